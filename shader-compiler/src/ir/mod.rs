@@ -1,0 +1,272 @@
+//! The lane IR: scalar SSA with structured control flow.
+//!
+//! One statement acts on a whole batch of invocations, its *lanes*, under a mask of active lanes.
+//! Every value is 32 untyped bits a lane; a boolean is all zeros or all ones. No expression can
+//! trap or has an effect, so any of them may be computed for inactive lanes too.
+//!
+//! There are no phi nodes. A [`Value`] is visible from its definition to the end of the block that
+//! defines it, and what must outlive a block goes through a [`Variable`].
+
+mod lanes;
+mod math;
+mod op;
+
+pub use lanes::Lanes;
+pub use op::Op;
+
+use crate::Stage;
+
+macro_rules! handles {
+    ($($(#[$doc:meta])* $name:ident,)*) => {$(
+        $(#[$doc])*
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        pub struct $name(pub u32);
+
+        impl $name {
+            pub fn index(self) -> usize {
+                self.0 as usize
+            }
+        }
+    )*};
+}
+
+handles! {
+    /// The result of one expression, defined once.
+    Value,
+    /// One mutable word a lane. It starts as zero.
+    Variable,
+    /// Mutable words a lane that are indexed at run time. They start as zero.
+    Array,
+    /// Names one [`Statement::Scope`] or [`Statement::Loop`].
+    Label,
+}
+
+pub type Block = Vec<Statement>;
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Statement {
+    Let(Value, Expression),
+    Sample(Box<Sample>),
+    /// Assigns in the active lanes.
+    Set(Variable, Value),
+    /// Assigns in the active lanes; an index out of range assigns nothing.
+    SetElement {
+        array: Array,
+        index: Value,
+        value: Value,
+    },
+    If {
+        condition: Value,
+        accept: Block,
+        reject: Block,
+    },
+    /// Runs its body once. `return`, `continue` and `switch` are breaks out of scopes.
+    Scope {
+        label: Label,
+        body: Block,
+    },
+    /// Repeats its body until every lane has left.
+    Loop {
+        label: Label,
+        body: Block,
+    },
+    /// The active lanes resume after the enclosing statement of that label.
+    Break(Label),
+    /// The active lanes end here, and their fragments are dropped.
+    Discard,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Expression {
+    Constant(u32),
+    /// Operands past the operation's arity repeat the first.
+    Op(Op, [Value; 3]),
+    Input(Input),
+    DrawValue(DrawValue),
+    Get(Variable),
+    /// Zero for an index out of range.
+    GetElement {
+        array: Array,
+        index: Value,
+    },
+    /// The word at byte `offset`, a multiple of four; zero when out of range.
+    Load {
+        buffer: Buffer,
+        offset: Value,
+    },
+    /// The difference across the lane's row or column of its 2x2 quad.
+    Derivative(Axis, Value),
+    /// Width (0), height (1), or depth or layers (2) of a level.
+    TextureSize {
+        slot: Value,
+        level: Value,
+        component: u8,
+    },
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Axis {
+    X,
+    Y,
+}
+
+/// Memory that does not change while a draw runs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Buffer {
+    DefaultUniforms,
+    UniformBlock(u32),
+    /// [`Shader::constants`].
+    Constants,
+}
+
+/// A word that the pipeline gives each lane.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Input {
+    Attribute {
+        location: u8,
+        component: u8,
+    },
+    VertexId,
+    InstanceId,
+    /// Word `n % 4` of group `n / 4` in [`Executable::varyings`].
+    Varying(u32),
+    FragCoord(u8),
+    PointCoord(u8),
+    FrontFacing,
+}
+
+/// A word that the pipeline gives the whole draw.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum DrawValue {
+    DepthNear,
+    DepthFar,
+}
+
+/// A word that each lane gives the pipeline.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Output {
+    Position(u8),
+    PointSize,
+    /// Numbered as [`Input::Varying`].
+    Varying(u32),
+    /// A word of the vertex's transform feedback record.
+    Capture(u32),
+    Color {
+        target: u8,
+        component: u8,
+    },
+    Depth,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Dimension {
+    D2,
+    D2Array,
+    D3,
+    Cube,
+}
+
+/// How a lookup chooses its level of detail.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Lod<T> {
+    /// From the differences of the coordinates in each quad. Fragment shaders only.
+    Implicit,
+    /// As `Implicit`, plus a bias.
+    Bias(T),
+    Explicit(T),
+    /// One derivative a coordinate; those that the dimension lacks repeat the first.
+    Gradient {
+        x: [T; 3],
+        y: [T; 3],
+    },
+    /// `texelFetch`: the coordinates and this level are integers, and nothing is filtered.
+    Fetch(T),
+}
+
+/// A texture lookup, with its operands held as `T`. Projection has been applied.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Lookup<T> {
+    pub dimension: Dimension,
+    /// The layer of an array comes third. A 2D lookup repeats its first coordinate there.
+    pub coordinates: [T; 3],
+    pub lod: Lod<T>,
+    /// The reference of a shadow lookup, whose result is component 0.
+    pub reference: Option<T>,
+    pub offset: [i8; 3],
+}
+
+impl<T: Copy> Lookup<T> {
+    /// The same lookup, with each operand replaced.
+    pub fn map<U>(&self, mut replace: impl FnMut(T) -> U) -> Lookup<U> {
+        Lookup {
+            dimension: self.dimension,
+            coordinates: self.coordinates.map(&mut replace),
+            lod: match self.lod {
+                Lod::Implicit => Lod::Implicit,
+                Lod::Bias(bias) => Lod::Bias(replace(bias)),
+                Lod::Explicit(lod) => Lod::Explicit(replace(lod)),
+                Lod::Gradient { x, y } => {
+                    Lod::Gradient { x: x.map(&mut replace), y: y.map(&mut replace) }
+                }
+                Lod::Fetch(level) => Lod::Fetch(replace(level)),
+            },
+            reference: self.reference.map(&mut replace),
+            offset: self.offset,
+        }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Sample {
+    /// The texture slot. One that does not exist reads as zero.
+    pub slot: Value,
+    pub lookup: Lookup<Value>,
+    /// The components that the shader uses.
+    pub results: [Option<Value>; 4],
+}
+
+/// One stage of a linked program, with every function inlined.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Shader {
+    pub stage: Stage,
+    /// `Let` statements that run once a draw. Their values are uniform, and visible in the body.
+    pub preamble: Block,
+    pub body: Block,
+    /// Values of the preamble or of the body's outermost block. An output not listed is zero.
+    pub outputs: Vec<(Output, Value)>,
+    /// One entry a [`Value`].
+    pub values: Vec<Uniformity>,
+    /// One entry a [`Variable`].
+    pub variables: Vec<Uniformity>,
+    /// The length of each [`Array`].
+    pub arrays: Vec<u32>,
+    pub label_count: u32,
+    /// Constant tables that are indexed at run time.
+    pub constants: Vec<u32>,
+}
+
+/// Whether one word can stand for the whole batch. `Varying` is always correct.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Uniformity {
+    /// A uniform value is a `Constant`, a `DrawValue`, the `Get` of a uniform variable, or an
+    /// `Op`, `Load` or `TextureSize` of uniform values. A uniform variable is only set to uniform
+    /// values, and is assigned whenever any lane is active.
+    Uniform,
+    Varying,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Interpolation {
+    Smooth,
+    Centroid,
+    Flat,
+}
+
+/// The code of a linked program.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Executable {
+    pub vertex: Shader,
+    pub fragment: Shader,
+    /// The words that the fragment shader reads, packed into groups of four that interpolate alike.
+    pub varyings: Vec<Interpolation>,
+}
