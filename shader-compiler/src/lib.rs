@@ -6,9 +6,13 @@
 
 #![forbid(unsafe_code)]
 
+mod compile;
 pub mod ir;
 pub mod limits;
+mod link;
 mod options;
 pub mod reflection;
 
+pub use compile::{CompiledShader, compile};
+pub use link::{LinkRequest, LinkedProgram, link};
 pub use options::{Extension, Options, Stage, Version};
