@@ -1,1 +1,45 @@
-//! The tiled pipeline.
+//! The tiled SIMD pipeline. It knows no GL enum.
+//!
+//! A [`Renderer`] records draws into a render pass. When the result is needed, the pass shades and
+//! bins its geometry on all threads, then renders each tile in memory that stays in cache.
+//!
+//! Window coordinates are GL's: row 0 of an image is the bottom one.
+
+mod buffer;
+mod draw;
+mod float_mode;
+pub mod format;
+mod framebuffer;
+mod image;
+mod memory;
+mod program;
+mod rect;
+mod renderer;
+pub mod simd;
+mod state;
+mod texture;
+pub mod workers;
+
+pub use buffer::{Buffer, BufferView};
+pub use draw::*;
+pub use float_mode::FloatMode;
+pub use format::Format;
+pub use framebuffer::{Attachment, AttachmentSet, Clear, Framebuffer};
+pub use image::{Image, ImageLayout, ImageReader, ImageWriter};
+pub use memory::{Bytes, OutOfMemory};
+pub use program::Program;
+pub use rect::Rect;
+pub use renderer::Renderer;
+pub use state::*;
+pub use texture::*;
+
+pub const MAX_COLOR_TARGETS: usize = tegula_shader::limits::MAX_DRAW_BUFFERS as usize;
+/// The largest width or height of an image or a viewport.
+pub const MAX_EXTENT: u32 = 16384;
+pub const MAX_POINT_SIZE: f32 = 1024.0;
+pub const MAX_LINE_WIDTH: f32 = 255.0;
+pub const MAX_ANISOTROPY: f32 = 16.0;
+/// Vertices snap to this many bits below a pixel.
+pub const SUBPIXEL_BITS: u32 = 8;
+/// The sample counts of multisampled images.
+pub const SAMPLE_COUNTS: [u32; 3] = [4, 8, 16];

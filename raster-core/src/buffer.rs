@@ -1,0 +1,103 @@
+//! Buffer storage. Draws keep the contents they were recorded with, so a write never waits.
+
+use crate::{Bytes, OutOfMemory};
+use std::ops::Range;
+use std::sync::Arc;
+
+/// Bytes that are copied on write while a [`BufferView`] of them exists.
+#[derive(Debug)]
+pub struct Buffer {
+    bytes: Arc<Bytes>,
+}
+
+impl Buffer {
+    pub fn zeroed(len: usize) -> Result<Self, OutOfMemory> {
+        Ok(Self { bytes: Arc::new(Bytes::zeroed(len)?) })
+    }
+
+    pub fn copy_of(contents: &[u8]) -> Result<Self, OutOfMemory> {
+        Ok(Self { bytes: Arc::new(Bytes::copy_of(contents)?) })
+    }
+
+    pub fn bytes(&self) -> &[u8] {
+        &self.bytes
+    }
+
+    /// The bytes of `range`, which must be in bounds, for writing. They stay at this address until
+    /// the next call, provided that no view is taken meanwhile.
+    pub fn write(&mut self, range: Range<usize>) -> Result<&mut [u8], OutOfMemory> {
+        self.unshare(0..0)?;
+        Ok(&mut self.unshared_bytes()[range])
+    }
+
+    /// As [`Buffer::write`], for a caller that has no use for the old contents of `range`.
+    pub fn overwrite(&mut self, range: Range<usize>) -> Result<&mut [u8], OutOfMemory> {
+        self.unshare(range.clone())?;
+        Ok(&mut self.unshared_bytes()[range])
+    }
+
+    /// The present contents of the part of `range` that is in bounds.
+    pub fn view(&self, range: Range<usize>) -> BufferView {
+        let end = range.end.min(self.bytes.len());
+        BufferView { bytes: Arc::clone(&self.bytes), range: range.start.min(end)..end }
+    }
+
+    fn unshare(&mut self, dropped: Range<usize>) -> Result<(), OutOfMemory> {
+        if Arc::get_mut(&mut self.bytes).is_none() {
+            let mut copy = Bytes::zeroed(self.bytes.len())?;
+            copy[..dropped.start].copy_from_slice(&self.bytes[..dropped.start]);
+            copy[dropped.end..].copy_from_slice(&self.bytes[dropped.end..]);
+            self.bytes = Arc::new(copy);
+        }
+        Ok(())
+    }
+
+    fn unshared_bytes(&mut self) -> &mut [u8] {
+        Arc::get_mut(&mut self.bytes).expect("the buffer was just unshared")
+    }
+}
+
+/// Part of a buffer, as it was when the view was taken.
+#[derive(Clone, Debug)]
+pub struct BufferView {
+    bytes: Arc<Bytes>,
+    range: Range<usize>,
+}
+
+impl BufferView {
+    #[inline]
+    pub fn bytes(&self) -> &[u8] {
+        &self.bytes[self.range.clone()]
+    }
+
+    /// The viewed bytes and at least [`Bytes::PADDING`] more.
+    #[inline]
+    pub(crate) fn padded(&self) -> &[u8] {
+        &self.bytes.padded()[self.range.start..]
+    }
+
+    /// The allocation that the view keeps alive.
+    pub(crate) fn allocation(&self) -> &Arc<Bytes> {
+        &self.bytes
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_view_keeps_its_contents_through_a_write() {
+        let mut buffer = Buffer::copy_of(&[1, 2, 3, 4]).unwrap();
+        let view = buffer.view(1..9);
+        buffer.overwrite(1..3).unwrap().copy_from_slice(&[8, 9]);
+        assert_eq!(view.bytes(), [2, 3, 4]);
+        assert_eq!(buffer.bytes(), [1, 8, 9, 4]);
+    }
+
+    #[test]
+    fn an_impossible_size_is_an_error() {
+        assert_eq!(Buffer::zeroed(usize::MAX - 1).err(), Some(OutOfMemory));
+        assert_eq!(Buffer::zeroed(1 << 60).err(), Some(OutOfMemory));
+    }
+}

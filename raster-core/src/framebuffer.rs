@@ -1,0 +1,48 @@
+//! The images that a pass renders to.
+
+use crate::{Image, MAX_COLOR_TARGETS, Rect};
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Attachment {
+    pub image: Image,
+    pub layer: u32,
+}
+
+/// Attachments are of renderable formats, have `samples` samples, and are at least as large as the
+/// framebuffer. Depth and stencil may name one image.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Framebuffer {
+    pub width: u32,
+    pub height: u32,
+    /// One, or one of [`crate::SAMPLE_COUNTS`].
+    pub samples: u32,
+    pub colors: [Option<Attachment>; MAX_COLOR_TARGETS],
+    pub depth: Option<Attachment>,
+    pub stencil: Option<Attachment>,
+}
+
+impl Framebuffer {
+    pub fn bounds(&self) -> Rect {
+        Rect::sized(0, 0, self.width, self.height)
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct AttachmentSet {
+    /// One bit a colour attachment.
+    pub colors: u8,
+    pub depth: bool,
+    pub stencil: bool,
+}
+
+/// Attachments that the framebuffer lacks are ignored.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Clear {
+    pub scissor: Option<Rect>,
+    /// The bits of four floats, or of four integers for an integer target, and the write mask.
+    pub colors: [Option<([u32; 4], [bool; 4])>; MAX_COLOR_TARGETS],
+    /// From 0 to 1.
+    pub depth: Option<f32>,
+    /// The value and the write mask.
+    pub stencil: Option<(u8, u8)>,
+}

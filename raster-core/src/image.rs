@@ -1,0 +1,144 @@
+//! Image storage: one mipmap level of a texture, a renderbuffer, or a surface's buffer.
+
+use crate::{Bytes, Format, OutOfMemory, Rect};
+use parking_lot::{Mutex, MutexGuard};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
+
+/// Texels lie without padding: rows, then samples, then layers.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct ImageLayout {
+    pub format: Format,
+    pub width: u32,
+    pub height: u32,
+    /// Array layers, cube faces (+X, -X, +Y, -Y, +Z, -Z) or 3D slices.
+    pub layers: u32,
+    /// One, or one of [`crate::SAMPLE_COUNTS`].
+    pub samples: u32,
+}
+
+impl ImageLayout {
+    /// One layer of one sample.
+    pub fn flat(format: Format, width: u32, height: u32) -> Self {
+        Self { format, width, height, layers: 1, samples: 1 }
+    }
+
+    pub fn bounds(&self) -> Rect {
+        Rect::sized(0, 0, self.width, self.height)
+    }
+
+    #[inline]
+    pub fn row_bytes(&self) -> usize {
+        self.width as usize * self.format.texel_bytes()
+    }
+
+    /// The size of one sample of one layer.
+    #[inline]
+    pub fn plane_bytes(&self) -> usize {
+        self.row_bytes() * self.height as usize
+    }
+
+    #[inline]
+    pub fn plane_offset(&self, layer: u32, sample: u32) -> usize {
+        (layer as usize * self.samples as usize + sample as usize) * self.plane_bytes()
+    }
+
+    /// `None` past what kernels reach with signed 32-bit offsets.
+    fn total_bytes(&self) -> Option<usize> {
+        [self.width, self.height, self.layers, self.samples]
+            .into_iter()
+            .try_fold(self.format.texel_bytes(), |size, extent| size.checked_mul(extent as usize))
+            .filter(|&size| size <= i32::MAX as usize - Bytes::PADDING)
+    }
+}
+
+/// A handle to texels; clones name the same ones. Writing while an [`ImageReader`] exists gives the
+/// image a new copy, so pending draws keep what they were recorded with.
+///
+/// An image knows nothing of pending passes that *write* it. Call [`crate::Renderer::settle`] first.
+#[derive(Clone, Debug)]
+pub struct Image(Arc<Shared>);
+
+#[derive(Debug)]
+struct Shared {
+    layout: ImageLayout,
+    bytes: Mutex<Arc<Bytes>>,
+}
+
+/// Counts the copies made on write, in all images.
+static REPLACEMENTS: AtomicU64 = AtomicU64::new(0);
+
+impl Image {
+    /// Every byte starts as zero. Extents may be zero.
+    pub fn new(layout: ImageLayout) -> Result<Self, OutOfMemory> {
+        let bytes = Bytes::zeroed(layout.total_bytes().ok_or(OutOfMemory)?)?;
+        Ok(Self(Arc::new(Shared { layout, bytes: Mutex::new(Arc::new(bytes)) })))
+    }
+
+    #[inline]
+    pub fn layout(&self) -> &ImageLayout {
+        &self.0.layout
+    }
+
+    /// The present texels. The reader holds no lock, but waits for a writer.
+    pub fn read(&self) -> ImageReader {
+        ImageReader { layout: self.0.layout, bytes: Arc::clone(&self.0.bytes.lock()) }
+    }
+
+    /// Locks the image. Take any reader of the same image first.
+    pub fn write(&self) -> Result<ImageWriter<'_>, OutOfMemory> {
+        let mut bytes = self.0.bytes.lock();
+        if Arc::get_mut(&mut bytes).is_none() {
+            *bytes = Arc::new(Bytes::copy_of(&bytes)?);
+            REPLACEMENTS.fetch_add(1, Ordering::Release);
+        }
+        Ok(ImageWriter { layout: self.0.layout, bytes })
+    }
+
+    /// While this stays the same, every reader still shows its image's present texels.
+    pub(crate) fn replacements() -> u64 {
+        REPLACEMENTS.load(Ordering::Acquire)
+    }
+
+    /// Identifies the image, and gives an order in which to lock several.
+    pub(crate) fn address(&self) -> usize {
+        Arc::as_ptr(&self.0).addr()
+    }
+}
+
+impl PartialEq for Image {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
+    }
+}
+
+impl Eq for Image {}
+
+#[derive(Clone, Debug)]
+pub struct ImageReader {
+    pub layout: ImageLayout,
+    bytes: Arc<Bytes>,
+}
+
+impl ImageReader {
+    #[inline]
+    pub fn bytes(&self) -> &Bytes {
+        &self.bytes
+    }
+
+    pub(crate) fn allocation(&self) -> &Arc<Bytes> {
+        &self.bytes
+    }
+}
+
+#[derive(Debug)]
+pub struct ImageWriter<'a> {
+    pub layout: ImageLayout,
+    bytes: MutexGuard<'a, Arc<Bytes>>,
+}
+
+impl ImageWriter<'_> {
+    pub fn bytes_mut(&mut self) -> &mut [u8] {
+        Arc::get_mut(&mut self.bytes).expect("readers are only made under the lock")
+    }
+}

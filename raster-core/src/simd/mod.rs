@@ -1,0 +1,119 @@
+//! Vectors of sixteen 32-bit lanes, at a SIMD level chosen at run time.
+//!
+//! A kernel is generic over [`Simd`] and runs through [`dispatch`]. Every level gives the same bits.
+//!
+//! Only code that is inlined into [`Simd::enter`] may use the level's instructions, so everything
+//! that touches a vector, closures included, is `#[inline(always)]`. Otherwise each operation
+//! becomes a call: still correct, and ten times slower. A large kernel is split with `enter`.
+
+#[cfg(target_arch = "x86_64")]
+mod avx2;
+#[cfg(target_arch = "x86_64")]
+mod avx512;
+mod level;
+mod portable;
+#[cfg(test)]
+mod tests;
+mod typed;
+
+pub use level::{Kernel, Level, dispatch};
+pub use tegula_shader::ir::Lanes;
+pub use typed::{F32, I32, Mask};
+
+use bytemuck::{Pod, Zeroable};
+
+pub const LANES: usize = 16;
+
+/// Four lanes. In a fragment shader they are the pixels (0, 0), (1, 0), (0, 1) and (1, 1).
+pub type Quad = [u32; 4];
+
+/// A vector in memory.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Pod, Zeroable)]
+#[repr(C, align(64))]
+pub struct Vector(pub [u32; LANES]);
+
+impl Vector {
+    pub const ZERO: Self = Self([0; LANES]);
+    /// Each lane's own number.
+    pub const IOTA: Self = Self([0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15]);
+
+    #[inline(always)]
+    pub fn quads(&self) -> &[Quad; 4] {
+        bytemuck::cast_ref(&self.0)
+    }
+}
+
+/// The positions of the set bits, lowest first.
+#[inline(always)]
+pub fn set_bits(mut bits: u32) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let position = (bits != 0).then(|| bits.trailing_zeros() as usize)?;
+        bits &= bits - 1;
+        Some(position)
+    })
+}
+
+/// A vector in registers. The implementors are private, and [`dispatch`] names one only when the
+/// processor has its instructions; that is what makes these methods safe.
+pub trait Simd: Lanes + Send + Sync + 'static {
+    /// Runs `work` as a function of its own, compiled for this level.
+    fn enter<R>(work: impl FnOnce() -> R) -> R;
+
+    fn load(vector: &Vector) -> Self;
+    fn to_vector(self) -> Vector;
+    fn from_quads(quads: [Quad; 4]) -> Self;
+    fn splat_quad(quad: Quad) -> Self;
+
+    /// The top bit of each lane.
+    fn sign_bits(self) -> u16;
+    /// All ones in the lanes whose bit is set.
+    fn from_lane_bits(bits: u16) -> Self;
+
+    /// Rounds to nearest even; NaN and values out of range give `i32::MIN`.
+    fn round_to_int(self) -> Self;
+
+    /// In every quad, lane `n` takes the lane that bits `2n` and `2n + 1` of `PATTERN` name.
+    fn shuffle_in_quads<const PATTERN: i32>(self) -> Self;
+    /// In every quad, `[a0, b0, a1, b1]` and `[a2, b2, a3, b3]`.
+    fn interleave(self, other: Self) -> [Self; 2];
+    /// In every quad, `[a0, a1, b0, b1]` and `[a2, a3, b2, b3]`.
+    fn interleave_pairs(self, other: Self) -> [Self; 2];
+    /// Quad `j` of result `i` is quad `i` of vector `j`.
+    fn transpose_quads(vectors: [Self; 4]) -> [Self; 4];
+
+    /// The four bytes at each lane's offset, which is clamped so that they lie inside `bytes`.
+    /// Panics if there are fewer than four.
+    fn gather(bytes: &[u8], offsets: Self) -> Self;
+
+    /// Zero-extends each value.
+    fn from_u16s(values: [u16; LANES]) -> Self;
+    fn from_u8s(values: [u8; LANES]) -> Self;
+    /// Truncates each lane.
+    fn to_u16s(self) -> [u16; LANES];
+    fn to_u8s(self) -> [u8; LANES];
+
+    #[inline(always)]
+    fn from_array(lanes: [u32; LANES]) -> Self {
+        Self::load(&Vector(lanes))
+    }
+
+    /// In every quad, lane `j` of result `i` is lane `i` of vector `j`.
+    #[inline(always)]
+    fn transpose_in_quads([a, b, c, d]: [Self; 4]) -> [Self; 4] {
+        let ([ab_low, ab_high], [cd_low, cd_high]) = (a.interleave(b), c.interleave(d));
+        let ([x, y], [z, w]) = (ab_low.interleave_pairs(cd_low), ab_high.interleave_pairs(cd_high));
+        [x, y, z, w]
+    }
+}
+
+/// The last offset at which [`Simd::gather`] may read.
+#[inline(always)]
+fn last_word_offset(bytes: &[u8]) -> u32 {
+    bytes.len().checked_sub(4).expect("a gather needs four bytes").min(i32::MAX as usize) as u32
+}
+
+/// Division has no vector instruction.
+#[inline(never)]
+fn divide_lanes(dividends: Vector, divisors: Vector) -> Vector {
+    Vector(std::array::from_fn(|lane| dividends.0[lane].udiv(divisors.0[lane])))
+}

@@ -1,0 +1,91 @@
+//! Holds every level to the portable one, and that one to the scalar definitions.
+
+use super::*;
+use crate::FloatMode;
+use proptest::prelude::*;
+use tegula_shader::ir::Op;
+
+struct Arithmetic([Vector; 3]);
+
+impl Kernel for Arithmetic {
+    type Output = Vec<Vector>;
+
+    fn run<S: Simd>(self) -> Vec<Vector> {
+        let operands = self.0.map(|vector| S::load(&vector));
+        macro_rules! all {
+            ($($name:ident($($operand:ident),*) => $definition:expr;)*) => {
+                vec![$(Op::apply::<{ Op::$name as usize }, S>(operands).to_vector()),*]
+            };
+        }
+        tegula_shader::with_ops!(all)
+    }
+}
+
+struct Movement([Vector; 3]);
+
+impl Kernel for Movement {
+    type Output = Vec<Vector>;
+
+    fn run<S: Simd>(self) -> Vec<Vector> {
+        let [a, b, c] = self.0.map(|vector| S::load(&vector));
+        let mut results = vec![
+            S::from_quads(*self.0[0].quads()),
+            S::splat_quad(self.0[1].quads()[2]),
+            S::from_lane_bits(a.sign_bits()),
+            a.round_to_int(),
+            a.shuffle_in_quads::<0x1e>(),
+            S::gather(bytemuck::cast_slice(&self.0), b.and(S::splat(0x8000_00ff))),
+            S::from_u16s(a.to_u16s()),
+            S::from_u8s(a.to_u8s()),
+        ];
+        results.extend(S::transpose_quads([a, b, c, a.xor(b)]));
+        results.extend(S::transpose_in_quads([a, b, c, a.xor(b)]));
+        results.into_iter().map(S::to_vector).collect()
+    }
+}
+
+fn operands() -> impl Strategy<Value = [Vector; 3]> {
+    let special = [0.0, -0.0, 0.5, -1.5, 2.5, 65520.0, 2147483648.0, f32::INFINITY, 1e-7];
+    let lane = prop_oneof![
+        any::<u32>(),
+        0..40_u32,
+        (-300.0_f32..300.0).prop_map(f32::to_bits),
+        proptest::sample::select(special.to_vec()).prop_map(f32::to_bits),
+    ];
+    proptest::array::uniform3(proptest::array::uniform16(lane).prop_map(Vector))
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig {
+        rng_seed: proptest::test_runner::RngSeed::Fixed(1),
+        ..ProptestConfig::default()
+    })]
+
+    #[test]
+    fn every_level_computes_the_scalar_definition(operands in operands()) {
+        let _mode = FloatMode::enter();
+        // Which NaN an operation gives, and whether it passes a subnormal on, is left open.
+        let open = |bits: u32| f32::from_bits(bits).is_nan();
+        let zero = |bits: u32| bits & 0x7f80_0000 == 0;
+        for level in Level::supported() {
+            for (op, result) in Op::ALL.iter().zip(level.run(Arithmetic(operands))) {
+                for lane in 0..LANES {
+                    let inputs = operands.map(|vector| vector.0[lane]);
+                    let (found, expected) = (result.0[lane], op.evaluate(inputs));
+                    let subnormal_input = inputs.iter().any(|&bits| zero(bits) && bits << 1 != 0);
+                    let is_float = (*op as usize) < Op::FEq as usize;
+                    let excused = is_float && (subnormal_input || open(found) && open(expected));
+                    prop_assert!(found == expected || excused, "{level:?} {op:?} {inputs:x?}");
+                }
+            }
+        }
+    }
+
+    #[test]
+    fn every_level_moves_lanes_alike(operands in operands()) {
+        let expected = Level::Portable.run(Movement(operands));
+        for level in Level::supported() {
+            prop_assert_eq!(&level.run(Movement(operands)), &expected);
+        }
+    }
+}

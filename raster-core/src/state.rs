@@ -1,0 +1,173 @@
+//! The fixed-function state of a draw. Each default is GL's initial value.
+
+use crate::{MAX_COLOR_TARGETS, Rect};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct DrawState {
+    pub viewport: Viewport,
+    pub scissor: Option<Rect>,
+    pub raster: RasterState,
+    pub coverage: CoverageState,
+    /// Without a depth attachment there is no test.
+    pub depth: Option<DepthState>,
+    /// Front and back. Without a stencil attachment there is no test.
+    pub stencil: Option<[StencilState; 2]>,
+    pub targets: [TargetState; MAX_COLOR_TARGETS],
+    /// Clamped by the pipeline for normalised targets.
+    pub blend_color: [f32; 4],
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Viewport {
+    pub x: i32,
+    pub y: i32,
+    /// At most [`crate::MAX_EXTENT`], as is the height.
+    pub width: u32,
+    pub height: u32,
+    pub near: f32,
+    pub far: f32,
+}
+
+impl Default for Viewport {
+    fn default() -> Self {
+        Self { x: 0, y: 0, width: 0, height: 0, near: 0.0, far: 1.0 }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct RasterState {
+    pub front_is_clockwise: bool,
+    pub cull_front: bool,
+    pub cull_back: bool,
+    pub polygon_offset: Option<PolygonOffset>,
+    /// Clamped by the pipeline.
+    pub line_width: f32,
+}
+
+impl Default for RasterState {
+    fn default() -> Self {
+        Self {
+            front_is_clockwise: false,
+            cull_front: false,
+            cull_back: false,
+            polygon_offset: None,
+            line_width: 1.0,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct PolygonOffset {
+    pub factor: f32,
+    pub units: f32,
+}
+
+/// Applies to multisampled framebuffers only.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct CoverageState {
+    pub alpha_to_coverage: bool,
+    pub sample_coverage: Option<SampleCoverage>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct SampleCoverage {
+    pub value: f32,
+    pub invert: bool,
+}
+
+/// Passes when `incoming OP stored`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Compare {
+    Never,
+    Less,
+    Equal,
+    LessEqual,
+    Greater,
+    NotEqual,
+    GreaterEqual,
+    Always,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct DepthState {
+    pub compare: Compare,
+    pub write: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum StencilOp {
+    Keep,
+    Zero,
+    Replace,
+    Increment,
+    Decrement,
+    Invert,
+    IncrementWrap,
+    DecrementWrap,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct StencilState {
+    pub compare: Compare,
+    pub reference: u8,
+    pub compare_mask: u8,
+    pub write_mask: u8,
+    pub on_stencil_fail: StencilOp,
+    pub on_depth_fail: StencilOp,
+    pub on_pass: StencilOp,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct TargetState {
+    /// Ignored for integer targets.
+    pub blend: Option<Blend>,
+    /// All false for a draw buffer that is switched off.
+    pub write_mask: [bool; 4],
+}
+
+impl Default for TargetState {
+    fn default() -> Self {
+        Self { blend: None, write_mask: [true; 4] }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Blend {
+    pub color: BlendFunction,
+    pub alpha: BlendFunction,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct BlendFunction {
+    pub equation: BlendEquation,
+    pub source: BlendFactor,
+    pub destination: BlendFactor,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum BlendEquation {
+    Add,
+    Subtract,
+    ReverseSubtract,
+    Min,
+    Max,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum BlendFactor {
+    Zero,
+    One,
+    SourceColor,
+    OneMinusSourceColor,
+    DestinationColor,
+    OneMinusDestinationColor,
+    SourceAlpha,
+    OneMinusSourceAlpha,
+    DestinationAlpha,
+    OneMinusDestinationAlpha,
+    ConstantColor,
+    OneMinusConstantColor,
+    ConstantAlpha,
+    OneMinusConstantAlpha,
+    SourceAlphaSaturate,
+}

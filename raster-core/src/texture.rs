@@ -1,0 +1,69 @@
+//! What a shader samples, and how.
+
+use crate::{Compare, Image};
+use std::sync::Arc;
+
+pub use tegula_shader::ir::Dimension;
+
+/// The sampled levels of a complete texture. Keep the `Arc` while the texture's shape is unchanged:
+/// a pass prepares each texture once.
+#[derive(Debug)]
+pub struct Texture {
+    pub dimension: Dimension,
+    /// From the base level on; at least one, none empty, all of one format.
+    pub levels: Vec<Image>,
+    /// Applied last, to the format's RGBA (missing components are 0, 0, 0, 1). Depth, and the
+    /// result of a comparison, are red.
+    pub swizzle: [Swizzle; 4],
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Swizzle {
+    Red,
+    Green,
+    Blue,
+    Alpha,
+    Zero,
+    One,
+}
+
+impl Swizzle {
+    pub const IDENTITY: [Self; 4] = [Self::Red, Self::Green, Self::Blue, Self::Alpha];
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Filter {
+    Nearest,
+    Linear,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Wrap {
+    Repeat,
+    MirroredRepeat,
+    ClampToEdge,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Sampler {
+    pub magnify: Filter,
+    pub minify: Filter,
+    pub mipmap: Option<Filter>,
+    pub wrap: [Wrap; 3],
+    pub min_lod: f32,
+    pub max_lod: f32,
+    pub max_anisotropy: f32,
+    pub compare: Option<Compare>,
+}
+
+#[derive(Clone, Debug)]
+pub enum TextureBinding {
+    Complete {
+        texture: Arc<Texture>,
+        sampler: Sampler,
+    },
+    /// Reads as (0, 0, 0, 1), with a one of the given kind.
+    Incomplete {
+        integer: bool,
+    },
+}
