@@ -3,6 +3,10 @@
 use super::Simd;
 use std::sync::OnceLock;
 
+/// A developer's switch: one level compiles in a fraction of the time of three.
+#[cfg(target_arch = "x86_64")]
+const AVX512_ONLY: bool = option_env!("TEGULA_BUILD_AVX512_ONLY").is_some();
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Level {
     Portable,
@@ -51,6 +55,11 @@ impl Level {
                 #[inline(always)]
                 || kernel.run::<S>(),
             )
+        }
+        #[cfg(target_arch = "x86_64")]
+        if const { AVX512_ONLY } {
+            assert!(Self::best() == Self::Avx512, "this build has only AVX-512 kernels");
+            return run_at::<super::avx512::Avx512, K>(kernel);
         }
         match self.min(Self::best()) {
             #[cfg(target_arch = "x86_64")]
