@@ -15,6 +15,7 @@ mod memory;
 mod program;
 mod rect;
 mod renderer;
+pub mod sampling;
 pub mod simd;
 mod state;
 mod texture;
