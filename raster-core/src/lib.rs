@@ -6,6 +6,7 @@
 //! Window coordinates are GL's: row 0 of an image is the bottom one.
 
 mod buffer;
+pub mod compressed;
 mod draw;
 mod float_mode;
 pub mod format;
@@ -19,6 +20,7 @@ pub mod sampling;
 pub mod simd;
 mod state;
 mod texture;
+pub mod transfer;
 pub mod workers;
 
 pub use buffer::{Buffer, BufferView};

@@ -2,6 +2,7 @@
 
 mod codec;
 mod table;
+mod texels;
 
 pub use table::Format;
 

@@ -1,0 +1,79 @@
+//! Views of a rectangle of pixels, in client memory or in an image.
+
+use crate::{Format, ImageReader, ImageWriter, Rect};
+
+/// `bytes` starts at the first pixel of the first row and reaches at least to the last pixel of the
+/// last. Rows may overlap.
+#[derive(Clone, Copy, Debug)]
+pub struct Pixels<'a> {
+    pub bytes: &'a [u8],
+    pub format: Format,
+    pub width: u32,
+    pub height: u32,
+    pub row_stride: usize,
+}
+
+/// Like [`Pixels`]. The bytes between rows are never written.
+#[derive(Debug)]
+pub struct PixelsMut<'a> {
+    pub bytes: &'a mut [u8],
+    pub format: Format,
+    pub width: u32,
+    pub height: u32,
+    pub row_stride: usize,
+}
+
+macro_rules! view_methods {
+    ($view:ident, $($mutable:tt)?) => {
+        impl<'a> $view<'a> {
+            /// Rows without padding.
+            pub fn packed(
+                bytes: &'a $($mutable)? [u8],
+                format: Format,
+                width: u32,
+                height: u32,
+            ) -> Self {
+                let row_stride = width as usize * format.texel_bytes();
+                Self { bytes, format, width, height, row_stride }
+            }
+
+            /// The part that lies inside `rect`.
+            pub fn crop(self, rect: Rect) -> Self {
+                let rect = rect.intersection(&Rect::sized(0, 0, self.width, self.height));
+                if rect.is_empty() {
+                    return Self { width: 0, height: 0, ..self };
+                }
+                let start = rect.bottom as usize * self.row_stride
+                    + rect.left as usize * self.format.texel_bytes();
+                let bytes = &$($mutable)? self.bytes[start..];
+                Self { bytes, width: rect.width(), height: rect.height(), ..self }
+            }
+
+            #[inline]
+            pub fn row_bytes(&self) -> usize {
+                self.width as usize * self.format.texel_bytes()
+            }
+        }
+    };
+}
+
+view_methods!(Pixels,);
+view_methods!(PixelsMut, mut);
+
+impl ImageReader {
+    /// One sample of one layer.
+    pub fn plane(&self, layer: u32, sample: u32) -> Pixels<'_> {
+        let layout = &self.layout;
+        let bytes = &self.bytes()[layout.plane_offset(layer, sample)..];
+        Pixels::packed(bytes, layout.format, layout.width, layout.height)
+    }
+}
+
+impl ImageWriter<'_> {
+    /// One sample of one layer.
+    pub fn plane(&mut self, layer: u32, sample: u32) -> PixelsMut<'_> {
+        let layout = self.layout;
+        let bytes = &mut self.bytes_mut()[layout.plane_offset(layer, sample)..];
+        PixelsMut::packed(bytes, layout.format, layout.width, layout.height)
+    }
+}
