@@ -1,1 +1,36 @@
-//! The OpenGL ES state tracker.
+//! OpenGL ES: entry points, validation, state and objects.
+//!
+//! ```text
+//! generated C entry point -> typed arguments -> one method of Context -> tegula_raster
+//! ```
+//!
+//! `glBindBuffer` and all its aliases are `Context::bind_buffer`. A method validates first, and
+//! changes state only when nothing can fail any more.
+
+#![deny(unsafe_code)]
+
+#[macro_use]
+mod error;
+#[macro_use]
+mod typed_enum;
+
+#[allow(unsafe_code)]
+mod boundary;
+mod buffer;
+mod context;
+mod current;
+mod debug;
+pub mod gl;
+mod images;
+mod object;
+mod state;
+mod value;
+
+mod advertised {
+    include!(concat!(env!("OUT_DIR"), "/advertised.rs"));
+}
+
+pub use advertised::VERSION;
+pub use boundary::proc_address;
+pub use context::{ContextAttributes, Surface};
+pub use current::{ContextHandle, CurrentElsewhere, flush, release_current, set_surfaces};

@@ -1,0 +1,104 @@
+//! Generates the enums and the C entry points from Khronos's registry.
+
+use std::collections::BTreeMap;
+use std::fmt::{self, Write};
+use std::path::PathBuf;
+use tegula_registry::{Command, Registry, VERSION, extensions};
+
+/// Commands that still answer on a lost context (ES 3.2, section 2.3.2).
+const SURVIVE_LOSS: [&str; 4] =
+    ["get_error", "get_graphics_reset_status", "get_query_objectuiv", "get_synciv"];
+
+fn main() -> Result<(), Box<dyn std::error::Error>> {
+    println!("cargo::rerun-if-changed=build.rs");
+    let registry = Registry::load();
+    let directory = PathBuf::from(std::env::var("OUT_DIR")?);
+    std::fs::write(directory.join("enums.rs"), enums(&registry)?)?;
+    std::fs::write(directory.join("entry_points.rs"), entry_points(&registry)?)?;
+    let advertised = format!(
+        "pub const VERSION: (u8, u8) = {VERSION:?};\npub const EXTENSIONS: &[&str] = &{:?};\n",
+        extensions()
+    );
+    Ok(std::fs::write(directory.join("advertised.rs"), advertised)?)
+}
+
+fn enums(registry: &Registry) -> Result<String, fmt::Error> {
+    let mut code = String::new();
+    let mut shortest_names = BTreeMap::<u64, &str>::new();
+    for (name, &value) in &registry.enums {
+        let ty = if u32::try_from(value).is_ok() { "u32" } else { "u64" };
+        let prefix = if name.starts_with(char::is_numeric) { "_" } else { "" };
+        writeln!(code, "pub const {prefix}{name}: {ty} = {value:#x};")?;
+        // Small values and powers of two have too many meanings to name.
+        if (0x100..0x10000).contains(&value) && !value.is_power_of_two() {
+            let shortest = shortest_names.entry(value).or_insert(name);
+            *shortest = std::cmp::min_by_key(*shortest, name, |name| name.len());
+        }
+    }
+    writeln!(code, "static NAMES: &[(u32, &str)] = &{:?};", Vec::from_iter(shortest_names))?;
+    Ok(code)
+}
+
+fn entry_points(registry: &Registry) -> Result<String, fmt::Error> {
+    let mut by_method = BTreeMap::<String, &Command>::new();
+    let mut table = String::new();
+    for command in &registry.commands {
+        let method = command.method();
+        writeln!(table, "({:?}, Address({method} as *const c_void)),", command.name)?;
+        let first = by_method.entry(method).or_insert(command);
+        assert_eq!(
+            first.parameters.len(),
+            command.parameters.len(),
+            "{} is no alias",
+            command.name
+        );
+    }
+    let mut code = format!("static ENTRY_POINTS: &[(&str, Address)] = &[\n{table}];\n");
+    for (method, command) in &by_method {
+        write_entry_point(&mut code, method, command)?;
+    }
+    writeln!(code, "#[allow(dead_code, clippy::too_many_arguments)] trait Unwritten {{")?;
+    for (method, command) in &by_method {
+        let parameters: String =
+            command.parameters.iter().map(|p| format!(", _: {}", p.ty)).collect();
+        writeln!(
+            code,
+            "fn {method}(&mut self{parameters}) -> Result<{}> {{ bail!(InvalidOperation, \"unwritten\") }}",
+            command.result
+        )?;
+    }
+    writeln!(code, "}} impl Unwritten for Context {{}}")?;
+    Ok(code)
+}
+
+fn write_entry_point(code: &mut String, method: &str, command: &Command) -> fmt::Result {
+    let Command { name, parameters, result, .. } = command;
+    let (mut declared, mut passed) = (Vec::new(), Vec::new());
+    for (index, parameter) in parameters.iter().enumerate() {
+        declared.push(format!("p{index}: {}", parameter.ty));
+        passed.push(format!("unsafe {{ Argument::decode(p{index}, {:?}) }}?", parameter.name));
+    }
+    let returns = if result == "()" { String::new() } else { format!("-> {result}") };
+    writeln!(
+        code,
+        "unsafe extern \"C\" fn {method}({}) {returns} {{
+            let command = &const {{ Command {{ name: {name:?}, survives_loss: {} }} }};
+            dispatch(command, {}, |context| Context::{method}(context, {}).into_result())
+        }}",
+        declared.join(", "),
+        SURVIVE_LOSS.contains(&method),
+        result_on_error(method, result),
+        passed.join(", "),
+    )
+}
+
+fn result_on_error(method: &str, result: &str) -> &'static str {
+    match (method, result) {
+        ("client_wait_sync", _) => "gl::WAIT_FAILED",
+        ("get_program_resource_index" | "get_uniform_block_index", _) => "gl::INVALID_INDEX",
+        // Every signed result is a location.
+        (_, "i32") => "-1",
+        (_, "()") => "()",
+        _ => "Default::default()",
+    }
+}

@@ -1,0 +1,103 @@
+//! Reads the enums and commands of OpenGL ES from Khronos's `gl.xml`, for build scripts.
+
+#![forbid(unsafe_code)]
+
+mod command;
+mod supported;
+
+pub use command::{Command, Parameter};
+pub use supported::{VERSION, extensions};
+
+use roxmltree::{Document, Node};
+use std::collections::{BTreeMap, BTreeSet};
+
+/// The registry's name for every version of OpenGL ES from 2.0 on.
+const API: &str = "gles2";
+
+#[derive(Debug)]
+pub struct Registry {
+    /// The values of all enums of OpenGL ES and its extensions, by name without `GL_`.
+    pub enums: BTreeMap<String, u64>,
+    /// Those of [`VERSION`] and of [`extensions`], ordered by name.
+    pub commands: Vec<Command>,
+}
+
+impl Registry {
+    pub fn load() -> Self {
+        let text = str::from_utf8(khronos_api::GL_XML).expect("gl.xml is UTF-8");
+        let document = Document::parse(text).expect("gl.xml is well formed");
+        let root = document.root_element();
+
+        let versions = || children(root, "feature").filter(|&feature| is_for_es(feature));
+        let es_extensions = || {
+            grandchildren(root, "extensions", "extension").filter(|&extension| {
+                attribute(extension, "supported").split('|').any(|api| api == API)
+            })
+        };
+        let newest = format!("{}.{}", VERSION.0, VERSION.1);
+        let advertised = extensions();
+        let core = required(versions().filter(|&v| attribute(v, "number") <= &newest), "command");
+        let extended = required(
+            es_extensions().filter(|&e| advertised.contains(&attribute(e, "name"))),
+            "command",
+        );
+        let es_enums = required(versions().chain(es_extensions()), "enum");
+
+        let enums = grandchildren(root, "enums", "enum")
+            .filter(|&node| is_for_es(node) && es_enums.contains(attribute(node, "name")))
+            .filter_map(|node| {
+                let name = attribute(node, "name").strip_prefix("GL_")?;
+                Some((name.to_owned(), parse_value(attribute(node, "value"))?))
+            })
+            .collect();
+        let mut commands: Vec<Command> = grandchildren(root, "commands", "command")
+            .filter_map(|node| {
+                let name = command::name(node);
+                let is_core = core.contains(name);
+                (is_core || extended.contains(name)).then(|| Command::parse(node, is_core))
+            })
+            .collect();
+        commands.sort_by(|a, b| a.name.cmp(&b.name));
+        Self { enums, commands }
+    }
+}
+
+/// The names of the enums or commands that some versions or extensions bring.
+fn required<'a>(
+    features: impl Iterator<Item = Node<'a, 'a>>,
+    kind: &'static str,
+) -> BTreeSet<&'a str> {
+    features
+        .flat_map(|feature| children(feature, "require"))
+        .filter(|&requirement| is_for_es(requirement))
+        .flat_map(|requirement| children(requirement, kind))
+        .map(|item| attribute(item, "name"))
+        .collect()
+}
+
+fn parse_value(text: &str) -> Option<u64> {
+    match text.strip_prefix("0x") {
+        Some(digits) => u64::from_str_radix(digits, 16).ok(),
+        None => text.parse().ok(),
+    }
+}
+
+fn is_for_es(node: Node) -> bool {
+    node.attribute("api").is_none_or(|api| api == API)
+}
+
+fn attribute<'a>(node: Node<'a, 'a>, name: &str) -> &'a str {
+    node.attribute(name).unwrap_or_default()
+}
+
+fn children<'a>(node: Node<'a, 'a>, tag: &'static str) -> impl Iterator<Item = Node<'a, 'a>> {
+    node.children().filter(move |child| child.has_tag_name(tag))
+}
+
+fn grandchildren<'a>(
+    node: Node<'a, 'a>,
+    group: &'static str,
+    tag: &'static str,
+) -> impl Iterator<Item = Node<'a, 'a>> {
+    children(node, group).flat_map(move |group| children(group, tag))
+}

@@ -1,0 +1,78 @@
+//! Conversions between C's types and those of a method's signature, which chooses among them.
+
+use super::{Input, Output};
+use crate::error::Result;
+use crate::typed_enum::GlEnum;
+
+pub trait Argument<Raw>: Sized {
+    /// # Safety
+    ///
+    /// A pointer must be null, or valid for all that the specification has the command access, for
+    /// as long as it has the command access it.
+    unsafe fn decode(raw: Raw, name: &'static str) -> Result<Self>;
+}
+
+macro_rules! arguments {
+    ($([$($generics:tt)*] $from:ty => $to:ty: |$raw:ident, $name:pat_param| $decoded:expr;)+) => {$(
+        impl<$($generics)*> Argument<$from> for $to {
+            #[inline]
+            unsafe fn decode($raw: $from, $name: &'static str) -> Result<Self> {
+                $decoded
+            }
+        }
+    )+};
+}
+
+arguments! {
+    [] u8 => u8: |raw, _| Ok(raw);
+    [] u8 => bool: |raw, _| Ok(raw != 0);
+    [] u32 => u32: |raw, _| Ok(raw);
+    [] i32 => i32: |raw, _| Ok(raw);
+    [] u64 => u64: |raw, _| Ok(raw);
+    [] f32 => f32: |raw, _| Ok(raw);
+    [] isize => isize: |raw, _| Ok(raw);
+    [] i32 => u32: |raw, name| non_negative(raw, name);
+    [] i32 => usize: |raw, name| non_negative(raw, name);
+    [] isize => usize: |raw, name| non_negative(raw, name);
+    [E: GlEnum] u32 => E: |raw, name| E::parse(raw, name);
+    [T] *const T => *const T: |raw, _| Ok(raw);
+    [T] *mut T => *mut T: |raw, _| Ok(raw);
+    // An opaque handle.
+    [] *mut u8 => usize: |raw, _| Ok(raw.expose_provenance());
+    [T] *const T => Input<T>: |raw, name| Ok(Input { pointer: raw, name });
+    [T] *mut T => Output<T>: |raw, name| Ok(Output { pointer: raw, name });
+}
+
+#[inline]
+fn non_negative<Signed, Unsigned>(value: Signed, name: &str) -> Result<Unsigned>
+where
+    Signed: Copy + std::fmt::Display + TryInto<Unsigned>,
+{
+    value.try_into().map_err(|_| error!(InvalidValue, "{name} is negative ({value})"))
+}
+
+/// What a method returns: a value, or a [`Result`] of one.
+pub trait Outcome<Raw> {
+    fn into_result(self) -> Result<Raw>;
+}
+
+impl<Raw, T: Outcome<Raw>> Outcome<Raw> for Result<T> {
+    #[inline]
+    fn into_result(self) -> Result<Raw> {
+        self?.into_result()
+    }
+}
+
+macro_rules! outcomes {
+    ($($from:ty => $to:ty),+) => {$(
+        impl Outcome<$to> for $from {
+            #[inline]
+            fn into_result(self) -> Result<$to> {
+                Ok(<$to>::from(self))
+            }
+        }
+    )+};
+}
+
+outcomes!(() => (), bool => u8, u8 => u8, u32 => u32, i32 => i32);
+outcomes!(*const u8 => *const u8, *mut u8 => *mut u8);

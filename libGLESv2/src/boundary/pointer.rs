@@ -1,0 +1,142 @@
+//! The application's memory. Only an entry point makes these types, and the application has promised
+//! it the extent that the specification gives. Ask for that extent and no more.
+
+use crate::error::Result;
+use std::borrow::Cow;
+use std::ffi::CStr;
+use std::slice;
+
+/// A pointer that the command reads through, at any alignment.
+#[derive(Clone, Copy, Debug)]
+pub struct Input<T> {
+    pub(super) pointer: *const T,
+    pub(super) name: &'static str,
+}
+
+/// A pointer that the command writes through, at any alignment.
+#[derive(Debug)]
+pub struct Output<T> {
+    pub(super) pointer: *mut T,
+    pub(super) name: &'static str,
+}
+
+#[inline]
+fn check_extent<T>(pointer: *const T, count: usize, name: &str) -> Result {
+    ensure!(!pointer.is_null(), InvalidValue, "{name} is null");
+    let fits = count <= isize::MAX as usize / size_of::<T>();
+    ensure!(fits, InvalidValue, "{name} cannot hold {count} elements");
+    Ok(())
+}
+
+impl<T: Copy> Input<T> {
+    pub fn is_null(&self) -> bool {
+        self.pointer.is_null()
+    }
+
+    /// For a pointer that stands for an offset into a buffer.
+    pub fn offset(&self) -> usize {
+        self.pointer.expose_provenance()
+    }
+
+    /// Borrows the elements, or copies them if they are misaligned.
+    #[inline]
+    pub fn slice(&self, count: usize) -> Result<Cow<'_, [T]>> {
+        if count == 0 {
+            return Ok(Cow::Borrowed(&[]));
+        }
+        check_extent(self.pointer, count, self.name)?;
+        // SAFETY: the application provides `count` elements, and does not change them meanwhile.
+        Ok(unsafe {
+            if self.pointer.is_aligned() {
+                Cow::Borrowed(slice::from_raw_parts(self.pointer, count))
+            } else {
+                (0..count).map(|index| self.pointer.add(index).read_unaligned()).collect()
+            }
+        })
+    }
+
+    #[inline]
+    pub fn array<const N: usize>(&self) -> Result<[T; N]> {
+        check_extent(self.pointer, N, self.name)?;
+        // SAFETY: the application provides `N` elements.
+        Ok(unsafe { self.pointer.cast::<[T; N]>().read_unaligned() })
+    }
+}
+
+impl Input<u8> {
+    #[inline]
+    pub fn bytes(&self, count: usize) -> Result<&[u8]> {
+        match self.slice(count)? {
+            Cow::Borrowed(bytes) => Ok(bytes),
+            Cow::Owned(_) => unreachable!("bytes are always aligned"),
+        }
+    }
+
+    /// `length` bytes, or those before a zero if `length` is negative.
+    pub fn text(&self, length: i32) -> Result<&[u8]> {
+        if let Ok(length) = usize::try_from(length) {
+            return self.bytes(length);
+        }
+        check_extent(self.pointer, 1, self.name)?;
+        // SAFETY: the application provides a terminated string.
+        Ok(unsafe { CStr::from_ptr(self.pointer.cast()) }.to_bytes())
+    }
+
+    /// A terminated string.
+    pub fn string(&self) -> Result<Cow<'_, str>> {
+        Ok(String::from_utf8_lossy(self.text(-1)?))
+    }
+}
+
+impl Input<*const u8> {
+    /// The elements of an array of strings or of index arrays.
+    pub fn pointers(&self, count: usize) -> Result<Vec<Input<u8>>> {
+        Ok(self.slice(count)?.iter().map(|&pointer| Input { pointer, name: self.name }).collect())
+    }
+}
+
+impl<T: Copy> Output<T> {
+    pub fn is_null(&self) -> bool {
+        self.pointer.is_null()
+    }
+
+    /// For a pointer that stands for an offset into a buffer.
+    pub fn offset(&self) -> usize {
+        self.pointer.addr()
+    }
+
+    /// Does nothing if the pointer is null, which is how optional results are declined.
+    pub fn write(&self, value: T) {
+        self.write_all([value]);
+    }
+
+    /// Does nothing if the pointer is null.
+    pub fn write_all(&self, values: impl IntoIterator<Item = T>) {
+        if !self.is_null() {
+            for (index, value) in values.into_iter().enumerate() {
+                // SAFETY: the application provides room for all that the command returns.
+                unsafe { self.pointer.add(index).write_unaligned(value) };
+            }
+        }
+    }
+}
+
+impl Output<u8> {
+    pub fn bytes(&mut self, count: usize) -> Result<&mut [u8]> {
+        if count == 0 {
+            return Ok(&mut []);
+        }
+        check_extent(self.pointer, count, self.name)?;
+        // SAFETY: the application provides `count` bytes, and leaves them alone meanwhile.
+        Ok(unsafe { slice::from_raw_parts_mut(self.pointer, count) })
+    }
+
+    /// Writes as much of `text` as fits in `capacity` bytes with a terminator, and the length of
+    /// that much to `length`.
+    pub fn write_text(&self, text: impl AsRef<[u8]>, capacity: usize, length: &Output<i32>) {
+        let text = text.as_ref();
+        let written = &text[..text.len().min(capacity.saturating_sub(1))];
+        self.write_all(written.iter().copied().chain([0]).take(capacity));
+        length.write(written.len() as i32);
+    }
+}

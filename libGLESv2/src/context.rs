@@ -1,0 +1,103 @@
+//! A context, and the objects that it shares with others.
+
+use crate::buffer::{Buffer, BufferBindings};
+use crate::error::{Error, ErrorCode, Result};
+use crate::object::NameTable;
+use crate::state::PipelineState;
+use crate::{debug, gl, images};
+use std::any::Any;
+use std::sync::Arc;
+use tegula_raster::{Image, Renderer};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct ContextAttributes {
+    pub debug: bool,
+    /// Only reported: access is robust in every context.
+    pub robust_access: bool,
+    pub lose_context_on_reset: bool,
+}
+
+/// The buffers of an EGL surface. They agree in size and in their number of samples.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Surface {
+    pub color: Image,
+    /// Of a format with depth, stencil or both.
+    pub depth_stencil: Option<Image>,
+}
+
+#[derive(Default)]
+pub struct ShareGroup {
+    pub buffers: NameTable<Buffer>,
+    pub images: images::SharedImages,
+}
+
+pub struct Context {
+    pub attributes: ContextAttributes,
+    pub shared: Arc<ShareGroup>,
+    pub renderer: Renderer,
+    pub state: PipelineState,
+    pub buffers: BufferBindings,
+    pub images: images::ImageState,
+    pub debug: debug::DebugState,
+    error: Option<ErrorCode>,
+    is_lost: bool,
+    has_had_surface: bool,
+}
+
+impl Context {
+    pub fn new(attributes: ContextAttributes, shared: Arc<ShareGroup>) -> Self {
+        Self {
+            attributes,
+            shared,
+            renderer: Renderer::default(),
+            state: PipelineState::default(),
+            buffers: BufferBindings::default(),
+            images: images::ImageState::default(),
+            debug: debug::DebugState::new(attributes.debug),
+            error: None,
+            is_lost: false,
+            has_had_surface: false,
+        }
+    }
+
+    pub fn set_surfaces(&mut self, draw: Option<Surface>, read: Option<Surface>) {
+        if let Some(surface) = &draw
+            && !std::mem::replace(&mut self.has_had_surface, true)
+        {
+            self.state.fit_to(surface.color.layout());
+        }
+        self.set_default_framebuffers(draw, read);
+    }
+
+    pub fn flush(&mut self) -> Result {
+        Ok(self.renderer.flush()?)
+    }
+
+    pub fn finish(&mut self) -> Result {
+        self.flush()
+    }
+
+    pub fn get_error(&mut self) -> u32 {
+        self.error.take().map_or(gl::NO_ERROR, |code| code as u32)
+    }
+
+    #[cold]
+    pub fn record_error(&mut self, command: &str, error: Error) {
+        self.error.get_or_insert(error.code());
+        self.debug.report_error(command, &error);
+    }
+
+    #[inline]
+    pub fn check_not_lost(&self) -> Result {
+        ensure!(!self.is_lost, ContextLost, "the context has been lost");
+        Ok(())
+    }
+
+    #[cold]
+    pub fn lose_by_panic(&mut self, panic: Box<dyn Any + Send>) -> Error {
+        self.is_lost = true;
+        let cause = panic.downcast_ref::<String>().map(String::as_str);
+        let cause = cause.or(panic.downcast_ref::<&str>().copied()).unwrap_or("unknown");
+        error!(ContextLost, "the context is lost by a fault in the driver: {cause}")
+    }
+}

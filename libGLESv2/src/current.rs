@@ -1,0 +1,119 @@
+//! The thread's current context, and what EGL may do with contexts.
+
+use crate::context::{Context, ContextAttributes, ShareGroup, Surface};
+use crate::error::Result;
+use parking_lot::Mutex;
+use std::cell::Cell;
+use std::mem::ManuallyDrop;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::Arc;
+
+/// Where a context rests while it is not current.
+type Home = Arc<Mutex<Option<Box<Current>>>>;
+
+struct Current {
+    context: Context,
+    /// Set while the context is current.
+    home: Option<Home>,
+}
+
+thread_local! {
+    /// Empty during a command too, so that a debug callback that calls GL finds no context. It has
+    /// no destructor: `atexit` handlers still draw, and the library can be unloaded.
+    static CURRENT: Cell<Option<ManuallyDrop<Box<Current>>>> = const { Cell::new(None) };
+}
+
+/// Owns a context. One that is current lives on until it is released.
+#[derive(Clone)]
+pub struct ContextHandle {
+    home: Home,
+    pub(crate) shared: Arc<ShareGroup>,
+}
+
+/// The context is current on another thread.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct CurrentElsewhere;
+
+impl ContextHandle {
+    /// Every context is of version [`crate::VERSION`], which is compatible with the earlier ones.
+    pub fn new(attributes: ContextAttributes, share: Option<&Self>) -> Self {
+        let shared = share.map(|other| Arc::clone(&other.shared)).unwrap_or_default();
+        let current =
+            Current { context: Context::new(attributes, Arc::clone(&shared)), home: None };
+        Self { home: Arc::new(Mutex::new(Some(Box::new(current)))), shared }
+    }
+
+    /// Releases the thread's previous context. Follow it with [`set_surfaces`].
+    pub fn make_current(&self) -> std::result::Result<(), CurrentElsewhere> {
+        let is_this = |current: &mut Current| {
+            current.home.as_ref().is_some_and(|home| Arc::ptr_eq(home, &self.home))
+        };
+        if with_current(is_this) != Some(true) {
+            let mut current = self.home.lock().take().ok_or(CurrentElsewhere)?;
+            release_current();
+            current.home = Some(Arc::clone(&self.home));
+            CURRENT.set(Some(ManuallyDrop::new(current)));
+        }
+        Ok(())
+    }
+}
+
+/// Finishes the current context's rendering, if there is one, and lets go of it and its surfaces.
+pub fn release_current() {
+    flush();
+    set_surfaces(None, None);
+    if let Some(mut current) = CURRENT.take().map(ManuallyDrop::into_inner)
+        && let Some(home) = current.home.take()
+    {
+        *home.lock() = Some(current);
+    }
+}
+
+/// Replaces the current context's default framebuffers. The first draw surface sets the viewport.
+pub fn set_surfaces(draw: Option<Surface>, read: Option<Surface>) {
+    let command = &Command { name: "eglMakeCurrent", survives_loss: true };
+    dispatch(command, (), |context| {
+        context.set_surfaces(draw, read);
+        Ok(())
+    });
+}
+
+/// Runs the current context's pending rendering. When it returns, the pixels are in their images.
+pub fn flush() {
+    dispatch(&Command { name: "glFlush", survives_loss: false }, (), Context::flush);
+}
+
+#[inline]
+fn with_current<R>(action: impl FnOnce(&mut Current) -> R) -> Option<R> {
+    CURRENT.with(|slot| {
+        let mut current = slot.take()?;
+        let result = action(&mut current);
+        slot.set(Some(current));
+        Some(result)
+    })
+}
+
+pub(crate) struct Command {
+    pub name: &'static str,
+    pub survives_loss: bool,
+}
+
+/// Runs a command on the current context. An error is recorded, and a panic loses the context.
+#[inline]
+pub(crate) fn dispatch<R>(
+    command: &Command,
+    on_error: R,
+    method: impl FnOnce(&mut Context) -> Result<R>,
+) -> R {
+    let run = |Current { context, .. }: &mut Current| {
+        let outcome = catch_unwind(AssertUnwindSafe(|| {
+            if !command.survives_loss {
+                context.check_not_lost()?;
+            }
+            method(context)
+        }));
+        let outcome = outcome.unwrap_or_else(|panic| Err(context.lose_by_panic(panic)));
+        outcome.map_err(|error| context.record_error(command.name, error)).ok()
+    };
+    with_current(run).flatten().unwrap_or(on_error)
+}

@@ -1,0 +1,140 @@
+//! Named objects. A binding holds a [`Handle`], so an object outlives its name for as long as some
+//! context or container still uses it.
+
+use crate::boundary::{Input, Output};
+use crate::error::Result;
+use parking_lot::{Mutex, MutexGuard};
+use rustc_hash::FxHashMap;
+use std::sync::Arc;
+
+/// Clones are the same object, and compare equal.
+#[derive(Debug)]
+pub struct Handle<T>(Arc<Object<T>>);
+
+#[derive(Debug)]
+struct Object<T> {
+    name: u32,
+    label: Label,
+    state: Mutex<T>,
+}
+
+/// What `glObjectLabel` sets.
+pub type Label = Mutex<Vec<u8>>;
+
+impl<T> Handle<T> {
+    pub fn new(name: u32, state: T) -> Self {
+        Self(Arc::new(Object { name, label: Label::default(), state: Mutex::new(state) }))
+    }
+
+    pub fn name(&self) -> u32 {
+        self.0.name
+    }
+
+    pub fn label(&self) -> &Label {
+        &self.0.label
+    }
+
+    /// The lock is not recursive. Lock a container before what it holds, and never hold two
+    /// objects of one kind at once.
+    #[inline]
+    pub fn lock(&self) -> MutexGuard<'_, T> {
+        self.0.state.lock()
+    }
+}
+
+impl<T> Clone for Handle<T> {
+    fn clone(&self) -> Self {
+        Self(Arc::clone(&self.0))
+    }
+}
+
+impl<T> PartialEq for Handle<T> {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
+    }
+}
+
+/// What a query of a binding returns.
+pub fn name_of<T>(binding: &Option<Handle<T>>) -> u32 {
+    binding.as_ref().map_or(0, Handle::name)
+}
+
+/// Empties a binding if it holds `object`.
+pub fn unbind<T>(binding: &mut Option<Handle<T>>, object: &Handle<T>) {
+    binding.take_if(|bound| bound == object);
+}
+
+/// The names of one kind of object. Zero is never among them.
+pub struct NameTable<T>(Mutex<Names<T>>);
+
+struct Names<T> {
+    /// A generated name has no object until it is first bound.
+    objects: FxHashMap<u32, Option<Handle<T>>>,
+    last_generated: u32,
+}
+
+impl<T> Default for NameTable<T> {
+    fn default() -> Self {
+        Self(Mutex::new(Names { objects: FxHashMap::default(), last_generated: 0 }))
+    }
+}
+
+impl<T> Names<T> {
+    fn reserve(&mut self) -> u32 {
+        loop {
+            self.last_generated = self.last_generated.checked_add(1).unwrap_or(1);
+            if !self.objects.contains_key(&self.last_generated) {
+                self.objects.insert(self.last_generated, None);
+                return self.last_generated;
+            }
+        }
+    }
+}
+
+impl<T> NameTable<T> {
+    /// `glGen*`.
+    pub fn generate(&self, count: usize, generated: Output<u32>) -> Result {
+        let mut names = self.0.lock();
+        let reserved = names.objects.try_reserve(count);
+        ensure!(reserved.is_ok(), OutOfMemory, "there is no memory for {count} names");
+        generated.write_all((0..count).map(|_| names.reserve()));
+        Ok(())
+    }
+
+    /// `glCreate*`: a new name, with its object.
+    pub fn create(&self, state: T) -> Handle<T> {
+        let mut names = self.0.lock();
+        let object = Handle::new(names.reserve(), state);
+        names.objects.insert(object.name(), Some(object.clone()));
+        object
+    }
+
+    pub fn get(&self, name: u32) -> Option<Handle<T>> {
+        self.0.lock().objects.get(&name)?.clone()
+    }
+
+    /// For kinds whose names need not be generated. Zero gives `None`.
+    pub fn get_or_create(&self, name: u32, create: impl FnOnce() -> T) -> Option<Handle<T>> {
+        (name != 0).then(|| {
+            let mut names = self.0.lock();
+            let slot = names.objects.entry(name).or_default();
+            slot.get_or_insert_with(|| Handle::new(name, create())).clone()
+        })
+    }
+
+    /// For kinds whose names must be generated. Any other name gives `None`.
+    pub fn get_generated(&self, name: u32, create: impl FnOnce() -> T) -> Option<Handle<T>> {
+        let mut names = self.0.lock();
+        let slot = names.objects.get_mut(&name)?;
+        Some(slot.get_or_insert_with(|| Handle::new(name, create())).clone())
+    }
+
+    pub fn remove(&self, name: u32) -> Option<Handle<T>> {
+        self.0.lock().objects.remove(&name)?
+    }
+
+    /// `glDelete*`. Returns the objects that lost their names, for the caller to unbind.
+    pub fn delete(&self, count: usize, names: Input<u32>) -> Result<Vec<Handle<T>>> {
+        Ok(names.slice(count)?.iter().filter_map(|&name| self.remove(name)).collect())
+    }
+}
