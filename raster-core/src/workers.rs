@@ -1,17 +1,195 @@
 //! The threads that share the work of a pass. The calling thread is one of them.
+//!
+//! The caller never waits for a worker to wake: it starts at once, and waits only for those that
+//! joined before the work ran out. A small pass therefore costs no more than on one thread.
 
 use crate::FloatMode;
-use parking_lot::Mutex;
-use std::sync::OnceLock;
+use std::any::Any;
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
+use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering};
+use std::sync::{Condvar, Mutex, MutexGuard, OnceLock, PoisonError};
+use std::time::{Duration, Instant};
+
+const MAX_THREADS: usize = 256;
+/// How long a thread polls before it sleeps; waking takes about as long.
+const POLL_TIME: Duration = Duration::from_micros(60);
 
 /// `TEGULA_THREADS`, or else what the affinity mask and the cgroup quota allow.
 pub fn thread_count() -> usize {
     static COUNT: OnceLock<usize> = OnceLock::new();
-    *COUNT.get_or_init(|| 1)
+    *COUNT.get_or_init(|| {
+        let available = || std::thread::available_parallelism().map_or(1, usize::from);
+        requested_threads().unwrap_or_else(available).min(MAX_THREADS)
+    })
+}
+
+fn requested_threads() -> Option<usize> {
+    let text = std::env::var("TEGULA_THREADS").ok().filter(|text| !text.is_empty())?;
+    let count = text.trim().parse().ok().filter(|&count| count > 0);
+    if count.is_none() {
+        eprintln!("tegula: ignoring TEGULA_THREADS={text}: expected a number from 1 up");
+    }
+    count
 }
 
 /// Calls `work` with every item, on all threads and in the pipeline's floating-point mode.
 pub fn for_each<T>(items: impl ExactSizeIterator<Item = T> + Send, work: impl Fn(T) + Sync) {
-    let _mode = FloatMode::enter();
-    Mutex::new(items).into_inner().for_each(work);
+    let helpers = items.len().min(thread_count()).saturating_sub(1);
+    let items = Mutex::new(items);
+    let next = || lock(&items).next();
+    let drain = || {
+        let _mode = FloatMode::enter();
+        while let Some(item) = next() {
+            work(item);
+        }
+    };
+    if helpers == 0 {
+        return drain();
+    }
+    // While another context has the workers, this one draws on its own thread.
+    static POOL: Mutex<Option<&Pool>> = Mutex::new(None);
+    let mut owner = match POOL.try_lock() {
+        Ok(owner) => owner,
+        Err(_) => return drain(),
+    };
+    // A forked child inherits the pool but not its threads.
+    let pool = owner.filter(|pool| pool.process == std::process::id()).unwrap_or_else(Pool::start);
+    *owner = Some(pool);
+    let outcome = pool.share(&drain, helpers);
+    drop(owner);
+    outcome.unwrap_or_else(|panic| resume_unwind(panic));
+}
+
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+type Task<'a> = &'a (dyn Fn() + Sync);
+type Panic = Box<dyn Any + Send>;
+
+#[derive(Default)]
+struct Pool {
+    process: u32,
+    state: Mutex<State>,
+    /// Counts the tasks offered. It and `busy` change under the lock, and are polled without it.
+    offers: AtomicU64,
+    busy: AtomicUsize,
+    offered: Condvar,
+    finished: Condvar,
+}
+
+#[derive(Default)]
+struct State {
+    task: Option<Task<'static>>,
+    sleepers: usize,
+    caller_sleeps: bool,
+    panic: Option<Panic>,
+}
+
+impl Pool {
+    fn start() -> &'static Self {
+        let pool = &*Box::leak(Box::new(Self { process: std::process::id(), ..Self::default() }));
+        with_signals_blocked(|| {
+            for _ in 1..thread_count() {
+                let builder = std::thread::Builder::new().name("tegula-worker".into());
+                if builder.spawn(|| pool.serve()).is_err() {
+                    break;
+                }
+            }
+        });
+        pool
+    }
+
+    /// Runs `task` here, and on the workers that are ready in time.
+    fn share(&self, task: Task, helpers: usize) -> Result<(), Panic> {
+        // SAFETY: workers take the task only while it is in `state`, and count themselves in
+        // `busy` under the same lock. It is withdrawn, and `busy` is zero, before we return.
+        let erased = unsafe { std::mem::transmute::<Task, Task<'static>>(task) };
+        let mut state = lock(&self.state);
+        state.task = Some(erased);
+        self.offers.fetch_add(1, Ordering::Release);
+        let to_wake = helpers.min(state.sleepers);
+        drop(state);
+        (0..to_wake).for_each(|_| self.offered.notify_one());
+
+        let outcome = catch_unwind(AssertUnwindSafe(task));
+
+        lock(&self.state).task = None;
+        let is_done = || self.busy.load(Ordering::Acquire) == 0;
+        poll(is_done);
+        let mut state = lock(&self.state);
+        state.caller_sleeps = true;
+        while !is_done() {
+            state = self.finished.wait(state).unwrap_or_else(PoisonError::into_inner);
+        }
+        state.caller_sleeps = false;
+        state.panic.take().map_or(outcome, Err)
+    }
+
+    fn serve(&self) {
+        let mut seen = 0;
+        loop {
+            let has_news = || self.offers.load(Ordering::Acquire) != seen;
+            poll(has_news);
+            let mut state = lock(&self.state);
+            state.sleepers += 1;
+            while !has_news() {
+                state = self.offered.wait(state).unwrap_or_else(PoisonError::into_inner);
+            }
+            state.sleepers -= 1;
+            seen = self.offers.load(Ordering::Acquire);
+            let Some(task) = state.task else { continue };
+            self.busy.fetch_add(1, Ordering::AcqRel);
+            drop(state);
+
+            let outcome = catch_unwind(AssertUnwindSafe(task));
+
+            let mut state = lock(&self.state);
+            state.panic = state.panic.take().or(outcome.err());
+            if self.busy.fetch_sub(1, Ordering::AcqRel) == 1 && state.caller_sleeps {
+                self.finished.notify_one();
+            }
+        }
+    }
+}
+
+fn poll(is_ready: impl Fn() -> bool) {
+    let start = Instant::now();
+    while !is_ready() && start.elapsed() < POLL_TIME {
+        std::hint::spin_loop();
+    }
+}
+
+/// Threads inherit their creator's mask, and the host's signals are not ours to take.
+fn with_signals_blocked(spawn: impl FnOnce()) {
+    // SAFETY: both sets are plain data that outlive the calls.
+    unsafe {
+        let (mut all, mut host) = (std::mem::zeroed(), std::mem::zeroed());
+        libc::sigfillset(&mut all);
+        libc::pthread_sigmask(libc::SIG_SETMASK, &all, &mut host);
+        spawn();
+        libc::pthread_sigmask(libc::SIG_SETMASK, &host, std::ptr::null_mut());
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_item_is_worked_on_once() {
+        for count in [0, 1, 2, 1000] {
+            let mut items = vec![0; count];
+            for_each(items.iter_mut(), |item| *item += 1);
+            assert_eq!(items, vec![1; count]);
+        }
+    }
+
+    #[test]
+    fn a_panic_reaches_the_caller_and_leaves_the_pool_usable() {
+        assert!(catch_unwind(|| for_each(0..100, |item| assert_ne!(item, 77))).is_err());
+        let sum = AtomicUsize::new(0);
+        for_each(0..100, |item| _ = sum.fetch_add(item, Ordering::Relaxed));
+        assert_eq!(sum.into_inner(), 4950);
+    }
 }
