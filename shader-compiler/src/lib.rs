@@ -7,12 +7,17 @@
 #![forbid(unsafe_code)]
 
 mod compile;
+pub mod diagnostic;
+mod extension;
 pub mod ir;
 pub mod limits;
 mod link;
 mod options;
+pub mod passes;
 pub mod reflection;
+pub mod syntax;
 
 pub use compile::{CompiledShader, compile};
+pub use extension::Extension;
 pub use link::{LinkRequest, LinkedProgram, link};
-pub use options::{Extension, Options, Stage, Version};
+pub use options::{Options, Stage, Version};

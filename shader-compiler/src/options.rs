@@ -11,17 +11,20 @@ pub enum Stage {
 pub enum Version {
     Es100,
     Es300,
+    Es310,
+    Es320,
 }
 
-/// An extension that a shader can name in `#extension`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Extension {
-    DrawBuffers,
-    FragDepth,
-    ShaderTextureLod,
-    ShadowSamplers,
-    StandardDerivatives,
-    Texture3d,
+impl Version {
+    /// As `#version` and `__VERSION__` give it.
+    pub fn number(self) -> u32 {
+        match self {
+            Version::Es100 => 100,
+            Version::Es300 => 300,
+            Version::Es310 => 310,
+            Version::Es320 => 320,
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug)]

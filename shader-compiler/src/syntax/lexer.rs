@@ -1,0 +1,93 @@
+//! Preprocessed tokens to the tokens of the grammar.
+
+use glsl_lang_lexer::Token;
+
+use super::keywords::{self, Word};
+use super::literals;
+use super::preprocessor::Dialect;
+use super::scanner::{Kind, RawToken};
+use crate::diagnostic::Location;
+
+#[derive(Clone, Debug)]
+pub struct Lexeme {
+    pub token: Token,
+    pub location: Location,
+}
+
+pub fn lex(tokens: &[RawToken], dialect: &Dialect) -> Result<Vec<Lexeme>, String> {
+    let mut lexemes = Vec::with_capacity(tokens.len());
+    for raw in tokens {
+        let location = raw.location;
+        let token =
+            token(raw, dialect).map_err(|fault| location.error(format!("'{raw}' {fault}")))?;
+        lexemes.push(Lexeme { token, location });
+    }
+    Ok(lexemes)
+}
+
+fn token(raw: &RawToken, dialect: &Dialect) -> Result<Token, &'static str> {
+    match raw.kind {
+        Kind::Number => literals::number(raw.text, dialect.version),
+        Kind::Computed(value) => Ok(Token::IntConstant(value.cast_signed())),
+        Kind::Symbol => symbol(raw.text).ok_or("is not a character of the language"),
+        Kind::Name => {
+            let name = String::from_utf8_lossy(raw.text);
+            match keywords::classify(&name, dialect) {
+                Word::Keyword(token) => Ok(token),
+                Word::Reserved => Err("is a reserved word"),
+                Word::Identifier => Ok(Token::Identifier(name.into())),
+            }
+        }
+    }
+}
+
+fn symbol(text: &[u8]) -> Option<Token> {
+    Some(match text {
+        b"(" => Token::LeftParen,
+        b")" => Token::RightParen,
+        b"[" => Token::LeftBracket,
+        b"]" => Token::RightBracket,
+        b"{" => Token::LeftBrace,
+        b"}" => Token::RightBrace,
+        b"." => Token::Dot,
+        b"," => Token::Comma,
+        b":" => Token::Colon,
+        b";" => Token::Semicolon,
+        b"?" => Token::Question,
+        b"!" => Token::Bang,
+        b"~" => Token::Tilde,
+        b"+" => Token::Plus,
+        b"-" => Token::Dash,
+        b"*" => Token::Star,
+        b"/" => Token::Slash,
+        b"%" => Token::Percent,
+        b"<" => Token::LeftAngle,
+        b">" => Token::RightAngle,
+        b"&" => Token::Ampersand,
+        b"^" => Token::Caret,
+        b"|" => Token::VerticalBar,
+        b"++" => Token::IncOp,
+        b"--" => Token::DecOp,
+        b"<<" => Token::LeftOp,
+        b">>" => Token::RightOp,
+        b"<=" => Token::LeOp,
+        b">=" => Token::GeOp,
+        b"==" => Token::EqOp,
+        b"!=" => Token::NeOp,
+        b"&&" => Token::AndOp,
+        b"^^" => Token::XorOp,
+        b"||" => Token::OrOp,
+        b"=" => Token::Equal,
+        b"+=" => Token::AddAssign,
+        b"-=" => Token::SubAssign,
+        b"*=" => Token::MulAssign,
+        b"/=" => Token::DivAssign,
+        b"%=" => Token::ModAssign,
+        b"<<=" => Token::LeftAssign,
+        b">>=" => Token::RightAssign,
+        b"&=" => Token::AndAssign,
+        b"^=" => Token::XorAssign,
+        b"|=" => Token::OrAssign,
+        _ => return None,
+    })
+}

@@ -1,0 +1,15 @@
+//! Bounds on a shader's text, which keep the compiler's time, memory and stack small.
+
+pub const SOURCE_BYTES: usize = 16 << 20;
+/// Tokens read from the source, and again tokens that macros produce or take as arguments.
+pub const TOKENS: usize = 1 << 21;
+/// Characters in a name or a number (GLSL ES 3.00 sections 3.8 and 3.9).
+pub const TOKEN_LENGTH: usize = 1024;
+/// Macro calls in the arguments of macro calls.
+pub const MACRO_NESTING: usize = 64;
+/// Brackets and statements inside one another. Each `else if` is one level.
+pub const NESTING: usize = 256;
+/// Levels of the syntax tree. Each operator of `a + b + c` is one.
+pub const EXPRESSION_DEPTH: usize = 1024;
+/// Warnings past this many bytes of log are dropped.
+pub const WARNING_BYTES: usize = 16 << 10;

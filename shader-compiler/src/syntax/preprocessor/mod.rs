@@ -1,0 +1,188 @@
+//! The preprocessor (GLSL ES 3.20 section 3.4).
+
+mod conditionals;
+mod dialect;
+mod expansion;
+mod expression;
+mod macros;
+
+pub use dialect::{Behavior, Dialect};
+
+use super::limits;
+use super::scanner::{Kind, RawToken, Scanner, Source};
+use crate::diagnostic::Location;
+use crate::{Options, Stage, Version};
+use conditionals::Conditionals;
+use expansion::Context;
+use expression::Reader;
+use macros::Macros;
+
+pub struct Output<'a> {
+    pub tokens: Vec<RawToken<'a>>,
+    pub dialect: Dialect,
+    pub invariant_all: bool,
+    pub warnings: String,
+}
+
+pub fn preprocess<'a>(
+    source: &'a Source,
+    stage: Stage,
+    options: &Options,
+) -> Result<Output<'a>, String> {
+    let mut scanner = Scanner::new(source);
+    let mut line = Vec::new();
+    while line.is_empty() && !scanner.is_at_end() {
+        scanner.read_line(&mut line)?;
+    }
+    let (mut version, mut warnings) = (Version::Es100, String::new());
+    if let [hash, name, operands @ ..] = &line[..]
+        && hash.is("#")
+        && name.is("version")
+    {
+        version = dialect::read_version(operands, name.location, options)?;
+        if version > Version::Es100 && hash.location.line > 1 {
+            warnings = hash.location.warning("#version belongs on the first line");
+        }
+        line.clear();
+    }
+    let dialect = Dialect::new(version);
+    let mut preprocessor = Preprocessor {
+        scanner,
+        stage,
+        macros: Macros::predefined(version),
+        conditionals: Conditionals::default(),
+        unexpanded: Vec::new(),
+        output: Output { tokens: Vec::new(), dialect, invariant_all: false, warnings },
+    };
+    match preprocessor.run(line) {
+        Ok(()) => Ok(preprocessor.output),
+        Err(error) => Err(preprocessor.output.warnings + &error),
+    }
+}
+
+struct Preprocessor<'a> {
+    scanner: Scanner<'a>,
+    stage: Stage,
+    macros: Macros<'a>,
+    conditionals: Conditionals,
+    /// The code since the macros last changed. A call may span lines, and even `#if`.
+    unexpanded: Vec<RawToken<'a>>,
+    output: Output<'a>,
+}
+
+impl<'a> Preprocessor<'a> {
+    fn run(&mut self, mut line: Vec<RawToken<'a>>) -> Result<(), String> {
+        loop {
+            match &line[..] {
+                [hash] if hash.is("#") => {}
+                [hash, name, operands @ ..] if hash.is("#") => self.directive(name, operands)?,
+                code if self.conditionals.is_active() => self.unexpanded.extend_from_slice(code),
+                _ => {}
+            }
+            if self.scanner.is_at_end() {
+                self.conditionals.finish()?;
+                return self.expand_code();
+            }
+            self.scanner.read_line(&mut line)?;
+        }
+    }
+
+    fn expand_code(&mut self) -> Result<(), String> {
+        self.macros.expand(&self.unexpanded, Context::Code, &mut self.output.tokens)?;
+        self.unexpanded.clear();
+        Ok(())
+    }
+
+    fn directive(&mut self, name: &RawToken, operands: &[RawToken<'a>]) -> Result<(), String> {
+        let at = name.location;
+        let macros = &mut self.macros;
+        match name.text {
+            b"if" => self.conditionals.open(at, || condition(macros, operands, at)),
+            b"ifdef" | b"ifndef" => self.conditionals.open(at, || {
+                Ok(macros.is_defined(only_name(name, operands)?.text) == name.is("ifdef"))
+            }),
+            b"elif" => self.conditionals.elif(at, || condition(macros, operands, at)),
+            b"else" => self.conditionals.otherwise(at, operands),
+            b"endif" => self.conditionals.close(at, operands),
+            _ if !self.conditionals.is_active() => Ok(()),
+            b"define" => {
+                self.expand_code()?;
+                self.macros.define(operands, at)
+            }
+            b"undef" => {
+                self.expand_code()?;
+                self.macros.undefine(only_name(name, operands)?)
+            }
+            b"line" => self.line(operands, at),
+            b"pragma" => self.pragma(operands, at),
+            b"extension" => self.extension(operands, at),
+            b"error" => Err(at.error(format!("#error{}", spell(operands)))),
+            b"version" => Err(at.error("#version must come before everything else")),
+            _ => Err(at.error(format!("#{name} is not a directive"))),
+        }
+    }
+
+    fn line(&mut self, operands: &[RawToken<'a>], at: Location) -> Result<(), String> {
+        let mut tokens = Vec::new();
+        self.macros.expand(operands, Context::Code, &mut tokens)?;
+        let mut reader = Reader::new(&tokens, at);
+        let line = reader.expression()? as u32;
+        let string = if reader.is_at_end() { at.string } else { reader.expression()? as u32 };
+        reader.finish()?;
+        self.scanner.location = Location { string, line };
+        Ok(())
+    }
+
+    /// `optimize`, `debug` and unknown pragmas change nothing.
+    fn pragma(&mut self, operands: &[RawToken], at: Location) -> Result<(), String> {
+        let invariant_all = ["STDGL", "invariant", "(", "all", ")"].map(str::as_bytes);
+        if operands.iter().map(|token| token.text).eq(invariant_all) {
+            if self.stage == Stage::Fragment && self.output.dialect.version >= Version::Es300 {
+                return Err(at.error("a fragment shader cannot use #pragma STDGL invariant(all)"));
+            }
+            self.output.invariant_all = true;
+        }
+        Ok(())
+    }
+
+    fn extension(&mut self, operands: &[RawToken], at: Location) -> Result<(), String> {
+        self.expand_code()?;
+        if !self.output.tokens.is_empty() {
+            return Err(at.error("#extension must come before all code"));
+        }
+        if let Some(warning) = self.output.dialect.read_extension(operands, at)?
+            && self.output.warnings.len() < limits::WARNING_BYTES
+        {
+            self.output.warnings += &warning;
+        }
+        Ok(())
+    }
+}
+
+fn condition<'a>(
+    macros: &mut Macros<'a>,
+    operands: &[RawToken<'a>],
+    at: Location,
+) -> Result<bool, String> {
+    let mut tokens = Vec::new();
+    macros.expand(operands, Context::Condition, &mut tokens)?;
+    let mut reader = Reader::new(&tokens, at);
+    let value = reader.expression()?;
+    reader.finish()?;
+    Ok(value != 0)
+}
+
+fn only_name<'t, 'a>(
+    directive: &RawToken,
+    operands: &'t [RawToken<'a>],
+) -> Result<&'t RawToken<'a>, String> {
+    match operands {
+        [name] if name.kind == Kind::Name => Ok(name),
+        _ => Err(directive.location.error(format!("#{directive} takes one name"))),
+    }
+}
+
+fn spell(tokens: &[RawToken]) -> String {
+    let space = |token: &RawToken| if token.follows_space { " " } else { "" };
+    tokens.iter().map(|token| format!("{}{token}", space(token))).collect()
+}

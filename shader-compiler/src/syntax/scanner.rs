@@ -1,0 +1,201 @@
+//! Bytes to lines of preprocessing tokens, without comments and line continuations.
+
+use std::borrow::Cow;
+use std::fmt::{self, Display};
+
+use super::limits;
+use crate::diagnostic::Location;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    Name,
+    /// Anything that starts as a number does, valid or not.
+    Number,
+    /// The number that a predefined macro or `defined` stands for.
+    Computed(u32),
+    /// An operator, or one byte of anything else.
+    Symbol,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct RawToken<'a> {
+    pub kind: Kind,
+    pub text: &'a [u8],
+    pub location: Location,
+    pub follows_space: bool,
+    /// The name appeared inside its own macro's expansion, so it is never replaced.
+    pub is_final: bool,
+}
+
+impl RawToken<'_> {
+    pub fn is(&self, text: &str) -> bool {
+        self.text == text.as_bytes()
+    }
+}
+
+impl Display for RawToken<'_> {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        self.text.iter().try_for_each(|&byte| match byte {
+            b' '..=b'~' => write!(formatter, "{}", char::from(byte)),
+            _ => write!(formatter, "\\x{byte:02x}"),
+        })
+    }
+}
+
+/// The text with its line continuations removed.
+pub struct Source<'a> {
+    text: Cow<'a, [u8]>,
+    /// The offsets in `text` at which lines were joined, ascending.
+    joints: Vec<usize>,
+}
+
+impl<'a> Source<'a> {
+    pub fn new(mut bytes: &'a [u8]) -> Self {
+        let mut joints = Vec::new();
+        if !bytes.contains(&b'\\') {
+            return Self { text: Cow::Borrowed(bytes), joints };
+        }
+        let mut text = Vec::with_capacity(bytes.len());
+        while let [first, rest @ ..] = bytes {
+            let line_end = if *first == b'\\' { line_end_length(rest) } else { 0 };
+            match line_end {
+                0 => text.push(*first),
+                _ => joints.push(text.len()),
+            }
+            bytes = &rest[line_end..];
+        }
+        Self { text: Cow::Owned(text), joints }
+    }
+}
+
+fn line_end_length(text: &[u8]) -> usize {
+    match text {
+        [b'\r', b'\n', ..] | [b'\n', b'\r', ..] => 2,
+        [b'\r' | b'\n', ..] => 1,
+        _ => 0,
+    }
+}
+
+pub struct Scanner<'a> {
+    text: &'a [u8],
+    offset: usize,
+    joints: &'a [usize],
+    token_count: usize,
+    /// Of the next byte.
+    pub location: Location,
+}
+
+impl<'a> Scanner<'a> {
+    pub fn new(source: &'a Source) -> Self {
+        let location = Location { string: 0, line: 1 };
+        Self { text: &source.text, offset: 0, joints: &source.joints, token_count: 0, location }
+    }
+
+    pub fn is_at_end(&self) -> bool {
+        self.offset == self.text.len()
+    }
+
+    /// Replaces `tokens` with those of the next line. A comment may carry it over several.
+    pub fn read_line(&mut self, tokens: &mut Vec<RawToken<'a>>) -> Result<(), String> {
+        tokens.clear();
+        let mut follows_space = false;
+        loop {
+            self.count_joints();
+            let rest = &self.text[self.offset..];
+            match rest {
+                [] => return Ok(()),
+                [b'\r' | b'\n', ..] => {
+                    self.skip_line_end();
+                    return Ok(());
+                }
+                [b' ' | b'\t' | 0x0b | 0x0c, ..] => self.offset += 1,
+                [b'/', b'/', ..] => self.offset += span(rest, |byte| !b"\r\n".contains(&byte)),
+                [b'/', b'*', ..] => self.skip_block_comment()?,
+                _ => {
+                    tokens.push(self.read_token(follows_space)?);
+                    follows_space = false;
+                    continue;
+                }
+            }
+            follows_space = true;
+        }
+    }
+
+    fn read_token(&mut self, follows_space: bool) -> Result<RawToken<'a>, String> {
+        let rest = &self.text[self.offset..];
+        let (kind, length) = match rest {
+            [b'0'..=b'9', ..] | [b'.', b'0'..=b'9', ..] => (Kind::Number, number_length(rest)),
+            [first, ..] if is_name_byte(*first) => (Kind::Name, span(rest, is_name_byte)),
+            _ => (Kind::Symbol, symbol_length(rest)),
+        };
+        let location = self.location;
+        if length > limits::TOKEN_LENGTH {
+            let limit = limits::TOKEN_LENGTH;
+            return Err(location.error(format!("a token exceeds the limit of {limit} characters")));
+        }
+        self.token_count += 1;
+        if self.token_count > limits::TOKENS {
+            let limit = limits::TOKENS;
+            return Err(location.error(format!("the source exceeds the limit of {limit} tokens")));
+        }
+        self.offset += length;
+        Ok(RawToken { kind, text: &rest[..length], location, follows_space, is_final: false })
+    }
+
+    fn skip_block_comment(&mut self) -> Result<(), String> {
+        let start = self.location;
+        self.offset += 2;
+        loop {
+            match &self.text[self.offset..] {
+                [] => return Err(start.error("this comment has no end")),
+                [b'*', b'/', ..] => {
+                    self.offset += 2;
+                    return Ok(());
+                }
+                [b'\r' | b'\n', ..] => self.skip_line_end(),
+                _ => self.offset += 1,
+            }
+        }
+    }
+
+    fn skip_line_end(&mut self) {
+        self.offset += line_end_length(&self.text[self.offset..]);
+        self.location.line = self.location.line.wrapping_add(1);
+    }
+
+    fn count_joints(&mut self) {
+        while let [joint, rest @ ..] = self.joints
+            && *joint <= self.offset
+        {
+            self.joints = rest;
+            self.location.line = self.location.line.wrapping_add(1);
+        }
+    }
+}
+
+fn is_name_byte(byte: u8) -> bool {
+    byte.is_ascii_alphanumeric() || byte == b'_'
+}
+
+fn span(text: &[u8], belongs: impl Fn(u8) -> bool) -> usize {
+    text.iter().position(|&byte| !belongs(byte)).unwrap_or(text.len())
+}
+
+fn number_length(text: &[u8]) -> usize {
+    let is_number_byte = |byte| is_name_byte(byte) || byte == b'.';
+    let length = span(text, is_number_byte);
+    match text.split_at(length) {
+        ([b'0', b'x' | b'X', ..], _) => length,
+        ([.., b'e' | b'E'], [b'+' | b'-', rest @ ..]) => length + 1 + span(rest, is_number_byte),
+        _ => length,
+    }
+}
+
+fn symbol_length(text: &[u8]) -> usize {
+    match text {
+        [b'<', b'<', b'=', ..] | [b'>', b'>', b'=', ..] => 3,
+        [first, b'=', ..] if b"+-*/%<>=!&|^".contains(first) => 2,
+        [first, second, ..] if first == second && b"+-<>&|^".contains(first) => 2,
+        _ => 1,
+    }
+}
