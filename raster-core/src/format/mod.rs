@@ -1,10 +1,16 @@
 //! Texel formats. One table drives storage, conversion, sampling and rendering.
 
 mod codec;
+mod small_float;
+mod srgb;
 mod table;
+#[cfg(test)]
+mod tests;
 mod texels;
 
+pub use srgb::SRGB_TO_LINEAR;
 pub use table::Format;
+pub(crate) use texels::unzip;
 
 /// How a format's channels are read as numbers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -52,6 +58,16 @@ impl Format {
 
     pub const fn is_integer(self) -> bool {
         matches!(self.info().encoding, Encoding::Uint | Encoding::Sint)
+    }
+
+    /// The same bits, read without the sRGB curve.
+    pub const fn without_srgb(self) -> Self {
+        match self {
+            Self::Rgb8Srgb => Self::Rgb8Unorm,
+            Self::Rgbx8Srgb => Self::Rgbx8Unorm,
+            Self::Rgba8Srgb => Self::Rgba8Unorm,
+            linear => linear,
+        }
     }
 
     pub const fn depth_bits(self) -> u8 {

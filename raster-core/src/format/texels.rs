@@ -17,7 +17,7 @@ fn store_vector<S: Simd>(vector: S, bytes: &mut [u8], index: usize) {
 
 /// Splits 32 words into the even ones and the odd ones.
 #[inline(always)]
-fn unzip<S: Simd>(low: S, high: S) -> [S; 2] {
+pub(crate) fn unzip<S: Simd>(low: S, high: S) -> [S; 2] {
     let (low, high) = (low.to_vector(), high.to_vector());
     let (low, high) = (low.quads(), high.quads());
     let first = S::from_quads([low[0], low[2], high[0], high[2]]);
@@ -61,15 +61,15 @@ impl Format {
         [I32(a), I32(b), I32(c), I32(d)]
     }
 
-    /// The inverse of [`Format::load_texels`].
+    /// The inverse of [`Format::load_texels`]. Texels of other sizes are padded to a power of two.
     #[inline(always)]
     pub fn store_texels<S: Simd>(self, words: &[I32<S>; 4], bytes: &mut [u8]) {
         let [I32(a), I32(b), I32(c), I32(d)] = *words;
         match self.texel_bytes() {
             1 => bytes[..LANES].copy_from_slice(&a.to_u8s()),
             2 => bytes[..2 * LANES].copy_from_slice(bytes_of(&a.to_u16s())),
-            4 => store_vector(a, bytes, 0),
-            8 => {
+            3 | 4 => store_vector(a, bytes, 0),
+            6 | 8 => {
                 let [low, high] = zip(a, b);
                 store_vector(low, bytes, 0);
                 store_vector(high, bytes, 1);

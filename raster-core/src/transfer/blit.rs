@@ -1,6 +1,9 @@
 //! Scaled, mirrored and resolving copies between images.
 
-use crate::{Attachment, Filter, OutOfMemory, Rect};
+use super::axis::Axis;
+use super::copy::Recipe;
+use super::filter::Resampler;
+use crate::{Attachment, Filter, Image, ImageLayout, ImageReader, OutOfMemory, Rect, Swizzle};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Aspect {
@@ -26,6 +29,64 @@ pub struct Blit {
 /// Pixels whose centre maps outside the source are left alone. A multisampled source is resolved;
 /// every sample of a multisampled target is written. Source and target may be one image.
 pub fn blit(source: &Attachment, target: &Attachment, blit: &Blit) -> Result<(), OutOfMemory> {
-    let _ = (source, target, blit);
+    let (from, to) = (*source.image.layout(), *target.image.layout());
+    let formats = [from.format, to.format]
+        .map(|format| if blit.convert_srgb { format } else { format.without_srgb() });
+    let can_mix = blit.aspect == Aspect::Color && !from.format.is_integer();
+    let filter = if can_mix { blit.filter } else { Filter::Nearest };
+
+    let (clip, [x0, y0, x1, y1]) = (blit.clip.intersection(&to.bounds()), blit.target);
+    let [source_x0, source_y0, source_x1, source_y1] = blit.source;
+    let columns =
+        Axis::new([source_x0, source_x1], from.width, [x0, x1], clip.left..clip.right, filter);
+    let rows =
+        Axis::new([source_y0, source_y1], from.height, [y0, y1], clip.bottom..clip.top, filter);
+    let area =
+        Rect::sized(columns.start, rows.start, columns.taps.len() as u32, rows.taps.len() as u32);
+    if area.is_empty() {
+        return Ok(());
+    }
+
+    let (reader, layer) = read_apart(source, &target.image)?;
+    let mut writer = target.image.write()?;
+    let sample_for_sample = from.samples == to.samples;
+    let mixed_samples = if can_mix && !sample_for_sample { from.samples } else { 1 };
+    for sample in 0..to.samples {
+        let pixels = writer.plane(target.layer, sample).crop(area);
+        let first_plane = from.plane_offset(layer, if sample_for_sample { sample } else { 0 });
+        if mixed_samples > 1 || columns.is_filtered() || rows.is_filtered() {
+            let planes: Vec<_> = (0..mixed_samples as usize)
+                .map(|index| (first_plane + index * from.plane_bytes(), 1.0 / mixed_samples as f32))
+                .collect();
+            Resampler::new(&reader, formats, &columns, &rows).fill(&planes, pixels);
+        } else {
+            let recipe = Recipe::new(formats[0], formats[1], Swizzle::IDENTITY);
+            let recipe = match blit.aspect {
+                Aspect::Color | Aspect::DepthStencil => recipe,
+                Aspect::Depth => recipe.preserving(to.format.info().stencil),
+                Aspect::Stencil => recipe.preserving(to.format.info().channels[0]),
+            };
+            let plane = &reader.bytes().padded()[first_plane..];
+            let columns = columns.columns(0, from.format.texel_bytes());
+            pixels.for_each_row(&|y, row| {
+                let start = rows.taps[y].pixels[0] as usize * from.row_bytes();
+                recipe.copy_row(&plane[start..], &columns, row);
+            });
+        }
+    }
     Ok(())
+}
+
+/// The texels of `source` and their layer. Writing an image that is being read would copy all of
+/// its layers, so one is copied here instead.
+fn read_apart(source: &Attachment, target: &Image) -> Result<(ImageReader, u32), OutOfMemory> {
+    let reader = source.image.read();
+    if source.image != *target {
+        return Ok((reader, source.layer));
+    }
+    let layer = reader.layout.plane_offset(source.layer, 0)
+        ..reader.layout.plane_offset(source.layer + 1, 0);
+    let copy = Image::new(ImageLayout { layers: 1, ..reader.layout })?;
+    copy.write()?.bytes_mut().copy_from_slice(&reader.bytes()[layer]);
+    Ok((copy.read(), 0))
 }

@@ -1,17 +1,33 @@
 //! Copies pixels from one format to another.
 
+use super::copy::Recipe;
+use super::row::Columns;
 use super::{Pixels, PixelsMut};
-use crate::Swizzle;
+use crate::{Rect, Swizzle};
 
 /// Copies the width and height that both views have. Component `n` of the target gets `swizzle[n]`
-/// of the source's RGBA (depth is red); stencil is copied, or zero if the source has none.
+/// of the source's RGBA. Depth is red, and is clamped; stencil is copied, or zero if the source has
+/// none.
 ///
 /// sRGB values are taken as stored, as GL's pixel transfers do: no curve is applied.
 pub fn convert(source: Pixels, target: PixelsMut, swizzle: [Swizzle; 4]) {
-    let _ = (source, target, swizzle);
+    convert_rows(source, target, swizzle, false);
 }
 
 /// Like [`convert`], with the rows in reverse order, as window systems keep them.
 pub fn convert_flipped(source: Pixels, target: PixelsMut) {
-    let _ = (source, target);
+    convert_rows(source, target, Swizzle::IDENTITY, true);
+}
+
+fn convert_rows(source: Pixels, target: PixelsMut, swizzle: [Swizzle; 4], flip: bool) {
+    let (from, to) = (source.format.without_srgb(), target.format.without_srgb());
+    let recipe = match from.depth_bits() {
+        32 => Recipe::through_numbers(from, to, swizzle),
+        _ => Recipe::new(from, to, swizzle),
+    };
+    let target = target.crop(Rect::sized(0, 0, source.width, source.height));
+    target.for_each_row(&|y, row| {
+        let y = if flip { source.height as usize - 1 - y } else { y };
+        recipe.copy_row(&source.bytes[y * source.row_stride..], &Columns::Consecutive(0), row);
+    });
 }

@@ -1,6 +1,6 @@
 //! Views of a rectangle of pixels, in client memory or in an image.
 
-use crate::{Format, ImageReader, ImageWriter, Rect};
+use crate::{FloatMode, Format, ImageReader, ImageWriter, Rect, workers};
 
 /// `bytes` starts at the first pixel of the first row and reaches at least to the last pixel of the
 /// last. Rows may overlap.
@@ -75,5 +75,34 @@ impl ImageWriter<'_> {
         let layout = self.layout;
         let bytes = &mut self.bytes_mut()[layout.plane_offset(layer, sample)..];
         PixelsMut::packed(bytes, layout.format, layout.width, layout.height)
+    }
+}
+
+/// Enough work to be worth waking a thread for.
+const BAND_PIXELS: usize = 1 << 16;
+
+impl PixelsMut<'_> {
+    /// Calls `work` with the number and the bytes of each row, in the pipeline's floating-point
+    /// mode, and on all threads if there are many.
+    pub(super) fn for_each_row(self, work: &(dyn Fn(usize, &mut [u8]) + Sync)) {
+        let (height, stride, row_bytes) = (self.height as usize, self.row_stride, self.row_bytes());
+        if height == 0 || row_bytes == 0 {
+            return;
+        }
+        let run_band = |first: usize, count: usize, bytes: &mut [u8]| {
+            for row in 0..count {
+                work(first + row, &mut bytes[row * stride..][..row_bytes]);
+            }
+        };
+        let band_rows = BAND_PIXELS.div_ceil(self.width as usize);
+        if height <= band_rows || stride < row_bytes {
+            let _mode = FloatMode::enter();
+            return run_band(0, height, self.bytes);
+        }
+        let bands = self.bytes[..(height - 1) * stride + row_bytes].chunks_mut(band_rows * stride);
+        workers::for_each(bands.enumerate(), |(band, bytes)| {
+            let first = band * band_rows;
+            run_band(first, band_rows.min(height - first), bytes);
+        });
     }
 }

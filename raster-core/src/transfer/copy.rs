@@ -1,0 +1,137 @@
+//! The kernel that makes each target texel from one source texel.
+
+use super::row::{self, Columns};
+use crate::format::{Channel, Encoding, FormatInfo};
+use crate::simd::{I32, Kernel, LANES, Simd, dispatch};
+use crate::{Format, Swizzle};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Route {
+    /// The formats are the same.
+    Identical,
+    /// Every channel keeps its bits and its place, except that bytes 0 and 2 may trade places.
+    Bits { swap_red_blue: bool, keep: [u32; 4], fill: [u32; 4] },
+    /// Through RGBA as a shader would see it.
+    Numbers { swizzle: [Swizzle; 4], saturate_red: bool },
+}
+
+/// How texels of one format become texels of another.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Recipe {
+    source: Format,
+    target: Format,
+    route: Route,
+    /// A part of each target texel that stays as it is.
+    preserved: Option<Channel>,
+}
+
+impl Recipe {
+    pub fn new(source: Format, target: Format, swizzle: [Swizzle; 4]) -> Self {
+        let general = Self::through_numbers(source, target, swizzle);
+        let route = match swizzle {
+            Swizzle::IDENTITY if source == target => Route::Identical,
+            Swizzle::IDENTITY => bit_route(source.info(), target.info()).unwrap_or(general.route),
+            _ => general.route,
+        };
+        Self { route, ..general }
+    }
+
+    /// Takes no short cut, and clamps depth.
+    pub fn through_numbers(source: Format, target: Format, swizzle: [Swizzle; 4]) -> Self {
+        let route = Route::Numbers { swizzle, saturate_red: target.info().is_depth };
+        Self { source, target, route, preserved: None }
+    }
+
+    pub fn preserving(self, channel: Channel) -> Self {
+        Self { preserved: (channel.bits != 0).then_some(channel), ..self }
+    }
+
+    /// Fills the row `target` from the row that `source` starts with.
+    pub fn copy_row(&self, source: &[u8], columns: &Columns, target: &mut [u8]) {
+        match (self.route, self.preserved, columns) {
+            (Route::Identical, None, &Columns::Consecutive(start)) => {
+                target.copy_from_slice(&source[start..][..target.len()]);
+            }
+            _ => dispatch(CopyRow { recipe: *self, source, columns, target }),
+        }
+    }
+
+    #[inline(always)]
+    fn apply<S: Simd>(&self, mut words: [I32<S>; 4]) -> [I32<S>; 4] {
+        match self.route {
+            Route::Identical => words,
+            Route::Bits { swap_red_blue, keep, fill } => {
+                if swap_red_blue {
+                    let difference = (words[0] ^ words[0].shift_right(16)) & 0xff;
+                    words[0] ^= difference | difference.shift_left(16);
+                }
+                for index in 0..4 {
+                    words[index] =
+                        words[index] & I32::from_bits(keep[index]) | I32::from_bits(fill[index]);
+                }
+                words
+            }
+            Route::Numbers { swizzle, saturate_red } => {
+                let (source, target) = (self.source.info(), self.target.info());
+                let [red, green, blue, alpha] = source.unpack(&words);
+                let red = if saturate_red { red.as_float().saturate().bits() } else { red };
+                let choices =
+                    [red, green, blue, alpha, I32::splat(0), I32::from_bits(source.one())];
+                let [r, g, b, a] = swizzle.map(|choice| choice as usize);
+                let mut packed = target.pack(&[choices[r], choices[g], choices[b], choices[a]]);
+                if target.stencil.bits != 0 {
+                    target.stencil.insert(source.stencil.extract(&words), &mut packed);
+                }
+                packed
+            }
+        }
+    }
+}
+
+fn bit_route(source: &FormatInfo, target: &FormatInfo) -> Option<Route> {
+    let is_color = |info: &FormatInfo| !info.is_depth && info.stencil.bits == 0;
+    if source.encoding != target.encoding || !is_color(source) || !is_color(target) {
+        return None;
+    }
+    let mut from = source.channels;
+    let swap_red_blue = from[0].bits == 8 && from[2].bits == 8 && from[0] != target.channels[0];
+    if swap_red_blue {
+        from.swap(0, 2);
+    }
+    let (mut keep, mut fill) = ([0; 4], [0; 4]);
+    for (index, (from, to)) in from.into_iter().zip(target.channels).enumerate() {
+        match (from.bits, to.bits) {
+            _ if from == to => keep[to.word()] |= to.mask(),
+            (_, 0) => {}
+            (0, _) if index < 3 => {}
+            (0, _) if target.encoding == Encoding::Unorm => fill[to.word()] |= to.mask(),
+            _ => return None,
+        }
+    }
+    Some(Route::Bits { swap_red_blue, keep, fill })
+}
+
+struct CopyRow<'a> {
+    recipe: Recipe,
+    source: &'a [u8],
+    columns: &'a Columns,
+    target: &'a mut [u8],
+}
+
+impl Kernel for CopyRow<'_> {
+    type Output = ();
+
+    #[inline(always)]
+    fn run<S: Simd>(self) {
+        let Self { recipe, source, columns, target } = self;
+        for (vector, bytes) in target.chunks_mut(LANES * recipe.target.texel_bytes()).enumerate() {
+            let mut words = recipe.apply::<S>(columns.fetch(recipe.source, source, vector));
+            if let Some(channel) = recipe.preserved {
+                let mut merged = words;
+                channel.insert(channel.extract(&row::load(recipe.target, bytes)), &mut merged);
+                words = merged;
+            }
+            row::store(recipe.target, &words, bytes);
+        }
+    }
+}
