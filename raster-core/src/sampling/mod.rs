@@ -1,44 +1,110 @@
-//! Texture sampling, a batch at a time.
+//! Texture sampling, a batch at a time (OpenGL ES 3.2, sections 8.13 to 8.21).
+//!
+//! Every lookup is a weighted sum of [`Pass`]es. A pass filters one plane a lane in one level, for
+//! the lanes that need it, so its loop knows a single size, address and filter:
+//!
+//! ```text
+//! cube faces, layers -> level of detail -> anisotropic probes -> levels -> 3D slices -> pass
+//! ```
+//!
+//! A lane's passes, their order and their arithmetic depend only on its own quad.
 
-use crate::simd::{Simd, Vector};
-use crate::{Bytes, ImageReader, TextureBinding};
-use std::sync::Arc;
-use tegula_shader::ir::Lookup;
+mod axis;
+mod batch;
+mod bound;
+mod cube;
+mod fetch;
+mod general;
+mod lod;
+mod mipmap;
+mod pass;
+#[cfg(test)]
+mod tests;
+mod unorm8;
+mod window;
 
-/// A texture and its sampler, prepared for one pass.
-#[derive(Debug)]
-pub struct BoundTexture {
-    levels: Vec<ImageReader>,
-}
+pub use bound::BoundTexture;
 
-impl BoundTexture {
-    pub fn new(binding: &TextureBinding) -> Self {
-        let levels = match binding {
-            TextureBinding::Complete { texture, .. } => &texture.levels[..],
-            TextureBinding::Incomplete { .. } => &[],
-        };
-        Self { levels: levels.iter().map(|level| level.read()).collect() }
-    }
+use crate::Dimension;
+use crate::simd::{F32, Simd, Vector, set_bits};
+use batch::{Batch, Output, Selection, ZEROS};
+use bound::{Source, Storage};
+use pass::Probe;
+use tegula_shader::ir::{Lod, Lookup};
 
-    /// Width (0), height (1), or depth or layers (2); zero for a level that does not exist.
-    pub fn size(&self, level: i32, component: u8) -> u32 {
-        self.levels.get(level as usize).map_or(0, |ImageReader { layout, .. }| {
-            [layout.width, layout.height, layout.layers][usize::from(component.min(2))]
-        })
-    }
-
-    /// The storage that this keeps alive.
-    pub fn allocations(&self) -> impl Iterator<Item = &Arc<Bytes>> {
-        self.levels.iter().map(ImageReader::allocation)
-    }
-}
-
-/// Looks up the vectors whose bit is set in `live`.
+/// Looks up the vectors whose bit is set in `live`. `active` has the lanes that matter: the others
+/// may hold and receive any bits, but all four lanes of a quad feed its derivatives.
 pub fn sample<S: Simd>(
-    _texture: &BoundTexture,
-    _lookup: &Lookup<&[Vector]>,
-    _live: u32,
-    _active: &[u16; 16],
-    _results: [Option<&mut [Vector]>; 4],
+    texture: &BoundTexture,
+    lookup: &Lookup<&[Vector]>,
+    live: u32,
+    active: &[u16; 16],
+    mut results: [Option<&mut [Vector]>; 4],
 ) {
+    let live = live & 0xffff;
+    // Each stored channel is computed once, into the first result that shows it.
+    let mut owners = [None; 4];
+    let mut output = Output::default();
+    for (component, result) in results.iter_mut().enumerate() {
+        match (result, texture.sources[component]) {
+            (Some(result), Source::Constant(bits)) => batch::fill::<S>(result, live, bits),
+            (Some(result), Source::Channel(channel)) if owners[channel].is_none() => {
+                owners[channel] = Some(component);
+                output.channels[channel] = result;
+            }
+            _ => {}
+        }
+    }
+    let Some(storage) = texture.storage.as_ref().filter(|_| owners != [None; 4]) else { return };
+    let lanes = Selection { live, active: *active };
+    match lookup.lod {
+        Lod::Fetch(levels) => fetch::fetch::<S>(storage, lookup, levels, &lanes, &mut output),
+        _ => filter::<S>(storage, lookup, &lanes, &mut output),
+    }
+    for (component, source) in texture.sources.into_iter().enumerate() {
+        if let Source::Channel(channel) = source
+            && let Some(owner) = owners[channel]
+            && let Ok([Some(from), Some(to)]) = results.get_disjoint_mut([owner, component])
+        {
+            set_bits(live).for_each(|index| to[index] = from[index]);
+        }
+    }
+}
+
+fn filter<S: Simd>(
+    storage: &Storage,
+    lookup: &Lookup<&[Vector]>,
+    lanes: &Selection,
+    output: &mut Output,
+) {
+    let (faces, layers);
+    let [s, t, r] = lookup.coordinates;
+    let coordinates = match storage.dimension {
+        Dimension::D2 | Dimension::D3 => lookup.coordinates,
+        Dimension::D2Array => {
+            layers = nearest_layers::<S>(r, storage.levels[0].size[2], lanes.live);
+            [s, t, &layers]
+        }
+        Dimension::Cube => {
+            faces = cube::project::<S>(lookup.coordinates, lanes.live);
+            [&faces[0][..], &faces[1], &faces[2]]
+        }
+    };
+    let comparison = storage.sampler.compare.zip(lookup.reference);
+    let probe = Probe { storage, coordinates, offset: lookup.offset, comparison };
+    mipmap::filter::<S>(&probe, lookup, lanes, output);
+}
+
+fn nearest_layers<S: Simd>(coordinates: &[Vector], count: u32, live: u32) -> Batch {
+    let mut layers = ZEROS;
+    S::enter(
+        #[inline(always)]
+        || {
+            for index in set_bits(live) {
+                let layer = F32::<S>::load(&coordinates[index]).clamp(0.0, (count - 1) as f32);
+                layers[index] = layer.round_to_int().to_vector();
+            }
+        },
+    );
+    layers
 }

@@ -3,7 +3,7 @@
 //! Every `unsafe` block here needs only the processor's support, unless it says more. The type is
 //! named only after [`is_supported`].
 
-use super::{LANES, Lanes, Quad, Simd, Vector, divide_lanes, last_word_offset};
+use super::{LANES, LaneReader, Lanes, Quad, Simd, Vector, divide_lanes};
 use bytemuck::cast;
 use std::arch::x86_64::*;
 
@@ -150,6 +150,8 @@ impl Simd for Avx2 {
     }
 
     lanewise! {
+        mul_halves_low(a, b) => _mm256_mullo_epi16(a, b);
+        mul_halves_high(a, b) => _mm256_mulhi_epu16(a, b);
         round_to_int(a) => _mm256_cvtps_epi32(floats(a));
     }
 
@@ -208,12 +210,39 @@ impl Simd for Avx2 {
 
     #[inline(always)]
     fn gather(bytes: &[u8], offsets: Self) -> Self {
-        let [low, high] = offsets.umin(Self::splat(last_word_offset(bytes))).0;
-        let base = bytes.as_ptr().cast();
-        // SAFETY: the clamp keeps four bytes from each offset inside `bytes`.
-        Self(unsafe {
-            [_mm256_i32gather_epi32::<1>(base, low), _mm256_i32gather_epi32::<1>(base, high)]
-        })
+        let reader = LaneReader::new(bytes, offsets);
+        let mut quads = [[0; 4]; 4];
+        for (index, quad) in quads.iter_mut().enumerate() {
+            *quad = reader.read_four(4 * index, 1);
+        }
+        Self::from_quads(quads)
+    }
+
+    #[inline(always)]
+    fn gather_pairs(bytes: &[u8], offsets: Self) -> [Self; 2] {
+        let reader = LaneReader::<i64>::new(bytes, offsets);
+        let mut pairs = [offsets.0; 2];
+        for half in 0..2 {
+            let [a, b, c, d] = reader.read_four(8 * half, 1);
+            let [e, f, g, h] = reader.read_four(8 * half + 4, 1);
+            pairs[0][half] = supported!(_mm256_setr_epi64x(a, b, e, f));
+            pairs[1][half] = supported!(_mm256_setr_epi64x(c, d, g, h));
+        }
+        [
+            halves!(a = pairs[0], b = pairs[1] => bits(_mm256_shuffle_ps::<0x88>(floats(a), floats(b)))),
+            halves!(a = pairs[0], b = pairs[1] => bits(_mm256_shuffle_ps::<0xdd>(floats(a), floats(b)))),
+        ]
+    }
+
+    #[inline(always)]
+    fn pick(rows: [&[u8; 32]; 4], indices: Self) -> Self {
+        let mut picked = [indices; 4];
+        for (words, row) in picked.iter_mut().zip(rows) {
+            *words = halves!(index = indices.0 => _mm256_permutevar8x32_epi32(cast(*row), index));
+        }
+        let [a, b, c, d] = picked;
+        let odd_row = indices.shift_left(Self::splat(28));
+        indices.shift_left(Self::splat(27)).select(odd_row.select(d, c), odd_row.select(b, a))
     }
 
     #[inline(always)]

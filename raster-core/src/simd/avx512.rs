@@ -3,7 +3,7 @@
 //! Every `unsafe` block here needs only the processor's support, unless it says more. The type is
 //! named only after [`is_supported`].
 
-use super::{LANES, Lanes, Quad, Simd, Vector, divide_lanes, last_word_offset};
+use super::{LANES, LaneReader, Lanes, Quad, Simd, Vector, divide_lanes};
 use bytemuck::cast;
 use std::arch::x86_64::*;
 
@@ -131,6 +131,8 @@ impl Simd for Avx512 {
     }
 
     lanewise! {
+        mul_halves_low(a, b) => _mm512_mullo_epi16(a, b);
+        mul_halves_high(a, b) => _mm512_mulhi_epu16(a, b);
         round_to_int(a) => _mm512_cvtps_epi32(floats(a));
     }
 
@@ -190,9 +192,45 @@ impl Simd for Avx512 {
 
     #[inline(always)]
     fn gather(bytes: &[u8], offsets: Self) -> Self {
-        let offsets = offsets.umin(Self::splat(last_word_offset(bytes)));
-        // SAFETY: the clamp keeps four bytes from each offset inside `bytes`.
-        Self(unsafe { _mm512_i32gather_epi32::<1>(offsets.0, bytes.as_ptr().cast()) })
+        let reader = LaneReader::<i32>::new(bytes, offsets);
+        let [a, b, c] = [2, 4, 8];
+        let mut quads = [[0; 4]; 4];
+        for (index, quad) in quads.iter_mut().enumerate() {
+            let [w, x, y, z] = reader.read_four(4 * index, 1);
+            *quad = cast(supported!({
+                let two = _mm_mask_set1_epi32(_mm_cvtsi32_si128(w), a, x);
+                _mm_mask_set1_epi32(_mm_mask_set1_epi32(two, b, y), c, z)
+            }));
+        }
+        Self::from_quads(quads)
+    }
+
+    #[inline(always)]
+    fn gather_pairs(bytes: &[u8], offsets: Self) -> [Self; 2] {
+        let reader = LaneReader::<i64>::new(bytes, offsets);
+        let masks = std::hint::black_box(&[1_u8, 2, 4, 8, 16, 32, 64, 128]);
+        supported!({
+            let mut pairs = [_mm512_set1_epi64(reader.read(0)), _mm512_set1_epi64(reader.read(2))];
+            for slot in 1..8 {
+                let lane = slot / 2 * 4 + slot % 2;
+                pairs[0] = _mm512_mask_set1_epi64(pairs[0], masks[slot], reader.read(lane));
+                pairs[1] = _mm512_mask_set1_epi64(pairs[1], masks[slot], reader.read(lane + 2));
+            }
+            let (a, b) = (floats(pairs[0]), floats(pairs[1]));
+            [
+                Self(bits(_mm512_shuffle_ps::<0x88>(a, b))),
+                Self(bits(_mm512_shuffle_ps::<0xdd>(a, b))),
+            ]
+        })
+    }
+
+    #[inline(always)]
+    fn pick([a, b, c, d]: [&[u8; 32]; 4], indices: Self) -> Self {
+        Self(supported!({
+            let low = _mm512_inserti64x4::<1>(_mm512_castsi256_si512(cast(*a)), cast(*b));
+            let high = _mm512_inserti64x4::<1>(_mm512_castsi256_si512(cast(*c)), cast(*d));
+            _mm512_permutex2var_epi32(low, indices.0, high)
+        }))
     }
 
     #[inline(always)]

@@ -10,6 +10,7 @@
 mod avx2;
 #[cfg(target_arch = "x86_64")]
 mod avx512;
+mod lane_reader;
 mod level;
 mod portable;
 #[cfg(test)]
@@ -21,6 +22,7 @@ pub use tegula_shader::ir::Lanes;
 pub use typed::{F32, I32, Mask};
 
 use bytemuck::{Pod, Zeroable};
+use lane_reader::LaneReader;
 
 pub const LANES: usize = 16;
 
@@ -84,6 +86,15 @@ pub trait Simd: Lanes + Send + Sync + 'static {
     /// The four bytes at each lane's offset, which is clamped so that they lie inside `bytes`.
     /// Panics if there are fewer than four.
     fn gather(bytes: &[u8], offsets: Self) -> Self;
+    /// As [`Simd::gather`], for the two words at each offset.
+    fn gather_pairs(bytes: &[u8], offsets: Self) -> [Self; 2];
+    /// The word of `rows`, counted row by row, that the low five bits of each lane name.
+    fn pick(rows: [&[u8; 32]; 4], indices: Self) -> Self;
+
+    /// Multiplies the unsigned 16-bit halves of each lane, and keeps the low half of each product.
+    fn mul_halves_low(self, other: Self) -> Self;
+    /// As [`Simd::mul_halves_low`], but keeps the high half.
+    fn mul_halves_high(self, other: Self) -> Self;
 
     /// Zero-extends each value.
     fn from_u16s(values: [u16; LANES]) -> Self;
@@ -97,6 +108,17 @@ pub trait Simd: Lanes + Send + Sync + 'static {
         Self::load(&Vector(lanes))
     }
 
+    /// As [`Simd::gather`], for the four words at each offset.
+    #[inline(always)]
+    fn gather_quads(bytes: &[u8], offsets: Self) -> [Self; 4] {
+        let reader = LaneReader::<Quad>::new(bytes, offsets);
+        let mut vectors = [offsets; 4];
+        for (lane, vector) in vectors.iter_mut().enumerate() {
+            *vector = Self::from_quads(reader.read_four(lane, 4));
+        }
+        Self::transpose_in_quads(vectors)
+    }
+
     /// In every quad, lane `j` of result `i` is lane `i` of vector `j`.
     #[inline(always)]
     fn transpose_in_quads([a, b, c, d]: [Self; 4]) -> [Self; 4] {
@@ -104,12 +126,6 @@ pub trait Simd: Lanes + Send + Sync + 'static {
         let ([x, y], [z, w]) = (ab_low.interleave_pairs(cd_low), ab_high.interleave_pairs(cd_high));
         [x, y, z, w]
     }
-}
-
-/// The last offset at which [`Simd::gather`] may read.
-#[inline(always)]
-fn last_word_offset(bytes: &[u8]) -> u32 {
-    bytes.len().checked_sub(4).expect("a gather needs four bytes").min(i32::MAX as usize) as u32
 }
 
 /// Division has no vector instruction.

@@ -1,6 +1,6 @@
 //! Plain Rust, for any processor. It is also the definition that tests hold the other levels to.
 
-use super::{LANES, Lanes, Quad, Simd, Vector, last_word_offset};
+use super::{LANES, LaneReader, Lanes, Quad, Simd, Vector};
 use std::array::from_fn;
 
 #[derive(Clone, Copy)]
@@ -18,6 +18,12 @@ macro_rules! lanewise {
 }
 
 impl Portable {
+    fn mul_halves(self, other: Self, shift: u32) -> Self {
+        let [a, b]: [[u16; 2 * LANES]; 2] = bytemuck::cast([self.0, other.0]);
+        let product = |half: usize| ((u32::from(a[half]) * u32::from(b[half])) >> shift) as u16;
+        Self(bytemuck::cast::<[u16; 2 * LANES], _>(from_fn(product)))
+    }
+
     /// `source` names, for each lane of a quad, a lane of the same quad of `self` (0 to 3) or of
     /// `other` (4 to 7).
     fn mix(self, other: Self, source: [usize; 4]) -> Self {
@@ -94,12 +100,27 @@ impl Simd for Portable {
     }
 
     fn gather(bytes: &[u8], offsets: Self) -> Self {
-        let last = last_word_offset(bytes);
-        Self(
-            offsets.0.map(|offset| {
-                bytemuck::pod_read_unaligned(&bytes[offset.min(last) as usize..][..4])
-            }),
-        )
+        let reader = LaneReader::new(bytes, offsets);
+        Self(from_fn(|lane| reader.read(lane)))
+    }
+
+    fn gather_pairs(bytes: &[u8], offsets: Self) -> [Self; 2] {
+        let reader = LaneReader::<[u32; 2]>::new(bytes, offsets);
+        let pairs: [_; LANES] = from_fn(|lane| reader.read(lane));
+        from_fn(|word| Self(pairs.map(|pair| pair[word])))
+    }
+
+    fn pick(rows: [&[u8; 32]; 4], indices: Self) -> Self {
+        let words: [u32; 32] = bytemuck::cast(rows.map(|row| *row));
+        Self(indices.0.map(|index| words[index as usize % 32]))
+    }
+
+    fn mul_halves_low(self, other: Self) -> Self {
+        self.mul_halves(other, 0)
+    }
+
+    fn mul_halves_high(self, other: Self) -> Self {
+        self.mul_halves(other, 16)
     }
 
     fn from_u16s(values: [u16; LANES]) -> Self {

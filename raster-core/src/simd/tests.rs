@@ -34,10 +34,15 @@ impl Kernel for Movement {
             S::from_lane_bits(a.sign_bits()),
             a.round_to_int(),
             a.shuffle_in_quads::<0x1e>(),
-            S::gather(bytemuck::cast_slice(&self.0), b.and(S::splat(0x8000_00ff))),
             S::from_u16s(a.to_u16s()),
             S::from_u8s(a.to_u8s()),
         ];
+        let (bytes, offsets) = (bytemuck::cast_slice(&self.0), b.and(S::splat(0x8000_00ff)));
+        let rows: &[[u8; 32]] = bytemuck::cast_slice(bytes);
+        results.extend([a.mul_halves_low(b), a.mul_halves_high(b), S::gather(bytes, offsets)]);
+        results.push(S::pick([&rows[5], &rows[0], &rows[1], &rows[4]], b));
+        results.extend(S::gather_pairs(bytes, offsets));
+        results.extend(S::gather_quads(bytes, offsets));
         results.extend(S::transpose_quads([a, b, c, a.xor(b)]));
         results.extend(S::transpose_in_quads([a, b, c, a.xor(b)]));
         results.into_iter().map(S::to_vector).collect()

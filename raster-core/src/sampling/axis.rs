@@ -1,0 +1,112 @@
+//! From one coordinate to texel indices (section 8.14.2). Any bits give indices in range.
+
+use crate::Wrap;
+use crate::simd::{F32, I32, Mask, Simd};
+
+/// Linear filters place a lookup to this many bits below a texel, as GPUs do. So a lookup within
+/// rounding error of a texel's centre is that texel exactly.
+pub const FRACTION_BITS: u32 = 8;
+pub const WHOLE: i32 = 1 << FRACTION_BITS;
+
+/// Which texels a lookup reads.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Footprint {
+    /// The one that integer coordinates name.
+    Texel,
+    Nearest,
+    Linear,
+}
+
+/// One direction of one level.
+#[derive(Clone, Copy)]
+pub struct Axis {
+    /// `None` if a linear lookup may reach one texel past each end, as on the face of a cube.
+    wrap: Option<Wrap>,
+    size: i32,
+    offset: i32,
+    /// The offset as a coordinate.
+    shift: f32,
+    /// Where a linear lookup stops changing.
+    limits: [f32; 2],
+}
+
+/// The two texels of a linear lookup.
+#[derive(Clone, Copy)]
+pub struct Span<S> {
+    /// From -1 on. The second texel is the next one.
+    pub first: I32<S>,
+    /// The weight of the second texel, out of [`WHOLE`].
+    pub fraction: I32<S>,
+}
+
+impl Axis {
+    #[inline(always)]
+    pub fn new(wrap: Option<Wrap>, size: u32, texel_size: f32, offset: i8) -> Self {
+        let margin = if wrap.is_some() { 0.5 * texel_size } else { 0.0 };
+        let (shift, limits) = (f32::from(offset) * texel_size, [margin, 1.0 - margin]);
+        Self { wrap, size: size as i32, offset: offset.into(), shift, limits }
+    }
+
+    /// The texel of a lookup that is not linear.
+    #[inline(always)]
+    pub fn index<S: Simd>(&self, footprint: Footprint, coordinate: F32<S>) -> I32<S> {
+        let (last, size) = (self.size - 1, self.size as f32);
+        if footprint == Footprint::Texel {
+            return (coordinate.bits() + self.offset).unsigned_min(last);
+        }
+        let coordinate = coordinate + self.shift;
+        match self.wrap {
+            Some(Wrap::Repeat) => (fract(coordinate) * size).truncate_to_int().min(last),
+            Some(Wrap::MirroredRepeat) => {
+                let index = (fract(coordinate * 0.5) * (2.0 * size)).truncate_to_int();
+                index.min(I32::splat(self.size + last) - index).max(0)
+            }
+            Some(Wrap::ClampToEdge) | None => {
+                (coordinate * size).clamp(0.0, last as f32).truncate_to_int()
+            }
+        }
+    }
+
+    #[inline(always)]
+    pub fn span<S: Simd>(&self, coordinate: F32<S>) -> Span<S> {
+        let ([low, high], coordinate) = (self.limits, coordinate + self.shift);
+        let wrapped = match self.wrap {
+            Some(Wrap::Repeat) => fract(coordinate),
+            Some(Wrap::MirroredRepeat) => {
+                (coordinate * 0.5).round().mul_add(-2.0, coordinate).abs().clamp(low, high)
+            }
+            Some(Wrap::ClampToEdge) | None => coordinate.clamp(low, high),
+        };
+        let scale = (self.size * WHOLE) as f32;
+        let position = wrapped.mul_add(scale, -0.5 * WHOLE as f32).round_to_int();
+        Span { first: position.shift_right_signed(FRACTION_BITS), fraction: position & (WHOLE - 1) }
+    }
+
+    /// Both texels of a span, repeated into range. That serves the other wraps too, since they
+    /// give no weight to a texel past the end.
+    #[inline(always)]
+    pub fn indices<S: Simd>(&self, span: Span<S>) -> [I32<S>; 2] {
+        let second = span.first + 1;
+        [span.first.unsigned_min(self.size - 1), second.unsigned_min(second - self.size)]
+    }
+
+    /// The lanes whose span has a texel past either end.
+    #[inline(always)]
+    pub fn overhangs<S: Simd>(&self, span: Span<S>) -> Mask<S> {
+        I32::splat(self.size - 1).unsigned_le(span.first)
+    }
+}
+
+impl<S: Simd> Span<S> {
+    #[inline(always)]
+    pub fn weights(self) -> [F32<S>; 2] {
+        let second = self.fraction.to_float() * (1.0 / WHOLE as f32);
+        [F32::splat(1.0) - second, second]
+    }
+}
+
+/// From zero to one inclusive; zero for a NaN or an infinity.
+#[inline(always)]
+fn fract<S: Simd>(value: F32<S>) -> F32<S> {
+    (value - value.floor()).max(0.0)
+}

@@ -1,0 +1,56 @@
+//! `texelFetch`. Every stored channel of a texel that does not exist reads as zero.
+
+use super::axis::Footprint;
+use super::batch::{Combine, Output, Selection, ZEROS};
+use super::bound::Storage;
+use super::pass::{Pass, Probe};
+use crate::Dimension;
+use crate::simd::{I32, Simd, Vector};
+use tegula_shader::ir::Lookup;
+
+#[inline(never)]
+pub fn fetch<S: Simd>(
+    storage: &Storage,
+    lookup: &Lookup<&[Vector]>,
+    levels: &[Vector],
+    lanes: &Selection,
+    output: &mut Output,
+) {
+    output.clear::<S>(lanes.live);
+    let axes = if storage.dimension == Dimension::D2 { 2 } else { 3 };
+    let (mut layers, mut remaining) = (ZEROS, *lanes);
+    // Each round serves the level of the first lane that is left.
+    loop {
+        let Some((index, active)) = remaining.iter().find(|&(_, active)| active != 0) else {
+            break;
+        };
+        let number = levels[index].0[active.trailing_zeros() as usize];
+        let level = storage.levels.get(number as usize);
+        let size = level.map_or([1; 3], |level| level.size);
+        let mut readers = Selection::default();
+        S::enter(
+            #[inline(always)]
+            || {
+                for (index, active) in std::mem::take(&mut remaining).iter() {
+                    let mut inside = I32::<S>::load(&levels[index]).eq(I32::from_bits(number));
+                    remaining.insert(index, active & !inside.bits());
+                    for (axis, &size) in size.iter().enumerate().take(axes) {
+                        let offset = i32::from(lookup.offset[axis]);
+                        let texel = I32::load(&lookup.coordinates[axis][index]) + offset;
+                        inside &= texel.unsigned_le(size as i32 - 1);
+                        if axis == 2 {
+                            layers[index] = texel.to_vector();
+                        }
+                    }
+                    readers.insert(index, active & inside.bits());
+                }
+            },
+        );
+        if let Some(level) = level {
+            let coordinates = [lookup.coordinates[0], lookup.coordinates[1], &layers];
+            let probe = &Probe { storage, coordinates, offset: lookup.offset, comparison: None };
+            let (footprint, combine) = (Footprint::Texel, Combine::Merge);
+            Pass { probe, level, footprint, lanes: &readers, combine }.run::<S>(output);
+        }
+    }
+}

@@ -1,0 +1,86 @@
+//! When the lanes of a vector lie close together, as a block of pixels drawn at 1:1 or magnified
+//! does, a few row loads and a permutation replace sixteen separate loads.
+
+use super::pass::Pass;
+use crate::Dimension;
+use crate::simd::{I32, Simd};
+
+const TEXEL_BYTES: usize = 4;
+const COLUMNS: u32 = 8;
+const ROWS: u32 = 4;
+const ROW_BYTES: usize = COLUMNS as usize * TEXEL_BYTES;
+
+/// Finds windows for the vectors of one pass.
+pub struct Windows<'a> {
+    bytes: &'a [u8],
+    row_bytes: usize,
+    size: [u32; 2],
+    /// The vectors of a batch are alike, so after one that is spread out the rest are not tried.
+    promising: bool,
+}
+
+/// Texels that include those of every lane.
+pub struct Window<'a, S> {
+    /// From the first texel on.
+    bytes: &'a [u8],
+    row_bytes: usize,
+    indices: I32<S>,
+}
+
+impl<'a> Windows<'a> {
+    #[inline(always)]
+    pub fn new(pass: &Pass<'a>) -> Self {
+        let (storage, level) = (pass.probe.storage, pass.level);
+        Self {
+            bytes: level.bytes(),
+            row_bytes: level.row_bytes as usize,
+            size: [level.size[0], level.size[1]],
+            promising: storage.dimension == Dimension::D2
+                && usize::from(storage.format.bytes) == TEXEL_BYTES,
+        }
+    }
+
+    /// A window with each lane's texel, and `reach` more to its right and above it. Indices are
+    /// from -1 on.
+    #[inline(always)]
+    pub fn find<S: Simd>(&mut self, x: I32<S>, y: I32<S>, reach: u32) -> Option<Window<'a, S>> {
+        if !self.promising {
+            return None;
+        }
+        let packed = y.shift_left(16) | x;
+        // These lanes are opposite corners of a block of pixels.
+        let [first, .., last] = packed.to_vector().0;
+        let (left, bottom) = ((first & 0xffff).min(last & 0xffff), first.min(last) >> 16);
+        if left + COLUMNS > self.size[0] || bottom + ROWS + reach > self.size[1] {
+            return None;
+        }
+        let within = packed - I32::from_bits(bottom << 16 | left);
+        let excess = (within | (within + reach as i32))
+            & I32::from_bits(!((ROWS - 1) << 16 | (COLUMNS - 1)));
+        self.promising = excess.eq(0).all();
+        if !self.promising {
+            return None;
+        }
+        Some(Window {
+            bytes: self
+                .bytes
+                .get(bottom as usize * self.row_bytes + left as usize * TEXEL_BYTES..)?,
+            row_bytes: self.row_bytes,
+            indices: within.shift_right(16 - COLUMNS.ilog2()) | within,
+        })
+    }
+}
+
+impl<S: Simd> Window<'_, S> {
+    /// The texel this far from each lane's own.
+    #[inline(always)]
+    pub fn texels(&self, right: i32, up: usize) -> I32<S> {
+        let rows = [self.row(up), self.row(up + 1), self.row(up + 2), self.row(up + 3)];
+        I32(S::pick(rows, (self.indices + right).0))
+    }
+
+    #[inline(always)]
+    fn row(&self, row: usize) -> &[u8; ROW_BYTES] {
+        self.bytes[row * self.row_bytes..].first_chunk().expect("a window lies inside its level")
+    }
+}

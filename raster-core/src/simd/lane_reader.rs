@@ -1,0 +1,41 @@
+//! The ordinary loads that gathers are made of. They beat the gather instructions on AMD's
+//! processors, and on Intel's since the microcode against Downfall.
+
+use super::{Simd, Vector};
+use bytemuck::Pod;
+use std::marker::PhantomData;
+
+/// Reads a `T` at each lane's byte offset.
+pub(super) struct LaneReader<'a, T> {
+    bytes: &'a [u8],
+    /// Each leaves room for a `T` in `bytes`.
+    offsets: Vector,
+    value: PhantomData<T>,
+}
+
+impl<'a, T: Pod> LaneReader<'a, T> {
+    /// Clamps the offsets. Panics if `bytes` is too short for one value.
+    #[inline(always)]
+    pub fn new<S: Simd>(bytes: &'a [u8], offsets: S) -> Self {
+        let last = bytes.len().checked_sub(size_of::<T>()).expect("a gather needs one value");
+        let offsets = offsets.umin(S::splat(last.min(i32::MAX as usize) as u32)).to_vector();
+        Self { bytes, offsets, value: PhantomData }
+    }
+
+    #[inline(always)]
+    pub fn read(&self, lane: usize) -> T {
+        // SAFETY: the offset is read through a reference, `new` left room for a value after it,
+        // and any bits are a `T`. The volatile read keeps the offsets in memory, where they cost
+        // a load each and not two vector instructions.
+        unsafe {
+            let offset = std::ptr::read_volatile(&self.offsets.0[lane]);
+            self.bytes.as_ptr().add(offset as usize).cast::<T>().read_unaligned()
+        }
+    }
+
+    #[inline(always)]
+    pub fn read_four(&self, first: usize, step: usize) -> [T; 4] {
+        let lanes = [first, first + step, first + 2 * step, first + 3 * step];
+        [self.read(lanes[0]), self.read(lanes[1]), self.read(lanes[2]), self.read(lanes[3])]
+    }
+}
