@@ -1,1 +1,6 @@
+//! Holds sampling close to a scalar reference, and its paths and SIMD levels equal to each other.
 
+mod accuracy;
+mod harness;
+mod reference;
+mod sameness;

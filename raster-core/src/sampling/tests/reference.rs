@@ -97,7 +97,8 @@ impl Reference<'_> {
         let point = if dimension == Dimension::Cube { project(point) } else { point };
         let [columns, rows, layers] = [0, 1, 2].map(|axis| {
             let position = point[axis] * size[axis] as f64 + f64::from(self.offset[axis]);
-            let (first, fraction) = ((position - 0.5).floor() as i64, (position - 0.5).rem_euclid(1.0));
+            let (first, fraction) =
+                ((position - 0.5).floor() as i64, (position - 0.5).rem_euclid(1.0));
             match filter {
                 _ if axis == 2 && dimension != Dimension::D3 => {
                     vec![((point[2].round() as i64).clamp(0, size[2] - 1), 1.0)]
@@ -130,7 +131,8 @@ impl Reference<'_> {
             return weighted_sum(three.map(|index| (1.0 / 3.0, self.wrapped(image, index))));
         }
         // A point a hair past the edge is on the neighbouring face.
-        let [s, t] = [x, y].map(|i| ((2 * i + 1) as f64 / size[0] as f64 - 1.0).clamp(-1.0001, 1.0001));
+        let [s, t] =
+            [x, y].map(|i| ((2 * i + 1) as f64 / size[0] as f64 - 1.0).clamp(-1.0001, 1.0001));
         let [s_axis, t_axis, normal] = FACES[face as usize];
         let [s, t, face] = project([0, 1, 2].map(|i| s * s_axis[i] + t * t_axis[i] + normal[i]));
         self.texel(image, [s * size[0] as f64, t * size[0] as f64, face].map(|at| at as i64))
