@@ -1,0 +1,46 @@
+//! `tegula run` and `tegula env`.
+
+use std::ffi::OsString;
+use std::io::{self, Write};
+use std::os::unix::ffi::OsStrExt;
+use std::os::unix::process::CommandExt;
+use std::process::{Command, ExitCode};
+use tegula::Libraries;
+
+/// Becomes the program, so that signals and the exit status are its own. Returns only if that
+/// fails, with the status that a shell would give.
+pub fn run(libraries: &Libraries, command: &[OsString]) -> ExitCode {
+    let [program, arguments @ ..] = command else { return ExitCode::FAILURE };
+    let error = Command::new(program).args(arguments).envs(libraries.variables()).exec();
+    eprintln!("tegula: cannot run {}: {error}", program.display());
+    ExitCode::from(if error.kind() == io::ErrorKind::NotFound { 127 } else { 126 })
+}
+
+pub fn print_variables(libraries: &Libraries, output: &mut impl Write) -> io::Result<()> {
+    for (name, value) in libraries.variables() {
+        write!(output, "export {name}=")?;
+        output.write_all(&quoted(value.as_bytes()))?;
+        writeln!(output)?;
+    }
+    Ok(())
+}
+
+/// As one word of a POSIX shell.
+fn quoted(word: &[u8]) -> Vec<u8> {
+    if word.iter().all(|byte| byte.is_ascii_alphanumeric() || b"/:._-+".contains(byte)) {
+        return word.to_vec();
+    }
+    let pieces: Vec<&[u8]> = word.split(|&byte| byte == b'\'').collect();
+    [b"'", &pieces.join(&b"'\\''"[..])[..], b"'"].concat()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::quoted;
+
+    #[test]
+    fn only_words_that_need_it_are_quoted() {
+        assert_eq!(quoted(b"/opt/lib:/usr/lib"), b"/opt/lib:/usr/lib");
+        assert_eq!(quoted(b"/it's $HOME"), b"'/it'\\''s $HOME'");
+    }
+}

@@ -1,0 +1,59 @@
+//! The `tegula` command.
+
+mod info;
+mod launch;
+
+use clap::Parser;
+use std::ffi::OsString;
+use std::io::{self, Write};
+use std::process::ExitCode;
+use tegula::{Driver, Libraries};
+
+type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
+
+/// OpenGL ES and EGL on the CPU
+#[derive(Parser)]
+#[command(name = "tegula", version, after_help = ENVIRONMENT)]
+enum Command {
+    /// Run a program on the driver, and pass on its exit status
+    Run {
+        /// The program and its arguments
+        #[arg(required = true, trailing_var_arg = true, value_name = "PROGRAM")]
+        command: Vec<OsString>,
+    },
+    /// Print the variables that `run` sets, for `eval "$(tegula env)"`
+    Env,
+    /// Show the driver's version, limits and extensions
+    Info,
+}
+
+const ENVIRONMENT: &str = "\
+Environment:
+  TEGULA_THREADS=N                    Render on N threads
+  TEGULA_SIMD=avx512|avx2|portable    Use at most these instructions
+  TEGULA_LOG=1                        Explain every GL and EGL error on stderr";
+
+impl Command {
+    fn execute(self) -> Result<ExitCode> {
+        let libraries = Libraries::locate()?;
+        let output = &mut io::stdout().lock();
+        match self {
+            Self::Run { command } => return Ok(launch::run(&libraries, &command)),
+            Self::Env => launch::print_variables(&libraries, output)?,
+            Self::Info => info::print(&libraries, Driver::load(&libraries)?, output)?,
+        }
+        output.flush()?;
+        Ok(ExitCode::SUCCESS)
+    }
+}
+
+fn main() -> ExitCode {
+    Command::parse().execute().unwrap_or_else(|error| {
+        let kind = error.downcast_ref().map(io::Error::kind);
+        if kind == Some(io::ErrorKind::BrokenPipe) {
+            return ExitCode::SUCCESS;
+        }
+        eprintln!("tegula: {error}");
+        ExitCode::FAILURE
+    })
+}

@@ -1,0 +1,45 @@
+//! Configuration management (section 3.4).
+
+use super::pointer::{AttributeList, Output};
+use crate::config::{self, Config};
+use crate::display::Display;
+use crate::egl::{self, Int};
+use crate::error::{Error, Result, require};
+use crate::handle::Handle;
+
+pub fn list(
+    display: Handle,
+    configs: Output<Handle>,
+    capacity: Int,
+    count: Output<Int>,
+) -> Result<()> {
+    report(&Display::lock(display)?.configs, configs, capacity, count)
+}
+
+pub fn choose(
+    display: Handle,
+    list: AttributeList<Int>,
+    configs: Output<Handle>,
+    capacity: Int,
+    count: Output<Int>,
+) -> Result<()> {
+    let chosen = config::choose(&Display::lock(display)?.configs, &list.read())?;
+    report(&chosen, configs, capacity, count)
+}
+
+/// Without an array, only counts.
+fn report(
+    found: &[Config],
+    array: Output<Handle>,
+    capacity: Int,
+    count: Output<Int>,
+) -> Result<()> {
+    require(!count.is_null(), egl::BAD_PARAMETER, "the pointer for the count is null")?;
+    let written = array.fill(capacity, found.iter().map(|config| config.handle));
+    count.set(written.unwrap_or(found.len() as Int))
+}
+
+pub fn query(display: Handle, config: Handle, name: Int, value: Output<Int>) -> Result<()> {
+    let attribute = Display::lock(display)?.config(config)?.attribute(name);
+    value.set(attribute.ok_or(Error::new(egl::BAD_ATTRIBUTE, "not a config attribute"))?)
+}

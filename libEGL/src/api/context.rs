@@ -1,0 +1,95 @@
+//! Rendering contexts (section 3.7).
+
+use super::pointer::{AttributeList, Output};
+use crate::context::Context;
+use crate::current::{self, Binding};
+use crate::display::Display;
+use crate::egl::{self, Int};
+use crate::error::{Result, fail, require};
+use crate::handle::Handle;
+use std::sync::Arc;
+use std::sync::atomic::Ordering;
+
+pub fn bind_api(api: Int) -> Result<()> {
+    require(api == egl::OPENGL_ES_API, egl::BAD_PARAMETER, "the only API is OpenGL ES")
+}
+
+pub fn query_api() -> Result<Int> {
+    Ok(egl::OPENGL_ES_API)
+}
+
+pub fn create(
+    display: Handle,
+    config: Handle,
+    share: Handle,
+    list: AttributeList<Int>,
+) -> Result<Handle> {
+    let mut display = Display::lock(display)?;
+    let config = config.non_null().map(|config| display.config(config)).transpose()?;
+    let share = share.non_null().map(|share| display.context(share)).transpose()?;
+    let context = Context::new(config, share.as_deref(), &list.read())?;
+    let handle = context.handle;
+    display.contexts.insert(handle, Arc::new(context));
+    Ok(handle)
+}
+
+pub fn destroy(display: Handle, context: Handle) -> Result<()> {
+    let mut display = Display::lock(display)?;
+    display.context(context)?;
+    display.contexts.remove(&context);
+    Ok(())
+}
+
+pub fn make_current(display: Handle, draw: Handle, read: Handle, context: Handle) -> Result<()> {
+    if [draw, read, context] == [Handle::NONE; 3] {
+        // Releasing works on a terminated display too.
+        return Display::find(display).map(|_| current::release());
+    }
+    let (context, surfaces) = {
+        let display = Display::lock(display)?;
+        let context = context.non_null().map(|context| display.context(context)).transpose()?;
+        let surface = |handle: Handle| handle.non_null().map(|it| display.surface(it)).transpose();
+        match (context, surface(draw)?, surface(read)?) {
+            (Some(context), Some(draw), Some(read)) => (context, Some([draw, read])),
+            (Some(context), None, None) => (context, None),
+            (Some(_), ..) => return fail(egl::BAD_MATCH, "only one of the surfaces is given"),
+            (None, ..) => return fail(egl::BAD_MATCH, "surfaces are given without a context"),
+        }
+    };
+    current::bind(display, context, surfaces)
+}
+
+pub fn current() -> Result<Handle> {
+    Ok(current::binding().map_or(Handle::NONE, |binding| binding.context.handle))
+}
+
+pub fn current_display() -> Result<Handle> {
+    Ok(current::binding().map_or(Handle::NONE, |binding| binding.display))
+}
+
+pub fn current_surface(which: Int) -> Result<Handle> {
+    let binding = current::binding();
+    let surface = match which {
+        egl::DRAW => binding.as_ref().and_then(Binding::draw),
+        egl::READ => binding.as_ref().and_then(Binding::read),
+        _ => return fail(egl::BAD_PARAMETER, "neither EGL_DRAW nor EGL_READ"),
+    };
+    Ok(surface.map_or(Handle::NONE, |surface| surface.handle))
+}
+
+pub fn query(display: Handle, context: Handle, name: Int, value: Output<Int>) -> Result<()> {
+    let context = Display::lock(display)?.context(context)?;
+    value.set(match name {
+        egl::CONFIG_ID => context.config.map_or(0, |config| config.id),
+        egl::CONTEXT_CLIENT_TYPE => egl::OPENGL_ES_API,
+        egl::CONTEXT_CLIENT_VERSION => tegula_gles::VERSION.0.into(),
+        egl::RENDER_BUFFER => context.render_buffer.load(Ordering::Relaxed),
+        egl::CONTEXT_PRIORITY_LEVEL_IMG => egl::CONTEXT_PRIORITY_MEDIUM_IMG,
+        _ => return fail(egl::BAD_ATTRIBUTE, "not a context attribute"),
+    })
+}
+
+pub fn release_thread() -> Result<()> {
+    current::release();
+    Ok(())
+}

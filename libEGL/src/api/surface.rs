@@ -1,0 +1,125 @@
+//! Rendering surfaces (sections 3.5 and 3.6).
+
+use super::pointer::{AttributeList, Output, Word};
+use super::swap::current_on;
+use crate::current;
+use crate::display::Display;
+use crate::egl::{self, Int};
+use crate::error::{Result, fail, require};
+use crate::handle::Handle;
+use crate::platform::{DrawableKind, NativeDrawable};
+use crate::surface::{Attributes, Kind, Surface};
+use std::sync::Arc;
+
+pub fn create_window(
+    display: Handle,
+    config: Handle,
+    window: usize,
+    list: AttributeList<Int>,
+) -> Result<Handle> {
+    create_native(display, config, DrawableKind::Window, NativeDrawable::Value(window), list)
+}
+
+pub fn create_platform_window(
+    display: Handle,
+    config: Handle,
+    window: usize,
+    list: AttributeList<impl Word>,
+) -> Result<Handle> {
+    create_native(display, config, DrawableKind::Window, NativeDrawable::Pointer(window), list)
+}
+
+pub fn create_pixmap(
+    display: Handle,
+    config: Handle,
+    pixmap: usize,
+    list: AttributeList<Int>,
+) -> Result<Handle> {
+    create_native(display, config, DrawableKind::Pixmap, NativeDrawable::Value(pixmap), list)
+}
+
+pub fn create_platform_pixmap(
+    display: Handle,
+    config: Handle,
+    pixmap: usize,
+    list: AttributeList<impl Word>,
+) -> Result<Handle> {
+    create_native(display, config, DrawableKind::Pixmap, NativeDrawable::Pointer(pixmap), list)
+}
+
+fn create_native(
+    display: Handle,
+    config: Handle,
+    kind: DrawableKind,
+    native: NativeDrawable,
+    list: AttributeList<impl Word>,
+) -> Result<Handle> {
+    let mut display = Display::lock(display)?;
+    let config = display.config(config)?;
+    let drawable = Arc::clone(&display.window_system).open(kind, native)?;
+    let bit = if kind == DrawableKind::Window { egl::WINDOW_BIT } else { egl::PIXMAP_BIT };
+    require(
+        config.surface_types() & bit != 0,
+        egl::BAD_MATCH,
+        "the config lacks this surface type",
+    )?;
+    let attributes = Attributes::parse(Kind::Window, &list.read())?;
+    let is_free = display.surfaces.values().all(|other| other.native_id != Some(drawable.id()));
+    require(is_free, egl::BAD_ALLOC, "the window or pixmap already has a surface")?;
+    let surface = Surface::window(config, attributes, drawable)?;
+    Ok(display.add_surface(surface))
+}
+
+pub fn create_pbuffer(display: Handle, config: Handle, list: AttributeList<Int>) -> Result<Handle> {
+    let mut display = Display::lock(display)?;
+    let config = display.config(config)?;
+    let surface = Surface::pbuffer(config, Attributes::parse(Kind::Pbuffer, &list.read())?)?;
+    Ok(display.add_surface(surface))
+}
+
+pub fn create_from_client_buffer(
+    display: Handle,
+    _kind: Int,
+    _buffer: usize,
+    config: Handle,
+    _: AttributeList<Int>,
+) -> Result<Handle> {
+    Display::lock(display)?.config(config)?;
+    fail(egl::BAD_PARAMETER, "only OpenVG has client buffers, and it is not supported")
+}
+
+pub fn destroy(display: Handle, surface: Handle) -> Result<()> {
+    let mut display = Display::lock(display)?;
+    display.surface(surface)?;
+    display.surfaces.remove(&surface);
+    Ok(())
+}
+
+pub fn set_attribute(display: Handle, surface: Handle, name: Int, value: Int) -> Result<()> {
+    let surface = Display::lock(display)?.surface(surface)?;
+    surface.set_attribute(name, value)
+}
+
+pub fn query(display: Handle, surface: Handle, name: Int, value: Output<Int>) -> Result<()> {
+    let surface = Display::lock(display)?.surface(surface)?;
+    if name == egl::BUFFER_AGE_KHR {
+        current_on(&surface)?.follow_windows()?;
+        return value.set(surface.age());
+    }
+    if matches!(name, egl::WIDTH | egl::HEIGHT) && surface.kind == Kind::Window {
+        // A window that has gone keeps its last size.
+        current::follow_window_of(&surface).ok();
+    }
+    surface.attribute(name)?.map_or(Ok(()), |attribute| value.set(attribute))
+}
+
+pub fn bind_to_texture(display: Handle, surface: Handle, buffer: Int) -> Result<()> {
+    let surface = Display::lock(display)?.surface(surface)?;
+    require(buffer == egl::BACK_BUFFER, egl::BAD_PARAMETER, "only the back buffer can be bound")?;
+    require(surface.kind == Kind::Pbuffer, egl::BAD_SURFACE, "the surface is not a pbuffer")?;
+    fail(egl::BAD_MATCH, "the pbuffer has no texture format")
+}
+
+pub fn release_from_texture(display: Handle, surface: Handle, buffer: Int) -> Result<()> {
+    bind_to_texture(display, surface, buffer)
+}

@@ -1,0 +1,87 @@
+//! Posting the colour buffer, and waiting for either side (sections 3.8 and 3.10).
+
+use super::pointer::Input;
+use crate::current::{self, Binding};
+use crate::display::Display;
+use crate::egl::{self, Int};
+use crate::error::{Error, Result, require};
+use crate::handle::Handle;
+use crate::platform::{DrawableKind, NativeDrawable};
+use crate::surface::{Kind, Surface};
+use std::sync::Arc;
+use tegula_raster::Rect;
+
+/// This thread's binding, which must draw to `surface`.
+pub fn current_on(surface: &Surface) -> Result<Binding> {
+    current::binding()
+        .filter(|binding| binding.draw().is_some_and(|draw| draw.handle == surface.handle))
+        .ok_or(Error::new(egl::BAD_SURFACE, "the surface is not this thread's draw surface"))
+}
+
+fn swap(surface: &Surface, damage: Option<&[Rect]>) -> Result<()> {
+    let binding = current_on(surface)?;
+    // This finishes the frame. Asking for the size before presenting, and not after, means that we
+    // wait for the server to copy the previous frame and never for this one.
+    binding.follow_windows()?;
+    surface.swap(damage)
+}
+
+pub fn whole(display: Handle, surface: Handle) -> Result<()> {
+    let surface = Display::lock(display)?.surface(surface)?;
+    swap(&surface, None)
+}
+
+pub fn with_damage(
+    display: Handle,
+    surface: Handle,
+    rects: Input<[Int; 4]>,
+    count: Int,
+) -> Result<()> {
+    let surface = Display::lock(display)?.surface(surface)?;
+    let rect = |[x, y, width, height]: [Int; 4]| {
+        Rect::sized(x, y, width.max(0) as u32, height.max(0) as u32)
+    };
+    let damage: Vec<Rect> = rects.read(count)?.into_iter().map(rect).collect();
+    swap(&surface, (count > 0).then_some(&damage))
+}
+
+pub fn set_damage_region(
+    display: Handle,
+    surface: Handle,
+    rects: Input<[Int; 4]>,
+    count: Int,
+) -> Result<()> {
+    let surface = Display::lock(display)?.surface(surface)?;
+    require(surface.kind == Kind::Window, egl::BAD_MATCH, "the surface is not a window")?;
+    current_on(&surface).map_err(|error| Error { code: egl::BAD_MATCH, ..error })?;
+    rects.read(count)?;
+    surface.declare_damage_region()
+}
+
+/// X11's image requests know no vertical retrace, so the interval has no effect.
+pub fn set_interval(display: Handle, _interval: Int) -> Result<()> {
+    Display::check(display)?;
+    let binding = current::binding_on(display);
+    let binding = binding.ok_or(Error::new(egl::BAD_CONTEXT, "no context is current"))?;
+    require(binding.surfaces.is_some(), egl::BAD_SURFACE, "the current context has no surface")
+}
+
+pub fn copy(display: Handle, surface: Handle, pixmap: usize) -> Result<()> {
+    let (surface, window_system) = {
+        let display = Display::lock(display)?;
+        (display.surface(surface)?, Arc::clone(&display.window_system))
+    };
+    let mut pixmap = window_system.open(DrawableKind::Pixmap, NativeDrawable::Value(pixmap))?;
+    tegula_gles::flush();
+    surface.copy_to(&mut *pixmap)
+}
+
+pub fn wait_client() -> Result<()> {
+    let outcome = current::binding().map_or(Ok(()), |binding| binding.follow_windows());
+    outcome.map_err(|error| Error { code: egl::BAD_CURRENT_SURFACE, ..error })
+}
+
+pub fn wait_native(engine: Int) -> Result<()> {
+    require(engine == egl::CORE_NATIVE_ENGINE, egl::BAD_PARAMETER, "not a native engine")?;
+    wait_client()
+}

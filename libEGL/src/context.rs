@@ -1,0 +1,90 @@
+//! Rendering contexts (section 3.7.1).
+
+use crate::claim::Exclusive;
+use crate::config::Config;
+use crate::egl::{self, Int};
+use crate::error::{Result, fail, require};
+use crate::handle::Handle;
+use std::sync::atomic::{AtomicBool, AtomicI32};
+use tegula_gles::{ContextAttributes, ContextHandle};
+
+pub struct Context {
+    pub handle: Handle,
+    /// `None` for a context that renders to surfaces of any config.
+    pub config: Option<Config>,
+    pub gles: ContextHandle,
+    /// The `EGL_RENDER_BUFFER` of the surface that the context draws to, or `EGL_NONE`.
+    pub render_buffer: AtomicI32,
+    attributes: ContextAttributes,
+    is_claimed: AtomicBool,
+}
+
+impl Context {
+    pub fn new(
+        config: Option<Config>,
+        share: Option<&Self>,
+        attributes: &[(Int, Int)],
+    ) -> Result<Self> {
+        let (version, attributes) = parse(attributes)?;
+        require(version.0 != 1, egl::BAD_CONFIG, "no config supports OpenGL ES 1")?;
+        let newest = (tegula_gles::VERSION.0.into(), tegula_gles::VERSION.1.into());
+        let exists = matches!(version, (2, 0) | (3, 0..)) && version <= newest;
+        require(exists, egl::BAD_MATCH, "this version of OpenGL ES is not supported")?;
+        require(
+            share.is_none_or(|other| {
+                other.attributes.lose_context_on_reset == attributes.lose_context_on_reset
+            }),
+            egl::BAD_MATCH,
+            "contexts that share objects need the same reset notification strategy",
+        )?;
+        Ok(Self {
+            handle: Handle::unique(),
+            config,
+            gles: ContextHandle::new(attributes, share.map(|other| &other.gles)),
+            render_buffer: AtomicI32::new(egl::NONE),
+            attributes,
+            is_claimed: AtomicBool::new(false),
+        })
+    }
+}
+
+/// The version asked for, and the rest.
+fn parse(list: &[(Int, Int)]) -> Result<((Int, Int), ContextAttributes)> {
+    const FLAGS: Int =
+        egl::CONTEXT_OPENGL_DEBUG_BIT_KHR | egl::CONTEXT_OPENGL_ROBUST_ACCESS_BIT_KHR;
+    let mut version = (1, 0);
+    let mut attributes = ContextAttributes::default();
+    for &(name, value) in list {
+        match (name, value) {
+            (egl::CONTEXT_MAJOR_VERSION, _) => version.0 = value,
+            (egl::CONTEXT_MINOR_VERSION, _) => version.1 = value,
+            (egl::CONTEXT_FLAGS_KHR, _) if value & !FLAGS == 0 => {
+                attributes.debug |= value & egl::CONTEXT_OPENGL_DEBUG_BIT_KHR != 0;
+                attributes.robust_access |= value & egl::CONTEXT_OPENGL_ROBUST_ACCESS_BIT_KHR != 0;
+            }
+            (egl::CONTEXT_OPENGL_DEBUG, egl::FALSE | egl::TRUE) => attributes.debug = value != 0,
+            (
+                egl::CONTEXT_OPENGL_ROBUST_ACCESS | egl::CONTEXT_OPENGL_ROBUST_ACCESS_EXT,
+                egl::FALSE | egl::TRUE,
+            ) => attributes.robust_access = value != 0,
+            (
+                egl::CONTEXT_OPENGL_RESET_NOTIFICATION_STRATEGY
+                | egl::CONTEXT_OPENGL_RESET_NOTIFICATION_STRATEGY_EXT,
+                egl::NO_RESET_NOTIFICATION | egl::LOSE_CONTEXT_ON_RESET,
+            ) => attributes.lose_context_on_reset = value == egl::LOSE_CONTEXT_ON_RESET,
+            // A hint. All contexts share the same threads, and report the medium priority.
+            (
+                egl::CONTEXT_PRIORITY_LEVEL_IMG,
+                egl::CONTEXT_PRIORITY_HIGH_IMG..=egl::CONTEXT_PRIORITY_LOW_IMG,
+            ) => {}
+            _ => return fail(egl::BAD_ATTRIBUTE, "not an OpenGL ES context's attribute or value"),
+        }
+    }
+    Ok((version, attributes))
+}
+
+impl Exclusive for Context {
+    fn is_claimed(&self) -> &AtomicBool {
+        &self.is_claimed
+    }
+}

@@ -1,0 +1,142 @@
+//! What is current to this thread (section 3.7.3).
+
+use crate::claim::Claim;
+use crate::context::Context;
+use crate::egl;
+use crate::error::{Error, Result, require};
+use crate::handle::Handle;
+use crate::surface::Surface;
+use std::cell::RefCell;
+use std::ffi::c_void;
+use std::mem::ManuallyDrop;
+use std::sync::atomic::Ordering;
+use std::sync::{Arc, LazyLock};
+
+#[derive(Clone)]
+pub struct Binding {
+    pub display: Handle,
+    pub context: Arc<Claim<Context>>,
+    /// To draw to and to read from, or none for a surfaceless context.
+    pub surfaces: Option<[Arc<Claim<Surface>>; 2]>,
+}
+
+thread_local! {
+    /// It has no destructor, since those run before the `atexit` handlers that still call EGL.
+    static BINDING: ManuallyDrop<RefCell<Option<Binding>>> =
+        const { ManuallyDrop::new(RefCell::new(None)) };
+}
+
+pub fn binding() -> Option<Binding> {
+    BINDING.with(|binding| binding.borrow().clone())
+}
+
+/// The binding, if it is on `display`.
+pub fn binding_on(display: Handle) -> Option<Binding> {
+    binding().filter(|binding| binding.display == display)
+}
+
+/// On failure, what was current stays so.
+pub fn bind(
+    display: Handle,
+    context: Arc<Context>,
+    surfaces: Option<[Arc<Surface>; 2]>,
+) -> Result<()> {
+    let previous = binding();
+    let context = Claim::acquire(context, previous.iter().map(|binding| &binding.context))?;
+    let surfaces = surfaces.map(|[draw, read]| {
+        let held = || previous.iter().flat_map(|binding| binding.surfaces.iter().flatten());
+        let draw = Claim::acquire(draw, held())?;
+        let read = Claim::acquire(read, held().chain([&draw]))?;
+        Ok::<_, Error>([draw, read])
+    });
+    let binding = Binding { display, context, surfaces: surfaces.transpose()? };
+    for surface in binding.surfaces.iter().flatten() {
+        require(
+            binding.context.config.is_none_or(|config| config.is_compatible_with(&surface.config)),
+            egl::BAD_MATCH,
+            "the context and the surface have configs with different buffers",
+        )?;
+    }
+
+    tegula_gles::flush();
+    for surface in binding.surfaces.iter().flatten() {
+        surface.follow_window()?;
+    }
+    let made_current = binding.context.gles.make_current();
+    made_current.map_err(|_| Error::new(egl::BAD_ACCESS, "the context is running a command"))?;
+    binding.attach_surfaces();
+    replace(Some(binding));
+    release_at_thread_exit();
+    Ok(())
+}
+
+/// Resizes a surface to its window, unless another thread is rendering to it.
+pub fn follow_window_of(surface: &Arc<Surface>) -> Result<()> {
+    match binding().filter(|binding| binding.uses(surface)) {
+        Some(binding) => binding.follow_windows(),
+        None => Claim::acquire(Arc::clone(surface), [])?.follow_window().map(drop),
+    }
+}
+
+pub fn release() {
+    tegula_gles::release_current();
+    replace(None);
+}
+
+fn replace(binding: Option<Binding>) {
+    let render_buffer = binding.as_ref().and_then(Binding::draw).map(|_| egl::BACK_BUFFER);
+    if let Some(previous) = BINDING.with(|slot| slot.replace(binding.clone())) {
+        previous.context.render_buffer.store(egl::NONE, Ordering::Relaxed);
+    }
+    if let Some((binding, render_buffer)) = binding.zip(render_buffer) {
+        binding.context.render_buffer.store(render_buffer, Ordering::Relaxed);
+    }
+}
+
+/// Otherwise a thread that ends without releasing would keep its context from all others.
+fn release_at_thread_exit() {
+    extern "C" fn destructor(_: *mut c_void) {
+        std::panic::catch_unwind(release).ok();
+    }
+    static KEY: LazyLock<Option<libc::pthread_key_t>> = LazyLock::new(|| {
+        let mut key = 0;
+        // SAFETY: the destructor stays valid, since the library is never unloaded.
+        (unsafe { libc::pthread_key_create(&mut key, Some(destructor)) } == 0).then_some(key)
+    });
+    if let Some(key) = *KEY {
+        // SAFETY: the key exists. Its value only has to be other than null.
+        unsafe { libc::pthread_setspecific(key, std::ptr::dangling()) };
+    }
+}
+
+impl Binding {
+    pub fn draw(&self) -> Option<&Surface> {
+        self.surfaces.as_ref().map(|[draw, _]| &***draw)
+    }
+
+    pub fn read(&self) -> Option<&Surface> {
+        self.surfaces.as_ref().map(|[_, read]| &***read)
+    }
+
+    pub fn uses(&self, surface: &Surface) -> bool {
+        self.surfaces.iter().flatten().any(|bound| bound.handle == surface.handle)
+    }
+
+    /// Gives the context the surfaces' present buffers.
+    pub fn attach_surfaces(&self) {
+        let [draw, read] = [self.draw(), self.read()].map(|surface| surface.map(Surface::buffers));
+        tegula_gles::set_surfaces(draw, read);
+    }
+
+    /// Resizes the surfaces' buffers if their windows have changed.
+    pub fn follow_windows(&self) -> Result<()> {
+        tegula_gles::flush();
+        let read = self.read().filter(|read| Some(read.handle) != self.draw().map(|it| it.handle));
+        for surface in self.draw().into_iter().chain(read) {
+            if surface.follow_window()? {
+                self.attach_surfaces();
+            }
+        }
+        Ok(())
+    }
+}

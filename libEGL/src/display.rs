@@ -1,0 +1,113 @@
+//! Displays, and the objects that each one owns.
+
+use crate::config::{self, Config};
+use crate::context::Context;
+use crate::egl;
+use crate::error::{Error, Result};
+use crate::handle::{Handle, Table};
+use crate::image::SharedImage;
+use crate::platform::{NativeDisplay, WindowSystem};
+use crate::surface::Surface;
+use crate::sync::SyncObject;
+use parking_lot::{MappedMutexGuard, Mutex, MutexGuard, RwLock};
+use std::sync::Arc;
+
+/// A display's handle stays valid for the life of the process (section 3.2).
+static DISPLAYS: RwLock<Vec<&'static Display>> = RwLock::new(Vec::new());
+
+pub struct Display {
+    pub handle: Handle,
+    native: NativeDisplay,
+    resources: Mutex<Option<Resources>>,
+}
+
+/// What a display has between `eglInitialize` and `eglTerminate`.
+pub struct Resources {
+    pub window_system: Arc<dyn WindowSystem>,
+    pub configs: Vec<Config>,
+    pub contexts: Table<Arc<Context>>,
+    pub surfaces: Table<Arc<Surface>>,
+    pub syncs: Table<Arc<SyncObject>>,
+    pub images: Table<SharedImage>,
+}
+
+impl Display {
+    /// The same native display always gives the same one.
+    pub fn of(native: NativeDisplay) -> &'static Self {
+        let mut displays = DISPLAYS.write();
+        displays.iter().copied().find(|display| display.native == native).unwrap_or_else(|| {
+            let display = Self { handle: Handle::unique(), native, resources: Mutex::new(None) };
+            let display = &*Box::leak(Box::new(display));
+            displays.push(display);
+            display
+        })
+    }
+
+    pub fn find(handle: Handle) -> Result<&'static Self> {
+        let display = DISPLAYS.read().iter().copied().find(|display| display.handle == handle);
+        display.ok_or(Error::new(egl::BAD_DISPLAY, "the handle names no display"))
+    }
+
+    /// Locks an initialized display. Rendering, presenting and waiting happen without this lock.
+    pub fn lock(handle: Handle) -> Result<MappedMutexGuard<'static, Resources>> {
+        MutexGuard::try_map(Self::find(handle)?.resources.lock(), Option::as_mut)
+            .map_err(|_| Error::new(egl::NOT_INITIALIZED, "the display is not initialized"))
+    }
+
+    /// Fails unless the handle names an initialized display.
+    pub fn check(handle: Handle) -> Result<()> {
+        Self::lock(handle).map(drop)
+    }
+
+    pub fn initialize(&self) -> Result<()> {
+        let mut resources = self.resources.lock();
+        if resources.is_none() {
+            let window_system = self.native.connect()?;
+            *resources = Some(Resources {
+                configs: config::list(window_system.visuals()),
+                window_system,
+                contexts: Table::new(),
+                surfaces: Table::new(),
+                syncs: Table::new(),
+                images: Table::new(),
+            });
+        }
+        Ok(())
+    }
+
+    /// Objects that are current to a thread live until it releases them.
+    pub fn terminate(&self) {
+        let resources = self.resources.lock().take();
+        for sync in resources.iter().flat_map(|resources| resources.syncs.values()) {
+            sync.set_signaled(true);
+        }
+    }
+}
+
+impl Resources {
+    pub fn config(&self, handle: Handle) -> Result<Config> {
+        let config = self.configs.iter().find(|config| config.handle == handle);
+        config.copied().ok_or(Error::new(egl::BAD_CONFIG, "the display has no such config"))
+    }
+
+    pub fn context(&self, handle: Handle) -> Result<Arc<Context>> {
+        let context = self.contexts.get(&handle).cloned();
+        context.ok_or(Error::new(egl::BAD_CONTEXT, "the display has no such context"))
+    }
+
+    pub fn surface(&self, handle: Handle) -> Result<Arc<Surface>> {
+        let surface = self.surfaces.get(&handle).cloned();
+        surface.ok_or(Error::new(egl::BAD_SURFACE, "the display has no such surface"))
+    }
+
+    pub fn add_surface(&mut self, surface: Surface) -> Handle {
+        let handle = surface.handle;
+        self.surfaces.insert(handle, Arc::new(surface));
+        handle
+    }
+
+    pub fn sync(&self, handle: Handle) -> Result<Arc<SyncObject>> {
+        let sync = self.syncs.get(&handle).cloned();
+        sync.ok_or(Error::new(egl::BAD_PARAMETER, "the display has no such sync object"))
+    }
+}

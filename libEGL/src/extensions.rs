@@ -1,0 +1,57 @@
+//! Extension strings. Clients test them even for what EGL 1.5 made core.
+
+use std::ffi::CStr;
+
+/// Joins names into a C string.
+macro_rules! list {
+    ($first:ident $($rest:ident)*) => {
+        c_string(concat!(stringify!($first), $(" ", stringify!($rest),)* "\0"))
+    };
+}
+
+pub const fn c_string(terminated: &str) -> &CStr {
+    match CStr::from_bytes_with_nul(terminated.as_bytes()) {
+        Ok(string) => string,
+        Err(_) => c"",
+    }
+}
+
+pub const CLIENT: &CStr = list! {
+    EGL_EXT_client_extensions
+    EGL_EXT_device_base
+    EGL_EXT_device_enumeration
+    EGL_EXT_device_query
+    EGL_EXT_platform_base
+    EGL_EXT_platform_device
+    EGL_EXT_platform_x11
+    EGL_EXT_platform_xcb
+    EGL_KHR_client_get_all_proc_addresses
+    EGL_KHR_platform_x11
+    EGL_MESA_platform_surfaceless
+};
+
+pub const DISPLAY: &CStr = list! {
+    EGL_EXT_buffer_age
+    EGL_EXT_create_context_robustness
+    EGL_EXT_swap_buffers_with_damage
+    EGL_IMG_context_priority
+    EGL_KHR_config_attribs
+    EGL_KHR_create_context
+    EGL_KHR_fence_sync
+    EGL_KHR_get_all_proc_addresses
+    EGL_KHR_gl_colorspace
+    EGL_KHR_image_base
+    EGL_KHR_no_config_context
+    EGL_KHR_partial_update
+    EGL_KHR_reusable_sync
+    EGL_KHR_surfaceless_context
+    EGL_KHR_swap_buffers_with_damage
+    EGL_KHR_wait_sync
+    EGL_MESA_configless_context
+};
+
+pub const DEVICE: &CStr = list! {
+    EGL_EXT_device_drm_render_node
+    EGL_EXT_device_query_name
+    EGL_MESA_device_software
+};

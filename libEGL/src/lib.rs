@@ -1,0 +1,23 @@
+//! EGL 1.5 for OpenGL ES. Built as `libEGL.so.1`, this crate holds the whole driver.
+//!
+//! [`api`] is the C boundary: it turns handles into objects and errors into `eglGetError` codes.
+//! Behind it, an object lives while its display's table or a thread that has it current holds it,
+//! which is EGL's deferred deletion. What depends on the window system is in `platform`.
+
+// The library's file takes its name from the crate.
+#![allow(non_snake_case)]
+
+pub mod api;
+mod claim;
+mod config;
+mod context;
+mod current;
+mod display;
+pub mod egl;
+mod error;
+mod extensions;
+mod handle;
+mod image;
+mod platform;
+mod surface;
+mod sync;

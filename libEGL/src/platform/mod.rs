@@ -1,0 +1,124 @@
+//! Window systems, one module each.
+
+mod headless;
+mod x11;
+
+use crate::egl::{self, Int};
+use crate::error::{Result, fail, require};
+use crate::handle::Handle;
+use std::sync::Arc;
+use tegula_raster::{ImageReader, Rect};
+
+/// What a program named when it asked for a display.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum NativeDisplay {
+    /// X11 if a server answers, or else headless.
+    Default,
+    Surfaceless,
+    Device,
+    X11(x11::Address),
+}
+
+impl NativeDisplay {
+    /// For `eglGetDisplay`, which does not say what `pointer` is.
+    pub fn guess(pointer: usize) -> Self {
+        match (std::env::var("EGL_PLATFORM").as_deref(), pointer) {
+            (Ok("surfaceless"), 0) => Self::Surfaceless,
+            (Ok("device"), 0) => Self::Device,
+            (_, 0) => Self::Default,
+            _ if pointer == Handle::DEVICE.0 => Self::Device,
+            (Ok("xcb"), _) => Self::X11(x11::Address::xcb(pointer)),
+            _ => Self::X11(x11::Address::xlib(pointer)),
+        }
+    }
+
+    pub fn on_platform(platform: Int, pointer: usize, attributes: &[(Int, Int)]) -> Result<Self> {
+        let (display, is_valid) = match platform {
+            egl::PLATFORM_X11_KHR => {
+                return x11::Address::xlib(pointer).with(attributes).map(Self::X11);
+            }
+            egl::PLATFORM_XCB_EXT => {
+                return x11::Address::xcb(pointer).with(attributes).map(Self::X11);
+            }
+            egl::PLATFORM_SURFACELESS_MESA => (Self::Surfaceless, pointer == 0),
+            egl::PLATFORM_DEVICE_EXT => (Self::Device, pointer == Handle::DEVICE.0),
+            _ => return fail(egl::BAD_PARAMETER, "the platform is not supported"),
+        };
+        require(is_valid, egl::BAD_PARAMETER, "not a native display of this platform")?;
+        require(attributes.is_empty(), egl::BAD_ATTRIBUTE, "this platform has no attributes")?;
+        Ok(display)
+    }
+
+    pub fn connect(self) -> Result<Arc<dyn WindowSystem>> {
+        match self {
+            Self::Default => {
+                Self::X11(x11::Address::xlib(0)).connect().or_else(|_| Self::Surfaceless.connect())
+            }
+            Self::Surfaceless | Self::Device => Ok(Arc::new(headless::Headless)),
+            Self::X11(address) => Ok(Arc::new(x11::Server::connect(address)?)),
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Visual {
+    pub id: Int,
+    pub class: Int,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Visuals {
+    pub opaque: Option<Visual>,
+    /// For windows that a compositor blends by their alpha.
+    pub translucent: Option<Visual>,
+}
+
+/// A window or pixmap, as a program passed it.
+#[derive(Clone, Copy, Debug)]
+pub enum NativeDrawable {
+    /// An `EGLNativeWindowType` or `EGLNativePixmapType`.
+    Value(usize),
+    /// The pointer that the `eglCreatePlatform*` functions take.
+    Pointer(usize),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum DrawableKind {
+    Window,
+    Pixmap,
+}
+
+impl DrawableKind {
+    /// The error for a drawable that is not, or is no longer, valid.
+    pub fn error_code(self) -> Int {
+        match self {
+            Self::Window => egl::BAD_NATIVE_WINDOW,
+            Self::Pixmap => egl::BAD_NATIVE_PIXMAP,
+        }
+    }
+}
+
+/// Width and height.
+pub type Size = [u32; 2];
+
+pub trait WindowSystem: Send + Sync {
+    fn visuals(&self) -> Visuals;
+
+    fn open(
+        self: Arc<Self>,
+        kind: DrawableKind,
+        native: NativeDrawable,
+    ) -> Result<Box<dyn Drawable>>;
+}
+
+/// A window or pixmap that shows images.
+pub trait Drawable: Send {
+    /// The same for two objects that stand for one native drawable.
+    fn id(&self) -> usize;
+
+    /// Asks the window system, so it also waits until earlier images have arrived.
+    fn size(&mut self) -> Result<Size>;
+
+    /// Shows the `damage` rectangles, which lie within the single-sampled `image`.
+    fn present(&mut self, image: &ImageReader, damage: &[Rect]) -> Result<()>;
+}

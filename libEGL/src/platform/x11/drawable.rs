@@ -1,0 +1,199 @@
+//! Sends images to a window or pixmap.
+
+use super::segment::Segment;
+use super::sigpipe::IgnoreSigpipe;
+use super::{Server, pixels};
+use crate::egl;
+use crate::error::{Error, Result, require};
+use crate::platform::{Drawable, DrawableKind, Size};
+use std::sync::Arc;
+use tegula_raster::transfer::{Pixels, PixelsMut, convert_flipped};
+use tegula_raster::{Bytes, Format, ImageReader, Rect};
+use x11rb::connection::{Connection, RequestConnection};
+use x11rb::protocol::shm;
+use x11rb::protocol::xproto::{self, ConnectionExt, CreateGCAux, ImageFormat};
+
+/// The size of a `PutImage` request without its pixels, with a big request's longer length field.
+const PUT_IMAGE_HEADER_BYTES: usize = 28;
+
+pub struct XDrawable {
+    server: Arc<Server>,
+    id: xproto::Drawable,
+    graphics: xproto::Gcontext,
+    depth: u8,
+    format: Format,
+    /// What to report when the drawable or its server has gone.
+    gone: Error,
+    uses_shared_memory: bool,
+    segment: Option<Segment>,
+    /// Whether the server may still be reading the segment.
+    is_in_flight: bool,
+}
+
+impl XDrawable {
+    pub fn open(server: Arc<Server>, kind: DrawableKind, id: u32) -> Result<Self> {
+        let _guard = IgnoreSigpipe::new();
+        let connection = &server.connection;
+        let gone = Error::new(kind.error_code(), "the X server has no such window or pixmap");
+        let depth = geometry(&server, id).ok_or(gone)?.depth;
+        let is_window = connection.get_window_attributes(id).is_ok_and(|it| it.reply().is_ok());
+        require(is_window == (kind == DrawableKind::Window), gone.code, gone.cause)?;
+        let format = pixels::format(connection.setup(), depth)
+            .ok_or(Error::new(egl::BAD_MATCH, "the drawable's pixel format is not supported"))?;
+
+        let graphics = connection.generate_id().map_err(|_| gone)?;
+        let request = connection.create_gc(graphics, id, &CreateGCAux::new().graphics_exposures(0));
+        request.map_err(|_| gone)?.check().map_err(|_| gone)?;
+        Ok(Self {
+            uses_shared_memory: server.has_shared_memory,
+            server,
+            id,
+            graphics,
+            depth,
+            format,
+            gone,
+            segment: None,
+            is_in_flight: false,
+        })
+    }
+
+    /// Gives the segment exactly `len` bytes, or gives up on shared memory.
+    fn prepare_segment(&mut self, len: usize) {
+        let connection = &self.server.connection;
+        if let Some(unfit) = self.segment.take_if(|segment| segment.bytes_mut().len() != len) {
+            unfit.detach(connection);
+        }
+        if self.segment.is_none() && self.uses_shared_memory {
+            self.segment = Segment::attach(connection, len);
+            self.uses_shared_memory = self.segment.is_some();
+        }
+    }
+
+    /// The segment mirrors the whole image. The server copies from it while we draw the next frame.
+    fn put_shared(&mut self, source: Pixels, rect: Rect) -> Option<()> {
+        let segment = self.segment.as_mut()?;
+        let Pixels { width, height, .. } = source;
+        let area = flip(rect, height);
+        let row_stride = pixels::row_stride(self.format, width);
+        let target = PixelsMut {
+            bytes: segment.bytes_mut(),
+            format: self.format,
+            width,
+            height,
+            row_stride,
+        };
+        convert_flipped(source.crop(rect), target.crop(area));
+        let request = shm::PutImageRequest {
+            drawable: self.id,
+            gc: self.graphics,
+            total_width: width as u16,
+            total_height: height as u16,
+            src_x: area.left as u16,
+            src_y: area.bottom as u16,
+            src_width: area.width() as u16,
+            src_height: area.height() as u16,
+            dst_x: area.left as i16,
+            dst_y: area.bottom as i16,
+            depth: self.depth,
+            format: ImageFormat::Z_PIXMAP.into(),
+            send_event: false,
+            shmseg: segment.id,
+            offset: 0,
+        };
+        self.server.connection.send_trait_request_without_reply(request).ok()?.ignore_error();
+        self.is_in_flight = true;
+        Some(())
+    }
+
+    /// Sends the pixels through the socket, in as many requests as they need.
+    fn put_copied(&self, source: Pixels, rect: Rect) -> Result<()> {
+        let connection = &self.server.connection;
+        let area = flip(rect, source.height);
+        let (width, height) = (area.width(), area.height());
+        let row_stride = pixels::row_stride(self.format, width);
+        let mut bytes = Bytes::zeroed(row_stride * height as usize)?;
+        let target =
+            PixelsMut { bytes: &mut bytes, format: self.format, width, height, row_stride };
+        convert_flipped(source.crop(rect), target);
+
+        let room = connection.maximum_request_bytes().saturating_sub(PUT_IMAGE_HEADER_BYTES);
+        let rows = (room / row_stride).max(1);
+        for (index, band) in bytes.chunks(rows * row_stride).enumerate() {
+            let request = xproto::PutImageRequest {
+                format: ImageFormat::Z_PIXMAP,
+                drawable: self.id,
+                gc: self.graphics,
+                width: width as u16,
+                height: (band.len() / row_stride) as u16,
+                dst_x: area.left as i16,
+                dst_y: (area.bottom as usize + index * rows) as i16,
+                left_pad: 0,
+                depth: self.depth,
+                data: band.into(),
+            };
+            let request = connection.send_trait_request_without_reply(request);
+            request.map_err(|_| self.gone)?.ignore_error();
+        }
+        Ok(())
+    }
+}
+
+fn geometry(server: &Server, id: xproto::Drawable) -> Option<xproto::GetGeometryReply> {
+    server.connection.get_geometry(id).ok()?.reply().ok()
+}
+
+/// Between GL's coordinates and X11's, in which `bottom` is the row nearest the top of the screen.
+fn flip(rect: Rect, height: u32) -> Rect {
+    Rect { bottom: height as i32 - rect.top, top: height as i32 - rect.bottom, ..rect }
+}
+
+impl Drawable for XDrawable {
+    fn id(&self) -> usize {
+        self.id as usize
+    }
+
+    fn size(&mut self) -> Result<Size> {
+        let _guard = IgnoreSigpipe::new();
+        let geometry = geometry(&self.server, self.id).ok_or(self.gone)?;
+        self.is_in_flight = false;
+        Ok([geometry.width.into(), geometry.height.into()])
+    }
+
+    fn present(&mut self, image: &ImageReader, damage: &[Rect]) -> Result<()> {
+        if self.is_in_flight {
+            self.size()?;
+        }
+        let _guard = IgnoreSigpipe::new();
+        let source = image.plane(0, 0);
+        self.prepare_segment(
+            pixels::row_stride(self.format, source.width) * source.height as usize,
+        );
+        for &rect in damage {
+            if self.segment.is_some() {
+                self.put_shared(source, rect).ok_or(self.gone)?;
+            } else {
+                self.put_copied(source, rect)?;
+            }
+        }
+        self.server.connection.flush().map_err(|_| self.gone)?;
+        if !self.server.address.is_programs_connection() {
+            // Nothing else orders our requests before the program's next ones.
+            self.size()?;
+        }
+        Ok(())
+    }
+}
+
+impl Drop for XDrawable {
+    fn drop(&mut self) {
+        let _guard = IgnoreSigpipe::new();
+        let connection = &self.server.connection;
+        if let Some(segment) = self.segment.take() {
+            segment.detach(connection);
+        }
+        if let Ok(request) = connection.free_gc(self.graphics) {
+            request.ignore_error();
+        }
+        connection.flush().ok();
+    }
+}

@@ -1,0 +1,78 @@
+//! The images behind a surface.
+
+use crate::config::Config;
+use crate::error::Result;
+use crate::platform::{Drawable, Size};
+use tegula_raster::transfer::{Aspect, Blit, blit, convert};
+use tegula_raster::{Attachment, Filter, Format, Image, ImageLayout, Rect, Swizzle};
+
+pub struct Buffers {
+    color: Image,
+    depth_stencil: Option<Image>,
+    /// One sample of a multisampled colour buffer, made for its first presentation.
+    resolved: Option<Image>,
+}
+
+impl Buffers {
+    pub fn new(config: &Config, color: Format, [width, height]: Size) -> Result<Self> {
+        let samples = config.samples;
+        let image = |format| Image::new(ImageLayout { format, width, height, layers: 1, samples });
+        let depth_stencil = config.depth_stencil.map(image).transpose()?;
+        Ok(Self { color: image(color)?, depth_stencil, resolved: None })
+    }
+
+    pub fn size(&self) -> Size {
+        [self.color.layout().width, self.color.layout().height]
+    }
+
+    pub fn for_rendering(&self) -> tegula_gles::Surface {
+        tegula_gles::Surface {
+            color: self.color.clone(),
+            depth_stencil: self.depth_stencil.clone(),
+        }
+    }
+
+    /// Buffers of another size, with these contents at the same window coordinates.
+    pub fn resized(&self, config: &Config, size: Size) -> Result<Self> {
+        let new = Self::new(config, self.color.layout().format, size)?;
+        let depth_stencil = self.depth_stencil.iter().zip(&new.depth_stencil);
+        for (from, to) in depth_stencil.chain([(&self.color, &new.color)]) {
+            let (from, mut to) = (from.read(), to.write()?);
+            for sample in 0..config.samples {
+                convert(from.plane(0, sample), to.plane(0, sample), Swizzle::IDENTITY);
+            }
+        }
+        Ok(new)
+    }
+
+    pub fn present(&mut self, drawable: &mut dyn Drawable, damage: Option<&[Rect]>) -> Result<()> {
+        let layout = *self.color.layout();
+        let bounds = layout.bounds();
+        let mut damage = damage.unwrap_or(&[bounds]).to_vec();
+        damage.retain_mut(|rect| {
+            *rect = rect.intersection(&bounds);
+            !rect.is_empty()
+        });
+        if layout.samples > 1 && self.resolved.is_none() {
+            self.resolved = Some(Image::new(ImageLayout { samples: 1, ..layout })?);
+        }
+        if let Some(resolved) = &self.resolved {
+            damage.iter().try_for_each(|&rect| resolve(&self.color, resolved, rect))?;
+        }
+        drawable.present(&self.resolved.as_ref().unwrap_or(&self.color).read(), &damage)
+    }
+}
+
+fn resolve(source: &Image, target: &Image, clip: Rect) -> Result<()> {
+    let [source, target] = [source, target].map(|it| Attachment { image: it.clone(), layer: 0 });
+    let corners = [clip.left, clip.bottom, clip.right, clip.top];
+    let resolve = Blit {
+        source: corners,
+        target: corners,
+        clip,
+        filter: Filter::Nearest,
+        aspect: Aspect::Color,
+        convert_srgb: true,
+    };
+    Ok(blit(&source, &target, &resolve)?)
+}

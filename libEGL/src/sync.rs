@@ -1,0 +1,55 @@
+//! Sync objects (section 3.8.1, and `EGL_KHR_reusable_sync`).
+
+use crate::egl::{self, Int};
+use crate::error::{Result, fail};
+use parking_lot::{Condvar, Mutex};
+use std::time::Duration;
+
+pub struct SyncObject {
+    /// `EGL_SYNC_FENCE` or `EGL_SYNC_REUSABLE_KHR`.
+    pub kind: Int,
+    state: Mutex<State>,
+    changed: Condvar,
+}
+
+struct State {
+    is_signaled: bool,
+    /// Lets a waiter see a signal that was taken back before it woke.
+    signals: u64,
+}
+
+impl SyncObject {
+    /// A fence starts signaled: its creator has finished rendering by then.
+    pub fn new(kind: Int) -> Self {
+        let state = State { is_signaled: kind == egl::SYNC_FENCE, signals: 0 };
+        Self { kind, state: Mutex::new(state), changed: Condvar::new() }
+    }
+
+    pub fn set_signaled(&self, is_signaled: bool) {
+        let mut state = self.state.lock();
+        state.is_signaled = is_signaled;
+        state.signals += u64::from(is_signaled);
+        self.changed.notify_all();
+    }
+
+    /// Whether the object was signaled within `timeout`.
+    pub fn wait(&self, timeout: Duration) -> bool {
+        let mut state = self.state.lock();
+        let signals = state.signals;
+        let is_pending = |state: &mut State| !state.is_signaled && state.signals == signals;
+        self.changed.wait_while_for(&mut state, is_pending, timeout);
+        !is_pending(&mut state)
+    }
+
+    pub fn attribute(&self, name: Int) -> Result<Int> {
+        Ok(match name {
+            egl::SYNC_TYPE => self.kind,
+            egl::SYNC_STATUS if self.state.lock().is_signaled => egl::SIGNALED,
+            egl::SYNC_STATUS => egl::UNSIGNALED,
+            egl::SYNC_CONDITION if self.kind == egl::SYNC_FENCE => {
+                egl::SYNC_PRIOR_COMMANDS_COMPLETE
+            }
+            _ => return fail(egl::BAD_ATTRIBUTE, "not an attribute of this kind of sync object"),
+        })
+    }
+}

@@ -1,0 +1,40 @@
+//! `libGLESv2.so.2`: every command jumps to its namesake in the driver, which is in `libEGL.so.1`.
+//!
+//! The shim does not link to libEGL, since that name might lead to another vendor's. It looks for
+//! the driver among the loaded libraries. While there is none, no context can be current either, so
+//! a command does what it always does without one: nothing.
+
+// The library's file takes its name from the crate.
+#![allow(non_snake_case)]
+
+use std::ffi::CStr;
+use std::mem::transmute;
+use std::sync::OnceLock;
+use tegula_dl::{Function, Lookup};
+
+#[cold]
+#[inline(never)]
+fn resolve(target: &OnceLock<Function>, name: &CStr) -> Option<Function> {
+    static DRIVER: OnceLock<Lookup> = OnceLock::new();
+    let lookup = DRIVER.get().copied().or_else(tegula_dl::first_driver)?;
+    // SAFETY: `name` is a C string.
+    let function = unsafe { DRIVER.get_or_init(|| lookup)(name.as_ptr()) }?;
+    Some(*target.get_or_init(|| function))
+}
+
+macro_rules! trampoline {
+    ($symbol:literal, fn $name:ident($($parameter:ident: $type:ty),*) -> $result:ty) => {
+        #[unsafe(no_mangle)]
+        unsafe extern "C" fn $name($($parameter: $type),*) -> $result {
+            type Same = unsafe extern "C" fn($($type),*) -> $result;
+            static TARGET: OnceLock<Function> = OnceLock::new();
+            match TARGET.get().copied().or_else(|| resolve(&TARGET, $symbol)) {
+                // SAFETY: the driver's function of the same name has the same type and contract.
+                Some(same) => unsafe { transmute::<Function, Same>(same)($($parameter),*) },
+                None => Default::default(),
+            }
+        }
+    };
+}
+
+include!(concat!(env!("OUT_DIR"), "/trampolines.rs"));
