@@ -1,6 +1,6 @@
 //! Runs a batch of cases in one process, through `deqp-runner`.
 
-use crate::glcts::Glcts;
+use crate::glcts::{self, Glcts};
 use crate::outcome::{Outcome, Status};
 use crate::test_log::TestLog;
 use anyhow::Result;
@@ -121,8 +121,7 @@ impl Console<'_> {
     fn last_words(&self) -> String {
         let status = self.0.lines().find_map(|line| line.strip_prefix("exit status: "));
         let errors = self.0.split_once("\nstderr:\n-------\n").map_or("", |(_, errors)| errors);
-        let lines: Vec<_> =
-            errors.lines().filter(|line| !line.is_empty() && !line.starts_with("note:")).collect();
+        let lines: Vec<_> = glcts::complaints(errors).collect();
         let last = &lines[lines.len().saturating_sub(2)..];
         status.iter().chain(last).copied().collect::<Vec<_>>().join(" ")
     }

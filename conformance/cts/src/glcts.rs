@@ -55,3 +55,9 @@ impl Glcts {
         Ok((TestLog::read(&path)?, process))
     }
 }
+
+/// The lines of a process's standard error that say something about its cases.
+pub fn complaints(errors: &str) -> impl Iterator<Item = &str> {
+    const NOISE: [&str; 2] = ["ERROR: Waiver file", "note: run with `RUST_BACKTRACE"];
+    errors.lines().filter(|line| !line.is_empty() && !NOISE.iter().any(|it| line.starts_with(it)))
+}

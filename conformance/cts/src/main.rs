@@ -16,6 +16,7 @@ use clap::{Args, Parser, Subcommand};
 use expected::ExpectedFailures;
 use glcts::Glcts;
 use report::Report;
+use std::collections::HashSet;
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use std::process::ExitCode;
@@ -195,7 +196,7 @@ impl Run {
         cases.retain(|case| !any(&self.exclude, case));
         if let Some(path) = &self.cases {
             let text = fs::read_to_string(path).with_context(|| path.display().to_string())?;
-            let listed: std::collections::HashSet<_> =
+            let listed: HashSet<_> =
                 text.lines().filter_map(|line| line.split_whitespace().next()).collect();
             cases.retain(|case| listed.contains(case.as_str()));
         }
@@ -218,7 +219,8 @@ impl Case {
         for path in log.save_images(&self.setup.output)? {
             println!("image: {}", path.display());
         }
-        eprint!("{}", String::from_utf8_lossy(&process.stderr));
+        let errors = String::from_utf8_lossy(&process.stderr);
+        glcts::complaints(&errors).for_each(|line| eprintln!("{line}"));
         if log.result().is_none() {
             println!("The case did not finish: {}", process.status);
         }
