@@ -1,0 +1,22 @@
+//! What the benchmark needs of a scene.
+
+use crate::driver::Driver;
+use crate::picture::Picture;
+use anyhow::Result;
+use std::path::Path;
+
+pub trait Workload {
+    fn name(&self) -> &str;
+
+    /// One frame, the same on every driver. `scratch` is a file to use on the way.
+    fn picture(&self, driver: &Driver, scratch: &Path) -> Result<Picture>;
+
+    /// The mean milliseconds of a frame, over about `seconds`.
+    fn frame_time(&self, driver: &Driver, seconds: f64) -> Result<f64>;
+}
+
+/// Scenes that share a geometric mean.
+pub struct Group {
+    pub name: &'static str,
+    pub workloads: Vec<Box<dyn Workload>>,
+}

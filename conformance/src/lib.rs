@@ -1,0 +1,18 @@
+//! The harness of the black-box tests, which see the driver as an application does.
+//!
+//! A [`Canvas`] is a context with a framebuffer. It dereferences to [`glow::Context`], and adds
+//! shorthands for the set-up that is beside a test's point. A [`Picture`] is what was read back.
+
+#![allow(clippy::undocumented_unsafe_blocks, reason = "glow marks every GL call unsafe")]
+
+mod canvas;
+mod drawing;
+mod objects;
+mod picture;
+mod process;
+mod random;
+
+pub use canvas::Canvas;
+pub use picture::{BLACK, BLUE, CLEAR, GREEN, Picture, RED, Rgba, WHITE};
+pub use process::{Xvfb, in_child, rerun, tegula_run};
+pub use random::Random;

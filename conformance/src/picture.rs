@@ -1,0 +1,94 @@
+//! Pixels that were read back, and assertions on them.
+
+pub type Rgba = [u8; 4];
+
+/// What a new canvas holds.
+pub const CLEAR: Rgba = [0; 4];
+pub const BLACK: Rgba = [0, 0, 0, 255];
+pub const WHITE: Rgba = [255; 4];
+pub const RED: Rgba = [255, 0, 0, 255];
+pub const GREEN: Rgba = [0, 255, 0, 255];
+pub const BLUE: Rgba = [0, 0, 255, 255];
+
+const LEGEND: [(Rgba, char); 6] =
+    [(CLEAR, '.'), (BLACK, 'K'), (WHITE, 'W'), (RED, 'R'), (GREEN, 'G'), (BLUE, 'B')];
+
+/// As in GL, row 0 is at the bottom.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct Picture {
+    pub width: i32,
+    pub height: i32,
+    pub pixels: Vec<Rgba>,
+}
+
+impl Picture {
+    pub fn pixel(&self, x: i32, y: i32) -> Rgba {
+        assert!((0..self.width).contains(&x) && (0..self.height).contains(&y));
+        self.pixels[(y * self.width + x) as usize]
+    }
+
+    /// How many pixels have `color`.
+    pub fn count(&self, color: Rgba) -> usize {
+        self.pixels.iter().filter(|&&pixel| pixel == color).count()
+    }
+
+    #[track_caller]
+    pub fn assert_all(&self, color: Rgba) {
+        self.assert_each(|_, _| color);
+    }
+
+    /// Each pixel is `expected(x, y)`.
+    #[track_caller]
+    pub fn assert_each(&self, expected: impl Fn(i32, i32) -> Rgba) {
+        self.assert_near(0, expected);
+    }
+
+    /// Each channel is within `tolerance` of `expected(x, y)`.
+    #[track_caller]
+    pub fn assert_near(&self, tolerance: u8, expected: impl Fn(i32, i32) -> Rgba) {
+        self.assert_where(tolerance, |x, y| Some(expected(x, y)));
+    }
+
+    /// As [`Self::assert_near`], except for the pixels that the specification leaves open.
+    #[track_caller]
+    pub fn assert_where(&self, tolerance: u8, expected: impl Fn(i32, i32) -> Option<Rgba>) {
+        let places = (0..self.height).flat_map(|y| (0..self.width).map(move |x| (x, y)));
+        let decided: Vec<_> = places.filter_map(|(x, y)| Some((x, y, expected(x, y)?))).collect();
+        assert!(!decided.is_empty(), "no pixel has an expected value");
+        let mut wrong = decided.into_iter().filter(|&(x, y, expected)| {
+            expected.iter().zip(self.pixel(x, y)).any(|(a, b)| a.abs_diff(b) > tolerance)
+        });
+        if let Some((x, y, expected)) = wrong.next() {
+            let (actual, others) = (self.pixel(x, y), wrong.count());
+            panic!("({x}, {y}) is {actual:?}, not {expected:?}; {others} more are wrong\n{self:?}");
+        }
+    }
+
+    /// Compares with rows of characters, the top one first: `.` is [`CLEAR`]; `K`, `W`, `R`, `G` and
+    /// `B` are the named colours; a digit is that value in every channel.
+    #[track_caller]
+    pub fn assert_art(&self, art: &str) {
+        let (actual, expected) =
+            (self.art(), art.split_whitespace().collect::<Vec<_>>().join("\n"));
+        assert!(actual == expected, "the picture is\n{actual}\nbut should be\n{expected}");
+    }
+
+    fn art(&self) -> String {
+        let symbol = |pixel: &Rgba| match LEGEND.iter().find(|(color, _)| color == pixel) {
+            Some(&(_, symbol)) => symbol,
+            None if *pixel == [pixel[0]; 4] => char::from_digit(pixel[0].into(), 10).unwrap_or('?'),
+            None => '?',
+        };
+        let rows = self.pixels.chunks(self.width as usize).rev();
+        rows.map(|row| row.iter().map(symbol).collect()).collect::<Vec<String>>().join("\n")
+    }
+}
+
+impl std::fmt::Debug for Picture {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        match self.width.max(self.height) {
+            ..=32 => writeln!(f, "{}", self.art()),
+            _ => write!(f, "a picture of {}x{}", self.width, self.height),
+        }
+    }
+}

@@ -1,0 +1,9 @@
+//! Tests that see the driver as an application does. Expected values come from the specifications.
+//!
+//! All topics are modules of this one binary, so that the driver is linked once.
+
+#![allow(clippy::undocumented_unsafe_blocks, reason = "glow marks every GL call unsafe")]
+
+mod applications;
+mod pipeline;
+mod same_bits;
