@@ -57,7 +57,7 @@ impl Channel {
     }
 
     #[inline(always)]
-    fn extract_from<S: Simd>(self, word: I32<S>) -> I32<S> {
+    pub(crate) fn extract_from<S: Simd>(self, word: I32<S>) -> I32<S> {
         word.shift_right(self.shift()) & I32::from_bits(self.max())
     }
 
@@ -78,7 +78,7 @@ impl Channel {
     }
 
     #[inline(always)]
-    fn decode<S: Simd>(self, encoding: Encoding, field: I32<S>) -> I32<S> {
+    pub(crate) fn decode<S: Simd>(self, encoding: Encoding, field: I32<S>) -> I32<S> {
         match encoding {
             Encoding::Unorm if self.bits >= FLOAT_PRECISION => {
                 // A rounded reciprocal would not give every value back when it is packed again.

@@ -9,6 +9,7 @@ mod tests;
 mod texels;
 
 pub use srgb::SRGB_TO_LINEAR;
+pub(crate) use srgb::decode as decode_srgb;
 pub use table::Format;
 pub(crate) use texels::unzip;
 

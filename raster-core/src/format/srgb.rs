@@ -64,8 +64,8 @@ fn look_up<S: Simd>(table: &[u8], index: I32<S>) -> I32<S> {
 }
 
 #[inline(always)]
-pub(super) fn decode<S: Simd>(code: I32<S>) -> F32<S> {
-    look_up(bytemuck::bytes_of(&SRGB_TO_LINEAR), code).as_float()
+pub(crate) fn decode<S: Simd>(code: I32<S>) -> F32<S> {
+    F32(S::look_up(bytemuck::cast_ref(&SRGB_TO_LINEAR), code.0))
 }
 
 #[inline(always)]

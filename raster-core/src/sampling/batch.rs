@@ -1,6 +1,6 @@
 //! The lanes of a batch that a stage works on, and where its results go.
 
-use crate::simd::{F32, I32, Mask, Simd, Vector, set_bits};
+use crate::simd::{F32, I32, Mask, Simd, Vector, set_bits, unroll};
 
 pub const VECTORS: usize = 16;
 
@@ -75,12 +75,12 @@ impl Output<'_> {
     ) {
         macro_rules! update {
             ($value:ident, $old:ident => $new:expr) => {
-                for (channel, $value) in self.channels.iter_mut().zip(color) {
-                    if let Some(slot) = channel.get_mut(index) {
-                        let $old = F32::<S>::load(slot);
+                unroll!(channel in [0, 1, 2, 3] => {
+                    if let Some(slot) = self.channels[channel].get_mut(index) {
+                        let ($value, $old) = (color[channel], F32::<S>::load(slot));
                         *slot = $new.to_vector();
                     }
-                }
+                })
             };
         }
         let mask = Mask::from_bits(lanes);
@@ -89,9 +89,9 @@ impl Output<'_> {
             Combine::Merge => update!(value, old => value.when(mask, old)),
             Combine::Add(weights) => {
                 let weight = F32::load(&weights[index]);
-                update!(value, old => value.mul_add(weight, old).when(mask, old));
+                update!(value, old => value.mul_add(weight, old).when(mask, old))
             }
-        }
+        };
     }
 }
 

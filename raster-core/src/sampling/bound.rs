@@ -1,6 +1,7 @@
 //! Everything about a texture and its sampler that is decided once a render pass.
 
-use crate::format::{Encoding, FormatInfo};
+use super::texels::Family;
+use crate::format::FormatInfo;
 use crate::{
     Bytes, Dimension, Filter, Image, ImageReader, MAX_ANISOTROPY, Sampler, Swizzle, Texture,
     TextureBinding,
@@ -28,8 +29,7 @@ pub(super) struct Storage {
     pub levels: Vec<Level>,
     /// With its channels in the order that [`Source::Channel`] counts them.
     pub format: FormatInfo,
-    /// Whether channel `n` is a normalised byte at offset `n`.
-    pub is_unorm8: bool,
+    pub family: Family,
     /// Without the settings that can have no effect.
     pub sampler: Sampler,
 }
@@ -58,8 +58,8 @@ impl BoundTexture {
     fn complete(texture: &Texture, sampler: &Sampler) -> Self {
         let stored = texture.levels[0].layout().format;
         let mut format = *stored.info();
-        let is_unorm8 = format.encoding == Encoding::Unorm
-            && format.channels.iter().all(|channel| matches!(channel.bits, 0 | 8));
+        let family = Family::of(&format);
+        let is_unorm8 = family == Family::Unorm8;
         let sources = texture.swizzle.map(|swizzle| match swizzle {
             Swizzle::Zero => Source::Constant(0),
             Swizzle::One => Source::Constant(one(stored.is_integer())),
@@ -79,7 +79,7 @@ impl BoundTexture {
             dimension: texture.dimension,
             levels: texture.levels.iter().map(Level::new).collect(),
             format,
-            is_unorm8,
+            family,
             sampler: simplify(sampler, &format, texture.levels.len()),
         };
         Self { storage: Some(storage), sources }

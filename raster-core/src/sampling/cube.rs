@@ -103,7 +103,7 @@ pub fn cross_edges<S: Simd>(plane: &Plane, size: u32, first: [I32<S>; 3], taps: 
                 *missing = !(x_inside | y_inside);
                 spare = tap.weight.when(*missing, spare);
             }
-            for (tap, missing) in taps.iter_mut().zip(missing) {
+            for (tap, &missing) in taps.iter_mut().zip(&missing) {
                 tap.weight = F32::splat(0.0).when(missing, spare.mul_add(1.0 / 3.0, tap.weight));
             }
         },

@@ -1,12 +1,12 @@
-//! Passes over any format, filtered in floats, with depth comparison and seamless cube edges.
+//! The pass that serves any format and any lane, one tap at a time.
 
 use super::axis::Footprint;
 use super::batch::Output;
 use super::cube;
 use super::pass::{Pass, Plane};
-use crate::format::Encoding;
-use crate::simd::{F32, I32, Mask, Simd};
-use crate::{Compare, Dimension};
+use super::texels::{accumulate, decode_any};
+use crate::Dimension;
+use crate::simd::{F32, I32, Simd, unroll};
 
 /// One texel a lane, and its share of the result.
 #[derive(Clone, Copy)]
@@ -19,30 +19,16 @@ pub fn filter<S: Simd>(pass: &Pass, output: &mut Output) {
     S::enter(
         #[inline(always)]
         move || {
-            let (plane, format) = (pass.plane(), &pass.probe.storage.format);
+            let plane = pass.plane();
             let is_linear = pass.footprint == Footprint::Linear;
             for (index, lanes) in pass.lanes.iter() {
                 let taps = taps::<S>(pass, &plane, index, lanes);
                 let mut color = [F32::splat(0.0); 4];
                 for tap in &taps[..if is_linear { 4 } else { 1 }] {
-                    // A texel without weight must not count even if it is infinite.
-                    let counts = tap.weight.gt(0.0);
-                    if counts.bits() & lanes == 0 {
-                        continue;
-                    }
-                    let mut texel = format.unpack(&load(&plane, tap.offset));
-                    if let Some((compare, references)) = pass.probe.comparison {
-                        let mut reference = F32::load(&references[index]);
-                        if format.encoding == Encoding::Unorm {
-                            reference = reference.saturate();
-                        }
-                        let passes = passes(compare, reference, texel[0].as_float());
-                        texel[0] = F32::splat(1.0).when(passes, 0.0).bits();
-                    }
-                    for (sum, value) in color.iter_mut().zip(texel) {
-                        let value = value.as_float();
-                        let weighted = value.mul_add(tap.weight, *sum).when(counts, *sum);
-                        *sum = if is_linear { weighted } else { value };
+                    if tap.weight.gt(0.0).bits() & lanes != 0 {
+                        let texel = decode_any(&plane, index, load(&plane, tap.offset));
+                        color =
+                            if is_linear { accumulate(color, texel, tap.weight) } else { texel };
                     }
                 }
                 output.write(pass.combine, index, lanes, color);
@@ -65,10 +51,10 @@ fn taps<S: Simd>(pass: &Pass, plane: &Plane, index: usize, lanes: u16) -> [Tap<S
     }
     let (x, y) = (across.span(s), along.span(t));
     let (columns, rows) = (across.indices(x), along.indices(y));
-    for (corner, tap) in taps.iter_mut().enumerate() {
-        tap.offset = plane.offset(columns[corner % 2], rows[corner / 2], layer);
-        tap.weight = x.weights()[corner % 2] * y.weights()[corner / 2];
-    }
+    taps = unroll!((column, row) in [(0, 0), (1, 0), (0, 1), (1, 1)] => Tap {
+        offset: plane.offset(columns[column], rows[row], layer),
+        weight: x.weights()[column] * y.weights()[row],
+    });
     if plane.dimension == Dimension::Cube
         && (across.overhangs(x) | along.overhangs(y)).bits() & lanes != 0
     {
@@ -89,18 +75,4 @@ fn load<S: Simd>(plane: &Plane, offsets: I32<S>) -> [I32<S>; 4] {
         _ => [S::gather(plane.bytes, offsets.0); 4],
     };
     [I32(a), I32(b), I32(c), I32(d)]
-}
-
-#[inline(always)]
-fn passes<S: Simd>(compare: Compare, reference: F32<S>, depth: F32<S>) -> Mask<S> {
-    match compare {
-        Compare::Never => Mask::from_bits(0),
-        Compare::Less => reference.lt(depth),
-        Compare::Equal => reference.eq(depth),
-        Compare::LessEqual => reference.le(depth),
-        Compare::Greater => reference.gt(depth),
-        Compare::NotEqual => !reference.eq(depth),
-        Compare::GreaterEqual => reference.ge(depth),
-        Compare::Always => Mask::from_bits(u16::MAX),
-    }
 }

@@ -3,7 +3,7 @@
 use super::batch::{Batch, Selection, ZEROS};
 use super::bound::Storage;
 use super::cube::{Face, load_three};
-use crate::simd::{F32, I32, Mask, Simd, Vector};
+use crate::simd::{F32, I32, Mask, Simd, Vector, unroll};
 use crate::{Dimension, Filter};
 use tegula_shader::ir::{Lod, Lookup};
 
@@ -43,7 +43,7 @@ pub fn measure<S: Simd>(
         #[inline(always)]
         move || {
             let (sampler, base) = (storage.sampler, &storage.levels[0]);
-            let size = base.size.map(|texels| texels as f32);
+            let size = unroll!(axis in [0, 1, 2] => base.size[axis] as f32);
             let last_level = (storage.levels.len() - 1) as f32;
             let magnified = if sampler.magnify == sampler.minify { 0.0 } else { -1.0 };
             let mut used = I32::<S>::splat(0);
@@ -109,12 +109,10 @@ fn gradients<S: Simd>(
             let [s, t, normal] = face.to_local(point);
             let inverse = F32::splat(1.0) / normal;
             let (s, t, scale) = (-s * inverse, -t * inverse, inverse * 0.5);
-            let mut gradients = [face.to_local(x), face.to_local(y)];
-            for gradient in &mut gradients {
-                let [ds, dt, dn] = *gradient;
-                *gradient = [s.mul_add(dn, ds) * scale, t.mul_add(dn, dt) * scale, zero];
-            }
-            gradients
+            unroll!(gradient in [x, y] => {
+                let [ds, dt, dn] = face.to_local(gradient);
+                [s.mul_add(dn, ds) * scale, t.mul_add(dn, dt) * scale, zero]
+            })
         }
     }
 }

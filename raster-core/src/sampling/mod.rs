@@ -15,12 +15,13 @@ mod bound;
 mod cube;
 mod fetch;
 mod general;
+mod kernels;
 mod lod;
 mod mipmap;
 mod pass;
 #[cfg(test)]
 mod tests;
-mod unorm8;
+mod texels;
 mod window;
 
 pub use bound::BoundTexture;

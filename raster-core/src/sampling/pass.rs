@@ -3,8 +3,10 @@
 use super::axis::{Axis, Footprint};
 use super::batch::{Combine, Output, Selection};
 use super::bound::{Level, Storage};
-use super::{general, unorm8};
-use crate::simd::{F32, I32, Simd, Vector};
+use super::texels::{Any, Family, Red, Srgb8, Unorm8};
+use super::{general, kernels};
+use crate::format::{Encoding, FormatInfo};
+use crate::simd::{F32, I32, Mask, Simd, Vector};
 use crate::{Compare, Dimension};
 
 /// The points at which a texture is looked up.
@@ -29,19 +31,13 @@ pub struct Pass<'a> {
 
 impl Pass<'_> {
     pub fn run<S: Simd>(&self, output: &mut Output) {
-        if !self.probe.storage.is_unorm8 {
-            return general::filter::<S>(self, output);
-        }
-        if self.footprint != Footprint::Linear {
-            return unorm8::nearest::<S>(self, output);
-        }
-        let left = unorm8::linear::<S>(self, output);
-        if left.live != 0 {
-            let combine = match self.combine {
-                Combine::Replace => Combine::Merge,
-                other => other,
-            };
-            general::filter::<S>(&Pass { lanes: &left, combine, ..*self }, output);
+        match self.probe.storage.family {
+            Family::Unorm8 => kernels::run::<S, Unorm8>(self, output),
+            Family::Srgb8 => kernels::run::<S, Srgb8>(self, output),
+            Family::Red => kernels::run::<S, Red>(self, output),
+            Family::OneWord => kernels::run::<S, Any<1>>(self, output),
+            Family::TwoWords => kernels::run::<S, Any<2>>(self, output),
+            Family::General => general::filter::<S>(self, output),
         }
     }
 
@@ -61,6 +57,8 @@ impl Pass<'_> {
             axes: [self.axis(0), self.axis(1)],
             coordinates: self.probe.coordinates,
             dimension: storage.dimension,
+            format: storage.format,
+            comparison: self.probe.comparison,
             texel_bytes: storage.format.bytes.into(),
             row_bytes: self.level.row_bytes,
             layer_bytes: self.level.layer_bytes,
@@ -74,12 +72,35 @@ pub struct Plane<'a> {
     pub axes: [Axis; 2],
     coordinates: [&'a [Vector]; 3],
     pub dimension: Dimension,
+    pub format: FormatInfo,
+    comparison: Option<(Compare, &'a [Vector])>,
     pub texel_bytes: u32,
     row_bytes: u32,
     layer_bytes: u32,
 }
 
 impl Plane<'_> {
+    /// One or zero for a depth that is compared (section 8.20); otherwise `red` itself.
+    #[inline(always)]
+    pub fn compare<S: Simd>(&self, index: usize, red: F32<S>) -> F32<S> {
+        let Some((compare, references)) = self.comparison else { return red };
+        let mut reference = F32::load(&references[index]);
+        if self.format.encoding == Encoding::Unorm {
+            reference = reference.saturate();
+        }
+        let passes = match compare {
+            Compare::Never => Mask::from_bits(0),
+            Compare::Less => reference.lt(red),
+            Compare::Equal => reference.eq(red),
+            Compare::LessEqual => reference.le(red),
+            Compare::Greater => reference.gt(red),
+            Compare::NotEqual => !reference.eq(red),
+            Compare::GreaterEqual => reference.ge(red),
+            Compare::Always => Mask::from_bits(u16::MAX),
+        };
+        F32::splat(1.0).when(passes, 0.0)
+    }
+
     #[inline(always)]
     pub fn coordinate<S: Simd>(&self, axis: usize, index: usize) -> F32<S> {
         F32::load(&self.coordinates[axis][index])

@@ -5,15 +5,14 @@ use super::pass::Pass;
 use crate::Dimension;
 use crate::simd::{I32, Simd};
 
-const TEXEL_BYTES: usize = 4;
+const TEXEL_BYTES: u32 = 4;
 const COLUMNS: u32 = 8;
 const ROWS: u32 = 4;
-const ROW_BYTES: usize = COLUMNS as usize * TEXEL_BYTES;
 
 /// Finds windows for the vectors of one pass.
 pub struct Windows<'a> {
     bytes: &'a [u8],
-    row_bytes: usize,
+    row_bytes: u32,
     size: [u32; 2],
     /// The vectors of a batch are alike, so after one that is spread out the rest are not tried.
     promising: bool,
@@ -23,7 +22,7 @@ pub struct Windows<'a> {
 pub struct Window<'a, S> {
     /// From the first texel on.
     bytes: &'a [u8],
-    row_bytes: usize,
+    row_bytes: u32,
     indices: I32<S>,
 }
 
@@ -33,10 +32,10 @@ impl<'a> Windows<'a> {
         let (storage, level) = (pass.probe.storage, pass.level);
         Self {
             bytes: level.bytes(),
-            row_bytes: level.row_bytes as usize,
+            row_bytes: level.row_bytes,
             size: [level.size[0], level.size[1]],
             promising: storage.dimension == Dimension::D2
-                && usize::from(storage.format.bytes) == TEXEL_BYTES,
+                && u32::from(storage.format.bytes) == TEXEL_BYTES,
         }
     }
 
@@ -62,9 +61,7 @@ impl<'a> Windows<'a> {
             return None;
         }
         Some(Window {
-            bytes: self
-                .bytes
-                .get(bottom as usize * self.row_bytes + left as usize * TEXEL_BYTES..)?,
+            bytes: self.bytes.get((bottom * self.row_bytes + left * TEXEL_BYTES) as usize..)?,
             row_bytes: self.row_bytes,
             indices: within.shift_right(16 - COLUMNS.ilog2()) | within,
         })
@@ -74,13 +71,8 @@ impl<'a> Windows<'a> {
 impl<S: Simd> Window<'_, S> {
     /// The texel this far from each lane's own.
     #[inline(always)]
-    pub fn texels(&self, right: i32, up: usize) -> I32<S> {
-        let rows = [self.row(up), self.row(up + 1), self.row(up + 2), self.row(up + 3)];
-        I32(S::pick(rows, (self.indices + right).0))
-    }
-
-    #[inline(always)]
-    fn row(&self, row: usize) -> &[u8; ROW_BYTES] {
-        self.bytes[row * self.row_bytes..].first_chunk().expect("a window lies inside its level")
+    pub fn texels(&self, right: i32, up: u32) -> I32<S> {
+        let bytes = &self.bytes[(up * self.row_bytes) as usize..];
+        I32(S::pick(bytes, self.row_bytes, (self.indices + right).0))
     }
 }

@@ -3,6 +3,7 @@
 //! Every `unsafe` block here needs only the processor's support, unless it says more. The type is
 //! named only after [`is_supported`].
 
+use super::lane_reader::four_rows;
 use super::{LANES, LaneReader, Lanes, Quad, Simd, Vector, divide_lanes};
 use bytemuck::cast;
 use std::arch::x86_64::*;
@@ -130,13 +131,7 @@ impl Lanes for Avx2 {
 impl Simd for Avx2 {
     #[inline(always)]
     fn enter<R>(work: impl FnOnce() -> R) -> R {
-        #[target_feature(enable = "avx2,fma,f16c,bmi1,bmi2,lzcnt,popcnt")]
-        fn compiled<R>(work: impl FnOnce() -> R) -> R {
-            work()
-        }
-        // An indirect call, because `#[inline(never)]` is not honoured beside `target_feature`.
-        let compiled: unsafe fn(_) -> R = std::hint::black_box(compiled);
-        supported!(compiled(work))
+        enter_with_features!("avx2,fma,f16c,bmi1,bmi2,lzcnt,popcnt", work)
     }
 
     #[inline(always)]
@@ -211,23 +206,16 @@ impl Simd for Avx2 {
     #[inline(always)]
     fn gather(bytes: &[u8], offsets: Self) -> Self {
         let reader = LaneReader::new(bytes, offsets);
-        let mut quads = [[0; 4]; 4];
-        for (index, quad) in quads.iter_mut().enumerate() {
-            *quad = reader.read_four(4 * index, 1);
-        }
-        Self::from_quads(quads)
+        Self::from_quads(unroll!(first in [0, 4, 8, 12] => reader.read_four(first, 1)))
     }
 
     #[inline(always)]
     fn gather_pairs(bytes: &[u8], offsets: Self) -> [Self; 2] {
         let reader = LaneReader::<i64>::new(bytes, offsets);
-        let mut pairs = [offsets.0; 2];
-        for half in 0..2 {
-            let [a, b, c, d] = reader.read_four(8 * half, 1);
-            let [e, f, g, h] = reader.read_four(8 * half + 4, 1);
-            pairs[0][half] = supported!(_mm256_setr_epi64x(a, b, e, f));
-            pairs[1][half] = supported!(_mm256_setr_epi64x(c, d, g, h));
-        }
+        let pairs = unroll!(first in [0, 2] => unroll!(lane in [first, first + 8] => {
+            let [a, b, c, d] = unroll!(step in [0, 1, 4, 5] => reader.read(lane + step));
+            supported!(_mm256_setr_epi64x(a, b, c, d))
+        }));
         [
             halves!(a = pairs[0], b = pairs[1] => bits(_mm256_shuffle_ps::<0x88>(floats(a), floats(b)))),
             halves!(a = pairs[0], b = pairs[1] => bits(_mm256_shuffle_ps::<0xdd>(floats(a), floats(b)))),
@@ -235,12 +223,11 @@ impl Simd for Avx2 {
     }
 
     #[inline(always)]
-    fn pick(rows: [&[u8; 32]; 4], indices: Self) -> Self {
-        let mut picked = [indices; 4];
-        for (words, row) in picked.iter_mut().zip(rows) {
-            *words = halves!(index = indices.0 => _mm256_permutevar8x32_epi32(cast(*row), index));
-        }
-        let [a, b, c, d] = picked;
+    fn pick(bytes: &[u8], stride: u32, indices: Self) -> Self {
+        let rows = four_rows(bytes, stride);
+        let [a, b, c, d] = unroll!(row in [0, 1, 2, 3] => {
+            halves!(index = indices.0 => _mm256_permutevar8x32_epi32(cast(rows[row]), index))
+        });
         let odd_row = indices.shift_left(Self::splat(28));
         indices.shift_left(Self::splat(27)).select(odd_row.select(d, c), odd_row.select(b, a))
     }

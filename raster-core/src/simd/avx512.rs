@@ -3,6 +3,7 @@
 //! Every `unsafe` block here needs only the processor's support, unless it says more. The type is
 //! named only after [`is_supported`].
 
+use super::lane_reader::four_rows;
 use super::{LANES, LaneReader, Lanes, Quad, Simd, Vector, divide_lanes};
 use bytemuck::cast;
 use std::arch::x86_64::*;
@@ -109,15 +110,10 @@ impl Lanes for Avx512 {
 impl Simd for Avx512 {
     #[inline(always)]
     fn enter<R>(work: impl FnOnce() -> R) -> R {
-        #[target_feature(
-            enable = "avx2,fma,f16c,bmi1,bmi2,lzcnt,popcnt,avx512f,avx512bw,avx512dq,avx512vl"
-        )]
-        fn compiled<R>(work: impl FnOnce() -> R) -> R {
-            work()
-        }
-        // An indirect call, because `#[inline(never)]` is not honoured beside `target_feature`.
-        let compiled: unsafe fn(_) -> R = std::hint::black_box(compiled);
-        supported!(compiled(work))
+        enter_with_features!(
+            "avx2,fma,f16c,bmi1,bmi2,lzcnt,popcnt,avx512f,avx512bw,avx512dq,avx512vl",
+            work
+        )
     }
 
     #[inline(always)]
@@ -192,31 +188,24 @@ impl Simd for Avx512 {
 
     #[inline(always)]
     fn gather(bytes: &[u8], offsets: Self) -> Self {
-        let reader = LaneReader::<i32>::new(bytes, offsets);
-        let [a, b, c] = [2, 4, 8];
-        let mut quads = [[0; 4]; 4];
-        for (index, quad) in quads.iter_mut().enumerate() {
-            let [w, x, y, z] = reader.read_four(4 * index, 1);
-            *quad = cast(supported!({
-                let two = _mm_mask_set1_epi32(_mm_cvtsi32_si128(w), a, x);
-                _mm_mask_set1_epi32(_mm_mask_set1_epi32(two, b, y), c, z)
-            }));
-        }
-        Self::from_quads(quads)
+        let reader = LaneReader::new(bytes, offsets);
+        Self::from_quads(unroll!(first in [0, 4, 8, 12] => reader.read_four(first, 1)))
     }
 
     #[inline(always)]
     fn gather_pairs(bytes: &[u8], offsets: Self) -> [Self; 2] {
         let reader = LaneReader::<i64>::new(bytes, offsets);
-        let masks = std::hint::black_box(&[1_u8, 2, 4, 8, 16, 32, 64, 128]);
+        // Masks that the compiler cannot see stay broadcasts, which are cheaper than its inserts.
+        let masks = std::hint::black_box(&[2_u8, 4, 8, 16, 32, 64, 128]);
         supported!({
-            let mut pairs = [_mm512_set1_epi64(reader.read(0)), _mm512_set1_epi64(reader.read(2))];
-            for slot in 1..8 {
-                let lane = slot / 2 * 4 + slot % 2;
-                pairs[0] = _mm512_mask_set1_epi64(pairs[0], masks[slot], reader.read(lane));
-                pairs[1] = _mm512_mask_set1_epi64(pairs[1], masks[slot], reader.read(lane + 2));
-            }
-            let (a, b) = (floats(pairs[0]), floats(pairs[1]));
+            let [a, b] = unroll!(first in [0, 2] => {
+                let mut pairs = _mm512_set1_epi64(reader.read(first));
+                unroll!(slot in [1, 2, 3, 4, 5, 6, 7] => {
+                    let pair = reader.read(first + slot / 2 * 4 + slot % 2);
+                    pairs = _mm512_mask_set1_epi64(pairs, masks[slot - 1], pair);
+                });
+                floats(pairs)
+            });
             [
                 Self(bits(_mm512_shuffle_ps::<0x88>(a, b))),
                 Self(bits(_mm512_shuffle_ps::<0xdd>(a, b))),
@@ -225,12 +214,25 @@ impl Simd for Avx512 {
     }
 
     #[inline(always)]
-    fn pick([a, b, c, d]: [&[u8; 32]; 4], indices: Self) -> Self {
+    fn pick(bytes: &[u8], stride: u32, indices: Self) -> Self {
+        let [a, b, c, d] = four_rows(bytes, stride);
         Self(supported!({
-            let low = _mm512_inserti64x4::<1>(_mm512_castsi256_si512(cast(*a)), cast(*b));
-            let high = _mm512_inserti64x4::<1>(_mm512_castsi256_si512(cast(*c)), cast(*d));
+            let low = _mm512_inserti64x4::<1>(_mm512_castsi256_si512(cast(a)), cast(b));
+            let high = _mm512_inserti64x4::<1>(_mm512_castsi256_si512(cast(c)), cast(d));
             _mm512_permutex2var_epi32(low, indices.0, high)
         }))
+    }
+
+    #[inline(always)]
+    fn look_up(table: &[u32; 256], indices: Self) -> Self {
+        let parts: &[[u32; LANES]; 16] = bytemuck::cast_ref(table);
+        let [a, b, c, d, e, f, g, h] = unroll!(at in [0, 2, 4, 6, 8, 10, 12, 14] => {
+            Self(supported!(_mm512_permutex2var_epi32(cast(parts[at]), indices.0, cast(parts[at + 1]))))
+        });
+        let [low, middle, high] =
+            unroll!(bit in [5, 6, 7] => indices.shift_left(Self::splat(31 - bit)));
+        let lower = middle.select(low.select(d, c), low.select(b, a));
+        high.select(middle.select(low.select(h, g), low.select(f, e)), lower)
     }
 
     #[inline(always)]

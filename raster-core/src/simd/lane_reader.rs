@@ -39,3 +39,13 @@ impl<'a, T: Pod> LaneReader<'a, T> {
         [self.read(lanes[0]), self.read(lanes[1]), self.read(lanes[2]), self.read(lanes[3])]
     }
 }
+
+/// Four rows of eight words, `stride` bytes apart. Panics if `bytes` is too short.
+#[inline(always)]
+pub(super) fn four_rows(bytes: &[u8], stride: u32) -> [[u32; 8]; 4] {
+    assert!(3 * u64::from(stride) + 32 <= bytes.len() as u64, "the rows lie inside the bytes");
+    unroll!(row in [0, 1, 2, 3] => {
+        // SAFETY: the last row ends inside `bytes`.
+        unsafe { bytes.as_ptr().add(row * stride as usize).cast::<[u32; 8]>().read_unaligned() }
+    })
+}

@@ -6,6 +6,39 @@
 //! that touches a vector, closures included, is `#[inline(always)]`. Otherwise each operation
 //! becomes a call: still correct, and ten times slower. A large kernel is split with `enter`.
 
+/// An array of `$body` for each of the values. In a kernel, `array::map` and loops over an array
+/// may become calls or go through memory.
+macro_rules! unroll {
+    ($name:pat in [$($value:expr),*] => $body:expr) => {
+        [$({ let $name = $value; $body }),*]
+    };
+}
+pub(crate) use unroll;
+
+/// The body of [`Simd::enter`] for a level that needs target features.
+#[cfg(target_arch = "x86_64")]
+macro_rules! enter_with_features {
+    ($features:literal, $work:ident) => {{
+        // As a method of the closure, a kernel is compiled with the closure's module. A generic
+        // function would put all kernels in one codegen unit, which any edit rebuilds.
+        trait Work<R> {
+            /// # Safety
+            /// The processor has the features.
+            unsafe fn compiled(self) -> R;
+        }
+        impl<R, F: FnOnce() -> R> Work<R> for F {
+            #[target_feature(enable = $features)]
+            unsafe fn compiled(self) -> R {
+                self()
+            }
+        }
+        // An indirect call, because `#[inline(never)]` is not honoured beside `target_feature`.
+        let compiled: unsafe fn(_) -> R = std::hint::black_box(Work::compiled);
+        // SAFETY: a level is named only when it is supported.
+        unsafe { compiled($work) }
+    }};
+}
+
 #[cfg(target_arch = "x86_64")]
 mod avx2;
 #[cfg(target_arch = "x86_64")]
@@ -88,8 +121,9 @@ pub trait Simd: Lanes + Send + Sync + 'static {
     fn gather(bytes: &[u8], offsets: Self) -> Self;
     /// As [`Simd::gather`], for the two words at each offset.
     fn gather_pairs(bytes: &[u8], offsets: Self) -> [Self; 2];
-    /// The word of `rows`, counted row by row, that the low five bits of each lane name.
-    fn pick(rows: [&[u8; 32]; 4], indices: Self) -> Self;
+    /// Of four rows of eight words, `stride` bytes apart, the word that the low five bits of each
+    /// lane name. Panics if `bytes` is too short for them.
+    fn pick(bytes: &[u8], stride: u32, indices: Self) -> Self;
 
     /// Multiplies the unsigned 16-bit halves of each lane, and keeps the low half of each product.
     fn mul_halves_low(self, other: Self) -> Self;
@@ -108,15 +142,19 @@ pub trait Simd: Lanes + Send + Sync + 'static {
         Self::load(&Vector(lanes))
     }
 
+    /// The entry that each lane names, which must be below 256.
+    #[inline(always)]
+    fn look_up(table: &[u32; 256], indices: Self) -> Self {
+        Self::gather(bytemuck::bytes_of(table), indices.shift_left(Self::splat(2)))
+    }
+
     /// As [`Simd::gather`], for the four words at each offset.
     #[inline(always)]
     fn gather_quads(bytes: &[u8], offsets: Self) -> [Self; 4] {
         let reader = LaneReader::<Quad>::new(bytes, offsets);
-        let mut vectors = [offsets; 4];
-        for (lane, vector) in vectors.iter_mut().enumerate() {
-            *vector = Self::from_quads(reader.read_four(lane, 4));
-        }
-        Self::transpose_in_quads(vectors)
+        Self::transpose_in_quads(
+            unroll!(lane in [0, 1, 2, 3] => Self::from_quads(reader.read_four(lane, 4))),
+        )
     }
 
     /// In every quad, lane `j` of result `i` is lane `i` of vector `j`.

@@ -1,5 +1,6 @@
 //! Plain Rust, for any processor. It is also the definition that tests hold the other levels to.
 
+use super::lane_reader::four_rows;
 use super::{LANES, LaneReader, Lanes, Quad, Simd, Vector};
 use std::array::from_fn;
 
@@ -110,8 +111,8 @@ impl Simd for Portable {
         from_fn(|word| Self(pairs.map(|pair| pair[word])))
     }
 
-    fn pick(rows: [&[u8; 32]; 4], indices: Self) -> Self {
-        let words: [u32; 32] = bytemuck::cast(rows.map(|row| *row));
+    fn pick(bytes: &[u8], stride: u32, indices: Self) -> Self {
+        let words: [u32; 32] = bytemuck::cast(four_rows(bytes, stride));
         Self(indices.0.map(|index| words[index as usize % 32]))
     }
 

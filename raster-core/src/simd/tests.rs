@@ -38,9 +38,9 @@ impl Kernel for Movement {
             S::from_u8s(a.to_u8s()),
         ];
         let (bytes, offsets) = (bytemuck::cast_slice(&self.0), b.and(S::splat(0x8000_00ff)));
-        let rows: &[[u8; 32]] = bytemuck::cast_slice(bytes);
+        let table = std::array::from_fn(|entry| self.0[2].0[entry % LANES] ^ entry as u32);
         results.extend([a.mul_halves_low(b), a.mul_halves_high(b), S::gather(bytes, offsets)]);
-        results.push(S::pick([&rows[5], &rows[0], &rows[1], &rows[4]], b));
+        results.extend([S::pick(bytes, 52, b), S::look_up(&table, a.and(S::splat(0xff)))]);
         results.extend(S::gather_pairs(bytes, offsets));
         results.extend(S::gather_quads(bytes, offsets));
         results.extend(S::transpose_quads([a, b, c, a.xor(b)]));

@@ -1,0 +1,124 @@
+//! The fast passes, compiled for each family of formats. They differ from the general one in
+//! loading several texels at once.
+
+use super::axis::{Footprint, Span};
+use super::batch::{Combine, Output, Selection};
+use super::general;
+use super::pass::{Pass, Plane};
+use super::texels::{Square, Texels, Words};
+use super::window::Windows;
+use crate::Dimension;
+use crate::simd::{I32, Simd, unroll};
+
+pub fn run<S: Simd, T: Texels>(pass: &Pass, output: &mut Output) {
+    if pass.footprint != Footprint::Linear {
+        return nearest::<S, T>(pass, output);
+    }
+    let mut left = Selection::default();
+    linear::<S, T>(pass, output, &mut left);
+    if left.live != 0 {
+        let combine = match pass.combine {
+            Combine::Replace => Combine::Merge,
+            other => other,
+        };
+        general::filter::<S>(&Pass { lanes: &left, combine, ..*pass }, output);
+    }
+}
+
+fn nearest<S: Simd, T: Texels>(pass: &Pass, output: &mut Output) {
+    S::enter(
+        #[inline(always)]
+        move || {
+            let (plane, mut windows) = (pass.plane(), Windows::new(pass));
+            let Pass { footprint, combine, .. } = *pass;
+            for (index, lanes) in pass.lanes.iter() {
+                let x = plane.axes[0].index::<S>(footprint, plane.coordinate(0, index));
+                let y = plane.axes[1].index::<S>(footprint, plane.coordinate(1, index));
+                let words = if T::WORDS == 1
+                    && let Some(window) = windows.find(x, y, 0)
+                {
+                    [window.texels(0, 0); 2]
+                } else {
+                    gather::<S, T>(&plane, plane.offset(x, y, plane.layer(index)))
+                };
+                output.write(combine, index, lanes, T::decode(&plane, index, words));
+            }
+        },
+    );
+}
+
+/// Lanes on an edge of a cube are `left` for the general pass.
+fn linear<S: Simd, T: Texels>(pass: &Pass, output: &mut Output, left: &mut Selection) {
+    S::enter(
+        #[inline(always)]
+        move || {
+            let (plane, mut windows, combine) = (pass.plane(), Windows::new(pass), pass.combine);
+            for (index, mut lanes) in pass.lanes.iter() {
+                let x = plane.axes[0].span::<S>(plane.coordinate(0, index));
+                let y = plane.axes[1].span::<S>(plane.coordinate(1, index));
+                let square = if T::WORDS == 1
+                    && let Some(window) = windows.find(x.first, y.first, 1)
+                {
+                    if T::CENTRES_ARE_EXACT && (x.fraction | y.fraction).eq(0).all() {
+                        let color = T::decode(&plane, index, [window.texels(0, 0); 2]);
+                        output.write(combine, index, lanes, color);
+                        continue;
+                    }
+                    unroll!((right, up) in [(0, 0), (1, 0), (0, 1), (1, 1)] => [window.texels(right, up); 2])
+                } else {
+                    if plane.dimension == Dimension::Cube {
+                        let edge = (plane.axes[0].overhangs(x) | plane.axes[1].overhangs(y)).bits();
+                        left.insert(index, lanes & edge);
+                        lanes &= !edge;
+                    }
+                    gather_square::<S, T>(&plane, [x, y], plane.layer(index), lanes)
+                };
+                output.write(combine, index, lanes, T::interpolate(&plane, index, square, [x, y]));
+            }
+        },
+    );
+}
+
+/// One load reads both texels of a row, unless the row repeats between them.
+#[inline(always)]
+fn gather_square<S: Simd, T: Texels>(
+    plane: &Plane,
+    [x, y]: [Span<S>; 2],
+    layer: I32<S>,
+    lanes: u16,
+) -> Square<S> {
+    let ([left, right], [bottom, top]) = (plane.axes[0].indices(x), plane.axes[1].indices(y));
+    let repeats = (right.eq(0) & x.fraction.gt(0)).bits() & lanes != 0;
+    let [[a, b], [c, d]] = unroll!(row in [bottom, top] => {
+        let mut pair = gather_neighbours::<S, T>(plane, plane.offset(left, row, layer));
+        if repeats {
+            pair[1] = gather::<S, T>(plane, plane.offset(right, row, layer));
+        }
+        pair
+    });
+    [a, b, c, d]
+}
+
+#[inline(always)]
+fn gather<S: Simd, T: Texels>(plane: &Plane, offsets: I32<S>) -> Words<S> {
+    if T::WORDS == 1 {
+        [I32(S::gather(plane.bytes, offsets.0)); 2]
+    } else {
+        let [low, high] = S::gather_pairs(plane.bytes, offsets.0);
+        [I32(low), I32(high)]
+    }
+}
+
+#[inline(always)]
+fn gather_neighbours<S: Simd, T: Texels>(plane: &Plane, offsets: I32<S>) -> [Words<S>; 2] {
+    if T::WORDS == 2 {
+        let [a, b, c, d] = S::gather_quads(plane.bytes, offsets.0);
+        [[I32(a), I32(b)], [I32(c), I32(d)]]
+    } else if plane.texel_bytes == 4 {
+        let [first, second] = S::gather_pairs(plane.bytes, offsets.0);
+        [[I32(first); 2], [I32(second); 2]]
+    } else {
+        let both = I32(S::gather(plane.bytes, offsets.0));
+        [[both; 2], [both.shift_right(8 * plane.texel_bytes); 2]]
+    }
+}

@@ -1,0 +1,150 @@
+//! The families of formats that have kernels of their own, and how each decodes and interpolates.
+
+use super::axis::{FRACTION_BITS, Span, WHOLE};
+use super::pass::Plane;
+use crate::format::{Encoding, FormatInfo, decode_srgb};
+use crate::simd::{F32, I32, Simd, unroll};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Family {
+    Unorm8,
+    Srgb8,
+    Red,
+    OneWord,
+    TwoWords,
+    /// Has no kernel of its own.
+    General,
+}
+
+impl Family {
+    pub fn of(format: &FormatInfo) -> Self {
+        match (format.encoding, format.channels.map(|channel| channel.bits), format.bytes) {
+            (Encoding::Unorm, [8, ..], _) => Self::Unorm8,
+            (Encoding::Srgb, ..) => Self::Srgb8,
+            (Encoding::Unorm, [_, 0, ..], _) | (Encoding::Float, [32, 0, ..], 4) => Self::Red,
+            (.., ..=4) => Self::OneWord,
+            (.., 8) => Self::TwoWords,
+            _ => Self::General,
+        }
+    }
+}
+
+/// A texel for each lane. Bits past its size hold anything.
+pub type Words<S> = [I32<S>; 2];
+
+/// The texels of a linear lookup: the bottom row, then the top one.
+pub type Square<S> = [Words<S>; 4];
+
+pub trait Texels {
+    const WORDS: usize = 1;
+    /// Whether interpolating at the centre of a texel gives the bits that decoding it does. Floats
+    /// do not: arithmetic changes a negative zero or a subnormal.
+    const CENTRES_ARE_EXACT: bool = false;
+
+    fn decode<S: Simd>(plane: &Plane, index: usize, words: Words<S>) -> [F32<S>; 4];
+
+    #[inline(always)]
+    fn interpolate<S: Simd>(
+        plane: &Plane,
+        index: usize,
+        square: Square<S>,
+        [x, y]: [Span<S>; 2],
+    ) -> [F32<S>; 4] {
+        let mut sum = [F32::splat(0.0); 4];
+        unroll!(corner in [0, 1, 2, 3] => {
+            let weight = x.weights()[corner % 2] * y.weights()[corner / 2];
+            sum = accumulate(sum, Self::decode(plane, index, square[corner]), weight);
+        });
+        sum
+    }
+}
+
+/// A texel without weight does not count, even if it is infinite.
+#[inline(always)]
+pub fn accumulate<S: Simd>(sum: [F32<S>; 4], texel: [F32<S>; 4], weight: F32<S>) -> [F32<S>; 4] {
+    let counts = weight.gt(0.0);
+    unroll!(at in [0, 1, 2, 3] => texel[at].mul_add(weight, sum[at]).when(counts, sum[at]))
+}
+
+#[inline(always)]
+pub fn decode_any<S: Simd>(plane: &Plane, index: usize, words: [I32<S>; 4]) -> [F32<S>; 4] {
+    let [red, green, blue, alpha] = plane.format.unpack(&words);
+    [plane.compare(index, red.as_float()), green.as_float(), blue.as_float(), alpha.as_float()]
+}
+
+pub struct Any<const WORDS: usize>;
+
+impl<const WORDS: usize> Texels for Any<WORDS> {
+    const WORDS: usize = WORDS;
+
+    #[inline(always)]
+    fn decode<S: Simd>(plane: &Plane, index: usize, [low, high]: Words<S>) -> [F32<S>; 4] {
+        decode_any(plane, index, [low, high, low, high])
+    }
+}
+
+/// One wide channel, as a depth texture has.
+pub struct Red;
+
+impl Texels for Red {
+    #[inline(always)]
+    fn decode<S: Simd>(plane: &Plane, index: usize, [word, _]: Words<S>) -> [F32<S>; 4] {
+        let channel = plane.format.channels[0];
+        let red = match plane.format.encoding {
+            Encoding::Float => word,
+            _ => channel.decode(Encoding::Unorm, channel.extract_from(word)),
+        };
+        let zero = F32::splat(0.0);
+        [plane.compare(index, red.as_float()), zero, zero, zero]
+    }
+}
+
+#[inline(always)]
+fn bytes<S: Simd>(word: I32<S>) -> [I32<S>; 4] {
+    unroll!(shift in [0, 8, 16, 24] => word.shift_right(shift) & 0xff)
+}
+
+pub struct Srgb8;
+
+impl Texels for Srgb8 {
+    #[inline(always)]
+    fn decode<S: Simd>(_: &Plane, _: usize, [word, _]: Words<S>) -> [F32<S>; 4] {
+        let [red, green, blue, alpha] = bytes(word);
+        [decode_srgb(red), decode_srgb(green), decode_srgb(blue), alpha.to_float() * (1.0 / 255.0)]
+    }
+}
+
+/// Normalised bytes, of which byte `n` is channel `n`.
+pub struct Unorm8;
+
+impl Texels for Unorm8 {
+    #[inline(always)]
+    fn decode<S: Simd>(_: &Plane, _: usize, [word, _]: Words<S>) -> [F32<S>; 4] {
+        let bytes = bytes(word);
+        unroll!(channel in [0, 1, 2, 3] => bytes[channel].to_float() * (1.0 / 255.0))
+    }
+
+    /// In 8.8 fixed point, two channels to a lane. Only the step between the rows rounds, and it
+    /// does not where they are equal.
+    #[inline(always)]
+    fn interpolate<S: Simd>(
+        _: &Plane,
+        _: usize,
+        square: Square<S>,
+        [x, y]: [Span<S>; 2],
+    ) -> [F32<S>; 4] {
+        let right = x.fraction | x.fraction.shift_left(16);
+        let left = I32::splat(WHOLE << 16 | WHOLE) - right;
+        let up = (y.fraction | y.fraction.shift_left(16)).shift_left(16 - FRACTION_BITS);
+        let [even, odd] = unroll!(shift in [0, 8] => {
+            let [a, b, c, d] = unroll!((corner, weight) in [(0, left), (1, right), (2, left), (3, right)] => {
+                I32((square[corner][0].shift_right(shift) & 0x00ff_00ff).0.mul_halves_low(weight.0))
+            });
+            let (bottom, top) = (a + b, c + d);
+            bottom - I32(bottom.0.mul_halves_high(up.0)) + I32(top.0.mul_halves_high(up.0))
+        });
+        unroll!(channel in [even & 0xffff, odd & 0xffff, even.shift_right(16), odd.shift_right(16)] => {
+            channel.to_float() * (1.0 / 255.0 / WHOLE as f32)
+        })
+    }
+}
