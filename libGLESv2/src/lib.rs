@@ -34,3 +34,4 @@ pub use advertised::VERSION;
 pub use boundary::proc_address;
 pub use context::{ContextAttributes, Surface};
 pub use current::{ContextHandle, CurrentElsewhere, flush, release_current, set_surfaces};
+pub use images::{EglImage, ExportError, bind_tex_image, set_image_resolver};

@@ -14,6 +14,14 @@ use std::collections::{BTreeMap, BTreeSet};
 /// The registry's name for every version of OpenGL ES from 2.0 on.
 const API: &str = "gles2";
 
+/// Commands that EXT_texture_storage has only in desktop OpenGL, though the registry lists them.
+const DESKTOP_ONLY: [&str; 4] = [
+    "glTexStorage1DEXT",
+    "glTextureStorage1DEXT",
+    "glTextureStorage2DEXT",
+    "glTextureStorage3DEXT",
+];
+
 #[derive(Debug)]
 pub struct Registry {
     /// The values of all enums of OpenGL ES and its extensions, by name without `GL_`.
@@ -54,7 +62,8 @@ impl Registry {
             .filter_map(|node| {
                 let name = command::name(node);
                 let is_core = core.contains(name);
-                (is_core || extended.contains(name)).then(|| Command::parse(node, is_core))
+                (is_core || extended.contains(name) && !DESKTOP_ONLY.contains(&name))
+                    .then(|| Command::parse(node, is_core))
             })
             .collect();
         commands.sort_by(|a, b| a.name.cmp(&b.name));

@@ -13,7 +13,40 @@ const PIPELINE_EXTENSIONS: &[&str] = &[
 ];
 
 /// Extensions of formats, textures, samplers and framebuffers.
-const IMAGE_EXTENSIONS: &[&str] = &["GL_OES_rgb8_rgba8"];
+const IMAGE_EXTENSIONS: &[&str] = &[
+    "GL_ARM_rgba8",
+    "GL_EXT_color_buffer_float",
+    "GL_EXT_color_buffer_half_float",
+    "GL_EXT_compressed_ETC1_RGB8_sub_texture",
+    "GL_EXT_discard_framebuffer",
+    "GL_EXT_float_blend",
+    "GL_EXT_read_format_bgra",
+    "GL_EXT_sRGB",
+    "GL_EXT_separate_depth_stencil",
+    "GL_EXT_shadow_samplers",
+    "GL_EXT_texture_filter_anisotropic",
+    "GL_EXT_texture_format_BGRA8888",
+    "GL_EXT_texture_rg",
+    "GL_EXT_texture_storage",
+    "GL_EXT_texture_type_2_10_10_10_REV",
+    "GL_EXT_unpack_subimage",
+    "GL_KHR_texture_compression_astc_ldr",
+    "GL_OES_EGL_image",
+    "GL_OES_compressed_ETC1_RGB8_texture",
+    "GL_OES_depth24",
+    "GL_OES_depth_texture",
+    "GL_OES_depth_texture_cube_map",
+    "GL_OES_fbo_render_mipmap",
+    "GL_OES_packed_depth_stencil",
+    "GL_OES_required_internalformat",
+    "GL_OES_rgb8_rgba8",
+    "GL_OES_texture_3D",
+    "GL_OES_texture_float",
+    "GL_OES_texture_float_linear",
+    "GL_OES_texture_half_float",
+    "GL_OES_texture_half_float_linear",
+    "GL_OES_texture_npot",
+];
 
 /// In alphabetical order.
 pub fn extensions() -> Vec<&'static str> {

@@ -1,39 +1,58 @@
 //! Textures, samplers, renderbuffers and framebuffers.
 
-use crate::context::{Context, Surface};
-use crate::error::Result;
-use crate::object::Label;
-use crate::value::Value;
-use std::sync::Arc;
-use tegula_raster::{Framebuffer, TextureBinding};
-use tegula_shader::reflection::SamplerType;
+#![expect(clippy::too_many_arguments, reason = "the methods have their commands' parameters")]
+
+mod egl_image;
+mod format;
+mod framebuffer;
+mod parameters;
+mod pixel_store;
+mod renderbuffer;
+mod sampler;
+mod storage;
+mod texture;
+
+pub use egl_image::{EglImage, ExportError, bind_tex_image, set_image_resolver};
+
+use crate::context::Context;
+use crate::gl;
+use crate::object::{Handle, Label, NameTable};
+use framebuffer::{ClearValues, FramebufferBindings};
+use pixel_store::PixelStore;
+use renderbuffer::Renderbuffer;
+use sampler::SamplerState;
+use texture::{Texture, TextureUnits};
 
 /// The objects of a share group.
 #[derive(Default)]
-pub struct SharedImages {}
+pub struct SharedImages {
+    textures: NameTable<Texture>,
+    samplers: NameTable<SamplerState>,
+    renderbuffers: NameTable<Renderbuffer>,
+}
 
 /// The state of one context.
 #[derive(Default)]
-pub struct ImageState {}
+pub struct ImageState {
+    units: TextureUnits,
+    renderbuffer: Option<Handle<Renderbuffer>>,
+    framebuffers: FramebufferBindings,
+    pixel_store: PixelStore,
+    clear_values: ClearValues,
+}
 
 impl Context {
-    pub fn set_default_framebuffers(&mut self, _draw: Option<Surface>, _read: Option<Surface>) {}
-
-    /// What `glGet*` returns, if the name is of the image state.
-    pub fn image_parameter(&mut self, _name: u32) -> Option<Value> {
-        None
-    }
-
-    /// The draw framebuffer, with `colors[n]` as draw buffer `n` selects. Every draw asks.
-    pub fn draw_target(&mut self) -> Result<Arc<Framebuffer>> {
-        bail!(InvalidFramebufferOperation, "the draw framebuffer is incomplete")
-    }
-
-    /// What a sampler of this type reads from a texture unit. Every draw asks, for each sampler.
-    pub fn texture_binding(&mut self, _unit: usize, _ty: SamplerType) -> Result<TextureBinding> {
-        Ok(TextureBinding::Incomplete { integer: false })
-    }
-
     /// Visits the label of a texture, sampler, renderbuffer or framebuffer, if the object exists.
-    pub fn visit_image_label(&self, _kind: u32, _name: u32, _visit: &mut dyn FnMut(&Label)) {}
+    pub fn visit_image_label(&self, kind: u32, name: u32, visit: &mut dyn FnMut(&Label)) {
+        let shared = &self.shared.images;
+        match kind {
+            gl::TEXTURE => shared.textures.get(name).map(|object| visit(object.label())),
+            gl::SAMPLER => self.find_sampler(name).ok().map(|object| visit(object.label())),
+            gl::RENDERBUFFER => shared.renderbuffers.get(name).map(|object| visit(object.label())),
+            gl::FRAMEBUFFER => {
+                self.images.framebuffers.names.get(name).map(|object| visit(object.label()))
+            }
+            _ => None,
+        };
+    }
 }

@@ -1,0 +1,119 @@
+//! Images shared through EGL: OES_EGL_image, EGL_KHR_gl_image and `eglBindTexImage`.
+
+use super::renderbuffer::RenderbufferTarget;
+use super::storage::Storage;
+use super::texture::{ImageTarget, TextureType};
+use crate::context::Context;
+use crate::current::{Command, ContextHandle, dispatch};
+use crate::error::Result;
+use crate::gl::Name;
+use crate::typed_enum::GlEnum;
+use std::sync::{Arc, OnceLock};
+use tegula_raster::Image;
+
+/// One layer of an image. The EGL handle and each sibling hold one reference to it.
+#[derive(Debug)]
+pub struct EglImage(Storage);
+
+/// Named for the EGL error that it becomes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ExportError {
+    BadParameter,
+    BadMatch,
+    BadAccess,
+}
+
+type Export = std::result::Result<Arc<EglImage>, ExportError>;
+type Resolver = fn(usize) -> Option<Arc<EglImage>>;
+
+static RESOLVER: OnceLock<Resolver> = OnceLock::new();
+
+/// Tells GL how to find the image that an `EGLImage` handle names.
+pub fn set_image_resolver(resolver: Resolver) {
+    RESOLVER.get_or_init(|| resolver);
+}
+
+fn resolve(handle: usize) -> Result<Arc<EglImage>> {
+    let image = RESOLVER.get().and_then(|resolver| resolver(handle));
+    image.ok_or_else(|| error!(InvalidValue, "{handle:#x} is not an EGL image"))
+}
+
+/// Makes a pbuffer's colour buffer the only image of the current context's bound 2D texture, or
+/// releases it from that texture.
+pub fn bind_tex_image(color: Option<Image>) {
+    dispatch(&Command { name: "eglBindTexImage", survives_loss: false }, (), |context| {
+        let image = color.and_then(Storage::of_surface).map(|storage| Arc::new(EglImage(storage)));
+        context.images.units.bound(TextureType::D2).lock().adopt(image)
+    });
+}
+
+impl EglImage {
+    pub(super) fn storage(&self) -> &Storage {
+        &self.0
+    }
+
+    /// Whether anything but the asking object still refers to the image.
+    fn is_shared(self: &Arc<Self>) -> bool {
+        Arc::strong_count(self) > 1
+    }
+}
+
+impl ContextHandle {
+    /// `target` is `GL_TEXTURE_2D`, a cube face or `GL_TEXTURE_3D`.
+    pub fn export_texture(&self, target: u32, name: u32, level: u32, layer: u32) -> Export {
+        let target = ImageTarget::from_gl(target).ok_or(ExportError::BadParameter)?;
+        let texture = self.shared.images.textures.get(name).ok_or(ExportError::BadParameter)?;
+        let mut texture = texture.lock();
+        let is_usable = texture.ty == target.ty
+            && (texture.is_complete() || level == 0 && texture.has_only_level_zero());
+        if !is_usable {
+            return Err(ExportError::BadParameter);
+        }
+        let storage = texture.image(target.face, level).ok_or(ExportError::BadMatch)?;
+        let storage = storage.layer(layer).ok_or(ExportError::BadParameter)?;
+        texture.siblings.retain(EglImage::is_shared);
+        if texture.siblings.iter().any(|sibling| sibling.0 == storage) {
+            return Err(ExportError::BadAccess);
+        }
+        let image = Arc::new(EglImage(storage));
+        texture.siblings.push(Arc::clone(&image));
+        Ok(image)
+    }
+
+    pub fn export_renderbuffer(&self, name: u32) -> Export {
+        let found = self.shared.images.renderbuffers.get(name).ok_or(ExportError::BadParameter)?;
+        let mut renderbuffer = found.lock();
+        let storage = renderbuffer.storage.clone().filter(|storage| storage.samples() == 0);
+        let storage = storage.ok_or(ExportError::BadParameter)?;
+        if renderbuffer.sibling.as_ref().is_some_and(EglImage::is_shared) {
+            return Err(ExportError::BadAccess);
+        }
+        Ok(Arc::clone(renderbuffer.sibling.insert(Arc::new(EglImage(storage)))))
+    }
+}
+
+impl Context {
+    pub fn egl_image_target_texture_2d(&mut self, ty: TextureType, handle: usize) -> Result {
+        let is_flat = ty == TextureType::D2;
+        ensure!(is_flat, InvalidEnum, "{} cannot take an EGL image", Name(ty.to_gl()));
+        let image = resolve(handle)?;
+        let format = image.0.format;
+        let is_stencil = format.has_stencil() && !format.has_depth();
+        ensure!(!is_stencil, InvalidOperation, "{} is not a texture format", Name(format.name));
+        self.images.units.bound(ty).lock().adopt(Some(image))
+    }
+
+    pub fn egl_image_target_renderbuffer_storage(
+        &mut self,
+        _: RenderbufferTarget,
+        handle: usize,
+    ) -> Result {
+        let image = resolve(handle)?;
+        let mut storage = image.0.clone();
+        let format = &mut storage.format;
+        ensure!(format.renderable, InvalidOperation, "{} is not renderable", Name(format.name));
+        format.name = format.sized;
+        self.bound_renderbuffer()?.lock().define(storage, Some(image));
+        Ok(())
+    }
+}

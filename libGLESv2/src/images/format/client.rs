@@ -1,0 +1,122 @@
+//! The formats and types of pixels in the application's memory.
+
+use crate::error::Result;
+use crate::gl::{self, Name};
+use std::fmt;
+use tegula_raster::Format::{self, *};
+
+/// A valid format and a valid type, which need not go together.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct ClientFormat {
+    pub format: u32,
+    pub ty: u32,
+}
+
+impl ClientFormat {
+    pub fn parse(format: u32, ty: u32) -> Result<Self> {
+        let is_format = components(format).is_some()
+            || matches!(format, gl::BGRA_EXT | gl::DEPTH_COMPONENT | gl::DEPTH_STENCIL);
+        ensure!(is_format, InvalidEnum, "{} is not a pixel format", Name(format));
+        ensure!(datum_bytes(ty).is_some(), InvalidEnum, "{} is not a pixel type", Name(ty));
+        Ok(Self { format, ty })
+    }
+
+    /// What an offset into a pixel buffer must be a multiple of.
+    pub fn datum_bytes(self) -> usize {
+        datum_bytes(self.ty).unwrap_or(1)
+    }
+
+    /// The layout of one pixel. Alpha and luminance count from red on, as they are stored.
+    pub fn texels(self) -> Result<Format> {
+        special_layout(self.format, self.ty)
+            .or_else(|| {
+                let (count, is_integer) = components(self.format)?;
+                Some(plain_layouts(self.ty, is_integer)?[count - 1])
+            })
+            .ok_or_else(|| error!(InvalidOperation, "there are no {self}"))
+    }
+}
+
+impl fmt::Display for ClientFormat {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(formatter, "{} pixels of type {}", Name(self.format), Name(self.ty))
+    }
+}
+
+/// How many components a format has in the order RGBA, and whether they are integers.
+fn components(format: u32) -> Option<(usize, bool)> {
+    Some(match format {
+        gl::RED | gl::ALPHA | gl::LUMINANCE => (1, false),
+        gl::RG | gl::LUMINANCE_ALPHA => (2, false),
+        gl::RGB | gl::SRGB_EXT => (3, false),
+        gl::RGBA | gl::SRGB_ALPHA_EXT => (4, false),
+        gl::RED_INTEGER => (1, true),
+        gl::RG_INTEGER => (2, true),
+        gl::RGB_INTEGER => (3, true),
+        gl::RGBA_INTEGER => (4, true),
+        _ => return None,
+    })
+}
+
+fn datum_bytes(ty: u32) -> Option<usize> {
+    Some(match ty {
+        gl::UNSIGNED_BYTE | gl::BYTE => 1,
+        gl::UNSIGNED_SHORT
+        | gl::SHORT
+        | gl::HALF_FLOAT
+        | gl::HALF_FLOAT_OES
+        | gl::UNSIGNED_SHORT_5_6_5
+        | gl::UNSIGNED_SHORT_4_4_4_4
+        | gl::UNSIGNED_SHORT_5_5_5_1
+        | gl::UNSIGNED_SHORT_4_4_4_4_REV_EXT
+        | gl::UNSIGNED_SHORT_1_5_5_5_REV_EXT => 2,
+        gl::UNSIGNED_INT
+        | gl::INT
+        | gl::FLOAT
+        | gl::UNSIGNED_INT_2_10_10_10_REV
+        | gl::UNSIGNED_INT_10F_11F_11F_REV
+        | gl::UNSIGNED_INT_5_9_9_9_REV
+        | gl::UNSIGNED_INT_24_8
+        | gl::FLOAT_32_UNSIGNED_INT_24_8_REV => 4,
+        _ => return None,
+    })
+}
+
+/// For one to four components of a type.
+fn plain_layouts(ty: u32, is_integer: bool) -> Option<[Format; 4]> {
+    Some(match (ty, is_integer) {
+        (gl::UNSIGNED_BYTE, false) => [R8Unorm, Rg8Unorm, Rgb8Unorm, Rgba8Unorm],
+        (gl::BYTE, false) => [R8Snorm, Rg8Snorm, Rgb8Snorm, Rgba8Snorm],
+        (gl::HALF_FLOAT | gl::HALF_FLOAT_OES, false) => {
+            [R16Float, Rg16Float, Rgb16Float, Rgba16Float]
+        }
+        (gl::FLOAT, false) => [R32Float, Rg32Float, Rgb32Float, Rgba32Float],
+        (gl::UNSIGNED_BYTE, true) => [R8Uint, Rg8Uint, Rgb8Uint, Rgba8Uint],
+        (gl::BYTE, true) => [R8Sint, Rg8Sint, Rgb8Sint, Rgba8Sint],
+        (gl::UNSIGNED_SHORT, true) => [R16Uint, Rg16Uint, Rgb16Uint, Rgba16Uint],
+        (gl::SHORT, true) => [R16Sint, Rg16Sint, Rgb16Sint, Rgba16Sint],
+        (gl::UNSIGNED_INT, true) => [R32Uint, Rg32Uint, Rgb32Uint, Rgba32Uint],
+        (gl::INT, true) => [R32Sint, Rg32Sint, Rgb32Sint, Rgba32Sint],
+        _ => return None,
+    })
+}
+
+fn special_layout(format: u32, ty: u32) -> Option<Format> {
+    Some(match (format, ty) {
+        (gl::BGRA_EXT, gl::UNSIGNED_BYTE) => Bgra8Unorm,
+        (gl::RGB, gl::UNSIGNED_SHORT_5_6_5) => Rgb565Unorm,
+        (gl::RGBA, gl::UNSIGNED_SHORT_4_4_4_4) => Rgba4Unorm,
+        (gl::RGBA, gl::UNSIGNED_SHORT_5_5_5_1) => Rgb5A1Unorm,
+        (gl::RGB, gl::UNSIGNED_INT_2_10_10_10_REV) => Rgb10X2Unorm,
+        (gl::RGBA, gl::UNSIGNED_INT_2_10_10_10_REV) => Rgb10A2Unorm,
+        (gl::RGBA_INTEGER, gl::UNSIGNED_INT_2_10_10_10_REV) => Rgb10A2Uint,
+        (gl::RGB, gl::UNSIGNED_INT_10F_11F_11F_REV) => Rg11B10Float,
+        (gl::RGB, gl::UNSIGNED_INT_5_9_9_9_REV) => Rgb9E5Float,
+        (gl::DEPTH_COMPONENT, gl::UNSIGNED_SHORT) => Depth16,
+        (gl::DEPTH_COMPONENT, gl::UNSIGNED_INT) => Depth32,
+        (gl::DEPTH_COMPONENT, gl::FLOAT) => Depth32Float,
+        (gl::DEPTH_STENCIL, gl::UNSIGNED_INT_24_8) => Depth24Stencil8,
+        (gl::DEPTH_STENCIL, gl::FLOAT_32_UNSIGNED_INT_24_8_REV) => Depth32FloatStencil8,
+        _ => return None,
+    })
+}

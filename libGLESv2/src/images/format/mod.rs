@@ -1,0 +1,259 @@
+//! GL's formats, and the raster formats that store them.
+
+mod client;
+pub mod compressed;
+mod copy;
+mod table;
+
+pub use client::ClientFormat;
+
+use crate::advertised::VERSION;
+use crate::error::Result;
+use crate::gl::{self, Name};
+use table::{SIZED, UNSIZED};
+use tegula_raster::compressed::CompressedFormat;
+use tegula_raster::format::Encoding;
+use tegula_raster::{Format, SAMPLE_COUNTS, Swizzle};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct InternalFormat {
+    /// As the application gave it, sized or not.
+    pub name: u32,
+    /// The effective internal format.
+    pub sized: u32,
+    pub base: u32,
+    /// What a new image holds. Compressed textures are decoded, and alpha and luminance are stored
+    /// from red on. The images of EGL surfaces may order their channels otherwise.
+    pub texels: Format,
+    pub compression: Option<CompressedFormat>,
+    /// The types of pixels that can be uploaded. The first needs no conversion.
+    types: &'static [u32],
+    pub renderable: bool,
+}
+
+impl InternalFormat {
+    /// An uncompressed sized format.
+    pub fn sized(name: u32) -> Option<Self> {
+        SIZED.iter().find(|format| format.name == name).copied()
+    }
+
+    /// Every effective format that an unsized one can have, with the type that chooses it.
+    fn choices(name: u32) -> impl Iterator<Item = (u32, Self)> {
+        UNSIZED.iter().filter(move |row| row.0 == name).filter_map(move |&(_, ty, sized)| {
+            let format = Self::sized(sized)?;
+            // The extensions that allow these without a size do not allow rendering to them.
+            let renderable = format.renderable && !matches!(sized, gl::RGBA32F | gl::RGB10_A2);
+            Some((ty, Self { name, renderable, ..format }))
+        })
+    }
+
+    fn unsized_for(name: u32, ty: u32) -> Option<Self> {
+        Self::choices(name).find(|choice| choice.0 == ty).map(|choice| choice.1)
+    }
+
+    /// A sized or unsized format, the latter as bytes would define it.
+    pub fn uncompressed(name: u32) -> Option<Self> {
+        Self::sized(name)
+            .or_else(|| Self::unsized_for(name, gl::UNSIGNED_BYTE))
+            .or_else(|| Self::choices(name).next().map(|choice| choice.1))
+    }
+
+    /// A format of `glTexStorage*`.
+    pub fn for_storage(name: u32) -> Result<Self> {
+        Self::sized(name)
+            .filter(|format| !format.types.is_empty())
+            .or_else(|| compressed::find(name))
+            .ok_or_else(|| error!(InvalidEnum, "{} is not a sized texture format", Name(name)))
+    }
+
+    pub fn for_renderbuffer(name: u32) -> Result<Self> {
+        Self::uncompressed(name)
+            .filter(|format| format.renderable && (format.is_sized() || name == gl::BGRA_EXT))
+            .ok_or_else(|| error!(InvalidEnum, "{} is not a sized renderable format", Name(name)))
+    }
+
+    /// The format that `glTexImage*` gives an image.
+    pub fn for_upload(name: u32, pixels: ClientFormat) -> Result<Self> {
+        let Some(known) = Self::uncompressed(name) else {
+            bail!(InvalidValue, "{} is not an uncompressed internal format", Name(name));
+        };
+        let format = match known.is_sized() {
+            true => Some(known).filter(|format| format.is_defined_by(pixels)),
+            false => Self::unsized_for(name, pixels.ty).filter(|_| name == pixels.format),
+        };
+        format.ok_or_else(|| error!(InvalidOperation, "{} cannot be made of {pixels}", Name(name)))
+    }
+
+    /// The format with the same components as an image that EGL made.
+    pub fn of_surface(texels: Format) -> Option<Self> {
+        let describe = |format: Format| {
+            let info = format.info();
+            (info.encoding, info.is_depth, info.channels.map(|c| c.bits), info.stencil.bits)
+        };
+        let format = SIZED.iter().find(|format| describe(format.texels) == describe(texels))?;
+        Some(Self { renderable: true, ..*format })
+    }
+
+    pub fn is_sized(&self) -> bool {
+        self.name == self.sized
+    }
+
+    fn is_defined_by(&self, pixels: ClientFormat) -> bool {
+        pixels.format == self.client_format() && self.types.contains(&pixels.ty)
+    }
+
+    /// Whether `glTexSubImage*` takes these pixels.
+    pub fn accepts(&self, pixels: ClientFormat) -> bool {
+        let chosen = Self::unsized_for(pixels.format, pixels.ty);
+        self.is_defined_by(pixels)
+            || chosen.is_some_and(|other| other.name == self.name || other.sized == self.sized)
+    }
+
+    fn client_format(&self) -> u32 {
+        match (self.base, self.texels.is_integer()) {
+            (gl::RED, true) => gl::RED_INTEGER,
+            (gl::RG, true) => gl::RG_INTEGER,
+            (gl::RGB, true) => gl::RGB_INTEGER,
+            (gl::RGBA, true) => gl::RGBA_INTEGER,
+            _ if self.sized == gl::BGRA8_EXT => gl::BGRA_EXT,
+            (base, _) => base,
+        }
+    }
+
+    /// The implementation's choice of format and type for reading a colour buffer.
+    pub fn preferred_read(&self) -> ClientFormat {
+        let ty = match self.types.first() {
+            Some(&gl::HALF_FLOAT) if !self.is_sized() => gl::HALF_FLOAT_OES,
+            ty => ty.copied().unwrap_or(gl::UNSIGNED_BYTE),
+        };
+        ClientFormat { format: self.client_format(), ty }
+    }
+
+    /// Whether `glReadPixels` gives these pixels (ES 3.2, section 16.1.2).
+    pub fn can_be_read_as(&self, pixels: ClientFormat) -> bool {
+        let always: &[(u32, u32)] = match self.component_type() {
+            gl::INT => &[(gl::RGBA_INTEGER, gl::INT)],
+            gl::UNSIGNED_INT => &[(gl::RGBA_INTEGER, gl::UNSIGNED_INT)],
+            gl::FLOAT => &[(gl::RGBA, gl::FLOAT)],
+            _ => &[(gl::RGBA, gl::UNSIGNED_BYTE), (gl::BGRA_EXT, gl::UNSIGNED_BYTE)],
+        };
+        always.contains(&(pixels.format, pixels.ty)) || pixels == self.preferred_read()
+    }
+
+    pub fn has_depth(&self) -> bool {
+        self.texels.depth_bits() != 0
+    }
+
+    pub fn has_stencil(&self) -> bool {
+        self.texels.stencil_bits() != 0
+    }
+
+    pub fn is_color(&self) -> bool {
+        !self.has_depth() && !self.has_stencil()
+    }
+
+    pub fn is_srgb(&self) -> bool {
+        self.texels.info().encoding == Encoding::Srgb
+    }
+
+    /// The sizes of red (or luminance), green, blue and alpha.
+    pub fn color_bits(&self) -> [u8; 4] {
+        let stored = self.texels.info().channels.map(|channel| channel.bits);
+        match self.base {
+            gl::ALPHA => [0, 0, 0, stored[0]],
+            gl::LUMINANCE_ALPHA => [stored[0], 0, 0, stored[1]],
+            _ if self.is_color() => stored,
+            _ => [0; 4],
+        }
+    }
+
+    /// Of the colour or depth components, as queries name it.
+    pub fn component_type(&self) -> u32 {
+        match self.texels.info().encoding {
+            Encoding::Unorm | Encoding::Srgb => gl::UNSIGNED_NORMALIZED,
+            Encoding::Snorm => gl::SIGNED_NORMALIZED,
+            Encoding::Uint => gl::UNSIGNED_INT,
+            Encoding::Sint => gl::INT,
+            Encoding::Float | Encoding::SharedExponent => gl::FLOAT,
+        }
+    }
+
+    /// Turns stored channels into the RGBA of the base format.
+    pub fn sampling_swizzle(&self) -> [Swizzle; 4] {
+        use Swizzle::*;
+        match self.base {
+            gl::ALPHA => [Zero, Zero, Zero, Red],
+            gl::LUMINANCE => [Red, Red, Red, One],
+            gl::LUMINANCE_ALPHA => [Red, Red, Red, Green],
+            // The formats of OES_depth_texture read as luminance.
+            _ if self.has_depth() && !self.is_sized() => [Red, Red, Red, One],
+            _ => Swizzle::IDENTITY,
+        }
+    }
+
+    /// Turns RGBA into stored channels.
+    pub fn storing_swizzle(&self) -> [Swizzle; 4] {
+        use Swizzle::*;
+        match self.base {
+            gl::ALPHA => [Alpha, Zero, Zero, One],
+            gl::LUMINANCE_ALPHA => [Red, Alpha, Zero, One],
+            _ => Swizzle::IDENTITY,
+        }
+    }
+
+    /// In ascending order.
+    pub fn sample_counts(&self) -> &'static [u32] {
+        let is_integer = self.is_color() && self.texels.is_integer();
+        if is_integer && VERSION < (3, 1) { &[] } else { &SAMPLE_COUNTS }
+    }
+
+    /// The samples of an image for which the application asks for at least `requested`.
+    pub fn choose_samples(&self, requested: u32) -> Result<u32> {
+        if requested == 0 {
+            return Ok(1);
+        }
+        self.sample_counts().iter().copied().find(|&count| count >= requested).ok_or_else(|| {
+            error!(InvalidOperation, "{} cannot have {requested} samples", Name(self.name))
+        })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_upload_has_a_client_layout_of_the_same_kind() {
+        for format in SIZED {
+            assert!(format.texels.texel_bytes().is_power_of_two());
+            for &ty in format.types {
+                let pixels = ClientFormat::parse(format.client_format(), ty).unwrap();
+                assert_eq!(InternalFormat::for_upload(format.name, pixels).unwrap(), *format);
+                let texels = pixels.texels().unwrap();
+                assert_eq!(texels.is_integer(), format.texels.is_integer(), "{pixels}");
+                assert_eq!(texels.info().is_depth, format.has_depth(), "{pixels}");
+            }
+        }
+    }
+
+    #[test]
+    fn an_unsized_format_keeps_the_components_of_its_pixels() {
+        for &(name, ty, sized) in UNSIZED {
+            let pixels = ClientFormat::parse(name, ty).unwrap();
+            let format = InternalFormat::for_upload(name, pixels).unwrap();
+            assert_eq!((format.name, format.sized), (name, sized));
+            assert!(format.accepts(pixels));
+            let present = |format: Format| format.info().channels.map(|channel| channel.bits != 0);
+            assert_eq!(present(pixels.texels().unwrap()), present(format.texels), "{pixels}");
+        }
+    }
+
+    #[test]
+    fn surfaces_have_the_usual_names() {
+        let name = |texels| InternalFormat::of_surface(texels).unwrap().name;
+        assert_eq!(name(Format::Bgra8Unorm), gl::RGBA8);
+        assert_eq!(name(Format::Bgrx8Unorm), gl::RGB8);
+        assert_eq!(name(Format::Depth24Stencil8), gl::DEPTH24_STENCIL8);
+        assert_eq!(name(Format::Stencil8), gl::STENCIL_INDEX8);
+    }
+}

@@ -1,0 +1,135 @@
+//! The table of uncompressed formats (ES 3.2 tables 8.2, 8.3, 8.10 and 8.11, and extensions).
+
+use super::InternalFormat;
+use crate::gl::*;
+use tegula_raster::Format::{self, *};
+
+pub const fn sampled(
+    name: u32,
+    base: u32,
+    texels: Format,
+    types: &'static [u32],
+) -> InternalFormat {
+    InternalFormat { name, sized: name, base, texels, compression: None, types, renderable: false }
+}
+
+const fn target(name: u32, base: u32, texels: Format, types: &'static [u32]) -> InternalFormat {
+    InternalFormat { renderable: true, ..sampled(name, base, texels, types) }
+}
+
+const HALVES: &[u32] = &[HALF_FLOAT, FLOAT];
+const TENS: u32 = UNSIGNED_INT_2_10_10_10_REV;
+
+#[rustfmt::skip]
+pub const SIZED: &[InternalFormat] = &[
+    target(R8, RED, R8Unorm, &[UNSIGNED_BYTE]),
+    target(RG8, RG, Rg8Unorm, &[UNSIGNED_BYTE]),
+    target(RGB565, RGB, Rgb565Unorm, &[UNSIGNED_SHORT_5_6_5, UNSIGNED_BYTE, TENS]),
+    target(RGB8, RGB, Rgbx8Unorm, &[UNSIGNED_BYTE, TENS]),
+    sampled(RGB10_EXT, RGB, Rgb10X2Unorm, &[TENS]),
+    target(RGBA4, RGBA, Rgba4Unorm, &[UNSIGNED_SHORT_4_4_4_4, UNSIGNED_BYTE]),
+    target(RGB5_A1, RGBA, Rgb5A1Unorm, &[UNSIGNED_SHORT_5_5_5_1, UNSIGNED_BYTE, TENS]),
+    target(RGBA8, RGBA, Rgba8Unorm, &[UNSIGNED_BYTE]),
+    target(RGB10_A2, RGBA, Rgb10A2Unorm, &[TENS]),
+    target(BGRA8_EXT, RGBA, Bgra8Unorm, &[UNSIGNED_BYTE]),
+    sampled(SRGB8, RGB, Rgbx8Srgb, &[UNSIGNED_BYTE]),
+    target(SRGB8_ALPHA8, RGBA, Rgba8Srgb, &[UNSIGNED_BYTE]),
+
+    sampled(R8_SNORM, RED, R8Snorm, &[BYTE]),
+    sampled(RG8_SNORM, RG, Rg8Snorm, &[BYTE]),
+    sampled(RGB8_SNORM, RGB, Rgbx8Snorm, &[BYTE]),
+    sampled(RGBA8_SNORM, RGBA, Rgba8Snorm, &[BYTE]),
+
+    target(R16F, RED, R16Float, HALVES),
+    target(RG16F, RG, Rg16Float, HALVES),
+    target(RGB16F, RGB, Rgbx16Float, HALVES),
+    target(RGBA16F, RGBA, Rgba16Float, HALVES),
+    target(R32F, RED, R32Float, &[FLOAT]),
+    target(RG32F, RG, Rg32Float, &[FLOAT]),
+    sampled(RGB32F, RGB, Rgbx32Float, &[FLOAT]),
+    target(RGBA32F, RGBA, Rgba32Float, &[FLOAT]),
+    target(R11F_G11F_B10F, RGB, Rg11B10Float, &[UNSIGNED_INT_10F_11F_11F_REV, HALF_FLOAT, FLOAT]),
+    sampled(RGB9_E5, RGB, Rgb9E5Float, &[UNSIGNED_INT_5_9_9_9_REV, HALF_FLOAT, FLOAT]),
+
+    target(R8UI, RED, R8Uint, &[UNSIGNED_BYTE]),
+    target(RG8UI, RG, Rg8Uint, &[UNSIGNED_BYTE]),
+    sampled(RGB8UI, RGB, Rgbx8Uint, &[UNSIGNED_BYTE]),
+    target(RGBA8UI, RGBA, Rgba8Uint, &[UNSIGNED_BYTE]),
+    target(R16UI, RED, R16Uint, &[UNSIGNED_SHORT]),
+    target(RG16UI, RG, Rg16Uint, &[UNSIGNED_SHORT]),
+    sampled(RGB16UI, RGB, Rgbx16Uint, &[UNSIGNED_SHORT]),
+    target(RGBA16UI, RGBA, Rgba16Uint, &[UNSIGNED_SHORT]),
+    target(R32UI, RED, R32Uint, &[UNSIGNED_INT]),
+    target(RG32UI, RG, Rg32Uint, &[UNSIGNED_INT]),
+    sampled(RGB32UI, RGB, Rgbx32Uint, &[UNSIGNED_INT]),
+    target(RGBA32UI, RGBA, Rgba32Uint, &[UNSIGNED_INT]),
+    target(RGB10_A2UI, RGBA, Rgb10A2Uint, &[TENS]),
+
+    target(R8I, RED, R8Sint, &[BYTE]),
+    target(RG8I, RG, Rg8Sint, &[BYTE]),
+    sampled(RGB8I, RGB, Rgbx8Sint, &[BYTE]),
+    target(RGBA8I, RGBA, Rgba8Sint, &[BYTE]),
+    target(R16I, RED, R16Sint, &[SHORT]),
+    target(RG16I, RG, Rg16Sint, &[SHORT]),
+    sampled(RGB16I, RGB, Rgbx16Sint, &[SHORT]),
+    target(RGBA16I, RGBA, Rgba16Sint, &[SHORT]),
+    target(R32I, RED, R32Sint, &[INT]),
+    target(RG32I, RG, Rg32Sint, &[INT]),
+    sampled(RGB32I, RGB, Rgbx32Sint, &[INT]),
+    target(RGBA32I, RGBA, Rgba32Sint, &[INT]),
+
+    sampled(ALPHA8_EXT, ALPHA, R8Unorm, &[UNSIGNED_BYTE]),
+    sampled(ALPHA16F_EXT, ALPHA, R16Float, HALVES),
+    sampled(ALPHA32F_EXT, ALPHA, R32Float, &[FLOAT]),
+    sampled(LUMINANCE8_EXT, LUMINANCE, R8Unorm, &[UNSIGNED_BYTE]),
+    sampled(LUMINANCE16F_EXT, LUMINANCE, R16Float, HALVES),
+    sampled(LUMINANCE32F_EXT, LUMINANCE, R32Float, &[FLOAT]),
+    sampled(LUMINANCE8_ALPHA8_EXT, LUMINANCE_ALPHA, Rg8Unorm, &[UNSIGNED_BYTE]),
+    sampled(LUMINANCE4_ALPHA4_OES, LUMINANCE_ALPHA, Rg8Unorm, &[UNSIGNED_BYTE]),
+    sampled(LUMINANCE_ALPHA16F_EXT, LUMINANCE_ALPHA, Rg16Float, HALVES),
+    sampled(LUMINANCE_ALPHA32F_EXT, LUMINANCE_ALPHA, Rg32Float, &[FLOAT]),
+
+    target(DEPTH_COMPONENT16, DEPTH_COMPONENT, Depth16, &[UNSIGNED_SHORT, UNSIGNED_INT]),
+    target(DEPTH_COMPONENT24, DEPTH_COMPONENT, Depth24, &[UNSIGNED_INT]),
+    target(DEPTH_COMPONENT32F, DEPTH_COMPONENT, Depth32Float, &[FLOAT]),
+    target(DEPTH24_STENCIL8, DEPTH_STENCIL, Depth24Stencil8, &[UNSIGNED_INT_24_8]),
+    target(DEPTH32F_STENCIL8, DEPTH_STENCIL, Depth32FloatStencil8, &[FLOAT_32_UNSIGNED_INT_24_8_REV]),
+    target(STENCIL_INDEX8, STENCIL_INDEX, Stencil8, &[]),
+];
+
+/// The effective format of a texture with an unsized internal format, by its pixels' format and
+/// type (ES 3.2 table 8.9, and extensions). For each base format, smaller sizes come first.
+pub const UNSIZED: &[(u32, u32, u32)] = &[
+    (RGBA, UNSIGNED_SHORT_4_4_4_4, RGBA4),
+    (RGBA, UNSIGNED_SHORT_5_5_5_1, RGB5_A1),
+    (RGBA, UNSIGNED_BYTE, RGBA8),
+    (RGBA, TENS, RGB10_A2),
+    (RGBA, HALF_FLOAT_OES, RGBA16F),
+    (RGBA, FLOAT, RGBA32F),
+    (RGB, UNSIGNED_SHORT_5_6_5, RGB565),
+    (RGB, UNSIGNED_BYTE, RGB8),
+    (RGB, TENS, RGB10_EXT),
+    (RGB, HALF_FLOAT_OES, RGB16F),
+    (RGB, FLOAT, RGB32F),
+    (RG, UNSIGNED_BYTE, RG8),
+    (RG, HALF_FLOAT_OES, RG16F),
+    (RG, FLOAT, RG32F),
+    (RED, UNSIGNED_BYTE, R8),
+    (RED, HALF_FLOAT_OES, R16F),
+    (RED, FLOAT, R32F),
+    (LUMINANCE_ALPHA, UNSIGNED_BYTE, LUMINANCE8_ALPHA8_EXT),
+    (LUMINANCE_ALPHA, HALF_FLOAT_OES, LUMINANCE_ALPHA16F_EXT),
+    (LUMINANCE_ALPHA, FLOAT, LUMINANCE_ALPHA32F_EXT),
+    (LUMINANCE, UNSIGNED_BYTE, LUMINANCE8_EXT),
+    (LUMINANCE, HALF_FLOAT_OES, LUMINANCE16F_EXT),
+    (LUMINANCE, FLOAT, LUMINANCE32F_EXT),
+    (ALPHA, UNSIGNED_BYTE, ALPHA8_EXT),
+    (ALPHA, HALF_FLOAT_OES, ALPHA16F_EXT),
+    (ALPHA, FLOAT, ALPHA32F_EXT),
+    (BGRA_EXT, UNSIGNED_BYTE, BGRA8_EXT),
+    (SRGB_EXT, UNSIGNED_BYTE, SRGB8),
+    (SRGB_ALPHA_EXT, UNSIGNED_BYTE, SRGB8_ALPHA8),
+    (DEPTH_COMPONENT, UNSIGNED_SHORT, DEPTH_COMPONENT16),
+    (DEPTH_COMPONENT, UNSIGNED_INT, DEPTH_COMPONENT24),
+    (DEPTH_STENCIL, UNSIGNED_INT_24_8, DEPTH24_STENCIL8),
+];

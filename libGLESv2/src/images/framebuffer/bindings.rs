@@ -1,0 +1,118 @@
+//! Framebuffer names, and the draw and read bindings.
+
+use super::{Attached, Framebuffer, Slot};
+use crate::boundary::{Input, Output};
+use crate::context::{Context, Surface};
+use crate::error::Result;
+use crate::images::storage::Storage;
+use crate::object::{Handle, NameTable};
+
+gl_enum! {
+    pub enum FramebufferTarget {
+        Draw = DRAW_FRAMEBUFFER,
+        Read = READ_FRAMEBUFFER,
+        /// The draw framebuffer, except in `glBindFramebuffer`.
+        Both = FRAMEBUFFER,
+    }
+}
+
+struct Binding {
+    bound: Handle<Framebuffer>,
+    /// Each binding has its own, since EGL may give them different surfaces.
+    default: Handle<Framebuffer>,
+}
+
+impl Default for Binding {
+    fn default() -> Self {
+        let default = Handle::new(0, Framebuffer::new(true));
+        Self { bound: default.clone(), default }
+    }
+}
+
+impl Binding {
+    fn bind(&mut self, object: Option<&Handle<Framebuffer>>) {
+        self.bound = object.unwrap_or(&self.default).clone();
+    }
+
+    fn set_surface(&self, surface: Option<Surface>) {
+        let (color, other) = surface.map(|surface| (surface.color, surface.depth_stencil)).unzip();
+        let other = other.flatten().and_then(Storage::of_surface);
+        let mut framebuffer = self.default.lock();
+        for (slot, storage) in [
+            (Slot::color(0), color.and_then(Storage::of_surface)),
+            (Slot::DEPTH, other.clone().filter(|storage| storage.format.has_depth())),
+            (Slot::STENCIL, other.filter(|storage| storage.format.has_stencil())),
+        ] {
+            framebuffer.attach(slot, storage.map(Attached::Surface));
+        }
+        // Lets go of the previous surface's images.
+        framebuffer.refresh();
+    }
+}
+
+#[derive(Default)]
+pub struct FramebufferBindings {
+    pub names: NameTable<Framebuffer>,
+    draw: Binding,
+    read: Binding,
+}
+
+impl FramebufferBindings {
+    #[inline]
+    pub fn bound(&self, target: FramebufferTarget) -> &Handle<Framebuffer> {
+        match target {
+            FramebufferTarget::Draw | FramebufferTarget::Both => &self.draw.bound,
+            FramebufferTarget::Read => &self.read.bound,
+        }
+    }
+
+    /// Deleting an image detaches it from the bound framebuffers, and from no others.
+    pub fn detach_from_bound(&self, is_deleted: impl Fn(&Attached) -> bool) {
+        for binding in [&self.draw, &self.read] {
+            let mut framebuffer = binding.bound.lock();
+            for slot in Slot::all() {
+                if framebuffer.attached(slot).is_some_and(&is_deleted) {
+                    framebuffer.attach(slot, None);
+                    framebuffer.refresh();
+                }
+            }
+        }
+    }
+}
+
+impl Context {
+    pub fn set_default_framebuffers(&mut self, draw: Option<Surface>, read: Option<Surface>) {
+        self.images.framebuffers.draw.set_surface(draw);
+        self.images.framebuffers.read.set_surface(read);
+    }
+
+    pub fn gen_framebuffers(&mut self, count: usize, names: Output<u32>) -> Result {
+        self.images.framebuffers.names.generate(count, names)
+    }
+
+    pub fn delete_framebuffers(&mut self, count: usize, names: Input<u32>) -> Result {
+        let FramebufferBindings { names: table, draw, read } = &mut self.images.framebuffers;
+        let deleted = table.delete(count, names)?;
+        for binding in [draw, read] {
+            if deleted.contains(&binding.bound) {
+                binding.bind(None);
+            }
+        }
+        Ok(())
+    }
+
+    pub fn is_framebuffer(&mut self, name: u32) -> bool {
+        self.images.framebuffers.names.get(name).is_some()
+    }
+
+    pub fn bind_framebuffer(&mut self, target: FramebufferTarget, name: u32) {
+        let bindings = &mut self.images.framebuffers;
+        let object = bindings.names.get_or_create(name, || Framebuffer::new(false));
+        if target != FramebufferTarget::Read {
+            bindings.draw.bind(object.as_ref());
+        }
+        if target != FramebufferTarget::Draw {
+            bindings.read.bind(object.as_ref());
+        }
+    }
+}

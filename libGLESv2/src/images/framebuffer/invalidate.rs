@@ -1,0 +1,66 @@
+//! Invalidation, which spares a pass the loading or storing of attachments.
+
+use super::{FramebufferTarget, Slot};
+use crate::boundary::Input;
+use crate::context::Context;
+use crate::error::Result;
+use crate::gl::{self, Name};
+use tegula_raster::{AttachmentSet, MAX_EXTENT, Rect};
+
+fn parse_attachments(names: &[u32], is_default: bool) -> Result<AttachmentSet> {
+    let mut set = AttachmentSet::default();
+    for &name in names {
+        let slots = match name {
+            _ if !is_default => Slot::parse(name)?,
+            gl::COLOR => [Slot::color(0); 2],
+            gl::DEPTH => [Slot::DEPTH; 2],
+            gl::STENCIL => [Slot::STENCIL; 2],
+            _ => bail!(InvalidEnum, "{} is not a buffer of the default framebuffer", Name(name)),
+        };
+        for slot in slots {
+            match slot {
+                Slot::DEPTH => set.depth = true,
+                Slot::STENCIL => set.stencil = true,
+                Slot(index) => set.colors |= 1 << index,
+            }
+        }
+    }
+    Ok(set)
+}
+
+impl Context {
+    /// Keeping the contents is always right, and is what happens to a part of the framebuffer.
+    pub fn invalidate_sub_framebuffer(
+        &mut self,
+        target: FramebufferTarget,
+        count: usize,
+        attachments: Input<u32>,
+        x: i32,
+        y: i32,
+        width: u32,
+        height: u32,
+    ) -> Result {
+        let mut framebuffer = self.images.framebuffers.bound(target).lock();
+        let attachments = parse_attachments(&attachments.slice(count)?, framebuffer.is_default)?;
+        if let Ok(target) = framebuffer.target()
+            && Rect::sized(x, y, width, height).contains(&target.bounds())
+        {
+            self.renderer.invalidate(&target, attachments)?;
+        }
+        Ok(())
+    }
+
+    pub fn invalidate_framebuffer(
+        &mut self,
+        target: FramebufferTarget,
+        count: usize,
+        attachments: Input<u32>,
+    ) -> Result {
+        self.invalidate_sub_framebuffer(target, count, attachments, 0, 0, MAX_EXTENT, MAX_EXTENT)
+    }
+
+    pub fn discard_framebuffer(&mut self, target: u32, count: usize, names: Input<u32>) -> Result {
+        ensure!(target == gl::FRAMEBUFFER, InvalidEnum, "{} is not GL_FRAMEBUFFER", Name(target));
+        self.invalidate_framebuffer(FramebufferTarget::Both, count, names)
+    }
+}

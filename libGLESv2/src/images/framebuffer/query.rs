@@ -1,0 +1,96 @@
+//! `glGetFramebufferAttachmentParameteriv` (ES 3.2, section 9.2.3).
+
+use super::{Attached, Framebuffer, FramebufferTarget, Slot};
+use crate::boundary::Output;
+use crate::context::Context;
+use crate::error::Result;
+use crate::gl::{self, Name};
+use crate::images::texture::{ImageTarget, TextureType};
+use crate::typed_enum::GlEnum;
+
+impl Framebuffer {
+    fn queried_slot(&self, attachment: u32, name: u32) -> Result<Slot> {
+        if self.is_default {
+            return Ok(match attachment {
+                gl::BACK => Slot::color(0),
+                gl::DEPTH => Slot::DEPTH,
+                gl::STENCIL => Slot::STENCIL,
+                _ => bail!(InvalidOperation, "the default framebuffer has no {}", Name(attachment)),
+            });
+        }
+        let [first, second] = Slot::parse(attachment)?;
+        let agree = self.attached(first) == self.attached(second);
+        ensure!(agree, InvalidOperation, "the depth and stencil attachments differ");
+        let has_answer = first == second || name != gl::FRAMEBUFFER_ATTACHMENT_COMPONENT_TYPE;
+        ensure!(has_answer, InvalidOperation, "depth and stencil have no common component type");
+        Ok(first)
+    }
+}
+
+impl Attached {
+    /// What all kinds of attachment can be asked.
+    fn image_parameter(&self, slot: Slot, name: u32) -> Option<u32> {
+        let storage = self.storage();
+        Some(match name {
+            gl::FRAMEBUFFER_ATTACHMENT_RED_SIZE..=gl::FRAMEBUFFER_ATTACHMENT_STENCIL_SIZE => {
+                let component = (name - gl::FRAMEBUFFER_ATTACHMENT_RED_SIZE) as usize;
+                storage.map_or(0, |storage| storage.bits()[component].into())
+            }
+            gl::FRAMEBUFFER_ATTACHMENT_COMPONENT_TYPE => match storage {
+                Some(_) if slot == Slot::STENCIL => gl::UNSIGNED_INT,
+                Some(storage) => storage.format.component_type(),
+                None => gl::NONE,
+            },
+            gl::FRAMEBUFFER_ATTACHMENT_COLOR_ENCODING => match storage {
+                Some(storage) if storage.format.is_srgb() => gl::SRGB,
+                _ => gl::LINEAR,
+            },
+            _ => return None,
+        })
+    }
+
+    fn object_parameter(&self, name: u32) -> Option<u32> {
+        Some(match (name, self) {
+            (gl::FRAMEBUFFER_ATTACHMENT_OBJECT_TYPE, Self::Texture(_)) => gl::TEXTURE,
+            (gl::FRAMEBUFFER_ATTACHMENT_OBJECT_TYPE, Self::Renderbuffer(_)) => gl::RENDERBUFFER,
+            (gl::FRAMEBUFFER_ATTACHMENT_OBJECT_TYPE, Self::Surface(_)) => gl::FRAMEBUFFER_DEFAULT,
+            (gl::FRAMEBUFFER_ATTACHMENT_OBJECT_NAME, Self::Texture(part)) => part.texture.name(),
+            (gl::FRAMEBUFFER_ATTACHMENT_OBJECT_NAME, Self::Renderbuffer(object)) => object.name(),
+            (gl::FRAMEBUFFER_ATTACHMENT_TEXTURE_LEVEL, Self::Texture(part)) => part.level,
+            (gl::FRAMEBUFFER_ATTACHMENT_TEXTURE_LAYER, Self::Texture(part)) => part.layer,
+            (gl::FRAMEBUFFER_ATTACHMENT_TEXTURE_CUBE_MAP_FACE, Self::Texture(part)) => {
+                let ty = part.texture.lock().ty;
+                if ty == TextureType::Cube {
+                    ImageTarget { ty, face: part.face }.to_gl()
+                } else {
+                    0
+                }
+            }
+            _ => return None,
+        })
+    }
+}
+
+impl Context {
+    pub fn get_framebuffer_attachment_parameteriv(
+        &mut self,
+        target: FramebufferTarget,
+        attachment: u32,
+        name: u32,
+        value: Output<i32>,
+    ) -> Result {
+        let framebuffer = self.images.framebuffers.bound(target).lock();
+        let slot = framebuffer.queried_slot(attachment, name)?;
+        let answer = match (framebuffer.attached(slot), name) {
+            (Some(attached), _) => attached
+                .object_parameter(name)
+                .or_else(|| attached.image_parameter(slot, name))
+                .ok_or_else(|| error!(InvalidEnum, "the attachment has no {}", Name(name)))?,
+            (None, gl::FRAMEBUFFER_ATTACHMENT_OBJECT_TYPE) => gl::NONE,
+            (None, gl::FRAMEBUFFER_ATTACHMENT_OBJECT_NAME) => 0,
+            (None, _) => bail!(InvalidOperation, "nothing is attached to {}", Name(attachment)),
+        };
+        value.write(answer as i32);
+        Ok(())
+    }
+}

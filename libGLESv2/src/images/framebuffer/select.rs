@@ -1,0 +1,56 @@
+//! Selects the buffers that are drawn to and read from.
+
+use super::{Framebuffer, FramebufferTarget, Slot};
+use crate::boundary::Input;
+use crate::context::Context;
+use crate::error::Result;
+use crate::gl::{self, Name};
+use tegula_raster::MAX_COLOR_TARGETS;
+
+fn check_is_buffer(buffer: u32) -> Result {
+    let is_buffer = matches!(buffer, gl::NONE | gl::BACK) || Slot::parse_color(buffer)?.is_some();
+    ensure!(is_buffer, InvalidEnum, "{} is not a colour buffer", Name(buffer));
+    Ok(())
+}
+
+impl Framebuffer {
+    fn check_has_buffer(&self, buffer: u32) -> Result {
+        let exists = buffer == gl::NONE || (buffer == gl::BACK) == self.is_default;
+        ensure!(exists, InvalidOperation, "the bound framebuffer has no {}", Name(buffer));
+        Ok(())
+    }
+}
+
+impl Context {
+    pub fn draw_buffers(&mut self, count: usize, buffers: Input<u32>) -> Result {
+        let most = MAX_COLOR_TARGETS;
+        ensure!(count <= most, InvalidValue, "{count} draw buffers are more than {most}");
+        let buffers = buffers.slice(count)?;
+        buffers.iter().copied().try_for_each(check_is_buffer)?;
+        let mut framebuffer = self.images.framebuffers.bound(FramebufferTarget::Draw).lock();
+        let is_miscounted = framebuffer.is_default && count != 1;
+        ensure!(!is_miscounted, InvalidOperation, "the default framebuffer has one draw buffer");
+        for (index, &buffer) in buffers.iter().enumerate() {
+            framebuffer.check_has_buffer(buffer)?;
+            let is_in_order = Slot::selected_by(buffer).is_none_or(|slot| slot.0 == index);
+            ensure!(
+                is_in_order,
+                InvalidOperation,
+                "draw buffer {index} cannot be {}",
+                Name(buffer)
+            );
+        }
+        framebuffer.draw_buffers =
+            std::array::from_fn(|index| buffers.get(index).copied().unwrap_or(gl::NONE));
+        framebuffer.status.expire();
+        Ok(())
+    }
+
+    pub fn read_buffer(&mut self, buffer: u32) -> Result {
+        check_is_buffer(buffer)?;
+        let mut framebuffer = self.images.framebuffers.bound(FramebufferTarget::Read).lock();
+        framebuffer.check_has_buffer(buffer)?;
+        framebuffer.read_buffer = buffer;
+        Ok(())
+    }
+}

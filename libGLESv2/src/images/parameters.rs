@@ -1,0 +1,89 @@
+//! The image state and limits that `glGet*` reports.
+
+use super::format::compressed;
+use super::framebuffer::{FramebufferTarget, Slot};
+use super::storage::Storage;
+use super::texture::{MAX_ARRAY_LAYERS, TextureType};
+use crate::context::Context;
+use crate::error::Result;
+use crate::gl;
+use crate::object::name_of;
+use crate::value::Value;
+use tegula_raster::{MAX_ANISOTROPY, MAX_COLOR_TARGETS, MAX_EXTENT, SAMPLE_COUNTS};
+
+/// Enough to go from the first level of the largest texture to its last.
+const MAX_LOD_BIAS: f32 = 16.0;
+
+impl Context {
+    /// What `glGet*` returns, if the name is of the image state.
+    pub fn image_parameter(&mut self, name: u32) -> Result<Option<Value>> {
+        if let Some(&mut field) = self.images.pixel_store.field(name) {
+            return Ok(Some(field.into()));
+        }
+        let read_format = || self.read_buffer_format().map(|format| format.preferred_read());
+        Ok(match name {
+            gl::IMPLEMENTATION_COLOR_READ_FORMAT => Some(read_format()?.format.into()),
+            gl::IMPLEMENTATION_COLOR_READ_TYPE => Some(read_format()?.ty.into()),
+            _ => limit(name)
+                .or_else(|| self.image_binding(name))
+                .or_else(|| self.images.clear_values.parameter(name))
+                .or_else(|| self.framebuffer_parameter(name)),
+        })
+    }
+
+    fn image_binding(&self, name: u32) -> Option<Value> {
+        let units = &self.images.units;
+        let framebuffer = |target| self.images.framebuffers.bound(target).name();
+        let value = match name {
+            gl::ACTIVE_TEXTURE => gl::TEXTURE0 + units.active as u32,
+            gl::SAMPLER_BINDING => name_of(&units.active().sampler),
+            gl::RENDERBUFFER_BINDING => name_of(&self.images.renderbuffer),
+            gl::DRAW_FRAMEBUFFER_BINDING => framebuffer(FramebufferTarget::Draw),
+            gl::READ_FRAMEBUFFER_BINDING => framebuffer(FramebufferTarget::Read),
+            _ => {
+                let ty = TextureType::ALL.into_iter().find(|ty| ty.binding_name() == name)?;
+                units.bound(ty).name()
+            }
+        };
+        Some(value.into())
+    }
+
+    fn framebuffer_parameter(&self, name: u32) -> Option<Value> {
+        let framebuffers = &self.images.framebuffers;
+        if name == gl::READ_BUFFER {
+            return Some(framebuffers.bound(FramebufferTarget::Read).lock().read_buffer.into());
+        }
+        let mut framebuffer = framebuffers.bound(FramebufferTarget::Draw).lock();
+        let bits = |slot, component: usize| {
+            framebuffer.storage(slot).as_ref().map_or(0, |image| Storage::bits(image)[component])
+        };
+        Some(match name {
+            gl::RED_BITS..=gl::ALPHA_BITS => {
+                bits(Slot::color(0), (name - gl::RED_BITS) as usize).into()
+            }
+            gl::DEPTH_BITS => bits(Slot::DEPTH, 4).into(),
+            gl::STENCIL_BITS => bits(Slot::STENCIL, 5).into(),
+            gl::SAMPLES => framebuffer.samples().into(),
+            gl::SAMPLE_BUFFERS => (framebuffer.samples() != 0).into(),
+            _ => (*framebuffer.draw_buffers.get(name.checked_sub(gl::DRAW_BUFFER0)? as usize)?)
+                .into(),
+        })
+    }
+}
+
+fn limit(name: u32) -> Option<Value> {
+    Some(match name {
+        gl::MAX_TEXTURE_SIZE => TextureType::D2.max_size().into(),
+        gl::MAX_3D_TEXTURE_SIZE => TextureType::D3.max_size().into(),
+        gl::MAX_CUBE_MAP_TEXTURE_SIZE => TextureType::Cube.max_size().into(),
+        gl::MAX_ARRAY_TEXTURE_LAYERS => MAX_ARRAY_LAYERS.into(),
+        gl::MAX_RENDERBUFFER_SIZE => MAX_EXTENT.into(),
+        gl::MAX_TEXTURE_LOD_BIAS => MAX_LOD_BIAS.into(),
+        gl::MAX_TEXTURE_MAX_ANISOTROPY_EXT => MAX_ANISOTROPY.into(),
+        gl::MAX_COLOR_ATTACHMENTS | gl::MAX_DRAW_BUFFERS => MAX_COLOR_TARGETS.into(),
+        gl::MAX_SAMPLES => SAMPLE_COUNTS[SAMPLE_COUNTS.len() - 1].into(),
+        gl::NUM_COMPRESSED_TEXTURE_FORMATS => compressed::all().count().into(),
+        gl::COMPRESSED_TEXTURE_FORMATS => compressed::all().map(|format| format.name).collect(),
+        _ => return None,
+    })
+}

@@ -1,0 +1,137 @@
+//! Renderbuffer objects.
+
+use super::egl_image::EglImage;
+use super::format::InternalFormat;
+use super::framebuffer::Attached;
+use super::storage::{Storage, note_change};
+use crate::boundary::{Input, Output};
+use crate::context::Context;
+use crate::error::Result;
+use crate::gl::{self, Name};
+use crate::object::{Handle, unbind};
+use std::sync::Arc;
+use tegula_raster::MAX_EXTENT;
+
+gl_enum! {
+    pub enum RenderbufferTarget { Renderbuffer = RENDERBUFFER }
+}
+
+#[derive(Debug, Default)]
+pub struct Renderbuffer {
+    pub storage: Option<Storage>,
+    /// The EGL image that the storage was made into or taken from.
+    pub sibling: Option<Arc<EglImage>>,
+}
+
+impl Renderbuffer {
+    pub fn define(&mut self, storage: Storage, sibling: Option<Arc<EglImage>>) {
+        *self = Self { storage: Some(storage), sibling };
+        note_change();
+    }
+
+    fn parameter(&self, name: u32) -> Result<u32> {
+        let storage = self.storage.as_ref();
+        Ok(match name {
+            gl::RENDERBUFFER_WIDTH => storage.map_or(0, |storage| storage.extent()[0]),
+            gl::RENDERBUFFER_HEIGHT => storage.map_or(0, |storage| storage.extent()[1]),
+            gl::RENDERBUFFER_SAMPLES => storage.map_or(0, Storage::samples),
+            gl::RENDERBUFFER_INTERNAL_FORMAT => {
+                storage.map_or(gl::RGBA4, |storage| storage.format.name)
+            }
+            gl::RENDERBUFFER_RED_SIZE..=gl::RENDERBUFFER_STENCIL_SIZE => {
+                let component = (name - gl::RENDERBUFFER_RED_SIZE) as usize;
+                storage.map_or(0, |storage| storage.bits()[component].into())
+            }
+            _ => bail!(InvalidEnum, "{} is not a parameter of renderbuffers", Name(name)),
+        })
+    }
+}
+
+impl Context {
+    pub(super) fn bound_renderbuffer(&self) -> Result<&Handle<Renderbuffer>> {
+        let bound = self.images.renderbuffer.as_ref();
+        bound.ok_or_else(|| error!(InvalidOperation, "no renderbuffer is bound"))
+    }
+
+    pub fn gen_renderbuffers(&mut self, count: usize, names: Output<u32>) -> Result {
+        self.shared.images.renderbuffers.generate(count, names)
+    }
+
+    pub fn delete_renderbuffers(&mut self, count: usize, names: Input<u32>) -> Result {
+        for deleted in self.shared.images.renderbuffers.delete(count, names)? {
+            unbind(&mut self.images.renderbuffer, &deleted);
+            self.images.framebuffers.detach_from_bound(
+                |attached| matches!(attached, Attached::Renderbuffer(other) if *other == deleted),
+            );
+        }
+        Ok(())
+    }
+
+    pub fn is_renderbuffer(&mut self, name: u32) -> bool {
+        self.shared.images.renderbuffers.get(name).is_some()
+    }
+
+    pub fn bind_renderbuffer(&mut self, _: RenderbufferTarget, name: u32) {
+        let names = &self.shared.images.renderbuffers;
+        self.images.renderbuffer = names.get_or_create(name, Renderbuffer::default);
+    }
+
+    pub fn renderbuffer_storage(
+        &mut self,
+        target: RenderbufferTarget,
+        format: u32,
+        width: u32,
+        height: u32,
+    ) -> Result {
+        self.renderbuffer_storage_multisample(target, 0, format, width, height)
+    }
+
+    pub fn renderbuffer_storage_multisample(
+        &mut self,
+        _: RenderbufferTarget,
+        samples: u32,
+        format: u32,
+        width: u32,
+        height: u32,
+    ) -> Result {
+        let format = InternalFormat::for_renderbuffer(format)?;
+        let fits = width.max(height) <= MAX_EXTENT;
+        ensure!(fits, InvalidValue, "{width}x{height} exceeds the largest size, {MAX_EXTENT}");
+        let samples = format.choose_samples(samples)?;
+        let mut renderbuffer = self.bound_renderbuffer()?.lock();
+        renderbuffer.define(Storage::new(format, [width, height, 1], samples)?, None);
+        Ok(())
+    }
+
+    pub fn get_renderbuffer_parameteriv(
+        &mut self,
+        _: RenderbufferTarget,
+        name: u32,
+        value: Output<i32>,
+    ) -> Result {
+        value.write(self.bound_renderbuffer()?.lock().parameter(name)? as i32);
+        Ok(())
+    }
+
+    pub fn get_internalformativ(
+        &mut self,
+        _: RenderbufferTarget,
+        format: u32,
+        name: u32,
+        capacity: usize,
+        values: Output<i32>,
+    ) -> Result {
+        let Some(format) = InternalFormat::uncompressed(format).filter(|found| found.renderable)
+        else {
+            bail!(InvalidEnum, "{} is not a renderable format", Name(format));
+        };
+        let counts = format.sample_counts();
+        let answer = match name {
+            gl::NUM_SAMPLE_COUNTS => &[counts.len() as u32],
+            gl::SAMPLES => counts,
+            _ => bail!(InvalidEnum, "{} is not a property of formats", Name(name)),
+        };
+        values.write_all(answer.iter().rev().take(capacity).map(|&value| value as i32));
+        Ok(())
+    }
+}

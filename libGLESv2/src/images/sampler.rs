@@ -1,0 +1,208 @@
+//! Sampling parameters, and the sampler objects that override those of textures.
+
+use crate::boundary::{Input, Output};
+use crate::context::Context;
+use crate::error::Result;
+use crate::gl::{self, Name};
+use crate::object::{Handle, unbind};
+use crate::typed_enum::GlEnum;
+use crate::value::{Number, Queried, Value};
+use tegula_raster::{Compare, Filter, MAX_ANISOTROPY, Sampler, Wrap};
+
+gl_enum!(impl Filter { Nearest = NEAREST, Linear = LINEAR });
+gl_enum!(impl Wrap {
+    Repeat = REPEAT,
+    MirroredRepeat = MIRRORED_REPEAT,
+    ClampToEdge = CLAMP_TO_EDGE,
+});
+
+gl_enum! {
+    enum MinFilter {
+        Nearest = NEAREST,
+        Linear = LINEAR,
+        NearestMipmapNearest = NEAREST_MIPMAP_NEAREST,
+        LinearMipmapNearest = LINEAR_MIPMAP_NEAREST,
+        NearestMipmapLinear = NEAREST_MIPMAP_LINEAR,
+        LinearMipmapLinear = LINEAR_MIPMAP_LINEAR,
+    }
+}
+
+impl MinFilter {
+    /// The filters within a level and between levels.
+    fn split(self) -> (Filter, Option<Filter>) {
+        use Filter::{Linear, Nearest};
+        match self {
+            Self::Nearest => (Nearest, None),
+            Self::Linear => (Linear, None),
+            Self::NearestMipmapNearest => (Nearest, Some(Nearest)),
+            Self::LinearMipmapNearest => (Linear, Some(Nearest)),
+            Self::NearestMipmapLinear => (Nearest, Some(Linear)),
+            Self::LinearMipmapLinear => (Linear, Some(Linear)),
+        }
+    }
+}
+
+gl_enum! {
+    enum CompareMode { Off = NONE, ReferenceToTexture = COMPARE_REF_TO_TEXTURE }
+}
+
+/// The values that a `*Parameter*` command passes. Only the parameter's name says how many.
+#[derive(Clone, Copy)]
+pub enum Setting {
+    Scalar(Number),
+    Integers(Input<i32>),
+    Floats(Input<f32>),
+}
+
+impl Setting {
+    pub fn scalar<T: Queried>(self) -> Result<T> {
+        Ok(T::from_number(match self {
+            Self::Scalar(number) => number,
+            Self::Integers(values) => values.array::<1>()?[0].into(),
+            Self::Floats(values) => values.array::<1>()?[0].into(),
+        }))
+    }
+
+    pub fn choice<E: GlEnum>(self, what: &str) -> Result<E> {
+        E::parse(self.scalar::<i32>()? as u32, what)
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct SamplerState {
+    min_filter: MinFilter,
+    mag_filter: Filter,
+    wrap: [Wrap; 3],
+    min_lod: f32,
+    max_lod: f32,
+    max_anisotropy: f32,
+    compare_mode: CompareMode,
+    compare: Compare,
+}
+
+impl Default for SamplerState {
+    fn default() -> Self {
+        Self {
+            min_filter: MinFilter::NearestMipmapLinear,
+            mag_filter: Filter::Linear,
+            wrap: [Wrap::Repeat; 3],
+            min_lod: -1000.0,
+            max_lod: 1000.0,
+            max_anisotropy: 1.0,
+            compare_mode: CompareMode::Off,
+            compare: Compare::LessEqual,
+        }
+    }
+}
+
+impl SamplerState {
+    pub fn set(&mut self, name: u32, value: Setting) -> Result {
+        match name {
+            gl::TEXTURE_MIN_FILTER => self.min_filter = value.choice("minification filter")?,
+            gl::TEXTURE_MAG_FILTER => self.mag_filter = value.choice("magnification filter")?,
+            gl::TEXTURE_WRAP_S => self.wrap[0] = value.choice("wrap mode")?,
+            gl::TEXTURE_WRAP_T => self.wrap[1] = value.choice("wrap mode")?,
+            gl::TEXTURE_WRAP_R => self.wrap[2] = value.choice("wrap mode")?,
+            gl::TEXTURE_MIN_LOD => self.min_lod = value.scalar()?,
+            gl::TEXTURE_MAX_LOD => self.max_lod = value.scalar()?,
+            gl::TEXTURE_COMPARE_MODE => self.compare_mode = value.choice("comparison mode")?,
+            gl::TEXTURE_COMPARE_FUNC => self.compare = value.choice("comparison function")?,
+            gl::TEXTURE_MAX_ANISOTROPY_EXT => {
+                let limit: f32 = value.scalar()?;
+                ensure!(limit >= 1.0, InvalidValue, "anisotropy {limit} is less than 1");
+                self.max_anisotropy = limit;
+            }
+            _ => bail!(InvalidEnum, "{} is not a parameter that can be set", Name(name)),
+        }
+        Ok(())
+    }
+
+    pub fn get(&self, name: u32) -> Result<Value> {
+        Ok(match name {
+            gl::TEXTURE_MIN_FILTER => self.min_filter.into(),
+            gl::TEXTURE_MAG_FILTER => self.mag_filter.into(),
+            gl::TEXTURE_WRAP_S => self.wrap[0].into(),
+            gl::TEXTURE_WRAP_T => self.wrap[1].into(),
+            gl::TEXTURE_WRAP_R => self.wrap[2].into(),
+            gl::TEXTURE_MIN_LOD => self.min_lod.into(),
+            gl::TEXTURE_MAX_LOD => self.max_lod.into(),
+            gl::TEXTURE_COMPARE_MODE => self.compare_mode.into(),
+            gl::TEXTURE_COMPARE_FUNC => self.compare.into(),
+            gl::TEXTURE_MAX_ANISOTROPY_EXT => self.max_anisotropy.into(),
+            _ => bail!(InvalidEnum, "{} is not a parameter of this object", Name(name)),
+        })
+    }
+
+    #[inline]
+    pub fn to_raster(self) -> Sampler {
+        let (minify, mipmap) = self.min_filter.split();
+        Sampler {
+            magnify: self.mag_filter,
+            minify,
+            mipmap,
+            wrap: self.wrap,
+            min_lod: self.min_lod,
+            max_lod: self.max_lod,
+            max_anisotropy: self.max_anisotropy.min(MAX_ANISOTROPY),
+            compare: (self.compare_mode != CompareMode::Off).then_some(self.compare),
+        }
+    }
+}
+
+impl Context {
+    pub(super) fn find_sampler(&self, name: u32) -> Result<Handle<SamplerState>> {
+        let sampler = self.shared.images.samplers.get_generated(name, SamplerState::default);
+        sampler.ok_or_else(|| error!(InvalidOperation, "{name} is not the name of a sampler"))
+    }
+
+    pub fn gen_samplers(&mut self, count: usize, names: Output<u32>) -> Result {
+        self.shared.images.samplers.generate(count, names)
+    }
+
+    pub fn delete_samplers(&mut self, count: usize, names: Input<u32>) -> Result {
+        for sampler in self.shared.images.samplers.delete(count, names)? {
+            self.images.units.all.iter_mut().for_each(|unit| unbind(&mut unit.sampler, &sampler));
+        }
+        Ok(())
+    }
+
+    pub fn is_sampler(&mut self, name: u32) -> bool {
+        self.find_sampler(name).is_ok()
+    }
+
+    pub fn bind_sampler(&mut self, unit: u32, name: u32) -> Result {
+        let units = self.images.units.all.len();
+        ensure!((unit as usize) < units, InvalidValue, "unit {unit} is not below {units}");
+        let sampler = (name != 0).then(|| self.find_sampler(name)).transpose()?;
+        self.images.units.all[unit as usize].sampler = sampler;
+        Ok(())
+    }
+
+    fn set_sampler_parameter(&self, sampler: u32, name: u32, value: Setting) -> Result {
+        self.find_sampler(sampler)?.lock().set(name, value)
+    }
+
+    pub fn sampler_parameteri(&mut self, sampler: u32, name: u32, value: i32) -> Result {
+        self.set_sampler_parameter(sampler, name, Setting::Scalar(value.into()))
+    }
+
+    pub fn sampler_parameterf(&mut self, sampler: u32, name: u32, value: f32) -> Result {
+        self.set_sampler_parameter(sampler, name, Setting::Scalar(value.into()))
+    }
+
+    pub fn sampler_parameteriv(&mut self, sampler: u32, name: u32, values: Input<i32>) -> Result {
+        self.set_sampler_parameter(sampler, name, Setting::Integers(values))
+    }
+
+    pub fn sampler_parameterfv(&mut self, sampler: u32, name: u32, values: Input<f32>) -> Result {
+        self.set_sampler_parameter(sampler, name, Setting::Floats(values))
+    }
+
+    pub fn get_sampler_parameteriv(&mut self, sampler: u32, name: u32, out: Output<i32>) -> Result {
+        self.find_sampler(sampler)?.lock().get(name).map(|value| value.write(&out))
+    }
+
+    pub fn get_sampler_parameterfv(&mut self, sampler: u32, name: u32, out: Output<f32>) -> Result {
+        self.find_sampler(sampler)?.lock().get(name).map(|value| value.write(&out))
+    }
+}

@@ -1,0 +1,145 @@
+//! Which levels of a texture can be used (ES 3.2, sections 8.14.3 and 8.17).
+
+use super::Texture;
+use crate::images::sampler::SamplerState;
+use crate::images::storage::Storage;
+use std::ops::RangeInclusive;
+use std::sync::Arc;
+use tegula_raster::{Filter, Sampler, Swizzle, TextureBinding};
+use tegula_shader::reflection::{SamplerType, Scalar};
+
+/// A texture whose base level is complete.
+#[derive(Debug)]
+pub struct Sampled {
+    /// Just the base level, unless the mipmaps are complete.
+    texture: Arc<tegula_raster::Texture>,
+    has_complete_mipmaps: bool,
+    filtering: Filtering,
+    is_depth: bool,
+}
+
+/// When a format allows filters other than the nearest.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Filtering {
+    Always,
+    WhenComparing,
+    Never,
+}
+
+impl Sampled {
+    #[inline]
+    fn is_complete_with(&self, sampler: &Sampler) -> bool {
+        let filters = [Some(sampler.magnify), Some(sampler.minify), sampler.mipmap];
+        let can_filter = match self.filtering {
+            Filtering::Always => true,
+            Filtering::WhenComparing => sampler.compare.is_some(),
+            Filtering::Never => false,
+        };
+        (self.has_complete_mipmaps || sampler.mipmap.is_none())
+            && (can_filter || !filters.contains(&Some(Filter::Linear)))
+    }
+}
+
+impl Texture {
+    /// The base and maximum levels, which immutable storage confines to the levels that it has.
+    fn level_limits(&self) -> (u32, u32) {
+        let Some(count) = self.immutable_levels else { return (self.base_level, self.max_level) };
+        let base = self.base_level.min(count - 1);
+        (base, self.max_level.clamp(base, count - 1))
+    }
+
+    /// The first face of the base level, if it is not empty and all faces are alike.
+    pub(super) fn complete_base(&self) -> Option<&Storage> {
+        let level = self.level_limits().0;
+        let first = self.image(0, level).filter(|first| !first.is_empty())?;
+        self.level_matches(level, first, first.extent()).then_some(first)
+    }
+
+    fn level_matches(&self, level: u32, base: &Storage, extent: [u32; 3]) -> bool {
+        self.faces(level).all(|face| {
+            face.is_some_and(|face| {
+                face.format.sized == base.format.sized && face.extent() == extent
+            })
+        })
+    }
+
+    /// The levels of a full mipmap whose base level has this extent; none if the limits cross.
+    pub(super) fn mipmap_levels(&self, base_extent: [u32; 3]) -> RangeInclusive<u32> {
+        let (base, max) = self.level_limits();
+        base..=max.min(base + self.ty.mipmap_steps(base_extent))
+    }
+
+    pub(super) fn complete_mipmap(&self) -> Option<RangeInclusive<u32>> {
+        let base = self.complete_base()?;
+        let levels = self.mipmap_levels(base.extent());
+        let all_match = levels.clone().zip(0..).all(|(level, steps)| {
+            self.level_matches(level, base, self.ty.shrink(base.extent(), steps))
+        });
+        (all_match && !levels.is_empty()).then_some(levels)
+    }
+
+    /// Whether a framebuffer can be complete with this level attached (section 9.4.1).
+    pub fn can_render_to(&self, level: u32) -> bool {
+        self.immutable_levels.is_some()
+            || level == self.base_level
+            || self.complete_mipmap().is_some_and(|levels| levels.contains(&level))
+    }
+
+    /// As far as its images and its own minification filter go.
+    pub fn is_complete(&self) -> bool {
+        match self.sampler.to_raster().mipmap {
+            Some(_) => self.complete_mipmap().is_some(),
+            None => self.complete_base().is_some(),
+        }
+    }
+
+    pub fn has_only_level_zero(&self) -> bool {
+        let others = self.images.iter().skip(self.ty.faces() as usize);
+        self.faces(0).all(|face| face.is_some()) && others.flatten().all(Storage::is_empty)
+    }
+
+    fn prepare(&self, ty: SamplerType) -> Option<Sampled> {
+        let base = self.complete_base()?;
+        let mipmap = self.complete_mipmap();
+        let has_complete_mipmaps = mipmap.is_some();
+        let levels = match mipmap {
+            Some(levels) => levels.map(|level| Some(self.image(0, level)?.image.clone())).collect(),
+            None => Some(vec![base.image.clone()]),
+        }?;
+        let format = base.format;
+        let stored = format.sampling_swizzle();
+        let swizzle = self.swizzle.map(|choice| {
+            let channel = Swizzle::IDENTITY.iter().position(|&channel| channel == choice);
+            channel.map_or(choice, |channel| stored[channel])
+        });
+        let filtering = if format.texels.is_integer() {
+            Filtering::Never
+        } else if format.has_depth() && format.is_sized() {
+            Filtering::WhenComparing
+        } else {
+            Filtering::Always
+        };
+        let texture = Arc::new(tegula_raster::Texture { dimension: ty.dimension, levels, swizzle });
+        Some(Sampled { texture, has_complete_mipmaps, filtering, is_depth: format.has_depth() })
+    }
+
+    /// What a shader's sampler reads, given the state of the unit's sampler object if it has one.
+    #[inline]
+    pub(super) fn binding(
+        &mut self,
+        ty: SamplerType,
+        state: Option<SamplerState>,
+    ) -> TextureBinding {
+        if self.sampled.is_none() {
+            self.sampled = Some(self.prepare(ty));
+        }
+        let mut sampler = state.unwrap_or(self.sampler).to_raster();
+        match &self.sampled {
+            Some(Some(sampled)) if sampled.is_complete_with(&sampler) => {
+                sampler.compare = sampler.compare.filter(|_| sampled.is_depth && ty.shadow);
+                TextureBinding::Complete { texture: Arc::clone(&sampled.texture), sampler }
+            }
+            _ => TextureBinding::Incomplete { integer: ty.result != Scalar::Float },
+        }
+    }
+}

@@ -1,0 +1,170 @@
+//! `glCompressedTexImage*` and `glCompressedTexSubImage*`.
+
+use super::{ImageTarget, Region};
+use crate::boundary::Input;
+use crate::context::Context;
+use crate::error::Result;
+use crate::gl::Name;
+use crate::images::format::{InternalFormat, compressed};
+use crate::images::pixel_store::Source;
+use crate::images::storage::Storage;
+use tegula_raster::Renderer;
+use tegula_raster::compressed::{CompressedFormat, decode};
+
+/// Blocks that have been checked to cover a region.
+struct Blocks<'a> {
+    format: InternalFormat,
+    compression: CompressedFormat,
+    source: Option<Source<'a>>,
+}
+
+impl Blocks<'_> {
+    fn write(&self, renderer: &mut Renderer, storage: &Storage, region: &Region) -> Result {
+        if let Some(source) = self.source.as_ref().filter(|_| !region.extent.contains(&0)) {
+            let [x, y, z] = region.origin;
+            let origin = [x, y, z + storage.layers.start];
+            renderer.settle(&storage.image)?;
+            let mut writer = storage.image.write()?;
+            decode(self.compression, source.bytes(), origin, region.extent, &mut writer);
+        }
+        Ok(())
+    }
+
+    /// A region must consist of whole blocks, except where the image ends.
+    fn check_alignment(&self, region: &Region, image: [u32; 3]) -> Result {
+        let (Region { origin, extent, .. }, block) = (region, self.compression.block_extent());
+        let is_aligned = (0..3).all(|axis| {
+            let end = origin[axis] + extent[axis];
+            origin[axis].is_multiple_of(block[axis])
+                && (end.is_multiple_of(block[axis]) || end == image[axis])
+        });
+        ensure!(
+            is_aligned,
+            InvalidOperation,
+            "{extent:?} texels at {origin:?} are not whole blocks of {block:?}"
+        );
+        Ok(())
+    }
+}
+
+impl Context {
+    fn blocks<'a>(
+        &self,
+        region: &Region,
+        name: u32,
+        size: usize,
+        data: &'a Input<u8>,
+    ) -> Result<Blocks<'a>> {
+        let Some(format @ InternalFormat { compression: Some(compression), .. }) =
+            compressed::find(name)
+        else {
+            bail!(InvalidEnum, "{} is not a compressed format", Name(name));
+        };
+        region.ty.check_format(&format)?;
+        ensure!(
+            compression.data_bytes(region.extent) == Some(size),
+            InvalidValue,
+            "{size} bytes are not the size of {:?} texels of {}",
+            region.extent,
+            Name(name)
+        );
+        Ok(Blocks { format, compression, source: self.unpack_bytes(data, size, 1)? })
+    }
+
+    fn compressed_tex_image(
+        &mut self,
+        region: Region,
+        format: u32,
+        border: i32,
+        size: usize,
+        data: Input<u8>,
+    ) -> Result {
+        region.check_new_image(border)?;
+        let blocks = self.blocks(&region, format, size, &data)?;
+        let mut texture = self.images.units.bound(region.ty).lock();
+        texture.define(&mut self.renderer, &region, blocks.format, |renderer, storage| {
+            blocks.write(renderer, storage, &region)
+        })
+    }
+
+    fn compressed_tex_sub_image(
+        &mut self,
+        region: Region,
+        format: u32,
+        size: usize,
+        data: Input<u8>,
+    ) -> Result {
+        let blocks = self.blocks(&region, format, size, &data)?;
+        let texture = self.images.units.bound(region.ty).lock();
+        let storage = texture.image_around(&region)?;
+        let actual = storage.format.name;
+        ensure!(actual == format, InvalidOperation, "the image's format is {}", Name(actual));
+        blocks.check_alignment(&region, storage.extent())?;
+        blocks.write(&mut self.renderer, storage, &region)
+    }
+
+    pub fn compressed_tex_image_2d(
+        &mut self,
+        target: ImageTarget,
+        level: u32,
+        format: u32,
+        width: u32,
+        height: u32,
+        border: i32,
+        size: usize,
+        data: Input<u8>,
+    ) -> Result {
+        let region = Region::flat(target, level, [0; 2], [width, height])?;
+        self.compressed_tex_image(region, format, border, size, data)
+    }
+
+    pub fn compressed_tex_image_3d(
+        &mut self,
+        target: ImageTarget,
+        level: u32,
+        format: u32,
+        width: u32,
+        height: u32,
+        depth: u32,
+        border: i32,
+        size: usize,
+        data: Input<u8>,
+    ) -> Result {
+        let region = Region::layered(target, level, [0; 3], [width, height, depth])?;
+        self.compressed_tex_image(region, format, border, size, data)
+    }
+
+    pub fn compressed_tex_sub_image_2d(
+        &mut self,
+        target: ImageTarget,
+        level: u32,
+        x: u32,
+        y: u32,
+        width: u32,
+        height: u32,
+        format: u32,
+        size: usize,
+        data: Input<u8>,
+    ) -> Result {
+        let region = Region::flat(target, level, [x, y], [width, height])?;
+        self.compressed_tex_sub_image(region, format, size, data)
+    }
+
+    pub fn compressed_tex_sub_image_3d(
+        &mut self,
+        target: ImageTarget,
+        level: u32,
+        x: u32,
+        y: u32,
+        z: u32,
+        width: u32,
+        height: u32,
+        depth: u32,
+        format: u32,
+        size: usize,
+        data: Input<u8>,
+    ) -> Result {
+        let region = Region::layered(target, level, [x, y, z], [width, height, depth])?;
+        self.compressed_tex_sub_image(region, format, size, data)
+    }
+}

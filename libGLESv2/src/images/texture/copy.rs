@@ -1,0 +1,91 @@
+//! `glCopyTexImage2D` and `glCopyTexSubImage*`.
+
+use super::upload::write_layers;
+use super::{ImageTarget, Region};
+use crate::context::Context;
+use crate::error::Result;
+use crate::gl::Name;
+use crate::images::format::InternalFormat;
+use crate::images::framebuffer::Snapshot;
+use crate::images::storage::Storage;
+use tegula_raster::Renderer;
+
+/// Texels whose pixels lie outside the framebuffer stay as they are.
+fn copy(
+    renderer: &mut Renderer,
+    source: &Storage,
+    corner: [i32; 2],
+    target: &Storage,
+    &Region { origin: [x, y, z], extent: [width, height, _], .. }: &Region,
+) -> Result {
+    let Some(snapshot) = Snapshot::take(renderer, source, corner, [width, height])? else {
+        return Ok(());
+    };
+    let origin = [x + snapshot.offset[0], y + snapshot.offset[1], z];
+    write_layers(renderer, target, origin, [snapshot.pixels()], target.format.storing_swizzle())
+}
+
+impl Context {
+    pub fn copy_tex_image_2d(
+        &mut self,
+        target: ImageTarget,
+        level: u32,
+        format: u32,
+        source_x: i32,
+        source_y: i32,
+        width: u32,
+        height: u32,
+        border: i32,
+    ) -> Result {
+        let region = Region::flat(target, level, [0; 2], [width, height])?;
+        region.check_new_image(border)?;
+        let Some(requested) = InternalFormat::uncompressed(format) else {
+            bail!(InvalidEnum, "{} is not an uncompressed internal format", Name(format));
+        };
+        let source = self.read_source()?;
+        let format = requested.for_copy_of(&source.format)?;
+        let mut texture = self.images.units.bound(region.ty).lock();
+        texture.define(&mut self.renderer, &region, format, |renderer, storage| {
+            copy(renderer, &source, [source_x, source_y], storage, &region)
+        })
+    }
+
+    fn copy_tex_sub_image(&mut self, region: Region, corner: [i32; 2]) -> Result {
+        let source = self.read_source()?;
+        let texture = self.images.units.bound(region.ty).lock();
+        let storage = texture.image_around(&region)?;
+        storage.format.check_copy_from(&source.format)?;
+        copy(&mut self.renderer, &source, corner, storage, &region)
+    }
+
+    pub fn copy_tex_sub_image_2d(
+        &mut self,
+        target: ImageTarget,
+        level: u32,
+        x: u32,
+        y: u32,
+        source_x: i32,
+        source_y: i32,
+        width: u32,
+        height: u32,
+    ) -> Result {
+        let region = Region::flat(target, level, [x, y], [width, height])?;
+        self.copy_tex_sub_image(region, [source_x, source_y])
+    }
+
+    pub fn copy_tex_sub_image_3d(
+        &mut self,
+        target: ImageTarget,
+        level: u32,
+        x: u32,
+        y: u32,
+        z: u32,
+        source_x: i32,
+        source_y: i32,
+        width: u32,
+        height: u32,
+    ) -> Result {
+        let region = Region::layered(target, level, [x, y, z], [width, height, 1])?;
+        self.copy_tex_sub_image(region, [source_x, source_y])
+    }
+}

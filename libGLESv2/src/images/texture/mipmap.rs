@@ -1,0 +1,107 @@
+//! The commands that make all levels at once: `glTexStorage*` and `glGenerateMipmap`.
+
+use super::{Texture, TextureType};
+use crate::context::Context;
+use crate::error::Result;
+use crate::gl::{self, Name};
+use crate::images::format::InternalFormat;
+use crate::images::storage::Storage;
+use tegula_raster::Renderer;
+use tegula_raster::transfer::downsample;
+
+fn can_generate_mipmaps(format: &InternalFormat) -> bool {
+    let is_legacy = !format.is_sized()
+        || matches!(format.base, gl::ALPHA | gl::LUMINANCE | gl::LUMINANCE_ALPHA);
+    // EXT_sRGB excludes its own formats.
+    !matches!(format.name, gl::SRGB_EXT | gl::SRGB_ALPHA_EXT)
+        && (format.renderable || is_legacy)
+        && format.is_color()
+        && !format.texels.is_integer()
+}
+
+impl Texture {
+    fn allocate(&mut self, levels: u32, format: InternalFormat, extent: [u32; 3]) -> Result {
+        self.check_mutable()?;
+        // A fresh texture has no memory to reuse, which EGL images might share.
+        let fresh = Self::new(self.ty);
+        let level = |level| fresh.storage_for(0, level, format, self.ty.shrink(extent, level));
+        let images = (0..levels).map(level).collect::<Result<Vec<_>>>()?;
+        self.adopt(None)?;
+        images.iter().zip(0..).for_each(|(first, level)| self.set_level(level, first));
+        self.immutable_levels = Some(levels);
+        Ok(())
+    }
+
+    fn generate_mipmap(&mut self, renderer: &mut Renderer) -> Result {
+        let Some(base) = self.complete_base().or(self.image(0, self.base_level)) else {
+            bail!(InvalidOperation, "the base level is not defined");
+        };
+        let (format, extent) = (base.format, base.extent());
+        let name = Name(format.name);
+        ensure!(can_generate_mipmaps(&format), InvalidOperation, "{name} cannot be mipmapped");
+        if self.complete_base().is_none() {
+            let is_cube = self.ty == TextureType::Cube;
+            ensure!(!is_cube, InvalidOperation, "the cube map's faces are empty or unlike");
+            return Ok(());
+        }
+        let levels = self.mipmap_levels(extent);
+        if self.complete_mipmap().is_none() {
+            self.leave_siblings(renderer)?;
+        }
+        let room = |(level, steps)| {
+            Ok((level, self.storage_for(0, level, format, self.ty.shrink(extent, steps))?))
+        };
+        let chain = levels.zip(0..).map(room).collect::<Result<Vec<(u32, Storage)>>>()?;
+        for [(_, source), (level, target)] in chain.array_windows() {
+            renderer.settle(&source.image)?;
+            renderer.settle(&target.image)?;
+            downsample(&source.image, &target.image)?;
+            self.set_level(*level, target);
+        }
+        Ok(())
+    }
+}
+
+impl Context {
+    pub fn generate_mipmap(&mut self, ty: TextureType) -> Result {
+        self.images.units.bound(ty).lock().generate_mipmap(&mut self.renderer)
+    }
+
+    fn tex_storage(&self, ty: TextureType, levels: u32, format: u32, extent: [u32; 3]) -> Result {
+        let format = InternalFormat::for_storage(format)?;
+        ensure!(levels != 0, InvalidValue, "levels is 0");
+        ensure!(!extent.contains(&0), InvalidValue, "an image of {extent:?} is empty");
+        ty.check_extent(0, extent)?;
+        ty.check_format(&format)?;
+        let most = ty.mipmap_steps(extent) + 1;
+        ensure!(levels <= most, InvalidOperation, "{extent:?} has {most} levels, not {levels}");
+        let texture = self.images.units.bound(ty);
+        ensure!(texture.name() != 0, InvalidOperation, "the default texture is bound");
+        texture.lock().allocate(levels, format, extent)
+    }
+
+    pub fn tex_storage_2d(
+        &mut self,
+        ty: TextureType,
+        levels: u32,
+        format: u32,
+        width: u32,
+        height: u32,
+    ) -> Result {
+        ty.check_layered(false)?;
+        self.tex_storage(ty, levels, format, [width, height, 1])
+    }
+
+    pub fn tex_storage_3d(
+        &mut self,
+        ty: TextureType,
+        levels: u32,
+        format: u32,
+        width: u32,
+        height: u32,
+        depth: u32,
+    ) -> Result {
+        ty.check_layered(true)?;
+        self.tex_storage(ty, levels, format, [width, height, depth])
+    }
+}

@@ -1,0 +1,103 @@
+//! Texture names, and the units that textures are bound to.
+
+use super::{Texture, TextureType};
+use crate::boundary::{Input, Output};
+use crate::context::Context;
+use crate::error::Result;
+use crate::gl::{self, Name};
+use crate::images::framebuffer::Attached;
+use crate::images::sampler::SamplerState;
+use crate::object::Handle;
+use crate::typed_enum::GlEnum;
+use tegula_raster::TextureBinding;
+use tegula_shader::limits::MAX_COMBINED_TEXTURES;
+use tegula_shader::reflection::SamplerType;
+
+type PerType = [Handle<Texture>; TextureType::ALL.len()];
+
+#[derive(Clone)]
+pub struct Unit {
+    textures: PerType,
+    pub sampler: Option<Handle<SamplerState>>,
+}
+
+pub struct TextureUnits {
+    pub all: Vec<Unit>,
+    pub active: usize,
+    /// The textures named zero.
+    defaults: PerType,
+}
+
+impl Default for TextureUnits {
+    fn default() -> Self {
+        let defaults = TextureType::ALL.map(|ty| Handle::new(0, Texture::new(ty)));
+        let unit = Unit { textures: defaults.clone(), sampler: None };
+        Self { all: vec![unit; MAX_COMBINED_TEXTURES as usize], active: 0, defaults }
+    }
+}
+
+impl TextureUnits {
+    pub fn active(&self) -> &Unit {
+        &self.all[self.active]
+    }
+
+    /// In the active unit.
+    pub fn bound(&self, ty: TextureType) -> &Handle<Texture> {
+        &self.active().textures[ty as usize]
+    }
+
+    fn unbind(&mut self, texture: &Handle<Texture>) {
+        let ty = texture.lock().ty as usize;
+        for unit in self.all.iter_mut().filter(|unit| unit.textures[ty] == *texture) {
+            unit.textures[ty] = self.defaults[ty].clone();
+        }
+    }
+}
+
+impl Context {
+    pub fn gen_textures(&mut self, count: usize, names: Output<u32>) -> Result {
+        self.shared.images.textures.generate(count, names)
+    }
+
+    pub fn delete_textures(&mut self, count: usize, names: Input<u32>) -> Result {
+        for deleted in self.shared.images.textures.delete(count, names)? {
+            self.images.units.unbind(&deleted);
+            self.images.framebuffers.detach_from_bound(
+                |attached| matches!(attached, Attached::Texture(part) if part.texture == deleted),
+            );
+        }
+        Ok(())
+    }
+
+    pub fn is_texture(&mut self, name: u32) -> bool {
+        self.shared.images.textures.get(name).is_some()
+    }
+
+    pub fn active_texture(&mut self, unit: u32) -> Result {
+        let index = unit.wrapping_sub(gl::TEXTURE0);
+        ensure!(index < MAX_COMBINED_TEXTURES, InvalidEnum, "{unit:#x} is not a texture unit");
+        self.images.units.active = index as usize;
+        Ok(())
+    }
+
+    pub fn bind_texture(&mut self, ty: TextureType, name: u32) -> Result {
+        let units = &mut self.images.units;
+        let named = self.shared.images.textures.get_or_create(name, || Texture::new(ty));
+        let texture = named.unwrap_or_else(|| units.defaults[ty as usize].clone());
+        let actual = texture.lock().ty;
+        ensure!(actual == ty, InvalidOperation, "texture {name} is a {}", Name(actual.to_gl()));
+        units.all[units.active].textures[ty as usize] = texture;
+        Ok(())
+    }
+
+    /// What a sampler of this type reads from a texture unit. Every draw asks, for each sampler.
+    #[inline]
+    pub fn texture_binding(&mut self, unit: usize, ty: SamplerType) -> Result<TextureBinding> {
+        let Some(unit) = self.images.units.all.get(unit) else {
+            bail!(InvalidOperation, "a sampler refers to unit {unit}, which does not exist");
+        };
+        let state = unit.sampler.as_ref().map(|sampler| *sampler.lock());
+        let texture = &unit.textures[TextureType::sampled_as(ty.dimension) as usize];
+        Ok(texture.lock().binding(ty, state))
+    }
+}

@@ -1,0 +1,149 @@
+//! `glTexImage*` and `glTexSubImage*`.
+
+use super::{ImageTarget, Region};
+use crate::boundary::Input;
+use crate::context::Context;
+use crate::error::Result;
+use crate::gl::Name;
+use crate::images::format::{ClientFormat, InternalFormat};
+use crate::images::pixel_store::{PixelLayout, Source};
+use crate::images::storage::Storage;
+use tegula_raster::transfer::{Pixels, convert};
+use tegula_raster::{Rect, Renderer, Swizzle};
+
+/// Converts each of `images` into a layer, from `origin` on.
+pub fn write_layers<'a>(
+    renderer: &mut Renderer,
+    storage: &Storage,
+    [x, y, z]: [u32; 3],
+    images: impl IntoIterator<Item = Pixels<'a>>,
+    swizzle: [Swizzle; 4],
+) -> Result {
+    renderer.settle(&storage.image)?;
+    let mut writer = storage.image.write()?;
+    for (pixels, layer) in images.into_iter().zip(storage.layers.start + z..) {
+        let rect = Rect::sized(x as i32, y as i32, pixels.width, pixels.height);
+        convert(pixels, writer.plane(layer, 0).crop(rect), swizzle);
+    }
+    Ok(())
+}
+
+/// Pixels that have been checked against the unpack state.
+struct Upload<'a> {
+    layout: PixelLayout,
+    source: Option<Source<'a>>,
+}
+
+impl Upload<'_> {
+    fn write(&self, renderer: &mut Renderer, storage: &Storage, origin: [u32; 3]) -> Result {
+        let Some(source) = &self.source else { return Ok(()) };
+        let images = self.layout.images(source.bytes());
+        write_layers(renderer, storage, origin, images, Swizzle::IDENTITY)
+    }
+}
+
+impl Context {
+    fn upload<'a>(
+        &self,
+        region: &Region,
+        pixels: ClientFormat,
+        data: &'a Input<u8>,
+    ) -> Result<Upload<'a>> {
+        let packing = self.images.pixel_store.unpack;
+        let packing = if region.ty.has_layers() { packing } else { packing.flat() };
+        let layout = packing.layout(pixels, region.extent)?;
+        Ok(Upload { source: self.unpack_pixels(data, &layout)?, layout })
+    }
+
+    fn tex_image(
+        &mut self,
+        region: Region,
+        internal_format: u32,
+        border: i32,
+        pixels: ClientFormat,
+        data: Input<u8>,
+    ) -> Result {
+        region.check_new_image(border)?;
+        let format = InternalFormat::for_upload(internal_format, pixels)?;
+        region.ty.check_format(&format)?;
+        let upload = self.upload(&region, pixels, &data)?;
+        let mut texture = self.images.units.bound(region.ty).lock();
+        texture.define(&mut self.renderer, &region, format, |renderer, storage| {
+            upload.write(renderer, storage, region.origin)
+        })
+    }
+
+    fn tex_sub_image(&mut self, region: Region, pixels: ClientFormat, data: Input<u8>) -> Result {
+        let storage = self.images.units.bound(region.ty).lock().image_around(&region)?.clone();
+        let name = Name(storage.format.name);
+        ensure!(storage.format.accepts(pixels), InvalidOperation, "{name} cannot take {pixels}");
+        self.upload(&region, pixels, &data)?.write(&mut self.renderer, &storage, region.origin)
+    }
+
+    pub fn tex_image_2d(
+        &mut self,
+        target: ImageTarget,
+        level: u32,
+        internal_format: u32,
+        width: u32,
+        height: u32,
+        border: i32,
+        format: u32,
+        ty: u32,
+        data: Input<u8>,
+    ) -> Result {
+        let region = Region::flat(target, level, [0; 2], [width, height])?;
+        self.tex_image(region, internal_format, border, ClientFormat::parse(format, ty)?, data)
+    }
+
+    pub fn tex_image_3d(
+        &mut self,
+        target: ImageTarget,
+        level: u32,
+        internal_format: u32,
+        width: u32,
+        height: u32,
+        depth: u32,
+        border: i32,
+        format: u32,
+        ty: u32,
+        data: Input<u8>,
+    ) -> Result {
+        let region = Region::layered(target, level, [0; 3], [width, height, depth])?;
+        self.tex_image(region, internal_format, border, ClientFormat::parse(format, ty)?, data)
+    }
+
+    pub fn tex_sub_image_2d(
+        &mut self,
+        target: ImageTarget,
+        level: u32,
+        x: u32,
+        y: u32,
+        width: u32,
+        height: u32,
+        format: u32,
+        ty: u32,
+        data: Input<u8>,
+    ) -> Result {
+        let region = Region::flat(target, level, [x, y], [width, height])?;
+        self.tex_sub_image(region, ClientFormat::parse(format, ty)?, data)
+    }
+
+    pub fn tex_sub_image_3d(
+        &mut self,
+        target: ImageTarget,
+        level: u32,
+        x: u32,
+        y: u32,
+        z: u32,
+        width: u32,
+        height: u32,
+        depth: u32,
+        format: u32,
+        ty: u32,
+        data: Input<u8>,
+    ) -> Result {
+        let region = Region::layered(target, level, [x, y, z], [width, height, depth])?;
+        self.tex_sub_image(region, ClientFormat::parse(format, ty)?, data)
+    }
+}
