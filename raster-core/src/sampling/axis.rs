@@ -1,7 +1,8 @@
 //! From one coordinate to texel indices (section 8.14.2). Any bits give indices in range.
 
+use super::batch::{Batch, VECTORS};
 use crate::Wrap;
-use crate::simd::{F32, I32, Mask, Simd};
+use crate::simd::{F32, I32, Mask, Simd, Vector, set_bits};
 
 /// Linear filters place a lookup to this many bits below a texel, as GPUs do. So a lookup within
 /// rounding error of a texel's centre is that texel exactly.
@@ -47,39 +48,55 @@ impl Axis {
         Self { wrap, size: size as i32, offset: offset.into(), shift, limits }
     }
 
-    /// The texel of a lookup that is not linear.
+    /// Each lane's texel, or for a linear lookup the position that [`Span::at`] takes.
+    ///
+    /// This is a loop of its own because it starts a long chain of dependent instructions: in one
+    /// loop with the loads and the filter, too few vectors overlap to keep the processor busy.
     #[inline(always)]
-    pub fn index<S: Simd>(&self, footprint: Footprint, coordinate: F32<S>) -> I32<S> {
-        let (last, size) = (self.size - 1, self.size as f32);
-        if footprint == Footprint::Texel {
-            return (coordinate.bits() + self.offset).unsigned_min(last);
+    pub fn locate<S: Simd>(
+        &self,
+        footprint: Footprint,
+        coordinates: &[Vector],
+        live: u32,
+        places: &mut Batch,
+    ) {
+        macro_rules! each {
+            ($coordinate:ident => $place:expr) => {
+                for index in set_bits(live) {
+                    let $coordinate = F32::<S>::load(&coordinates[index]);
+                    places[index % VECTORS] = $place.to_vector();
+                }
+            };
         }
-        let coordinate = coordinate + self.shift;
-        match self.wrap {
-            Some(Wrap::Repeat) => (fract(coordinate) * size).truncate_to_int().min(last),
-            Some(Wrap::MirroredRepeat) => {
-                let index = (fract(coordinate * 0.5) * (2.0 * size)).truncate_to_int();
-                index.min(I32::splat(self.size + last) - index).max(0)
+        let Self { shift, limits: [low, high], .. } = *self;
+        let (last, size) = (self.size - 1, self.size as f32);
+        match (footprint, self.wrap) {
+            (Footprint::Texel, _) => each!(x => (x.bits() + self.offset).unsigned_min(last)),
+            (Footprint::Nearest, Some(Wrap::Repeat)) => {
+                each!(s => (fract(s + shift) * size).truncate_to_int().min(last));
             }
-            Some(Wrap::ClampToEdge) | None => {
-                (coordinate * size).clamp(0.0, last as f32).truncate_to_int()
+            (Footprint::Nearest, Some(Wrap::MirroredRepeat)) => each!(s => {
+                let index = (fract((s + shift) * 0.5) * (2.0 * size)).truncate_to_int();
+                index.min(I32::splat(self.size + last) - index).max(0)
+            }),
+            (Footprint::Nearest, Some(Wrap::ClampToEdge) | None) => {
+                each!(s => ((s + shift) * size).clamp(0.0, last as f32).truncate_to_int());
+            }
+            (Footprint::Linear, Some(Wrap::Repeat)) => each!(s => self.position(fract(s + shift))),
+            (Footprint::Linear, Some(Wrap::MirroredRepeat)) => each!(s => {
+                let s = s + shift;
+                self.position((s * 0.5).round().mul_add(-2.0, s).abs().clamp(low, high))
+            }),
+            (Footprint::Linear, Some(Wrap::ClampToEdge) | None) => {
+                each!(s => self.position((s + shift).clamp(low, high)));
             }
         }
     }
 
+    /// In fixed point, from the centre of the first texel.
     #[inline(always)]
-    pub fn span<S: Simd>(&self, coordinate: F32<S>) -> Span<S> {
-        let ([low, high], coordinate) = (self.limits, coordinate + self.shift);
-        let wrapped = match self.wrap {
-            Some(Wrap::Repeat) => fract(coordinate),
-            Some(Wrap::MirroredRepeat) => {
-                (coordinate * 0.5).round().mul_add(-2.0, coordinate).abs().clamp(low, high)
-            }
-            Some(Wrap::ClampToEdge) | None => coordinate.clamp(low, high),
-        };
-        let scale = (self.size * WHOLE) as f32;
-        let position = wrapped.mul_add(scale, -0.5 * WHOLE as f32).round_to_int();
-        Span { first: position.shift_right_signed(FRACTION_BITS), fraction: position & (WHOLE - 1) }
+    fn position<S: Simd>(&self, wrapped: F32<S>) -> I32<S> {
+        wrapped.mul_add((self.size * WHOLE) as f32, -0.5 * WHOLE as f32).round_to_int()
     }
 
     /// Both texels of a span, repeated into range. That serves the other wraps too, since they
@@ -98,6 +115,12 @@ impl Axis {
 }
 
 impl<S: Simd> Span<S> {
+    #[inline(always)]
+    pub fn at(position: &Vector) -> Self {
+        let position = I32::load(position);
+        Self { first: position.shift_right_signed(FRACTION_BITS), fraction: position & (WHOLE - 1) }
+    }
+
     #[inline(always)]
     pub fn weights(self) -> [F32<S>; 2] {
         let second = self.fraction.to_float() * (1.0 / WHOLE as f32);

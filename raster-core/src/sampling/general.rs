@@ -1,7 +1,7 @@
 //! The pass that serves any format and any lane, one tap at a time.
 
-use super::axis::Footprint;
-use super::batch::Output;
+use super::axis::{Footprint, Span};
+use super::batch::{Batch, Output};
 use super::cube;
 use super::pass::{Pass, Plane};
 use super::texels::{accumulate, decode_any};
@@ -15,14 +15,14 @@ pub struct Tap<S> {
     pub weight: F32<S>,
 }
 
-pub fn filter<S: Simd>(pass: &Pass, output: &mut Output) {
+pub fn filter<S: Simd>(pass: &Pass, places: &[Batch; 2], output: &mut Output) {
     S::enter(
         #[inline(always)]
         move || {
             let plane = pass.plane();
             let is_linear = pass.footprint == Footprint::Linear;
             for (index, lanes) in pass.lanes.iter() {
-                let taps = taps::<S>(pass, &plane, index, lanes);
+                let taps = taps::<S>(pass, &plane, places, index, lanes);
                 let mut color = [F32::splat(0.0); 4];
                 for tap in &taps[..if is_linear { 4 } else { 1 }] {
                     if tap.weight.gt(0.0).bits() & lanes != 0 {
@@ -39,17 +39,21 @@ pub fn filter<S: Simd>(pass: &Pass, output: &mut Output) {
 
 /// Only a linear lookup has more than the first.
 #[inline(always)]
-fn taps<S: Simd>(pass: &Pass, plane: &Plane, index: usize, lanes: u16) -> [Tap<S>; 4] {
+fn taps<S: Simd>(
+    pass: &Pass,
+    plane: &Plane,
+    places: &[Batch; 2],
+    index: usize,
+    lanes: u16,
+) -> [Tap<S>; 4] {
     let [across, along] = &plane.axes;
-    let (s, t, layer) =
-        (plane.coordinate(0, index), plane.coordinate(1, index), plane.layer(index));
+    let (x, y, layer) = (&places[0][index], &places[1][index], plane.layer(index));
     let mut taps = [Tap { offset: layer, weight: F32::splat(1.0) }; 4];
     if pass.footprint != Footprint::Linear {
-        let (x, y) = (across.index(pass.footprint, s), along.index(pass.footprint, t));
-        taps[0].offset = plane.offset(x, y, layer);
+        taps[0].offset = plane.offset(I32::load(x), I32::load(y), layer);
         return taps;
     }
-    let (x, y) = (across.span(s), along.span(t));
+    let (x, y) = (Span::at(x), Span::at(y));
     let (columns, rows) = (across.indices(x), along.indices(y));
     taps = unroll!((column, row) in [(0, 0), (1, 0), (0, 1), (1, 1)] => Tap {
         offset: plane.offset(columns[column], rows[row], layer),

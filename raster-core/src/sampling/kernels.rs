@@ -2,7 +2,7 @@
 //! loading several texels at once.
 
 use super::axis::{Footprint, Span};
-use super::batch::{Combine, Output, Selection};
+use super::batch::{Batch, Combine, Output, Selection};
 use super::general;
 use super::pass::{Pass, Plane};
 use super::texels::{Square, Texels, Words};
@@ -10,36 +10,37 @@ use super::window::Windows;
 use crate::Dimension;
 use crate::simd::{I32, Simd, unroll};
 
-pub fn run<S: Simd, T: Texels>(pass: &Pass, output: &mut Output) {
+pub fn run<S: Simd, T: Texels>(pass: &Pass, places: &[Batch; 2], output: &mut Output) {
     if pass.footprint != Footprint::Linear {
-        return nearest::<S, T>(pass, output);
+        return nearest::<S, T>(pass, places, output);
     }
     let mut left = Selection::default();
-    linear::<S, T>(pass, output, &mut left);
+    linear::<S, T>(pass, places, output, &mut left);
     if left.live != 0 {
         let combine = match pass.combine {
             Combine::Replace => Combine::Merge,
             other => other,
         };
-        general::filter::<S>(&Pass { lanes: &left, combine, ..*pass }, output);
+        general::filter::<S>(&Pass { lanes: &left, combine, ..*pass }, places, output);
     }
 }
 
-fn nearest<S: Simd, T: Texels>(pass: &Pass, output: &mut Output) {
+fn nearest<S: Simd, T: Texels>(pass: &Pass, places: &[Batch; 2], output: &mut Output) {
     S::enter(
         #[inline(always)]
         move || {
-            let (plane, mut windows) = (pass.plane(), Windows::new(pass));
-            let Pass { footprint, combine, .. } = *pass;
+            let (plane, mut windows, combine) = (pass.plane(), Windows::new(pass), pass.combine);
             for (index, lanes) in pass.lanes.iter() {
-                let x = plane.axes[0].index::<S>(footprint, plane.coordinate(0, index));
-                let y = plane.axes[1].index::<S>(footprint, plane.coordinate(1, index));
+                let (x, y) = (&places[0][index], &places[1][index]);
                 let words = if T::WORDS == 1
-                    && let Some(window) = windows.find(x, y, 0)
+                    && let Some(window) = windows.find([x, y], Footprint::Nearest)
                 {
                     [window.texels(0, 0); 2]
                 } else {
-                    gather::<S, T>(&plane, plane.offset(x, y, plane.layer(index)))
+                    gather::<S, T>(
+                        &plane,
+                        plane.offset(I32::load(x), I32::load(y), plane.layer(index)),
+                    )
                 };
                 output.write(combine, index, lanes, T::decode(&plane, index, words));
             }
@@ -48,16 +49,21 @@ fn nearest<S: Simd, T: Texels>(pass: &Pass, output: &mut Output) {
 }
 
 /// Lanes on an edge of a cube are `left` for the general pass.
-fn linear<S: Simd, T: Texels>(pass: &Pass, output: &mut Output, left: &mut Selection) {
+fn linear<S: Simd, T: Texels>(
+    pass: &Pass,
+    places: &[Batch; 2],
+    output: &mut Output,
+    left: &mut Selection,
+) {
     S::enter(
         #[inline(always)]
         move || {
             let (plane, mut windows, combine) = (pass.plane(), Windows::new(pass), pass.combine);
             for (index, mut lanes) in pass.lanes.iter() {
-                let x = plane.axes[0].span::<S>(plane.coordinate(0, index));
-                let y = plane.axes[1].span::<S>(plane.coordinate(1, index));
+                let positions = [&places[0][index], &places[1][index]];
+                let (x, y) = (Span::<S>::at(positions[0]), Span::at(positions[1]));
                 let square = if T::WORDS == 1
-                    && let Some(window) = windows.find(x.first, y.first, 1)
+                    && let Some(window) = windows.find(positions, Footprint::Linear)
                 {
                     if T::CENTRES_ARE_EXACT && (x.fraction | y.fraction).eq(0).all() {
                         let color = T::decode(&plane, index, [window.texels(0, 0); 2]);

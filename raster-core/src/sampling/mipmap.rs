@@ -1,10 +1,10 @@
 //! Splits a filtered lookup into passes: over anisotropic probes, levels and 3D slices.
 
-use super::axis::Footprint;
+use super::axis::{Footprint, Span};
 use super::batch::{Combine, Output, Selection, ZEROS};
 use super::lod::{self, Detail, Lines};
 use super::pass::{Pass, Probe};
-use crate::simd::{F32, Simd, Vector, set_bits};
+use crate::simd::{F32, I32, Simd, Vector, set_bits};
 use crate::{Dimension, Filter};
 use tegula_shader::ir::{Lod, Lookup};
 
@@ -146,19 +146,22 @@ fn filter_level<S: Simd>(
 fn filter_slices<S: Simd>(pass: &Pass, output: &mut Output) {
     let ([s, t, r], axis) = (pass.probe.coordinates, pass.axis(2));
     let is_linear = pass.footprint == Footprint::Linear;
-    let (mut slices, mut weights) = (ZEROS, ZEROS);
+    let (mut places, mut slices, mut weights) = (ZEROS, ZEROS, ZEROS);
+    S::enter(
+        #[inline(always)]
+        || axis.locate::<S>(pass.footprint, r, pass.lanes.live, &mut places),
+    );
     for side in 0..=usize::from(is_linear) {
         let mut readers = Selection::default();
         S::enter(
             #[inline(always)]
             || {
                 for (index, active) in pass.lanes.iter() {
-                    let coordinate = F32::<S>::load(&r[index]);
                     let (slice, share) = if is_linear {
-                        let span = axis.span(coordinate);
+                        let span = Span::<S>::at(&places[index]);
                         (axis.indices(span)[side], span.weights()[side])
                     } else {
-                        (axis.index(pass.footprint, coordinate), F32::splat(1.0))
+                        (I32::load(&places[index]), F32::splat(1.0))
                     };
                     readers.insert(index, active & share.gt(0.0).bits());
                     slices[index] = slice.to_vector();

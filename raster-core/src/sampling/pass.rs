@@ -1,7 +1,7 @@
 //! One filter, applied in one plane a lane of one level.
 
 use super::axis::{Axis, Footprint};
-use super::batch::{Combine, Output, Selection};
+use super::batch::{Combine, Output, Selection, ZEROS};
 use super::bound::{Level, Storage};
 use super::texels::{Any, Family, Red, Srgb8, Unorm8};
 use super::{general, kernels};
@@ -31,13 +31,28 @@ pub struct Pass<'a> {
 
 impl Pass<'_> {
     pub fn run<S: Simd>(&self, output: &mut Output) {
+        let mut places = [ZEROS; 2];
+        S::enter(
+            #[inline(always)]
+            || {
+                for (axis, places) in places.iter_mut().enumerate() {
+                    let coordinates = self.probe.coordinates[axis];
+                    self.axis(axis).locate::<S>(
+                        self.footprint,
+                        coordinates,
+                        self.lanes.live,
+                        places,
+                    );
+                }
+            },
+        );
         match self.probe.storage.family {
-            Family::Unorm8 => kernels::run::<S, Unorm8>(self, output),
-            Family::Srgb8 => kernels::run::<S, Srgb8>(self, output),
-            Family::Red => kernels::run::<S, Red>(self, output),
-            Family::OneWord => kernels::run::<S, Any<1>>(self, output),
-            Family::TwoWords => kernels::run::<S, Any<2>>(self, output),
-            Family::General => general::filter::<S>(self, output),
+            Family::Unorm8 => kernels::run::<S, Unorm8>(self, &places, output),
+            Family::Srgb8 => kernels::run::<S, Srgb8>(self, &places, output),
+            Family::Red => kernels::run::<S, Red>(self, &places, output),
+            Family::OneWord => kernels::run::<S, Any<1>>(self, &places, output),
+            Family::TwoWords => kernels::run::<S, Any<2>>(self, &places, output),
+            Family::General => general::filter::<S>(self, &places, output),
         }
     }
 
@@ -55,7 +70,7 @@ impl Pass<'_> {
         Plane {
             bytes: self.level.bytes(),
             axes: [self.axis(0), self.axis(1)],
-            coordinates: self.probe.coordinates,
+            layers: self.probe.coordinates[2],
             dimension: storage.dimension,
             format: storage.format,
             comparison: self.probe.comparison,
@@ -70,7 +85,7 @@ impl Pass<'_> {
 pub struct Plane<'a> {
     pub bytes: &'a [u8],
     pub axes: [Axis; 2],
-    coordinates: [&'a [Vector]; 3],
+    layers: &'a [Vector],
     pub dimension: Dimension,
     pub format: FormatInfo,
     comparison: Option<(Compare, &'a [Vector])>,
@@ -102,17 +117,8 @@ impl Plane<'_> {
     }
 
     #[inline(always)]
-    pub fn coordinate<S: Simd>(&self, axis: usize, index: usize) -> F32<S> {
-        F32::load(&self.coordinates[axis][index])
-    }
-
-    #[inline(always)]
     pub fn layer<S: Simd>(&self, index: usize) -> I32<S> {
-        if self.dimension == Dimension::D2 {
-            I32::splat(0)
-        } else {
-            self.coordinate(2, index).bits()
-        }
+        if self.dimension == Dimension::D2 { I32::splat(0) } else { I32::load(&self.layers[index]) }
     }
 
     #[inline(always)]

@@ -107,6 +107,8 @@ fn bytes<S: Simd>(word: I32<S>) -> [I32<S>; 4] {
 pub struct Srgb8;
 
 impl Texels for Srgb8 {
+    const CENTRES_ARE_EXACT: bool = true;
+
     #[inline(always)]
     fn decode<S: Simd>(_: &Plane, _: usize, [word, _]: Words<S>) -> [F32<S>; 4] {
         let [red, green, blue, alpha] = bytes(word);
@@ -118,6 +120,8 @@ impl Texels for Srgb8 {
 pub struct Unorm8;
 
 impl Texels for Unorm8 {
+    const CENTRES_ARE_EXACT: bool = true;
+
     #[inline(always)]
     fn decode<S: Simd>(_: &Plane, _: usize, [word, _]: Words<S>) -> [F32<S>; 4] {
         let bytes = bytes(word);

@@ -1,9 +1,10 @@
 //! When the lanes of a vector lie close together, as a block of pixels drawn at 1:1 or magnified
 //! does, a few row loads and a permutation replace sixteen separate loads.
 
+use super::axis::{FRACTION_BITS, Footprint};
 use super::pass::Pass;
 use crate::Dimension;
-use crate::simd::{I32, Simd};
+use crate::simd::{I32, Simd, Vector, unroll};
 
 const TEXEL_BYTES: u32 = 4;
 const COLUMNS: u32 = 8;
@@ -39,21 +40,27 @@ impl<'a> Windows<'a> {
         }
     }
 
-    /// A window with each lane's texel, and `reach` more to its right and above it. Indices are
-    /// from -1 on.
+    /// A window with the texels that every lane reads, given where [`super::axis::Axis::locate`]
+    /// put the lanes.
     #[inline(always)]
-    pub fn find<S: Simd>(&mut self, x: I32<S>, y: I32<S>, reach: u32) -> Option<Window<'a, S>> {
+    pub fn find<S: Simd>(
+        &mut self,
+        places: [&Vector; 2],
+        footprint: Footprint,
+    ) -> Option<Window<'a, S>> {
         if !self.promising {
             return None;
         }
-        let packed = y.shift_left(16) | x;
+        let (shift, reach) =
+            if footprint == Footprint::Linear { (FRACTION_BITS, 1) } else { (0, 0) };
         // These lanes are opposite corners of a block of pixels.
-        let [first, .., last] = packed.to_vector().0;
-        let (left, bottom) = ((first & 0xffff).min(last & 0xffff), first.min(last) >> 16);
+        let [left, bottom] = unroll!(Vector([first, .., last]) in [*places[0], *places[1]] => first.min(last) >> shift);
         if left + COLUMNS > self.size[0] || bottom + ROWS + reach > self.size[1] {
             return None;
         }
-        let within = packed - I32::from_bits(bottom << 16 | left);
+        let [x, y] =
+            unroll!(axis in [0, 1] => I32::<S>::load(places[axis]).shift_right_signed(shift));
+        let within = (y.shift_left(16) | x) - I32::from_bits(bottom << 16 | left);
         let excess = (within | (within + reach as i32))
             & I32::from_bits(!((ROWS - 1) << 16 | (COLUMNS - 1)));
         self.promising = excess.eq(0).all();

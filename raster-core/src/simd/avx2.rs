@@ -205,13 +205,15 @@ impl Simd for Avx2 {
 
     #[inline(always)]
     fn gather(bytes: &[u8], offsets: Self) -> Self {
-        let reader = LaneReader::new(bytes, offsets);
+        let mut spill = Vector::ZERO;
+        let reader = LaneReader::new(bytes, offsets, &mut spill);
         Self::from_quads(unroll!(first in [0, 4, 8, 12] => reader.read_four(first, 1)))
     }
 
     #[inline(always)]
     fn gather_pairs(bytes: &[u8], offsets: Self) -> [Self; 2] {
-        let reader = LaneReader::<i64>::new(bytes, offsets);
+        let mut spill = Vector::ZERO;
+        let reader = LaneReader::<i64>::new(bytes, offsets, &mut spill);
         let pairs = unroll!(first in [0, 2] => unroll!(lane in [first, first + 8] => {
             let [a, b, c, d] = unroll!(step in [0, 1, 4, 5] => reader.read(lane + step));
             supported!(_mm256_setr_epi64x(a, b, c, d))

@@ -188,13 +188,15 @@ impl Simd for Avx512 {
 
     #[inline(always)]
     fn gather(bytes: &[u8], offsets: Self) -> Self {
-        let reader = LaneReader::new(bytes, offsets);
+        let mut spill = Vector::ZERO;
+        let reader = LaneReader::new(bytes, offsets, &mut spill);
         Self::from_quads(unroll!(first in [0, 4, 8, 12] => reader.read_four(first, 1)))
     }
 
     #[inline(always)]
     fn gather_pairs(bytes: &[u8], offsets: Self) -> [Self; 2] {
-        let reader = LaneReader::<i64>::new(bytes, offsets);
+        let mut spill = Vector::ZERO;
+        let reader = LaneReader::<i64>::new(bytes, offsets, &mut spill);
         // Masks that the compiler cannot see stay broadcasts, which are cheaper than its inserts.
         let masks = std::hint::black_box(&[2_u8, 4, 8, 16, 32, 64, 128]);
         supported!({

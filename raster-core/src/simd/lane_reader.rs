@@ -9,27 +9,25 @@ use std::marker::PhantomData;
 pub(super) struct LaneReader<'a, T> {
     bytes: &'a [u8],
     /// Each leaves room for a `T` in `bytes`.
-    offsets: Vector,
+    offsets: &'a Vector,
     value: PhantomData<T>,
 }
 
 impl<'a, T: Pod> LaneReader<'a, T> {
-    /// Clamps the offsets. Panics if `bytes` is too short for one value.
+    /// Clamps the offsets and keeps them in `spill`. Panics if `bytes` is too short for one value.
     #[inline(always)]
-    pub fn new<S: Simd>(bytes: &'a [u8], offsets: S) -> Self {
+    pub fn new<S: Simd>(bytes: &'a [u8], offsets: S, spill: &'a mut Vector) -> Self {
         let last = bytes.len().checked_sub(size_of::<T>()).expect("a gather needs one value");
-        let offsets = offsets.umin(S::splat(last.min(i32::MAX as usize) as u32)).to_vector();
-        Self { bytes, offsets, value: PhantomData }
+        *spill = offsets.umin(S::splat(last.min(i32::MAX as usize) as u32)).to_vector();
+        // In memory an offset costs one load; in a register, two vector instructions.
+        Self { bytes, offsets: std::hint::black_box(spill), value: PhantomData }
     }
 
     #[inline(always)]
     pub fn read(&self, lane: usize) -> T {
-        // SAFETY: the offset is read through a reference, `new` left room for a value after it,
-        // and any bits are a `T`. The volatile read keeps the offsets in memory, where they cost
-        // a load each and not two vector instructions.
+        // SAFETY: `new` left room for a value after each offset, and any bits are a `T`.
         unsafe {
-            let offset = std::ptr::read_volatile(&self.offsets.0[lane]);
-            self.bytes.as_ptr().add(offset as usize).cast::<T>().read_unaligned()
+            self.bytes.as_ptr().add(self.offsets.0[lane] as usize).cast::<T>().read_unaligned()
         }
     }
 

@@ -151,7 +151,8 @@ pub trait Simd: Lanes + Send + Sync + 'static {
     /// As [`Simd::gather`], for the four words at each offset.
     #[inline(always)]
     fn gather_quads(bytes: &[u8], offsets: Self) -> [Self; 4] {
-        let reader = LaneReader::<Quad>::new(bytes, offsets);
+        let mut spill = Vector::ZERO;
+        let reader = LaneReader::<Quad>::new(bytes, offsets, &mut spill);
         Self::transpose_in_quads(
             unroll!(lane in [0, 1, 2, 3] => Self::from_quads(reader.read_four(lane, 4))),
         )

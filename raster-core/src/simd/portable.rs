@@ -101,12 +101,14 @@ impl Simd for Portable {
     }
 
     fn gather(bytes: &[u8], offsets: Self) -> Self {
-        let reader = LaneReader::new(bytes, offsets);
+        let mut spill = Vector::ZERO;
+        let reader = LaneReader::new(bytes, offsets, &mut spill);
         Self(from_fn(|lane| reader.read(lane)))
     }
 
     fn gather_pairs(bytes: &[u8], offsets: Self) -> [Self; 2] {
-        let reader = LaneReader::<[u32; 2]>::new(bytes, offsets);
+        let mut spill = Vector::ZERO;
+        let reader = LaneReader::<[u32; 2]>::new(bytes, offsets, &mut spill);
         let pairs: [_; LANES] = from_fn(|lane| reader.read(lane));
         from_fn(|word| Self(pairs.map(|pair| pair[word])))
     }
