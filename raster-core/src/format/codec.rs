@@ -229,8 +229,10 @@ impl FormatInfo {
         let mut words = [I32::splat(0); 4];
         if self.encoding == Encoding::SharedExponent {
             let [red, green, blue, _] = *color;
-            words[0] =
-                small_float::encode_shared([red.as_float(), green.as_float(), blue.as_float()]);
+            words[0] = small_float::encode_shared(
+                [red.as_float(), green.as_float(), blue.as_float()],
+                true,
+            );
             return words;
         }
         for (index, channel) in self.channels.iter().enumerate() {

@@ -8,6 +8,7 @@ mod table;
 mod tests;
 mod texels;
 
+pub(crate) use small_float::encode_shared;
 pub use srgb::SRGB_TO_LINEAR;
 pub(crate) use srgb::decode as decode_srgb;
 pub use table::Format;

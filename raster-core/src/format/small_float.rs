@@ -39,21 +39,22 @@ pub(super) fn shared_scale<S: Simd>(texel: I32<S>) -> F32<S> {
     power_of_two(texel.shift_right(3 * SHARED_MANTISSA_BITS) - (BIAS + SHARED_MANTISSA_BITS as i32))
 }
 
+/// Rounds to nearest, or else towards zero.
 #[inline(always)]
-pub(super) fn encode_shared<S: Simd>(mut color: [F32<S>; 3]) -> I32<S> {
+pub(crate) fn encode_shared<S: Simd>(mut color: [F32<S>; 3], to_nearest: bool) -> I32<S> {
     const LARGEST: f32 = 511.0 / 512.0 * 65536.0;
     for value in &mut color {
         *value = value.clamp(0.0, LARGEST);
     }
     // Half a step is added first, since rounding may carry into the next exponent.
     let brightest = color[0].max(color[1]).max(color[2]).bits()
-        + (1 << (SINGLE_MANTISSA_BITS - SHARED_MANTISSA_BITS));
+        + (i32::from(to_nearest) << (SINGLE_MANTISSA_BITS - SHARED_MANTISSA_BITS));
     let exponent = (brightest.shift_right(SINGLE_MANTISSA_BITS) + (BIAS + 1 - SINGLE_BIAS)).max(0);
     let scale = power_of_two(I32::splat(BIAS + SHARED_MANTISSA_BITS as i32) - exponent);
-    let mut texel = exponent;
+    let (mut texel, rounding) = (exponent, if to_nearest { 0.5 } else { 0.0 });
     for value in color.into_iter().rev() {
-        texel =
-            texel.shift_left(SHARED_MANTISSA_BITS) | value.mul_add(scale, 0.5).truncate_to_int();
+        texel = texel.shift_left(SHARED_MANTISSA_BITS)
+            | value.mul_add(scale, rounding).truncate_to_int();
     }
     texel
 }
