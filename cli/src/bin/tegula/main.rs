@@ -1,5 +1,6 @@
 //! The `tegula` command.
 
+mod demo;
 mod info;
 mod launch;
 
@@ -25,6 +26,8 @@ enum Command {
     Env,
     /// Show the driver's version, limits and extensions
     Info,
+    /// Draw a scene into a PNG file
+    Demo(demo::Options),
 }
 
 const ENVIRONMENT: &str = "\
@@ -40,6 +43,7 @@ impl Command {
         match self {
             Self::Run { command } => return Ok(launch::run(&libraries, &command)),
             Self::Env => launch::print_variables(&libraries, output)?,
+            Self::Demo(options) => demo::run(&options, Driver::load(&libraries)?, output)?,
             Self::Info => info::print(&libraries, Driver::load(&libraries)?, output)?,
         }
         output.flush()?;

@@ -1,0 +1,71 @@
+//! `tegula demo`: ordinary glow programs, drawn through the built libraries.
+
+mod mesh;
+mod program;
+mod rooftops;
+
+use crate::Result;
+use std::fs::File;
+use std::io::{BufWriter, Write};
+use std::path::PathBuf;
+use std::time::Instant;
+use tegula::glow::{self, HasContext};
+use tegula::{Context, Driver};
+
+#[derive(clap::Args)]
+pub struct Options {
+    /// The scene to draw
+    #[arg(value_enum, default_value_t = Scene::Rooftops)]
+    name: Scene,
+    /// Where to write the picture
+    #[arg(short, long, value_name = "FILE", default_value = "demo.png")]
+    output: PathBuf,
+    /// The picture's size in pixels
+    #[arg(short, long, value_name = "WIDTHxHEIGHT", default_value = "1600x900", value_parser = size)]
+    size: [u32; 2],
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Scene {
+    /// A tiled village by the sea: instancing, shadow maps, multisampling and tone mapping
+    Rooftops,
+}
+
+fn size(text: &str) -> std::result::Result<[u32; 2], String> {
+    const LARGEST: u32 = 8192;
+    let extent = |text: &str| text.parse().ok().filter(|extent| (1..=LARGEST).contains(extent));
+    text.split_once('x')
+        .and_then(|(width, height)| Some([extent(width)?, extent(height)?]))
+        .ok_or(format!("expected two numbers from 1 to {LARGEST}, such as 1280x720"))
+}
+
+pub fn run(options: &Options, driver: Driver, report: &mut impl Write) -> Result<()> {
+    let [width, height] = options.size;
+    let start = Instant::now();
+    let gl = Context::builder().size(width, height).samples(4).build_on(driver)?;
+    match options.name {
+        Scene::Rooftops => rooftops::draw(&gl)?,
+    }
+    let pixels = gl.pixels();
+    let seconds = start.elapsed().as_secs_f32();
+    // SAFETY: the context is current.
+    let (error, renderer) = unsafe { (gl.get_error(), gl.get_parameter_string(glow::RENDERER)) };
+    if error != glow::NO_ERROR {
+        return Err(format!("GL error {error:#06x}; TEGULA_LOG=1 shows why").into());
+    }
+
+    let path = options.output.display();
+    write_png(options, &pixels).map_err(|error| format!("cannot write {path}: {error}"))?;
+    Ok(writeln!(report, "{path}: {width}x{height}, drawn in {seconds:.2} s by {renderer}")?)
+}
+
+fn write_png(options: &Options, pixels: &[[u8; 4]]) -> Result<()> {
+    let [width, height] = options.size;
+    let file = BufWriter::new(File::create(&options.output)?);
+    let mut encoder = png::Encoder::new(file, width, height);
+    encoder.set_color(png::ColorType::Rgb);
+    let mut writer = encoder.write_header()?;
+    let opaque: Vec<u8> = pixels.iter().flat_map(|pixel| &pixel[..3]).copied().collect();
+    writer.write_image_data(&opaque)?;
+    Ok(writer.finish()?)
+}

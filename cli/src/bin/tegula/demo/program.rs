@@ -1,0 +1,66 @@
+//! Shader programs and their uniforms.
+
+use crate::Result;
+use glam::{Mat4, Vec3};
+use tegula::glow::{self, HasContext};
+
+const PREAMBLE: &str = "#version 300 es\nprecision highp float;\nprecision highp int;\n";
+
+pub struct Program<'a> {
+    gl: &'a glow::Context,
+    name: glow::Program,
+}
+
+impl<'a> Program<'a> {
+    /// Each stage is given as pieces of source, which are joined.
+    pub fn link(gl: &'a glow::Context, vertex: &[&str], fragment: &[&str]) -> Result<Self> {
+        // SAFETY: these calls pass no memory but the source string.
+        unsafe {
+            let name = gl.create_program()?;
+            for (stage, pieces) in
+                [(glow::VERTEX_SHADER, vertex), (glow::FRAGMENT_SHADER, fragment)]
+            {
+                let shader = gl.create_shader(stage)?;
+                gl.shader_source(shader, &[PREAMBLE, &pieces.concat()].concat());
+                gl.compile_shader(shader);
+                if !gl.get_shader_compile_status(shader) {
+                    return Err(gl.get_shader_info_log(shader).into());
+                }
+                gl.attach_shader(name, shader);
+                gl.delete_shader(shader);
+            }
+            gl.link_program(name);
+            if !gl.get_program_link_status(name) {
+                return Err(gl.get_program_info_log(name).into());
+            }
+            Ok(Self { gl, name })
+        }
+    }
+
+    /// Makes this the program in use, and sets its uniforms.
+    pub fn apply(&self, uniforms: &[(&str, Uniform)]) {
+        let gl = self.gl;
+        // SAFETY: each array is as long as its uniform's type.
+        unsafe {
+            gl.use_program(Some(self.name));
+            for &(name, value) in uniforms {
+                let location = gl.get_uniform_location(self.name, name);
+                let location = location.as_ref();
+                match value {
+                    Uniform::TextureUnit(unit) => gl.uniform_1_i32(location, unit as i32),
+                    Uniform::Vector(Vec3 { x, y, z }) => gl.uniform_3_f32(location, x, y, z),
+                    Uniform::Matrix(matrix) => {
+                        gl.uniform_matrix_4_f32_slice(location, false, matrix.as_ref());
+                    }
+                }
+            }
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub enum Uniform {
+    TextureUnit(u32),
+    Vector(Vec3),
+    Matrix(Mat4),
+}

@@ -1,0 +1,106 @@
+//! The few meshes that the village is made of, and a scene of their instances.
+
+use crate::Result;
+use crate::demo::mesh::{Batch, Mesh};
+use glam::{Mat4, Vec3, vec3};
+use std::collections::BTreeMap;
+use std::f32::consts::PI;
+use tegula::glow;
+
+/// Each is one unit wide and deep about the origin, and stands on y = 0.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Shape {
+    Block,
+    Gable,
+    Arch,
+    Column,
+    Ball,
+    /// A coarse ball, for leaves and the dome's scales.
+    Bead,
+    /// A gutter and a cap side by side, with the lower end at z = 0.5.
+    Tile,
+}
+
+/// The numbers are those of `solid.frag`.
+#[derive(Clone, Copy)]
+pub enum Material {
+    Plaster = 0,
+    Clay = 1,
+    Glaze = 2,
+    Leaf = 3,
+    Gold = 4,
+    Lamp = 5,
+}
+
+impl Shape {
+    fn mesh(self) -> Mesh {
+        let ball = |v: f32| (0.5 * (v * PI).sin(), 0.5 - 0.5 * (v * PI).cos());
+        match self {
+            Self::Block => Mesh::prism(&[[-0.5, 0.0], [0.5, 0.0], [0.5, 1.0], [-0.5, 1.0]]),
+            Self::Gable => Mesh::prism(&[[-0.5, 0.0], [0.5, 0.0], [0.0, 1.0]]),
+            Self::Arch => {
+                let curve = (0..=8).map(|step| (step as f32 * PI / 8.0).sin_cos());
+                let top = curve.map(|(sin, cos)| [0.5 * cos, 0.75 + 0.25 * sin]);
+                Mesh::prism(&[[-0.5, 0.0], [0.5, 0.0]].into_iter().chain(top).collect::<Vec<_>>())
+            }
+            Self::Column => Mesh::default()
+                .lathe([24, 1], |v| (0.5 * v, 0.0))
+                .lathe([24, 1], |v| (0.5, v))
+                .lathe([24, 1], |v| (0.5 - 0.5 * v, 1.0)),
+            Self::Ball => Mesh::default().lathe([24, 12], ball),
+            Self::Bead => Mesh::default().lathe([6, 3], ball),
+            Self::Tile => Mesh::default()
+                .surface([10, 1], tile)
+                .surface([10, 1], |u, v| tile(u, 0.0) - Vec3::Y * 0.22 * (1.0 - v)),
+        }
+    }
+}
+
+/// A round cap over three fifths of the width, and a shallow gutter beside it. The lower end is
+/// raised, to rest on the next tile.
+fn tile(across: f32, along: f32) -> Vec3 {
+    let (x, y) = if across < 0.7 {
+        let (sin, cos) = (across / 0.7 * PI).sin_cos();
+        (0.3 - 0.3 * cos, 0.75 * sin)
+    } else {
+        let gutter = (across - 0.7) / 0.3;
+        (0.6 + 0.42 * gutter, -0.25 * (gutter * PI).sin())
+    };
+    vec3(x - 0.5, 0.25 + y * (1.0 - 0.15 * along) + 0.3 * (1.0 - along), 0.5 - along)
+}
+
+/// Three rows of a transform, then the colour and the material.
+type Instance = [[f32; 4]; 4];
+
+#[derive(Default)]
+pub struct Scene {
+    instances: BTreeMap<Shape, Vec<Instance>>,
+    seed: u32,
+}
+
+/// A linear colour and what it covers.
+pub type Finish = (Vec3, Material);
+
+impl Scene {
+    /// Puts a shape of `size` at `position` in the coordinates of `frame`.
+    pub fn add(&mut self, shape: Shape, frame: Mat4, position: Vec3, size: Vec3, finish: Finish) {
+        let transform = frame * Mat4::from_translation(position) * Mat4::from_scale(size);
+        let [x, y, z, _] = transform.transpose().to_cols_array_2d();
+        let finish = finish.0.extend(f32::from(finish.1 as u8)).into();
+        self.instances.entry(shape).or_default().push([x, y, z, finish]);
+    }
+
+    /// The next of a fixed sequence of numbers between `low` and `high`.
+    pub fn random(&mut self, low: f32, high: f32) -> f32 {
+        self.seed = self.seed.wrapping_mul(1_664_525).wrapping_add(1_013_904_223);
+        low + (high - low) * (self.seed >> 8) as f32 / (1 << 24) as f32
+    }
+
+    pub fn pick<T: Copy>(&mut self, choices: &[T]) -> T {
+        choices[self.random(0.0, choices.len() as f32) as usize % choices.len()]
+    }
+
+    pub fn upload<'a>(&self, gl: &'a glow::Context) -> Result<Vec<Batch<'a>>> {
+        self.instances.iter().map(|(shape, all)| Batch::upload(gl, &shape.mesh(), all)).collect()
+    }
+}
