@@ -7,17 +7,23 @@ use crate::simd::{F32, I32, Mask, Simd, Vector, unroll};
 use crate::{Dimension, Filter};
 use tegula_shader::ir::{Lod, Lookup};
 
-/// Steps between two levels. Rounding to them spares a second level when a texture is drawn at 1:1.
-const STEPS: f32 = 256.0;
+/// Places between two levels. Rounding to them spares a second level for a texture drawn at 1:1.
+pub const STEPS: i32 = 256;
+/// Below and above every level.
+const LOD_LIMITS: [f32; 2] = [-1.0, 32.0];
 /// How far a footprint's aspect ratio may exceed a whole number before it takes another probe.
 const PROBE_SLACK: f32 = 1.0 / 16.0;
 
 /// The place of each lane in the chain of levels.
 pub struct Detail {
-    /// A level, or a point between two. It is -1 for the magnification filter, if that differs.
+    /// In [`STEPS`]. Level -1 stands for the magnification filter, if that differs.
     pub places: Batch,
-    /// Bit `n + 1` is set if a lane reads level `n`.
-    pub used: u32,
+    /// The finest and the coarsest level that a lane reads.
+    pub levels: [i32; 2],
+}
+
+impl Detail {
+    pub const EMPTY: Self = Self { places: ZEROS, levels: [0; 2] };
 }
 
 /// The probes of anisotropic lookups, spread evenly over the long axis of each footprint.
@@ -37,51 +43,97 @@ pub fn measure<S: Simd>(
     lookup: &Lookup<&[Vector]>,
     lanes: &Selection,
     detail: &mut Detail,
-    mut lines: Option<&mut Lines>,
+    lines: Option<&mut Lines>,
 ) {
     S::enter(
         #[inline(always)]
         move || {
-            let (sampler, base) = (storage.sampler, &storage.levels[0]);
-            let size = unroll!(axis in [0, 1, 2] => base.size[axis] as f32);
-            let last_level = (storage.levels.len() - 1) as f32;
-            let magnified = if sampler.magnify == sampler.minify { 0.0 } else { -1.0 };
-            let mut used = I32::<S>::splat(0);
-            for (index, active) in lanes.iter() {
-                let mut lod = if let Lod::Explicit(lods) = lookup.lod {
-                    F32::load(&lods[index])
-                } else {
-                    let gradients = gradients::<S>(storage.dimension, lookup, index);
-                    let squares =
-                        [squared_length(gradients[0], size), squared_length(gradients[1], size)];
-                    half_log2(match &mut lines {
-                        Some(lines) => lines.fit(index, gradients, squares, sampler.max_anisotropy),
-                        None => squares[0].max(squares[1]),
-                    })
-                };
-                if let Lod::Bias(biases) = lookup.lod {
-                    lod += F32::load(&biases[index]);
-                }
-                let lod =
-                    (lod.clamp(sampler.min_lod, sampler.max_lod) * STEPS).round() * (1.0 / STEPS);
-                let minified = match sampler.mipmap {
-                    None => F32::splat(0.0),
-                    Some(Filter::Nearest) => (lod - 0.5).ceil().min(last_level),
-                    Some(Filter::Linear) => lod.min(last_level),
-                };
-                let place = minified.when(lod.gt(0.0), magnified);
-                detail.places[index] = place.to_vector();
-                let levels = level_bit(place.floor()) | level_bit(place.ceil());
-                used |= levels.when(Mask::from_bits(active), 0);
+            if !matches!(lookup.lod, Lod::Explicit(_)) {
+                measure_footprints::<S>(storage, lookup, lanes, &mut detail.places, lines);
             }
-            detail.used = used.to_vector().0.iter().fold(0, |all, lane| all | lane);
+            place::<S>(storage, lookup.lod, lanes, detail);
         },
     );
 }
 
+/// The square of the scale factor.
 #[inline(always)]
-fn level_bit<S: Simd>(level: F32<S>) -> I32<S> {
-    I32(S::splat(1).shift_left((level.truncate_to_int() + 1).0))
+fn measure_footprints<S: Simd>(
+    storage: &Storage,
+    lookup: &Lookup<&[Vector]>,
+    lanes: &Selection,
+    squares: &mut Batch,
+    mut lines: Option<&mut Lines>,
+) {
+    let size = unroll!(axis in [0, 1, 2] => storage.levels[0].size[axis] as f32);
+    let is_flat = matches!(storage.dimension, Dimension::D2 | Dimension::D2Array);
+    if is_flat && lines.is_none() && !matches!(lookup.lod, Lod::Gradient { .. }) {
+        // The usual case of the loop below, without its branches.
+        let [s, t, _] = lookup.coordinates;
+        for (index, _) in lanes.iter() {
+            let (s, t) = (F32::<S>::load(&s[index]), F32::load(&t[index]));
+            let x = flat_square(s.derivative_x(), t.derivative_x(), size);
+            squares[index] =
+                x.max(flat_square(s.derivative_y(), t.derivative_y(), size)).to_vector();
+        }
+        return;
+    }
+    for (index, _) in lanes.iter() {
+        let gradients = gradients::<S>(storage.dimension, lookup, index);
+        let [x, y] = unroll!([s, t, r] in [gradients[0], gradients[1]] => {
+            (r * size[2]).mul_add(r * size[2], flat_square(s, t, size))
+        });
+        let square = match &mut lines {
+            Some(lines) => lines.fit(index, gradients, [x, y], storage.sampler.max_anisotropy),
+            None => x.max(y),
+        };
+        squares[index] = square.to_vector();
+    }
+}
+
+/// Turns the squared scale factors in `detail` into places.
+#[inline(always)]
+fn place<S: Simd>(
+    storage: &Storage,
+    source: Lod<&[Vector]>,
+    lanes: &Selection,
+    detail: &mut Detail,
+) {
+    let sampler = &storage.sampler;
+    let [low, high] = unroll!(lod in [sampler.min_lod, sampler.max_lod] => {
+        if lod > LOD_LIMITS[0] { lod.min(LOD_LIMITS[1]) } else { LOD_LIMITS[0] }
+    });
+    let (rounding, kept_bits) = match sampler.mipmap {
+        None => (0, 0),
+        Some(Filter::Nearest) => (STEPS / 2 - 1, -STEPS),
+        Some(Filter::Linear) => (0, -1),
+    };
+    let last = (storage.levels.len() as i32 - 1) * STEPS;
+    let magnified = if sampler.magnify == sampler.minify { 0 } else { -STEPS };
+    let (mut finest, mut coarsest) = (I32::<S>::splat(last), I32::<S>::splat(magnified));
+    for (index, active) in lanes.iter() {
+        let square = F32::<S>::load(&detail.places[index]);
+        let lod = match source {
+            Lod::Explicit(lods) => F32::load(&lods[index]),
+            Lod::Bias(biases) => half_log2(square) + F32::load(&biases[index]),
+            _ => half_log2(square),
+        };
+        let lod = (lod.clamp(low, high) * STEPS as f32).round_to_int();
+        let place = ((lod + rounding) & kept_bits).min(last).when(lod.gt(0), magnified);
+        detail.places[index] = place.to_vector();
+        finest = finest.min(place).when(Mask::from_bits(active), finest);
+        coarsest = coarsest.max(place).when(Mask::from_bits(active), coarsest);
+    }
+    let [finest, coarsest] = [smallest(finest), -smallest(I32::splat(0) - coarsest)];
+    detail.levels = [finest.div_euclid(STEPS), (coarsest + STEPS - 1).div_euclid(STEPS)];
+}
+
+#[inline(always)]
+fn smallest<S: Simd>(values: I32<S>) -> i32 {
+    let pairs = values.min(I32(values.0.shuffle_in_quads::<0x4e>()));
+    let quads = pairs.min(I32(pairs.0.shuffle_in_quads::<0xb1>())).to_vector();
+    let [a, b, c, d] = unroll!(lane in [0, 4, 8, 12] => quads.0[lane] as i32);
+    a.min(b).min(c.min(d))
 }
 
 /// How the coordinates in the texture change along the window's x and y.
@@ -117,11 +169,11 @@ fn gradients<S: Simd>(
     }
 }
 
-/// In texels of the base level.
+/// A squared length in texels of the base level.
 #[inline(always)]
-fn squared_length<S: Simd>([s, t, r]: [F32<S>; 3], size: [f32; 3]) -> F32<S> {
-    let (u, v, w) = (s * size[0], t * size[1], r * size[2]);
-    u.mul_add(u, v.mul_add(v, w * w))
+fn flat_square<S: Simd>(s: F32<S>, t: F32<S>, size: [f32; 3]) -> F32<S> {
+    let (u, v) = (s * size[0], t * size[1]);
+    u.mul_add(u, v * v)
 }
 
 /// Within 0.0005, and exact for powers of two.

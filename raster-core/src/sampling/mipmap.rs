@@ -2,9 +2,9 @@
 
 use super::axis::{Footprint, Span};
 use super::batch::{Combine, Output, Selection, ZEROS};
-use super::lod::{self, Detail, Lines};
+use super::lod::{self, Detail, Lines, STEPS};
 use super::pass::{Pass, Probe};
-use crate::simd::{F32, I32, Simd, Vector, set_bits};
+use crate::simd::{F32, I32, Simd, Vector};
 use crate::{Dimension, Filter};
 use tegula_shader::ir::{Lod, Lookup};
 
@@ -44,7 +44,7 @@ fn filter_points<S: Simd>(
     combine: Combine,
     output: &mut Output,
 ) {
-    let mut detail = Detail { places: ZEROS, used: 0 };
+    let mut detail = Detail::EMPTY;
     lod::measure::<S>(probe.storage, lookup, lanes, &mut detail, None);
     filter_levels::<S>(probe, &detail, lanes, combine, output);
 }
@@ -56,7 +56,7 @@ fn filter_lines<S: Simd>(
     lanes: &Selection,
     output: &mut Output,
 ) {
-    let (mut detail, mut lines) = (Detail { places: ZEROS, used: 0 }, Lines::EMPTY);
+    let (mut detail, mut lines) = (Detail::EMPTY, Lines::EMPTY);
     lod::measure::<S>(probe.storage, lookup, lanes, &mut detail, Some(&mut lines));
     let axes = if probe.storage.dimension == Dimension::D3 { 3 } else { 2 };
     let (mut points, mut weights, mut remaining) = ([ZEROS; 3], ZEROS, *lanes);
@@ -94,19 +94,20 @@ fn filter_levels<S: Simd>(
     combine: Combine,
     output: &mut Output,
 ) {
-    if detail.used.is_power_of_two() {
-        let level = detail.used.trailing_zeros() as i32 - 1;
-        return filter_level::<S>(probe, level, lanes, combine, output);
+    let [finest, coarsest] = detail.levels;
+    if finest == coarsest {
+        return filter_level::<S>(probe, finest, lanes, combine, output);
     }
     let mut weights = ZEROS;
-    for level in set_bits(detail.used).map(|bit| bit as i32 - 1) {
+    for level in finest..=coarsest {
         let mut readers = Selection::default();
         S::enter(
             #[inline(always)]
             || {
                 for (index, active) in lanes.iter() {
-                    let distance = (F32::<S>::load(&detail.places[index]) - level as f32).abs();
-                    let share = F32::splat(1.0) - distance;
+                    let distance =
+                        (I32::<S>::load(&detail.places[index]) - level * STEPS).to_float().abs();
+                    let share = distance.mul_add(-1.0 / STEPS as f32, 1.0);
                     readers.insert(index, active & share.gt(0.0).bits());
                     weights[index] = (share * combine.weight(index)).to_vector();
                 }

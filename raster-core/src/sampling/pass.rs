@@ -31,6 +31,9 @@ pub struct Pass<'a> {
 
 impl Pass<'_> {
     pub fn run<S: Simd>(&self, output: &mut Output) {
+        if self.lanes.live == 0 {
+            return;
+        }
         let mut places = [ZEROS; 2];
         S::enter(
             #[inline(always)]
