@@ -7,3 +7,4 @@
 mod applications;
 mod pipeline;
 mod same_bits;
+mod sampling;
