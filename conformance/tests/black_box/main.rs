@@ -5,6 +5,7 @@
 #![allow(clippy::undocumented_unsafe_blocks, reason = "glow marks every GL call unsafe")]
 
 mod applications;
+mod images;
 mod pipeline;
 mod same_bits;
 mod sampling;
