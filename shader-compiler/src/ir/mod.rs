@@ -7,12 +7,17 @@
 //! There are no phi nodes. A [`Value`] is visible from its definition to the end of the block that
 //! defines it, and what must outlive a block goes through a [`Variable`].
 
+mod dump;
+mod evaluate;
 mod lanes;
 mod math;
 mod op;
+mod walk;
 
+pub use evaluate::{Environment, Outputs, evaluate, evaluate_quad};
 pub use lanes::Lanes;
 pub use op::Op;
+pub use walk::{Dependence, visit, visit_blocks, visit_mut};
 
 use crate::Stage;
 

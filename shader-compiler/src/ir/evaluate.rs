@@ -1,0 +1,189 @@
+//! A plain evaluator, which tests hold lowering, passes and executors against.
+//!
+//! It runs one quad in lock step, so that derivatives and [`Uniformity`] mean what they do in a
+//! batch. It panics on IR that is malformed.
+
+use std::array::from_fn;
+
+use super::{
+    Axis, Buffer, DrawValue, Expression, Input, Lookup, Op, Output, Shader, Statement, Uniformity,
+    Value,
+};
+
+/// What a shader reads from outside. Whatever a test leaves out reads as zero.
+pub trait Environment {
+    fn input(&self, _input: Input, _lane: usize) -> u32 {
+        0
+    }
+
+    fn draw_value(&self, _value: DrawValue) -> u32 {
+        0
+    }
+
+    /// The word at a byte offset. [`Buffer::Constants`] is never asked for.
+    fn load(&self, _buffer: Buffer, _offset: u32) -> u32 {
+        0
+    }
+
+    fn sample(&self, _slot: u32, _lookup: &Lookup<u32>) -> [u32; 4] {
+        [0; 4]
+    }
+
+    fn texture_size(&self, _slot: u32, _level: u32, _component: u8) -> u32 {
+        0
+    }
+}
+
+impl Environment for () {}
+
+/// The outputs of one lane, or `None` if it was discarded.
+pub type Outputs = Option<Vec<(Output, u32)>>;
+
+/// The outputs of lane 0.
+pub fn evaluate(shader: &Shader, environment: &dyn Environment) -> Outputs {
+    let [first, ..] = evaluate_quad(shader, environment);
+    first
+}
+
+/// Lanes 0 and 1 are the quad's first row.
+pub fn evaluate_quad(shader: &Shader, environment: &dyn Environment) -> [Outputs; 4] {
+    let mut machine = Machine {
+        shader,
+        environment,
+        values: vec![None; shader.values.len()],
+        variables: vec![[0; 4]; shader.variables.len()],
+        arrays: shader.arrays.iter().map(|&length| vec![[0; 4]; length as usize]).collect(),
+        waiting: vec![0; shader.label_count as usize],
+    };
+    machine.run(&shader.preamble, ALL_LANES);
+    let survivors = machine.run(&shader.body, ALL_LANES);
+    from_fn(|lane| {
+        let outputs =
+            shader.outputs.iter().map(|&(output, value)| (output, machine.get(value)[lane]));
+        (survivors >> lane & 1 == 1).then(|| outputs.collect())
+    })
+}
+
+type Quad = [u32; 4];
+/// One bit a lane.
+type Mask = u8;
+const ALL_LANES: Mask = 0b1111;
+
+fn lanes(mask: Mask) -> impl Iterator<Item = usize> {
+    (0..4).filter(move |lane| mask >> lane & 1 == 1)
+}
+
+struct Machine<'a> {
+    shader: &'a Shader,
+    environment: &'a dyn Environment,
+    values: Vec<Option<Quad>>,
+    variables: Vec<Quad>,
+    arrays: Vec<Vec<Quad>>,
+    /// For each label, the lanes that have broken out of it.
+    waiting: Vec<Mask>,
+}
+
+impl Machine<'_> {
+    fn get(&self, value: Value) -> Quad {
+        self.values[value.index()].unwrap_or_else(|| panic!("{value:?} is not visible"))
+    }
+
+    /// Gives the lanes that reach the end.
+    fn run(&mut self, block: &[Statement], mut active: Mask) -> Mask {
+        for statement in block {
+            if active != 0 {
+                active = self.statement(statement, active);
+            }
+        }
+        active
+    }
+
+    fn run_nested(&mut self, block: &[Statement], active: Mask) -> Mask {
+        let active = self.run(block, active);
+        block.iter().flat_map(Statement::results).for_each(|it| self.values[it.index()] = None);
+        active
+    }
+
+    fn statement(&mut self, statement: &Statement, mut active: Mask) -> Mask {
+        match statement {
+            Statement::Let(value, expression) => {
+                let mut quad = from_fn(|lane| self.expression(*expression, lane));
+                if self.shader.values[value.index()] == Uniformity::Uniform {
+                    quad = [quad[0]; 4];
+                }
+                self.values[value.index()] = Some(quad);
+            }
+            Statement::Sample(sample) => {
+                let texels: [_; 4] = from_fn(|lane| {
+                    let lookup = sample.lookup.map(|operand| self.get(operand)[lane]);
+                    self.environment.sample(self.get(sample.slot)[lane], &lookup)
+                });
+                for (component, result) in sample.results.iter().enumerate() {
+                    if let Some(value) = result {
+                        self.values[value.index()] = Some(texels.map(|texel| texel[component]));
+                    }
+                }
+            }
+            Statement::Set(variable, value) => {
+                let is_uniform = self.shader.variables[variable.index()] == Uniformity::Uniform;
+                for lane in lanes(if is_uniform { ALL_LANES } else { active }) {
+                    self.variables[variable.index()][lane] = self.get(*value)[lane];
+                }
+            }
+            Statement::SetElement { array, index, value } => {
+                let (index, value) = (self.get(*index), self.get(*value));
+                for lane in lanes(active) {
+                    if let Some(element) = self.arrays[array.index()].get_mut(index[lane] as usize)
+                    {
+                        element[lane] = value[lane];
+                    }
+                }
+            }
+            Statement::If { condition, accept, reject } => {
+                let condition = self.get(*condition);
+                let accepted =
+                    lanes(active).map(|lane| Mask::from(condition[lane] != 0) << lane).sum();
+                active =
+                    self.run_nested(accept, accepted) | self.run_nested(reject, active ^ accepted);
+            }
+            Statement::Scope { label, body } => {
+                active = self.run_nested(body, active);
+                active |= std::mem::take(&mut self.waiting[label.index()]);
+            }
+            Statement::Loop { label, body } => {
+                while active != 0 {
+                    active = self.run_nested(body, active);
+                }
+                active = std::mem::take(&mut self.waiting[label.index()]);
+            }
+            Statement::Break(label) => self.waiting[label.index()] |= std::mem::take(&mut active),
+            Statement::Discard => active = 0,
+        }
+        active
+    }
+
+    fn expression(&self, expression: Expression, lane: usize) -> u32 {
+        let get = |value| self.get(value)[lane];
+        match expression {
+            Expression::Constant(bits) => bits,
+            Expression::Op(op, operands) => op.evaluate(operands.map(get)),
+            Expression::Input(input) => self.environment.input(input, lane),
+            Expression::DrawValue(value) => self.environment.draw_value(value),
+            Expression::Get(variable) => self.variables[variable.index()][lane],
+            Expression::GetElement { array, index } => {
+                self.arrays[array.index()].get(get(index) as usize).map_or(0, |quad| quad[lane])
+            }
+            Expression::Load { buffer: Buffer::Constants, offset } => {
+                self.shader.constants.get(get(offset) as usize / 4).copied().unwrap_or(0)
+            }
+            Expression::Load { buffer, offset } => self.environment.load(buffer, get(offset)),
+            Expression::Derivative(axis, value) => {
+                let (quad, step) = (self.get(value), if axis == Axis::X { 1 } else { 2 });
+                Op::FSub.evaluate([quad[lane | step], quad[lane & !step], 0])
+            }
+            Expression::TextureSize { slot, level, component } => {
+                self.environment.texture_size(get(slot), get(level), component)
+            }
+        }
+    }
+}

@@ -1,0 +1,169 @@
+//! The operands, results and blocks of every statement and expression, for code that treats all
+//! of them alike.
+
+use super::{Block, Expression, Shader, Statement, Uniformity, Value, Variable};
+
+/// What an expression's value depends on, besides its operands.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Dependence {
+    /// Nothing that changes during a draw.
+    Draw,
+    /// The lane.
+    Lane,
+    /// The other lanes of the quad, which must all have computed the operands.
+    Quad,
+    /// What earlier statements have assigned.
+    State,
+}
+
+impl Expression {
+    pub fn dependence(&self) -> Dependence {
+        match self {
+            Self::Constant(_)
+            | Self::Op(..)
+            | Self::DrawValue(_)
+            | Self::Load { .. }
+            | Self::TextureSize { .. } => Dependence::Draw,
+            Self::Input(_) => Dependence::Lane,
+            Self::Derivative(..) => Dependence::Quad,
+            Self::Get(_) | Self::GetElement { .. } => Dependence::State,
+        }
+    }
+
+    pub fn map_operands(mut self, mut replace: impl FnMut(Value) -> Value) -> Self {
+        match &mut self {
+            Self::Constant(_) | Self::Input(_) | Self::DrawValue(_) | Self::Get(_) => {}
+            Self::Op(_, operands) => *operands = operands.map(replace),
+            Self::GetElement { index: operand, .. }
+            | Self::Load { offset: operand, .. }
+            | Self::Derivative(_, operand) => *operand = replace(*operand),
+            Self::TextureSize { slot, level, .. } => {
+                [*slot, *level] = [*slot, *level].map(replace);
+            }
+        }
+        self
+    }
+
+    /// An operand may come more than once.
+    pub fn for_each_operand(&self, visit: impl FnMut(Value)) {
+        self.map_operands(unchanged(visit));
+    }
+
+    pub fn all_operands(&self, mut holds: impl FnMut(Value) -> bool) -> bool {
+        let mut all = true;
+        self.for_each_operand(|operand| all &= holds(operand));
+        all
+    }
+}
+
+fn unchanged(mut visit: impl FnMut(Value)) -> impl FnMut(Value) -> Value {
+    move |value| {
+        visit(value);
+        value
+    }
+}
+
+impl Statement {
+    /// The statement's own operands, without those in its blocks. One may come more than once.
+    pub fn for_each_operand(&self, mut visit: impl FnMut(Value)) {
+        match self {
+            Self::Let(_, expression) => expression.for_each_operand(visit),
+            Self::Sample(sample) => {
+                visit(sample.slot);
+                sample.lookup.map(visit);
+            }
+            Self::Set(_, operand) | Self::If { condition: operand, .. } => visit(*operand),
+            Self::SetElement { index, value, .. } => [*index, *value].into_iter().for_each(visit),
+            Self::Scope { .. } | Self::Loop { .. } | Self::Break(_) | Self::Discard => {}
+        }
+    }
+
+    pub fn map_operands(&mut self, mut replace: impl FnMut(Value) -> Value) {
+        match self {
+            Self::Let(_, expression) => *expression = expression.map_operands(replace),
+            Self::Sample(sample) => {
+                sample.slot = replace(sample.slot);
+                sample.lookup = sample.lookup.map(replace);
+            }
+            Self::Set(_, operand) | Self::If { condition: operand, .. } => {
+                *operand = replace(*operand);
+            }
+            Self::SetElement { index, value, .. } => {
+                [*index, *value] = [*index, *value].map(replace)
+            }
+            Self::Scope { .. } | Self::Loop { .. } | Self::Break(_) | Self::Discard => {}
+        }
+    }
+
+    /// The values that the statement itself defines.
+    pub fn results(&self) -> impl Iterator<Item = Value> + use<> {
+        let results = match self {
+            Self::Let(value, _) => [Some(*value), None, None, None],
+            Self::Sample(sample) => sample.results,
+            _ => [None; 4],
+        };
+        results.into_iter().flatten()
+    }
+
+    pub fn map_results(&mut self, mut replace: impl FnMut(Value) -> Value) {
+        match self {
+            Self::Let(value, _) => *value = replace(*value),
+            Self::Sample(sample) => sample.results = sample.results.map(|it| it.map(&mut replace)),
+            _ => {}
+        }
+    }
+
+    pub fn blocks(&self) -> impl Iterator<Item = &Block> {
+        let blocks = match self {
+            Self::If { accept, reject, .. } => [Some(accept), Some(reject)],
+            Self::Scope { body, .. } | Self::Loop { body, .. } => [Some(body), None],
+            _ => [None, None],
+        };
+        blocks.into_iter().flatten()
+    }
+
+    pub fn blocks_mut(&mut self) -> impl Iterator<Item = &mut Block> {
+        let blocks = match self {
+            Self::If { accept, reject, .. } => [Some(accept), Some(reject)],
+            Self::Scope { body, .. } | Self::Loop { body, .. } => [Some(body), None],
+            _ => [None, None],
+        };
+        blocks.into_iter().flatten()
+    }
+}
+
+/// Visits every statement in order, each before those in its blocks.
+pub fn visit<'a>(block: &'a [Statement], visitor: &mut impl FnMut(&'a Statement)) {
+    for statement in block {
+        visitor(statement);
+        statement.blocks().for_each(|block| visit(block, visitor));
+    }
+}
+
+/// Visits every statement in order, each before those in its blocks.
+pub fn visit_mut(block: &mut [Statement], visitor: &mut impl FnMut(&mut Statement)) {
+    for statement in block {
+        visitor(statement);
+        statement.blocks_mut().for_each(|block| visit_mut(block, visitor));
+    }
+}
+
+/// Visits every block, each after those inside it.
+pub fn visit_blocks(block: &mut Block, visitor: &mut impl FnMut(&mut Block)) {
+    for inner in block.iter_mut().flat_map(Statement::blocks_mut) {
+        visit_blocks(inner, visitor);
+    }
+    visitor(block);
+}
+
+impl Shader {
+    pub fn new_value(&mut self) -> Value {
+        self.values.push(Uniformity::Varying);
+        Value(self.values.len() as u32 - 1)
+    }
+
+    pub fn new_variable(&mut self) -> Variable {
+        self.variables.push(Uniformity::Varying);
+        Variable(self.variables.len() as u32 - 1)
+    }
+}

@@ -1,0 +1,119 @@
+//! Removes statements that no output and no effect depends on.
+//!
+//! ```text
+//! a = FMul x y
+//! loop { b = var;  var = FAdd b a;  .. }     ->     Color = x
+//! Color = x
+//! ```
+
+use crate::ir::{Block, Expression, Shader, Statement};
+
+pub fn run(shader: &mut Shader) {
+    let mut graph = Graph::new(shader);
+    graph.add_block(&shader.preamble, ROOT);
+    graph.add_block(&shader.body, ROOT);
+    for (_, value) in &shader.outputs {
+        graph.add_need(ROOT, FIRST_VALUE + value.0);
+    }
+    let mut sweep = Sweep { next_statement: graph.first_statement, is_live: graph.reach() };
+    sweep.block(&mut shader.preamble);
+    sweep.block(&mut shader.body);
+}
+
+/// The nodes are the root, then values, variables, arrays, labels, and statements in order.
+type Node = u32;
+const ROOT: Node = 0;
+const FIRST_VALUE: Node = 1;
+
+/// What each node needs, as linked lists.
+struct Graph {
+    first_variable: Node,
+    first_array: Node,
+    first_label: Node,
+    first_statement: Node,
+    last_need: Vec<Option<u32>>,
+    needs: Vec<(Node, Option<u32>)>,
+}
+
+impl Graph {
+    fn new(shader: &Shader) -> Self {
+        let first_variable = FIRST_VALUE + shader.values.len() as Node;
+        let first_array = first_variable + shader.variables.len() as Node;
+        let first_label = first_array + shader.arrays.len() as Node;
+        let first_statement = first_label + shader.label_count;
+        let last_need = vec![None; first_statement as usize];
+        let needs = Vec::with_capacity(4 * shader.values.len());
+        Self { first_variable, first_array, first_label, first_statement, last_need, needs }
+    }
+
+    fn add_need(&mut self, user: Node, needed: Node) {
+        let earlier = self.last_need[user as usize].replace(self.needs.len() as u32);
+        self.needs.push((needed, earlier));
+    }
+
+    fn add_block(&mut self, block: &Block, parent: Node) {
+        for statement in block {
+            let node = self.last_need.len() as Node;
+            self.last_need.push(None);
+            self.add_need(node, parent);
+            statement.for_each_operand(|operand| self.add_need(node, FIRST_VALUE + operand.0));
+            statement.results().for_each(|result| self.add_need(FIRST_VALUE + result.0, node));
+            let (user, needed) = match statement {
+                Statement::Let(_, Expression::Get(variable)) => {
+                    (node, self.first_variable + variable.0)
+                }
+                Statement::Set(variable, _) => (self.first_variable + variable.0, node),
+                Statement::Let(_, Expression::GetElement { array, .. }) => {
+                    (node, self.first_array + array.0)
+                }
+                Statement::SetElement { array, .. } => (self.first_array + array.0, node),
+                Statement::Scope { label, .. } | Statement::Loop { label, .. } => {
+                    (node, self.first_label + label.0)
+                }
+                Statement::Break(label) => (self.first_label + label.0, node),
+                Statement::Let(..) | Statement::Sample(_) => continue,
+                Statement::If { .. } => (node, ROOT),
+                _ => (ROOT, node),
+            };
+            self.add_need(user, needed);
+            statement.blocks().for_each(|inner| self.add_block(inner, node));
+        }
+    }
+
+    fn reach(&self) -> Vec<bool> {
+        let mut is_live = vec![false; self.last_need.len()];
+        let mut pending = vec![ROOT];
+        while let Some(node) = pending.pop() {
+            if std::mem::replace(&mut is_live[node as usize], true) {
+                continue;
+            }
+            let mut next = self.last_need[node as usize];
+            while let Some((needed, earlier)) = next.map(|index| self.needs[index as usize]) {
+                pending.push(needed);
+                next = earlier;
+            }
+        }
+        is_live
+    }
+}
+
+struct Sweep {
+    is_live: Vec<bool>,
+    next_statement: Node,
+}
+
+impl Sweep {
+    fn block(&mut self, block: &mut Block) {
+        block.retain_mut(|statement| {
+            let is_live = self.is_live[self.next_statement as usize];
+            self.next_statement += 1;
+            statement.blocks_mut().for_each(|inner| self.block(inner));
+            if let Statement::Sample(sample) = statement {
+                for result in &mut sample.results {
+                    result.take_if(|value| !self.is_live[(FIRST_VALUE + value.0) as usize]);
+                }
+            }
+            is_live
+        });
+    }
+}

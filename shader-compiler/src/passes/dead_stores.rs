@@ -1,0 +1,114 @@
+//! Removes assignments that no lane reads before it assigns again.
+//!
+//! ```text
+//! var = x
+//! if c { var = y } else { var = z }    ->    if c { var = y } else { var = z }
+//! ```
+
+use smallvec::{SmallVec, smallvec};
+
+use crate::ir::{Block, Expression, Shader, Statement, Variable, visit};
+
+/// Bounds the work, which is a set of variables for each block. Past it, the variables that come
+/// last keep all their assignments.
+const MAX_BITS: usize = 1 << 26;
+
+/// Gives whether it removed any.
+pub fn run(shader: &mut Shader) -> bool {
+    let mut block_count = 1;
+    visit(&shader.body, &mut |statement| block_count += statement.blocks().count());
+    let mut bits = vec![None; shader.variables.len()];
+    let mut bit_count = 0;
+    visit(&shader.body, &mut |statement| {
+        if let Statement::Set(variable, _) = statement
+            && bits[variable.index()].is_none()
+            && bit_count * block_count < MAX_BITS
+        {
+            bits[variable.index()] = Some(bit_count);
+            bit_count += 1;
+        }
+    });
+    if bit_count == 0 {
+        return false;
+    }
+    let nothing: Set = smallvec![0; bit_count.div_ceil(64)];
+    let mut pass = Liveness {
+        bits,
+        after_label: vec![Set::new(); shader.label_count as usize],
+        at_loop_start: vec![nothing.clone(); shader.label_count as usize],
+        removes: false,
+        has_removed: false,
+    };
+    // The first walk learns what each loop reads, and the second carries that round the loop.
+    for removes in [false, true] {
+        pass.removes = removes;
+        pass.block(&mut shader.body, &mut nothing.clone(), &nothing);
+    }
+    pass.has_removed
+}
+
+type Set = SmallVec<[u64; 2]>;
+
+fn unite(set: &mut Set, other: &Set) {
+    set.iter_mut().zip(other).for_each(|(word, other)| *word |= other);
+}
+
+struct Liveness {
+    /// Each tracked variable's place in a set.
+    bits: Vec<Option<usize>>,
+    after_label: Vec<Set>,
+    at_loop_start: Vec<Set>,
+    removes: bool,
+    has_removed: bool,
+}
+
+impl Liveness {
+    /// Turns what is live after the block into what is live before it. The loops around the block
+    /// pass `carried` from one iteration to the next.
+    fn block(&mut self, block: &mut Block, live: &mut Set, carried: &Set) {
+        block.reverse();
+        block.retain_mut(|statement| {
+            let keeps = self.statement(statement, live, carried) || !self.removes;
+            self.has_removed |= !keeps;
+            keeps
+        });
+        block.reverse();
+    }
+
+    /// Gives whether the statement is needed.
+    fn statement(&mut self, statement: &mut Statement, live: &mut Set, carried: &Set) -> bool {
+        match statement {
+            Statement::Set(variable, _) => return self.replace(live, *variable, false),
+            Statement::Let(_, Expression::Get(variable)) => _ = self.replace(live, *variable, true),
+            Statement::If { accept, reject, .. } => {
+                let mut other = live.clone();
+                self.block(accept, live, carried);
+                self.block(reject, &mut other, carried);
+                unite(live, &other);
+            }
+            Statement::Scope { label, body } => {
+                self.after_label[label.index()].clone_from(live);
+                self.block(body, live, carried);
+            }
+            Statement::Loop { label, body } => {
+                let mut around = self.at_loop_start[label.index()].clone();
+                unite(&mut around, carried);
+                self.after_label[label.index()] = std::mem::replace(live, around.clone());
+                self.block(body, live, &around);
+                self.at_loop_start[label.index()].clone_from(live);
+            }
+            Statement::Break(label) => live.clone_from(&self.after_label[label.index()]),
+            _ => {}
+        }
+        true
+    }
+
+    /// Gives whether the variable was live.
+    fn replace(&self, live: &mut Set, variable: Variable, is_live: bool) -> bool {
+        let Some(bit) = self.bits[variable.index()] else { return true };
+        let (word, shift) = (&mut live[bit / 64], bit % 64);
+        let was_live = *word >> shift & 1 == 1;
+        *word = *word & !(1 << shift) | u64::from(is_live) << shift;
+        was_live
+    }
+}

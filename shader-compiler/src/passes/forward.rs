@@ -1,0 +1,244 @@
+//! Rebuilds the shader, forwarding what is assigned to a variable to where it is read.
+//!
+//! ```text
+//! var = x                     var = x
+//! a = var             ->      c = FAdd x y
+//! if true { c = FAdd a y }
+//! ```
+//!
+//! Every expression goes through the [`Builder`]. Branches that are decided, statements that no
+//! lane reaches and scopes that no lane leaves early go away. Assignments stay, for
+//! [`dead_stores`](super::dead_stores) to judge. Values and labels get new numbers, so the input
+//! may define one again once it is out of use.
+
+use std::mem::take;
+use std::ops::Range;
+
+use super::builder::Builder;
+use crate::ir::{
+    Block, Expression, Label, Op, Shader, Statement, Uniformity, Value, Variable, visit,
+};
+
+pub fn run(shader: &mut Shader) {
+    let mut builder = Builder::new(&shader.constants, shader.values.len() / 2);
+    let zero = builder.constant(0);
+    let mut pass = Forward {
+        builder,
+        values: vec![zero; shader.values.len()],
+        labels: vec![Label(0); shader.label_count as usize],
+        break_counts: Vec::new(),
+        contents: vec![Some(zero); shader.variables.len()],
+        history: Vec::new(),
+        assigned: Vec::new(),
+    };
+    pass.statements(take(&mut shader.preamble));
+    pass.statements(take(&mut shader.body));
+    shader.outputs.iter_mut().for_each(|(_, value)| *value = pass.values[value.index()]);
+    shader.values = vec![Uniformity::Varying; pass.builder.definitions.count()];
+    shader.variables.fill(Uniformity::Varying);
+    shader.label_count = pass.break_counts.len() as u32;
+    (shader.preamble, shader.body) = (pass.builder.preamble, pass.builder.statements);
+}
+
+/// Whether any lane gets to the end of a statement or block.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Flow {
+    Continues,
+    Leaves,
+}
+
+/// A point to come back to when a block ends.
+#[derive(Clone, Copy)]
+struct Mark {
+    statements: usize,
+    history: usize,
+    assigned: usize,
+}
+
+struct Forward<'a> {
+    builder: Builder<'a>,
+    /// The new name of each old value.
+    values: Vec<Value>,
+    /// The new name of each old label.
+    labels: Vec<Label>,
+    /// One entry a new label.
+    break_counts: Vec<u32>,
+    /// What each variable is known to hold in the active lanes.
+    contents: Vec<Option<Value>>,
+    /// Earlier entries of `contents`, to restore.
+    history: Vec<(Variable, Option<Value>)>,
+    /// The target of every assignment so far.
+    assigned: Vec<Variable>,
+}
+
+impl Forward<'_> {
+    fn statements(&mut self, block: Block) -> Flow {
+        for mut statement in block {
+            statement.map_operands(|operand| self.values[operand.index()]);
+            let flow = match statement {
+                Statement::If { condition, accept, reject } => {
+                    self.branch(condition, accept, reject)
+                }
+                Statement::Scope { label, body } => self.scope(label, body),
+                Statement::Loop { label, body } => self.repeat(label, body),
+                simple => self.simple(simple),
+            };
+            if flow == Flow::Leaves {
+                return flow;
+            }
+        }
+        Flow::Continues
+    }
+
+    fn simple(&mut self, mut statement: Statement) -> Flow {
+        match statement {
+            Statement::Let(old, Expression::Get(variable)) => {
+                self.values[old.index()] = self.read(variable);
+            }
+            Statement::Let(old, expression) => {
+                self.values[old.index()] = self.builder.expression(expression);
+            }
+            Statement::Sample(sample) => {
+                let results = self.builder.sample(sample.slot, sample.lookup);
+                for (old, new) in sample.results.into_iter().zip(results) {
+                    if let Some(old) = old {
+                        self.values[old.index()] = new;
+                    }
+                }
+            }
+            Statement::Set(variable, value) => self.assign(variable, value),
+            Statement::Break(old) => {
+                let label = self.labels[old.index()];
+                self.break_counts[label.index()] += 1;
+                self.builder.statements.push(Statement::Break(label));
+                return Flow::Leaves;
+            }
+            Statement::Discard => {
+                self.builder.statements.push(statement);
+                return Flow::Leaves;
+            }
+            _ => {
+                statement.map_results(|old| {
+                    self.values[old.index()] = self.builder.opaque_value();
+                    self.values[old.index()]
+                });
+                self.builder.statements.push(statement);
+            }
+        }
+        Flow::Continues
+    }
+
+    fn read(&mut self, variable: Variable) -> Value {
+        self.contents[variable.index()].unwrap_or_else(|| {
+            let value = self.builder.expression(Expression::Get(variable));
+            self.note(variable, Some(value));
+            value
+        })
+    }
+
+    fn assign(&mut self, variable: Variable, value: Value) {
+        // A repeated constant stays: it may start a loop's counter, where `unroll` looks for it.
+        let is_constant = self.builder.definitions.constant(value).is_some();
+        if is_constant || self.contents[variable.index()] != Some(value) {
+            self.builder.statements.push(Statement::Set(variable, value));
+            self.assigned.push(variable);
+            self.note(variable, Some(value));
+        }
+    }
+
+    fn note(&mut self, variable: Variable, content: Option<Value>) {
+        let earlier = std::mem::replace(&mut self.contents[variable.index()], content);
+        if earlier != content {
+            self.history.push((variable, earlier));
+        }
+    }
+
+    fn forget(&mut self, assignments: Range<usize>) {
+        assignments.for_each(|index| self.note(self.assigned[index], None));
+    }
+
+    fn mark(&self) -> Mark {
+        let statements = self.builder.statements.len();
+        Mark { statements, history: self.history.len(), assigned: self.assigned.len() }
+    }
+
+    /// Takes out what was emitted since the mark, and knows again what was known there.
+    fn close(&mut self, mark: Mark) -> (Block, Range<usize>) {
+        for (variable, content) in self.history.drain(mark.history..).rev() {
+            self.contents[variable.index()] = content;
+        }
+        (self.builder.close_block(mark.statements), mark.assigned..self.assigned.len())
+    }
+
+    fn branch(&mut self, mut condition: Value, mut accept: Block, mut reject: Block) -> Flow {
+        let definitions = &self.builder.definitions;
+        if let Some(bits) = definitions.constant(condition) {
+            return self.statements(if bits != 0 { accept } else { reject });
+        }
+        if let Some([opposite, ..]) = definitions.operands_of(Op::Not, condition) {
+            (condition, accept, reject) = (opposite, reject, accept);
+        }
+        // Beside a branch that leaves, the other needs no block, and what it assigns stays known.
+        let leaves =
+            |block: &Block| matches!(block.last(), Some(Statement::Break(_) | Statement::Discard));
+        let sequel = match (leaves(&accept), leaves(&reject)) {
+            (true, _) => take(&mut reject),
+            (_, true) => take(&mut accept),
+            _ => Block::new(),
+        };
+        let mut flow = Flow::Leaves;
+        let [(accept, first), (reject, second)] = [accept, reject].map(|block| {
+            let mark = self.mark();
+            if self.statements(block) == Flow::Leaves {
+                return (self.close(mark).0, 0..0);
+            }
+            flow = Flow::Continues;
+            self.close(mark)
+        });
+        self.forget(first);
+        self.forget(second);
+        self.builder.statements.push(Statement::If { condition, accept, reject });
+        if flow == Flow::Leaves { flow } else { self.statements(sequel) }
+    }
+
+    fn rename(&mut self, old: Label) -> Label {
+        self.labels[old.index()] = Label(self.break_counts.len() as u32);
+        self.break_counts.push(0);
+        self.labels[old.index()]
+    }
+
+    fn scope(&mut self, label: Label, body: Block) -> Flow {
+        let (label, mark) = (self.rename(label), self.mark());
+        let flow = self.statements(body);
+        self.close_scope(label, mark, flow)
+    }
+
+    fn close_scope(&mut self, label: Label, mark: Mark, mut flow: Flow) -> Flow {
+        if self.builder.statements.pop_if(|last| *last == Statement::Break(label)).is_some() {
+            self.break_counts[label.index()] -= 1;
+            flow = Flow::Continues;
+        }
+        if self.break_counts[label.index()] == 0 {
+            return flow;
+        }
+        let (body, assignments) = self.close(mark);
+        self.forget(assignments);
+        self.builder.statements.push(Statement::Scope { label, body });
+        Flow::Continues
+    }
+
+    fn repeat(&mut self, label: Label, body: Block) -> Flow {
+        visit(&body, &mut |statement| {
+            if let Statement::Set(variable, _) = statement {
+                self.note(*variable, None);
+            }
+        });
+        let (label, mark) = (self.rename(label), self.mark());
+        if self.statements(body) == Flow::Leaves {
+            return self.close_scope(label, mark, Flow::Leaves);
+        }
+        let (body, _) = self.close(mark);
+        self.builder.statements.push(Statement::Loop { label, body });
+        Flow::Continues
+    }
+}

@@ -1,0 +1,174 @@
+//! Algebraic identities, applied as expressions are emitted.
+//!
+//! ```text
+//! a = FMul x 1.0;  b = FNeg y;  c = FAdd a b    ->    c = FSub x y
+//! ```
+//!
+//! None changes a finite, normal result. GLSL ES leaves the sign of zero, subnormals and the
+//! propagation of NaN to the implementation (3.20 section 4.7.1).
+
+use super::builder::Builder;
+use super::definitions::Definitions;
+use crate::ir::Op::{self, *};
+use crate::ir::Value;
+
+const TRUE: u32 = u32::MAX;
+
+/// Puts a constant second, and gives commutative operations one spelling.
+pub fn order_operands(definitions: &Definitions, op: Op, [a, b, c]: [Value; 3]) -> [Value; 3] {
+    let is_constant = |value| definitions.constant(value).is_some();
+    let swaps = match op {
+        // Its order decides which product is fused, so it cannot follow the values' numbers.
+        FAdd => is_constant(a),
+        FMul | Fma | FmaNegateProduct | FmaNegateAddend | FEq | FNe | IAdd | IMul | IMin | IMax
+        | UMin | UMax | IEq | INe | And | Or | Xor => (is_constant(a), a) > (is_constant(b), b),
+        _ => false,
+    };
+    if swaps { [b, a, c] } else { [a, b, c] }
+}
+
+/// A simpler value that equals the operation, whose operands are not all constant.
+pub fn rewrite(builder: &mut Builder, op: Op, operands: [Value; 3]) -> Option<Value> {
+    match op {
+        Fma | FmaNegateProduct | FmaNegateAddend => multiply_add(builder, op, operands),
+        Select => select(builder, operands),
+        _ if op.arity() == 1 => unary(builder, op, operands[0]),
+        FAdd | FSub | FMul | FDiv | FMin | FMax => float(builder, op, operands),
+        _ => integer(builder, op, operands),
+    }
+}
+
+fn negated(builder: &Builder, value: Value) -> Option<Value> {
+    builder.definitions.operands_of(FNeg, value).map(|[operand, ..]| operand)
+}
+
+fn unary(builder: &mut Builder, op: Op, a: Value) -> Option<Value> {
+    let (inner, [x, y, _]) = builder.definitions.op(a)?;
+    Some(match (op, inner) {
+        (FNeg, FNeg) | (Not, Not) => x,
+        (FAbs, FAbs) => a,
+        (Floor | Ceil | Trunc | RoundEven, Floor | Ceil | Trunc | RoundEven | IntToFloat) => a,
+        (FAbs, FNeg) | (FloatToInt, Trunc) => builder.op(op, &[x]),
+        (Not, FEq) => builder.op(FNe, &[x, y]),
+        (Not, FNe) => builder.op(FEq, &[x, y]),
+        (Not, IEq) => builder.op(INe, &[x, y]),
+        (Not, INe) => builder.op(IEq, &[x, y]),
+        (Not, ILt) => builder.op(ILe, &[y, x]),
+        (Not, ILe) => builder.op(ILt, &[y, x]),
+        (Not, ULt) => builder.op(ULe, &[y, x]),
+        (Not, ULe) => builder.op(ULt, &[y, x]),
+        _ => return None,
+    })
+}
+
+fn float(builder: &mut Builder, op: Op, [a, b, _]: [Value; 3]) -> Option<Value> {
+    let constants = (builder.definitions.float(a), builder.definitions.float(b));
+    Some(match (op, constants, (negated(builder, a), negated(builder, b))) {
+        (FAdd | FSub, (_, Some(0.0)), _) | (FMul | FDiv, (_, Some(1.0)), _) => a,
+        (FMul, (_, Some(0.0)), _) => builder.constant(0),
+        (FMul | FDiv, (_, Some(-1.0)), _) => builder.op(FNeg, &[a]),
+        (FSub, (Some(0.0), _), _) => builder.op(FNeg, &[b]),
+        (FAdd, _, (_, Some(y))) => builder.op(FSub, &[a, y]),
+        (FAdd, _, (Some(x), _)) => builder.op(FSub, &[b, x]),
+        (FSub, _, (_, Some(y))) => builder.op(FAdd, &[a, y]),
+        (FMul | FDiv, _, (Some(x), Some(y))) => builder.op(op, &[x, y]),
+        (FMul | FDiv, _, (Some(x), _)) if is_free_to_negate(builder, b, x) => {
+            let y = builder.op(FNeg, &[b]);
+            builder.op(op, &[x, y])
+        }
+        (FMul | FDiv, _, (_, Some(y))) if is_free_to_negate(builder, a, y) => {
+            let x = builder.op(FNeg, &[a]);
+            builder.op(op, &[x, y])
+        }
+        (FMin | FMax, ..) if a == b => a,
+        (FMin, ..) => {
+            let [x, low, _] = builder.definitions.operands_of(FMax, a)?;
+            builder.op(FClamp, &[x, low, b])
+        }
+        _ => return None,
+    })
+}
+
+/// Whether moving a negation from `other` to `value` takes it out of the body.
+fn is_free_to_negate(builder: &Builder, value: Value, other: Value) -> bool {
+    builder.definitions.is_in_preamble(value) && !builder.definitions.is_in_preamble(other)
+}
+
+fn multiply_add(builder: &mut Builder, op: Op, [a, b, c]: [Value; 3]) -> Option<Value> {
+    let [x, y, addend] = [a, b, c].map(|operand| builder.definitions.float(operand));
+    let product_is_exact = match (x, y) {
+        (Some(x), Some(y)) => f64::from(x) * f64::from(y) == f64::from(x * y),
+        _ => matches!(y, Some(0.0 | 1.0 | -1.0)),
+    };
+    if product_is_exact || (addend == Some(0.0) && op != FmaNegateProduct) {
+        let product = builder.op(FMul, &[a, b]);
+        return Some(match op {
+            Fma => builder.op(FAdd, &[product, c]),
+            FmaNegateAddend => builder.op(FSub, &[product, c]),
+            _ => builder.op(FSub, &[c, product]),
+        });
+    }
+    Some(match (op, [a, b, c].map(|operand| negated(builder, operand))) {
+        (Fma, [Some(x), ..]) => builder.op(FmaNegateProduct, &[x, b, c]),
+        (Fma, [_, Some(y), _]) => builder.op(FmaNegateProduct, &[a, y, c]),
+        (Fma, [.., Some(z)]) => builder.op(FmaNegateAddend, &[a, b, z]),
+        (FmaNegateProduct, [Some(x), ..]) => builder.op(Fma, &[x, b, c]),
+        (FmaNegateProduct, [_, Some(y), _]) => builder.op(Fma, &[a, y, c]),
+        (FmaNegateAddend, [.., Some(z)]) => builder.op(Fma, &[a, b, z]),
+        _ => return None,
+    })
+}
+
+fn integer(builder: &mut Builder, op: Op, [a, b, _]: [Value; 3]) -> Option<Value> {
+    let Some(constant) = builder.definitions.constant(b) else {
+        return match op {
+            And | Or | IMin | IMax | UMin | UMax if a == b => Some(a),
+            ISub | Xor | INe | ILt | ULt if a == b => Some(builder.constant(0)),
+            IEq | ILe | ULe if a == b => Some(builder.constant(TRUE)),
+            _ => None,
+        };
+    };
+    let (op, a, constant) = match (op, constant) {
+        (IAdd | Or | Xor | ShiftLeft | ShiftRight | ShiftRightSigned | UMax, 0) => return Some(a),
+        (IDiv, 1) | (And | UMin, TRUE) => return Some(a),
+        (IMul | And | UMin, 0) | (Or, TRUE) => return Some(b),
+        (Xor, TRUE) => return Some(builder.op(Not, &[a])),
+        (INe, 0) | (IEq, TRUE) if builder.is_boolean(a) => return Some(a),
+        (IEq, 0) | (INe, TRUE) if builder.is_boolean(a) => return Some(builder.op(Not, &[a])),
+        (ISub, _) => (IAdd, a, constant.wrapping_neg()),
+        (IMul, _) if constant.is_power_of_two() => (ShiftLeft, a, constant.ilog2()),
+        (UDiv, _) if constant.is_power_of_two() => (ShiftRight, a, constant.ilog2()),
+        (IAdd | IMul | And | Or | Xor | IMin | IMax | UMin | UMax, _) => {
+            let [x, inner, _] = builder.definitions.operands_of(op, a)?;
+            (op, x, op.evaluate([builder.definitions.constant(inner)?, constant, 0]))
+        }
+        _ => return None,
+    };
+    let b = builder.constant(constant);
+    Some(builder.op(op, &[a, b]))
+}
+
+fn select(builder: &mut Builder, [condition, accept, reject]: [Value; 3]) -> Option<Value> {
+    let definitions = &builder.definitions;
+    if let Some(bits) = definitions.constant(condition) {
+        return Some(Value(Select.evaluate([bits, accept.0, reject.0])));
+    }
+    if accept == reject {
+        return Some(accept);
+    }
+    if let Some([opposite, ..]) = definitions.operands_of(Not, condition) {
+        return Some(builder.op(Select, &[opposite, reject, accept]));
+    }
+    let choices = |value| definitions.operands_of(Select, value).filter(|it| it[0] == condition);
+    Some(match (choices(accept), choices(reject)) {
+        (Some([_, accept, _]), _) => builder.op(Select, &[condition, accept, reject]),
+        (_, Some([.., reject])) => builder.op(Select, &[condition, accept, reject]),
+        _ if !builder.is_boolean(condition) => return None,
+        _ => match (definitions.constant(accept), definitions.constant(reject)) {
+            (Some(0), Some(TRUE)) => builder.op(Not, &[condition]),
+            (Some(TRUE), _) => builder.op(Or, &[condition, reject]),
+            (_, Some(0)) if builder.is_boolean(accept) => builder.op(And, &[condition, accept]),
+            _ => return None,
+        },
+    })
+}

@@ -1,0 +1,137 @@
+//! Optimised shaders must compute what naive ones do, and be as small as promised.
+
+mod generate;
+
+use super::{optimize, optimize_precisely, prune};
+use crate::ir::Op::*;
+use crate::ir::{Buffer, DrawValue, Environment, Input, Lookup, Shader, evaluate_quad};
+use generate::Vocabulary;
+
+/// Gives words of the vocabulary, scattered by a seed.
+struct Scattered<'a> {
+    seed: u64,
+    words: &'a [u32],
+}
+
+impl Scattered<'_> {
+    fn word(&self, key: u32) -> u32 {
+        let hash = (self.seed << 32 | u64::from(key)).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 40;
+        self.words[hash as usize % self.words.len()]
+    }
+}
+
+impl Environment for Scattered<'_> {
+    fn input(&self, input: Input, lane: usize) -> u32 {
+        match input {
+            Input::Varying(index) => self.word(4 * index + lane as u32),
+            _ => lane as u32,
+        }
+    }
+
+    fn draw_value(&self, _: DrawValue) -> u32 {
+        3
+    }
+
+    fn load(&self, _: Buffer, offset: u32) -> u32 {
+        self.word(100 + offset)
+    }
+
+    fn sample(&self, _: u32, lookup: &Lookup<u32>) -> [u32; 4] {
+        // Without the sign, which a zero may lose.
+        [0, 1, 2, 3].map(|component| self.word(lookup.coordinates[0] << 1 ^ component))
+    }
+}
+
+fn check_equivalence(
+    vocabulary: &Vocabulary,
+    transform: impl Fn(&mut Shader),
+    agree: impl Fn(u32, u32) -> bool,
+) {
+    for seed in 0..SHADERS {
+        let naive = generate::shader(seed, vocabulary);
+        let mut optimized = naive.clone();
+        transform(&mut optimized);
+        for seed in 3 * seed..3 * seed + 3 {
+            let environment = Scattered { seed, words: &vocabulary.constants };
+            let [expected, actual] = [&naive, &optimized].map(|it| evaluate_quad(it, &environment));
+            let is_same = expected.iter().zip(&actual).all(|lanes| match lanes {
+                (Some(all), Some(kept)) => all.iter().zip(kept).all(|(a, b)| agree(a.1, b.1)),
+                (expected, actual) => expected == actual,
+            });
+            assert!(is_same, "seed {seed}\n{naive}\n{expected:?}\n\n{optimized}\n{actual:?}");
+        }
+    }
+}
+
+const SHADERS: u64 = 1500;
+
+fn integers() -> Vocabulary {
+    Vocabulary {
+        ops: &[
+            IAdd,
+            IAdd,
+            ISub,
+            IMul,
+            IDiv,
+            UDiv,
+            IMin,
+            IMax,
+            UMin,
+            UMax,
+            And,
+            Or,
+            Xor,
+            Not,
+            ShiftLeft,
+            ShiftRight,
+            ShiftRightSigned,
+            Select,
+            IEq,
+            INe,
+            ULt,
+        ],
+        comparisons: &[IEq, INe, ILt, ILe, ULt, ULe],
+        constants: vec![0, 1, 2, 3, 8, 37, u32::MAX, 1 << 31, 0xdead_beef],
+    }
+}
+
+#[test]
+fn integer_shaders_keep_every_bit() {
+    check_equivalence(&integers(), optimize, |a, b| a == b);
+}
+
+#[test]
+fn pruning_keeps_the_outputs_that_are_left() {
+    let transform = |shader: &mut Shader| {
+        optimize(shader);
+        shader.outputs.truncate(2);
+        prune(shader);
+    };
+    check_equivalence(&integers(), transform, |a, b| a == b);
+}
+
+#[test]
+fn precise_float_shaders_keep_their_values() {
+    let vocabulary = Vocabulary {
+        ops: &[
+            FAdd,
+            FSub,
+            FMul,
+            Fma,
+            FmaNegateProduct,
+            FmaNegateAddend,
+            FMin,
+            FMax,
+            FNeg,
+            FNeg,
+            FAbs,
+            Floor,
+            Trunc,
+            Fract,
+        ],
+        comparisons: &[FEq, FNe, FLt, FLe],
+        constants: [0.0, 1.0, -1.0, 0.5, 0.3, -0.7, 1.1].map(f32::to_bits).to_vec(),
+    };
+    let agree = |a, b| a == b || f32::from_bits(a) == f32::from_bits(b);
+    check_equivalence(&vocabulary, optimize_precisely, agree);
+}
