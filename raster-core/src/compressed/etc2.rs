@@ -103,7 +103,7 @@ fn paint(block: u64, mut palettes: [Palette; 2], opaque: bool) -> [Texel; 16] {
     from_fn(|texel| {
         let (x, y) = (texel as u32 % 4, texel as u32 / 4);
         let half = if block & FLIP_BIT != 0 { y / 2 } else { x / 2 };
-        let index = joined(block, [(16 + 4 * x + y, 1), (4 * x + y, 1)]);
+        let index = field(block, 16 + 4 * x + y, 1) << 1 | field(block, 4 * x + y, 1);
         palettes[half as usize][index as usize]
     })
 }

@@ -52,7 +52,7 @@ pub(crate) fn encode_shared<S: Simd>(mut color: [F32<S>; 3], to_nearest: bool) -
     let exponent = (brightest.shift_right(SINGLE_MANTISSA_BITS) + (BIAS + 1 - SINGLE_BIAS)).max(0);
     let scale = power_of_two(I32::splat(BIAS + SHARED_MANTISSA_BITS as i32) - exponent);
     let (mut texel, rounding) = (exponent, if to_nearest { 0.5 } else { 0.0 });
-    for value in color.into_iter().rev() {
+    for value in color.iter().rev() {
         texel = texel.shift_left(SHARED_MANTISSA_BITS)
             | value.mul_add(scale, rounding).truncate_to_int();
     }

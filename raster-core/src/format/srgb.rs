@@ -1,6 +1,6 @@
 //! The sRGB curve (ES 3.2 sections 8.21 and 15.1.6), correctly rounded both ways.
 //!
-//! Each way is one gather from a table that the compiler works out, so no host library is involved.
+//! Each way is one look-up in a table that the compiler works out, so no host library is involved.
 
 use crate::simd::{F32, I32, Simd};
 
@@ -59,11 +59,6 @@ const fn to_linear(code: f64) -> f64 {
 }
 
 #[inline(always)]
-fn look_up<S: Simd>(table: &[u8], index: I32<S>) -> I32<S> {
-    I32(S::gather(table, index.shift_left(2).0))
-}
-
-#[inline(always)]
 pub(crate) fn decode<S: Simd>(code: I32<S>) -> F32<S> {
     F32(S::look_up(bytemuck::cast_ref(&SRGB_TO_LINEAR), code.0))
 }
@@ -71,6 +66,7 @@ pub(crate) fn decode<S: Simd>(code: I32<S>) -> F32<S> {
 #[inline(always)]
 pub(super) fn encode<S: Simd>(linear: F32<S>) -> I32<S> {
     let bits = linear.clamp(DARKEST, 1.0).bits();
-    let bucket = look_up(bytemuck::bytes_of(&BUCKETS), bits.shift_right(16) - FIRST_BUCKET as i32);
+    let index = bits.shift_right(16) - FIRST_BUCKET as i32;
+    let bucket = I32(S::gather(bytemuck::bytes_of(&BUCKETS), index.shift_left(2).0));
     (bucket + (bits & 0xffff)).shift_right(16)
 }

@@ -2,7 +2,7 @@
 
 use super::Format;
 use crate::simd::{I32, LANES, Simd, Vector};
-use bytemuck::{bytes_of, pod_read_unaligned};
+use bytemuck::{cast, pod_read_unaligned};
 
 #[inline(always)]
 fn load_vector<S: Simd>(bytes: &[u8], index: usize) -> S {
@@ -11,8 +11,7 @@ fn load_vector<S: Simd>(bytes: &[u8], index: usize) -> S {
 
 #[inline(always)]
 fn store_vector<S: Simd>(vector: S, bytes: &mut [u8], index: usize) {
-    bytes[index * size_of::<Vector>()..][..size_of::<Vector>()]
-        .copy_from_slice(bytes_of(&vector.to_vector()));
+    bytes.as_chunks_mut::<{ size_of::<Vector>() }>().0[index] = cast(vector.to_vector());
 }
 
 /// Splits 32 words into the even ones and the odd ones.
@@ -66,9 +65,9 @@ impl Format {
     pub fn store_texels<S: Simd>(self, words: &[I32<S>; 4], bytes: &mut [u8]) {
         let [I32(a), I32(b), I32(c), I32(d)] = *words;
         match self.texel_bytes() {
-            1 => bytes[..LANES].copy_from_slice(&a.to_u8s()),
-            2 => bytes[..2 * LANES].copy_from_slice(bytes_of(&a.to_u16s())),
-            3 | 4 => store_vector(a, bytes, 0),
+            1 => bytes.as_chunks_mut().0[0] = a.to_u8s(),
+            2 => bytes.as_chunks_mut::<{ 2 * LANES }>().0[0] = cast(a.to_u16s()),
+            4 => store_vector(a, bytes, 0),
             6 | 8 => {
                 let [low, high] = zip(a, b);
                 store_vector(low, bytes, 0);
@@ -76,8 +75,8 @@ impl Format {
             }
             _ => {
                 let vectors = S::transpose_quads(S::transpose_in_quads([a, b, c, d]));
-                for (index, vector) in vectors.into_iter().enumerate() {
-                    store_vector(vector, bytes, index);
+                for (index, vector) in vectors.iter().enumerate() {
+                    store_vector(*vector, bytes, index);
                 }
             }
         }

@@ -71,7 +71,7 @@ impl Kernel for AverageRow<'_> {
                 }
             }
             let mut mean = zero;
-            for parity in [1, 0] {
+            for parity in (0..2).rev() {
                 let mut sum = sums[0][parity];
                 if span == 2 {
                     let [left, right] = unzip(sum.0, sums[1][parity].0);

@@ -2,7 +2,7 @@
 
 use super::row::{self, Columns};
 use crate::format::{Channel, Encoding, FormatInfo};
-use crate::simd::{I32, Kernel, LANES, Simd, dispatch};
+use crate::simd::{I32, Kernel, LANES, Simd, dispatch, unroll};
 use crate::{Format, Swizzle};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -77,8 +77,8 @@ impl Recipe {
                 let red = if saturate_red { red.as_float().saturate().bits() } else { red };
                 let choices =
                     [red, green, blue, alpha, I32::splat(0), I32::from_bits(source.one())];
-                let [r, g, b, a] = swizzle.map(|choice| choice as usize);
-                let mut packed = target.pack(&[choices[r], choices[g], choices[b], choices[a]]);
+                let color = unroll!(index in [0, 1, 2, 3] => choices[swizzle[index] as usize]);
+                let mut packed = target.pack(&color);
                 if target.stencil.bits != 0 {
                     target.stencil.insert(source.stencil.extract(&words), &mut packed);
                 }

@@ -4,7 +4,7 @@ use super::PixelsMut;
 use super::average::Average;
 use super::axis::Axis;
 use super::row::{self, Columns, to_vectors};
-use crate::simd::{F32, I32, Kernel, LANES, Simd, Vector, dispatch};
+use crate::simd::{F32, I32, Kernel, LANES, Simd, Vector, dispatch, unroll};
 use crate::{Format, ImageReader};
 use smallvec::SmallVec;
 
@@ -80,10 +80,10 @@ impl Kernel for FilterRow<'_> {
                     // An infinity must not spread to where it has no weight.
                     let unused = weight.eq(0.0);
                     let color = from.info().unpack(&columns.fetch::<S>(from, row, vector));
-                    for (sum, value) in sum.iter_mut().zip(color) {
-                        *sum = sum
-                            .when(unused, value.as_float().mul_add(weight, sum.as_float()).bits());
-                    }
+                    sum = unroll!(index in [0, 1, 2, 3] => {
+                        let more = color[index].as_float().mul_add(weight, sum[index].as_float());
+                        sum[index].when(unused, more.bits())
+                    });
                 }
             }
             row::store(to, &to.info().pack(&sum), bytes);

@@ -1,7 +1,8 @@
 //! Reads and writes sixteen texels of a row, whatever their size and wherever the row ends.
 
 use crate::Format;
-use crate::simd::{I32, LANES, Simd, Vector};
+use crate::simd::{I32, LANES, Simd, Vector, unroll};
+use bytemuck::{cast, pod_read_unaligned};
 
 /// Sixteen of the largest texels.
 const VECTOR_BYTES: usize = 16 * LANES;
@@ -37,21 +38,26 @@ pub(super) fn to_vectors(values: impl ExactSizeIterator<Item = u32>) -> Vec<Vect
 }
 
 #[inline(always)]
-fn gather<S: Simd>(format: Format, bytes: &[u8], offsets: I32<S>) -> [I32<S>; 4] {
-    let mut words = [I32(S::gather(bytes, offsets.0)); 4];
-    for (index, word) in words.iter_mut().enumerate().skip(1) {
-        if index < format.words() {
-            *word = I32(S::gather(bytes, (offsets + 4 * index as i32).0));
+fn gather<S: Simd>(format: Format, bytes: &[u8], I32(offsets): I32<S>) -> [I32<S>; 4] {
+    let zero = I32::splat(0);
+    match format.words() {
+        1 => [I32(S::gather(bytes, offsets)), zero, zero, zero],
+        2 => {
+            let [low, high] = S::gather_pairs(bytes, offsets);
+            [I32(low), I32(high), zero, zero]
+        }
+        _ => {
+            let [a, b, c, d] = S::gather_quads(bytes, offsets);
+            [I32(a), I32(b), I32(c), I32(d)]
         }
     }
-    words
 }
 
 /// The first sixteen texels, or as many as there are.
 #[inline(always)]
 pub(super) fn load<S: Simd>(format: Format, bytes: &[u8]) -> [I32<S>; 4] {
     let size = format.texel_bytes();
-    // A gather reads whole words, and so past the last texel.
+    // Texels of other sizes are read with up to a word of what follows.
     let reach = LANES * size + if size.is_power_of_two() { 0 } else { 4 };
     let mut staging;
     let bytes = if bytes.len() >= reach {
@@ -61,10 +67,31 @@ pub(super) fn load<S: Simd>(format: Format, bytes: &[u8]) -> [I32<S>; 4] {
         staging[..bytes.len()].copy_from_slice(bytes);
         &staging
     };
-    if size.is_power_of_two() {
-        format.load_texels(bytes)
-    } else {
-        gather(format, bytes, I32::load(&Vector::IOTA) * size as i32)
+    match size {
+        3 => [load_triples(bytes), I32::splat(0), I32::splat(0), I32::splat(0)],
+        6 | 12 => gather(format, bytes, I32::load(&Vector::IOTA) * size as i32),
+        _ => format.load_texels(bytes),
+    }
+}
+
+/// Three words hold four texels: texel `n` ends in word `n`, after `n` bytes in the word before.
+#[inline(always)]
+fn load_triples<S: Simd>(bytes: &[u8]) -> I32<S> {
+    let quads = unroll!(start in [0, 12, 24, 36] => pod_read_unaligned(&bytes[start..][..16]));
+    let words = S::from_quads(quads);
+    let before =
+        words.shuffle_in_quads::<0b10_01_00_00>().shift_right(S::splat_quad([0, 24, 16, 8]));
+    I32(before.or(words.shift_left(S::splat_quad([0, 8, 16, 24]))))
+}
+
+/// The inverse of [`load_triples`]. Writes a word more than the texels.
+#[inline(always)]
+fn store_triples<S: Simd>(texels: I32<S>, bytes: &mut [u8]) {
+    let I32(texels) = texels & 0xff_ffff;
+    let next = texels.shuffle_in_quads::<0b11_11_10_01>().shift_left(S::splat_quad([24, 16, 8, 0]));
+    let words = next.or(texels.shift_right(S::splat_quad([0, 8, 16, 0]))).to_vector();
+    for (index, quad) in words.quads().iter().enumerate() {
+        bytes[12 * index..].as_chunks_mut::<16>().0[0] = cast(*quad);
     }
 }
 
@@ -73,25 +100,18 @@ pub(super) fn load<S: Simd>(format: Format, bytes: &[u8]) -> [I32<S>; 4] {
 pub(super) fn store<S: Simd>(format: Format, words: &[I32<S>; 4], bytes: &mut [u8]) {
     let size = format.texel_bytes();
     if size.is_power_of_two() && bytes.len() == LANES * size {
-        format.store_texels(words, bytes);
-    } else {
-        let mut staging = [0; VECTOR_BYTES];
-        format.store_texels(words, &mut staging);
-        remove_padding(&staging, size, bytes);
+        return format.store_texels(words, bytes);
     }
-}
-
-fn remove_padding(padded: &[u8], size: usize, bytes: &mut [u8]) {
-    fn keep<const SIZE: usize>(padded: &[u8], bytes: &mut [u8]) {
-        let padded = padded.chunks_exact(SIZE.next_power_of_two());
-        for (texel, padded) in bytes.as_chunks_mut::<SIZE>().0.iter_mut().zip(padded) {
-            texel.copy_from_slice(&padded[..SIZE]);
-        }
-    }
+    let mut staging = [0; VECTOR_BYTES];
     match size {
-        3 => keep::<3>(padded, bytes),
-        6 => keep::<6>(padded, bytes),
-        12 => keep::<12>(padded, bytes),
-        _ => bytes.copy_from_slice(&padded[..bytes.len()]),
+        3 => store_triples(words[0], &mut staging),
+        _ => format.store_texels(words, &mut staging),
+    }
+    if matches!(size, 6 | 12) {
+        for (texel, padded) in bytes.chunks_mut(size).zip(staging.chunks(size / 3 * 4)) {
+            texel.copy_from_slice(&padded[..size]);
+        }
+    } else {
+        bytes.copy_from_slice(&staging[..bytes.len()]);
     }
 }

@@ -96,7 +96,7 @@ fn infill<S: Simd>(block: &Weighted, decoder: &Decoder, position: [I32<S>; 3]) -
         simplex(fractions, strides)
     };
     let mut sum = I32::splat(0x0008_0008);
-    for (step, share) in corners {
+    for &(step, share) in &corners {
         // A corner outside the grid has no share.
         sum += I32(S::gather(bytemuck::cast_slice(block.weights), (point + step).shift_left(2).0))
             * share;
@@ -131,7 +131,7 @@ fn simplex<S: Simd>([x, y, z]: [I32<S>; 3], strides: [i32; 3]) -> Corners<S> {
         (I32::splat(0), I32::splat(16) - most),
         (first & 0xff, most - some),
         ((first + middle) & 0xff, some - least),
-        (I32::splat(strides.iter().sum()), least),
+        (I32::splat(strides[0] + strides[1] + strides[2]), least),
     ]
 }
 
@@ -157,7 +157,7 @@ impl<S: Simd> Colors<S> {
     fn pack(mut self, format: Format) -> [I32<S>; 4] {
         let mut words = [I32::splat(0); 4];
         if matches!(format, Format::Rgba8Unorm | Format::Rgba8Srgb) {
-            for value in self.channels.into_iter().rev() {
+            for value in self.channels.iter().rev() {
                 words[0] = words[0].shift_left(8) | value.shift_right(8);
             }
             return words;
