@@ -28,29 +28,28 @@ pub fn parse(lexemes: &[Lexeme]) -> Result<TranslationUnit, String> {
 }
 
 fn describe(lexemes: &[Lexeme], culprit: usize) -> String {
-    let (before, rest) = lexemes.split_at(culprit.min(lexemes.len()));
-    match (before.last(), rest.first()) {
-        (Some(Lexeme { token: Token::Identifier(name), location }), Some(next))
-            if matches!(next.token, Token::Identifier(_))
-                && !before
-                    .iter()
-                    .rev()
-                    .nth(1)
-                    .is_some_and(|it| type_names::ends_type(&it.token)) =>
-        {
-            location.error(format!("syntax error: '{name}' is not a type or a qualifier"))
-        }
-        (Some(last), Some(Lexeme { token, location })) => {
-            location.error(format!("syntax error: unexpected '{token}' after '{}'", last.token))
-        }
-        (None, Some(Lexeme { token, location })) => {
-            location.error(format!("syntax error: unexpected '{token}'"))
-        }
-        (last, None) => {
-            let location = last.map(|lexeme| lexeme.location).unwrap_or_default();
-            location.error("syntax error: the shader ends too soon")
-        }
+    let Some(Lexeme { token, location }) = lexemes.get(culprit) else {
+        let location = lexemes.last().map(|lexeme| lexeme.location).unwrap_or_default();
+        return location.error("syntax error: the shader ends too soon");
+    };
+    let previous = |index: usize| lexemes[..index].last().map(|lexeme| &lexeme.token);
+    let is_unknown_type = |index: &usize| {
+        let mut names = lexemes[*index..].iter().map(|it| matches!(it.token, Token::Identifier(_)));
+        (names.next(), names.next()) == (Some(true), Some(true))
+            && !previous(*index).is_some_and(type_names::ends_type)
+    };
+    if let Some(index) = (culprit.saturating_sub(1)..=culprit).find(is_unknown_type) {
+        let Lexeme { token, location } = &lexemes[index];
+        return location.error(format!("'{}' is not a type or a qualifier", spell(token)));
     }
+    let context = previous(culprit).map(|it| format!(" after '{}'", spell(it))).unwrap_or_default();
+    location.error(format!("syntax error: unexpected '{}'{context}", spell(token)))
+}
+
+/// glsl-lang displays a token as its kind, and then its text between backticks.
+fn spell(token: &Token) -> String {
+    let description = token.to_string();
+    description.split('`').nth(1).unwrap_or(&description).to_owned()
 }
 
 /// Pairs of tokens that glsl-lang accepts and GLSL ES does not: initialiser lists, and commas
