@@ -45,6 +45,7 @@ fn entry_points(registry: &Registry) -> Result<String, fmt::Error> {
     for command in &registry.commands {
         let method = command.method();
         writeln!(table, "({:?}, Address({method} as *const c_void)),", command.name)?;
+        // The order by name puts a core command before its aliases.
         let first = by_method.entry(method).or_insert(command);
         assert_eq!(
             first.parameters.len(),

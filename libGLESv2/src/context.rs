@@ -1,9 +1,15 @@
 //! A context, and the objects that it shares with others.
 
 use crate::buffer::{Buffer, BufferBindings};
+use crate::draw::DrawLists;
 use crate::error::{Error, ErrorCode, Result};
-use crate::object::NameTable;
+use crate::object::{Containers, NameTable};
+use crate::program::{InUse, Program, ProgramNames};
+use crate::query::Queries;
 use crate::state::PipelineState;
+use crate::sync::Fence;
+use crate::transform_feedback::TransformFeedback;
+use crate::vertex_array::{ATTRIBUTE_COUNT, CurrentValue, VertexArray};
 use crate::{debug, gl, images};
 use std::any::Any;
 use std::sync::Arc;
@@ -28,6 +34,8 @@ pub struct Surface {
 #[derive(Default)]
 pub struct ShareGroup {
     pub buffers: NameTable<Buffer>,
+    pub programs: ProgramNames,
+    pub fences: NameTable<Fence>,
     pub images: images::SharedImages,
 }
 
@@ -37,6 +45,12 @@ pub struct Context {
     pub renderer: Renderer,
     pub state: PipelineState,
     pub buffers: BufferBindings,
+    pub vertex_arrays: Containers<VertexArray>,
+    pub current_values: [CurrentValue; ATTRIBUTE_COUNT],
+    pub program: Option<InUse<Program>>,
+    pub feedback: Containers<TransformFeedback>,
+    pub queries: Queries,
+    pub draw_lists: DrawLists,
     pub images: images::ImageState,
     pub debug: debug::DebugState,
     error: Option<ErrorCode>,
@@ -52,6 +66,12 @@ impl Context {
             renderer: Renderer::default(),
             state: PipelineState::default(),
             buffers: BufferBindings::default(),
+            vertex_arrays: Containers::default(),
+            current_values: Default::default(),
+            program: None,
+            feedback: Containers::default(),
+            queries: Queries::default(),
+            draw_lists: DrawLists::default(),
             images: images::ImageState::default(),
             debug: debug::DebugState::new(attributes.debug),
             error: None,

@@ -20,11 +20,19 @@ mod buffer;
 mod context;
 mod current;
 mod debug;
+mod draw;
+mod get;
 pub mod gl;
 mod images;
+mod limits;
 mod object;
+mod program;
+mod query;
 mod state;
+mod sync;
+mod transform_feedback;
 mod value;
+mod vertex_array;
 
 mod advertised {
     include!(concat!(env!("OUT_DIR"), "/advertised.rs"));

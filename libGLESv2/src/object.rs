@@ -138,3 +138,36 @@ impl<T> NameTable<T> {
         Ok(names.slice(count)?.iter().filter_map(|&name| self.remove(name)).collect())
     }
 }
+
+/// The vertex arrays or transform feedback objects of a context. One is always bound.
+pub struct Containers<T> {
+    pub names: NameTable<T>,
+    pub bound: Handle<T>,
+    /// The object of name zero.
+    default: Handle<T>,
+}
+
+impl<T: Default> Default for Containers<T> {
+    fn default() -> Self {
+        let default = Handle::new(0, T::default());
+        Self { names: NameTable::default(), bound: default.clone(), default }
+    }
+}
+
+impl<T: Default> Containers<T> {
+    pub fn bind(&mut self, name: u32) -> Result {
+        self.bound = match self.names.get_generated(name, T::default) {
+            Some(object) => object,
+            None if name == 0 => self.default.clone(),
+            None => bail!(InvalidOperation, "the name {name} was not generated, or was deleted"),
+        };
+        Ok(())
+    }
+
+    pub fn delete(&mut self, count: usize, names: Input<u32>) -> Result {
+        if self.names.delete(count, names)?.contains(&self.bound) {
+            self.bound = self.default.clone();
+        }
+        Ok(())
+    }
+}

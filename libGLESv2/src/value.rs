@@ -3,6 +3,7 @@
 use crate::boundary::Output;
 use crate::typed_enum::GlEnum;
 use smallvec::SmallVec;
+use tegula_shader::reflection::Scalar;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Number {
@@ -114,5 +115,37 @@ impl Queried for i32 {
 impl Queried for u32 {
     fn from_number(number: Number) -> Self {
         i64::from_number(number).clamp(0, u32::MAX.into()) as u32
+    }
+}
+
+/// A type that the application passes for a shader's 32-bit words.
+pub trait Word: bytemuck::Pod + From<bool> + PartialEq {
+    const SCALAR: Scalar;
+
+    #[inline]
+    fn to_word(self) -> u32 {
+        bytemuck::cast(self)
+    }
+}
+
+impl Word for f32 {
+    const SCALAR: Scalar = Scalar::Float;
+}
+
+impl Word for i32 {
+    const SCALAR: Scalar = Scalar::Int;
+}
+
+impl Word for u32 {
+    const SCALAR: Scalar = Scalar::Uint;
+}
+
+impl Number {
+    pub fn from_word(word: u32, scalar: Scalar) -> Self {
+        match scalar {
+            Scalar::Float => f32::from_bits(word).into(),
+            Scalar::Int => word.cast_signed().into(),
+            Scalar::Uint | Scalar::Bool => word.into(),
+        }
     }
 }

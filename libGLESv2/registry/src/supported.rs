@@ -6,10 +6,24 @@ pub const VERSION: (u8, u8) = (3, 0);
 
 /// Extensions of buffers, vertex arrays, shaders, draws, queries and debugging.
 const PIPELINE_EXTENSIONS: &[&str] = &[
+    "GL_ANGLE_instanced_arrays",
+    "GL_EXT_blend_minmax",
+    "GL_EXT_debug_marker",
+    "GL_EXT_frag_depth",
+    "GL_EXT_instanced_arrays",
+    "GL_EXT_map_buffer_range",
+    "GL_EXT_occlusion_query_boolean",
+    "GL_EXT_shader_texture_lod",
     "GL_KHR_debug",
+    "GL_OES_EGL_sync",
     "GL_OES_element_index_uint",
+    "GL_OES_fragment_precision_high",
+    "GL_OES_get_program_binary",
+    "GL_OES_mapbuffer",
+    "GL_OES_standard_derivatives",
     "GL_OES_surfaceless_context",
     "GL_OES_vertex_array_object",
+    "GL_OES_vertex_half_float",
 ];
 
 /// Extensions of formats, textures, samplers and framebuffers.

@@ -1,9 +1,11 @@
 //! The C boundary: entry points, their arguments and the application's memory.
 
 mod argument;
+mod callback;
 mod pointer;
 
-pub use pointer::{Input, Output};
+pub use callback::DebugCallback;
+pub use pointer::{ClientArray, Input, Output};
 
 use crate::context::Context;
 use crate::current::{Command, dispatch};

@@ -140,3 +140,20 @@ impl Output<u8> {
         length.write(written.len() as i32);
     }
 }
+
+/// A vertex array in the application's memory. It promises each draw the elements that it uses.
+#[derive(Clone, Copy, Debug)]
+pub struct ClientArray {
+    address: usize,
+}
+
+impl ClientArray {
+    pub fn new(pointer: Input<u8>) -> Option<Self> {
+        (!pointer.is_null()).then(|| Self { address: pointer.offset() })
+    }
+
+    pub fn at(&self, offset: usize) -> Input<u8> {
+        let pointer = std::ptr::with_exposed_provenance(self.address.wrapping_add(offset));
+        Input { pointer, name: "a client-side vertex array" }
+    }
+}

@@ -1,20 +1,236 @@
-//! Buffer objects.
+//! Buffer objects and their contents.
 
+mod binding;
+mod mapping;
+
+pub use binding::{BufferBindings, BufferRange};
+
+use crate::boundary::{Input, Output};
+use crate::context::Context;
 use crate::error::Result;
-use crate::object::Handle;
+use crate::gl;
+use crate::value::Value;
+use binding::BufferTarget;
+use mapping::Mapping;
+use std::ops::Range;
+use tegula_raster::{Buffer as Storage, BufferView};
 
-pub struct Buffer {
-    pub storage: tegula_raster::Buffer,
-}
-
-impl Buffer {
-    pub fn check_unmapped(&self) -> Result {
-        Ok(())
+gl_enum! {
+    pub enum Usage {
+        StreamDraw = STREAM_DRAW,
+        StreamRead = STREAM_READ,
+        StreamCopy = STREAM_COPY,
+        StaticDraw = STATIC_DRAW,
+        StaticRead = STATIC_READ,
+        StaticCopy = STATIC_COPY,
+        DynamicDraw = DYNAMIC_DRAW,
+        DynamicRead = DYNAMIC_READ,
+        DynamicCopy = DYNAMIC_COPY,
     }
 }
 
-#[derive(Default)]
-pub struct BufferBindings {
-    pub pixel_pack: Option<Handle<Buffer>>,
-    pub pixel_unpack: Option<Handle<Buffer>>,
+/// The most that a draw copies out of a streamed buffer.
+const MAX_STREAMED_BYTES: usize = 64 << 10;
+
+pub struct Buffer {
+    pub storage: Storage,
+    usage: Usage,
+    mapping: Option<Mapping>,
+    /// Set once a small write has had to copy the whole storage, because pending draws held it. From
+    /// then on small draws copy the part they read, so a ring buffer is not copied once a draw.
+    is_streamed: bool,
+}
+
+impl Default for Buffer {
+    fn default() -> Self {
+        let storage = Storage::zeroed(0).expect("an empty buffer takes a few bytes");
+        Self { storage, usage: Usage::StaticDraw, mapping: None, is_streamed: false }
+    }
+}
+
+impl Buffer {
+    #[inline]
+    pub fn size(&self) -> usize {
+        self.storage.bytes().len()
+    }
+
+    #[inline]
+    pub fn is_streamed(&self) -> bool {
+        self.is_streamed
+    }
+
+    #[inline]
+    pub fn check_unmapped(&self) -> Result {
+        ensure!(self.mapping.is_none(), InvalidOperation, "a buffer that it uses is mapped");
+        Ok(())
+    }
+
+    /// The present contents of the part of `range` that is in bounds, for a draw to keep.
+    #[inline]
+    pub fn snapshot(&self, range: Range<usize>) -> Result<BufferView> {
+        self.check_unmapped()?;
+        let end = range.end.min(self.size());
+        let range = range.start.min(end)..end;
+        if self.is_streamed && range.len() <= MAX_STREAMED_BYTES {
+            return snapshot_of(&self.storage.bytes()[range]);
+        }
+        Ok(self.storage.view(range))
+    }
+
+    pub fn store(&mut self, offset: usize, bytes: &[u8]) -> Result {
+        if !bytes.is_empty() {
+            self.bytes_mut(self.range(offset, bytes.len())?, false)?.copy_from_slice(bytes);
+        }
+        Ok(())
+    }
+
+    fn bytes_mut(&mut self, range: Range<usize>, keep_contents: bool) -> Result<&mut [u8]> {
+        let old_address = self.storage.bytes()[range.start..].as_ptr();
+        let is_small_part = range.len() < self.size() / 8;
+        let bytes =
+            if keep_contents { self.storage.write(range) } else { self.storage.overwrite(range) }?;
+        self.is_streamed |= is_small_part && bytes.as_ptr() != old_address;
+        Ok(bytes)
+    }
+
+    fn range(&self, offset: usize, size: usize) -> Result<Range<usize>> {
+        let whole = self.size();
+        ensure!(
+            offset <= whole && size <= whole - offset,
+            InvalidValue,
+            "{size} bytes at offset {offset} do not fit a buffer of {whole}"
+        );
+        Ok(offset..offset + size)
+    }
+
+    fn parameter(&self, name: u32) -> Result<Value> {
+        let mapping = self.mapping.clone().unwrap_or_default();
+        Ok(match name {
+            gl::BUFFER_SIZE => self.size().into(),
+            gl::BUFFER_USAGE => self.usage.into(),
+            gl::BUFFER_MAPPED => self.mapping.is_some().into(),
+            gl::BUFFER_ACCESS_OES => gl::WRITE_ONLY.into(),
+            gl::BUFFER_ACCESS_FLAGS => mapping.access.into(),
+            gl::BUFFER_MAP_OFFSET => mapping.range.start.into(),
+            gl::BUFFER_MAP_LENGTH => mapping.range.len().into(),
+            _ => bail!(InvalidEnum, "{} is not a parameter of buffers", gl::Name(name)),
+        })
+    }
+}
+
+/// A copy of some bytes, for a draw to keep.
+pub fn snapshot_of(bytes: &[u8]) -> Result<BufferView> {
+    Ok(Storage::copy_of(bytes)?.view(0..bytes.len()))
+}
+
+impl Context {
+    pub fn gen_buffers(&mut self, count: usize, names: Output<u32>) -> Result {
+        self.shared.buffers.generate(count, names)
+    }
+
+    pub fn is_buffer(&mut self, name: u32) -> bool {
+        self.shared.buffers.get(name).is_some()
+    }
+
+    pub fn delete_buffers(&mut self, count: usize, names: Input<u32>) -> Result {
+        for buffer in self.shared.buffers.delete(count, names)? {
+            buffer.lock().mapping = None;
+            self.unbind_buffer(&buffer);
+        }
+        Ok(())
+    }
+
+    pub fn buffer_data(
+        &mut self,
+        target: BufferTarget,
+        size: usize,
+        data: Input<u8>,
+        usage: Usage,
+    ) -> Result {
+        let buffer = self.bound_buffer(target)?;
+        let mut storage = Storage::zeroed(size)?;
+        if !data.is_null() {
+            storage.overwrite(0..size)?.copy_from_slice(data.bytes(size)?);
+        }
+        let mut buffer = buffer.lock();
+        // A ring buffer starts each lap with storage of the same size and no contents.
+        let is_streamed = buffer.is_streamed && data.is_null() && size == buffer.size();
+        *buffer = Buffer { storage, usage, mapping: None, is_streamed };
+        Ok(())
+    }
+
+    pub fn buffer_sub_data(
+        &mut self,
+        target: BufferTarget,
+        offset: usize,
+        size: usize,
+        data: Input<u8>,
+    ) -> Result {
+        let buffer = self.bound_buffer(target)?;
+        let mut buffer = buffer.lock();
+        buffer.range(offset, size)?;
+        buffer.check_unmapped()?;
+        if data.is_null() { Ok(()) } else { buffer.store(offset, data.bytes(size)?) }
+    }
+
+    pub fn copy_buffer_sub_data(
+        &mut self,
+        read_target: BufferTarget,
+        write_target: BufferTarget,
+        read_offset: usize,
+        write_offset: usize,
+        size: usize,
+    ) -> Result {
+        let (source, target) = (self.bound_buffer(read_target)?, self.bound_buffer(write_target)?);
+        let read_range = source.lock().range(read_offset, size)?;
+        let contents = (source != target).then(|| source.lock().snapshot(read_range.clone()));
+        let mut target = target.lock();
+        target.range(write_offset, size)?;
+        target.check_unmapped()?;
+        if let Some(contents) = contents {
+            return target.store(write_offset, contents?.bytes());
+        }
+        ensure!(read_offset.abs_diff(write_offset) >= size, InvalidValue, "the ranges overlap");
+        let whole = target.range(0, read_range.end.max(write_offset + size))?;
+        target.bytes_mut(whole, true)?.copy_within(read_range, write_offset);
+        Ok(())
+    }
+
+    pub fn get_buffer_parameteriv(
+        &mut self,
+        target: BufferTarget,
+        name: u32,
+        data: Output<i32>,
+    ) -> Result {
+        self.bound_buffer(target)?.lock().parameter(name).map(|value| value.write(&data))
+    }
+
+    pub fn get_buffer_parameteri_64v(
+        &mut self,
+        target: BufferTarget,
+        name: u32,
+        data: Output<i64>,
+    ) -> Result {
+        self.bound_buffer(target)?.lock().parameter(name).map(|value| value.write(&data))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_ring_buffer_is_copied_only_once() {
+        let mut buffer = Buffer { storage: Storage::zeroed(4096).unwrap(), ..Buffer::default() };
+        let mut snapshots = Vec::new();
+        let mut addresses = Vec::new();
+        for lap in 0..8 {
+            buffer.store(0, &[lap; 16]).unwrap();
+            snapshots.push(buffer.snapshot(0..16).unwrap());
+            addresses.push(buffer.storage.bytes().as_ptr());
+        }
+        addresses.dedup();
+        assert_eq!(addresses.len(), 2);
+        assert!(snapshots.iter().zip(0..).all(|(snapshot, lap)| snapshot.bytes() == [lap; 16]));
+    }
 }

@@ -1,43 +1,147 @@
-//! Fixed-function state.
+//! Fixed-function state: what the application set, and the pipeline's form of it.
 
-use tegula_raster::{Compare, ImageLayout, MAX_COLOR_TARGETS, Rect};
+mod blend;
+mod capability;
+mod depth_stencil;
+mod parameters;
+mod raster;
 
-gl_enum!(impl Compare {
-    Never = NEVER,
-    Less = LESS,
-    Equal = EQUAL,
-    LessEqual = LEQUAL,
-    Greater = GREATER,
-    NotEqual = NOTEQUAL,
-    GreaterEqual = GEQUAL,
-    Always = ALWAYS,
-});
+pub use capability::Capability;
+
+use blend::Target;
+use capability::Capabilities;
+use depth_stencil::StencilFace;
+use raster::{Face, Hint, ScissorBox, Winding};
+use tegula_raster::{
+    Compare, CoverageState, DepthState, DrawState, ImageLayout, MAX_COLOR_TARGETS, PolygonOffset,
+    RasterState, Rect, SampleCoverage, Viewport,
+};
 
 #[derive(Default)]
-pub struct PipelineState {}
+pub struct PipelineState {
+    settings: Settings,
+    /// Made from the settings by the first draw after a change.
+    draw_state: Option<DrawState>,
+}
+
+struct Settings {
+    enabled: Capabilities,
+    viewport: Viewport,
+    scissor: ScissorBox,
+    front_face: Winding,
+    cull_face: Face,
+    line_width: f32,
+    polygon_offset: PolygonOffset,
+    sample_coverage: SampleCoverage,
+    depth: DepthState,
+    /// Front and back.
+    stencil: [StencilFace; 2],
+    targets: [Target; MAX_COLOR_TARGETS],
+    blend_color: [f32; 4],
+    mipmap_hint: Hint,
+    derivative_hint: Hint,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self {
+            enabled: Capabilities::default(),
+            viewport: Viewport::default(),
+            scissor: ScissorBox::default(),
+            front_face: Winding::Counterclockwise,
+            cull_face: Face::Back,
+            line_width: 1.0,
+            polygon_offset: PolygonOffset::default(),
+            sample_coverage: SampleCoverage { value: 1.0, invert: false },
+            depth: DepthState { compare: Compare::Less, write: true },
+            stencil: Default::default(),
+            targets: Default::default(),
+            blend_color: [0.0; 4],
+            mipmap_hint: Hint::DontCare,
+            derivative_hint: Hint::DontCare,
+        }
+    }
+}
 
 impl PipelineState {
-    pub fn fit_to(&mut self, _surface: &ImageLayout) {}
+    /// The only way to change a setting.
+    #[inline]
+    fn edit(&mut self) -> &mut Settings {
+        self.draw_state = None;
+        &mut self.settings
+    }
+
+    #[inline]
+    pub fn draw_state(&mut self) -> &DrawState {
+        self.draw_state.get_or_insert_with(|| self.settings.draw_state())
+    }
+
+    /// Makes the viewport and the scissor box cover a surface.
+    pub fn fit_to(&mut self, &ImageLayout { width, height, .. }: &ImageLayout) {
+        let settings = self.edit();
+        settings.viewport = Viewport { x: 0, y: 0, width, height, ..settings.viewport };
+        settings.scissor = ScissorBox { x: 0, y: 0, width, height };
+    }
+
+    #[inline]
+    pub fn is_enabled(&self, capability: Capability) -> bool {
+        self.settings.enabled.contains(capability)
+    }
 
     /// The scissor box, if the test is enabled.
     pub fn scissor(&self) -> Option<Rect> {
-        None
+        self.settings.scissor()
     }
 
     pub fn discards_rasterization(&self) -> bool {
-        false
+        self.is_enabled(Capability::RasterizerDiscard)
     }
 
     pub fn color_masks(&self) -> [[bool; 4]; MAX_COLOR_TARGETS] {
-        [[true; 4]; MAX_COLOR_TARGETS]
+        self.settings.targets.map(|target| target.write_mask)
     }
 
     pub fn depth_mask(&self) -> bool {
-        true
+        self.settings.depth.write
     }
 
     /// The mask of front faces, which clears use too.
     pub fn stencil_write_mask(&self) -> u8 {
-        0xff
+        self.settings.stencil[0].write_mask as u8
     }
+}
+
+impl Settings {
+    fn scissor(&self) -> Option<Rect> {
+        let ScissorBox { x, y, width, height } = self.scissor;
+        self.enabled.contains(Capability::ScissorTest).then(|| Rect::sized(x, y, width, height))
+    }
+
+    fn draw_state(&self) -> DrawState {
+        let on = |capability| self.enabled.contains(capability);
+        DrawState {
+            viewport: self.viewport,
+            scissor: self.scissor(),
+            raster: RasterState {
+                front_is_clockwise: self.front_face == Winding::Clockwise,
+                cull_front: on(Capability::CullFace) && self.cull_face != Face::Back,
+                cull_back: on(Capability::CullFace) && self.cull_face != Face::Front,
+                polygon_offset: on(Capability::PolygonOffsetFill).then_some(self.polygon_offset),
+                line_width: self.line_width,
+            },
+            coverage: CoverageState {
+                alpha_to_coverage: on(Capability::SampleAlphaToCoverage),
+                sample_coverage: on(Capability::SampleCoverage).then_some(self.sample_coverage),
+            },
+            depth: on(Capability::DepthTest).then_some(self.depth),
+            stencil: on(Capability::StencilTest).then(|| self.stencil.map(StencilFace::state)),
+            targets: self.targets.map(Target::state),
+            blend_color: self.blend_color,
+        }
+    }
+}
+
+/// Clamps to the range from 0 to 1. NaN becomes 0.
+fn saturate(value: f32) -> f32 {
+    if value > 0.0 { value.min(1.0) } else { 0.0 }
 }

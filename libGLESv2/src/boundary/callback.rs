@@ -1,0 +1,37 @@
+//! The application's debug callback.
+
+use super::argument::Argument;
+use crate::error::Result;
+use std::ptr;
+
+type Function = unsafe extern "C" fn(u32, u32, u32, u32, i32, *const u8, *const u8);
+
+/// It may be null.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct DebugCallback(Option<Function>);
+
+impl Argument<*mut u8> for DebugCallback {
+    unsafe fn decode(raw: *mut u8, _: &'static str) -> Result<Self> {
+        // SAFETY: the application passed a `GLDEBUGPROC` or null.
+        Ok(Self(unsafe { std::mem::transmute::<*mut u8, Option<Function>>(raw) }))
+    }
+}
+
+impl DebugCallback {
+    pub fn address(self) -> *mut u8 {
+        self.0.map_or(ptr::null_mut(), |function| function as *mut u8)
+    }
+
+    /// Returns whether there was a function to call. `header` is source, type, id and severity.
+    pub fn call(self, header: [u32; 4], text: &[u8], user_data: usize) -> bool {
+        let Some(function) = self.0 else { return false };
+        let [source, ty, id, severity] = header;
+        let terminated = [text, &[0]].concat();
+        let user_data = ptr::with_exposed_provenance(user_data);
+        // SAFETY: the application keeps its callback callable, and the text is terminated.
+        unsafe {
+            function(source, ty, id, severity, text.len() as i32, terminated.as_ptr(), user_data)
+        };
+        true
+    }
+}

@@ -1,0 +1,122 @@
+//! Mapping. The application gets the storage itself, after any pending draws have been given a copy.
+
+use super::{Buffer, BufferTarget};
+use crate::boundary::Output;
+use crate::context::Context;
+use crate::error::Result;
+use crate::gl;
+use std::ops::Range;
+use std::ptr;
+
+const INVALIDATE_BITS: u32 = gl::MAP_INVALIDATE_RANGE_BIT | gl::MAP_INVALIDATE_BUFFER_BIT;
+const WRITE_ONLY_BITS: u32 = INVALIDATE_BITS | gl::MAP_UNSYNCHRONIZED_BIT;
+const ALL_BITS: u32 =
+    gl::MAP_READ_BIT | gl::MAP_WRITE_BIT | gl::MAP_FLUSH_EXPLICIT_BIT | WRITE_ONLY_BITS;
+
+#[derive(Clone, Default)]
+pub struct Mapping {
+    pub range: Range<usize>,
+    pub access: u32,
+    address: usize,
+}
+
+impl Buffer {
+    fn map(&mut self, range: Range<usize>, access: u32) -> Result<*mut u8> {
+        ensure!(self.mapping.is_none(), InvalidOperation, "the buffer is mapped already");
+        let pointer = if access & gl::MAP_WRITE_BIT == 0 {
+            self.storage.bytes()[range.clone()].as_ptr().cast_mut()
+        } else {
+            self.bytes_mut(range.clone(), access & INVALIDATE_BITS == 0)?.as_mut_ptr()
+        };
+        self.mapping = Some(Mapping { range, access, address: pointer.expose_provenance() });
+        Ok(pointer)
+    }
+}
+
+fn check_access(access: u32) -> Result {
+    let has = |bits| access & bits != 0;
+    ensure!(!has(!ALL_BITS), InvalidValue, "access has unknown bits ({:#x})", access & !ALL_BITS);
+    ensure!(
+        has(gl::MAP_READ_BIT | gl::MAP_WRITE_BIT),
+        InvalidOperation,
+        "access asks neither to read nor to write"
+    );
+    ensure!(
+        !(has(gl::MAP_READ_BIT) && has(WRITE_ONLY_BITS)),
+        InvalidOperation,
+        "a mapping for reading can be neither invalidating nor unsynchronized"
+    );
+    ensure!(
+        has(gl::MAP_WRITE_BIT) || !has(gl::MAP_FLUSH_EXPLICIT_BIT),
+        InvalidOperation,
+        "only a mapping for writing can be flushed explicitly"
+    );
+    Ok(())
+}
+
+impl Context {
+    pub fn map_buffer(&mut self, target: BufferTarget, access: u32) -> Result<*mut u8> {
+        ensure!(access == gl::WRITE_ONLY, InvalidEnum, "access is not GL_WRITE_ONLY_OES");
+        let buffer = self.bound_buffer(target)?;
+        let mut buffer = buffer.lock();
+        let whole = 0..buffer.size();
+        buffer.map(whole, gl::MAP_WRITE_BIT)
+    }
+
+    pub fn map_buffer_range(
+        &mut self,
+        target: BufferTarget,
+        offset: usize,
+        length: usize,
+        access: u32,
+    ) -> Result<*mut u8> {
+        let buffer = self.bound_buffer(target)?;
+        let mut buffer = buffer.lock();
+        let range = buffer.range(offset, length)?;
+        check_access(access)?;
+        ensure!(length > 0, InvalidOperation, "length is zero");
+        buffer.map(range, access)
+    }
+
+    /// Only validates: the application wrote to the storage itself.
+    pub fn flush_mapped_buffer_range(
+        &mut self,
+        target: BufferTarget,
+        offset: usize,
+        length: usize,
+    ) -> Result {
+        let Some(mapping) = self.bound_buffer(target)?.lock().mapping.clone() else {
+            bail!(InvalidOperation, "the buffer is not mapped");
+        };
+        ensure!(
+            mapping.access & gl::MAP_FLUSH_EXPLICIT_BIT != 0,
+            InvalidOperation,
+            "the buffer was mapped without GL_MAP_FLUSH_EXPLICIT_BIT"
+        );
+        let mapped = mapping.range.len();
+        ensure!(
+            offset + length <= mapped,
+            InvalidValue,
+            "{length} bytes at offset {offset} do not fit a mapping of {mapped}"
+        );
+        Ok(())
+    }
+
+    pub fn unmap_buffer(&mut self, target: BufferTarget) -> Result<bool> {
+        let mapping = self.bound_buffer(target)?.lock().mapping.take();
+        ensure!(mapping.is_some(), InvalidOperation, "the buffer is not mapped");
+        Ok(true)
+    }
+
+    pub fn get_buffer_pointerv(
+        &mut self,
+        target: BufferTarget,
+        name: u32,
+        pointer: Output<*mut u8>,
+    ) -> Result {
+        ensure!(name == gl::BUFFER_MAP_POINTER, InvalidEnum, "{} names no pointer", gl::Name(name));
+        let mapping = self.bound_buffer(target)?.lock().mapping.clone().unwrap_or_default();
+        pointer.write(ptr::with_exposed_provenance_mut(mapping.address));
+        Ok(())
+    }
+}

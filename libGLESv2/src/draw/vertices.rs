@@ -1,0 +1,149 @@
+//! The indices and attributes of a draw. What lies in the application's memory is copied.
+
+use super::DrawCall;
+use crate::boundary::Input;
+use crate::buffer::snapshot_of;
+use crate::context::Context;
+use crate::error::Result;
+use crate::vertex_array::{VertexArray, VertexAttribute, VertexBinding};
+use std::cell::LazyCell;
+use std::ops::Range;
+use tegula_raster::{Attribute, AttributeArray, BufferView, IndexType, Indices, Vertices};
+
+impl Context {
+    /// Fills the list of attributes. `None` if there is nothing to draw.
+    #[inline]
+    pub(super) fn gather_vertices(
+        &mut self,
+        &DrawCall { topology, base, count, indices, instances }: &DrawCall,
+        attribute_mask: u32,
+        restart: bool,
+    ) -> Result<Option<Vertices>> {
+        if count == 0 || instances == 0 {
+            return Ok(None);
+        }
+        let array = self.vertex_arrays.bound.lock();
+        let indices = match indices {
+            Some((ty, pointer)) => {
+                let buffer = index_bytes(&array, pointer, count as usize * ty.bytes())?;
+                Some(Indices { buffer, ty, restart })
+            }
+            None => None,
+        };
+        let vertices = Vertices { topology, base, count, indices, instances };
+        let drawn_vertices = LazyCell::new(|| vertex_range(&vertices));
+
+        let locations = (u32::BITS - attribute_mask.leading_zeros()) as usize;
+        for (location, attribute) in array.attributes[..locations].iter().enumerate() {
+            let binding = &array.bindings[attribute.binding];
+            let elements = || match binding.divisor {
+                0 => drawn_vertices.clone(),
+                divisor => 0..u64::from(instances.div_ceil(divisor)),
+            };
+            let is_fetched = attribute.is_enabled && attribute_mask >> location & 1 != 0;
+            let fetched =
+                if is_fetched { attribute_array(attribute, binding, elements)? } else { None };
+            self.draw_lists.attributes.push(match fetched {
+                Some(array) => Attribute::Array(array),
+                None => Attribute::Constant(self.current_values[location].words),
+            });
+        }
+        Ok(Some(vertices))
+    }
+}
+
+#[inline]
+fn index_bytes(array: &VertexArray, pointer: Input<u8>, size: usize) -> Result<BufferView> {
+    match &array.indices {
+        Some(buffer) => {
+            buffer.lock().snapshot(pointer.offset()..pointer.offset().saturating_add(size))
+        }
+        None => snapshot_of(pointer.bytes(size)?),
+    }
+}
+
+/// `None` for an array that has neither a buffer nor a pointer. `elements` is asked only for an
+/// array that is copied, since it may have to read all indices.
+#[inline]
+fn attribute_array(
+    attribute: &VertexAttribute,
+    binding: &VertexBinding,
+    elements: impl FnOnce() -> Range<u64>,
+) -> Result<Option<AttributeArray>> {
+    let format = attribute.format.layout();
+    let &VertexBinding { stride, divisor, .. } = binding;
+    let drawn_part = |start: usize| {
+        let elements = elements();
+        let offset = |element: u64| start.saturating_add((element * u64::from(stride)) as usize);
+        let first = offset(elements.start);
+        let end =
+            elements.clone().next_back().map(|last| offset(last).saturating_add(format.bytes()));
+        (elements.start as u32, first..end.unwrap_or(first))
+    };
+    let (first_element, buffer) = match (&binding.buffer, binding.client_array) {
+        (Some(buffer), _) => {
+            let buffer = buffer.lock();
+            let start = binding.offset.saturating_add(attribute.relative_offset as usize);
+            let (first, bytes) =
+                if buffer.is_streamed() { drawn_part(start) } else { (0, start..usize::MAX) };
+            (first, buffer.snapshot(bytes)?)
+        }
+        (None, Some(array)) => {
+            let (first, bytes) = drawn_part(attribute.relative_offset as usize);
+            (first, snapshot_of(array.at(bytes.start).bytes(bytes.len())?)?)
+        }
+        (None, None) => return Ok(None),
+    };
+    Ok(Some(AttributeArray { buffer, first_element, stride, divisor, format }))
+}
+
+/// From the lowest vertex that a draw uses to just past the highest.
+fn vertex_range(vertices: &Vertices) -> Range<u64> {
+    let indices = match &vertices.indices {
+        None => 0..vertices.count.into(),
+        Some(Indices { buffer, ty, restart }) => match ty {
+            IndexType::U8 => index_range(buffer.bytes(), *restart, |[index]| index.into()),
+            IndexType::U16 => {
+                index_range(buffer.bytes(), *restart, |b| u16::from_ne_bytes(b).into())
+            }
+            IndexType::U32 => index_range(buffer.bytes(), *restart, u32::from_ne_bytes),
+        },
+    };
+    let vertex = |index: i64| (index + i64::from(vertices.base)).clamp(0, 1 << 32) as u64;
+    vertex(indices.start)..vertex(indices.end)
+}
+
+fn index_range<const N: usize>(
+    bytes: &[u8],
+    restart: bool,
+    decode: impl Fn([u8; N]) -> u32,
+) -> Range<i64> {
+    let restart_index = decode([u8::MAX; N]);
+    let (mut lowest, mut highest) = (u32::MAX, 0);
+    for index in bytes.as_chunks().0.iter().map(|&bytes| decode(bytes)) {
+        lowest = lowest.min(index);
+        highest = highest.max(if restart && index == restart_index { 0 } else { index });
+    }
+    if lowest > highest { 0..0 } else { lowest.into()..i64::from(highest) + 1 }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use tegula_raster::Topology;
+
+    fn range_of(indices: &[u16], restart: bool, base: i32) -> Range<u64> {
+        let buffer = snapshot_of(bytemuck::cast_slice(indices)).unwrap();
+        let count = indices.len() as u32;
+        let indices = Some(Indices { buffer, ty: IndexType::U16, restart });
+        vertex_range(&Vertices { topology: Topology::Points, base, count, indices, instances: 1 })
+    }
+
+    #[test]
+    fn the_copied_range_is_exactly_what_the_indices_reach() {
+        assert_eq!(range_of(&[7, 0xffff, 3], true, 0), 3..8);
+        assert_eq!(range_of(&[7, 0xffff, 3], false, 0), 3..0x10000);
+        assert_eq!(range_of(&[7, 3], false, -5), 0..3);
+        assert!(range_of(&[0xffff], true, 0).is_empty());
+    }
+}

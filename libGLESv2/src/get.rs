@@ -1,0 +1,96 @@
+//! `glGet*` and `glGetString*`. Each module answers for its own state.
+
+use crate::advertised::{EXTENSIONS, VERSION};
+use crate::boundary::Output;
+use crate::context::Context;
+use crate::error::Result;
+use crate::value::Value;
+use crate::{gl, limits};
+use std::sync::LazyLock;
+
+/// Terminated, and alive for as long as the library is.
+struct Strings {
+    version: String,
+    language_version: String,
+    all_extensions: String,
+    extensions: Vec<String>,
+}
+
+static STRINGS: LazyLock<Strings> = LazyLock::new(|| {
+    let (major, minor) = VERSION;
+    Strings {
+        version: format!("OpenGL ES {major}.{minor} Tegula {}\0", env!("CARGO_PKG_VERSION")),
+        language_version: format!("OpenGL ES GLSL ES {major}.{minor}0\0"),
+        all_extensions: EXTENSIONS.join(" ") + "\0",
+        extensions: EXTENSIONS.iter().map(|name| format!("{name}\0")).collect(),
+    }
+});
+
+macro_rules! getters {
+    ($($method:ident($($index:ident)?) -> $ty:ty = $source:ident;)+) => {$(
+        pub fn $method(&mut self, name: u32, $($index: u32,)? data: Output<$ty>) -> Result {
+            self.$source(name $(, $index)?).map(|value| value.write(&data))
+        }
+    )+};
+}
+
+impl Context {
+    getters! {
+        get_booleanv() -> u8 = parameter;
+        get_floatv() -> f32 = parameter;
+        get_integerv() -> i32 = parameter;
+        get_integer_64v() -> i64 = parameter;
+        get_integeri_v(index) -> i32 = indexed_parameter;
+        get_integer_64i_v(index) -> i64 = indexed_parameter;
+    }
+
+    pub fn get_string(&mut self, name: u32) -> Result<*const u8> {
+        let text = match name {
+            gl::VENDOR => "The Tegula project\0",
+            gl::RENDERER => "Tegula\0",
+            gl::VERSION => &STRINGS.version,
+            gl::SHADING_LANGUAGE_VERSION => &STRINGS.language_version,
+            gl::EXTENSIONS => &STRINGS.all_extensions,
+            _ => bail!(InvalidEnum, "{} names no string", gl::Name(name)),
+        };
+        Ok(text.as_ptr())
+    }
+
+    pub fn get_stringi(&mut self, name: u32, index: u32) -> Result<*const u8> {
+        ensure!(name == gl::EXTENSIONS, InvalidEnum, "{} names no list of strings", gl::Name(name));
+        let index = limits::index_below(index, EXTENSIONS.len() as u32, "extension")?;
+        Ok(STRINGS.extensions[index].as_ptr())
+    }
+
+    fn parameter(&mut self, name: u32) -> Result<Value> {
+        (self.state.parameter(name))
+            .or_else(|| self.enabled_parameter(name))
+            .or_else(|| self.buffer_binding_parameter(name))
+            .or_else(|| self.program_parameter(name))
+            .or_else(|| self.transform_feedback_parameter(name))
+            .or_else(|| self.image_parameter(name))
+            .or_else(|| self.debug.parameter(name))
+            .or_else(|| self.context_parameter(name))
+            .or_else(|| limits::parameter(name))
+            .ok_or_else(|| error!(InvalidEnum, "{} names no state", gl::Name(name)))
+    }
+
+    fn indexed_parameter(&mut self, name: u32, index: u32) -> Result<Value> {
+        self.indexed_buffer_parameter(name, index)?
+            .ok_or_else(|| error!(InvalidEnum, "{} names no indexed state", gl::Name(name)))
+    }
+
+    fn context_parameter(&self, name: u32) -> Option<Value> {
+        let flag = |is_set: bool, bit: u32| if is_set { bit } else { 0 };
+        Some(match name {
+            gl::MAJOR_VERSION => VERSION.0.into(),
+            gl::MINOR_VERSION => VERSION.1.into(),
+            gl::NUM_EXTENSIONS => EXTENSIONS.len().into(),
+            gl::CONTEXT_FLAGS => (flag(self.attributes.debug, gl::CONTEXT_FLAG_DEBUG_BIT)
+                | flag(self.attributes.robust_access, gl::CONTEXT_FLAG_ROBUST_ACCESS_BIT))
+            .into(),
+            gl::VERTEX_ARRAY_BINDING => self.vertex_arrays.bound.name().into(),
+            _ => return None,
+        })
+    }
+}

@@ -1,0 +1,211 @@
+//! Program binaries: the sources and the settings of a link, in the container that
+//! `docs/program-binaries.md` describes. Users store them, so every release reads every older form.
+
+use super::executable::{CaptureMode, Executable, LinkSettings};
+use super::shader::Compiled;
+use crate::boundary::{Input, Output};
+use crate::context::Context;
+use crate::error::Result;
+use crate::gl;
+use crate::typed_enum::GlEnum;
+use std::sync::Arc;
+use tegula_shader::Stage;
+
+/// "TGL": far above the enums that Khronos hands out, and exact as a float.
+pub const FORMAT: u32 = 0x54_474c;
+const MAGIC: &[u8; 8] = b"TEGULAPB";
+const FORMAT_VERSION: u32 = 1;
+
+/// The kinds of record. Each has one number and a text.
+mod record {
+    pub const SHADER: u32 = 1;
+    pub const ATTRIBUTE: u32 = 2;
+    pub const CAPTURE: u32 = 3;
+    pub const CAPTURE_MODE: u32 = 4;
+}
+
+/// All that is needed to link a program again.
+#[derive(Debug, Default, PartialEq)]
+pub struct Recipe {
+    pub sources: Vec<(Stage, Arc<[u8]>)>,
+    pub settings: LinkSettings,
+}
+
+/// The error says what is wrong with the binary.
+type Decoded<T> = std::result::Result<T, &'static str>;
+
+impl Recipe {
+    pub fn encode(&self) -> Vec<u8> {
+        let mut body = Vec::new();
+        let mut add = |kind: u32, number: u32, text: &[u8]| {
+            body.extend([kind, number, text.len() as u32].map(u32::to_le_bytes).as_flattened());
+            body.extend(text);
+        };
+        for (stage, source) in &self.sources {
+            add(record::SHADER, stage.to_gl(), source);
+        }
+        for (name, location) in &self.settings.attribute_bindings {
+            add(record::ATTRIBUTE, *location, name.as_bytes());
+        }
+        for name in &self.settings.captures {
+            add(record::CAPTURE, 0, name.as_bytes());
+        }
+        add(record::CAPTURE_MODE, self.settings.capture_mode.to_gl(), &[]);
+        seal(&body)
+    }
+
+    fn decode(binary: &[u8]) -> Decoded<Self> {
+        let mut rest = binary.strip_prefix(MAGIC).ok_or("it is not one of Tegula's")?;
+        if !(1..=FORMAT_VERSION).contains(&take_word(&mut rest)?) {
+            return Err("its format version is unknown to this release");
+        }
+        if take_word(&mut rest)? != crc32(rest) {
+            return Err("its checksum is wrong");
+        }
+        let mut recipe = Self::default();
+        while !rest.is_empty() {
+            let (kind, number) = (take_word(&mut rest)?, take_word(&mut rest)?);
+            let length = take_word(&mut rest)? as usize;
+            let text = rest.split_off(..length).ok_or("it is cut short")?;
+            recipe.add_record(kind, number, text).ok_or("it has an invalid record")?;
+        }
+        Ok(recipe)
+    }
+
+    fn add_record(&mut self, kind: u32, number: u32, text: &[u8]) -> Option<()> {
+        let name = || String::from_utf8(text.to_vec()).ok();
+        match kind {
+            record::SHADER => {
+                let stage = Stage::from_gl(number)?;
+                self.sources.iter().all(|&(other, _)| other != stage).then_some(())?;
+                self.sources.push((stage, text.into()));
+            }
+            record::ATTRIBUTE if number < crate::limits::MAX_VERTEX_ATTRIBUTES => {
+                self.settings.attribute_bindings.push((name()?, number));
+            }
+            record::CAPTURE => self.settings.captures.push(name()?),
+            record::CAPTURE_MODE => self.settings.capture_mode = CaptureMode::from_gl(number)?,
+            _ => return None,
+        }
+        Some(())
+    }
+}
+
+/// The error is the info log.
+fn load(binary: &[u8]) -> std::result::Result<Executable, String> {
+    let Recipe { sources, settings } = Recipe::decode(binary)
+        .map_err(|problem| format!("error: the program binary cannot be loaded: {problem}\n"))?;
+    let shaders =
+        sources.into_iter().map(|(stage, source)| Compiled::new(stage, source).map(Arc::new));
+    Executable::link(&shaders.collect::<std::result::Result<Vec<_>, _>>()?, &settings)
+}
+
+fn seal(body: &[u8]) -> Vec<u8> {
+    [MAGIC.as_slice(), &FORMAT_VERSION.to_le_bytes(), &crc32(body).to_le_bytes(), body].concat()
+}
+
+fn take_word(bytes: &mut &[u8]) -> Decoded<u32> {
+    let (word, rest) = bytes.split_first_chunk().ok_or("it is cut short")?;
+    *bytes = rest;
+    Ok(u32::from_le_bytes(*word))
+}
+
+/// The CRC-32 of zlib and PNG.
+fn crc32(bytes: &[u8]) -> u32 {
+    const REVERSED_POLYNOMIAL: u32 = 0xedb8_8320;
+    let shift = |crc: u32, _| (crc >> 1) ^ ((crc & 1) * REVERSED_POLYNOMIAL);
+    !bytes.iter().fold(!0, |crc, &byte| (0..8).fold(crc ^ u32::from(byte), shift))
+}
+
+impl Context {
+    pub fn get_program_binary(
+        &mut self,
+        program: u32,
+        capacity: usize,
+        length: Output<i32>,
+        format: Output<u32>,
+        mut binary: Output<u8>,
+    ) -> Result {
+        let encoded = self.with_linked(program, |linked| Ok(linked.recipe.encode()))?;
+        let size = encoded.len();
+        ensure!(
+            size <= capacity,
+            InvalidOperation,
+            "the binary needs {size} bytes, not {capacity}"
+        );
+        binary.bytes(size)?.copy_from_slice(&encoded);
+        length.write(size as i32);
+        format.write(FORMAT);
+        Ok(())
+    }
+
+    pub fn program_binary(
+        &mut self,
+        program: u32,
+        format: u32,
+        binary: Input<u8>,
+        length: usize,
+    ) -> Result {
+        self.shared.programs.program(program)?;
+        ensure!(
+            format == FORMAT,
+            InvalidEnum,
+            "{} is not a program binary format",
+            gl::Name(format)
+        );
+        let binary = binary.bytes(length)?;
+        self.relink(program, |_| load(binary))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use proptest::prelude::*;
+    use proptest::test_runner::RngSeed;
+
+    fn recipe() -> Recipe {
+        Recipe {
+            sources: vec![
+                (Stage::Vertex, b"// \xff"[..].into()),
+                (Stage::Fragment, Arc::default()),
+            ],
+            settings: LinkSettings {
+                attribute_bindings: vec![("position".into(), 3)],
+                captures: vec!["a".into(), "b[1]".into()],
+                capture_mode: CaptureMode::Separate,
+            },
+        }
+    }
+
+    #[test]
+    fn the_checksum_is_crc32() {
+        assert_eq!(crc32(b"123456789"), 0xcbf4_3926);
+    }
+
+    #[test]
+    fn a_recipe_survives_encoding() {
+        assert_eq!(Recipe::decode(&recipe().encode()), Ok(recipe()));
+    }
+
+    #[test]
+    fn every_flipped_bit_and_every_cut_is_noticed() {
+        let binary = recipe().encode();
+        for bit in 0..binary.len() * 8 {
+            let mut damaged = binary.clone();
+            damaged[bit / 8] ^= 1 << (bit % 8);
+            assert!(Recipe::decode(&damaged).is_err(), "bit {bit}");
+            assert!(Recipe::decode(&binary[..bit / 8]).is_err(), "cut at {}", bit / 8);
+        }
+    }
+
+    proptest! {
+        #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), ..Default::default() })]
+
+        #[test]
+        fn sealed_nonsense_fails_with_a_log(words in prop::collection::vec(0..6_u32, 0..24)) {
+            let body: Vec<u8> = words.into_iter().flat_map(u32::to_le_bytes).collect();
+            prop_assert!(load(&seal(&body)).is_err_and(|log| log.contains("error")));
+        }
+    }
+}

@@ -1,0 +1,230 @@
+//! Program objects: attaching, linking and using.
+
+mod binary;
+mod blocks;
+mod executable;
+mod interface;
+mod names;
+mod parameters;
+mod shader;
+mod types;
+mod uniform_commands;
+mod uniforms;
+
+pub use executable::Executable;
+pub use names::{InUse, ProgramNames};
+
+use crate::boundary::Input;
+use crate::context::Context;
+use crate::error::Result;
+use crate::gl;
+use crate::limits::{MAX_CAPTURE_BUFFERS, MAX_VERTEX_ATTRIBUTES, index_below};
+use executable::{CaptureMode, LinkSettings};
+use names::Lifetime;
+use shader::Shader;
+use std::sync::Arc;
+
+#[derive(Default)]
+pub struct Program {
+    shaders: Vec<InUse<Shader>>,
+    /// For the next link.
+    settings: LinkSettings,
+    is_linked: bool,
+    /// Of the last link that succeeded. A program in use keeps it through one that fails.
+    pub executable: Option<Executable>,
+    log: String,
+    is_validated: bool,
+    binary_hint: bool,
+    /// Each active transform feedback object that captures from the program holds a clone.
+    pub capture_token: Arc<()>,
+    lifetime: Lifetime,
+}
+
+impl AsMut<Lifetime> for Program {
+    fn as_mut(&mut self) -> &mut Lifetime {
+        &mut self.lifetime
+    }
+}
+
+impl Program {
+    /// The executable that queries see.
+    fn linked(&mut self) -> Result<&mut Executable> {
+        let executable = self.executable.as_mut().filter(|_| self.is_linked);
+        executable.ok_or_else(|| error!(InvalidOperation, "the program is not linked"))
+    }
+
+    fn link(&self) -> std::result::Result<Executable, String> {
+        let compiled = self.shaders.iter().map(|shader| {
+            let compiled = shader.lock().compiled.clone();
+            compiled.ok_or_else(|| format!("error: shader {} is not compiled\n", shader.name()))
+        });
+        Executable::link(&compiled.collect::<std::result::Result<Vec<_>, _>>()?, &self.settings)
+    }
+}
+
+/// What a query of the length of a log, a source or the longest name returns.
+fn terminated_length(length: usize) -> usize {
+    length + usize::from(length > 0)
+}
+
+impl Context {
+    pub fn create_program(&mut self) -> u32 {
+        let name = self.shared.programs.unused_name();
+        self.shared.programs.programs.get_or_create(name, Program::default);
+        name
+    }
+
+    pub fn delete_program(&mut self, name: u32) -> Result {
+        if name != 0 {
+            names::delete(self.shared.programs.program(name)?, &self.shared.programs.programs);
+        }
+        Ok(())
+    }
+
+    pub fn is_program(&mut self, name: u32) -> bool {
+        self.shared.programs.programs.get(name).is_some()
+    }
+
+    pub fn attach_shader(&mut self, program: u32, shader: u32) -> Result {
+        self.with_program(program, |program| {
+            let shader = self.shared.programs.shader(shader)?;
+            let stage = shader.lock().stage;
+            if let Some(other) = program.shaders.iter().find(|other| other.lock().stage == stage) {
+                bail!(
+                    InvalidOperation,
+                    "shader {} is attached for this stage already",
+                    other.name()
+                );
+            }
+            program.shaders.push(InUse::new(shader, &self.shared.programs.shaders));
+            Ok(())
+        })
+    }
+
+    pub fn detach_shader(&mut self, program: u32, shader: u32) -> Result {
+        self.with_program(program, |program| {
+            let shader = self.shared.programs.shader(shader)?;
+            let Some(index) = program.shaders.iter().position(|other| **other == shader) else {
+                bail!(InvalidOperation, "shader {} is not attached", shader.name());
+            };
+            program.shaders.remove(index);
+            Ok(())
+        })
+    }
+
+    pub fn bind_attrib_location(&mut self, program: u32, location: u32, name: Input<u8>) -> Result {
+        self.with_program(program, |program| {
+            index_below(location, MAX_VERTEX_ATTRIBUTES, "vertex attribute")?;
+            let name = name.string()?.into_owned();
+            ensure!(!name.starts_with("gl_"), InvalidOperation, "the name {name} is reserved");
+            program.settings.attribute_bindings.retain(|(bound, _)| *bound != name);
+            program.settings.attribute_bindings.push((name, location));
+            Ok(())
+        })
+    }
+
+    pub fn transform_feedback_varyings(
+        &mut self,
+        program: u32,
+        count: usize,
+        names: Input<*const u8>,
+        mode: CaptureMode,
+    ) -> Result {
+        self.with_program(program, |program| {
+            ensure!(
+                mode == CaptureMode::Interleaved || count <= MAX_CAPTURE_BUFFERS as usize,
+                InvalidValue,
+                "{count} varyings do not fit {MAX_CAPTURE_BUFFERS} separate buffers"
+            );
+            let names = names.pointers(count)?;
+            let names = names.iter().map(|name| Ok(name.string()?.into_owned()));
+            program.settings.captures = names.collect::<Result<_>>()?;
+            program.settings.capture_mode = mode;
+            Ok(())
+        })
+    }
+
+    pub fn program_parameteri(&mut self, program: u32, name: u32, value: i32) -> Result {
+        self.with_program(program, |program| {
+            let flag = match name {
+                gl::PROGRAM_BINARY_RETRIEVABLE_HINT => &mut program.binary_hint,
+                _ => bail!(InvalidEnum, "{} cannot be set on a program", gl::Name(name)),
+            };
+            ensure!(matches!(value, 0 | 1), InvalidValue, "{value} is not a boolean");
+            *flag = value == 1;
+            Ok(())
+        })
+    }
+
+    pub fn link_program(&mut self, name: u32) -> Result {
+        self.relink(name, Program::link)
+    }
+
+    /// Gives a program the outcome of a link: an executable, or else a log.
+    fn relink(
+        &mut self,
+        name: u32,
+        link: impl FnOnce(&Program) -> std::result::Result<Executable, String>,
+    ) -> Result {
+        let program = self.shared.programs.program(name)?;
+        let mut program = program.lock();
+        let is_captured = Arc::strong_count(&program.capture_token) > 1;
+        ensure!(!is_captured, InvalidOperation, "active transform feedback uses the program");
+        let outcome = link(&program);
+        (program.is_linked, program.is_validated) = (outcome.is_ok(), false);
+        match outcome {
+            Ok(executable) => (program.executable, program.log) = (Some(executable), String::new()),
+            Err(log) => {
+                self.debug.report_log("program", name, &log);
+                program.log = log;
+                if !program.lifetime.is_in_use() {
+                    program.executable = None;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    pub fn use_program(&mut self, name: u32) -> Result {
+        let programs = &self.shared.programs;
+        let program = (name != 0).then(|| programs.program(name)).transpose()?;
+        if let Some(program) = &program {
+            program.lock().linked()?;
+        }
+        self.feedback.bound.lock().check_not_capturing()?;
+        if program.as_ref() != self.program.as_deref() {
+            self.program = program.map(|program| InUse::new(program, &programs.programs));
+        }
+        Ok(())
+    }
+
+    pub fn validate_program(&mut self, name: u32) -> Result {
+        self.with_program(name, |program| {
+            let outcome = program.linked().and_then(Executable::check_samplers);
+            program.is_validated = outcome.is_ok();
+            // The log of a failed link says more.
+            if program.is_linked || program.log.is_empty() {
+                let problem = outcome.err().map(|error| format!("error: {}\n", error.message()));
+                program.log = problem.unwrap_or_default();
+            }
+            Ok(())
+        })
+    }
+
+    fn with_program<R>(
+        &self,
+        name: u32,
+        action: impl FnOnce(&mut Program) -> Result<R>,
+    ) -> Result<R> {
+        action(&mut self.shared.programs.program(name)?.lock())
+    }
+
+    /// For commands that are an error on a program that is not linked.
+    fn with_linked<R>(
+        &self,
+        name: u32,
+        action: impl FnOnce(&mut Executable) -> Result<R>,
+    ) -> Result<R> {
+        self.with_program(name, |program| action(program.linked()?))
+    }
+}

@@ -1,0 +1,177 @@
+//! Shader objects.
+
+use super::names::{self, Lifetime};
+use super::terminated_length;
+use crate::advertised::VERSION;
+use crate::boundary::{Input, Output};
+use crate::context::Context;
+use crate::error::Result;
+use crate::gl;
+use crate::value::Value;
+use std::sync::Arc;
+use tegula_raster::{FloatMode, OutOfMemory};
+use tegula_shader::{CompiledShader, Options, Stage, Version};
+
+gl_enum!(impl Stage { Vertex = VERTEX_SHADER, Fragment = FRAGMENT_SHADER });
+
+pub struct Shader {
+    pub(super) stage: Stage,
+    source: Arc<[u8]>,
+    log: String,
+    pub(super) compiled: Option<Arc<Compiled>>,
+    lifetime: Lifetime,
+}
+
+impl AsMut<Lifetime> for Shader {
+    fn as_mut(&mut self) -> &mut Lifetime {
+        &mut self.lifetime
+    }
+}
+
+/// A shader as it was when it compiled.
+pub struct Compiled {
+    pub source: Arc<[u8]>,
+    pub module: CompiledShader,
+}
+
+impl Compiled {
+    /// The error is the info log.
+    pub fn new(stage: Stage, source: Arc<[u8]>) -> std::result::Result<Self, String> {
+        const _: () = assert!(matches!(VERSION, (3, 0)), "the language must follow the API");
+        let _mode = FloatMode::enter();
+        let module =
+            tegula_shader::compile(stage, &source, &Options { max_version: Version::Es300 })?;
+        Ok(Self { source, module })
+    }
+}
+
+impl Context {
+    pub fn create_shader(&mut self, stage: Stage) -> u32 {
+        let name = self.shared.programs.unused_name();
+        self.shared.programs.shaders.get_or_create(name, || Shader {
+            stage,
+            source: Arc::default(),
+            log: String::new(),
+            compiled: None,
+            lifetime: Lifetime::default(),
+        });
+        name
+    }
+
+    pub fn delete_shader(&mut self, name: u32) -> Result {
+        if name != 0 {
+            names::delete(self.shared.programs.shader(name)?, &self.shared.programs.shaders);
+        }
+        Ok(())
+    }
+
+    pub fn is_shader(&mut self, name: u32) -> bool {
+        self.shared.programs.shaders.get(name).is_some()
+    }
+
+    pub fn shader_source(
+        &mut self,
+        name: u32,
+        count: usize,
+        strings: Input<*const u8>,
+        lengths: Input<i32>,
+    ) -> Result {
+        let shader = self.shared.programs.shader(name)?;
+        let lengths = lengths.slice(if lengths.is_null() { 0 } else { count })?;
+        let mut source = Vec::new();
+        for (index, string) in strings.pointers(count)?.iter().enumerate() {
+            let text = string.text(lengths.get(index).copied().unwrap_or(-1))?;
+            source.try_reserve(text.len()).map_err(|_| OutOfMemory)?;
+            source.extend_from_slice(text);
+        }
+        shader.lock().source = source.into();
+        Ok(())
+    }
+
+    pub fn compile_shader(&mut self, name: u32) -> Result {
+        let shader = self.shared.programs.shader(name)?;
+        let mut shader = shader.lock();
+        match Compiled::new(shader.stage, Arc::clone(&shader.source)) {
+            Ok(compiled) => {
+                shader.log = compiled.module.log().to_owned();
+                shader.compiled = Some(Arc::new(compiled));
+            }
+            Err(log) => {
+                self.debug.report_log("shader", name, &log);
+                (shader.log, shader.compiled) = (log, None);
+            }
+        }
+        Ok(())
+    }
+
+    /// The compiler keeps nothing between shaders.
+    pub fn release_shader_compiler(&mut self) {}
+
+    pub fn shader_binary(
+        &mut self,
+        _count: usize,
+        _shaders: Input<u32>,
+        format: u32,
+        _binary: Input<u8>,
+        _length: usize,
+    ) -> Result {
+        bail!(InvalidEnum, "{} is not a shader binary format: there are none", gl::Name(format))
+    }
+
+    pub fn get_shaderiv(&mut self, shader: u32, name: u32, data: Output<i32>) -> Result {
+        let shader = self.shared.programs.shader(shader)?;
+        let shader = shader.lock();
+        let value: Value = match name {
+            gl::SHADER_TYPE => shader.stage.into(),
+            gl::DELETE_STATUS => shader.lifetime.is_deleted.into(),
+            gl::COMPILE_STATUS => shader.compiled.is_some().into(),
+            gl::INFO_LOG_LENGTH => terminated_length(shader.log.len()).into(),
+            gl::SHADER_SOURCE_LENGTH => terminated_length(shader.source.len()).into(),
+            _ => bail!(InvalidEnum, "{} is not a parameter of shaders", gl::Name(name)),
+        };
+        value.write(&data);
+        Ok(())
+    }
+
+    pub fn get_shader_info_log(
+        &mut self,
+        name: u32,
+        capacity: usize,
+        length: Output<i32>,
+        log: Output<u8>,
+    ) -> Result {
+        log.write_text(&self.shared.programs.shader(name)?.lock().log, capacity, &length);
+        Ok(())
+    }
+
+    pub fn get_shader_source(
+        &mut self,
+        name: u32,
+        capacity: usize,
+        length: Output<i32>,
+        source: Output<u8>,
+    ) -> Result {
+        source.write_text(&self.shared.programs.shader(name)?.lock().source, capacity, &length);
+        Ok(())
+    }
+
+    /// Every precision is computed with 32 bits.
+    pub fn get_shader_precision_format(
+        &mut self,
+        stage: u32,
+        ty: u32,
+        range: Output<i32>,
+        precision: Output<i32>,
+    ) -> Result {
+        let is_known = matches!(stage, gl::VERTEX_SHADER | gl::FRAGMENT_SHADER);
+        ensure!(is_known, InvalidEnum, "{} has no precision formats", gl::Name(stage));
+        let (exponents, bits) = match ty {
+            gl::LOW_FLOAT | gl::MEDIUM_FLOAT | gl::HIGH_FLOAT => ([127, 127], 23),
+            gl::LOW_INT | gl::MEDIUM_INT | gl::HIGH_INT => ([31, 30], 0),
+            _ => bail!(InvalidEnum, "{} is not a precision", gl::Name(ty)),
+        };
+        range.write_all(exponents);
+        precision.write(bits);
+        Ok(())
+    }
+}

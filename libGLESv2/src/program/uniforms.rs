@@ -1,0 +1,152 @@
+//! The values and locations of the uniforms outside blocks.
+
+use super::types::{element_count, type_enum, words_of};
+use crate::error::Result;
+use crate::gl;
+use crate::limits::MAX_COMBINED_TEXTURES;
+use crate::value::{Number, Value, Word};
+use std::borrow::Cow;
+use tegula_shader::reflection::{BasicType, Reflection, Scalar, UniformStorage};
+
+/// What one location stands for: a uniform, or one element of an array.
+#[derive(Clone, Copy)]
+struct Location {
+    ty: BasicType,
+    /// Into the words, or for a sampler into the texture units.
+    offset: u32,
+    /// This element and those after it. `None` outside arrays.
+    elements_left: Option<u32>,
+}
+
+/// The shape of the values that a command sets.
+#[derive(Clone, Copy)]
+pub struct Shape {
+    pub columns: u8,
+    pub rows: u8,
+    pub is_transposed: bool,
+}
+
+pub struct Uniforms {
+    pub words: Vec<u32>,
+    /// The unit of each texture slot.
+    pub texture_units: Vec<u32>,
+    /// Cleared when a unit changes.
+    pub(super) units_are_checked: bool,
+    locations: Vec<Location>,
+    /// For each active uniform, the location of its first element.
+    pub(super) first_locations: Vec<Option<u32>>,
+}
+
+impl Uniforms {
+    pub(super) fn new(reflection: &Reflection) -> Self {
+        let mut locations = Vec::new();
+        let first_locations = reflection.uniforms.iter().map(|uniform| {
+            let (UniformStorage::Default { first_word: start }
+            | UniformStorage::Texture { first_slot: start }) = uniform.storage
+            else {
+                return None;
+            };
+            let (first, resource) = (locations.len() as u32, &uniform.resource);
+            locations.extend((0..element_count(resource)).map(|element| Location {
+                ty: resource.ty,
+                offset: start + element * words_of(resource.ty),
+                elements_left: resource.array_length.map(|length| length - element),
+            }));
+            Some(first)
+        });
+        Self {
+            first_locations: first_locations.collect(),
+            locations,
+            words: vec![0; reflection.default_uniform_words as usize],
+            texture_units: vec![0; reflection.texture_slots.len()],
+            units_are_checked: false,
+        }
+    }
+
+    #[inline]
+    fn location(&self, location: i32) -> Result<Location> {
+        let found = usize::try_from(location).ok().and_then(|index| self.locations.get(index));
+        found
+            .copied()
+            .ok_or_else(|| error!(InvalidOperation, "no uniform is at location {location}"))
+    }
+
+    /// Sets up to `count` elements. `read` gives as many components as it is asked for.
+    #[inline]
+    pub(super) fn set<'a, T: Word>(
+        &mut self,
+        location: i32,
+        shape: Shape,
+        count: usize,
+        read: impl FnOnce(usize) -> Result<Cow<'a, [T]>>,
+    ) -> Result {
+        if location == -1 {
+            return Ok(());
+        }
+        let Location { ty, offset, elements_left } = self.location(location)?;
+        ensure!(
+            accepts(ty, T::SCALAR, shape),
+            InvalidOperation,
+            "the command does not fit a uniform of type {}",
+            gl::Name(type_enum(ty))
+        );
+        let is_array = elements_left.is_some();
+        ensure!(count <= 1 || is_array, InvalidOperation, "count is {count}, for what is no array");
+        let values = read(count.min(elements_left.unwrap_or(1) as usize) * words_of(ty) as usize)?;
+        let place = offset as usize..offset as usize + values.len();
+        match ty {
+            BasicType::Sampler(_) => self.set_units(place.start, bytemuck::cast_slice(&values))?,
+            BasicType::Numeric { scalar: Scalar::Bool, .. } => {
+                for (word, &value) in self.words[place].iter_mut().zip(values.iter()) {
+                    *word = u32::from(value != T::from(false));
+                }
+            }
+            _ if shape.is_transposed => {
+                transpose(&mut self.words[place], bytemuck::cast_slice(&values), shape);
+            }
+            _ => self.words[place].copy_from_slice(bytemuck::cast_slice(&values)),
+        }
+        Ok(())
+    }
+
+    fn set_units(&mut self, first_slot: usize, units: &[u32]) -> Result {
+        if let Some(unit) = units.iter().find(|&&unit| unit >= MAX_COMBINED_TEXTURES) {
+            bail!(InvalidValue, "there is no texture unit {}", unit.cast_signed());
+        }
+        let slots = &mut self.texture_units[first_slot..][..units.len()];
+        self.units_are_checked &= slots == units;
+        slots.copy_from_slice(units);
+        Ok(())
+    }
+
+    pub(super) fn get(&self, location: i32) -> Result<Value> {
+        let Location { ty, offset, .. } = self.location(location)?;
+        Ok(match ty {
+            BasicType::Sampler(_) => self.texture_units[offset as usize].into(),
+            BasicType::Numeric { scalar, .. } => {
+                let words = &self.words[offset as usize..][..words_of(ty) as usize];
+                words.iter().map(|&word| Number::from_word(word, scalar)).collect()
+            }
+        })
+    }
+}
+
+/// Whether values of some shape and kind may be given to a uniform (ES 3.2, section 7.6.1).
+#[inline]
+fn accepts(ty: BasicType, given: Scalar, shape: Shape) -> bool {
+    let (scalar, columns, rows) = match ty {
+        BasicType::Numeric { scalar, columns, rows } => (scalar, columns, rows),
+        BasicType::Sampler(_) => (Scalar::Int, 1, 1),
+    };
+    (columns, rows) == (shape.columns, shape.rows) && (scalar == given || scalar == Scalar::Bool)
+}
+
+/// Copies row-major matrices to column-major ones.
+fn transpose(target: &mut [u32], source: &[u32], shape: Shape) {
+    let (columns, rows) = (usize::from(shape.columns), usize::from(shape.rows));
+    for (target, source) in target.chunks_mut(columns * rows).zip(source.chunks(columns * rows)) {
+        for (index, word) in target.iter_mut().enumerate() {
+            *word = source[index % rows * columns + index / rows];
+        }
+    }
+}

@@ -1,0 +1,74 @@
+//! `glEnable` and `glDisable`.
+
+use crate::context::Context;
+use crate::typed_enum::GlEnum;
+use crate::value::Value;
+
+gl_enum! {
+    pub enum Capability {
+        Blend = BLEND,
+        CullFace = CULL_FACE,
+        DebugOutput = DEBUG_OUTPUT,
+        DebugOutputSynchronous = DEBUG_OUTPUT_SYNCHRONOUS,
+        DepthTest = DEPTH_TEST,
+        Dither = DITHER,
+        PolygonOffsetFill = POLYGON_OFFSET_FILL,
+        PrimitiveRestart = PRIMITIVE_RESTART_FIXED_INDEX,
+        RasterizerDiscard = RASTERIZER_DISCARD,
+        SampleAlphaToCoverage = SAMPLE_ALPHA_TO_COVERAGE,
+        SampleCoverage = SAMPLE_COVERAGE,
+        ScissorTest = SCISSOR_TEST,
+        StencilTest = STENCIL_TEST,
+    }
+}
+
+/// One bit a capability.
+#[derive(Clone, Copy)]
+pub struct Capabilities(u32);
+
+impl Default for Capabilities {
+    fn default() -> Self {
+        Self(1 << Capability::Dither as u32)
+    }
+}
+
+impl Capabilities {
+    #[inline]
+    pub fn contains(self, capability: Capability) -> bool {
+        self.0 >> capability as u32 & 1 != 0
+    }
+
+    fn set(&mut self, capability: Capability, enabled: bool) {
+        self.0 = self.0 & !(1 << capability as u32) | u32::from(enabled) << capability as u32;
+    }
+}
+
+impl Context {
+    pub fn enable(&mut self, capability: Capability) {
+        self.set_enabled(capability, true);
+    }
+
+    pub fn disable(&mut self, capability: Capability) {
+        self.set_enabled(capability, false);
+    }
+
+    pub fn is_enabled(&mut self, capability: Capability) -> bool {
+        match capability {
+            Capability::Blend => self.state.settings.targets[0].blends,
+            Capability::DebugOutput => self.debug.is_enabled,
+            _ => self.state.is_enabled(capability),
+        }
+    }
+
+    pub fn enabled_parameter(&mut self, name: u32) -> Option<Value> {
+        Some(self.is_enabled(Capability::from_gl(name)?).into())
+    }
+
+    fn set_enabled(&mut self, capability: Capability, enabled: bool) {
+        match capability {
+            Capability::Blend => self.edit_targets(|target| target.blends = enabled),
+            Capability::DebugOutput => self.debug.is_enabled = enabled,
+            _ => self.state.edit().enabled.set(capability, enabled),
+        }
+    }
+}

@@ -1,0 +1,76 @@
+//! The viewport, the scissor box, rasterization and hints.
+
+use super::saturate;
+use crate::context::Context;
+use crate::error::Result;
+use crate::gl;
+use tegula_raster::{MAX_EXTENT, PolygonOffset, SampleCoverage, Viewport};
+
+gl_enum! {
+    pub enum Face { Front = FRONT, Back = BACK, Both = FRONT_AND_BACK }
+}
+
+gl_enum! {
+    pub enum Winding { Clockwise = CW, Counterclockwise = CCW }
+}
+
+gl_enum! {
+    /// Kept for queries only: every setting gives the same pixels.
+    pub enum Hint { DontCare = DONT_CARE, Fastest = FASTEST, Nicest = NICEST }
+}
+
+#[derive(Clone, Copy, Default)]
+pub struct ScissorBox {
+    pub x: i32,
+    pub y: i32,
+    pub width: u32,
+    pub height: u32,
+}
+
+impl Context {
+    pub fn viewport(&mut self, x: i32, y: i32, width: u32, height: u32) {
+        let viewport = &mut self.state.edit().viewport;
+        let (width, height) = (width.min(MAX_EXTENT), height.min(MAX_EXTENT));
+        *viewport = Viewport { x, y, width, height, ..*viewport };
+    }
+
+    pub fn depth_rangef(&mut self, near: f32, far: f32) {
+        let viewport = &mut self.state.edit().viewport;
+        (viewport.near, viewport.far) = (saturate(near), saturate(far));
+    }
+
+    pub fn scissor(&mut self, x: i32, y: i32, width: u32, height: u32) {
+        self.state.edit().scissor = ScissorBox { x, y, width, height };
+    }
+
+    pub fn cull_face(&mut self, face: Face) {
+        self.state.edit().cull_face = face;
+    }
+
+    pub fn front_face(&mut self, winding: Winding) {
+        self.state.edit().front_face = winding;
+    }
+
+    pub fn line_width(&mut self, width: f32) -> Result {
+        ensure!(width > 0.0, InvalidValue, "the width {width} is not positive");
+        self.state.edit().line_width = width;
+        Ok(())
+    }
+
+    pub fn polygon_offset(&mut self, factor: f32, units: f32) {
+        self.state.edit().polygon_offset = PolygonOffset { factor, units };
+    }
+
+    pub fn sample_coverage(&mut self, value: f32, invert: bool) {
+        self.state.edit().sample_coverage = SampleCoverage { value: saturate(value), invert };
+    }
+
+    pub fn hint(&mut self, target: u32, hint: Hint) -> Result {
+        match target {
+            gl::GENERATE_MIPMAP_HINT => self.state.edit().mipmap_hint = hint,
+            gl::FRAGMENT_SHADER_DERIVATIVE_HINT => self.state.edit().derivative_hint = hint,
+            _ => bail!(InvalidEnum, "{} is not a hint", gl::Name(target)),
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,78 @@
+//! Sync objects. Making a fence runs all pending rendering, so every fence is signalled.
+
+use crate::boundary::Output;
+use crate::context::Context;
+use crate::error::Result;
+use crate::gl;
+use crate::object::Handle;
+
+/// Its `GLsync` is its name, cast to a pointer.
+pub struct Fence;
+
+impl Context {
+    pub fn fence_sync(&mut self, condition: u32, flags: u32) -> Result<*mut u8> {
+        let is_known = condition == gl::SYNC_GPU_COMMANDS_COMPLETE;
+        ensure!(is_known, InvalidEnum, "{} is not a condition", gl::Name(condition));
+        check_flags(flags, 0)?;
+        self.flush()?;
+        Ok(std::ptr::without_provenance_mut(self.shared.fences.create(Fence).name() as usize))
+    }
+
+    pub fn is_sync(&mut self, sync: usize) -> bool {
+        self.fence(sync).is_ok()
+    }
+
+    pub fn delete_sync(&mut self, sync: usize) -> Result {
+        if sync != 0 {
+            self.shared.fences.remove(self.fence(sync)?.name());
+        }
+        Ok(())
+    }
+
+    pub fn client_wait_sync(&mut self, sync: usize, flags: u32, _timeout: u64) -> Result<u32> {
+        self.fence(sync)?;
+        check_flags(flags, gl::SYNC_FLUSH_COMMANDS_BIT)?;
+        Ok(gl::ALREADY_SIGNALED)
+    }
+
+    pub fn wait_sync(&mut self, sync: usize, flags: u32, timeout: u64) -> Result {
+        self.fence(sync)?;
+        ensure!(timeout == gl::TIMEOUT_IGNORED, InvalidValue, "timeout is not GL_TIMEOUT_IGNORED");
+        check_flags(flags, 0)
+    }
+
+    pub fn get_synciv(
+        &mut self,
+        sync: usize,
+        name: u32,
+        capacity: usize,
+        length: Output<i32>,
+        values: Output<i32>,
+    ) -> Result {
+        if name == gl::SYNC_STATUS && capacity > 0 && self.check_not_lost().is_err() {
+            values.write(gl::SIGNALED as i32);
+        }
+        self.check_not_lost()?;
+        self.fence(sync)?;
+        let value = match name {
+            gl::OBJECT_TYPE => gl::SYNC_FENCE,
+            gl::SYNC_STATUS => gl::SIGNALED,
+            gl::SYNC_CONDITION => gl::SYNC_GPU_COMMANDS_COMPLETE,
+            gl::SYNC_FLAGS => 0,
+            _ => bail!(InvalidEnum, "{} is not a parameter of sync objects", gl::Name(name)),
+        };
+        values.write_all((capacity > 0).then_some(value as i32));
+        length.write((capacity > 0).into());
+        Ok(())
+    }
+
+    pub fn fence(&self, sync: usize) -> Result<Handle<Fence>> {
+        let fence = u32::try_from(sync).ok().and_then(|name| self.shared.fences.get(name));
+        fence.ok_or_else(|| error!(InvalidValue, "{sync:#x} is not a sync object"))
+    }
+}
+
+fn check_flags(flags: u32, known: u32) -> Result {
+    ensure!(flags & !known == 0, InvalidValue, "flags has unknown bits ({:#x})", flags & !known);
+    Ok(())
+}
