@@ -58,17 +58,6 @@ fn entry_points(registry: &Registry) -> Result<String, fmt::Error> {
     for (method, command) in &by_method {
         write_entry_point(&mut code, method, command)?;
     }
-    writeln!(code, "#[allow(dead_code, clippy::too_many_arguments)] trait Unwritten {{")?;
-    for (method, command) in &by_method {
-        let parameters: String =
-            command.parameters.iter().map(|p| format!(", _: {}", p.ty)).collect();
-        writeln!(
-            code,
-            "fn {method}(&mut self{parameters}) -> Result<{}> {{ bail!(InvalidOperation, \"unwritten\") }}",
-            command.result
-        )?;
-    }
-    writeln!(code, "}} impl Unwritten for Context {{}}")?;
     Ok(code)
 }
 
@@ -77,12 +66,17 @@ fn write_entry_point(code: &mut String, method: &str, command: &Command) -> fmt:
     let (mut declared, mut passed) = (Vec::new(), Vec::new());
     for (index, parameter) in parameters.iter().enumerate() {
         declared.push(format!("p{index}: {}", parameter.ty));
-        passed.push(format!("unsafe {{ Argument::decode(p{index}, {:?}) }}?", parameter.name));
+        passed.push(format!(
+            "\n// SAFETY: the application passes what the specification asks of it.
+            unsafe {{ Argument::decode(p{index}, {:?}) }}?",
+            parameter.name
+        ));
     }
     let returns = if result == "()" { String::new() } else { format!("-> {result}") };
     writeln!(
         code,
-        "unsafe extern \"C\" fn {method}({}) {returns} {{
+        "#[allow(clippy::unit_arg)]
+        unsafe extern \"C\" fn {method}({}) {returns} {{
             let command = &const {{ Command {{ name: {name:?}, survives_loss: {} }} }};
             dispatch(command, {}, |context| Context::{method}(context, {}).into_result())
         }}",

@@ -68,10 +68,10 @@ impl Context {
             .or_else(|| self.buffer_binding_parameter(name))
             .or_else(|| self.program_parameter(name))
             .or_else(|| self.transform_feedback_parameter(name))
-            .or_else(|| self.image_parameter(name))
             .or_else(|| self.debug.parameter(name))
             .or_else(|| self.context_parameter(name))
             .or_else(|| limits::parameter(name))
+            .map_or_else(|| self.image_parameter(name), |value| Ok(Some(value)))?
             .ok_or_else(|| error!(InvalidEnum, "{} names no state", gl::Name(name)))
     }
 

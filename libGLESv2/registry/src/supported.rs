@@ -9,6 +9,7 @@ const PIPELINE_EXTENSIONS: &[&str] = &[
     "GL_ANGLE_instanced_arrays",
     "GL_EXT_blend_minmax",
     "GL_EXT_debug_marker",
+    "GL_EXT_draw_buffers",
     "GL_EXT_frag_depth",
     "GL_EXT_instanced_arrays",
     "GL_EXT_map_buffer_range",

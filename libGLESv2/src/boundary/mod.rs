@@ -9,7 +9,6 @@ pub use pointer::{ClientArray, Input, Output};
 
 use crate::context::Context;
 use crate::current::{Command, dispatch};
-use crate::error::Result;
 use crate::gl;
 use argument::{Argument, Outcome};
 use std::ffi::c_void;
@@ -26,5 +25,4 @@ pub fn proc_address(name: &str) -> Option<*const c_void> {
     Some(ENTRY_POINTS[index].1.0)
 }
 
-// SAFETY: (of every generated block) the application passes what the specification asks of it.
 include!(concat!(env!("OUT_DIR"), "/entry_points.rs"));
