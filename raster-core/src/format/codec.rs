@@ -1,10 +1,10 @@
 //! Packs and unpacks sixteen texels at a time.
 //!
 //! This is inlined into every kernel that touches texels, so only the common formats are handled in
-//! line. The others share one function each way.
+//! line. The others are functions of their own.
 
 use super::{Channel, Encoding, FormatInfo, small_float, srgb};
-use crate::simd::{F32, I32, Simd};
+use crate::simd::{F32, I32, Simd, unroll};
 
 /// `1 / (2^bits - 1)`. The largest value of every width that formats use becomes exactly one.
 const RECIPROCALS: [f32; 32] = {
@@ -92,10 +92,9 @@ impl Channel {
                 let magnitude = Self { bits: self.bits - 1, ..self };
                 magnitude.decode_unorm(self.sign_extend(field)).max(-1.0).bits()
             }
-            Encoding::Srgb => srgb::decode(field).bits(),
             Encoding::Sint => self.sign_extend(field),
             Encoding::Float => small_float::decode_unsigned(field, self.bits).bits(),
-            Encoding::Uint | Encoding::SharedExponent => field,
+            Encoding::Uint | Encoding::Srgb | Encoding::SharedExponent => field,
         }
     }
 
@@ -113,14 +112,30 @@ impl Channel {
                 let number = float.when(float.eq(float), 0.0);
                 (number.clamp(-1.0, 1.0) * signed_max as f32).round_to_int()
             }
-            Encoding::Srgb => srgb::encode(float),
             Encoding::Sint => value.clamp(-signed_max - 1, signed_max),
             Encoding::Float => small_float::encode_unsigned(float, self.bits),
-            Encoding::Uint | Encoding::SharedExponent => {
+            Encoding::Uint | Encoding::Srgb | Encoding::SharedExponent => {
                 value.unsigned_min(I32::from_bits(self.max()))
             }
         }
     }
+}
+
+/// Every sRGB format has its bytes in order. Alpha is not on the curve.
+const SRGB_ALPHA: Channel = Channel { offset: 24, bits: 8 };
+
+#[inline(always)]
+fn unpack_srgb<S: Simd>(word: I32<S>) -> [I32<S>; 4] {
+    let [red, green, blue] =
+        unroll!(shift in [0, 8, 16] => srgb::decode(word.shift_right(shift) & 0xff).bits());
+    [red, green, blue, SRGB_ALPHA.decode_unorm(SRGB_ALPHA.extract_from(word)).bits()]
+}
+
+#[inline(always)]
+fn pack_srgb<S: Simd>(color: &[I32<S>; 4]) -> I32<S> {
+    let [red, green, blue] = unroll!(index in [0, 1, 2] => srgb::encode(color[index].as_float()));
+    let alpha = SRGB_ALPHA.encode_unorm(color[3].as_float());
+    red | green.shift_left(8) | blue.shift_left(16) | alpha.shift_left(24)
 }
 
 impl FormatInfo {
@@ -144,6 +159,10 @@ impl FormatInfo {
                 b.shift_right(16).half_to_float().bits(),
             ],
             (Encoding::Float | Encoding::Uint | Encoding::Sint, 32) => [a, b, c, d],
+            (Encoding::Srgb, _) => S::enter(
+                #[inline(always)]
+                move || unpack_srgb(a),
+            ),
             _ => S::enter(
                 #[inline(always)]
                 move || self.unpack_uncommon(&[a, b, c, d]),
@@ -184,6 +203,13 @@ impl FormatInfo {
                 b & I32::from_bits(blue.max()),
                 a & I32::from_bits(alpha.max()),
             ],
+            (Encoding::Srgb, _) => {
+                let word = S::enter(
+                    #[inline(always)]
+                    move || pack_srgb(&[r, g, b, a]),
+                );
+                [word & I32::from_bits(0xff_ffff | alpha.mask()), zero, zero, zero]
+            }
             _ => S::enter(
                 #[inline(always)]
                 move || self.pack_uncommon(&[r, g, b, a]),
@@ -200,12 +226,6 @@ impl FormatInfo {
         }
     }
 
-    /// Alpha is never on the sRGB curve.
-    #[inline(always)]
-    fn channel_encoding(&self, index: usize) -> Encoding {
-        if self.encoding == Encoding::Srgb && index == 3 { Encoding::Unorm } else { self.encoding }
-    }
-
     #[inline(always)]
     fn unpack_uncommon<S: Simd>(&self, words: &[I32<S>; 4]) -> [I32<S>; 4] {
         let mut color = [I32::splat(0); 4];
@@ -213,7 +233,7 @@ impl FormatInfo {
             if channel.bits == 0 {
                 break;
             }
-            color[index] = channel.decode(self.channel_encoding(index), channel.extract(words));
+            color[index] = channel.decode(self.encoding, channel.extract(words));
         }
         if self.encoding == Encoding::SharedExponent {
             let scale = small_float::shared_scale(words[0]);
@@ -239,7 +259,7 @@ impl FormatInfo {
             if channel.bits == 0 {
                 break;
             }
-            channel.insert(channel.encode(self.channel_encoding(index), color[index]), &mut words);
+            channel.insert(channel.encode(self.encoding, color[index]), &mut words);
         }
         words
     }
