@@ -1,21 +1,21 @@
 //! One shader, from its source to a checked module.
 
-use crate::{Options, Stage, Version};
+use crate::module::Module;
+use crate::{Options, Stage, Version, check, syntax};
 
 #[derive(Debug)]
 pub struct CompiledShader {
-    stage: Stage,
-    version: Version,
+    pub(crate) module: Module,
     log: String,
 }
 
 impl CompiledShader {
     pub fn stage(&self) -> Stage {
-        self.stage
+        self.module.stage
     }
 
     pub fn version(&self) -> Version {
-        self.version
+        self.module.version
     }
 
     /// The warnings, one a line.
@@ -26,5 +26,9 @@ impl CompiledShader {
 
 /// The error is the shader's info log.
 pub fn compile(stage: Stage, source: &[u8], options: &Options) -> Result<CompiledShader, String> {
-    Err(format!("0:0: error: cannot compile {} bytes as {stage:?} for {options:?}", source.len()))
+    let parsed = syntax::parse(source, stage, options)?;
+    match check::check(&parsed, stage) {
+        Ok(module) => Ok(CompiledShader { module, log: parsed.warnings }),
+        Err(error) => Err(format!("{}{}", parsed.warnings, parsed.error_line(&error))),
+    }
 }

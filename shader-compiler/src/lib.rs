@@ -6,16 +6,22 @@
 
 #![forbid(unsafe_code)]
 
+mod builtins;
+mod check;
 mod compile;
 pub mod diagnostic;
 mod extension;
 pub mod ir;
+mod layout;
 pub mod limits;
 mod link;
+mod lower;
+mod module;
 mod options;
 pub mod passes;
 pub mod reflection;
 pub mod syntax;
+mod types;
 
 pub use compile::{CompiledShader, compile};
 pub use extension::Extension;

@@ -6,6 +6,16 @@ pub enum Stage {
     Fragment,
 }
 
+impl Stage {
+    /// As a message names it, before the word "shader".
+    pub fn name(self) -> &'static str {
+        match self {
+            Stage::Vertex => "vertex",
+            Stage::Fragment => "fragment",
+        }
+    }
+}
+
 /// A version of GLSL ES.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Version {

@@ -1,0 +1,151 @@
+//! The built-in functions, variables and constants.
+
+mod functions;
+mod geometry;
+mod math;
+mod prototypes;
+mod texture;
+mod variables;
+
+pub use prototypes::{Direction, Overload, overloads};
+pub use variables::{CONSTANTS, VARIABLES, Variable};
+
+use crate::ir::{Axis, Expression};
+use crate::lower::{Argument, Builder, Word, Words, scalar_binary};
+use crate::{Extension, Stage, Version};
+
+/// Which shaders see a name.
+#[derive(Clone, Copy, Debug)]
+pub struct Availability {
+    since: Option<Version>,
+    until: Option<Version>,
+    /// Each makes it available before `since`.
+    extensions: &'static [Extension],
+    /// Empty for all stages.
+    stages: &'static [Stage],
+}
+
+const ALL: Availability = Availability::since(Version::Es100);
+const ES100_ONLY: Availability = Availability { until: Some(Version::Es100), ..ALL };
+const ES300: Availability = Availability::since(Version::Es300);
+
+impl Availability {
+    const fn since(version: Version) -> Self {
+        Self { since: Some(version), until: None, extensions: &[], stages: &[] }
+    }
+
+    /// The same versions and stages, but only with one of these extensions.
+    const fn with(self, extensions: &'static [Extension]) -> Self {
+        Self { since: None, extensions, ..self }
+    }
+
+    /// In earlier versions too, with one of these extensions.
+    const fn or(self, extensions: &'static [Extension]) -> Self {
+        Self { extensions, ..self }
+    }
+
+    const fn only(self, stages: &'static [Stage]) -> Self {
+        Self { stages, ..self }
+    }
+
+    const fn vertex(self) -> Self {
+        self.only(&[Stage::Vertex])
+    }
+
+    const fn fragment(self) -> Self {
+        self.only(&[Stage::Fragment])
+    }
+
+    pub fn includes(
+        &self,
+        stage: Stage,
+        version: Version,
+        is_enabled: impl Fn(Extension) -> bool,
+    ) -> bool {
+        (self.stages.is_empty() || self.stages.contains(&stage))
+            && self.until.is_none_or(|until| version <= until)
+            && (self.since.is_some_and(|since| version >= since)
+                || self.extensions.iter().copied().any(is_enabled))
+    }
+}
+
+/// One row of a table of built-in functions.
+struct Function {
+    availability: Availability,
+    /// In the notation that [`prototypes`] explains.
+    prototypes: &'static str,
+    definition: Definition,
+}
+
+const fn function(
+    availability: Availability,
+    prototypes: &'static str,
+    definition: Definition,
+) -> Function {
+    Function { availability, prototypes, definition }
+}
+
+/// What a built-in function computes.
+#[derive(Debug)]
+pub enum Definition {
+    /// Component by component, as are the next three. A scalar stands for all components.
+    Unary(fn(Word<'_>) -> Word<'_>),
+    Binary(for<'b> fn(Word<'b>, Word<'b>) -> Word<'b>),
+    Ternary(for<'b> fn(Word<'b>, Word<'b>, Word<'b>) -> Word<'b>),
+    Operator(naga::BinaryOperator),
+    /// From whole arguments. The values of `out` parameters follow the result.
+    Whole(for<'b> fn(&[Argument<'b>]) -> Words<'b>),
+    Derivative(Axis),
+    /// `fwidth`.
+    Width,
+    Texture(texture::Form),
+    TextureSize,
+}
+
+impl Definition {
+    /// Nothing, for a function that cannot be part of a constant expression.
+    pub fn evaluate<'b>(&self, arguments: &[Argument<'b>]) -> Option<Words<'b>> {
+        let indices = 0..arguments.iter().map(|argument| argument.words.len()).max().unwrap_or(0);
+        Some(match (self, arguments) {
+            (Self::Unary(apply), [a]) => indices.map(|i| apply(a.at(i))).collect(),
+            (Self::Binary(apply), [a, b]) => indices.map(|i| apply(a.at(i), b.at(i))).collect(),
+            (Self::Ternary(apply), [a, b, c]) => {
+                indices.map(|i| apply(a.at(i), b.at(i), c.at(i))).collect()
+            }
+            (&Self::Operator(operator), [a, b]) => {
+                let scalar = a.ty.shape()?.scalar;
+                indices.map(|i| scalar_binary(operator, scalar, a.at(i), b.at(i))).collect()
+            }
+            (Self::Whole(apply), _) => apply(arguments),
+            // GLSL ES 3.00, section 4.3.3: the derivatives of a constant are constant.
+            (Self::Derivative(_) | Self::Width, [a]) => a
+                .words
+                .iter()
+                .map(|word| word.constant().map(|_| Word::ZERO))
+                .collect::<Option<_>>()?,
+            _ => return None,
+        })
+    }
+
+    pub fn lower<'b>(
+        &self,
+        builder: &'b Builder,
+        stage: Stage,
+        arguments: &[Argument<'b>],
+    ) -> Option<Words<'b>> {
+        let derivative =
+            |axis, word| builder.compute(Expression::Derivative(axis, builder.value(word)));
+        let each = |apply: &dyn Fn(Word<'b>) -> Word<'b>| {
+            Some(arguments.first()?.words.iter().copied().map(apply).collect())
+        };
+        match self {
+            &Self::Derivative(axis) => each(&|word| derivative(axis, word)),
+            Self::Width => {
+                each(&|word| derivative(Axis::X, word).abs() + derivative(Axis::Y, word).abs())
+            }
+            Self::Texture(form) => form.lower(builder, stage, arguments),
+            Self::TextureSize => texture::size(builder, arguments),
+            _ => self.evaluate(arguments),
+        }
+    }
+}

@@ -1,0 +1,142 @@
+//! Subscripts, members and swizzles.
+
+use naga::{Expression as E, SwizzleComponent};
+
+use super::{Checker, Form, Operand, Place, Result, Root, ensure, naga_types};
+use crate::Stage;
+use crate::layout::Layout;
+use crate::module::Storage;
+use crate::reflection::Scalar;
+use crate::types::Type;
+
+impl Checker<'_> {
+    /// A member, element, column or component that exists.
+    pub(super) fn part(&mut self, base: Operand, index: u32) -> Result<Operand> {
+        let ty = match &base.ty {
+            Type::Struct(structure) => structure.members[index as usize].ty.clone(),
+            ty => ty.element().ok_or_else(|| format!("`{ty}` has no parts"))?.0,
+        };
+        let form = match base.form {
+            Form::Constant(words) => {
+                let start = Layout::TIGHT.part(&base.ty, index).0 as usize;
+                let words = &words[start..][..ty.words() as usize];
+                return self.folded(ty, words);
+            }
+            Form::Value(base) => {
+                Form::Value(self.function.add(E::AccessIndex { base, index }, &ty))
+            }
+            Form::Place(place) => {
+                let index =
+                    place.swizzle.as_ref().map_or(index, |(all, _)| all[index as usize].into());
+                let pointer = self.function.add(E::AccessIndex { base: place.pointer, index }, &ty);
+                Form::Place(Place { pointer, swizzle: None, ..place })
+            }
+            Form::Nothing => Form::Nothing,
+        };
+        Ok(Operand { ty, form })
+    }
+
+    pub(super) fn subscript(&mut self, base: Operand, mut index: Operand) -> Result<Operand> {
+        let Some((ty, count)) = base.ty.element() else {
+            return Err(format!("`{}` cannot be indexed", base.ty));
+        };
+        ensure!(index.ty.is_integer_scalar(), "an index must be an integer, not `{}`", index.ty);
+        if let Some(index) = index.integer() {
+            ensure!((0..count.into()).contains(&index), "index {index} is outside `{}`", base.ty);
+            return self.part(base, index as u32);
+        }
+        if let Some(what) = self.needs_constant_index(&base) {
+            return Err(format!("an array of {what} takes only constant indices"));
+        }
+        let place = self.spill(base)?;
+        if let Some((components, _)) = &place.swizzle {
+            let table: Vec<u32> = components.iter().map(|&component| component.into()).collect();
+            let table = Operand::constant(Type::vector(Scalar::Uint, table.len() as u8), table);
+            index = self.subscript(table, index)?;
+        }
+        match place.root {
+            Root::Global(global) => self.module.globals[global.index()].indexed = true,
+            Root::Local(variable) => _ = self.function.indexed.insert(variable),
+        }
+        let access = E::Access { base: place.pointer, index: self.emit(&index)? };
+        let pointer = self.function.add(access, &ty);
+        Ok(Operand { ty, form: Form::Place(Place { pointer, swizzle: None, ..place }) })
+    }
+
+    /// What the array holds, if it cannot be indexed at run time.
+    fn needs_constant_index(&self, array: &Operand) -> Option<&'static str> {
+        if self.is_es100() || !array.ty.is_array() {
+            return None;
+        }
+        if array.ty.innermost().as_struct().is_none() && array.ty.contents().opaque {
+            return Some("samplers");
+        }
+        let Form::Place(Place { root: Root::Global(global), .. }) = array.form else { return None };
+        let global = &self.module.globals[global.index()];
+        match global.storage {
+            Storage::UniformBlock if global.ty.innermost() == array.ty.innermost() => {
+                Some("blocks")
+            }
+            Storage::Output if self.stage == Stage::Fragment => Some("fragment outputs"),
+            _ => None,
+        }
+    }
+
+    pub(super) fn field(&mut self, base: Operand, name: &str) -> Result<Operand> {
+        let missing = || format!("`{}` has no field `{name}`", base.ty);
+        if let Type::Struct(structure) = &base.ty {
+            let index = structure.members.iter().position(|member| member.name == name);
+            let index = index.ok_or_else(missing)?;
+            return self.part(base, index as u32);
+        }
+        let vector = base.ty.shape().filter(|shape| !shape.is_scalar() && !shape.is_matrix());
+        let components = vector.and_then(|vector| swizzle_components(name, vector.rows));
+        let components = components.ok_or_else(missing)?;
+        self.select_components(base, &components)
+    }
+
+    pub(super) fn select_components(
+        &mut self,
+        base: Operand,
+        components: &[u8],
+    ) -> Result<Operand> {
+        let scalar = base.ty.shape().map_or(Scalar::Float, |shape| shape.scalar);
+        let ty = Type::vector(scalar, components.len() as u8);
+        if let [component] = *components {
+            return self.part(base, component.into());
+        }
+        let form = match base.form {
+            Form::Constant(words) => {
+                Form::Constant(components.iter().map(|&index| words[usize::from(index)]).collect())
+            }
+            Form::Value(vector) => {
+                let size = naga_types::vector_size(components.len() as u8);
+                let pattern = std::array::from_fn(|index| {
+                    SwizzleComponent::XYZW[components.get(index).map_or(0, |&x| usize::from(x))]
+                });
+                Form::Value(self.function.add(E::Swizzle { size, vector, pattern }, &ty))
+            }
+            Form::Place(place) => {
+                let (previous, vector) = place.swizzle.unwrap_or((vec![0, 1, 2, 3], base.ty));
+                let repeats =
+                    (1..components.len()).any(|n| components[..n].contains(&components[n]));
+                let components = components.iter().map(|&index| previous[usize::from(index)]);
+                Form::Place(Place {
+                    swizzle: Some((components.collect(), vector)),
+                    read_only: place.read_only.or(repeats.then_some("a swizzle that repeats")),
+                    ..place
+                })
+            }
+            Form::Nothing => Form::Nothing,
+        };
+        Ok(Operand { ty, form })
+    }
+}
+
+/// Nothing, unless `name` is one to four letters of one set that a vector of this size has.
+fn swizzle_components(name: &str, size: u8) -> Option<Vec<u8>> {
+    let in_set = |set: &str| -> Option<Vec<u8>> {
+        name.chars().map(|letter| Some(set[..size.into()].find(letter)? as u8)).collect()
+    };
+    ["xyzw", "rgba", "stpq"].into_iter().find_map(in_set).filter(|found| found.len() <= 4)
+}

@@ -1,0 +1,218 @@
+//! The semantic checker: enforces the rules of GLSL ES, and builds the naga module as it goes.
+//!
+//! The first error ends the work. An error is only its cause: [`Checker::span`] says where.
+
+mod access;
+mod blocks;
+mod calls;
+mod constructors;
+mod declarations;
+mod emit;
+mod expressions;
+mod functions;
+mod interface;
+mod naga_types;
+mod operators;
+mod qualifiers;
+mod scope;
+mod specifiers;
+mod statements;
+
+use std::sync::Arc;
+
+use glsl_lang::ast;
+use naga::Handle;
+use rustc_hash::FxHashMap;
+
+use crate::builtins::{Availability, VARIABLES, Variable};
+use crate::diagnostic::{Diagnostic, Span};
+use crate::module::{BlockPacking, Module, Storage};
+use crate::syntax::Parsed;
+use crate::types::Type;
+use crate::{Extension, Stage, Version};
+use emit::FunctionBuilder;
+use functions::Signature;
+use scope::Scopes;
+
+type Result<T = (), E = String> = std::result::Result<T, E>;
+type Expression = Handle<naga::Expression>;
+
+/// Fails with a formatted cause unless the condition holds.
+macro_rules! ensure {
+    ($condition:expr, $($cause:tt)+) => {
+        let holds: bool = $condition;
+        if !holds {
+            return Err(format!($($cause)+));
+        }
+    };
+}
+use ensure;
+
+/// A checked expression.
+#[derive(Clone, Debug)]
+struct Operand {
+    ty: Type,
+    form: Form,
+}
+
+#[derive(Clone, Debug)]
+enum Form {
+    /// The words of a constant expression.
+    Constant(Arc<[u32]>),
+    Value(Expression),
+    /// A variable or a part of one, which has not been read yet.
+    Place(Place),
+    /// What a `void` function returns.
+    Nothing,
+}
+
+#[derive(Clone, Debug)]
+struct Place {
+    pointer: Expression,
+    root: Root,
+    /// Components of the vector that `pointer` points to, and that vector's type.
+    swizzle: Option<(Vec<u8>, Type)>,
+    /// What it is, if that cannot be written.
+    read_only: Option<&'static str>,
+}
+
+/// The variable that a place is part of.
+#[derive(Clone, Copy, Debug)]
+enum Root {
+    Global(Handle<naga::GlobalVariable>),
+    Local(Expression),
+}
+
+impl Operand {
+    fn constant(ty: Type, words: impl Into<Arc<[u32]>>) -> Self {
+        Self { ty, form: Form::Constant(words.into()) }
+    }
+
+    fn value(ty: Type, value: Expression) -> Self {
+        Self { ty, form: Form::Value(value) }
+    }
+
+    fn words(&self) -> Option<&Arc<[u32]>> {
+        match &self.form {
+            Form::Constant(words) => Some(words),
+            _ => None,
+        }
+    }
+
+    /// The value of a constant `int` or `uint`.
+    fn integer(&self) -> Option<i64> {
+        let bits = *self.words().filter(|_| self.ty.is_integer_scalar())?.first()?;
+        Some(if self.ty == Type::INT { bits.cast_signed().into() } else { bits.into() })
+    }
+}
+
+struct Checker<'a> {
+    parsed: &'a Parsed,
+    stage: Stage,
+    version: Version,
+    /// The innermost node that is being checked.
+    span: Option<Span>,
+    module: Module,
+    scopes: Scopes,
+    /// The function being defined. Between functions, a scratch one that is thrown away.
+    function: FunctionBuilder,
+    signatures: Vec<Signature>,
+    naga_types: FxHashMap<Type, Handle<naga::Type>>,
+    built_in_variables: FxHashMap<&'static str, Handle<naga::GlobalVariable>>,
+    /// The globals that hold constants, by the address of their words.
+    constants: FxHashMap<*const u32, Handle<naga::GlobalVariable>>,
+    folded_words: usize,
+    /// What `layout(...) uniform;` has set: the packing, and whether matrices are row-major.
+    block_defaults: (BlockPacking, bool),
+}
+
+pub fn check(parsed: &Parsed, stage: Stage) -> Result<Module, Diagnostic> {
+    let mut checker = Checker {
+        parsed,
+        stage,
+        version: parsed.version,
+        span: None,
+        module: Module {
+            stage,
+            version: parsed.version,
+            naga: naga::Module::default(),
+            globals: Vec::new(),
+            callees: FxHashMap::default(),
+            main: None,
+            broadcasts_color: parsed.is_enabled(Extension::DrawBuffers),
+            invariant_all: parsed.invariant_all,
+        },
+        scopes: Scopes::new(stage),
+        function: FunctionBuilder::default(),
+        signatures: Vec::new(),
+        naga_types: FxHashMap::default(),
+        built_in_variables: FxHashMap::default(),
+        constants: FxHashMap::default(),
+        folded_words: 0,
+        block_defaults: (BlockPacking::Shared, false),
+    };
+    checker.translation_unit().map_err(|cause| Diagnostic::new(checker.span, cause))?;
+    if cfg!(any(test, debug_assertions)) {
+        naga_types::assert_valid(&checker.module.naga);
+    }
+    Ok(checker.module)
+}
+
+impl Checker<'_> {
+    fn translation_unit(&mut self) -> Result {
+        // Transform feedback can name an output that the shader never does.
+        for entry in VARIABLES.iter().filter(|entry| entry.storage == Storage::Output) {
+            self.built_in_variable(entry.name);
+        }
+        for declaration in &self.parsed.unit.0 {
+            self.span = declaration.span;
+            match &declaration.content {
+                ast::ExternalDeclarationData::Declaration(inner) => self.declaration(inner)?,
+                ast::ExternalDeclarationData::FunctionDefinition(inner) => {
+                    self.definition(inner)?
+                }
+                ast::ExternalDeclarationData::Preprocessor(_) => {}
+            }
+        }
+        let uses =
+            |variable| self.module.built_in(variable).is_some_and(|found| found.1.referenced);
+        ensure!(
+            !(uses(Variable::FragColor) && uses(Variable::FragData)),
+            "a shader cannot use both `gl_FragColor` and `gl_FragData`"
+        );
+        ensure!(
+            !(self.parsed.invariant_all && self.stage == Stage::Fragment && !self.is_es100()),
+            "`#pragma STDGL invariant(all)` is not allowed in a fragment shader"
+        );
+        self.check_fragment_outputs()?;
+        self.follow_calls()
+    }
+
+    /// Runs `check` with errors located at `span`.
+    fn at<T>(
+        &mut self,
+        span: Option<Span>,
+        check: impl FnOnce(&mut Self) -> Result<T>,
+    ) -> Result<T> {
+        let outer = self.span;
+        self.span = span.or(outer);
+        let result = check(self)?;
+        self.span = outer;
+        Ok(result)
+    }
+
+    fn is_es100(&self) -> bool {
+        self.version == Version::Es100
+    }
+
+    /// Fails in versions before `version`. `feature` is the subject of the message.
+    fn require(&self, version: Version, feature: impl std::fmt::Display) -> Result {
+        let number = version.number();
+        ensure!(self.version >= version, "{feature} needs `#version {number} es`");
+        Ok(())
+    }
+
+    fn has(&self, availability: Availability) -> bool {
+        availability.includes(self.stage, self.version, |name| self.parsed.is_enabled(name))
+    }
+}

@@ -1,0 +1,102 @@
+//! GLSL's types as naga's. An opaque type is a `u32` handle.
+
+use std::num::NonZeroU32;
+
+use naga::{Handle, TypeInner, VectorSize};
+
+use super::Checker;
+use crate::reflection::Scalar;
+use crate::types::Type;
+
+pub fn scalar(scalar: Scalar) -> naga::Scalar {
+    match scalar {
+        Scalar::Float => naga::Scalar::F32,
+        Scalar::Int => naga::Scalar::I32,
+        Scalar::Uint => naga::Scalar::U32,
+        Scalar::Bool => naga::Scalar::BOOL,
+    }
+}
+
+pub fn vector_size(size: u8) -> VectorSize {
+    match size {
+        2 => VectorSize::Bi,
+        3 => VectorSize::Tri,
+        _ => VectorSize::Quad,
+    }
+}
+
+/// Room enough for naga's idea of the type, in bytes. Nothing else uses naga's offsets.
+fn span(ty: &Type) -> u32 {
+    match ty {
+        Type::Array(element, length) => span(element).saturating_mul((*length).max(1)),
+        _ => ty.words().max(1).saturating_mul(16),
+    }
+}
+
+/// A failure is a fault of the checker, never of the shader.
+pub fn assert_valid(module: &naga::Module) {
+    use naga::valid::{Capabilities, ValidationFlags, Validator};
+    let flags = ValidationFlags::EXPRESSIONS | ValidationFlags::BLOCKS | ValidationFlags::CONSTANTS;
+    if let Err(error) = Validator::new(flags, Capabilities::empty()).validate(module) {
+        panic!("the checker built an invalid module: {error:?}");
+    }
+}
+
+impl Checker<'_> {
+    pub(super) fn naga_type(&mut self, ty: &Type) -> Handle<naga::Type> {
+        if let Some(&handle) = self.naga_types.get(ty) {
+            return handle;
+        }
+        let inner = match (ty, ty.shape()) {
+            (Type::Array(element, length), _) => TypeInner::Array {
+                base: self.naga_type(element),
+                size: naga::ArraySize::Constant(
+                    NonZeroU32::new(*length).unwrap_or(NonZeroU32::MIN),
+                ),
+                stride: span(element),
+            },
+            (Type::Struct(structure), _) => {
+                let mut end = 0_u32;
+                let members = structure.members.iter().map(|member| {
+                    let offset = end;
+                    end = end.saturating_add(span(&member.ty));
+                    let (name, ty) = (Some(member.name.clone()), self.naga_type(&member.ty));
+                    naga::StructMember { name, ty, binding: None, offset }
+                });
+                TypeInner::Struct { members: members.collect(), span: end }
+            }
+            (_, Some(shape)) if shape.is_matrix() => TypeInner::Matrix {
+                columns: vector_size(shape.columns),
+                rows: vector_size(shape.rows),
+                scalar: scalar(shape.scalar),
+            },
+            (_, Some(shape)) if shape.is_scalar() => TypeInner::Scalar(scalar(shape.scalar)),
+            (_, Some(shape)) => {
+                TypeInner::Vector { size: vector_size(shape.rows), scalar: scalar(shape.scalar) }
+            }
+            (_, None) => TypeInner::Scalar(naga::Scalar::U32),
+        };
+        let name = ty.as_struct().map(|structure| structure.name.clone());
+        let handle = self.add_naga_type(name, inner);
+        self.naga_types.insert(ty.clone(), handle);
+        handle
+    }
+
+    /// The type of a parameter. One that the function writes is a pointer.
+    pub(super) fn naga_parameter(&mut self, ty: &Type, written: bool) -> naga::FunctionArgument {
+        let mut ty = self.naga_type(ty);
+        if written {
+            let space = naga::AddressSpace::Function;
+            ty = self.add_naga_type(None, TypeInner::Pointer { base: ty, space });
+        }
+        naga::FunctionArgument { name: None, ty, binding: None }
+    }
+
+    pub(super) fn naga_result(&mut self, ty: &Type) -> Option<naga::FunctionResult> {
+        (*ty != Type::Void).then(|| naga::FunctionResult { ty: self.naga_type(ty), binding: None })
+    }
+
+    fn add_naga_type(&mut self, name: Option<String>, inner: TypeInner) -> Handle<naga::Type> {
+        self.module.naga.types.insert(naga::Type { name, inner }, naga::Span::UNDEFINED)
+    }
+}

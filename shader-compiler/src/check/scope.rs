@@ -1,0 +1,183 @@
+//! Names and default precisions, by scope.
+
+use glsl_lang::ast::SmolStr;
+use naga::Handle;
+use rustc_hash::FxHashMap;
+
+use super::{Checker, Expression, Form, Operand, Place, Result, Root, ensure};
+use crate::Stage;
+use crate::builtins::{CONSTANTS, VARIABLES};
+use crate::module::{Decorations, Global, Storage};
+use crate::reflection::Scalar;
+use crate::types::{Precision, Type};
+
+#[derive(Clone, Debug)]
+pub enum Symbol {
+    /// A constant, a local variable or a parameter.
+    Operand(Operand),
+    Global(Handle<naga::GlobalVariable>),
+    /// A member of a block that has no instance name.
+    Member(Handle<naga::GlobalVariable>, u32),
+    Struct(Type),
+    /// Indices into [`Checker::signatures`].
+    Functions(Vec<usize>),
+    /// The name of a block, which nothing else can take and nothing can use.
+    Block,
+}
+
+#[derive(Default)]
+struct Scope {
+    symbols: FxHashMap<SmolStr, Symbol>,
+    precisions: FxHashMap<Type, Precision>,
+}
+
+/// The global scope, and those inside it.
+pub struct Scopes {
+    global: Scope,
+    inner: Vec<Scope>,
+}
+
+impl Scopes {
+    pub fn new(stage: Stage) -> Self {
+        let mut scopes = Self { global: Scope::default(), inner: Vec::new() };
+        for sampler in ["sampler2D", "samplerCube"].into_iter().filter_map(Type::named) {
+            scopes.set_precision(sampler, Precision::Low);
+        }
+        if stage == Stage::Fragment {
+            scopes.set_precision(Type::INT, Precision::Medium);
+        } else {
+            scopes.set_precision(Type::INT, Precision::High);
+            scopes.set_precision(Type::FLOAT, Precision::High);
+        }
+        scopes
+    }
+
+    pub fn is_global(&self) -> bool {
+        self.inner.is_empty()
+    }
+
+    fn innermost(&mut self) -> &mut Scope {
+        self.inner.last_mut().unwrap_or(&mut self.global)
+    }
+
+    fn outwards(&self) -> impl Iterator<Item = &Scope> {
+        self.inner.iter().rev().chain([&self.global])
+    }
+
+    pub fn find(&self, name: &str) -> Option<&Symbol> {
+        self.outwards().find_map(|scope| scope.symbols.get(name))
+    }
+
+    pub fn declare(&mut self, name: &str, symbol: Symbol) -> Result {
+        ensure_unreserved(name)?;
+        let previous = self.innermost().symbols.insert(name.into(), symbol);
+        ensure!(previous.is_none(), "`{name}` is already declared in this scope");
+        Ok(())
+    }
+
+    pub fn declare_overload(&mut self, name: &str, signature: usize) -> Result {
+        match self.global.symbols.get_mut(name) {
+            Some(Symbol::Functions(overloads)) => overloads.push(signature),
+            _ => self.declare(name, Symbol::Functions(vec![signature]))?,
+        }
+        Ok(())
+    }
+
+    pub fn set_precision(&mut self, ty: Type, precision: Precision) {
+        self.innermost().precisions.insert(ty, precision);
+    }
+
+    pub fn precision(&self, ty: &Type) -> Option<Precision> {
+        self.outwards().find_map(|scope| scope.precisions.get(ty).copied())
+    }
+}
+
+pub fn ensure_unreserved(name: &str) -> Result {
+    ensure!(!name.starts_with("gl_"), "`{name}` is reserved, as it starts with `gl_`");
+    Ok(())
+}
+
+impl Checker<'_> {
+    /// Runs `check` in a new scope.
+    pub(super) fn scoped<T>(&mut self, check: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        self.scopes.inner.push(Scope::default());
+        let result = check(self);
+        self.scopes.inner.pop();
+        result
+    }
+
+    pub(super) fn variable(&mut self, name: &str) -> Result<Operand> {
+        match self.scopes.find(name).cloned() {
+            Some(Symbol::Operand(operand)) => Ok(operand),
+            Some(Symbol::Global(global)) => Ok(self.global_place(global)),
+            Some(Symbol::Member(block, index)) => {
+                let block = self.global_place(block);
+                self.part(block, index)
+            }
+            Some(_) => Err(format!("`{name}` is not a variable")),
+            None => {
+                let mut constants = CONSTANTS.iter();
+                if let Some(entry) = constants.find(|entry| entry.1 == name && self.has(entry.0)) {
+                    let ty = Type::vector(Scalar::Int, entry.2.len() as u8);
+                    return Ok(Operand::constant(ty, entry.2));
+                }
+                let global = self.built_in_variable(name);
+                Ok(self.global_place(global.ok_or_else(|| format!("`{name}` is not declared"))?))
+            }
+        }
+    }
+
+    /// Declares a built-in variable, when it is first named.
+    pub(super) fn built_in_variable(&mut self, name: &str) -> Option<Handle<naga::GlobalVariable>> {
+        if let Some(&global) = self.built_in_variables.get(name) {
+            return Some(global);
+        }
+        let entry =
+            VARIABLES.iter().find(|entry| entry.name == name && self.has(entry.availability))?;
+        let decorations = Decorations { precision: Some(entry.precision), ..Default::default() };
+        let global = Global::new(name, entry.ty(), entry.storage, decorations);
+        let global = self.add_global(Global { built_in: Some(entry.variable), ..global });
+        self.built_in_variables.insert(entry.name, global);
+        Some(global)
+    }
+
+    pub(super) fn add_global(&mut self, global: Global) -> Handle<naga::GlobalVariable> {
+        let variable = naga::GlobalVariable {
+            name: Some(global.name.clone()),
+            space: naga::AddressSpace::Private,
+            binding: None,
+            ty: self.naga_type(&global.ty),
+            init: None,
+            memory_decorations: naga::MemoryDecorations::empty(),
+        };
+        self.module.globals.push(global);
+        self.module.naga.global_variables.append(variable, naga::Span::UNDEFINED)
+    }
+
+    pub(super) fn global_place(&mut self, handle: Handle<naga::GlobalVariable>) -> Operand {
+        let global = &mut self.module.globals[handle.index()];
+        global.referenced = true;
+        let read_only = match global.storage {
+            Storage::Private | Storage::Output => None,
+            Storage::Constant => Some("a constant"),
+            Storage::Input => Some("an input"),
+            Storage::Uniform | Storage::UniformBlock => Some("a uniform"),
+        };
+        let ty = global.ty.clone();
+        if !self.function.unreachable {
+            self.function.used_globals.push(handle);
+        }
+        let pointer = self.function.add(naga::Expression::GlobalVariable(handle), &ty);
+        let place = Place { pointer, root: Root::Global(handle), swizzle: None, read_only };
+        Operand { ty, form: Form::Place(place) }
+    }
+}
+
+pub(super) fn local_place(
+    ty: Type,
+    pointer: Expression,
+    read_only: Option<&'static str>,
+) -> Operand {
+    let place = Place { pointer, root: Root::Local(pointer), swizzle: None, read_only };
+    Operand { ty, form: Form::Place(place) }
+}

@@ -1,0 +1,159 @@
+//! Type specifiers: basic types, arrays, structures, and their precision.
+
+use std::sync::Arc;
+
+use glsl_lang::ast::{self, TypeSpecifierNonArrayData as Specifier};
+use rustc_hash::FxHashSet;
+
+use super::qualifiers::{Qualifier, Qualifiers};
+use super::scope::{Symbol, ensure_unreserved};
+use super::{Checker, Result, ensure};
+use crate::Version;
+use crate::limits::{MAX_TYPE_DEPTH, MAX_TYPE_FIELDS};
+use crate::reflection::Scalar;
+use crate::types::{Member, Precision, Struct, Type, UNSIZED};
+
+/// The type whose default precision applies to `ty`. Nothing, if `ty` has no precision.
+pub fn precision_key(ty: &Type) -> Option<Type> {
+    let ty = ty.innermost();
+    match (ty, ty.shape().map(|shape| shape.scalar)) {
+        (_, Some(Scalar::Float)) => Some(Type::FLOAT),
+        (_, Some(Scalar::Int | Scalar::Uint)) => Some(Type::INT),
+        (Type::Basic(_), None) => Some(ty.clone()),
+        _ => None,
+    }
+}
+
+pub fn defines_struct(specifier: &ast::TypeSpecifier) -> bool {
+    matches!(specifier.ty.content, Specifier::Struct(_))
+}
+
+fn within_limits(ty: Type) -> Result<Type> {
+    let contents = ty.contents();
+    ensure!(
+        contents.depth <= MAX_TYPE_DEPTH,
+        "types nest deeper than the limit of {MAX_TYPE_DEPTH}"
+    );
+    ensure!(
+        contents.fields <= MAX_TYPE_FIELDS,
+        "`{ty}` exceeds the limit of {MAX_TYPE_FIELDS} members"
+    );
+    Ok(ty)
+}
+
+impl Checker<'_> {
+    /// Declares the structure that it defines, if any.
+    pub(super) fn specified_type(&mut self, specifier: &ast::TypeSpecifier) -> Result<Type> {
+        let ty = match &specifier.ty.content {
+            Specifier::Struct(definition) => self.define_struct(definition)?,
+            Specifier::TypeName(name) => match self.scopes.find(&name.0) {
+                Some(Symbol::Struct(ty)) => ty.clone(),
+                _ => return Err(format!("`{}` is not a type", name.0)),
+            },
+            _ => {
+                use glsl_lang::transpiler::glsl;
+                let mut name = String::new();
+                let state = &mut glsl::FormattingState::default();
+                let shown = glsl::show_type_specifier_non_array(&mut name, &specifier.ty, state);
+                let ty = shown.ok().and_then(|()| Type::named(&name));
+                ty.ok_or_else(|| format!("`{name}` is not a supported type"))?
+            }
+        };
+        self.arrayed(ty, specifier.array_specifier.as_ref())
+    }
+
+    /// `ty` with the dimensions that follow a name or a type.
+    pub(super) fn arrayed(
+        &mut self,
+        mut ty: Type,
+        sizes: Option<&ast::ArraySpecifier>,
+    ) -> Result<Type> {
+        for dimension in sizes.iter().flat_map(|sizes| sizes.dimensions.iter().rev()) {
+            ensure!(ty != Type::Void, "an array cannot hold `void`");
+            if ty.is_array() {
+                self.require(Version::Es310, "an array of arrays")?;
+            }
+            let length = match &dimension.content {
+                ast::ArraySpecifierDimensionData::Unsized => UNSIZED,
+                ast::ArraySpecifierDimensionData::ExplicitlySized(length) => {
+                    let length = self.constant_integer(length, "the size of an array")?;
+                    ensure!(length > 0, "the size of an array must be positive, not {length}");
+                    length as u32
+                }
+            };
+            ty = within_limits(ty.array(length))?;
+        }
+        Ok(ty)
+    }
+
+    /// The precision that a declaration of `ty` gets.
+    pub(super) fn precision(
+        &self,
+        ty: &Type,
+        qualifiers: &Qualifiers,
+    ) -> Result<Option<Precision>> {
+        let Some(key) = precision_key(ty) else {
+            ensure!(qualifiers.precision.is_none(), "`{ty}` cannot have a precision");
+            return Ok(None);
+        };
+        let precision = qualifiers.precision.or_else(|| self.scopes.precision(&key));
+        ensure!(precision.is_some(), "`{ty}` needs a precision, as `{key}` has no default");
+        Ok(precision)
+    }
+
+    fn define_struct(&mut self, definition: &ast::StructSpecifier) -> Result<Type> {
+        if let Some(name) = &definition.name {
+            let members = self.struct_members(definition)?;
+            let ty = structure(&name.0, members)?;
+            self.scopes.declare(&name.0, Symbol::Struct(ty.clone()))?;
+            return Ok(ty);
+        }
+        structure("struct", self.struct_members(definition)?)
+    }
+
+    fn struct_members(&mut self, definition: &ast::StructSpecifier) -> Result<Vec<Member>> {
+        let mut members = Vec::new();
+        for field in &definition.fields {
+            self.at(field.span, |this| {
+                let qualifiers = this.qualifiers(field.qualifier.as_ref())?;
+                qualifiers.permit(&[Qualifier::Precision], "a member of a structure")?;
+                members.extend(this.members(field, &qualifiers)?);
+                Ok(())
+            })?;
+        }
+        if let Some(member) = members.iter().find(|member| member.ty.is_unsized()) {
+            return Err(format!("member `{}` needs a size", member.name));
+        }
+        Ok(members)
+    }
+
+    /// The members that one line of a structure or block declares.
+    pub(super) fn members(
+        &mut self,
+        field: &ast::StructFieldSpecifier,
+        qualifiers: &Qualifiers,
+    ) -> Result<Vec<Member>> {
+        ensure!(!defines_struct(&field.ty), "a structure cannot be defined inside another type");
+        ensure!(!field.identifiers.is_empty(), "a member needs a name");
+        let base = self.specified_type(&field.ty)?;
+        ensure!(base != Type::Void, "a member cannot be `void`");
+        let precision = self.precision(&base, qualifiers)?;
+        let member = |declarator: &ast::ArrayedIdentifier| {
+            ensure_unreserved(&declarator.ident.0)?;
+            let ty = self.arrayed(base.clone(), declarator.array_spec.as_ref())?;
+            let name = declarator.ident.0.to_string();
+            Ok(Member { name, ty, precision, row_major: qualifiers.row_major })
+        };
+        field.identifiers.iter().map(member).collect()
+    }
+}
+
+/// The type of a structure or block.
+pub fn structure(name: &str, members: Vec<Member>) -> Result<Type> {
+    ensure!(!members.is_empty(), "`{name}` needs at least one member");
+    let mut names = FxHashSet::default();
+    if let Some(member) = members.iter().find(|member| !names.insert(&member.name)) {
+        return Err(format!("`{name}` has two members named `{}`", member.name));
+    }
+    within_limits(Type::Struct(Arc::new(Struct::new(name.to_owned(), members))))
+}

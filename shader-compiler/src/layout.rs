@@ -1,0 +1,199 @@
+//! Where the parts of a value lie in memory. Sizes and offsets count 32-bit words, and saturate.
+
+use crate::reflection::BasicType;
+use crate::types::{Member, Precision, Shape, Struct, Type};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Packing {
+    /// Without padding: private memory and the default uniform block.
+    Tight,
+    /// OpenGL ES 3.0, section 2.12.6.4.
+    Std140,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Layout {
+    packing: Packing,
+    pub row_major: bool,
+    /// The distance between a vector's components: more than one in a row-major matrix's column.
+    component_stride: u32,
+}
+
+/// A basic type or a one-dimensional array of one, inside a variable.
+#[derive(Clone, Debug)]
+pub struct Leaf {
+    /// As the API spells it: `lights[1].color`.
+    pub name: String,
+    pub ty: BasicType,
+    pub array_length: Option<u32>,
+    pub precision: Option<Precision>,
+    pub offset: u32,
+    pub layout: Layout,
+}
+
+impl Leaf {
+    pub fn elements(&self) -> u32 {
+        self.array_length.unwrap_or(1)
+    }
+}
+
+fn round_up(size: u32, alignment: u32) -> u32 {
+    size.div_ceil(alignment).saturating_mul(alignment)
+}
+
+impl Layout {
+    pub const TIGHT: Layout = Layout::new(Packing::Tight);
+
+    pub const fn new(packing: Packing) -> Self {
+        Self { packing, row_major: false, component_stride: 1 }
+    }
+
+    fn of_member(self, member: &Member) -> Self {
+        Self { row_major: member.row_major.unwrap_or(self.row_major), ..self }
+    }
+
+    /// A matrix as an array of vectors: their count and their size.
+    fn vectors(self, matrix: Shape) -> (u32, u32) {
+        let (columns, rows) = (matrix.columns.into(), matrix.rows.into());
+        if self.row_major { (rows, columns) } else { (columns, rows) }
+    }
+
+    fn alignment(self, ty: &Type) -> u32 {
+        match (self.packing, ty.shape()) {
+            (Packing::Tight, _) => 1,
+            (_, Some(shape)) if !shape.is_matrix() => shape.rows.next_power_of_two().into(),
+            (Packing::Std140, _) => 4,
+        }
+    }
+
+    pub fn size(self, ty: &Type) -> u32 {
+        match (ty, ty.shape()) {
+            _ if self.packing == Packing::Tight => ty.words(),
+            (Type::Array(element, length), _) => self.array_stride(element).saturating_mul(*length),
+            (Type::Struct(structure), _) => {
+                let last = self.members(structure).last();
+                let end = last.map_or(0, |(member, offset, layout)| {
+                    offset.saturating_add(layout.size(&member.ty))
+                });
+                round_up(end, self.alignment(ty))
+            }
+            (_, Some(shape)) if shape.is_matrix() => {
+                self.vectors(shape).0 * self.matrix_stride(shape)
+            }
+            _ => ty.words(),
+        }
+    }
+
+    pub fn array_stride(self, element: &Type) -> u32 {
+        match self.packing {
+            Packing::Tight => element.words(),
+            Packing::Std140 => round_up(self.size(element), 4),
+        }
+    }
+
+    pub fn matrix_stride(self, matrix: Shape) -> u32 {
+        match self.packing {
+            Packing::Tight => self.vectors(matrix).1,
+            Packing::Std140 => 4,
+        }
+    }
+
+    /// Each member, with its offset and its own layout.
+    pub fn members(self, structure: &Struct) -> impl Iterator<Item = (&Member, u32, Layout)> {
+        let mut previous: Option<(&Member, u32, Layout)> = None;
+        structure.members.iter().map(move |member| {
+            let end = previous.map_or(0, |(before, offset, layout)| {
+                offset.saturating_add(layout.size(&before.ty))
+            });
+            let layout = self.of_member(member);
+            *previous.insert((member, round_up(end, layout.alignment(&member.ty)), layout))
+        })
+    }
+
+    /// The stride and the layout of an array's elements, a matrix's columns or a vector's components.
+    pub fn elements(self, ty: &Type) -> (u32, Layout) {
+        match (ty, ty.shape()) {
+            (Type::Array(element, _), _) => (self.array_stride(element), self),
+            (_, Some(shape)) if shape.is_matrix() && self.row_major => {
+                (1, Self { component_stride: self.matrix_stride(shape), ..self })
+            }
+            (_, Some(shape)) if shape.is_matrix() => (self.matrix_stride(shape), self),
+            _ => (self.component_stride, self),
+        }
+    }
+
+    /// The offset and the layout of a member, element, column or component.
+    pub fn part(self, ty: &Type, index: u32) -> (u32, Layout) {
+        if let Type::Struct(structure) = ty {
+            let member = self.members(structure).nth(index as usize);
+            return member.map_or((0, self), |(_, offset, layout)| (offset, layout));
+        }
+        let (stride, layout) = self.elements(ty);
+        (stride.saturating_mul(index), layout)
+    }
+
+    /// The offset of each word of a value that starts at `start`, in the order of a tight value.
+    pub fn word_offsets(self, ty: &Type, start: u32) -> Vec<u32> {
+        if self.packing == Packing::Tight {
+            return (0..ty.words()).map(|word| start.saturating_add(word)).collect();
+        }
+        if let Type::Struct(structure) = ty {
+            let offsets = |(member, offset, layout): (&Member, u32, Layout)| {
+                layout.word_offsets(&member.ty, start.saturating_add(offset))
+            };
+            return self.members(structure).flat_map(offsets).collect();
+        }
+        let Some((element, count)) = ty.element() else { return vec![start] };
+        let (stride, layout) = self.elements(ty);
+        let starts = (0..count).map(|index| start.saturating_add(stride.saturating_mul(index)));
+        starts.flat_map(|start| layout.word_offsets(&element, start)).collect()
+    }
+
+    /// Flattens a variable as the API does. An empty name leaves its members unqualified.
+    pub fn leaves(self, name: &str, ty: &Type, precision: Option<Precision>) -> Vec<Leaf> {
+        let mut leaves = Vec::new();
+        self.collect_leaves(name.to_owned(), ty, precision, 0, &mut leaves);
+        leaves
+    }
+
+    fn collect_leaves(
+        self,
+        name: String,
+        ty: &Type,
+        precision: Option<Precision>,
+        offset: u32,
+        leaves: &mut Vec<Leaf>,
+    ) {
+        let leaf = |name, ty, array_length| Leaf {
+            name,
+            ty,
+            array_length,
+            precision,
+            offset,
+            layout: self,
+        };
+        match ty {
+            Type::Void => {}
+            Type::Basic(basic) => leaves.push(leaf(name, *basic, None)),
+            Type::Array(element, length) => {
+                if let Type::Basic(basic) = **element {
+                    return leaves.push(leaf(name, basic, Some(*length)));
+                }
+                let stride = self.array_stride(element);
+                for index in 0..*length {
+                    let start = offset.saturating_add(stride.saturating_mul(index));
+                    let name = format!("{name}[{index}]");
+                    self.collect_leaves(name, element, precision, start, leaves);
+                }
+            }
+            Type::Struct(structure) => {
+                let dot = if name.is_empty() { "" } else { "." };
+                for (member, start, layout) in self.members(structure) {
+                    let name = format!("{name}{dot}{}", member.name);
+                    let start = offset.saturating_add(start);
+                    layout.collect_leaves(name, &member.ty, member.precision, start, leaves);
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,73 @@
+//! The vertex shader's inputs and their locations.
+
+use super::{Result, Unit};
+use crate::Version;
+use crate::builtins::Variable;
+use crate::ir::{Expression, Input};
+use crate::layout::Layout;
+use crate::limits::MAX_VERTEX_ATTRIBUTES;
+use crate::lower::Binding;
+use crate::module::{Global, Storage};
+use crate::reflection::Located;
+
+/// Columns and rows.
+fn size(attribute: &Global) -> (u8, u8) {
+    attribute.ty.shape().map_or((1, 1), |shape| (shape.columns, shape.rows))
+}
+
+/// One bit a location. Nothing, if they do not all exist.
+fn locations(attribute: &Global, first: u32) -> Option<u32> {
+    let columns = u32::from(size(attribute).0);
+    (first <= MAX_VERTEX_ATTRIBUTES - columns).then(|| ((1 << columns) - 1) << first)
+}
+
+pub(super) fn link(vertex: &mut Unit, bindings: &[(String, u32)]) -> Result<Vec<Located>> {
+    let bound = |attribute: &Global| {
+        let binding = bindings.iter().rfind(|(name, _)| *name == attribute.name);
+        attribute.decorations.location.or(binding.map(|&(_, location)| location))
+    };
+    let mut attributes: Vec<(usize, &Global)> =
+        vertex.module.variables(Storage::Input).filter(|(_, input)| input.active).collect();
+    // What is bound goes first, and then what needs the most consecutive locations.
+    attributes.sort_by_key(|(_, input)| (bound(input).is_none(), std::cmp::Reverse(size(input).0)));
+
+    let mut taken = 0;
+    let mut located = Vec::new();
+    for (index, attribute) in attributes {
+        let name = &attribute.name;
+        let (location, inputs) = match attribute.built_in {
+            Some(Variable::VertexId) => (None, vec![Input::VertexId]),
+            Some(_) => (None, vec![Input::InstanceId]),
+            None => {
+                let is_free =
+                    |&first: &u32| locations(attribute, first).is_some_and(|x| x & taken == 0);
+                let first = bound(attribute).or_else(|| (0..MAX_VERTEX_ATTRIBUTES).find(is_free));
+                let Some((first, mask)) = first.and_then(|n| Some((n, locations(attribute, n)?)))
+                else {
+                    return Err(format!(
+                        "attribute `{name}` does not fit in the {MAX_VERTEX_ATTRIBUTES} locations"
+                    ));
+                };
+                if mask & taken != 0 && vertex.module.version > Version::Es100 {
+                    return Err(format!("attribute `{name}` shares a location with another"));
+                }
+                taken |= mask;
+                (Some(first), words(attribute, first as u8))
+            }
+        };
+        let inputs = inputs.into_iter().map(Expression::Input).collect();
+        vertex.interface.bindings[index] = Binding::Inputs(inputs);
+        let leaves = Layout::TIGHT.leaves(name, &attribute.ty, None);
+        located
+            .extend(leaves.iter().map(|leaf| (index, Located { resource: leaf.into(), location })));
+    }
+    located.sort_by_key(|&(index, _)| index);
+    Ok(located.into_iter().map(|(_, attribute)| attribute).collect())
+}
+
+fn words(attribute: &Global, first: u8) -> Vec<Input> {
+    let (columns, rows) = size(attribute);
+    let column =
+        |location| (0..rows).map(move |component| Input::Attribute { location, component });
+    (first..first + columns).flat_map(column).collect()
+}

@@ -1,0 +1,68 @@
+//! Transform feedback's varyings: OpenGL ES 3.0, section 2.12.8.
+
+use rustc_hash::FxHashSet;
+
+use super::{LinkRequest, Result, Unit};
+use crate::ir::Output;
+use crate::layout::Layout;
+use crate::limits::{
+    MAX_CAPTURE_BUFFERS, MAX_INTERLEAVED_CAPTURE_COMPONENTS, MAX_SEPARATE_CAPTURE_COMPONENTS,
+};
+use crate::lower::Source;
+use crate::module::{Module, Storage};
+use crate::reflection::Resource;
+use crate::types::Type;
+
+pub(super) fn link(unit: &mut Unit, request: &LinkRequest) -> Result<Vec<Resource>> {
+    if request.separate_captures && request.captures.len() > MAX_CAPTURE_BUFFERS as usize {
+        return Err(format!("transform feedback has only {MAX_CAPTURE_BUFFERS} buffers"));
+    }
+    let mut captured = FxHashSet::default();
+    let mut resources = Vec::new();
+    for name in request.captures {
+        let Some((resource, first)) = find(unit.module, name) else {
+            return Err(format!("transform feedback names `{name}`, which is not an output"));
+        };
+        let words = Type::Basic(resource.ty).words() * resource.array_length.unwrap_or(1);
+        let (used, limit) = match request.separate_captures {
+            true => (words, MAX_SEPARATE_CAPTURE_COMPONENTS),
+            false => (captured.len() as u32 + words, MAX_INTERLEAVED_CAPTURE_COMPONENTS),
+        };
+        if used > limit {
+            return Err(format!(
+                "`{name}` exceeds transform feedback's limit of {limit} components"
+            ));
+        }
+        for word in first.word..first.word + words {
+            let source = Source { word, ..first };
+            unit.interface.outputs.push((Output::Capture(captured.len() as u32), source));
+            if !captured.insert(source) {
+                return Err(format!("transform feedback captures `{name}` twice"));
+            }
+        }
+        resources.push(resource);
+    }
+    Ok(resources)
+}
+
+/// An output, a member of one, or an element of either; and its first word.
+fn find(module: &Module, name: &str) -> Option<(Resource, Source)> {
+    let subscripted = name.strip_suffix(']').and_then(|name| name.rsplit_once('['));
+    for (global, output) in module.variables(Storage::Output) {
+        if !name.starts_with(&output.name) {
+            continue;
+        }
+        for leaf in Layout::TIGHT.leaves(&output.name, &output.ty, None) {
+            if leaf.name == name {
+                return Some(((&leaf).into(), Source { global, word: leaf.offset }));
+            }
+            if let Some((_, index)) = subscripted.filter(|(array, _)| *array == leaf.name) {
+                let index = index.parse().ok().filter(|&index| Some(index) < leaf.array_length)?;
+                let word = leaf.offset + index * Type::Basic(leaf.ty).words();
+                let element = Resource { name: name.to_owned(), ty: leaf.ty, array_length: None };
+                return Some((element, Source { global, word }));
+            }
+        }
+    }
+    None
+}

@@ -1,0 +1,123 @@
+//! Collects the statements of one shader.
+
+use std::cell::{Cell, RefCell};
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use super::Word;
+use crate::Stage;
+use crate::ir::{self, Block, Expression, Statement, Uniformity};
+
+/// Its methods take `&self`, so that every [`Word`] can refer to it.
+#[derive(Debug, Default)]
+pub struct Builder {
+    block: RefCell<Block>,
+    values: Cell<u32>,
+    variables: Cell<u32>,
+    labels: Cell<u32>,
+    arrays: RefCell<Vec<u32>>,
+    constants: RefCell<Vec<u32>>,
+    tables: RefCell<FxHashMap<Arc<[u32]>, u32>>,
+    work: Cell<usize>,
+}
+
+fn take(counter: &Cell<u32>, count: u32) -> u32 {
+    counter.replace(counter.get().saturating_add(count))
+}
+
+impl Builder {
+    /// Counts towards the limit on a shader's size.
+    pub fn charge(&self, work: usize) {
+        self.work.set(self.work.get().saturating_add(work));
+    }
+
+    pub fn work(&self) -> usize {
+        self.work.get()
+    }
+
+    pub fn indexed_words(&self) -> u32 {
+        self.arrays.borrow().iter().fold(0, |sum, &length| sum.saturating_add(length))
+    }
+
+    pub fn push(&self, statement: Statement) {
+        self.charge(1);
+        self.block.borrow_mut().push(statement);
+    }
+
+    pub fn extend(&self, statements: Block) {
+        self.block.borrow_mut().extend(statements);
+    }
+
+    /// Returns the statements that `fill` pushes, instead of keeping them.
+    pub fn nested<T>(&self, fill: impl FnOnce() -> T) -> (Block, T) {
+        let outer = self.block.take();
+        let result = fill();
+        (self.block.replace(outer), result)
+    }
+
+    pub fn new_value(&self) -> ir::Value {
+        ir::Value(take(&self.values, 1))
+    }
+
+    pub fn new_label(&self) -> ir::Label {
+        ir::Label(take(&self.labels, 1))
+    }
+
+    /// The first of `count` consecutive variables.
+    pub fn new_variables(&self, count: u32) -> ir::Variable {
+        self.charge(count as usize);
+        ir::Variable(take(&self.variables, count))
+    }
+
+    pub fn new_array(&self, length: u32) -> ir::Array {
+        let mut arrays = self.arrays.borrow_mut();
+        arrays.push(length);
+        ir::Array(arrays.len() as u32 - 1)
+    }
+
+    /// The word of [`ir::Buffer::Constants`] at which these words start.
+    pub fn table(&self, words: &Arc<[u32]>) -> u32 {
+        self.charge(words.len() / 64);
+        *self.tables.borrow_mut().entry(words.clone()).or_insert_with(|| {
+            let mut constants = self.constants.borrow_mut();
+            let start = constants.len() as u32;
+            constants.extend_from_slice(words);
+            start
+        })
+    }
+
+    pub fn compute(&self, expression: Expression) -> Word<'_> {
+        match expression {
+            Expression::Constant(bits) => Word::Constant(bits),
+            _ => Word::Value(self, self.define(expression)),
+        }
+    }
+
+    pub fn value(&self, word: Word) -> ir::Value {
+        match word {
+            Word::Constant(bits) => self.define(Expression::Constant(bits)),
+            Word::Value(_, value) => value,
+        }
+    }
+
+    fn define(&self, expression: Expression) -> ir::Value {
+        let value = self.new_value();
+        self.push(Statement::Let(value, expression));
+        value
+    }
+
+    pub fn finish(&self, stage: Stage, outputs: Vec<(ir::Output, ir::Value)>) -> ir::Shader {
+        ir::Shader {
+            stage,
+            preamble: Vec::new(),
+            body: self.block.take(),
+            outputs,
+            values: vec![Uniformity::Varying; self.values.get() as usize],
+            variables: vec![Uniformity::Varying; self.variables.get() as usize],
+            arrays: self.arrays.take(),
+            label_count: self.labels.get(),
+            constants: self.constants.take(),
+        }
+    }
+}

@@ -1,0 +1,323 @@
+//! The types of GLSL ES. They say what naga's cannot: opaque types, precision and matrix order.
+
+use std::fmt;
+use std::sync::Arc;
+
+use crate::ir::Dimension;
+use crate::reflection::{BasicType, SamplerType, Scalar};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Precision {
+    Low,
+    Medium,
+    High,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Type {
+    Void,
+    Basic(BasicType),
+    /// The length is [`UNSIZED`] while it is not known.
+    Array(Arc<Type>, u32),
+    Struct(Arc<Struct>),
+}
+
+pub const UNSIZED: u32 = 0;
+
+/// A structure, or the members of an interface block. It equals only itself.
+#[derive(Debug)]
+pub struct Struct {
+    pub name: String,
+    pub members: Vec<Member>,
+    words: u32,
+    contents: Contents,
+}
+
+#[derive(Clone, Debug)]
+pub struct Member {
+    pub name: String,
+    pub ty: Type,
+    pub precision: Option<Precision>,
+    /// Only a block's own members have an order. It holds for all that they contain.
+    pub row_major: Option<bool>,
+}
+
+/// What a type is or holds, at any depth.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Contents {
+    pub arrays: bool,
+    pub booleans: bool,
+    pub integers: bool,
+    pub opaque: bool,
+    /// How deeply arrays and structures nest.
+    pub depth: u32,
+    /// The basic types in it, with each array counted as one element.
+    pub fields: u32,
+}
+
+impl Struct {
+    pub fn new(name: String, members: Vec<Member>) -> Self {
+        let mut contents = Contents::default();
+        let mut words = 0_u32;
+        for member in &members {
+            let inner = member.ty.contents();
+            contents.arrays |= inner.arrays;
+            contents.booleans |= inner.booleans;
+            contents.integers |= inner.integers;
+            contents.opaque |= inner.opaque;
+            contents.depth = contents.depth.max(inner.depth + 1);
+            contents.fields = contents.fields.saturating_add(inner.fields);
+            words = words.saturating_add(member.ty.words());
+        }
+        Self { name, members, words, contents }
+    }
+}
+
+impl PartialEq for Struct {
+    fn eq(&self, other: &Self) -> bool {
+        std::ptr::eq(self, other)
+    }
+}
+
+impl Eq for Struct {}
+
+impl std::hash::Hash for Struct {
+    fn hash<H: std::hash::Hasher>(&self, state: &mut H) {
+        std::ptr::hash(self, state);
+    }
+}
+
+/// A scalar, a vector (one column) or a matrix.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Shape {
+    pub scalar: Scalar,
+    pub columns: u8,
+    pub rows: u8,
+}
+
+impl Shape {
+    pub fn is_scalar(self) -> bool {
+        self.rows == 1
+    }
+
+    pub fn is_matrix(self) -> bool {
+        self.columns > 1
+    }
+
+    pub fn is_integer(self) -> bool {
+        matches!(self.scalar, Scalar::Int | Scalar::Uint)
+    }
+}
+
+impl Type {
+    pub const BOOL: Type = Type::vector(Scalar::Bool, 1);
+    pub const FLOAT: Type = Type::vector(Scalar::Float, 1);
+    pub const INT: Type = Type::vector(Scalar::Int, 1);
+    pub const UINT: Type = Type::vector(Scalar::Uint, 1);
+
+    /// A scalar, for a size of one.
+    pub const fn vector(scalar: Scalar, size: u8) -> Type {
+        Type::Basic(BasicType::Numeric { scalar, columns: 1, rows: size })
+    }
+
+    pub const fn matrix(columns: u8, rows: u8) -> Type {
+        Type::Basic(BasicType::Numeric { scalar: Scalar::Float, columns, rows })
+    }
+
+    pub fn array(self, length: u32) -> Type {
+        Type::Array(Arc::new(self), length)
+    }
+
+    pub fn shape(&self) -> Option<Shape> {
+        match *self {
+            Type::Basic(BasicType::Numeric { scalar, columns, rows }) => {
+                Some(Shape { scalar, columns, rows })
+            }
+            _ => None,
+        }
+    }
+
+    pub fn is_integer_scalar(&self) -> bool {
+        *self == Type::INT || *self == Type::UINT
+    }
+
+    pub fn is_array(&self) -> bool {
+        matches!(self, Type::Array(..))
+    }
+
+    pub fn array_length(&self) -> Option<u32> {
+        match self {
+            Type::Array(_, length) => Some(*length),
+            _ => None,
+        }
+    }
+
+    pub fn is_unsized(&self) -> bool {
+        matches!(self, Type::Array(element, length) if *length == UNSIZED || element.is_unsized())
+    }
+
+    /// The type with all array dimensions taken off.
+    pub fn innermost(&self) -> &Type {
+        match self {
+            Type::Array(element, _) => element.innermost(),
+            _ => self,
+        }
+    }
+
+    pub fn as_struct(&self) -> Option<&Arc<Struct>> {
+        match self {
+            Type::Struct(structure) => Some(structure),
+            _ => None,
+        }
+    }
+
+    /// What a subscript gives, and how many of those there are.
+    pub fn element(&self) -> Option<(Type, u32)> {
+        match (self, self.shape()) {
+            (Type::Array(element, length), _) => Some((Type::clone(element), *length)),
+            (_, Some(shape)) if shape.is_matrix() => {
+                Some((Type::vector(shape.scalar, shape.rows), shape.columns.into()))
+            }
+            (_, Some(shape)) if !shape.is_scalar() => {
+                Some((Type::vector(shape.scalar, 1), shape.rows.into()))
+            }
+            _ => None,
+        }
+    }
+
+    /// The size without padding, saturated. An opaque type is a handle of one word.
+    pub fn words(&self) -> u32 {
+        match self {
+            Type::Void => 0,
+            Type::Basic(_) => self.shape().map_or(1, |shape| (shape.columns * shape.rows).into()),
+            Type::Array(element, length) => element.words().saturating_mul(*length),
+            Type::Struct(structure) => structure.words,
+        }
+    }
+
+    pub fn contents(&self) -> Contents {
+        match self {
+            Type::Void => Contents::default(),
+            Type::Basic(_) => Contents {
+                booleans: self.shape().is_some_and(|shape| shape.scalar == Scalar::Bool),
+                integers: self.shape().is_some_and(Shape::is_integer),
+                opaque: self.shape().is_none(),
+                fields: 1,
+                ..Contents::default()
+            },
+            Type::Array(element, _) => {
+                let inner = element.contents();
+                Contents { arrays: true, depth: inner.depth + 1, ..inner }
+            }
+            Type::Struct(structure) => structure.contents,
+        }
+    }
+
+    /// The scalar type of each word. A handle is a `uint`.
+    pub fn scalars(&self) -> Vec<Scalar> {
+        match self {
+            Type::Array(element, length) => element.scalars().repeat(*length as usize),
+            Type::Struct(structure) => {
+                structure.members.iter().flat_map(|member| member.ty.scalars()).collect()
+            }
+            _ => {
+                vec![self.shape().map_or(Scalar::Uint, |shape| shape.scalar); self.words() as usize]
+            }
+        }
+    }
+
+    /// The basic type or `void` that GLSL spells so.
+    pub fn named(name: &str) -> Option<Type> {
+        let size = |digit: &str| digit.parse().ok().filter(|size| (2..=4).contains(size));
+        if name == "void" {
+            return Some(Type::Void);
+        }
+        if let Some(sizes) = name.strip_prefix("mat") {
+            let (columns, rows) = sizes.split_once('x').unwrap_or((sizes, sizes));
+            return Some(Type::matrix(size(columns)?, size(rows)?));
+        }
+        SCALAR_NAMES.iter().find_map(|&(scalar, scalar_name, prefix)| {
+            if name == scalar_name {
+                return Some(Type::vector(scalar, 1));
+            }
+            let name = name.strip_prefix(prefix)?;
+            if let Some(rows) = name.strip_prefix("vec") {
+                return Some(Type::vector(scalar, size(rows)?));
+            }
+            let name = name.strip_prefix("sampler")?;
+            let plain = name.strip_suffix("Shadow");
+            let &(dimension, _) =
+                DIMENSION_NAMES.iter().find(|entry| entry.1 == plain.unwrap_or(name))?;
+            let sampler = SamplerType { dimension, result: scalar, shadow: plain.is_some() };
+            Some(Type::Basic(BasicType::Sampler(sampler)))
+        })
+    }
+}
+
+/// Each scalar type, its name, and the prefix of the types made from it.
+const SCALAR_NAMES: [(Scalar, &str, &str); 4] = [
+    (Scalar::Float, "float", ""),
+    (Scalar::Int, "int", "i"),
+    (Scalar::Uint, "uint", "u"),
+    (Scalar::Bool, "bool", "b"),
+];
+
+const DIMENSION_NAMES: &[(Dimension, &str)] = &[
+    (Dimension::D2, "2D"),
+    (Dimension::D2Array, "2DArray"),
+    (Dimension::D3, "3D"),
+    (Dimension::Cube, "Cube"),
+];
+
+fn dimension_name(dimension: Dimension) -> &'static str {
+    DIMENSION_NAMES.iter().find(|entry| entry.0 == dimension).map_or("", |entry| entry.1)
+}
+
+impl fmt::Display for Type {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Type::Void => f.write_str("void"),
+            Type::Struct(structure) => f.write_str(&structure.name),
+            Type::Array(..) => {
+                write!(f, "{}", self.innermost())?;
+                let mut ty = self;
+                while let Type::Array(element, length) = ty {
+                    match *length {
+                        UNSIZED => f.write_str("[]")?,
+                        length => write!(f, "[{length}]")?,
+                    }
+                    ty = element;
+                }
+                Ok(())
+            }
+            &Type::Basic(BasicType::Numeric { scalar, columns, rows }) => {
+                let (_, name, prefix) = SCALAR_NAMES[scalar as usize];
+                match (columns, rows) {
+                    (1, 1) => f.write_str(name),
+                    (1, _) => write!(f, "{prefix}vec{rows}"),
+                    _ if columns == rows => write!(f, "mat{rows}"),
+                    _ => write!(f, "mat{columns}x{rows}"),
+                }
+            }
+            Type::Basic(BasicType::Sampler(sampler)) => {
+                let prefix = SCALAR_NAMES[sampler.result as usize].2;
+                let suffix = if sampler.shadow { "Shadow" } else { "" };
+                write!(f, "{prefix}sampler{}{suffix}", dimension_name(sampler.dimension))
+            }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn names_survive_a_round_trip() {
+        for name in ["uint", "bvec3", "mat4", "mat2x3", "isampler2DArray", "samplerCubeShadow"] {
+            assert_eq!(Type::named(name).unwrap().to_string(), name);
+        }
+        assert_eq!(Type::named("vec5"), None);
+        assert_eq!(Type::FLOAT.array(3).array(2).to_string(), "float[2][3]");
+    }
+}
