@@ -5,7 +5,7 @@ use crate::context::Context;
 use crate::egl;
 use crate::error::{Error, Result, require};
 use crate::handle::Handle;
-use crate::surface::Surface;
+use crate::surface::{Kind, Surface};
 use std::cell::RefCell;
 use std::ffi::c_void;
 use std::mem::ManuallyDrop;
@@ -58,9 +58,10 @@ pub fn bind(
         )?;
     }
 
-    tegula_gles::flush();
+    finish().ok();
     for surface in binding.surfaces.iter().flatten() {
-        surface.follow_window()?;
+        surface.follow_window(&mut || ())?;
+        surface.read_pixmap()?;
     }
     let made_current = binding.context.gles.make_current();
     made_current.map_err(|_| Error::new(egl::BAD_ACCESS, "the context is running a command"))?;
@@ -74,17 +75,27 @@ pub fn bind(
 pub fn follow_window_of(surface: &Arc<Surface>) -> Result<()> {
     match binding().filter(|binding| binding.uses(surface)) {
         Some(binding) => binding.follow_windows(),
-        None => Claim::acquire(Arc::clone(surface), [])?.follow_window().map(drop),
+        None => Claim::acquire(Arc::clone(surface), [])?.follow_window(&mut || ()).map(drop),
     }
 }
 
+/// Completes the current context's rendering, as far as the pixmap that it may be drawing to.
+pub fn finish() -> Result<()> {
+    tegula_gles::flush();
+    binding().as_ref().and_then(Binding::draw).map_or(Ok(()), Surface::write_pixmap)
+}
+
 pub fn release() {
+    finish().ok();
     tegula_gles::release_current();
     replace(None);
 }
 
 fn replace(binding: Option<Binding>) {
-    let render_buffer = binding.as_ref().and_then(Binding::draw).map(|_| egl::BACK_BUFFER);
+    let render_buffer = binding.as_ref().and_then(Binding::draw).map(|draw| match draw.kind {
+        Kind::Pixmap => egl::SINGLE_BUFFER,
+        Kind::Window | Kind::Pbuffer => egl::BACK_BUFFER,
+    });
     if let Some(previous) = BINDING.with(|slot| slot.replace(binding.clone())) {
         previous.context.render_buffer.store(egl::NONE, Ordering::Relaxed);
     }
@@ -130,10 +141,9 @@ impl Binding {
 
     /// Resizes the surfaces' buffers if their windows have changed.
     pub fn follow_windows(&self) -> Result<()> {
-        tegula_gles::flush();
         let read = self.read().filter(|read| Some(read.handle) != self.draw().map(|it| it.handle));
         for surface in self.draw().into_iter().chain(read) {
-            if surface.follow_window()? {
+            if surface.follow_window(&mut tegula_gles::flush)? {
                 self.attach_surfaces();
             }
         }

@@ -5,12 +5,12 @@ use crate::context::Context;
 use crate::egl;
 use crate::error::{Error, Result};
 use crate::handle::{Handle, Table};
-use crate::image::SharedImage;
 use crate::platform::{NativeDisplay, WindowSystem};
 use crate::surface::Surface;
 use crate::sync::SyncObject;
 use parking_lot::{MappedMutexGuard, Mutex, MutexGuard, RwLock};
 use std::sync::Arc;
+use tegula_gles::EglImage;
 
 /// A display's handle stays valid for the life of the process (section 3.2).
 static DISPLAYS: RwLock<Vec<&'static Display>> = RwLock::new(Vec::new());
@@ -28,7 +28,7 @@ pub struct Resources {
     pub contexts: Table<Arc<Context>>,
     pub surfaces: Table<Arc<Surface>>,
     pub syncs: Table<Arc<SyncObject>>,
-    pub images: Table<SharedImage>,
+    pub images: Table<Arc<EglImage>>,
 }
 
 impl Display {
@@ -62,6 +62,7 @@ impl Display {
     pub fn initialize(&self) -> Result<()> {
         let mut resources = self.resources.lock();
         if resources.is_none() {
+            crate::hooks::install();
             let window_system = self.native.connect()?;
             *resources = Some(Resources {
                 configs: config::list(window_system.visuals()),

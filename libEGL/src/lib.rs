@@ -17,6 +17,7 @@ pub mod egl;
 mod error;
 mod extensions;
 mod handle;
+mod hooks;
 mod image;
 mod platform;
 mod surface;

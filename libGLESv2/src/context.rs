@@ -94,7 +94,7 @@ impl Context {
     }
 
     pub fn finish(&mut self) -> Result {
-        self.flush()
+        self.flush().inspect(|()| self.finish_surfaces())
     }
 
     pub fn get_error(&mut self) -> u32 {

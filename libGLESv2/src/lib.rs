@@ -42,4 +42,6 @@ pub use advertised::VERSION;
 pub use boundary::proc_address;
 pub use context::{ContextAttributes, Surface};
 pub use current::{ContextHandle, CurrentElsewhere, flush, release_current, set_surfaces};
-pub use images::{EglImage, ExportError, bind_tex_image, set_image_resolver};
+pub use images::{
+    BoundSurface, EglImage, ExportError, SurfaceHooks, set_image_resolver, set_surface_hooks,
+};

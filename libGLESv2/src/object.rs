@@ -5,7 +5,7 @@ use crate::boundary::{Input, Output};
 use crate::error::Result;
 use parking_lot::{Mutex, MutexGuard};
 use rustc_hash::FxHashMap;
-use std::sync::Arc;
+use std::sync::{Arc, Weak};
 
 /// Clones are the same object, and compare equal.
 #[derive(Debug)]
@@ -39,6 +39,20 @@ impl<T> Handle<T> {
     #[inline]
     pub fn lock(&self) -> MutexGuard<'_, T> {
         self.0.state.lock()
+    }
+}
+
+/// Finds an object again without keeping it alive.
+#[derive(Debug)]
+pub struct WeakHandle<T>(Weak<Object<T>>);
+
+impl<T> WeakHandle<T> {
+    pub fn new(handle: &Handle<T>) -> Self {
+        Self(Arc::downgrade(&handle.0))
+    }
+
+    pub fn upgrade(&self) -> Option<Handle<T>> {
+        self.0.upgrade().map(Handle)
     }
 }
 

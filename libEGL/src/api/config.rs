@@ -6,6 +6,8 @@ use crate::display::Display;
 use crate::egl::{self, Int};
 use crate::error::{Error, Result, require};
 use crate::handle::Handle;
+use crate::platform::{DrawableKind, NativeDrawable};
+use std::sync::Arc;
 
 pub fn list(
     display: Handle,
@@ -23,7 +25,14 @@ pub fn choose(
     capacity: Int,
     count: Output<Int>,
 ) -> Result<()> {
-    let chosen = config::choose(&Display::lock(display)?.configs, &list.read())?;
+    let (display, list) = (Display::lock(display)?, list.read());
+    let chosen = config::choose(&display.configs, &list)?;
+    for (name, pixmap) in list {
+        if name == egl::MATCH_NATIVE_PIXMAP && pixmap != egl::NONE {
+            let pixmap = NativeDrawable::Value(pixmap as usize);
+            Arc::clone(&display.window_system).open(DrawableKind::Pixmap, pixmap)?;
+        }
+    }
     report(&chosen, configs, capacity, count)
 }
 

@@ -3,18 +3,24 @@
 use super::pointer::{AttributeList, Word};
 use crate::display::Display;
 use crate::egl::{self, Int};
-use crate::error::{Result, fail, require};
+use crate::error::{Result, require};
 use crate::handle::Handle;
+use crate::image;
 
 pub fn create(
     display: Handle,
     context: Handle,
-    _target: Int,
-    _buffer: usize,
-    _list: AttributeList<impl Word>,
+    target: Int,
+    buffer: usize,
+    list: AttributeList<impl Word>,
 ) -> Result<Handle> {
-    Display::lock(display)?.context(context)?;
-    fail(egl::BAD_PARAMETER, "not a supported source of images")
+    let context = Display::lock(display)?.context(context)?;
+    // Other contexts that use the image cannot see what this one has pending.
+    tegula_gles::flush();
+    let image = image::export(&context, target, buffer.try_into().unwrap_or(0), &list.read())?;
+    let handle = Handle::unique();
+    Display::lock(display)?.images.insert(handle, image);
+    Ok(handle)
 }
 
 pub fn destroy(display: Handle, image: Handle) -> Result<()> {

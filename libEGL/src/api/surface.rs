@@ -57,23 +57,27 @@ fn create_native(
     let mut display = Display::lock(display)?;
     let config = display.config(config)?;
     let drawable = Arc::clone(&display.window_system).open(kind, native)?;
-    let bit = if kind == DrawableKind::Window { egl::WINDOW_BIT } else { egl::PIXMAP_BIT };
+    let (kind, bit) = match kind {
+        DrawableKind::Window => (Kind::Window, egl::WINDOW_BIT),
+        DrawableKind::Pixmap => (Kind::Pixmap, egl::PIXMAP_BIT),
+    };
     require(
         config.surface_types() & bit != 0,
         egl::BAD_MATCH,
         "the config lacks this surface type",
     )?;
-    let attributes = Attributes::parse(Kind::Window, &list.read())?;
+    let attributes = Attributes::parse(kind, &config, &list.read())?;
     let is_free = display.surfaces.values().all(|other| other.native_id != Some(drawable.id()));
     require(is_free, egl::BAD_ALLOC, "the window or pixmap already has a surface")?;
-    let surface = Surface::window(config, attributes, drawable)?;
+    let surface = Surface::native(kind, config, attributes, drawable)?;
     Ok(display.add_surface(surface))
 }
 
 pub fn create_pbuffer(display: Handle, config: Handle, list: AttributeList<Int>) -> Result<Handle> {
     let mut display = Display::lock(display)?;
     let config = display.config(config)?;
-    let surface = Surface::pbuffer(config, Attributes::parse(Kind::Pbuffer, &list.read())?)?;
+    let surface =
+        Surface::pbuffer(config, Attributes::parse(Kind::Pbuffer, &config, &list.read())?)?;
     Ok(display.add_surface(surface))
 }
 
@@ -115,11 +119,10 @@ pub fn query(display: Handle, surface: Handle, name: Int, value: Output<Int>) ->
 
 pub fn bind_to_texture(display: Handle, surface: Handle, buffer: Int) -> Result<()> {
     let surface = Display::lock(display)?.surface(surface)?;
-    require(buffer == egl::BACK_BUFFER, egl::BAD_PARAMETER, "only the back buffer can be bound")?;
-    require(surface.kind == Kind::Pbuffer, egl::BAD_SURFACE, "the surface is not a pbuffer")?;
-    fail(egl::BAD_MATCH, "the pbuffer has no texture format")
+    surface.bind_to_texture(buffer)
 }
 
 pub fn release_from_texture(display: Handle, surface: Handle, buffer: Int) -> Result<()> {
-    bind_to_texture(display, surface, buffer)
+    let surface = Display::lock(display)?.surface(surface)?;
+    surface.release_from_texture(buffer)
 }

@@ -20,8 +20,9 @@ pub fn current_on(surface: &Surface) -> Result<Binding> {
 
 fn swap(surface: &Surface, damage: Option<&[Rect]>) -> Result<()> {
     let binding = current_on(surface)?;
-    // This finishes the frame. Asking for the size before presenting, and not after, means that we
-    // wait for the server to copy the previous frame and never for this one.
+    current::finish()?;
+    // Asking for the size before presenting, and not after, means that we wait for the server to
+    // copy the previous frame and never for this one.
     binding.follow_windows()?;
     surface.swap(damage)
 }
@@ -77,11 +78,17 @@ pub fn copy(display: Handle, surface: Handle, pixmap: usize) -> Result<()> {
 }
 
 pub fn wait_client() -> Result<()> {
-    let outcome = current::binding().map_or(Ok(()), |binding| binding.follow_windows());
-    outcome.map_err(|error| Error { code: egl::BAD_CURRENT_SURFACE, ..error })
+    let Some(binding) = current::binding() else { return Ok(()) };
+    current::finish().and_then(|()| binding.follow_windows()).map_err(bad_current_surface)
 }
 
 pub fn wait_native(engine: Int) -> Result<()> {
     require(engine == egl::CORE_NATIVE_ENGINE, egl::BAD_PARAMETER, "not a native engine")?;
-    wait_client()
+    wait_client()?;
+    let mut surfaces = current::binding().into_iter().flat_map(|it| it.surfaces).flatten();
+    surfaces.try_for_each(|surface| surface.read_pixmap()).map_err(bad_current_surface)
+}
+
+fn bad_current_surface(error: Error) -> Error {
+    Error { code: egl::BAD_CURRENT_SURFACE, ..error }
 }

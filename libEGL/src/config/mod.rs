@@ -51,11 +51,21 @@ impl Config {
     }
 
     pub fn surface_types(&self) -> Int {
-        let native = self.visual.map_or(0, |_| egl::WINDOW_BIT);
+        let pixmap = if self.samples == 1 { egl::PIXMAP_BIT } else { 0 };
+        let native = self.visual.map_or(0, |_| egl::WINDOW_BIT | pixmap);
         native
             | egl::PBUFFER_BIT
             | egl::SWAP_BEHAVIOR_PRESERVED_BIT
             | egl::MULTISAMPLE_RESOLVE_BOX_BIT
+    }
+
+    /// The `EGL_TEXTURE_FORMAT` that its pbuffers may have.
+    pub fn texture_format(&self) -> Int {
+        match (self.samples, self.color) {
+            (2.., _) => egl::NO_TEXTURE,
+            (_, Format::Rgba8Unorm) => egl::TEXTURE_RGBA,
+            _ => egl::TEXTURE_RGB,
+        }
     }
 
     /// The value of an attribute of table 3.1.
@@ -83,7 +93,8 @@ impl Config {
             egl::NATIVE_VISUAL_ID => self.visual.map_or(0, |visual| visual.id),
             egl::NATIVE_VISUAL_TYPE => self.visual.map_or(egl::NONE, |visual| visual.class),
             egl::CONFIG_CAVEAT | egl::TRANSPARENT_TYPE => egl::NONE,
-            egl::BIND_TO_TEXTURE_RGB | egl::BIND_TO_TEXTURE_RGBA => egl::FALSE,
+            egl::BIND_TO_TEXTURE_RGB => (self.texture_format() == egl::TEXTURE_RGB).into(),
+            egl::BIND_TO_TEXTURE_RGBA => (self.texture_format() == egl::TEXTURE_RGBA).into(),
             egl::SAMPLES
             | egl::LUMINANCE_SIZE
             | egl::ALPHA_MASK_SIZE

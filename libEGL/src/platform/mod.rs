@@ -7,7 +7,7 @@ use crate::egl::{self, Int};
 use crate::error::{Result, fail, require};
 use crate::handle::Handle;
 use std::sync::Arc;
-use tegula_raster::{ImageReader, Rect};
+use tegula_raster::{ImageReader, ImageWriter, Rect};
 
 /// What a program named when it asked for a display.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -121,4 +121,7 @@ pub trait Drawable: Send {
 
     /// Shows the `damage` rectangles, which lie within the single-sampled `image`.
     fn present(&mut self, image: &ImageReader, damage: &[Rect]) -> Result<()>;
+
+    /// Copies a pixmap's contents into a single-sampled image that is no larger.
+    fn read(&mut self, image: &mut ImageWriter) -> Result<()>;
 }

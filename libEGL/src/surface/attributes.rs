@@ -38,8 +38,11 @@ impl Attributes {
         mipmap_level: 0,
     };
 
-    pub fn parse(kind: Kind, list: &[(Int, Int)]) -> Result<Self> {
+    pub fn parse(kind: Kind, config: &Config, list: &[(Int, Int)]) -> Result<Self> {
         let mut attributes = Self::DEFAULT;
+        if kind == Kind::Pixmap {
+            attributes.render_buffer = egl::SINGLE_BUFFER;
+        }
         list.iter().try_for_each(|&(name, value)| attributes.request(kind, name, value))?;
         require(
             (attributes.texture_format == egl::NO_TEXTURE)
@@ -48,9 +51,9 @@ impl Attributes {
             "a texture format and a texture target go together",
         )?;
         require(
-            attributes.texture_format == egl::NO_TEXTURE,
+            [egl::NO_TEXTURE, config.texture_format()].contains(&attributes.texture_format),
             egl::BAD_ATTRIBUTE,
-            "the config cannot be bound to a texture",
+            "the config cannot be bound to a texture of this format",
         )?;
         Ok(attributes)
     }

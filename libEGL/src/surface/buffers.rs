@@ -25,6 +25,10 @@ impl Buffers {
         [self.color.layout().width, self.color.layout().height]
     }
 
+    pub fn color(&self) -> &Image {
+        &self.color
+    }
+
     pub fn for_rendering(&self) -> tegula_gles::Surface {
         tegula_gles::Surface {
             color: self.color.clone(),

@@ -5,6 +5,8 @@
 
 mod attributes;
 mod buffers;
+mod pixmap;
+mod texture;
 
 pub use attributes::Attributes;
 
@@ -17,11 +19,13 @@ use crate::platform::{Drawable, Size};
 use buffers::Buffers;
 use parking_lot::Mutex;
 use std::sync::atomic::AtomicBool;
-use tegula_raster::{MAX_EXTENT, Rect};
+use tegula_gles::BoundSurface;
+use tegula_raster::{ImageReader, MAX_EXTENT, Rect};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {
     Window,
+    Pixmap,
     Pbuffer,
 }
 
@@ -29,7 +33,7 @@ pub struct Surface {
     pub handle: Handle,
     pub kind: Kind,
     pub config: Config,
-    /// The [`Drawable::id`] of its window.
+    /// The [`Drawable::id`] of its window or pixmap.
     pub native_id: Option<usize>,
     state: Mutex<State>,
     is_claimed: AtomicBool,
@@ -40,24 +44,31 @@ struct State {
     buffers: Buffers,
     drawable: Option<Box<dyn Drawable>>,
     frame: Frame,
+    /// The contents that a pixmap was last known to have.
+    in_pixmap: Option<ImageReader>,
+    texture: Option<BoundSurface>,
 }
 
 /// What has happened since the last swap or resize.
 #[derive(Default)]
 struct Frame {
     age: Int,
+    was_size_suspected: bool,
     was_age_queried: bool,
     has_damage_region: bool,
 }
 
 impl Surface {
-    pub fn window(
+    pub fn native(
+        kind: Kind,
         config: Config,
         attributes: Attributes,
         mut drawable: Box<dyn Drawable>,
     ) -> Result<Self> {
         let size = within_limits(drawable.size()?);
-        Self::new(Kind::Window, config, attributes, size, Some(drawable))
+        let surface = Self::new(kind, config, attributes, size, Some(drawable))?;
+        surface.read_pixmap()?;
+        Ok(surface)
     }
 
     pub fn pbuffer(config: Config, attributes: Attributes) -> Result<Self> {
@@ -85,7 +96,14 @@ impl Surface {
             kind,
             config,
             native_id: drawable.as_ref().map(|drawable| drawable.id()),
-            state: Mutex::new(State { attributes, buffers, drawable, frame: Frame::default() }),
+            state: Mutex::new(State {
+                attributes,
+                buffers,
+                drawable,
+                frame: Frame::default(),
+                in_pixmap: None,
+                texture: None,
+            }),
             is_claimed: AtomicBool::new(false),
         })
     }
@@ -94,24 +112,34 @@ impl Surface {
         self.state.lock().buffers.for_rendering()
     }
 
-    /// Gives the buffers the size of the window, and returns whether that made new ones. Nothing
-    /// may be pending that renders to the old ones.
-    pub fn follow_window(&self) -> Result<bool> {
+    /// Gives the buffers the size of the window, and returns whether that made new ones. If so,
+    /// it first calls `finish`, which must complete all rendering to the old ones.
+    pub fn follow_window(&self, finish: &mut dyn FnMut()) -> Result<bool> {
         let mut state = self.state.lock();
-        let Some(drawable) = &mut state.drawable else { return Ok(false) };
+        let Some(drawable) = state.drawable.as_mut().filter(|_| self.kind == Kind::Window) else {
+            return Ok(false);
+        };
         let size = within_limits(drawable.size()?);
         let is_resized = size != state.buffers.size();
         if is_resized {
+            finish();
             state.buffers = state.buffers.resized(&self.config, size)?;
             state.frame.age = 0;
         }
         Ok(is_resized)
     }
 
+    /// Whether a viewport of this size is a reason to ask for the window's size. That costs a round
+    /// trip, so the answer is yes at most once a frame.
+    pub fn suspects_resize(&self, viewport: Size) -> bool {
+        let State { buffers, frame, .. } = &mut *self.state.lock();
+        viewport != buffers.size() && !std::mem::replace(&mut frame.was_size_suspected, true)
+    }
+
     /// Shows the parts of the finished frame that changed, or all of it.
     pub fn swap(&self, damage: Option<&[Rect]>) -> Result<()> {
         let State { buffers, drawable, frame, .. } = &mut *self.state.lock();
-        if let Some(drawable) = drawable {
+        if let (Kind::Window, Some(drawable)) = (self.kind, drawable) {
             // A new buffer's window shows nothing of it yet.
             buffers.present(&mut **drawable, damage.filter(|_| frame.age > 0))?;
             *frame = Frame { age: 1, ..Frame::default() };

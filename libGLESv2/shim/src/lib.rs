@@ -30,7 +30,7 @@ macro_rules! trampoline {
             static TARGET: OnceLock<Function> = OnceLock::new();
             match TARGET.get().copied().or_else(|| resolve(&TARGET, $symbol)) {
                 // SAFETY: the driver's function of the same name has the same type and contract.
-                Some(same) => unsafe { transmute::<Function, Same>(same)($($parameter),*) },
+                Some(same) => unsafe { transmute::<*const (), Same>(same as _)($($parameter),*) },
                 None => Default::default(),
             }
         }

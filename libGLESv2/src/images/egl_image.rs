@@ -2,11 +2,12 @@
 
 use super::renderbuffer::RenderbufferTarget;
 use super::storage::Storage;
-use super::texture::{ImageTarget, TextureType};
+use super::texture::{ImageTarget, Texture, TextureType};
 use crate::context::Context;
 use crate::current::{Command, ContextHandle, dispatch};
 use crate::error::Result;
 use crate::gl::Name;
+use crate::object::WeakHandle;
 use crate::typed_enum::GlEnum;
 use std::sync::{Arc, OnceLock};
 use tegula_raster::Image;
@@ -38,13 +39,34 @@ fn resolve(handle: usize) -> Result<Arc<EglImage>> {
     image.ok_or_else(|| error!(InvalidValue, "{handle:#x} is not an EGL image"))
 }
 
-/// Makes a pbuffer's colour buffer the only image of the current context's bound 2D texture, or
-/// releases it from that texture.
-pub fn bind_tex_image(color: Option<Image>) {
-    dispatch(&Command { name: "eglBindTexImage", survives_loss: false }, (), |context| {
-        let image = color.and_then(Storage::of_surface).map(|storage| Arc::new(EglImage(storage)));
-        context.images.units.bound(TextureType::D2).lock().adopt(image)
-    });
+/// A pbuffer's colour buffer as the only image of a texture.
+pub struct BoundSurface {
+    texture: WeakHandle<Texture>,
+    image: Arc<EglImage>,
+}
+
+impl BoundSurface {
+    /// Binds to the current context's 2D texture, if there is one and it is mutable.
+    pub fn bind(color: Image) -> Option<Self> {
+        let image = Arc::new(EglImage(Storage::of_surface(color)?));
+        dispatch(&Command { name: "eglBindTexImage", survives_loss: false }, None, |context| {
+            let texture = context.images.units.bound(TextureType::D2);
+            texture.lock().adopt(Some(Arc::clone(&image)))?;
+            Ok(Some(Self { texture: WeakHandle::new(texture), image }))
+        })
+    }
+
+    /// Deleting or redefining the texture ends the binding too.
+    pub fn is_bound(&self) -> bool {
+        self.image.is_shared()
+    }
+
+    /// Leaves the texture without images, if it still has this one.
+    pub fn release(self) {
+        if let Some(texture) = self.texture.upgrade().filter(|_| self.is_bound()) {
+            texture.lock().adopt(None).ok();
+        }
+    }
 }
 
 impl EglImage {

@@ -10,9 +10,11 @@ mod pixel_store;
 mod renderbuffer;
 mod sampler;
 mod storage;
+mod surface_hooks;
 mod texture;
 
-pub use egl_image::{EglImage, ExportError, bind_tex_image, set_image_resolver};
+pub use egl_image::{BoundSurface, EglImage, ExportError, set_image_resolver};
+pub use surface_hooks::{SurfaceHooks, set_surface_hooks};
 
 use crate::context::Context;
 use crate::gl;

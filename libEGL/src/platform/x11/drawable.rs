@@ -8,7 +8,7 @@ use crate::error::{Error, Result, require};
 use crate::platform::{Drawable, DrawableKind, Size};
 use std::sync::Arc;
 use tegula_raster::transfer::{Pixels, PixelsMut, convert_flipped};
-use tegula_raster::{Bytes, Format, ImageReader, Rect};
+use tegula_raster::{Bytes, Format, ImageReader, ImageWriter, Rect};
 use x11rb::connection::{Connection, RequestConnection};
 use x11rb::protocol::shm;
 use x11rb::protocol::xproto::{self, ConnectionExt, CreateGCAux, ImageFormat};
@@ -180,6 +180,31 @@ impl Drawable for XDrawable {
             // Nothing else orders our requests before the program's next ones.
             self.size()?;
         }
+        Ok(())
+    }
+
+    fn read(&mut self, image: &mut ImageWriter) -> Result<()> {
+        let _guard = IgnoreSigpipe::new();
+        let (width, height) = (image.layout.width, image.layout.height);
+        let (connection, all_planes) = (&self.server.connection, u32::MAX);
+        let reply = connection
+            .get_image(
+                ImageFormat::Z_PIXMAP,
+                self.id,
+                0,
+                0,
+                width as u16,
+                height as u16,
+                all_planes,
+            )
+            .map_err(|_| self.gone)?
+            .reply()
+            .map_err(|_| self.gone)?;
+        let (format, row_stride) = (self.format, pixels::row_stride(self.format, width));
+        let is_whole = reply.data.len() >= row_stride * height as usize;
+        require(is_whole, self.gone.code, "the X server sent a short image")?;
+        let source = Pixels { bytes: &reply.data, format, width, height, row_stride };
+        convert_flipped(source, image.plane(0, 0));
         Ok(())
     }
 }

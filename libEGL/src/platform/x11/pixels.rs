@@ -14,8 +14,10 @@ pub fn format(setup: &Setup, depth: u8) -> Option<Format> {
         .map(|visual| visual.red_mask);
     match (depth, bits, red_mask) {
         _ if setup.image_byte_order != ImageOrder::LSB_FIRST => None,
-        (24 | 32, 32, Some(0xFF_0000) | None) => Some(Format::Bgra8Unorm),
-        (24 | 32, 32, Some(0xFF)) => Some(Format::Rgba8Unorm),
+        (24, 32, Some(0xFF_0000) | None) => Some(Format::Bgrx8Unorm),
+        (32, 32, Some(0xFF_0000) | None) => Some(Format::Bgra8Unorm),
+        (24, 32, Some(0xFF)) => Some(Format::Rgbx8Unorm),
+        (32, 32, Some(0xFF)) => Some(Format::Rgba8Unorm),
         (16, 16, Some(0xF800) | None) => Some(Format::Rgb565Unorm),
         _ => None,
     }

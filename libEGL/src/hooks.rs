@@ -1,0 +1,34 @@
+//! What GL asks of EGL in the middle of a command.
+
+use crate::current;
+use crate::display::Display;
+use crate::handle::Handle;
+use crate::platform::Size;
+use std::sync::Arc;
+use tegula_gles::{EglImage, Surface, SurfaceHooks};
+
+struct Hooks;
+
+pub fn install() {
+    tegula_gles::set_image_resolver(find_image);
+    tegula_gles::set_surface_hooks(&Hooks);
+}
+
+fn find_image(handle: usize) -> Option<Arc<EglImage>> {
+    Display::lock(current::binding()?.display).ok()?.images.get(&Handle(handle)).cloned()
+}
+
+impl SurfaceHooks for Hooks {
+    fn viewport_set(&self, size: Size, finish: &mut dyn FnMut()) -> Option<[Surface; 2]> {
+        let [draw, read] = current::binding()?.surfaces?;
+        let is_resized = draw.suspects_resize(size) && draw.follow_window(finish).ok()?;
+        is_resized.then(|| [draw.buffers(), read.buffers()])
+    }
+
+    fn finished(&self) {
+        if let Some([draw, _]) = current::binding().and_then(|binding| binding.surfaces) {
+            // `glFinish` has no error for a pixmap that has gone.
+            draw.write_pixmap().ok();
+        }
+    }
+}
