@@ -11,15 +11,20 @@ mod draw;
 mod float_mode;
 pub mod format;
 mod framebuffer;
+mod geometry;
 mod image;
 mod memory;
+mod pass;
 mod program;
 mod rect;
 mod renderer;
 pub mod sampling;
+mod scratch;
+mod shading;
 pub mod simd;
 mod state;
 mod texture;
+mod tile;
 pub mod transfer;
 pub mod workers;
 
@@ -35,6 +40,7 @@ pub use rect::Rect;
 pub use renderer::Renderer;
 pub use state::*;
 pub use texture::*;
+pub use tile::sample_position;
 
 pub const MAX_COLOR_TARGETS: usize = tegula_shader::limits::MAX_DRAW_BUFFERS as usize;
 /// The largest width or height of an image or a viewport.

@@ -1,12 +1,103 @@
 //! A linked program, prepared for execution.
 
-use tegula_shader::ir::Executable;
+use crate::MAX_COLOR_TARGETS;
+use crate::shading::{Code, Slot};
+use std::array::from_fn;
+use tegula_shader::ir::{Executable, Input, Interpolation, Output};
+use tegula_shader::limits::MAX_VERTEX_ATTRIBUTES;
 
 #[derive(Debug)]
-pub struct Program {}
+pub struct Program {
+    pub(crate) vertex: VertexStage,
+    pub(crate) fragment: FragmentStage,
+}
+
+#[derive(Debug)]
+pub(crate) struct VertexStage {
+    pub code: Code,
+    /// The locations that the shader reads, and where it wants their components.
+    pub attributes: Vec<(u8, [Option<Slot>; 4])>,
+    pub vertex_id: Option<Slot>,
+    pub instance_id: Option<Slot>,
+    pub position: [Slot; 4],
+    pub point_size: Option<Slot>,
+    pub varyings: Vec<[Slot; 4]>,
+}
+
+#[derive(Debug)]
+pub(crate) struct FragmentStage {
+    pub code: Code,
+    pub varyings: Vec<(Interpolation, [Option<Slot>; 4])>,
+    pub frag_coord: [Option<Slot>; 4],
+    pub point_coord: [Option<Slot>; 2],
+    pub front_facing: Option<Slot>,
+    pub uses_built_ins: bool,
+    pub uses_centroid: bool,
+    /// `None` for a target that the shader never writes.
+    pub colors: [Option<[Slot; 4]>; MAX_COLOR_TARGETS],
+    pub depth: Option<Slot>,
+}
 
 impl Program {
-    pub fn new(_executable: &Executable) -> Self {
-        Self {}
+    pub fn new(executable: &Executable) -> Self {
+        Self { vertex: VertexStage::new(executable), fragment: FragmentStage::new(executable) }
+    }
+
+    pub(crate) fn stages(&self) -> [&Code; 2] {
+        [&self.vertex.code, &self.fragment.code]
+    }
+}
+
+fn varying_word(group: usize, component: usize) -> u32 {
+    (group * 4 + component) as u32
+}
+
+impl VertexStage {
+    fn new(executable: &Executable) -> Self {
+        let code = Code::new(&executable.vertex);
+        let attribute = |location: u8| {
+            let slots =
+                from_fn(|at| code.input(Input::Attribute { location, component: at as u8 }));
+            (slots != [None; 4]).then_some((location, slots))
+        };
+        let varying =
+            |group| from_fn(|at| code.output_or_zero(Output::Varying(varying_word(group, at))));
+        Self {
+            attributes: (0..MAX_VERTEX_ATTRIBUTES as u8).filter_map(attribute).collect(),
+            vertex_id: code.input(Input::VertexId),
+            instance_id: code.input(Input::InstanceId),
+            position: from_fn(|at| code.output_or_zero(Output::Position(at as u8))),
+            point_size: code.output(Output::PointSize),
+            varyings: (0..executable.varyings.len()).map(varying).collect(),
+            code,
+        }
+    }
+}
+
+impl FragmentStage {
+    fn new(executable: &Executable) -> Self {
+        let code = Code::new(&executable.fragment);
+        let varying = |(group, &interpolation)| {
+            (interpolation, from_fn(|at| code.input(Input::Varying(varying_word(group, at)))))
+        };
+        let color = |target: usize| {
+            let output = |at: usize| Output::Color { target: target as u8, component: at as u8 };
+            let slots: [_; 4] = from_fn(|at| code.output(output(at)));
+            (slots != [None; 4]).then(|| slots.map(|slot| slot.unwrap_or(Slot::ZERO)))
+        };
+        Self {
+            varyings: executable.varyings.iter().enumerate().map(varying).collect(),
+            frag_coord: from_fn(|at| code.input(Input::FragCoord(at as u8))),
+            point_coord: from_fn(|at| code.input(Input::PointCoord(at as u8))),
+            front_facing: code.input(Input::FrontFacing),
+            uses_built_ins: code
+                .inputs
+                .iter()
+                .any(|(input, _)| !matches!(input, Input::Varying(_))),
+            uses_centroid: executable.varyings.contains(&Interpolation::Centroid),
+            colors: from_fn(color),
+            depth: code.output(Output::Depth),
+            code,
+        }
     }
 }

@@ -41,6 +41,17 @@ impl Rect {
         }
     }
 
+    /// The smallest rectangle around both, neither of which may be empty.
+    #[inline]
+    pub fn union(&self, other: &Self) -> Self {
+        Self {
+            left: self.left.min(other.left),
+            bottom: self.bottom.min(other.bottom),
+            right: self.right.max(other.right),
+            top: self.top.max(other.top),
+        }
+    }
+
     #[inline]
     pub fn contains(&self, other: &Self) -> bool {
         self.intersection(other) == *other

@@ -103,7 +103,7 @@ pub(super) fn signed_divide<L: Lanes>(dividend: L, divisor: L) -> L {
 const EXP2: [f32; 6] = [1.0, 0.6931513, 0.24016444, 0.055799913, 0.009017031, 0.00186713];
 /// `log2(1 + x) / x` from `sqrt(1/2) - 1` to `sqrt(2) - 1`.
 const LOG2: [f32; 9] = [
-    1.442695,
+    std::f32::consts::LOG2_E,
     -0.72134733,
     0.48091063,
     -0.36070368,

@@ -1,0 +1,286 @@
+//! Primitive assembly: which vertices to shade, and which of them each primitive joins.
+
+use crate::simd::LANES;
+use crate::{Buffer, BufferView, IndexType, Indices, OutOfMemory, Topology, Vertices};
+use std::ops::Range;
+
+/// Entries in the table that finds repeated indices.
+const REUSE_ENTRIES: usize = 2048;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Kind {
+    Point = 1,
+    Line = 2,
+    Triangle = 3,
+}
+
+/// A draw's vertices, with primitive restart resolved.
+pub(crate) struct Assembly {
+    vertices: Vertices,
+    per_instance: u32,
+}
+
+#[derive(Default)]
+pub(super) struct Assembled {
+    /// `gl_VertexID` and `gl_InstanceID` of the vertices to shade, padded to whole vectors.
+    pub ids: Vec<u32>,
+    pub instances: Vec<u32>,
+    /// Indices into `ids`. The provoking vertex is last, and points and lines repeat it.
+    pub corners: Vec<[u32; 3]>,
+    /// The same for each element of the run at hand.
+    elements: Vec<u32>,
+    /// Where an index was last put in `ids`. Entries may be stale, so a hit is checked.
+    reuse: Vec<u32>,
+}
+
+impl Assembly {
+    pub fn new(vertices: &Vertices) -> Result<Self, OutOfMemory> {
+        let mut vertices = vertices.clone();
+        if let Some(indices) = &vertices.indices {
+            let available = indices.buffer.bytes().len() / indices.ty.bytes();
+            vertices.count = (vertices.count as usize).min(available) as u32;
+            if indices.restart && indices.has_restart(vertices.count) {
+                vertices = without_restarts(&vertices, indices)?;
+            }
+        }
+        Ok(Self { per_instance: vertices.topology.primitives(vertices.count), vertices })
+    }
+
+    /// Of all instances together.
+    pub fn primitives(&self) -> u64 {
+        u64::from(self.per_instance) * u64::from(self.vertices.instances)
+    }
+
+    pub fn index_buffer(&self) -> Option<&BufferView> {
+        self.vertices.indices.as_ref().map(|indices| &indices.buffer)
+    }
+
+    pub(super) fn kind(&self) -> Kind {
+        self.vertices.topology.kind()
+    }
+
+    pub(super) fn assemble(&self, primitives: Range<u64>, out: &mut Assembled) {
+        out.ids.clear();
+        out.instances.clear();
+        out.corners.clear();
+        let per_instance = u64::from(self.per_instance);
+        let mut next = primitives.start;
+        while next < primitives.end {
+            let (instance, first) = (next / per_instance, next % per_instance);
+            let count = (per_instance - first).min(primitives.end - next);
+            self.assemble_run(first as u32..(first + count) as u32, out);
+            out.instances.resize(out.ids.len(), instance as u32);
+            next += count;
+        }
+        out.pad();
+    }
+
+    /// Assembles primitives of one instance.
+    fn assemble_run(&self, primitives: Range<u32>, out: &mut Assembled) {
+        let Vertices { topology, base, count, ref indices, .. } = self.vertices;
+        let first_vertex = out.ids.len();
+        out.elements.clear();
+        for elements in topology.elements(primitives.clone(), count) {
+            match indices {
+                Some(indices) => indices.read(elements, &mut out.elements),
+                None => out.elements.extend(elements),
+            }
+        }
+        if indices.is_some() {
+            out.add_distinct_vertices(base);
+        } else {
+            out.ids.extend(out.elements.iter().map(|id| id.wrapping_add_signed(base)));
+            out.elements
+                .iter_mut()
+                .zip(first_vertex as u32..)
+                .for_each(|(element, at)| *element = at);
+        }
+        topology.join(&out.elements, primitives.start, &mut out.corners);
+    }
+}
+
+impl Assembled {
+    /// Turns `elements` from indices into places in `ids`. Whether an index repeats is as good as
+    /// random, so the loop has no branch on it.
+    fn add_distinct_vertices(&mut self, base: i32) {
+        self.reuse.resize(REUSE_ENTRIES, 0);
+        let first = self.ids.len();
+        self.ids.resize(first + self.elements.len(), 0);
+        let (ids, reuse) = (&mut self.ids[first..], &mut self.reuse[..REUSE_ENTRIES]);
+        let mut distinct = 0;
+        for element in &mut self.elements {
+            let id = element.wrapping_add_signed(base);
+            let entry = &mut reuse[id as usize % REUSE_ENTRIES];
+            ids[distinct as usize] = id;
+            let guess = distinct.min(*entry);
+            *entry = std::hint::select_unpredictable(ids[guess as usize] == id, guess, distinct);
+            distinct += u32::from(*entry == distinct);
+            *element = first as u32 + *entry;
+        }
+        self.ids.truncate(first + distinct as usize);
+    }
+
+    /// Repeats the last vertex, so that spare lanes do nothing that a real one does not.
+    pub fn pad(&mut self) {
+        for words in [&mut self.ids, &mut self.instances] {
+            words.resize(words.len().next_multiple_of(LANES), words.last().copied().unwrap_or(0));
+        }
+    }
+}
+
+impl Topology {
+    fn kind(self) -> Kind {
+        match self {
+            Self::Points => Kind::Point,
+            Self::Lines | Self::LineLoop | Self::LineStrip => Kind::Line,
+            Self::Triangles | Self::TriangleStrip | Self::TriangleFan => Kind::Triangle,
+        }
+    }
+
+    fn primitives(self, vertices: u32) -> u32 {
+        match self {
+            Self::Points | Self::Lines | Self::Triangles => vertices / self.kind() as u32,
+            Self::LineLoop if vertices >= 2 => vertices,
+            _ => vertices.saturating_sub(self.kind() as u32 - 1),
+        }
+    }
+
+    /// The elements that some primitives use, in the order that [`Topology::join`] expects.
+    fn elements(self, Range { start, end }: Range<u32>, count: u32) -> [Range<u32>; 2] {
+        let corners = self.kind() as u32;
+        match self {
+            Self::Points | Self::Lines | Self::Triangles => [start * corners..end * corners, 0..0],
+            Self::LineLoop if end == count => [start..end, 0..1],
+            Self::TriangleFan => [0..1, start + 1..end + 2],
+            _ => [start..end + corners - 1, 0..0],
+        }
+    }
+
+    /// ES 3.2 section 10.1. `first` is the number of the first primitive.
+    fn join(self, elements: &[u32], first: u32, corners: &mut Vec<[u32; 3]>) {
+        let line = |ends: &[u32]| [ends[0], ends[1], ends[1]];
+        match self {
+            Self::Points => corners.extend(elements.iter().map(|&vertex| [vertex; 3])),
+            Self::Lines => corners.extend(elements.chunks_exact(2).map(line)),
+            Self::LineLoop | Self::LineStrip => corners.extend(elements.windows(2).map(line)),
+            Self::Triangles => corners.extend(elements.as_chunks().0),
+            Self::TriangleStrip => {
+                corners.extend(elements.windows(3).zip(first..).map(|(v, number)| {
+                    if number % 2 == 0 { [v[0], v[1], v[2]] } else { [v[1], v[0], v[2]] }
+                }))
+            }
+            Self::TriangleFan => {
+                corners.extend(elements[1..].windows(2).map(|rim| [elements[0], rim[0], rim[1]]));
+            }
+        }
+    }
+}
+
+impl Indices {
+    fn read(&self, elements: Range<u32>, out: &mut Vec<u32>) {
+        let size = self.ty.bytes();
+        let bytes =
+            &self.buffer.bytes()[elements.start as usize * size..elements.end as usize * size];
+        match self.ty {
+            IndexType::U8 => out.extend(bytes.iter().map(|&index| u32::from(index))),
+            IndexType::U16 => {
+                out.extend(
+                    bytes.as_chunks().0.iter().map(|&index| u32::from(u16::from_le_bytes(index))),
+                );
+            }
+            IndexType::U32 => {
+                out.extend(bytes.as_chunks().0.iter().map(|&index| u32::from_le_bytes(index)))
+            }
+        }
+    }
+
+    fn has_restart(&self, count: u32) -> bool {
+        fn any_all_ones<const SIZE: usize>(bytes: &[u8]) -> bool {
+            bytes.as_chunks().0.iter().fold(false, |found, index| found | (*index == [0xff; SIZE]))
+        }
+        let bytes = &self.buffer.bytes()[..count as usize * self.ty.bytes()];
+        match self.ty {
+            IndexType::U8 => any_all_ones::<1>(bytes),
+            IndexType::U16 => any_all_ones::<2>(bytes),
+            IndexType::U32 => any_all_ones::<4>(bytes),
+        }
+    }
+}
+
+/// The same primitives as a plain list, which a job can enter anywhere.
+fn without_restarts(vertices: &Vertices, indices: &Indices) -> Result<Vertices, OutOfMemory> {
+    let (topology, count) = (vertices.topology, vertices.count as usize);
+    let (mut all, mut elements, mut corners) = (Vec::new(), Vec::new(), Vec::new());
+    all.try_reserve_exact(count).map_err(|_| OutOfMemory)?;
+    elements.try_reserve_exact(count + 1).map_err(|_| OutOfMemory)?;
+    corners.try_reserve_exact(count).map_err(|_| OutOfMemory)?;
+    indices.read(0..vertices.count, &mut all);
+
+    let restart = u32::MAX >> (32 - 8 * indices.ty.bytes());
+    for run in all.split(|&index| index == restart) {
+        let primitives = topology.primitives(run.len() as u32);
+        if primitives > 0 {
+            elements.clear();
+            let used = topology.elements(0..primitives, run.len() as u32).into_iter().flatten();
+            elements.extend(used.map(|element| run[element as usize]));
+            topology.join(&elements, 0, &mut corners);
+        }
+    }
+
+    let kind = topology.kind();
+    let len = corners.len() * kind as usize * size_of::<u32>();
+    let mut buffer = Buffer::zeroed(len)?;
+    let list = corners.iter().flat_map(|corners| &corners[..kind as usize]);
+    for (bytes, index) in buffer.write(0..len)?.as_chunks_mut().0.iter_mut().zip(list) {
+        *bytes = index.to_le_bytes();
+    }
+    Ok(Vertices {
+        topology: match kind {
+            Kind::Point => Topology::Points,
+            Kind::Line => Topology::Lines,
+            Kind::Triangle => Topology::Triangles,
+        },
+        count: u32::try_from(len / size_of::<u32>()).map_err(|_| OutOfMemory)?,
+        indices: Some(Indices { buffer: buffer.view(0..len), ty: IndexType::U32, restart: false }),
+        ..*vertices
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn indexed(topology: Topology, indices: &[u8], instances: u32) -> Assembly {
+        let buffer = Buffer::copy_of(indices).unwrap().view(0..indices.len());
+        let (count, indices) = (99, Some(Indices { buffer, ty: IndexType::U8, restart: true }));
+        Assembly::new(&Vertices { topology, base: 0, count, indices, instances }).unwrap()
+    }
+
+    fn ids(assembly: &Assembly, primitives: Range<u64>) -> Vec<[u32; 3]> {
+        let mut out = Assembled::default();
+        assembly.assemble(primitives, &mut out);
+        out.corners.iter().map(|corners| corners.map(|at| out.ids[at as usize])).collect()
+    }
+
+    #[test]
+    fn a_strip_keeps_its_winding_when_entered_midway() {
+        let strip = indexed(Topology::TriangleStrip, &[5, 6, 7, 8, 9], 1);
+        assert_eq!(ids(&strip, 1..3), [[7, 6, 8], [7, 8, 9]]);
+    }
+
+    #[test]
+    fn a_restart_closes_a_loop_and_starts_a_fan() {
+        let lines = indexed(Topology::LineLoop, &[1, 2, 3, 255, 4, 255], 1);
+        assert_eq!(ids(&lines, 0..lines.primitives()), [[1, 2, 2], [2, 3, 3], [3, 1, 1]]);
+        let fans = indexed(Topology::TriangleFan, &[1, 2, 3, 255, 4, 5, 6, 7], 1);
+        assert_eq!(ids(&fans, 0..fans.primitives()), [[1, 2, 3], [4, 5, 6], [4, 6, 7]]);
+    }
+
+    #[test]
+    fn a_vertex_is_shaded_once_in_each_instance() {
+        let mut out = Assembled::default();
+        indexed(Topology::Triangles, &[0, 1, 2, 2, 1, 3], 2).assemble(0..4, &mut out);
+        assert_eq!(out.ids[..8], [0, 1, 2, 3, 0, 1, 2, 3]);
+        assert_eq!(out.instances[..8], [0, 0, 0, 0, 1, 1, 1, 1]);
+    }
+}

@@ -1,0 +1,95 @@
+//! Sorts a job's primitives by tile, keeping their order within each.
+
+use super::Primitive;
+use crate::Rect;
+use crate::tile::{TILE_SIZE, tile_bounds};
+
+#[derive(Default)]
+pub(crate) struct Bins {
+    /// The tiles that the job touches.
+    tiles: Rect,
+    /// For each of those, row by row, where its entries start and end.
+    ranges: Vec<[u32; 2]>,
+    entries: Vec<u16>,
+}
+
+impl Bins {
+    /// Indices of the primitives that may touch the tile.
+    #[inline(always)]
+    pub fn get(&self, column: i32, row: i32) -> &[u16] {
+        let Rect { left, bottom, right, top } = self.tiles;
+        if column < left || column >= right || row < bottom || row >= top {
+            return &[];
+        }
+        let [start, end] = self.ranges[self.index(column, row)];
+        &self.entries[start as usize..end as usize]
+    }
+
+    pub(super) fn fill(&mut self, primitives: &[Primitive]) {
+        self.tiles =
+            primitives.iter().map(tiles_of).reduce(|all, one| all.union(&one)).unwrap_or_default();
+        self.ranges.clear();
+        self.ranges.resize(self.tiles.width() as usize * self.tiles.height() as usize, [0; 2]);
+
+        // Room is made by bounding boxes; edges are tested only when filling it.
+        for primitive in primitives {
+            for_each_tile(tiles_of(primitive), |column, row| {
+                let index = self.index(column, row);
+                self.ranges[index][1] += 1;
+            });
+        }
+        let mut total = 0;
+        for range in &mut self.ranges {
+            total += std::mem::replace(range, [total; 2])[1];
+        }
+        self.entries.clear();
+        self.entries.resize(total as usize, 0);
+
+        for (number, primitive) in primitives.iter().enumerate() {
+            let tiles = tiles_of(primitive);
+            if tiles.width() == 1 || tiles.height() == 1 {
+                for_each_tile(tiles, |column, row| self.push(column, row, number));
+                continue;
+            }
+            let edges = primitive.edges();
+            for_each_tile(tiles, |column, row| {
+                if edges.iter().all(|edge| edge.reaches(&tile_bounds(column, row))) {
+                    self.push(column, row, number);
+                }
+            });
+        }
+    }
+
+    #[inline(always)]
+    fn index(&self, column: i32, row: i32) -> usize {
+        let Rect { left, bottom, right, .. } = self.tiles;
+        ((row - bottom) * (right - left) + column - left) as usize
+    }
+
+    #[inline(always)]
+    fn push(&mut self, column: i32, row: i32, primitive: usize) {
+        let index = self.index(column, row);
+        let [_, end] = &mut self.ranges[index];
+        self.entries[*end as usize] = primitive as u16;
+        *end += 1;
+    }
+}
+
+#[inline(always)]
+fn tiles_of(primitive: &Primitive) -> Rect {
+    let [left, bottom, right, top] = primitive.bounds;
+    let tile = |pixel: u16| i32::from(pixel / TILE_SIZE as u16);
+    Rect {
+        left: tile(left),
+        bottom: tile(bottom),
+        right: tile(right - 1) + 1,
+        top: tile(top - 1) + 1,
+    }
+}
+
+#[inline(always)]
+fn for_each_tile(tiles: Rect, mut visit: impl FnMut(i32, i32)) {
+    for row in tiles.bottom..tiles.top {
+        (tiles.left..tiles.right).for_each(|column| visit(column, row));
+    }
+}

@@ -1,0 +1,135 @@
+//! Lines (ES 3.2 section 13.6).
+
+use super::clip::mix;
+use super::primitive::{Planes, Point, Shape};
+use super::setup::{Corner, Outline, SUBPIXELS, Setup, first_center_from};
+use crate::{MAX_LINE_WIDTH, Rect, SUBPIXEL_BITS};
+use std::array::from_fn;
+
+impl Setup<'_> {
+    pub fn line(&mut self, [first, last]: [u32; 2]) {
+        let Some([start, end]) = self.clip_line([first, last]) else { return };
+        let direction = [end.at[0] - start.at[0], end.at[1] - start.at[1]];
+        if direction == [0, 0] {
+            return;
+        }
+        let vertices = [first, last, last];
+        let width = self.plan.raster.line_width.clamp(1.0, MAX_LINE_WIDTH);
+        if self.plan.is_multisampled {
+            let corners = rectangle_around([start.at, end.at], width);
+            return self.emit_quadrilateral(corners, planes_along(start, end, direction), vertices);
+        }
+
+        let width = width.round() as i32;
+        let major = usize::from(direction[1].abs() > direction[0].abs());
+        // A wide line repeats each fragment of a thin one across its width.
+        let gradient = if width > 1 {
+            from_fn(|axis| if axis == major { direction[axis] } else { 0 })
+        } else {
+            direction
+        };
+        self.emit(
+            band([start.at, end.at], major, width),
+            planes_along(start, end, gradient),
+            vertices,
+            true,
+        );
+    }
+
+    /// The ends of the part inside the view volume and the guard band.
+    fn clip_line(&self, vertices: [u32; 2]) -> Option<[Corner; 2]> {
+        let [start, end] = vertices.map(|vertex| self.positions.clip(vertex).map(f64::from));
+        if !start.iter().chain(&end).all(|value| value.is_finite()) {
+            return None;
+        }
+        let (mut enters, mut leaves) = (0.0_f64, 1.0_f64);
+        for (axis, [low, high]) in self.plan.guard_planes.into_iter().enumerate() {
+            for (side, limit) in [(1.0, low.max(-1.0)), (-1.0, high.min(1.0))] {
+                let [from, to] =
+                    [start, end].map(|clip| side * (clip[axis] - f64::from(limit) * clip[3]));
+                match (from < 0.0, to < 0.0) {
+                    (true, true) => return None,
+                    (true, false) => enters = enters.max(from / (from - to)),
+                    (false, true) => leaves = leaves.min(from / (from - to)),
+                    (false, false) => {}
+                }
+            }
+        }
+        let corner = |share: f64| {
+            let clip = if share == 1.0 { end } else { mix(start, end, share) };
+            self.plan.corner(clip, [share, 0.0])
+        };
+        (enters < leaves).then_some([corner(enters)?, corner(leaves)?])
+    }
+}
+
+/// Values that run from `start` to `end`, and stay the same at right angles to `gradient`.
+fn planes_along(start: Corner, end: Corner, gradient: Point) -> Planes {
+    let [x, y] = gradient.map(f64::from);
+    let rate = |along: f64| {
+        let per_pixel = (along * f64::from(SUBPIXELS) / (x * x + y * y)) as f32;
+        from_fn(|value| (end.values[value] - start.values[value]) * per_pixel)
+    };
+    Planes {
+        per_x: rate(x),
+        per_y: rate(y),
+        at_origin: start.values,
+        origin: Planes::origin_at(start.at),
+    }
+}
+
+fn rectangle_around([start, end]: [Point; 2], width: f32) -> [Point; 4] {
+    let [x, y] = [0, 1].map(|axis| f64::from(end[axis] - start[axis]));
+    let scale = f64::from(width) * f64::from(SUBPIXELS / 2) / (x * x + y * y).sqrt();
+    let across = [-y, x].map(|value| (value * scale).round() as i32);
+    [(start, -1), (end, -1), (end, 1), (start, 1)]
+        .map(|(at, side)| from_fn(|axis| at[axis] + side * across[axis]))
+}
+
+/// The diamond-exit rule gives one fragment in each column (or row) along the major axis: the one
+/// nearest the line. Diamonds matter only at the ends.
+fn band([start, end]: [Point; 2], major: usize, width: i32) -> Outline {
+    let minor = 1 - major;
+    let moved = |mut point: Point, by: i32| {
+        point[minor] += by;
+        point
+    };
+    let is_ascending = start[major] < end[major];
+    // The boundary between the columns before and after an end; a diamond goes with what follows.
+    let boundary = |end: Point| {
+        let thin = moved(end, -(width - 1) * SUBPIXELS / 2);
+        if is_in_diamond(thin) {
+            (end[major] >> SUBPIXEL_BITS) + i32::from(!is_ascending)
+        } else {
+            first_center_from(end[major] + i32::from(!is_ascending))
+        }
+    };
+    let half = width * SUBPIXELS / 2;
+    let mut spans = [[0; 2]; 2];
+    spans[major] = if is_ascending {
+        [boundary(start), boundary(end)]
+    } else {
+        [boundary(end), boundary(start)]
+    };
+    spans[minor] = [
+        ((start[minor].min(end[minor]) - half) >> SUBPIXEL_BITS) - 1,
+        ((start[minor].max(end[minor]) + half) >> SUBPIXEL_BITS) + 2,
+    ];
+    let [[left, right], [bottom, top]] = spans;
+
+    // The band lies to the left of its first edge.
+    let [from, to] = if is_ascending == (major == 0) { [start, end] } else { [end, start] };
+    Outline {
+        shape: Shape::Band,
+        points: [moved(from, -half), moved(to, -half), moved([0, 0], 2 * half)],
+        bounds: Rect { left, bottom, right, top },
+        area: 0,
+    }
+}
+
+/// The specification moves the line by (-e, -e^2), which decides for points on a diamond's border.
+fn is_in_diamond(point: Point) -> bool {
+    let [x, y] = point.map(|value| value.rem_euclid(SUBPIXELS) - SUBPIXELS / 2);
+    let distance = x.abs() + y.abs();
+    distance < SUBPIXELS / 2 || (distance == SUBPIXELS / 2 && x > 0)
+}

@@ -1,0 +1,44 @@
+//! Points (ES 3.2 section 13.5).
+
+use super::primitive::{Planes, Shape};
+use super::setup::{Corner, Outline, SUBPIXELS, Setup, first_center_from};
+use crate::{MAX_POINT_SIZE, Rect};
+
+impl Setup<'_> {
+    pub fn point(&mut self, vertex: u32) {
+        let clip = self.positions.clip(vertex);
+        if !clip[..3].iter().all(|value| value.abs() <= clip[3]) {
+            return;
+        }
+        let Some(Corner { at: [x, y], values: [depth, w, ..] }) =
+            self.plan.corner(clip.map(f64::from), [0.0; 2])
+        else {
+            return;
+        };
+        let size = self.positions.point_size(vertex);
+        let size = if size >= 1.0 { size.min(MAX_POINT_SIZE) } else { 1.0 };
+        let planes = Planes {
+            per_x: [0.0, 0.0, w / size, 0.0],
+            per_y: [0.0, 0.0, 0.0, -w / size],
+            at_origin: [depth, w, w / 2.0, w / 2.0],
+            origin: Planes::origin_at([x, y]),
+        };
+
+        let half = (size * (SUBPIXELS / 2) as f32).round_ties_even() as i32;
+        let sides = [x - half, y - half, x + half, y + half];
+        if self.plan.is_multisampled {
+            let [left, bottom, right, top] = sides;
+            let corners = [[left, bottom], [right, bottom], [right, top], [left, top]];
+            return self.emit_quadrilateral(corners, planes, [vertex; 3]);
+        }
+        let [left, bottom, right, top] = sides.map(first_center_from);
+        let bounds = Rect { left, bottom, right, top };
+        let outline = Outline {
+            shape: Shape::Rectangle,
+            points: [[0; 2]; 3],
+            bounds,
+            area: i64::from(2 * half).pow(2),
+        };
+        self.emit(outline, planes, [vertex; 3], true);
+    }
+}

@@ -1,0 +1,131 @@
+//! A primitive as the tiles receive it: the pixels that it covers, and what varies across them.
+
+use super::setup::SUBPIXELS;
+use crate::{Rect, SUBPIXEL_BITS};
+
+/// A position in subpixels.
+pub(super) type Point = [i32; 2];
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Primitive {
+    pub planes: Planes,
+    /// What they mean depends on `shape`.
+    pub(super) points: [Point; 3],
+    /// Left, bottom, right and top of the pixels that it may touch; inside the scissor.
+    pub(super) bounds: [u16; 4],
+    /// Each vertex's first group in its job's varyings. The provoking vertex is last.
+    pub vertices: [u32; 3],
+    /// Its place among the pass's draws.
+    pub draw: u32,
+    pub(super) shape: Shape,
+    pub is_front: bool,
+    /// Whether most of its 4x4 blocks are full, so that it is best shaded a block at a time.
+    pub is_large: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Shape {
+    /// Three corners, counter-clockwise.
+    Triangle,
+    /// What lies between the line through the first two points, and that line moved by the third.
+    Band,
+    /// All of the bounds.
+    Rectangle,
+}
+
+/// Four quantities that are linear on the screen: depth, 1/w, and the weights of the second and
+/// third vertex divided by w. For a point, the weights are `gl_PointCoord`.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Planes {
+    pub per_x: [f32; 4],
+    pub per_y: [f32; 4],
+    pub at_origin: [f32; 4],
+    /// In pixels, less a half: pixel (x, y) has its centre at `(x, y) - origin`.
+    pub origin: [f32; 2],
+}
+
+impl Planes {
+    #[inline(always)]
+    pub(super) fn origin_at([x, y]: Point) -> [f32; 2] {
+        let to_pixels = |value: i32| (value - SUBPIXELS / 2) as f32 * (1.0 / SUBPIXELS as f32);
+        [to_pixels(x), to_pixels(y)]
+    }
+}
+
+/// A half-plane. From one pixel to the next its value changes by `per_x` or `per_y`.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Edge {
+    pub per_x: i32,
+    pub per_y: i32,
+    constant: i64,
+}
+
+impl Edge {
+    const EVERYWHERE: Self = Self { per_x: 0, per_y: 0, constant: 0 };
+
+    /// What lies left of the line from `a` to `b`. A sample on the line belongs to the primitive on
+    /// its right or, if the line is level, above it.
+    #[inline(always)]
+    fn through(a: Point, b: Point) -> Self {
+        let (per_x, per_y) = (a[1] - b[1], b[0] - a[0]);
+        let owns_line = (per_x > 0) | ((per_x == 0) & (per_y > 0));
+        let at_a = i64::from(per_x) * i64::from(a[0]) + i64::from(per_y) * i64::from(a[1]);
+        Self { per_x, per_y, constant: -at_a - i64::from(!owns_line) }
+    }
+
+    /// Not negative for a position, in subpixels, that is inside. Exact, although rounded down.
+    #[inline(always)]
+    pub fn at(&self, x: i32, y: i32) -> i64 {
+        let linear = i64::from(self.per_x) * i64::from(x) + i64::from(self.per_y) * i64::from(y);
+        (linear + self.constant) >> SUBPIXEL_BITS
+    }
+
+    /// Whether any position within `area` is inside.
+    #[inline(always)]
+    pub(super) fn reaches(&self, area: &Rect) -> bool {
+        let x = if self.per_x > 0 { area.right } else { area.left };
+        let y = if self.per_y > 0 { area.top } else { area.bottom };
+        self.at(x * SUBPIXELS, y * SUBPIXELS) >= 0
+    }
+}
+
+impl Primitive {
+    #[inline(always)]
+    pub fn bounds(&self) -> Rect {
+        let [left, bottom, right, top] = self.bounds;
+        Rect { left: left.into(), bottom: bottom.into(), right: right.into(), top: top.into() }
+    }
+
+    #[inline(always)]
+    pub fn edges(&self) -> [Edge; 3] {
+        let [a, b, c] = self.points;
+        match self.shape {
+            Shape::Triangle => [Edge::through(a, b), Edge::through(b, c), Edge::through(c, a)],
+            Shape::Band => {
+                let moved = |point: Point| [point[0] + c[0], point[1] + c[1]];
+                [Edge::through(a, b), Edge::through(moved(b), moved(a)), Edge::EVERYWHERE]
+            }
+            Shape::Rectangle => [Edge::EVERYWHERE; 3],
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use proptest::prelude::*;
+    use proptest::test_runner::RngSeed;
+
+    proptest! {
+        #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), ..ProptestConfig::default() })]
+
+        #[test]
+        fn a_sample_is_on_exactly_one_side_of_a_shared_edge(
+            a in [-4..4, -4..4], b in [-4..4, -4..4], sample in [-4..4, -4..4], scale in 1..500_000,
+        ) {
+            prop_assume!(a != b);
+            let [a, b, [x, y]] = [a, b, sample].map(|point| point.map(|value| value * scale));
+            prop_assert_ne!(Edge::through(a, b).at(x, y) >= 0, Edge::through(b, a).at(x, y) >= 0);
+        }
+    }
+}

@@ -1,0 +1,176 @@
+//! A render pass: the clears and draws recorded for one framebuffer.
+
+mod plan;
+mod recorded;
+mod textures;
+
+pub(crate) use plan::Plan;
+pub(crate) use recorded::RecordedDraw;
+pub(crate) use textures::BoundTextures;
+
+use crate::geometry::{JOB_PRIMITIVES, Job, Segment};
+use crate::tile::{self, ClearPlan, SurfaceSet, Surfaces};
+use crate::{
+    AttachmentSet, Bytes, Clear, Draw, Framebuffer, Image, OutOfMemory, TextureBinding, workers,
+};
+use rustc_hash::FxHashSet;
+use std::ops::Range;
+use std::sync::Arc;
+
+/// A pass runs when its binned geometry would take about this many bytes.
+const GEOMETRY_BUDGET: usize = 64 << 20;
+/// A pass also runs when it keeps this much of buffers and textures alive, old copies included.
+const RETAINED_BUDGET: usize = 512 << 20;
+
+pub(crate) enum Command {
+    Clear(ClearPlan),
+    Invalidate(SurfaceSet),
+    /// The primitives of these jobs, in order.
+    Draw(Range<usize>),
+}
+
+pub(crate) struct PlannedDraw {
+    pub recorded: Arc<RecordedDraw>,
+    pub plan: Arc<Plan>,
+}
+
+pub(crate) struct Pass {
+    framebuffer: Arc<Framebuffer>,
+    pub surfaces: Surfaces,
+    pub commands: Vec<Command>,
+    pub draws: Vec<PlannedDraw>,
+    pub textures: BoundTextures,
+    segments: Vec<Segment>,
+    /// The segments of each geometry job. Many small draws share one.
+    jobs: Vec<Range<usize>>,
+    /// How many more primitives the last job takes.
+    job_room: u64,
+    written: SurfaceSet,
+    last_plan: Option<Arc<Plan>>,
+    geometry_bytes: usize,
+    retained: FxHashSet<usize>,
+    retained_bytes: usize,
+}
+
+impl Pass {
+    pub fn new(framebuffer: &Arc<Framebuffer>) -> Self {
+        Self {
+            framebuffer: Arc::clone(framebuffer),
+            surfaces: Surfaces::new(framebuffer),
+            commands: Vec::new(),
+            draws: Vec::new(),
+            textures: BoundTextures::default(),
+            segments: Vec::new(),
+            jobs: Vec::new(),
+            job_room: 0,
+            written: SurfaceSet::EMPTY,
+            last_plan: None,
+            geometry_bytes: 0,
+            retained: FxHashSet::default(),
+            retained_bytes: 0,
+        }
+    }
+
+    pub fn renders_to(&self, framebuffer: &Arc<Framebuffer>) -> bool {
+        Arc::ptr_eq(&self.framebuffer, framebuffer) || self.framebuffer == *framebuffer
+    }
+
+    pub fn is_full(&self) -> bool {
+        self.geometry_bytes > GEOMETRY_BUDGET || self.retained_bytes > RETAINED_BUDGET
+    }
+
+    /// Whether running the pass changes `image`.
+    pub fn writes(&self, image: &Image) -> bool {
+        self.surfaces.holding(image).intersects(self.written)
+    }
+
+    /// Whether any of `textures` has to wait for this pass.
+    pub fn feeds(&self, textures: &[TextureBinding]) -> bool {
+        textures.iter().any(|binding| match binding {
+            TextureBinding::Complete { texture, .. } => {
+                texture.levels.iter().any(|level| self.writes(level))
+            }
+            TextureBinding::Incomplete { .. } => false,
+        })
+    }
+
+    /// `None` if the draw can touch no pixel.
+    pub fn plan(&mut self, draw: &Draw) -> Option<Arc<Plan>> {
+        if !self.last_plan.as_ref().is_some_and(|plan| plan.suits(draw)) {
+            self.last_plan = Some(Arc::new(Plan::new(draw, &self.surfaces)));
+        }
+        self.last_plan.clone().filter(|plan| !plan.setup.bounds.is_empty())
+    }
+
+    /// Takes the draw's primitives from `first` on until the pass is full. Returns where it stopped.
+    pub fn push_draw(&mut self, recorded: &Arc<RecordedDraw>, plan: &Arc<Plan>, first: u64) -> u64 {
+        self.written |= plan.fragment.written;
+        self.geometry_bytes += recorded.own_bytes();
+        recorded.allocations().for_each(|allocation| self.retain(allocation));
+        let draw = self.draws.len() as u32;
+        self.draws.push(PlannedDraw { recorded: Arc::clone(recorded), plan: Arc::clone(plan) });
+
+        let primitive_bytes =
+            Job::bytes_per_primitive(&recorded.program, self.surfaces.tile_count());
+        let mut next = first;
+        loop {
+            if self.job_room == 0 {
+                self.open_job();
+            }
+            let count = self.job_room.min(recorded.assembly.primitives() - next);
+            self.segments.push(Segment { draw, primitives: next..next + count });
+            self.jobs.last_mut().expect("a job is open").end += 1;
+            self.job_room -= count;
+            self.geometry_bytes += count as usize * primitive_bytes;
+            next += count;
+            if next == recorded.assembly.primitives() || self.geometry_bytes > GEOMETRY_BUDGET {
+                return next;
+            }
+        }
+    }
+
+    pub fn push_clear(&mut self, clear: &Clear) {
+        let plan = ClearPlan::new(clear, &self.surfaces);
+        self.written |= plan.written();
+        self.geometry_bytes += size_of::<ClearPlan>();
+        self.push_command(Command::Clear(plan));
+    }
+
+    pub fn push_invalidate(&mut self, attachments: AttachmentSet) {
+        self.geometry_bytes += size_of::<Command>();
+        self.push_command(Command::Invalidate(self.surfaces.wholly_within(attachments)));
+    }
+
+    fn push_command(&mut self, command: Command) {
+        self.commands.push(command);
+        self.job_room = 0;
+    }
+
+    fn open_job(&mut self) {
+        let job = self.jobs.len();
+        match self.commands.last_mut() {
+            Some(Command::Draw(jobs)) => jobs.end += 1,
+            _ => self.commands.push(Command::Draw(job..job + 1)),
+        }
+        self.jobs.push(self.segments.len()..self.segments.len());
+        self.job_room = JOB_PRIMITIVES;
+    }
+
+    fn retain(&mut self, allocation: &Arc<Bytes>) {
+        if self.retained.insert(Arc::as_ptr(allocation).addr()) {
+            self.retained_bytes += allocation.len();
+        }
+    }
+
+    /// Shades and bins the geometry, then renders the tiles.
+    pub fn run(self, jobs: &mut Vec<Job>) -> Result<(), OutOfMemory> {
+        if jobs.len() < self.jobs.len() {
+            jobs.resize_with(self.jobs.len(), Job::default);
+        }
+        let jobs = &mut jobs[..self.jobs.len()];
+        workers::for_each(jobs.iter_mut().zip(&self.jobs), |(job, segments)| {
+            job.run(&self.segments[segments.clone()], &self.draws);
+        });
+        tile::render(&self, jobs, self.written)
+    }
+}

@@ -1,0 +1,98 @@
+//! A draw's snapshot of everything that its shaders read.
+
+use super::BoundTextures;
+use crate::geometry::Assembly;
+use crate::sampling::BoundTexture;
+use crate::shading::{Code, Resources};
+use crate::{Attribute, BufferView, Bytes, Draw, OutOfMemory, Program};
+use smallvec::SmallVec;
+use std::sync::Arc;
+use std::sync::atomic::AtomicU64;
+use tegula_shader::ir::DrawValue;
+
+pub(crate) struct RecordedDraw {
+    pub program: Arc<Program>,
+    pub assembly: Assembly,
+    /// One for each of the vertex stage's attributes.
+    pub attributes: SmallVec<[Attribute; 3]>,
+    /// What the preamble of each stage gave.
+    pub vertex_uniforms: Box<[u32]>,
+    pub fragment_uniforms: Box<[u32]>,
+    pub occlusion: Option<Arc<AtomicU64>>,
+    /// Empty unless a shader indexes them at run time.
+    default_uniforms: Box<[u32]>,
+    uniform_blocks: Box<[Option<BufferView>]>,
+    textures: SmallVec<[Arc<BoundTexture>; 2]>,
+}
+
+impl RecordedDraw {
+    pub fn new(
+        draw: &Draw,
+        bound: &mut BoundTextures,
+        scratch: &mut Vec<u32>,
+    ) -> Result<Self, OutOfMemory> {
+        let program = draw.program;
+        let textures: SmallVec<_> =
+            draw.textures.iter().map(|texture| bound.bind(texture)).collect();
+        let [vertex_uniforms, fragment_uniforms] = program.stages().map(|code| {
+            let Draw { default_uniforms, uniform_blocks, state, .. } = *draw;
+            let resources =
+                Resources { code, default_uniforms, uniform_blocks, textures: &textures };
+            let draw_value = |value| match value {
+                DrawValue::DepthNear => state.viewport.near.to_bits(),
+                DrawValue::DepthFar => state.viewport.far.to_bits(),
+            };
+            code.preamble.evaluate(&resources, draw_value, scratch)
+        });
+        let attribute = |&(location, _): &(u8, _)| {
+            draw.attributes
+                .get(usize::from(location))
+                .cloned()
+                .unwrap_or(Attribute::Constant([0; 4]))
+        };
+        let is_indexed = program.stages().iter().any(|code| code.indexes_default_uniforms);
+        Ok(Self {
+            program: Arc::clone(program),
+            assembly: Assembly::new(draw.vertices)?,
+            attributes: program.vertex.attributes.iter().map(attribute).collect(),
+            vertex_uniforms,
+            fragment_uniforms,
+            occlusion: draw.occlusion.cloned(),
+            default_uniforms: if is_indexed {
+                draw.default_uniforms.into()
+            } else {
+                Box::default()
+            },
+            uniform_blocks: draw.uniform_blocks.into(),
+            textures,
+        })
+    }
+
+    #[inline]
+    pub fn resources<'a>(&'a self, code: &'a Code) -> Resources<'a> {
+        Resources {
+            code,
+            default_uniforms: &self.default_uniforms,
+            uniform_blocks: &self.uniform_blocks,
+            textures: &self.textures,
+        }
+    }
+
+    /// About how much memory the snapshot itself takes.
+    pub fn own_bytes(&self) -> usize {
+        let words = [&self.vertex_uniforms, &self.fragment_uniforms, &self.default_uniforms];
+        size_of::<Self>() + words.iter().map(|words| size_of_val(&words[..])).sum::<usize>()
+    }
+
+    /// The buffers and images that the snapshot keeps alive.
+    pub fn allocations(&self) -> impl Iterator<Item = &Arc<Bytes>> {
+        let arrays = self.attributes.iter().filter_map(|attribute| match attribute {
+            Attribute::Array(array) => Some(&array.buffer),
+            Attribute::Constant(_) => None,
+        });
+        let views =
+            arrays.chain(self.assembly.index_buffer()).chain(self.uniform_blocks.iter().flatten());
+        let images = self.textures.iter().flat_map(|texture| texture.allocations());
+        views.map(BufferView::allocation).chain(images)
+    }
+}

@@ -1,0 +1,303 @@
+//! Flattens a shader's structured IR into instructions.
+//!
+//! Until [`registers::allocate`] has run, a slot's `first` is a name, not a place.
+
+use super::code::{Action, ArrayRange, Code, Instruction, SampleSlots, Slot};
+use super::registers;
+use tegula_shader::ir::{
+    Block, Buffer, Expression, Label, Sample, Shader, Statement, Uniformity, Value, Variable,
+};
+
+impl Code {
+    pub fn new(shader: &Shader) -> Self {
+        let mut assembler = Assembler::new(shader);
+        assembler.preamble();
+        assembler.body();
+        let Assembler { mut code, names, .. } = assembler;
+        registers::allocate(&mut code, names);
+        code.discards = code.contains(Action::Discard);
+        code.indexes_default_uniforms = code.contains(Action::Load(Buffer::DefaultUniforms));
+        code
+    }
+}
+
+#[derive(Clone, Copy)]
+enum Place {
+    Undefined,
+    /// A step of the preamble, and its slot once the body has read it.
+    Preamble(Value, Option<Slot>),
+    Body(Slot),
+}
+
+/// A statement whose lanes can diverge.
+struct Frame {
+    label: Option<Label>,
+    /// Instructions that jump to the end of the present block when no lane is left.
+    exits: Vec<usize>,
+}
+
+struct Assembler<'a> {
+    shader: &'a Shader,
+    code: Code,
+    values: Vec<Place>,
+    variables: Vec<Option<Slot>>,
+    arrays: Vec<ArrayRange>,
+    frames: Vec<Frame>,
+    /// What each name stands for.
+    names: Vec<registers::Name>,
+}
+
+impl<'a> Assembler<'a> {
+    fn new(shader: &'a Shader) -> Self {
+        let mut code = Code { constants: shader.constants.clone(), ..Code::default() };
+        let arrays = shader.arrays.iter().map(|&len| {
+            code.private_words += len as usize;
+            ArrayRange { first: code.private_words as u32 - len, len }
+        });
+        let arrays = arrays.collect();
+        let zero = code.preamble.push(Expression::Constant(0), |value| value);
+        code.preamble.exports.push(zero);
+        Self {
+            shader,
+            code,
+            values: vec![Place::Undefined; shader.values.len()],
+            variables: vec![None; shader.variables.len()],
+            arrays,
+            frames: vec![Frame { label: None, exits: Vec::new() }],
+            names: vec![registers::Name::Export(0)],
+        }
+    }
+
+    fn preamble(&mut self) {
+        for statement in &self.shader.preamble {
+            let &Statement::Let(value, expression) = statement else {
+                unreachable!("a preamble holds only `Let` statements");
+            };
+            self.hoist(value, expression);
+        }
+    }
+
+    fn hoist(&mut self, value: Value, expression: Expression) {
+        let step = self.code.preamble.push(expression, |operand| {
+            let Place::Preamble(step, _) = self.values[operand.index()] else {
+                unreachable!("the preamble reads only its own values");
+            };
+            step
+        });
+        self.values[value.index()] = Place::Preamble(step, None);
+    }
+
+    fn body(&mut self) {
+        for statement in &self.shader.body {
+            self.declare_variables(statement);
+            self.statement(statement);
+        }
+        self.resolve_exits();
+        let outputs = self.shader.outputs.iter();
+        self.code.outputs = outputs.map(|&(output, value)| (output, self.read(value))).collect();
+    }
+
+    /// Zeroes the variables that `statement` is the first to mention.
+    fn declare_variables(&mut self, statement: &Statement) {
+        match statement {
+            &Statement::Set(variable, _) | &Statement::Let(_, Expression::Get(variable))
+                if self.variables[variable.index()].is_none() =>
+            {
+                let slot = self.name(self.shader.variables[variable.index()]);
+                self.variables[variable.index()] = Some(slot);
+                self.emit(Action::Copy, slot, &[Slot::ZERO]);
+            }
+            Statement::If { accept, reject, .. } => {
+                accept.iter().chain(reject).for_each(|inner| self.declare_variables(inner));
+            }
+            Statement::Scope { body, .. } | Statement::Loop { body, .. } => {
+                body.iter().for_each(|inner| self.declare_variables(inner));
+            }
+            _ => {}
+        }
+    }
+
+    fn block(&mut self, block: &Block) {
+        block.iter().for_each(|statement| self.statement(statement));
+    }
+
+    fn statement(&mut self, statement: &Statement) {
+        match statement {
+            &Statement::Let(value, expression) => self.define(value, expression),
+            Statement::Sample(sample) => self.sample(sample),
+            &Statement::Set(variable, value) => {
+                let (slot, value) = (self.variable(variable), self.read(value));
+                let is_masked = self.frames.len() > 1 && !slot.is_uniform();
+                self.emit(if is_masked { Action::Assign } else { Action::Copy }, slot, &[value]);
+            }
+            &Statement::SetElement { array, index, value } => {
+                let operands = [self.read(index), self.read(value)];
+                self.emit(Action::SetElement(self.arrays[array.index()]), Slot::ZERO, &operands);
+            }
+            Statement::If { condition, accept, reject } => self.branch(*condition, accept, reject),
+            Statement::Scope { label, body } => self.scope(*label, body, false),
+            Statement::Loop { label, body } => self.scope(*label, body, true),
+            &Statement::Break(label) => self.exit(Action::Break { depth: self.depth(label) }, &[]),
+            Statement::Discard => self.exit(Action::Discard, &[]),
+        }
+    }
+
+    fn define(&mut self, value: Value, expression: Expression) {
+        let (action, operands): (Action, &[Slot]) = match expression {
+            Expression::Constant(_) | Expression::DrawValue(_) => {
+                return self.hoist(value, expression);
+            }
+            Expression::Input(input) => {
+                let slot = self.code.input(input).unwrap_or_else(|| {
+                    let slot = self.name(Uniformity::Varying);
+                    self.code.inputs.push((input, slot));
+                    slot
+                });
+                return self.values[value.index()] = Place::Body(slot);
+            }
+            Expression::Op(op, operands) => (Action::Op(op), &operands.map(|v| self.read(v))),
+            Expression::Get(variable) => (Action::Get, &[self.variable(variable)]),
+            Expression::GetElement { array, index } => {
+                (Action::GetElement(self.arrays[array.index()]), &[self.read(index)])
+            }
+            Expression::Load { buffer, offset } => (Action::Load(buffer), &[self.read(offset)]),
+            Expression::Derivative(axis, of) => (Action::Derivative(axis), &[self.read(of)]),
+            Expression::TextureSize { slot, level, component } => {
+                (Action::TextureSize { component }, &[self.read(slot), self.read(level)])
+            }
+        };
+        let result = self.result(value);
+        self.emit(action, result, operands);
+    }
+
+    fn sample(&mut self, sample: &Sample) {
+        let lookup = sample.lookup.map(|value| self.read_varying(value));
+        let results = sample.results.map(|result| result.map(|value| self.result(value)));
+        let texture = self.read(sample.slot);
+        self.emit(Action::Sample(self.code.samples.len() as u32), Slot::ZERO, &[texture]);
+        self.code.samples.push(SampleSlots { lookup, results });
+    }
+
+    fn branch(&mut self, condition: Value, accept: &Block, reject: &Block) {
+        let condition = self.read(condition);
+        if let ([Statement::Break(label)], []) = (&accept[..], &reject[..]) {
+            return self.exit(Action::BreakIf { depth: self.depth(*label) }, &[condition]);
+        }
+        if condition.is_uniform() {
+            let mut jump = self.emit(Action::JumpUnless, Slot::ZERO, &[condition]);
+            self.block(accept);
+            if !reject.is_empty() {
+                let past_reject = self.emit(Action::Jump, Slot::ZERO, &[]);
+                self.aim_here(std::mem::replace(&mut jump, past_reject));
+                self.block(reject);
+            }
+            return self.aim_here(jump);
+        }
+        let depth = self.open(None);
+        self.exit(Action::If { depth }, &[condition]);
+        self.block(accept);
+        if !reject.is_empty() {
+            self.resolve_exits();
+            self.exit(Action::Else { depth }, &[]);
+            self.block(reject);
+        }
+        self.close(depth);
+    }
+
+    fn scope(&mut self, label: Label, body: &Block, repeats: bool) {
+        let depth = self.open(Some(label));
+        let start = self.emit(Action::Enter { depth }, Slot::ZERO, &[]) + 1;
+        self.block(body);
+        if repeats {
+            let repeat = self.emit(Action::Repeat, Slot::ZERO, &[]);
+            self.code.instructions[repeat].target = start as u32;
+        }
+        self.close(depth);
+    }
+
+    fn open(&mut self, label: Option<Label>) -> u16 {
+        self.frames.push(Frame { label, exits: Vec::new() });
+        self.code.nesting = self.code.nesting.max(self.frames.len());
+        self.frames.len() as u16 - 1
+    }
+
+    fn close(&mut self, depth: u16) {
+        self.resolve_exits();
+        self.frames.pop();
+        self.exit(Action::Merge { depth }, &[]);
+    }
+
+    fn depth(&self, label: Label) -> u16 {
+        let depth = self.frames.iter().rposition(|frame| frame.label == Some(label));
+        depth.expect("a break lies inside its label") as u16
+    }
+
+    fn exits(&mut self) -> &mut Vec<usize> {
+        &mut self.frames.last_mut().expect("the body's frame is never closed").exits
+    }
+
+    /// Emits an action after which no lane may be active.
+    fn exit(&mut self, action: Action, operands: &[Slot]) {
+        let position = self.emit(action, Slot::ZERO, operands);
+        self.exits().push(position);
+    }
+
+    fn resolve_exits(&mut self) {
+        std::mem::take(self.exits()).into_iter().for_each(|exit| self.aim_here(exit));
+    }
+
+    fn aim_here(&mut self, jump: usize) {
+        self.code.instructions[jump].target = self.code.instructions.len() as u32;
+    }
+
+    fn emit(&mut self, action: Action, result: Slot, given: &[Slot]) -> usize {
+        let mut operands = [Slot::ZERO; 3];
+        operands[..given.len()].copy_from_slice(given);
+        self.code.instructions.push(Instruction { action, result, operands, target: 0 });
+        self.code.instructions.len() - 1
+    }
+
+    fn name(&mut self, uniformity: Uniformity) -> Slot {
+        self.names.push(registers::Name::Register);
+        let name = self.names.len() as u32 - 1;
+        match uniformity {
+            Uniformity::Uniform => Slot::uniform(name),
+            Uniformity::Varying => Slot::varying(name),
+        }
+    }
+
+    fn result(&mut self, value: Value) -> Slot {
+        let slot = self.name(self.shader.values[value.index()]);
+        self.values[value.index()] = Place::Body(slot);
+        slot
+    }
+
+    fn variable(&self, variable: Variable) -> Slot {
+        self.variables[variable.index()].expect("variables are declared ahead of their statement")
+    }
+
+    fn read(&mut self, value: Value) -> Slot {
+        match self.values[value.index()] {
+            Place::Body(slot) | Place::Preamble(_, Some(slot)) => slot,
+            Place::Preamble(step, None) => {
+                let exports = &mut self.code.preamble.exports;
+                let slot = Slot::uniform(self.names.len() as u32);
+                self.names.push(registers::Name::Export(exports.len() as u32));
+                exports.push(step);
+                self.values[value.index()] = Place::Preamble(step, Some(slot));
+                slot
+            }
+            Place::Undefined => unreachable!("{value:?} is read before its definition"),
+        }
+    }
+
+    fn read_varying(&mut self, value: Value) -> Slot {
+        let slot = self.read(value);
+        if !slot.is_uniform() {
+            return slot;
+        }
+        let spread = self.name(Uniformity::Varying);
+        self.emit(Action::Copy, spread, &[slot]);
+        spread
+    }
+}

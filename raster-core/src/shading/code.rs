@@ -1,0 +1,144 @@
+//! A shader as the interpreter runs it: a flat list of instructions over a file of vectors.
+
+use super::BATCH_VECTORS;
+use super::preamble::Preamble;
+use tegula_shader::ir::{Axis, Buffer, Input, Lookup, Op, Output};
+
+/// A place in the register file. Vector `n` of the batch is at `first + (n & spread)`, so a uniform
+/// value takes one vector and every instruction accepts it as any operand.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Slot {
+    pub(super) first: u32,
+    pub(super) spread: u32,
+}
+
+impl Slot {
+    /// Holds zero in every shader.
+    pub const ZERO: Self = Self::uniform(0);
+
+    pub(super) const fn uniform(first: u32) -> Self {
+        Self { first, spread: 0 }
+    }
+
+    pub(super) const fn varying(first: u32) -> Self {
+        Self { first, spread: BATCH_VECTORS as u32 - 1 }
+    }
+
+    #[inline(always)]
+    pub fn is_uniform(self) -> bool {
+        self.spread == 0
+    }
+
+    #[inline(always)]
+    pub(super) fn at(self, vector: usize) -> usize {
+        self.first as usize + (vector & self.spread as usize)
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Instruction {
+    pub action: Action,
+    /// [`Slot::ZERO`] where the action has no result or fewer operands.
+    pub result: Slot,
+    pub operands: [Slot; 3],
+    /// Where a jump goes. Actions that change the active lanes jump when none is left.
+    pub target: u32,
+}
+
+/// Control flow keeps one set of waiting lanes for each depth of nesting.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Action {
+    Op(Op),
+    /// Reads a variable. It is dropped when the variable outlasts the value unchanged.
+    Get,
+    Copy,
+    /// Copies the active lanes only.
+    Assign,
+    GetElement(ArrayRange),
+    SetElement(ArrayRange),
+    Load(Buffer),
+    Derivative(Axis),
+    TextureSize {
+        component: u8,
+    },
+    /// Indexes [`Code::samples`]. The operand is the texture slot.
+    Sample(u32),
+    Jump,
+    /// Tests a uniform condition.
+    JumpUnless,
+    /// The lanes that fail the condition wait.
+    If {
+        depth: u16,
+    },
+    /// The active and the waiting lanes change places.
+    Else {
+        depth: u16,
+    },
+    /// Opens a scope or a loop: no lane waits yet.
+    Enter {
+        depth: u16,
+    },
+    /// The waiting lanes become active again.
+    Merge {
+        depth: u16,
+    },
+    Break {
+        depth: u16,
+    },
+    BreakIf {
+        depth: u16,
+    },
+    /// Jumps back while any lane is active.
+    Repeat,
+    Discard,
+}
+
+/// An array's part of each lane's private memory, in words.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct ArrayRange {
+    pub first: u32,
+    pub len: u32,
+}
+
+/// Its operands are varying, and share no register with its results.
+#[derive(Clone, Debug)]
+pub(super) struct SampleSlots {
+    pub lookup: Lookup<Slot>,
+    pub results: [Option<Slot>; 4],
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct Code {
+    /// Fills the first vectors of the register file.
+    pub(crate) preamble: Preamble,
+    pub(super) instructions: Vec<Instruction>,
+    pub(super) samples: Vec<SampleSlots>,
+    /// What the pipeline writes before each batch.
+    pub inputs: Vec<(Input, Slot)>,
+    pub outputs: Vec<(Output, Slot)>,
+    pub discards: bool,
+    /// Whether the body reads default uniforms that the preamble could not.
+    pub indexes_default_uniforms: bool,
+    pub(super) register_vectors: usize,
+    pub(super) private_words: usize,
+    pub(super) nesting: usize,
+    pub(super) constants: Vec<u32>,
+}
+
+impl Code {
+    pub fn input(&self, input: Input) -> Option<Slot> {
+        self.inputs.iter().find(|entry| entry.0 == input).map(|entry| entry.1)
+    }
+
+    pub fn output(&self, output: Output) -> Option<Slot> {
+        self.outputs.iter().find(|entry| entry.0 == output).map(|entry| entry.1)
+    }
+
+    pub fn output_or_zero(&self, output: Output) -> Slot {
+        self.output(output).unwrap_or(Slot::ZERO)
+    }
+
+    pub(super) fn contains(&self, action: Action) -> bool {
+        self.instructions.iter().any(|instruction| instruction.action == action)
+    }
+}

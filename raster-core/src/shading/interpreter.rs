@@ -1,0 +1,285 @@
+//! Runs a shader's instructions, each over all the live vectors of a batch.
+
+use super::code::{Action, Code, Instruction, Slot};
+use super::{BATCH_VECTORS, LaneSet, Resources};
+use crate::simd::{F32, Simd, Vector, set_bits};
+use std::cell::Cell;
+use tegula_shader::ir::{Axis, Op};
+use tegula_shader::with_ops;
+
+/// One thread's registers.
+#[derive(Default)]
+pub(crate) struct Machine {
+    pub(super) registers: Vec<Vector>,
+    /// The arrays of vector 0, then those of vector 1, and so on.
+    pub(super) private: Vec<Vector>,
+    waiting: Vec<LaneSet>,
+}
+
+/// The lanes that run, and one bit for each vector that has any.
+#[derive(Clone, Copy)]
+pub(super) struct Active {
+    pub lanes: LaneSet,
+    pub vectors: u32,
+}
+
+impl Active {
+    #[inline(always)]
+    fn new<S: Simd>(lanes: LaneSet) -> Self {
+        Self { lanes, vectors: lanes.vectors::<S>() }
+    }
+
+    /// The vectors in which to compute `result`.
+    #[inline(always)]
+    pub fn vectors_of(&self, result: Slot) -> u32 {
+        if result.is_uniform() { 1 } else { self.vectors }
+    }
+}
+
+impl Machine {
+    /// Prepares for batches of one draw. `uniforms` is what the code's preamble gave.
+    #[inline(always)]
+    pub fn bind<S: Simd>(&mut self, code: &Code, uniforms: &[u32]) {
+        grow(&mut self.registers, code.register_vectors);
+        grow(&mut self.private, code.private_words * BATCH_VECTORS);
+        grow(&mut self.waiting, code.nesting);
+        for (register, &word) in self.registers.iter_mut().zip(uniforms) {
+            *register = S::splat(word).to_vector();
+        }
+    }
+
+    #[inline(always)]
+    pub fn vector(&self, slot: Slot, vector: usize) -> &Vector {
+        &self.registers[slot.at(vector)]
+    }
+
+    #[inline(always)]
+    pub fn get<S: Simd>(&self, slot: Slot, vector: usize) -> S {
+        S::load(self.vector(slot, vector))
+    }
+
+    #[inline(always)]
+    pub fn get_four<S: Simd>(&self, [x, y, z, w]: [Slot; 4], vector: usize) -> [S; 4] {
+        [self.get(x, vector), self.get(y, vector), self.get(z, vector), self.get(w, vector)]
+    }
+
+    /// Sets the inputs that the shader reads.
+    #[inline(always)]
+    pub fn set_some<S: Simd, const N: usize>(
+        &mut self,
+        slots: [Option<Slot>; N],
+        vector: usize,
+        values: [S; N],
+    ) {
+        for index in 0..N {
+            if let Some(slot) = slots[index] {
+                self.set(slot, vector, values[index]);
+            }
+        }
+    }
+
+    #[inline(always)]
+    pub fn set<S: Simd>(&mut self, slot: Slot, vector: usize, value: S) {
+        self.registers[slot.at(vector)] = value.to_vector();
+    }
+
+    /// Runs the bound code on `lanes`, and returns those that were not discarded.
+    #[inline(always)]
+    pub fn run<S: Simd>(&mut self, resources: &Resources, lanes: LaneSet) -> LaneSet {
+        if resources.code.instructions.is_empty() {
+            return lanes;
+        }
+        S::enter(
+            #[inline(always)]
+            || self.interpret::<S>(resources, lanes),
+        )
+    }
+
+    #[inline(always)]
+    fn interpret<S: Simd>(&mut self, resources: &Resources, lanes: LaneSet) -> LaneSet {
+        let code = resources.code;
+        let mut active = Active::new::<S>(lanes);
+        let used_vectors = (u32::BITS - active.vectors.leading_zeros()) as usize;
+        self.private[..code.private_words * used_vectors].fill(Vector::ZERO);
+
+        let mut position = 0;
+        while let Some(instruction) = code.instructions.get(position) {
+            position += 1;
+            let vectors = active.vectors_of(instruction.result);
+            let jumps = match instruction.action {
+                Action::Op(op) => {
+                    self.compute::<S>(op, instruction, vectors);
+                    false
+                }
+                Action::Jump => true,
+                Action::JumpUnless => self.registers[instruction.operands[0].at(0)].0[0] == 0,
+                Action::Repeat => active.vectors != 0,
+                Action::Enter { depth } => {
+                    self.waiting[usize::from(depth)] = LaneSet::EMPTY;
+                    false
+                }
+                Action::If { .. }
+                | Action::Else { .. }
+                | Action::Merge { .. }
+                | Action::Break { .. }
+                | Action::BreakIf { .. }
+                | Action::Discard => {
+                    active = Active::new::<S>(self.divert::<S>(instruction, &active));
+                    active.vectors == 0
+                }
+                _ => {
+                    self.transfer::<S>(instruction, resources, &active);
+                    false
+                }
+            };
+            if jumps {
+                position = instruction.target as usize;
+            }
+        }
+        active.lanes
+    }
+
+    /// Moves lanes between the active set and a waiting one, and returns the new active set.
+    #[inline(always)]
+    fn divert<S: Simd>(&mut self, instruction: &Instruction, active: &Active) -> LaneSet {
+        let lanes = active.lanes;
+        match instruction.action {
+            Action::If { depth } => {
+                let passed = self.test::<S>(instruction.operands[0], active);
+                self.waiting[usize::from(depth)] = lanes.without(passed);
+                passed
+            }
+            Action::Else { depth } => {
+                std::mem::replace(&mut self.waiting[usize::from(depth)], lanes)
+            }
+            Action::Merge { depth } => {
+                let mut merged = lanes;
+                merged |= self.waiting[usize::from(depth)];
+                merged
+            }
+            Action::Break { depth } => {
+                self.waiting[usize::from(depth)] |= lanes;
+                LaneSet::EMPTY
+            }
+            Action::BreakIf { depth } => {
+                let passed = self.test::<S>(instruction.operands[0], active);
+                self.waiting[usize::from(depth)] |= passed;
+                lanes.without(passed)
+            }
+            _ => LaneSet::EMPTY,
+        }
+    }
+
+    /// The active lanes in which `condition` holds.
+    #[inline(always)]
+    fn test<S: Simd>(&self, condition: Slot, active: &Active) -> LaneSet {
+        if condition.is_uniform() {
+            let holds = self.registers[condition.at(0)].0[0] != 0;
+            return if holds { active.lanes } else { LaneSet::EMPTY };
+        }
+        let mut holds = LaneSet::EMPTY;
+        for vector in set_bits(active.vectors) {
+            holds.0[vector % BATCH_VECTORS] = self.get::<S>(condition, vector).sign_bits();
+        }
+        holds & active.lanes
+    }
+
+    /// The actions that move data about.
+    #[inline(always)]
+    fn transfer<S: Simd>(
+        &mut self,
+        instruction: &Instruction,
+        resources: &Resources,
+        active: &Active,
+    ) {
+        let vectors = active.vectors_of(instruction.result);
+        match instruction.action {
+            Action::Get | Action::Copy => self.map::<S>(
+                instruction,
+                vectors,
+                #[inline(always)]
+                |[value, ..]| value,
+            ),
+            Action::Derivative(axis) => self.map::<S>(
+                instruction,
+                vectors,
+                #[inline(always)]
+                |[value, ..]| match axis {
+                    Axis::X => F32(value).derivative_x().0,
+                    Axis::Y => F32(value).derivative_y().0,
+                },
+            ),
+            Action::Assign => {
+                for vector in set_bits(vectors) {
+                    let mask = S::from_lane_bits(active.lanes.0[vector % BATCH_VECTORS]);
+                    let new = self.get(instruction.operands[0], vector);
+                    let value = mask.select(new, self.get(instruction.result, vector));
+                    self.set(instruction.result, vector, value);
+                }
+            }
+            _ => S::enter(
+                #[inline(always)]
+                || self.access_memory::<S>(instruction, resources, active),
+            ),
+        }
+    }
+
+    #[inline(always)]
+    fn compute<S: Simd>(&mut self, op: Op, instruction: &Instruction, vectors: u32) {
+        macro_rules! one_loop_each {
+            ($($name:ident $operands:tt => $definition:expr;)*) => {
+                match op {
+                    $(Op::$name => self.map::<S>(
+                        instruction,
+                        vectors,
+                        #[inline(always)]
+                        |operands| Op::apply::<{ Op::$name as usize }, S>(operands),
+                    ),)*
+                }
+            };
+        }
+        with_ops!(one_loop_each);
+    }
+
+    /// Bounds are checked once, not for each vector; operands that go unused are never loaded.
+    #[inline(always)]
+    fn map<S: Simd>(&mut self, instruction: &Instruction, vectors: u32, f: impl Fn([S; 3]) -> S) {
+        let registers = Cell::from_mut(&mut self.registers[..]).as_slice_of_cells();
+        let [a, b, c] = instruction.operands;
+        let (a, b, c) = (Run::new(registers, a), Run::new(registers, b), Run::new(registers, c));
+        let result = Run::new(registers, instruction.result).vectors;
+        for vector in set_bits(vectors) {
+            let value = f([a.get(vector), b.get(vector), c.get(vector)]);
+            result[vector % BATCH_VECTORS].set(value.to_vector());
+        }
+    }
+}
+
+/// A slot's vectors. An instruction's result may share them with an operand.
+struct Run<'a> {
+    vectors: &'a [Cell<Vector>; BATCH_VECTORS],
+    spread: usize,
+}
+
+impl<'a> Run<'a> {
+    #[inline(always)]
+    fn new(registers: &'a [Cell<Vector>], slot: Slot) -> Self {
+        let first = slot.first as usize;
+        let vectors = registers[first..first + BATCH_VECTORS].first_chunk();
+        Self {
+            vectors: vectors.expect("the range has that length"),
+            spread: slot.spread as usize % BATCH_VECTORS,
+        }
+    }
+
+    #[inline(always)]
+    fn get<S: Simd>(&self, vector: usize) -> S {
+        S::load(&self.vectors[vector & self.spread].get())
+    }
+}
+
+fn grow<T: Clone + Default>(items: &mut Vec<T>, len: usize) {
+    if items.len() < len {
+        items.resize(len, T::default());
+    }
+}

@@ -1,0 +1,59 @@
+//! Sets of a batch's lanes.
+
+use super::BATCH_VECTORS;
+use crate::simd::{I32, LANES, Simd};
+use std::ops::{BitAnd, BitOrAssign};
+
+/// One word a vector, one bit a lane.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[repr(align(32))]
+pub(crate) struct LaneSet(pub [u16; BATCH_VECTORS]);
+
+impl LaneSet {
+    pub const EMPTY: Self = Self([0; BATCH_VECTORS]);
+
+    /// The lanes below `count`.
+    #[inline(always)]
+    pub fn first(count: usize) -> Self {
+        let mut set = Self::EMPTY;
+        for (vector, lanes) in set.0.iter_mut().enumerate() {
+            *lanes = ((1_u32 << count.saturating_sub(vector * LANES).min(LANES)) - 1) as u16;
+        }
+        set
+    }
+
+    /// One bit for each vector that has a lane in the set.
+    #[inline(always)]
+    pub fn vectors<S: Simd>(&self) -> u32 {
+        I32(S::from_u16s(self.0)).gt(0).bits().into()
+    }
+
+    #[inline(always)]
+    pub fn without(self, other: Self) -> Self {
+        self.combine(other, |ours, theirs| ours & !theirs)
+    }
+
+    #[inline(always)]
+    fn combine(mut self, other: Self, operation: impl Fn(u16, u16) -> u16) -> Self {
+        for (ours, theirs) in self.0.iter_mut().zip(other.0) {
+            *ours = operation(*ours, theirs);
+        }
+        self
+    }
+}
+
+impl BitAnd for LaneSet {
+    type Output = Self;
+
+    #[inline(always)]
+    fn bitand(self, other: Self) -> Self {
+        self.combine(other, |ours, theirs| ours & theirs)
+    }
+}
+
+impl BitOrAssign for LaneSet {
+    #[inline(always)]
+    fn bitor_assign(&mut self, other: Self) {
+        *self = self.combine(other, |ours, theirs| ours | theirs);
+    }
+}

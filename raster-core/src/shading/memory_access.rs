@@ -1,0 +1,193 @@
+//! The interpreter's actions that reach beyond registers: arrays, buffers and textures.
+
+use super::code::{Action, ArrayRange, Instruction, SampleSlots, Slot};
+use super::interpreter::Active;
+use super::{BATCH_VECTORS, LaneSet, Machine, Resources};
+use crate::sampling::{self, BoundTexture};
+use crate::simd::{I32, Mask, Simd, Vector, set_bits};
+use tegula_shader::ir::Buffer;
+
+impl Machine {
+    #[inline(always)]
+    pub(super) fn access_memory<S: Simd>(
+        &mut self,
+        instruction: &Instruction,
+        resources: &Resources,
+        active: &Active,
+    ) {
+        let Instruction { action, result, operands: [first, second, _], .. } = *instruction;
+        let vectors = active.vectors_of(result);
+        let stride = resources.code.private_words;
+        match action {
+            Action::GetElement(array) => {
+                for vector in set_bits(vectors) {
+                    let value = self.get_element::<S>(array, stride, first, vector);
+                    self.set(result, vector, value);
+                }
+            }
+            Action::SetElement(array) => {
+                for vector in set_bits(active.vectors) {
+                    let lanes = active.lanes.0[vector];
+                    self.set_element::<S>(array, stride, [first, second], vector, lanes);
+                }
+            }
+            Action::Load(buffer) => {
+                for vector in set_bits(vectors) {
+                    let value = self.load::<S>(resources, buffer, first, vector);
+                    self.set(result, vector, value);
+                }
+            }
+            Action::TextureSize { component } => {
+                for vector in set_bits(vectors) {
+                    let [slots, levels] = [first, second].map(|at| self.registers[at.at(vector)].0);
+                    self.registers[result.at(vector)].0 = std::array::from_fn(|lane| {
+                        resources.texture_size(slots[lane], levels[lane], component)
+                    });
+                }
+            }
+            Action::Sample(index) => {
+                self.sample::<S>(&resources.code.samples[index as usize], first, resources, active);
+            }
+            _ => unreachable!("{action:?} touches only registers"),
+        }
+    }
+
+    #[inline(always)]
+    fn get_element<S: Simd>(
+        &self,
+        array: ArrayRange,
+        stride: usize,
+        index: Slot,
+        vector: usize,
+    ) -> S {
+        let elements = &self.private[array.in_vector(vector, stride)];
+        if index.is_uniform() {
+            let element = elements.get(self.registers[index.at(0)].0[0] as usize);
+            return S::load(element.unwrap_or(&Vector::ZERO));
+        }
+        let index = I32(self.get::<S>(index, vector));
+        let offsets = (index.shift_left(4) + I32::load(&Vector::IOTA)).shift_left(2);
+        let words = I32(S::gather(bytemuck::cast_slice(elements), offsets.0));
+        words.when(index.unsigned_le(I32::from_bits(array.len - 1)), 0).0
+    }
+
+    #[inline(always)]
+    fn set_element<S: Simd>(
+        &mut self,
+        array: ArrayRange,
+        stride: usize,
+        [index, value]: [Slot; 2],
+        vector: usize,
+        lanes: u16,
+    ) {
+        let elements = &mut self.private[array.in_vector(vector, stride)];
+        let (indices, values) =
+            (&self.registers[index.at(vector)], &self.registers[value.at(vector)]);
+        if !index.is_uniform() {
+            for lane in set_bits(lanes.into()) {
+                if let Some(element) = elements.get_mut(indices.0[lane] as usize) {
+                    element.0[lane] = values.0[lane];
+                }
+            }
+        } else if let Some(element) = elements.get_mut(indices.0[0] as usize) {
+            *element =
+                S::from_lane_bits(lanes).select(S::load(values), S::load(element)).to_vector();
+        }
+    }
+
+    #[inline(always)]
+    fn load<S: Simd>(
+        &self,
+        resources: &Resources,
+        buffer: Buffer,
+        offset: Slot,
+        vector: usize,
+    ) -> S {
+        let first_offset = self.registers[offset.at(vector)].0[0];
+        let offsets = I32(self.get::<S>(offset, vector));
+        let bytes = resources.bytes(buffer);
+        if offsets.eq(I32::from_bits(first_offset)).all() || bytes.len() < 4 {
+            return S::splat(resources.load(buffer, first_offset));
+        }
+        let last = (bytes.len() - 4).min(i32::MAX as usize) as i32;
+        I32(S::gather(bytes, offsets.0)).when(offsets.unsigned_le(last), 0).0
+    }
+
+    #[inline(always)]
+    fn sample<S: Simd>(
+        &mut self,
+        slots: &SampleSlots,
+        texture: Slot,
+        resources: &Resources,
+        active: &Active,
+    ) {
+        let bound = |slot: u32| resources.textures.get(slot as usize).map(|texture| &**texture);
+        if texture.is_uniform() {
+            let texture = bound(self.registers[texture.at(0)].0[0]);
+            return self.sample_one::<S>(slots, texture, active.vectors, &active.lanes);
+        }
+        // Lanes may name different textures: sample each in turn, and keep its lanes' results.
+        let mut kept = [[Vector::ZERO; BATCH_VECTORS]; 4];
+        let mut remaining = active.lanes;
+        while let Some(leader) = set_bits(remaining.vectors::<S>()).next() {
+            let lane = remaining.0[leader].trailing_zeros() as usize;
+            let slot = self.registers[texture.at(leader)].0[lane];
+            let mut lanes = LaneSet::EMPTY;
+            for vector in set_bits(remaining.vectors::<S>()) {
+                lanes.0[vector] = self.get::<S>(texture, vector).ieq(S::splat(slot)).sign_bits();
+            }
+            lanes = lanes & remaining;
+            remaining = remaining.without(lanes);
+            self.sample_one::<S>(slots, bound(slot), lanes.vectors::<S>(), &lanes);
+            for (kept, result) in kept.iter_mut().zip(slots.results) {
+                let Some(result) = result else { continue };
+                for vector in set_bits(lanes.vectors::<S>()) {
+                    let mask = Mask::<S>::from_bits(lanes.0[vector]);
+                    let new = I32(self.get::<S>(result, vector));
+                    kept[vector] = new.when(mask, I32::load(&kept[vector])).to_vector();
+                }
+            }
+        }
+        for (kept, result) in kept.iter().zip(slots.results) {
+            if let Some(result) = result {
+                self.registers[result.at(0)..][..BATCH_VECTORS].copy_from_slice(kept);
+            }
+        }
+    }
+
+    fn sample_one<S: Simd>(
+        &mut self,
+        slots: &SampleSlots,
+        texture: Option<&BoundTexture>,
+        vectors: u32,
+        lanes: &LaneSet,
+    ) {
+        assert!(slots.results.iter().flatten().all(|&slot| self.holds(slot)));
+        slots.lookup.map(|slot| assert!(self.holds(slot) && !slots.results.contains(&Some(slot))));
+        let base = self.registers.as_mut_ptr();
+        // SAFETY: each slot's vectors are in bounds, as just checked. The allocator's registers
+        // either coincide or are disjoint, and no result coincides with another or an operand.
+        let (lookup, results) = unsafe {
+            let run = |slot: Slot| {
+                std::ptr::slice_from_raw_parts_mut(base.add(slot.at(0)), BATCH_VECTORS)
+            };
+            (slots.lookup.map(|slot| &*run(slot)), slots.results.map(|slot| Some(&mut *run(slot?))))
+        };
+        match texture {
+            Some(texture) => sampling::sample::<S>(texture, &lookup, vectors, &lanes.0, results),
+            None => results.into_iter().flatten().for_each(|result| result.fill(Vector::ZERO)),
+        }
+    }
+
+    fn holds(&self, slot: Slot) -> bool {
+        !slot.is_uniform() && slot.at(0) + BATCH_VECTORS <= self.registers.len()
+    }
+}
+
+impl ArrayRange {
+    #[inline(always)]
+    fn in_vector(self, vector: usize, stride: usize) -> std::ops::Range<usize> {
+        let first = vector * stride + self.first as usize;
+        first..first + self.len as usize
+    }
+}

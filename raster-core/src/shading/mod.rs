@@ -1,0 +1,22 @@
+//! Shader execution: the lane IR, flattened into instructions and run over batches of lanes.
+
+mod assemble;
+mod code;
+mod interpreter;
+mod lane_set;
+mod memory_access;
+mod preamble;
+mod registers;
+mod resources;
+
+pub(crate) use code::{Code, Slot};
+pub(crate) use interpreter::Machine;
+pub(crate) use lane_set::LaneSet;
+pub(crate) use resources::Resources;
+
+use crate::simd::LANES;
+
+/// The vectors of a full batch. Dispatch costs little at this width, and thirty registers still
+/// fit the first-level cache.
+pub(crate) const BATCH_VECTORS: usize = 16;
+pub(crate) const BATCH_LANES: usize = BATCH_VECTORS * LANES;

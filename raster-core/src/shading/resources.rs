@@ -1,0 +1,40 @@
+//! The memory and textures that a running shader can reach.
+
+use super::Code;
+use crate::BufferView;
+use crate::sampling::BoundTexture;
+use std::sync::Arc;
+use tegula_shader::ir::Buffer;
+
+#[derive(Clone, Copy)]
+pub(crate) struct Resources<'a> {
+    pub code: &'a Code,
+    pub default_uniforms: &'a [u32],
+    pub uniform_blocks: &'a [Option<BufferView>],
+    pub textures: &'a [Arc<BoundTexture>],
+}
+
+impl<'a> Resources<'a> {
+    #[inline]
+    pub(super) fn bytes(&self, buffer: Buffer) -> &'a [u8] {
+        match buffer {
+            Buffer::DefaultUniforms => bytemuck::cast_slice(self.default_uniforms),
+            Buffer::Constants => bytemuck::cast_slice(&self.code.constants),
+            Buffer::UniformBlock(block) => match self.uniform_blocks.get(block as usize) {
+                Some(Some(view)) => view.bytes(),
+                _ => &[],
+            },
+        }
+    }
+
+    #[inline]
+    pub(super) fn load(&self, buffer: Buffer, offset: u32) -> u32 {
+        let word = self.bytes(buffer).get(offset as usize..).and_then(<[u8]>::first_chunk);
+        word.map_or(0, |word| u32::from_le_bytes(*word))
+    }
+
+    pub(super) fn texture_size(&self, slot: u32, level: u32, component: u8) -> u32 {
+        let texture = self.textures.get(slot as usize);
+        texture.map_or(0, |texture| texture.size(level.cast_signed(), component))
+    }
+}

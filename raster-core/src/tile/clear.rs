@@ -1,0 +1,132 @@
+//! Clears. One that covers a tile costs nothing until the tile is drawn to or stored.
+
+use super::images::TileImages;
+use super::memory::{Contents, Site, Texel, TileMemory};
+use super::raster::BlockRange;
+use super::surfaces::{SurfaceSet, Surfaces};
+use crate::format::{Channel, FormatInfo};
+use crate::simd::{I32, Kernel, Mask, Simd, dispatch};
+use crate::{Clear, Rect};
+use smallvec::SmallVec;
+use std::array::from_fn;
+
+pub(crate) struct ClearPlan {
+    bounds: Rect,
+    writes: SmallVec<[Write; 2]>,
+}
+
+struct Write {
+    surface: usize,
+    value: Texel,
+    /// The bits to replace.
+    mask: Texel,
+}
+
+impl ClearPlan {
+    pub fn new(clear: &Clear, surfaces: &Surfaces) -> Self {
+        let bounds =
+            clear.scissor.map_or(surfaces.bounds, |scissor| scissor.intersection(&surfaces.bounds));
+        let mut plan = Self { bounds, writes: SmallVec::new() };
+        let info = |surface: usize| surfaces.list[surface].planes.format.info();
+        let depth = clear.depth.map(|depth| ([depth.to_bits(); 4], [true; 4]));
+        let channels = surfaces.colors.iter().zip(clear.colors).chain([(&surfaces.depth, depth)]);
+        for (surface, (value, mask)) in channels.filter_map(|(surface, value)| surface.zip(value)) {
+            plan.add(
+                surface,
+                dispatch(Pack(info(surface), value)),
+                channel_bits(info(surface), mask),
+            );
+        }
+        if let Some((surface, (value, mask))) = surfaces.stencil.zip(clear.stencil) {
+            let [value, mask] =
+                [value, mask].map(|bits| placed(info(surface).stencil, bits.into()));
+            plan.add(surface, value, mask);
+        }
+        plan
+    }
+
+    fn add(&mut self, surface: usize, value: Texel, mask: Texel) {
+        match self.writes.iter_mut().find(|write| write.surface == surface) {
+            Some(write) => {
+                (write.value, write.mask) =
+                    (merged(write.value, value, mask), merged(write.mask, mask, mask))
+            }
+            None if mask == Texel::default() => {}
+            None => self.writes.push(Write { surface, value, mask }),
+        }
+    }
+
+    pub fn written(&self) -> SurfaceSet {
+        self.writes.iter().map(|write| write.surface).collect()
+    }
+
+    #[inline(always)]
+    pub(super) fn apply<S: Simd>(&self, memory: &mut TileMemory, images: &mut TileImages) {
+        let area = self.bounds.intersection(&images.bounds);
+        if area.is_empty() {
+            return;
+        }
+        for &Write { surface, value, mask } in &self.writes {
+            let range = images.surfaces.list[surface].planes;
+            let info = range.format.info();
+            let all_bits = merged(channel_bits(info, [true; 4]), [!0; 4], placed(info.stencil, !0));
+            let beneath = match memory.contents[surface] {
+                Contents::Uniform(texel) => Some(texel),
+                contents => {
+                    (contents == Contents::Invalid || mask == all_bits).then_some(Texel::default())
+                }
+            };
+            if let Some(beneath) = beneath.filter(|_| area == images.bounds) {
+                memory.contents[surface] = Contents::Uniform(merged(beneath, value, mask));
+                continue;
+            }
+
+            let only = SurfaceSet::from_iter([surface]);
+            memory.prepare::<S>(only, only, images);
+            let blocks = BlockRange::new(&area, &images.bounds);
+            for sample in 0..images.surfaces.samples {
+                for (word, plane) in memory.planes_of(range, sample).iter_mut().enumerate() {
+                    for (column, row) in blocks.iter() {
+                        let lanes = Mask::<S>::from_bits(
+                            blocks.lanes_in_column(column) & blocks.lanes_in_row(row),
+                        );
+                        let mask = I32::from_bits(mask[word]).when(lanes, 0);
+                        plane.write(Site::block(column, row), I32::from_bits(value[word]), mask);
+                    }
+                }
+            }
+        }
+    }
+}
+
+/// The bits of a texel that hold the chosen channels.
+pub(super) fn channel_bits(info: &FormatInfo, chosen: [bool; 4]) -> Texel {
+    let channels = info.channels.into_iter().zip(chosen).filter(|&(_, is_chosen)| is_chosen);
+    channels.fold(Texel::default(), |bits, (channel, _)| merged(bits, [!0; 4], placed(channel, !0)))
+}
+
+fn placed(channel: Channel, value: u32) -> Texel {
+    from_fn(
+        |word| if word == channel.word() { (value & channel.max()) << channel.shift() } else { 0 },
+    )
+}
+
+fn merged(old: Texel, new: Texel, mask: Texel) -> Texel {
+    from_fn(|word| old[word] & !mask[word] | new[word] & mask[word])
+}
+
+/// Packs one colour exactly as a draw would.
+struct Pack(&'static FormatInfo, [u32; 4]);
+
+impl Kernel for Pack {
+    type Output = Texel;
+
+    #[inline(always)]
+    fn run<S: Simd>(self) -> Texel {
+        let Self(info, [r, g, b, a]) = self;
+        let color =
+            [I32::<S>::from_bits(r), I32::from_bits(g), I32::from_bits(b), I32::from_bits(a)];
+        let [a, b, c, d] = info.pack(&color);
+        [a.to_vector().0[0], b.to_vector().0[0], c.to_vector().0[0], d.to_vector().0[0]]
+    }
+}

@@ -1,0 +1,138 @@
+//! Lends each tile its own part of the attached images, so that all can be stored at once.
+
+use super::surfaces::{SurfaceSet, Surfaces};
+use super::tile_bounds;
+use crate::{ImageReader, ImageWriter, OutOfMemory, Rect};
+use smallvec::SmallVec;
+use std::ops::Range;
+
+pub(super) struct LockedImages<'a> {
+    surfaces: &'a Surfaces,
+    /// One for each surface. They point into `_writers` and `_readers`.
+    texels: SmallVec<[Texels; 4]>,
+    _writers: Vec<ImageWriter<'a>>,
+    _readers: Vec<ImageReader>,
+}
+
+#[derive(Clone, Copy)]
+struct Texels {
+    start: *mut u8,
+    len: usize,
+    is_writable: bool,
+}
+
+// SAFETY: only `TileImages` follows the pointer, and each reaches bytes that no other does.
+unsafe impl Sync for Texels {}
+
+impl<'a> LockedImages<'a> {
+    /// An image that the pass only reads is not locked, so it is not copied if a draw samples it.
+    pub fn new(surfaces: &'a Surfaces, written: SurfaceSet) -> Result<Self, OutOfMemory> {
+        let mut images: SmallVec<[_; 4]> =
+            surfaces.list.iter().map(|surface| &surface.attachment.image).collect();
+        images.sort_by_key(|image| image.address());
+        images.dedup();
+
+        let unset = Texels { start: std::ptr::null_mut(), len: 0, is_writable: false };
+        let mut texels = SmallVec::from_elem(unset, surfaces.list.len());
+        let (mut writers, mut readers) = (Vec::new(), Vec::new());
+        for image in images {
+            let fits =
+                surfaces.bounds.is_empty() || image.layout().bounds().contains(&surfaces.bounds);
+            assert!(
+                fits && image.layout().samples as usize == surfaces.samples,
+                "the framebuffer is complete"
+            );
+            let holders = surfaces.holding(image);
+            let is_writable = holders.intersects(written);
+            let bytes: *mut [u8] = if is_writable {
+                let mut writer = image.write()?;
+                let bytes = std::ptr::from_mut(writer.bytes_mut());
+                writers.push(writer);
+                bytes
+            } else {
+                let reader = image.read();
+                let bytes = std::ptr::from_ref::<[u8]>(reader.bytes()).cast_mut();
+                readers.push(reader);
+                bytes
+            };
+            for surface in holders.iter() {
+                texels[surface] = Texels { start: bytes.cast(), len: bytes.len(), is_writable };
+            }
+        }
+        Ok(Self { surfaces, texels, _writers: writers, _readers: readers })
+    }
+
+    pub fn tiles(&mut self) -> impl ExactSizeIterator<Item = TileImages<'_>> + Send {
+        let (surfaces, texels) = (self.surfaces, &self.texels[..]);
+        let across = surfaces.tiles_across();
+        (0..surfaces.tile_count()).map(move |tile| {
+            let bounds = tile_bounds((tile % across) as i32, (tile / across) as i32);
+            TileImages { surfaces, texels, bounds: bounds.intersection(&surfaces.bounds) }
+        })
+    }
+}
+
+/// One tile's part of every surface.
+pub(super) struct TileImages<'a> {
+    pub surfaces: &'a Surfaces,
+    texels: &'a [Texels],
+    pub bounds: Rect,
+}
+
+/// The rows of one sample of one surface within a tile.
+pub(super) struct Rows<'a> {
+    texels: &'a Texels,
+    first: Range<usize>,
+    stride: usize,
+    count: usize,
+}
+
+impl TileImages<'_> {
+    #[inline(always)]
+    pub fn rows(&mut self, surface: usize, sample: usize) -> Rows<'_> {
+        let attachment = &self.surfaces.list[surface].attachment;
+        let layout = attachment.image.layout();
+        assert!(sample < self.surfaces.samples);
+        let (stride, texel_bytes) = (layout.row_bytes(), layout.format.texel_bytes());
+        let start = layout.plane_offset(attachment.layer, sample as u32)
+            + self.bounds.bottom as usize * stride
+            + self.bounds.left as usize * texel_bytes;
+        let first = start..start + self.bounds.width() as usize * texel_bytes;
+        let (texels, count) = (&self.texels[surface], self.bounds.height() as usize);
+        assert!(first.end + (count - 1) * stride <= texels.len);
+        Rows { texels, first, stride, count }
+    }
+}
+
+impl Rows<'_> {
+    #[inline(always)]
+    pub fn count(&self) -> usize {
+        self.count
+    }
+
+    /// Empty above the tile.
+    #[inline(always)]
+    pub fn get(&self, y: usize) -> &[u8] {
+        if y >= self.count {
+            return &[];
+        }
+        // SAFETY: `rows` checked the bounds, and no other tile writes these bytes.
+        unsafe { std::slice::from_raw_parts(self.start(y), self.first.len()) }
+    }
+
+    #[inline(always)]
+    pub fn get_mut(&mut self, y: usize) -> &mut [u8] {
+        assert!(self.texels.is_writable);
+        if y >= self.count {
+            return &mut [];
+        }
+        // SAFETY: `rows` checked the bounds, the image is locked for writing, no other tile
+        // reaches these bytes, and we borrow this one mutably.
+        unsafe { std::slice::from_raw_parts_mut(self.start(y), self.first.len()) }
+    }
+
+    #[inline(always)]
+    fn start(&self, y: usize) -> *mut u8 {
+        self.texels.start.wrapping_add(self.first.start + y * self.stride)
+    }
+}

@@ -1,0 +1,111 @@
+//! The tile phase: each tile replays the pass in memory that stays in cache.
+//!
+//! A tile is 16x16 blocks, and a block is one vector: 4x4 pixels, as four 2x2 quads.
+
+mod batch;
+mod blend;
+mod clear;
+mod depth_stencil;
+mod images;
+mod interpolate;
+mod memory;
+mod merge;
+mod plan;
+mod raster;
+mod samples;
+mod shade;
+mod surfaces;
+
+pub(crate) use clear::ClearPlan;
+pub(crate) use plan::FragmentPlan;
+pub use samples::sample_position;
+pub(crate) use surfaces::{SurfaceSet, Surfaces};
+
+use crate::geometry::Job;
+use crate::pass::{Command, Pass};
+use crate::shading::Machine;
+use crate::simd::{Kernel, Simd, Vector, dispatch};
+use crate::{OutOfMemory, Rect, workers};
+use images::{LockedImages, TileImages};
+use memory::TileMemory;
+use raster::Rasterizer;
+use std::cell::RefCell;
+
+pub(crate) const TILE_SIZE: i32 = 64;
+const BLOCK_SIZE: i32 = 4;
+const BLOCKS_ACROSS: usize = (TILE_SIZE / BLOCK_SIZE) as usize;
+const TILE_BLOCKS: usize = BLOCKS_ACROSS * BLOCKS_ACROSS;
+
+/// Where in its block each lane's pixel lies.
+const LANE_X: Vector = Vector([0, 1, 0, 1, 2, 3, 2, 3, 0, 1, 0, 1, 2, 3, 2, 3]);
+const LANE_Y: Vector = Vector([0, 0, 1, 1, 0, 0, 1, 1, 2, 2, 3, 3, 2, 2, 3, 3]);
+
+#[inline(always)]
+pub(crate) fn tile_bounds(column: i32, row: i32) -> Rect {
+    let (left, bottom) = (column * TILE_SIZE, row * TILE_SIZE);
+    Rect { left, bottom, right: left + TILE_SIZE, top: bottom + TILE_SIZE }
+}
+
+#[derive(Default)]
+struct Scratch {
+    memory: TileMemory,
+    machine: Machine,
+}
+
+thread_local! {
+    static SCRATCH: RefCell<Scratch> = RefCell::default();
+}
+
+pub(crate) fn render(pass: &Pass, jobs: &[Job], written: SurfaceSet) -> Result<(), OutOfMemory> {
+    let mut images = LockedImages::new(&pass.surfaces, written)?;
+    workers::for_each(images.tiles(), |mut images| {
+        crate::scratch::with(&SCRATCH, |scratch| {
+            dispatch(Tile { pass, jobs, images: &mut images, scratch });
+        });
+    });
+    Ok(())
+}
+
+struct Tile<'a, 'b> {
+    pass: &'a Pass,
+    jobs: &'a [Job],
+    images: &'a mut TileImages<'b>,
+    scratch: &'a mut Scratch,
+}
+
+impl Kernel for Tile<'_, '_> {
+    type Output = ();
+
+    #[inline(always)]
+    fn run<S: Simd>(self) {
+        let Self { pass, jobs, images, scratch: Scratch { memory, machine } } = self;
+        let (column, row) = (images.bounds.left / TILE_SIZE, images.bounds.bottom / TILE_SIZE);
+        memory.begin(&pass.surfaces);
+        for command in &pass.commands {
+            match command {
+                Command::Clear(clear) => clear.apply::<S>(memory, images),
+                Command::Invalidate(surfaces) => memory.invalidate(*surfaces),
+                Command::Draw(range) => {
+                    let binned = jobs[range.clone()].iter().flat_map(|job| {
+                        let entries = job.bins.get(column, row).iter();
+                        entries.map(move |&entry| (&job.primitives[usize::from(entry)], job))
+                    });
+                    let mut binned = binned.peekable();
+                    while let Some(&(first, _)) = binned.peek() {
+                        let draw = &pass.draws[first.draw as usize];
+                        memory.prepare::<S>(
+                            draw.plan.fragment.used,
+                            draw.plan.fragment.written,
+                            images,
+                        );
+                        let primitives = std::iter::from_fn(|| {
+                            binned.next_if(|(next, _)| next.draw == first.draw)
+                        });
+                        Rasterizer::draw::<S>(draw, images.bounds, primitives, memory, machine);
+                    }
+                }
+            }
+        }
+        memory.store::<S>(images);
+    }
+}

@@ -1,0 +1,124 @@
+//! The distinct image layers that a framebuffer attaches, and their place in tile memory.
+
+use super::TILE_SIZE;
+use crate::simd::set_bits;
+use crate::{Attachment, AttachmentSet, Format, Framebuffer, Image, MAX_COLOR_TARGETS, Rect};
+use smallvec::SmallVec;
+
+pub(super) const MAX_SURFACES: usize = MAX_COLOR_TARGETS + 2;
+
+pub(super) struct Surface {
+    pub attachment: Attachment,
+    pub planes: PlaneRange,
+}
+
+/// Tile memory holds a surface's texels as they are stored, one plane for each word of each sample.
+#[derive(Clone, Copy)]
+pub(super) struct PlaneRange {
+    pub format: Format,
+    first: usize,
+    pub words: usize,
+}
+
+impl PlaneRange {
+    #[inline(always)]
+    pub fn plane(&self, sample: usize, word: usize) -> usize {
+        self.first + sample * self.words + word
+    }
+}
+
+pub(crate) struct Surfaces {
+    pub bounds: Rect,
+    pub samples: usize,
+    pub(super) list: SmallVec<[Surface; 4]>,
+    pub(super) plane_count: usize,
+    /// Indices into `list`. Packed depth and stencil share one.
+    pub(super) colors: [Option<usize>; MAX_COLOR_TARGETS],
+    pub(super) depth: Option<usize>,
+    pub(super) stencil: Option<usize>,
+}
+
+impl Surfaces {
+    pub fn new(framebuffer: &Framebuffer) -> Self {
+        let samples = framebuffer.samples.max(1) as usize;
+        let (mut list, mut plane_count) = (SmallVec::<[Surface; 4]>::new(), 0);
+        let mut add = |attachment: &Option<Attachment>| {
+            let attachment = attachment.as_ref()?;
+            list.iter().position(|surface| surface.attachment == *attachment).or_else(|| {
+                let format = attachment.image.layout().format;
+                let planes = PlaneRange { format, first: plane_count, words: format.words() };
+                plane_count += planes.words * samples;
+                list.push(Surface { attachment: attachment.clone(), planes });
+                Some(list.len() - 1)
+            })
+        };
+        let colors = framebuffer.colors.each_ref().map(&mut add);
+        let (depth, stencil) = (add(&framebuffer.depth), add(&framebuffer.stencil));
+        Self { bounds: framebuffer.bounds(), samples, list, plane_count, colors, depth, stencil }
+    }
+
+    pub(super) fn tiles_across(&self) -> usize {
+        self.bounds.width().div_ceil(TILE_SIZE as u32) as usize
+    }
+
+    pub fn tile_count(&self) -> usize {
+        self.tiles_across() * self.bounds.height().div_ceil(TILE_SIZE as u32) as usize
+    }
+
+    pub fn depth_format(&self) -> Option<Format> {
+        self.depth.map(|surface| self.list[surface].planes.format)
+    }
+
+    pub fn holding(&self, image: &Image) -> SurfaceSet {
+        self.select(|surface| self.list[surface].attachment.image == *image)
+    }
+
+    /// The surfaces of which `attachments` names every aspect.
+    pub fn wholly_within(&self, attachments: AttachmentSet) -> SurfaceSet {
+        self.select(|surface| {
+            let format = self.list[surface].planes.format;
+            let names =
+                |is_named: bool, attached: Option<usize>| is_named && attached == Some(surface);
+            if format.depth_bits() == 0 && format.stencil_bits() == 0 {
+                return set_bits(attachments.colors.into())
+                    .any(|target| names(true, self.colors[target]));
+            }
+            (format.depth_bits() == 0 || names(attachments.depth, self.depth))
+                && (format.stencil_bits() == 0 || names(attachments.stencil, self.stencil))
+        })
+    }
+
+    fn select(&self, is_member: impl Fn(usize) -> bool) -> SurfaceSet {
+        (0..self.list.len()).filter(|&surface| is_member(surface)).collect()
+    }
+}
+
+/// Indices of surfaces.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) struct SurfaceSet(u16);
+
+impl SurfaceSet {
+    pub const EMPTY: Self = Self(0);
+
+    pub fn intersects(self, other: Self) -> bool {
+        self.0 & other.0 != 0
+    }
+
+    #[inline(always)]
+    pub(super) fn iter(self) -> impl Iterator<Item = usize> {
+        set_bits(self.0.into())
+    }
+}
+
+impl FromIterator<usize> for SurfaceSet {
+    fn from_iter<I: IntoIterator<Item = usize>>(surfaces: I) -> Self {
+        Self(surfaces.into_iter().fold(0, |bits, surface| bits | 1 << surface))
+    }
+}
+
+impl std::ops::BitOrAssign for SurfaceSet {
+    #[inline(always)]
+    fn bitor_assign(&mut self, other: Self) {
+        self.0 |= other.0;
+    }
+}
