@@ -21,6 +21,8 @@ mod options;
 pub mod passes;
 pub mod reflection;
 pub mod syntax;
+#[cfg(test)]
+mod tests;
 mod types;
 
 pub use compile::{CompiledShader, compile};

@@ -142,7 +142,7 @@ pub fn check(parsed: &Parsed, stage: Stage) -> Result<Module, Diagnostic> {
             broadcasts_color: parsed.is_enabled(Extension::DrawBuffers),
             invariant_all: parsed.invariant_all,
         },
-        scopes: Scopes::new(stage),
+        scopes: Scopes::new(stage, parsed.version),
         function: FunctionBuilder::default(),
         signatures: Vec::new(),
         naga_types: FxHashMap::default(),

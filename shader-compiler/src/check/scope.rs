@@ -5,11 +5,11 @@ use naga::Handle;
 use rustc_hash::FxHashMap;
 
 use super::{Checker, Expression, Form, Operand, Place, Result, Root, ensure};
-use crate::Stage;
 use crate::builtins::{CONSTANTS, VARIABLES};
 use crate::module::{Decorations, Global, Storage};
 use crate::reflection::Scalar;
 use crate::types::{Precision, Type};
+use crate::{Stage, Version};
 
 #[derive(Clone, Debug)]
 pub enum Symbol {
@@ -38,9 +38,14 @@ pub struct Scopes {
 }
 
 impl Scopes {
-    pub fn new(stage: Stage) -> Self {
+    pub fn new(stage: Stage, version: Version) -> Self {
         let mut scopes = Self { global: Scope::default(), inner: Vec::new() };
-        for sampler in ["sampler2D", "samplerCube"].into_iter().filter_map(Type::named) {
+        // The extensions of GLSL ES 1.00 give their samplers a default too.
+        let extended: &[&str] =
+            if version == Version::Es100 { &["sampler2DShadow", "sampler3D"] } else { &[] };
+        for sampler in
+            ["sampler2D", "samplerCube"].iter().chain(extended).filter_map(|name| Type::named(name))
+        {
             scopes.set_precision(sampler, Precision::Low);
         }
         if stage == Stage::Fragment {

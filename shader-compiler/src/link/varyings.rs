@@ -121,17 +121,9 @@ pub(super) fn pack(
 }
 
 fn for_each_varying(block: &mut ir::Block, visit: &mut impl FnMut(&mut u32)) {
-    for statement in block {
-        match statement {
-            Statement::Let(_, Expression::Input(Input::Varying(word))) => visit(word),
-            Statement::If { accept, reject, .. } => {
-                for_each_varying(accept, visit);
-                for_each_varying(reject, visit);
-            }
-            Statement::Scope { body, .. } | Statement::Loop { body, .. } => {
-                for_each_varying(body, visit)
-            }
-            _ => {}
+    ir::visit_mut(block, &mut |statement| {
+        if let Statement::Let(_, Expression::Input(Input::Varying(word))) = statement {
+            visit(word);
         }
-    }
+    });
 }
