@@ -18,7 +18,8 @@ impl InternalFormat {
         } else {
             Self::choices(self.name)
                 .map(|choice| choice.1)
-                .find(|format| has_sizes(format, |bits, source| (source..=8).contains(&bits)))
+                .filter(|_| source.color_bits().iter().all(|&bits| bits <= 8))
+                .find(|format| has_sizes(format, |bits, source| bits >= source))
         };
         format.ok_or_else(|| {
             let (target, source) = (Name(self.name), Name(source.sized));
@@ -61,6 +62,7 @@ mod tests {
         assert_eq!(copy(gl::RGBA, gl::RGB5_A1), Some(gl::RGB5_A1));
         assert_eq!(copy(gl::LUMINANCE, gl::RGB565), Some(gl::LUMINANCE8_EXT));
         assert_eq!(copy(gl::RGB, gl::RGB10_A2), None);
+        assert_eq!(copy(gl::ALPHA, gl::RGB10_A2), None);
     }
 
     #[test]

@@ -51,17 +51,11 @@ impl Context {
         Ok(TexturePart { texture, face, level, layer })
     }
 
-    /// For the commands that name the texture's target.
-    fn targeted_part(
-        &self,
-        target: u32,
-        name: u32,
-        level: i32,
-        layer: Option<i32>,
-    ) -> Result<TexturePart> {
+    /// For the commands that name the target of a two-dimensional image.
+    fn flat_part(&self, target: u32, name: u32, level: i32) -> Result<TexturePart> {
         let ImageTarget { ty, face } = ImageTarget::parse(target, "textarget")?;
-        ty.check_layered(layer.is_some())?;
-        self.texture_part(name, |actual| actual == ty, face, level, layer.unwrap_or(0))
+        ty.check_layered(false)?;
+        self.texture_part(name, |actual| actual == ty, face, level, 0)
     }
 
     pub fn framebuffer_renderbuffer(
@@ -87,7 +81,7 @@ impl Context {
         level: i32,
     ) -> Result {
         self.attach(target, attachment, name, || {
-            self.targeted_part(texture_target, name, level, None).map(Attached::Texture)
+            self.flat_part(texture_target, name, level).map(Attached::Texture)
         })
     }
 
@@ -101,7 +95,8 @@ impl Context {
         layer: i32,
     ) -> Result {
         self.attach(target, attachment, name, || {
-            self.targeted_part(texture_target, name, level, Some(layer)).map(Attached::Texture)
+            let accepts = |ty: TextureType| ty == TextureType::D3 && ty.to_gl() == texture_target;
+            self.texture_part(name, accepts, 0, level, layer).map(Attached::Texture)
         })
     }
 
