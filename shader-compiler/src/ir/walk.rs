@@ -30,6 +30,11 @@ impl Expression {
         }
     }
 
+    /// Whether it gives the same result wherever its operands are visible.
+    pub fn is_movable(&self) -> bool {
+        matches!(self.dependence(), Dependence::Draw | Dependence::Lane)
+    }
+
     pub fn map_operands(mut self, mut replace: impl FnMut(Value) -> Value) -> Self {
         match &mut self {
             Self::Constant(_) | Self::Input(_) | Self::DrawValue(_) | Self::Get(_) => {}

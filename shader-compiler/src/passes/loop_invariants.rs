@@ -6,7 +6,7 @@
 
 use std::mem::take;
 
-use crate::ir::{Dependence, Shader, Statement, visit_blocks};
+use crate::ir::{Shader, Statement, visit_blocks};
 
 pub fn run(shader: &mut Shader) {
     // Inner loops come first, so a value that is marked belongs to this loop or is out of reach.
@@ -19,7 +19,7 @@ pub fn run(shader: &mut Shader) {
             if let Statement::Loop { body, .. } = &mut statement {
                 block.extend(body.extract_if(.., |inner| {
                     let is_invariant = matches!(inner, Statement::Let(_, expression)
-                        if matches!(expression.dependence(), Dependence::Draw | Dependence::Lane)
+                        if expression.is_movable()
                             && expression.all_operands(|operand| !stays_in_loop[operand.index()]));
                     inner.results().for_each(|value| stays_in_loop[value.index()] = !is_invariant);
                     is_invariant

@@ -21,6 +21,7 @@ mod renumber;
 mod schedule;
 mod scopes;
 mod simplify;
+mod sink;
 mod split_arrays;
 #[cfg(test)]
 mod tests;
@@ -66,6 +67,7 @@ fn optimize_structure(shader: &mut Shader) {
         remove_dead(shader);
     }
     loop_invariants::run(shader);
+    sink::run(shader);
     schedule::run(shader);
     renumber::run(shader);
     uniformity::run(shader);

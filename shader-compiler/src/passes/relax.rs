@@ -41,8 +41,9 @@ struct Relax {
     /// Statements to go before the current one.
     emitted: Block,
     reciprocals: FxHashMap<Value, Value>,
-    /// The divisions that became multiplications.
-    quotients: FxHashMap<Value, Expression>,
+    /// The divisions that became multiplications, and may now miss a whole quotient: their
+    /// dividend, divisor and reciprocal.
+    quotients: FxHashMap<Value, [Value; 3]>,
 }
 
 impl Relax {
@@ -66,15 +67,21 @@ impl Relax {
     fn rewrite(&mut self, value: Value, op: Op, operands: [Value; 3]) -> Option<Expression> {
         let [a, b, _] = operands;
         match op {
-            FAdd | FSub => self.fuse(op, a, b),
+            FAdd => self
+                .fuse(op, a, b)
+                .or_else(|| self.translate(a, b))
+                .or_else(|| self.translate(b, a)),
+            FSub => self.fuse(op, a, b),
             FDiv if !self.definitions.is_in_preamble(a) => {
                 let reciprocal = self.reciprocal(b)?;
-                self.quotients.insert(value, Expression::Op(op, operands));
+                if !self.definitions.float(b).is_some_and(has_close_reciprocal) {
+                    self.quotients.insert(value, [a, b, reciprocal]);
+                }
                 Some(operation(FMul, &[a, reciprocal]))
             }
             // 41 * (1 / 41) is less than one, which would make mod(41, 41) come out as 41.
             Floor | Ceil | Trunc | Fract | FloatToInt | FloatToUint => {
-                let quotient = self.emit(*self.quotients.get(&a)?);
+                let quotient = self.careful_quotient(*self.quotients.get(&a)?);
                 Some(operation(op, &[quotient]))
             }
             Exp2 => self.power(a),
@@ -112,6 +119,26 @@ impl Relax {
         })
     }
 
+    /// A row of `matrix * vec4(p, 1.0)`: the translation starts the sum instead of ending it.
+    fn translate(&mut self, sum: Value, translation: Value) -> Option<Expression> {
+        let is_uniform = |value| {
+            self.definitions.is_in_preamble(value) && self.definitions.constant(value).is_none()
+        };
+        let term = |op, value| {
+            self.definitions
+                .operands_of(op, value)
+                .filter(|[a, b, _]| is_uniform(*a) != is_uniform(*b))
+        };
+        let [a, b, rest] = term(Fma, sum).filter(|_| is_uniform(translation))?;
+        let second = term(Fma, rest);
+        let first = term(FMul, second.map_or(rest, |[.., rest]| rest))?;
+        let mut sum = translation;
+        for [x, y, _] in std::iter::once(first).chain(second) {
+            sum = self.emit(operation(Fma, &[x, y, sum]));
+        }
+        Some(operation(Fma, &[a, b, sum]))
+    }
+
     fn reciprocal(&mut self, divisor: Value) -> Option<Value> {
         let constant = self.definitions.float(divisor);
         if !self.definitions.is_in_preamble(divisor)
@@ -129,6 +156,17 @@ impl Relax {
         }
         self.reciprocals.insert(divisor, reciprocal);
         Some(reciprocal)
+    }
+
+    /// Exact if the quotient is whole. A constant's reciprocal is split in two, for twice the bits.
+    fn careful_quotient(&mut self, [dividend, divisor, reciprocal]: [Value; 3]) -> Value {
+        let Some(constant) = self.definitions.float(divisor) else {
+            return self.emit(operation(FDiv, &[dividend, divisor]));
+        };
+        let rest = (f64::from(constant).recip() - f64::from(constant.recip())) as f32;
+        let rest = self.emit_in_preamble(Expression::Constant(rest.to_bits()));
+        let correction = self.emit(operation(FMul, &[dividend, rest]));
+        self.emit(operation(Fma, &[dividend, reciprocal, correction]))
     }
 
     /// `pow` with a small whole exponent, by repeated squaring.
@@ -153,4 +191,11 @@ impl Relax {
         }
         self.definitions.expression(result)
     }
+}
+
+/// Whether the reciprocal is off by so little that every multiple of the divisor, multiplied by
+/// it, rounds to the whole quotient.
+fn has_close_reciprocal(divisor: f32) -> bool {
+    let error = f64::from(divisor) * f64::from(divisor.recip()) - 1.0;
+    error.abs() < f64::from(f32::EPSILON) / 4.0
 }

@@ -29,13 +29,28 @@ pub fn order_operands(definitions: &Definitions, op: Op, [a, b, c]: [Value; 3]) 
 
 /// A simpler value that equals the operation, whose operands are not all constant.
 pub fn rewrite(builder: &mut Builder, op: Op, operands: [Value; 3]) -> Option<Value> {
-    match op {
+    let simpler = match op {
         Fma | FmaNegateProduct | FmaNegateAddend => multiply_add(builder, op, operands),
         Select => select(builder, operands),
         _ if op.arity() == 1 => unary(builder, op, operands[0]),
         FAdd | FSub | FMul | FDiv | FMin | FMax => float(builder, op, operands),
         _ => integer(builder, op, operands),
-    }
+    };
+    simpler.or_else(|| fold_into_select(builder, op, operands))
+}
+
+/// `1.0 - (c ? 0.0 : 1.0)` is `c ? 1.0 : 0.0`.
+fn fold_into_select(builder: &mut Builder, op: Op, operands: [Value; 3]) -> Option<Value> {
+    let definitions = &builder.definitions;
+    let chosen = operands.into_iter().find(|&operand| definitions.constant(operand).is_none())?;
+    let [condition, accept, reject] = definitions.operands_of(Select, chosen)?;
+    let fold = |choice| {
+        let operands =
+            operands.map(|it| definitions.constant(if it == chosen { choice } else { it }));
+        Some(op.evaluate([operands[0]?, operands[1]?, operands[2]?]))
+    };
+    let [accept, reject] = [fold(accept)?, fold(reject)?].map(|bits| builder.constant(bits));
+    Some(builder.op(Select, &[condition, accept, reject]))
 }
 
 fn negated(builder: &Builder, value: Value) -> Option<Value> {
@@ -68,18 +83,13 @@ fn float(builder: &mut Builder, op: Op, [a, b, _]: [Value; 3]) -> Option<Value> 
         (FMul, (_, Some(0.0)), _) => builder.constant(0),
         (FMul | FDiv, (_, Some(-1.0)), _) => builder.op(FNeg, &[a]),
         (FSub, (Some(0.0), _), _) => builder.op(FNeg, &[b]),
+        (FAdd, _, (Some(x), Some(y))) => negation_of(builder, FAdd, &[x, y]),
         (FAdd, _, (_, Some(y))) => builder.op(FSub, &[a, y]),
         (FAdd, _, (Some(x), _)) => builder.op(FSub, &[b, x]),
         (FSub, _, (_, Some(y))) => builder.op(FAdd, &[a, y]),
         (FMul | FDiv, _, (Some(x), Some(y))) => builder.op(op, &[x, y]),
-        (FMul | FDiv, _, (Some(x), _)) if is_free_to_negate(builder, b, x) => {
-            let y = builder.op(FNeg, &[b]);
-            builder.op(op, &[x, y])
-        }
-        (FMul | FDiv, _, (_, Some(y))) if is_free_to_negate(builder, a, y) => {
-            let x = builder.op(FNeg, &[a]);
-            builder.op(op, &[x, y])
-        }
+        (FMul | FDiv, _, (Some(x), _)) => move_negation(builder, op, [x, b], 0)?,
+        (FMul | FDiv, _, (_, Some(y))) => move_negation(builder, op, [a, y], 1)?,
         (FMin | FMax, ..) if a == b => a,
         (FMin, ..) => {
             let [x, low, _] = builder.definitions.operands_of(FMax, a)?;
@@ -89,9 +99,28 @@ fn float(builder: &mut Builder, op: Op, [a, b, _]: [Value; 3]) -> Option<Value> 
     })
 }
 
-/// Whether moving a negation from `other` to `value` takes it out of the body.
-fn is_free_to_negate(builder: &Builder, value: Value, other: Value) -> bool {
-    builder.definitions.is_in_preamble(value) && !builder.definitions.is_in_preamble(other)
+/// Moves the negation of one factor to the preamble, or else to the result, where the next
+/// addition may absorb it.
+fn move_negation(
+    builder: &mut Builder,
+    op: Op,
+    mut factors: [Value; 2],
+    negated: usize,
+) -> Option<Value> {
+    let other = 1 - negated;
+    if builder.definitions.is_in_preamble(factors[negated]) {
+        return None;
+    }
+    if builder.definitions.is_in_preamble(factors[other]) {
+        factors[other] = builder.op(FNeg, &[factors[other]]);
+        return Some(builder.op(op, &factors));
+    }
+    Some(negation_of(builder, op, &factors))
+}
+
+fn negation_of(builder: &mut Builder, op: Op, operands: &[Value]) -> Value {
+    let result = builder.op(op, operands);
+    builder.op(FNeg, &[result])
 }
 
 fn multiply_add(builder: &mut Builder, op: Op, [a, b, c]: [Value; 3]) -> Option<Value> {

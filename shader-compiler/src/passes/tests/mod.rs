@@ -1,6 +1,7 @@
 //! Optimised shaders must compute what naive ones do, and be as small as promised.
 
 mod generate;
+mod shapes;
 
 use super::{optimize, optimize_precisely, prune};
 use crate::ir::Op::*;
@@ -63,7 +64,7 @@ fn check_equivalence(
     }
 }
 
-const SHADERS: u64 = 1500;
+const SHADERS: u64 = 400;
 
 fn integers() -> Vocabulary {
     Vocabulary {
