@@ -1,22 +1,25 @@
 //! Buffer storage. Draws keep the contents they were recorded with, so a write never waits.
 
-use crate::{Bytes, OutOfMemory};
+use crate::storage::Loan;
+use crate::{Bytes, OutOfMemory, StorageView};
 use std::ops::Range;
-use std::sync::Arc;
+use std::sync::{Arc, Weak};
 
 /// Bytes that are copied on write while a [`BufferView`] of them exists.
 #[derive(Debug)]
 pub struct Buffer {
     bytes: Arc<Bytes>,
+    /// Lives while shaders may write the bytes.
+    loan: Weak<Loan>,
 }
 
 impl Buffer {
     pub fn zeroed(len: usize) -> Result<Self, OutOfMemory> {
-        Ok(Self { bytes: Arc::new(Bytes::zeroed(len)?) })
+        Ok(Self { bytes: Arc::new(Bytes::zeroed(len)?), loan: Weak::new() })
     }
 
     pub fn copy_of(contents: &[u8]) -> Result<Self, OutOfMemory> {
-        Ok(Self { bytes: Arc::new(Bytes::copy_of(contents)?) })
+        Ok(Self { bytes: Arc::new(Bytes::copy_of(contents)?), loan: Weak::new() })
     }
 
     pub fn bytes(&self) -> &[u8] {
@@ -40,6 +43,24 @@ impl Buffer {
     pub fn view(&self, range: Range<usize>) -> BufferView {
         let end = range.end.min(self.bytes.len());
         BufferView { bytes: Arc::clone(&self.bytes), range: range.start.min(end)..end }
+    }
+
+    /// The part of `range` that is in bounds, for one draw or dispatch. Take it after that draw's
+    /// other views and drop it after the call.
+    ///
+    /// `writes` is whether the program writes any memory. If so, all these views of the buffer show
+    /// the same bytes, and the buffer shows the writes; earlier [`BufferView`]s do not.
+    pub fn storage(
+        &mut self,
+        range: Range<usize>,
+        writes: bool,
+    ) -> Result<StorageView, OutOfMemory> {
+        let mut loan = self.loan.upgrade().filter(|loan| Arc::ptr_eq(&loan.0, &self.bytes));
+        if writes && loan.is_none() {
+            self.unshare(0..0)?;
+            self.loan = Arc::downgrade(loan.insert(Arc::new(Loan(Arc::clone(&self.bytes)))));
+        }
+        Ok(StorageView::new(loan.unwrap_or_else(|| Arc::new(Loan(Arc::clone(&self.bytes)))), range))
     }
 
     fn unshare(&mut self, dropped: Range<usize>) -> Result<(), OutOfMemory> {

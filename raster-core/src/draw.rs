@@ -1,6 +1,6 @@
 //! Everything that one draw reads.
 
-use crate::{BufferView, DrawState, Program, TextureBinding};
+use crate::{BufferView, DrawState, ImageBinding, Program, StorageView, TextureBinding};
 use std::sync::Arc;
 use std::sync::atomic::AtomicU64;
 
@@ -18,6 +18,13 @@ pub struct Draw<'a> {
     pub uniform_blocks: &'a [Option<BufferView>],
     /// Indexed by the program's texture slot.
     pub textures: &'a [TextureBinding],
+    /// Indexed by the program's storage slot. What is unbound or out of range reads as zero.
+    pub storage: &'a [Option<StorageView>],
+    /// Indexed by the program's image slot.
+    pub images: &'a [Option<ImageBinding>],
+    /// The primitives that the last stage before the rasterizer makes are added to this, at the
+    /// latest when the pass runs.
+    pub generated: Option<&'a Arc<AtomicU64>>,
     /// When the pass runs, the samples that pass the depth and stencil tests are added to this.
     pub occlusion: Option<&'a Arc<AtomicU64>>,
 }

@@ -23,6 +23,7 @@ mod scratch;
 mod shading;
 pub mod simd;
 mod state;
+mod storage;
 mod texture;
 mod tile;
 pub mod transfer;
@@ -39,6 +40,7 @@ pub use program::Program;
 pub use rect::Rect;
 pub use renderer::Renderer;
 pub use state::*;
+pub use storage::{ImageBinding, StorageView};
 pub use texture::*;
 pub use tile::sample_position;
 

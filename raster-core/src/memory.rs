@@ -3,6 +3,7 @@
 use crate::simd::Vector;
 use bytemuck::allocation::try_zeroed_slice_box;
 use std::ops::{Deref, DerefMut};
+use std::sync::atomic::AtomicU32;
 
 /// An allocation failed, or its size overflowed. Nothing was changed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -17,11 +18,16 @@ impl std::fmt::Display for OutOfMemory {
 impl std::error::Error for OutOfMemory {}
 
 /// Bytes that start on a cache line.
+///
+/// Shaders write them through [`Bytes::words`] while a draw runs. That draw's own snapshots are of
+/// another allocation, so only a thread that the application has not synchronised with the draw can
+/// look at the bytes meanwhile. It sees old or new values, all of which are valid bytes.
 #[derive(Debug)]
 pub struct Bytes {
     /// Aligned by hand: the system allocator hands out untouched zero pages only at its own
     /// alignment.
-    allocation: Box<[u8]>,
+    allocation: Box<[AtomicU32]>,
+    /// In words.
     start: usize,
     len: usize,
 }
@@ -32,7 +38,10 @@ impl Bytes {
 
     pub fn zeroed(len: usize) -> Result<Self, OutOfMemory> {
         let total = len.checked_add(align_of::<Vector>() + Self::PADDING).ok_or(OutOfMemory)?;
-        let allocation: Box<[u8]> = try_zeroed_slice_box(total).map_err(|()| OutOfMemory)?;
+        let words: Box<[u32]> =
+            try_zeroed_slice_box(total.div_ceil(size_of::<u32>())).map_err(|()| OutOfMemory)?;
+        // SAFETY: an atomic word has the size and the alignment of a plain one.
+        let allocation = unsafe { Box::from_raw(Box::into_raw(words) as *mut [AtomicU32]) };
         let start = allocation.as_ptr().align_offset(align_of::<Vector>());
         Ok(Self { allocation, start, len })
     }
@@ -46,7 +55,15 @@ impl Bytes {
     /// The bytes and the zeros after them, so that a wide load may start at any of the bytes.
     #[inline]
     pub fn padded(&self) -> &[u8] {
-        &self.allocation[self.start..self.start + self.len + Self::PADDING]
+        let start = self.allocation.as_ptr().wrapping_add(self.start);
+        // SAFETY: `zeroed` made room for the alignment, the bytes and the padding.
+        unsafe { std::slice::from_raw_parts(start.cast(), self.len + Self::PADDING) }
+    }
+
+    /// The whole words among the bytes.
+    #[inline]
+    pub(crate) fn words(&self) -> &[AtomicU32] {
+        &self.allocation[self.start..][..self.len / size_of::<u32>()]
     }
 }
 
@@ -55,13 +72,15 @@ impl Deref for Bytes {
 
     #[inline]
     fn deref(&self) -> &[u8] {
-        &self.allocation[self.start..self.start + self.len]
+        &self.padded()[..self.len]
     }
 }
 
 impl DerefMut for Bytes {
     #[inline]
     fn deref_mut(&mut self) -> &mut [u8] {
-        &mut self.allocation[self.start..self.start + self.len]
+        let start = self.allocation.as_mut_ptr().wrapping_add(self.start);
+        // SAFETY: as in `padded`, and the borrow is exclusive.
+        unsafe { std::slice::from_raw_parts_mut(start.cast(), self.len) }
     }
 }

@@ -66,6 +66,9 @@ impl Context {
             default_uniforms: &executable.uniforms.words,
             uniform_blocks: &self.draw_lists.uniform_blocks,
             textures: &self.draw_lists.textures,
+            storage: &[],
+            images: &[],
+            generated: None,
             occlusion: self.queries.counter(Counted::Samples),
         };
         if let Some(capture) = capture {
