@@ -1,5 +1,6 @@
 //! Where the parts of a value lie in memory. Sizes and offsets count 32-bit words, and saturate.
 
+use crate::module::BlockPacking;
 use crate::reflection::BasicType;
 use crate::types::{Member, Precision, Shape, Struct, Type};
 
@@ -9,6 +10,8 @@ pub enum Packing {
     Tight,
     /// OpenGL ES 3.0, section 2.12.6.4.
     Std140,
+    /// As `Std140`, but arrays and structures are not rounded up to four words.
+    Std430,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -48,8 +51,13 @@ impl Layout {
         Self { packing, row_major: false, component_stride: 1 }
     }
 
+    /// `shared` and `packed` are laid out as `std140`.
+    pub fn of_block(packing: BlockPacking) -> Self {
+        Self::new(if packing == BlockPacking::Std430 { Packing::Std430 } else { Packing::Std140 })
+    }
+
     fn of_member(self, member: &Member) -> Self {
-        Self { row_major: member.row_major.unwrap_or(self.row_major), ..self }
+        Self { row_major: member.decorations.row_major.unwrap_or(self.row_major), ..self }
     }
 
     /// A matrix as an array of vectors: their count and their size.
@@ -63,6 +71,18 @@ impl Layout {
             (Packing::Tight, _) => 1,
             (_, Some(shape)) if !shape.is_matrix() => shape.rows.next_power_of_two().into(),
             (Packing::Std140, _) => 4,
+            (Packing::Std430, Some(matrix)) => self.matrix_stride(matrix),
+            (Packing::Std430, None) => match ty {
+                Type::Array(element, _) => self.alignment(element),
+                Type::Struct(structure) => {
+                    let members = structure.members.iter();
+                    members
+                        .map(|member| self.of_member(member).alignment(&member.ty))
+                        .max()
+                        .unwrap_or(1)
+                }
+                _ => 1,
+            },
         }
     }
 
@@ -88,6 +108,7 @@ impl Layout {
         match self.packing {
             Packing::Tight => element.words(),
             Packing::Std140 => round_up(self.size(element), 4),
+            Packing::Std430 => round_up(self.size(element), self.alignment(element)),
         }
     }
 
@@ -95,6 +116,7 @@ impl Layout {
         match self.packing {
             Packing::Tight => self.vectors(matrix).1,
             Packing::Std140 => 4,
+            Packing::Std430 => self.vectors(matrix).1.next_power_of_two(),
         }
     }
 
@@ -191,7 +213,13 @@ impl Layout {
                 for (member, start, layout) in self.members(structure) {
                     let name = format!("{name}{dot}{}", member.name);
                     let start = offset.saturating_add(start);
-                    layout.collect_leaves(name, &member.ty, member.precision, start, leaves);
+                    layout.collect_leaves(
+                        name,
+                        &member.ty,
+                        member.decorations.precision,
+                        start,
+                        leaves,
+                    );
                 }
             }
         }

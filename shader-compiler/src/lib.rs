@@ -11,6 +11,7 @@ mod check;
 mod compile;
 pub mod diagnostic;
 mod extension;
+mod formats;
 pub mod ir;
 mod layout;
 pub mod limits;

@@ -4,6 +4,7 @@ use std::fmt;
 use std::sync::Arc;
 
 use crate::ir::Dimension;
+use crate::module::Decorations;
 use crate::reflection::{BasicType, SamplerType, Scalar};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -17,7 +18,7 @@ pub enum Precision {
 pub enum Type {
     Void,
     Basic(BasicType),
-    /// The length is [`UNSIZED`] while it is not known.
+    /// The length is [`UNSIZED`] while it is not known, and for the end of a storage block.
     Array(Arc<Type>, u32),
     Struct(Arc<Struct>),
 }
@@ -37,9 +38,7 @@ pub struct Struct {
 pub struct Member {
     pub name: String,
     pub ty: Type,
-    pub precision: Option<Precision>,
-    /// Only a block's own members have an order. It holds for all that they contain.
-    pub row_major: Option<bool>,
+    pub decorations: Decorations,
 }
 
 /// What a type is or holds, at any depth.
@@ -149,6 +148,14 @@ impl Type {
         match self {
             Type::Array(_, length) => Some(*length),
             _ => None,
+        }
+    }
+
+    /// How many of [`Type::innermost`] it holds, saturated.
+    pub fn elements(&self) -> u32 {
+        match self {
+            Type::Array(element, length) => element.elements().saturating_mul(*length),
+            _ => 1,
         }
     }
 

@@ -22,6 +22,36 @@ pub enum Variable {
     FragData,
     FragDepth,
     DepthRange,
+    /// `gl_in` or `gl_out`: an array of blocks of `gl_Position` and `gl_PointSize`, five words each.
+    PerVertex,
+    /// An input; in a geometry shader, the output. There the input is `PrimitiveIdIn`.
+    PrimitiveId,
+    PrimitiveIdIn,
+    /// An output of geometry shaders, and an input of fragment shaders.
+    Layer,
+    InvocationId,
+    PatchVertices,
+    /// These two are `patch`: outputs of control shaders, and inputs of evaluation shaders.
+    TessLevelOuter,
+    TessLevelInner,
+    BoundingBox,
+    TessCoord,
+    ViewId,
+    HelperInvocation,
+    SampleId,
+    SamplePosition,
+    SampleMaskIn,
+    SampleMask,
+    NumSamples,
+    LastFragData,
+    LastFragColor,
+    LastFragDepth,
+    LastFragStencil,
+    NumWorkGroups,
+    WorkGroupId,
+    LocalInvocationId,
+    GlobalInvocationId,
+    LocalInvocationIndex,
 }
 
 pub struct VariableEntry {
@@ -43,8 +73,10 @@ impl VariableEntry {
                 let member = |name: &str| Member {
                     name: name.to_owned(),
                     ty: Type::FLOAT,
-                    precision: Some(High),
-                    row_major: None,
+                    decorations: crate::module::Decorations {
+                        precision: Some(High),
+                        ..Default::default()
+                    },
                 };
                 let members = ["near", "far", "diff"].map(member).into();
                 Type::Struct(Arc::new(Struct::new(self.type_name.to_owned(), members)))

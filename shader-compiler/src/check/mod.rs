@@ -141,6 +141,8 @@ pub fn check(parsed: &Parsed, stage: Stage) -> Result<Module, Diagnostic> {
             main: None,
             broadcasts_color: parsed.is_enabled(Extension::DrawBuffers),
             invariant_all: parsed.invariant_all,
+            precise: false,
+            layout: Default::default(),
         },
         scopes: Scopes::new(stage, parsed.version),
         function: FunctionBuilder::default(),

@@ -142,7 +142,15 @@ impl Checker<'_> {
             ensure_unreserved(&declarator.ident.0)?;
             let ty = self.arrayed(base.clone(), declarator.array_spec.as_ref())?;
             let name = declarator.ident.0.to_string();
-            Ok(Member { name, ty, precision, row_major: qualifiers.row_major })
+            Ok(Member {
+                name,
+                ty,
+                decorations: crate::module::Decorations {
+                    precision,
+                    row_major: qualifiers.row_major,
+                    ..Default::default()
+                },
+            })
         };
         field.identifiers.iter().map(member).collect()
     }

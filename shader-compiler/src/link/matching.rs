@@ -6,8 +6,8 @@ use crate::types::{Member, Type};
 pub fn same_type(a: &Type, b: &Type, with_precision: bool) -> bool {
     let same_member = |(a, b): (&Member, &Member)| {
         a.name == b.name
-            && (a.precision == b.precision || !with_precision)
-            && (a.row_major == b.row_major || !holds_matrix(&a.ty))
+            && (a.decorations.precision == b.decorations.precision || !with_precision)
+            && (a.decorations.row_major == b.decorations.row_major || !holds_matrix(&a.ty))
             && same_type(&a.ty, &b.ty, with_precision)
     };
     match (a, b) {

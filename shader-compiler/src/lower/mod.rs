@@ -22,19 +22,40 @@ use memory::{Memory, Pointer};
 /// What the linker has connected a global variable to.
 #[derive(Clone, Debug, Default)]
 pub enum Binding {
-    /// Memory of the invocation's own. Outputs are read from there when `main` has returned.
+    /// Lowering decides. It knows the built-in inputs and uniforms, `shared` variables and pixel
+    /// local storage. The rest is the invocation's own memory, from which outputs are read.
     #[default]
     Private,
     /// One input a word.
     Inputs(Vec<Expression>),
     DepthRange,
+    /// Words of the input primitive or patch. A per-vertex variable's elements are `stride` apart.
+    StageInput {
+        first_word: u32,
+        stride: u32,
+    },
+    /// An output of a control shader, laid out as `StageInput` is.
+    PatchMemory {
+        first_word: u32,
+        stride: u32,
+    },
     Uniform {
         first_word: u32,
-        /// One entry a word, if the variable holds opaque types.
+        /// One entry a word, if the variable holds opaque types: a texture slot, an image slot, or
+        /// an [`atomic_counter_handle`].
         handles: Option<Arc<[u32]>>,
     },
     /// A block, or the first of an array of blocks.
     UniformBlock(u32),
+    /// The storage slot of a block, or of the first of an array of blocks.
+    StorageBlock(u32),
+}
+
+/// The low bits of an atomic counter's handle hold its offset.
+const COUNTER_OFFSET_BITS: u32 = 20;
+
+pub fn atomic_counter_handle(storage_slot: u32, offset_in_bytes: u32) -> u32 {
+    storage_slot << COUNTER_OFFSET_BITS | offset_in_bytes
 }
 
 /// One word of a global variable.
@@ -49,6 +70,7 @@ pub struct Source {
 pub struct Interface {
     /// One for each of [`Module::globals`].
     pub bindings: Vec<Binding>,
+    /// Read when `main` returns; in a geometry shader, at each `EmitVertex`.
     pub outputs: Vec<(ir::Output, Source)>,
 }
 
@@ -110,7 +132,7 @@ fn bind<'b>(builder: &'b Builder, global: &Global, binding: &Binding) -> Pointer
             vec![near, far, far - near]
         }
         (Binding::Private, Some(words)) => words.iter().map(|&bits| bits.into()).collect(),
-        (Binding::Private, None) => Vec::new(),
+        _ => Vec::new(),
     };
     let pointer = Pointer::allocate(builder, &global.ty, global.indexed);
     pointer.store(builder, &initial);
