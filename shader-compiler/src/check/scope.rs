@@ -163,7 +163,8 @@ impl Checker<'_> {
         let global = &mut self.module.globals[handle.index()];
         global.referenced = true;
         let read_only = match global.storage {
-            Storage::Private | Storage::Output => None,
+            Storage::Private | Storage::Output | Storage::StorageBlock => None,
+            Storage::Shared | Storage::PixelLocal => None,
             Storage::Constant => Some("a constant"),
             Storage::Input => Some("an input"),
             Storage::Uniform | Storage::UniformBlock => Some("a uniform"),
