@@ -1,6 +1,6 @@
 //! What a shader samples, and how.
 
-use crate::{Compare, Image};
+use crate::{BufferView, Compare, Format, Image};
 use std::sync::Arc;
 
 pub use tegula_shader::ir::Dimension;
@@ -10,11 +10,14 @@ pub use tegula_shader::ir::Dimension;
 #[derive(Debug)]
 pub struct Texture {
     pub dimension: Dimension,
-    /// From the base level on; at least one, none empty, all of one format.
+    /// From the base level on; at least one, none empty, all of one format. A cube array
+    /// has six layers a cube.
     pub levels: Vec<Image>,
     /// Applied last, to the format's RGBA (missing components are 0, 0, 0, 1). Depth, and the
     /// result of a comparison, are red.
     pub swizzle: [Swizzle; 4],
+    /// Red is the stencil of a depth and stencil format. A format without depth needs no flag.
+    pub reads_stencil: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -42,6 +45,7 @@ pub enum Wrap {
     Repeat,
     MirroredRepeat,
     ClampToEdge,
+    ClampToBorder,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -54,6 +58,10 @@ pub struct Sampler {
     pub max_lod: f32,
     pub max_anisotropy: f32,
     pub compare: Option<Compare>,
+    /// Floats or integers for the format's channels, before the swizzle and not yet clamped.
+    pub border: [u32; 4],
+    /// Has no effect on `texelFetch` (EXT_texture_sRGB_decode).
+    pub skips_srgb_decode: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -61,6 +69,11 @@ pub enum TextureBinding {
     Complete {
         texture: Arc<Texture>,
         sampler: Sampler,
+    },
+    /// The whole texels of `view`. Their size need not be a power of two.
+    Buffer {
+        view: BufferView,
+        format: Format,
     },
     /// Reads as (0, 0, 0, 1), with a one of the given kind.
     Incomplete {

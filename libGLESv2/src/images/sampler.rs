@@ -14,6 +14,7 @@ gl_enum!(impl Wrap {
     Repeat = REPEAT,
     MirroredRepeat = MIRRORED_REPEAT,
     ClampToEdge = CLAMP_TO_EDGE,
+    ClampToBorder = CLAMP_TO_BORDER,
 });
 
 gl_enum! {
@@ -145,6 +146,8 @@ impl SamplerState {
             max_lod: self.max_lod,
             max_anisotropy: self.max_anisotropy.min(MAX_ANISOTROPY),
             compare: (self.compare_mode != CompareMode::Off).then_some(self.compare),
+            border: [0; 4],
+            skips_srgb_decode: false,
         }
     }
 }

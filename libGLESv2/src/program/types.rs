@@ -53,6 +53,27 @@ fn sampler_enum(SamplerType { dimension, result, shadow, .. }: SamplerType) -> u
             gl::UNSIGNED_INT_SAMPLER_CUBE,
             gl::SAMPLER_CUBE_SHADOW,
         ],
+        Dimension::CubeArray => [
+            gl::SAMPLER_CUBE_MAP_ARRAY,
+            gl::INT_SAMPLER_CUBE_MAP_ARRAY,
+            gl::UNSIGNED_INT_SAMPLER_CUBE_MAP_ARRAY,
+            gl::SAMPLER_CUBE_MAP_ARRAY_SHADOW,
+        ],
+        Dimension::Buffer => {
+            [gl::SAMPLER_BUFFER, gl::INT_SAMPLER_BUFFER, gl::UNSIGNED_INT_SAMPLER_BUFFER, gl::NONE]
+        }
+        Dimension::D2Multisample => [
+            gl::SAMPLER_2D_MULTISAMPLE,
+            gl::INT_SAMPLER_2D_MULTISAMPLE,
+            gl::UNSIGNED_INT_SAMPLER_2D_MULTISAMPLE,
+            gl::NONE,
+        ],
+        Dimension::D2MultisampleArray => [
+            gl::SAMPLER_2D_MULTISAMPLE_ARRAY,
+            gl::INT_SAMPLER_2D_MULTISAMPLE_ARRAY,
+            gl::UNSIGNED_INT_SAMPLER_2D_MULTISAMPLE_ARRAY,
+            gl::NONE,
+        ],
     };
     match result {
         _ if shadow => compared,

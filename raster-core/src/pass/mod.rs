@@ -90,7 +90,7 @@ impl Pass {
             TextureBinding::Complete { texture, .. } => {
                 texture.levels.iter().any(|level| self.writes(level))
             }
-            TextureBinding::Incomplete { .. } => false,
+            TextureBinding::Buffer { .. } | TextureBinding::Incomplete { .. } => false,
         })
     }
 

@@ -1,8 +1,9 @@
-//! From one coordinate to texel indices (section 8.14.2). Any bits give indices in range.
+//! From one coordinate to texel indices (section 8.14.2). Any bits give indices in range, or
+//! just past it where there is a border.
 
 use super::batch::{Batch, VECTORS};
 use crate::Wrap;
-use crate::simd::{F32, I32, Mask, Simd, Vector, set_bits};
+use crate::simd::{F32, I32, Simd, Vector, set_bits, unroll};
 
 /// Linear filters place a lookup to this many bits below a texel, as GPUs do. So a lookup within
 /// rounding error of a texel's centre is that texel exactly.
@@ -43,7 +44,11 @@ pub struct Span<S> {
 impl Axis {
     #[inline(always)]
     pub fn new(wrap: Option<Wrap>, size: u32, texel_size: f32, offset: i8) -> Self {
-        let margin = if wrap.is_some() { 0.5 * texel_size } else { 0.0 };
+        let margin = match wrap {
+            None => 0.0,
+            Some(Wrap::ClampToBorder) => -0.5 * texel_size,
+            Some(_) => 0.5 * texel_size,
+        };
         let (shift, limits) = (f32::from(offset) * texel_size, [margin, 1.0 - margin]);
         Self { wrap, size: size as i32, offset: offset.into(), shift, limits }
     }
@@ -82,12 +87,15 @@ impl Axis {
             (Footprint::Nearest, Some(Wrap::ClampToEdge) | None) => {
                 each!(s => ((s + shift) * size).clamp(0.0, last as f32).truncate_to_int());
             }
+            (Footprint::Nearest, Some(Wrap::ClampToBorder)) => {
+                each!(s => ((s + shift) * size).clamp(-1.0, size).floor().truncate_to_int());
+            }
             (Footprint::Linear, Some(Wrap::Repeat)) => each!(s => self.position(fract(s + shift))),
             (Footprint::Linear, Some(Wrap::MirroredRepeat)) => each!(s => {
                 let s = s + shift;
                 self.position((s * 0.5).round().mul_add(-2.0, s).abs().clamp(low, high))
             }),
-            (Footprint::Linear, Some(Wrap::ClampToEdge) | None) => {
+            (Footprint::Linear, Some(Wrap::ClampToEdge | Wrap::ClampToBorder) | None) => {
                 each!(s => self.position((s + shift).clamp(low, high)));
             }
         }
@@ -99,18 +107,53 @@ impl Axis {
         wrapped.mul_add((self.size * WHOLE) as f32, -0.5 * WHOLE as f32).round_to_int()
     }
 
-    /// Both texels of a span, repeated into range. That serves the other wraps too, since they
-    /// give no weight to a texel past the end.
+    /// Both texels of a span, repeated into range. That serves clamping and mirroring too, since
+    /// they give no weight to a texel past the end.
     #[inline(always)]
-    pub fn indices<S: Simd>(&self, span: Span<S>) -> [I32<S>; 2] {
+    pub fn repeated<S: Simd>(&self, span: Span<S>) -> [I32<S>; 2] {
         let second = span.first + 1;
         [span.first.unsigned_min(self.size - 1), second.unsigned_min(second - self.size)]
     }
 
-    /// The lanes whose span has a texel past either end.
+    /// Both texels of a span; one in the border is out of range.
     #[inline(always)]
-    pub fn overhangs<S: Simd>(&self, span: Span<S>) -> Mask<S> {
-        I32::splat(self.size - 1).unsigned_le(span.first)
+    pub fn indices<S: Simd>(&self, span: Span<S>) -> [I32<S>; 2] {
+        if self.wrap == Some(Wrap::ClampToBorder) {
+            [span.first, span.first + 1]
+        } else {
+            self.repeated(span)
+        }
+    }
+
+    /// The first texel of a gather. Unlike a span it is not clamped or mirrored, since both of its
+    /// texels show, and in their order.
+    #[inline(always)]
+    pub fn unwrapped_first<S: Simd>(&self, coordinate: F32<S>, offset: I32<S>) -> I32<S> {
+        const REACH: i32 = 128;
+        let near = match self.wrap {
+            Some(Wrap::Repeat | Wrap::MirroredRepeat) => fract(coordinate * 0.5) * 2.0,
+            Some(_) => {
+                let margin = (2 * REACH) as f32 / self.size as f32;
+                coordinate.clamp(-margin, 1.0 + margin)
+            }
+            None => coordinate.saturate(),
+        };
+        self.position(near).shift_right_signed(FRACTION_BITS)
+            + (offset + self.offset).clamp(-REACH, REACH)
+    }
+
+    /// The texels of a gather, wrapped as in table 8.21.
+    #[inline(always)]
+    pub fn wrap_pair<S: Simd>(&self, first: I32<S>) -> [I32<S>; 2] {
+        unroll!(index in [first, first + 1] => match self.wrap {
+            Some(Wrap::Repeat) => modulo(index, self.size),
+            Some(Wrap::MirroredRepeat) => {
+                let index = modulo(index, 2 * self.size);
+                index.min(I32::splat(2 * self.size - 1) - index)
+            }
+            Some(Wrap::ClampToEdge) | None => index.clamp(0, self.size - 1),
+            Some(Wrap::ClampToBorder) => index,
+        })
     }
 }
 
@@ -132,4 +175,11 @@ impl<S: Simd> Span<S> {
 #[inline(always)]
 fn fract<S: Simd>(value: F32<S>) -> F32<S> {
     (value - value.floor()).max(0.0)
+}
+
+/// For a value of less than 2^20 either way.
+#[inline(always)]
+fn modulo<S: Simd>(value: I32<S>, period: i32) -> I32<S> {
+    let turns = ((value.to_float() + 0.5) * (1.0 / period as f32)).floor();
+    value - turns.truncate_to_int() * period
 }

@@ -23,6 +23,13 @@ impl Selection {
         self.active[index] = lanes;
     }
 
+    /// Returns those of `lanes` that are `kept`, and takes the rest.
+    #[inline(always)]
+    pub fn take_rest<S: Simd>(&mut self, index: usize, lanes: u16, kept: Mask<S>) -> u16 {
+        self.insert(index, lanes & !kept.bits());
+        lanes & kept.bits()
+    }
+
     /// Each live vector's index and active lanes.
     #[inline(always)]
     pub fn iter(&self) -> impl Iterator<Item = (usize, u16)> {
@@ -59,9 +66,9 @@ pub struct Output<'a> {
 }
 
 impl Output<'_> {
-    pub fn clear<S: Simd>(&mut self, live: u32) {
+    pub fn fill<S: Simd>(&mut self, live: u32, bits: u32) {
         for channel in self.channels.iter_mut().filter(|channel| !channel.is_empty()) {
-            fill::<S>(channel, live, 0);
+            fill::<S>(channel, live, bits);
         }
     }
 

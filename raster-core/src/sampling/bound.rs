@@ -1,35 +1,46 @@
 //! Everything about a texture and its sampler that is decided once a render pass.
 
-use super::texels::Family;
-use crate::format::FormatInfo;
+use super::buffer;
+use super::decoding::{self, Decoding, Source};
 use crate::{
-    Bytes, Dimension, Filter, Image, ImageReader, MAX_ANISOTROPY, Sampler, Swizzle, Texture,
-    TextureBinding,
+    BufferView, Bytes, Dimension, Filter, Image, ImageReader, MAX_ANISOTROPY, Sampler, Swizzle,
+    Texture, TextureBinding, Wrap,
 };
 use std::sync::Arc;
 
 /// A texture and its sampler, holding the texels as they were when it was made.
 #[derive(Debug)]
 pub struct BoundTexture {
-    /// `None` for an incomplete texture.
-    pub(super) storage: Option<Storage>,
+    pub(super) contents: Contents,
     pub(super) sources: [Source; 4],
 }
 
-/// Where a component of the result comes from.
-#[derive(Clone, Copy, Debug)]
-pub(super) enum Source {
-    Channel(usize),
-    Constant(u32),
+#[derive(Debug)]
+pub(super) enum Contents {
+    Incomplete,
+    Images(Storage),
+    Buffer(BufferView, Decoding),
+}
+
+/// What a lookup finds past the side of a plane.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Edges {
+    /// The plane's own texels.
+    Wrapped,
+    Seamless,
+    /// The border colour, along at least one axis.
+    Bordered,
 }
 
 #[derive(Debug)]
 pub(super) struct Storage {
     pub dimension: Dimension,
     pub levels: Vec<Level>,
-    /// With its channels in the order that [`Source::Channel`] counts them.
-    pub format: FormatInfo,
-    pub family: Family,
+    pub filtered: Decoding,
+    pub fetched: Decoding,
+    pub edges: Edges,
+    /// By channel, clamped to what the format holds.
+    pub border: [u32; 4],
     /// Without the settings that can have no effect.
     pub sampler: Sampler,
 }
@@ -42,70 +53,79 @@ pub(super) struct Level {
     /// The reciprocals of `size`.
     pub texel_size: [f32; 3],
     pub row_bytes: u32,
-    pub layer_bytes: u32,
+    pub samples: u32,
+    /// From one sample of a layer to the next.
+    pub plane_bytes: u32,
 }
 
 impl BoundTexture {
     pub fn new(binding: &TextureBinding) -> Self {
         match binding {
             TextureBinding::Complete { texture, sampler } => Self::complete(texture, sampler),
+            TextureBinding::Buffer { view, format } => {
+                let (decoding, sources) = Decoding::new(*format.info(), Swizzle::IDENTITY);
+                Self { contents: Contents::Buffer(view.clone(), decoding), sources }
+            }
             TextureBinding::Incomplete { integer } => {
-                Self { storage: None, sources: [0, 0, 0, one(*integer)].map(Source::Constant) }
+                let one = if *integer { 1 } else { 1.0_f32.to_bits() };
+                Self {
+                    contents: Contents::Incomplete,
+                    sources: [0, 0, 0, one].map(Source::Constant),
+                }
             }
         }
     }
 
     fn complete(texture: &Texture, sampler: &Sampler) -> Self {
-        let stored = texture.levels[0].layout().format;
-        let mut format = *stored.info();
-        let family = Family::of(&format);
-        let is_unorm8 = family == Family::Unorm8;
-        let sources = texture.swizzle.map(|swizzle| match swizzle {
-            Swizzle::Zero => Source::Constant(0),
-            Swizzle::One => Source::Constant(one(stored.is_integer())),
-            color => match format.channels[color as usize] {
-                channel if channel.bits == 0 && color == Swizzle::Alpha => {
-                    Source::Constant(one(stored.is_integer()))
-                }
-                channel if channel.bits == 0 => Source::Constant(0),
-                channel if is_unorm8 => Source::Channel(usize::from(channel.offset / 8)),
-                _ => Source::Channel(color as usize),
-            },
-        });
-        if is_unorm8 {
-            format.channels.sort_by_key(|channel| (channel.bits == 0, channel.offset));
-        }
+        let format =
+            decoding::sampled_aspect(texture.levels[0].layout().format, texture.reads_stencil);
+        let (fetched, sources) = Decoding::new(format, texture.swizzle);
+        let axes = if texture.dimension == Dimension::D3 { 3 } else { 2 };
+        let edges = match texture.dimension {
+            Dimension::Cube | Dimension::CubeArray => Edges::Seamless,
+            _ if sampler.wrap[..axes].contains(&Wrap::ClampToBorder) => Edges::Bordered,
+            _ => Edges::Wrapped,
+        };
         let storage = Storage {
             dimension: texture.dimension,
             levels: texture.levels.iter().map(Level::new).collect(),
-            format,
-            family,
-            sampler: simplify(sampler, &format, texture.levels.len()),
+            filtered: if sampler.skips_srgb_decode { fetched.without_srgb() } else { fetched },
+            fetched,
+            edges,
+            border: fetched.clamp_border(&format, sampler.border),
+            sampler: simplify(sampler, format.is_depth, texture.levels.len()),
         };
-        Self { storage: Some(storage), sources }
+        Self { contents: Contents::Images(storage), sources }
     }
 
     /// Width (0), height (1), or depth or layers (2); zero for a level that does not exist.
     pub fn size(&self, level: i32, component: u8) -> u32 {
-        let level = self.levels().get(level as usize);
-        level.map_or(0, |level| level.size[usize::from(component.min(2))])
+        match &self.contents {
+            Contents::Incomplete => 0,
+            Contents::Buffer(view, decoding) => buffer::texel_count(view, decoding),
+            Contents::Images(storage) => {
+                let Some(level) = storage.levels.get(level as usize) else { return 0 };
+                match (component, storage.dimension) {
+                    (0 | 1, _) => level.size[usize::from(component)],
+                    (_, Dimension::CubeArray) => level.size[2] / 6,
+                    _ => level.size[2],
+                }
+            }
+        }
     }
 
     /// The storage that this keeps alive.
     pub fn allocations(&self) -> impl Iterator<Item = &Arc<Bytes>> {
-        self.levels().iter().map(|level| level.image.allocation())
-    }
-
-    fn levels(&self) -> &[Level] {
-        self.storage.as_ref().map_or(&[], |storage| &storage.levels)
+        let (levels, buffer) = match &self.contents {
+            Contents::Incomplete => (&[][..], None),
+            Contents::Images(storage) => (&storage.levels[..], None),
+            Contents::Buffer(view, _) => (&[][..], Some(view.allocation())),
+        };
+        levels.iter().map(|level| level.image.allocation()).chain(buffer)
     }
 }
 
-fn one(integer: bool) -> u32 {
-    if integer { 1 } else { 1.0_f32.to_bits() }
-}
-
-fn simplify(sampler: &Sampler, format: &FormatInfo, level_count: usize) -> Sampler {
+fn simplify(sampler: &Sampler, is_depth: bool, level_count: usize) -> Sampler {
     let blends = sampler.minify == Filter::Linear || sampler.mipmap == Some(Filter::Linear);
     let max_anisotropy = match sampler.max_anisotropy {
         ratio if blends && ratio >= 2.0 => ratio.min(MAX_ANISOTROPY).floor(),
@@ -113,7 +133,7 @@ fn simplify(sampler: &Sampler, format: &FormatInfo, level_count: usize) -> Sampl
     };
     Sampler {
         mipmap: sampler.mipmap.filter(|_| level_count > 1),
-        compare: sampler.compare.filter(|_| format.is_depth),
+        compare: sampler.compare.filter(|_| is_depth),
         max_anisotropy,
         ..*sampler
     }
@@ -128,7 +148,8 @@ impl Level {
             size,
             texel_size: size.map(|texels| 1.0 / texels as f32),
             row_bytes: layout.row_bytes() as u32,
-            layer_bytes: layout.plane_offset(1, 0) as u32,
+            samples: layout.samples,
+            plane_bytes: layout.plane_bytes() as u32,
         }
     }
 

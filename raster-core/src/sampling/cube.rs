@@ -64,8 +64,12 @@ pub fn load_three<S: Simd>([x, y, z]: [&[Vector]; 3], index: usize) -> [F32<S>; 
     [F32::load(&x[index]), F32::load(&y[index]), F32::load(&z[index])]
 }
 
-/// Each direction's two coordinates on its face, and the face's number.
-pub fn project<S: Simd>(directions: [&[Vector]; 3], live: u32) -> [Batch; 3] {
+/// Each direction's two coordinates on its face, and the face's layer. `cubes` are an array's.
+pub fn project<S: Simd>(
+    directions: [&[Vector]; 3],
+    cubes: Option<&Batch>,
+    live: u32,
+) -> [Batch; 3] {
     S::enter(
         #[inline(always)]
         move || {
@@ -77,7 +81,8 @@ pub fn project<S: Simd>(directions: [&[Vector]; 3], live: u32) -> [Batch; 3] {
                 let scale = F32::splat(0.5) / normal;
                 projected[0][index] = s.mul_add(scale, 0.5).to_vector();
                 projected[1][index] = t.mul_add(scale, 0.5).to_vector();
-                projected[2][index] = face.number().to_vector();
+                let cube = I32::load(cubes.map_or(&Vector::ZERO, |cubes| &cubes[index]));
+                projected[2][index] = (cube * 6 + face.number()).to_vector();
             }
             projected
         },
@@ -85,29 +90,35 @@ pub fn project<S: Simd>(directions: [&[Vector]; 3], live: u32) -> [Batch; 3] {
 }
 
 /// Moves the taps that lie past an edge onto the neighbouring face. One that lies past a corner
-/// has no texel, and stands for the mean of the other three. `first` is the first tap's column,
-/// row and face.
+/// has no texel: it gives its weight to the other three, and its lanes are returned.
 #[inline(always)]
-pub fn cross_edges<S: Simd>(plane: &Plane, size: u32, first: [I32<S>; 3], taps: &mut [Tap<S>; 4]) {
+pub fn cross_edges<S: Simd>(
+    plane: &Plane,
+    [left, bottom, layer]: [I32<S>; 3],
+    taps: &mut [Tap<S>; 4],
+) -> [Mask<S>; 4] {
     S::enter(
         #[inline(always)]
         move || {
-            let last = size as i32 - 1;
+            let last = plane.size[0] as i32 - 1;
+            let first_face = ((layer.to_float() + 0.5) * (1.0 / 6.0)).truncate_to_int() * 6;
             let mut missing = [Mask::from_bits(0); 4];
             let mut spare = F32::splat(0.0);
             for (corner, (tap, missing)) in (0..).zip(taps.iter_mut().zip(&mut missing)) {
-                let (x, y) = (first[0] + corner % 2, first[1] + corner / 2);
+                let (x, y) = (left + corner % 2, bottom + corner / 2);
                 let (x_inside, y_inside) = (x.unsigned_le(last), y.unsigned_le(last));
-                let [x, y, face] = fold([x, y, first[2]], last);
-                tap.offset = tap.offset.when(x_inside & y_inside, plane.offset(x, y, face));
+                let [x, y, face] = fold([x, y, layer - first_face], last);
+                tap.offset =
+                    plane.offset(x, y, first_face + face).when(x_inside ^ y_inside, tap.offset);
                 *missing = !(x_inside | y_inside);
                 spare = tap.weight.when(*missing, spare);
             }
             for (tap, &missing) in taps.iter_mut().zip(&missing) {
                 tap.weight = F32::splat(0.0).when(missing, spare.mul_add(1.0 / 3.0, tap.weight));
             }
+            missing
         },
-    );
+    )
 }
 
 /// The texel that one just past an edge stands for. Measured in half texels from the cube's centre,

@@ -8,16 +8,23 @@ use crate::Dimension;
 use crate::simd::{I32, Simd, Vector};
 use tegula_shader::ir::Lookup;
 
+/// `operand` has the levels, or the samples of a multisample texture.
 #[inline(never)]
 pub fn fetch<S: Simd>(
     storage: &Storage,
     lookup: &Lookup<&[Vector]>,
-    levels: &[Vector],
+    operand: &[Vector],
     lanes: &Selection,
     output: &mut Output,
 ) {
-    output.clear::<S>(lanes.live);
-    let axes = if storage.dimension == Dimension::D2 { 2 } else { 3 };
+    output.fill::<S>(lanes.live, 0);
+    let (axes, is_multisampled) = match storage.dimension {
+        Dimension::D2 => (2, false),
+        Dimension::D2Multisample => (2, true),
+        other => (3, other == Dimension::D2MultisampleArray),
+    };
+    let (levels, samples) =
+        if is_multisampled { (&ZEROS[..], operand) } else { (operand, &ZEROS[..]) };
     let (mut layers, mut remaining) = (ZEROS, *lanes);
     // Each round serves the level of the first lane that is left.
     loop {
@@ -26,7 +33,8 @@ pub fn fetch<S: Simd>(
         };
         let number = levels[index].0[active.trailing_zeros() as usize];
         let level = storage.levels.get(number as usize);
-        let size = level.map_or([1; 3], |level| level.size);
+        let (size, sample_count) =
+            level.map_or(([1; 3], 1), |level| (level.size, level.samples as i32));
         let mut readers = Selection::default();
         S::enter(
             #[inline(always)]
@@ -34,14 +42,17 @@ pub fn fetch<S: Simd>(
                 for (index, active) in std::mem::take(&mut remaining).iter() {
                     let mut inside = I32::<S>::load(&levels[index]).eq(I32::from_bits(number));
                     remaining.insert(index, active & !inside.bits());
+                    let mut plane = I32::load(&samples[index]);
+                    inside &= plane.unsigned_le(sample_count - 1);
                     for (axis, &size) in size.iter().enumerate().take(axes) {
                         let offset = i32::from(lookup.offset[axis]);
                         let texel = I32::load(&lookup.coordinates[axis][index]) + offset;
                         inside &= texel.unsigned_le(size as i32 - 1);
                         if axis == 2 {
-                            layers[index] = texel.to_vector();
+                            plane += texel * sample_count;
                         }
                     }
+                    layers[index] = plane.to_vector();
                     readers.insert(index, active & inside.bits());
                 }
             },

@@ -2,17 +2,30 @@
 
 use super::axis::{Footprint, Span};
 use super::batch::{Batch, Output};
+use super::bound::Edges;
 use super::cube;
 use super::pass::{Pass, Plane};
-use super::texels::{accumulate, decode_any};
-use crate::Dimension;
-use crate::simd::{F32, I32, Simd, unroll};
+use super::texels::accumulate;
+use crate::simd::{F32, I32, Mask, Simd, unroll};
 
 /// One texel a lane, and its share of the result.
 #[derive(Clone, Copy)]
 pub struct Tap<S> {
     pub offset: I32<S>,
     pub weight: F32<S>,
+    /// The other lanes read the border colour.
+    inside: Mask<S>,
+}
+
+impl<S: Simd> Tap<S> {
+    #[inline(always)]
+    pub fn at(plane: &Plane, x: I32<S>, y: I32<S>, layer: I32<S>) -> Self {
+        let inside = match plane.edges {
+            Edges::Bordered => plane.contains(x, y, layer),
+            Edges::Wrapped | Edges::Seamless => Mask::from_bits(u16::MAX),
+        };
+        Self { offset: plane.offset(x, y, layer), weight: F32::splat(1.0), inside }
+    }
 }
 
 pub fn filter<S: Simd>(pass: &Pass, places: &[Batch; 2], output: &mut Output) {
@@ -26,7 +39,7 @@ pub fn filter<S: Simd>(pass: &Pass, places: &[Batch; 2], output: &mut Output) {
                 let mut color = [F32::splat(0.0); 4];
                 for tap in &taps[..if is_linear { 4 } else { 1 }] {
                     if tap.weight.gt(0.0).bits() & lanes != 0 {
-                        let texel = decode_any(&plane, index, load(&plane, tap.offset));
+                        let texel = read(&plane, index, tap);
                         color =
                             if is_linear { accumulate(color, texel, tap.weight) } else { texel };
                     }
@@ -48,23 +61,28 @@ fn taps<S: Simd>(
 ) -> [Tap<S>; 4] {
     let [across, along] = &plane.axes;
     let (x, y, layer) = (&places[0][index], &places[1][index], plane.layer(index));
-    let mut taps = [Tap { offset: layer, weight: F32::splat(1.0) }; 4];
     if pass.footprint != Footprint::Linear {
-        taps[0].offset = plane.offset(I32::load(x), I32::load(y), layer);
-        return taps;
+        return [Tap::at(plane, I32::load(x), I32::load(y), layer); 4];
     }
     let (x, y) = (Span::at(x), Span::at(y));
     let (columns, rows) = (across.indices(x), along.indices(y));
-    taps = unroll!((column, row) in [(0, 0), (1, 0), (0, 1), (1, 1)] => Tap {
-        offset: plane.offset(columns[column], rows[row], layer),
+    let mut taps = unroll!((column, row) in [(0, 0), (1, 0), (0, 1), (1, 1)] => Tap {
         weight: x.weights()[column] * y.weights()[row],
+        ..Tap::at(plane, columns[column], rows[row], layer)
     });
-    if plane.dimension == Dimension::Cube
-        && (across.overhangs(x) | along.overhangs(y)).bits() & lanes != 0
-    {
-        cube::cross_edges(plane, pass.level.size[0], [x.first, y.first, layer], &mut taps);
+    if plane.edges == Edges::Seamless && lanes & !plane.contains_square([x, y], layer).bits() != 0 {
+        cube::cross_edges(plane, [x.first, y.first, layer], &mut taps);
     }
     taps
+}
+
+#[inline(always)]
+pub fn read<S: Simd>(plane: &Plane, index: usize, tap: &Tap<S>) -> [F32<S>; 4] {
+    let texel = plane.format.unpack(&load(plane, tap.offset));
+    let [red, green, blue, alpha] = unroll!(channel in [0, 1, 2, 3] => {
+        texel[channel].when(tap.inside, I32::from_bits(plane.border[channel])).as_float()
+    });
+    [plane.compare(index, red), green, blue, alpha]
 }
 
 /// The bits above a narrow texel hold anything.

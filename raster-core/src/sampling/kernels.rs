@@ -3,19 +3,21 @@
 
 use super::axis::{Footprint, Span};
 use super::batch::{Batch, Combine, Output, Selection};
+use super::bound::Edges;
 use super::general;
 use super::pass::{Pass, Plane};
 use super::texels::{Square, Texels, Words};
 use super::window::Windows;
-use crate::Dimension;
 use crate::simd::{I32, Simd, unroll};
 
 pub fn run<S: Simd, T: Texels>(pass: &Pass, places: &[Batch; 2], output: &mut Output) {
-    if pass.footprint != Footprint::Linear {
-        return nearest::<S, T>(pass, places, output);
-    }
+    // Lanes on an edge of a cube or in a border are left for the general pass.
     let mut left = Selection::default();
-    linear::<S, T>(pass, places, output, &mut left);
+    if pass.footprint == Footprint::Linear {
+        linear::<S, T>(pass, places, output, &mut left);
+    } else {
+        nearest::<S, T>(pass, places, output, &mut left);
+    }
     if left.live != 0 {
         let combine = match pass.combine {
             Combine::Replace => Combine::Merge,
@@ -25,22 +27,28 @@ pub fn run<S: Simd, T: Texels>(pass: &Pass, places: &[Batch; 2], output: &mut Ou
     }
 }
 
-fn nearest<S: Simd, T: Texels>(pass: &Pass, places: &[Batch; 2], output: &mut Output) {
+fn nearest<S: Simd, T: Texels>(
+    pass: &Pass,
+    places: &[Batch; 2],
+    output: &mut Output,
+    left: &mut Selection,
+) {
     S::enter(
         #[inline(always)]
         move || {
             let (plane, mut windows, combine) = (pass.plane(), Windows::new(pass), pass.combine);
-            for (index, lanes) in pass.lanes.iter() {
+            for (index, mut lanes) in pass.lanes.iter() {
                 let (x, y) = (&places[0][index], &places[1][index]);
                 let words = if T::WORDS == 1
                     && let Some(window) = windows.find([x, y], Footprint::Nearest)
                 {
                     [window.texels(0, 0); 2]
                 } else {
-                    gather::<S, T>(
-                        &plane,
-                        plane.offset(I32::load(x), I32::load(y), plane.layer(index)),
-                    )
+                    let (x, y, layer) = (I32::load(x), I32::load(y), plane.layer(index));
+                    if plane.edges == Edges::Bordered {
+                        lanes = left.take_rest(index, lanes, plane.contains(x, y, layer));
+                    }
+                    gather::<S, T>(&plane, plane.offset(x, y, layer))
                 };
                 output.write(combine, index, lanes, T::decode(&plane, index, words));
             }
@@ -48,7 +56,6 @@ fn nearest<S: Simd, T: Texels>(pass: &Pass, places: &[Batch; 2], output: &mut Ou
     );
 }
 
-/// Lanes on an edge of a cube are `left` for the general pass.
 fn linear<S: Simd, T: Texels>(
     pass: &Pass,
     places: &[Batch; 2],
@@ -72,12 +79,11 @@ fn linear<S: Simd, T: Texels>(
                     }
                     unroll!((right, up) in [(0, 0), (1, 0), (0, 1), (1, 1)] => [window.texels(right, up); 2])
                 } else {
-                    if plane.dimension == Dimension::Cube {
-                        let edge = (plane.axes[0].overhangs(x) | plane.axes[1].overhangs(y)).bits();
-                        left.insert(index, lanes & edge);
-                        lanes &= !edge;
+                    let layer = plane.layer(index);
+                    if plane.edges != Edges::Wrapped {
+                        lanes = left.take_rest(index, lanes, plane.contains_square([x, y], layer));
                     }
-                    gather_square::<S, T>(&plane, [x, y], plane.layer(index), lanes)
+                    gather_square::<S, T>(&plane, [x, y], layer, lanes)
                 };
                 output.write(combine, index, lanes, T::interpolate(&plane, index, square, [x, y]));
             }
@@ -93,7 +99,7 @@ fn gather_square<S: Simd, T: Texels>(
     layer: I32<S>,
     lanes: u16,
 ) -> Square<S> {
-    let ([left, right], [bottom, top]) = (plane.axes[0].indices(x), plane.axes[1].indices(y));
+    let ([left, right], [bottom, top]) = (plane.axes[0].repeated(x), plane.axes[1].repeated(y));
     let repeats = (right.eq(0) & x.fraction.gt(0)).bits() & lanes != 0;
     let [[a, b], [c, d]] = unroll!(row in [bottom, top] => {
         let mut pair = gather_neighbours::<S, T>(plane, plane.offset(left, row, layer));

@@ -154,8 +154,7 @@ fn gradients<S: Simd>(
     let zero = F32::splat(0.0);
     match dimension {
         Dimension::D3 => [x, y],
-        Dimension::D2 | Dimension::D2Array => [[x[0], x[1], zero], [y[0], y[1], zero]],
-        Dimension::Cube => {
+        Dimension::Cube | Dimension::CubeArray => {
             // The quotient rule on the lane's own face, so that a quad may span several.
             let face = Face::facing(point);
             let [s, t, normal] = face.to_local(point);
@@ -166,6 +165,7 @@ fn gradients<S: Simd>(
                 [s.mul_add(dn, ds) * scale, t.mul_add(dn, dt) * scale, zero]
             })
         }
+        _ => [[x[0], x[1], zero], [y[0], y[1], zero]],
     }
 }
 

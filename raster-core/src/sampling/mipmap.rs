@@ -21,7 +21,7 @@ pub fn filter<S: Simd>(
     // Whether passes are summed depends on the sampler alone, never on what other lanes need.
     let sums = is_anisotropic || blends_slices || sampler.mipmap == Some(Filter::Linear);
     if sums {
-        output.clear::<S>(lanes.live);
+        output.fill::<S>(lanes.live, 0);
     }
     let combine = if sums { Combine::Add(&ONES) } else { Combine::Replace };
     if !is_anisotropic && sampler.mipmap.is_none() && sampler.magnify == sampler.minify {

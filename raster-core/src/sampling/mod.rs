@@ -12,8 +12,11 @@
 mod axis;
 mod batch;
 mod bound;
+mod buffer;
 mod cube;
+mod decoding;
 mod fetch;
+mod gather;
 mod general;
 mod kernels;
 mod lod;
@@ -29,7 +32,8 @@ pub use bound::BoundTexture;
 use crate::Dimension;
 use crate::simd::{F32, Simd, Vector, set_bits};
 use batch::{Batch, Output, Selection, ZEROS};
-use bound::{Source, Storage};
+use bound::{Contents, Storage};
+use decoding::Source;
 use pass::Probe;
 use tegula_shader::ir::{Lod, Lookup};
 
@@ -43,6 +47,10 @@ pub fn sample<S: Simd>(
     mut results: [Option<&mut [Vector]>; 4],
 ) {
     let live = live & 0xffff;
+    let lanes = Selection { live, active: *active };
+    if let Lod::Gather { component, offset } = lookup.lod {
+        return gather::<S>(texture, lookup, (component, offset), &lanes, results);
+    }
     // Each stored channel is computed once, into the first result that shows it.
     let mut owners = [None; 4];
     let mut output = Output::default();
@@ -56,11 +64,18 @@ pub fn sample<S: Simd>(
             _ => {}
         }
     }
-    let Some(storage) = texture.storage.as_ref().filter(|_| owners != [None; 4]) else { return };
-    let lanes = Selection { live, active: *active };
-    match lookup.lod {
-        Lod::Fetch(levels) => fetch::fetch::<S>(storage, lookup, levels, &lanes, &mut output),
-        _ => filter::<S>(storage, lookup, &lanes, &mut output),
+    match (&texture.contents, lookup.lod) {
+        _ if owners == [None; 4] => return,
+        (Contents::Incomplete, _) => {}
+        (Contents::Buffer(view, decoding), _) => {
+            buffer::fetch::<S>(view, decoding, lookup.coordinates[0], &lanes, &mut output);
+        }
+        (Contents::Images(storage), Lod::Fetch(operand)) => {
+            fetch::fetch::<S>(storage, lookup, operand, &lanes, &mut output);
+        }
+        (Contents::Images(storage), _) => with_probe::<S>(storage, lookup, live, |probe| {
+            mipmap::filter::<S>(probe, lookup, &lanes, &mut output);
+        }),
     }
     for (component, source) in texture.sources.into_iter().enumerate() {
         if let Source::Channel(channel) = source
@@ -72,28 +87,55 @@ pub fn sample<S: Simd>(
     }
 }
 
-fn filter<S: Simd>(
+fn gather<S: Simd>(
+    texture: &BoundTexture,
+    lookup: &Lookup<&[Vector]>,
+    (component, offset): (u8, Option<[&[Vector]; 2]>),
+    lanes: &Selection,
+    results: [Option<&mut [Vector]>; 4],
+) {
+    let mut output = Output { channels: results.map(Option::unwrap_or_default) };
+    match (&texture.contents, texture.sources[usize::from(component % 4)]) {
+        (_, Source::Constant(bits)) => output.fill::<S>(lanes.live, bits),
+        (Contents::Images(storage), Source::Channel(channel)) => {
+            with_probe::<S>(storage, lookup, lanes.live, |probe| {
+                gather::gather::<S>(probe, channel, offset, lanes, &mut output);
+            });
+        }
+        _ => output.fill::<S>(lanes.live, 0),
+    }
+}
+
+/// Chooses each lane's layer or face.
+#[inline(always)]
+fn with_probe<S: Simd>(
     storage: &Storage,
     lookup: &Lookup<&[Vector]>,
-    lanes: &Selection,
-    output: &mut Output,
+    live: u32,
+    work: impl FnOnce(&Probe),
 ) {
     let (faces, layers);
-    let [s, t, r] = lookup.coordinates;
+    let ([s, t, r], layer_count) = (lookup.coordinates, storage.levels[0].size[2]);
     let coordinates = match storage.dimension {
         Dimension::D2 | Dimension::D3 => lookup.coordinates,
-        Dimension::D2Array => {
-            layers = nearest_layers::<S>(r, storage.levels[0].size[2], lanes.live);
-            [s, t, &layers]
-        }
-        Dimension::Cube => {
-            faces = cube::project::<S>(lookup.coordinates, lanes.live);
+        Dimension::Cube | Dimension::CubeArray => {
+            let cubes = match lookup.layer {
+                Some(layer) => {
+                    layers = nearest_layers::<S>(layer, layer_count.div_ceil(6), live);
+                    Some(&layers)
+                }
+                None => None,
+            };
+            faces = cube::project::<S>(lookup.coordinates, cubes, live);
             [&faces[0][..], &faces[1], &faces[2]]
+        }
+        _ => {
+            layers = nearest_layers::<S>(r, layer_count, live);
+            [s, t, &layers]
         }
     };
     let comparison = storage.sampler.compare.zip(lookup.reference);
-    let probe = Probe { storage, coordinates, offset: lookup.offset, comparison };
-    mipmap::filter::<S>(&probe, lookup, lanes, output);
+    work(&Probe { storage, coordinates, offset: lookup.offset, comparison });
 }
 
 fn nearest_layers<S: Simd>(coordinates: &[Vector], count: u32, live: u32) -> Batch {

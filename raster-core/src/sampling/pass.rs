@@ -1,12 +1,13 @@
 //! One filter, applied in one plane a lane of one level.
 
-use super::axis::{Axis, Footprint};
+use super::axis::{Axis, Footprint, Span};
 use super::batch::{Combine, Output, Selection, ZEROS};
-use super::bound::{Level, Storage};
-use super::texels::{Any, Family, Red, Srgb8, Unorm8};
+use super::bound::{Edges, Level, Storage};
+use super::decoding::{Decoding, Family};
+use super::texels::{Any, Red, Srgb8, Unorm8};
 use super::{general, kernels};
 use crate::format::{Encoding, FormatInfo};
-use crate::simd::{F32, I32, Mask, Simd, Vector};
+use crate::simd::{F32, I32, Mask, Simd, Vector, unroll};
 use crate::{Compare, Dimension};
 
 /// The points at which a texture is looked up.
@@ -49,7 +50,7 @@ impl Pass<'_> {
                 }
             },
         );
-        match self.probe.storage.family {
+        match self.decoding().family {
             Family::Unorm8 => kernels::run::<S, Unorm8>(self, &places, output),
             Family::Srgb8 => kernels::run::<S, Srgb8>(self, &places, output),
             Family::Red => kernels::run::<S, Red>(self, &places, output),
@@ -60,26 +61,35 @@ impl Pass<'_> {
     }
 
     #[inline(always)]
+    pub fn decoding(&self) -> &Decoding {
+        let storage = self.probe.storage;
+        if self.footprint == Footprint::Texel { &storage.fetched } else { &storage.filtered }
+    }
+
+    #[inline(always)]
     pub fn axis(&self, axis: usize) -> Axis {
         let Probe { storage, offset, .. } = self.probe;
-        let wrap = (storage.dimension != Dimension::Cube).then_some(storage.sampler.wrap[axis]);
+        let wrap = (storage.edges != Edges::Seamless).then_some(storage.sampler.wrap[axis]);
         Axis::new(wrap, self.level.size[axis], self.level.texel_size[axis], offset[axis])
     }
 
     /// Copies out what a kernel's loop reads, so that its stores cannot force a reload.
     #[inline(always)]
     pub fn plane(&self) -> Plane<'_> {
-        let storage = self.probe.storage;
+        let (storage, format) = (self.probe.storage, self.decoding().format);
         Plane {
             bytes: self.level.bytes(),
             axes: [self.axis(0), self.axis(1)],
             layers: self.probe.coordinates[2],
-            dimension: storage.dimension,
-            format: storage.format,
+            is_layered: storage.dimension != Dimension::D2,
+            edges: storage.edges,
+            border: &storage.border,
+            size: self.level.size,
+            format,
             comparison: self.probe.comparison,
-            texel_bytes: storage.format.bytes.into(),
+            texel_bytes: format.bytes.into(),
             row_bytes: self.level.row_bytes,
-            layer_bytes: self.level.layer_bytes,
+            plane_bytes: self.level.plane_bytes,
         }
     }
 }
@@ -89,12 +99,15 @@ pub struct Plane<'a> {
     pub bytes: &'a [u8],
     pub axes: [Axis; 2],
     layers: &'a [Vector],
-    pub dimension: Dimension,
+    is_layered: bool,
+    pub edges: Edges,
+    pub border: &'a [u32; 4],
+    pub size: [u32; 3],
     pub format: FormatInfo,
     comparison: Option<(Compare, &'a [Vector])>,
     pub texel_bytes: u32,
     row_bytes: u32,
-    layer_bytes: u32,
+    plane_bytes: u32,
 }
 
 impl Plane<'_> {
@@ -121,16 +134,24 @@ impl Plane<'_> {
 
     #[inline(always)]
     pub fn layer<S: Simd>(&self, index: usize) -> I32<S> {
-        if self.dimension == Dimension::D2 { I32::splat(0) } else { I32::load(&self.layers[index]) }
+        if self.is_layered { I32::load(&self.layers[index]) } else { I32::splat(0) }
+    }
+
+    #[inline(always)]
+    pub fn contains<S: Simd>(&self, x: I32<S>, y: I32<S>, layer: I32<S>) -> Mask<S> {
+        let [width, height, depth] = unroll!(axis in [0, 1, 2] => self.size[axis] as i32);
+        x.unsigned_le(width - 1) & y.unsigned_le(height - 1) & layer.unsigned_le(depth - 1)
+    }
+
+    /// The lanes whose four texels are all the plane's own.
+    #[inline(always)]
+    pub fn contains_square<S: Simd>(&self, [x, y]: [Span<S>; 2], layer: I32<S>) -> Mask<S> {
+        self.contains(x.first, y.first, layer) & self.contains(x.first + 1, y.first + 1, layer)
     }
 
     #[inline(always)]
     pub fn offset<S: Simd>(&self, x: I32<S>, y: I32<S>, layer: I32<S>) -> I32<S> {
         let within = x.shift_left(self.texel_bytes.trailing_zeros()) + y * self.row_bytes as i32;
-        if self.dimension == Dimension::D2 {
-            within
-        } else {
-            within + layer * self.layer_bytes as i32
-        }
+        if self.is_layered { within + layer * self.plane_bytes as i32 } else { within }
     }
 }

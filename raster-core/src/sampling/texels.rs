@@ -1,33 +1,9 @@
-//! The families of formats that have kernels of their own, and how each decodes and interpolates.
+//! How each family of formats decodes and interpolates.
 
 use super::axis::{FRACTION_BITS, Span, WHOLE};
 use super::pass::Plane;
-use crate::format::{Encoding, FormatInfo, decode_srgb};
+use crate::format::{Encoding, decode_srgb};
 use crate::simd::{F32, I32, Simd, unroll};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Family {
-    Unorm8,
-    Srgb8,
-    Red,
-    OneWord,
-    TwoWords,
-    /// Has no kernel of its own.
-    General,
-}
-
-impl Family {
-    pub fn of(format: &FormatInfo) -> Self {
-        match (format.encoding, format.channels.map(|channel| channel.bits), format.bytes) {
-            (Encoding::Unorm, [8, ..], _) => Self::Unorm8,
-            (Encoding::Srgb, ..) => Self::Srgb8,
-            (Encoding::Unorm, [_, 0, ..], _) | (Encoding::Float, [32, 0, ..], 4) => Self::Red,
-            (.., ..=4) => Self::OneWord,
-            (.., 8) => Self::TwoWords,
-            _ => Self::General,
-        }
-    }
-}
 
 /// A texel for each lane. Bits past its size hold anything.
 pub type Words<S> = [I32<S>; 2];
@@ -66,12 +42,6 @@ pub fn accumulate<S: Simd>(sum: [F32<S>; 4], texel: [F32<S>; 4], weight: F32<S>)
     unroll!(at in [0, 1, 2, 3] => texel[at].mul_add(weight, sum[at]).when(counts, sum[at]))
 }
 
-#[inline(always)]
-pub fn decode_any<S: Simd>(plane: &Plane, index: usize, words: [I32<S>; 4]) -> [F32<S>; 4] {
-    let [red, green, blue, alpha] = plane.format.unpack(&words);
-    [plane.compare(index, red.as_float()), green.as_float(), blue.as_float(), alpha.as_float()]
-}
-
 pub struct Any<const WORDS: usize>;
 
 impl<const WORDS: usize> Texels for Any<WORDS> {
@@ -79,7 +49,8 @@ impl<const WORDS: usize> Texels for Any<WORDS> {
 
     #[inline(always)]
     fn decode<S: Simd>(plane: &Plane, index: usize, [low, high]: Words<S>) -> [F32<S>; 4] {
-        decode_any(plane, index, [low, high, low, high])
+        let [red, green, blue, alpha] = plane.format.unpack(&[low, high, low, high]);
+        [plane.compare(index, red.as_float()), green.as_float(), blue.as_float(), alpha.as_float()]
     }
 }
 

@@ -36,7 +36,7 @@ impl<'a> Windows<'a> {
             row_bytes: level.row_bytes,
             size: [level.size[0], level.size[1]],
             promising: storage.dimension == Dimension::D2
-                && u32::from(storage.format.bytes) == TEXEL_BYTES,
+                && u32::from(pass.decoding().format.bytes) == TEXEL_BYTES,
         }
     }
 
@@ -55,7 +55,9 @@ impl<'a> Windows<'a> {
             if footprint == Footprint::Linear { (FRACTION_BITS, 1) } else { (0, 0) };
         // These lanes are opposite corners of a block of pixels.
         let [left, bottom] = unroll!(Vector([first, .., last]) in [*places[0], *places[1]] => first.min(last) >> shift);
-        if left + COLUMNS > self.size[0] || bottom + ROWS + reach > self.size[1] {
+        if left.saturating_add(COLUMNS) > self.size[0]
+            || bottom.saturating_add(ROWS + reach) > self.size[1]
+        {
             return None;
         }
         let [x, y] =

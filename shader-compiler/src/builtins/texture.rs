@@ -188,6 +188,7 @@ impl Form {
         let lookup = Lookup {
             dimension: sampler.dimension,
             coordinates: padded(&position[..count]),
+            layer: None,
             lod,
             reference: sampler.shadow.then(|| position[count]),
             offset,

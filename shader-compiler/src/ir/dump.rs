@@ -109,7 +109,14 @@ impl Shader {
             Lod::Explicit(lod) => format!(" lod {}", self.name(lod)),
             Lod::Gradient { x, y } => format!(" dx {} dy {}", self.names(&x), self.names(&y)),
             Lod::Fetch(level) => format!(" fetch {}", self.name(level)),
+            Lod::Gather { component, offset: None } => format!(" gather {component}"),
+            Lod::Gather { component, offset: Some(offset) } => {
+                format!(" gather {component} offset {}", self.names(&offset))
+            }
         };
+        if let Some(layer) = lookup.layer {
+            text += &format!(" layer {}", self.name(layer));
+        }
         if let Some(reference) = lookup.reference {
             text += &format!(" compare {}", self.name(reference));
         }

@@ -169,6 +169,10 @@ pub enum Dimension {
     D2Array,
     D3,
     Cube,
+    CubeArray,
+    Buffer,
+    D2Multisample,
+    D2MultisampleArray,
 }
 
 /// How a lookup chooses its level of detail.
@@ -184,18 +188,27 @@ pub enum Lod<T> {
         x: [T; 3],
         y: [T; 3],
     },
-    /// `texelFetch`: the coordinates and this level are integers, and nothing is filtered.
+    /// `texelFetch`: the coordinates and this level are integers, and nothing is filtered. For a
+    /// multisample texture this is the sample, and for a buffer it is zero.
     Fetch(T),
+    /// `textureGather`: one component of each of the four texels of a linear lookup in the base
+    /// level. `offset` is for one that is not constant.
+    Gather {
+        component: u8,
+        offset: Option<[T; 2]>,
+    },
 }
 
 /// A texture lookup, with its operands held as `T`. Projection has been applied.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Lookup<T> {
     pub dimension: Dimension,
-    /// The layer of an array comes third. A 2D lookup repeats its first coordinate there.
+    /// The layer of a 2D array comes third. Those that the dimension lacks repeat the first.
     pub coordinates: [T; 3],
+    /// The fourth coordinate of a cube array.
+    pub layer: Option<T>,
     pub lod: Lod<T>,
-    /// The reference of a shadow lookup, whose result is component 0.
+    /// The reference of a shadow lookup, whose result is component 0, or all four of a gather.
     pub reference: Option<T>,
     pub offset: [i8; 3],
 }
@@ -206,6 +219,7 @@ impl<T: Copy> Lookup<T> {
         Lookup {
             dimension: self.dimension,
             coordinates: self.coordinates.map(&mut replace),
+            layer: self.layer.map(&mut replace),
             lod: match self.lod {
                 Lod::Implicit => Lod::Implicit,
                 Lod::Bias(bias) => Lod::Bias(replace(bias)),
@@ -214,6 +228,9 @@ impl<T: Copy> Lookup<T> {
                     Lod::Gradient { x: x.map(&mut replace), y: y.map(&mut replace) }
                 }
                 Lod::Fetch(level) => Lod::Fetch(replace(level)),
+                Lod::Gather { component, offset } => {
+                    Lod::Gather { component, offset: offset.map(|offset| offset.map(&mut replace)) }
+                }
             },
             reference: self.reference.map(&mut replace),
             offset: self.offset,

@@ -119,7 +119,12 @@ impl Texture {
         } else {
             Filtering::Always
         };
-        let texture = Arc::new(tegula_raster::Texture { dimension: ty.dimension, levels, swizzle });
+        let texture = Arc::new(tegula_raster::Texture {
+            dimension: ty.dimension,
+            levels,
+            swizzle,
+            reads_stencil: false,
+        });
         Some(Sampled { texture, has_complete_mipmaps, filtering, is_depth: format.has_depth() })
     }
 

@@ -30,6 +30,7 @@ impl TextureType {
             Dimension::D2Array => Self::D2Array,
             Dimension::D3 => Self::D3,
             Dimension::Cube => Self::Cube,
+            _ => unreachable!("no shader has a sampler of {dimension:?}"),
         }
     }
 

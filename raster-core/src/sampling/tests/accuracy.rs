@@ -2,6 +2,7 @@
 
 use super::harness::*;
 use super::reference::{self, Reference};
+use crate::format::Encoding;
 use crate::sampling::BoundTexture;
 use crate::sampling::batch::{Batch, ZEROS};
 use crate::{Compare, Dimension, Filter, Format, Sampler, Swizzle, Texture, TextureBinding};
@@ -11,15 +12,18 @@ use tegula_shader::ir::{Lod, Lookup};
 fn check(texture: &Texture, sampler: Sampler, lookup: &Lookup<Batch>, lods: &Batch) {
     let found = Sampling::of(&bind(texture, sampler), lookup).results();
     let format = texture.levels[0].layout().format;
-    let largest = if format == Format::Rgb9E5Float { 65536.0 } else { 2.0 };
+    let range = match format.info().encoding {
+        Encoding::SharedExponent => 65536.0,
+        Encoding::Float => 4.0,
+        _ => 2.0,
+    };
     for lane in 0..BATCH_LANES {
-        let depth = lookup.reference.map_or(0.0, |depths| float(&depths, lane));
-        let reference = Reference { texture, sampler, offset: lookup.offset, depth };
+        let reference = Reference::of_lane(texture, sampler, lookup, lane);
         let point = lookup.coordinates.each_ref().map(|batch| float(batch, lane));
         let expected = reference.sample(point, float(lods, lane));
         let found = found.each_ref().map(|batch| float(batch, lane));
         assert!(
-            (0..4).all(|channel| (found[channel] - expected[channel]).abs() < largest / 256.0),
+            (0..4).all(|channel| (found[channel] - expected[channel]).abs() < range / 256.0),
             "{format:?} {:?} {sampler:?} at {point:?}: {found:?}, not {expected:?}",
             texture.dimension,
         );
@@ -30,7 +34,7 @@ fn scattered(random: &mut Random, dimension: Dimension) -> (Lookup<Batch>, Batch
     let lods = floats(|_| random.below(48) as f32 / 8.0 - 2.0);
     let coordinates = [(); 3].map(|()| floats(|_| random.between(-3.0, 3.0)));
     let mut lookup = lookup(dimension, coordinates, Lod::Explicit(lods));
-    if dimension != Dimension::Cube {
+    if DIMENSIONS[..3].contains(&dimension) {
         lookup.offset = [(); 3].map(|()| random.choose(&[0, 0, -8, 1, 7]));
     }
     (lookup, lods)
@@ -54,7 +58,8 @@ fn depths_are_compared_before_they_are_filtered() {
     use Compare::*;
     let mut random = Random(2);
     for compare in [Never, Less, Equal, LessEqual, Greater, NotEqual, GreaterEqual, Always] {
-        for dimension in [Dimension::D2, Dimension::D2Array, Dimension::Cube] {
+        for dimension in [Dimension::D2, Dimension::D2Array, Dimension::Cube, Dimension::CubeArray]
+        {
             let format = random.choose(&[Format::Depth16, Format::Depth24Stencil8]);
             let texture = random.small_texture(dimension, format);
             let (mut lookup, lods) = scattered(&mut random, dimension);
@@ -68,7 +73,7 @@ fn depths_are_compared_before_they_are_filtered() {
 fn derivatives_and_bias_choose_the_level() {
     let mut random = Random(3);
     let sampler = Sampler { magnify: Filter::Nearest, mipmap: Some(Filter::Linear), ..BILINEAR };
-    for dimension in DIMENSIONS {
+    for &dimension in &DIMENSIONS[..4] {
         let texture = random.texture(dimension, Format::Rgba8Unorm, [32, 16, 8]);
         for lod in [-1.0_f32, 0.3, 1.0, 2.7, 9.0] {
             // The window's y runs 3 to 4 along the first two axes; its x runs less far.
@@ -112,7 +117,7 @@ fn an_anisotropic_lookup_averages_along_its_long_axis() {
     for (max_anisotropy, probes, lod) in [(16.0, 8, 1.0), (4.0, 4, 2.0), (1.0, 1, 4.0)] {
         let sampler = Sampler { mipmap: Some(Filter::Linear), max_anisotropy, ..BILINEAR };
         let found = Sampling::of(&bind(&texture, sampler), &lookup).results();
-        let reference = Reference { texture: &texture, sampler, offset: [0; 3], depth: 0.0 };
+        let reference = Reference::of_lane(&texture, sampler, &lookup, 0);
         for lane in 0..BATCH_LANES {
             let [s, t, _] = coordinates.each_ref().map(|batch| float(batch, lane));
             let along = |probe| 0.25 * ((f64::from(probe) + 0.5) / f64::from(probes) - 0.5);

@@ -12,8 +12,8 @@ use std::sync::Arc;
 use tegula_shader::ir::{Lod, Lookup};
 
 pub const BATCH_LANES: usize = 256;
-pub const DIMENSIONS: [Dimension; 4] =
-    [Dimension::D2, Dimension::D2Array, Dimension::D3, Dimension::Cube];
+pub const DIMENSIONS: [Dimension; 5] =
+    [Dimension::D2, Dimension::D2Array, Dimension::D3, Dimension::Cube, Dimension::CubeArray];
 const FILTERS: [Filter; 2] = [Filter::Nearest, Filter::Linear];
 
 pub const BILINEAR: Sampler = Sampler {
@@ -25,6 +25,8 @@ pub const BILINEAR: Sampler = Sampler {
     max_lod: 1000.0,
     max_anisotropy: 1.0,
     compare: None,
+    border: [0; 4],
+    skips_srgb_decode: false,
 };
 
 /// The formats that a texture can have.
@@ -56,7 +58,7 @@ impl Random {
     }
 
     pub fn sampler(&mut self) -> Sampler {
-        let wraps = [Wrap::Repeat, Wrap::MirroredRepeat, Wrap::ClampToEdge];
+        let wraps = [Wrap::Repeat, Wrap::MirroredRepeat, Wrap::ClampToEdge, Wrap::ClampToBorder];
         Sampler {
             magnify: self.choose(&FILTERS),
             minify: self.choose(&FILTERS),
@@ -64,6 +66,7 @@ impl Random {
             wrap: [(); 3].map(|()| self.choose(&wraps)),
             min_lod: self.choose(&[-1000.0, -1000.0, 0.25]),
             max_lod: self.choose(&[1000.0, 1000.0, 1.75]),
+            border: [(); 4].map(|()| self.between(0.0, 1.0).to_bits()),
             ..BILINEAR
         }
     }
@@ -81,9 +84,10 @@ impl Random {
             let [width, halved_height, halved_depth] = size.map(|texels| (texels >> level).max(1));
             let (height, layers) = match dimension {
                 Dimension::D2 => (halved_height, 1),
-                Dimension::D2Array => (halved_height, depth),
                 Dimension::D3 => (halved_height, halved_depth),
                 Dimension::Cube => (width, 6),
+                Dimension::CubeArray => (width, 6 * depth),
+                _ => (halved_height, depth),
             };
             let image =
                 Image::new(ImageLayout { format, width, height, layers, samples: 1 }).unwrap();
@@ -92,7 +96,12 @@ impl Random {
             }
             image
         });
-        Texture { dimension, levels: levels.collect(), swizzle: Swizzle::IDENTITY }
+        Texture {
+            dimension,
+            levels: levels.collect(),
+            swizzle: Swizzle::IDENTITY,
+            reads_stencil: false,
+        }
     }
 
     pub fn small_texture(&mut self, dimension: Dimension, format: Format) -> Texture {
@@ -124,7 +133,8 @@ pub fn pixel(lane: usize) -> [f32; 2] {
 }
 
 pub fn lookup(dimension: Dimension, coordinates: [Batch; 3], lod: Lod<Batch>) -> Lookup<Batch> {
-    Lookup { dimension, coordinates, lod, reference: None, offset: [0; 3] }
+    let layer = (dimension == Dimension::CubeArray).then_some(coordinates[1]);
+    Lookup { dimension, coordinates, layer, lod, reference: None, offset: [0; 3] }
 }
 
 pub fn bind(texture: &Texture, sampler: Sampler) -> BoundTexture {

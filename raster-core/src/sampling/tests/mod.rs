@@ -4,3 +4,4 @@ mod accuracy;
 mod harness;
 mod reference;
 mod sameness;
+mod unfiltered;

@@ -1,8 +1,11 @@
 //! The specification's sampling, one lookup at a time in doubles.
 
+use super::harness::float;
 use crate::format::Format;
+use crate::sampling::batch::Batch;
 use crate::simd::{I32, Kernel, Simd, dispatch};
 use crate::{Compare, Dimension, Filter, Image, Sampler, Texture, Wrap};
+use tegula_shader::ir::Lookup;
 
 pub type Color = [f64; 4];
 
@@ -52,6 +55,7 @@ pub fn project(direction: [f64; 3]) -> [f64; 3] {
 fn wrap(mode: Wrap, index: i64, size: i64) -> i64 {
     match mode {
         Wrap::Repeat => index.rem_euclid(size),
+        Wrap::ClampToBorder => index,
         Wrap::ClampToEdge => index.clamp(0, size - 1),
         Wrap::MirroredRepeat => match index.rem_euclid(2 * size) {
             forward if forward < size => forward,
@@ -71,9 +75,33 @@ pub struct Reference<'a> {
     pub sampler: Sampler,
     pub offset: [i8; 3],
     pub depth: f64,
+    /// The layer coordinate of a cube array.
+    pub cube: f64,
 }
 
-impl Reference<'_> {
+impl<'a> Reference<'a> {
+    pub fn of_lane(
+        texture: &'a Texture,
+        sampler: Sampler,
+        lookup: &Lookup<Batch>,
+        lane: usize,
+    ) -> Self {
+        let [depth, cube] = [&lookup.reference, &lookup.layer]
+            .map(|batch| batch.as_ref().map_or(0.0, |batch| float(batch, lane)));
+        Self { texture, sampler, offset: lookup.offset, depth, cube }
+    }
+
+    /// The four texels of a gather, in the order of its result.
+    pub fn gather(&self, point: [f64; 3]) -> [Color; 4] {
+        let image = &self.texture.levels[0];
+        let [x, y, z] = self.texels(image, Filter::Linear, point);
+        [(0, 1), (1, 1), (1, 0), (0, 0)].map(|(i, j)| self.wrapped(image, [x[i].0, y[j].0, z[0].0]))
+    }
+
+    fn is_cube(&self) -> bool {
+        matches!(self.texture.dimension, Dimension::Cube | Dimension::CubeArray)
+    }
+
     pub fn sample(&self, point: [f64; 3], lod: f64) -> Color {
         let Sampler { magnify, minify, mipmap, min_lod, max_lod, .. } = self.sampler;
         let lod = lod.clamp(min_lod.into(), max_lod.into());
@@ -92,10 +120,11 @@ impl Reference<'_> {
         }
     }
 
-    fn filter(&self, image: &Image, filter: Filter, point: [f64; 3]) -> Color {
+    /// Along each axis, the indices before wrapping and their weights.
+    fn texels(&self, image: &Image, filter: Filter, point: [f64; 3]) -> [Vec<(i64, f64)>; 3] {
         let (dimension, size) = (self.texture.dimension, size(image));
-        let point = if dimension == Dimension::Cube { project(point) } else { point };
-        let [columns, rows, layers] = [0, 1, 2].map(|axis| {
+        let point = if self.is_cube() { project(point) } else { point };
+        [0, 1, 2].map(|axis| {
             let position = point[axis] * size[axis] as f64 + f64::from(self.offset[axis]);
             let (first, fraction) =
                 ((position - 0.5).floor() as i64, (position - 0.5).rem_euclid(1.0));
@@ -106,7 +135,11 @@ impl Reference<'_> {
                 Filter::Nearest => vec![(position.floor() as i64, 1.0)],
                 Filter::Linear => vec![(first, 1.0 - fraction), (first + 1, fraction)],
             }
-        });
+        })
+    }
+
+    fn filter(&self, image: &Image, filter: Filter, point: [f64; 3]) -> Color {
+        let [columns, rows, layers] = self.texels(image, filter, point);
         let mut terms = Vec::new();
         for &(z, z_weight) in &layers {
             for &(y, y_weight) in &rows {
@@ -120,7 +153,7 @@ impl Reference<'_> {
 
     fn wrapped(&self, image: &Image, index: [i64; 3]) -> Color {
         let size = size(image);
-        if self.texture.dimension != Dimension::Cube {
+        if !self.is_cube() {
             let wrapped = |axis: usize| wrap(self.sampler.wrap[axis], index[axis], size[axis]);
             return self.texel(image, [0, 1, 2].map(wrapped));
         }
@@ -139,7 +172,18 @@ impl Reference<'_> {
     }
 
     fn texel(&self, image: &Image, index: [i64; 3]) -> Color {
-        let mut color = texel_bits(image, index).map(|bits| f64::from(f32::from_bits(bits)));
+        let [x, y, z] = index;
+        let cube = (self.cube.round() as i64).min(size(image)[2] / 6 - 1).max(0);
+        let bits = if (0..3).all(|axis| (0..size(image)[axis]).contains(&index[axis])) {
+            texel_bits(image, [x, y, z + 6 * cube])
+        } else {
+            let (channels, missing) =
+                (image.layout().format.info().channels, texel_bits(image, [0; 3]));
+            [0, 1, 2, 3].map(|at| {
+                if channels[at].bits == 0 { missing[at] } else { self.sampler.border[at] }
+            })
+        };
+        let mut color = bits.map(|bits| f64::from(f32::from_bits(bits)));
         if let Some(compare) = self.sampler.compare {
             let depth = self.depth.clamp(0.0, 1.0);
             color[0] = f64::from(match compare {

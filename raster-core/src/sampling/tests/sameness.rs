@@ -105,6 +105,7 @@ fn any_bits_give_a_colour_in_range() {
             Lod::Explicit(d),
             gradient,
             Lod::Fetch(d),
+            Lod::Gather { component: 1, offset: Some([c, d]) },
         ]);
         let mut lookup = lookup(dimension, [a, b, c], lod);
         lookup.offset = [(); 3].map(|()| random.bits() as i8);

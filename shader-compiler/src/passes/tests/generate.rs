@@ -121,6 +121,7 @@ impl Generator<'_> {
         let lookup = Lookup {
             dimension: Dimension::D2,
             coordinates: [coordinate; 3],
+            layer: None,
             lod: Lod::Explicit(slot),
             reference: None,
             offset: [0; 3],
