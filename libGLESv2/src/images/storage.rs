@@ -4,7 +4,9 @@ use super::format::InternalFormat;
 use crate::error::Result;
 use std::ops::Range;
 use std::sync::atomic::{AtomicU64, Ordering};
-use tegula_raster::{Attachment, Image, ImageLayout};
+use tegula_raster::compressed::CompressedFormat;
+use tegula_raster::transfer::convert;
+use tegula_raster::{Attachment, Format, Image, ImageLayout, Swizzle};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Storage {
@@ -12,18 +14,26 @@ pub struct Storage {
     pub image: Image,
     /// All of the image's, except for a cube face or the target of an EGL image.
     pub layers: Range<u32>,
+    /// What a compressed image was decoded from, with one texel a block. Decode modes and
+    /// `glCopyImageSubData` need it.
+    pub blocks: Option<Image>,
 }
 
 impl Storage {
     pub fn new(format: InternalFormat, extent: [u32; 3], samples: u32) -> Result<Self> {
-        let [width, height, layers] = extent;
-        let layout = ImageLayout { format: format.texels, width, height, layers, samples };
-        Ok(Self { format, image: Image::new(layout)?, layers: 0..layers })
+        let image = |format, [width, height, layers]: [u32; 3]| {
+            Image::new(ImageLayout { format, width, height, layers, samples })
+        };
+        let blocks = format
+            .blocks()
+            .map(|compression| image(block_texels(compression), count_blocks(compression, extent)));
+        let (image, blocks) = (image(format.texels, extent)?, blocks.transpose()?);
+        Ok(Self { format, image, layers: 0..extent[2], blocks })
     }
 
     pub fn of_surface(image: Image) -> Option<Self> {
         let format = InternalFormat::of_surface(image.layout().format)?;
-        Some(Self { format, image, layers: 0..1 })
+        Some(Self { format, image, layers: 0..1, blocks: None })
     }
 
     pub fn extent(&self) -> [u32; 3] {
@@ -49,9 +59,28 @@ impl Storage {
         Some(Self { layers: layer..layer + 1, ..self.clone() })
     }
 
+    /// Where a texel lies in the image.
+    pub fn locate(&self, [x, y, z]: [u32; 3]) -> [u32; 3] {
+        [x, y, z + self.layers.start]
+    }
+
     /// The first layer.
     pub fn attachment(&self) -> Attachment {
         Attachment { image: self.image.clone(), layer: self.layers.start }
+    }
+
+    /// Takes the contents of another storage of the same extent.
+    pub fn copy_from(&self, source: &Self) -> Result {
+        let blocks = source.blocks.as_ref().zip(self.blocks.as_ref());
+        for (from, to) in [(&source.image, &self.image)].into_iter().chain(blocks) {
+            let (reader, mut writer) = (from.read(), to.write()?);
+            // Three-dimensional blocks have fewer layers than their texels.
+            let layers = source.layers.clone().take_while(|&layer| layer < reader.layout.layers);
+            for (from, to) in layers.zip(self.layers.clone()) {
+                convert(reader.plane(from, 0), writer.plane(to, 0), Swizzle::IDENTITY);
+            }
+        }
+        Ok(())
     }
 
     /// The sizes of red, green, blue, alpha, depth and stencil.
@@ -60,6 +89,17 @@ impl Storage {
         let texels = self.format.texels;
         [red, green, blue, alpha, texels.depth_bits(), texels.stencil_bits()]
     }
+}
+
+/// A format whose texels are as large as the blocks.
+pub fn block_texels(compression: CompressedFormat) -> Format {
+    if compression.block_bytes() == 8 { Format::Rg32Uint } else { Format::Rgba32Uint }
+}
+
+/// The blocks that cover a number of texels along each axis.
+pub fn count_blocks(compression: CompressedFormat, texels: [u32; 3]) -> [u32; 3] {
+    let block = compression.block_extent();
+    std::array::from_fn(|axis| texels[axis].div_ceil(block[axis]))
 }
 
 /// Counts the changes to textures and renderbuffers that may concern a framebuffer. That spares

@@ -1,6 +1,7 @@
 //! Textures, renderbuffers and framebuffers. Sections are those of OpenGL ES 3.2.
 
 mod blits;
+mod compression;
 mod errors;
 mod framebuffers;
 mod pixels;

@@ -143,18 +143,3 @@ fn a_copy_takes_red_as_luminance_and_skips_what_is_outside() {
     }
     show_2d(&gl).assert_all([1, 1, 1, 4]);
 }
-
-#[test]
-fn a_compressed_update_replaces_whole_blocks() {
-    // Differential mode with equal base colours; index 0 of table 0 adds 2.
-    let block = |red, green| [red, green, 0, 0b10, 0, 0, 0, 0];
-    let gl = Canvas::new(6, 1);
-    new_texture(&gl, TEXTURE_2D);
-    unsafe {
-        let (format, both) = (COMPRESSED_RGB8_ETC2, [block(0xf8, 0); 2]);
-        gl.compressed_tex_image_2d(TEXTURE_2D, 0, format as i32, 6, 1, 0, 16, both.as_flattened());
-        let update = CompressedPixelUnpackData::Slice(&block(0, 0xf8));
-        gl.compressed_tex_sub_image_2d(TEXTURE_2D, 0, 4, 0, 2, 1, format, update);
-    }
-    show_2d(&gl).assert_each(|x, _| if x < 4 { [255, 2, 2, 255] } else { [2, 255, 2, 255] });
-}

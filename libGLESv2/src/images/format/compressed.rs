@@ -3,8 +3,15 @@
 use super::InternalFormat;
 use super::table::sampled;
 use crate::gl::*;
-use tegula_raster::compressed::ASTC_BLOCKS_2D;
+use tegula_raster::Format;
 use tegula_raster::compressed::CompressedFormat::{self, *};
+use tegula_raster::compressed::{ASTC_BLOCKS_2D, ASTC_BLOCKS_3D, PaletteFormat};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Compression {
+    Blocks(CompressedFormat),
+    Palette(PaletteFormat),
+}
 
 const ETC: [(u32, u32, CompressedFormat); 11] = [
     (ETC1_RGB8_OES, RGB, Etc2Rgb { srgb: false }),
@@ -24,16 +31,36 @@ const ETC: [(u32, u32, CompressedFormat); 11] = [
 const ASTC: &[(u32, &[[u8; 3]], bool)] = &[
     (COMPRESSED_RGBA_ASTC_4x4, &ASTC_BLOCKS_2D, false),
     (COMPRESSED_SRGB8_ALPHA8_ASTC_4x4, &ASTC_BLOCKS_2D, true),
+    (COMPRESSED_RGBA_ASTC_3x3x3_OES, &ASTC_BLOCKS_3D, false),
+    (COMPRESSED_SRGB8_ALPHA8_ASTC_3x3x3_OES, &ASTC_BLOCKS_3D, true),
+];
+
+/// In the order of their enums, which list them for 4-bit indices and then for 8-bit ones.
+const PALETTE_ENTRIES: [(u32, Format); 5] = [
+    (RGB, Format::Rgb8Unorm),
+    (RGBA, Format::Rgba8Unorm),
+    (RGB, Format::Rgb565Unorm),
+    (RGBA, Format::Rgba4Unorm),
+    (RGBA, Format::Rgb5A1Unorm),
 ];
 
 pub fn all() -> impl Iterator<Item = InternalFormat> {
+    let row = |name, base, texels, compression| InternalFormat {
+        compression: Some(compression),
+        ..sampled(name, base, texels, &[])
+    };
     let astc = ASTC.iter().flat_map(|&(first, blocks, srgb)| {
         (first..).zip(blocks).map(move |(name, &block)| (name, RGBA, Astc { block, srgb }))
     });
-    ETC.into_iter().chain(astc).map(|(name, base, compression)| InternalFormat {
-        compression: Some(compression),
-        ..sampled(name, base, compression.decoded_format(), &[])
-    })
+    let blocks = ETC.into_iter().chain(astc).map(move |(name, base, format)| {
+        row(name, base, format.decoded_format(), Compression::Blocks(format))
+    });
+    let palettes = [4, 8].into_iter().flat_map(|index_bits| {
+        PALETTE_ENTRIES.map(|(base, entry)| (base, PaletteFormat { index_bits, entry }))
+    });
+    blocks.chain(palettes.zip(PALETTE4_RGB8_OES..).map(move |((base, format), name)| {
+        row(name, base, format.decoded_format(), Compression::Palette(format))
+    }))
 }
 
 pub fn find(name: u32) -> Option<InternalFormat> {

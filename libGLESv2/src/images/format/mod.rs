@@ -6,6 +6,7 @@ mod copy;
 mod table;
 
 pub use client::ClientFormat;
+pub use compressed::Compression;
 
 use crate::advertised::VERSION;
 use crate::error::Result;
@@ -25,9 +26,9 @@ pub struct InternalFormat {
     /// What a new image holds. Compressed textures are decoded, and alpha and luminance are stored
     /// from red on. The images of EGL surfaces may order their channels otherwise.
     pub texels: Format,
-    pub compression: Option<CompressedFormat>,
+    pub compression: Option<Compression>,
     /// The types of pixels that can be uploaded. The first needs no conversion.
-    types: &'static [u32],
+    pub types: &'static [u32],
     pub renderable: bool,
 }
 
@@ -62,7 +63,7 @@ impl InternalFormat {
     pub fn for_storage(name: u32) -> Result<Self> {
         Self::sized(name)
             .filter(|format| !format.types.is_empty())
-            .or_else(|| compressed::find(name))
+            .or_else(|| compressed::find(name).filter(|format| format.blocks().is_some()))
             .ok_or_else(|| error!(InvalidEnum, "{} is not a sized texture format", Name(name)))
     }
 
@@ -75,7 +76,9 @@ impl InternalFormat {
     /// The format that `glTexImage*` gives an image.
     pub fn for_upload(name: u32, pixels: ClientFormat) -> Result<Self> {
         let Some(known) = Self::uncompressed(name) else {
-            bail!(InvalidValue, "{} is not an uncompressed internal format", Name(name));
+            let is_compressed = compressed::find(name).is_some();
+            ensure!(!is_compressed, InvalidOperation, "{} is compressed", Name(name));
+            bail!(InvalidValue, "{} is not an internal format", Name(name));
         };
         let format = match known.is_sized() {
             true => Some(known).filter(|format| format.is_defined_by(pixels)),
@@ -92,6 +95,13 @@ impl InternalFormat {
         };
         let format = SIZED.iter().find(|format| describe(format.texels) == describe(texels))?;
         Some(Self { renderable: true, ..*format })
+    }
+
+    pub fn blocks(&self) -> Option<CompressedFormat> {
+        match self.compression? {
+            Compression::Blocks(format) => Some(format),
+            Compression::Palette(_) => None,
+        }
     }
 
     pub fn is_sized(&self) -> bool {

@@ -1,15 +1,16 @@
 //! `glCompressedTexImage*` and `glCompressedTexSubImage*`.
 
+use super::decode::write_blocks;
 use super::{ImageTarget, Region};
 use crate::boundary::Input;
 use crate::context::Context;
 use crate::error::Result;
 use crate::gl::Name;
-use crate::images::format::{InternalFormat, compressed};
+use crate::images::format::{Compression, InternalFormat, compressed};
 use crate::images::pixel_store::Source;
 use crate::images::storage::Storage;
 use tegula_raster::Renderer;
-use tegula_raster::compressed::{CompressedFormat, decode};
+use tegula_raster::compressed::{CompressedFormat, PaletteFormat};
 
 /// Blocks that have been checked to cover a region.
 struct Blocks<'a> {
@@ -20,14 +21,8 @@ struct Blocks<'a> {
 
 impl Blocks<'_> {
     fn write(&self, renderer: &mut Renderer, storage: &Storage, region: &Region) -> Result {
-        if let Some(source) = self.source.as_ref().filter(|_| !region.extent.contains(&0)) {
-            let [x, y, z] = region.origin;
-            let origin = [x, y, z + storage.layers.start];
-            renderer.settle(&storage.image)?;
-            let mut writer = storage.image.write()?;
-            decode(self.compression, source.bytes(), origin, region.extent, &mut writer);
-        }
-        Ok(())
+        let data = self.source.as_ref().map_or(&[][..], Source::bytes);
+        write_blocks(renderer, storage, region.origin, region.extent, data)
     }
 
     /// A region must consist of whole blocks, except where the image ends.
@@ -55,10 +50,11 @@ impl Context {
         size: usize,
         data: &'a Input<u8>,
     ) -> Result<Blocks<'a>> {
-        let Some(format @ InternalFormat { compression: Some(compression), .. }) =
-            compressed::find(name)
-        else {
+        let Some(format) = compressed::find(name) else {
             bail!(InvalidEnum, "{} is not a compressed format", Name(name));
+        };
+        let Some(compression) = format.blocks() else {
+            bail!(InvalidOperation, "{} defines only whole 2D textures", Name(name));
         };
         region.ty.check_format(&format)?;
         ensure!(
@@ -103,10 +99,43 @@ impl Context {
         blocks.write(&mut self.renderer, storage, &region)
     }
 
+    /// Defines the levels up to that of `last`, whose extent is that of level 0.
+    fn paletted_tex_image(
+        &mut self,
+        last: Region,
+        format: InternalFormat,
+        palette: PaletteFormat,
+        size: usize,
+        data: Input<u8>,
+    ) -> Result {
+        let most = if last.extent.contains(&0) { 0 } else { last.ty.mipmap_steps(last.extent) };
+        ensure!(last.level <= most, InvalidValue, "{:?} has no level {}", last.extent, last.level);
+        let levels = (0..=last.level).map(|level| {
+            let extent = if level == 0 { last.extent } else { last.ty.shrink(last.extent, level) };
+            (Region { level, extent, ..last }, palette.level_bytes(extent[0], extent[1]))
+        });
+        let expected = palette.palette_bytes() + levels.clone().map(|level| level.1).sum::<usize>();
+        ensure!(size == expected, InvalidValue, "the data has {size} bytes, not {expected}");
+        let source = self.unpack_bytes(&data, size, 1)?;
+        let mut texture = self.images.units.bound(last.ty).lock();
+        let mut start = palette.palette_bytes();
+        for (region, len) in levels {
+            texture.define(&mut self.renderer, &region, format, |_, storage| {
+                if let Some(bytes) = source.as_ref().map(Source::bytes) {
+                    let mut writer = storage.image.write()?;
+                    palette.decode(bytes, &bytes[start..], writer.plane(storage.layers.start, 0));
+                }
+                Ok(())
+            })?;
+            start += len;
+        }
+        Ok(())
+    }
+
     pub fn compressed_tex_image_2d(
         &mut self,
         target: ImageTarget,
-        level: u32,
+        level: i32,
         format: u32,
         width: u32,
         height: u32,
@@ -114,7 +143,16 @@ impl Context {
         size: usize,
         data: Input<u8>,
     ) -> Result {
-        let region = Region::flat(target, level, [0; 2], [width, height])?;
+        let region = Region::flat(target, level.unsigned_abs(), [0; 2], [width, height])?;
+        if let Some(format) = compressed::find(format)
+            && let Some(Compression::Palette(palette)) = format.compression
+        {
+            ensure!(level <= 0, InvalidValue, "a paletted texture cannot start at level {level}");
+            ensure!(border == 0, InvalidOperation, "border is {border}, not 0");
+            region.ty.check_extent(0, region.extent)?;
+            return self.paletted_tex_image(region, format, palette, size, data);
+        }
+        ensure!(level >= 0, InvalidValue, "level is negative ({level})");
         self.compressed_tex_image(region, format, border, size, data)
     }
 

@@ -21,8 +21,9 @@ fn copy(
     let Some(snapshot) = Snapshot::take(renderer, source, corner, [width, height])? else {
         return Ok(());
     };
-    let origin = [x + snapshot.offset[0], y + snapshot.offset[1], z];
-    write_layers(renderer, target, origin, [snapshot.pixels()], target.format.storing_swizzle())
+    let origin = target.locate([x + snapshot.offset[0], y + snapshot.offset[1], z]);
+    let swizzle = target.format.storing_swizzle();
+    write_layers(renderer, &target.image, origin, [snapshot.pixels()], swizzle)
 }
 
 impl Context {

@@ -23,7 +23,7 @@ impl Texture {
     fn allocate(&mut self, levels: u32, format: InternalFormat, extent: [u32; 3]) -> Result {
         self.check_mutable()?;
         // A fresh texture has no memory to reuse, which EGL images might share.
-        let fresh = Self::new(self.ty);
+        let fresh = Self { decode_mode: self.decode_mode, ..Self::new(self.ty) };
         let level = |level| fresh.storage_for(0, level, format, self.ty.shrink(extent, level));
         let images = (0..levels).map(level).collect::<Result<Vec<_>>>()?;
         self.adopt(None)?;

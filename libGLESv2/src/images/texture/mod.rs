@@ -3,6 +3,7 @@
 mod completeness;
 mod compressed;
 mod copy;
+mod decode;
 mod mipmap;
 mod parameters;
 mod target;
@@ -18,9 +19,10 @@ use super::sampler::SamplerState;
 use super::storage::{Storage, note_change};
 use crate::error::Result;
 use completeness::Sampled;
+use decode::DecodeMode;
 use std::sync::Arc;
 use target::Region;
-use tegula_raster::transfer::convert;
+
 use tegula_raster::{Renderer, Swizzle};
 
 /// The faces of a cube map's level that agree in size and texel format are layers of one image, so
@@ -38,6 +40,7 @@ pub struct Texture {
     base_level: u32,
     max_level: u32,
     swizzle: [Swizzle; 4],
+    decode_mode: DecodeMode,
     /// What draws read, worked out by the first after a change; `None` inside if incomplete.
     sampled: Option<Option<Sampled>>,
 }
@@ -53,6 +56,7 @@ impl Texture {
             base_level: 0,
             max_level: 1000,
             swizzle: Swizzle::IDENTITY,
+            decode_mode: DecodeMode::Half,
             sampled: None,
         }
     }
@@ -108,13 +112,17 @@ impl Texture {
         format: InternalFormat,
         extent: [u32; 3],
     ) -> Result<Storage> {
-        let [width, height, layers] = extent;
-        let fits = |old: &&Storage| old.extent() == extent && old.format.texels == format.texels;
-        let image = match self.faces(level).flatten().find(fits) {
-            Some(old) => old.image.clone(),
-            None => Storage::new(format, [width, height, layers * self.ty.faces()], 1)?.image,
+        let ([width, height, layers], format) = (extent, self.decode_mode.apply(format));
+        let fits = |old: &&Storage| {
+            old.extent() == extent
+                && (old.format.texels, old.format.compression)
+                    == (format.texels, format.compression)
         };
-        Ok(Storage { format, image, layers: face..face + layers })
+        let level = match self.faces(level).flatten().find(fits) {
+            Some(old) => old.clone(),
+            None => Storage::new(format, [width, height, layers * self.ty.faces()], 1)?,
+        };
+        Ok(Storage { format, layers: face..face + layers, ..level })
     }
 
     fn set_image(&mut self, face: u32, level: u32, storage: Storage) {
@@ -150,29 +158,32 @@ impl Texture {
 
     /// Gives the texture copies of the images that it shares through EGL.
     fn leave_siblings(&mut self, renderer: &mut Renderer) -> Result {
-        while let Some(sibling) = self.siblings.last() {
-            let shared = sibling.storage().image.clone();
-            renderer.settle(&shared)?;
-            let (source, faces) = (shared.read(), self.ty.faces());
-            let mut copy = None;
-            for (face, slot) in (0..faces).cycle().zip(&mut self.images) {
-                let Some(old) = slot.as_mut().filter(|old| old.image == shared) else { continue };
-                let [width, height, layers] = old.extent();
-                let image = match copy.take() {
-                    Some(image) => image,
-                    None => Storage::new(old.format, [width, height, layers * faces], 1)?.image,
-                };
-                let mut target = image.write()?;
-                for (from, to) in old.layers.clone().zip(face..) {
-                    convert(source.plane(from, 0), target.plane(to, 0), Swizzle::IDENTITY);
-                }
-                drop(target);
-                (old.image, old.layers) = (image.clone(), face..face + layers);
-                copy = Some(image);
-            }
-            self.siblings.pop();
-            self.note_change();
+        if !self.siblings.is_empty() {
+            self.rebuild(self.decode_mode, |old, new| {
+                renderer.settle(&old.image)?;
+                new.copy_from(old)
+            })?;
         }
+        Ok(())
+    }
+
+    /// Moves every image to new memory, which `fill` writes. A failure changes nothing.
+    fn rebuild(
+        &mut self,
+        decode_mode: DecodeMode,
+        mut fill: impl FnMut(&Storage, &Storage) -> Result,
+    ) -> Result {
+        let mut rebuilt = Self { decode_mode, ..Self::new(self.ty) };
+        for (index, old) in (0..).zip(&self.images) {
+            let Some(old) = old else { continue };
+            let (face, level) = (index % self.ty.faces(), index / self.ty.faces());
+            let new = rebuilt.storage_for(face, level, old.format, old.extent())?;
+            fill(old, &new)?;
+            rebuilt.set_image(face, level, new);
+        }
+        (self.images, self.decode_mode) = (rebuilt.images, decode_mode);
+        self.siblings.clear();
+        self.note_change();
         Ok(())
     }
 }

@@ -7,7 +7,7 @@ use crate::error::Result;
 use crate::gl::{self, Name};
 use crate::images::sampler::Setting;
 use crate::value::Value;
-use tegula_raster::Swizzle;
+use tegula_raster::{Renderer, Swizzle};
 
 gl_enum!(impl Swizzle {
     Red = RED,
@@ -19,7 +19,7 @@ gl_enum!(impl Swizzle {
 });
 
 impl Texture {
-    fn set_parameter(&mut self, name: u32, value: Setting) -> Result {
+    fn set_parameter(&mut self, renderer: &mut Renderer, name: u32, value: Setting) -> Result {
         let level = || {
             let level: i32 = value.scalar()?;
             u32::try_from(level).map_err(|_| error!(InvalidValue, "{} is {level}", Name(name)))
@@ -30,6 +30,9 @@ impl Texture {
             gl::TEXTURE_MAX_LEVEL => self.max_level = level()?,
             gl::TEXTURE_SWIZZLE_R..=gl::TEXTURE_SWIZZLE_A => {
                 self.swizzle[(name - gl::TEXTURE_SWIZZLE_R) as usize] = value.choice("swizzle")?;
+            }
+            gl::TEXTURE_ASTC_DECODE_PRECISION_EXT => {
+                return self.set_decode_mode(renderer, value.choice("decode mode")?);
             }
             _ => return self.sampler.set(name, value),
         }
@@ -46,6 +49,7 @@ impl Texture {
             gl::TEXTURE_SWIZZLE_R..=gl::TEXTURE_SWIZZLE_A => {
                 self.swizzle[(name - gl::TEXTURE_SWIZZLE_R) as usize].into()
             }
+            gl::TEXTURE_ASTC_DECODE_PRECISION_EXT => self.decode_mode.into(),
             gl::TEXTURE_IMMUTABLE_FORMAT => self.immutable_levels.is_some().into(),
             gl::TEXTURE_IMMUTABLE_LEVELS => self.immutable_levels.unwrap_or(0).into(),
             _ => self.sampler.get(name)?,
@@ -54,8 +58,8 @@ impl Texture {
 }
 
 impl Context {
-    fn set_texture_parameter(&self, ty: TextureType, name: u32, value: Setting) -> Result {
-        self.images.units.bound(ty).lock().set_parameter(name, value)
+    fn set_texture_parameter(&mut self, ty: TextureType, name: u32, value: Setting) -> Result {
+        self.images.units.bound(ty).lock().set_parameter(&mut self.renderer, name, value)
     }
 
     pub fn tex_parameteri(&mut self, ty: TextureType, name: u32, value: i32) -> Result {

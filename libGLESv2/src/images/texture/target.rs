@@ -2,8 +2,9 @@
 
 use crate::error::Result;
 use crate::gl::{self, Name};
-use crate::images::format::InternalFormat;
+use crate::images::format::{Compression, InternalFormat};
 use crate::typed_enum::GlEnum;
+use tegula_raster::compressed::CompressedFormat;
 use tegula_raster::{Dimension, MAX_EXTENT};
 
 pub const MAX_ARRAY_LAYERS: u32 = 2048;
@@ -115,10 +116,13 @@ impl TextureType {
     }
 
     pub fn check_format(self, format: &InternalFormat) -> Result {
-        let is_allowed = match self {
-            Self::D2 | Self::Cube => true,
-            Self::D2Array => format.name != gl::ETC1_RGB8_OES,
-            Self::D3 => format.is_color() && format.compression.is_none(),
+        let is_allowed = match format.compression {
+            None => format.is_color() || self != Self::D3,
+            Some(Compression::Blocks(CompressedFormat::Astc { block: [.., depth], .. })) => {
+                depth == 1 || self == Self::D3
+            }
+            Some(Compression::Blocks(_)) if format.name != gl::ETC1_RGB8_OES => self != Self::D3,
+            Some(_) => !self.has_layers(),
         };
         let (ty, format) = (Name(self.to_gl()), Name(format.name));
         ensure!(is_allowed, InvalidOperation, "{ty} cannot have the format {format}");

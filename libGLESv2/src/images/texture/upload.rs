@@ -9,19 +9,19 @@ use crate::images::format::{ClientFormat, InternalFormat};
 use crate::images::pixel_store::{PixelLayout, Source};
 use crate::images::storage::Storage;
 use tegula_raster::transfer::{Pixels, convert};
-use tegula_raster::{Rect, Renderer, Swizzle};
+use tegula_raster::{Image, Rect, Renderer, Swizzle};
 
 /// Converts each of `images` into a layer, from `origin` on.
 pub fn write_layers<'a>(
     renderer: &mut Renderer,
-    storage: &Storage,
+    image: &Image,
     [x, y, z]: [u32; 3],
     images: impl IntoIterator<Item = Pixels<'a>>,
     swizzle: [Swizzle; 4],
 ) -> Result {
-    renderer.settle(&storage.image)?;
-    let mut writer = storage.image.write()?;
-    for (pixels, layer) in images.into_iter().zip(storage.layers.start + z..) {
+    renderer.settle(image)?;
+    let mut writer = image.write()?;
+    for (pixels, layer) in images.into_iter().zip(z..) {
         let rect = Rect::sized(x as i32, y as i32, pixels.width, pixels.height);
         convert(pixels, writer.plane(layer, 0).crop(rect), swizzle);
     }
@@ -38,7 +38,7 @@ impl Upload<'_> {
     fn write(&self, renderer: &mut Renderer, storage: &Storage, origin: [u32; 3]) -> Result {
         let Some(source) = &self.source else { return Ok(()) };
         let images = self.layout.images(source.bytes());
-        write_layers(renderer, storage, origin, images, Swizzle::IDENTITY)
+        write_layers(renderer, &storage.image, storage.locate(origin), images, Swizzle::IDENTITY)
     }
 }
 
