@@ -1,9 +1,14 @@
 //! What a context lets its shaders use.
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+/// In the order of the pipeline.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Stage {
     Vertex,
+    TessControl,
+    TessEvaluation,
+    Geometry,
     Fragment,
+    Compute,
 }
 
 impl Stage {
@@ -11,7 +16,11 @@ impl Stage {
     pub fn name(self) -> &'static str {
         match self {
             Stage::Vertex => "vertex",
+            Stage::TessControl => "tessellation control",
+            Stage::TessEvaluation => "tessellation evaluation",
+            Stage::Geometry => "geometry",
             Stage::Fragment => "fragment",
+            Stage::Compute => "compute",
         }
     }
 }

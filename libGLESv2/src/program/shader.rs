@@ -12,7 +12,14 @@ use std::sync::Arc;
 use tegula_raster::{FloatMode, OutOfMemory};
 use tegula_shader::{CompiledShader, Options, Stage, Version};
 
-gl_enum!(impl Stage { Vertex = VERTEX_SHADER, Fragment = FRAGMENT_SHADER });
+gl_enum!(impl Stage {
+    Vertex = VERTEX_SHADER,
+    TessControl = TESS_CONTROL_SHADER,
+    TessEvaluation = TESS_EVALUATION_SHADER,
+    Geometry = GEOMETRY_SHADER,
+    Fragment = FRAGMENT_SHADER,
+    Compute = COMPUTE_SHADER,
+});
 
 pub struct Shader {
     pub(super) stage: Stage,

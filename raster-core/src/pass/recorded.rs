@@ -41,6 +41,7 @@ impl RecordedDraw {
             let draw_value = |value| match value {
                 DrawValue::DepthNear => state.viewport.near.to_bits(),
                 DrawValue::DepthFar => state.viewport.far.to_bits(),
+                _ => unreachable!("{value:?} needs OpenGL ES 3.1"),
             };
             code.preamble.evaluate(&resources, draw_value, scratch)
         });

@@ -139,6 +139,7 @@ impl<'a> Assembler<'a> {
             Statement::Loop { label, body } => self.scope(*label, body, true),
             &Statement::Break(label) => self.exit(Action::Break { depth: self.depth(label) }, &[]),
             Statement::Discard => self.exit(Action::Discard, &[]),
+            _ => unreachable!("{statement:?} needs OpenGL ES 3.1"),
         }
     }
 
@@ -165,6 +166,7 @@ impl<'a> Assembler<'a> {
             Expression::TextureSize { slot, level, component } => {
                 (Action::TextureSize { component }, &[self.read(slot), self.read(level)])
             }
+            _ => unreachable!("{expression:?} needs OpenGL ES 3.1"),
         };
         let result = self.result(value);
         self.emit(action, result, operands);

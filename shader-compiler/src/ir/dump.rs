@@ -3,7 +3,9 @@
 
 use std::fmt::{Display, Formatter, Result};
 
-use super::{Expression, Lod, Sample, Shader, Statement, Uniformity, Value, Variable};
+use super::{
+    Access, Expression, Lod, Sample, Shader, Space, Statement, Uniformity, Value, Variable,
+};
 
 impl Display for Shader {
     fn fmt(&self, out: &mut Formatter) -> Result {
@@ -69,6 +71,40 @@ impl Shader {
             Statement::Loop { label, .. } => format!("loop L{}", label.0),
             Statement::Break(label) => format!("break L{}", label.0),
             Statement::Discard => "discard".into(),
+            Statement::Memory { space, offset, access } => {
+                let space = match space {
+                    Space::Storage(slot) => format!("Storage {}", self.name(slot)),
+                    Space::Shared => "Shared".into(),
+                };
+                self.access_text(access, &format!("{space}[{}]", self.name(offset)))
+            }
+            Statement::Image { slot, coordinates, access } => {
+                let place = format!("Image {}[{}]", self.name(slot), self.names(&coordinates));
+                self.access_text(access, &place)
+            }
+            Statement::Barrier => "barrier".into(),
+            Statement::Emit(ref outputs) => {
+                let words =
+                    outputs.iter().map(|(output, it)| format!("{output:?} = {}", self.name(*it)));
+                format!("emit {}", words.collect::<Vec<_>>().join(", "))
+            }
+            Statement::EndPrimitive => "end primitive".into(),
+        }
+    }
+
+    fn result_names(&self, results: &[Option<Value>]) -> String {
+        let names = results.iter().map(|result| result.map_or("_".into(), |it| self.name(it)));
+        names.collect::<Vec<_>>().join(" ")
+    }
+
+    fn access_text<const N: usize>(&self, access: Access<N>, place: &str) -> String {
+        match access {
+            Access::Load(results) => format!("{} = {place}", self.result_names(&results)),
+            Access::Store(values) => format!("{place} = {}", self.names(&values)),
+            Access::Atomic { op, operand, result } => {
+                let op = op.map(|expected| expected.0);
+                format!("{} = Atomic{op:?} {place} {}", self.name(result), self.name(operand))
+            }
         }
     }
 
@@ -92,6 +128,11 @@ impl Shader {
             Expression::Derivative(axis, value) => {
                 format!("Derivative{axis:?} {}", self.name(value))
             }
+            Expression::ImageSize { slot, component } => {
+                format!("ImageSize({component}) {}", self.name(slot))
+            }
+            Expression::StorageSize(slot) => format!("StorageSize({slot})"),
+            Expression::StageInput(word) => format!("StageInput[{}]", self.name(word)),
             Expression::TextureSize { slot, level, component } => {
                 format!("TextureSize({component}) {}", self.names(&[slot, level]))
             }
@@ -99,10 +140,9 @@ impl Shader {
     }
 
     fn sample_text(&self, Sample { slot, lookup, results }: &Sample) -> String {
-        let results = results.map(|result| result.map_or("_".into(), |value| self.name(value)));
+        let results = self.result_names(results);
         let (slot, coordinates) = (self.name(*slot), self.names(&lookup.coordinates));
-        let mut text =
-            format!("{} = Sample{:?} {slot} at {coordinates}", results.join(" "), lookup.dimension);
+        let mut text = format!("{results} = Sample{:?} {slot} at {coordinates}", lookup.dimension);
         text += &match lookup.lod {
             Lod::Implicit => String::new(),
             Lod::Bias(bias) => format!(" bias {}", self.name(bias)),

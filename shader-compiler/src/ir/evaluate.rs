@@ -6,8 +6,8 @@
 use std::array::from_fn;
 
 use super::{
-    Axis, Buffer, DrawValue, Expression, Input, Lookup, Op, Output, Shader, Statement, Uniformity,
-    Value,
+    Access, Axis, Buffer, DrawValue, Expression, Input, Lookup, Op, Output, Shader, Space,
+    Statement, Uniformity, Value,
 };
 
 /// What a shader reads from outside. Whatever a test leaves out reads as zero.
@@ -32,9 +32,38 @@ pub trait Environment {
     fn texture_size(&self, _slot: u32, _level: u32, _component: u8) -> u32 {
         0
     }
+
+    fn image_size(&self, _slot: u32, _component: u8) -> u32 {
+        0
+    }
+
+    fn storage_size(&self, _slot: u32) -> u32 {
+        0
+    }
+
+    fn stage_input(&self, _word: u32, _lane: usize) -> u32 {
+        0
+    }
+
+    /// A word of memory is component 0.
+    fn read(&self, _place: Place) -> [u32; 4] {
+        [0; 4]
+    }
+
+    fn write(&self, _place: Place, _words: [u32; 4]) {}
+
+    /// A vertex of a geometry shader, or with `None` the end of a primitive.
+    fn emit(&self, _lane: usize, _vertex: Outputs) {}
 }
 
 impl Environment for () {}
+
+/// A word or texel that shaders can write.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Place {
+    Memory { space: Space<u32>, offset: u32 },
+    Image { slot: u32, coordinates: [u32; 3] },
+}
 
 /// The outputs of one lane, or `None` if it was discarded.
 pub type Outputs = Option<Vec<(Output, u32)>>;
@@ -57,11 +86,7 @@ pub fn evaluate_quad(shader: &Shader, environment: &dyn Environment) -> [Outputs
     };
     machine.run(&shader.preamble, ALL_LANES);
     let survivors = machine.run(&shader.body, ALL_LANES);
-    from_fn(|lane| {
-        let outputs =
-            shader.outputs.iter().map(|&(output, value)| (output, machine.get(value)[lane]));
-        (survivors >> lane & 1 == 1).then(|| outputs.collect())
-    })
+    from_fn(|lane| (survivors >> lane & 1 == 1).then(|| machine.words(&shader.outputs, lane)))
 }
 
 type Quad = [u32; 4];
@@ -118,11 +143,7 @@ impl Machine<'_> {
                     let lookup = sample.lookup.map(|operand| self.get(operand)[lane]);
                     self.environment.sample(self.get(sample.slot)[lane], &lookup)
                 });
-                for (component, result) in sample.results.iter().enumerate() {
-                    if let Some(value) = result {
-                        self.values[value.index()] = Some(texels.map(|texel| texel[component]));
-                    }
-                }
+                self.define(sample.results, texels);
             }
             Statement::Set(variable, value) => {
                 let is_uniform = self.shader.variables[variable.index()] == Uniformity::Uniform;
@@ -158,8 +179,60 @@ impl Machine<'_> {
             }
             Statement::Break(label) => self.waiting[label.index()] |= std::mem::take(&mut active),
             Statement::Discard => active = 0,
+            &Statement::Memory { space, offset, access } => {
+                let (space, offset) = (space.map(|slot| self.get(slot)), self.get(offset));
+                let place = |lane: usize| Place::Memory {
+                    space: space.map(|quad| quad[lane]),
+                    offset: offset[lane],
+                };
+                self.access(access, from_fn(place), active);
+            }
+            &Statement::Image { slot, coordinates, access } => {
+                let (slot, coordinates) = (self.get(slot), coordinates.map(|it| self.get(it)));
+                let place = |lane: usize| Place::Image {
+                    slot: slot[lane],
+                    coordinates: coordinates.map(|quad| quad[lane]),
+                };
+                self.access(access, from_fn(place), active);
+            }
+            Statement::Barrier => {}
+            Statement::Emit(outputs) => {
+                lanes(active)
+                    .for_each(|it| self.environment.emit(it, Some(self.words(outputs, it))));
+            }
+            Statement::EndPrimitive => lanes(active).for_each(|it| self.environment.emit(it, None)),
         }
         active
+    }
+
+    fn words(&self, outputs: &[(Output, Value)], lane: usize) -> Vec<(Output, u32)> {
+        outputs.iter().map(|&(output, value)| (output, self.get(value)[lane])).collect()
+    }
+
+    fn define(&mut self, results: [Option<Value>; 4], texels: [[u32; 4]; 4]) {
+        for (component, result) in results.iter().enumerate() {
+            if let Some(value) = result {
+                self.values[value.index()] = Some(texels.map(|texel| texel[component]));
+            }
+        }
+    }
+
+    fn access<const N: usize>(&mut self, access: Access<N>, places: [Place; 4], active: Mask) {
+        let mut texels = [[0; 4]; 4];
+        for lane in lanes(active) {
+            let get = |value| self.get(value)[lane];
+            let old = self.environment.read(places[lane]);
+            texels[lane] = old;
+            let new = match access {
+                Access::Load(_) => continue,
+                Access::Store(values) => from_fn(|at| values.get(at).copied().map_or(0, get)),
+                Access::Atomic { op, operand, .. } => {
+                    [op.map(get).apply(old[0], get(operand)), 0, 0, 0]
+                }
+            };
+            self.environment.write(places[lane], new);
+        }
+        self.define(access.results(), texels);
     }
 
     fn expression(&self, expression: Expression, lane: usize) -> u32 {
@@ -181,6 +254,11 @@ impl Machine<'_> {
                 let (quad, step) = (self.get(value), if axis == Axis::X { 1 } else { 2 });
                 Op::FSub.evaluate([quad[lane | step], quad[lane & !step], 0])
             }
+            Expression::ImageSize { slot, component } => {
+                self.environment.image_size(get(slot), component)
+            }
+            Expression::StorageSize(slot) => self.environment.storage_size(slot),
+            Expression::StageInput(word) => self.environment.stage_input(get(word), lane),
             Expression::TextureSize { slot, level, component } => {
                 self.environment.texture_size(get(slot), get(level), component)
             }

@@ -9,13 +9,19 @@
 
 mod dump;
 mod evaluate;
+mod executable;
+mod interface;
 mod lanes;
 mod math;
+mod memory;
 mod op;
 mod walk;
 
-pub use evaluate::{Environment, Outputs, evaluate, evaluate_quad};
+pub use evaluate::{Environment, Outputs, Place, evaluate, evaluate_quad};
+pub use executable::*;
+pub use interface::{Axis, DrawValue, Input, Output};
 pub use lanes::Lanes;
+pub use memory::{Access, AtomicOp, Space};
 pub use op::Op;
 pub use walk::{Dependence, visit, visit_blocks, visit_mut};
 
@@ -79,6 +85,23 @@ pub enum Statement {
     Break(Label),
     /// The active lanes end here, and their fragments are dropped.
     Discard,
+    /// Accesses the word at byte `offset`, a multiple of four.
+    Memory {
+        space: Space,
+        offset: Value,
+        access: Access<1>,
+    },
+    /// Coordinates are integers, and those that the image lacks are zero. A layer or face is third.
+    Image {
+        slot: Value,
+        coordinates: [Value; 3],
+        access: Access<4>,
+    },
+    /// Waits for the rest of the work group or patch.
+    Barrier,
+    /// Each active lane of a geometry shader adds a vertex to its strip.
+    Emit(Vec<(Output, Value)>),
+    EndPrimitive,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -107,12 +130,16 @@ pub enum Expression {
         level: Value,
         component: u8,
     },
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Axis {
-    X,
-    Y,
+    /// As `TextureSize`, of the level that an image unit holds.
+    ImageSize {
+        slot: Value,
+        component: u8,
+    },
+    /// The bytes that are bound to a [`Space::Storage`] slot.
+    StorageSize(u32),
+    /// A word of the lane's input primitive; zero when out of range. In control and geometry
+    /// shaders the vertices' records lie one after another. An evaluation shader reads the patch.
+    StageInput(Value),
 }
 
 /// Memory that does not change while a draw runs.
@@ -122,45 +149,6 @@ pub enum Buffer {
     UniformBlock(u32),
     /// [`Shader::constants`].
     Constants,
-}
-
-/// A word that the pipeline gives each lane.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Input {
-    Attribute {
-        location: u8,
-        component: u8,
-    },
-    VertexId,
-    InstanceId,
-    /// Word `n % 4` of group `n / 4` in [`Executable::varyings`].
-    Varying(u32),
-    FragCoord(u8),
-    PointCoord(u8),
-    FrontFacing,
-}
-
-/// A word that the pipeline gives the whole draw.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum DrawValue {
-    DepthNear,
-    DepthFar,
-}
-
-/// A word that each lane gives the pipeline.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Output {
-    Position(u8),
-    PointSize,
-    /// Numbered as [`Input::Varying`].
-    Varying(u32),
-    /// A word of the vertex's transform feedback record.
-    Capture(u32),
-    Color {
-        target: u8,
-        component: u8,
-    },
-    Depth,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -271,24 +259,8 @@ pub struct Shader {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Uniformity {
     /// A uniform value is a `Constant`, a `DrawValue`, the `Get` of a uniform variable, or an
-    /// `Op`, `Load` or `TextureSize` of uniform values. A uniform variable is only set to uniform
+    /// `Op`, a `Load` or a size of uniform values. A uniform variable is only set to uniform
     /// values, and is assigned whenever any lane is active.
     Uniform,
     Varying,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub enum Interpolation {
-    Smooth,
-    Centroid,
-    Flat,
-}
-
-/// The code of a linked program.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Executable {
-    pub vertex: Shader,
-    pub fragment: Shader,
-    /// The words that the fragment shader reads, packed into groups of four that interpolate alike.
-    pub varyings: Vec<Interpolation>,
 }

@@ -1,7 +1,7 @@
 //! The operands, results and blocks of every statement and expression, for code that treats all
 //! of them alike.
 
-use super::{Block, Expression, Shader, Statement, Uniformity, Value, Variable};
+use super::{Access, Block, Expression, Shader, Statement, Uniformity, Value, Variable};
 
 /// What an expression's value depends on, besides its operands.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -23,8 +23,10 @@ impl Expression {
             | Self::Op(..)
             | Self::DrawValue(_)
             | Self::Load { .. }
-            | Self::TextureSize { .. } => Dependence::Draw,
-            Self::Input(_) => Dependence::Lane,
+            | Self::TextureSize { .. }
+            | Self::ImageSize { .. }
+            | Self::StorageSize(_) => Dependence::Draw,
+            Self::Input(_) | Self::StageInput(_) => Dependence::Lane,
             Self::Derivative(..) => Dependence::Quad,
             Self::Get(_) | Self::GetElement { .. } => Dependence::State,
         }
@@ -37,10 +39,16 @@ impl Expression {
 
     pub fn map_operands(mut self, mut replace: impl FnMut(Value) -> Value) -> Self {
         match &mut self {
-            Self::Constant(_) | Self::Input(_) | Self::DrawValue(_) | Self::Get(_) => {}
+            Self::Constant(_)
+            | Self::Input(_)
+            | Self::DrawValue(_)
+            | Self::Get(_)
+            | Self::StorageSize(_) => {}
             Self::Op(_, operands) => *operands = operands.map(replace),
             Self::GetElement { index: operand, .. }
             | Self::Load { offset: operand, .. }
+            | Self::ImageSize { slot: operand, .. }
+            | Self::StageInput(operand)
             | Self::Derivative(_, operand) => *operand = replace(*operand),
             Self::TextureSize { slot, level, .. } => {
                 [*slot, *level] = [*slot, *level].map(replace);
@@ -79,7 +87,18 @@ impl Statement {
             }
             Self::Set(_, operand) | Self::If { condition: operand, .. } => visit(*operand),
             Self::SetElement { index, value, .. } => [*index, *value].into_iter().for_each(visit),
-            Self::Scope { .. } | Self::Loop { .. } | Self::Break(_) | Self::Discard => {}
+            Self::Memory { space, offset, access } => {
+                space.map(&mut visit);
+                visit(*offset);
+                access.map_operands(unchanged(visit));
+            }
+            Self::Image { slot, coordinates, access } => {
+                std::iter::once(*slot).chain(*coordinates).for_each(&mut visit);
+                access.map_operands(unchanged(visit));
+            }
+            Self::Emit(outputs) => outputs.iter().for_each(|(_, value)| visit(*value)),
+            Self::Scope { .. } | Self::Loop { .. } | Self::Break(_) => {}
+            Self::Discard | Self::Barrier | Self::EndPrimitive => {}
         }
     }
 
@@ -96,7 +115,17 @@ impl Statement {
             Self::SetElement { index, value, .. } => {
                 [*index, *value] = [*index, *value].map(replace)
             }
-            Self::Scope { .. } | Self::Loop { .. } | Self::Break(_) | Self::Discard => {}
+            Self::Memory { space, offset, access } => {
+                *space = space.map(&mut replace);
+                (*offset, *access) = (replace(*offset), access.map_operands(replace));
+            }
+            Self::Image { slot, coordinates, access } => {
+                (*slot, *coordinates) = (replace(*slot), coordinates.map(&mut replace));
+                *access = access.map_operands(replace);
+            }
+            Self::Emit(outputs) => outputs.iter_mut().for_each(|(_, it)| *it = replace(*it)),
+            Self::Scope { .. } | Self::Loop { .. } | Self::Break(_) => {}
+            Self::Discard | Self::Barrier | Self::EndPrimitive => {}
         }
     }
 
@@ -105,6 +134,8 @@ impl Statement {
         let results = match self {
             Self::Let(value, _) => [Some(*value), None, None, None],
             Self::Sample(sample) => sample.results,
+            Self::Memory { access, .. } => access.results(),
+            Self::Image { access, .. } => access.results(),
             _ => [None; 4],
         };
         results.into_iter().flatten()
@@ -114,7 +145,18 @@ impl Statement {
         match self {
             Self::Let(value, _) => *value = replace(*value),
             Self::Sample(sample) => sample.results = sample.results.map(|it| it.map(&mut replace)),
+            Self::Memory { access, .. } => access.map_results(replace),
+            Self::Image { access, .. } => access.map_results(replace),
             _ => {}
+        }
+    }
+
+    /// Whether it matters even if nothing uses its results.
+    pub fn has_effect(&self) -> bool {
+        match self {
+            Self::Memory { access, .. } => !matches!(access, Access::Load(_)),
+            Self::Image { access, .. } => !matches!(access, Access::Load(_)),
+            _ => matches!(self, Self::Discard | Self::Barrier | Self::Emit(_) | Self::EndPrimitive),
         }
     }
 

@@ -87,6 +87,14 @@ fn link_stages(request: &LinkRequest) -> Result<LinkedProgram> {
     // Only the optimised fragment shader shows which varyings the vertex shader must compute.
     let mut fragment = fragment.lower()?;
     let varyings = varyings::pack(&sources, vertex, &mut fragment);
-    let executable = ir::Executable { vertex: vertex.lower()?, fragment, varyings };
+    let executable = ir::Executable {
+        vertex: vertex.lower()?,
+        tessellation: None,
+        geometry: None,
+        fragment,
+        varyings,
+        early_fragment_tests: false,
+        per_sample: false,
+    };
     Ok(LinkedProgram { executable, reflection })
 }

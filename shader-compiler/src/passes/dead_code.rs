@@ -71,9 +71,9 @@ impl Graph {
                     (node, self.first_label + label.0)
                 }
                 Statement::Break(label) => (self.first_label + label.0, node),
-                Statement::Let(..) | Statement::Sample(_) => continue,
                 Statement::If { .. } => (node, ROOT),
-                _ => (ROOT, node),
+                _ if statement.has_effect() => (ROOT, node),
+                _ => continue,
             };
             self.add_need(user, needed);
             statement.blocks().for_each(|inner| self.add_block(inner, node));
