@@ -7,7 +7,7 @@ use tegula_registry::{Command, Registry, VERSION, extensions};
 
 /// Commands that still answer on a lost context (ES 3.2, section 2.3.2).
 const SURVIVE_LOSS: [&str; 4] =
-    ["get_error", "get_graphics_reset_status", "get_query_objectuiv", "get_synciv"];
+    ["get_error", "get_graphics_reset_status", "get_query_object", "get_synciv"];
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     println!("cargo::rerun-if-changed=build.rs");
@@ -81,7 +81,7 @@ fn write_entry_point(code: &mut String, method: &str, command: &Command) -> fmt:
             dispatch(command, {}, |context| Context::{method}(context, {}).into_result())
         }}",
         declared.join(", "),
-        SURVIVE_LOSS.contains(&method),
+        SURVIVE_LOSS.iter().any(|prefix| method.starts_with(prefix)),
         result_on_error(method, result),
         passed.join(", "),
     )
@@ -91,7 +91,8 @@ fn result_on_error(method: &str, result: &str) -> &'static str {
     match (method, result) {
         ("client_wait_sync", _) => "gl::WAIT_FAILED",
         ("get_program_resource_index" | "get_uniform_block_index", _) => "gl::INVALID_INDEX",
-        // Every signed result is a location.
+        ("get_framebuffer_pixel_local_storage_size", _) => "0",
+        // Every other signed result is a location.
         (_, "i32") => "-1",
         (_, "()") => "()",
         _ => "Default::default()",

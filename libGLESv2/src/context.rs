@@ -11,7 +11,7 @@ use crate::sync::Fence;
 use crate::transform_feedback::TransformFeedback;
 use crate::vertex_array::{ATTRIBUTE_COUNT, CurrentValue, VertexArray};
 use crate::{debug, gl, images};
-use std::any::Any;
+use crate::robustness::Health;
 use std::sync::Arc;
 use tegula_raster::{Image, Renderer};
 
@@ -53,8 +53,8 @@ pub struct Context {
     pub draw_lists: DrawLists,
     pub images: images::ImageState,
     pub debug: debug::DebugState,
+    pub health: Health,
     error: Option<ErrorCode>,
-    is_lost: bool,
     has_had_surface: bool,
 }
 
@@ -75,7 +75,7 @@ impl Context {
             images: images::ImageState::default(),
             debug: debug::DebugState::new(attributes.debug),
             error: None,
-            is_lost: false,
+            health: Health::Working,
             has_had_surface: false,
         }
     }
@@ -105,19 +105,5 @@ impl Context {
     pub fn record_error(&mut self, command: &str, error: Error) {
         self.error.get_or_insert(error.code());
         self.debug.report_error(command, &error);
-    }
-
-    #[inline]
-    pub fn check_not_lost(&self) -> Result {
-        ensure!(!self.is_lost, ContextLost, "the context has been lost");
-        Ok(())
-    }
-
-    #[cold]
-    pub fn lose_by_panic(&mut self, panic: Box<dyn Any + Send>) -> Error {
-        self.is_lost = true;
-        let cause = panic.downcast_ref::<String>().map(String::as_str);
-        let cause = cause.or(panic.downcast_ref::<&str>().copied()).unwrap_or("unknown");
-        error!(ContextLost, "the context is lost by a fault in the driver: {cause}")
     }
 }

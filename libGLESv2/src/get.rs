@@ -40,6 +40,7 @@ impl Context {
         get_floatv() -> f32 = parameter;
         get_integerv() -> i32 = parameter;
         get_integer_64v() -> i64 = parameter;
+        get_booleani_v(index) -> u8 = indexed_parameter;
         get_integeri_v(index) -> i32 = indexed_parameter;
         get_integer_64i_v(index) -> i64 = indexed_parameter;
     }
@@ -76,8 +77,14 @@ impl Context {
     }
 
     fn indexed_parameter(&mut self, name: u32, index: u32) -> Result<Value> {
-        self.indexed_buffer_parameter(name, index)?
-            .ok_or_else(|| error!(InvalidEnum, "{} names no indexed state", gl::Name(name)))
+        let answers = [
+            self.indexed_buffer_parameter(name, index)?,
+            self.vertex_binding_parameter(name, index)?,
+            self.state.indexed_parameter(name, index)?,
+            limits::indexed_parameter(name, index)?,
+        ];
+        let answer = answers.into_iter().flatten().next();
+        answer.ok_or_else(|| error!(InvalidEnum, "{} names no indexed state", gl::Name(name)))
     }
 
     fn context_parameter(&self, name: u32) -> Option<Value> {
@@ -89,6 +96,11 @@ impl Context {
             gl::CONTEXT_FLAGS => (flag(self.attributes.debug, gl::CONTEXT_FLAG_DEBUG_BIT)
                 | flag(self.attributes.robust_access, gl::CONTEXT_FLAG_ROBUST_ACCESS_BIT))
             .into(),
+            gl::CONTEXT_ROBUST_ACCESS => self.attributes.robust_access.into(),
+            gl::RESET_NOTIFICATION_STRATEGY if self.attributes.lose_context_on_reset => gl::LOSE_CONTEXT_ON_RESET.into(),
+            gl::RESET_NOTIFICATION_STRATEGY => gl::NO_RESET_NOTIFICATION.into(),
+            gl::TIMESTAMP_EXT => crate::query::timestamp().into(),
+            gl::GPU_DISJOINT_EXT => false.into(),
             gl::VERTEX_ARRAY_BINDING => self.vertex_arrays.bound.name().into(),
             _ => return None,
         })

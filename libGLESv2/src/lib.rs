@@ -28,6 +28,7 @@ mod limits;
 mod object;
 mod program;
 mod query;
+mod robustness;
 mod state;
 mod sync;
 mod transform_feedback;

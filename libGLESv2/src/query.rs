@@ -6,15 +6,19 @@ use crate::error::Result;
 use crate::gl;
 use crate::object::{Handle, NameTable};
 use crate::typed_enum::GlEnum;
-use crate::value::Value;
-use std::sync::Arc;
+use crate::value::{Queried, Value};
 use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::{Arc, LazyLock};
+use std::time::Instant;
 
 gl_enum! {
     pub enum QueryTarget {
         AnySamples = ANY_SAMPLES_PASSED,
         AnySamplesConservative = ANY_SAMPLES_PASSED_CONSERVATIVE,
+        PrimitivesGenerated = PRIMITIVES_GENERATED,
         PrimitivesWritten = TRANSFORM_FEEDBACK_PRIMITIVES_WRITTEN,
+        TimeElapsed = TIME_ELAPSED_EXT,
+        Timestamp = TIMESTAMP_EXT,
     }
 }
 
@@ -22,16 +26,31 @@ gl_enum! {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Counted {
     Samples,
+    PrimitivesGenerated,
     PrimitivesWritten,
+    Nanoseconds,
 }
 
 impl QueryTarget {
     fn counted(self) -> Counted {
         match self {
             Self::AnySamples | Self::AnySamplesConservative => Counted::Samples,
+            Self::PrimitivesGenerated => Counted::PrimitivesGenerated,
             Self::PrimitivesWritten => Counted::PrimitivesWritten,
+            Self::TimeElapsed | Self::Timestamp => Counted::Nanoseconds,
         }
     }
+
+    fn check_has_span(self) -> Result {
+        ensure!(self != Self::Timestamp, InvalidEnum, "a timestamp is neither begun nor ended");
+        Ok(())
+    }
+}
+
+/// Nanoseconds since the first time that anyone asked.
+pub fn timestamp() -> u64 {
+    static EPOCH: LazyLock<Instant> = LazyLock::new(Instant::now);
+    EPOCH.elapsed().as_nanos() as u64
 }
 
 pub struct Query {
@@ -66,6 +85,14 @@ impl Queries {
     }
 }
 
+macro_rules! getters {
+    ($($method:ident: $ty:ty),+) => {$(
+        pub fn $method(&mut self, query: u32, name: u32, data: Output<$ty>) -> Result {
+            self.get_query_object(query, name, &data)
+        }
+    )+};
+}
+
 impl Context {
     pub fn gen_queries(&mut self, count: usize, names: Output<u32>) -> Result {
         self.queries.names.generate(count, names)
@@ -81,8 +108,35 @@ impl Context {
     }
 
     pub fn begin_query(&mut self, target: QueryTarget, name: u32) -> Result {
+        target.check_has_span()?;
         let is_free = self.queries.counter(target.counted()).is_none();
         ensure!(is_free, InvalidOperation, "a query of this kind is active already");
+        let query = self.restart_query(target, name)?;
+        let counter = Arc::clone(&query.lock().counter);
+        self.queries.active.push(ActiveQuery { query, target, counter });
+        Ok(())
+    }
+
+    pub fn end_query(&mut self, target: QueryTarget) -> Result {
+        target.check_has_span()?;
+        let Some(index) = self.queries.active.iter().position(|active| active.target == target) else {
+            bail!(InvalidOperation, "no query of {} is active", gl::Name(target.to_gl()));
+        };
+        let counter = self.queries.active.swap_remove(index).counter;
+        if target == QueryTarget::TimeElapsed {
+            self.flush()?;
+            counter.store(timestamp() - counter.load(Ordering::Relaxed), Ordering::Relaxed);
+        }
+        Ok(())
+    }
+
+    pub fn query_counter(&mut self, name: u32, target: QueryTarget) -> Result {
+        ensure!(target == QueryTarget::Timestamp, InvalidEnum, "target is not GL_TIMESTAMP_EXT");
+        self.restart_query(target, name).map(drop)
+    }
+
+    /// Gives a query a new counter: zero, or for a timer the time when all earlier work is done.
+    fn restart_query(&mut self, target: QueryTarget, name: u32) -> Result<Handle<Query>> {
         let create = || Query { target, counter: Arc::default() };
         let Some(query) = self.queries.names.get_generated(name, create) else {
             bail!(InvalidOperation, "the name {name} was not generated, or was deleted");
@@ -94,32 +148,37 @@ impl Context {
             "query {name} is of {}",
             gl::Name(first_target.to_gl())
         );
-        let counter = Arc::default();
-        query.lock().counter = Arc::clone(&counter);
-        self.queries.active.push(ActiveQuery { query, target, counter });
-        Ok(())
-    }
-
-    pub fn end_query(&mut self, target: QueryTarget) -> Result {
-        let Some(index) = self.queries.active.iter().position(|active| active.target == target)
-        else {
-            bail!(InvalidOperation, "no query of {} is active", gl::Name(target.to_gl()));
+        let start = match target.counted() {
+            Counted::Nanoseconds => self.flush().map(|()| timestamp())?,
+            _ => 0,
         };
-        self.queries.active.swap_remove(index);
-        Ok(())
+        query.lock().counter = Arc::new(start.into());
+        Ok(query)
     }
 
     pub fn get_queryiv(&mut self, target: QueryTarget, name: u32, data: Output<i32>) -> Result {
-        let is_known = name == gl::CURRENT_QUERY;
-        ensure!(is_known, InvalidEnum, "{} is not a parameter of query targets", gl::Name(name));
-        let active = self.queries.active.iter().find(|active| active.target == target);
-        Value::from(active.map_or(0, |active| active.query.name())).write(&data);
+        let value = match name {
+            gl::CURRENT_QUERY => {
+                let active = self.queries.active.iter().find(|active| active.target == target);
+                active.map_or(0, |active| active.query.name())
+            }
+            gl::QUERY_COUNTER_BITS_EXT if target.counted() == Counted::Nanoseconds => u64::BITS,
+            _ => bail!(InvalidEnum, "{} is not a parameter of this target", gl::Name(name)),
+        };
+        Value::from(value).write(&data);
         Ok(())
     }
 
-    pub fn get_query_objectuiv(&mut self, query: u32, name: u32, data: Output<u32>) -> Result {
+    getters!(
+        get_query_objectiv: i32,
+        get_query_objectuiv: u32,
+        get_query_objecti_64v: i64,
+        get_query_objectui_64v: u64
+    );
+
+    fn get_query_object<T: Queried>(&mut self, query: u32, name: u32, data: &Output<T>) -> Result {
         if name == gl::QUERY_RESULT_AVAILABLE && self.check_not_lost().is_err() {
-            data.write(gl::TRUE);
+            Value::from(true).write(data);
         }
         self.check_not_lost()?;
         let value: Value = match name {
@@ -127,7 +186,7 @@ impl Context {
             gl::QUERY_RESULT_AVAILABLE => self.query_result(query).map(|_| true)?.into(),
             _ => bail!(InvalidEnum, "{} is not a parameter of queries", gl::Name(name)),
         };
-        value.write(&data);
+        value.write(data);
         Ok(())
     }
 

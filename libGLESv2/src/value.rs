@@ -1,6 +1,7 @@
 //! Answers to queries, and their conversion to the type asked for (ES 3.2, section 2.2.2).
 
 use crate::boundary::Output;
+use crate::error::Result;
 use crate::typed_enum::GlEnum;
 use smallvec::SmallVec;
 use tegula_shader::reflection::Scalar;
@@ -21,6 +22,15 @@ pub struct Value(SmallVec<[Number; 4]>);
 impl Value {
     pub fn normalized(values: impl IntoIterator<Item = f32>) -> Self {
         values.into_iter().map(Number::Normalized).collect()
+    }
+
+    /// As [`Value::write`], for an output that has room for `capacity` bytes.
+    pub fn write_bounded<T: Queried>(&self, capacity: i32, output: &Output<T>) -> Result {
+        let size = self.0.len() * size_of::<T>();
+        let fits = usize::try_from(capacity).is_ok_and(|capacity| size <= capacity);
+        ensure!(fits, InvalidOperation, "the result needs {size} bytes, not {capacity}");
+        self.write(output);
+        Ok(())
     }
 
     pub fn write<T: Queried>(&self, output: &Output<T>) {
@@ -109,6 +119,12 @@ impl Queried for i64 {
 impl Queried for i32 {
     fn from_number(number: Number) -> Self {
         i64::from_number(number).clamp(i32::MIN.into(), i32::MAX.into()) as i32
+    }
+}
+
+impl Queried for u64 {
+    fn from_number(number: Number) -> Self {
+        i64::from_number(number).max(0).cast_unsigned()
     }
 }
 

@@ -1,77 +1,15 @@
 //! The points that buffers are bound to.
 
 use super::Buffer;
+use super::targets::{BufferTarget, INDEXED_TARGETS, IndexedTarget, TARGETS};
 use crate::context::Context;
 use crate::error::Result;
 use crate::gl;
-use crate::limits::{self, index_below};
+use crate::limits::index_below;
 use crate::object::{Handle, name_of, unbind};
 use crate::typed_enum::GlEnum;
 use crate::value::Value;
 use std::ops::Range;
-
-gl_enum! {
-    pub enum BufferTarget {
-        Array = ARRAY_BUFFER,
-        CopyRead = COPY_READ_BUFFER,
-        CopyWrite = COPY_WRITE_BUFFER,
-        ElementArray = ELEMENT_ARRAY_BUFFER,
-        PixelPack = PIXEL_PACK_BUFFER,
-        PixelUnpack = PIXEL_UNPACK_BUFFER,
-        TransformFeedback = TRANSFORM_FEEDBACK_BUFFER,
-        Uniform = UNIFORM_BUFFER,
-    }
-}
-
-/// Each target, with the query of what is bound to it.
-const TARGETS: [(BufferTarget, u32); 8] = [
-    (BufferTarget::Array, gl::ARRAY_BUFFER_BINDING),
-    (BufferTarget::CopyRead, gl::COPY_READ_BUFFER_BINDING),
-    (BufferTarget::CopyWrite, gl::COPY_WRITE_BUFFER_BINDING),
-    (BufferTarget::ElementArray, gl::ELEMENT_ARRAY_BUFFER_BINDING),
-    (BufferTarget::PixelPack, gl::PIXEL_PACK_BUFFER_BINDING),
-    (BufferTarget::PixelUnpack, gl::PIXEL_UNPACK_BUFFER_BINDING),
-    (BufferTarget::TransformFeedback, gl::TRANSFORM_FEEDBACK_BUFFER_BINDING),
-    (BufferTarget::Uniform, gl::UNIFORM_BUFFER_BINDING),
-];
-
-/// A target that also has an array of binding points.
-struct IndexedTarget {
-    target: BufferTarget,
-    count: u32,
-    offset_alignment: usize,
-    size_alignment: usize,
-    /// The queries of a point's buffer, start and size.
-    queries: [u32; 3],
-}
-
-const INDEXED_TARGETS: [IndexedTarget; 2] = [
-    IndexedTarget {
-        target: BufferTarget::TransformFeedback,
-        count: limits::MAX_CAPTURE_BUFFERS,
-        offset_alignment: 4,
-        size_alignment: 4,
-        queries: [
-            gl::TRANSFORM_FEEDBACK_BUFFER_BINDING,
-            gl::TRANSFORM_FEEDBACK_BUFFER_START,
-            gl::TRANSFORM_FEEDBACK_BUFFER_SIZE,
-        ],
-    },
-    IndexedTarget {
-        target: BufferTarget::Uniform,
-        count: limits::MAX_UNIFORM_BUFFER_BINDINGS,
-        offset_alignment: limits::UNIFORM_BUFFER_OFFSET_ALIGNMENT,
-        size_alignment: 1,
-        queries: [gl::UNIFORM_BUFFER_BINDING, gl::UNIFORM_BUFFER_START, gl::UNIFORM_BUFFER_SIZE],
-    },
-];
-
-impl IndexedTarget {
-    fn of(target: BufferTarget) -> Result<&'static Self> {
-        let found = INDEXED_TARGETS.iter().find(|indexed| indexed.target == target);
-        found.ok_or_else(|| error!(InvalidEnum, "{} is not indexed", gl::Name(target.to_gl())))
-    }
-}
 
 /// What is bound to one point of an indexed target.
 #[derive(Clone, Default)]
@@ -90,29 +28,30 @@ impl BufferRange {
     }
 }
 
+/// Vertex arrays hold the element array buffer, and feedback objects their own ranges.
 pub struct BufferBindings {
-    pub array: Option<Handle<Buffer>>,
-    copy_read: Option<Handle<Buffer>>,
-    copy_write: Option<Handle<Buffer>>,
-    pub pixel_pack: Option<Handle<Buffer>>,
-    pub pixel_unpack: Option<Handle<Buffer>>,
-    transform_feedback: Option<Handle<Buffer>>,
-    uniform: Option<Handle<Buffer>>,
-    pub uniform_ranges: Vec<BufferRange>,
+    bound: [Option<Handle<Buffer>>; TARGETS.len()],
+    ranges: [Vec<BufferRange>; TARGETS.len()],
 }
 
 impl Default for BufferBindings {
     fn default() -> Self {
-        Self {
-            array: None,
-            copy_read: None,
-            copy_write: None,
-            pixel_pack: None,
-            pixel_unpack: None,
-            transform_feedback: None,
-            uniform: None,
-            uniform_ranges: vec![Default::default(); limits::MAX_UNIFORM_BUFFER_BINDINGS as usize],
+        let mut bindings = Self { bound: Default::default(), ranges: Default::default() };
+        for indexed in &INDEXED_TARGETS {
+            bindings.ranges[indexed.target as usize].resize(indexed.count as usize, BufferRange::default());
         }
+        bindings
+    }
+}
+
+impl BufferBindings {
+    pub fn get(&self, target: BufferTarget) -> Option<&Handle<Buffer>> {
+        self.bound[target as usize].as_ref()
+    }
+
+    #[inline]
+    pub fn range(&self, target: BufferTarget, point: u32) -> &BufferRange {
+        &self.ranges[target as usize][point as usize]
     }
 }
 
@@ -168,7 +107,7 @@ impl Context {
         Ok(())
     }
 
-    pub(super) fn bound_buffer(&mut self, target: BufferTarget) -> Result<Handle<Buffer>> {
+    pub fn bound_buffer(&mut self, target: BufferTarget) -> Result<Handle<Buffer>> {
         self.with_binding(target, |binding| binding.clone()).ok_or_else(|| {
             error!(InvalidOperation, "no buffer is bound to {}", gl::Name(target.to_gl()))
         })
@@ -213,16 +152,9 @@ impl Context {
         target: BufferTarget,
         action: impl FnOnce(&mut Option<Handle<Buffer>>) -> R,
     ) -> R {
-        let buffers = &mut self.buffers;
         match target {
-            BufferTarget::Array => action(&mut buffers.array),
-            BufferTarget::CopyRead => action(&mut buffers.copy_read),
-            BufferTarget::CopyWrite => action(&mut buffers.copy_write),
             BufferTarget::ElementArray => action(&mut self.vertex_arrays.bound.lock().indices),
-            BufferTarget::PixelPack => action(&mut buffers.pixel_pack),
-            BufferTarget::PixelUnpack => action(&mut buffers.pixel_unpack),
-            BufferTarget::TransformFeedback => action(&mut buffers.transform_feedback),
-            BufferTarget::Uniform => action(&mut buffers.uniform),
+            _ => action(&mut self.buffers.bound[target as usize]),
         }
     }
 
@@ -233,8 +165,7 @@ impl Context {
     ) -> R {
         match target {
             BufferTarget::TransformFeedback => action(&mut self.feedback.bound.lock().buffers),
-            BufferTarget::Uniform => action(&mut self.buffers.uniform_ranges),
-            _ => action(&mut []),
+            _ => action(&mut self.buffers.ranges[target as usize]),
         }
     }
 }

@@ -2,15 +2,16 @@
 
 mod binding;
 mod mapping;
+mod targets;
 
 pub use binding::{BufferBindings, BufferRange};
+pub use targets::BufferTarget;
 
 use crate::boundary::{Input, Output};
 use crate::context::Context;
 use crate::error::Result;
 use crate::gl;
 use crate::value::Value;
-use binding::BufferTarget;
 use mapping::Mapping;
 use std::ops::Range;
 use tegula_raster::{Buffer as Storage, BufferView};

@@ -5,6 +5,7 @@ mod commands;
 mod vertices;
 
 use crate::boundary::Input;
+use crate::buffer::BufferTarget;
 use crate::context::Context;
 use crate::error::Result;
 use crate::program::Executable;
@@ -88,7 +89,7 @@ impl Context {
     fn gather_resources(&mut self, executable: &Executable) -> Result {
         let Executable { reflection, uniforms, block_bindings, .. } = executable;
         for (block, &binding) in reflection.uniform_blocks.iter().zip(block_bindings) {
-            let range = &self.buffers.uniform_ranges[binding as usize];
+            let range = self.buffers.range(BufferTarget::Uniform, binding);
             let mut bytes = range.bytes();
             bytes.end = bytes.end.min(bytes.start + block.size_in_bytes as usize);
             let contents = range.buffer.as_ref().map(|buffer| buffer.lock().snapshot(bytes));

@@ -41,10 +41,13 @@ macro_rules! matrices {
 }
 
 macro_rules! getters {
-    ($($method:ident: $ty:ty;)+) => {$(
+    ($($method:ident, $bounded:ident: $ty:ty;)+) => {$(
         pub fn $method(&mut self, program: u32, location: i32, data: Output<$ty>) -> Result {
-            self.with_linked(program, |linked| linked.uniforms.get(location))?.write(&data);
-            Ok(())
+            self.$bounded(program, location, i32::MAX, data)
+        }
+
+        pub fn $bounded(&mut self, program: u32, location: i32, room: i32, data: Output<$ty>) -> Result {
+            self.with_linked(program, |linked| linked.uniforms.get(location))?.write_bounded(room, &data)
         }
     )+};
 }
@@ -78,9 +81,9 @@ impl Context {
     }
 
     getters! {
-        get_uniformfv: f32;
-        get_uniformiv: i32;
-        get_uniformuiv: u32;
+        get_uniformfv, getn_uniformfv: f32;
+        get_uniformiv, getn_uniformiv: i32;
+        get_uniformuiv, getn_uniformuiv: u32;
     }
 
     #[inline]

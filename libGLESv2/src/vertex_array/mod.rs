@@ -1,5 +1,6 @@
 //! Vertex array objects. An attribute has a format, and reads through a binding that has the buffer.
 
+mod binding;
 mod current_value;
 mod format;
 mod parameters;
@@ -7,10 +8,10 @@ mod parameters;
 pub use current_value::CurrentValue;
 
 use crate::boundary::{ClientArray, Input, Output};
-use crate::buffer::Buffer;
+use crate::buffer::{Buffer, BufferTarget};
 use crate::context::Context;
 use crate::error::Result;
-use crate::limits::{MAX_VERTEX_ATTRIBUTES, index_below};
+use crate::limits::{MAX_VERTEX_ATTRIBUTES, MAX_VERTEX_STRIDE, index_below};
 use crate::object::Handle;
 use format::{ElementType, Format};
 
@@ -59,6 +60,11 @@ impl Default for VertexArray {
 
 fn attribute_index(index: u32) -> Result<usize> {
     index_below(index, MAX_VERTEX_ATTRIBUTES, "vertex attribute")
+}
+
+fn check_stride(stride: u32) -> Result {
+    ensure!(stride <= MAX_VERTEX_STRIDE, InvalidValue, "stride {stride} is above {MAX_VERTEX_STRIDE}");
+    Ok(())
 }
 
 impl Context {
@@ -127,7 +133,8 @@ impl Context {
         pointer: Input<u8>,
     ) -> Result {
         let index = attribute_index(index)?;
-        let buffer = self.buffers.array.clone();
+        check_stride(stride)?;
+        let buffer = self.buffers.get(BufferTarget::Array).cloned();
         let client_array = ClientArray::new(pointer).filter(|_| buffer.is_none());
         ensure!(
             client_array.is_none() || self.vertex_arrays.bound.name() == 0,

@@ -1,6 +1,7 @@
 //! Queries of vertex attributes.
 
 use super::attribute_index;
+use super::binding::binding_index;
 use crate::boundary::Output;
 use crate::context::Context;
 use crate::error::Result;
@@ -39,6 +40,18 @@ impl Context {
         Ok(())
     }
 
+    pub fn vertex_binding_parameter(&self, name: u32, index: u32) -> Result<Option<Value>> {
+        let array = self.vertex_arrays.bound.lock();
+        let binding = || binding_index(index).map(|index| &array.bindings[index]);
+        Ok(Some(match name {
+            gl::VERTEX_BINDING_BUFFER => name_of(&binding()?.buffer).into(),
+            gl::VERTEX_BINDING_OFFSET => binding()?.offset.into(),
+            gl::VERTEX_BINDING_STRIDE => binding()?.stride.into(),
+            gl::VERTEX_BINDING_DIVISOR => binding()?.divisor.into(),
+            _ => return Ok(None),
+        }))
+    }
+
     fn attribute_parameter(&self, index: u32, name: u32) -> Result<Value> {
         let index = attribute_index(index)?;
         let array = self.vertex_arrays.bound.lock();
@@ -58,6 +71,8 @@ impl Context {
             gl::VERTEX_ATTRIB_ARRAY_STRIDE => attribute.given_stride.into(),
             gl::VERTEX_ATTRIB_ARRAY_BUFFER_BINDING => name_of(&binding.buffer).into(),
             gl::VERTEX_ATTRIB_ARRAY_DIVISOR => binding.divisor.into(),
+            gl::VERTEX_ATTRIB_BINDING => attribute.binding.into(),
+            gl::VERTEX_ATTRIB_RELATIVE_OFFSET => attribute.relative_offset.into(),
             _ => bail!(InvalidEnum, "{} is not a parameter of vertex attributes", gl::Name(name)),
         })
     }
