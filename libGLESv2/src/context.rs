@@ -6,12 +6,12 @@ use crate::error::{Error, ErrorCode, Result};
 use crate::object::{Containers, NameTable};
 use crate::program::{InUse, Program, ProgramNames};
 use crate::query::Queries;
+use crate::robustness::Health;
 use crate::state::PipelineState;
 use crate::sync::Fence;
 use crate::transform_feedback::TransformFeedback;
 use crate::vertex_array::{ATTRIBUTE_COUNT, CurrentValue, VertexArray};
 use crate::{debug, gl, images};
-use crate::robustness::Health;
 use std::sync::Arc;
 use tegula_raster::{Image, Renderer};
 

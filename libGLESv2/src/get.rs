@@ -96,8 +96,10 @@ impl Context {
             gl::CONTEXT_FLAGS => (flag(self.attributes.debug, gl::CONTEXT_FLAG_DEBUG_BIT)
                 | flag(self.attributes.robust_access, gl::CONTEXT_FLAG_ROBUST_ACCESS_BIT))
             .into(),
-            gl::CONTEXT_ROBUST_ACCESS => self.attributes.robust_access.into(),
-            gl::RESET_NOTIFICATION_STRATEGY if self.attributes.lose_context_on_reset => gl::LOSE_CONTEXT_ON_RESET.into(),
+            gl::CONTEXT_ROBUST_ACCESS_EXT => self.attributes.robust_access.into(),
+            gl::RESET_NOTIFICATION_STRATEGY if self.attributes.lose_context_on_reset => {
+                gl::LOSE_CONTEXT_ON_RESET.into()
+            }
             gl::RESET_NOTIFICATION_STRATEGY => gl::NO_RESET_NOTIFICATION.into(),
             gl::TIMESTAMP_EXT => crate::query::timestamp().into(),
             gl::GPU_DISJOINT_EXT => false.into(),

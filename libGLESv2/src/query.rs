@@ -119,7 +119,8 @@ impl Context {
 
     pub fn end_query(&mut self, target: QueryTarget) -> Result {
         target.check_has_span()?;
-        let Some(index) = self.queries.active.iter().position(|active| active.target == target) else {
+        let Some(index) = self.queries.active.iter().position(|active| active.target == target)
+        else {
             bail!(InvalidOperation, "no query of {} is active", gl::Name(target.to_gl()));
         };
         let counter = self.queries.active.swap_remove(index).counter;

@@ -38,7 +38,8 @@ impl Default for BufferBindings {
     fn default() -> Self {
         let mut bindings = Self { bound: Default::default(), ranges: Default::default() };
         for indexed in &INDEXED_TARGETS {
-            bindings.ranges[indexed.target as usize].resize(indexed.count as usize, BufferRange::default());
+            bindings.ranges[indexed.target as usize]
+                .resize(indexed.count as usize, BufferRange::default());
         }
         bindings
     }

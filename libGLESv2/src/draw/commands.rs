@@ -57,10 +57,32 @@ impl Context {
         indices: Input<u8>,
         instances: u32,
     ) -> Result {
-        self.draw(&DrawCall { topology, base: 0, count, indices: Some((ty, indices)), instances })
+        self.draw_elements_instanced_base_vertex(topology, count, ty, indices, instances, 0)
     }
 
-    /// The range is only a hint, and applications get it wrong.
+    pub fn draw_elements_base_vertex(
+        &mut self,
+        topology: Topology,
+        count: u32,
+        ty: IndexType,
+        indices: Input<u8>,
+        base: i32,
+    ) -> Result {
+        self.draw_elements_instanced_base_vertex(topology, count, ty, indices, 1, base)
+    }
+
+    pub fn draw_elements_instanced_base_vertex(
+        &mut self,
+        topology: Topology,
+        count: u32,
+        ty: IndexType,
+        indices: Input<u8>,
+        instances: u32,
+        base: i32,
+    ) -> Result {
+        self.draw(&DrawCall { topology, base, count, indices: Some((ty, indices)), instances })
+    }
+
     pub fn draw_range_elements(
         &mut self,
         topology: Topology,
@@ -70,7 +92,69 @@ impl Context {
         ty: IndexType,
         indices: Input<u8>,
     ) -> Result {
-        ensure!(start <= end, InvalidValue, "the range starts at {start}, after its end at {end}");
-        self.draw_elements(topology, count, ty, indices)
+        self.draw_range_elements_base_vertex(topology, start, end, count, ty, indices, 0)
     }
+
+    /// The range is only a hint, and applications get it wrong.
+    #[expect(clippy::too_many_arguments, reason = "the signature is GL's")]
+    pub fn draw_range_elements_base_vertex(
+        &mut self,
+        topology: Topology,
+        start: u32,
+        end: u32,
+        count: u32,
+        ty: IndexType,
+        indices: Input<u8>,
+        base: i32,
+    ) -> Result {
+        ensure!(start <= end, InvalidValue, "the range starts at {start}, after its end at {end}");
+        self.draw_elements_base_vertex(topology, count, ty, indices, base)
+    }
+
+    pub fn multi_draw_arrays(
+        &mut self,
+        topology: Topology,
+        firsts: Input<i32>,
+        counts: Input<i32>,
+        draws: usize,
+    ) -> Result {
+        let mut calls = non_negative(firsts, draws)?.into_iter().zip(non_negative(counts, draws)?);
+        calls.try_for_each(|(first, count)| self.draw_arrays(topology, first, count))
+    }
+
+    pub fn multi_draw_elements(
+        &mut self,
+        topology: Topology,
+        counts: Input<i32>,
+        ty: IndexType,
+        indices: Input<*const u8>,
+        draws: usize,
+    ) -> Result {
+        let mut calls = non_negative(counts, draws)?.into_iter().zip(indices.pointers(draws)?);
+        calls.try_for_each(|(count, indices)| self.draw_elements(topology, count, ty, indices))
+    }
+
+    pub fn multi_draw_elements_base_vertex(
+        &mut self,
+        topology: Topology,
+        counts: Input<i32>,
+        ty: IndexType,
+        indices: Input<*const u8>,
+        draws: usize,
+        bases: Input<i32>,
+    ) -> Result {
+        let calls = non_negative(counts, draws)?.into_iter().zip(indices.pointers(draws)?);
+        for ((count, indices), &base) in calls.zip(bases.slice(draws)?.iter()) {
+            self.draw_elements_base_vertex(topology, count, ty, indices, base)?;
+        }
+        Ok(())
+    }
+}
+
+fn non_negative(values: Input<i32>, count: usize) -> Result<Vec<u32>> {
+    let convert = |&value: &i32| {
+        u32::try_from(value)
+            .map_err(|_| error!(InvalidValue, "a first or a count is negative ({value})"))
+    };
+    values.slice(count)?.iter().map(convert).collect()
 }

@@ -3,6 +3,7 @@
 use super::format::ClientFormat;
 use crate::boundary::{Input, Output};
 use crate::buffer::Buffer;
+use crate::buffer::BufferTarget;
 use crate::context::Context;
 use crate::error::Result;
 use crate::gl::{self, Name};
@@ -162,7 +163,7 @@ impl Context {
         len: usize,
         datum_bytes: usize,
     ) -> Result<Option<Source<'a>>> {
-        Ok(match &self.buffers.pixel_unpack {
+        Ok(match self.buffers.get(BufferTarget::PixelUnpack) {
             Some(buffer) => {
                 let buffer = buffer.lock();
                 let range = buffer_range(&buffer, data.offset(), len, datum_bytes)?;
@@ -188,7 +189,7 @@ impl Context {
         layout: &PixelLayout,
         write: impl FnOnce(PixelsMut),
     ) -> Result {
-        let mut buffer = self.buffers.pixel_pack.as_ref().map(|buffer| buffer.lock());
+        let mut buffer = self.buffers.get(BufferTarget::PixelPack).map(|buffer| buffer.lock());
         let bytes = match &mut buffer {
             Some(buffer) => {
                 let range = buffer_range(buffer, data.offset(), layout.end, layout.datum_bytes)?;

@@ -1,6 +1,8 @@
 //! Blending and colour masks, kept for each draw buffer.
 
 use crate::context::Context;
+use crate::error::Result;
+use crate::limits::{MAX_DRAW_BUFFERS, index_below};
 use tegula_raster::{Blend, BlendEquation, BlendFactor, BlendFunction, TargetState};
 
 gl_enum!(impl BlendEquation {
@@ -49,48 +51,77 @@ impl Default for Target {
 }
 
 impl Target {
+    fn set_equations(&mut self, color: BlendEquation, alpha: BlendEquation) {
+        (self.blend.color.equation, self.blend.alpha.equation) = (color, alpha);
+    }
+
+    /// Each pair is source and destination.
+    fn set_factors(&mut self, color: [BlendFactor; 2], alpha: [BlendFactor; 2]) {
+        [self.blend.color.source, self.blend.color.destination] = color;
+        [self.blend.alpha.source, self.blend.alpha.destination] = alpha;
+    }
+
     pub fn state(self) -> TargetState {
         TargetState { blend: self.blends.then_some(self.blend), write_mask: self.write_mask }
     }
 }
 
+/// The draw buffers that a command sets.
+#[derive(Clone, Copy)]
+pub enum Buffers {
+    All,
+    One(u32),
+}
+
+pub fn draw_buffer_index(index: u32) -> Result<usize> {
+    index_below(index, MAX_DRAW_BUFFERS, "draw buffer")
+}
+
+/// Declares a command that sets all draw buffers, and its twin that takes the index of one.
+macro_rules! commands {
+    ($($all:ident, $one:ident($($argument:ident: $ty:ty),+) => |$target:ident| $edit:expr;)+) => {$(
+        pub fn $all(&mut self, $($argument: $ty),+) -> Result {
+            self.edit_targets(Buffers::All, |$target| $edit)
+        }
+
+        pub fn $one(&mut self, index: u32, $($argument: $ty),+) -> Result {
+            self.edit_targets(Buffers::One(index), |$target| $edit)
+        }
+    )+};
+}
+
 impl Context {
-    pub(super) fn edit_targets(&mut self, edit: impl FnMut(&mut Target)) {
-        self.state.edit().targets.iter_mut().for_each(edit);
+    commands! {
+        blend_equation, blend_equationi(equation: BlendEquation)
+            => |target| target.set_equations(equation, equation);
+        blend_equation_separate, blend_equation_separatei(color: BlendEquation, alpha: BlendEquation)
+            => |target| target.set_equations(color, alpha);
+        blend_func, blend_funci(source: BlendFactor, destination: BlendFactor)
+            => |target| target.set_factors([source, destination], [source, destination]);
+        blend_func_separate, blend_func_separatei(
+            source: BlendFactor,
+            destination: BlendFactor,
+            source_alpha: BlendFactor,
+            destination_alpha: BlendFactor
+        ) => |target| target.set_factors([source, destination], [source_alpha, destination_alpha]);
+        color_mask, color_maski(red: bool, green: bool, blue: bool, alpha: bool)
+            => |target| target.write_mask = [red, green, blue, alpha];
     }
 
     pub fn blend_color(&mut self, red: f32, green: f32, blue: f32, alpha: f32) {
         self.state.edit().blend_color = [red, green, blue, alpha];
     }
 
-    pub fn blend_equation(&mut self, equation: BlendEquation) {
-        self.blend_equation_separate(equation, equation);
-    }
-
-    pub fn blend_equation_separate(&mut self, color: BlendEquation, alpha: BlendEquation) {
-        self.edit_targets(|Target { blend, .. }| {
-            (blend.color.equation, blend.alpha.equation) = (color, alpha);
-        });
-    }
-
-    pub fn blend_func(&mut self, source: BlendFactor, destination: BlendFactor) {
-        self.blend_func_separate(source, destination, source, destination);
-    }
-
-    pub fn blend_func_separate(
+    pub(super) fn edit_targets(
         &mut self,
-        source_color: BlendFactor,
-        destination_color: BlendFactor,
-        source_alpha: BlendFactor,
-        destination_alpha: BlendFactor,
-    ) {
-        self.edit_targets(|Target { blend, .. }| {
-            (blend.color.source, blend.color.destination) = (source_color, destination_color);
-            (blend.alpha.source, blend.alpha.destination) = (source_alpha, destination_alpha);
-        });
-    }
-
-    pub fn color_mask(&mut self, red: bool, green: bool, blue: bool, alpha: bool) {
-        self.edit_targets(|target| target.write_mask = [red, green, blue, alpha]);
+        buffers: Buffers,
+        mut edit: impl FnMut(&mut Target),
+    ) -> Result {
+        let targets = &mut self.state.edit().targets;
+        match buffers {
+            Buffers::All => targets.iter_mut().for_each(edit),
+            Buffers::One(index) => edit(&mut targets[draw_buffer_index(index)?]),
+        }
+        Ok(())
     }
 }

@@ -1,6 +1,9 @@
 //! `glEnable` and `glDisable`.
 
+use super::blend::{Buffers, draw_buffer_index};
 use crate::context::Context;
+use crate::error::Result;
+use crate::gl;
 use crate::typed_enum::GlEnum;
 use crate::value::Value;
 
@@ -43,13 +46,33 @@ impl Capabilities {
     }
 }
 
+fn check_indexed(capability: u32) -> Result {
+    ensure!(capability == gl::BLEND, InvalidEnum, "{} is not indexed", gl::Name(capability));
+    Ok(())
+}
+
 impl Context {
-    pub fn enable(&mut self, capability: Capability) {
-        self.set_enabled(capability, true);
+    pub fn enable(&mut self, capability: Capability) -> Result {
+        self.set_enabled(capability, true)
     }
 
-    pub fn disable(&mut self, capability: Capability) {
-        self.set_enabled(capability, false);
+    pub fn disable(&mut self, capability: Capability) -> Result {
+        self.set_enabled(capability, false)
+    }
+
+    pub fn enablei(&mut self, capability: u32, index: u32) -> Result {
+        check_indexed(capability)?;
+        self.edit_targets(Buffers::One(index), |target| target.blends = true)
+    }
+
+    pub fn disablei(&mut self, capability: u32, index: u32) -> Result {
+        check_indexed(capability)?;
+        self.edit_targets(Buffers::One(index), |target| target.blends = false)
+    }
+
+    pub fn is_enabledi(&mut self, capability: u32, index: u32) -> Result<bool> {
+        check_indexed(capability)?;
+        Ok(self.state.settings.targets[draw_buffer_index(index)?].blends)
     }
 
     pub fn is_enabled(&mut self, capability: Capability) -> bool {
@@ -64,11 +87,14 @@ impl Context {
         Some(self.is_enabled(Capability::from_gl(name)?).into())
     }
 
-    fn set_enabled(&mut self, capability: Capability, enabled: bool) {
+    fn set_enabled(&mut self, capability: Capability, enabled: bool) -> Result {
         match capability {
-            Capability::Blend => self.edit_targets(|target| target.blends = enabled),
+            Capability::Blend => {
+                self.edit_targets(Buffers::All, |target| target.blends = enabled)?
+            }
             Capability::DebugOutput => self.debug.is_enabled = enabled,
             _ => self.state.edit().enabled.set(capability, enabled),
         }
+        Ok(())
     }
 }

@@ -1,7 +1,8 @@
 //! Queries of the fixed-function state.
 
-use super::blend::Target;
+use super::blend::{Target, draw_buffer_index};
 use super::{PipelineState, ScissorBox};
+use crate::error::Result;
 use crate::gl;
 use crate::value::Value;
 use tegula_raster::Viewport;
@@ -51,11 +52,20 @@ impl PipelineState {
             _ => return settings.targets[0].parameter(name),
         })
     }
+
+    pub fn indexed_parameter(&self, name: u32, index: u32) -> Result<Option<Value>> {
+        let targets = &self.settings.targets;
+        if targets[0].parameter(name).is_none() {
+            return Ok(None);
+        }
+        Ok(targets[draw_buffer_index(index)?].parameter(name))
+    }
 }
 
 impl Target {
     fn parameter(&self, name: u32) -> Option<Value> {
         Some(match name {
+            gl::BLEND => self.blends.into(),
             gl::BLEND_EQUATION_RGB => self.blend.color.equation.into(),
             gl::BLEND_EQUATION_ALPHA => self.blend.alpha.equation.into(),
             gl::BLEND_SRC_RGB => self.blend.color.source.into(),

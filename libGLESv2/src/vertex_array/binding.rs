@@ -13,7 +13,13 @@ pub(super) fn binding_index(index: u32) -> Result<usize> {
 }
 
 impl Context {
-    pub fn bind_vertex_buffer(&mut self, index: u32, name: u32, offset: usize, stride: u32) -> Result {
+    pub fn bind_vertex_buffer(
+        &mut self,
+        index: u32,
+        name: u32,
+        offset: usize,
+        stride: u32,
+    ) -> Result {
         let index = binding_index(index)?;
         check_stride(stride)?;
         let mut array = self.vertex_array_object()?;

@@ -63,7 +63,11 @@ fn attribute_index(index: u32) -> Result<usize> {
 }
 
 fn check_stride(stride: u32) -> Result {
-    ensure!(stride <= MAX_VERTEX_STRIDE, InvalidValue, "stride {stride} is above {MAX_VERTEX_STRIDE}");
+    ensure!(
+        stride <= MAX_VERTEX_STRIDE,
+        InvalidValue,
+        "stride {stride} is above {MAX_VERTEX_STRIDE}"
+    );
     Ok(())
 }
 
