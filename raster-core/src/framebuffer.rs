@@ -8,17 +8,44 @@ pub struct Attachment {
     pub layer: u32,
 }
 
-/// Attachments are of renderable formats, have `samples` samples, and are at least as large as the
-/// framebuffer. Depth and stencil may name one image.
+/// Attachments are of renderable formats and at least as large as the framebuffer. They have its
+/// samples, or else one, to which each tile is resolved. Depth and stencil may name one image.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Framebuffer {
     pub width: u32,
     pub height: u32,
     /// One, or one of [`crate::SAMPLE_COUNTS`].
     pub samples: u32,
+    pub layers: Layers,
+    /// Whether sRGB attachments are treated as linear.
+    pub skips_srgb: bool,
     pub colors: [Option<Attachment>; MAX_COLOR_TARGETS],
     pub depth: Option<Attachment>,
     pub stencil: Option<Attachment>,
+}
+
+/// How many layers of each attachment are rendered to, from [`Attachment::layer`] on.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Layers {
+    #[default]
+    Single,
+    /// A geometry shader chooses among them.
+    Layered(u32),
+    /// Every draw goes to each.
+    Views(u32),
+}
+
+impl Layers {
+    pub fn count(self) -> u32 {
+        match self {
+            Self::Single => 1,
+            Self::Layered(count) | Self::Views(count) => count,
+        }
+    }
+
+    pub fn views(self) -> u32 {
+        if let Self::Views(count) = self { count } else { 1 }
+    }
 }
 
 impl Framebuffer {

@@ -1,11 +1,17 @@
 //! Records one context's draws, and decides when they run.
 
 use crate::geometry::{self, Job};
+use crate::local_storage::LocalStorage;
 use crate::pass::{BoundTextures, Pass, RecordedDraw};
 use crate::{
-    AttachmentSet, CaptureTarget, Clear, Draw, FloatMode, Framebuffer, Image, OutOfMemory,
+    AttachmentSet, CaptureTarget, Clear, Draw, FloatMode, Framebuffer, Image, OutOfMemory, PassEnd,
+    PassReport,
 };
+use std::collections::VecDeque;
 use std::sync::Arc;
+
+/// Older reports are dropped.
+const KEPT_REPORTS: usize = 1024;
 
 /// Holds at most one pending render pass.
 #[derive(Default)]
@@ -14,6 +20,8 @@ pub struct Renderer {
     /// Kept from pass to pass for their memory.
     jobs: Vec<Job>,
     scratch: Vec<u32>,
+    local_storage: LocalStorage,
+    reports: VecDeque<PassReport>,
 }
 
 impl std::fmt::Debug for Renderer {
@@ -27,19 +35,19 @@ impl Renderer {
     pub fn draw(&mut self, framebuffer: &Arc<Framebuffer>, draw: &Draw) -> Result<(), OutOfMemory> {
         let _mode = FloatMode::enter();
         if self.pass_for(framebuffer)?.feeds(draw.textures) {
-            self.flush()?;
+            self.end_pass(PassEnd::Sampled)?;
         }
-        let pass = self.pass.get_or_insert_with(|| Pass::new(framebuffer));
+        let pass = Self::open(&mut self.pass, &mut self.local_storage, framebuffer)?;
         let Some(plan) = pass.plan(draw) else { return Ok(()) };
         let recorded = Arc::new(RecordedDraw::new(draw, &mut pass.textures, &mut self.scratch)?);
 
         // A draw too large for the pass's budget goes through in waves.
         let mut next = 0;
-        while next < recorded.assembly.primitives() {
+        while next < recorded.assembly.primitives() * u64::from(framebuffer.layers.views()) {
             let pass = self.pass_for(framebuffer)?;
             next = pass.push_draw(&recorded, &plan, next);
             if pass.is_full() {
-                self.flush()?;
+                self.end_pass(PassEnd::MemoryBudget)?;
             }
         }
         Ok(())
@@ -65,6 +73,36 @@ impl Renderer {
         Ok(())
     }
 
+    /// Pixel local storage starts as zeros. `framebuffer` has one sample, and stays the same until
+    /// the storage is disabled.
+    pub fn enable_local_storage(
+        &mut self,
+        framebuffer: &Arc<Framebuffer>,
+    ) -> Result<(), OutOfMemory> {
+        self.pass_for(framebuffer)?;
+        self.local_storage.is_enabled = true;
+        let result = self.clear_local_storage(framebuffer, 0, &[0; crate::LOCAL_STORAGE_WORDS]);
+        result.inspect_err(|_| self.local_storage.is_enabled = false)
+    }
+
+    pub fn disable_local_storage(&mut self) {
+        self.local_storage.is_enabled = false;
+        if let Some(pass) = &mut self.pass {
+            pass.drop_local_storage();
+        }
+    }
+
+    /// Sets the words from `first` on, in every pixel.
+    pub fn clear_local_storage(
+        &mut self,
+        framebuffer: &Arc<Framebuffer>,
+        first: usize,
+        words: &[u32],
+    ) -> Result<(), OutOfMemory> {
+        self.pass_for(framebuffer)?.push_local_storage_clear(first, words);
+        Ok(())
+    }
+
     /// Runs the vertex shader now and writes whole primitives while every target has room. Returns
     /// their number. Nothing is rasterized: call [`Renderer::draw`] for that.
     pub fn capture(
@@ -74,7 +112,7 @@ impl Renderer {
     ) -> Result<u64, OutOfMemory> {
         let _mode = FloatMode::enter();
         if self.pass.as_mut().is_some_and(|pass| pass.feeds(draw.textures)) {
-            self.flush()?;
+            self.end_pass(PassEnd::Sampled)?;
         }
         let recorded = RecordedDraw::new(draw, &mut BoundTextures::default(), &mut self.scratch)?;
         Ok(geometry::capture(&recorded, targets))
@@ -83,7 +121,7 @@ impl Renderer {
     /// Runs the pending pass if it renders to `image`. Call it before reading or writing an image.
     pub fn settle(&mut self, image: &Image) -> Result<(), OutOfMemory> {
         if self.pass.as_ref().is_some_and(|pass| pass.writes(image)) {
-            self.flush()
+            self.end_pass(PassEnd::ImageAccessed)
         } else {
             Ok(())
         }
@@ -91,13 +129,44 @@ impl Renderer {
 
     /// Runs the pending pass, and returns when it is done.
     pub fn flush(&mut self) -> Result<(), OutOfMemory> {
-        self.pass.take().map_or(Ok(()), |pass| pass.run(&mut self.jobs))
+        self.end_pass(PassEnd::Flush)
+    }
+
+    /// The reports of the passes that have run since the last call, oldest first. Those that the
+    /// caller does not take stay.
+    pub fn take_pass_reports(&mut self) -> impl Iterator<Item = PassReport> {
+        std::iter::from_fn(|| self.reports.pop_front())
+    }
+
+    fn end_pass(&mut self, end: PassEnd) -> Result<(), OutOfMemory> {
+        let Some(pass) = self.pass.take() else { return Ok(()) };
+        let (width, height) = (pass.surfaces.bounds.width(), pass.surfaces.bounds.height());
+        let counters = pass.run(&mut self.jobs)?;
+        if self.reports.len() == KEPT_REPORTS {
+            self.reports.pop_front();
+        }
+        self.reports.push_back(PassReport { width, height, end, counters });
+        Ok(())
     }
 
     fn pass_for(&mut self, framebuffer: &Arc<Framebuffer>) -> Result<&mut Pass, OutOfMemory> {
-        if self.pass.as_ref().is_some_and(|pass| pass.is_full() || !pass.renders_to(framebuffer)) {
-            self.flush()?;
+        match &self.pass {
+            Some(pass) if !pass.renders_to(framebuffer) => {
+                self.end_pass(PassEnd::FramebufferChanged)?
+            }
+            Some(pass) if pass.is_full() => self.end_pass(PassEnd::MemoryBudget)?,
+            _ => {}
         }
-        Ok(self.pass.get_or_insert_with(|| Pass::new(framebuffer)))
+        Self::open(&mut self.pass, &mut self.local_storage, framebuffer)
+    }
+
+    fn open<'a>(
+        pass: &'a mut Option<Pass>,
+        local_storage: &mut LocalStorage,
+        framebuffer: &Arc<Framebuffer>,
+    ) -> Result<&'a mut Pass, OutOfMemory> {
+        let pass = pass.get_or_insert_with(|| Pass::new(framebuffer));
+        pass.attach_local_storage(local_storage.images_for(framebuffer)?);
+        Ok(pass)
     }
 }

@@ -15,6 +15,8 @@ pub struct DrawState {
     pub targets: [TargetState; MAX_COLOR_TARGETS],
     /// Clamped by the pipeline for normalised targets.
     pub blend_color: [f32; 4],
+    /// Replaces the blending of every target that has any.
+    pub advanced_blend: Option<AdvancedBlend>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -67,6 +69,9 @@ pub struct PolygonOffset {
 pub struct CoverageState {
     pub alpha_to_coverage: bool,
     pub sample_coverage: Option<SampleCoverage>,
+    pub sample_mask: Option<u32>,
+    /// The share of a pixel's samples that must be shaded on their own.
+    pub min_sample_shading: f32,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -170,4 +175,23 @@ pub enum BlendFactor {
     ConstantAlpha,
     OneMinusConstantAlpha,
     SourceAlphaSaturate,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum AdvancedBlend {
+    Multiply,
+    Screen,
+    Overlay,
+    Darken,
+    Lighten,
+    ColorDodge,
+    ColorBurn,
+    HardLight,
+    SoftLight,
+    Difference,
+    Exclusion,
+    HslHue,
+    HslSaturation,
+    HslColor,
+    HslLuminosity,
 }

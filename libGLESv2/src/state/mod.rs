@@ -132,11 +132,13 @@ impl Settings {
             coverage: CoverageState {
                 alpha_to_coverage: on(Capability::SampleAlphaToCoverage),
                 sample_coverage: on(Capability::SampleCoverage).then_some(self.sample_coverage),
+                ..CoverageState::default()
             },
             depth: on(Capability::DepthTest).then_some(self.depth),
             stencil: on(Capability::StencilTest).then(|| self.stencil.map(StencilFace::state)),
             targets: self.targets.map(Target::state),
             blend_color: self.blend_color,
+            advanced_blend: None,
         }
     }
 }

@@ -25,6 +25,7 @@ pub(super) struct Assembled {
     /// `gl_VertexID` and `gl_InstanceID` of the vertices to shade, padded to whole vectors.
     pub ids: Vec<u32>,
     pub instances: Vec<u32>,
+    pub view: u32,
     /// Indices into `ids`. The provoking vertex is last, and points and lines repeat it.
     pub corners: Vec<[u32; 3]>,
     /// The same for each element of the run at hand.

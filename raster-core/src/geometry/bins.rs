@@ -6,7 +6,7 @@ use crate::tile::{TILE_SIZE, tile_bounds};
 
 #[derive(Default)]
 pub(crate) struct Bins {
-    /// The tiles that the job touches.
+    /// The tiles that the job touches. Each layer's rows follow those of the one before.
     tiles: Rect,
     /// For each of those, row by row, where its entries start and end.
     ranges: Vec<[u32; 2]>,
@@ -25,7 +25,8 @@ impl Bins {
         &self.entries[start as usize..end as usize]
     }
 
-    pub(super) fn fill(&mut self, primitives: &[Primitive]) {
+    pub(super) fn fill(&mut self, primitives: &[Primitive], rows_in_layer: i32) {
+        let tiles_of = |primitive: &Primitive| tiles_of(primitive, rows_in_layer);
         self.tiles =
             primitives.iter().map(tiles_of).reduce(|all, one| all.union(&one)).unwrap_or_default();
         self.ranges.clear();
@@ -51,9 +52,10 @@ impl Bins {
                 for_each_tile(tiles, |column, row| self.push(column, row, number));
                 continue;
             }
-            let edges = primitive.edges();
+            let (edges, first_row) =
+                (primitive.edges(), i32::from(primitive.layer) * rows_in_layer);
             for_each_tile(tiles, |column, row| {
-                if edges.iter().all(|edge| edge.reaches(&tile_bounds(column, row))) {
+                if edges.iter().all(|edge| edge.reaches(&tile_bounds(column, row - first_row))) {
                     self.push(column, row, number);
                 }
             });
@@ -76,14 +78,15 @@ impl Bins {
 }
 
 #[inline(always)]
-fn tiles_of(primitive: &Primitive) -> Rect {
+fn tiles_of(primitive: &Primitive, rows_in_layer: i32) -> Rect {
     let [left, bottom, right, top] = primitive.bounds;
     let tile = |pixel: u16| i32::from(pixel / TILE_SIZE as u16);
+    let row = |pixel: u16| tile(pixel) + i32::from(primitive.layer) * rows_in_layer;
     Rect {
         left: tile(left),
-        bottom: tile(bottom),
+        bottom: row(bottom),
         right: tile(right - 1) + 1,
-        top: tile(top - 1) + 1,
+        top: row(top - 1) + 1,
     }
 }
 

@@ -18,10 +18,10 @@ pub(crate) use primitive::{Edge, Primitive};
 pub(crate) use setup::SetupPlan;
 pub(crate) use vertex::GROUP_STRIDE;
 
-use crate::Program;
 use crate::pass::PlannedDraw;
 use crate::shading::Machine;
 use crate::simd::{Kernel, Quad, Simd, Vector, dispatch};
+use crate::{Counters, Program};
 use assembly::{Assembled, Kind};
 use bins::Bins;
 use setup::Setup;
@@ -35,6 +35,7 @@ pub(crate) const JOB_PRIMITIVES: u64 = 512;
 /// Consecutive primitives of one draw, counted through all its instances.
 pub(crate) struct Segment {
     pub draw: u32,
+    pub view: u32,
     pub primitives: Range<u64>,
 }
 
@@ -43,6 +44,7 @@ pub(crate) struct Segment {
 pub(crate) struct Job {
     pub primitives: Vec<Primitive>,
     pub bins: Bins,
+    pub counters: Counters,
     varyings: Vec<Vector>,
 }
 
@@ -73,14 +75,17 @@ impl Job {
     pub fn run(&mut self, segments: &[Segment], draws: &[PlannedDraw]) {
         self.primitives.clear();
         self.varyings.clear();
+        self.counters = Counters::default();
         crate::scratch::with(&SCRATCH, |scratch| {
             for segment in segments {
                 let draw = &draws[segment.draw as usize];
                 draw.recorded.assembly.assemble(segment.primitives.clone(), &mut scratch.assembled);
+                scratch.assembled.view = segment.view;
                 dispatch(SegmentKernel { job: self, scratch, draw, number: segment.draw });
             }
         });
-        self.bins.fill(&self.primitives);
+        self.counters.primitives_binned = self.primitives.len() as u64;
+        self.bins.fill(&self.primitives, draws[segments[0].draw as usize].plan.setup.tile_rows);
     }
 }
 
@@ -105,18 +110,27 @@ impl Kernel for SegmentKernel<'_> {
             plan,
             positions,
             draw: self.number,
+            layer: assembled.view as u16,
+            id: 0,
+            survivors: 0,
             first_quad,
             groups: draw.program.vertex.varyings.len() as u32,
             output: &mut self.job.primitives,
         };
         let corners = &assembled.corners[..];
         match draw.assembly.kind() {
-            Kind::Point => corners.iter().for_each(|&[vertex, ..]| setup.point(vertex)),
-            Kind::Line => corners.iter().for_each(|&[start, end, _]| setup.line([start, end])),
+            Kind::Point => {
+                corners.iter().for_each(|&[vertex, ..]| setup.counted(|setup| setup.point(vertex)))
+            }
+            Kind::Line => corners
+                .iter()
+                .for_each(|&[start, end, _]| setup.counted(|setup| setup.line([start, end]))),
             Kind::Triangle => S::enter(
                 #[inline(always)]
                 || setup.triangles::<S>(corners),
             ),
         }
+        self.job.counters.primitives_in += corners.len() as u64;
+        self.job.counters.primitives_culled += corners.len() as u64 - setup.survivors;
     }
 }

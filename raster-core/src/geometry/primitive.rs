@@ -17,6 +17,9 @@ pub(crate) struct Primitive {
     pub vertices: [u32; 3],
     /// Its place among the pass's draws.
     pub draw: u32,
+    /// `gl_PrimitiveID`.
+    pub id: u32,
+    pub(super) layer: u16,
     pub(super) shape: Shape,
     pub is_front: bool,
     /// Whether most of its 4x4 blocks are full, so that it is best shaded a block at a time.

@@ -17,6 +17,8 @@ const LARGE_AREA: i64 = 384;
 pub(crate) struct SetupPlan {
     /// Where the framebuffer, the viewport and the scissor meet.
     pub bounds: Rect,
+    /// The rows of tiles in a layer.
+    pub(super) tile_rows: i32,
     /// The viewport transformation.
     pub(super) scale: [f32; 3],
     pub(super) center: [f32; 3],
@@ -39,6 +41,7 @@ impl SetupPlan {
         let guard = |axis: usize| GUARD_BAND.map(|limit| (limit - center[axis]) / scale[axis]);
         Self {
             bounds: state.scissor.map_or(bounds, |scissor| scissor.intersection(&bounds)),
+            tile_rows: surfaces.tile_rows() as i32,
             scale,
             center,
             guard_planes: [guard(0), guard(1), [-1.0, 1.0]],
@@ -95,6 +98,11 @@ pub(super) struct Setup<'a> {
     pub plan: &'a SetupPlan,
     pub positions: &'a Positions,
     pub draw: u32,
+    /// Of the primitive at hand. A layer that the framebuffer lacks is never rendered.
+    pub layer: u16,
+    pub id: u32,
+    /// How many primitives have reached a pixel.
+    pub survivors: u64,
     /// Where the segment's varyings start in the job's.
     pub first_quad: u32,
     pub groups: u32,
@@ -102,6 +110,14 @@ pub(super) struct Setup<'a> {
 }
 
 impl Setup<'_> {
+    /// Sets up one primitive.
+    #[inline(always)]
+    pub fn counted(&mut self, set_up: impl FnOnce(&mut Self)) {
+        let before = self.output.len();
+        set_up(self);
+        self.survivors += u64::from(self.output.len() > before);
+    }
+
     /// `None` for a triangle without area.
     #[inline(always)]
     pub fn triangle_outline(&self, [a, b, c]: [Point; 3]) -> Option<Outline> {
@@ -156,6 +172,8 @@ impl Setup<'_> {
                 first_group(vertices[2]),
             ],
             draw: self.draw,
+            id: self.id,
+            layer: self.layer,
             shape: outline.shape,
             is_front,
             is_large: outline.area >> (2 * SUBPIXEL_BITS) > LARGE_AREA,

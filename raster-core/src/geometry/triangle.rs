@@ -29,11 +29,14 @@ impl Setup<'_> {
             for lane in set_bits(u32::from(survivors.bits()) & ((1 << chunk.len()) - 1)) {
                 let vertices = chunk[lane];
                 if needs_clipping >> lane & 1 != 0 {
-                    self.clip_triangle(vertices);
+                    self.counted(|setup| setup.clip_triangle(vertices));
                 } else {
                     let corner =
                         |which: usize| Corner::of_vertex(window[vertices[which] as usize], which);
-                    self.triangle([corner(0), corner(1), corner(2)], vertices);
+                    self.counted(
+                        #[inline(always)]
+                        |setup| setup.triangle([corner(0), corner(1), corner(2)], vertices),
+                    );
                 }
             }
         }

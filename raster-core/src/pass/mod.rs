@@ -11,7 +11,8 @@ pub(crate) use textures::BoundTextures;
 use crate::geometry::{JOB_PRIMITIVES, Job, Segment};
 use crate::tile::{self, ClearPlan, SurfaceSet, Surfaces};
 use crate::{
-    AttachmentSet, Bytes, Clear, Draw, Framebuffer, Image, OutOfMemory, TextureBinding, workers,
+    AttachmentSet, Bytes, Clear, Counters, Draw, Framebuffer, Image, OutOfMemory, TextureBinding,
+    workers,
 };
 use rustc_hash::FxHashSet;
 use std::ops::Range;
@@ -102,7 +103,8 @@ impl Pass {
         self.last_plan.clone().filter(|plan| !plan.setup.bounds.is_empty())
     }
 
-    /// Takes the draw's primitives from `first` on until the pass is full. Returns where it stopped.
+    /// Takes the draw's primitives, view after view, from `first` on until the pass is full. Returns
+    /// where it stopped.
     pub fn push_draw(&mut self, recorded: &Arc<RecordedDraw>, plan: &Arc<Plan>, first: u64) -> u64 {
         self.written |= plan.fragment.written;
         self.geometry_bytes += recorded.own_bytes();
@@ -112,25 +114,48 @@ impl Pass {
 
         let primitive_bytes =
             Job::bytes_per_primitive(&recorded.program, self.surfaces.tile_count());
+        let per_view = recorded.assembly.primitives();
+        let end = per_view * u64::from(self.surfaces.layers.views());
         let mut next = first;
         loop {
             if self.job_room == 0 {
                 self.open_job();
             }
-            let count = self.job_room.min(recorded.assembly.primitives() - next);
-            self.segments.push(Segment { draw, primitives: next..next + count });
+            let (view, start) = ((next / per_view) as u32, next % per_view);
+            let count = self.job_room.min(per_view - start);
+            self.segments.push(Segment { draw, view, primitives: start..start + count });
             self.jobs.last_mut().expect("a job is open").end += 1;
             self.job_room -= count;
             self.geometry_bytes += count as usize * primitive_bytes;
             next += count;
-            if next == recorded.assembly.primitives() || self.geometry_bytes > GEOMETRY_BUDGET {
+            if next == end || self.geometry_bytes > GEOMETRY_BUDGET {
                 return next;
             }
         }
     }
 
     pub fn push_clear(&mut self, clear: &Clear) {
-        let plan = ClearPlan::new(clear, &self.surfaces);
+        self.push_clear_plan(ClearPlan::new(clear, &self.surfaces));
+    }
+
+    pub fn attach_local_storage(&mut self, images: &[Image]) {
+        if self.surfaces.local_storage.is_empty() && !images.is_empty() {
+            self.surfaces.attach_local_storage(images);
+            self.last_plan = None;
+        }
+    }
+
+    pub fn push_local_storage_clear(&mut self, first: usize, words: &[u32]) {
+        self.push_clear_plan(ClearPlan::for_local_storage(first, words, &self.surfaces));
+    }
+
+    pub fn drop_local_storage(&mut self) {
+        let surfaces = std::mem::take(&mut self.surfaces.local_storage);
+        self.push_command(Command::Invalidate(surfaces.into_iter().collect()));
+        self.last_plan = None;
+    }
+
+    fn push_clear_plan(&mut self, plan: ClearPlan) {
         self.written |= plan.written();
         self.geometry_bytes += size_of::<ClearPlan>();
         self.push_command(Command::Clear(plan));
@@ -163,7 +188,7 @@ impl Pass {
     }
 
     /// Shades and bins the geometry, then renders the tiles.
-    pub fn run(self, jobs: &mut Vec<Job>) -> Result<(), OutOfMemory> {
+    pub fn run(self, jobs: &mut Vec<Job>) -> Result<Counters, OutOfMemory> {
         if jobs.len() < self.jobs.len() {
             jobs.resize_with(self.jobs.len(), Job::default);
         }
@@ -171,6 +196,8 @@ impl Pass {
         workers::for_each(jobs.iter_mut().zip(&self.jobs), |(job, segments)| {
             job.run(&self.segments[segments.clone()], &self.draws);
         });
-        tile::render(&self, jobs, self.written)
+        let mut counters = tile::render(&self, jobs, self.written)?;
+        jobs.iter().for_each(|job| counters += job.counters);
+        Ok(counters)
     }
 }

@@ -6,7 +6,7 @@ use super::raster::BlockRange;
 use super::surfaces::{SurfaceSet, Surfaces};
 use crate::format::{Channel, FormatInfo};
 use crate::simd::{I32, Kernel, Mask, Simd, dispatch};
-use crate::{Clear, Rect};
+use crate::{Clear, LOCAL_STORAGE_WORDS, Rect};
 use smallvec::SmallVec;
 use std::array::from_fn;
 
@@ -42,7 +42,23 @@ impl ClearPlan {
                 [value, mask].map(|bits| placed(info(surface).stencil, bits.into()));
             plan.add(surface, value, mask);
         }
+        // On hardware the storage aliases the first target, and programs rely on zero clearing both.
+        if clear.colors[0] == Some(([0; 4], [true; 4])) {
+            plan.add_local_storage(0, &[0; LOCAL_STORAGE_WORDS], surfaces);
+        }
         plan
+    }
+
+    pub fn for_local_storage(first: usize, words: &[u32], surfaces: &Surfaces) -> Self {
+        let mut plan = Self { bounds: surfaces.bounds, writes: SmallVec::new() };
+        plan.add_local_storage(first, words, surfaces);
+        plan
+    }
+
+    fn add_local_storage(&mut self, first: usize, words: &[u32], surfaces: &Surfaces) {
+        for (&surface, &word) in surfaces.local_storage.iter().skip(first).zip(words) {
+            self.add(surface, [word, 0, 0, 0], [!0, 0, 0, 0]);
+        }
     }
 
     fn add(&mut self, surface: usize, value: Texel, mask: Texel) {

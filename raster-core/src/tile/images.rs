@@ -38,10 +38,8 @@ impl<'a> LockedImages<'a> {
         for image in images {
             let fits =
                 surfaces.bounds.is_empty() || image.layout().bounds().contains(&surfaces.bounds);
-            assert!(
-                fits && image.layout().samples as usize == surfaces.samples,
-                "the framebuffer is complete"
-            );
+            let has_samples = [1, surfaces.samples].contains(&(image.layout().samples as usize));
+            assert!(fits && has_samples, "the framebuffer is complete");
             let holders = surfaces.holding(image);
             let is_writable = holders.intersects(written);
             let bytes: *mut [u8] = if is_writable {
@@ -55,7 +53,16 @@ impl<'a> LockedImages<'a> {
                 readers.push(reader);
                 bytes
             };
+            // Two attachments of one image may overlap in their layers. Neither is then stored, so
+            // that no two tiles share bytes.
+            let first_layer = |surface: usize| surfaces.list[surface].attachment.layer;
             for surface in holders.iter() {
+                let overlaps = |other: usize| {
+                    other != surface
+                        && first_layer(other).abs_diff(first_layer(surface))
+                            < surfaces.layers.count()
+                };
+                let is_writable = is_writable && !holders.iter().any(overlaps);
                 texels[surface] = Texels { start: bytes.cast(), len: bytes.len(), is_writable };
             }
         }
@@ -64,10 +71,18 @@ impl<'a> LockedImages<'a> {
 
     pub fn tiles(&mut self) -> impl ExactSizeIterator<Item = TileImages<'_>> + Send {
         let (surfaces, texels) = (self.surfaces, &self.texels[..]);
-        let across = surfaces.tiles_across();
+        let (across, rows) = (surfaces.tiles_across(), surfaces.tile_rows());
         (0..surfaces.tile_count()).map(move |tile| {
-            let bounds = tile_bounds((tile % across) as i32, (tile / across) as i32);
-            TileImages { surfaces, texels, bounds: bounds.intersection(&surfaces.bounds) }
+            let (column, row) = (tile % across, tile / across);
+            let bounds =
+                tile_bounds(column as i32, (row % rows) as i32).intersection(&surfaces.bounds);
+            TileImages {
+                surfaces,
+                texels,
+                bounds,
+                layer: (row / rows) as u32,
+                bin: [column as i32, row as i32],
+            }
         })
     }
 }
@@ -77,6 +92,9 @@ pub(super) struct TileImages<'a> {
     pub surfaces: &'a Surfaces,
     texels: &'a [Texels],
     pub bounds: Rect,
+    layer: u32,
+    /// Its column, and its row counted through all layers.
+    pub bin: [i32; 2],
 }
 
 /// The rows of one sample of one surface within a tile.
@@ -89,12 +107,17 @@ pub(super) struct Rows<'a> {
 
 impl TileImages<'_> {
     #[inline(always)]
+    pub fn is_writable(&self, surface: usize) -> bool {
+        self.texels[surface].is_writable
+    }
+
+    #[inline(always)]
     pub fn rows(&mut self, surface: usize, sample: usize) -> Rows<'_> {
         let attachment = &self.surfaces.list[surface].attachment;
         let layout = attachment.image.layout();
-        assert!(sample < self.surfaces.samples);
+        assert!(sample < layout.samples as usize);
         let (stride, texel_bytes) = (layout.row_bytes(), layout.format.texel_bytes());
-        let start = layout.plane_offset(attachment.layer, sample as u32)
+        let start = layout.plane_offset(attachment.layer + self.layer, sample as u32)
             + self.bounds.bottom as usize * stride
             + self.bounds.left as usize * texel_bytes;
         let first = start..start + self.bounds.width() as usize * texel_bytes;
@@ -105,6 +128,11 @@ impl TileImages<'_> {
 }
 
 impl Rows<'_> {
+    #[inline(always)]
+    pub fn bytes(&self) -> u64 {
+        (self.first.len() * self.count) as u64
+    }
+
     #[inline(always)]
     pub fn count(&self) -> usize {
         self.count

@@ -1,10 +1,11 @@
 //! Tile memory. A surface is loaded only when a draw needs it, and stored only if it changed.
 
 use super::images::{Rows, TileImages};
+use super::resolve::{resolve, spread_first_sample};
 use super::surfaces::{MAX_SURFACES, PlaneRange, SurfaceSet, Surfaces};
 use super::{BLOCKS_ACROSS, TILE_BLOCKS};
-use crate::Format;
-use crate::simd::{I32, LANES, Quad, Simd, Vector};
+use crate::simd::{I32, LANES, Quad, Simd, Vector, unroll};
+use crate::{Counters, Format};
 
 /// The words of one texel.
 pub(super) type Texel = [u32; 4];
@@ -52,7 +53,7 @@ impl Plane {
             Site::Quads(indices) => {
                 let quads: &mut [Quad] = bytemuck::cast_slice_mut(&mut self.0);
                 let (values, masks) = (value.to_vector(), mask.to_vector());
-                for (which, index) in indices.into_iter().enumerate() {
+                for (which, &index) in indices.iter().enumerate() {
                     let quad = &mut quads[usize::from(index) % (4 * TILE_BLOCKS)];
                     let (old, value, mask) = (*quad, values.quads()[which], masks.quads()[which]);
                     *quad = std::array::from_fn(|lane| {
@@ -61,6 +62,22 @@ impl Plane {
                 }
             }
         }
+    }
+}
+
+impl PlaneRange {
+    /// `format` is the range's own, passed so that it can be a constant.
+    #[inline(always)]
+    pub fn read<S: Simd>(
+        &self,
+        format: Format,
+        planes: &[Plane],
+        site: Site,
+        sample: usize,
+    ) -> [I32<S>; 4] {
+        unroll!(word in [0, 1, 2, 3] => {
+            if word < format.words() { planes[self.plane(sample, word)].read(site) } else { I32::splat(0) }
+        })
     }
 }
 
@@ -80,6 +97,7 @@ pub(super) enum Contents {
 pub(super) struct TileMemory {
     pub planes: Vec<Plane>,
     pub contents: [Contents; MAX_SURFACES],
+    pub counters: Counters,
 }
 
 impl TileMemory {
@@ -88,6 +106,7 @@ impl TileMemory {
             self.planes.resize(surfaces.plane_count, Plane([Vector::ZERO; TILE_BLOCKS]));
         }
         self.contents = Default::default();
+        self.counters = Counters::default();
     }
 
     pub fn invalidate(&mut self, surfaces: SurfaceSet) {
@@ -112,42 +131,52 @@ impl TileMemory {
         }
     }
 
-    fn bring_in<S: Simd>(&mut self, surface: usize, images: &mut TileImages) {
-        let (range, before) = (images.surfaces.list[surface].planes, self.contents[surface]);
-        for sample in 0..images.surfaces.samples {
-            let planes = self.planes_of(range, sample);
-            match before {
-                Contents::Uniform(texel) => fill_planes::<S>(planes, texel),
-                // Any value would do, but the same on every run.
-                Contents::Invalid => fill_planes::<S>(planes, Texel::default()),
-                _ => S::enter(
+    fn bring_in<S: Simd>(&mut self, index: usize, images: &mut TileImages) {
+        let (surface, samples, before) =
+            (&images.surfaces.list[index], images.surfaces.samples, self.contents[index]);
+        let range = surface.planes;
+        if before == Contents::InImage {
+            for sample in 0..surface.stored_samples() {
+                let rows = images.rows(index, sample);
+                self.counters.bytes_loaded += rows.bytes();
+                S::enter(
                     #[inline(always)]
-                    || load::<S>(planes, range.format, &images.rows(surface, sample)),
-                ),
+                    || load::<S>(self.planes_of(range, sample), range.format, &rows),
+                );
             }
+            if surface.stored_samples() < samples {
+                spread_first_sample(&mut self.planes, range, samples);
+            }
+        } else {
+            // Any value would do for invalid contents, but the same on every run.
+            let texel =
+                if let Contents::Uniform(texel) = before { texel } else { Texel::default() };
+            (0..samples).for_each(|sample| fill_planes::<S>(self.planes_of(range, sample), texel));
         }
         let is_changed = matches!(before, Contents::Uniform(_));
-        self.contents[surface] = Contents::InPlanes { is_changed };
+        self.contents[index] = Contents::InPlanes { is_changed };
     }
 
     pub fn store<S: Simd>(&mut self, images: &mut TileImages) {
         for (index, surface) in images.surfaces.list.iter().enumerate() {
-            let (range, contents) = (surface.planes, self.contents[index]);
-            for sample in 0..images.surfaces.samples {
+            let (range, samples) = (surface.planes, images.surfaces.samples);
+            let uniform = match self.contents[index] {
+                _ if !images.is_writable(index) => continue,
+                Contents::Uniform(texel) => Some(texel),
+                Contents::InPlanes { is_changed: true } => None,
+                _ => continue,
+            };
+            if uniform.is_none() && surface.stored_samples() < samples {
+                resolve::<S>(&mut self.planes, range, samples);
+            }
+            for sample in 0..surface.stored_samples() {
+                let mut rows = images.rows(index, sample);
+                self.counters.bytes_stored += rows.bytes();
                 S::enter(
                     #[inline(always)]
-                    || match contents {
-                        Contents::Uniform(texel) => {
-                            fill_rows(&mut images.rows(index, sample), range.format, texel);
-                        }
-                        Contents::InPlanes { is_changed: true } => {
-                            store::<S>(
-                                self.planes_of(range, sample),
-                                range.format,
-                                &mut images.rows(index, sample),
-                            );
-                        }
-                        _ => {}
+                    || match uniform {
+                        Some(texel) => fill_rows(&mut rows, range.format, texel),
+                        None => store::<S>(self.planes_of(range, sample), range.format, &mut rows),
                     },
                 );
             }
@@ -216,9 +245,8 @@ fn load<S: Simd>(planes: &mut [Plane], format: Format, rows: &Rows) {
         for (word, plane) in planes.iter_mut().enumerate().take(4) {
             let [a, b] = words[0][word].0.interleave_pairs(words[1][word].0);
             let [c, d] = words[2][word].0.interleave_pairs(words[3][word].0);
-            for (offset, vector) in S::transpose_quads([a, b, c, d]).into_iter().enumerate() {
-                plane.0[block + offset] = vector.to_vector();
-            }
+            let blocks = S::transpose_quads([a, b, c, d]);
+            unroll!(offset in [0, 1, 2, 3] => plane.0[block + offset] = blocks[offset].to_vector());
         }
     }
 }

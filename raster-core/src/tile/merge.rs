@@ -9,7 +9,7 @@ use crate::format::{Encoding, FormatInfo};
 use crate::program::FragmentStage;
 use crate::shading::{Machine, Slot};
 use crate::simd::{F32, I32, Mask, Simd};
-use crate::{Blend, DrawState, Format};
+use crate::{AdvancedBlend, Blend, DrawState, Format};
 
 pub(super) struct TargetPlan {
     pub surface: usize,
@@ -18,6 +18,7 @@ pub(super) struct TargetPlan {
     write_bits: Texel,
     blend: Option<Blend>,
     blend_color: [f32; 4],
+    advanced_blend: Option<AdvancedBlend>,
 }
 
 impl TargetPlan {
@@ -32,7 +33,9 @@ impl TargetPlan {
         let (planes, settings) = (surfaces.list[surface].planes, state.targets[target]);
         let info = planes.format.info();
         let write_bits = channel_bits(info, settings.write_mask);
-        let blend = settings.blend.filter(|blend| !planes.format.is_integer() && !blend.replaces());
+        let advanced_blend = state.advanced_blend;
+        let matters = |blend: &Blend| advanced_blend.is_some() || !blend.replaces();
+        let blend = settings.blend.filter(|blend| !planes.format.is_integer() && matters(blend));
         let blend_color = match lowest_blend_operand(info) {
             Some(lowest) => state.blend_color.map(|value| value.clamp(lowest, 1.0)),
             None => state.blend_color,
@@ -44,6 +47,7 @@ impl TargetPlan {
             write_bits,
             blend,
             blend_color,
+            advanced_blend,
         })
     }
 
@@ -98,8 +102,12 @@ impl TargetPlan {
                 let [r, g, b, a] =
                     info.unpack(&self.planes.read::<S>(format, planes, site, sample));
                 let destination = [r.as_float(), g.as_float(), b.as_float(), a.as_float()];
-                let [r, g, b, a] =
-                    blend.apply(&Operands { source, destination, constant: self.blend_color });
+                let [r, g, b, a] = match self.advanced_blend {
+                    Some(advanced) => advanced.apply(&{ source }, &{ destination }),
+                    None => {
+                        blend.apply(&Operands { source, destination, constant: self.blend_color })
+                    }
+                };
                 self.write(
                     format,
                     planes,
@@ -122,32 +130,12 @@ impl TargetPlan {
         words: &[I32<S>; 4],
         lanes: u16,
     ) {
-        for (word, (&value, bits)) in words.iter().zip(self.write_bits).enumerate() {
+        for (word, (&value, &bits)) in words.iter().zip(&self.write_bits).enumerate() {
             if word < format.words() {
                 let mask = I32::from_bits(bits).when(Mask::from_bits(lanes), 0);
                 planes[self.planes.plane(sample, word)].write(site, value, mask);
             }
         }
-    }
-}
-
-impl PlaneRange {
-    /// `format` is the range's own, passed so that it can be a constant.
-    #[inline(always)]
-    fn read<S: Simd>(
-        &self,
-        format: Format,
-        planes: &[Plane],
-        site: Site,
-        sample: usize,
-    ) -> [I32<S>; 4] {
-        let mut words = [I32::splat(0); 4];
-        for (word, value) in words.iter_mut().enumerate() {
-            if word < format.words() {
-                *value = planes[self.plane(sample, word)].read(site);
-            }
-        }
-        words
     }
 }
 

@@ -2,6 +2,7 @@
 //!
 //! A tile is 16x16 blocks, and a block is one vector: 4x4 pixels, as four 2x2 quads.
 
+mod advanced_blend;
 mod batch;
 mod blend;
 mod clear;
@@ -12,6 +13,7 @@ mod memory;
 mod merge;
 mod plan;
 mod raster;
+mod resolve;
 mod samples;
 mod shade;
 mod surfaces;
@@ -25,9 +27,10 @@ use crate::geometry::Job;
 use crate::pass::{Command, Pass};
 use crate::shading::Machine;
 use crate::simd::{Kernel, Simd, Vector, dispatch};
-use crate::{OutOfMemory, Rect, workers};
+use crate::{Counters, OutOfMemory, Rect, workers};
 use images::{LockedImages, TileImages};
 use memory::TileMemory;
+use parking_lot::Mutex;
 use raster::Rasterizer;
 use std::cell::RefCell;
 
@@ -56,14 +59,20 @@ thread_local! {
     static SCRATCH: RefCell<Scratch> = RefCell::default();
 }
 
-pub(crate) fn render(pass: &Pass, jobs: &[Job], written: SurfaceSet) -> Result<(), OutOfMemory> {
+pub(crate) fn render(
+    pass: &Pass,
+    jobs: &[Job],
+    written: SurfaceSet,
+) -> Result<Counters, OutOfMemory> {
+    let counters = Mutex::new(Counters::default());
     let mut images = LockedImages::new(&pass.surfaces, written)?;
     workers::for_each(images.tiles(), |mut images| {
         crate::scratch::with(&SCRATCH, |scratch| {
             dispatch(Tile { pass, jobs, images: &mut images, scratch });
+            *counters.lock() += scratch.memory.counters;
         });
     });
-    Ok(())
+    Ok(counters.into_inner())
 }
 
 struct Tile<'a, 'b> {
@@ -79,7 +88,7 @@ impl Kernel for Tile<'_, '_> {
     #[inline(always)]
     fn run<S: Simd>(self) {
         let Self { pass, jobs, images, scratch: Scratch { memory, machine } } = self;
-        let (column, row) = (images.bounds.left / TILE_SIZE, images.bounds.bottom / TILE_SIZE);
+        let [column, row] = images.bin;
         memory.begin(&pass.surfaces);
         for command in &pass.commands {
             match command {

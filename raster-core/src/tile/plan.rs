@@ -34,10 +34,10 @@ impl FragmentPlan {
             .is_some_and(|surface| surfaces.list[surface].planes.format.is_integer());
         let alpha_to_coverage =
             is_multisampled && state.coverage.alpha_to_coverage && !first_target_is_integer;
-        let mut sample_mask = u16::MAX;
+        let mut sample_mask = state.coverage.sample_mask.map_or(u16::MAX, |mask| mask as u16);
         if let Some(coverage) = state.coverage.sample_coverage.filter(|_| is_multisampled) {
             let count = (coverage.value.clamp(0.0, 1.0) * surfaces.samples as f32).round() as u32;
-            sample_mask = ((1_u32 << count) - 1) as u16 ^ if coverage.invert { !0 } else { 0 };
+            sample_mask &= ((1_u32 << count) - 1) as u16 ^ if coverage.invert { !0 } else { 0 };
         }
 
         let tests = DepthStencilPlan::new(state, surfaces);

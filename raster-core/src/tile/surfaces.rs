@@ -2,14 +2,25 @@
 
 use super::TILE_SIZE;
 use crate::simd::set_bits;
-use crate::{Attachment, AttachmentSet, Format, Framebuffer, Image, MAX_COLOR_TARGETS, Rect};
+use crate::{
+    Attachment, AttachmentSet, Format, Framebuffer, Image, LOCAL_STORAGE_WORDS, Layers,
+    MAX_COLOR_TARGETS, Rect,
+};
 use smallvec::SmallVec;
 
-pub(super) const MAX_SURFACES: usize = MAX_COLOR_TARGETS + 2;
+pub(super) const MAX_SURFACES: usize = MAX_COLOR_TARGETS + 2 + LOCAL_STORAGE_WORDS;
 
 pub(super) struct Surface {
     pub attachment: Attachment,
     pub planes: PlaneRange,
+}
+
+impl Surface {
+    /// One, where the tile is resolved as it is stored.
+    #[inline(always)]
+    pub fn stored_samples(&self) -> usize {
+        self.attachment.image.layout().samples as usize
+    }
 }
 
 /// Tile memory holds a surface's texels as they are stored, one plane for each word of each sample.
@@ -30,39 +41,67 @@ impl PlaneRange {
 pub(crate) struct Surfaces {
     pub bounds: Rect,
     pub samples: usize,
+    pub layers: Layers,
     pub(super) list: SmallVec<[Surface; 4]>,
     pub(super) plane_count: usize,
     /// Indices into `list`. Packed depth and stencil share one.
     pub(super) colors: [Option<usize>; MAX_COLOR_TARGETS],
     pub(super) depth: Option<usize>,
     pub(super) stencil: Option<usize>,
+    /// One a word, while pixel local storage is on.
+    pub local_storage: Vec<usize>,
 }
 
 impl Surfaces {
     pub fn new(framebuffer: &Framebuffer) -> Self {
-        let samples = framebuffer.samples.max(1) as usize;
-        let (mut list, mut plane_count) = (SmallVec::<[Surface; 4]>::new(), 0);
+        let mut surfaces = Self {
+            bounds: framebuffer.bounds(),
+            samples: framebuffer.samples.max(1) as usize,
+            layers: framebuffer.layers,
+            list: SmallVec::new(),
+            plane_count: 0,
+            colors: Default::default(),
+            depth: None,
+            stencil: None,
+            local_storage: Vec::new(),
+        };
         let mut add = |attachment: &Option<Attachment>| {
-            let attachment = attachment.as_ref()?;
-            list.iter().position(|surface| surface.attachment == *attachment).or_else(|| {
-                let format = attachment.image.layout().format;
-                let planes = PlaneRange { format, first: plane_count, words: format.words() };
-                plane_count += planes.words * samples;
-                list.push(Surface { attachment: attachment.clone(), planes });
-                Some(list.len() - 1)
-            })
+            Some(surfaces.add(attachment.as_ref()?, framebuffer.skips_srgb))
         };
         let colors = framebuffer.colors.each_ref().map(&mut add);
         let (depth, stencil) = (add(&framebuffer.depth), add(&framebuffer.stencil));
-        Self { bounds: framebuffer.bounds(), samples, list, plane_count, colors, depth, stencil }
+        Self { colors, depth, stencil, ..surfaces }
+    }
+
+    pub fn attach_local_storage(&mut self, images: &[Image]) {
+        let add = |image: &Image| self.add(&Attachment { image: image.clone(), layer: 0 }, false);
+        self.local_storage = images.iter().map(add).collect();
+    }
+
+    fn add(&mut self, attachment: &Attachment, skips_srgb: bool) -> usize {
+        self.list.iter().position(|surface| surface.attachment == *attachment).unwrap_or_else(
+            || {
+                let format = attachment.image.layout().format;
+                let format = if skips_srgb { format.without_srgb() } else { format };
+                let planes = PlaneRange { format, first: self.plane_count, words: format.words() };
+                self.plane_count += planes.words * self.samples;
+                self.list.push(Surface { attachment: attachment.clone(), planes });
+                self.list.len() - 1
+            },
+        )
     }
 
     pub(super) fn tiles_across(&self) -> usize {
         self.bounds.width().div_ceil(TILE_SIZE as u32) as usize
     }
 
+    pub fn tile_rows(&self) -> usize {
+        self.bounds.height().div_ceil(TILE_SIZE as u32) as usize
+    }
+
+    /// In all layers.
     pub fn tile_count(&self) -> usize {
-        self.tiles_across() * self.bounds.height().div_ceil(TILE_SIZE as u32) as usize
+        self.tiles_across() * self.tile_rows() * self.layers.count() as usize
     }
 
     pub fn depth_format(&self) -> Option<Format> {
@@ -95,7 +134,7 @@ impl Surfaces {
 
 /// Indices of surfaces.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) struct SurfaceSet(u16);
+pub(crate) struct SurfaceSet(u32);
 
 impl SurfaceSet {
     pub const EMPTY: Self = Self(0);
@@ -106,7 +145,7 @@ impl SurfaceSet {
 
     #[inline(always)]
     pub(super) fn iter(self) -> impl Iterator<Item = usize> {
-        set_bits(self.0.into())
+        set_bits(self.0)
     }
 }
 

@@ -94,6 +94,7 @@ impl Framebuffer {
             colors: self.draw_buffers.map(|buffer| attachment(Slot::selected_by(buffer)?)),
             depth: attachment(Slot::DEPTH),
             stencil: attachment(Slot::STENCIL),
+            ..Default::default()
         })
     }
 
