@@ -26,7 +26,8 @@ impl Context {
         attributes: &[(Int, Int)],
     ) -> Result<Self> {
         let (version, attributes) = parse(attributes)?;
-        require(version.0 != 1, egl::BAD_CONFIG, "no config supports OpenGL ES 1")?;
+        let suits_config = version.0 != 1 || config.is_none();
+        require(suits_config, egl::BAD_CONFIG, "no config supports OpenGL ES 1")?;
         let newest = (tegula_gles::VERSION.0.into(), tegula_gles::VERSION.1.into());
         let exists = matches!(version, (2, 0) | (3, 0..)) && version <= newest;
         require(exists, egl::BAD_MATCH, "this version of OpenGL ES is not supported")?;

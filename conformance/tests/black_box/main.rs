@@ -6,6 +6,7 @@
 
 mod api;
 mod applications;
+mod egl;
 mod images;
 mod pipeline;
 mod same_bits;

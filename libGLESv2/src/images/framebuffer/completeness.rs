@@ -43,7 +43,9 @@ impl Status {
 
 fn check_attachment(slot: Slot, attached: &Attached) -> Verdict<Storage> {
     let status = gl::FRAMEBUFFER_INCOMPLETE_ATTACHMENT;
-    let storage = attached.storage().filter(|storage| !storage.is_empty());
+    // A pbuffer may have no pixels.
+    let is_surface = matches!(attached, Attached::Surface(_));
+    let storage = attached.storage().filter(|storage| is_surface || !storage.is_empty());
     let storage = storage.ok_or(Incomplete { status, cause: "an attachment has no texels" })?;
     if let Attached::Texture(part) = attached {
         let is_usable = part.texture.lock().can_render_to(part.level);

@@ -5,6 +5,7 @@ mod program;
 mod rooftops;
 
 use crate::Result;
+use std::fmt::Display;
 use std::fs::File;
 use std::io::{BufWriter, Write};
 use std::path::PathBuf;
@@ -41,6 +42,10 @@ fn size(text: &str) -> std::result::Result<[u32; 2], String> {
 
 pub fn run(options: &Options, driver: Driver, report: &mut impl Write) -> Result<()> {
     let [width, height] = options.size;
+    let path = options.output.display();
+    let unwritable = |error: &dyn Display| format!("cannot write {path}: {error}");
+    let file = File::create(&options.output).map_err(|error| unwritable(&error))?;
+
     let start = Instant::now();
     let gl = Context::builder().size(width, height).samples(4).build_on(driver)?;
     match options.name {
@@ -54,15 +59,12 @@ pub fn run(options: &Options, driver: Driver, report: &mut impl Write) -> Result
         return Err(format!("GL error {error:#06x}; TEGULA_LOG=1 shows why").into());
     }
 
-    let path = options.output.display();
-    write_png(options, &pixels).map_err(|error| format!("cannot write {path}: {error}"))?;
+    write_png(file, options.size, &pixels).map_err(|error| unwritable(&error))?;
     Ok(writeln!(report, "{path}: {width}x{height}, drawn in {seconds:.2} s by {renderer}")?)
 }
 
-fn write_png(options: &Options, pixels: &[[u8; 4]]) -> Result<()> {
-    let [width, height] = options.size;
-    let file = BufWriter::new(File::create(&options.output)?);
-    let mut encoder = png::Encoder::new(file, width, height);
+fn write_png(file: File, [width, height]: [u32; 2], pixels: &[[u8; 4]]) -> Result<()> {
+    let mut encoder = png::Encoder::new(BufWriter::new(file), width, height);
     encoder.set_color(png::ColorType::Rgb);
     let mut writer = encoder.write_header()?;
     let opaque: Vec<u8> = pixels.iter().flat_map(|pixel| &pixel[..3]).copied().collect();

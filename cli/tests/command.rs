@@ -1,0 +1,77 @@
+//! The `tegula` command, as its users run it.
+
+use std::fs::File;
+use std::io::BufReader;
+use std::os::unix::process::ExitStatusExt;
+use std::path::Path;
+use std::process::{Command, Output};
+
+const TEGULA: &str = env!("CARGO_BIN_EXE_tegula");
+
+fn output_of(program: &str, arguments: &[&str]) -> Output {
+    let mut command = Command::new(program);
+    command.args(arguments).env("LD_LIBRARY_PATH", "/it's kept").output().unwrap()
+}
+
+#[track_caller]
+fn printed_by(program: &str, arguments: &[&str]) -> String {
+    let output = output_of(program, arguments);
+    assert!(output.status.success(), "{output:?}");
+    String::from_utf8(output.stdout).unwrap()
+}
+
+#[test]
+fn run_passes_on_arguments_status_and_signals() {
+    assert_eq!(printed_by(TEGULA, &["run", "printf", "%s,", "--help", "a b"]), "--help,a b,");
+    let status = |script| output_of(TEGULA, &["run", "--", "sh", "-c", script]).status;
+    assert_eq!(status("exit 42").code(), Some(42));
+    assert_eq!(status("kill -TERM $$").signal(), Some(15));
+}
+
+#[test]
+fn env_sets_what_run_sets() {
+    let path = printed_by(TEGULA, &["run", "--", "printenv", "LD_LIBRARY_PATH"]);
+    let script = r#"eval "$("$0" env)"; eval "$("$0" env)"; printenv LD_LIBRARY_PATH"#;
+    assert_eq!(printed_by("sh", &["-c", script, TEGULA]), path);
+    let directory = Path::new(path.strip_suffix(":/it's kept\n").unwrap());
+    for name in ["libEGL.so", "libEGL.so.1", "libGLESv2.so", "libGLESv2.so.2"] {
+        assert!(directory.join(name).exists(), "{name}");
+    }
+}
+
+#[test]
+fn info_shows_versions_limits_and_extensions() {
+    let info = printed_by(TEGULA, &["info"]);
+    for text in ["OpenGL ES 3.", "GL_MAX_TEXTURE_SIZE", "EGL_KHR_fence_sync", "GL_KHR_debug"] {
+        assert!(info.contains(text), "{text} is missing from {info}");
+    }
+}
+
+#[test]
+fn bad_arguments_are_explained() {
+    for (arguments, status, message) in [
+        (&["run"][..], 2, "<PROGRAM>"),
+        (&["run", "--", "no-such-program"], 127, "cannot run no-such-program"),
+        (&["run", "--", "/"], 126, "cannot run /"),
+        (&["inf"], 2, "'info'"),
+        (&["demo", "teapot"], 2, "rooftops"),
+        (&["demo", "--size", "0x5"], 2, "such as 1280x720"),
+        (&["demo", "--output", "/no/such/place.png"], 1, "cannot write /no/such/place.png"),
+    ] {
+        let output = output_of(TEGULA, arguments);
+        assert_eq!(output.status.code(), Some(status), "{output:?}");
+        assert!(String::from_utf8_lossy(&output.stderr).contains(message), "{output:?}");
+    }
+}
+
+#[test]
+fn the_demo_has_blue_sea_and_red_roofs() {
+    let path = concat!(env!("CARGO_TARGET_TMPDIR"), "/demo.png");
+    printed_by(TEGULA, &["demo", "--size", "160x90", "--output", path]);
+    let mut png = png::Decoder::new(BufReader::new(File::open(path).unwrap())).read_info().unwrap();
+    let mut pixels = vec![[0_u8; 3]; 160 * 90];
+    png.next_frame(pixels.as_flattened_mut()).unwrap();
+    let [sea, roof] = [(10, 50), (140, 84)].map(|(x, y)| pixels[y * 160 + x]);
+    assert!(sea[2] > sea[0] && sea[2] > 80, "{sea:?}");
+    assert!(roof[0] / 2 > roof[2] && roof[0] > 100, "{roof:?}");
+}

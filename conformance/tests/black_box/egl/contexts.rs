@@ -1,0 +1,97 @@
+//! Displays, contexts, and what is current to which thread.
+
+use super::*;
+use std::thread;
+use tegula_conformance::*;
+
+#[test]
+fn the_default_display_works_without_a_server() {
+    if !in_child() {
+        rerun(&[("DISPLAY", "")]);
+        return;
+    }
+    let setup = Setup::on(egl!(eglGetDisplay(NULL)));
+    let gl = setup.start(setup.pbuffer(&[]));
+    clear(&gl, GREEN);
+    assert_eq!(first_pixel(&gl), GREEN);
+}
+
+#[test]
+fn terminating_ends_handles_but_not_what_is_current() {
+    let (mut device, mut count) = (0_usize, 0);
+    assert_eq!((egl!(eglQueryDevicesEXT(1, &mut device, &mut count)), count), (TRUE, 1));
+    let setup = Setup::on(egl!(eglGetPlatformDisplay(PLATFORM_DEVICE_EXT, device, NULL)));
+    let (display, surface) = (setup.display, setup.pbuffer(&[]));
+    let gl = setup.start(surface);
+
+    assert_eq!(egl!(eglTerminate(display)), TRUE);
+    assert_fails!(NOT_INITIALIZED, eglDestroySurface(display, surface));
+    clear(&gl, BLUE);
+    assert_eq!(first_pixel(&gl), BLUE);
+    assert_eq!(egl!(eglMakeCurrent(display, NULL, NULL, NULL)), TRUE);
+    assert_eq!(egl!(eglGetCurrentContext()), NULL);
+    Setup::on(display);
+    assert_fails!(BAD_SURFACE, eglDestroySurface(display, surface));
+}
+
+#[test]
+fn other_apis_and_versions_are_refused() {
+    let Setup { display, config } = Setup::headless();
+    assert_fails!(BAD_PARAMETER, eglBindAPI(OPENGL_API));
+    assert_fails!(BAD_CONFIG, eglCreateContext(display, config, NULL, NULL));
+    assert_fails!(BAD_MATCH, eglCreateContext(display, NULL, NULL, NULL));
+    for [major, minor] in [[2, 1], [3, 3], [4, 0], [0, 0], [3, -1]] {
+        let list = [CONTEXT_MAJOR_VERSION, major, CONTEXT_MINOR_VERSION, minor, NONE];
+        assert_fails!(BAD_MATCH, eglCreateContext(display, config, NULL, &list));
+    }
+    let profile = [CONTEXT_MAJOR_VERSION, 3, CONTEXT_OPENGL_PROFILE_MASK, 1, NONE];
+    assert_fails!(BAD_ATTRIBUTE, eglCreateContext(display, config, NULL, &profile));
+}
+
+#[test]
+fn a_handle_of_the_wrong_kind_is_refused() {
+    let setup = Setup::headless();
+    let (display, surface, context) = (setup.display, setup.pbuffer(&[]), setup.context());
+    assert_fails!(BAD_DISPLAY, eglMakeCurrent(context, surface, surface, context));
+    assert_fails!(BAD_CONTEXT, eglMakeCurrent(display, surface, surface, surface));
+    assert_fails!(BAD_SURFACE, eglMakeCurrent(display, context, context, context));
+    assert_fails!(BAD_MATCH, eglMakeCurrent(display, surface, NULL, context));
+    assert_fails!(BAD_CONFIG, eglCreatePbufferSurface(display, display, NULL));
+    assert_eq!(egl!(eglGetError()), SUCCESS);
+}
+
+#[test]
+fn only_a_context_without_a_config_suits_every_surface() {
+    let setup = Setup::headless();
+    let deep = setup.with(&[DEPTH_SIZE, 24]).pbuffer(&[]);
+    assert_fails!(BAD_MATCH, eglMakeCurrent(setup.display, deep, deep, setup.context()));
+    let gl = Setup { config: NULL, ..setup }.start(deep);
+    assert_eq!(unsafe { gl.get_parameter_i32(glow::DEPTH_BITS) }, 24);
+}
+
+#[test]
+fn a_thread_holds_what_is_current_until_it_ends() {
+    let setup = Setup::headless();
+    let (display, surface, context) = (setup.display, setup.pbuffer(&[]), setup.context());
+    let owner = thread::spawn(move || {
+        assert_eq!(egl!(eglMakeCurrent(display, surface, surface, context)), TRUE);
+        let rival = thread::spawn(move || {
+            assert_fails!(BAD_ACCESS, eglMakeCurrent(display, NULL, NULL, context));
+            assert_fails!(BAD_ACCESS, eglMakeCurrent(display, surface, surface, setup.context()));
+        });
+        rival.join().unwrap();
+    });
+    owner.join().unwrap();
+    assert_eq!(egl!(eglMakeCurrent(display, surface, surface, context)), TRUE);
+}
+
+#[test]
+fn destroyed_objects_work_while_they_are_current() {
+    let setup = Setup::headless();
+    let surface = setup.pbuffer(&[]);
+    let gl = setup.start(surface);
+    assert_eq!(egl!(eglDestroySurface(setup.display, surface)), TRUE);
+    assert_eq!(egl!(eglDestroyContext(setup.display, egl!(eglGetCurrentContext()))), TRUE);
+    clear(&gl, RED);
+    assert_eq!((first_pixel(&gl), egl!(eglGetCurrentSurface(DRAW))), (RED, surface));
+}

@@ -1,0 +1,69 @@
+//! Configs and pbuffers.
+
+use super::*;
+use tegula_conformance::*;
+
+#[test]
+fn every_kind_of_config_has_the_buffers_it_names() {
+    let headless = Setup::headless();
+    for ([red, alpha], [depth, stencil], samples) in
+        [([8, 8], [24, 8], 0), ([8, 0], [24, 0], 4), ([5, 0], [16, 0], 8), ([8, 8], [0, 0], 16)]
+    {
+        let size = if red == 5 { 16 } else { 24 + alpha };
+        let setup = headless.with(&[
+            BUFFER_SIZE,
+            size,
+            DEPTH_SIZE,
+            depth,
+            STENCIL_SIZE,
+            stencil,
+            SAMPLES,
+            samples,
+        ]);
+        let gl = setup.start(setup.pbuffer(&[]));
+        let names =
+            [glow::RED_BITS, glow::ALPHA_BITS, glow::DEPTH_BITS, glow::STENCIL_BITS, glow::SAMPLES];
+        let actual = names.map(|name| unsafe { gl.get_parameter_i32(name) });
+        assert_eq!(actual, [red, alpha, depth, stencil, samples]);
+        clear(&gl, GREEN);
+        assert_eq!(first_pixel(&gl), GREEN);
+    }
+}
+
+#[test]
+fn drawing_and_reading_may_use_different_surfaces() {
+    let setup = Setup::headless();
+    let [first, second] = [(); 2].map(|()| setup.pbuffer(&[]));
+    let gl = setup.start(first);
+    clear(&gl, RED);
+    egl!(eglMakeCurrent(setup.display, second, first, egl!(eglGetCurrentContext())));
+    clear(&gl, BLUE);
+    assert_eq!(first_pixel(&gl), RED);
+}
+
+#[test]
+fn an_srgb_surface_encodes() {
+    let setup = Setup::headless();
+    let gl = setup.start(setup.pbuffer(&[GL_COLORSPACE, GL_COLORSPACE_SRGB]));
+    clear(&gl, [128, 0, 255, 128]);
+    assert_eq!(first_pixel(&gl), [188, 0, 255, 128]);
+}
+
+#[test]
+fn a_pbuffer_that_is_too_large_fails_unless_the_largest_will_do() {
+    let setup = Setup::headless();
+    let Setup { display, config } = setup;
+    assert_fails!(BAD_ALLOC, eglCreatePbufferSurface(display, config, &[WIDTH, i32::MAX, NONE]));
+    assert_fails!(BAD_PARAMETER, eglCreatePbufferSurface(display, config, &[WIDTH, -1, NONE]));
+    let largest = setup.pbuffer(&[WIDTH, i32::MAX, LARGEST_PBUFFER, TRUE]);
+    assert_eq!([WIDTH, HEIGHT].map(|name| setup.query(largest, name)), [16384, 4]);
+}
+
+#[test]
+fn a_pbuffer_may_be_empty() {
+    let setup = Setup::headless();
+    let gl = setup.start(egl!(eglCreatePbufferSurface(setup.display, setup.config, NULL)));
+    clear(&gl, RED);
+    unsafe { gl.finish() };
+    assert_eq!(unsafe { gl.get_error() }, glow::NO_ERROR);
+}

@@ -1,0 +1,159 @@
+//! Windows and pixmaps on an xcb connection. The applications' tests cover Xlib.
+
+use super::*;
+use std::ffi::CString;
+use std::mem::ManuallyDrop;
+use tegula_conformance::*;
+use x11rb::connection::Connection;
+use x11rb::protocol::xproto::{
+    ConfigureWindowAux, ConnectionExt, CoordMode, CreateGCAux, Drawable, ImageFormat, Point,
+    Window, WindowClass,
+};
+use x11rb::xcb_ffi::XCBConnection;
+
+/// A server, and a display on a connection to it.
+struct Desktop {
+    setup: Setup,
+    /// Never closed: EGL knows a display by this address, so no other test may get the same one.
+    connection: ManuallyDrop<XCBConnection>,
+    server: Option<Xvfb>,
+}
+
+impl Desktop {
+    fn start(arguments: &[&str]) -> Self {
+        let server = Xvfb::with_arguments(arguments);
+        let name = CString::new(server.display.clone()).unwrap();
+        let connection = ManuallyDrop::new(XCBConnection::connect(Some(&name)).unwrap().0);
+        let native = connection.get_raw_xcb_connection().expose_provenance();
+        let setup = Setup::on(egl!(eglGetPlatformDisplay(PLATFORM_XCB_EXT, native, NULL)));
+        Self { setup, connection, server: Some(server) }
+    }
+
+    fn root(&self) -> Window {
+        self.connection.setup().roots[0].root
+    }
+
+    /// A mapped window, and its surface.
+    fn window(&self, width: u16, height: u16) -> (Window, i32) {
+        let (x11, root) = (&self.connection, self.root());
+        let (id, class) = (x11.generate_id().unwrap(), WindowClass::INPUT_OUTPUT);
+        x11.create_window(0, id, root, 0, 0, width, height, 0, class, 0, &Default::default())
+            .unwrap();
+        x11.map_window(id).unwrap();
+        let Setup { display, config } = self.setup;
+        (id, egl!(eglCreatePlatformWindowSurface(display, config, &id, NULL)))
+    }
+
+    /// `y` counts down from the top, as in X11.
+    fn pixel(&self, drawable: Drawable, x: i16, y: i16) -> Rgba {
+        let request = self.connection.get_image(ImageFormat::Z_PIXMAP, drawable, x, y, 1, 1, !0);
+        let data = request.unwrap().reply().unwrap().data;
+        [data[2], data[1], data[0], 255]
+    }
+
+    fn swap(&self, surface: i32) {
+        assert_eq!(egl!(eglSwapBuffers(self.setup.display, surface)), TRUE);
+    }
+}
+
+#[test]
+fn a_swap_shows_the_frame_upright_with_and_without_shared_memory() {
+    for arguments in [&[][..], &["-extension", "MIT-SHM"]] {
+        let mut desktop = Desktop::start(arguments);
+        for attributes in [[ALPHA_SIZE, 8], [BUFFER_SIZE, 16], [SAMPLES, 4]] {
+            desktop.setup = desktop.setup.with(&attributes);
+            let (window, surface) = desktop.window(301, 200);
+            let gl = desktop.setup.start(surface);
+            clear(&gl, RED);
+            unsafe { gl.enable(glow::SCISSOR_TEST) };
+            unsafe { gl.scissor(0, 0, 10, 10) };
+            clear(&gl, BLUE);
+            desktop.swap(surface);
+            let places = [(0, 199), (9, 190), (10, 190), (9, 189), (300, 0)];
+            let shown = places.map(|(x, y)| desktop.pixel(window, x, y));
+            assert_eq!(shown, [BLUE, BLUE, RED, RED, RED], "{arguments:?} {attributes:x?}");
+        }
+    }
+}
+
+#[test]
+fn only_damage_is_sent_once_the_buffer_has_an_age() {
+    let desktop = Desktop::start(&[]);
+    let (setup, (window, surface)) = (desktop.setup, desktop.window(40, 40));
+    let gl = setup.start(surface);
+    for (age, color) in [(0, RED), (1, GREEN)] {
+        assert_eq!(setup.query(surface, BUFFER_AGE_KHR), age);
+        clear(&gl, color);
+        egl!(eglSwapBuffersWithDamageKHR(setup.display, surface, &[30, -5, 99, 15], 1));
+    }
+    let shown = [(30, 30), (29, 30), (30, 29)].map(|(x, y)| desktop.pixel(window, x, y));
+    assert_eq!(shown, [GREEN, RED, RED]);
+}
+
+#[test]
+fn the_first_frame_after_a_resize_fills_the_window() {
+    let desktop = Desktop::start(&[]);
+    let (window, surface) = desktop.window(20, 20);
+    let gl = desktop.setup.start(surface);
+    desktop.swap(surface);
+    let larger = ConfigureWindowAux::new().width(90).height(70);
+    desktop.connection.configure_window(window, &larger).unwrap();
+    unsafe { gl.viewport(0, 0, 90, 70) };
+    clear(&gl, GREEN);
+    desktop.swap(surface);
+    assert_eq!([(0, 0), (89, 69)].map(|(x, y)| desktop.pixel(window, x, y)), [GREEN; 2]);
+    assert_eq!([WIDTH, HEIGHT].map(|name| desktop.setup.query(surface, name)), [90, 70]);
+}
+
+#[test]
+fn gl_and_x11_take_turns_on_a_pixmap() {
+    let desktop = Desktop::start(&[]);
+    let (x11, setup) = (&desktop.connection, desktop.setup);
+    let [pixmap, graphics] = [(); 2].map(|()| x11.generate_id().unwrap());
+    x11.create_pixmap(24, pixmap, desktop.root(), 8, 8).unwrap();
+    let surface = egl!(eglCreatePlatformPixmapSurface(setup.display, setup.config, &pixmap, NULL));
+    let gl = setup.start(surface);
+    clear(&gl, RED);
+    unsafe { gl.finish() };
+    assert_eq!(desktop.pixel(pixmap, 0, 7), RED);
+
+    x11.create_gc(graphics, pixmap, &CreateGCAux::new().foreground(0xFF)).unwrap();
+    x11.poly_point(CoordMode::ORIGIN, pixmap, graphics, &[Point { x: 0, y: 7 }]).unwrap();
+    assert_eq!(egl!(eglWaitNative(CORE_NATIVE_ENGINE)), TRUE);
+    assert_eq!(first_pixel(&gl), BLUE);
+}
+
+#[test]
+fn bad_windows_give_egl_errors_and_no_x_errors() {
+    let desktop = Desktop::start(&[]);
+    let Setup { display, config } = desktop.setup;
+    let (window, surface) = desktop.window(8, 8);
+    assert_fails!(BAD_ALLOC, eglCreateWindowSurface(display, config, window as i32, NULL));
+    assert_fails!(BAD_NATIVE_PIXMAP, eglCreatePixmapSurface(display, config, window as i32, NULL));
+    assert_fails!(BAD_NATIVE_WINDOW, eglCreateWindowSurface(display, config, 0x123456, NULL));
+    assert_fails!(BAD_SURFACE, eglSwapBuffers(display, surface));
+
+    desktop.setup.start(surface);
+    desktop.connection.destroy_window(window).unwrap();
+    assert_fails!(BAD_NATIVE_WINDOW, eglSwapBuffers(display, surface));
+    assert!(desktop.connection.poll_for_event().unwrap().is_none());
+}
+
+#[test]
+fn the_host_outlives_its_server() {
+    if !in_child() {
+        rerun(&[]);
+        return;
+    }
+    // Rust ignores the signal, but a C program does not.
+    unsafe { libc::signal(libc::SIGPIPE, libc::SIG_DFL) };
+    let mut desktop = Desktop::start(&[]);
+    let (display, (_, surface)) = (desktop.setup.display, desktop.window(64, 64));
+    let gl = desktop.setup.start(surface);
+    desktop.swap(surface);
+    desktop.server = None;
+    clear(&gl, RED);
+    assert_fails!(BAD_NATIVE_WINDOW, eglSwapBuffers(display, surface));
+    assert_eq!(first_pixel(&gl), RED);
+    assert_eq!([egl!(eglReleaseThread()), egl!(eglTerminate(display))], [TRUE; 2]);
+}
