@@ -82,6 +82,7 @@ impl Context {
             self.vertex_binding_parameter(name, index)?,
             self.state.indexed_parameter(name, index)?,
             limits::indexed_parameter(name, index)?,
+            self.image_indexed_parameter(name, index)?,
         ];
         let answer = answers.into_iter().flatten().next();
         answer.ok_or_else(|| error!(InvalidEnum, "{} names no indexed state", gl::Name(name)))

@@ -92,7 +92,7 @@ impl ContextHandle {
             return Err(ExportError::BadParameter);
         }
         let storage = texture.image(target.face, level).ok_or(ExportError::BadMatch)?;
-        let storage = storage.layer(layer).ok_or(ExportError::BadParameter)?;
+        let storage = storage.slice(layer, 1).ok_or(ExportError::BadParameter)?;
         texture.siblings.retain(EglImage::is_shared);
         if texture.siblings.iter().any(|sibling| sibling.0 == storage) {
             return Err(ExportError::BadAccess);
@@ -116,13 +116,9 @@ impl ContextHandle {
 
 impl Context {
     pub fn egl_image_target_texture_2d(&mut self, ty: TextureType, handle: usize) -> Result {
-        let is_flat = ty == TextureType::D2;
+        let is_flat = matches!(ty, TextureType::D2 | TextureType::External);
         ensure!(is_flat, InvalidEnum, "{} cannot take an EGL image", Name(ty.to_gl()));
-        let image = resolve(handle)?;
-        let format = image.0.format;
-        let is_stencil = format.has_stencil() && !format.has_depth();
-        ensure!(!is_stencil, InvalidOperation, "{} is not a texture format", Name(format.name));
-        self.images.units.bound(ty).lock().adopt(Some(image))
+        self.images.units.bound(ty).lock().adopt(Some(resolve(handle)?))
     }
 
     pub fn egl_image_target_renderbuffer_storage(

@@ -2,9 +2,12 @@
 
 #![expect(clippy::too_many_arguments, reason = "the methods have their commands' parameters")]
 
+mod copy_image;
 mod egl_image;
 mod format;
 mod framebuffer;
+mod image_units;
+mod parameter_commands;
 mod parameters;
 mod pixel_store;
 mod renderbuffer;
@@ -20,6 +23,7 @@ use crate::context::Context;
 use crate::gl;
 use crate::object::{Handle, Label, NameTable};
 use framebuffer::{ClearValues, FramebufferBindings};
+use image_units::ImageUnits;
 use pixel_store::PixelStore;
 use renderbuffer::Renderbuffer;
 use sampler::SamplerState;
@@ -37,6 +41,7 @@ pub struct SharedImages {
 #[derive(Default)]
 pub struct ImageState {
     units: TextureUnits,
+    image_units: ImageUnits,
     renderbuffer: Option<Handle<Renderbuffer>>,
     framebuffers: FramebufferBindings,
     pixel_store: PixelStore,

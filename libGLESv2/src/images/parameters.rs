@@ -2,14 +2,15 @@
 
 use super::format::compressed;
 use super::framebuffer::{FramebufferTarget, Slot};
-use super::storage::Storage;
-use super::texture::{MAX_ARRAY_LAYERS, TextureType};
+use super::storage::MAX_SAMPLES;
+use super::texture::{BUFFER_OFFSET_ALIGNMENT, MAX_ARRAY_LAYERS, MAX_BUFFER_TEXELS, TextureType};
 use crate::context::Context;
 use crate::error::Result;
 use crate::gl;
 use crate::object::name_of;
 use crate::value::Value;
-use tegula_raster::{MAX_ANISOTROPY, MAX_COLOR_TARGETS, MAX_EXTENT, SAMPLE_COUNTS};
+use tegula_raster::{MAX_ANISOTROPY, MAX_COLOR_TARGETS, MAX_EXTENT};
+use tegula_shader::limits::{MAX_IMAGE_UNITS, MAX_VIEWS};
 
 /// Enough to go from the first level of the largest texture to its last.
 const MAX_LOD_BIAS: f32 = 16.0;
@@ -25,13 +26,13 @@ impl Context {
             gl::IMPLEMENTATION_COLOR_READ_FORMAT => Some(read_format()?.format.into()),
             gl::IMPLEMENTATION_COLOR_READ_TYPE => Some(read_format()?.ty.into()),
             _ => limit(name)
-                .or_else(|| self.image_binding(name))
+                .or_else(|| self.object_binding(name))
                 .or_else(|| self.images.clear_values.parameter(name))
                 .or_else(|| self.framebuffer_parameter(name)),
         })
     }
 
-    fn image_binding(&self, name: u32) -> Option<Value> {
+    fn object_binding(&self, name: u32) -> Option<Value> {
         let units = &self.images.units;
         let framebuffer = |target| self.images.framebuffers.bound(target).name();
         let value = match name {
@@ -41,7 +42,7 @@ impl Context {
             gl::DRAW_FRAMEBUFFER_BINDING => framebuffer(FramebufferTarget::Draw),
             gl::READ_FRAMEBUFFER_BINDING => framebuffer(FramebufferTarget::Read),
             _ => {
-                let ty = TextureType::ALL.into_iter().find(|ty| ty.binding_name() == name)?;
+                let (ty, _) = TextureType::ALL.into_iter().find(|&(_, query)| query == name)?;
                 units.bound(ty).name()
             }
         };
@@ -55,7 +56,7 @@ impl Context {
         }
         let mut framebuffer = framebuffers.bound(FramebufferTarget::Draw).lock();
         let bits = |slot, component: usize| {
-            framebuffer.storage(slot).as_ref().map_or(0, |image| Storage::bits(image)[component])
+            framebuffer.storage(slot).map_or(0, |image| image.format.bits()[component])
         };
         Some(match name {
             gl::RED_BITS..=gl::ALPHA_BITS => {
@@ -76,12 +77,22 @@ fn limit(name: u32) -> Option<Value> {
         gl::MAX_TEXTURE_SIZE => TextureType::D2.max_size().into(),
         gl::MAX_3D_TEXTURE_SIZE => TextureType::D3.max_size().into(),
         gl::MAX_CUBE_MAP_TEXTURE_SIZE => TextureType::Cube.max_size().into(),
-        gl::MAX_ARRAY_TEXTURE_LAYERS => MAX_ARRAY_LAYERS.into(),
-        gl::MAX_RENDERBUFFER_SIZE => MAX_EXTENT.into(),
+        gl::MAX_ARRAY_TEXTURE_LAYERS | gl::MAX_FRAMEBUFFER_LAYERS => MAX_ARRAY_LAYERS.into(),
+        gl::MAX_RENDERBUFFER_SIZE | gl::MAX_FRAMEBUFFER_WIDTH | gl::MAX_FRAMEBUFFER_HEIGHT => {
+            MAX_EXTENT.into()
+        }
         gl::MAX_TEXTURE_LOD_BIAS => MAX_LOD_BIAS.into(),
         gl::MAX_TEXTURE_MAX_ANISOTROPY_EXT => MAX_ANISOTROPY.into(),
         gl::MAX_COLOR_ATTACHMENTS | gl::MAX_DRAW_BUFFERS => MAX_COLOR_TARGETS.into(),
-        gl::MAX_SAMPLES => SAMPLE_COUNTS[SAMPLE_COUNTS.len() - 1].into(),
+        gl::MAX_SAMPLES
+        | gl::MAX_COLOR_TEXTURE_SAMPLES
+        | gl::MAX_DEPTH_TEXTURE_SAMPLES
+        | gl::MAX_INTEGER_SAMPLES
+        | gl::MAX_FRAMEBUFFER_SAMPLES => MAX_SAMPLES.into(),
+        gl::MAX_TEXTURE_BUFFER_SIZE => MAX_BUFFER_TEXELS.into(),
+        gl::TEXTURE_BUFFER_OFFSET_ALIGNMENT => BUFFER_OFFSET_ALIGNMENT.into(),
+        gl::MAX_IMAGE_UNITS => MAX_IMAGE_UNITS.into(),
+        gl::MAX_VIEWS_OVR => MAX_VIEWS.into(),
         gl::NUM_COMPRESSED_TEXTURE_FORMATS => compressed::all().count().into(),
         gl::COMPRESSED_TEXTURE_FORMATS => compressed::all().map(|format| format.name).collect(),
         _ => return None,

@@ -3,14 +3,16 @@
 use super::egl_image::EglImage;
 use super::format::InternalFormat;
 use super::framebuffer::Attached;
-use super::storage::{Storage, note_change};
+use super::storage::{Storage, choose_implicit_samples, choose_samples, note_change};
+use super::texture::TextureType;
 use crate::boundary::{Input, Output};
 use crate::context::Context;
 use crate::error::Result;
 use crate::gl::{self, Name};
 use crate::object::{Handle, unbind};
+use crate::typed_enum::GlEnum;
 use std::sync::Arc;
-use tegula_raster::MAX_EXTENT;
+use tegula_raster::{MAX_EXTENT, SAMPLE_COUNTS};
 
 gl_enum! {
     pub enum RenderbufferTarget { Renderbuffer = RENDERBUFFER }
@@ -19,13 +21,15 @@ gl_enum! {
 #[derive(Debug, Default)]
 pub struct Renderbuffer {
     pub storage: Option<Storage>,
+    /// The samples that exist only in tile memory (EXT_multisampled_render_to_texture), or zero.
+    pub implicit_samples: u32,
     /// The EGL image that the storage was made into or taken from.
     pub sibling: Option<Arc<EglImage>>,
 }
 
 impl Renderbuffer {
     pub fn define(&mut self, storage: Storage, sibling: Option<Arc<EglImage>>) {
-        *self = Self { storage: Some(storage), sibling };
+        *self = Self { storage: Some(storage), implicit_samples: 0, sibling };
         note_change();
     }
 
@@ -34,13 +38,15 @@ impl Renderbuffer {
         Ok(match name {
             gl::RENDERBUFFER_WIDTH => storage.map_or(0, |storage| storage.extent()[0]),
             gl::RENDERBUFFER_HEIGHT => storage.map_or(0, |storage| storage.extent()[1]),
-            gl::RENDERBUFFER_SAMPLES => storage.map_or(0, Storage::samples),
+            gl::RENDERBUFFER_SAMPLES => {
+                storage.map_or(0, Storage::samples).max(self.implicit_samples)
+            }
             gl::RENDERBUFFER_INTERNAL_FORMAT => {
                 storage.map_or(gl::RGBA4, |storage| storage.format.name)
             }
             gl::RENDERBUFFER_RED_SIZE..=gl::RENDERBUFFER_STENCIL_SIZE => {
                 let component = (name - gl::RENDERBUFFER_RED_SIZE) as usize;
-                storage.map_or(0, |storage| storage.bits()[component].into())
+                storage.map_or(0, |storage| storage.format.bits()[component].into())
             }
             _ => bail!(InvalidEnum, "{} is not a parameter of renderbuffers", Name(name)),
         })
@@ -97,9 +103,24 @@ impl Context {
         let format = InternalFormat::for_renderbuffer(format)?;
         let fits = width.max(height) <= MAX_EXTENT;
         ensure!(fits, InvalidValue, "{width}x{height} exceeds the largest size, {MAX_EXTENT}");
-        let samples = format.choose_samples(samples)?;
+        let samples = choose_samples(samples)?;
         let mut renderbuffer = self.bound_renderbuffer()?.lock();
         renderbuffer.define(Storage::new(format, [width, height, 1], samples)?, None);
+        Ok(())
+    }
+
+    pub fn renderbuffer_storage_multisample_ext(
+        &mut self,
+        target: RenderbufferTarget,
+        samples: u32,
+        format: u32,
+        width: u32,
+        height: u32,
+    ) -> Result {
+        let samples = choose_implicit_samples(samples)?;
+        self.renderbuffer_storage(target, format, width, height)?;
+        self.bound_renderbuffer()?.lock().implicit_samples = samples;
+        note_change();
         Ok(())
     }
 
@@ -115,20 +136,21 @@ impl Context {
 
     pub fn get_internalformativ(
         &mut self,
-        _: RenderbufferTarget,
+        target: u32,
         format: u32,
         name: u32,
         capacity: usize,
         values: Output<i32>,
     ) -> Result {
-        let Some(format) = InternalFormat::uncompressed(format).filter(|found| found.renderable)
-        else {
-            bail!(InvalidEnum, "{} is not a renderable format", Name(format));
-        };
-        let counts = format.sample_counts();
-        let answer = match name {
-            gl::NUM_SAMPLE_COUNTS => &[counts.len() as u32],
-            gl::SAMPLES => counts,
+        let has_samples = target == gl::RENDERBUFFER
+            || TextureType::from_gl(target).is_some_and(TextureType::is_multisampled);
+        ensure!(has_samples, InvalidEnum, "{} is not a multisampled target", Name(target));
+        let is_renderable =
+            InternalFormat::uncompressed(format).is_some_and(|found| found.renderable);
+        ensure!(is_renderable, InvalidEnum, "{} is not a renderable format", Name(format));
+        let answer: &[u32] = match name {
+            gl::NUM_SAMPLE_COUNTS => &[SAMPLE_COUNTS.len() as u32],
+            gl::SAMPLES => &SAMPLE_COUNTS,
             _ => bail!(InvalidEnum, "{} is not a property of formats", Name(name)),
         };
         values.write_all(answer.iter().rev().take(capacity).map(|&value| value as i32));

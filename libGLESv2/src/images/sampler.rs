@@ -47,26 +47,58 @@ gl_enum! {
     enum CompareMode { Off = NONE, ReferenceToTexture = COMPARE_REF_TO_TEXTURE }
 }
 
+gl_enum! {
+    enum SrgbDecode { Decode = DECODE_EXT, Skip = SKIP_DECODE_EXT }
+}
+
 /// The values that a `*Parameter*` command passes. Only the parameter's name says how many.
 #[derive(Clone, Copy)]
 pub enum Setting {
     Scalar(Number),
     Integers(Input<i32>),
     Floats(Input<f32>),
+    /// Of the commands whose colours are integers.
+    Signed(Input<i32>),
+    Unsigned(Input<u32>),
 }
 
 impl Setting {
+    pub fn scalar_of(value: impl Into<Number>) -> Self {
+        Self::Scalar(value.into())
+    }
+
     pub fn scalar<T: Queried>(self) -> Result<T> {
         Ok(T::from_number(match self {
             Self::Scalar(number) => number,
-            Self::Integers(values) => values.array::<1>()?[0].into(),
+            Self::Unsigned(values) => values.array::<1>()?[0].into(),
+            Self::Integers(values) | Self::Signed(values) => values.array::<1>()?[0].into(),
             Self::Floats(values) => values.array::<1>()?[0].into(),
         }))
+    }
+
+    /// The bits of four floats or integers.
+    fn color(self) -> Result<[u32; 4]> {
+        let normalize = |value: i32| (f64::from(value) / f64::from(i32::MAX)).max(-1.0) as f32;
+        Ok(match self {
+            Self::Scalar(_) => bail!(InvalidEnum, "a colour has four components, not one"),
+            Self::Integers(values) => values.array()?.map(normalize).map(f32::to_bits),
+            Self::Floats(values) => values.array()?.map(f32::to_bits),
+            Self::Signed(values) => values.array()?.map(i32::cast_unsigned),
+            Self::Unsigned(values) => values.array()?,
+        })
     }
 
     pub fn choice<E: GlEnum>(self, what: &str) -> Result<E> {
         E::parse(self.scalar::<i32>()? as u32, what)
     }
+}
+
+/// How a query gives the bits of the border colour.
+#[derive(Clone, Copy, Debug)]
+pub enum ColorType {
+    Float,
+    Signed,
+    Unsigned,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -79,6 +111,8 @@ pub struct SamplerState {
     max_anisotropy: f32,
     compare_mode: CompareMode,
     compare: Compare,
+    border: [u32; 4],
+    srgb: SrgbDecode,
 }
 
 impl Default for SamplerState {
@@ -92,11 +126,26 @@ impl Default for SamplerState {
             max_anisotropy: 1.0,
             compare_mode: CompareMode::Off,
             compare: Compare::LessEqual,
+            border: [0; 4],
+            srgb: SrgbDecode::Decode,
         }
     }
 }
 
 impl SamplerState {
+    /// The initial state of an external texture.
+    pub fn external() -> Self {
+        Self { min_filter: MinFilter::Linear, wrap: [Wrap::ClampToEdge; 3], ..Self::default() }
+    }
+
+    /// The initial state of a multisample texture.
+    pub fn nearest() -> Self {
+        Self { min_filter: MinFilter::Nearest, mag_filter: Filter::Nearest, ..Self::default() }
+    }
+
+    pub fn suits_external_texture(&self) -> bool {
+        self.min_filter.split().1.is_none() && self.wrap[..2] == [Wrap::ClampToEdge; 2]
+    }
     pub fn set(&mut self, name: u32, value: Setting) -> Result {
         match name {
             gl::TEXTURE_MIN_FILTER => self.min_filter = value.choice("minification filter")?,
@@ -108,6 +157,8 @@ impl SamplerState {
             gl::TEXTURE_MAX_LOD => self.max_lod = value.scalar()?,
             gl::TEXTURE_COMPARE_MODE => self.compare_mode = value.choice("comparison mode")?,
             gl::TEXTURE_COMPARE_FUNC => self.compare = value.choice("comparison function")?,
+            gl::TEXTURE_BORDER_COLOR => self.border = value.color()?,
+            gl::TEXTURE_SRGB_DECODE_EXT => self.srgb = value.choice("sRGB decoding mode")?,
             gl::TEXTURE_MAX_ANISOTROPY_EXT => {
                 let limit: f32 = value.scalar()?;
                 ensure!(limit >= 1.0, InvalidValue, "anisotropy {limit} is less than 1");
@@ -118,7 +169,7 @@ impl SamplerState {
         Ok(())
     }
 
-    pub fn get(&self, name: u32) -> Result<Value> {
+    pub fn get(&self, name: u32, color: ColorType) -> Result<Value> {
         Ok(match name {
             gl::TEXTURE_MIN_FILTER => self.min_filter.into(),
             gl::TEXTURE_MAG_FILTER => self.mag_filter.into(),
@@ -130,6 +181,12 @@ impl SamplerState {
             gl::TEXTURE_COMPARE_MODE => self.compare_mode.into(),
             gl::TEXTURE_COMPARE_FUNC => self.compare.into(),
             gl::TEXTURE_MAX_ANISOTROPY_EXT => self.max_anisotropy.into(),
+            gl::TEXTURE_SRGB_DECODE_EXT => self.srgb.into(),
+            gl::TEXTURE_BORDER_COLOR => match color {
+                ColorType::Float => Value::normalized(self.border.map(f32::from_bits)),
+                ColorType::Signed => self.border.map(u32::cast_signed).into(),
+                ColorType::Unsigned => self.border.into(),
+            },
             _ => bail!(InvalidEnum, "{} is not a parameter of this object", Name(name)),
         })
     }
@@ -146,8 +203,8 @@ impl SamplerState {
             max_lod: self.max_lod,
             max_anisotropy: self.max_anisotropy.min(MAX_ANISOTROPY),
             compare: (self.compare_mode != CompareMode::Off).then_some(self.compare),
-            border: [0; 4],
-            skips_srgb_decode: false,
+            border: self.border,
+            skips_srgb_decode: self.srgb == SrgbDecode::Skip,
         }
     }
 }
@@ -179,33 +236,5 @@ impl Context {
         let sampler = (name != 0).then(|| self.find_sampler(name)).transpose()?;
         self.images.units.all[unit as usize].sampler = sampler;
         Ok(())
-    }
-
-    fn set_sampler_parameter(&self, sampler: u32, name: u32, value: Setting) -> Result {
-        self.find_sampler(sampler)?.lock().set(name, value)
-    }
-
-    pub fn sampler_parameteri(&mut self, sampler: u32, name: u32, value: i32) -> Result {
-        self.set_sampler_parameter(sampler, name, Setting::Scalar(value.into()))
-    }
-
-    pub fn sampler_parameterf(&mut self, sampler: u32, name: u32, value: f32) -> Result {
-        self.set_sampler_parameter(sampler, name, Setting::Scalar(value.into()))
-    }
-
-    pub fn sampler_parameteriv(&mut self, sampler: u32, name: u32, values: Input<i32>) -> Result {
-        self.set_sampler_parameter(sampler, name, Setting::Integers(values))
-    }
-
-    pub fn sampler_parameterfv(&mut self, sampler: u32, name: u32, values: Input<f32>) -> Result {
-        self.set_sampler_parameter(sampler, name, Setting::Floats(values))
-    }
-
-    pub fn get_sampler_parameteriv(&mut self, sampler: u32, name: u32, out: Output<i32>) -> Result {
-        self.find_sampler(sampler)?.lock().get(name).map(|value| value.write(&out))
-    }
-
-    pub fn get_sampler_parameterfv(&mut self, sampler: u32, name: u32, out: Output<f32>) -> Result {
-        self.find_sampler(sampler)?.lock().get(name).map(|value| value.write(&out))
     }
 }

@@ -6,7 +6,7 @@ use std::ops::Range;
 use std::sync::atomic::{AtomicU64, Ordering};
 use tegula_raster::compressed::CompressedFormat;
 use tegula_raster::transfer::convert;
-use tegula_raster::{Attachment, Format, Image, ImageLayout, Swizzle};
+use tegula_raster::{Attachment, Format, Image, ImageLayout, SAMPLE_COUNTS, Swizzle};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Storage {
@@ -53,10 +53,11 @@ impl Storage {
         }
     }
 
-    /// One of the layers, counted from the first.
-    pub fn layer(&self, index: u32) -> Option<Self> {
-        let layer = self.layers.clone().nth(index as usize)?;
-        Some(Self { layers: layer..layer + 1, ..self.clone() })
+    /// Some of the layers, counted from the first; `None` unless they all exist.
+    pub fn slice(&self, first: u32, count: u32) -> Option<Self> {
+        let start = self.layers.start.checked_add(first)?;
+        let end = start.checked_add(count).filter(|&end| end <= self.layers.end)?;
+        Some(Self { layers: start..end, ..self.clone() })
     }
 
     /// Where a texel lies in the image.
@@ -82,13 +83,22 @@ impl Storage {
         }
         Ok(())
     }
+}
 
-    /// The sizes of red, green, blue, alpha, depth and stencil.
-    pub fn bits(&self) -> [u8; 6] {
-        let [red, green, blue, alpha] = self.format.color_bits();
-        let texels = self.format.texels;
-        [red, green, blue, alpha, texels.depth_bits(), texels.stencil_bits()]
-    }
+pub const MAX_SAMPLES: u32 = SAMPLE_COUNTS[SAMPLE_COUNTS.len() - 1];
+
+/// The samples that a pixel gets when the application asks for at least `requested`.
+pub fn choose_samples(requested: u32) -> Result<u32> {
+    let mut counts = SAMPLE_COUNTS.into_iter();
+    let chosen = if requested == 0 { Some(1) } else { counts.find(|&count| count >= requested) };
+    chosen
+        .ok_or_else(|| error!(InvalidOperation, "{requested} samples are more than {MAX_SAMPLES}"))
+}
+
+/// The samples that tile memory gives an image which has one, or zero if none are asked for.
+pub fn choose_implicit_samples(requested: u32) -> Result<u32> {
+    ensure!(requested <= MAX_SAMPLES, InvalidValue, "{requested} samples exceed {MAX_SAMPLES}");
+    if requested == 0 { Ok(0) } else { choose_samples(requested) }
 }
 
 /// A format whose texels are as large as the blocks.

@@ -15,6 +15,7 @@ gl_enum! {
         DebugOutputSynchronous = DEBUG_OUTPUT_SYNCHRONOUS,
         DepthTest = DEPTH_TEST,
         Dither = DITHER,
+        FramebufferSrgb = FRAMEBUFFER_SRGB_EXT,
         PolygonOffsetFill = POLYGON_OFFSET_FILL,
         PrimitiveRestart = PRIMITIVE_RESTART_FIXED_INDEX,
         RasterizerDiscard = RASTERIZER_DISCARD,
@@ -31,7 +32,7 @@ pub struct Capabilities(u32);
 
 impl Default for Capabilities {
     fn default() -> Self {
-        Self(1 << Capability::Dither as u32)
+        Self(1 << Capability::Dither as u32 | 1 << Capability::FramebufferSrgb as u32)
     }
 }
 

@@ -97,6 +97,10 @@ impl PipelineState {
         self.is_enabled(Capability::RasterizerDiscard)
     }
 
+    pub fn converts_srgb(&self) -> bool {
+        self.is_enabled(Capability::FramebufferSrgb)
+    }
+
     pub fn color_masks(&self) -> [[bool; 4]; MAX_COLOR_TARGETS] {
         self.settings.targets.map(|target| target.write_mask)
     }

@@ -48,6 +48,8 @@ pub(super) struct Storage {
 #[derive(Debug)]
 pub(super) struct Level {
     image: ImageReader,
+    /// Of the first layer.
+    offset: usize,
     /// Width, height, and depth or layers.
     pub size: [u32; 3],
     /// The reciprocals of `size`.
@@ -88,7 +90,11 @@ impl BoundTexture {
         };
         let storage = Storage {
             dimension: texture.dimension,
-            levels: texture.levels.iter().map(Level::new).collect(),
+            levels: texture
+                .levels
+                .iter()
+                .map(|image| Level::new(image, texture.first_layer))
+                .collect(),
             filtered: if sampler.skips_srgb_decode { fetched.without_srgb() } else { fetched },
             fetched,
             edges,
@@ -140,11 +146,12 @@ fn simplify(sampler: &Sampler, is_depth: bool, level_count: usize) -> Sampler {
 }
 
 impl Level {
-    fn new(image: &Image) -> Self {
+    fn new(image: &Image, first_layer: u32) -> Self {
         let layout = image.layout();
-        let size = [layout.width, layout.height, layout.layers];
+        let size = [layout.width, layout.height, layout.layers - first_layer];
         Self {
             image: image.read(),
+            offset: layout.plane_offset(first_layer, 0),
             size,
             texel_size: size.map(|texels| 1.0 / texels as f32),
             row_bytes: layout.row_bytes() as u32,
@@ -156,6 +163,6 @@ impl Level {
     /// With padding, so that a wide load may start at any texel.
     #[inline(always)]
     pub fn bytes(&self) -> &[u8] {
-        self.image.bytes().padded()
+        &self.image.bytes().padded()[self.offset..]
     }
 }

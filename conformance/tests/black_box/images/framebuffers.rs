@@ -3,11 +3,6 @@
 use super::*;
 use tegula_conformance::{BLUE, CLEAR, GREEN, RED};
 
-#[track_caller]
-fn assert_status(gl: &Canvas, expected: u32) {
-    assert_eq!(unsafe { gl.check_framebuffer_status(FRAMEBUFFER) }, expected);
-}
-
 #[test]
 fn the_status_names_the_rule_that_is_broken() {
     let gl = Canvas::new(1, 1);

@@ -2,9 +2,11 @@
 
 mod blits;
 mod compression;
+mod copies;
 mod errors;
 mod framebuffers;
 mod pixels;
+mod sampling_state;
 mod textures;
 
 use glow::*;
@@ -77,4 +79,9 @@ fn paint_columns(gl: &Canvas, colors: &[Rgba]) {
         }
         gl.disable(SCISSOR_TEST);
     }
+}
+
+#[track_caller]
+fn assert_status(gl: &Canvas, expected: u32) {
+    assert_eq!(unsafe { gl.check_framebuffer_status(FRAMEBUFFER) }, expected);
 }

@@ -15,7 +15,10 @@ pub struct ClientFormat {
 impl ClientFormat {
     pub fn parse(format: u32, ty: u32) -> Result<Self> {
         let is_format = components(format).is_some()
-            || matches!(format, gl::BGRA_EXT | gl::DEPTH_COMPONENT | gl::DEPTH_STENCIL);
+            || matches!(
+                format,
+                gl::BGRA_EXT | gl::DEPTH_COMPONENT | gl::DEPTH_STENCIL | gl::STENCIL_INDEX
+            );
         ensure!(is_format, InvalidEnum, "{} is not a pixel format", Name(format));
         ensure!(datum_bytes(ty).is_some(), InvalidEnum, "{} is not a pixel type", Name(ty));
         Ok(Self { format, ty })
@@ -87,6 +90,8 @@ fn plain_layouts(ty: u32, is_integer: bool) -> Option<[Format; 4]> {
     Some(match (ty, is_integer) {
         (gl::UNSIGNED_BYTE, false) => [R8Unorm, Rg8Unorm, Rgb8Unorm, Rgba8Unorm],
         (gl::BYTE, false) => [R8Snorm, Rg8Snorm, Rgb8Snorm, Rgba8Snorm],
+        (gl::UNSIGNED_SHORT, false) => [R16Unorm, Rg16Unorm, Rgb16Unorm, Rgba16Unorm],
+        (gl::SHORT, false) => [R16Snorm, Rg16Snorm, Rgb16Snorm, Rgba16Snorm],
         (gl::HALF_FLOAT | gl::HALF_FLOAT_OES, false) => {
             [R16Float, Rg16Float, Rgb16Float, Rgba16Float]
         }
@@ -117,6 +122,7 @@ fn special_layout(format: u32, ty: u32) -> Option<Format> {
         (gl::DEPTH_COMPONENT, gl::FLOAT) => Depth32Float,
         (gl::DEPTH_STENCIL, gl::UNSIGNED_INT_24_8) => Depth24Stencil8,
         (gl::DEPTH_STENCIL, gl::FLOAT_32_UNSIGNED_INT_24_8_REV) => Depth32FloatStencil8,
+        (gl::STENCIL_INDEX, gl::UNSIGNED_BYTE) => Stencil8,
         _ => return None,
     })
 }

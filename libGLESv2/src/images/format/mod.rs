@@ -3,18 +3,18 @@
 mod client;
 pub mod compressed;
 mod copy;
+mod reinterpret;
 mod table;
 
 pub use client::ClientFormat;
 pub use compressed::Compression;
 
-use crate::advertised::VERSION;
 use crate::error::Result;
 use crate::gl::{self, Name};
 use table::{SIZED, UNSIZED};
 use tegula_raster::compressed::CompressedFormat;
 use tegula_raster::format::Encoding;
-use tegula_raster::{Format, SAMPLE_COUNTS, Swizzle};
+use tegula_raster::{Format, Swizzle};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct InternalFormat {
@@ -62,7 +62,6 @@ impl InternalFormat {
     /// A format of `glTexStorage*`.
     pub fn for_storage(name: u32) -> Result<Self> {
         Self::sized(name)
-            .filter(|format| !format.types.is_empty())
             .or_else(|| compressed::find(name).filter(|format| format.blocks().is_some()))
             .ok_or_else(|| error!(InvalidEnum, "{} is not a sized texture format", Name(name)))
     }
@@ -141,10 +140,14 @@ impl InternalFormat {
 
     /// Whether `glReadPixels` gives these pixels (ES 3.2, section 16.1.2).
     pub fn can_be_read_as(&self, pixels: ClientFormat) -> bool {
+        let is_wide = self.color_bits()[0] == 16;
         let always: &[(u32, u32)] = match self.component_type() {
             gl::INT => &[(gl::RGBA_INTEGER, gl::INT)],
             gl::UNSIGNED_INT => &[(gl::RGBA_INTEGER, gl::UNSIGNED_INT)],
             gl::FLOAT => &[(gl::RGBA, gl::FLOAT)],
+            gl::SIGNED_NORMALIZED if is_wide => &[(gl::RGBA, gl::SHORT)],
+            gl::SIGNED_NORMALIZED => &[(gl::RGBA, gl::BYTE)],
+            _ if is_wide => &[(gl::RGBA, gl::UNSIGNED_BYTE), (gl::RGBA, gl::UNSIGNED_SHORT)],
             _ => &[(gl::RGBA, gl::UNSIGNED_BYTE), (gl::BGRA_EXT, gl::UNSIGNED_BYTE)],
         };
         always.contains(&(pixels.format, pixels.ty)) || pixels == self.preferred_read()
@@ -175,6 +178,12 @@ impl InternalFormat {
             _ if self.is_color() => stored,
             _ => [0; 4],
         }
+    }
+
+    /// The sizes of red, green, blue, alpha, depth and stencil.
+    pub fn bits(&self) -> [u8; 6] {
+        let [red, green, blue, alpha] = self.color_bits();
+        [red, green, blue, alpha, self.texels.depth_bits(), self.texels.stencil_bits()]
     }
 
     /// Of the colour or depth components, as queries name it.
@@ -209,22 +218,6 @@ impl InternalFormat {
             gl::LUMINANCE_ALPHA => [Red, Alpha, Zero, One],
             _ => Swizzle::IDENTITY,
         }
-    }
-
-    /// In ascending order.
-    pub fn sample_counts(&self) -> &'static [u32] {
-        let is_integer = self.is_color() && self.texels.is_integer();
-        if is_integer && VERSION < (3, 1) { &[] } else { &SAMPLE_COUNTS }
-    }
-
-    /// The samples of an image for which the application asks for at least `requested`.
-    pub fn choose_samples(&self, requested: u32) -> Result<u32> {
-        if requested == 0 {
-            return Ok(1);
-        }
-        self.sample_counts().iter().copied().find(|&count| count >= requested).ok_or_else(|| {
-            error!(InvalidOperation, "{} cannot have {requested} samples", Name(self.name))
-        })
     }
 }
 

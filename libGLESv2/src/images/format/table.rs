@@ -32,13 +32,24 @@ pub const SIZED: &[InternalFormat] = &[
     target(RGBA8, RGBA, Rgba8Unorm, &[UNSIGNED_BYTE]),
     target(RGB10_A2, RGBA, Rgb10A2Unorm, &[TENS]),
     target(BGRA8_EXT, RGBA, Bgra8Unorm, &[UNSIGNED_BYTE]),
+    target(R16_EXT, RED, R16Unorm, &[UNSIGNED_SHORT]),
+    target(RG16_EXT, RG, Rg16Unorm, &[UNSIGNED_SHORT]),
+    sampled(RGB16_EXT, RGB, Rgbx16Unorm, &[UNSIGNED_SHORT]),
+    target(RGBA16_EXT, RGBA, Rgba16Unorm, &[UNSIGNED_SHORT]),
+
+    sampled(SR8_EXT, RED, R8Srgb, &[UNSIGNED_BYTE]),
+    sampled(SRG8_EXT, RG, Rg8Srgb, &[UNSIGNED_BYTE]),
     sampled(SRGB8, RGB, Rgbx8Srgb, &[UNSIGNED_BYTE]),
     target(SRGB8_ALPHA8, RGBA, Rgba8Srgb, &[UNSIGNED_BYTE]),
 
-    sampled(R8_SNORM, RED, R8Snorm, &[BYTE]),
-    sampled(RG8_SNORM, RG, Rg8Snorm, &[BYTE]),
+    target(R8_SNORM, RED, R8Snorm, &[BYTE]),
+    target(RG8_SNORM, RG, Rg8Snorm, &[BYTE]),
     sampled(RGB8_SNORM, RGB, Rgbx8Snorm, &[BYTE]),
-    sampled(RGBA8_SNORM, RGBA, Rgba8Snorm, &[BYTE]),
+    target(RGBA8_SNORM, RGBA, Rgba8Snorm, &[BYTE]),
+    target(R16_SNORM_EXT, RED, R16Snorm, &[SHORT]),
+    target(RG16_SNORM_EXT, RG, Rg16Snorm, &[SHORT]),
+    sampled(RGB16_SNORM_EXT, RGB, Rgbx16Snorm, &[SHORT]),
+    target(RGBA16_SNORM_EXT, RGBA, Rgba16Snorm, &[SHORT]),
 
     target(R16F, RED, R16Float, HALVES),
     target(RG16F, RG, Rg16Float, HALVES),
@@ -94,7 +105,7 @@ pub const SIZED: &[InternalFormat] = &[
     target(DEPTH_COMPONENT32F, DEPTH_COMPONENT, Depth32Float, &[FLOAT]),
     target(DEPTH24_STENCIL8, DEPTH_STENCIL, Depth24Stencil8, &[UNSIGNED_INT_24_8]),
     target(DEPTH32F_STENCIL8, DEPTH_STENCIL, Depth32FloatStencil8, &[FLOAT_32_UNSIGNED_INT_24_8_REV]),
-    target(STENCIL_INDEX8, STENCIL_INDEX, Stencil8, &[]),
+    target(STENCIL_INDEX8, STENCIL_INDEX, Stencil8, &[UNSIGNED_BYTE]),
 ];
 
 /// The effective format of a texture with an unsized internal format, by its pixels' format and

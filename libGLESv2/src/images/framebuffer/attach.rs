@@ -1,12 +1,28 @@
 //! Attaches renderbuffers and textures to framebuffer objects.
 
-use super::{Attached, FramebufferTarget, Slot, TexturePart};
+use super::{Attached, FramebufferTarget, Layers, Slot, TexturePart};
 use crate::context::Context;
 use crate::error::Result;
 use crate::gl::Name;
 use crate::images::renderbuffer::RenderbufferTarget;
-use crate::images::texture::{ImageTarget, TextureType};
+use crate::images::storage::choose_implicit_samples;
+use crate::images::texture::{ImageTarget, MAX_ARRAY_LAYERS, TextureType};
 use crate::typed_enum::GlEnum;
+use tegula_shader::limits::MAX_VIEWS;
+
+fn within(what: &str, value: i32, min: u32, max: u32) -> Result<u32> {
+    let inside = u32::try_from(value).ok().filter(|value| (min..=max).contains(value));
+    inside.ok_or_else(|| error!(InvalidValue, "{what} is {value}, not from {min} to {max}"))
+}
+
+fn one_layer(ty: TextureType, layer: i32) -> Result<Layers> {
+    Ok(Layers::One { face: 0, layer: within("layer", layer, 0, ty.max_layers() - 1)? })
+}
+
+fn views(first: i32, count: i32) -> Result<Layers> {
+    let count = within("numViews", count, 1, MAX_VIEWS)?;
+    Ok(Layers::Views { first: within("baseViewIndex", first, 0, MAX_ARRAY_LAYERS - count)?, count })
+}
 
 impl Context {
     /// Attaches what `find` returns, or detaches if `name` is zero, whatever the other arguments.
@@ -26,13 +42,22 @@ impl Context {
         Ok(())
     }
 
+    fn attach_texture(
+        &self,
+        target: FramebufferTarget,
+        attachment: u32,
+        name: u32,
+        find: impl FnOnce() -> Result<TexturePart>,
+    ) -> Result {
+        self.attach(target, attachment, name, || find().map(Attached::Texture))
+    }
+
+    /// A level of a texture. `select` gives `None` for a type that the command does not take.
     fn texture_part(
         &self,
         name: u32,
-        accepts: impl FnOnce(TextureType) -> bool,
-        face: u32,
         level: i32,
-        layer: i32,
+        select: impl FnOnce(TextureType) -> Option<Result<Layers>>,
     ) -> Result<TexturePart> {
         let Some(texture) = self.shared.images.textures.get(name) else {
             bail!(InvalidOperation, "{name} is not the name of a texture");
@@ -41,21 +66,20 @@ impl Context {
             let texture = texture.lock();
             (texture.ty, texture.immutable_levels)
         };
-        ensure!(accepts(ty), InvalidOperation, "texture {name} is a {}", Name(ty.to_gl()));
-        let below = |what, value: i32, count: u32| match u32::try_from(value) {
-            Ok(value) if value < count => Ok(value),
-            _ => Err(error!(InvalidValue, "{what} {value} is not from 0 to {}", count - 1)),
+        let Some(layers) = select(ty) else {
+            bail!(InvalidOperation, "texture {name} is a {}", Name(ty.to_gl()));
         };
-        let level = below("level", level, immutable_levels.unwrap_or(ty.max_level() + 1))?;
-        let layer = below("layer", layer, ty.max_layers())?;
-        Ok(TexturePart { texture, face, level, layer })
+        let level =
+            within("level", level, 0, immutable_levels.map_or(ty.max_level(), |count| count - 1))?;
+        Ok(TexturePart { texture, level, layers: layers?, implicit_samples: 0 })
     }
 
     /// For the commands that name the target of a two-dimensional image.
-    fn flat_part(&self, target: u32, name: u32, level: i32) -> Result<TexturePart> {
-        let ImageTarget { ty, face } = ImageTarget::parse(target, "textarget")?;
-        ty.check_layered(false)?;
-        self.texture_part(name, |actual| actual == ty, face, level, 0)
+    fn flat_part(&self, target: ImageTarget, name: u32, level: i32) -> Result<TexturePart> {
+        let ImageTarget { ty, face } = target;
+        self.texture_part(name, level, |actual| {
+            (actual == ty).then_some(Ok(Layers::One { face, layer: 0 }))
+        })
     }
 
     pub fn framebuffer_renderbuffer(
@@ -72,6 +96,26 @@ impl Context {
         })
     }
 
+    pub fn framebuffer_texture(
+        &mut self,
+        target: FramebufferTarget,
+        attachment: u32,
+        name: u32,
+        level: i32,
+    ) -> Result {
+        self.attach_texture(target, attachment, name, || {
+            let exists = self.shared.images.textures.get(name).is_some();
+            ensure!(exists, InvalidValue, "{name} is not the name of a texture");
+            self.texture_part(name, level, |ty| match ty {
+                TextureType::Buffer | TextureType::External => None,
+                TextureType::D2 | TextureType::D2Multisample => {
+                    Some(Ok(Layers::One { face: 0, layer: 0 }))
+                }
+                _ => Some(Ok(Layers::All)),
+            })
+        })
+    }
+
     pub fn framebuffer_texture_2d(
         &mut self,
         target: FramebufferTarget,
@@ -80,8 +124,30 @@ impl Context {
         name: u32,
         level: i32,
     ) -> Result {
-        self.attach(target, attachment, name, || {
-            self.flat_part(texture_target, name, level).map(Attached::Texture)
+        self.attach_texture(target, attachment, name, || {
+            let image @ ImageTarget { ty, .. } = ImageTarget::parse(texture_target, "textarget")?;
+            ty.check(matches!(
+                ty,
+                TextureType::D2 | TextureType::Cube | TextureType::D2Multisample
+            ))?;
+            self.flat_part(image, name, level)
+        })
+    }
+
+    pub fn framebuffer_texture_2d_multisample(
+        &mut self,
+        target: FramebufferTarget,
+        attachment: u32,
+        texture_target: u32,
+        name: u32,
+        level: i32,
+        samples: u32,
+    ) -> Result {
+        let implicit_samples = choose_implicit_samples(samples)?;
+        self.attach_texture(target, attachment, name, || {
+            let image = ImageTarget::parse(texture_target, "textarget")?;
+            image.ty.check_layered(false)?;
+            Ok(TexturePart { implicit_samples, ..self.flat_part(image, name, level)? })
         })
     }
 
@@ -94,9 +160,11 @@ impl Context {
         level: i32,
         layer: i32,
     ) -> Result {
-        self.attach(target, attachment, name, || {
-            let accepts = |ty: TextureType| ty == TextureType::D3 && ty.to_gl() == texture_target;
-            self.texture_part(name, accepts, 0, level, layer).map(Attached::Texture)
+        self.attach_texture(target, attachment, name, || {
+            self.texture_part(name, level, |ty| {
+                (ty == TextureType::D3 && ty.to_gl() == texture_target)
+                    .then(|| one_layer(ty, layer))
+            })
         })
     }
 
@@ -108,8 +176,39 @@ impl Context {
         level: i32,
         layer: i32,
     ) -> Result {
-        self.attach(target, attachment, name, || {
-            self.texture_part(name, TextureType::has_layers, 0, level, layer).map(Attached::Texture)
+        self.attach_texture(target, attachment, name, || {
+            self.texture_part(name, level, |ty| ty.has_layers().then(|| one_layer(ty, layer)))
+        })
+    }
+
+    pub fn framebuffer_texture_multiview(
+        &mut self,
+        target: FramebufferTarget,
+        attachment: u32,
+        name: u32,
+        level: i32,
+        first: i32,
+        count: i32,
+    ) -> Result {
+        self.framebuffer_texture_multisample_multiview(
+            target, attachment, name, level, 0, first, count,
+        )
+    }
+
+    pub fn framebuffer_texture_multisample_multiview(
+        &mut self,
+        target: FramebufferTarget,
+        attachment: u32,
+        name: u32,
+        level: i32,
+        samples: u32,
+        first: i32,
+        count: i32,
+    ) -> Result {
+        let implicit_samples = choose_implicit_samples(samples)?;
+        self.attach_texture(target, attachment, name, || {
+            let select = |ty| (ty == TextureType::D2Array).then(|| views(first, count));
+            Ok(TexturePart { implicit_samples, ..self.texture_part(name, level, select)? })
         })
     }
 }

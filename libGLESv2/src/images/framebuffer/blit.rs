@@ -17,14 +17,14 @@ struct Transfer {
 }
 
 impl Transfer {
-    fn check(&self, filter: Filter) -> Result {
+    fn check(&self, filter: Filter, resolves: bool) -> Result {
         let (source, target) = (self.source.format, self.target.format);
         let has_integers = source.texels.is_integer() || target.texels.is_integer();
         let obstacle = if self.source.attachment() == self.target.attachment() {
             "they are the same image"
         } else if self.aspect != Aspect::Color && source.sized != target.sized {
             "depth and stencil are not converted"
-        } else if self.source.samples() != 0 && source.sized != target.sized {
+        } else if resolves && source.sized != target.sized {
             "a resolve does not convert"
         } else if has_integers && source.component_type() != target.component_type() {
             "integers are copied only to and from integers of the same signedness"
@@ -83,19 +83,20 @@ impl Context {
         ensure!(mask & !ALL_BUFFER_BITS == 0, InvalidValue, "mask {mask:#x} has unknown bits");
         let is_filterable = filter == Filter::Nearest || mask & !gl::COLOR_BUFFER_BIT == 0;
         ensure!(is_filterable, InvalidOperation, "depth and stencil need GL_NEAREST");
-        let read = self.images.framebuffers.bound(FramebufferTarget::Read).lock().target()?;
+        let read = self.images.framebuffers.bound(FramebufferTarget::Read).lock().source()?;
         let draw = self.draw_target()?;
         ensure!(draw.samples == 1, InvalidOperation, "the draw framebuffer is multisampled");
         let is_moved = read.samples != 1 && source != target;
         ensure!(!is_moved, InvalidOperation, "a resolve cannot move {source:?} to {target:?}");
         let transfers = self.blit_transfers(mask);
-        transfers.iter().try_for_each(|transfer| transfer.check(filter))?;
+        transfers.iter().try_for_each(|transfer| transfer.check(filter, read.samples != 1))?;
 
+        let convert_srgb = self.state.converts_srgb();
         let clip = self.state.scissor().unwrap_or(draw.bounds()).intersection(&draw.bounds());
         for Transfer { source: from, target: to, aspect } in transfers {
             self.renderer.settle(&from.image)?;
             self.renderer.settle(&to.image)?;
-            let parameters = Blit { source, target, clip, filter, aspect, convert_srgb: true };
+            let parameters = Blit { source, target, clip, filter, aspect, convert_srgb };
             blit(&from.attachment(), &to.attachment(), &parameters)?;
         }
         Ok(())

@@ -1,11 +1,13 @@
 //! Whether a framebuffer is complete (ES 3.2, section 9.4), and what a pass then renders to.
 
-use super::{Attached, Framebuffer, FramebufferTarget, Slot};
+use super::{Attached, Defaults, Framebuffer, FramebufferTarget, Layers, Slot};
 use crate::context::Context;
 use crate::error::Result;
 use crate::gl::{self, Name};
-use crate::images::storage::{Storage, revision};
+use crate::images::storage::{MAX_SAMPLES, Storage, choose_samples, revision};
+use crate::images::texture::TextureType;
 use std::sync::Arc;
+use tegula_raster::{Layers as RenderedLayers, MAX_COLOR_TARGETS};
 
 type Target = Arc<tegula_raster::Framebuffer>;
 type Verdict<T> = std::result::Result<T, Incomplete>;
@@ -41,16 +43,29 @@ impl Status {
     }
 }
 
-fn check_attachment(slot: Slot, attached: &Attached) -> Verdict<Storage> {
+/// A complete attachment, with all that must agree among attachments.
+struct Checked {
+    storage: Storage,
+    sampling: Sampling,
+    /// The type of the texture, if the attachment is layered.
+    layered: Option<TextureType>,
+    /// Zero, unless the attachment is multiview.
+    views: u32,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+struct Sampling {
+    samples: u32,
+    is_implicit: bool,
+    has_fixed_locations: bool,
+}
+
+fn check_attachment(slot: Slot, attached: &Attached) -> Verdict<Checked> {
     let status = gl::FRAMEBUFFER_INCOMPLETE_ATTACHMENT;
     // A pbuffer may have no pixels.
     let is_surface = matches!(attached, Attached::Surface(_));
     let storage = attached.storage().filter(|storage| is_surface || !storage.is_empty());
     let storage = storage.ok_or(Incomplete { status, cause: "an attachment has no texels" })?;
-    if let Attached::Texture(part) = attached {
-        let is_usable = part.texture.lock().can_render_to(part.level);
-        require(is_usable, status, "a level is neither the base nor part of a complete mipmap")?;
-    }
     let format = &storage.format;
     let (is_suited, cause) = match slot {
         Slot::DEPTH => (format.has_depth(), "the depth attachment has no depth"),
@@ -59,45 +74,107 @@ fn check_attachment(slot: Slot, attached: &Attached) -> Verdict<Storage> {
     };
     require(is_suited, status, cause)?;
     require(format.renderable, status, "an attachment's format is not renderable")?;
-    Ok(storage)
+    let (mut has_fixed_locations, mut layered, mut views) = (true, None, 0);
+    let implicit_samples = match attached {
+        Attached::Texture(part) => {
+            let texture = part.texture.lock();
+            let is_usable = texture.can_render_to(part.level);
+            require(
+                is_usable,
+                status,
+                "a level is neither the base nor part of a complete mipmap",
+            )?;
+            has_fixed_locations = texture.has_fixed_sample_locations;
+            match part.layers {
+                Layers::One { .. } => {}
+                Layers::All => layered = Some(texture.ty),
+                Layers::Views { count, .. } => views = count,
+            }
+            part.implicit_samples
+        }
+        Attached::Renderbuffer(renderbuffer) => renderbuffer.lock().implicit_samples,
+        Attached::Surface(_) => 0,
+    };
+    let samples = storage.image.layout().samples.max(implicit_samples);
+    let sampling = Sampling { samples, is_implicit: implicit_samples != 0, has_fixed_locations };
+    Ok(Checked { storage, sampling, layered, views })
+}
+
+type Attachments = [Option<Checked>; Slot::COUNT];
+
+/// The rules of section 9.4.2 that compare attachments with the first.
+fn check_agreement(attachments: &Attachments, first: &Checked) -> Verdict<()> {
+    let all = || attachments.iter().flatten();
+    require(
+        all().all(|other| other.sampling == first.sampling),
+        gl::FRAMEBUFFER_INCOMPLETE_MULTISAMPLE,
+        "the attachments differ in their samples",
+    )?;
+    let colors = || attachments[..MAX_COLOR_TARGETS].iter().flatten();
+    require(
+        all().all(|other| other.layered.is_some() == first.layered.is_some())
+            && colors().all(|color| color.layered == first.layered),
+        gl::FRAMEBUFFER_INCOMPLETE_LAYER_TARGETS,
+        "the attachments are not all layered alike",
+    )?;
+    require(
+        all().all(|other| other.views == first.views),
+        gl::FRAMEBUFFER_INCOMPLETE_VIEW_TARGETS_OVR,
+        "the attachments differ in their number of views",
+    )?;
+    let [.., Some(Checked { storage: depth, .. }), Some(Checked { storage: stencil, .. })] =
+        attachments
+    else {
+        return Ok(());
+    };
+    let are_apart = !depth.format.has_stencil() && !stencil.format.has_depth();
+    require(
+        are_apart || depth.attachment() == stencil.attachment(),
+        gl::FRAMEBUFFER_UNSUPPORTED,
+        "a packed depth-stencil image is combined with another depth or stencil image",
+    )
 }
 
 impl Framebuffer {
     fn evaluate(&self) -> Verdict<tegula_raster::Framebuffer> {
-        let mut images: [Option<Storage>; Slot::COUNT] = Default::default();
-        for (slot, image) in Slot::all().zip(&mut images) {
-            *image = self.attached(slot).map(|found| check_attachment(slot, found)).transpose()?;
+        let mut attachments = Attachments::default();
+        for (slot, checked) in Slot::all().zip(&mut attachments) {
+            *checked =
+                self.attached(slot).map(|found| check_attachment(slot, found)).transpose()?;
         }
-        let layouts = || images.iter().flatten().map(|storage| storage.image.layout());
-        let Some(samples) = layouts().next().map(|layout| layout.samples) else {
-            let status = gl::FRAMEBUFFER_INCOMPLETE_MISSING_ATTACHMENT;
-            let empty = Incomplete { status, cause: "it has no attachments" };
-            return Err(if self.is_default { UNDEFINED } else { empty });
-        };
-        require(
-            layouts().all(|layout| layout.samples == samples),
-            gl::FRAMEBUFFER_INCOMPLETE_MULTISAMPLE,
-            "the attachments differ in their number of samples",
-        )?;
-        let image = |slot: Slot| images[slot.0].as_ref();
-        if let (Some(depth), Some(stencil)) = (image(Slot::DEPTH), image(Slot::STENCIL)) {
-            let are_apart = !depth.format.has_stencil() && !stencil.format.has_depth();
-            require(
-                are_apart || depth.attachment() == stencil.attachment(),
-                gl::FRAMEBUFFER_UNSUPPORTED,
-                "a packed depth-stencil image is combined with another depth or stencil image",
-            )?;
-        }
-        let attachment = |slot| image(slot).map(Storage::attachment);
+        let all = || attachments.iter().flatten();
+        let Some(first) = all().next() else { return self.evaluate_without_attachments() };
+        check_agreement(&attachments, first)?;
+        let [width, height, layers] = [0, 1, 2]
+            .map(|axis| all().map(|checked| checked.storage.extent()[axis]).min().unwrap_or(0));
+        let attachment = |slot: Slot| Some(attachments[slot.0].as_ref()?.storage.attachment());
         Ok(tegula_raster::Framebuffer {
-            width: layouts().map(|layout| layout.width).min().unwrap_or(0),
-            height: layouts().map(|layout| layout.height).min().unwrap_or(0),
-            samples,
+            width,
+            height,
+            layers: match (first.layered, first.views) {
+                (Some(_), _) => RenderedLayers::Layered(layers),
+                (None, 0) => RenderedLayers::Single,
+                (None, views) => RenderedLayers::Views(views),
+            },
+            skips_srgb: self.skips_srgb && all().any(|checked| checked.storage.format.is_srgb()),
+            samples: first.sampling.samples,
             colors: self.draw_buffers.map(|buffer| attachment(Slot::selected_by(buffer)?)),
             depth: attachment(Slot::DEPTH),
             stencil: attachment(Slot::STENCIL),
-            ..Default::default()
         })
+    }
+
+    fn evaluate_without_attachments(&self) -> Verdict<tegula_raster::Framebuffer> {
+        if self.is_default {
+            return Err(UNDEFINED);
+        }
+        let Defaults { width, height, layers, samples, .. } = self.defaults;
+        let status = gl::FRAMEBUFFER_INCOMPLETE_MISSING_ATTACHMENT;
+        require(width != 0 && height != 0, status, "it has no attachments and no default size")?;
+        let layers =
+            if layers == 0 { RenderedLayers::Single } else { RenderedLayers::Layered(layers) };
+        let samples = choose_samples(samples).unwrap_or(MAX_SAMPLES);
+        Ok(tegula_raster::Framebuffer { width, height, layers, samples, ..Default::default() })
     }
 
     /// Keeps the same `Arc` if nothing has changed, by which the renderer knows its pass goes on.
@@ -126,6 +203,14 @@ impl Framebuffer {
         })
     }
 
+    /// As [`Self::target`], for a command that reads.
+    pub(super) fn source(&mut self) -> Result<Target> {
+        let source = self.target()?;
+        let views = source.layers.views();
+        ensure!(views == 1, InvalidFramebufferOperation, "the read framebuffer has {views} views");
+        Ok(source)
+    }
+
     /// As GL counts them: none, unless the framebuffer is complete and multisampled.
     pub fn samples(&mut self) -> u32 {
         match self.verdict() {
@@ -146,6 +231,11 @@ impl Context {
     /// The draw framebuffer, with `colors[n]` as draw buffer `n` selects. Every draw asks.
     #[inline]
     pub fn draw_target(&mut self) -> Result<Target> {
-        self.images.framebuffers.bound(FramebufferTarget::Draw).lock().target()
+        let mut framebuffer = self.images.framebuffers.bound(FramebufferTarget::Draw).lock();
+        let skips_srgb = !self.state.converts_srgb();
+        if std::mem::replace(&mut framebuffer.skips_srgb, skips_srgb) != skips_srgb {
+            framebuffer.status.expire();
+        }
+        framebuffer.target()
     }
 }

@@ -5,6 +5,7 @@ mod bindings;
 mod blit;
 mod clear;
 mod completeness;
+mod defaults;
 mod invalidate;
 mod query;
 mod read;
@@ -21,6 +22,7 @@ use crate::error::Result;
 use crate::gl::{self, Name};
 use crate::object::Handle;
 use completeness::Status;
+use defaults::Defaults;
 use tegula_raster::MAX_COLOR_TARGETS;
 
 /// An attachment point.
@@ -75,12 +77,39 @@ impl Slot {
     }
 }
 
+/// Which layers or faces of a level are attached.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Layers {
+    One {
+        face: u32,
+        layer: u32,
+    },
+    /// A geometry shader chooses among them.
+    All,
+    Views {
+        first: u32,
+        count: u32,
+    },
+}
+
 #[derive(Clone, PartialEq)]
 pub struct TexturePart {
     pub texture: Handle<Texture>,
-    face: u32,
     level: u32,
-    layer: u32,
+    layers: Layers,
+    /// The samples that exist only in tile memory (EXT_multisampled_render_to_texture), or zero.
+    implicit_samples: u32,
+}
+
+impl TexturePart {
+    fn storage(&self) -> Option<Storage> {
+        let texture = self.texture.lock();
+        match self.layers {
+            Layers::One { face, layer } => texture.image(face, self.level)?.slice(layer, 1),
+            Layers::All => texture.whole_level(self.level),
+            Layers::Views { first, count } => texture.image(0, self.level)?.slice(first, count),
+        }
+    }
 }
 
 #[derive(Clone, PartialEq)]
@@ -91,12 +120,10 @@ pub enum Attached {
 }
 
 impl Attached {
-    /// The attached layer, if it is defined.
+    /// The attached layers, if they are defined.
     fn storage(&self) -> Option<Storage> {
         match self {
-            Self::Texture(part) => {
-                part.texture.lock().image(part.face, part.level)?.layer(part.layer)
-            }
+            Self::Texture(part) => part.storage(),
             Self::Renderbuffer(renderbuffer) => renderbuffer.lock().storage.clone(),
             Self::Surface(storage) => Some(storage.clone()),
         }
@@ -108,6 +135,9 @@ pub struct Framebuffer {
     attachments: [Option<Attached>; Slot::COUNT],
     pub draw_buffers: [u32; MAX_COLOR_TARGETS],
     pub read_buffer: u32,
+    defaults: Defaults,
+    /// The context's setting, as of the last draw.
+    skips_srgb: bool,
     status: Status,
 }
 
@@ -119,6 +149,8 @@ impl Framebuffer {
             attachments: Default::default(),
             draw_buffers: std::array::from_fn(|index| if index == 0 { first } else { gl::NONE }),
             read_buffer: first,
+            defaults: Defaults::default(),
+            skips_srgb: false,
             status: Status::default(),
         }
     }

@@ -1,12 +1,11 @@
 //! `glGetFramebufferAttachmentParameteriv` (ES 3.2, section 9.2.3).
 
-use super::{Attached, Framebuffer, FramebufferTarget, Slot};
+use super::{Attached, Framebuffer, FramebufferTarget, Layers, Slot, TexturePart};
 use crate::boundary::Output;
 use crate::context::Context;
 use crate::error::Result;
 use crate::gl::{self, Name};
-use crate::images::texture::{ImageTarget, TextureType};
-use crate::typed_enum::GlEnum;
+use crate::images::texture::TextureType;
 
 impl Framebuffer {
     fn queried_slot(&self, attachment: u32, name: u32) -> Result<Slot> {
@@ -34,7 +33,7 @@ impl Attached {
         Some(match name {
             gl::FRAMEBUFFER_ATTACHMENT_RED_SIZE..=gl::FRAMEBUFFER_ATTACHMENT_STENCIL_SIZE => {
                 let component = (name - gl::FRAMEBUFFER_ATTACHMENT_RED_SIZE) as usize;
-                storage.map_or(0, |storage| storage.bits()[component].into())
+                storage.map_or(0, |storage| storage.format.bits()[component].into())
             }
             gl::FRAMEBUFFER_ATTACHMENT_COMPONENT_TYPE => match storage {
                 Some(_) if slot == Slot::STENCIL => gl::UNSIGNED_INT,
@@ -54,18 +53,31 @@ impl Attached {
             (gl::FRAMEBUFFER_ATTACHMENT_OBJECT_TYPE, Self::Texture(_)) => gl::TEXTURE,
             (gl::FRAMEBUFFER_ATTACHMENT_OBJECT_TYPE, Self::Renderbuffer(_)) => gl::RENDERBUFFER,
             (gl::FRAMEBUFFER_ATTACHMENT_OBJECT_TYPE, Self::Surface(_)) => gl::FRAMEBUFFER_DEFAULT,
-            (gl::FRAMEBUFFER_ATTACHMENT_OBJECT_NAME, Self::Texture(part)) => part.texture.name(),
             (gl::FRAMEBUFFER_ATTACHMENT_OBJECT_NAME, Self::Renderbuffer(object)) => object.name(),
-            (gl::FRAMEBUFFER_ATTACHMENT_TEXTURE_LEVEL, Self::Texture(part)) => part.level,
-            (gl::FRAMEBUFFER_ATTACHMENT_TEXTURE_LAYER, Self::Texture(part)) => part.layer,
-            (gl::FRAMEBUFFER_ATTACHMENT_TEXTURE_CUBE_MAP_FACE, Self::Texture(part)) => {
-                let ty = part.texture.lock().ty;
-                if ty == TextureType::Cube {
-                    ImageTarget { ty, face: part.face }.to_gl()
-                } else {
-                    0
-                }
-            }
+            (_, Self::Texture(part)) => part.parameter(name)?,
+            _ => return None,
+        })
+    }
+}
+
+impl TexturePart {
+    fn parameter(&self, name: u32) -> Option<u32> {
+        let (face, layer, views) = match self.layers {
+            Layers::One { face, layer } => (Some(face), layer, 0..0),
+            Layers::All => (None, 0, 0..0),
+            Layers::Views { first, count } => (None, first, first..first + count),
+        };
+        Some(match name {
+            gl::FRAMEBUFFER_ATTACHMENT_OBJECT_NAME => self.texture.name(),
+            gl::FRAMEBUFFER_ATTACHMENT_TEXTURE_LEVEL => self.level,
+            gl::FRAMEBUFFER_ATTACHMENT_TEXTURE_LAYER => layer,
+            gl::FRAMEBUFFER_ATTACHMENT_LAYERED => (self.layers == Layers::All).into(),
+            gl::FRAMEBUFFER_ATTACHMENT_TEXTURE_CUBE_MAP_FACE => face
+                .filter(|_| self.texture.lock().ty == TextureType::Cube)
+                .map_or(0, |face| gl::TEXTURE_CUBE_MAP_POSITIVE_X + face),
+            gl::FRAMEBUFFER_ATTACHMENT_TEXTURE_SAMPLES_EXT => self.implicit_samples,
+            gl::FRAMEBUFFER_ATTACHMENT_TEXTURE_BASE_VIEW_INDEX_OVR => views.start,
+            gl::FRAMEBUFFER_ATTACHMENT_TEXTURE_NUM_VIEWS_OVR => views.len() as u32,
             _ => return None,
         })
     }

@@ -64,9 +64,11 @@ impl Context {
     /// The read buffer, if its pixels may be read.
     pub(in crate::images) fn read_source(&self) -> Result<Storage> {
         let mut framebuffer = self.images.framebuffers.bound(FramebufferTarget::Read).lock();
-        let is_readable = framebuffer.target()?.samples == 1 || framebuffer.is_default;
+        framebuffer.source()?;
+        let storage = framebuffer.read_storage().ok_or_else(no_read_buffer)?;
+        let is_readable = storage.samples() == 0 || framebuffer.is_default;
         ensure!(is_readable, InvalidOperation, "the read framebuffer is multisampled");
-        framebuffer.read_storage().ok_or_else(no_read_buffer)
+        Ok(storage)
     }
 
     pub(in crate::images) fn read_buffer_format(&self) -> Result<InternalFormat> {

@@ -1,6 +1,7 @@
 //! Which levels of a texture can be used (ES 3.2, sections 8.14.3 and 8.17).
 
-use super::Texture;
+use super::{DepthStencilMode, Texture};
+use crate::error::Result;
 use crate::images::sampler::SamplerState;
 use crate::images::storage::Storage;
 use std::ops::RangeInclusive;
@@ -16,6 +17,8 @@ pub struct Sampled {
     has_complete_mipmaps: bool,
     filtering: Filtering,
     is_depth: bool,
+    /// Where the border colour's components go among the stored channels.
+    border_swizzle: Option<[Swizzle; 4]>,
 }
 
 /// When a format allows filters other than the nearest.
@@ -55,7 +58,7 @@ impl Texture {
         self.level_matches(level, first, first.extent()).then_some(first)
     }
 
-    fn level_matches(&self, level: u32, base: &Storage, extent: [u32; 3]) -> bool {
+    pub(super) fn level_matches(&self, level: u32, base: &Storage, extent: [u32; 3]) -> bool {
         self.faces(level).all(|face| {
             face.is_some_and(|face| {
                 face.format.sized == base.format.sized && face.extent() == extent
@@ -80,9 +83,7 @@ impl Texture {
 
     /// Whether a framebuffer can be complete with this level attached (section 9.4.1).
     pub fn can_render_to(&self, level: u32) -> bool {
-        self.immutable_levels.is_some()
-            || level == self.base_level
-            || self.complete_mipmap().is_some_and(|levels| levels.contains(&level))
+        self.immutable_levels.is_some() || level == self.base_level || self.has_usable_level(level)
     }
 
     /// As far as its images and its own minification filter go.
@@ -91,6 +92,11 @@ impl Texture {
             Some(_) => self.complete_mipmap().is_some(),
             None => self.complete_base().is_some(),
         }
+    }
+
+    /// Whether an image unit can use this level (section 8.23).
+    pub fn has_usable_level(&self, level: u32) -> bool {
+        self.complete_mipmap().is_some_and(|levels| levels.contains(&level))
     }
 
     pub fn has_only_level_zero(&self) -> bool {
@@ -108,13 +114,15 @@ impl Texture {
         }?;
         let format = base.format;
         let stored = format.sampling_swizzle();
-        let swizzle = self.swizzle.map(|choice| {
-            let channel = Swizzle::IDENTITY.iter().position(|&channel| channel == choice);
-            channel.map_or(choice, |channel| stored[channel])
-        });
-        let filtering = if format.texels.is_integer() {
+        let swizzle = self.swizzle.map(|choice| pick(choice, stored).unwrap_or(choice));
+        let reads_stencil = format.has_stencil()
+            && (!format.has_depth() || self.depth_stencil_mode == DepthStencilMode::Stencil);
+        let is_depth = format.has_depth() && !reads_stencil;
+        let filtering = if self.ty.is_multisampled() {
+            Filtering::Always
+        } else if format.texels.is_integer() || reads_stencil {
             Filtering::Never
-        } else if format.has_depth() && format.is_sized() {
+        } else if is_depth && format.is_sized() {
             Filtering::WhenComparing
         } else {
             Filtering::Always
@@ -122,10 +130,12 @@ impl Texture {
         let texture = Arc::new(tegula_raster::Texture {
             dimension: ty.dimension,
             levels,
+            first_layer: base.layers.start,
             swizzle,
-            reads_stencil: false,
+            reads_stencil,
         });
-        Some(Sampled { texture, has_complete_mipmaps, filtering, is_depth: format.has_depth() })
+        let border_swizzle = Some(format.storing_swizzle()).filter(|&to| to != Swizzle::IDENTITY);
+        Some(Sampled { texture, has_complete_mipmaps, filtering, is_depth, border_swizzle })
     }
 
     /// What a shader's sampler reads, given the state of the unit's sampler object if it has one.
@@ -134,17 +144,30 @@ impl Texture {
         &mut self,
         ty: SamplerType,
         state: Option<SamplerState>,
-    ) -> TextureBinding {
+    ) -> Result<TextureBinding> {
+        if let Some(buffer) = &self.buffer.buffer {
+            let buffer = buffer.lock();
+            let view = buffer.snapshot(self.buffer.bytes_in(buffer.size()))?;
+            return Ok(TextureBinding::Buffer { view, format: self.buffer.texels });
+        }
         if self.sampled.is_none() {
             self.sampled = Some(self.prepare(ty));
         }
         let mut sampler = state.unwrap_or(self.sampler).to_raster();
-        match &self.sampled {
+        Ok(match &self.sampled {
             Some(Some(sampled)) if sampled.is_complete_with(&sampler) => {
                 sampler.compare = sampler.compare.filter(|_| sampled.is_depth && ty.shadow);
+                if let Some(swizzle) = sampled.border_swizzle {
+                    sampler.border = swizzle.map(|from| pick(from, sampler.border).unwrap_or(0));
+                }
                 TextureBinding::Complete { texture: Arc::clone(&sampled.texture), sampler }
             }
             _ => TextureBinding::Incomplete { integer: ty.result != Scalar::Float },
-        }
+        })
     }
+}
+
+/// The component that a swizzle selects, unless it is a constant.
+fn pick<T: Copy>(choice: Swizzle, components: [T; 4]) -> Option<T> {
+    Some(components[Swizzle::IDENTITY.iter().position(|&channel| channel == choice)?])
 }

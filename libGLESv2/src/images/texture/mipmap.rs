@@ -6,6 +6,7 @@ use crate::error::Result;
 use crate::gl::{self, Name};
 use crate::images::format::InternalFormat;
 use crate::images::storage::Storage;
+use parking_lot::MutexGuard;
 use tegula_raster::Renderer;
 use tegula_raster::transfer::downsample;
 
@@ -21,7 +22,6 @@ fn can_generate_mipmaps(format: &InternalFormat) -> bool {
 
 impl Texture {
     fn allocate(&mut self, levels: u32, format: InternalFormat, extent: [u32; 3]) -> Result {
-        self.check_mutable()?;
         // A fresh texture has no memory to reuse, which EGL images might share.
         let fresh = Self { decode_mode: self.decode_mode, ..Self::new(self.ty) };
         let level = |level| fresh.storage_for(0, level, format, self.ty.shrink(extent, level));
@@ -40,7 +40,7 @@ impl Texture {
         let name = Name(format.name);
         ensure!(can_generate_mipmaps(&format), InvalidOperation, "{name} cannot be mipmapped");
         if self.complete_base().is_none() {
-            let is_cube = self.ty == TextureType::Cube;
+            let is_cube = self.ty.is_cube();
             ensure!(!is_cube, InvalidOperation, "the cube map's faces are empty or unlike");
             return Ok(());
         }
@@ -64,20 +64,33 @@ impl Texture {
 
 impl Context {
     pub fn generate_mipmap(&mut self, ty: TextureType) -> Result {
+        ty.check(ty.has_mipmaps())?;
         self.images.units.bound(ty).lock().generate_mipmap(&mut self.renderer)
+    }
+
+    /// The bound texture, if it may be given immutable storage of this extent.
+    pub(super) fn texture_for_storage(
+        &self,
+        ty: TextureType,
+        extent: [u32; 3],
+    ) -> Result<MutexGuard<'_, Texture>> {
+        ensure!(!extent.contains(&0), InvalidValue, "an image of {extent:?} is empty");
+        ty.check_extent(0, extent)?;
+        let texture = self.images.units.bound(ty);
+        ensure!(texture.name() != 0, InvalidOperation, "the default texture is bound");
+        let texture = texture.lock();
+        texture.check_mutable()?;
+        Ok(texture)
     }
 
     fn tex_storage(&self, ty: TextureType, levels: u32, format: u32, extent: [u32; 3]) -> Result {
         let format = InternalFormat::for_storage(format)?;
         ensure!(levels != 0, InvalidValue, "levels is 0");
-        ensure!(!extent.contains(&0), InvalidValue, "an image of {extent:?} is empty");
-        ty.check_extent(0, extent)?;
+        let mut texture = self.texture_for_storage(ty, extent)?;
         ty.check_format(&format)?;
         let most = ty.mipmap_steps(extent) + 1;
         ensure!(levels <= most, InvalidOperation, "{extent:?} has {most} levels, not {levels}");
-        let texture = self.images.units.bound(ty);
-        ensure!(texture.name() != 0, InvalidOperation, "the default texture is bound");
-        texture.lock().allocate(levels, format, extent)
+        texture.allocate(levels, format, extent)
     }
 
     pub fn tex_storage_2d(

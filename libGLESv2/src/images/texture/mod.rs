@@ -1,15 +1,21 @@
 //! Texture objects.
 
+mod buffer;
 mod completeness;
 mod compressed;
 mod copy;
 mod decode;
+mod level_parameters;
 mod mipmap;
+mod multisample;
 mod parameters;
+mod region;
 mod target;
 mod units;
 mod upload;
 
+pub use buffer::{BUFFER_OFFSET_ALIGNMENT, MAX_BUFFER_TEXELS};
+pub use decode::write_blocks;
 pub use target::{ImageTarget, MAX_ARRAY_LAYERS, TextureType};
 pub use units::TextureUnits;
 
@@ -18,16 +24,17 @@ use super::format::InternalFormat;
 use super::sampler::SamplerState;
 use super::storage::{Storage, note_change};
 use crate::error::Result;
+use buffer::TextureBuffer;
 use completeness::Sampled;
 use decode::DecodeMode;
+use parameters::DepthStencilMode;
+use region::Region;
 use std::sync::Arc;
-use target::Region;
 
 use tegula_raster::{Renderer, Swizzle};
 
 /// The faces of a cube map's level that agree in size and texel format are layers of one image, so
 /// a complete level is a single image.
-#[derive(Debug)]
 pub struct Texture {
     pub ty: TextureType,
     /// By level, then by face. It ends after the last level that was ever defined.
@@ -36,11 +43,15 @@ pub struct Texture {
     pub immutable_levels: Option<u32>,
     /// The EGL images that images of the texture were made into or taken from.
     pub siblings: Vec<Arc<EglImage>>,
+    pub has_fixed_sample_locations: bool,
+    /// What a buffer texture has in place of images.
+    pub buffer: TextureBuffer,
     sampler: SamplerState,
     base_level: u32,
     max_level: u32,
     swizzle: [Swizzle; 4],
     decode_mode: DecodeMode,
+    depth_stencil_mode: DepthStencilMode,
     /// What draws read, worked out by the first after a change; `None` inside if incomplete.
     sampled: Option<Option<Sampled>>,
 }
@@ -52,11 +63,18 @@ impl Texture {
             images: Vec::new(),
             immutable_levels: None,
             siblings: Vec::new(),
-            sampler: SamplerState::default(),
+            has_fixed_sample_locations: true,
+            buffer: TextureBuffer::default(),
+            sampler: match ty {
+                TextureType::External => SamplerState::external(),
+                _ if ty.is_multisampled() => SamplerState::nearest(),
+                _ => SamplerState::default(),
+            },
             base_level: 0,
             max_level: 1000,
             swizzle: Swizzle::IDENTITY,
             decode_mode: DecodeMode::Half,
+            depth_stencil_mode: DepthStencilMode::Depth,
             sampled: None,
         }
     }
@@ -71,6 +89,14 @@ impl Texture {
 
     fn faces(&self, level: u32) -> impl Iterator<Item = Option<&Storage>> {
         (0..self.ty.faces()).map(move |face| self.image(face, level))
+    }
+
+    /// All layers of a level, or all its faces if they are alike.
+    pub fn whole_level(&self, level: u32) -> Option<Storage> {
+        let first = self.image(0, level)?;
+        let end = first.layers.end + self.ty.faces() - 1;
+        let whole = || Storage { layers: first.layers.start..end, ..first.clone() };
+        self.level_matches(level, first, first.extent()).then(whole)
     }
 
     /// The image that a command updates in part.

@@ -1,11 +1,9 @@
-//! `glTexParameter*` and `glGetTexParameter*`.
+//! The parameters of a texture object (ES 3.2, section 8.10).
 
 use super::{Texture, TextureType};
-use crate::boundary::{Input, Output};
-use crate::context::Context;
 use crate::error::Result;
 use crate::gl::{self, Name};
-use crate::images::sampler::Setting;
+use crate::images::sampler::{ColorType, Setting};
 use crate::value::Value;
 use tegula_raster::{Renderer, Swizzle};
 
@@ -18,71 +16,70 @@ gl_enum!(impl Swizzle {
     One = ONE,
 });
 
+gl_enum! {
+    pub enum DepthStencilMode { Depth = DEPTH_COMPONENT, Stencil = STENCIL_INDEX }
+}
+
 impl Texture {
-    fn set_parameter(&mut self, renderer: &mut Renderer, name: u32, value: Setting) -> Result {
+    pub fn set_parameter(&mut self, renderer: &mut Renderer, name: u32, value: Setting) -> Result {
+        self.ty.check(self.ty != TextureType::Buffer)?;
         let level = || {
             let level: i32 = value.scalar()?;
             u32::try_from(level).map_err(|_| error!(InvalidValue, "{} is {level}", Name(name)))
         };
-        let before = (self.base_level, self.max_level, self.swizzle);
+        let shape = |of: &Self| (of.base_level, of.max_level, of.swizzle, of.depth_stencil_mode);
+        let before = shape(self);
         match name {
-            gl::TEXTURE_BASE_LEVEL => self.base_level = level()?,
+            gl::TEXTURE_BASE_LEVEL => {
+                let level = level()?;
+                let exists = level == 0 || self.ty.has_mipmaps();
+                ensure!(exists, InvalidOperation, "this type of texture has no level {level}");
+                self.base_level = level;
+            }
             gl::TEXTURE_MAX_LEVEL => self.max_level = level()?,
             gl::TEXTURE_SWIZZLE_R..=gl::TEXTURE_SWIZZLE_A => {
                 self.swizzle[(name - gl::TEXTURE_SWIZZLE_R) as usize] = value.choice("swizzle")?;
             }
-            gl::TEXTURE_ASTC_DECODE_PRECISION_EXT => {
-                return self.set_decode_mode(renderer, value.choice("decode mode")?);
+            gl::DEPTH_STENCIL_TEXTURE_MODE => {
+                self.depth_stencil_mode = value.choice("depth-stencil mode")?;
             }
-            _ => return self.sampler.set(name, value),
+            gl::TEXTURE_ASTC_DECODE_PRECISION_EXT => {
+                self.set_decode_mode(renderer, value.choice("decode mode")?)?;
+            }
+            _ => self.set_sampler_parameter(name, value)?,
         }
-        if before != (self.base_level, self.max_level, self.swizzle) {
+        if before != shape(self) {
             self.note_change();
         }
         Ok(())
     }
 
-    fn parameter(&self, name: u32) -> Result<Value> {
+    fn set_sampler_parameter(&mut self, name: u32, value: Setting) -> Result {
+        let is_settable = !self.ty.is_multisampled() || name == gl::TEXTURE_SRGB_DECODE_EXT;
+        ensure!(is_settable, InvalidEnum, "multisample textures have no {}", Name(name));
+        let mut sampler = self.sampler;
+        sampler.set(name, value)?;
+        let is_allowed = self.ty != TextureType::External || sampler.suits_external_texture();
+        ensure!(is_allowed, InvalidEnum, "external textures neither repeat nor have mipmaps");
+        self.sampler = sampler;
+        Ok(())
+    }
+
+    pub fn parameter(&self, name: u32, color: ColorType) -> Result<Value> {
+        self.ty.check(self.ty != TextureType::Buffer)?;
         Ok(match name {
             gl::TEXTURE_BASE_LEVEL => self.base_level.into(),
             gl::TEXTURE_MAX_LEVEL => self.max_level.into(),
             gl::TEXTURE_SWIZZLE_R..=gl::TEXTURE_SWIZZLE_A => {
                 self.swizzle[(name - gl::TEXTURE_SWIZZLE_R) as usize].into()
             }
+            gl::DEPTH_STENCIL_TEXTURE_MODE => self.depth_stencil_mode.into(),
             gl::TEXTURE_ASTC_DECODE_PRECISION_EXT => self.decode_mode.into(),
             gl::TEXTURE_IMMUTABLE_FORMAT => self.immutable_levels.is_some().into(),
             gl::TEXTURE_IMMUTABLE_LEVELS => self.immutable_levels.unwrap_or(0).into(),
-            _ => self.sampler.get(name)?,
+            gl::IMAGE_FORMAT_COMPATIBILITY_TYPE => gl::IMAGE_FORMAT_COMPATIBILITY_BY_SIZE.into(),
+            gl::REQUIRED_TEXTURE_IMAGE_UNITS_OES if self.ty == TextureType::External => 1.into(),
+            _ => self.sampler.get(name, color)?,
         })
-    }
-}
-
-impl Context {
-    fn set_texture_parameter(&mut self, ty: TextureType, name: u32, value: Setting) -> Result {
-        self.images.units.bound(ty).lock().set_parameter(&mut self.renderer, name, value)
-    }
-
-    pub fn tex_parameteri(&mut self, ty: TextureType, name: u32, value: i32) -> Result {
-        self.set_texture_parameter(ty, name, Setting::Scalar(value.into()))
-    }
-
-    pub fn tex_parameterf(&mut self, ty: TextureType, name: u32, value: f32) -> Result {
-        self.set_texture_parameter(ty, name, Setting::Scalar(value.into()))
-    }
-
-    pub fn tex_parameteriv(&mut self, ty: TextureType, name: u32, values: Input<i32>) -> Result {
-        self.set_texture_parameter(ty, name, Setting::Integers(values))
-    }
-
-    pub fn tex_parameterfv(&mut self, ty: TextureType, name: u32, values: Input<f32>) -> Result {
-        self.set_texture_parameter(ty, name, Setting::Floats(values))
-    }
-
-    pub fn get_tex_parameteriv(&mut self, ty: TextureType, name: u32, out: Output<i32>) -> Result {
-        self.images.units.bound(ty).lock().parameter(name).map(|value| value.write(&out))
-    }
-
-    pub fn get_tex_parameterfv(&mut self, ty: TextureType, name: u32, out: Output<f32>) -> Result {
-        self.images.units.bound(ty).lock().parameter(name).map(|value| value.write(&out))
     }
 }

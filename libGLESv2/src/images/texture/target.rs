@@ -6,6 +6,7 @@ use crate::images::format::{Compression, InternalFormat};
 use crate::typed_enum::GlEnum;
 use tegula_raster::compressed::CompressedFormat;
 use tegula_raster::{Dimension, MAX_EXTENT};
+use tegula_shader::reflection::SamplerType;
 
 pub const MAX_ARRAY_LAYERS: u32 = 2048;
 const MAX_3D_SIZE: u32 = 2048;
@@ -18,59 +19,83 @@ gl_enum! {
         D2Array = TEXTURE_2D_ARRAY,
         D3 = TEXTURE_3D,
         Cube = TEXTURE_CUBE_MAP,
+        CubeArray = TEXTURE_CUBE_MAP_ARRAY,
+        D2Multisample = TEXTURE_2D_MULTISAMPLE,
+        D2MultisampleArray = TEXTURE_2D_MULTISAMPLE_ARRAY,
+        Buffer = TEXTURE_BUFFER,
+        External = TEXTURE_EXTERNAL_OES,
     }
 }
 
 impl TextureType {
-    pub const ALL: [Self; 4] = [Self::D2, Self::D2Array, Self::D3, Self::Cube];
+    /// In the order of their declaration, each with the query of its binding.
+    pub const ALL: [(Self, u32); 9] = [
+        (Self::D2, gl::TEXTURE_BINDING_2D),
+        (Self::D2Array, gl::TEXTURE_BINDING_2D_ARRAY),
+        (Self::D3, gl::TEXTURE_BINDING_3D),
+        (Self::Cube, gl::TEXTURE_BINDING_CUBE_MAP),
+        (Self::CubeArray, gl::TEXTURE_BINDING_CUBE_MAP_ARRAY),
+        (Self::D2Multisample, gl::TEXTURE_BINDING_2D_MULTISAMPLE),
+        (Self::D2MultisampleArray, gl::TEXTURE_BINDING_2D_MULTISAMPLE_ARRAY),
+        (Self::Buffer, gl::TEXTURE_BINDING_BUFFER),
+        (Self::External, gl::TEXTURE_BINDING_EXTERNAL_OES),
+    ];
 
     #[inline]
-    pub fn sampled_as(dimension: Dimension) -> Self {
-        match dimension {
+    pub fn sampled_as(sampler: SamplerType) -> Self {
+        match sampler.dimension {
             Dimension::D2 => Self::D2,
             Dimension::D2Array => Self::D2Array,
             Dimension::D3 => Self::D3,
             Dimension::Cube => Self::Cube,
-            _ => unreachable!("no shader has a sampler of {dimension:?}"),
+            Dimension::CubeArray => Self::CubeArray,
+            Dimension::D2Multisample => Self::D2Multisample,
+            Dimension::D2MultisampleArray => Self::D2MultisampleArray,
+            Dimension::Buffer => Self::Buffer,
         }
     }
 
-    pub fn binding_name(self) -> u32 {
-        match self {
-            Self::D2 => gl::TEXTURE_BINDING_2D,
-            Self::D2Array => gl::TEXTURE_BINDING_2D_ARRAY,
-            Self::D3 => gl::TEXTURE_BINDING_3D,
-            Self::Cube => gl::TEXTURE_BINDING_CUBE_MAP,
-        }
-    }
-
+    /// The faces that are specified one by one.
     pub fn faces(self) -> u32 {
         if self == Self::Cube { 6 } else { 1 }
     }
 
     /// Whether the commands that end in `3D` specify its images.
     pub fn has_layers(self) -> bool {
-        matches!(self, Self::D2Array | Self::D3)
+        matches!(self, Self::D2Array | Self::D3 | Self::CubeArray | Self::D2MultisampleArray)
+    }
+
+    /// These are also the types whose images are uploaded.
+    pub fn has_mipmaps(self) -> bool {
+        matches!(self, Self::D2 | Self::D2Array | Self::D3 | Self::Cube | Self::CubeArray)
+    }
+
+    pub fn is_multisampled(self) -> bool {
+        matches!(self, Self::D2Multisample | Self::D2MultisampleArray)
+    }
+
+    pub fn is_cube(self) -> bool {
+        matches!(self, Self::Cube | Self::CubeArray)
     }
 
     pub fn max_size(self) -> u32 {
         match self {
-            Self::D2 | Self::D2Array => MAX_EXTENT,
             Self::D3 => MAX_3D_SIZE,
-            Self::Cube => MAX_CUBE_SIZE,
+            Self::Cube | Self::CubeArray => MAX_CUBE_SIZE,
+            _ => MAX_EXTENT,
         }
     }
 
     pub fn max_layers(self) -> u32 {
         match self {
-            Self::D2 | Self::Cube => 1,
-            Self::D2Array => MAX_ARRAY_LAYERS,
             Self::D3 => MAX_3D_SIZE,
+            _ if self.has_layers() => MAX_ARRAY_LAYERS,
+            _ => 1,
         }
     }
 
     pub fn max_level(self) -> u32 {
-        self.max_size().ilog2()
+        if self.has_mipmaps() { self.max_size().ilog2() } else { 0 }
     }
 
     /// The extent of the level that is `steps` below one of `extent`.
@@ -79,20 +104,21 @@ impl TextureType {
         [halve(width), halve(height), if self == Self::D3 { halve(layers) } else { layers }]
     }
 
-    /// How many levels can follow one of `extent`.
+    /// How many levels can follow one of `extent`, which is not empty.
     pub fn mipmap_steps(self, [width, height, layers]: [u32; 3]) -> u32 {
-        width.max(height).max(if self == Self::D3 { layers } else { 1 }).ilog2()
+        let largest = width.max(height).max(if self == Self::D3 { layers } else { 1 });
+        largest.ilog2().min(self.max_level())
     }
 
-    /// Checks that a command for layered images, or one for flat images, takes this type.
-    pub fn check_layered(self, is_layered: bool) -> Result {
-        let (name, dimensions) = (Name(self.to_gl()), if is_layered { 3 } else { 2 });
-        ensure!(
-            self.has_layers() == is_layered,
-            InvalidEnum,
-            "{name} is not a {dimensions}D target"
-        );
+    /// The error of a command that does not take this type, unless `is_accepted`.
+    pub fn check(self, is_accepted: bool) -> Result {
+        ensure!(is_accepted, InvalidEnum, "the command does not take {}", Name(self.to_gl()));
         Ok(())
+    }
+
+    /// Checks that a command for layered images, or one for flat images, uploads this type.
+    pub fn check_layered(self, is_layered: bool) -> Result {
+        self.check(self.has_mipmaps() && self.has_layers() == is_layered)
     }
 
     pub fn check_level(self, level: u32) -> Result {
@@ -110,8 +136,10 @@ impl TextureType {
             InvalidValue,
             "{width}x{height}x{layers} exceeds {max}x{max}x{max_layers}, the limit of level {level}"
         );
-        let is_misshapen = self == Self::Cube && width != height;
+        let is_misshapen = self.is_cube() && width != height;
         ensure!(!is_misshapen, InvalidValue, "a cube face of {width}x{height} is not square");
+        let is_partial = self == Self::CubeArray && !layers.is_multiple_of(6);
+        ensure!(!is_partial, InvalidValue, "{layers} faces are not whole cubes");
         Ok(())
     }
 
@@ -153,61 +181,5 @@ impl GlEnum for ImageTarget {
             TextureType::Cube => gl::TEXTURE_CUBE_MAP_POSITIVE_X + self.face,
             ty => ty.to_gl(),
         }
-    }
-}
-
-/// The texels that a command writes.
-#[derive(Clone, Copy, Debug)]
-pub struct Region {
-    pub ty: TextureType,
-    pub face: u32,
-    pub level: u32,
-    pub origin: [u32; 3],
-    pub extent: [u32; 3],
-}
-
-impl Region {
-    /// From the arguments of a command that ends in `2D`.
-    pub fn flat(target: ImageTarget, level: u32, [x, y]: [u32; 2], size: [u32; 2]) -> Result<Self> {
-        Self::new(target, false, level, [x, y, 0], [size[0], size[1], 1])
-    }
-
-    /// From the arguments of a command that ends in `3D`.
-    pub fn layered(
-        target: ImageTarget,
-        level: u32,
-        origin: [u32; 3],
-        extent: [u32; 3],
-    ) -> Result<Self> {
-        Self::new(target, true, level, origin, extent)
-    }
-
-    fn new(
-        ImageTarget { ty, face }: ImageTarget,
-        is_layered: bool,
-        level: u32,
-        origin: [u32; 3],
-        extent: [u32; 3],
-    ) -> Result<Self> {
-        ty.check_layered(is_layered)?;
-        ty.check_level(level)?;
-        Ok(Self { ty, face, level, origin, extent })
-    }
-
-    /// Checks that the region can be a whole new image.
-    pub fn check_new_image(&self, border: i32) -> Result {
-        ensure!(border == 0, InvalidValue, "border is {border}, not 0");
-        self.ty.check_extent(self.level, self.extent)
-    }
-
-    pub fn check_inside(&self, image: [u32; 3]) -> Result {
-        let Self { origin, extent, .. } = self;
-        let fits = (0..3).all(|axis| origin[axis].saturating_add(extent[axis]) <= image[axis]);
-        ensure!(
-            fits,
-            InvalidValue,
-            "{extent:?} texels at {origin:?} overrun an image of {image:?}"
-        );
-        Ok(())
     }
 }

@@ -30,7 +30,7 @@ pub struct TextureUnits {
 
 impl Default for TextureUnits {
     fn default() -> Self {
-        let defaults = TextureType::ALL.map(|ty| Handle::new(0, Texture::new(ty)));
+        let defaults = TextureType::ALL.map(|(ty, _)| Handle::new(0, Texture::new(ty)));
         let unit = Unit { textures: defaults.clone(), sampler: None };
         Self { all: vec![unit; MAX_COMBINED_TEXTURES as usize], active: 0, defaults }
     }
@@ -62,6 +62,7 @@ impl Context {
     pub fn delete_textures(&mut self, count: usize, names: Input<u32>) -> Result {
         for deleted in self.shared.images.textures.delete(count, names)? {
             self.images.units.unbind(&deleted);
+            self.images.image_units.unbind(&deleted);
             self.images.framebuffers.detach_from_bound(
                 |attached| matches!(attached, Attached::Texture(part) if part.texture == deleted),
             );
@@ -97,7 +98,7 @@ impl Context {
             bail!(InvalidOperation, "a sampler refers to unit {unit}, which does not exist");
         };
         let state = unit.sampler.as_ref().map(|sampler| *sampler.lock());
-        let texture = &unit.textures[TextureType::sampled_as(ty.dimension) as usize];
-        Ok(texture.lock().binding(ty, state))
+        let texture = &unit.textures[TextureType::sampled_as(ty) as usize];
+        texture.lock().binding(ty, state)
     }
 }

@@ -100,6 +100,7 @@ impl Random {
             dimension,
             levels: levels.collect(),
             swizzle: Swizzle::IDENTITY,
+            first_layer: 0,
             reads_stencil: false,
         }
     }

@@ -115,7 +115,10 @@ fn a_multisample_fetch_reads_one_sample_of_one_layer() {
     (1..).zip(image.write().unwrap().bytes_mut()).for_each(|(number, byte)| *byte = number);
     let red = |dimension, point, sample| {
         let (levels, swizzle) = (vec![image.clone()], Swizzle::IDENTITY);
-        let texture = bind(&Texture { dimension, levels, swizzle, reads_stencil: false }, NEAREST);
+        let texture = bind(
+            &Texture { dimension, levels, first_layer: 0, swizzle, reads_stencil: false },
+            NEAREST,
+        );
         look_up_once(&texture, point, Lod::Fetch(sample))[0]
     };
     assert_eq!(red(Dimension::D2Multisample, [2, 1, 2], 3), 1 + 3 * 6 + 5);

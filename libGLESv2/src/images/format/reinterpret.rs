@@ -1,0 +1,115 @@
+//! Formats as which bits may be read anew: by buffer textures, image units and image copies.
+
+use super::{ClientFormat, InternalFormat};
+use crate::error::Result;
+use crate::gl::{self, Name};
+use tegula_raster::Format;
+use tegula_raster::compressed::CompressedFormat::{self, *};
+use tegula_raster::format::Encoding;
+
+/// Formats of one class are copied to each other bit for bit (ES 3.2, table 16.4).
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum ViewClass {
+    Bits(u32),
+    Blocks(CompressedFormat),
+}
+
+impl InternalFormat {
+    /// Whether red, green, blue and alpha are stored under their own names, and in that order.
+    fn is_rgba(&self) -> bool {
+        matches!(self.base, gl::RED | gl::RG | gl::RGB | gl::RGBA) && self.sized != gl::BGRA8_EXT
+    }
+
+    /// The size of each component, if they all have the same and nothing else lies between them.
+    fn plain_component_bits(&self) -> Option<u8> {
+        let [red, others @ ..] = self.color_bits();
+        let is_plain =
+            red >= 8 && red.is_power_of_two() && others.iter().all(|&b| b == red || b == 0);
+        (is_plain && self.is_rgba()).then_some(red)
+    }
+
+    /// A format of buffer textures (table 8.18), and the layout of its texels in the buffer.
+    pub fn for_buffer(name: u32) -> Result<(Self, Format)> {
+        let is_listed = |format: &Self| {
+            !matches!(format.texels.info().encoding, Encoding::Snorm | Encoding::Srgb)
+                && format
+                    .plain_component_bits()
+                    .is_some_and(|bits| bits == 32 || format.base != gl::RGB)
+        };
+        let Some(format) = Self::sized(name).filter(is_listed) else {
+            bail!(InvalidEnum, "{} is not a format of buffer textures", Name(name));
+        };
+        Ok((format, ClientFormat::texels(format.preferred_read())?))
+    }
+
+    /// A format of image units (table 8.26).
+    pub fn for_image_unit(name: u32) -> Result<Self> {
+        use gl::*;
+        let is_listed = matches!(name, RGBA32F | RGBA16F | R32F | RGBA8 | RGBA8_SNORM)
+            || matches!(name, RGBA32UI | RGBA16UI | RGBA8UI | R32UI)
+            || matches!(name, RGBA32I | RGBA16I | RGBA8I | R32I);
+        Self::sized(name)
+            .filter(|_| is_listed)
+            .ok_or_else(|| error!(InvalidValue, "{} is not a format of image units", Name(name)))
+    }
+
+    fn view_class(&self) -> Option<ViewClass> {
+        if self.compression.is_some() {
+            return Some(ViewClass::Blocks(match self.blocks()? {
+                Etc2Rgb { .. } => Etc2Rgb { srgb: false },
+                Etc2PunchThrough { .. } => Etc2PunchThrough { srgb: false },
+                Etc2Rgba { .. } => Etc2Rgba { srgb: false },
+                EacR { .. } => EacR { signed: false },
+                EacRg { .. } => EacRg { signed: false },
+                Astc { block, .. } => Astc { block, srgb: false },
+            }));
+        }
+        let is_packed_word =
+            self.is_rgba() && self.texels.texel_bytes() == 4 && self.sized != gl::RGB10_EXT;
+        match self.plain_component_bits() {
+            Some(_) => Some(ViewClass::Bits(self.color_bits().map(u32::from).iter().sum())),
+            None => is_packed_word.then_some(ViewClass::Bits(32)),
+        }
+    }
+
+    /// Whether `glCopyImageSubData` copies between the formats.
+    pub fn is_copy_compatible(&self, other: &Self) -> bool {
+        use ViewClass::{Bits, Blocks};
+        match (self.view_class(), other.view_class()) {
+            (Some(Bits(bits)), Some(Blocks(blocks))) | (Some(Blocks(blocks)), Some(Bits(bits))) => {
+                bits as usize == blocks.block_bytes() * 8
+            }
+            (Some(class), Some(other)) => class == other,
+            _ => self.sized == other.sized && self.compression.is_none(),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::gl::*;
+
+    #[test]
+    fn copies_need_texels_or_blocks_of_one_size() {
+        let compatible = |names: [u32; 2]| {
+            let [first, second] = names.map(|name| InternalFormat::for_storage(name).unwrap());
+            first.is_copy_compatible(&second)
+        };
+        assert!(compatible([RGB9_E5, RG16I]) && compatible([SRGB8, RGB8I]));
+        assert!(compatible([RGBA4, RGBA4]) && compatible([RG32F, COMPRESSED_R11_EAC]));
+        assert!(!compatible([RGB8, RGBA8]) && !compatible([RGB565, RG8]));
+        assert!(!compatible([R32F, DEPTH_COMPONENT32F]));
+        assert!(!compatible([RGB32F, COMPRESSED_RG11_EAC]));
+        assert!(!compatible([COMPRESSED_RGB8_ETC2, COMPRESSED_R11_EAC]));
+    }
+
+    #[test]
+    fn buffer_textures_have_three_components_only_of_32_bits() {
+        assert_eq!(InternalFormat::for_buffer(RGB32I).unwrap().1, Format::Rgb32Sint);
+        assert_eq!(InternalFormat::for_buffer(RG16F).unwrap().1, Format::Rg16Float);
+        for name in [RGB8, RGB16F, RGBA8_SNORM, SRGB8_ALPHA8, RGB10_A2, ALPHA8_EXT, RGBA] {
+            assert!(InternalFormat::for_buffer(name).is_err());
+        }
+    }
+}

@@ -1,0 +1,82 @@
+//! The shape of a framebuffer without attachments (ES 3.2, section 9.2.1), and sample positions.
+
+use super::{Framebuffer, FramebufferTarget};
+use crate::boundary::Output;
+use crate::context::Context;
+use crate::error::Result;
+use crate::gl::{self, Name};
+use crate::images::storage::MAX_SAMPLES;
+use crate::images::texture::MAX_ARRAY_LAYERS;
+use tegula_raster::{MAX_EXTENT, sample_position};
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Defaults {
+    pub width: u32,
+    pub height: u32,
+    pub layers: u32,
+    pub samples: u32,
+    /// Only reported: sample locations never vary.
+    fixed_sample_locations: u32,
+}
+
+impl Framebuffer {
+    /// A parameter, and its largest value.
+    fn parameter(&mut self, name: u32) -> Result<(&mut u32, u32)> {
+        let defaults = &mut self.defaults;
+        let found = match name {
+            gl::FRAMEBUFFER_DEFAULT_WIDTH => (&mut defaults.width, MAX_EXTENT),
+            gl::FRAMEBUFFER_DEFAULT_HEIGHT => (&mut defaults.height, MAX_EXTENT),
+            gl::FRAMEBUFFER_DEFAULT_LAYERS => (&mut defaults.layers, MAX_ARRAY_LAYERS),
+            gl::FRAMEBUFFER_DEFAULT_SAMPLES => (&mut defaults.samples, MAX_SAMPLES),
+            gl::FRAMEBUFFER_DEFAULT_FIXED_SAMPLE_LOCATIONS => {
+                (&mut defaults.fixed_sample_locations, 1)
+            }
+            _ => bail!(InvalidEnum, "{} is not a parameter of framebuffers", Name(name)),
+        };
+        ensure!(!self.is_default, InvalidOperation, "the default framebuffer is bound");
+        Ok(found)
+    }
+}
+
+impl Context {
+    pub fn framebuffer_parameteri(
+        &mut self,
+        target: FramebufferTarget,
+        name: u32,
+        value: i32,
+    ) -> Result {
+        let mut framebuffer = self.images.framebuffers.bound(target).lock();
+        let (parameter, max) = framebuffer.parameter(name)?;
+        let is_flag = name == gl::FRAMEBUFFER_DEFAULT_FIXED_SAMPLE_LOCATIONS;
+        let stored = if is_flag { (value != 0).into() } else { value.cast_unsigned() };
+        ensure!(stored <= max, InvalidValue, "{} is {value}, not from 0 to {max}", Name(name));
+        *parameter = stored;
+        framebuffer.status.expire();
+        Ok(())
+    }
+
+    pub fn get_framebuffer_parameteriv(
+        &mut self,
+        target: FramebufferTarget,
+        name: u32,
+        value: Output<i32>,
+    ) -> Result {
+        value.write(*self.images.framebuffers.bound(target).lock().parameter(name)?.0 as i32);
+        Ok(())
+    }
+
+    pub fn get_multisamplefv(&mut self, name: u32, index: u32, values: Output<f32>) -> Result {
+        ensure!(
+            name == gl::SAMPLE_POSITION,
+            InvalidEnum,
+            "{} is not GL_SAMPLE_POSITION",
+            Name(name)
+        );
+        let samples = self.images.framebuffers.bound(FramebufferTarget::Draw).lock().samples();
+        let Some(position) = sample_position(samples, index).filter(|_| samples != 0) else {
+            bail!(InvalidValue, "sample {index} is not below {samples}");
+        };
+        values.write_all(position);
+        Ok(())
+    }
+}

@@ -1,0 +1,54 @@
+//! The typed variants of the commands that set and get parameters of textures and samplers.
+
+use super::sampler::{ColorType, Setting};
+use super::texture::TextureType;
+use crate::boundary::{Input, Output};
+use crate::context::Context;
+use crate::error::Result;
+
+macro_rules! setters {
+    ($($texture:ident, $sampler:ident: $value:ty => $setting:expr;)+) => {
+        impl Context {$(
+            pub fn $texture(&mut self, ty: TextureType, name: u32, value: $value) -> Result {
+                let mut texture = self.images.units.bound(ty).lock();
+                texture.set_parameter(&mut self.renderer, name, $setting(value))
+            }
+
+            pub fn $sampler(&mut self, sampler: u32, name: u32, value: $value) -> Result {
+                self.find_sampler(sampler)?.lock().set(name, $setting(value))
+            }
+        )+}
+    };
+}
+
+setters! {
+    tex_parameteri, sampler_parameteri: i32 => Setting::scalar_of;
+    tex_parameterf, sampler_parameterf: f32 => Setting::scalar_of;
+    tex_parameteriv, sampler_parameteriv: Input<i32> => Setting::Integers;
+    tex_parameterfv, sampler_parameterfv: Input<f32> => Setting::Floats;
+    tex_parameter_iiv, sampler_parameter_iiv: Input<i32> => Setting::Signed;
+    tex_parameter_iuiv, sampler_parameter_iuiv: Input<u32> => Setting::Unsigned;
+}
+
+macro_rules! getters {
+    ($($texture:ident, $sampler:ident: $value:ty, $color:ident;)+) => {
+        impl Context {$(
+            pub fn $texture(&mut self, ty: TextureType, name: u32, out: Output<$value>) -> Result {
+                self.images.units.bound(ty).lock().parameter(name, ColorType::$color)?.write(&out);
+                Ok(())
+            }
+
+            pub fn $sampler(&mut self, sampler: u32, name: u32, out: Output<$value>) -> Result {
+                self.find_sampler(sampler)?.lock().get(name, ColorType::$color)?.write(&out);
+                Ok(())
+            }
+        )+}
+    };
+}
+
+getters! {
+    get_tex_parameteriv, get_sampler_parameteriv: i32, Float;
+    get_tex_parameterfv, get_sampler_parameterfv: f32, Float;
+    get_tex_parameter_iiv, get_sampler_parameter_iiv: i32, Signed;
+    get_tex_parameter_iuiv, get_sampler_parameter_iuiv: u32, Unsigned;
+}
