@@ -33,19 +33,19 @@ macro_rules! gl_enum {
 
         gl_enum!(impl $name { $($variant = $value $(| $alias)*),+ });
     };
-    (impl $name:ty { $($variant:ident = $value:ident $(| $alias:ident)*),+ $(,)? }) => {
+    (impl $name:ty { $($variant:ident $(($field:expr))? = $value:ident $(| $alias:ident)*),+ $(,)? }) => {
         impl $crate::typed_enum::GlEnum for $name {
             #[inline]
             fn from_gl(value: u32) -> Option<Self> {
                 match value {
-                    $($crate::gl::$value $(| $crate::gl::$alias)* => Some(Self::$variant),)+
+                    $($crate::gl::$value $(| $crate::gl::$alias)* => Some(Self::$variant $(($field))?),)+
                     _ => None,
                 }
             }
 
             fn to_gl(self) -> u32 {
                 match self {
-                    $(Self::$variant => $crate::gl::$value),+
+                    $(Self::$variant { .. } => $crate::gl::$value),+
                 }
             }
         }

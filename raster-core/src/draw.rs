@@ -38,6 +38,12 @@ pub enum Topology {
     Triangles,
     TriangleStrip,
     TriangleFan,
+    LinesAdjacency,
+    LineStripAdjacency,
+    TrianglesAdjacency,
+    TriangleStripAdjacency,
+    /// Of this many vertices, at least one. For programs with tessellation, and only for those.
+    Patches(u8),
 }
 
 /// Which vertices a draw takes, and how they join.

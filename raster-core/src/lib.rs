@@ -7,6 +7,7 @@
 
 mod buffer;
 pub mod compressed;
+mod compute;
 mod draw;
 mod float_mode;
 pub mod format;
@@ -32,6 +33,7 @@ pub mod transfer;
 pub mod workers;
 
 pub use buffer::{Buffer, BufferView};
+pub use compute::{ComputeProgram, Dispatch};
 pub use draw::*;
 pub use float_mode::FloatMode;
 pub use format::Format;

@@ -43,6 +43,11 @@ impl Program {
         Self { vertex: VertexStage::new(executable), fragment: FragmentStage::new(executable) }
     }
 
+    /// Whether any stage stores to a buffer or an image.
+    pub fn writes_memory(&self) -> bool {
+        self.stages().iter().any(|code| code.writes_memory)
+    }
+
     pub(crate) fn stages(&self) -> [&Code; 2] {
         [&self.vertex.code, &self.fragment.code]
     }

@@ -4,8 +4,8 @@ use crate::geometry::{self, Job};
 use crate::local_storage::LocalStorage;
 use crate::pass::{BoundTextures, Pass, RecordedDraw};
 use crate::{
-    AttachmentSet, CaptureTarget, Clear, Draw, FloatMode, Framebuffer, Image, OutOfMemory, PassEnd,
-    PassReport,
+    AttachmentSet, CaptureTarget, Clear, Dispatch, Draw, FloatMode, Framebuffer, Image,
+    ImageBinding, OutOfMemory, PassEnd, PassReport, TextureBinding,
 };
 use std::collections::VecDeque;
 use std::sync::Arc;
@@ -34,9 +34,8 @@ impl Renderer {
     /// Keep the framebuffer's `Arc` from call to call: that makes comparing it cheap.
     pub fn draw(&mut self, framebuffer: &Arc<Framebuffer>, draw: &Draw) -> Result<(), OutOfMemory> {
         let _mode = FloatMode::enter();
-        if self.pass_for(framebuffer)?.feeds(draw.textures) {
-            self.end_pass(PassEnd::Sampled)?;
-        }
+        self.pass_for(framebuffer)?;
+        self.settle_inputs(draw.textures, draw.images)?;
         let pass = Self::open(&mut self.pass, &mut self.local_storage, framebuffer)?;
         let Some(plan) = pass.plan(draw) else { return Ok(()) };
         let recorded = Arc::new(RecordedDraw::new(draw, &mut pass.textures, &mut self.scratch)?);
@@ -50,7 +49,15 @@ impl Renderer {
                 self.end_pass(PassEnd::MemoryBudget)?;
             }
         }
-        Ok(())
+        // Whatever comes next may read what the shaders write.
+        if draw.program.writes_memory() { self.flush() } else { Ok(()) }
+    }
+
+    /// Runs a compute shader, and returns when it is done.
+    pub fn dispatch(&mut self, dispatch: &Dispatch) -> Result<(), OutOfMemory> {
+        let _mode = FloatMode::enter();
+        self.settle_inputs(dispatch.textures, dispatch.images)?;
+        dispatch.run()
     }
 
     pub fn clear(
@@ -111,9 +118,7 @@ impl Renderer {
         targets: &mut [CaptureTarget],
     ) -> Result<u64, OutOfMemory> {
         let _mode = FloatMode::enter();
-        if self.pass.as_mut().is_some_and(|pass| pass.feeds(draw.textures)) {
-            self.end_pass(PassEnd::Sampled)?;
-        }
+        self.settle_inputs(draw.textures, draw.images)?;
         let recorded = RecordedDraw::new(draw, &mut BoundTextures::default(), &mut self.scratch)?;
         Ok(geometry::capture(&recorded, targets))
     }
@@ -147,6 +152,22 @@ impl Renderer {
         }
         self.reports.push_back(PassReport { width, height, end, counters });
         Ok(())
+    }
+
+    /// Runs the pending pass if it renders to anything that a shader is about to reach.
+    fn settle_inputs(
+        &mut self,
+        textures: &[TextureBinding],
+        images: &[Option<ImageBinding>],
+    ) -> Result<(), OutOfMemory> {
+        if self.pass.as_ref().is_some_and(|pass| pass.feeds(textures)) {
+            self.end_pass(PassEnd::Sampled)?;
+        }
+        images
+            .iter()
+            .flatten()
+            .filter_map(ImageBinding::image)
+            .try_for_each(|image| self.settle(image))
     }
 
     fn pass_for(&mut self, framebuffer: &Arc<Framebuffer>) -> Result<&mut Pass, OutOfMemory> {

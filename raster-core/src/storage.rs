@@ -1,9 +1,12 @@
 //! Memory that shaders may write: storage buffers, atomic counters and images.
 
-use crate::{Bytes, Format, Image};
+use crate::{Bytes, Format, Image, OutOfMemory};
 use std::ops::Range;
 use std::sync::Arc;
 use std::sync::atomic::AtomicU32;
+
+/// The words of this many texels can be counted in a signed lane.
+const MAX_BUFFER_TEXELS: usize = 1 << 28;
 
 /// Bytes that the views of one draw or dispatch share.
 #[derive(Debug)]
@@ -27,10 +30,6 @@ impl StorageView {
     pub(crate) fn words(&self) -> &[AtomicU32] {
         &self.loan.0.words()[self.words.clone()]
     }
-
-    pub(crate) fn allocation(&self) -> &Arc<Bytes> {
-        &self.loan.0
-    }
 }
 
 /// What an image unit holds. Texels are taken as `format`, which has whole words and, for an
@@ -47,4 +46,78 @@ pub enum ImageBinding {
         view: StorageView,
         format: Format,
     },
+}
+
+/// An image unit with at least one texel.
+pub(crate) struct BoundImage {
+    pub view: StorageView,
+    pub format: Format,
+    pub extent: [u32; 3],
+}
+
+/// The storage slots and image units of one draw or dispatch.
+pub(crate) struct BoundMemory {
+    storage: Box<[Option<StorageView>]>,
+    images: Box<[Option<BoundImage>]>,
+}
+
+impl BoundMemory {
+    /// If the program `writes`, each image first parts from the readers that it has.
+    pub fn new(
+        storage: &[Option<StorageView>],
+        images: &[Option<ImageBinding>],
+        writes: bool,
+    ) -> Result<Self, OutOfMemory> {
+        for image in images.iter().flatten().filter_map(ImageBinding::image).filter(|_| writes) {
+            image.write()?;
+        }
+        let images = images.iter().map(|binding| binding.as_ref()?.bind()).collect();
+        Ok(Self { storage: storage.into(), images })
+    }
+
+    #[inline]
+    pub fn storage(&self, slot: u32) -> &[AtomicU32] {
+        self.storage.get(slot as usize).and_then(Option::as_ref).map_or(&[], StorageView::words)
+    }
+
+    #[inline]
+    pub fn image(&self, slot: u32) -> Option<&BoundImage> {
+        self.images.get(slot as usize)?.as_ref()
+    }
+
+    pub fn image_size(&self, slot: u32, component: u8) -> u32 {
+        self.image(slot).map_or(0, |image| image.extent[usize::from(component)])
+    }
+
+    pub fn allocations(&self) -> impl Iterator<Item = &Arc<Bytes>> {
+        let images = self.images.iter().flatten().map(|image| &image.view);
+        self.storage.iter().flatten().chain(images).map(|view| &view.loan.0)
+    }
+}
+
+impl ImageBinding {
+    pub(crate) fn image(&self) -> Option<&Image> {
+        match self {
+            Self::Image { image, .. } => Some(image),
+            Self::Buffer { .. } => None,
+        }
+    }
+
+    fn bind(&self) -> Option<BoundImage> {
+        let (view, format, extent) = match *self {
+            Self::Image { ref image, ref layers, format } => {
+                let (layout, loan) = (image.layout(), Loan(Arc::clone(image.read().allocation())));
+                let bytes =
+                    layout.plane_offset(layers.start, 0)..layout.plane_offset(layers.end, 0);
+                let extent = [layout.width, layout.height, layers.len() as u32];
+                (StorageView::new(Arc::new(loan), bytes), format, extent)
+            }
+            Self::Buffer { ref view, format } => (
+                view.clone(),
+                format,
+                [(view.words.len() / format.words()).min(MAX_BUFFER_TEXELS) as u32, 1, 1],
+            ),
+        };
+        (!extent.contains(&0)).then_some(BoundImage { view, format, extent })
+    }
 }

@@ -14,6 +14,11 @@ gl_enum!(impl Topology {
     Triangles = TRIANGLES,
     TriangleStrip = TRIANGLE_STRIP,
     TriangleFan = TRIANGLE_FAN,
+    LinesAdjacency = LINES_ADJACENCY,
+    LineStripAdjacency = LINE_STRIP_ADJACENCY,
+    TrianglesAdjacency = TRIANGLES_ADJACENCY,
+    TriangleStripAdjacency = TRIANGLE_STRIP_ADJACENCY,
+    Patches(3) = PATCHES,
 });
 
 gl_enum!(impl IndexType { U8 = UNSIGNED_BYTE, U16 = UNSIGNED_SHORT, U32 = UNSIGNED_INT });

@@ -1,18 +1,12 @@
 //! Primitive assembly: which vertices to shade, and which of them each primitive joins.
 
+use super::topology::Kind;
 use crate::simd::LANES;
-use crate::{Buffer, BufferView, IndexType, Indices, OutOfMemory, Topology, Vertices};
+use crate::{Buffer, BufferView, IndexType, Indices, OutOfMemory, Vertices};
 use std::ops::Range;
 
 /// Entries in the table that finds repeated indices.
 const REUSE_ENTRIES: usize = 2048;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Kind {
-    Point = 1,
-    Line = 2,
-    Triangle = 3,
-}
 
 /// A draw's vertices, with primitive restart resolved.
 pub(crate) struct Assembly {
@@ -25,9 +19,13 @@ pub(super) struct Assembled {
     /// `gl_VertexID` and `gl_InstanceID` of the vertices to shade, padded to whole vectors.
     pub ids: Vec<u32>,
     pub instances: Vec<u32>,
+    /// Without the padding.
+    pub vertices: usize,
     pub view: u32,
     /// Indices into `ids`. The provoking vertex is last, and points and lines repeat it.
     pub corners: Vec<[u32; 3]>,
+    /// The same for all the vertices of each primitive with adjacency, and of each patch.
+    pub members: Vec<u32>,
     /// The same for each element of the run at hand.
     elements: Vec<u32>,
     /// Where an index was last put in `ids`. Entries may be stale, so a hit is checked.
@@ -64,6 +62,7 @@ impl Assembly {
         out.ids.clear();
         out.instances.clear();
         out.corners.clear();
+        out.members.clear();
         let per_instance = u64::from(self.per_instance);
         let mut next = primitives.start;
         while next < primitives.end {
@@ -81,13 +80,15 @@ impl Assembly {
         let Vertices { topology, base, count, ref indices, .. } = self.vertices;
         let first_vertex = out.ids.len();
         out.elements.clear();
-        for elements in topology.elements(primitives.clone(), count) {
-            match indices {
-                Some(indices) => indices.read(elements, &mut out.elements),
-                None => out.elements.extend(elements),
-            }
+        let mut read = |elements: Range<u32>| match indices {
+            Some(indices) => indices.read(elements, &mut out.elements),
+            None => out.elements.extend(elements),
+        };
+        match topology.elements(primitives.clone(), count) {
+            Some(ranges) => ranges.into_iter().for_each(read),
+            None => topology.members(primitives.clone(), count).for_each(|at| read(at..at + 1)),
         }
-        if indices.is_some() {
+        if indices.is_some() || (topology.is_wide() && topology != topology.as_list()) {
             out.add_distinct_vertices(base);
         } else {
             out.ids.extend(out.elements.iter().map(|id| id.wrapping_add_signed(base)));
@@ -97,6 +98,9 @@ impl Assembly {
                 .for_each(|(element, at)| *element = at);
         }
         topology.join(&out.elements, primitives.start, &mut out.corners);
+        if topology.is_wide() {
+            out.members.extend_from_slice(&out.elements);
+        }
     }
 }
 
@@ -123,56 +127,9 @@ impl Assembled {
 
     /// Repeats the last vertex, so that spare lanes do nothing that a real one does not.
     pub fn pad(&mut self) {
+        self.vertices = self.ids.len();
         for words in [&mut self.ids, &mut self.instances] {
             words.resize(words.len().next_multiple_of(LANES), words.last().copied().unwrap_or(0));
-        }
-    }
-}
-
-impl Topology {
-    fn kind(self) -> Kind {
-        match self {
-            Self::Points => Kind::Point,
-            Self::Lines | Self::LineLoop | Self::LineStrip => Kind::Line,
-            Self::Triangles | Self::TriangleStrip | Self::TriangleFan => Kind::Triangle,
-        }
-    }
-
-    fn primitives(self, vertices: u32) -> u32 {
-        match self {
-            Self::Points | Self::Lines | Self::Triangles => vertices / self.kind() as u32,
-            Self::LineLoop if vertices >= 2 => vertices,
-            _ => vertices.saturating_sub(self.kind() as u32 - 1),
-        }
-    }
-
-    /// The elements that some primitives use, in the order that [`Topology::join`] expects.
-    fn elements(self, Range { start, end }: Range<u32>, count: u32) -> [Range<u32>; 2] {
-        let corners = self.kind() as u32;
-        match self {
-            Self::Points | Self::Lines | Self::Triangles => [start * corners..end * corners, 0..0],
-            Self::LineLoop if end == count => [start..end, 0..1],
-            Self::TriangleFan => [0..1, start + 1..end + 2],
-            _ => [start..end + corners - 1, 0..0],
-        }
-    }
-
-    /// ES 3.2 section 10.1. `first` is the number of the first primitive.
-    fn join(self, elements: &[u32], first: u32, corners: &mut Vec<[u32; 3]>) {
-        let line = |ends: &[u32]| [ends[0], ends[1], ends[1]];
-        match self {
-            Self::Points => corners.extend(elements.iter().map(|&vertex| [vertex; 3])),
-            Self::Lines => corners.extend(elements.chunks_exact(2).map(line)),
-            Self::LineLoop | Self::LineStrip => corners.extend(elements.windows(2).map(line)),
-            Self::Triangles => corners.extend(elements.as_chunks().0),
-            Self::TriangleStrip => {
-                corners.extend(elements.windows(3).zip(first..).map(|(v, number)| {
-                    if number % 2 == 0 { [v[0], v[1], v[2]] } else { [v[1], v[0], v[2]] }
-                }))
-            }
-            Self::TriangleFan => {
-                corners.extend(elements[1..].windows(2).map(|rim| [elements[0], rim[0], rim[1]]));
-            }
         }
     }
 }
@@ -210,46 +167,32 @@ impl Indices {
 
 /// The same primitives as a plain list, which a job can enter anywhere.
 fn without_restarts(vertices: &Vertices, indices: &Indices) -> Result<Vertices, OutOfMemory> {
-    let (topology, count) = (vertices.topology, vertices.count as usize);
-    let (mut all, mut elements, mut corners) = (Vec::new(), Vec::new(), Vec::new());
-    all.try_reserve_exact(count).map_err(|_| OutOfMemory)?;
-    elements.try_reserve_exact(count + 1).map_err(|_| OutOfMemory)?;
-    corners.try_reserve_exact(count).map_err(|_| OutOfMemory)?;
+    let (topology, mut all) = (vertices.topology, Vec::new());
+    all.try_reserve_exact(vertices.count as usize).map_err(|_| OutOfMemory)?;
     indices.read(0..vertices.count, &mut all);
 
     let restart = u32::MAX >> (32 - 8 * indices.ty.bytes());
-    for run in all.split(|&index| index == restart) {
-        let primitives = topology.primitives(run.len() as u32);
-        if primitives > 0 {
-            elements.clear();
-            let used = topology.elements(0..primitives, run.len() as u32).into_iter().flatten();
-            elements.extend(used.map(|element| run[element as usize]));
-            topology.join(&elements, 0, &mut corners);
+    let runs = all
+        .split(|&index| index == restart)
+        .map(|run| (run, topology.primitives(run.len() as u32)));
+    let primitives: u32 = runs.clone().map(|(_, primitives)| primitives).sum();
+    let count = primitives.checked_mul(topology.size()).ok_or(OutOfMemory)?;
+    let len = count as usize * size_of::<u32>();
+    let mut buffer = Buffer::zeroed(len)?;
+    let mut list = buffer.write(0..len)?.as_chunks_mut().0.iter_mut();
+    for (run, primitives) in runs {
+        for (element, bytes) in topology.members(0..primitives, run.len() as u32).zip(&mut list) {
+            *bytes = run[element as usize].to_le_bytes();
         }
     }
-
-    let kind = topology.kind();
-    let len = corners.len() * kind as usize * size_of::<u32>();
-    let mut buffer = Buffer::zeroed(len)?;
-    let list = corners.iter().flat_map(|corners| &corners[..kind as usize]);
-    for (bytes, index) in buffer.write(0..len)?.as_chunks_mut().0.iter_mut().zip(list) {
-        *bytes = index.to_le_bytes();
-    }
-    Ok(Vertices {
-        topology: match kind {
-            Kind::Point => Topology::Points,
-            Kind::Line => Topology::Lines,
-            Kind::Triangle => Topology::Triangles,
-        },
-        count: u32::try_from(len / size_of::<u32>()).map_err(|_| OutOfMemory)?,
-        indices: Some(Indices { buffer: buffer.view(0..len), ty: IndexType::U32, restart: false }),
-        ..*vertices
-    })
+    let indices = Some(Indices { buffer: buffer.view(0..len), ty: IndexType::U32, restart: false });
+    Ok(Vertices { topology: topology.as_list(), count, indices, ..*vertices })
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::Topology;
 
     fn indexed(topology: Topology, indices: &[u8], instances: u32) -> Assembly {
         let buffer = Buffer::copy_of(indices).unwrap().view(0..indices.len());
@@ -275,6 +218,27 @@ mod tests {
         assert_eq!(ids(&lines, 0..lines.primitives()), [[1, 2, 2], [2, 3, 3], [3, 1, 1]]);
         let fans = indexed(Topology::TriangleFan, &[1, 2, 3, 255, 4, 5, 6, 7], 1);
         assert_eq!(ids(&fans, 0..fans.primitives()), [[1, 2, 3], [4, 5, 6], [4, 6, 7]]);
+    }
+
+    #[test]
+    fn a_strip_with_adjacency_follows_the_table_of_the_specification() {
+        let members = |count: u8| {
+            let strip = indexed(Topology::TriangleStripAdjacency, &Vec::from_iter(1..=count), 1);
+            let mut out = Assembled::default();
+            strip.assemble(0..strip.primitives(), &mut out);
+            Vec::from_iter(out.members.iter().map(|&at| out.ids[at as usize]))
+        };
+        assert_eq!(members(7), [1, 2, 3, 6, 5, 4]);
+        assert_eq!(
+            members(10),
+            [[1, 2, 3, 7, 5, 4], [5, 1, 3, 6, 7, 9], [5, 3, 7, 10, 9, 8]].concat()
+        );
+    }
+
+    #[test]
+    fn adjacent_vertices_are_not_drawn() {
+        let lines = indexed(Topology::LineStripAdjacency, &[1, 2, 3, 4, 5, 255, 6, 7, 8, 9], 1);
+        assert_eq!(ids(&lines, 0..lines.primitives()), [[2, 3, 3], [3, 4, 4], [7, 8, 8]]);
     }
 
     #[test]

@@ -9,6 +9,7 @@ mod line;
 mod point;
 mod primitive;
 mod setup;
+mod topology;
 mod triangle;
 mod vertex;
 
@@ -22,11 +23,12 @@ use crate::pass::PlannedDraw;
 use crate::shading::Machine;
 use crate::simd::{Kernel, Quad, Simd, Vector, dispatch};
 use crate::{Counters, Program};
-use assembly::{Assembled, Kind};
+use assembly::Assembled;
 use bins::Bins;
 use setup::Setup;
 use std::cell::RefCell;
 use std::ops::Range;
+use topology::Kind;
 use vertex::Positions;
 
 /// Small enough to share a modest mesh among threads, and large enough to fill its batches.

@@ -102,7 +102,8 @@ pub(super) fn run_batch<S: Simd>(
             }
         },
     );
-    machine.run::<S>(&draw.resources(&stage.code), LaneSet::first(ids.len()));
+    let lanes = LaneSet::first(ids.len());
+    machine.run::<S>(&draw.resources(&stage.code), lanes, lanes);
 }
 
 /// Appends one quad for each of sixteen vertices.

@@ -3,7 +3,8 @@
 use super::BoundTextures;
 use crate::geometry::Assembly;
 use crate::sampling::BoundTexture;
-use crate::shading::{Code, Resources};
+use crate::shading::{Code, PerGroup, Resources};
+use crate::storage::BoundMemory;
 use crate::{Attribute, BufferView, Bytes, Draw, OutOfMemory, Program};
 use smallvec::SmallVec;
 use std::sync::Arc;
@@ -23,6 +24,7 @@ pub(crate) struct RecordedDraw {
     default_uniforms: Box<[u32]>,
     uniform_blocks: Box<[Option<BufferView>]>,
     textures: SmallVec<[Arc<BoundTexture>; 2]>,
+    memory: BoundMemory,
 }
 
 impl RecordedDraw {
@@ -34,10 +36,18 @@ impl RecordedDraw {
         let program = draw.program;
         let textures: SmallVec<_> =
             draw.textures.iter().map(|texture| bound.bind(texture)).collect();
+        let memory = BoundMemory::new(draw.storage, draw.images, program.writes_memory())?;
         let [vertex_uniforms, fragment_uniforms] = program.stages().map(|code| {
             let Draw { default_uniforms, uniform_blocks, state, .. } = *draw;
-            let resources =
-                Resources { code, default_uniforms, uniform_blocks, textures: &textures };
+            let resources = Resources {
+                code,
+                default_uniforms,
+                uniform_blocks,
+                textures: &textures,
+                memory: &memory,
+                shared: PerGroup::NONE,
+                stage_input: PerGroup::NONE,
+            };
             let draw_value = |value| match value {
                 DrawValue::DepthNear => state.viewport.near.to_bits(),
                 DrawValue::DepthFar => state.viewport.far.to_bits(),
@@ -66,6 +76,7 @@ impl RecordedDraw {
             },
             uniform_blocks: draw.uniform_blocks.into(),
             textures,
+            memory,
         })
     }
 
@@ -76,6 +87,9 @@ impl RecordedDraw {
             default_uniforms: &self.default_uniforms,
             uniform_blocks: &self.uniform_blocks,
             textures: &self.textures,
+            memory: &self.memory,
+            shared: PerGroup::NONE,
+            stage_input: PerGroup::NONE,
         }
     }
 
@@ -94,6 +108,6 @@ impl RecordedDraw {
         let views =
             arrays.chain(self.assembly.index_buffer()).chain(self.uniform_blocks.iter().flatten());
         let images = self.textures.iter().flat_map(|texture| texture.allocations());
-        views.map(BufferView::allocation).chain(images)
+        views.map(BufferView::allocation).chain(images).chain(self.memory.allocations())
     }
 }

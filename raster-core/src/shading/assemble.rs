@@ -2,10 +2,14 @@
 //!
 //! Until [`registers::allocate`] has run, a slot's `first` is a name, not a place.
 
-use super::code::{Action, ArrayRange, Code, Instruction, SampleSlots, Slot};
+use super::code::{
+    self, AccessSlots, Action, ArrayRange, Code, Instruction, Operation, SampleSlots, Slot,
+};
+use super::emit::Emitter;
 use super::registers;
 use tegula_shader::ir::{
-    Block, Buffer, Expression, Label, Sample, Shader, Statement, Uniformity, Value, Variable,
+    Access, Block, Buffer, Expression, Label, Output, Sample, Shader, Space, Statement, Uniformity,
+    Value, Variable,
 };
 
 impl Code {
@@ -13,8 +17,13 @@ impl Code {
         let mut assembler = Assembler::new(shader);
         assembler.preamble();
         assembler.body();
-        let Assembler { mut code, names, .. } = assembler;
+        let Assembler { mut code, names, emitted, .. } = assembler;
         registers::allocate(&mut code, names);
+        code.emits.iter_mut().for_each(|values| values.resize(emitted.len(), Slot::ZERO));
+        code.outputs.extend(emitted.into_iter().zip((0..).map(Emitter::slot)));
+        code.writes_memory = code.accesses.iter().any(|access| {
+            access.operation != Operation::Load && access.place != code::Place::Shared
+        });
         code.discards = code.contains(Action::Discard);
         code.indexes_default_uniforms = code.contains(Action::Load(Buffer::DefaultUniforms));
         code
@@ -45,6 +54,8 @@ struct Assembler<'a> {
     frames: Vec<Frame>,
     /// What each name stands for.
     names: Vec<registers::Name>,
+    /// The outputs that any `Emit` has.
+    emitted: Vec<Output>,
 }
 
 impl<'a> Assembler<'a> {
@@ -65,6 +76,7 @@ impl<'a> Assembler<'a> {
             arrays,
             frames: vec![Frame { label: None, exits: Vec::new() }],
             names: vec![registers::Name::Export(0)],
+            emitted: Vec::new(),
         }
     }
 
@@ -139,13 +151,26 @@ impl<'a> Assembler<'a> {
             Statement::Loop { label, body } => self.scope(*label, body, true),
             &Statement::Break(label) => self.exit(Action::Break { depth: self.depth(label) }, &[]),
             Statement::Discard => self.exit(Action::Discard, &[]),
-            _ => unreachable!("{statement:?} needs OpenGL ES 3.1"),
+            &Statement::Memory { space, offset, access } => {
+                let (place, slot) = match space {
+                    Space::Storage(slot) => (code::Place::Storage, self.read(slot)),
+                    Space::Shared => (code::Place::Shared, Slot::ZERO),
+                };
+                self.access(place, slot, [offset; 3], access);
+            }
+            &Statement::Image { slot, coordinates, access } => {
+                let slot = self.read(slot);
+                self.access(code::Place::Image, slot, coordinates, access);
+            }
+            Statement::Emit(outputs) => self.emit_vertex(outputs),
+            Statement::EndPrimitive => _ = self.emit(Action::EndPrimitive, Slot::ZERO, &[]),
+            Statement::Barrier => _ = self.emit(Action::Barrier, Slot::ZERO, &[]),
         }
     }
 
     fn define(&mut self, value: Value, expression: Expression) {
         let (action, operands): (Action, &[Slot]) = match expression {
-            Expression::Constant(_) | Expression::DrawValue(_) => {
+            Expression::Constant(_) | Expression::DrawValue(_) | Expression::StorageSize(_) => {
                 return self.hoist(value, expression);
             }
             Expression::Input(input) => {
@@ -166,7 +191,10 @@ impl<'a> Assembler<'a> {
             Expression::TextureSize { slot, level, component } => {
                 (Action::TextureSize { component }, &[self.read(slot), self.read(level)])
             }
-            _ => unreachable!("{expression:?} needs OpenGL ES 3.1"),
+            Expression::ImageSize { slot, component } => {
+                (Action::ImageSize { component }, &[self.read(slot)])
+            }
+            Expression::StageInput(word) => (Action::StageInput, &[self.read(word)]),
         };
         let result = self.result(value);
         self.emit(action, result, operands);
@@ -178,6 +206,46 @@ impl<'a> Assembler<'a> {
         let texture = self.read(sample.slot);
         self.emit(Action::Sample(self.code.samples.len() as u32), Slot::ZERO, &[texture]);
         self.code.samples.push(SampleSlots { lookup, results });
+    }
+
+    fn access<const N: usize>(
+        &mut self,
+        place: code::Place,
+        slot: Slot,
+        address: [Value; 3],
+        access: Access<N>,
+    ) {
+        let (address, mut results) = (address.map(|value| self.read(value)), [None; 4]);
+        let operation = match access {
+            Access::Load(values) => {
+                results[..N].copy_from_slice(&values.map(|value| Some(self.result(value?))));
+                Operation::Load
+            }
+            Access::Store(values) => {
+                Operation::Store(std::array::from_fn(|index| self.read(values[index % N])))
+            }
+            Access::Atomic { op, operand, result } => {
+                results[0] = Some(self.result(result));
+                Operation::Atomic(op.map(|expected| self.read(expected)), self.read(operand))
+            }
+        };
+        self.emit(Action::Access(self.code.accesses.len() as u32), Slot::ZERO, &[slot]);
+        self.code.accesses.push(AccessSlots { place, address, operation, results });
+    }
+
+    fn emit_vertex(&mut self, outputs: &[(Output, Value)]) {
+        let mut values = vec![Slot::ZERO; self.emitted.len()];
+        for &(output, value) in outputs {
+            let slot = self.read(value);
+            if let Some(index) = self.emitted.iter().position(|&known| known == output) {
+                values[index] = slot;
+            } else {
+                self.emitted.push(output);
+                values.push(slot);
+            }
+        }
+        self.emit(Action::Emit(self.code.emits.len() as u32), Slot::ZERO, &[]);
+        self.code.emits.push(values);
     }
 
     fn branch(&mut self, condition: Value, accept: &Block, reject: &Block) {

@@ -2,7 +2,7 @@
 
 use super::BATCH_VECTORS;
 use super::preamble::Preamble;
-use tegula_shader::ir::{Axis, Buffer, Input, Lookup, Op, Output};
+use tegula_shader::ir::{AtomicOp, Axis, Buffer, Input, Lookup, Op, Output};
 
 /// A place in the register file. Vector `n` of the batch is at `first + (n & spread)`, so a uniform
 /// value takes one vector and every instruction accepts it as any operand.
@@ -63,6 +63,17 @@ pub(super) enum Action {
     },
     /// Indexes [`Code::samples`]. The operand is the texture slot.
     Sample(u32),
+    ImageSize {
+        component: u8,
+    },
+    StageInput,
+    /// Indexes [`Code::accesses`]. The operand is the storage or image slot.
+    Access(u32),
+    /// Indexes [`Code::emits`].
+    Emit(u32),
+    EndPrimitive,
+    /// Lets the group's other batches catch up.
+    Barrier,
     Jump,
     /// Tests a uniform condition.
     JumpUnless,
@@ -107,16 +118,59 @@ pub(super) struct SampleSlots {
     pub results: [Option<Slot>; 4],
 }
 
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Place {
+    Storage,
+    Shared,
+    Image,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Operation {
+    Load,
+    Store([Slot; 4]),
+    Atomic(AtomicOp<Slot>, Slot),
+}
+
+/// Its results are varying, and share no register with its operands.
+#[derive(Clone, Debug)]
+pub(super) struct AccessSlots {
+    pub place: Place,
+    /// A byte offset, or a texel's coordinates.
+    pub address: [Slot; 3],
+    pub operation: Operation,
+    pub results: [Option<Slot>; 4],
+}
+
+impl AccessSlots {
+    pub fn map_operands(&self, mut replace: impl FnMut(Slot) -> Slot) -> Self {
+        let operation = match self.operation {
+            Operation::Load => Operation::Load,
+            Operation::Store(values) => Operation::Store(values.map(&mut replace)),
+            Operation::Atomic(op, operand) => {
+                Operation::Atomic(op.map(&mut replace), replace(operand))
+            }
+        };
+        Self { address: self.address.map(replace), operation, ..*self }
+    }
+}
+
 #[derive(Debug, Default)]
 pub(crate) struct Code {
     /// Fills the first vectors of the register file.
     pub(crate) preamble: Preamble,
     pub(super) instructions: Vec<Instruction>,
     pub(super) samples: Vec<SampleSlots>,
+    pub(super) accesses: Vec<AccessSlots>,
+    /// The value of each of `outputs` in each emitted vertex.
+    pub(super) emits: Vec<Vec<Slot>>,
     /// What the pipeline writes before each batch.
     pub inputs: Vec<(Input, Slot)>,
+    /// Those of a geometry shader are slots of its emitted vertices.
     pub outputs: Vec<(Output, Slot)>,
     pub discards: bool,
+    /// Whether it stores to a buffer or an image.
+    pub writes_memory: bool,
     /// Whether the body reads default uniforms that the preamble could not.
     pub indexes_default_uniforms: bool,
     pub(super) register_vectors: usize,

@@ -1,6 +1,7 @@
 //! Runs a shader's instructions, each over all the live vectors of a batch.
 
 use super::code::{Action, Code, Instruction, Slot};
+use super::emit::Emitter;
 use super::{BATCH_VECTORS, LaneSet, Resources};
 use crate::simd::{F32, Simd, Vector, set_bits};
 use std::cell::Cell;
@@ -14,6 +15,25 @@ pub(crate) struct Machine {
     /// The arrays of vector 0, then those of vector 1, and so on.
     pub(super) private: Vec<Vector>,
     waiting: Vec<LaneSet>,
+    /// The lanes whose stores and atomics count.
+    pub(super) effects: LaneSet,
+    /// The work group, patch or primitive of each lane, counted from the batch's first.
+    pub groups: [Vector; BATCH_VECTORS],
+    pub emitter: Emitter,
+}
+
+/// How far a batch has run.
+#[derive(Clone, Copy)]
+pub(crate) struct Progress {
+    position: usize,
+    lanes: LaneSet,
+}
+
+impl Progress {
+    #[inline(always)]
+    pub fn is_finished(&self, code: &Code) -> bool {
+        self.position >= code.instructions.len()
+    }
 }
 
 /// The lanes that run, and one bit for each vector that has any.
@@ -83,26 +103,45 @@ impl Machine {
         self.registers[slot.at(vector)] = value.to_vector();
     }
 
-    /// Runs the bound code on `lanes`, and returns those that were not discarded.
+    /// Runs the bound code on `lanes`, and returns those that were not discarded. Only those among
+    /// `effects` write memory.
     #[inline(always)]
-    pub fn run<S: Simd>(&mut self, resources: &Resources, lanes: LaneSet) -> LaneSet {
-        if resources.code.instructions.is_empty() {
-            return lanes;
+    pub fn run<S: Simd>(
+        &mut self,
+        resources: &Resources,
+        lanes: LaneSet,
+        effects: LaneSet,
+    ) -> LaneSet {
+        let mut progress = self.start(resources.code, lanes, effects);
+        while !progress.is_finished(resources.code) {
+            self.advance::<S>(resources, &mut progress);
         }
-        S::enter(
-            #[inline(always)]
-            || self.interpret::<S>(resources, lanes),
-        )
+        progress.lanes
     }
 
     #[inline(always)]
-    fn interpret<S: Simd>(&mut self, resources: &Resources, lanes: LaneSet) -> LaneSet {
-        let code = resources.code;
-        let mut active = Active::new::<S>(lanes);
-        let used_vectors = (u32::BITS - active.vectors.leading_zeros()) as usize;
-        self.private[..code.private_words * used_vectors].fill(Vector::ZERO);
+    pub fn start(&mut self, code: &Code, lanes: LaneSet, effects: LaneSet) -> Progress {
+        if code.private_words != 0 {
+            let vectors = lanes.0.iter().rposition(|&lanes| lanes != 0).map_or(0, |last| last + 1);
+            self.private[..code.private_words * vectors].fill(Vector::ZERO);
+        }
+        self.effects = effects;
+        Progress { position: 0, lanes }
+    }
 
-        let mut position = 0;
+    /// Runs to the next barrier or the end.
+    #[inline(always)]
+    pub fn advance<S: Simd>(&mut self, resources: &Resources, progress: &mut Progress) {
+        S::enter(
+            #[inline(always)]
+            || self.interpret::<S>(resources, progress),
+        );
+    }
+
+    #[inline(always)]
+    fn interpret<S: Simd>(&mut self, resources: &Resources, progress: &mut Progress) {
+        let code = resources.code;
+        let (mut active, mut position) = (Active::new::<S>(progress.lanes), progress.position);
         while let Some(instruction) = code.instructions.get(position) {
             position += 1;
             let vectors = active.vectors_of(instruction.result);
@@ -111,6 +150,7 @@ impl Machine {
                     self.compute::<S>(op, instruction, vectors);
                     false
                 }
+                Action::Barrier => break,
                 Action::Jump => true,
                 Action::JumpUnless => self.registers[instruction.operands[0].at(0)].0[0] == 0,
                 Action::Repeat => active.vectors != 0,
@@ -136,7 +176,7 @@ impl Machine {
                 position = instruction.target as usize;
             }
         }
-        active.lanes
+        *progress = Progress { position, lanes: active.lanes };
     }
 
     /// Moves lanes between the active set and a waiting one, and returns the new active set.

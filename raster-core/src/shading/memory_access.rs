@@ -48,6 +48,43 @@ impl Machine {
             Action::Sample(index) => {
                 self.sample::<S>(&resources.code.samples[index as usize], first, resources, active);
             }
+            Action::ImageSize { component } => {
+                for vector in set_bits(vectors) {
+                    let sizes = self
+                        .vector(first, vector)
+                        .0
+                        .map(|slot| resources.memory.image_size(slot, component));
+                    self.registers[result.at(vector)].0 = sizes;
+                }
+            }
+            Action::StageInput => {
+                for vector in set_bits(vectors) {
+                    let word = self.read_by_group::<S>(
+                        resources.stage_input,
+                        I32(self.get(first, vector)),
+                        vector,
+                    );
+                    self.set(result, vector, word);
+                }
+            }
+            Action::Access(index) => S::enter(
+                #[inline(always)]
+                || {
+                    self.access::<S>(
+                        &resources.code.accesses[index as usize],
+                        first,
+                        resources,
+                        active.lanes,
+                    )
+                },
+            ),
+            Action::Emit(index) => {
+                let outputs = &resources.code.emits[index as usize];
+                for vector in set_bits(active.vectors) {
+                    self.emitter.emit(outputs, &self.registers, vector, active.lanes.0[vector]);
+                }
+            }
+            Action::EndPrimitive => self.emitter.end_strips(&active.lanes),
             _ => unreachable!("{action:?} touches only registers"),
         }
     }
@@ -129,15 +166,7 @@ impl Machine {
         // Lanes may name different textures: sample each in turn, and keep its lanes' results.
         let mut kept = [[Vector::ZERO; BATCH_VECTORS]; 4];
         let mut remaining = active.lanes;
-        while let Some(leader) = set_bits(remaining.vectors::<S>()).next() {
-            let lane = remaining.0[leader].trailing_zeros() as usize;
-            let slot = self.registers[texture.at(leader)].0[lane];
-            let mut lanes = LaneSet::EMPTY;
-            for vector in set_bits(remaining.vectors::<S>()) {
-                lanes.0[vector] = self.get::<S>(texture, vector).ieq(S::splat(slot)).sign_bits();
-            }
-            lanes = lanes & remaining;
-            remaining = remaining.without(lanes);
+        while let Some((slot, lanes)) = self.take_alike::<S>(texture, &mut remaining) {
             self.sample_one::<S>(slots, bound(slot), lanes.vectors::<S>(), &lanes);
             for (kept, result) in kept.iter_mut().zip(slots.results) {
                 let Some(result) = result else { continue };
@@ -153,6 +182,24 @@ impl Machine {
                 self.registers[result.at(0)..][..BATCH_VECTORS].copy_from_slice(kept);
             }
         }
+    }
+
+    /// Takes from `remaining` the lanes in which `slot` is as in the first, and gives that value.
+    #[inline(always)]
+    pub(super) fn take_alike<S: Simd>(
+        &self,
+        slot: Slot,
+        remaining: &mut LaneSet,
+    ) -> Option<(u32, LaneSet)> {
+        let vectors = remaining.vectors::<S>();
+        let leader = set_bits(vectors).next()?;
+        let value = self.vector(slot, leader).0[remaining.0[leader].trailing_zeros() as usize];
+        let mut lanes = *remaining;
+        for vector in set_bits(if slot.is_uniform() { 0 } else { vectors }) {
+            lanes.0[vector] &= self.get::<S>(slot, vector).ieq(S::splat(value)).sign_bits();
+        }
+        *remaining = remaining.without(lanes);
+        Some((value, lanes))
     }
 
     fn sample_one<S: Simd>(

@@ -2,6 +2,9 @@
 
 mod assemble;
 mod code;
+mod effects;
+mod emit;
+mod groups;
 mod interpreter;
 mod lane_set;
 mod memory_access;
@@ -10,9 +13,10 @@ mod registers;
 mod resources;
 
 pub(crate) use code::{Code, Slot};
+pub(crate) use groups::zeroed_words;
 pub(crate) use interpreter::Machine;
 pub(crate) use lane_set::LaneSet;
-pub(crate) use resources::Resources;
+pub(crate) use resources::{PerGroup, Resources};
 
 use crate::simd::LANES;
 

@@ -22,6 +22,9 @@ impl Preamble {
             Expression::TextureSize { slot, level, component } => {
                 Expression::TextureSize { slot: step(slot), level: step(level), component }
             }
+            Expression::ImageSize { slot, component } => {
+                Expression::ImageSize { slot: step(slot), component }
+            }
             other => other,
         });
         Value(self.steps.len() as u32 - 1)
@@ -44,6 +47,12 @@ impl Preamble {
                 Expression::Load { buffer, offset } => resources.load(buffer, word(offset)),
                 Expression::TextureSize { slot, level, component } => {
                     resources.texture_size(word(slot), word(level), component)
+                }
+                Expression::ImageSize { slot, component } => {
+                    resources.memory.image_size(word(slot), component)
+                }
+                Expression::StorageSize(slot) => {
+                    size_of_val(resources.memory.storage(slot)).min(i32::MAX as usize) as u32
                 }
                 ref other => unreachable!("{other:?} is not uniform"),
             });

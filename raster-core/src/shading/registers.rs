@@ -36,6 +36,11 @@ pub(super) fn allocate(code: &mut Code, names: Vec<Name>) {
         sample.lookup = sample.lookup.map(place);
         sample.results = sample.results.map(|result| result.map(place));
     }
+    for access in &mut code.accesses {
+        *access = access.map_operands(place);
+        access.results = access.results.map(|result| result.map(place));
+    }
+    code.emits.iter_mut().flatten().for_each(|slot| *slot = place(*slot));
     code.inputs.iter_mut().for_each(|(_, slot)| *slot = place(*slot));
     code.outputs.iter_mut().for_each(|(_, slot)| *slot = place(*slot));
     drop_idle_copies(code);
@@ -74,6 +79,19 @@ fn lifetimes(code: &Code, count: usize) -> Vec<Lifetime> {
                 sample.lookup.map(|slot| touch(slot, read, false, &loops));
                 // Written early, so that they share no register with an operand.
                 sample.results.iter().flatten().for_each(|&slot| touch(slot, read, true, &loops));
+            }
+            Action::Access(index) => {
+                let access = &code.accesses[index as usize];
+                access.map_operands(|slot| {
+                    touch(slot, read, false, &loops);
+                    slot
+                });
+                access.results.iter().flatten().for_each(|&slot| touch(slot, read, true, &loops));
+            }
+            Action::Emit(index) => {
+                code.emits[index as usize]
+                    .iter()
+                    .for_each(|&slot| touch(slot, read, false, &loops));
             }
             Action::Repeat => _ = loops.pop(),
             _ => {}

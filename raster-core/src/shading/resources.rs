@@ -3,7 +3,9 @@
 use super::Code;
 use crate::BufferView;
 use crate::sampling::BoundTexture;
+use crate::storage::BoundMemory;
 use std::sync::Arc;
+use std::sync::atomic::AtomicU32;
 use tegula_shader::ir::Buffer;
 
 #[derive(Clone, Copy)]
@@ -12,7 +14,31 @@ pub(crate) struct Resources<'a> {
     pub default_uniforms: &'a [u32],
     pub uniform_blocks: &'a [Option<BufferView>],
     pub textures: &'a [Arc<BoundTexture>],
+    pub memory: &'a BoundMemory,
+    /// Of work groups or patches.
+    pub shared: PerGroup<'a, AtomicU32>,
+    /// Of primitives or patches.
+    pub stage_input: PerGroup<'a, u32>,
 }
+
+/// Equally many words for each group of lanes, one group after another. See
+/// [`Machine::groups`](super::Machine::groups).
+pub(crate) struct PerGroup<'a, T> {
+    pub words: &'a [T],
+    pub words_each: u32,
+}
+
+impl<T> PerGroup<'_, T> {
+    pub const NONE: Self = Self { words: &[], words_each: 0 };
+}
+
+impl<T> Clone for PerGroup<'_, T> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<T> Copy for PerGroup<'_, T> {}
 
 impl<'a> Resources<'a> {
     #[inline]

@@ -32,7 +32,7 @@ impl Rasterizer<'_> {
                 self.batch.shaded_lanes()
             },
         );
-        let survivors = self.machine.run::<S>(&draw.resources(&stage.code), lanes);
+        let survivors = self.machine.run::<S>(&draw.resources(&stage.code), lanes, lanes);
         if plan.decides_late {
             S::enter(
                 #[inline(always)]
