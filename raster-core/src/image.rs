@@ -87,9 +87,21 @@ impl Image {
 
     /// Locks the image. Take any reader of the same image first.
     pub fn write(&self) -> Result<ImageWriter<'_>, OutOfMemory> {
+        self.lock(Bytes::copy_of)
+    }
+
+    /// As [`Image::write`], for a caller that has no use for the old texels.
+    pub fn overwrite(&self) -> Result<ImageWriter<'_>, OutOfMemory> {
+        self.lock(|old| Bytes::zeroed(old.len()))
+    }
+
+    fn lock(
+        &self,
+        replace: fn(&[u8]) -> Result<Bytes, OutOfMemory>,
+    ) -> Result<ImageWriter<'_>, OutOfMemory> {
         let mut bytes = self.0.bytes.lock();
         if Arc::get_mut(&mut bytes).is_none() {
-            *bytes = Arc::new(Bytes::copy_of(&bytes)?);
+            *bytes = Arc::new(replace(&bytes)?);
             REPLACEMENTS.fetch_add(1, Ordering::Release);
         }
         Ok(ImageWriter { layout: self.0.layout, bytes })

@@ -69,6 +69,7 @@ const IMAGE_EXTENSIONS: &[&str] = &[
     "GL_KHR_texture_compression_astc_hdr",
     "GL_KHR_texture_compression_astc_ldr",
     "GL_KHR_texture_compression_astc_sliced_3d",
+    "GL_NV_fbo_color_attachments",
     "GL_OES_EGL_image",
     "GL_OES_compressed_ETC1_RGB8_texture",
     "GL_OES_compressed_paletted_texture",

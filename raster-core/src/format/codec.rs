@@ -208,7 +208,8 @@ impl FormatInfo {
                     #[inline(always)]
                     move || pack_srgb(&[r, g, b, a]),
                 );
-                [word & I32::from_bits(0xff_ffff | alpha.mask()), zero, zero, zero]
+                let mask = red.mask() | green.mask() | blue.mask() | alpha.mask();
+                [word & I32::from_bits(mask), zero, zero, zero]
             }
             _ => S::enter(
                 #[inline(always)]

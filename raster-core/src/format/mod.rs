@@ -65,6 +65,8 @@ impl Format {
     /// The same bits, read without the sRGB curve.
     pub const fn without_srgb(self) -> Self {
         match self {
+            Self::R8Srgb => Self::R8Unorm,
+            Self::Rg8Srgb => Self::Rg8Unorm,
             Self::Rgb8Srgb => Self::Rgb8Unorm,
             Self::Rgbx8Srgb => Self::Rgbx8Unorm,
             Self::Rgba8Srgb => Self::Rgba8Unorm,

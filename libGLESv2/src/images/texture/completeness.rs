@@ -1,6 +1,6 @@
 //! Which levels of a texture can be used (ES 3.2, sections 8.14.3 and 8.17).
 
-use super::{DepthStencilMode, Texture};
+use super::{DepthStencilMode, Texture, TextureType};
 use crate::error::Result;
 use crate::images::sampler::SamplerState;
 use crate::images::storage::Storage;
@@ -153,9 +153,11 @@ impl Texture {
         if self.sampled.is_none() {
             self.sampled = Some(self.prepare(ty));
         }
-        let mut sampler = state.unwrap_or(self.sampler).to_raster();
+        let state = state.unwrap_or(self.sampler);
+        let is_suited = self.ty != TextureType::External || state.suits_external_texture();
+        let mut sampler = state.to_raster();
         Ok(match &self.sampled {
-            Some(Some(sampled)) if sampled.is_complete_with(&sampler) => {
+            Some(Some(sampled)) if is_suited && sampled.is_complete_with(&sampler) => {
                 sampler.compare = sampler.compare.filter(|_| sampled.is_depth && ty.shadow);
                 if let Some(swizzle) = sampled.border_swizzle {
                     sampler.border = swizzle.map(|from| pick(from, sampler.border).unwrap_or(0));

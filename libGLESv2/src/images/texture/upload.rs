@@ -20,8 +20,12 @@ pub fn write_layers<'a>(
     swizzle: [Swizzle; 4],
 ) -> Result {
     renderer.settle(image)?;
-    let mut writer = image.write()?;
-    for (pixels, layer) in images.into_iter().zip(z..) {
+    let mut images = images.into_iter().peekable();
+    let Some(first) = images.peek() else { return Ok(()) };
+    let layout = image.layout();
+    let is_whole = (first.width, first.height, 1) == (layout.width, layout.height, layout.layers);
+    let mut writer = if is_whole { image.overwrite() } else { image.write() }?;
+    for (pixels, layer) in images.zip(z..) {
         let rect = Rect::sized(x as i32, y as i32, pixels.width, pixels.height);
         convert(pixels, writer.plane(layer, 0).crop(rect), swizzle);
     }
