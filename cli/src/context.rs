@@ -55,6 +55,11 @@ impl Context {
         self.handles.make_current()
     }
 
+    /// For the functions that glow lacks.
+    pub fn driver(&self) -> Driver {
+        self.handles.driver
+    }
+
     /// The width and height of the default framebuffer; zero if there is none.
     pub fn size(&self) -> [u32; 2] {
         self.size

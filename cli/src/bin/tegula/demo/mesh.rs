@@ -2,8 +2,8 @@
 
 use crate::Result;
 use bytemuck::{Pod, Zeroable, cast_slice};
-use glam::{Vec3, vec3};
-use std::f32::consts::TAU;
+use glam::{Mat4, Vec3, Vec4, vec3};
+use std::f32::consts::{PI, TAU};
 use tegula::glow::{self, HasContext};
 
 #[derive(Clone, Copy, Pod, Zeroable)]
@@ -53,7 +53,7 @@ impl Mesh {
     /// Adds a surface of revolution about y. `profile` gives the radius and height, going up.
     pub fn lathe(self, steps: [u16; 2], profile: impl Fn(f32) -> (f32, f32)) -> Self {
         self.surface(steps, |u, v| {
-            let ((sin, cos), (radius, height)) = ((u * TAU).sin_cos(), profile(v));
+            let ((sin, cos), (radius, height)) = ((u.fract() * TAU).sin_cos(), profile(v));
             vec3(radius * sin, height, radius * cos)
         })
     }
@@ -71,6 +71,49 @@ impl Mesh {
                 .quad([back[1], back[0], corner(0, -0.5), corner(0, -0.5)])
         })
     }
+
+    /// This and the next two are one unit wide, deep and high, and stand on the origin.
+    pub fn block() -> Self {
+        Self::prism(&[[-0.5, 0.0], [0.5, 0.0], [0.5, 1.0], [-0.5, 1.0]])
+    }
+
+    pub fn column() -> Self {
+        Self::default()
+            .lathe([24, 1], |v| (0.5 * v, 0.0))
+            .lathe([24, 1], |v| (0.5, v))
+            .lathe([24, 1], |v| (0.5 - 0.5 * v, 1.0))
+    }
+
+    pub fn ball(steps: [u16; 2]) -> Self {
+        Self::default().lathe(steps, |v| (0.5 * (v * PI).sin(), 0.5 - 0.5 * (v * PI).cos()))
+    }
+
+    /// A tube that winds so many times around the z axis and through a ring about it.
+    pub fn knot(turns: [u8; 2], radius: f32) -> Self {
+        let spine = |along: f32| {
+            let [around, through] = turns.map(|turns| (f32::from(turns) * along * TAU).sin_cos());
+            (vec3(around.0, around.1, 0.0) * (2.0 + 0.9 * through.1)).with_z(through.0)
+        };
+        Self::default().surface([32, 320], |u, v| {
+            // Both are taken modulo one, so that the seams close exactly.
+            let ((sin, cos), v) = ((u.fract() * TAU).sin_cos(), v.fract());
+            let forward = (spine(v + 0.002) - spine(v - 0.002)).normalize();
+            let side = forward.cross(Vec3::Z).normalize();
+            spine(v) + radius * (side * cos + forward.cross(side) * sin)
+        })
+    }
+}
+
+/// Three rows of a transform, then a `finish` that means what the fragment shader likes.
+pub type Instance = [[f32; 4]; 4];
+
+pub fn transformed(transform: Mat4, finish: Vec4) -> Instance {
+    let [x, y, z, _] = transform.transpose().to_cols_array_2d();
+    [x, y, z, finish.into()]
+}
+
+pub fn instance(position: Vec3, size: Vec3, finish: Vec4) -> Instance {
+    transformed(Mat4::from_translation(position) * Mat4::from_scale(size), finish)
 }
 
 /// A mesh and its instances in GL's memory. Attributes 0 and 1 are the position and the normal; the
@@ -124,17 +167,15 @@ impl<'a> Batch<'a> {
     }
 
     pub fn draw(&self) {
+        self.draw_as(glow::TRIANGLES);
+    }
+
+    pub fn draw_as(&self, mode: u32) {
         let Self { gl, vertex_array, indices, instances } = *self;
         // SAFETY: the vertex array has this many indices and instances.
         unsafe {
             gl.bind_vertex_array(Some(vertex_array));
-            gl.draw_elements_instanced(
-                glow::TRIANGLES,
-                indices,
-                glow::UNSIGNED_SHORT,
-                0,
-                instances,
-            );
+            gl.draw_elements_instanced(mode, indices, glow::UNSIGNED_SHORT, 0, instances);
         }
     }
 }

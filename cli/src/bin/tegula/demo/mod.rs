@@ -1,8 +1,17 @@
 //! `tegula demo`: ordinary glow programs, drawn through the built libraries.
 
+mod attractor;
+mod campfire;
+mod deferred;
+mod isosurface;
 mod mesh;
+mod planet;
 mod program;
 mod rooftops;
+mod stage;
+mod stereo;
+mod translucency;
+mod transparency;
 
 use crate::Result;
 use std::fmt::Display;
@@ -30,6 +39,44 @@ pub struct Options {
 enum Scene {
     /// A tiled village by the sea: instancing, shadow maps, multisampling and tone mapping
     Rooftops,
+    /// Deferred shading of 140 lights in pixel local storage
+    Deferred,
+    /// The same picture by multiple render targets
+    DeferredMrt,
+    /// Jade and amber, by their thickness at each pixel
+    Translucency,
+    /// Interlocked glass, by multi-layer alpha blending
+    Transparency,
+    /// Soft particles and programmable blending, by framebuffer fetch
+    Campfire,
+    /// The village for two eyes in one pass, by multiview
+    Stereo,
+    /// A compute shader fills the vertex buffer of the next draw
+    Attractor,
+    /// Surface nets: compute, 3D images, an indirect draw and a geometry shader
+    Isosurface,
+    /// A displaced sphere with adaptive tessellation
+    Planet,
+}
+
+type Draw = fn(&Context) -> Result<()>;
+
+impl Scene {
+    /// How to draw it, and the samples of its default framebuffer.
+    fn recipe(self) -> (Draw, u8) {
+        match self {
+            Self::Rooftops => (rooftops::draw, 4),
+            Self::Deferred => (deferred::local_storage::draw, 1),
+            Self::DeferredMrt => (deferred::render_targets::draw, 1),
+            Self::Translucency => (translucency::draw, 1),
+            Self::Transparency => (transparency::draw, 1),
+            Self::Campfire => (campfire::draw, 1),
+            Self::Stereo => (stereo::draw, 1),
+            Self::Attractor => (attractor::draw, 1),
+            Self::Isosurface => (isosurface::draw, 4),
+            Self::Planet => (planet::draw, 4),
+        }
+    }
 }
 
 fn size(text: &str) -> std::result::Result<[u32; 2], String> {
@@ -47,10 +94,9 @@ pub fn run(options: &Options, driver: Driver, report: &mut impl Write) -> Result
     let file = File::create(&options.output).map_err(|error| unwritable(&error))?;
 
     let start = Instant::now();
-    let gl = Context::builder().size(width, height).samples(4).build_on(driver)?;
-    match options.name {
-        Scene::Rooftops => rooftops::draw(&gl)?,
-    }
+    let (draw, samples) = options.name.recipe();
+    let gl = Context::builder().size(width, height).samples(samples).build_on(driver)?;
+    draw(&gl)?;
     let pixels = gl.pixels();
     let seconds = start.elapsed().as_secs_f32();
     // SAFETY: the context is current.

@@ -4,7 +4,17 @@ use crate::Result;
 use glam::{Mat4, Vec3};
 use tegula::glow::{self, HasContext};
 
-const PREAMBLE: &str = "#version 300 es\nprecision highp float;\nprecision highp int;\n";
+/// Joins pieces of source under the context's version, with their directives for extensions first.
+fn source(gl: &glow::Context, pieces: &[&str]) -> String {
+    let lines = pieces.iter().flat_map(|piece| piece.lines());
+    let (extensions, code): (Vec<_>, _) = lines.partition(|line| line.starts_with("#extension"));
+    let version = format!("#version 3{}0 es", gl.version().minor);
+    let precision = "precision highp float; precision highp int;";
+    [vec![&*version], extensions, vec![precision], code].concat().join(
+        "
+",
+    )
+}
 
 pub struct Program<'a> {
     gl: &'a glow::Context,
@@ -12,16 +22,21 @@ pub struct Program<'a> {
 }
 
 impl<'a> Program<'a> {
-    /// Each stage is given as pieces of source, which are joined.
-    pub fn link(gl: &'a glow::Context, vertex: &[&str], fragment: &[&str]) -> Result<Self> {
+    pub fn link(gl: &'a glow::Context, vertex: &str, fragment: &[&str]) -> Result<Self> {
+        Self::link_stages(
+            gl,
+            &[(glow::VERTEX_SHADER, &[vertex]), (glow::FRAGMENT_SHADER, fragment)],
+        )
+    }
+
+    /// Each stage is given as pieces of source.
+    pub fn link_stages(gl: &'a glow::Context, stages: &[(u32, &[&str])]) -> Result<Self> {
         // SAFETY: these calls pass no memory but the source string.
         unsafe {
             let name = gl.create_program()?;
-            for (stage, pieces) in
-                [(glow::VERTEX_SHADER, vertex), (glow::FRAGMENT_SHADER, fragment)]
-            {
+            for &(stage, pieces) in stages {
                 let shader = gl.create_shader(stage)?;
-                gl.shader_source(shader, &[PREAMBLE, &pieces.concat()].concat());
+                gl.shader_source(shader, &source(gl, pieces));
                 gl.compile_shader(shader);
                 if !gl.get_shader_compile_status(shader) {
                     return Err(gl.get_shader_info_log(shader).into());
@@ -48,6 +63,7 @@ impl<'a> Program<'a> {
                 let location = location.as_ref();
                 match value {
                     Uniform::TextureUnit(unit) => gl.uniform_1_i32(location, unit as i32),
+                    Uniform::Scalar(value) => gl.uniform_1_f32(location, value),
                     Uniform::Vector(Vec3 { x, y, z }) => gl.uniform_3_f32(location, x, y, z),
                     Uniform::Matrix(matrix) => {
                         gl.uniform_matrix_4_f32_slice(location, false, matrix.as_ref());
@@ -56,11 +72,19 @@ impl<'a> Program<'a> {
             }
         }
     }
+
+    /// Draws the one triangle of `SCREEN_VERTEX`.
+    pub fn cover(&self, uniforms: &[(&str, Uniform)]) {
+        self.apply(uniforms);
+        // SAFETY: the shader reads no attribute.
+        unsafe { self.gl.draw_arrays(glow::TRIANGLES, 0, 3) };
+    }
 }
 
 #[derive(Clone, Copy)]
 pub enum Uniform {
     TextureUnit(u32),
+    Scalar(f32),
     Vector(Vec3),
     Matrix(Mat4),
 }

@@ -49,9 +49,9 @@ impl Scene {
         self.add(Gable, end, Vec3::ZERO, vec3(depth, rise, length), wall);
         self.roof(moved(frame, 0.0, rise, 0.0), length + 0.6, 0.5 * depth / PITCH.cos() + 0.5);
 
-        let along = self.random(-0.35, 0.35) * length;
+        let along = self.random.between(-0.35, 0.35) * length;
         self.chimney(moved(frame, along, 0.5 * rise, -0.2 * depth), wall);
-        let shutters = (self.pick(&SHUTTERS), Plaster);
+        let shutters = (self.random.pick(&SHUTTERS), Plaster);
         let sides = [(length, depth), (depth, length)].into_iter().cycle();
         for (side, (width, across)) in around(frame, 4).zip(sides) {
             for x in spaced(width, 2.6) {
@@ -64,23 +64,25 @@ impl Scene {
 
     /// Two slopes down from a ridge at the origin.
     fn roof(&mut self, ridge: Mat4, length: f32, run: f32) {
-        let weathering = self.random(0.75, 1.1);
+        let weathering = self.random.between(0.75, 1.1);
         for side in around(ridge, 2) {
             let slope = moved(side * Mat4::from_rotation_x(PITCH), 0.0, 0.0, 0.5 * run);
             let boards = (vec3(0.12, 0.05, 0.03), Plaster);
             self.add(Block, slope, Vec3::Y * -0.06, vec3(length - 0.1, 0.06, run - 0.1), boards);
             for x in spaced(length, TILE.x) {
                 for z in spaced(run, TILE.z) {
-                    let clay = self.pick(&CLAYS) * weathering * self.random(0.85, 1.15);
-                    let askew = Mat4::from_rotation_y(self.random(-0.025, 0.025));
-                    let place = moved(slope, x, 0.0, z + self.random(-0.025, 0.025)) * askew;
+                    let clay =
+                        self.random.pick(&CLAYS) * weathering * self.random.between(0.85, 1.15);
+                    let askew = Mat4::from_rotation_y(self.random.between(-0.025, 0.025));
+                    let place =
+                        moved(slope, x, 0.0, z + self.random.between(-0.025, 0.025)) * askew;
                     self.add(Tile, place, Vec3::ZERO, TILE * vec3(1.03, 1.0, 1.2), (clay, Clay));
                 }
             }
         }
         for x in spaced(length, 0.45) {
             let lying = moved(ridge, x, 0.06, 0.0) * Mat4::from_rotation_z(FRAC_PI_2 + 0.07);
-            let clay = (self.pick(&CLAYS) * weathering, Clay);
+            let clay = (self.random.pick(&CLAYS) * weathering, Clay);
             self.add(Column, lying, Vec3::Y * -0.25, vec3(0.3, 0.5, 0.34), clay);
         }
     }
@@ -96,7 +98,7 @@ impl Scene {
     }
 
     fn window(&mut self, sill: Mat4, shutters: Finish) {
-        let is_lit = self.random(0.0, 1.0) < 0.18;
+        let is_lit = self.random.between(0.0, 1.0) < 0.18;
         let pane = if is_lit { (vec3(1.0, 0.5, 0.14), Lamp) } else { (SHADE.0, Glaze) };
         self.add(Block, sill, Vec3::Y * -0.1, vec3(0.98, 1.55, 0.06), TRIM);
         self.add(Block, sill, Vec3::Y * -0.12, vec3(1.15, 0.1, 0.3), TRIM);
@@ -149,9 +151,9 @@ impl Scene {
             let size = vec3(1.2 * TAU * latitude.cos() / AROUND as f32, 0.075, 0.02);
             for (index, side) in (0_u32..).zip(around(frame, AROUND)) {
                 let band = ring + (index % 8).abs_diff(4);
-                let color = bands[band as usize % bands.len()] * self.random(0.8, 1.1);
+                let color = bands[band as usize % bands.len()] * self.random.between(0.8, 1.1);
                 let place = moved(side * Mat4::from_rotation_x(-latitude), 0.0, 0.0, 1.0)
-                    * Mat4::from_rotation_x(self.random(-0.25, -0.05));
+                    * Mat4::from_rotation_x(self.random.between(-0.25, -0.05));
                 self.add(Bead, place, Vec3::Y * -0.04, size, (color, Glaze));
             }
         }
@@ -201,11 +203,12 @@ impl Scene {
         self.add(Ball, frame, Vec3::ZERO, size * vec3(0.65, 0.85, 0.65), (color * 0.4, Leaf));
         let clump = vec3(1.0, (size.y / size.x).sqrt().max(0.8), 1.0) * 0.2;
         for _ in 0..(size.x * size.y * 110.0) as u32 {
-            let height = self.random(0.0, 1.0);
-            let reach = (height.powf(0.6) * PI).sin().max(0.0).powf(0.7) * self.random(0.38, 0.52);
-            let side = frame * Mat4::from_rotation_y(self.random(0.0, TAU));
-            let leaves = (color * self.random(0.6, 1.4), Leaf);
-            let clump = clump * self.random(0.7, 1.4);
+            let height = self.random.between(0.0, 1.0);
+            let reach =
+                (height.powf(0.6) * PI).sin().max(0.0).powf(0.7) * self.random.between(0.38, 0.52);
+            let side = frame * Mat4::from_rotation_y(self.random.between(0.0, TAU));
+            let leaves = (color * self.random.between(0.6, 1.4), Leaf);
+            let clump = clump * self.random.between(0.7, 1.4);
             self.add(Bead, side, vec3(reach, height, 0.0) * size, clump, leaves);
         }
     }

@@ -1,7 +1,8 @@
 //! The few meshes that the village is made of, and a scene of their instances.
 
 use crate::Result;
-use crate::demo::mesh::{Batch, Mesh};
+use crate::demo::mesh::{Batch, Instance, Mesh, transformed};
+use crate::demo::stage::Random;
 use glam::{Mat4, Vec3, vec3};
 use std::collections::BTreeMap;
 use std::f32::consts::PI;
@@ -34,21 +35,17 @@ pub enum Material {
 
 impl Shape {
     fn mesh(self) -> Mesh {
-        let ball = |v: f32| (0.5 * (v * PI).sin(), 0.5 - 0.5 * (v * PI).cos());
         match self {
-            Self::Block => Mesh::prism(&[[-0.5, 0.0], [0.5, 0.0], [0.5, 1.0], [-0.5, 1.0]]),
+            Self::Block => Mesh::block(),
             Self::Gable => Mesh::prism(&[[-0.5, 0.0], [0.5, 0.0], [0.0, 1.0]]),
             Self::Arch => {
                 let curve = (0..=8).map(|step| (step as f32 * PI / 8.0).sin_cos());
                 let top = curve.map(|(sin, cos)| [0.5 * cos, 0.75 + 0.25 * sin]);
                 Mesh::prism(&[[-0.5, 0.0], [0.5, 0.0]].into_iter().chain(top).collect::<Vec<_>>())
             }
-            Self::Column => Mesh::default()
-                .lathe([24, 1], |v| (0.5 * v, 0.0))
-                .lathe([24, 1], |v| (0.5, v))
-                .lathe([24, 1], |v| (0.5 - 0.5 * v, 1.0)),
-            Self::Ball => Mesh::default().lathe([24, 12], ball),
-            Self::Bead => Mesh::default().lathe([6, 3], ball),
+            Self::Column => Mesh::column(),
+            Self::Ball => Mesh::ball([24, 12]),
+            Self::Bead => Mesh::ball([6, 3]),
             Self::Tile => Mesh::default()
                 .surface([10, 1], tile)
                 .surface([10, 1], |u, v| tile(u, 0.0) - Vec3::Y * 0.22 * (1.0 - v)),
@@ -69,13 +66,10 @@ fn tile(across: f32, along: f32) -> Vec3 {
     vec3(x - 0.5, 0.25 + y * (1.0 - 0.15 * along) + 0.3 * (1.0 - along), 0.5 - along)
 }
 
-/// Three rows of a transform, then the colour and the material.
-type Instance = [[f32; 4]; 4];
-
 #[derive(Default)]
 pub struct Scene {
     instances: BTreeMap<Shape, Vec<Instance>>,
-    seed: u32,
+    pub random: Random,
 }
 
 /// A linear colour and what it covers.
@@ -85,19 +79,8 @@ impl Scene {
     /// Puts a shape of `size` at `position` in the coordinates of `frame`.
     pub fn add(&mut self, shape: Shape, frame: Mat4, position: Vec3, size: Vec3, finish: Finish) {
         let transform = frame * Mat4::from_translation(position) * Mat4::from_scale(size);
-        let [x, y, z, _] = transform.transpose().to_cols_array_2d();
-        let finish = finish.0.extend(f32::from(finish.1 as u8)).into();
-        self.instances.entry(shape).or_default().push([x, y, z, finish]);
-    }
-
-    /// The next of a fixed sequence of numbers between `low` and `high`.
-    pub fn random(&mut self, low: f32, high: f32) -> f32 {
-        self.seed = self.seed.wrapping_mul(1_664_525).wrapping_add(1_013_904_223);
-        low + (high - low) * (self.seed >> 8) as f32 / (1 << 24) as f32
-    }
-
-    pub fn pick<T: Copy>(&mut self, choices: &[T]) -> T {
-        choices[self.random(0.0, choices.len() as f32) as usize % choices.len()]
+        let finish = finish.0.extend(f32::from(finish.1 as u8));
+        self.instances.entry(shape).or_default().push(transformed(transform, finish));
     }
 
     pub fn upload<'a>(&self, gl: &'a glow::Context) -> Result<Vec<Batch<'a>>> {

@@ -38,8 +38,9 @@ pub fn build() -> Scene {
 
     for row in 0..9 {
         for column in -5..=6 {
-            let x = (column as f32 + 0.5 * (row % 2) as f32) * 10.5 + scene.random(-1.2, 1.2);
-            let z = -21.0 - row as f32 * 10.0 + scene.random(-1.2, 1.2);
+            let x =
+                (column as f32 + 0.5 * (row % 2) as f32) * 10.5 + scene.random.between(-1.2, 1.2);
+            let z = -21.0 - row as f32 * 10.0 + scene.random.between(-1.2, 1.2);
             let is_in_view = x.abs() < 8.0 - 0.65 * z;
             let is_on_land = x > -0.35 * z - 42.0;
             if is_in_view && is_on_land {
@@ -57,22 +58,22 @@ pub fn build() -> Scene {
 
 /// A terrace with a house or a pine, and perhaps a cypress.
 fn plot(scene: &mut Scene, position: Vec3, is_free: bool) {
-    let turn = -0.6 + scene.random(-0.15, 0.15) + scene.pick(&[0.0, FRAC_PI_2]);
-    let frame = place(position + Vec3::Y * scene.random(-1.6, 1.6), turn);
+    let turn = -0.6 + scene.random.between(-0.15, 0.15) + scene.random.pick(&[0.0, FRAC_PI_2]);
+    let frame = place(position + Vec3::Y * scene.random.between(-1.6, 1.6), turn);
     let paving = (vec3(0.4, 0.33, 0.25), Material::Plaster);
     scene.add(Shape::Block, frame, Vec3::Y * -49.0, vec3(13.5, 40.0, 13.5), paving);
     if !is_free {
         return;
     }
-    if scene.random(0.0, 1.0) < 0.14 {
+    if scene.random.between(0.0, 1.0) < 0.14 {
         scene.tree(place(position - Vec3::Y, 0.0), vec3(7.0, 3.2, 7.0), PINE);
     } else {
-        let size = [scene.random(7.0, 9.5), scene.random(5.5, 7.0)];
-        let color = scene.pick(&WALLS);
+        let size = [scene.random.between(7.0, 9.5), scene.random.between(5.5, 7.0)];
+        let color = scene.random.pick(&WALLS);
         scene.house(frame, size, color);
     }
-    if scene.random(0.0, 1.0) < 0.35 {
-        let height = scene.random(9.0, 13.0);
+    if scene.random.between(0.0, 1.0) < 0.35 {
+        let height = scene.random.between(9.0, 13.0);
         scene.tree(place(position + vec3(5.0, -6.0, 3.5), 0.0), vec3(1.9, height, 1.9), CYPRESS);
     }
 }

@@ -1,5 +1,3 @@
-in vec4 far_point;
-
 out vec4 pixel;
 
 vec3 cloudy_sky(vec3 direction) {
@@ -43,7 +41,7 @@ vec3 behind_headlands(vec3 color, vec3 direction) {
 }
 
 void main() {
-    vec3 direction = normalize(far_point.xyz / far_point.w - eye);
+    vec3 direction = view_ray();
     vec3 color = direction.y < 0.0 ? sea(direction) : cloudy_sky(direction);
     pixel = develop(behind_headlands(color, direction));
 }

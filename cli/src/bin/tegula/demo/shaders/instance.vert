@@ -3,9 +3,7 @@ layout(location = 1) in vec3 shape_normal;
 layout(location = 2) in mat3x4 transform_rows;
 layout(location = 5) in vec4 instance_finish;
 
-uniform mat4 view;
-
-// At the centroid, so that a tile's thin edge is never shaded from outside itself.
+// At the centroid, so that a thin triangle is never shaded from outside itself.
 centroid out vec3 position;
 centroid out vec3 normal;
 centroid out vec3 local;
