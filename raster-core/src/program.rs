@@ -1,9 +1,9 @@
 //! A linked program, prepared for execution.
 
-use crate::MAX_COLOR_TARGETS;
 use crate::shading::{Code, Slot};
+use crate::tile::FragmentStage;
 use std::array::from_fn;
-use tegula_shader::ir::{Executable, Input, Interpolation, Output};
+use tegula_shader::ir::{Executable, Input, Output};
 use tegula_shader::limits::MAX_VERTEX_ATTRIBUTES;
 
 #[derive(Debug)]
@@ -22,20 +22,6 @@ pub(crate) struct VertexStage {
     pub position: [Slot; 4],
     pub point_size: Option<Slot>,
     pub varyings: Vec<[Slot; 4]>,
-}
-
-#[derive(Debug)]
-pub(crate) struct FragmentStage {
-    pub code: Code,
-    pub varyings: Vec<(Interpolation, [Option<Slot>; 4])>,
-    pub frag_coord: [Option<Slot>; 4],
-    pub point_coord: [Option<Slot>; 2],
-    pub front_facing: Option<Slot>,
-    pub uses_built_ins: bool,
-    pub uses_centroid: bool,
-    /// `None` for a target that the shader never writes.
-    pub colors: [Option<[Slot; 4]>; MAX_COLOR_TARGETS],
-    pub depth: Option<Slot>,
 }
 
 impl Program {
@@ -74,34 +60,6 @@ impl VertexStage {
             position: from_fn(|at| code.output_or_zero(Output::Position(at as u8))),
             point_size: code.output(Output::PointSize),
             varyings: (0..executable.varyings.len()).map(varying).collect(),
-            code,
-        }
-    }
-}
-
-impl FragmentStage {
-    fn new(executable: &Executable) -> Self {
-        let code = Code::new(&executable.fragment);
-        let varying = |(group, &interpolation)| {
-            (interpolation, from_fn(|at| code.input(Input::Varying(varying_word(group, at)))))
-        };
-        let color = |target: usize| {
-            let output = |at: usize| Output::Color { target: target as u8, component: at as u8 };
-            let slots: [_; 4] = from_fn(|at| code.output(output(at)));
-            (slots != [None; 4]).then(|| slots.map(|slot| slot.unwrap_or(Slot::ZERO)))
-        };
-        Self {
-            varyings: executable.varyings.iter().enumerate().map(varying).collect(),
-            frag_coord: from_fn(|at| code.input(Input::FragCoord(at as u8))),
-            point_coord: from_fn(|at| code.input(Input::PointCoord(at as u8))),
-            front_facing: code.input(Input::FrontFacing),
-            uses_built_ins: code
-                .inputs
-                .iter()
-                .any(|(input, _)| !matches!(input, Input::Varying(_))),
-            uses_centroid: executable.varyings.contains(&Interpolation::Centroid),
-            colors: from_fn(color),
-            depth: code.output(Output::Depth),
             code,
         }
     }

@@ -7,6 +7,7 @@ use crate::{
     Texture, TextureBinding, Wrap,
 };
 use std::sync::Arc;
+use tegula_shader::ir::Lod;
 
 /// A texture and its sampler, holding the texels as they were when it was made.
 #[derive(Debug)]
@@ -118,6 +119,25 @@ impl BoundTexture {
                 }
             }
         }
+    }
+
+    /// The size of the texels that one lookup's filters name when it minifies, anisotropy aside.
+    pub fn bytes_per_lookup<T>(&self, lod: &Lod<T>) -> u64 {
+        let storage = match &self.contents {
+            Contents::Incomplete => return 0,
+            Contents::Buffer(_, decoding) => return decoding.format.bytes.into(),
+            Contents::Images(storage) => storage,
+        };
+        let along = |filter: Option<Filter>| if filter == Some(Filter::Linear) { 2 } else { 1 };
+        let axes = if storage.dimension == Dimension::D3 { 3 } else { 2 };
+        let texels: u64 = match lod {
+            Lod::Fetch(_) => 1,
+            Lod::Gather { .. } => 4,
+            _ => {
+                u64::pow(along(Some(storage.sampler.minify)), axes) * along(storage.sampler.mipmap)
+            }
+        };
+        texels * u64::from(storage.fetched.format.bytes)
     }
 
     /// The storage that this keeps alive.

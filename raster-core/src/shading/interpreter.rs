@@ -15,6 +15,8 @@ pub(crate) struct Machine {
     /// The arrays of vector 0, then those of vector 1, and so on.
     pub(super) private: Vec<Vector>,
     waiting: Vec<LaneSet>,
+    /// What lookups have asked for, until someone takes it.
+    pub texel_bytes: u64,
     /// The lanes whose stores and atomics count.
     pub(super) effects: LaneSet,
     /// The work group, patch or primitive of each lane, counted from the batch's first.

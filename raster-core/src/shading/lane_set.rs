@@ -29,6 +29,14 @@ impl LaneSet {
     }
 
     #[inline(always)]
+    pub fn count(&self) -> u64 {
+        bytemuck::cast::<_, [u64; 4]>(self.0)
+            .iter()
+            .map(|lanes| u64::from(lanes.count_ones()))
+            .sum()
+    }
+
+    #[inline(always)]
     pub fn without(self, other: Self) -> Self {
         self.combine(other, |ours, theirs| ours & !theirs)
     }

@@ -211,6 +211,8 @@ impl Machine {
     ) {
         assert!(slots.results.iter().flatten().all(|&slot| self.holds(slot)));
         slots.lookup.map(|slot| assert!(self.holds(slot) && !slots.results.contains(&Some(slot))));
+        self.texel_bytes += texture
+            .map_or(0, |texture| texture.bytes_per_lookup(&slots.lookup.lod) * lanes.count());
         let base = self.registers.as_mut_ptr();
         // SAFETY: each slot's vectors are in bounds, as just checked. The allocator's registers
         // either coincide or are disjoint, and no result coincides with another or an operand.

@@ -149,11 +149,17 @@ impl<'a> Batch<'a> {
         (0..4).filter(is_front).fold(0, |lanes, quad| lanes | 0xf << (4 * quad))
     }
 
+    #[inline(always)]
+    pub fn fragment_lanes(&self) -> LaneSet {
+        let mut lanes = self.covered[0];
+        self.covered[1..self.samples].iter().for_each(|&covered| lanes |= covered);
+        lanes
+    }
+
     /// Every lane of every quad that has a fragment: the others help with derivatives.
     #[inline(always)]
     pub fn shaded_lanes(&self) -> LaneSet {
-        let mut shaded = LaneSet::EMPTY;
-        self.covered[..self.samples].iter().for_each(|&covered| shaded |= covered);
+        let mut shaded = self.fragment_lanes();
         for lanes in &mut shaded.0 {
             let pairs = *lanes | *lanes >> 2;
             *lanes = ((pairs | pairs >> 1) & 0x1111) * 0xf;

@@ -92,7 +92,7 @@ pub(super) struct TileImages<'a> {
     pub surfaces: &'a Surfaces,
     texels: &'a [Texels],
     pub bounds: Rect,
-    layer: u32,
+    pub layer: u32,
     /// Its column, and its row counted through all layers.
     pub bin: [i32; 2],
 }

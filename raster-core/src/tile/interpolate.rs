@@ -3,12 +3,12 @@
 use super::batch::{Batch, Source};
 use super::memory::Site;
 use super::samples::SamplePosition;
+use super::stage::FragmentStage;
 use super::{BLOCKS_ACROSS, LANE_X, LANE_Y};
 use crate::Rect;
 use crate::geometry::GROUP_STRIDE;
-use crate::program::FragmentStage;
 use crate::shading::Machine;
-use crate::simd::{F32, I32, Mask, Quad, Simd};
+use crate::simd::{F32, I32, Mask, Quad, Simd, unroll};
 use bytemuck::cast;
 use tegula_shader::ir::Interpolation;
 
@@ -17,11 +17,11 @@ pub(super) struct Frame<'a, S> {
     sources: &'a [Source<'a>; 4],
     is_block: bool,
     /// Of each pixel's corner.
-    pixel: [F32<S>; 2],
+    pub pixel: [F32<S>; 2],
     origin: [F32<S>; 2],
-    per_x: F32<S>,
-    per_y: F32<S>,
-    at_origin: F32<S>,
+    pub per_x: F32<S>,
+    pub per_y: F32<S>,
+    pub at_origin: F32<S>,
 }
 
 /// One quad from each quad's primitive.
@@ -78,7 +78,7 @@ impl<'a, S: Simd> Frame<'a, S> {
     }
 
     #[inline(always)]
-    fn center(&self) -> [F32<S>; 2] {
+    pub fn center(&self) -> [F32<S>; 2] {
         [self.pixel[0] - self.origin[0], self.pixel[1] - self.origin[1]]
     }
 
@@ -88,7 +88,7 @@ impl<'a, S: Simd> Frame<'a, S> {
     }
 
     #[inline(always)]
-    fn plane<const PLANE: usize>(&self, [x, y]: [F32<S>; 2]) -> F32<S> {
+    pub fn plane<const PLANE: usize>(&self, [x, y]: [F32<S>; 2]) -> F32<S> {
         let in_row =
             y.mul_add(self.per_y.quad_lane::<PLANE>(), self.at_origin.quad_lane::<PLANE>());
         x.mul_add(self.per_x.quad_lane::<PLANE>(), in_row)
@@ -102,17 +102,20 @@ impl<'a, S: Simd> Frame<'a, S> {
 
     /// Of the second and third vertex, corrected for perspective.
     #[inline(always)]
-    fn weights(&self, at: [F32<S>; 2]) -> [F32<S>; 2] {
+    pub fn weights(&self, at: [F32<S>; 2]) -> [F32<S>; 2] {
         let w = F32::splat(1.0) / self.plane::<1>(at);
         [self.plane::<2>(at) * w, self.plane::<3>(at) * w]
     }
 
+    #[inline(always)]
+    pub fn gather(&self, pick: impl Fn(&Source) -> Quad) -> F32<S> {
+        gather(self.sources, self.is_block, pick)
+    }
+
     /// One group of four varyings of one vertex.
     #[inline(always)]
-    fn varyings(&self, vertex: usize, group: usize) -> F32<S> {
-        gather(
-            self.sources,
-            self.is_block,
+    pub fn varyings(&self, vertex: usize, group: usize) -> F32<S> {
+        self.gather(
             #[inline(always)]
             |(primitive, job)| {
                 job.varyings()[primitive.vertices[vertex] as usize + group * GROUP_STRIDE]
@@ -127,12 +130,18 @@ pub(super) struct Interpolator<'a> {
     pub batch: &'a Batch<'a>,
     pub samples: &'a [SamplePosition],
     pub tile: Rect,
+    pub view: u32,
+    /// The one that is shaded, where each is on its own.
+    pub sample: Option<usize>,
 }
 
 impl Interpolator<'_> {
     #[inline(always)]
     pub fn write_inputs<S: Simd>(&self, machine: &mut Machine) {
-        if self.stage.code.inputs.is_empty() {
+        if !self.stage.built_ins.is_empty() {
+            self.write_built_ins::<S>(machine);
+        }
+        if self.stage.varyings.is_empty() {
             return;
         }
         for vector in 0..self.batch.vectors() {
@@ -147,10 +156,9 @@ impl Interpolator<'_> {
     #[inline(always)]
     fn write_vector<S: Simd>(&self, vector: usize, site: Site, machine: &mut Machine) {
         let (stage, frame) = (self.stage, Frame::<S>::new(self.batch, vector, site, &self.tile));
-        let center = frame.center();
-        let at_center = frame.weights(center);
+        let at_center = frame.weights(self.shading_point(&frame));
         let mut at_centroid = at_center;
-        if stage.uses_centroid && self.samples.len() > 1 {
+        if stage.uses_centroid && self.samples.len() > 1 && self.sample.is_none() {
             at_centroid = frame.weights(frame.off_center(self.centroid(vector)));
         }
         for (group, (interpolation, slots)) in stage.varyings.iter().enumerate() {
@@ -162,30 +170,28 @@ impl Interpolator<'_> {
                 let first = frame.varyings(0, group);
                 let (to_second, to_third) =
                     (components(frame.varyings(1, group) - first), components(last - first));
-                for (index, first) in components(first).into_iter().enumerate() {
-                    values[index] =
-                        third.mul_add(to_third[index], second.mul_add(to_second[index], first));
-                }
+                let first = components(first);
+                values = unroll!(c in [0, 1, 2, 3] => third.mul_add(to_third[c], second.mul_add(to_second[c], first[c])));
             }
             machine.set_some(*slots, vector, [values[0].0, values[1].0, values[2].0, values[3].0]);
         }
-        if stage.uses_built_ins {
-            let [x, y] = [frame.pixel[0] + 0.5, frame.pixel[1] + 0.5];
-            machine.set_some(
-                stage.frag_coord,
-                vector,
-                [x.0, y.0, frame.plane::<0>(center).saturate().0, frame.plane::<1>(center).0],
-            );
-            machine.set_some(stage.point_coord, vector, [at_center[0].0, at_center[1].0]);
-            if let Some(slot) = stage.front_facing {
-                machine.set(slot, vector, S::from_lane_bits(self.batch.front_lanes(vector)));
-            }
-        }
+    }
+
+    /// From the pixel's centre to where it is shaded.
+    #[inline(always)]
+    pub fn offset(&self) -> [f32; 2] {
+        self.sample.map_or([0.0; 2], |sample| self.samples[sample].from_center)
+    }
+
+    #[inline(always)]
+    pub fn shading_point<S: Simd>(&self, frame: &Frame<S>) -> [F32<S>; 2] {
+        let [x, y] = self.offset();
+        frame.off_center([F32::splat(x), F32::splat(y)])
     }
 
     /// From the centre: no offset for a fully covered pixel, otherwise its first covered sample's.
     #[inline(always)]
-    fn centroid<S: Simd>(&self, vector: usize) -> [F32<S>; 2] {
+    pub fn centroid<S: Simd>(&self, vector: usize) -> [F32<S>; 2] {
         let covered = &self.batch.covered[..self.samples.len()];
         let full = covered.iter().fold(!0, |full, lanes| full & lanes.0[vector]);
         let mut offset = [F32::splat(0.0); 2];
@@ -200,6 +206,6 @@ impl Interpolator<'_> {
 }
 
 #[inline(always)]
-fn components<S: Simd>(quads: F32<S>) -> [F32<S>; 4] {
+pub(super) fn components<S: Simd>(quads: F32<S>) -> [F32<S>; 4] {
     [quads.quad_lane::<0>(), quads.quad_lane::<1>(), quads.quad_lane::<2>(), quads.quad_lane::<3>()]
 }

@@ -4,9 +4,9 @@ use super::batch::Batch;
 use super::blend::{Color, Operands};
 use super::clear::channel_bits;
 use super::memory::{Plane, Site, Texel};
+use super::stage::FragmentStage;
 use super::surfaces::{PlaneRange, Surfaces};
 use crate::format::{Encoding, FormatInfo};
-use crate::program::FragmentStage;
 use crate::shading::{Machine, Slot};
 use crate::simd::{F32, I32, Mask, Simd};
 use crate::{AdvancedBlend, Blend, DrawState, Format};
@@ -51,6 +51,24 @@ impl TargetPlan {
         })
     }
 
+    /// `None` for a word that the shader does not write.
+    pub fn for_local_storage(
+        word: usize,
+        stage: &FragmentStage,
+        surfaces: &Surfaces,
+    ) -> Option<Self> {
+        let surface = *surfaces.local_storage.get(word)?;
+        Some(Self {
+            surface,
+            planes: surfaces.list[surface].planes,
+            outputs: [stage.local_storage[word]?; 4],
+            write_bits: [!0, 0, 0, 0],
+            blend: None,
+            blend_color: [0.0; 4],
+            advanced_blend: None,
+        })
+    }
+
     pub fn blends(&self) -> bool {
         self.blend.is_some()
     }
@@ -69,6 +87,7 @@ impl TargetPlan {
         match self.planes.format {
             Format::Rgba8Unorm => with_format!(Format::Rgba8Unorm),
             Format::Rgbx8Unorm => with_format!(Format::Rgbx8Unorm),
+            _ if self.planes.is_one_raw_word() => with_format!(Format::R32Uint),
             format => with_format!(format),
         }
     }
@@ -85,7 +104,7 @@ impl TargetPlan {
         for vector in 0..batch.vectors() {
             let site = batch.site(vector);
             let [r, g, b, a] = machine.get_four::<S>(self.outputs, vector);
-            let Some(blend) = &self.blend else {
+            let Some(blend) = self.blend.as_ref().filter(|_| !format.is_integer()) else {
                 let words = info.pack(&[I32(r), I32(g), I32(b), I32(a)]);
                 for (sample, lanes) in batch.coverage(vector) {
                     self.write(format, planes, site, sample, &words, lanes);

@@ -5,8 +5,10 @@
 mod advanced_blend;
 mod batch;
 mod blend;
+mod built_ins;
 mod clear;
 mod depth_stencil;
+mod fetch;
 mod images;
 mod interpolate;
 mod memory;
@@ -16,11 +18,13 @@ mod raster;
 mod resolve;
 mod samples;
 mod shade;
+mod stage;
 mod surfaces;
 
 pub(crate) use clear::ClearPlan;
 pub(crate) use plan::FragmentPlan;
 pub use samples::sample_position;
+pub(crate) use stage::FragmentStage;
 pub(crate) use surfaces::{SurfaceSet, Surfaces};
 
 use crate::geometry::Job;
@@ -110,7 +114,7 @@ impl Kernel for Tile<'_, '_> {
                         let primitives = std::iter::from_fn(|| {
                             binned.next_if(|(next, _)| next.draw == first.draw)
                         });
-                        Rasterizer::draw::<S>(draw, images.bounds, primitives, memory, machine);
+                        Rasterizer::draw::<S>(draw, images, primitives, memory, machine);
                     }
                 }
             }

@@ -1,59 +1,66 @@
 //! What happens to a draw's fragments, worked out once from its state.
 
 use super::depth_stencil::DepthStencilPlan;
+use super::fetch::FetchPlan;
 use super::merge::TargetPlan;
 use super::samples::{self, SamplePosition};
+use super::stage::FragmentStage;
 use super::surfaces::{SurfaceSet, Surfaces};
-use crate::program::FragmentStage;
-use crate::{DrawState, MAX_COLOR_TARGETS};
+use crate::{CoverageState, DrawState, LOCAL_STORAGE_WORDS, MAX_COLOR_TARGETS};
 use smallvec::SmallVec;
+use tegula_shader::ir::Input;
 
 pub(crate) struct FragmentPlan {
     pub used: SurfaceSet,
     pub written: SurfaceSet,
     pub(super) samples: SmallVec<[SamplePosition; 4]>,
-    /// The samples that sample coverage leaves.
+    /// The samples that sample coverage and the sample mask leave.
     pub(super) sample_mask: u16,
+    pub(super) per_sample: bool,
     pub(super) alpha_to_coverage: bool,
     /// Done while rasterizing, so that hidden fragments never join a batch.
     pub(super) early_tests: Option<DepthStencilPlan>,
-    /// Done after shading, when the shader has a say in coverage or depth.
+    /// Done after shading, when the shader has a say in them or must see what came before.
     pub(super) late_tests: Option<DepthStencilPlan>,
-    pub(super) decides_late: bool,
+    /// Whether coverage can still change after shading.
+    pub(super) settles_late: bool,
+    /// Whether occlusion queries wait for that.
+    pub(super) counts_late: bool,
+    pub(super) fetches: Vec<FetchPlan>,
     pub(super) targets: SmallVec<[TargetPlan; 1]>,
     /// Whether the shader has any effect.
     pub(super) shades: bool,
     /// Whether a fragment's fate depends on earlier ones, so that no vector may hold a pixel twice.
+    /// With `fetches`, no batch may.
     pub(super) reads_tile: bool,
 }
 
 impl FragmentPlan {
     pub fn new(stage: &FragmentStage, state: &DrawState, surfaces: &Surfaces) -> Self {
         let is_multisampled = surfaces.samples > 1;
-        let first_target_is_integer = surfaces.colors[0]
-            .is_some_and(|surface| surfaces.list[surface].planes.format.is_integer());
+        let coverage = if is_multisampled { state.coverage } else { CoverageState::default() };
+        let is_integer = |surface: usize| surfaces.list[surface].planes.format.is_integer();
         let alpha_to_coverage =
-            is_multisampled && state.coverage.alpha_to_coverage && !first_target_is_integer;
-        let mut sample_mask = state.coverage.sample_mask.map_or(u16::MAX, |mask| mask as u16);
-        if let Some(coverage) = state.coverage.sample_coverage.filter(|_| is_multisampled) {
-            let count = (coverage.value.clamp(0.0, 1.0) * surfaces.samples as f32).round() as u32;
-            sample_mask &= ((1_u32 << count) - 1) as u16 ^ if coverage.invert { !0 } else { 0 };
-        }
+            coverage.alpha_to_coverage && !surfaces.colors[0].is_some_and(is_integer);
+        let drops_samples = stage.code.discards
+            || alpha_to_coverage
+            || (is_multisampled && stage.sample_mask.is_some());
 
         let tests = DepthStencilPlan::new(state, surfaces);
-        let decides_late =
-            stage.code.discards || alpha_to_coverage || (stage.depth.is_some() && tests.is_some());
-        let (early_tests, late_tests) = match tests {
-            Some(tests) if stage.depth.is_some() => (None, Some(tests)),
-            Some(tests) if decides_late => (tests.cautious_version(), Some(tests)),
-            tests => (tests, None),
-        };
+        let (early_tests, late_tests) = place_tests(tests, stage, drops_samples);
+        let settles_late = drops_samples || late_tests.is_some();
 
-        let targets: SmallVec<[TargetPlan; 1]> = (0..MAX_COLOR_TARGETS)
-            .filter_map(|target| TargetPlan::new(target, stage, state, surfaces))
-            .collect();
-        let colors: SurfaceSet = targets.iter().map(|target| target.surface).collect();
-        let (mut used, mut written) = (colors, colors);
+        let colors = (0..MAX_COLOR_TARGETS)
+            .filter_map(|target| TargetPlan::new(target, stage, state, surfaces));
+        let words = (0..LOCAL_STORAGE_WORDS)
+            .filter_map(|word| TargetPlan::for_local_storage(word, stage, surfaces));
+        let targets: SmallVec<[TargetPlan; 1]> = colors.chain(words).collect();
+        let fetches = FetchPlan::all(stage, surfaces);
+
+        let mut written: SurfaceSet = targets.iter().map(|target| target.surface).collect();
+        let mut used: SurfaceSet =
+            fetches.iter().filter_map(|fetch| Some(fetch.source?.0)).collect();
+        used |= written;
         if let Some(tests) = tests {
             used |= tests.used();
             written |= tests.written();
@@ -62,14 +69,44 @@ impl FragmentPlan {
             used,
             written,
             samples: samples::positions(surfaces.samples).collect(),
-            sample_mask,
+            sample_mask: sample_mask(&coverage, surfaces.samples),
+            per_sample: is_multisampled
+                && (stage.per_sample
+                    || coverage.min_sample_shading * surfaces.samples as f32 > 1.0),
             alpha_to_coverage,
             early_tests,
             late_tests,
-            decides_late,
-            shades: decides_late || !targets.is_empty(),
+            settles_late,
+            counts_late: settles_late && !stage.early_tests,
+            shades: settles_late || stage.code.writes_memory || !targets.is_empty(),
             reads_tile: late_tests.is_some() || targets.iter().any(TargetPlan::blends),
+            fetches,
             targets,
         }
     }
+}
+
+/// The tests to do before shading, and after.
+fn place_tests(
+    tests: Option<DepthStencilPlan>,
+    stage: &FragmentStage,
+    drops_samples: bool,
+) -> (Option<DepthStencilPlan>, Option<DepthStencilPlan>) {
+    let Some(tests) = tests.filter(|_| !stage.early_tests) else { return (tests, None) };
+    if stage.depth.is_some() || stage.code.writes_memory || stage.reads(Input::SampleMask) {
+        return (None, Some(tests));
+    }
+    let fetches_them = stage.reads(Input::LastDepth) || stage.reads(Input::LastStencil);
+    if (drops_samples || fetches_them) && tests.written() != SurfaceSet::EMPTY {
+        return (tests.cautious_version(), Some(tests));
+    }
+    (Some(tests), None)
+}
+
+fn sample_mask(coverage: &CoverageState, samples: usize) -> u16 {
+    let covered = coverage.sample_coverage.map_or(u16::MAX, |coverage| {
+        let count = (coverage.value.clamp(0.0, 1.0) * samples as f32).round() as u32;
+        ((1_u32 << count) - 1) as u16 ^ if coverage.invert { !0 } else { 0 }
+    });
+    covered & coverage.sample_mask.map_or(u16::MAX, |mask| mask as u16)
 }

@@ -2,15 +2,17 @@
 
 use super::batch::{Batch, Source};
 use super::depth_stencil::Fragments;
+use super::images::TileImages;
 use super::memory::{Site, TileMemory};
 use super::plan::FragmentPlan;
 use super::samples::MAX_SAMPLES;
-use super::{BLOCK_SIZE, BLOCKS_ACROSS, LANE_X, LANE_Y};
+use super::{BLOCK_SIZE, BLOCKS_ACROSS, LANE_X, LANE_Y, TILE_BLOCKS};
 use crate::geometry::Edge;
 use crate::pass::{PlannedDraw, RecordedDraw};
 use crate::shading::Machine;
 use crate::simd::{F32, I32, Simd, Vector, set_bits};
 use crate::{Rect, SUBPIXEL_BITS};
+use smallvec::SmallVec;
 use std::sync::atomic::Ordering;
 
 /// The blocks that some pixels of a tile lie in.
@@ -86,13 +88,18 @@ pub(super) struct Rasterizer<'a> {
     pub machine: &'a mut Machine,
     pub is_bound: bool,
     pub passed_samples: u64,
+    pub view: u32,
+    /// The one that is drawn, where each is shaded on its own.
+    pub sample: Option<usize>,
+    /// For a shader that fetches: the lanes of each block that the batch holds.
+    pub pending: [u16; TILE_BLOCKS],
 }
 
 impl<'a> Rasterizer<'a> {
     #[inline(always)]
     pub fn draw<'b: 'a, S: Simd>(
         draw: &'a PlannedDraw,
-        tile: Rect,
+        images: &TileImages,
         primitives: impl Iterator<Item = Source<'b>>,
         memory: &'a mut TileMemory,
         machine: &'a mut Machine,
@@ -101,14 +108,29 @@ impl<'a> Rasterizer<'a> {
         let Some(&first) = primitives.peek() else { return };
         let (plan, draw) = (&draw.plan.fragment, &*draw.recorded);
         let batch = Batch::new(plan.samples.len(), first);
-        let mut this =
-            Self { draw, plan, tile, batch, memory, machine, is_bound: false, passed_samples: 0 };
+        let mut this = Self {
+            draw,
+            plan,
+            tile: images.bounds,
+            batch,
+            memory,
+            machine,
+            is_bound: false,
+            passed_samples: 0,
+            view: images.layer,
+            sample: None,
+            pending: [0; _],
+        };
         if plan.samples.len() == 1 {
             this.rasterize_all::<S, 1>(primitives);
         } else {
-            this.rasterize_all::<S, MAX_SAMPLES>(primitives);
+            // Samples do not affect each other, so each can have all the primitives in turn.
+            let primitives: SmallVec<[Source; 16]> = primitives.collect();
+            for sample in 0..if plan.per_sample { plan.samples.len() } else { 1 } {
+                this.sample = plan.per_sample.then_some(sample);
+                this.rasterize_all::<S, MAX_SAMPLES>(primitives.iter().copied());
+            }
         }
-        this.shade::<S>();
         if let Some(occlusion) = &draw.occlusion {
             occlusion.fetch_add(this.passed_samples, Ordering::Relaxed);
         }
@@ -128,6 +150,7 @@ impl<'a> Rasterizer<'a> {
                 }
             },
         );
+        self.shade::<S>();
     }
 
     #[inline(always)]
@@ -151,6 +174,7 @@ impl<'a> Rasterizer<'a> {
         let all_columns = (1_u32 << range.blocks.right) - (1 << range.blocks.left);
         let is_narrow = range.blocks.right - range.blocks.left <= 2;
         let planes = &primitive.planes;
+        let sample_mask = plan.sample_mask & self.sample.map_or(!0, |sample| 1 << sample);
         let front_lanes = u16::from(primitive.is_front).wrapping_neg();
         for row in range.blocks.bottom..range.blocks.top {
             let columns = if is_narrow {
@@ -164,17 +188,18 @@ impl<'a> Rasterizer<'a> {
                 let column = column as i32;
                 let inside = row_lanes & range.lanes_in_column(column);
                 let mut coverage = [0; ROOM];
-                let mut any = 0;
+                let (mut touched, mut any) = (0, 0);
                 for (sample, position) in samples.iter().enumerate() {
+                    if ROOM > 1 && sample_mask >> sample & 1 == 0 {
+                        continue;
+                    }
                     let mut outside = I32::splat(0);
                     for (index, edge) in edges.iter().enumerate() {
                         let at_block = (column * edge.per_x + row * edge.per_y) * BLOCK_SIZE;
                         outside |= in_block[index] + (starts[sample][index] + at_block);
                     }
                     let mut lanes = inside & !outside.0.sign_bits();
-                    if ROOM > 1 && plan.sample_mask >> sample & 1 == 0 {
-                        lanes = 0;
-                    }
+                    touched |= lanes;
                     if let Some(tests) = &plan.early_tests {
                         let [mut x, mut y] =
                             [(lane_x + (tile.left + column * BLOCK_SIZE)).to_float(), y];
@@ -196,6 +221,8 @@ impl<'a> Rasterizer<'a> {
                     coverage[sample] = lanes;
                     any |= lanes;
                 }
+                self.memory.counters.fragments_killed_early +=
+                    u64::from((touched & !any).count_ones());
                 if any != 0 {
                     self.accept::<S>(
                         source,
@@ -209,12 +236,19 @@ impl<'a> Rasterizer<'a> {
 
     #[inline(always)]
     fn accept<S: Simd>(&mut self, source: Source<'a>, block: u8, coverage: &[u16]) {
-        if !self.plan.decides_late {
+        if !self.plan.counts_late {
             self.passed_samples +=
                 coverage.iter().map(|lanes| u64::from(lanes.count_ones())).sum::<u64>();
         }
         if !self.plan.shades {
             return;
+        }
+        if !self.plan.fetches.is_empty() {
+            let lanes = coverage.iter().fold(0, |all, lanes| all | lanes);
+            if self.pending[usize::from(block)] & lanes != 0 {
+                self.shade::<S>();
+            }
+            self.pending[usize::from(block)] |= lanes;
         }
         if source.0.is_large {
             self.batch.push_block(source, block, coverage);

@@ -4,7 +4,7 @@ use super::depth_stencil::Fragments;
 use super::interpolate::{Frame, Interpolator};
 use super::raster::Rasterizer;
 use crate::shading::{LaneSet, Slot};
-use crate::simd::{F32, Simd};
+use crate::simd::{F32, I32, Simd};
 
 impl Rasterizer<'_> {
     /// Shades the batch, and empties it.
@@ -15,7 +15,7 @@ impl Rasterizer<'_> {
         }
         let (draw, plan) = (self.draw, self.plan);
         let stage = &draw.program.fragment;
-        let lanes = S::enter(
+        let (lanes, fragments) = S::enter(
             #[inline(always)]
             || {
                 self.batch.close_vector();
@@ -27,13 +27,26 @@ impl Rasterizer<'_> {
                     batch: &self.batch,
                     samples: &plan.samples,
                     tile: self.tile,
+                    view: self.view,
+                    sample: self.sample,
                 };
                 interpolator.write_inputs::<S>(self.machine);
-                self.batch.shaded_lanes()
+                let fragments = self.batch.fragment_lanes();
+                self.memory.counters.fragments_shaded += fragments.count();
+                (self.batch.shaded_lanes(), fragments)
             },
         );
-        let survivors = self.machine.run::<S>(&draw.resources(&stage.code), lanes, lanes);
-        if plan.decides_late {
+        for fetch in &plan.fetches {
+            fetch.fetch::<S>(
+                &self.batch,
+                &self.memory.planes,
+                self.sample.unwrap_or(0),
+                self.machine,
+            );
+        }
+        let survivors = self.machine.run::<S>(&draw.resources(&stage.code), lanes, fragments);
+        self.memory.counters.texel_bytes += std::mem::take(&mut self.machine.texel_bytes);
+        if plan.settles_late {
             S::enter(
                 #[inline(always)]
                 || self.settle_coverage::<S>(survivors),
@@ -43,9 +56,12 @@ impl Rasterizer<'_> {
             target.merge::<S>(&self.batch, self.machine, &mut self.memory.planes);
         }
         self.batch.clear();
+        if !plan.fetches.is_empty() {
+            self.pending.fill(0);
+        }
     }
 
-    /// Applies discards, alpha to coverage, and the tests that had to wait for them.
+    /// Applies discards, alpha to coverage, `gl_SampleMask`, and the tests that had to wait for them.
     #[inline(always)]
     fn settle_coverage<S: Simd>(&mut self, survivors: LaneSet) {
         let (stage, plan) = (&self.draw.program.fragment, self.plan);
@@ -59,6 +75,12 @@ impl Rasterizer<'_> {
                     let threshold = (sample as f32 + 0.5) / plan.samples.len() as f32;
                     lanes &= F32(self.machine.get::<S>(alpha, vector)).gt(threshold).bits();
                 }
+                if let Some(mask) = stage.sample_mask.filter(|_| plan.samples.len() > 1) {
+                    lanes &= I32(self.machine.get::<S>(mask, vector))
+                        .shift_left(31 - sample as u32)
+                        .0
+                        .sign_bits();
+                }
                 if let Some(tests) = plan.late_tests.as_ref().filter(|_| lanes != 0) {
                     let depth = match stage.depth {
                         Some(slot) => F32(self.machine.get::<S>(slot, vector)),
@@ -70,7 +92,9 @@ impl Rasterizer<'_> {
                     );
                 }
                 self.batch.covered[sample].0[vector] = lanes;
-                self.passed_samples += u64::from(lanes.count_ones());
+                if plan.counts_late {
+                    self.passed_samples += u64::from(lanes.count_ones());
+                }
             }
         }
     }

@@ -32,6 +32,12 @@ pub(super) struct PlaneRange {
 }
 
 impl PlaneRange {
+    /// As pixel local storage is: it needs no packing.
+    #[inline(always)]
+    pub fn is_one_raw_word(&self) -> bool {
+        self.format == Format::R32Uint
+    }
+
     #[inline(always)]
     pub fn plane(&self, sample: usize, word: usize) -> usize {
         self.first + sample * self.words + word

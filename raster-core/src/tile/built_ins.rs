@@ -1,0 +1,62 @@
+//! A fragment shader's built-in inputs.
+
+use super::interpolate::{Frame, Interpolator, components};
+use crate::shading::Machine;
+use crate::simd::{F32, I32, Mask, Simd};
+use tegula_shader::ir::Input;
+
+impl Interpolator<'_> {
+    #[inline(never)]
+    pub fn write_built_ins<S: Simd>(&self, machine: &mut Machine) {
+        S::enter(
+            #[inline(always)]
+            || {
+                for vector in 0..self.batch.vectors() {
+                    let frame =
+                        Frame::<S>::new(self.batch, vector, self.batch.site(vector), &self.tile);
+                    for &(input, slot) in &self.stage.built_ins {
+                        machine.set(slot, vector, self.built_in(input, vector, &frame));
+                    }
+                }
+            },
+        );
+    }
+
+    #[inline(always)]
+    fn built_in<S: Simd>(&self, input: Input, vector: usize, frame: &Frame<S>) -> S {
+        let at = self.shading_point(frame);
+        let from_corner = |axis: u8| self.offset()[usize::from(axis)] + 0.5;
+        match input {
+            Input::FragCoord(2) => frame.plane::<0>(at).saturate().0,
+            Input::FragCoord(3) => frame.plane::<1>(at).0,
+            Input::FragCoord(axis) => (frame.pixel[usize::from(axis)] + from_corner(axis)).0,
+            Input::PointCoord(axis) => frame.weights(at)[usize::from(axis)].0,
+            Input::FrontFacing => S::from_lane_bits(self.batch.front_lanes(vector)),
+            Input::HelperInvocation => S::from_lane_bits(!self.batch.fragment_lanes().0[vector]),
+            Input::PrimitiveId => frame.gather(|(primitive, _)| [primitive.id; 4]).0,
+            Input::ViewId => S::splat(self.view),
+            Input::SampleId => S::splat(self.sample.unwrap_or(0) as u32),
+            Input::SamplePosition(axis) => F32::<S>::splat(from_corner(axis)).0,
+            Input::SampleMask => {
+                let mut mask = I32::<S>::splat(0);
+                for (sample, lanes) in self.batch.coverage(vector) {
+                    mask |= I32::splat(1 << sample).when(Mask::from_bits(lanes), 0);
+                }
+                mask.0
+            }
+            Input::CentroidOffset(axis) => self.centroid::<S>(vector)[axis as usize].0,
+            Input::VertexVarying { word, vertex } => {
+                components(frame.varyings(vertex.into(), word as usize / 4))[word as usize % 4].0
+            }
+            Input::WeightPlane { plane, part } => {
+                let (plane, [x, y]) = (usize::from(plane) + 1, frame.center());
+                let (per_x, per_y) =
+                    (components(frame.per_x)[plane], components(frame.per_y)[plane]);
+                let at_center =
+                    x.mul_add(per_x, y.mul_add(per_y, components(frame.at_origin)[plane]));
+                [at_center, per_x, per_y][usize::from(part)].0
+            }
+            _ => unreachable!("{input:?} is not a fragment shader's"),
+        }
+    }
+}

@@ -1,0 +1,62 @@
+//! Where a fragment shader wants its inputs and leaves its outputs.
+
+use crate::shading::{Code, Slot};
+use crate::{LOCAL_STORAGE_WORDS, MAX_COLOR_TARGETS};
+use std::array::from_fn;
+use tegula_shader::ir::{Executable, Input, Interpolation, Output};
+
+#[derive(Debug)]
+pub(crate) struct FragmentStage {
+    pub code: Code,
+    pub(super) varyings: Vec<(Interpolation, [Option<Slot>; 4])>,
+    /// The other inputs that follow from the primitive and the pixel.
+    pub(super) built_ins: Vec<(Input, Slot)>,
+    /// The inputs that come from tile memory.
+    pub(super) fetches: Vec<(Input, Slot)>,
+    /// `None` for a target that the shader never writes.
+    pub(super) colors: [Option<[Slot; 4]>; MAX_COLOR_TARGETS],
+    pub(super) local_storage: [Option<Slot>; LOCAL_STORAGE_WORDS],
+    pub(super) depth: Option<Slot>,
+    pub(super) sample_mask: Option<Slot>,
+    pub(super) uses_centroid: bool,
+
+    pub(super) early_tests: bool,
+    pub(super) per_sample: bool,
+}
+
+impl FragmentStage {
+    pub fn new(executable: &Executable) -> Self {
+        let code = Code::new(&executable.fragment);
+        let varying = |(group, &interpolation)| {
+            (interpolation, from_fn(|at| code.input(Input::Varying((group * 4 + at) as u32))))
+        };
+        let color = |target: usize| {
+            let output = |at: usize| Output::Color { target: target as u8, component: at as u8 };
+            let slots: [_; 4] = from_fn(|at| code.output(output(at)));
+            (slots != [None; 4]).then(|| slots.map(|slot| slot.unwrap_or(Slot::ZERO)))
+        };
+        let others = code.inputs.iter().filter(|(input, _)| !matches!(input, Input::Varying(_)));
+        let (fetches, built_ins) = others.partition(|(input, _)| {
+            use Input::*;
+            matches!(input, LastColor { .. } | LastDepth | LastStencil | LocalStorage(_))
+        });
+        Self {
+            varyings: executable.varyings.iter().enumerate().map(varying).collect(),
+            built_ins,
+            fetches,
+            colors: from_fn(color),
+            local_storage: from_fn(|word| code.output(Output::LocalStorage(word as u8))),
+            depth: code.output(Output::Depth).filter(|_| !executable.early_fragment_tests),
+            sample_mask: code.output(Output::SampleMask),
+            uses_centroid: executable.varyings.contains(&Interpolation::Centroid),
+
+            early_tests: executable.early_fragment_tests,
+            per_sample: executable.per_sample,
+            code,
+        }
+    }
+
+    pub(super) fn reads(&self, input: Input) -> bool {
+        self.code.input(input).is_some()
+    }
+}
