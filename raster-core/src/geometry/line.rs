@@ -36,7 +36,7 @@ impl Setup<'_> {
         );
     }
 
-    /// The ends of the part inside the view volume and the guard band.
+    /// The ends of the part between the near and far planes and inside the guard band.
     fn clip_line(&self, vertices: [u32; 2]) -> Option<[Corner; 2]> {
         let [start, end] = vertices.map(|vertex| self.positions.clip(vertex).map(f64::from));
         if !start.iter().chain(&end).all(|value| value.is_finite()) {
@@ -44,7 +44,7 @@ impl Setup<'_> {
         }
         let (mut enters, mut leaves) = (0.0_f64, 1.0_f64);
         for (axis, [low, high]) in self.plan.guard_planes.into_iter().enumerate() {
-            for (side, limit) in [(1.0, low.max(-1.0)), (-1.0, high.min(1.0))] {
+            for (side, limit) in [(1.0, low), (-1.0, high)] {
                 let [from, to] =
                     [start, end].map(|clip| side * (clip[axis] - f64::from(limit) * clip[3]));
                 match (from < 0.0, to < 0.0) {

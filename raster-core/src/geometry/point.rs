@@ -7,7 +7,11 @@ use crate::{MAX_POINT_SIZE, Rect};
 impl Setup<'_> {
     pub fn point(&mut self, vertex: u32) {
         let clip = self.positions.clip(vertex);
-        if !clip[..3].iter().all(|value| value.abs() <= clip[3]) {
+        // Only the near and far planes cull, so a large point slides out of view (section 13.5).
+        let is_within = |(value, [low, high]): (&f32, [f32; 2])| {
+            (low * clip[3]..=high * clip[3]).contains(value)
+        };
+        if !clip.iter().zip(self.plan.guard_planes).all(is_within) {
             return;
         }
         let Some(Corner { at: [x, y], values: [depth, w, ..] }) =

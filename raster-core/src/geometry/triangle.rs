@@ -143,14 +143,14 @@ fn depth_offset(
     planes: &Planes,
     corners: &[Corner; 3],
 ) -> f32 {
+    // Two steps of the format: rounding could undo one.
     let resolution = match format.depth_bits() {
         32 => {
             let deepest =
                 corners.iter().fold(0.0, |deepest, corner| corner.values[0].abs().max(deepest));
-            f32::from_bits(deepest.to_bits() & f32::INFINITY.to_bits()) * f32::EPSILON
+            f32::from_bits(deepest.to_bits() & f32::INFINITY.to_bits()) * f32::EPSILON * 2.0
         }
-        // Depth is computed in floats, which resolve no more than this.
-        bits => (1.0 / ((1 << bits) - 1) as f32).max(f32::EPSILON),
+        bits => 2.0 / (1 << bits) as f32,
     };
     planes.per_x[0].abs().max(planes.per_y[0].abs()) * offset.factor + resolution * offset.units
 }
