@@ -28,5 +28,5 @@ mod types;
 
 pub use compile::{CompiledShader, compile};
 pub use extension::Extension;
-pub use link::{LinkRequest, LinkedProgram, link};
+pub use link::{Code, LinkRequest, LinkedProgram, PipelinePart, link, link_pipeline};
 pub use options::{Options, Stage, Version};

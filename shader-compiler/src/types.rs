@@ -202,6 +202,20 @@ impl Type {
         }
     }
 
+    /// Adds up a measure of each basic type in it, saturated.
+    pub fn sum_over_basic_types(&self, measure: &impl Fn(BasicType) -> u32) -> u32 {
+        match self {
+            Type::Void => 0,
+            Type::Basic(basic) => measure(*basic),
+            Type::Array(element, length) => {
+                element.sum_over_basic_types(measure).saturating_mul(*length)
+            }
+            Type::Struct(structure) => (structure.members.iter())
+                .map(|member| member.ty.sum_over_basic_types(measure))
+                .fold(0, u32::saturating_add),
+        }
+    }
+
     pub fn contents(&self) -> Contents {
         match self {
             Type::Void => Contents::default(),
@@ -255,7 +269,8 @@ impl Type {
             let plain = name.strip_suffix("Shadow");
             let &(dimension, _) =
                 DIMENSION_NAMES.iter().find(|entry| entry.1 == plain.unwrap_or(name))?;
-            let sampler = SamplerType { dimension, result: scalar, shadow: plain.is_some() };
+            let sampler =
+                SamplerType { dimension, result: scalar, shadow: plain.is_some(), external: false };
             Some(Type::Basic(BasicType::Sampler(sampler)))
         })
     }
@@ -311,6 +326,11 @@ impl fmt::Display for Type {
                 let suffix = if sampler.shadow { "Shadow" } else { "" };
                 write!(f, "{prefix}sampler{}{suffix}", dimension_name(sampler.dimension))
             }
+            Type::Basic(BasicType::Image(image)) => {
+                let prefix = SCALAR_NAMES[image.result as usize].2;
+                write!(f, "{prefix}image{}", dimension_name(image.dimension))
+            }
+            Type::Basic(BasicType::AtomicCounter) => f.write_str("atomic_uint"),
         }
     }
 }

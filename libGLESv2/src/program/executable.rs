@@ -49,12 +49,14 @@ impl Executable {
         settings: &LinkSettings,
     ) -> std::result::Result<Self, String> {
         let _mode = FloatMode::enter();
-        let LinkedProgram { executable, reflection } = tegula_shader::link(&LinkRequest {
+        let LinkedProgram { code, reflection } = tegula_shader::link(&LinkRequest {
             shaders: &Vec::from_iter(shaders.iter().map(|shader| &shader.module)),
             attribute_bindings: &settings.attribute_bindings,
             captures: &settings.captures,
             separate_captures: settings.capture_mode == CaptureMode::Separate,
+            separable: false,
         })?;
+        let executable = code.graphics().ok_or("error: the program cannot draw\n")?;
         // A binary pins the locations that the linker chose, whatever a later linker would choose.
         let attribute_bindings = (reflection.attributes.iter())
             .filter_map(|attribute| Some((attribute.resource.name.clone(), attribute.location?)))
@@ -64,7 +66,7 @@ impl Executable {
             settings: LinkSettings { attribute_bindings, ..settings.clone() },
         };
         Ok(Self {
-            code: Arc::new(tegula_raster::Program::new(&executable)),
+            code: Arc::new(tegula_raster::Program::new(executable)),
             attribute_mask: attribute_mask(&reflection),
             capture_layout: capture_layout(&reflection, settings.capture_mode),
             uniforms: Uniforms::new(&reflection),

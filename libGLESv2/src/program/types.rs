@@ -29,7 +29,36 @@ pub fn type_enum(ty: BasicType) -> u32 {
             ];
             matrices[usize::from(columns) - 2][usize::from(rows) - 2]
         }
+        BasicType::Sampler(sampler) if sampler.external => gl::SAMPLER_EXTERNAL_OES,
         BasicType::Sampler(sampler) => sampler_enum(sampler),
+        BasicType::Image(image) => image_enum(image),
+        BasicType::AtomicCounter => gl::UNSIGNED_INT_ATOMIC_COUNTER,
+    }
+}
+
+fn image_enum(SamplerType { dimension, result, .. }: SamplerType) -> u32 {
+    let [float, int, uint] = match dimension {
+        Dimension::D2 | Dimension::D2Multisample => {
+            [gl::IMAGE_2D, gl::INT_IMAGE_2D, gl::UNSIGNED_INT_IMAGE_2D]
+        }
+        Dimension::D2Array | Dimension::D2MultisampleArray => {
+            [gl::IMAGE_2D_ARRAY, gl::INT_IMAGE_2D_ARRAY, gl::UNSIGNED_INT_IMAGE_2D_ARRAY]
+        }
+        Dimension::D3 => [gl::IMAGE_3D, gl::INT_IMAGE_3D, gl::UNSIGNED_INT_IMAGE_3D],
+        Dimension::Cube => [gl::IMAGE_CUBE, gl::INT_IMAGE_CUBE, gl::UNSIGNED_INT_IMAGE_CUBE],
+        Dimension::CubeArray => [
+            gl::IMAGE_CUBE_MAP_ARRAY,
+            gl::INT_IMAGE_CUBE_MAP_ARRAY,
+            gl::UNSIGNED_INT_IMAGE_CUBE_MAP_ARRAY,
+        ],
+        Dimension::Buffer => {
+            [gl::IMAGE_BUFFER, gl::INT_IMAGE_BUFFER, gl::UNSIGNED_INT_IMAGE_BUFFER]
+        }
+    };
+    match result {
+        Scalar::Int => int,
+        Scalar::Uint => uint,
+        Scalar::Float | Scalar::Bool => float,
     }
 }
 
@@ -88,7 +117,7 @@ fn sampler_enum(SamplerType { dimension, result, shadow, .. }: SamplerType) -> u
 pub fn words_of(ty: BasicType) -> u32 {
     match ty {
         BasicType::Numeric { columns, rows, .. } => u32::from(columns * rows),
-        BasicType::Sampler(_) => 1,
+        _ => 1,
     }
 }
 
@@ -123,7 +152,12 @@ mod tests {
     #[test]
     fn only_plain_subscripts_in_range_name_an_element() {
         let ty = BasicType::Numeric { scalar: Scalar::Float, columns: 1, rows: 1 };
-        let array = Resource { name: "s[1].a".into(), ty, array_length: Some(12) };
+        let array = Resource {
+            name: "s[1].a".into(),
+            ty,
+            array_length: Some(12),
+            referenced_by: Vec::new(),
+        };
         assert_eq!(element_named(&array, "s[1].a"), Some(0));
         assert_eq!(element_named(&array, "s[1].a[11]"), Some(11));
         for name in ["s[1].a[12]", "s[1].a[01]", "s[1].a[+1]", "s[1].a[]", "s[1].a[ 1]", "s[1].ab"]

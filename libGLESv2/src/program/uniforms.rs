@@ -122,7 +122,9 @@ impl Uniforms {
     pub(super) fn get(&self, location: i32) -> Result<Value> {
         let Location { ty, offset, .. } = self.location(location)?;
         Ok(match ty {
-            BasicType::Sampler(_) => self.texture_units[offset as usize].into(),
+            BasicType::Sampler(_) | BasicType::Image(_) | BasicType::AtomicCounter => {
+                self.texture_units[offset as usize].into()
+            }
             BasicType::Numeric { scalar, .. } => {
                 let words = &self.words[offset as usize..][..words_of(ty) as usize];
                 words.iter().map(|&word| Number::from_word(word, scalar)).collect()
@@ -137,6 +139,7 @@ fn accepts(ty: BasicType, given: Scalar, shape: Shape) -> bool {
     let (scalar, columns, rows) = match ty {
         BasicType::Numeric { scalar, columns, rows } => (scalar, columns, rows),
         BasicType::Sampler(_) => (Scalar::Int, 1, 1),
+        BasicType::Image(_) | BasicType::AtomicCounter => return false,
     };
     (columns, rows) == (shape.columns, shape.rows) && (scalar == given || scalar == Scalar::Bool)
 }

@@ -255,6 +255,33 @@ pub struct Shader {
     pub constants: Vec<u32>,
 }
 
+impl Shader {
+    /// A shader that does nothing.
+    pub fn empty(stage: Stage) -> Self {
+        Self {
+            stage,
+            preamble: Block::new(),
+            body: Block::new(),
+            outputs: Vec::new(),
+            values: Vec::new(),
+            variables: Vec::new(),
+            arrays: Vec::new(),
+            label_count: 0,
+            constants: Vec::new(),
+        }
+    }
+
+    pub fn new_value(&mut self) -> Value {
+        self.values.push(Uniformity::Varying);
+        Value(self.values.len() as u32 - 1)
+    }
+
+    pub fn new_variable(&mut self) -> Variable {
+        self.variables.push(Uniformity::Varying);
+        Variable(self.variables.len() as u32 - 1)
+    }
+}
+
 /// Whether one word can stand for the whole batch. `Varying` is always correct.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Uniformity {

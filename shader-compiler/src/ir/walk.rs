@@ -1,7 +1,7 @@
 //! The operands, results and blocks of every statement and expression, for code that treats all
 //! of them alike.
 
-use super::{Access, Block, Expression, Shader, Statement, Uniformity, Value, Variable};
+use super::{Access, Block, Expression, Statement, Value};
 
 /// What an expression's value depends on, besides its operands.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -201,16 +201,4 @@ pub fn visit_blocks(block: &mut Block, visitor: &mut impl FnMut(&mut Block)) {
         visit_blocks(inner, visitor);
     }
     visitor(block);
-}
-
-impl Shader {
-    pub fn new_value(&mut self) -> Value {
-        self.values.push(Uniformity::Varying);
-        Value(self.values.len() as u32 - 1)
-    }
-
-    pub fn new_variable(&mut self) -> Variable {
-        self.variables.push(Uniformity::Varying);
-        Variable(self.variables.len() as u32 - 1)
-    }
 }

@@ -1,10 +1,8 @@
 //! The vertex shader's inputs and their locations.
 
-use super::{Result, Unit};
+use super::{Result, Unit, listing};
 use crate::Version;
-use crate::builtins::Variable;
 use crate::ir::{Expression, Input};
-use crate::layout::Layout;
 use crate::limits::MAX_VERTEX_ATTRIBUTES;
 use crate::lower::Binding;
 use crate::module::{Global, Storage};
@@ -35,9 +33,8 @@ pub(super) fn link(vertex: &mut Unit, bindings: &[(String, u32)]) -> Result<Vec<
     let mut located = Vec::new();
     for (index, attribute) in attributes {
         let name = &attribute.name;
-        let (location, inputs) = match attribute.built_in {
-            Some(Variable::VertexId) => (None, vec![Input::VertexId]),
-            Some(_) => (None, vec![Input::InstanceId]),
+        let location = match attribute.built_in {
+            Some(_) => None,
             None => {
                 let is_free =
                     |&first: &u32| locations(attribute, first).is_some_and(|x| x & taken == 0);
@@ -52,22 +49,20 @@ pub(super) fn link(vertex: &mut Unit, bindings: &[(String, u32)]) -> Result<Vec<
                     return Err(format!("attribute `{name}` shares a location with another"));
                 }
                 taken |= mask;
-                (Some(first), words(attribute, first as u8))
+                vertex.interface.bindings[index] = Binding::Inputs(words(attribute, first as u8));
+                Some(first)
             }
         };
-        let inputs = inputs.into_iter().map(Expression::Input).collect();
-        vertex.interface.bindings[index] = Binding::Inputs(inputs);
-        let leaves = Layout::TIGHT.leaves(name, &attribute.ty, None);
-        located
-            .extend(leaves.iter().map(|leaf| (index, Located { resource: leaf.into(), location })));
+        let entries = listing::describe(attribute, vertex.module.stage, location);
+        located.extend(entries.into_iter().map(|entry| (index, entry)));
     }
     located.sort_by_key(|&(index, _)| index);
     Ok(located.into_iter().map(|(_, attribute)| attribute).collect())
 }
 
-fn words(attribute: &Global, first: u8) -> Vec<Input> {
+fn words(attribute: &Global, first: u8) -> Vec<Expression> {
     let (columns, rows) = size(attribute);
     let column =
         |location| (0..rows).map(move |component| Input::Attribute { location, component });
-    (first..first + columns).flat_map(column).collect()
+    (first..first + columns).flat_map(column).map(Expression::Input).collect()
 }

@@ -1,66 +1,138 @@
-//! Uniform blocks. Every one is laid out as `std140`.
+//! Uniform blocks and storage blocks: OpenGL ES 3.2, sections 7.6.2 and 7.8.
 
 use rustc_hash::FxHashMap;
 
-use super::matching::same_type;
-use super::{Result, Unit};
-use crate::layout::{Layout, Leaf, Packing};
-use crate::limits::{
-    MAX_COMBINED_UNIFORM_BLOCKS, MAX_UNIFORM_BLOCK_BYTES, MAX_UNIFORM_BLOCKS_PER_STAGE,
-};
+use super::matching::{merge, same_type};
+use super::{Result, Tally, Unit, resource};
+use crate::Stage;
+use crate::layout::{Layout, Leaf};
+use crate::limits::*;
 use crate::lower::Binding;
 use crate::module::{BlockPacking, Global, Storage};
-use crate::reflection::{Reflection, Uniform, UniformBlock, UniformStorage};
-use crate::types::Type;
+use crate::reflection::{Block, BufferVariable, Reflection, Uniform, UniformStorage};
+use crate::types::{Struct, Type, UNSIZED};
 
-const LAYOUT: Layout = Layout::new(Packing::Std140);
-
-fn instances(block: &Global) -> u32 {
-    block.ty.array_length().unwrap_or(1)
+pub(super) struct Kind {
+    storage: Storage,
+    plural: &'static str,
+    stage_limit: u32,
+    program_limit: u32,
+    max_bytes: u32,
+    binding: fn(u32) -> Binding,
+    blocks: fn(&mut Reflection) -> &mut Vec<Block>,
+    /// Lists the block's members, and gives their indices.
+    list_members: fn(&Declared, u32, &mut Reflection) -> Vec<u32>,
 }
 
-pub(super) fn link(units: &mut [Unit], reflection: &mut Reflection) -> Result {
-    let mut declared: FxHashMap<String, &Global> = FxHashMap::default();
-    let mut placed: FxHashMap<String, u32> = FxHashMap::default();
-    for Unit { module, interface } in units {
-        let mut count = 0_u32;
-        for (index, block) in module.variables(Storage::UniformBlock) {
-            let name = block.ty.innermost().to_string();
-            if declared.insert(name.clone(), block).is_some_and(|other| !same_block(block, other)) {
+pub(super) const UNIFORM: Kind = Kind {
+    storage: Storage::UniformBlock,
+    plural: "uniform blocks",
+    stage_limit: MAX_UNIFORM_BLOCKS_PER_STAGE,
+    program_limit: MAX_COMBINED_UNIFORM_BLOCKS,
+    max_bytes: MAX_UNIFORM_BLOCK_BYTES,
+    binding: Binding::UniformBlock,
+    blocks: |reflection| &mut reflection.uniform_blocks,
+    list_members: list_uniforms,
+};
+
+pub(super) const STORAGE: Kind = Kind {
+    storage: Storage::StorageBlock,
+    plural: "storage blocks",
+    stage_limit: MAX_STORAGE_BLOCKS_PER_STAGE,
+    program_limit: MAX_COMBINED_STORAGE_BLOCKS,
+    max_bytes: MAX_STORAGE_BLOCK_BYTES,
+    binding: Binding::StorageBlock,
+    blocks: |reflection| &mut reflection.storage_blocks,
+    list_members: list_buffer_variables,
+};
+
+/// What all the stages say about one block, or one array of blocks.
+struct Declared<'a> {
+    global: &'a Global,
+    block: &'a Struct,
+    binding: Option<u32>,
+    referenced_by: Vec<Stage>,
+    /// The unit and the global of each declaration that is active.
+    users: Vec<(usize, usize)>,
+}
+
+impl Declared<'_> {
+    fn layout(&self) -> Layout {
+        Layout::of_block(self.global.decorations.packing)
+    }
+
+    fn prefix(&self) -> &str {
+        if self.global.name.is_empty() { "" } else { &self.block.name }
+    }
+
+    /// An array without a size counts as one element.
+    fn size_in_bytes(&self) -> u32 {
+        let mut members = self.block.members.clone();
+        if let Some(Type::Array(_, length @ UNSIZED)) = members.last_mut().map(|it| &mut it.ty) {
+            *length = 1;
+        }
+        let sized = Type::Struct(Struct::new(String::new(), members).into());
+        self.layout().size(&sized).saturating_mul(4)
+    }
+}
+
+/// The blocks take the slots from `base` on.
+pub(super) fn link(
+    kind: &Kind,
+    units: &mut [Unit],
+    base: u32,
+    reflection: &mut Reflection,
+) -> Result {
+    for declared in gather(kind, units)?.iter().filter(|declared| !declared.users.is_empty()) {
+        let size_in_bytes = declared.size_in_bytes();
+        if size_in_bytes > kind.max_bytes {
+            let (name, limit) = (&declared.block.name, kind.max_bytes);
+            return Err(format!("block `{name}` exceeds the limit of {limit} bytes"));
+        }
+        let first = (kind.blocks)(reflection).len() as u32;
+        let members = (kind.list_members)(declared, first, reflection);
+        let names = element_names(declared.block.name.clone(), &declared.global.ty);
+        (kind.blocks)(reflection).extend(names.into_iter().zip(0..).map(|(name, element)| Block {
+            name,
+            size_in_bytes,
+            binding: declared.binding.map_or(0, |first| first + element),
+            members: members.clone(),
+            referenced_by: declared.referenced_by.clone(),
+        }));
+        for &(unit, global) in &declared.users {
+            units[unit].interface.bindings[global] = (kind.binding)(base + first);
+        }
+    }
+    Ok(())
+}
+
+fn gather<'a>(kind: &Kind, units: &[Unit<'a>]) -> Result<Vec<Declared<'a>>> {
+    let mut tally = Tally::new(kind.plural, kind.stage_limit, kind.program_limit);
+    let mut all = Vec::new();
+    let mut positions = FxHashMap::default();
+    for (unit, &Unit { module, .. }) in units.iter().enumerate() {
+        for (index, global) in module.variables(kind.storage) {
+            let Some(block) = global.ty.innermost().as_struct() else { continue };
+            let name = &block.name;
+            let position = *positions.entry(name).or_insert_with(|| {
+                let (referenced_by, users) = Default::default();
+                all.push(Declared { global, block, binding: None, referenced_by, users });
+                all.len() - 1
+            });
+            let declared = &mut all[position];
+            if !same_block(global, declared.global) {
                 return Err(format!("block `{name}` is declared differently in different shaders"));
             }
-            // OpenGL ES 3.0, section 2.12.6: only a packed block needs a use to be active.
-            if !block.active && block.decorations.packing == BlockPacking::Packed {
-                continue;
-            }
-            count = count.saturating_add(instances(block));
-            if count > MAX_UNIFORM_BLOCKS_PER_STAGE {
-                return Err(format!(
-                    "the {} shader exceeds the limit of {MAX_UNIFORM_BLOCKS_PER_STAGE} uniform blocks",
-                    module.stage.name()
-                ));
-            }
-            let first = match placed.get(&name) {
-                Some(&first) => first,
-                None => place(&name, block, reflection)?,
-            };
-            placed.insert(name, first);
-            interface.bindings[index] = Binding::UniformBlock(first);
-            if block.active {
-                let elements = &mut reflection.uniform_blocks[first as usize..];
-                for element in &mut elements[..instances(block) as usize] {
-                    element.referenced_by.push(module.stage);
-                }
+            merge(&mut declared.binding, global.decorations.binding, "binding", name)?;
+            // Only a packed block needs a use to be active.
+            if global.active || global.decorations.packing != BlockPacking::Packed {
+                tally.add(module.stage, global.ty.elements())?;
+                declared.users.push((unit, index));
+                declared.referenced_by.extend(global.active.then_some(module.stage));
             }
         }
     }
-    let uses: usize = reflection.uniform_blocks.iter().map(|block| block.referenced_by.len()).sum();
-    if uses > MAX_COMBINED_UNIFORM_BLOCKS as usize {
-        return Err(format!(
-            "the program exceeds the limit of {MAX_COMBINED_UNIFORM_BLOCKS} uniform blocks"
-        ));
-    }
-    Ok(())
+    Ok(all)
 }
 
 fn same_block(a: &Global, b: &Global) -> bool {
@@ -69,38 +141,56 @@ fn same_block(a: &Global, b: &Global) -> bool {
         && same_type(&a.ty, &b.ty, false)
 }
 
-/// Adds the block, or each of an array of blocks, and returns the index of the first.
-fn place(name: &str, block: &Global, reflection: &mut Reflection) -> Result<u32> {
-    let ty = block.ty.innermost();
-    let size_in_bytes = LAYOUT.size(ty).saturating_mul(4);
-    if size_in_bytes > MAX_UNIFORM_BLOCK_BYTES {
-        return Err(format!("block `{name}` exceeds the limit of {MAX_UNIFORM_BLOCK_BYTES} bytes"));
+fn element_names(name: String, ty: &Type) -> Vec<String> {
+    match ty {
+        Type::Array(element, length) => (0..*length)
+            .flat_map(|index| element_names(format!("{name}[{index}]"), element))
+            .collect(),
+        _ => vec![name],
     }
-    let first = reflection.uniform_blocks.len() as u32;
-    let first_member = reflection.uniforms.len() as u32;
-    let leaves = LAYOUT.leaves(if block.name.is_empty() { "" } else { name }, ty, None);
-    reflection.uniforms.extend(leaves.iter().map(|leaf| member(leaf, first)));
-    let members: Vec<u32> = (first_member..reflection.uniforms.len() as u32).collect();
-    for element in 0..instances(block) {
-        reflection.uniform_blocks.push(UniformBlock {
-            name: if block.ty.is_array() { format!("{name}[{element}]") } else { name.to_owned() },
-            size_in_bytes,
-            members: members.clone(),
-            referenced_by: Vec::new(),
-        });
-    }
-    Ok(first)
 }
 
-fn member(leaf: &Leaf, block: u32) -> Uniform {
+fn list_uniforms(declared: &Declared, block: u32, reflection: &mut Reflection) -> Vec<u32> {
+    let first = reflection.uniforms.len() as u32;
+    let leaves = declared.layout().leaves(declared.prefix(), declared.global.ty.innermost(), None);
+    reflection.uniforms.extend(leaves.iter().map(|leaf| Uniform {
+        resource: resource(leaf, &declared.referenced_by),
+        storage: storage(leaf, block, 0),
+        location: None,
+    }));
+    (first..reflection.uniforms.len() as u32).collect()
+}
+
+fn list_buffer_variables(declared: &Declared, block: u32, reflection: &mut Reflection) -> Vec<u32> {
+    let first = reflection.buffer_variables.len() as u32;
+    let dot = if declared.prefix().is_empty() { "" } else { "." };
+    for (member, start, layout) in declared.layout().members(declared.block) {
+        let name = format!("{}{dot}{}", declared.prefix(), member.name);
+        let (leaves, top_level_array_size, stride) = match &member.ty {
+            Type::Array(element, length) if !matches!(**element, Type::Basic(_)) => {
+                let leaves = layout.leaves(&format!("{name}[0]"), element, None);
+                (leaves, *length, layout.array_stride(element))
+            }
+            ty => (layout.leaves(&name, ty, None), 1, 0),
+        };
+        reflection.buffer_variables.extend(leaves.iter().map(|leaf| BufferVariable {
+            resource: resource(leaf, &declared.referenced_by),
+            storage: storage(leaf, block, start),
+            top_level_array_size,
+            top_level_array_stride: stride * 4,
+        }));
+    }
+    (first..reflection.buffer_variables.len() as u32).collect()
+}
+
+fn storage(leaf: &Leaf, block: u32, start: u32) -> UniformStorage {
     let element = Type::Basic(leaf.ty);
     let matrix = element.shape().filter(|shape| shape.is_matrix());
-    let storage = UniformStorage::Block {
+    UniformStorage::Block {
         block,
-        offset: leaf.offset * 4,
+        offset: (start + leaf.offset) * 4,
         array_stride: leaf.array_length.map_or(0, |_| leaf.layout.array_stride(&element) * 4),
         matrix_stride: matrix.map_or(0, |matrix| leaf.layout.matrix_stride(matrix) * 4),
         row_major: matrix.is_some() && leaf.layout.row_major,
-    };
-    Uniform { resource: leaf.into(), storage }
+    }
 }

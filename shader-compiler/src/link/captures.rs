@@ -1,8 +1,8 @@
-//! Transform feedback's varyings: OpenGL ES 3.0, section 2.12.8.
+//! Transform feedback's varyings: OpenGL ES 3.2, section 11.1.2.1.
 
 use rustc_hash::FxHashSet;
 
-use super::{LinkRequest, Result, Unit};
+use super::{LinkRequest, Result, Unit, listing, resource};
 use crate::ir::Output;
 use crate::layout::Layout;
 use crate::limits::{
@@ -49,17 +49,19 @@ pub(super) fn link(unit: &mut Unit, request: &LinkRequest) -> Result<Vec<Resourc
 fn find(module: &Module, name: &str) -> Option<(Resource, Source)> {
     let subscripted = name.strip_suffix(']').and_then(|name| name.rsplit_once('['));
     for (global, output) in module.variables(Storage::Output) {
-        if !name.starts_with(&output.name) {
+        let prefix = listing::prefix(output);
+        if !name.starts_with(prefix) {
             continue;
         }
-        for leaf in Layout::TIGHT.leaves(&output.name, &output.ty, None) {
+        for leaf in Layout::TIGHT.leaves(prefix, &output.ty, None) {
             if leaf.name == name {
-                return Some(((&leaf).into(), Source { global, word: leaf.offset }));
+                return Some((resource(&leaf, &[]), Source { global, word: leaf.offset }));
             }
             if let Some((_, index)) = subscripted.filter(|(array, _)| *array == leaf.name) {
                 let index = index.parse().ok().filter(|&index| Some(index) < leaf.array_length)?;
                 let word = leaf.offset + index * Type::Basic(leaf.ty).words();
-                let element = Resource { name: name.to_owned(), ty: leaf.ty, array_length: None };
+                let element =
+                    Resource { name: name.to_owned(), array_length: None, ..resource(&leaf, &[]) };
                 return Some((element, Source { global, word }));
             }
         }

@@ -1,100 +1,245 @@
 //! The linker: compiled shaders to an executable and its reflection.
+//!
+//! Linking has two halves. The first binds each program's variables to what the API provides:
+//! uniforms, blocks, attributes and outputs. The second, in [`code`], connects neighbouring stages
+//! and lowers them. A program pipeline runs the first half for each of its programs.
 
 mod attributes;
 mod blocks;
 mod captures;
+mod code;
+mod counters;
+mod listing;
+mod locations;
 mod matching;
 mod outputs;
+mod records;
+mod stages;
 mod uniforms;
 mod varyings;
 
+use rustc_hash::FxHashSet;
+
 use crate::layout::Leaf;
-use crate::lower::{self, Interface};
-use crate::module::Module;
+use crate::lower::Interface;
+use crate::module::{Module, Storage};
 use crate::reflection::{Reflection, Resource};
-use crate::{CompiledShader, Stage, ir, passes};
+use crate::{CompiledShader, Stage, ir};
 
 /// An error is only its cause.
 type Result<T = (), E = String> = std::result::Result<T, E>;
 
+#[derive(Clone, Copy, Default)]
 pub struct LinkRequest<'a> {
     pub shaders: &'a [&'a CompiledShader],
     pub attribute_bindings: &'a [(String, u32)],
     /// The names of transform feedback's varyings.
     pub captures: &'a [String],
     pub separate_captures: bool,
+    pub separable: bool,
 }
 
 #[derive(Clone, Debug)]
 pub struct LinkedProgram {
-    pub executable: ir::Executable,
+    pub code: Code,
     pub reflection: Reflection,
+}
+
+#[derive(Clone, Debug)]
+pub enum Code {
+    /// Without a fragment shader of its own, it has one that does nothing.
+    Graphics(Box<ir::Executable>),
+    Compute(Box<ir::ComputeExecutable>),
+    /// A separable program that can only run as a part of a pipeline.
+    Incomplete,
+}
+
+impl Code {
+    pub fn graphics(&self) -> Option<&ir::Executable> {
+        match self {
+            Code::Graphics(executable) => Some(executable),
+            _ => None,
+        }
+    }
+}
+
+/// A separable program, and the stages that a pipeline takes from it.
+#[derive(Clone, Copy)]
+pub struct PipelinePart<'a> {
+    pub request: LinkRequest<'a>,
+    pub stages: &'a [Stage],
+}
+
+/// The error is the program's info log.
+pub fn link(request: &LinkRequest) -> Result<LinkedProgram, String> {
+    let linked = bind(request, Bases::default()).and_then(|(units, reflection)| {
+        Ok(LinkedProgram { code: code::generate(units)?, reflection })
+    });
+    linked.map_err(log)
+}
+
+/// Links the graphics stages of a pipeline, whose interfaces must match exactly. The parts' uniform
+/// words, blocks and slots lie one after another, each part's as its own reflection counts them.
+///
+/// The error is the pipeline's info log.
+pub fn link_pipeline(parts: &[PipelinePart]) -> Result<Code, String> {
+    let mut bases = Bases::default();
+    let mut chosen = Vec::new();
+    for part in parts {
+        let (units, reflection) = bind(&part.request, bases).map_err(log)?;
+        let is_chosen = |stage| stage != Stage::Compute && part.stages.contains(&stage);
+        chosen.extend(units.into_iter().filter(|unit| is_chosen(unit.module.stage)));
+        bases = bases.after(&reflection);
+    }
+    chosen.sort_by_key(|unit| unit.module.stage);
+    code::generate(chosen).map_err(log)
+}
+
+fn log(cause: String) -> String {
+    format!("error: {cause}\n")
 }
 
 /// A shader, and what it has been connected to so far.
 struct Unit<'a> {
     module: &'a Module,
     interface: Interface,
+    /// Which part of a pipeline it comes from.
+    program: u32,
 }
 
-impl<'a> Unit<'a> {
-    fn find(request: &LinkRequest<'a>, stage: Stage) -> Result<Self> {
-        let mut shaders = request.shaders.iter().filter(|shader| shader.stage() == stage);
-        match (shaders.next(), shaders.next()) {
-            (Some(CompiledShader { module, .. }), None) => {
-                Ok(Self { module, interface: Interface::new(module) })
-            }
-            (None, _) => Err(format!("the program has no {} shader", stage.name())),
-            _ => Err(format!("the program has more than one {} shader", stage.name())),
+/// Where a program's resources start among those of its pipeline.
+#[derive(Clone, Copy, Default)]
+struct Bases {
+    program: u32,
+    uniform_word: u32,
+    uniform_block: u32,
+    texture_slot: u32,
+    image_slot: u32,
+    storage_slot: u32,
+}
+
+impl Bases {
+    fn after(self, reflection: &Reflection) -> Self {
+        let storage_slots = reflection.storage_blocks.len() + reflection.counter_buffers.len();
+        Self {
+            program: self.program + 1,
+            uniform_word: self.uniform_word + reflection.default_uniform_words,
+            uniform_block: self.uniform_block + reflection.uniform_blocks.len() as u32,
+            texture_slot: self.texture_slot + reflection.texture_slots.len() as u32,
+            image_slot: self.image_slot + reflection.image_slots.len() as u32,
+            storage_slot: self.storage_slot + storage_slots as u32,
         }
     }
-
-    fn lower(&self) -> Result<ir::Shader> {
-        let mut shader = lower::lower(self.module, &self.interface)
-            .map_err(|cause| format!("in the {} shader, {cause}", self.module.stage.name()))?;
-        passes::optimize(&mut shader);
-        Ok(shader)
-    }
 }
 
-impl From<&Leaf> for Resource {
-    fn from(leaf: &Leaf) -> Self {
-        Self { name: leaf.name.clone(), ty: leaf.ty, array_length: leaf.array_length }
-    }
-}
-
-/// The error is the program's info log.
-pub fn link(request: &LinkRequest) -> Result<LinkedProgram, String> {
-    link_stages(request).map_err(|cause| format!("error: {cause}\n"))
-}
-
-fn link_stages(request: &LinkRequest) -> Result<LinkedProgram> {
-    let mut units = [Unit::find(request, Stage::Vertex)?, Unit::find(request, Stage::Fragment)?];
-    let [first, second] = [0, 1].map(|index| units[index].module.version.number());
-    if first != second {
-        return Err(format!("shaders of versions {first} and {second} cannot be linked"));
-    }
-    let mut reflection = Reflection::default();
-    uniforms::link(&mut units, &mut reflection)?;
-    blocks::link(&mut units, &mut reflection)?;
-
-    let [vertex, fragment] = &mut units;
-    reflection.attributes = attributes::link(vertex, request.attribute_bindings)?;
-    reflection.fragment_outputs = outputs::link(fragment);
-    reflection.captures = captures::link(vertex, request)?;
-    let sources = varyings::connect(vertex, fragment)?;
-
-    // Only the optimised fragment shader shows which varyings the vertex shader must compute.
-    let mut fragment = fragment.lower()?;
-    let varyings = varyings::pack(&sources, vertex, &mut fragment);
-    let executable = ir::Executable {
-        vertex: vertex.lower()?,
-        tessellation: None,
-        geometry: None,
-        fragment,
-        varyings,
-        early_fragment_tests: false,
-        per_sample: false,
+fn bind<'a>(request: &LinkRequest<'a>, bases: Bases) -> Result<(Vec<Unit<'a>>, Reflection)> {
+    let modules = stages::sorted(request)?;
+    let mut reflection = Reflection {
+        stages: modules.iter().map(|module| module.stage).collect(),
+        layout: stages::layout(&modules)?,
+        ..Reflection::default()
     };
-    Ok(LinkedProgram { executable, reflection })
+    let unit = |module| Unit { module, interface: Interface::new(module), program: bases.program };
+    let mut units: Vec<Unit> = modules.iter().copied().map(unit).collect();
+    for module in &modules {
+        locations::check_interface(module)?;
+    }
+
+    blocks::link(&blocks::STORAGE, &mut units, bases.storage_slot, &mut reflection)?;
+    uniforms::link(&mut units, bases, &mut reflection)?;
+    blocks::link(&blocks::UNIFORM, &mut units, bases.uniform_block, &mut reflection)?;
+    ensure_distinct(reflection.uniforms.iter().map(|uniform| &uniform.resource))?;
+    ensure_distinct(reflection.buffer_variables.iter().map(|variable| &variable.resource))?;
+
+    if let Some(first) = units.first_mut() {
+        reflection.inputs = if first.module.stage == Stage::Vertex {
+            reflection.attributes = attributes::link(first, request.attribute_bindings)?;
+            reflection.attributes.clone()
+        } else {
+            listing::list(first.module, Storage::Input)
+        };
+    }
+    if let Some(last) = units.last_mut() {
+        reflection.outputs = if last.module.stage == Stage::Fragment {
+            reflection.fragment_outputs = outputs::link(last);
+            reflection.fragment_outputs.clone()
+        } else {
+            listing::list(last.module, Storage::Output)
+        };
+    }
+    if !request.captures.is_empty() {
+        let unit = units.iter_mut().rfind(|unit| unit.module.stage < Stage::Fragment);
+        let unit = unit.filter(|unit| unit.module.stage != Stage::TessControl);
+        let unit = unit.ok_or("the program has no stage whose outputs can be captured")?;
+        reflection.captures = captures::link(unit, request)?;
+    }
+    units.iter_mut().for_each(bind_system_values);
+    Ok((units, reflection))
+}
+
+fn bind_system_values(unit: &mut Unit) {
+    use crate::builtins::Variable;
+    use crate::lower::Binding;
+    use ir::Input;
+    for (global, binding) in unit.module.globals.iter().zip(&mut unit.interface.bindings) {
+        let inputs = match global.built_in {
+            Some(Variable::VertexId) => vec![Input::VertexId],
+            Some(Variable::InstanceId) => vec![Input::InstanceId],
+            Some(Variable::FrontFacing) => vec![Input::FrontFacing],
+            Some(Variable::FragCoord) => (0..4).map(Input::FragCoord).collect(),
+            Some(Variable::PointCoord) => (0..2).map(Input::PointCoord).collect(),
+            Some(Variable::DepthRange) => {
+                *binding = Binding::DepthRange;
+                continue;
+            }
+            _ => continue,
+        };
+        *binding = Binding::Inputs(inputs.into_iter().map(ir::Expression::Input).collect());
+    }
+}
+
+/// Members of blocks without instance names can collide across stages.
+fn ensure_distinct<'a>(mut resources: impl Iterator<Item = &'a Resource>) -> Result {
+    let mut names = FxHashSet::default();
+    match resources.find(|resource| !names.insert(&resource.name)) {
+        Some(Resource { name, .. }) => Err(format!("`{name}` names two different variables")),
+        None => Ok(()),
+    }
+}
+
+fn resource(leaf: &Leaf, referenced_by: &[Stage]) -> Resource {
+    Resource {
+        name: leaf.name.clone(),
+        ty: leaf.ty,
+        array_length: leaf.array_length,
+        referenced_by: referenced_by.to_vec(),
+    }
+}
+
+/// Counts one kind of resource against its limits.
+struct Tally {
+    what: &'static str,
+    stage_limit: u32,
+    program_limit: u32,
+    counts: [u32; Stage::Compute as usize + 1],
+}
+
+impl Tally {
+    fn new(what: &'static str, stage_limit: u32, program_limit: u32) -> Self {
+        Self { what, stage_limit, program_limit, counts: Default::default() }
+    }
+
+    fn add(&mut self, stage: Stage, amount: u32) -> Result {
+        let Self { what, stage_limit, program_limit, counts } = self;
+        let count = &mut counts[stage as usize];
+        *count = count.saturating_add(amount);
+        if count > stage_limit {
+            let stage = stage.name();
+            return Err(format!("the {stage} shader exceeds the limit of {stage_limit} {what}"));
+        }
+        if counts.iter().sum::<u32>() > *program_limit {
+            return Err(format!("the program exceeds the limit of {program_limit} {what}"));
+        }
+        Ok(())
+    }
 }

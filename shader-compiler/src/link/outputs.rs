@@ -1,9 +1,8 @@
 //! The fragment shader's outputs.
 
-use super::Unit;
+use super::{Unit, listing};
 use crate::builtins::Variable;
 use crate::ir::Output;
-use crate::layout::Layout;
 use crate::limits::MAX_DRAW_BUFFERS;
 use crate::lower::Source;
 use crate::module::Storage;
@@ -11,7 +10,7 @@ use crate::reflection::Located;
 
 /// The checker has made sure that the locations exist and do not overlap.
 pub(super) fn link(fragment: &mut Unit) -> Vec<Located> {
-    let Unit { module, interface } = fragment;
+    let Unit { module, interface, .. } = fragment;
     let mut located = Vec::new();
     for (global, output) in module.variables(Storage::Output) {
         let first = output.decorations.location.unwrap_or(0);
@@ -25,6 +24,9 @@ pub(super) fn link(fragment: &mut Unit) -> Vec<Located> {
             Some(Variable::FragDepth) => {
                 interface.outputs.push((Output::Depth, Source { global, word: 0 }))
             }
+            Some(Variable::SampleMask) => {
+                interface.outputs.push((Output::SampleMask, Source { global, word: 0 }))
+            }
             Some(Variable::FragColor) if module.broadcasts_color => {
                 let words = 0..MAX_DRAW_BUFFERS * size;
                 interface.outputs.extend(words.map(|word| color(word / size, word % size)));
@@ -35,8 +37,7 @@ pub(super) fn link(fragment: &mut Unit) -> Vec<Located> {
             }
         }
         let location = output.built_in.is_none().then_some(first);
-        let leaves = Layout::TIGHT.leaves(&output.name, &output.ty, None);
-        located.extend(leaves.iter().map(|leaf| Located { resource: leaf.into(), location }));
+        located.extend(listing::describe(output, module.stage, location));
     }
     located
 }

@@ -1,57 +1,93 @@
-//! The default uniform block and the texture slots.
+//! The default uniform block: its words, its locations, and the slots of its opaque types.
 
 use rustc_hash::FxHashMap;
 
-use super::matching::same_type;
-use super::{Result, Unit};
-use crate::Version;
-use crate::layout::Layout;
-use crate::limits::{MAX_COMBINED_TEXTURES, MAX_TEXTURES_PER_STAGE, MAX_UNIFORM_VECTORS};
-use crate::lower::Binding;
+use super::locations::{Span, ensure_disjoint};
+use super::matching::{difference, merge, same_type};
+use super::{Bases, Result, Tally, Unit, counters, resource};
+use crate::layout::{Layout, Leaf};
+use crate::limits::*;
+use crate::lower::{Binding, atomic_counter_handle};
 use crate::module::{Global, Storage};
 use crate::reflection::{BasicType, Reflection, Uniform, UniformStorage};
+use crate::types::Type;
+use crate::{Stage, Version};
 
-/// An active uniform that has its place.
-struct Placed {
-    binding: Binding,
-    textures: u32,
+/// What all the stages say about one uniform.
+pub(super) struct Declared<'a> {
+    pub global: &'a Global,
+    location: Option<u32>,
+    pub binding: Option<u32>,
+    pub offset: Option<u32>,
+    pub referenced_by: Vec<Stage>,
+    /// The unit and the global of each declaration that is active.
+    users: Vec<(usize, usize)>,
 }
 
-pub(super) fn link(units: &mut [Unit], reflection: &mut Reflection) -> Result {
-    let mut declared: FxHashMap<&str, &Global> = FxHashMap::default();
-    let mut placed: FxHashMap<&str, Placed> = FxHashMap::default();
-    let mut all_textures = 0;
-    for Unit { module, interface } in units {
-        let (mut words, mut textures) = (0, 0);
-        let stage = module.stage.name();
-        for (index, uniform) in module.variables(Storage::Uniform) {
-            if let Some(other) = declared.insert(&uniform.name, uniform) {
-                ensure_same(uniform, other, module.version)?;
-            }
-            if !uniform.active {
-                continue;
-            }
-            let place = placed.entry(&uniform.name).or_insert_with(|| place(uniform, reflection));
-            interface.bindings[index] = place.binding.clone();
-            textures += place.textures;
-            words += uniform.ty.words() - place.textures;
-            if words > MAX_UNIFORM_VECTORS * 4 {
-                return Err(format!(
-                    "the {stage} shader's uniforms exceed the limit of {MAX_UNIFORM_VECTORS} vectors"
-                ));
-            }
-            if textures > MAX_TEXTURES_PER_STAGE {
-                return Err(format!(
-                    "the {stage} shader exceeds the limit of {MAX_TEXTURES_PER_STAGE} samplers"
-                ));
-            }
-        }
-        all_textures += textures;
+impl Declared<'_> {
+    pub fn is_active(&self) -> bool {
+        !self.users.is_empty()
     }
-    if all_textures > MAX_COMBINED_TEXTURES {
-        return Err(format!("the program exceeds the limit of {MAX_COMBINED_TEXTURES} samplers"));
+
+    fn location_count(&self) -> u32 {
+        let has_location = |ty| ty != BasicType::AtomicCounter && self.global.built_in.is_none();
+        self.global.ty.sum_over_basic_types(&|ty| has_location(ty).into())
+    }
+}
+
+pub(super) fn link(units: &mut [Unit], bases: Bases, reflection: &mut Reflection) -> Result {
+    let mut uniforms = gather(units)?;
+    assign_locations(&mut uniforms)?;
+    reflection.counter_buffers = counters::buffers(&uniforms)?;
+    for uniform in uniforms.iter().filter(|uniform| uniform.is_active()) {
+        let binding = place(uniform, bases, reflection);
+        for &(unit, global) in &uniform.users {
+            units[unit].interface.bindings[global] = binding.clone();
+        }
     }
     Ok(())
+}
+
+fn gather<'a>(units: &[Unit<'a>]) -> Result<Vec<Declared<'a>>> {
+    let mut tallies = [
+        Tally::new("uniform components", MAX_UNIFORM_VECTORS * 4, u32::MAX),
+        Tally::new("samplers", MAX_TEXTURES_PER_STAGE, MAX_COMBINED_TEXTURES),
+        Tally::new("images", MAX_IMAGES_PER_STAGE, MAX_COMBINED_IMAGES),
+        Tally::new("atomic counters", MAX_ATOMIC_COUNTERS, MAX_ATOMIC_COUNTERS),
+    ];
+    let tally_of = |ty| match ty {
+        BasicType::Numeric { .. } => 0,
+        BasicType::Sampler(_) => 1,
+        BasicType::Image(_) => 2,
+        BasicType::AtomicCounter => 3,
+    };
+    let mut all = Vec::new();
+    let mut positions = FxHashMap::default();
+    for (unit, &Unit { module, .. }) in units.iter().enumerate() {
+        for (index, global) in module.variables(Storage::Uniform) {
+            let (name, decorations) = (&global.name, global.decorations);
+            let position = *positions.entry(name).or_insert_with(|| {
+                let (location, binding, offset, referenced_by, users) = Default::default();
+                all.push(Declared { global, location, binding, offset, referenced_by, users });
+                all.len() - 1
+            });
+            let declared = &mut all[position];
+            ensure_same(global, declared.global, module.version)?;
+            merge(&mut declared.location, decorations.location, "location", name)?;
+            merge(&mut declared.binding, decorations.binding, "binding", name)?;
+            merge(&mut declared.offset, decorations.offset, "offset", name)?;
+            if !global.active {
+                continue;
+            }
+            declared.users.push((unit, index));
+            declared.referenced_by.push(module.stage);
+            for (kind, tally) in tallies.iter_mut().enumerate() {
+                let words = |ty| if tally_of(ty) == kind { Type::Basic(ty).words() } else { 0 };
+                tally.add(module.stage, global.ty.sum_over_basic_types(&words))?;
+            }
+        }
+    }
+    Ok(all)
 }
 
 fn ensure_same(a: &Global, b: &Global, version: Version) -> Result {
@@ -66,36 +102,111 @@ fn ensure_same(a: &Global, b: &Global, version: Version) -> Result {
     {
         return Err(format!("uniform `{name}` has different precisions in different shaders"));
     }
+    match difference(a.decorations, b.decorations, false) {
+        Some(what) => Err(format!("the shaders disagree on the {what} of `{name}`")),
+        None => Ok(()),
+    }
+}
+
+/// A declared location is reserved even if its uniform is not active. The rest fill the gaps.
+fn assign_locations(uniforms: &mut [Declared]) -> Result {
+    let declared = uniforms.iter().filter_map(|uniform| {
+        let (first, owner) = (uniform.location?, &uniform.global.name);
+        Some(Span { first, count: uniform.location_count(), owner })
+    });
+    let mut reserved: Vec<Span> = declared.collect();
+    ensure_disjoint(&mut reserved, "uniform location")?;
+    if let Some(span) = reserved.last().filter(|span| span.end() > MAX_UNIFORM_LOCATIONS) {
+        let name = span.owner;
+        return Err(format!(
+            "`{name}` does not fit in the {MAX_UNIFORM_LOCATIONS} uniform locations"
+        ));
+    }
+    let mut total: u32 = reserved.iter().map(|span| span.count).sum();
+    let (mut next, mut ahead) = (0, &reserved[..]);
+    for uniform in uniforms.iter_mut().filter(|it| it.is_active() && it.location.is_none()) {
+        let count = uniform.location_count();
+        while let [span, rest @ ..] = ahead
+            && span.first < next + count
+        {
+            (next, ahead) = (span.end(), rest);
+        }
+        uniform.location = (count > 0).then_some(next);
+        next += count;
+        total += count;
+    }
+    if total > MAX_UNIFORM_LOCATIONS && !reserved.is_empty() {
+        return Err(format!("the uniforms exceed the limit of {MAX_UNIFORM_LOCATIONS} locations"));
+    }
     Ok(())
 }
 
-/// A sampler keeps a word of the variable that nothing reads, so that one offset serves both.
-fn place(uniform: &Global, reflection: &mut Reflection) -> Placed {
+/// An opaque type keeps a word of the variable that nothing reads, so that one offset serves both.
+fn place(uniform: &Declared, bases: Bases, reflection: &mut Reflection) -> Binding {
+    let Global { name, ty, built_in, .. } = uniform.global;
     let first_word = reflection.default_uniform_words;
-    let slots_before = reflection.texture_slots.len();
-    let mut handles = vec![0; uniform.ty.words() as usize];
-    for leaf in Layout::TIGHT.leaves(&uniform.name, &uniform.ty, uniform.decorations.precision) {
+    let mut handles = vec![0; if ty.contents().opaque { ty.words() as usize } else { 0 }];
+    let mut location = uniform.location;
+    for leaf in Layout::TIGHT.leaves(name, ty, None) {
         let storage = match leaf.ty {
-            _ if uniform.built_in.is_some() => UniformStorage::BuiltIn,
-            BasicType::Sampler(sampler) => {
-                let first_slot = reflection.texture_slots.len() as u32;
-                for element in 0..leaf.elements() {
-                    handles[(leaf.offset + element) as usize] = first_slot + element;
-                    reflection.texture_slots.push(sampler);
-                }
-                UniformStorage::Texture { first_slot }
-            }
+            _ if built_in.is_some() => UniformStorage::BuiltIn,
             BasicType::Numeric { .. } => {
-                reflection.default_uniform_words = first_word + uniform.ty.words();
+                reflection.default_uniform_words = first_word + ty.words();
                 UniformStorage::Default { first_word: first_word + leaf.offset }
             }
+            _ => {
+                let handles = &mut handles[leaf.offset as usize..][..leaf.elements() as usize];
+                place_opaque(uniform, &leaf, handles, bases, reflection)
+            }
         };
-        reflection.uniforms.push(Uniform { resource: (&leaf).into(), storage });
+        let resource = resource(&leaf, &uniform.referenced_by);
+        reflection.uniforms.push(Uniform { resource, storage, location });
+        location = location.map(|location| location + leaf.elements());
     }
-    let textures = (reflection.texture_slots.len() - slots_before) as u32;
-    let binding = match uniform.built_in {
-        Some(_) => Binding::DepthRange,
-        None => Binding::Uniform { first_word, handles: (textures > 0).then(|| handles.into()) },
+    match built_in {
+        Some(_) => Binding::Private,
+        None => Binding::Uniform {
+            first_word: bases.uniform_word + first_word,
+            handles: (!handles.is_empty()).then(|| handles.into()),
+        },
+    }
+}
+
+fn place_opaque(
+    uniform: &Declared,
+    leaf: &Leaf,
+    handles: &mut [u32],
+    bases: Bases,
+    reflection: &mut Reflection,
+) -> UniformStorage {
+    let mut take_slots = |ty, slots: &mut Vec<_>, units: &mut Vec<u32>, base: u32| {
+        let first_slot = slots.len() as u32;
+        for (handle, element) in handles.iter_mut().zip(0..) {
+            *handle = base + first_slot + element;
+            slots.push(ty);
+            units.push(uniform.binding.map_or(0, |first| first + leaf.offset + element));
+        }
+        first_slot
     };
-    Placed { binding, textures }
+    let Reflection { texture_slots, texture_units, image_slots, image_units, .. } = reflection;
+    match leaf.ty {
+        BasicType::Sampler(ty) => UniformStorage::Texture {
+            first_slot: take_slots(ty, texture_slots, texture_units, bases.texture_slot),
+        },
+        BasicType::Image(ty) => UniformStorage::Image {
+            first_slot: take_slots(ty, image_slots, image_units, bases.image_slot),
+        },
+        _ => {
+            let buffers = &mut reflection.counter_buffers;
+            let buffer = buffers.partition_point(|it| it.binding < uniform.binding.unwrap_or(0));
+            buffers[buffer].members.push(reflection.uniforms.len() as u32);
+            let slot = bases.storage_slot + (reflection.storage_blocks.len() + buffer) as u32;
+            let offset = uniform.offset.unwrap_or(0) + leaf.offset * 4;
+            for (handle, element) in handles.iter_mut().zip(0..) {
+                *handle = atomic_counter_handle(slot, offset + element * 4);
+            }
+            let array_stride = leaf.array_length.map_or(0, |_| 4);
+            UniformStorage::Counter { buffer: buffer as u32, offset, array_stride }
+        }
+    }
 }

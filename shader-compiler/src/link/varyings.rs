@@ -1,15 +1,11 @@
-//! From the vertex shader's outputs to the fragment shader's inputs.
+//! From the last stage before the rasterizer to the fragment shader.
 
-use rustc_hash::FxHashMap;
-
-use super::matching::same_type;
-use super::{Result, Unit};
-use crate::Version;
+use super::{Result, Unit, matching};
+use crate::Stage;
 use crate::builtins::Variable;
 use crate::ir::{self, Expression, Input, Interpolation, Output, Statement};
-use crate::limits::MAX_VARYING_VECTORS;
 use crate::lower::{Binding, Source};
-use crate::module::{Global, Module, Storage};
+use crate::module::{Decorations, Global, Module};
 
 /// One word that the fragment shader may read.
 pub(super) struct Varying {
@@ -17,88 +13,90 @@ pub(super) struct Varying {
     interpolation: Interpolation,
 }
 
+/// Makes the stage write what the rasterizer itself needs.
+pub(super) fn write_built_ins(unit: &mut Unit) {
+    let built_ins: [(Variable, &[Output]); 3] = [
+        (Variable::Position, &[0, 1, 2, 3].map(Output::Position)),
+        (Variable::PointSize, &[Output::PointSize]),
+        (Variable::Layer, &[Output::Layer]),
+    ];
+    for (variable, outputs) in built_ins {
+        if let Some((global, _)) = unit.module.built_in(variable) {
+            let sources = (0..).map(|word| Source { global, word });
+            unit.interface.outputs.extend(outputs.iter().copied().zip(sources));
+        }
+    }
+}
+
 /// Binds the fragment shader's inputs. For now, `Input::Varying(n)` is entry `n` of the result.
-pub(super) fn connect(vertex: &mut Unit, fragment: &mut Unit) -> Result<Vec<Varying>> {
-    let mut outputs = FxHashMap::default();
-    for (global, output) in vertex.module.variables(Storage::Output) {
-        let source = |word: u8| Source { global, word: word.into() };
-        match output.built_in {
-            Some(Variable::Position) => {
-                vertex.interface.outputs.extend((0..4).map(|n| (Output::Position(n), source(n))));
+pub(super) fn connect(producer: &mut Unit, fragment: &mut Unit) -> Result<Vec<Varying>> {
+    let mut pairs = matching::pairs(producer, fragment)?;
+    let (writer, reader) = (producer.module, fragment.module);
+    ensure_invariance(writer, reader)?;
+    if writer.stage == Stage::Geometry {
+        for variable in [Variable::Layer, Variable::PrimitiveId] {
+            match (writer.built_in(variable), reader.built_in(variable)) {
+                (Some((output, _)), Some((input, _))) => pairs.push((output, input)),
+                (None, Some((input, _))) => {
+                    fragment.interface.bindings[input] =
+                        Binding::Inputs(vec![Expression::Constant(0)]);
+                }
+                (_, None) => {}
             }
-            Some(_) => vertex.interface.outputs.push((Output::PointSize, source(0))),
-            None => _ = outputs.insert(&output.name, (global, output)),
         }
     }
     let mut varyings = Vec::new();
-    for (index, input) in fragment.module.variables(Storage::Input) {
-        let name = &input.name;
-        let inputs = match (input.built_in, outputs.get(name)) {
-            (Some(variable), _) => built_in_input(variable, input, vertex.module)?,
-            (None, None) if input.referenced => {
-                return Err(format!("the vertex shader does not declare `{name}`"));
-            }
-            (None, None) => continue,
-            (None, Some(&(global, output))) => {
-                ensure_same(output, input, vertex.module)?;
-                if !input.active {
-                    continue;
-                }
-                let interpolation = match input.decorations {
-                    decorations if decorations.flat => Interpolation::Flat,
-                    decorations if decorations.centroid => Interpolation::Centroid,
-                    _ => Interpolation::Smooth,
-                };
-                let first = varyings.len() as u32;
-                let sources = (0..input.ty.words()).map(|word| Source { global, word });
-                varyings.extend(sources.map(|source| Varying { source, interpolation }));
-                (first..varyings.len() as u32).map(Input::Varying).collect()
-            }
-        };
-        if varyings.len() > MAX_VARYING_VECTORS as usize * 4 {
-            return Err(format!("the varyings exceed the limit of {MAX_VARYING_VECTORS} vectors"));
-        }
-        let inputs = inputs.into_iter().map(Expression::Input).collect();
-        fragment.interface.bindings[index] = Binding::Inputs(inputs);
+    for (global, input) in pairs.into_iter().filter(|(_, input)| reader.globals[*input].active) {
+        let first = varyings.len() as u32;
+        let words =
+            parts(&reader.globals[input]).flat_map(|(words, how)| (0..words).map(move |_| how));
+        varyings.extend(words.zip(0..).map(|(interpolation, word)| Varying {
+            source: Source { global, word },
+            interpolation,
+        }));
+        let inputs = (first..varyings.len() as u32).map(|it| Expression::Input(Input::Varying(it)));
+        fragment.interface.bindings[input] = Binding::Inputs(inputs.collect());
     }
     Ok(varyings)
 }
 
-fn built_in_input(variable: Variable, input: &Global, vertex: &Module) -> Result<Vec<Input>> {
-    let (origin, inputs) = match variable {
-        Variable::FragCoord => (Variable::Position, (0..4).map(Input::FragCoord).collect()),
-        Variable::PointCoord => (Variable::PointSize, (0..2).map(Input::PointCoord).collect()),
-        _ => (Variable::Position, vec![Input::FrontFacing]),
+/// The runs of an input's words that interpolate alike.
+pub(super) fn parts(input: &Global) -> impl Iterator<Item = (u32, Interpolation)> {
+    let interpolation = |decorations: Decorations| match decorations {
+        _ if decorations.flat || input.built_in.is_some() => Interpolation::Flat,
+        _ if decorations.sample => Interpolation::Sample,
+        _ if decorations.centroid => Interpolation::Centroid,
+        _ => Interpolation::Smooth,
     };
-    // GLSL ES 1.00, section 4.6.4.
-    if let Some((_, origin)) = vertex.built_in(origin)
-        && input.decorations.invariant
-        && !(origin.decorations.invariant || vertex.invariant_all)
+    let element: Vec<_> = match input.ty.innermost().as_struct().filter(|_| input.is_block) {
+        Some(block) => {
+            block.members.iter().map(|it| (it.ty.words(), interpolation(it.decorations))).collect()
+        }
+        None => vec![(input.ty.innermost().words(), interpolation(input.decorations))],
+    };
+    std::iter::repeat_n(element, input.ty.elements() as usize).flatten()
+}
+
+/// GLSL ES 1.00, section 4.6.4.
+fn ensure_invariance(vertex: &Module, fragment: &Module) -> Result {
+    for (input, origin) in
+        [(Variable::FragCoord, Variable::Position), (Variable::PointCoord, Variable::PointSize)]
     {
-        return Err(format!("`{}` is invariant, but `{}` is not", input.name, origin.name));
+        if let (Some((_, input)), Some((_, origin))) =
+            (fragment.built_in(input), vertex.built_in(origin))
+            && input.decorations.invariant
+            && !(origin.decorations.invariant || vertex.invariant_all)
+        {
+            return Err(format!("`{}` is invariant, but `{}` is not", input.name, origin.name));
+        }
     }
-    Ok(inputs)
+    Ok(())
 }
 
-fn ensure_same(output: &Global, input: &Global, vertex: &Module) -> Result {
-    let (written, read) = (output.decorations, input.decorations);
-    let invariance_differs = written.invariant != read.invariant && !vertex.invariant_all;
-    let difference = if !same_type(&output.ty, &input.ty, false) {
-        "type"
-    } else if written.flat != read.flat {
-        "interpolation"
-    } else if invariance_differs && vertex.version == Version::Es100 {
-        "invariance"
-    } else {
-        return Ok(());
-    };
-    Err(format!("the shaders disagree on the {difference} of `{}`", input.name))
-}
-
-/// Packs the words that the fragment shader still reads, and makes the vertex shader write them.
+/// Packs the words that the fragment shader still reads, and makes the producer write them.
 pub(super) fn pack(
     varyings: &[Varying],
-    vertex: &mut Unit,
+    producer: &mut Unit,
     fragment: &mut ir::Shader,
 ) -> Vec<Interpolation> {
     let mut read = Vec::new();
@@ -112,7 +110,7 @@ pub(super) fn pack(
     for group in alike.flat_map(|words| words.chunks(4)) {
         for (place, &word) in (groups.len() as u32 * 4..).zip(group) {
             packed[word] = place;
-            vertex.interface.outputs.push((Output::Varying(place), varyings[word].source));
+            producer.interface.outputs.push((Output::Varying(place), varyings[word].source));
         }
         groups.push(varyings[group[0]].interpolation);
     }
@@ -122,7 +120,9 @@ pub(super) fn pack(
 
 fn for_each_varying(block: &mut ir::Block, visit: &mut impl FnMut(&mut u32)) {
     ir::visit_mut(block, &mut |statement| {
-        if let Statement::Let(_, Expression::Input(Input::Varying(word))) = statement {
+        if let Statement::Let(_, Expression::Input(input)) = statement
+            && let Input::Varying(word) | Input::VertexVarying { word, .. } = input
+        {
             visit(word);
         }
     });

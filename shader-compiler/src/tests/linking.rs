@@ -41,7 +41,7 @@ fn only_the_words_that_are_read_become_varyings() {
     let vertex = "out vec4 a, b; flat out int n; void main() { a = b = vec4(1); n = 2; }";
     let fragment =
         "in vec4 a, b; flat in int n; out vec4 c; void main() { c = vec4(a.xy, b.w, n); }";
-    let executable = link(ES300, vertex, fragment).unwrap().executable;
+    let executable = link(ES300, vertex, fragment).unwrap().code.graphics().unwrap().clone();
     assert_eq!(executable.varyings, [Interpolation::Smooth, Interpolation::Flat]);
     let written: Vec<_> = executable.vertex.outputs.iter().map(|output| output.0).collect();
     assert_eq!(written, [0, 1, 2, 4].map(Output::Varying));
@@ -67,7 +67,7 @@ fn blocks_follow_std140() {
     assert_eq!(Vec::from_iter(offsets), [0, 8, 16, 48, 96, 108, 112, 124]);
     assert_eq!(program.reflection.uniforms[7].resource.name, "B.s[1].f");
     assert_eq!(program.reflection.uniform_blocks[0].size_in_bytes, 128);
-    let outputs = ir::evaluate(&program.executable.vertex, &Offsets).unwrap();
+    let outputs = ir::evaluate(&program.code.graphics().unwrap().vertex, &Offsets).unwrap();
     let loaded: Vec<f32> = outputs.iter().map(|output| f32::from_bits(output.1)).collect();
     assert_eq!(loaded, [68.0, 84.0, 32.0, 124.0]);
 }
@@ -89,7 +89,7 @@ fn captures_name_outputs_and_their_elements() {
     let vertex = "flat out int a[3]; void main() { a = int[](5, 6, 7); }";
     let capture =
         |captures| Request { captures, ..Request::default() }.link(ES300, vertex, EMPTY_MAIN);
-    let shader = capture(&["a[2]", "a[0]"]).unwrap().executable.vertex;
+    let shader = capture(&["a[2]", "a[0]"]).unwrap().code.graphics().unwrap().vertex.clone();
     assert_eq!(
         ir::evaluate(&shader, &()).unwrap(),
         [(Output::Capture(0), 7), (Output::Capture(1), 5)]

@@ -33,7 +33,7 @@ impl Request<'_> {
             shaders: &shaders.each_ref(),
             attribute_bindings: &bindings,
             captures: &captures,
-            separate_captures: false,
+            ..LinkRequest::default()
         })
     }
 }
@@ -55,7 +55,7 @@ impl ir::Environment for Uniforms<'_> {
 /// A vertex shader that sees `uniform vec4 u`.
 fn vertex_program(globals: &str, body: &str) -> ir::Shader {
     let source = format!("uniform vec4 u; {globals} void main() {{ {body} }}");
-    link(ES300, &source, EMPTY_MAIN).unwrap().executable.vertex
+    link(ES300, &source, EMPTY_MAIN).unwrap().code.graphics().unwrap().vertex.clone()
 }
 
 fn position(shader: &ir::Shader, u: [f32; 4]) -> [f32; 4] {

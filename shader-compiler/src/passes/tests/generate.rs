@@ -24,15 +24,10 @@ pub fn shader(seed: u64, vocabulary: &Vocabulary) -> Shader {
         random: TestRng::from_seed(RngAlgorithm::ChaCha, &bytes),
         vocabulary,
         shader: Shader {
-            stage: Stage::Fragment,
-            preamble: Block::new(),
-            body: Block::new(),
-            outputs: Vec::new(),
-            values: Vec::new(),
             variables: vec![Uniformity::Varying; VARIABLES as usize],
             arrays: ARRAYS.to_vec(),
-            label_count: 0,
             constants: vocabulary.constants.clone(),
+            ..Shader::empty(Stage::Fragment)
         },
         counters: Vec::new(),
         labels: Vec::new(),

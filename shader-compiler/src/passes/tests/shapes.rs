@@ -18,13 +18,8 @@ fn optimized(code: &str) -> Shader {
     let vertex = compile(Stage::Vertex, vertex.as_bytes(), &options).unwrap();
     let source = format!("{DECLARATIONS} {code}");
     let fragment = compile(Stage::Fragment, source.as_bytes(), &options).unwrap();
-    let request = LinkRequest {
-        shaders: &[&vertex, &fragment],
-        attribute_bindings: &[],
-        captures: &[],
-        separate_captures: false,
-    };
-    link(&request).unwrap().executable.fragment
+    let request = LinkRequest { shaders: &[&vertex, &fragment], ..LinkRequest::default() };
+    link(&request).unwrap().code.graphics().unwrap().fragment.clone()
 }
 
 fn main_of(statements: &str) -> Shader {

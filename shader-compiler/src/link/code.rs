@@ -1,0 +1,131 @@
+//! Connects the stages, and lowers and optimises each.
+
+use super::{Code, Result, Unit, matching, records, stages, varyings};
+use crate::builtins::Variable;
+use crate::ir::{self, Interpolation, Output};
+use crate::module::Storage;
+use crate::reflection::{GeometryLayout, TessellationLayout};
+use crate::{Stage, lower, passes};
+
+impl Unit<'_> {
+    fn lower(&self) -> Result<ir::Shader> {
+        lower::lower(self.module, &self.interface)
+            .map_err(|cause| format!("in the {} shader, {cause}", self.module.stage.name()))
+    }
+
+    fn optimized(&self) -> Result<ir::Shader> {
+        let mut shader = self.lower()?;
+        match self.module.precise {
+            true => passes::optimize_precisely(&mut shader),
+            false => passes::optimize(&mut shader),
+        }
+        Ok(shader)
+    }
+
+    /// For a stage that another follows before the rasterizer.
+    fn without_captures(mut self) -> Self {
+        self.interface.outputs.retain(|(output, _)| !matches!(output, Output::Capture(_)));
+        self
+    }
+}
+
+/// The units are in the order of the pipeline.
+pub(super) fn generate(units: Vec<Unit>) -> Result<Code> {
+    let has = |stage| units.iter().any(|unit| unit.module.stage == stage);
+    match &units[..] {
+        [unit] if has(Stage::Compute) => Ok(Code::Compute(Box::new(ir::ComputeExecutable {
+            local_size: stages::local_size(unit.module)?,
+            shared_words: unit.module.shared_words(),
+            shader: unit.optimized()?,
+        }))),
+        _ if has(Stage::Vertex) && has(Stage::TessControl) == has(Stage::TessEvaluation) => {
+            graphics(units).map(|executable| Code::Graphics(Box::new(executable)))
+        }
+        _ => {
+            // Nothing can run yet, but what would fail later must fail now.
+            units.windows(2).try_for_each(|pair| matching::pairs(&pair[0], &pair[1]).map(drop))?;
+            units.iter().try_for_each(|unit| unit.lower().map(drop))?;
+            Ok(Code::Incomplete)
+        }
+    }
+}
+
+fn graphics(mut units: Vec<Unit>) -> Result<ir::Executable> {
+    let fragment_unit = units.pop_if(|unit| unit.module.stage == Stage::Fragment);
+    let mut last = units.pop().ok_or("there is no vertex shader")?;
+    let (fragment, varyings, early_fragment_tests, per_sample) = match fragment_unit {
+        Some(mut unit) => {
+            let sources = varyings::connect(&mut last, &mut unit)?;
+            // Only the optimised fragment shader shows which varyings must be computed.
+            let mut shader = unit.optimized()?;
+            let varyings = varyings::pack(&sources, &mut last, &mut shader);
+            (shader, varyings, unit.module.layout.early_fragment_tests, runs_per_sample(&unit))
+        }
+        None => (ir::Shader::empty(Stage::Fragment), Vec::new(), false, false),
+    };
+    varyings::write_built_ins(&mut last);
+
+    let mut units: Vec<Unit> =
+        units.into_iter().map(Unit::without_captures).chain([last]).collect();
+    let mut input_words = Vec::new();
+    for index in 1..units.len() {
+        let (earlier, later) = units.split_at_mut(index);
+        input_words.push(records::connect(&mut earlier[index - 1], &mut later[0])?);
+    }
+    let tessellation = match (&units[..], &input_words[..]) {
+        ([_, control, evaluation, ..], &[input_record_words, patch_words, ..]) => {
+            Some(tessellation([control, evaluation], input_record_words, patch_words)?)
+        }
+        _ => None,
+    };
+    let geometry = units.last().filter(|unit| unit.module.stage == Stage::Geometry);
+    let geometry =
+        geometry.zip(input_words.last()).map(|(unit, &words)| self::geometry(unit, words));
+    Ok(ir::Executable {
+        vertex: units[0].optimized()?,
+        tessellation,
+        geometry: geometry.transpose()?,
+        fragment,
+        varyings,
+        early_fragment_tests,
+        per_sample,
+    })
+}
+
+fn tessellation(
+    [control, evaluation]: [&Unit; 2],
+    input_record_words: u32,
+    patch_words: u32,
+) -> Result<ir::Tessellation> {
+    let TessellationLayout { mode, spacing, clockwise, point_mode } =
+        stages::tessellation(evaluation.module)?;
+    Ok(ir::Tessellation {
+        control: control.optimized()?,
+        evaluation: evaluation.optimized()?,
+        input_record_words,
+        output_vertices: stages::patch_vertices(control.module)?,
+        patch_words,
+        mode,
+        spacing,
+        clockwise,
+        point_mode,
+    })
+}
+
+fn geometry(unit: &Unit, input_record_words: u32) -> Result<ir::Geometry> {
+    let GeometryLayout { input, output, max_vertices, invocations } =
+        stages::geometry(unit.module)?;
+    let shader = unit.optimized()?;
+    Ok(ir::Geometry { shader, input_record_words, input, output, max_vertices, invocations })
+}
+
+/// Static use decides, even where the optimiser drops the use (OpenGL ES 3.2, section 14.2.1).
+fn runs_per_sample(fragment: &Unit) -> bool {
+    use Variable::{LastFragData, SampleId, SamplePosition};
+    let used = |storage| {
+        fragment.module.variables(storage).map(|(_, global)| global).filter(|it| it.referenced)
+    };
+    stages::uses_any(fragment.module, &[SampleId, SamplePosition, LastFragData])
+        || used(Storage::Output).any(|output| output.decorations.fetches)
+        || used(Storage::Input).flat_map(varyings::parts).any(|(_, it)| it == Interpolation::Sample)
+}

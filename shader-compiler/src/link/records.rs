@@ -1,0 +1,108 @@
+//! Lays out what passes between the stages before the rasterizer.
+
+use super::matching::{self, vertex_type};
+use super::{Result, Unit, stages};
+use crate::Stage;
+use crate::builtins::Variable;
+use crate::ir::{Expression, Output};
+use crate::limits::{MAX_PATCH_COMPONENTS, MAX_TESS_CONTROL_TOTAL_COMPONENTS};
+use crate::lower::{Binding, Source};
+use crate::module::Storage;
+
+const OUTER_LEVELS: u32 = 0;
+const INNER_LEVELS: u32 = 4;
+const LEVEL_WORDS: u32 = 6;
+
+/// Gives the words of a vertex's record, or after a control shader those of the patch.
+pub(super) fn connect(producer: &mut Unit, consumer: &mut Unit) -> Result<u32> {
+    let pairs = matching::pairs(producer, consumer)?;
+    match producer.module.stage {
+        Stage::TessControl => lay_out_patch(producer, consumer, &pairs),
+        _ => Ok(lay_out_record(producer, consumer, &pairs)),
+    }
+}
+
+/// A record holds only what the consumer reads.
+fn lay_out_record(producer: &mut Unit, consumer: &mut Unit, pairs: &[(usize, usize)]) -> u32 {
+    let (writer, reader) = (producer.module, consumer.module);
+    let mut write = |global: usize, first_word: u32| {
+        let words = 0..writer.globals[global].ty.words();
+        let outputs = words.map(|word| (Output::Word(first_word + word), Source { global, word }));
+        producer.interface.outputs.extend(outputs);
+    };
+    let mut starts = Vec::new();
+    let mut stride = 0;
+    let mut inputs = reader.variables(Storage::Input);
+    if let Some((index, input)) =
+        inputs.find(|(_, input)| input.built_in == Some(Variable::PerVertex))
+        && input.active
+    {
+        for (variable, first_word) in [(Variable::Position, 0), (Variable::PointSize, 4)] {
+            if let Some((global, _)) = writer.built_in(variable)
+                && first_word < vertex_type(input).words()
+            {
+                write(global, first_word);
+            }
+        }
+        starts.push((index, 0));
+        stride = vertex_type(input).words();
+    }
+    for &(output, input) in pairs.iter().filter(|(_, input)| reader.globals[*input].active) {
+        write(output, stride);
+        starts.push((input, stride));
+        stride += writer.globals[output].ty.words();
+    }
+    for (input, first_word) in starts {
+        consumer.interface.bindings[input] = Binding::StageInput { first_word, stride };
+    }
+    stride
+}
+
+/// A patch holds all that the control shader uses, since its invocations read each other's outputs.
+fn lay_out_patch(
+    control: &mut Unit,
+    evaluation: &mut Unit,
+    pairs: &[(usize, usize)],
+) -> Result<u32> {
+    let vertices = stages::patch_vertices(control.module)?;
+    let reader = evaluation.module;
+    let mut end = LEVEL_WORDS;
+    let [mut patch_words, mut all_words] = [0, 0];
+    for (index, output) in control.module.variables(Storage::Output).filter(|(_, it)| it.active) {
+        let stride = vertex_type(output).words();
+        let words = if output.per_vertex { stride * vertices } else { stride };
+        let first_word = match output.built_in {
+            Some(Variable::TessLevelOuter) => OUTER_LEVELS,
+            Some(Variable::TessLevelInner) => INNER_LEVELS,
+            _ => end,
+        };
+        end = end.max(first_word + words);
+        if output.built_in.is_none() {
+            all_words += words;
+            patch_words += if output.per_vertex { 0 } else { words };
+        }
+        for (used, limit, what) in [
+            (patch_words, MAX_PATCH_COMPONENTS, "`patch` outputs"),
+            (all_words, MAX_TESS_CONTROL_TOTAL_COMPONENTS, "outputs"),
+        ] {
+            if used > limit {
+                return Err(format!(
+                    "the control shader's {what} exceed the limit of {limit} components"
+                ));
+            }
+        }
+        control.interface.bindings[index] = Binding::PatchMemory { first_word, stride };
+        let input = match output.built_in {
+            Some(variable) => reader.built_in(variable).map(|(input, _)| input),
+            None => pairs.iter().find(|pair| pair.0 == index).map(|pair| pair.1),
+        };
+        if let Some(input) = input {
+            evaluation.interface.bindings[input] = Binding::StageInput { first_word, stride };
+        }
+    }
+    if let Some((input, _)) = reader.built_in(Variable::PatchVertices) {
+        evaluation.interface.bindings[input] =
+            Binding::Inputs(vec![Expression::Constant(vertices)]);
+    }
+    Ok(end)
+}
