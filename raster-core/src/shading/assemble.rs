@@ -6,7 +6,7 @@ use super::code::{
     self, AccessSlots, Action, ArrayRange, Code, Instruction, Operation, SampleSlots, Slot,
 };
 use super::emit::Emitter;
-use super::registers;
+use super::{native, registers};
 use tegula_shader::ir::{
     Access, Block, Buffer, Expression, Label, Output, Sample, Shader, Space, Statement, Uniformity,
     Value, Variable,
@@ -14,6 +14,12 @@ use tegula_shader::ir::{
 
 impl Code {
     pub fn new(shader: &Shader) -> Self {
+        let mut code = Self::interpreted(shader);
+        native::accelerate(&mut code);
+        code
+    }
+
+    pub(super) fn interpreted(shader: &Shader) -> Self {
         let mut assembler = Assembler::new(shader);
         assembler.preamble();
         assembler.body();
@@ -323,7 +329,13 @@ impl<'a> Assembler<'a> {
     fn emit(&mut self, action: Action, result: Slot, given: &[Slot]) -> usize {
         let mut operands = [Slot::ZERO; 3];
         operands[..given.len()].copy_from_slice(given);
-        self.code.instructions.push(Instruction { action, result, operands, target: 0 });
+        self.code.instructions.push(Instruction {
+            action,
+            result,
+            operands,
+            target: 0,
+            last_read: 0,
+        });
         self.code.instructions.len() - 1
     }
 

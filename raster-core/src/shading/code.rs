@@ -1,6 +1,7 @@
 //! A shader as the interpreter runs it: a flat list of instructions over a file of vectors.
 
 use super::BATCH_VECTORS;
+use super::native::Routines;
 use super::preamble::Preamble;
 use tegula_shader::ir::{AtomicOp, Axis, Buffer, Input, Lookup, Op, Output};
 
@@ -43,6 +44,8 @@ pub(super) struct Instruction {
     pub operands: [Slot; 3],
     /// Where a jump goes. Actions that change the active lanes jump when none is left.
     pub target: u32,
+    /// No instruction after this one reads the result.
+    pub last_read: u32,
 }
 
 /// Control flow keeps one set of waiting lanes for each depth of nesting.
@@ -74,6 +77,8 @@ pub(super) enum Action {
     EndPrimitive,
     /// Lets the group's other batches catch up.
     Barrier,
+    /// Runs one of [`Code::native`].
+    Native(u32),
     Jump,
     /// Tests a uniform condition.
     JumpUnless,
@@ -160,6 +165,7 @@ pub(crate) struct Code {
     /// Fills the first vectors of the register file.
     pub(crate) preamble: Preamble,
     pub(super) instructions: Vec<Instruction>,
+    pub(super) native: Option<Routines>,
     pub(super) samples: Vec<SampleSlots>,
     pub(super) accesses: Vec<AccessSlots>,
     /// The value of each of `outputs` in each emitted vertex.

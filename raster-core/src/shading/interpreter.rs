@@ -152,6 +152,12 @@ impl Machine {
                     self.compute::<S>(op, instruction, vectors);
                     false
                 }
+                Action::Native(routine) => {
+                    if let Some(native) = &code.native {
+                        native.run(routine, &mut self.registers, active.vectors, &active.lanes);
+                    }
+                    false
+                }
                 Action::Barrier => break,
                 Action::Jump => true,
                 Action::JumpUnless => self.registers[instruction.operands[0].at(0)].0[0] == 0,

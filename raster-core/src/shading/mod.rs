@@ -8,6 +8,7 @@ mod groups;
 mod interpreter;
 mod lane_set;
 mod memory_access;
+mod native;
 mod preamble;
 mod registers;
 mod resources;

@@ -28,7 +28,10 @@ pub(super) fn allocate(code: &mut Code, names: Vec<Name>) {
     let places = assign_places(code, &names, &lifetimes);
     let place = |slot: Slot| places[aliases[slot.first as usize]];
 
+    let count = code.instructions.len() as u32;
     for instruction in &mut code.instructions {
+        let end = lifetimes[aliases[instruction.result.first as usize]].end;
+        instruction.last_read = (end.saturating_sub(1) / 2).min(count);
         instruction.result = place(instruction.result);
         instruction.operands = instruction.operands.map(place);
     }
@@ -172,5 +175,6 @@ fn drop_idle_copies(code: &mut Code) {
     new_positions.push(kept);
     for instruction in &mut code.instructions {
         instruction.target = new_positions[instruction.target as usize];
+        instruction.last_read = new_positions[instruction.last_read as usize];
     }
 }

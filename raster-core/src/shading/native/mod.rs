@@ -1,0 +1,47 @@
+//! The native tier: stretches of arithmetic become AVX-512 or AVX2 loops over the live vectors,
+//! with their intermediate values in registers.
+//!
+//! ```text
+//! instructions -> stretches -> graph of machine operations -> registers -> bytes
+//! ```
+//!
+//! Control flow, sampling and memory stay with the interpreter, which pays for them once a batch.
+//! Operations are traced through [`crate::simd::Lanes`], so they have no second definition here.
+
+mod allocate;
+mod encode;
+mod forms;
+mod graph;
+mod pages;
+mod routines;
+mod stretches;
+#[cfg(test)]
+mod tests;
+mod trace;
+
+pub(super) use routines::Routines;
+
+use super::Code;
+use crate::simd::Level;
+use encode::Isa;
+use std::sync::LazyLock;
+
+/// Replaces what it can of `code` with native routines. Where the system refuses executable
+/// memory, or with `TEGULA_JIT=0`, nothing changes.
+pub(super) fn accelerate(code: &mut Code) {
+    static ENABLED: LazyLock<bool> =
+        LazyLock::new(|| std::env::var_os("TEGULA_JIT").is_none_or(|value| value != "0"));
+    if *ENABLED {
+        accelerate_for(code, Level::current());
+    }
+}
+
+fn accelerate_for(code: &mut Code, level: Level) {
+    let Some(isa) = Isa::of(level) else { return };
+    let mut builder = routines::Builder::new(isa, code.register_vectors);
+    let instructions = stretches::replace(&code.instructions, |stretch| builder.compile(stretch));
+    if let Some(routines) = builder.finish() {
+        code.register_vectors = routines.register_vectors();
+        (code.instructions, code.native) = (instructions, Some(routines));
+    }
+}

@@ -1,0 +1,83 @@
+//! Holds native routines to the interpreter, bit for bit.
+
+mod generate;
+
+use super::accelerate_for;
+use super::encode::Isa;
+use crate::FloatMode;
+use crate::shading::{BATCH_LANES, Code, LaneSet, Machine, PerGroup, Resources};
+use crate::simd::{Kernel, LANES, Level, Simd, Vector, dispatch};
+use crate::storage::BoundMemory;
+use generate::{Generator, word};
+use proptest::prelude::Rng;
+use proptest::test_runner::{RngAlgorithm, TestRng};
+
+struct Run<'a> {
+    code: &'a Code,
+    lanes: LaneSet,
+    /// Seeds the inputs.
+    random: TestRng,
+}
+
+impl Kernel for Run<'_> {
+    /// Each output of each of the lanes.
+    type Output = Vec<u32>;
+
+    fn run<S: Simd>(mut self) -> Vec<u32> {
+        let (_mode, code) = (FloatMode::enter(), self.code);
+        let resources = Resources {
+            code,
+            default_uniforms: &[],
+            uniform_blocks: &[],
+            textures: &[],
+            memory: &BoundMemory::default(),
+            shared: PerGroup::NONE,
+            stage_input: PerGroup::NONE,
+        };
+        let mut machine = Machine::default();
+        machine.bind::<S>(code, &code.preamble.evaluate(&resources, |_| 0, &mut Vec::new()));
+        for &(_, slot) in &code.inputs {
+            for vector in 0..BATCH_LANES / LANES {
+                let words = Vector([(); LANES].map(|()| word(&mut self.random)));
+                machine.set(slot, vector, S::load(&words));
+            }
+        }
+        machine.run::<S>(&resources, self.lanes, self.lanes);
+        let lanes =
+            (0..BATCH_LANES).filter(|lane| self.lanes.0[lane / LANES] >> (lane % LANES) & 1 != 0);
+        let outputs =
+            lanes.flat_map(|lane| code.outputs.iter().map(move |&(_, slot)| (slot, lane)));
+        outputs.map(|(slot, lane)| machine.vector(slot, lane / LANES).0[lane % LANES]).collect()
+    }
+}
+
+fn random() -> TestRng {
+    TestRng::deterministic_rng(RngAlgorithm::XorShift)
+}
+
+#[test]
+fn native_code_gives_the_interpreters_bits() {
+    let mut random = random();
+    let (mut compiled, mut spilled) = (0, 0);
+    for round in 0..600 {
+        let shader = Generator::shader(&mut random);
+        let lanes = LaneSet(
+            [(); _].map(|()| [0, !0, random.next_u32() as u16][random.next_u32() as usize % 3]),
+        );
+        let interpreted = Code::interpreted(&shader);
+        let expected = dispatch(Run { code: &interpreted, lanes, random: random.clone() });
+        for level in Level::supported() {
+            let mut code = Code::interpreted(&shader);
+            accelerate_for(&mut code, level);
+            compiled += usize::from(code.native.is_some());
+            spilled += usize::from(code.register_vectors > interpreted.register_vectors);
+            let found = dispatch(Run { code: &code, lanes, random: random.clone() });
+            assert!(found == expected, "{level:?} differs in round {round}:\n{shader}");
+        }
+    }
+    assert_eq!(
+        [compiled > 500, spilled > 10],
+        [Isa::of(Level::Avx2).is_some(); 2],
+        "{compiled} {spilled}"
+    );
+}
