@@ -26,19 +26,23 @@ use crate::simd::Level;
 use encode::Isa;
 use std::sync::LazyLock;
 
+/// A stretch is cut into loops of about this many operations. A processor overlaps the rounds of a
+/// short loop, which hides the latency of shaders' long chains; each cut costs a few stores.
+const LOOP_LENGTH: usize = 24;
+
 /// Replaces what it can of `code` with native routines. Where the system refuses executable
 /// memory, or with `TEGULA_JIT=0`, nothing changes.
 pub(super) fn accelerate(code: &mut Code) {
     static ENABLED: LazyLock<bool> =
         LazyLock::new(|| std::env::var_os("TEGULA_JIT").is_none_or(|value| value != "0"));
     if *ENABLED {
-        accelerate_for(code, Level::current());
+        accelerate_for(code, Level::current(), LOOP_LENGTH);
     }
 }
 
-fn accelerate_for(code: &mut Code, level: Level) {
+fn accelerate_for(code: &mut Code, level: Level, loop_length: usize) {
     let Some(isa) = Isa::of(level) else { return };
-    let mut builder = routines::Builder::new(isa, code.register_vectors);
+    let mut builder = routines::Builder::new(isa, loop_length, code.register_vectors);
     let instructions = stretches::replace(&code.instructions, |stretch| builder.compile(stretch));
     if let Some(routines) = builder.finish() {
         code.register_vectors = routines.register_vectors();

@@ -9,11 +9,6 @@ use super::trace::Tracer;
 use crate::shading::{BATCH_VECTORS, LaneSet};
 use crate::simd::Vector;
 
-/// A stretch is cut into loops of about this many operations. A processor overlaps the rounds of a
-/// short loop, which hides the latency of shaders' long chains; each cut costs a few stores.
-fn loop_operations() -> usize {
-    std::env::var("LOOP_OPS").map_or(64, |v| v.parse().unwrap())
-}
 /// Keeps displacements within 32 bits.
 const MAX_REGISTER_VECTORS: usize = 1 << 24;
 
@@ -21,17 +16,19 @@ pub(super) struct Builder {
     encoder: Encoder,
     constants: Vec<Vector>,
     entries: Vec<usize>,
+    loop_length: usize,
     first_spill: u32,
     register_vectors: usize,
 }
 
 impl Builder {
     /// Spills follow the `register_vectors` of the shader's slots.
-    pub fn new(isa: Isa, register_vectors: usize) -> Self {
+    pub fn new(isa: Isa, loop_length: usize, register_vectors: usize) -> Self {
         Self {
             encoder: Encoder { isa, bytes: Vec::new() },
             constants: Vec::new(),
             entries: Vec::new(),
+            loop_length,
             first_spill: register_vectors as u32,
             register_vectors,
         }
@@ -52,7 +49,7 @@ impl Builder {
         let mut tracer = Tracer::new(self.encoder.isa, std::mem::take(&mut self.constants));
         let (mut operations, mut end) = (0, 0);
         // A short tail is not worth a loop of its own.
-        while (operations < loop_operations() || stretch.len() < loop_operations() / 4)
+        while (operations < self.loop_length || stretch.len() < self.loop_length / 4)
             && let Some(&(position, instruction)) = stretch.split_off_first()
         {
             let known = tracer.nodes.len();

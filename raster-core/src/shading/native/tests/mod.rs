@@ -2,8 +2,8 @@
 
 mod generate;
 
-use super::accelerate_for;
 use super::encode::Isa;
+use super::{LOOP_LENGTH, accelerate_for};
 use crate::FloatMode;
 use crate::shading::{BATCH_LANES, Code, LaneSet, Machine, PerGroup, Resources};
 use crate::simd::{Kernel, LANES, Level, Simd, Vector, dispatch};
@@ -30,7 +30,7 @@ impl Kernel for Run<'_> {
             default_uniforms: &[],
             uniform_blocks: &[],
             textures: &[],
-            memory: &BoundMemory::default(),
+            memory: &BoundMemory::new(&[], &[], false).unwrap(),
             shared: PerGroup::NONE,
             stage_input: PerGroup::NONE,
         };
@@ -59,7 +59,7 @@ fn random() -> TestRng {
 fn native_code_gives_the_interpreters_bits() {
     let mut random = random();
     let (mut compiled, mut spilled) = (0, 0);
-    for round in 0..600 {
+    for round in 0..300 {
         let shader = Generator::shader(&mut random);
         let lanes = LaneSet(
             [(); _].map(|()| [0, !0, random.next_u32() as u16][random.next_u32() as usize % 3]),
@@ -68,7 +68,7 @@ fn native_code_gives_the_interpreters_bits() {
         let expected = dispatch(Run { code: &interpreted, lanes, random: random.clone() });
         for level in Level::supported() {
             let mut code = Code::interpreted(&shader);
-            accelerate_for(&mut code, level);
+            accelerate_for(&mut code, level, [4, LOOP_LENGTH, 10_000][round % 3]);
             compiled += usize::from(code.native.is_some());
             spilled += usize::from(code.register_vectors > interpreted.register_vectors);
             let found = dispatch(Run { code: &code, lanes, random: random.clone() });
@@ -76,7 +76,7 @@ fn native_code_gives_the_interpreters_bits() {
         }
     }
     assert_eq!(
-        [compiled > 500, spilled > 10],
+        [compiled > 250, spilled > 4],
         [Isa::of(Level::Avx2).is_some(); 2],
         "{compiled} {spilled}"
     );
