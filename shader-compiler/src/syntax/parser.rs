@@ -13,7 +13,7 @@ use super::lexer::Lexeme;
 use super::type_names;
 
 pub fn parse(lexemes: &[Lexeme]) -> Result<TranslationUnit, String> {
-    let mut tokens = Tokens { lexemes, index: 0 };
+    let mut tokens = Tokens { lexemes, index: 0, lacks_member_name: Vec::new() };
     let parser = <<TranslationUnit as HasParser>::Parser as LangParser>::new();
     LangParser::parse(&parser, ParseContext::default(), &mut tokens).map_err(|error| {
         let culprit = usize::from(match error {
@@ -52,16 +52,31 @@ fn spell(token: &Token) -> String {
     description.split('`').nth(1).unwrap_or(&description).to_owned()
 }
 
-/// Pairs of tokens that glsl-lang accepts and GLSL ES does not: initialiser lists, and commas
-/// that lead a list.
-fn is_foreign(previous: &Token, token: &Token) -> bool {
-    matches!((previous, token), (Token::Equal, Token::LeftBrace) | (Token::LeftParen, Token::Comma))
-}
-
 /// The parser's input. A token's position is its index.
 struct Tokens<'a> {
     lexemes: &'a [Lexeme],
     index: usize,
+    /// For each open bracket that holds members, whether the present one has no name yet.
+    lacks_member_name: Vec<Option<bool>>,
+}
+
+impl Tokens<'_> {
+    /// Turns away what only glsl-lang accepts: initialiser lists, and commas that lead a list.
+    fn admits(&mut self, previous: &Token, token: &Token) -> bool {
+        use Token::*;
+        match (token, self.lacks_member_name.last_mut()) {
+            (LeftBrace | LeftParen | LeftBracket, _) => {
+                let holds_members = *token == LeftBrace && type_names::opens_members(previous);
+                self.lacks_member_name.push(holds_members.then_some(true));
+            }
+            (RightBrace | RightParen | RightBracket, _) => _ = self.lacks_member_name.pop(),
+            (Identifier(_), Some(Some(lacks))) => *lacks = *previous == Struct,
+            (Semicolon, Some(Some(lacks))) => *lacks = true,
+            (Comma, Some(Some(true))) => return false,
+            _ => {}
+        }
+        !matches!((previous, token), (Equal, LeftBrace) | (LeftParen, Comma))
+    }
 }
 
 impl Iterator for Tokens<'_> {
@@ -72,7 +87,7 @@ impl Iterator for Tokens<'_> {
         let index = self.index;
         let token = &self.lexemes.get(index)?.token;
         self.index += 1;
-        if index > 0 && is_foreign(&self.lexemes[index - 1].token, token) {
+        if index > 0 && !self.admits(&self.lexemes[index - 1].token, token) {
             return Some(Err(NotInEs(position(index))));
         }
         Some(Ok((position(index), token.clone(), position(index + 1))))

@@ -124,6 +124,7 @@ fn errors_name_their_cause() {
         ("Light light;", "'Light' is not a type"),
         ("int a[1] = { 1 };", "unexpected '{' after '='"),
         ("int a = f(, 1);", "unexpected ',' after '('"),
+        ("struct S { int a, b; int[2] , c; };", "unexpected ',' after ']'"),
         ("void main() {", "ends too soon"),
     ] {
         assert_fails(source, expected);
