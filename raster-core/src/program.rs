@@ -1,14 +1,18 @@
 //! A linked program, prepared for execution.
 
+use crate::geometry::{Generator, Kind};
 use crate::shading::{Code, Slot};
 use crate::tile::FragmentStage;
 use std::array::from_fn;
-use tegula_shader::ir::{Executable, Input, Output};
+use tegula_shader::ir::{Executable, Geometry, GeometryOutput, Input, Output, Tessellation};
 use tegula_shader::limits::MAX_VERTEX_ATTRIBUTES;
 
 #[derive(Debug)]
 pub struct Program {
     pub(crate) vertex: VertexStage,
+    pub(crate) tessellation: Option<Box<TessellationStages>>,
+    pub(crate) geometry: Option<Box<GeometryStage>>,
+    pub(crate) outputs: RasterOutputs,
     pub(crate) fragment: FragmentStage,
 }
 
@@ -17,50 +21,173 @@ pub(crate) struct VertexStage {
     pub code: Code,
     /// The locations that the shader reads, and where it wants their components.
     pub attributes: Vec<(u8, [Option<Slot>; 4])>,
-    pub vertex_id: Option<Slot>,
-    pub instance_id: Option<Slot>,
+    /// The ids of the vertex, the instance and the view.
+    pub built_ins: [Option<Slot>; 3],
+}
+
+/// A control or geometry shader, which runs some invocations for each whole primitive.
+#[derive(Debug)]
+pub(crate) struct PrimitiveStage {
+    pub code: Code,
+    /// Where the stage before leaves each word of a vertex's record.
+    pub record: Vec<Slot>,
+    /// `None` for as many as the draw's patches have.
+    pub input_vertices: Option<u32>,
+    pub invocations: usize,
+    pub shared_words: u32,
+}
+
+#[derive(Debug)]
+pub(crate) struct TessellationStages {
+    pub control: PrimitiveStage,
+    pub generator: Generator,
+    pub evaluation: Code,
+}
+
+#[derive(Debug)]
+pub(crate) struct GeometryStage {
+    pub stage: PrimitiveStage,
+    pub output: Kind,
+    pub max_vertices: u32,
+}
+
+/// Where the last stage before the rasterizer leaves a vertex.
+#[derive(Debug, Default)]
+pub(crate) struct RasterOutputs {
     pub position: [Slot; 4],
     pub point_size: Option<Slot>,
+    pub layer: Option<Slot>,
     pub varyings: Vec<[Slot; 4]>,
 }
 
 impl Program {
     pub fn new(executable: &Executable) -> Self {
-        Self { vertex: VertexStage::new(executable), fragment: FragmentStage::new(executable) }
+        let mut program = Self {
+            vertex: VertexStage::new(Code::new(&executable.vertex)),
+            tessellation: None,
+            geometry: None,
+            outputs: RasterOutputs::default(),
+            fragment: FragmentStage::new(executable),
+        };
+        if let Some(tessellation) = &executable.tessellation {
+            program.tessellation =
+                Some(Box::new(TessellationStages::new(tessellation, program.last_stage())));
+        }
+        if let Some(geometry) = &executable.geometry {
+            program.geometry = Some(Box::new(GeometryStage::new(geometry, program.last_stage())));
+        }
+        program.outputs = RasterOutputs::new(program.last_stage(), executable.varyings.len());
+        program
     }
 
     /// Whether any stage stores to a buffer or an image.
     pub fn writes_memory(&self) -> bool {
-        self.stages().iter().any(|code| code.writes_memory)
+        self.writes_before_rasterizer() || self.fragment.code.writes_memory
     }
 
-    pub(crate) fn stages(&self) -> [&Code; 2] {
-        [&self.vertex.code, &self.fragment.code]
+    pub(crate) fn writes_before_rasterizer(&self) -> bool {
+        let [before @ .., _] = self.stages();
+        before.iter().flatten().any(|code| code.writes_memory)
     }
-}
 
-fn varying_word(group: usize, component: usize) -> u32 {
-    (group * 4 + component) as u32
+    /// Whether shaders decide how many primitives there are.
+    pub(crate) fn amplifies(&self) -> bool {
+        self.tessellation.is_some() || self.geometry.is_some()
+    }
+
+    /// The vertices that a geometry shader may make of one primitive.
+    pub(crate) fn most_emitted(&self) -> u64 {
+        let geometry = self.geometry.as_ref();
+        geometry.map_or(0, |geometry| {
+            geometry.stage.invocations as u64 * u64::from(geometry.max_vertices)
+        })
+    }
+
+    /// In the order of the pipeline.
+    pub(crate) fn stages(&self) -> [Option<&Code>; 5] {
+        let tessellation = self.tessellation.as_ref();
+        [
+            Some(&self.vertex.code),
+            tessellation.map(|stages| &stages.control.code),
+            tessellation.map(|stages| &stages.evaluation),
+            self.geometry.as_ref().map(|geometry| &geometry.stage.code),
+            Some(&self.fragment.code),
+        ]
+    }
+
+    /// The last before the rasterizer.
+    pub(crate) fn last_stage(&self) -> &Code {
+        let [_, _, evaluation, geometry, _] = self.stages();
+        geometry.or(evaluation).unwrap_or(&self.vertex.code)
+    }
 }
 
 impl VertexStage {
-    fn new(executable: &Executable) -> Self {
-        let code = Code::new(&executable.vertex);
+    fn new(code: Code) -> Self {
         let attribute = |location: u8| {
             let slots =
                 from_fn(|at| code.input(Input::Attribute { location, component: at as u8 }));
             (slots != [None; 4]).then_some((location, slots))
         };
-        let varying =
-            |group| from_fn(|at| code.output_or_zero(Output::Varying(varying_word(group, at))));
         Self {
             attributes: (0..MAX_VERTEX_ATTRIBUTES as u8).filter_map(attribute).collect(),
-            vertex_id: code.input(Input::VertexId),
-            instance_id: code.input(Input::InstanceId),
+            built_ins: [Input::VertexId, Input::InstanceId, Input::ViewId]
+                .map(|input| code.input(input)),
+            code,
+        }
+    }
+}
+
+fn record(before: &Code, words: u32) -> Vec<Slot> {
+    (0..words).map(|word| before.output_or_zero(Output::Word(word))).collect()
+}
+
+impl TessellationStages {
+    fn new(tessellation: &Tessellation, before: &Code) -> Self {
+        let Tessellation { mode, spacing, clockwise, point_mode, .. } = *tessellation;
+        Self {
+            control: PrimitiveStage {
+                code: Code::new(&tessellation.control),
+                record: record(before, tessellation.input_record_words),
+                input_vertices: None,
+                invocations: tessellation.output_vertices as usize,
+                shared_words: tessellation.patch_words,
+            },
+            generator: Generator { mode, spacing, clockwise, point_mode },
+            evaluation: Code::new(&tessellation.evaluation),
+        }
+    }
+}
+
+impl GeometryStage {
+    fn new(geometry: &Geometry, before: &Code) -> Self {
+        Self {
+            stage: PrimitiveStage {
+                code: Code::new(&geometry.shader),
+                record: record(before, geometry.input_record_words),
+                input_vertices: Some(geometry.input.vertices()),
+                invocations: geometry.invocations as usize,
+                shared_words: 0,
+            },
+            output: match geometry.output {
+                GeometryOutput::Points => Kind::Point,
+                GeometryOutput::LineStrip => Kind::Line,
+                GeometryOutput::TriangleStrip => Kind::Triangle,
+            },
+            max_vertices: geometry.max_vertices,
+        }
+    }
+}
+
+impl RasterOutputs {
+    fn new(code: &Code, groups: usize) -> Self {
+        let varying =
+            |group| from_fn(|at| code.output_or_zero(Output::Varying((4 * group + at) as u32)));
+        Self {
             position: from_fn(|at| code.output_or_zero(Output::Position(at as u8))),
             point_size: code.output(Output::PointSize),
-            varyings: (0..executable.varyings.len()).map(varying).collect(),
-            code,
+            layer: code.output(Output::Layer),
+            varyings: (0..groups).map(varying).collect(),
         }
     }
 }

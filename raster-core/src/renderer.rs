@@ -1,6 +1,6 @@
 //! Records one context's draws, and decides when they run.
 
-use crate::geometry::{self, Job};
+use crate::geometry::{self, Feed, Job};
 use crate::local_storage::LocalStorage;
 use crate::pass::{BoundTextures, Pass, RecordedDraw};
 use crate::{
@@ -37,20 +37,23 @@ impl Renderer {
         self.pass_for(framebuffer)?;
         self.settle_inputs(draw.textures, draw.images)?;
         let pass = Self::open(&mut self.pass, &mut self.local_storage, framebuffer)?;
-        let Some(plan) = pass.plan(draw) else { return Ok(()) };
-        let recorded = Arc::new(RecordedDraw::new(draw, &mut pass.textures, &mut self.scratch)?);
+        let Some(plan) = pass.plan(draw) else { return self.capture(draw, &mut []).map(drop) };
+        let recorded =
+            RecordedDraw::new(draw, framebuffer.samples, &mut pass.textures, &mut self.scratch)?;
 
-        // A draw too large for the pass's budget goes through in waves.
-        let mut next = 0;
-        while next < recorded.assembly.primitives() * u64::from(framebuffer.layers.views()) {
-            let pass = self.pass_for(framebuffer)?;
-            next = pass.push_draw(&recorded, &plan, next);
-            if pass.is_full() {
-                self.end_pass(PassEnd::MemoryBudget)?;
+        for feed in Feed::all(Arc::new(recorded)) {
+            // A draw too large for the pass's budget goes through in waves.
+            let mut next = 0;
+            while next < feed.primitives() * u64::from(framebuffer.layers.views()) {
+                let pass = self.pass_for(framebuffer)?;
+                next = pass.push_draw(&feed, &plan, next);
+                if pass.is_full() {
+                    self.end_pass(PassEnd::MemoryBudget)?;
+                }
             }
         }
         // Whatever comes next may read what the shaders write.
-        if draw.program.writes_memory() { self.flush() } else { Ok(()) }
+        if draw.program.writes_memory() { self.end_pass(PassEnd::SideEffects) } else { Ok(()) }
     }
 
     /// Runs a compute shader, and returns when it is done.
@@ -110,8 +113,9 @@ impl Renderer {
         Ok(())
     }
 
-    /// Runs the vertex shader now and writes whole primitives while every target has room. Returns
-    /// their number. Nothing is rasterized: call [`Renderer::draw`] for that.
+    /// Runs the stages before the rasterizer now, with their effects, and writes whole primitives
+    /// while every target has room. Returns their number. Nothing is rasterized: call
+    /// [`Renderer::draw`] for that.
     pub fn capture(
         &mut self,
         draw: &Draw,
@@ -119,8 +123,9 @@ impl Renderer {
     ) -> Result<u64, OutOfMemory> {
         let _mode = FloatMode::enter();
         self.settle_inputs(draw.textures, draw.images)?;
-        let recorded = RecordedDraw::new(draw, &mut BoundTextures::default(), &mut self.scratch)?;
-        Ok(geometry::capture(&recorded, targets))
+        let recorded =
+            RecordedDraw::new(draw, 1, &mut BoundTextures::default(), &mut self.scratch)?;
+        Ok(geometry::capture(Arc::new(recorded), targets))
     }
 
     /// Runs the pending pass if it renders to `image`. Call it before reading or writing an image.

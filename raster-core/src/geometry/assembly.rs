@@ -21,11 +21,12 @@ pub(super) struct Assembled {
     pub instances: Vec<u32>,
     /// Without the padding.
     pub vertices: usize,
-    pub view: u32,
     /// Indices into `ids`. The provoking vertex is last, and points and lines repeat it.
     pub corners: Vec<[u32; 3]>,
     /// The same for all the vertices of each primitive with adjacency, and of each patch.
     pub members: Vec<u32>,
+    /// `gl_PrimitiveID`. After a geometry shader there are none.
+    pub primitive_ids: Vec<u32>,
     /// The same for each element of the run at hand.
     elements: Vec<u32>,
     /// Where an index was last put in `ids`. Entries may be stale, so a hit is checked.
@@ -54,15 +55,22 @@ impl Assembly {
         self.vertices.indices.as_ref().map(|indices| &indices.buffer)
     }
 
+    /// The number within its instance of one of [`Assembly::primitives`].
+    pub(super) fn primitive_id(&self, primitive: u64) -> u32 {
+        (primitive % u64::from(self.per_instance)) as u32
+    }
+
+    /// The vertices of one primitive.
+    pub(super) fn size(&self) -> u32 {
+        self.vertices.topology.size()
+    }
+
     pub(super) fn kind(&self) -> Kind {
         self.vertices.topology.kind()
     }
 
     pub(super) fn assemble(&self, primitives: Range<u64>, out: &mut Assembled) {
-        out.ids.clear();
-        out.instances.clear();
-        out.corners.clear();
-        out.members.clear();
+        out.clear();
         let per_instance = u64::from(self.per_instance);
         let mut next = primitives.start;
         while next < primitives.end {
@@ -70,6 +78,7 @@ impl Assembly {
             let count = (per_instance - first).min(primitives.end - next);
             self.assemble_run(first as u32..(first + count) as u32, out);
             out.instances.resize(out.ids.len(), instance as u32);
+            out.primitive_ids.extend(first as u32..(first + count) as u32);
             next += count;
         }
         out.pad();
@@ -105,6 +114,23 @@ impl Assembly {
 }
 
 impl Assembled {
+    pub fn clear(&mut self) {
+        self.ids.clear();
+        self.instances.clear();
+        self.corners.clear();
+        self.members.clear();
+        self.primitive_ids.clear();
+    }
+
+    /// All the vertices of a primitive, which has `size` of them.
+    pub fn members_of(&self, primitive: usize, size: usize) -> &[u32] {
+        if self.members.is_empty() {
+            &self.corners[primitive][..size]
+        } else {
+            &self.members[primitive * size..][..size]
+        }
+    }
+
     /// Turns `elements` from indices into places in `ids`. Whether an index repeats is as good as
     /// random, so the loop has no branch on it.
     fn add_distinct_vertices(&mut self, base: i32) {
@@ -126,7 +152,7 @@ impl Assembled {
     }
 
     /// Repeats the last vertex, so that spare lanes do nothing that a real one does not.
-    pub fn pad(&mut self) {
+    fn pad(&mut self) {
         self.vertices = self.ids.len();
         for words in [&mut self.ids, &mut self.instances] {
             words.resize(words.len().next_multiple_of(LANES), words.last().copied().unwrap_or(0));

@@ -7,34 +7,43 @@ mod clip;
 mod fetch;
 mod line;
 mod point;
+mod positions;
 mod primitive;
 mod setup;
+mod stages;
+mod tessellation;
 mod topology;
 mod triangle;
 mod vertex;
 
 pub(crate) use assembly::Assembly;
 pub(crate) use capture::capture;
+pub(crate) use positions::GROUP_STRIDE;
 pub(crate) use primitive::{Edge, Primitive};
 pub(crate) use setup::SetupPlan;
-pub(crate) use vertex::GROUP_STRIDE;
+pub(crate) use stages::Feed;
+pub(crate) use tessellation::Generator;
+pub(crate) use topology::Kind;
 
 use crate::pass::PlannedDraw;
-use crate::shading::Machine;
+
 use crate::simd::{Kernel, Quad, Simd, Vector, dispatch};
 use crate::{Counters, Program};
-use assembly::Assembled;
+
 use bins::Bins;
+use positions::Positions;
 use setup::Setup;
+use stages::Workspace;
 use std::cell::RefCell;
 use std::ops::Range;
-use topology::Kind;
-use vertex::Positions;
 
 /// Small enough to share a modest mesh among threads, and large enough to fill its batches.
 pub(crate) const JOB_PRIMITIVES: u64 = 512;
 
-/// Consecutive primitives of one draw, counted through all its instances.
+/// How many vertices from a geometry shader count as much as one plain primitive.
+const EMITTED_PER_PRIMITIVE: u64 = 8;
+
+/// Consecutive primitives of one [`Feed`].
 pub(crate) struct Segment {
     pub draw: u32,
     pub view: u32,
@@ -50,22 +59,21 @@ pub(crate) struct Job {
     varyings: Vec<Vector>,
 }
 
-/// What a thread needs while it runs a job.
-#[derive(Default)]
-struct Scratch {
-    machine: Machine,
-    assembled: Assembled,
-    positions: Positions,
-}
-
 thread_local! {
-    static SCRATCH: RefCell<Scratch> = RefCell::default();
+    static POSITIONS: RefCell<Positions> = RefCell::default();
 }
 
 impl Job {
-    /// An estimate for a primitive that shares no vertex and is of middling size.
+    /// How many of [`JOB_PRIMITIVES`] each primitive of a feed takes up. This bounds a job's memory
+    /// whatever a geometry shader emits.
+    pub fn weight(program: &Program) -> u64 {
+        program.most_emitted().div_ceil(EMITTED_PER_PRIMITIVE).max(1)
+    }
+
+    /// An estimate for a primitive of a feed that shares no vertex and is of middling size.
     pub fn bytes_per_primitive(program: &Program, tiles: usize) -> usize {
-        size_of::<Primitive>() + 3 * size_of::<Quad>() * program.vertex.varyings.len() + tiles / 16
+        let varyings = 3 * size_of::<Quad>() * program.outputs.varyings.len();
+        (size_of::<Primitive>() + varyings + tiles / 16) * program.most_emitted().max(1) as usize
     }
 
     /// Indexed by [`Primitive::vertices`].
@@ -78,13 +86,13 @@ impl Job {
         self.primitives.clear();
         self.varyings.clear();
         self.counters = Counters::default();
-        crate::scratch::with(&SCRATCH, |scratch| {
-            for segment in segments {
-                let draw = &draws[segment.draw as usize];
-                draw.recorded.assembly.assemble(segment.primitives.clone(), &mut scratch.assembled);
-                scratch.assembled.view = segment.view;
-                dispatch(SegmentKernel { job: self, scratch, draw, number: segment.draw });
-            }
+        crate::scratch::with(&POSITIONS, |positions| {
+            Workspace::with(|workspace| {
+                for segment in segments {
+                    let draw = &draws[segment.draw as usize];
+                    dispatch(SegmentKernel { job: self, workspace, positions, draw, segment });
+                }
+            });
         });
         self.counters.primitives_binned = self.primitives.len() as u64;
         self.bins.fill(&self.primitives, draws[segments[0].draw as usize].plan.setup.tile_rows);
@@ -93,9 +101,10 @@ impl Job {
 
 struct SegmentKernel<'a> {
     job: &'a mut Job,
-    scratch: &'a mut Scratch,
+    workspace: &'a mut Workspace,
+    positions: &'a mut Positions,
     draw: &'a PlannedDraw,
-    number: u32,
+    segment: &'a Segment,
 }
 
 impl Kernel for SegmentKernel<'_> {
@@ -103,36 +112,49 @@ impl Kernel for SegmentKernel<'_> {
 
     #[inline(always)]
     fn run<S: Simd>(self) {
-        let Scratch { machine, assembled, positions } = self.scratch;
-        let (draw, plan) = (&*self.draw.recorded, &self.draw.plan.setup);
-        let first_quad = self.job.varyings().len() as u32;
-        vertex::shade::<S>(draw, plan, assembled, machine, positions, &mut self.job.varyings);
+        let Self { job, workspace, positions, draw: PlannedDraw { feed, plan }, segment } = self;
+        let (outputs, plan) = (&feed.draw.program.outputs, &plan.setup);
+        let first_quad = job.varyings().len() as u32;
+        positions.clear();
+        workspace.run::<S>(
+            feed,
+            segment.primitives.clone(),
+            segment.view,
+            &mut |registers, count| {
+                S::enter(
+                    #[inline(always)]
+                    || positions.append::<S>((outputs, plan), registers, count, &mut job.varyings),
+                );
+            },
+        );
 
         let mut setup = Setup {
             plan,
             positions,
-            draw: self.number,
-            layer: assembled.view as u16,
+            draw: segment.draw,
+            ids: &workspace.assembled.primitive_ids,
+            layer: segment.view as u16,
             id: 0,
             survivors: 0,
             first_quad,
-            groups: draw.program.vertex.varyings.len() as u32,
-            output: &mut self.job.primitives,
+            groups: outputs.varyings.len() as u32,
+            output: &mut job.primitives,
         };
-        let corners = &assembled.corners[..];
-        match draw.assembly.kind() {
-            Kind::Point => {
-                corners.iter().for_each(|&[vertex, ..]| setup.counted(|setup| setup.point(vertex)))
-            }
-            Kind::Line => corners
-                .iter()
-                .for_each(|&[start, end, _]| setup.counted(|setup| setup.line([start, end]))),
+        let corners = &workspace.assembled.corners[..];
+        match feed.kind() {
+            Kind::Point => corners.iter().enumerate().for_each(|(index, &[vertex, ..])| {
+                setup.counted(index, vertex, |setup| setup.point(vertex));
+            }),
+            Kind::Line => corners.iter().enumerate().for_each(|(index, &[start, end, _])| {
+                setup.counted(index, end, |setup| setup.line([start, end]));
+            }),
             Kind::Triangle => S::enter(
                 #[inline(always)]
                 || setup.triangles::<S>(corners),
             ),
         }
-        self.job.counters.primitives_in += corners.len() as u64;
-        self.job.counters.primitives_culled += corners.len() as u64 - setup.survivors;
+        feed.draw.count_generated(corners.len() as u64);
+        job.counters.primitives_in += corners.len() as u64;
+        job.counters.primitives_culled += corners.len() as u64 - setup.survivors;
     }
 }

@@ -1,9 +1,9 @@
 //! What the set-up of points, lines and triangles has in common.
 
+use super::positions::{GROUP_STRIDE, Positions};
 use super::primitive::{Planes, Point, Primitive, Shape};
-use super::vertex::{GROUP_STRIDE, Positions};
 use crate::tile::Surfaces;
-use crate::{DrawState, Format, RasterState, Rect, SUBPIXEL_BITS};
+use crate::{DrawState, Format, Layers, RasterState, Rect, SUBPIXEL_BITS};
 
 pub(super) const SUBPIXELS: i32 = 1 << SUBPIXEL_BITS;
 
@@ -19,6 +19,8 @@ pub(crate) struct SetupPlan {
     pub bounds: Rect,
     /// The rows of tiles in a layer.
     pub(super) tile_rows: i32,
+    /// How many layers a geometry shader may choose among.
+    pub(super) layers: Option<u32>,
     /// The viewport transformation.
     pub(super) scale: [f32; 3],
     pub(super) center: [f32; 3],
@@ -42,6 +44,7 @@ impl SetupPlan {
         Self {
             bounds: state.scissor.map_or(bounds, |scissor| scissor.intersection(&bounds)),
             tile_rows: surfaces.tile_rows() as i32,
+            layers: if let Layers::Layered(count) = surfaces.layers { Some(count) } else { None },
             scale,
             center,
             guard_planes: [guard(0), guard(1), [-1.0, 1.0]],
@@ -98,7 +101,9 @@ pub(super) struct Setup<'a> {
     pub plan: &'a SetupPlan,
     pub positions: &'a Positions,
     pub draw: u32,
-    /// Of the primitive at hand. A layer that the framebuffer lacks is never rendered.
+    /// `gl_PrimitiveID` of each primitive, if they have any.
+    pub ids: &'a [u32],
+    /// Of the primitive at hand.
     pub layer: u16,
     pub id: u32,
     /// How many primitives have reached a pixel.
@@ -110,9 +115,16 @@ pub(super) struct Setup<'a> {
 }
 
 impl Setup<'_> {
-    /// Sets up one primitive.
+    /// Sets up primitive `index`, whose layer is that of its `provoking` vertex.
     #[inline(always)]
-    pub fn counted(&mut self, set_up: impl FnOnce(&mut Self)) {
+    pub fn counted(&mut self, index: usize, provoking: u32, set_up: impl FnOnce(&mut Self)) {
+        self.id = self.ids.get(index).copied().unwrap_or(0);
+        if let Some(layer) = self.positions.layer(provoking) {
+            if self.plan.layers.is_none_or(|count| layer >= count) {
+                return;
+            }
+            self.layer = layer as u16;
+        }
         let before = self.output.len();
         set_up(self);
         self.survivors += u64::from(self.output.len() > before);

@@ -10,7 +10,7 @@ impl Setup<'_> {
     #[inline(always)]
     pub fn triangles<S: Simd>(&mut self, triangles: &[[u32; 3]]) {
         let window = self.positions.window();
-        for chunk in triangles.chunks(LANES) {
+        for (number, chunk) in triangles.chunks(LANES).enumerate() {
             let corners = [
                 load_xy::<S>(window, chunk, 0),
                 load_xy(window, chunk, 1),
@@ -27,13 +27,15 @@ impl Setup<'_> {
             let needs_clipping = needs_clipping.bits();
 
             for lane in set_bits(u32::from(survivors.bits()) & ((1 << chunk.len()) - 1)) {
-                let vertices = chunk[lane];
+                let (index, vertices) = (number * LANES + lane, chunk[lane]);
                 if needs_clipping >> lane & 1 != 0 {
-                    self.counted(|setup| setup.clip_triangle(vertices));
+                    self.counted(index, vertices[2], |setup| setup.clip_triangle(vertices));
                 } else {
                     let corner =
                         |which: usize| Corner::of_vertex(window[vertices[which] as usize], which);
                     self.counted(
+                        index,
+                        vertices[2],
                         #[inline(always)]
                         |setup| setup.triangle([corner(0), corner(1), corner(2)], vertices),
                     );

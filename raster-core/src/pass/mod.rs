@@ -8,7 +8,7 @@ pub(crate) use plan::Plan;
 pub(crate) use recorded::RecordedDraw;
 pub(crate) use textures::BoundTextures;
 
-use crate::geometry::{JOB_PRIMITIVES, Job, Segment};
+use crate::geometry::{Feed, JOB_PRIMITIVES, Job, Segment};
 use crate::tile::{self, ClearPlan, SurfaceSet, Surfaces};
 use crate::{
     AttachmentSet, Bytes, Clear, Counters, Draw, Framebuffer, Image, OutOfMemory, TextureBinding,
@@ -31,7 +31,7 @@ pub(crate) enum Command {
 }
 
 pub(crate) struct PlannedDraw {
-    pub recorded: Arc<RecordedDraw>,
+    pub feed: Feed,
     pub plan: Arc<Plan>,
 }
 
@@ -103,29 +103,30 @@ impl Pass {
         self.last_plan.clone().filter(|plan| !plan.setup.bounds.is_empty())
     }
 
-    /// Takes the draw's primitives, view after view, from `first` on until the pass is full. Returns
+    /// Takes the feed's primitives, view after view, from `first` on until the pass is full. Returns
     /// where it stopped.
-    pub fn push_draw(&mut self, recorded: &Arc<RecordedDraw>, plan: &Arc<Plan>, first: u64) -> u64 {
+    pub fn push_draw(&mut self, feed: &Feed, plan: &Arc<Plan>, first: u64) -> u64 {
         self.written |= plan.fragment.written;
-        self.geometry_bytes += recorded.own_bytes();
+        let recorded = &feed.draw;
+        self.geometry_bytes += feed.own_bytes();
         recorded.allocations().for_each(|allocation| self.retain(allocation));
         let draw = self.draws.len() as u32;
-        self.draws.push(PlannedDraw { recorded: Arc::clone(recorded), plan: Arc::clone(plan) });
+        self.draws.push(PlannedDraw { feed: feed.clone(), plan: Arc::clone(plan) });
 
         let primitive_bytes =
             Job::bytes_per_primitive(&recorded.program, self.surfaces.tile_count());
-        let per_view = recorded.assembly.primitives();
+        let (per_view, weight) = (feed.primitives(), Job::weight(&recorded.program));
         let end = per_view * u64::from(self.surfaces.layers.views());
         let mut next = first;
         loop {
-            if self.job_room == 0 {
+            if self.job_room < weight.min(JOB_PRIMITIVES) {
                 self.open_job();
             }
             let (view, start) = ((next / per_view) as u32, next % per_view);
-            let count = self.job_room.min(per_view - start);
+            let count = (self.job_room / weight).clamp(1, per_view - start);
             self.segments.push(Segment { draw, view, primitives: start..start + count });
             self.jobs.last_mut().expect("a job is open").end += 1;
-            self.job_room -= count;
+            self.job_room = self.job_room.saturating_sub(count * weight);
             self.geometry_bytes += count as usize * primitive_bytes;
             next += count;
             if next == end || self.geometry_bytes > GEOMETRY_BUDGET {

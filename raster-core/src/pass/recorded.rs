@@ -5,10 +5,10 @@ use crate::geometry::Assembly;
 use crate::sampling::BoundTexture;
 use crate::shading::{Code, PerGroup, Resources};
 use crate::storage::BoundMemory;
-use crate::{Attribute, BufferView, Bytes, Draw, OutOfMemory, Program};
+use crate::{Attribute, BufferView, Bytes, Draw, OutOfMemory, Program, sample_position};
 use smallvec::SmallVec;
 use std::sync::Arc;
-use std::sync::atomic::AtomicU64;
+use std::sync::atomic::{AtomicU64, Ordering};
 use tegula_shader::ir::DrawValue;
 
 pub(crate) struct RecordedDraw {
@@ -18,7 +18,11 @@ pub(crate) struct RecordedDraw {
     pub attributes: SmallVec<[Attribute; 3]>,
     /// What the preamble of each stage gave.
     pub vertex_uniforms: Box<[u32]>,
+    pub control_uniforms: Box<[u32]>,
+    pub evaluation_uniforms: Box<[u32]>,
+    pub geometry_uniforms: Box<[u32]>,
     pub fragment_uniforms: Box<[u32]>,
+    pub generated: Option<Arc<AtomicU64>>,
     pub occlusion: Option<Arc<AtomicU64>>,
     /// Empty unless a shader indexes them at run time.
     default_uniforms: Box<[u32]>,
@@ -30,6 +34,7 @@ pub(crate) struct RecordedDraw {
 impl RecordedDraw {
     pub fn new(
         draw: &Draw,
+        samples: u32,
         bound: &mut BoundTextures,
         scratch: &mut Vec<u32>,
     ) -> Result<Self, OutOfMemory> {
@@ -37,8 +42,15 @@ impl RecordedDraw {
         let textures: SmallVec<_> =
             draw.textures.iter().map(|texture| bound.bind(texture)).collect();
         let memory = BoundMemory::new(draw.storage, draw.images, program.writes_memory())?;
-        let [vertex_uniforms, fragment_uniforms] = program.stages().map(|code| {
-            let Draw { default_uniforms, uniform_blocks, state, .. } = *draw;
+        let [
+            vertex_uniforms,
+            control_uniforms,
+            evaluation_uniforms,
+            geometry_uniforms,
+            fragment_uniforms,
+        ] = program.stages().map(|code| {
+            let Some(code) = code else { return Box::default() };
+            let Draw { default_uniforms, uniform_blocks, .. } = *draw;
             let resources = Resources {
                 code,
                 default_uniforms,
@@ -48,12 +60,7 @@ impl RecordedDraw {
                 shared: PerGroup::NONE,
                 stage_input: PerGroup::NONE,
             };
-            let draw_value = |value| match value {
-                DrawValue::DepthNear => state.viewport.near.to_bits(),
-                DrawValue::DepthFar => state.viewport.far.to_bits(),
-                _ => unreachable!("{value:?} needs OpenGL ES 3.1"),
-            };
-            code.preamble.evaluate(&resources, draw_value, scratch)
+            code.preamble.evaluate(&resources, |value| draw_value(draw, samples, value), scratch)
         });
         let attribute = |&(location, _): &(u8, _)| {
             draw.attributes
@@ -61,13 +68,18 @@ impl RecordedDraw {
                 .cloned()
                 .unwrap_or(Attribute::Constant([0; 4]))
         };
-        let is_indexed = program.stages().iter().any(|code| code.indexes_default_uniforms);
+        let is_indexed =
+            program.stages().iter().flatten().any(|code| code.indexes_default_uniforms);
         Ok(Self {
             program: Arc::clone(program),
             assembly: Assembly::new(draw.vertices)?,
             attributes: program.vertex.attributes.iter().map(attribute).collect(),
             vertex_uniforms,
+            control_uniforms,
+            evaluation_uniforms,
+            geometry_uniforms,
             fragment_uniforms,
+            generated: draw.generated.cloned(),
             occlusion: draw.occlusion.cloned(),
             default_uniforms: if is_indexed {
                 draw.default_uniforms.into()
@@ -93,9 +105,22 @@ impl RecordedDraw {
         }
     }
 
+    pub fn count_generated(&self, primitives: u64) {
+        if let Some(generated) = &self.generated {
+            generated.fetch_add(primitives, Ordering::Relaxed);
+        }
+    }
+
     /// About how much memory the snapshot itself takes.
     pub fn own_bytes(&self) -> usize {
-        let words = [&self.vertex_uniforms, &self.fragment_uniforms, &self.default_uniforms];
+        let words = [
+            &self.vertex_uniforms,
+            &self.control_uniforms,
+            &self.evaluation_uniforms,
+            &self.geometry_uniforms,
+            &self.fragment_uniforms,
+            &self.default_uniforms,
+        ];
         size_of::<Self>() + words.iter().map(|words| size_of_val(&words[..])).sum::<usize>()
     }
 
@@ -109,5 +134,18 @@ impl RecordedDraw {
             arrays.chain(self.assembly.index_buffer()).chain(self.uniform_blocks.iter().flatten());
         let images = self.textures.iter().flat_map(|texture| texture.allocations());
         views.map(BufferView::allocation).chain(images).chain(self.memory.allocations())
+    }
+}
+
+fn draw_value(draw: &Draw, samples: u32, value: DrawValue) -> u32 {
+    match value {
+        DrawValue::DepthNear => draw.state.viewport.near.to_bits(),
+        DrawValue::DepthFar => draw.state.viewport.far.to_bits(),
+        DrawValue::SampleCount => samples,
+        DrawValue::SampleOffset { sample, axis } => sample_position(samples, sample.into())
+            .map_or(0.0, |at| at[axis as usize] - 0.5)
+            .to_bits(),
+        DrawValue::PatchVertices => draw.vertices.topology.size(),
+        DrawValue::NumWorkGroups(_) => 0,
     }
 }

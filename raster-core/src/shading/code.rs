@@ -3,6 +3,7 @@
 use super::BATCH_VECTORS;
 use super::native::Routines;
 use super::preamble::Preamble;
+use crate::simd::Vector;
 use tegula_shader::ir::{AtomicOp, Axis, Buffer, Input, Lookup, Op, Output};
 
 /// A place in the register file. Vector `n` of the batch is at `first + (n & spread)`, so a uniform
@@ -28,6 +29,11 @@ impl Slot {
     #[inline(always)]
     pub fn is_uniform(self) -> bool {
         self.spread == 0
+    }
+
+    #[inline(always)]
+    pub fn read(self, registers: &[Vector], vector: usize) -> &Vector {
+        &registers[self.at(vector)]
     }
 
     #[inline(always)]

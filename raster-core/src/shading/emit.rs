@@ -44,10 +44,10 @@ impl Emitter {
     }
 
     /// The primitives of the batch that has just run, lane by lane, and each in its lane's order.
-    pub fn finish_batch(&mut self) -> impl Iterator<Item = (u8, [u32; 3])> {
+    pub fn finish_batch(&mut self) -> impl Iterator<Item = [u32; 3]> {
         self.strips.fill(Strip::default());
         self.primitives.sort_by_key(|&(lane, _)| lane);
-        self.primitives.drain(..)
+        self.primitives.drain(..).map(|(_, corners)| corners)
     }
 
     /// The registers of each batch of vertices, and how many vertices it has.

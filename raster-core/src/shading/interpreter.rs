@@ -71,6 +71,11 @@ impl Machine {
     }
 
     #[inline(always)]
+    pub fn registers(&self) -> &[Vector] {
+        &self.registers
+    }
+
+    #[inline(always)]
     pub fn vector(&self, slot: Slot, vector: usize) -> &Vector {
         &self.registers[slot.at(vector)]
     }

@@ -106,7 +106,7 @@ impl<'a> Rasterizer<'a> {
     ) {
         let mut primitives = primitives.peekable();
         let Some(&first) = primitives.peek() else { return };
-        let (plan, draw) = (&draw.plan.fragment, &*draw.recorded);
+        let (plan, draw) = (&draw.plan.fragment, &*draw.feed.draw);
         let batch = Batch::new(plan.samples.len(), first);
         let mut this = Self {
             draw,
