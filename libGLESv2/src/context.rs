@@ -4,7 +4,7 @@ use crate::buffer::{Buffer, BufferBindings};
 use crate::draw::DrawLists;
 use crate::error::{Error, ErrorCode, Result};
 use crate::object::{Containers, NameTable};
-use crate::program::{InUse, Program, ProgramNames};
+use crate::program::{InUse, Pipelines, Program, ProgramNames};
 use crate::query::Queries;
 use crate::robustness::Health;
 use crate::state::PipelineState;
@@ -48,6 +48,7 @@ pub struct Context {
     pub vertex_arrays: Containers<VertexArray>,
     pub current_values: [CurrentValue; ATTRIBUTE_COUNT],
     pub program: Option<InUse<Program>>,
+    pub pipelines: Pipelines,
     pub feedback: Containers<TransformFeedback>,
     pub queries: Queries,
     pub draw_lists: DrawLists,
@@ -69,6 +70,7 @@ impl Context {
             vertex_arrays: Containers::default(),
             current_values: Default::default(),
             program: None,
+            pipelines: Pipelines::default(),
             feedback: Containers::default(),
             queries: Queries::default(),
             draw_lists: DrawLists::default(),

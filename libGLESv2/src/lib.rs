@@ -46,3 +46,4 @@ pub use current::{ContextHandle, CurrentElsewhere, flush, release_current, set_s
 pub use images::{
     BoundSurface, EglImage, ExportError, SurfaceHooks, set_image_resolver, set_surface_hooks,
 };
+pub use tegula_raster::{Counters, PassEnd, PassReport};

@@ -151,6 +151,21 @@ impl<T> NameTable<T> {
     pub fn delete(&self, count: usize, names: Input<u32>) -> Result<Vec<Handle<T>>> {
         Ok(names.slice(count)?.iter().filter_map(|&name| self.remove(name)).collect())
     }
+
+    /// As [`Self::delete`], but deletes nothing unless `check` passes every object.
+    pub fn delete_if(
+        &self,
+        count: usize,
+        names: Input<u32>,
+        check: impl Fn(&Handle<T>) -> Result,
+    ) -> Result<Vec<Handle<T>>> {
+        names
+            .slice(count)?
+            .iter()
+            .filter_map(|&name| self.get(name))
+            .try_for_each(|it| check(&it))?;
+        self.delete(count, names)
+    }
 }
 
 /// The vertex arrays or transform feedback objects of a context. One is always bound.

@@ -6,9 +6,11 @@ use crate::context::Context;
 use crate::error::Result;
 use crate::gl;
 use crate::limits::MAX_CAPTURE_BUFFERS;
+use crate::program::Executable;
 use crate::value::Value;
+use std::ops::Range;
 use std::sync::Arc;
-use tegula_raster::Topology;
+use tegula_shader::ir::GeometryInput as Primitive;
 
 #[derive(Default)]
 pub struct TransformFeedback {
@@ -18,7 +20,9 @@ pub struct TransformFeedback {
 
 pub struct ActiveFeedback {
     /// Points, lines or triangles.
-    pub primitive: Topology,
+    pub primitive: Primitive,
+    /// For each buffer, the words of a vertex's record that go there.
+    pub layout: Vec<Range<u32>>,
     pub is_paused: bool,
     pub vertices_written: usize,
     /// Identifies the program, and keeps it from being linked again.
@@ -74,18 +78,21 @@ impl Context {
         self.feedback.bind(name)
     }
 
-    pub fn begin_transform_feedback(&mut self, primitive: Topology) -> Result {
+    pub fn begin_transform_feedback(&mut self, primitive: Primitive) -> Result {
         ensure!(
-            matches!(primitive, Topology::Points | Topology::Lines | Topology::Triangles),
+            matches!(primitive, Primitive::Points | Primitive::Lines | Primitive::Triangles),
             InvalidEnum,
             "only points, lines and triangles can be captured"
         );
         let mut feedback = self.feedback.bound.lock();
         feedback.check_inactive()?;
-        let Some(program) = self.program.as_ref().map(|program| program.lock()) else {
+        let Some(program) = self.capturing_program() else {
             bail!(InvalidOperation, "no program is in use");
         };
-        let needed = program.executable.as_ref().map_or(0, |linked| linked.capture_layout.len());
+        let program = program.lock();
+        let layout =
+            program.executable.as_ref().map(Executable::capture_layout).unwrap_or_default();
+        let needed = layout.len();
         ensure!(needed > 0, InvalidOperation, "the program captures no varyings");
         if let Some(index) =
             feedback.buffers[..needed].iter().position(|range| range.buffer.is_none())
@@ -95,6 +102,7 @@ impl Context {
         let capture_token = Arc::clone(&program.capture_token);
         feedback.active = Some(ActiveFeedback {
             primitive,
+            layout,
             is_paused: false,
             vertices_written: 0,
             capture_token,
@@ -121,7 +129,7 @@ impl Context {
         let mut feedback = self.feedback.bound.lock();
         let active = feedback.active()?;
         ensure!(active.is_paused, InvalidOperation, "transform feedback is not paused");
-        let is_same_program = (self.program.as_ref()).is_some_and(|program| {
+        let is_same_program = self.capturing_program().is_some_and(|program| {
             Arc::ptr_eq(&program.lock().capture_token, &active.capture_token)
         });
         ensure!(is_same_program, InvalidOperation, "the program that it began with is not in use");

@@ -34,7 +34,11 @@ impl Value {
     }
 
     pub fn write<T: Queried>(&self, output: &Output<T>) {
-        output.write_all(self.0.iter().map(|&number| T::from_number(number)));
+        output.write_all(self.numbers());
+    }
+
+    pub fn numbers<T: Queried>(&self) -> impl Iterator<Item = T> {
+        self.0.iter().map(|&number| T::from_number(number))
     }
 }
 

@@ -3,6 +3,7 @@
 use std::ops::AddAssign;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(C)]
 pub struct PassReport {
     pub width: u32,
     pub height: u32,
@@ -12,6 +13,7 @@ pub struct PassReport {
 
 /// Why a pass ran when it did.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(u32)]
 pub enum PassEnd {
     /// A flush, a swap, a fence or a query's result.
     Flush,

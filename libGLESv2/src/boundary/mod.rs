@@ -3,6 +3,7 @@
 mod argument;
 mod callback;
 mod pointer;
+mod reports;
 
 pub use callback::DebugCallback;
 pub use pointer::{ClientArray, Input, Output};
@@ -21,6 +22,9 @@ unsafe impl Sync for Address {}
 
 /// The entry point of this name, if the driver has it.
 pub fn proc_address(name: &str) -> Option<*const c_void> {
+    if name == reports::NAME {
+        return Some(reports::take_pass_reports as *const c_void);
+    }
     let index = ENTRY_POINTS.binary_search_by_key(&name, |&(name, _)| name).ok()?;
     Some(ENTRY_POINTS[index].1.0)
 }

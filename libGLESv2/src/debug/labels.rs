@@ -64,6 +64,7 @@ impl Context {
             gl::SHADER => visit_object(self.shared.programs.shader(name).ok(), visit),
             gl::PROGRAM => visit_object(self.shared.programs.program(name).ok(), visit),
             gl::VERTEX_ARRAY => visit_object(self.vertex_arrays.names.get(name), visit),
+            gl::PROGRAM_PIPELINE => visit_object(self.pipelines.names.get(name), visit),
             gl::QUERY => visit_object(self.queries.names.get(name), visit),
             gl::TRANSFORM_FEEDBACK => visit_object(self.feedback.names.get(name), visit),
             gl::TEXTURE | gl::SAMPLER | gl::RENDERBUFFER | gl::FRAMEBUFFER => {

@@ -1,21 +1,22 @@
-//! The transform feedback of a draw.
+//! The transform feedback of a draw. Vertices pass through memory of their own, since one buffer may
+//! be several destinations and a source as well.
 
-use super::DrawCall;
 use crate::buffer::Buffer;
 use crate::error::Result;
 use crate::object::Handle;
-use crate::program::Executable;
 use crate::query::{Counted, Queries};
 use crate::transform_feedback::TransformFeedback;
 use std::ops::Range;
 use std::sync::atomic::Ordering;
-use tegula_raster::{Bytes, CaptureTarget, Draw, Renderer, Topology};
+use tegula_raster::{Bytes, CaptureTarget, Draw, Renderer};
+use tegula_shader::ir::GeometryInput as Primitive;
 
 /// Where the vertices of one draw go.
 pub struct Capture {
     destinations: Vec<Destination>,
     vertices_per_primitive: usize,
-    vertices: usize,
+    /// The vertices that fit every destination.
+    room: usize,
 }
 
 struct Destination {
@@ -24,89 +25,82 @@ struct Destination {
     words: Range<u32>,
 }
 
-impl Destination {
-    fn stride(&self) -> usize {
-        self.words.len() * size_of::<u32>()
-    }
+fn stride(words: &Range<u32>) -> usize {
+    words.len() * size_of::<u32>()
+}
+
+pub struct Records {
+    primitives: u64,
+    /// For each destination.
+    bytes: Vec<Bytes>,
 }
 
 impl TransformFeedback {
-    /// Checks a draw against the rules of ES 3.0, section 2.15.2. `None` if nothing is captured.
+    /// `None` if nothing is captured.
     #[inline]
-    pub(super) fn plan_capture(
-        &self,
-        call: &DrawCall,
-        program: &Executable,
-    ) -> Result<Option<Capture>> {
+    pub(super) fn plan_capture(&self, primitive: Primitive) -> Result<Option<Capture>> {
         let Some(active) = self.active.as_ref().filter(|active| !active.is_paused) else {
             return Ok(None);
         };
-        ensure!(call.indices.is_none(), InvalidOperation, "an indexed draw cannot be captured");
         ensure!(
-            call.topology == active.primitive,
+            primitive == active.primitive,
             InvalidOperation,
-            "transform feedback was begun for {:?}",
+            "transform feedback was begun for {:?}, not {primitive:?}",
             active.primitive
         );
-        let vertices_per_primitive = match active.primitive {
-            Topology::Points => 1,
-            Topology::Lines => 2,
-            _ => 3,
-        };
-        let primitives = call.count as usize / vertices_per_primitive * call.instances as usize;
-        let vertices = primitives * vertices_per_primitive;
-
-        let mut destinations = Vec::new();
-        for (range, words) in self.buffers.iter().zip(&program.capture_layout) {
-            let Some(buffer) = range.buffer.clone() else {
+        let (mut destinations, mut room) = (Vec::new(), usize::MAX);
+        for (range, words) in self.buffers.iter().zip(&active.layout) {
+            let Some(handle) = &range.buffer else {
                 bail!(InvalidOperation, "a transform feedback buffer was deleted");
             };
-            let mut destination = Destination { buffer, offset: 0, words: words.clone() };
-            destination.offset =
-                range.bytes().start + active.vertices_written * destination.stride();
-            let buffer = destination.buffer.lock();
+            let buffer = handle.lock();
             buffer.check_unmapped()?;
+            let offset = range.bytes().start + active.vertices_written * stride(words);
             let end = range.bytes().end.min(buffer.size());
-            let room = end.saturating_sub(destination.offset) / destination.stride();
-            ensure!(
-                vertices <= room,
-                InvalidOperation,
-                "a transform feedback buffer has room for {room} vertices, not {vertices}"
-            );
-            drop(buffer);
-            destinations.push(destination);
+            room = room.min(end.saturating_sub(offset) / stride(words));
+            destinations.push(Destination { buffer: handle.clone(), offset, words: words.clone() });
         }
-        Ok(Some(Capture { destinations, vertices_per_primitive, vertices }))
+        Ok(Some(Capture {
+            destinations,
+            vertices_per_primitive: primitive.vertices() as usize,
+            room,
+        }))
     }
 }
 
 impl Capture {
-    /// The vertices pass through memory of their own, since one buffer may be several destinations.
-    pub fn run(
-        self,
-        renderer: &mut Renderer,
-        draw: &Draw,
+    pub fn run(&self, renderer: &mut Renderer, draw: &Draw, amplifies: bool) -> Result<Records> {
+        // Without amplification, each vertex completes one primitive at most.
+        let drawn = draw.vertices.count as usize * draw.vertices.instances as usize;
+        let most =
+            if amplifies { usize::MAX } else { drawn.saturating_mul(self.vertices_per_primitive) };
+        let mut bytes = Vec::new();
+        for destination in &self.destinations {
+            bytes.push(Bytes::zeroed(most.min(self.room) * stride(&destination.words))?);
+        }
+        let targets = self.destinations.iter().zip(&mut bytes);
+        let targets = targets.map(|(to, bytes)| CaptureTarget { words: to.words.clone(), bytes });
+        let primitives = renderer.capture(draw, &mut Vec::from_iter(targets))?;
+        Ok(Records { primitives, bytes })
+    }
+
+    pub fn store(
+        &self,
+        records: &Records,
         feedback: &mut TransformFeedback,
         queries: &Queries,
     ) -> Result {
-        let mut records = Vec::new();
-        for destination in &self.destinations {
-            records.push(Bytes::zeroed(self.vertices * destination.stride())?);
-        }
-        let targets = self.destinations.iter().zip(&mut records);
-        let targets = targets.map(|(to, bytes)| CaptureTarget { words: to.words.clone(), bytes });
-        let primitives = renderer.capture(draw, &mut Vec::from_iter(targets))?;
-        let vertices = primitives as usize * self.vertices_per_primitive;
-
-        for (destination, bytes) in self.destinations.iter().zip(&records) {
-            let bytes = &bytes[..vertices * destination.stride()];
-            destination.buffer.lock().store(destination.offset, bytes)?;
+        let vertices = records.primitives as usize * self.vertices_per_primitive;
+        for (Destination { buffer, offset, words }, bytes) in
+            self.destinations.iter().zip(&records.bytes)
+        {
+            buffer.lock().store(*offset, &bytes[..vertices * stride(words)])?;
         }
         if let Some(active) = &mut feedback.active {
             active.vertices_written += vertices;
         }
         if let Some(counter) = queries.counter(Counted::PrimitivesWritten) {
-            counter.fetch_add(primitives, Ordering::Relaxed);
+            counter.fetch_add(records.primitives, Ordering::Relaxed);
         }
         Ok(())
     }

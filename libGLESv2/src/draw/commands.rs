@@ -1,6 +1,6 @@
 //! The draw commands.
 
-use super::DrawCall;
+use super::{DrawCall, IndexSource};
 use crate::boundary::Input;
 use crate::context::Context;
 use crate::error::Result;
@@ -85,7 +85,13 @@ impl Context {
         instances: u32,
         base: i32,
     ) -> Result {
-        self.draw(&DrawCall { topology, base, count, indices: Some((ty, indices)), instances })
+        self.draw(&DrawCall {
+            topology,
+            base,
+            count,
+            indices: Some((ty, IndexSource::Pointer(indices))),
+            instances,
+        })
     }
 
     pub fn draw_range_elements(

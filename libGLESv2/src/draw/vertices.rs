@@ -1,14 +1,16 @@
 //! The indices and attributes of a draw. What lies in the application's memory is copied.
 
-use super::DrawCall;
-use crate::boundary::Input;
+use super::{DrawCall, IndexSource};
 use crate::buffer::snapshot_of;
 use crate::context::Context;
 use crate::error::Result;
+use crate::state::Capability;
 use crate::vertex_array::{VertexArray, VertexAttribute, VertexBinding};
 use std::cell::LazyCell;
 use std::ops::Range;
-use tegula_raster::{Attribute, AttributeArray, BufferView, IndexType, Indices, Vertices};
+use tegula_raster::{
+    Attribute, AttributeArray, BufferView, IndexType, Indices, Topology, Vertices,
+};
 
 impl Context {
     /// Fills the list of attributes. `None` if there is nothing to draw.
@@ -17,18 +19,22 @@ impl Context {
         &mut self,
         &DrawCall { topology, base, count, indices, instances }: &DrawCall,
         attribute_mask: u32,
-        restart: bool,
     ) -> Result<Option<Vertices>> {
         if count == 0 || instances == 0 {
             return Ok(None);
         }
         let array = self.vertex_arrays.bound.lock();
         let indices = match indices {
-            Some((ty, pointer)) => {
-                let buffer = index_bytes(&array, pointer, count as usize * ty.bytes())?;
+            Some((ty, source)) => {
+                let restart = self.state.is_enabled(Capability::PrimitiveRestart);
+                let buffer = index_bytes(&array, source, count as usize * ty.bytes())?;
                 Some(Indices { buffer, ty, restart })
             }
             None => None,
+        };
+        let topology = match topology {
+            Topology::Patches(_) => Topology::Patches(self.state.patch_vertices()),
+            other => other,
         };
         let vertices = Vertices { topology, base, count, indices, instances };
         let drawn_vertices = LazyCell::new(|| vertex_range(&vertices));
@@ -53,13 +59,18 @@ impl Context {
 }
 
 #[inline]
-fn index_bytes(array: &VertexArray, pointer: Input<u8>, size: usize) -> Result<BufferView> {
-    match &array.indices {
-        Some(buffer) => {
-            buffer.lock().snapshot(pointer.offset()..pointer.offset().saturating_add(size))
+fn index_bytes(array: &VertexArray, source: IndexSource, size: usize) -> Result<BufferView> {
+    let offset = match source {
+        IndexSource::Pointer(pointer) if array.indices.is_none() => {
+            return snapshot_of(pointer.bytes(size)?);
         }
-        None => snapshot_of(pointer.bytes(size)?),
-    }
+        IndexSource::Pointer(pointer) => pointer.offset(),
+        IndexSource::Offset(offset) => offset,
+    };
+    let Some(buffer) = &array.indices else {
+        bail!(InvalidOperation, "no element array buffer is bound")
+    };
+    buffer.lock().snapshot(offset..offset.saturating_add(size))
 }
 
 /// `None` for an array that has neither a buffer nor a pointer. `elements` is asked only for an
@@ -130,7 +141,6 @@ fn index_range<const N: usize>(
 #[cfg(test)]
 mod tests {
     use super::*;
-    use tegula_raster::Topology;
 
     fn range_of(indices: &[u16], restart: bool, base: i32) -> Range<u64> {
         let buffer = snapshot_of(bytemuck::cast_slice(indices)).unwrap();

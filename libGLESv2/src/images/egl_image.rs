@@ -118,6 +118,7 @@ impl Context {
     pub fn egl_image_target_texture_2d(&mut self, ty: TextureType, handle: usize) -> Result {
         let is_flat = matches!(ty, TextureType::D2 | TextureType::External);
         ensure!(is_flat, InvalidEnum, "{} cannot take an EGL image", Name(ty.to_gl()));
+        self.check_bound_texture_not_pinned(ty, None)?;
         self.images.units.bound(ty).lock().adopt(Some(resolve(handle)?))
     }
 
@@ -131,7 +132,7 @@ impl Context {
         let format = &mut storage.format;
         ensure!(format.renderable, InvalidOperation, "{} is not renderable", Name(format.name));
         format.name = format.sized;
-        self.bound_renderbuffer()?.lock().define(storage, Some(image));
+        self.renderbuffer_to_define()?.define(storage, Some(image));
         Ok(())
     }
 }

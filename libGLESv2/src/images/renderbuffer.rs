@@ -11,6 +11,7 @@ use crate::error::Result;
 use crate::gl::{self, Name};
 use crate::object::{Handle, unbind};
 use crate::typed_enum::GlEnum;
+use parking_lot::MutexGuard;
 use std::sync::Arc;
 use tegula_raster::{MAX_EXTENT, SAMPLE_COUNTS};
 
@@ -59,12 +60,19 @@ impl Context {
         bound.ok_or_else(|| error!(InvalidOperation, "no renderbuffer is bound"))
     }
 
+    pub(super) fn renderbuffer_to_define(&self) -> Result<MutexGuard<'_, Renderbuffer>> {
+        let renderbuffer = self.bound_renderbuffer()?;
+        self.check_renderbuffer_not_pinned(renderbuffer)?;
+        Ok(renderbuffer.lock())
+    }
+
     pub fn gen_renderbuffers(&mut self, count: usize, names: Output<u32>) -> Result {
         self.shared.images.renderbuffers.generate(count, names)
     }
 
     pub fn delete_renderbuffers(&mut self, count: usize, names: Input<u32>) -> Result {
-        for deleted in self.shared.images.renderbuffers.delete(count, names)? {
+        let table = &self.shared.images.renderbuffers;
+        for deleted in table.delete_if(count, names, |it| self.check_renderbuffer_not_pinned(it))? {
             unbind(&mut self.images.renderbuffer, &deleted);
             self.images.framebuffers.detach_from_bound(
                 |attached| matches!(attached, Attached::Renderbuffer(other) if *other == deleted),
@@ -104,7 +112,7 @@ impl Context {
         let fits = width.max(height) <= MAX_EXTENT;
         ensure!(fits, InvalidValue, "{width}x{height} exceeds the largest size, {MAX_EXTENT}");
         let samples = choose_samples(samples)?;
-        let mut renderbuffer = self.bound_renderbuffer()?.lock();
+        let mut renderbuffer = self.renderbuffer_to_define()?;
         renderbuffer.define(Storage::new(format, [width, height, 1], samples)?, None);
         Ok(())
     }

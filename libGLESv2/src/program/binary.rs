@@ -1,7 +1,7 @@
 //! Program binaries: the sources and the settings of a link, in the container that
 //! `docs/program-binaries.md` describes. Users store them, so every release reads every older form.
 
-use super::executable::{CaptureMode, Executable, LinkSettings};
+use super::executable::{CaptureMode, Executable, LinkInputs, LinkSettings, Logged};
 use super::shader::Compiled;
 use crate::boundary::{Input, Output};
 use crate::context::Context;
@@ -22,6 +22,7 @@ mod record {
     pub const ATTRIBUTE: u32 = 2;
     pub const CAPTURE: u32 = 3;
     pub const CAPTURE_MODE: u32 = 4;
+    pub const SEPARABLE: u32 = 5;
 }
 
 /// All that is needed to link a program again.
@@ -35,6 +36,12 @@ pub struct Recipe {
 type Decoded<T> = std::result::Result<T, &'static str>;
 
 impl Recipe {
+    pub fn link(self) -> Logged<Executable> {
+        let compile = |(stage, source)| Compiled::new(stage, source).map(Arc::new);
+        let shaders = self.sources.into_iter().map(compile).collect::<Logged<_>>()?;
+        Executable::link(LinkInputs { shaders, settings: self.settings })
+    }
+
     pub fn encode(&self) -> Vec<u8> {
         let mut body = Vec::new();
         let mut add = |kind: u32, number: u32, text: &[u8]| {
@@ -51,6 +58,9 @@ impl Recipe {
             add(record::CAPTURE, 0, name.as_bytes());
         }
         add(record::CAPTURE_MODE, self.settings.capture_mode.to_gl(), &[]);
+        if self.settings.is_separable {
+            add(record::SEPARABLE, 0, &[]);
+        }
         seal(&body)
     }
 
@@ -85,19 +95,16 @@ impl Recipe {
             }
             record::CAPTURE => self.settings.captures.push(name()?),
             record::CAPTURE_MODE => self.settings.capture_mode = CaptureMode::from_gl(number)?,
+            record::SEPARABLE => self.settings.is_separable = true,
             _ => return None,
         }
         Some(())
     }
 }
 
-/// The error is the info log.
-fn load(binary: &[u8]) -> std::result::Result<Executable, String> {
-    let Recipe { sources, settings } = Recipe::decode(binary)
-        .map_err(|problem| format!("error: the program binary cannot be loaded: {problem}\n"))?;
-    let shaders =
-        sources.into_iter().map(|(stage, source)| Compiled::new(stage, source).map(Arc::new));
-    Executable::link(&shaders.collect::<std::result::Result<Vec<_>, _>>()?, &settings)
+fn load(binary: &[u8]) -> Logged<Executable> {
+    let log = |problem| format!("error: the program binary cannot be loaded: {problem}\n");
+    Recipe::decode(binary).map_err(log)?.link()
 }
 
 fn seal(body: &[u8]) -> Vec<u8> {
@@ -126,7 +133,7 @@ impl Context {
         format: Output<u32>,
         mut binary: Output<u8>,
     ) -> Result {
-        let encoded = self.with_linked(program, |linked| Ok(linked.recipe.encode()))?;
+        let encoded = self.with_linked(program, |linked| Ok(linked.recipe().encode()))?;
         let size = encoded.len();
         ensure!(
             size <= capacity,
@@ -154,7 +161,11 @@ impl Context {
             gl::Name(format)
         );
         let binary = binary.bytes(length)?;
-        self.relink(program, |_| load(binary))
+        self.relink(program, |program| {
+            load(binary).inspect(|loaded| {
+                program.settings.is_separable = loaded.inputs.settings.is_separable
+            })
+        })
     }
 }
 
@@ -174,6 +185,7 @@ mod tests {
                 attribute_bindings: vec![("position".into(), 3)],
                 captures: vec!["a".into(), "b[1]".into()],
                 capture_mode: CaptureMode::Separate,
+                is_separable: true,
             },
         }
     }

@@ -1,16 +1,19 @@
 //! The result of a link, with the state that a link resets.
 
 use super::binary::Recipe;
+use super::code::{Code, GraphicsCode};
 use super::shader::Compiled;
-use super::types::{element_count, words_of};
 use super::uniforms::Uniforms;
 use crate::error::Result;
 use crate::limits::MAX_COMBINED_TEXTURES;
-use std::ops::Range;
 use std::sync::Arc;
-use tegula_raster::FloatMode;
-use tegula_shader::reflection::{BasicType, Reflection};
-use tegula_shader::{LinkRequest, LinkedProgram};
+use std::sync::atomic::{AtomicU64, Ordering};
+use tegula_raster::{ComputeProgram, FloatMode};
+use tegula_shader::reflection::{Reflection, SamplerType};
+use tegula_shader::{CompiledShader, LinkRequest, LinkedProgram, Stage};
+
+/// The error is an info log.
+pub type Logged<T> = std::result::Result<T, String>;
 
 gl_enum! {
     #[derive(Default)]
@@ -27,95 +30,115 @@ pub struct LinkSettings {
     pub attribute_bindings: Vec<(String, u32)>,
     pub captures: Vec<String>,
     pub capture_mode: CaptureMode,
+    pub is_separable: bool,
+}
+
+/// What went into a link. Pipelines and binaries link it again.
+#[derive(Clone)]
+pub struct LinkInputs {
+    pub shaders: Vec<Arc<Compiled>>,
+    pub settings: LinkSettings,
+}
+
+impl LinkInputs {
+    pub fn modules(&self) -> Vec<&CompiledShader> {
+        self.shaders.iter().map(|shader| &shader.module).collect()
+    }
+
+    pub fn request<'a>(&'a self, modules: &'a [&'a CompiledShader]) -> LinkRequest<'a> {
+        LinkRequest {
+            shaders: modules,
+            attribute_bindings: &self.settings.attribute_bindings,
+            captures: &self.settings.captures,
+            separate_captures: self.settings.capture_mode == CaptureMode::Separate,
+            separable: self.settings.is_separable,
+        }
+    }
 }
 
 pub struct Executable {
-    pub code: Arc<tegula_raster::Program>,
+    /// No two links have the same, and none has zero.
+    pub id: u64,
+    pub code: Code,
+    /// The bindings of its uniform blocks are the present ones.
     pub reflection: Reflection,
-    /// One bit for each location that the vertex shader reads.
-    pub attribute_mask: u32,
-    /// For each transform feedback buffer, the words of a vertex's record that go there.
-    pub capture_layout: Vec<Range<u32>>,
     pub uniforms: Uniforms,
-    /// The binding point of each uniform block.
-    pub block_bindings: Vec<u32>,
-    pub(super) recipe: Recipe,
+    pub(super) inputs: LinkInputs,
 }
 
 impl Executable {
-    /// The error is the info log.
-    pub(super) fn link(
-        shaders: &[Arc<Compiled>],
-        settings: &LinkSettings,
-    ) -> std::result::Result<Self, String> {
+    pub(super) fn link(inputs: LinkInputs) -> Logged<Self> {
+        static LINKS: AtomicU64 = AtomicU64::new(1);
         let _mode = FloatMode::enter();
-        let LinkedProgram { code, reflection } = tegula_shader::link(&LinkRequest {
-            shaders: &Vec::from_iter(shaders.iter().map(|shader| &shader.module)),
-            attribute_bindings: &settings.attribute_bindings,
-            captures: &settings.captures,
-            separate_captures: settings.capture_mode == CaptureMode::Separate,
-            separable: false,
-        })?;
-        let executable = code.graphics().ok_or("error: the program cannot draw\n")?;
-        // A binary pins the locations that the linker chose, whatever a later linker would choose.
-        let attribute_bindings = (reflection.attributes.iter())
-            .filter_map(|attribute| Some((attribute.resource.name.clone(), attribute.location?)))
-            .collect();
-        let recipe = Recipe {
-            sources: shaders.iter().map(|s| (s.module.stage(), Arc::clone(&s.source))).collect(),
-            settings: LinkSettings { attribute_bindings, ..settings.clone() },
+        let LinkedProgram { code, reflection } =
+            tegula_shader::link(&inputs.request(&inputs.modules()))?;
+        let code = match code {
+            tegula_shader::Code::Graphics(stages) => {
+                Code::Graphics(Arc::new(GraphicsCode::new(&stages, &reflection, &reflection)))
+            }
+            tegula_shader::Code::Compute(stage) => {
+                Code::Compute(Arc::new(ComputeProgram::new(&stage)))
+            }
+            tegula_shader::Code::Incomplete => Code::Incomplete,
         };
-        Ok(Self {
-            code: Arc::new(tegula_raster::Program::new(executable)),
-            attribute_mask: attribute_mask(&reflection),
-            capture_layout: capture_layout(&reflection, settings.capture_mode),
-            uniforms: Uniforms::new(&reflection),
-            block_bindings: vec![0; reflection.uniform_blocks.len()],
-            reflection,
-            recipe,
-        })
+        let id = LINKS.fetch_add(1, Ordering::Relaxed);
+        Ok(Self { id, code, uniforms: Uniforms::new(&reflection), reflection, inputs })
     }
 
-    /// Samplers of different types must not share a texture unit (ES 3.2, section 7.9).
+    pub fn has_stage(&self, stage: Stage) -> bool {
+        self.reflection.stages.contains(&stage)
+    }
+
+    /// It pins the attribute locations that the linker chose, whatever a later linker would choose.
+    pub(super) fn recipe(&self) -> Recipe {
+        let attribute_bindings = (self.reflection.attributes.iter())
+            .filter_map(|attribute| Some((attribute.resource.name.clone(), attribute.location?)))
+            .collect();
+        let source = |shader: &Arc<Compiled>| (shader.module.stage(), Arc::clone(&shader.source));
+        Recipe {
+            sources: self.inputs.shaders.iter().map(source).collect(),
+            settings: LinkSettings { attribute_bindings, ..self.inputs.settings.clone() },
+        }
+    }
+
+    /// The type and the texture unit of each texture slot.
+    pub fn samplers(&self) -> impl Iterator<Item = (SamplerType, u32)> {
+        self.reflection
+            .texture_slots
+            .iter()
+            .copied()
+            .zip(self.uniforms.texture_units.iter().copied())
+    }
+
     #[inline]
     pub fn check_samplers(&mut self) -> Result {
-        if self.uniforms.units_are_checked {
-            return Ok(());
+        if !self.uniforms.units_are_checked {
+            UnitTypes::default().add(self)?;
+            self.uniforms.units_are_checked = true;
         }
-        let mut types = [None; MAX_COMBINED_TEXTURES as usize];
-        for (&unit, &ty) in self.uniforms.texture_units.iter().zip(&self.reflection.texture_slots) {
-            ensure!(
-                *types[unit as usize].get_or_insert(ty) == ty,
-                InvalidOperation,
-                "samplers of different types use texture unit {unit}"
-            );
-        }
-        self.uniforms.units_are_checked = true;
         Ok(())
     }
 }
 
-fn attribute_mask(reflection: &Reflection) -> u32 {
-    let mut mask = 0;
-    for attribute in &reflection.attributes {
-        if let (Some(first), BasicType::Numeric { columns, .. }) =
-            (attribute.location, attribute.resource.ty)
-        {
-            mask |= ((1 << columns) - 1) << first;
-        }
+/// Samplers of different types must not share a texture unit (ES 3.2, section 7.9).
+pub struct UnitTypes([Option<SamplerType>; MAX_COMBINED_TEXTURES as usize]);
+
+impl Default for UnitTypes {
+    fn default() -> Self {
+        Self([None; _])
     }
-    mask
 }
 
-fn capture_layout(reflection: &Reflection, mode: CaptureMode) -> Vec<Range<u32>> {
-    let mut layout: Vec<Range<u32>> = Vec::new();
-    for capture in &reflection.captures {
-        let start = layout.last().map_or(0, |words| words.end);
-        let end = start + words_of(capture.ty) * element_count(capture);
-        match layout.last_mut() {
-            Some(words) if mode == CaptureMode::Interleaved => words.end = end,
-            _ => layout.push(start..end),
+impl UnitTypes {
+    pub fn add(&mut self, executable: &Executable) -> Result {
+        for (ty, unit) in executable.samplers() {
+            let agrees = *self.0[unit as usize].get_or_insert(ty) == ty;
+            ensure!(
+                agrees,
+                InvalidOperation,
+                "samplers of different types use texture unit {unit}"
+            );
         }
+        Ok(())
     }
-    layout
 }

@@ -1,25 +1,33 @@
 //! Program objects: attaching, linking and using.
 
+mod active;
 mod binary;
-mod blocks;
+mod code;
 mod executable;
 mod interface;
+mod layout_parameters;
 mod names;
+mod older_queries;
 mod parameters;
+mod pipeline;
+mod resources;
 mod shader;
 mod types;
 mod uniform_commands;
 mod uniforms;
 
+pub use code::GraphicsCode;
 pub use executable::Executable;
 pub use names::{InUse, ProgramNames};
+pub use pipeline::Pipelines;
 
 use crate::boundary::Input;
 use crate::context::Context;
 use crate::error::Result;
 use crate::gl;
 use crate::limits::{MAX_CAPTURE_BUFFERS, MAX_VERTEX_ATTRIBUTES, index_below};
-use executable::{CaptureMode, LinkSettings};
+use crate::object::Handle;
+use executable::{CaptureMode, LinkInputs, LinkSettings, Logged};
 use names::Lifetime;
 use shader::Shader;
 use std::sync::Arc;
@@ -53,12 +61,13 @@ impl Program {
         executable.ok_or_else(|| error!(InvalidOperation, "the program is not linked"))
     }
 
-    fn link(&self) -> std::result::Result<Executable, String> {
+    fn link(&mut self) -> Logged<Executable> {
         let compiled = self.shaders.iter().map(|shader| {
             let compiled = shader.lock().compiled.clone();
             compiled.ok_or_else(|| format!("error: shader {} is not compiled\n", shader.name()))
         });
-        Executable::link(&compiled.collect::<std::result::Result<Vec<_>, _>>()?, &self.settings)
+        let shaders = compiled.collect::<Logged<_>>()?;
+        Executable::link(LinkInputs { shaders, settings: self.settings.clone() })
     }
 }
 
@@ -148,6 +157,7 @@ impl Context {
         self.with_program(program, |program| {
             let flag = match name {
                 gl::PROGRAM_BINARY_RETRIEVABLE_HINT => &mut program.binary_hint,
+                gl::PROGRAM_SEPARABLE => &mut program.settings.is_separable,
                 _ => bail!(InvalidEnum, "{} cannot be set on a program", gl::Name(name)),
             };
             ensure!(matches!(value, 0 | 1), InvalidValue, "{value} is not a boolean");
@@ -164,13 +174,13 @@ impl Context {
     fn relink(
         &mut self,
         name: u32,
-        link: impl FnOnce(&Program) -> std::result::Result<Executable, String>,
+        link: impl FnOnce(&mut Program) -> Logged<Executable>,
     ) -> Result {
         let program = self.shared.programs.program(name)?;
         let mut program = program.lock();
         let is_captured = Arc::strong_count(&program.capture_token) > 1;
         ensure!(!is_captured, InvalidOperation, "active transform feedback uses the program");
-        let outcome = link(&program);
+        let outcome = link(&mut program);
         (program.is_linked, program.is_validated) = (outcome.is_ok(), false);
         match outcome {
             Ok(executable) => (program.executable, program.log) = (Some(executable), String::new()),
@@ -186,16 +196,25 @@ impl Context {
     }
 
     pub fn use_program(&mut self, name: u32) -> Result {
-        let programs = &self.shared.programs;
-        let program = (name != 0).then(|| programs.program(name)).transpose()?;
-        if let Some(program) = &program {
-            program.lock().linked()?;
-        }
+        let program = self.linked_program_or_none(name)?;
         self.feedback.bound.lock().check_not_capturing()?;
         if program.as_ref() != self.program.as_deref() {
-            self.program = program.map(|program| InUse::new(program, &programs.programs));
+            self.program = self.put_in_use(program);
         }
         Ok(())
+    }
+
+    fn linked_program_or_none(&self, name: u32) -> Result<Option<Handle<Program>>> {
+        if name == 0 {
+            return Ok(None);
+        }
+        let program = self.shared.programs.program(name)?;
+        program.lock().linked()?;
+        Ok(Some(program))
+    }
+
+    fn put_in_use(&self, program: Option<Handle<Program>>) -> Option<InUse<Program>> {
+        program.map(|program| InUse::new(program, &self.shared.programs.programs))
     }
 
     pub fn validate_program(&mut self, name: u32) -> Result {

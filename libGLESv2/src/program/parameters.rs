@@ -1,23 +1,21 @@
 //! Queries of a program object.
 
-use super::interface::Interface;
-use super::{Program, binary, terminated_length};
+use super::resources::Interface;
+use super::{Program, binary, layout_parameters, terminated_length};
 use crate::boundary::Output;
 use crate::context::Context;
 use crate::error::Result;
 use crate::gl;
+use crate::object::name_of;
 use crate::value::Value;
 use tegula_shader::reflection::Reflection;
-
-fn longest(names: impl Iterator<Item = impl AsRef<str>>) -> Value {
-    terminated_length(names.map(|name| name.as_ref().len()).max().unwrap_or(0)).into()
-}
 
 impl Program {
     fn parameter(&self, name: u32) -> Result<Value> {
         let linked = self.executable.as_ref().filter(|_| self.is_linked);
         let nothing = Reflection::default();
         let reflection = linked.map_or(&nothing, |linked| &linked.reflection);
+        let longest = |interface: Interface| interface.longest_name(reflection).into();
         Ok(match name {
             gl::DELETE_STATUS => self.lifetime.is_deleted.into(),
             gl::LINK_STATUS => self.is_linked.into(),
@@ -26,25 +24,24 @@ impl Program {
             gl::ATTACHED_SHADERS => self.shaders.len().into(),
             gl::PROGRAM_BINARY_RETRIEVABLE_HINT => self.binary_hint.into(),
             gl::PROGRAM_BINARY_LENGTH => {
-                linked.map_or(0, |linked| linked.recipe.encode().len()).into()
+                linked.map_or(0, |linked| linked.recipe().encode().len()).into()
             }
 
-            gl::ACTIVE_ATTRIBUTES => reflection.attributes.len().into(),
-            gl::ACTIVE_ATTRIBUTE_MAX_LENGTH => longest(Interface::Attributes.names(reflection)),
-            gl::ACTIVE_UNIFORMS => reflection.uniforms.len().into(),
-            gl::ACTIVE_UNIFORM_MAX_LENGTH => longest(Interface::Uniforms.names(reflection)),
-            gl::ACTIVE_UNIFORM_BLOCKS => reflection.uniform_blocks.len().into(),
-            gl::ACTIVE_UNIFORM_BLOCK_MAX_NAME_LENGTH => {
-                longest(reflection.uniform_blocks.iter().map(|block| &block.name))
-            }
-            gl::TRANSFORM_FEEDBACK_VARYINGS => reflection.captures.len().into(),
-            gl::TRANSFORM_FEEDBACK_VARYING_MAX_LENGTH => {
-                longest(Interface::Captures.names(reflection))
-            }
+            gl::PROGRAM_SEPARABLE => self.settings.is_separable.into(),
             gl::TRANSFORM_FEEDBACK_BUFFER_MODE => {
-                linked.map(|linked| linked.recipe.settings.capture_mode).unwrap_or_default().into()
+                linked.map(|linked| linked.inputs.settings.capture_mode).unwrap_or_default().into()
             }
-            _ => bail!(InvalidEnum, "{} is not a parameter of programs", gl::Name(name)),
+
+            gl::ACTIVE_ATTRIBUTES => reflection.inputs.len().into(),
+            gl::ACTIVE_ATTRIBUTE_MAX_LENGTH => longest(Interface::Input),
+            gl::ACTIVE_UNIFORMS => reflection.uniforms.len().into(),
+            gl::ACTIVE_UNIFORM_MAX_LENGTH => longest(Interface::Uniform),
+            gl::ACTIVE_UNIFORM_BLOCKS => reflection.uniform_blocks.len().into(),
+            gl::ACTIVE_UNIFORM_BLOCK_MAX_NAME_LENGTH => longest(Interface::UniformBlock),
+            gl::ACTIVE_ATOMIC_COUNTER_BUFFERS => reflection.counter_buffers.len().into(),
+            gl::TRANSFORM_FEEDBACK_VARYINGS => reflection.captures.len().into(),
+            gl::TRANSFORM_FEEDBACK_VARYING_MAX_LENGTH => longest(Interface::Capture),
+            _ => layout_parameters::parameter(&reflection.layout, name)?,
         })
     }
 }
@@ -85,6 +82,7 @@ impl Context {
     pub fn program_parameter(&self, name: u32) -> Option<Value> {
         Some(match name {
             gl::CURRENT_PROGRAM => self.program.as_ref().map_or(0, |program| program.name()).into(),
+            gl::PROGRAM_PIPELINE_BINDING => name_of(&self.pipelines.bound).into(),
             gl::SHADER_COMPILER => true.into(),
             gl::NUM_SHADER_BINARY_FORMATS => 0.into(),
             gl::SHADER_BINARY_FORMATS => [0_u32; 0].into(),

@@ -44,12 +44,23 @@ pub struct Compiled {
 impl Compiled {
     /// The error is the info log.
     pub fn new(stage: Stage, source: Arc<[u8]>) -> std::result::Result<Self, String> {
-        const _: () = assert!(matches!(VERSION, (3, 0)), "the language must follow the API");
+        const _: () = assert!(matches!(VERSION, (3, 2)), "the language must follow the API");
         let _mode = FloatMode::enter();
         let module =
-            tegula_shader::compile(stage, &source, &Options { max_version: Version::Es300 })?;
+            tegula_shader::compile(stage, &source, &Options { max_version: Version::Es320 })?;
         Ok(Self { source, module })
     }
+}
+
+/// Strings without a length are terminated.
+pub fn concatenate(strings: &[Input<u8>], lengths: &[i32]) -> Result<Arc<[u8]>> {
+    let mut source = Vec::new();
+    for (index, string) in strings.iter().enumerate() {
+        let text = string.text(lengths.get(index).copied().unwrap_or(-1))?;
+        source.try_reserve(text.len()).map_err(|_| OutOfMemory)?;
+        source.extend_from_slice(text);
+    }
+    Ok(source.into())
 }
 
 impl Context {
@@ -85,13 +96,7 @@ impl Context {
     ) -> Result {
         let shader = self.shared.programs.shader(name)?;
         let lengths = lengths.slice(if lengths.is_null() { 0 } else { count })?;
-        let mut source = Vec::new();
-        for (index, string) in strings.pointers(count)?.iter().enumerate() {
-            let text = string.text(lengths.get(index).copied().unwrap_or(-1))?;
-            source.try_reserve(text.len()).map_err(|_| OutOfMemory)?;
-            source.extend_from_slice(text);
-        }
-        shader.lock().source = source.into();
+        shader.lock().source = concatenate(&strings.pointers(count)?, &lengths)?;
         Ok(())
     }
 

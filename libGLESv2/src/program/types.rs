@@ -29,36 +29,10 @@ pub fn type_enum(ty: BasicType) -> u32 {
             ];
             matrices[usize::from(columns) - 2][usize::from(rows) - 2]
         }
-        BasicType::Sampler(sampler) if sampler.external => gl::SAMPLER_EXTERNAL_OES,
+        BasicType::Sampler(SamplerType { external: true, .. }) => gl::SAMPLER_EXTERNAL_OES,
         BasicType::Sampler(sampler) => sampler_enum(sampler),
         BasicType::Image(image) => image_enum(image),
         BasicType::AtomicCounter => gl::UNSIGNED_INT_ATOMIC_COUNTER,
-    }
-}
-
-fn image_enum(SamplerType { dimension, result, .. }: SamplerType) -> u32 {
-    let [float, int, uint] = match dimension {
-        Dimension::D2 | Dimension::D2Multisample => {
-            [gl::IMAGE_2D, gl::INT_IMAGE_2D, gl::UNSIGNED_INT_IMAGE_2D]
-        }
-        Dimension::D2Array | Dimension::D2MultisampleArray => {
-            [gl::IMAGE_2D_ARRAY, gl::INT_IMAGE_2D_ARRAY, gl::UNSIGNED_INT_IMAGE_2D_ARRAY]
-        }
-        Dimension::D3 => [gl::IMAGE_3D, gl::INT_IMAGE_3D, gl::UNSIGNED_INT_IMAGE_3D],
-        Dimension::Cube => [gl::IMAGE_CUBE, gl::INT_IMAGE_CUBE, gl::UNSIGNED_INT_IMAGE_CUBE],
-        Dimension::CubeArray => [
-            gl::IMAGE_CUBE_MAP_ARRAY,
-            gl::INT_IMAGE_CUBE_MAP_ARRAY,
-            gl::UNSIGNED_INT_IMAGE_CUBE_MAP_ARRAY,
-        ],
-        Dimension::Buffer => {
-            [gl::IMAGE_BUFFER, gl::INT_IMAGE_BUFFER, gl::UNSIGNED_INT_IMAGE_BUFFER]
-        }
-    };
-    match result {
-        Scalar::Int => int,
-        Scalar::Uint => uint,
-        Scalar::Float | Scalar::Bool => float,
     }
 }
 
@@ -112,12 +86,29 @@ fn sampler_enum(SamplerType { dimension, result, shadow, .. }: SamplerType) -> u
     }
 }
 
+/// An image type's enums differ from those of float images by a constant.
+fn image_enum(SamplerType { dimension, result, .. }: SamplerType) -> u32 {
+    let float = match dimension {
+        Dimension::D2 | Dimension::D2Multisample => gl::IMAGE_2D,
+        Dimension::D2Array | Dimension::D2MultisampleArray => gl::IMAGE_2D_ARRAY,
+        Dimension::D3 => gl::IMAGE_3D,
+        Dimension::Cube => gl::IMAGE_CUBE,
+        Dimension::CubeArray => gl::IMAGE_CUBE_MAP_ARRAY,
+        Dimension::Buffer => gl::IMAGE_BUFFER,
+    };
+    match result {
+        Scalar::Int => float + (gl::INT_IMAGE_2D - gl::IMAGE_2D),
+        Scalar::Uint => float + (gl::UNSIGNED_INT_IMAGE_2D - gl::IMAGE_2D),
+        Scalar::Float | Scalar::Bool => float,
+    }
+}
+
 /// The 32-bit words in a value of the type.
 #[inline]
 pub fn words_of(ty: BasicType) -> u32 {
     match ty {
         BasicType::Numeric { columns, rows, .. } => u32::from(columns * rows),
-        _ => 1,
+        BasicType::Sampler(_) | BasicType::Image(_) | BasicType::AtomicCounter => 1,
     }
 }
 

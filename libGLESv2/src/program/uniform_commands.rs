@@ -1,42 +1,56 @@
 //! `glUniform*` and `glGetUniform*`.
 
+use super::Executable;
 use super::uniforms::{Shape, Uniforms};
 use crate::boundary::{Input, Output};
 use crate::context::Context;
 use crate::error::Result;
+use crate::object::Handle;
 use std::borrow::Cow;
 
 const fn vector(rows: u8) -> Shape {
     Shape { columns: 1, rows, is_transposed: false }
 }
 
-macro_rules! vectors {
-    ($($by_value:ident($($component:ident),+), $by_pointer:ident: [$ty:ty; $rows:literal];)+) => {$(
-        pub fn $by_value(&mut self, location: i32, $($component: $ty),+) -> Result {
-            let values = [$($component),+];
-            let read = |_| Ok(Cow::Borrowed(&values[..]));
-            self.with_uniforms(|uniforms| uniforms.set(location, vector($rows), 1, read))
+/// Declares a command that sets the active program's uniform, and its twin that names a program.
+macro_rules! twins {
+    ($active:ident, $named:ident($($argument:ident: $ty:ty),+) => |$uniforms:ident| $set:expr) => {
+        pub fn $active(&mut self, $($argument: $ty),+) -> Result {
+            self.with_active_uniforms(|$uniforms| $set)
         }
 
-        pub fn $by_pointer(&mut self, location: i32, count: usize, values: Input<$ty>) -> Result {
-            let read = |words| values.slice(words);
-            self.with_uniforms(|uniforms| uniforms.set(location, vector($rows), count, read))
+        pub fn $named(&mut self, program: u32, $($argument: $ty),+) -> Result {
+            self.with_linked(program, |Executable { uniforms: $uniforms, .. }| $set)
         }
+    };
+}
+
+macro_rules! vectors {
+    ($($active:ident, $named:ident($($component:ident),+): [$ty:ty; $rows:literal];)+) => {$(
+        twins!($active, $named(location: i32, $($component: $ty),+) => |uniforms| {
+            let values = [$($component),+];
+            uniforms.set(location, vector($rows), 1, |_| Ok(Cow::Borrowed(&values[..])))
+        });
+    )+};
+}
+
+macro_rules! vector_arrays {
+    ($($active:ident, $named:ident: [$ty:ty; $rows:literal];)+) => {$(
+        twins!($active, $named(location: i32, count: usize, values: Input<$ty>) => |uniforms| {
+            uniforms.set(location, vector($rows), count, |words| values.slice(words))
+        });
     )+};
 }
 
 macro_rules! matrices {
-    ($($method:ident: $columns:literal x $rows:literal;)+) => {$(
-        pub fn $method(
-            &mut self,
-            location: i32,
-            count: usize,
-            is_transposed: bool,
-            values: Input<f32>,
-        ) -> Result {
-            let shape = Shape { columns: $columns, rows: $rows, is_transposed };
-            self.with_uniforms(|uniforms| uniforms.set(location, shape, count, |n| values.slice(n)))
-        }
+    ($($active:ident, $named:ident: $columns:literal x $rows:literal;)+) => {$(
+        twins!(
+            $active, $named(location: i32, count: usize, is_transposed: bool, values: Input<f32>)
+            => |uniforms| {
+                let shape = Shape { columns: $columns, rows: $rows, is_transposed };
+                uniforms.set(location, shape, count, |words| values.slice(words))
+            }
+        );
     )+};
 }
 
@@ -54,30 +68,45 @@ macro_rules! getters {
 
 impl Context {
     vectors! {
-        uniform_1f(x), uniform_1fv: [f32; 1];
-        uniform_2f(x, y), uniform_2fv: [f32; 2];
-        uniform_3f(x, y, z), uniform_3fv: [f32; 3];
-        uniform_4f(x, y, z, w), uniform_4fv: [f32; 4];
-        uniform_1i(x), uniform_1iv: [i32; 1];
-        uniform_2i(x, y), uniform_2iv: [i32; 2];
-        uniform_3i(x, y, z), uniform_3iv: [i32; 3];
-        uniform_4i(x, y, z, w), uniform_4iv: [i32; 4];
-        uniform_1ui(x), uniform_1uiv: [u32; 1];
-        uniform_2ui(x, y), uniform_2uiv: [u32; 2];
-        uniform_3ui(x, y, z), uniform_3uiv: [u32; 3];
-        uniform_4ui(x, y, z, w), uniform_4uiv: [u32; 4];
+        uniform_1f, program_uniform_1f(x): [f32; 1];
+        uniform_2f, program_uniform_2f(x, y): [f32; 2];
+        uniform_3f, program_uniform_3f(x, y, z): [f32; 3];
+        uniform_4f, program_uniform_4f(x, y, z, w): [f32; 4];
+        uniform_1i, program_uniform_1i(x): [i32; 1];
+        uniform_2i, program_uniform_2i(x, y): [i32; 2];
+        uniform_3i, program_uniform_3i(x, y, z): [i32; 3];
+        uniform_4i, program_uniform_4i(x, y, z, w): [i32; 4];
+        uniform_1ui, program_uniform_1ui(x): [u32; 1];
+        uniform_2ui, program_uniform_2ui(x, y): [u32; 2];
+        uniform_3ui, program_uniform_3ui(x, y, z): [u32; 3];
+        uniform_4ui, program_uniform_4ui(x, y, z, w): [u32; 4];
+    }
+
+    vector_arrays! {
+        uniform_1fv, program_uniform_1fv: [f32; 1];
+        uniform_2fv, program_uniform_2fv: [f32; 2];
+        uniform_3fv, program_uniform_3fv: [f32; 3];
+        uniform_4fv, program_uniform_4fv: [f32; 4];
+        uniform_1iv, program_uniform_1iv: [i32; 1];
+        uniform_2iv, program_uniform_2iv: [i32; 2];
+        uniform_3iv, program_uniform_3iv: [i32; 3];
+        uniform_4iv, program_uniform_4iv: [i32; 4];
+        uniform_1uiv, program_uniform_1uiv: [u32; 1];
+        uniform_2uiv, program_uniform_2uiv: [u32; 2];
+        uniform_3uiv, program_uniform_3uiv: [u32; 3];
+        uniform_4uiv, program_uniform_4uiv: [u32; 4];
     }
 
     matrices! {
-        uniform_matrix_2fv: 2 x 2;
-        uniform_matrix_2x3fv: 2 x 3;
-        uniform_matrix_2x4fv: 2 x 4;
-        uniform_matrix_3x2fv: 3 x 2;
-        uniform_matrix_3fv: 3 x 3;
-        uniform_matrix_3x4fv: 3 x 4;
-        uniform_matrix_4x2fv: 4 x 2;
-        uniform_matrix_4x3fv: 4 x 3;
-        uniform_matrix_4fv: 4 x 4;
+        uniform_matrix_2fv, program_uniform_matrix_2fv: 2 x 2;
+        uniform_matrix_2x3fv, program_uniform_matrix_2x3fv: 2 x 3;
+        uniform_matrix_2x4fv, program_uniform_matrix_2x4fv: 2 x 4;
+        uniform_matrix_3x2fv, program_uniform_matrix_3x2fv: 3 x 2;
+        uniform_matrix_3fv, program_uniform_matrix_3fv: 3 x 3;
+        uniform_matrix_3x4fv, program_uniform_matrix_3x4fv: 3 x 4;
+        uniform_matrix_4x2fv, program_uniform_matrix_4x2fv: 4 x 2;
+        uniform_matrix_4x3fv, program_uniform_matrix_4x3fv: 4 x 3;
+        uniform_matrix_4fv, program_uniform_matrix_4fv: 4 x 4;
     }
 
     getters! {
@@ -87,8 +116,18 @@ impl Context {
     }
 
     #[inline]
-    fn with_uniforms(&self, action: impl FnOnce(&mut Uniforms) -> Result) -> Result {
-        let mut program = self.program.as_ref().map(|program| program.lock());
+    fn with_active_uniforms(&self, action: impl FnOnce(&mut Uniforms) -> Result) -> Result {
+        let of_pipeline;
+        let program = match &self.program {
+            Some(program) => Some(&**program),
+            None => {
+                let pipeline = self.pipelines.bound.as_ref();
+                of_pipeline =
+                    pipeline.and_then(|pipeline| pipeline.lock().active.as_deref().cloned());
+                of_pipeline.as_ref()
+            }
+        };
+        let mut program = program.map(Handle::lock);
         match program.as_mut().and_then(|program| program.executable.as_mut()) {
             Some(executable) => action(&mut executable.uniforms),
             None => bail!(InvalidOperation, "no program is in use"),

@@ -6,13 +6,13 @@ use crate::gl;
 use crate::limits::MAX_COMBINED_TEXTURES;
 use crate::value::{Number, Value, Word};
 use std::borrow::Cow;
-use tegula_shader::reflection::{BasicType, Reflection, Scalar, UniformStorage};
+use tegula_shader::reflection::{BasicType, Reflection, Scalar, Uniform, UniformStorage};
 
 /// What one location stands for: a uniform, or one element of an array.
 #[derive(Clone, Copy)]
 struct Location {
     ty: BasicType,
-    /// Into the words, or for a sampler into the texture units.
+    /// Into the words, or for a sampler into the texture units. For an image, its unit.
     offset: u32,
     /// This element and those after it. `None` outside arrays.
     elements_left: Option<u32>,
@@ -32,43 +32,43 @@ pub struct Uniforms {
     pub texture_units: Vec<u32>,
     /// Cleared when a unit changes.
     pub(super) units_are_checked: bool,
-    locations: Vec<Location>,
-    /// For each active uniform, the location of its first element.
-    pub(super) first_locations: Vec<Option<u32>>,
+    locations: Vec<Option<Location>>,
 }
 
 impl Uniforms {
     pub(super) fn new(reflection: &Reflection) -> Self {
         let mut locations = Vec::new();
-        let first_locations = reflection.uniforms.iter().map(|uniform| {
-            let (UniformStorage::Default { first_word: start }
-            | UniformStorage::Texture { first_slot: start }) = uniform.storage
-            else {
-                return None;
-            };
-            let (first, resource) = (locations.len() as u32, &uniform.resource);
-            locations.extend((0..element_count(resource)).map(|element| Location {
-                ty: resource.ty,
-                offset: start + element * words_of(resource.ty),
-                elements_left: resource.array_length.map(|length| length - element),
-            }));
-            Some(first)
-        });
+        for Uniform { resource, storage, location } in &reflection.uniforms {
+            let Some(first) = location.map(|first| first as usize) else { continue };
+            let count = element_count(resource);
+            locations.resize(locations.len().max(first + count as usize), None);
+            for (element, location) in (0..count).zip(&mut locations[first..]) {
+                let offset = match *storage {
+                    UniformStorage::Default { first_word } => {
+                        first_word + element * words_of(resource.ty)
+                    }
+                    UniformStorage::Texture { first_slot } => first_slot + element,
+                    UniformStorage::Image { first_slot } => {
+                        reflection.image_units[(first_slot + element) as usize]
+                    }
+                    _ => continue,
+                };
+                let elements_left = resource.array_length.map(|length| length - element);
+                *location = Some(Location { ty: resource.ty, offset, elements_left });
+            }
+        }
         Self {
-            first_locations: first_locations.collect(),
             locations,
             words: vec![0; reflection.default_uniform_words as usize],
-            texture_units: vec![0; reflection.texture_slots.len()],
+            texture_units: reflection.texture_units.clone(),
             units_are_checked: false,
         }
     }
 
     #[inline]
     fn location(&self, location: i32) -> Result<Location> {
-        let found = usize::try_from(location).ok().and_then(|index| self.locations.get(index));
-        found
-            .copied()
-            .ok_or_else(|| error!(InvalidOperation, "no uniform is at location {location}"))
+        let found = usize::try_from(location).ok().and_then(|index| *self.locations.get(index)?);
+        found.ok_or_else(|| error!(InvalidOperation, "no uniform is at location {location}"))
     }
 
     /// Sets up to `count` elements. `read` gives as many components as it is asked for.
@@ -122,9 +122,8 @@ impl Uniforms {
     pub(super) fn get(&self, location: i32) -> Result<Value> {
         let Location { ty, offset, .. } = self.location(location)?;
         Ok(match ty {
-            BasicType::Sampler(_) | BasicType::Image(_) | BasicType::AtomicCounter => {
-                self.texture_units[offset as usize].into()
-            }
+            BasicType::Sampler(_) => self.texture_units[offset as usize].into(),
+            BasicType::Image(_) | BasicType::AtomicCounter => offset.into(),
             BasicType::Numeric { scalar, .. } => {
                 let words = &self.words[offset as usize..][..words_of(ty) as usize];
                 words.iter().map(|&word| Number::from_word(word, scalar)).collect()

@@ -3,7 +3,8 @@
 use crate::context::Context;
 use crate::error::Result;
 use crate::limits::{MAX_DRAW_BUFFERS, index_below};
-use tegula_raster::{Blend, BlendEquation, BlendFactor, BlendFunction, TargetState};
+use crate::typed_enum::GlEnum;
+use tegula_raster::{AdvancedBlend, Blend, BlendEquation, BlendFactor, BlendFunction, TargetState};
 
 gl_enum!(impl BlendEquation {
     Add = FUNC_ADD,
@@ -31,10 +32,51 @@ gl_enum!(impl BlendFactor {
     SourceAlphaSaturate = SRC_ALPHA_SATURATE,
 });
 
+gl_enum!(impl AdvancedBlend {
+    Multiply = MULTIPLY,
+    Screen = SCREEN,
+    Overlay = OVERLAY,
+    Darken = DARKEN,
+    Lighten = LIGHTEN,
+    ColorDodge = COLORDODGE,
+    ColorBurn = COLORBURN,
+    HardLight = HARDLIGHT,
+    SoftLight = SOFTLIGHT,
+    Difference = DIFFERENCE,
+    Exclusion = EXCLUSION,
+    HslHue = HSL_HUE,
+    HslSaturation = HSL_SATURATION,
+    HslColor = HSL_COLOR,
+    HslLuminosity = HSL_LUMINOSITY,
+});
+
+/// What `glBlendEquation` takes.
+#[derive(Clone, Copy)]
+pub enum Equation {
+    Basic(BlendEquation),
+    Advanced(AdvancedBlend),
+}
+
+impl GlEnum for Equation {
+    fn from_gl(value: u32) -> Option<Self> {
+        let basic = BlendEquation::from_gl(value).map(Self::Basic);
+        basic.or_else(|| AdvancedBlend::from_gl(value).map(Self::Advanced))
+    }
+
+    fn to_gl(self) -> u32 {
+        match self {
+            Self::Basic(equation) => equation.to_gl(),
+            Self::Advanced(equation) => equation.to_gl(),
+        }
+    }
+}
+
 #[derive(Clone, Copy)]
 pub struct Target {
     pub blends: bool,
     pub blend: Blend,
+    /// In place of both equations.
+    pub advanced: Option<AdvancedBlend>,
     pub write_mask: [bool; 4],
 }
 
@@ -46,13 +88,21 @@ impl Default for Target {
             destination: BlendFactor::Zero,
         };
         let blend = Blend { color: replace, alpha: replace };
-        Self { blends: false, blend, write_mask: [true; 4] }
+        Self { blends: false, blend, advanced: None, write_mask: [true; 4] }
     }
 }
 
 impl Target {
     fn set_equations(&mut self, color: BlendEquation, alpha: BlendEquation) {
         (self.blend.color.equation, self.blend.alpha.equation) = (color, alpha);
+        self.advanced = None;
+    }
+
+    fn set_equation(&mut self, equation: Equation) {
+        match equation {
+            Equation::Basic(equation) => self.set_equations(equation, equation),
+            Equation::Advanced(equation) => self.advanced = Some(equation),
+        }
     }
 
     /// Each pair is source and destination.
@@ -92,8 +142,8 @@ macro_rules! commands {
 
 impl Context {
     commands! {
-        blend_equation, blend_equationi(equation: BlendEquation)
-            => |target| target.set_equations(equation, equation);
+        blend_equation, blend_equationi(equation: Equation)
+            => |target| target.set_equation(equation);
         blend_equation_separate, blend_equation_separatei(color: BlendEquation, alpha: BlendEquation)
             => |target| target.set_equations(color, alpha);
         blend_func, blend_funci(source: BlendFactor, destination: BlendFactor)

@@ -10,17 +10,22 @@ use crate::value::Value;
 gl_enum! {
     pub enum Capability {
         Blend = BLEND,
+        BlendAdvancedCoherent = BLEND_ADVANCED_COHERENT_KHR,
         CullFace = CULL_FACE,
         DebugOutput = DEBUG_OUTPUT,
         DebugOutputSynchronous = DEBUG_OUTPUT_SYNCHRONOUS,
         DepthTest = DEPTH_TEST,
         Dither = DITHER,
+        FetchPerSample = FETCH_PER_SAMPLE_ARM,
         FramebufferSrgb = FRAMEBUFFER_SRGB_EXT,
+        LocalStorage = SHADER_PIXEL_LOCAL_STORAGE_EXT,
         PolygonOffsetFill = POLYGON_OFFSET_FILL,
         PrimitiveRestart = PRIMITIVE_RESTART_FIXED_INDEX,
         RasterizerDiscard = RASTERIZER_DISCARD,
         SampleAlphaToCoverage = SAMPLE_ALPHA_TO_COVERAGE,
         SampleCoverage = SAMPLE_COVERAGE,
+        SampleMask = SAMPLE_MASK,
+        SampleShading = SAMPLE_SHADING,
         ScissorTest = SCISSOR_TEST,
         StencilTest = STENCIL_TEST,
     }
@@ -32,7 +37,9 @@ pub struct Capabilities(u32);
 
 impl Default for Capabilities {
     fn default() -> Self {
-        Self(1 << Capability::Dither as u32 | 1 << Capability::FramebufferSrgb as u32)
+        let enabled =
+            [Capability::BlendAdvancedCoherent, Capability::Dither, Capability::FramebufferSrgb];
+        Self(enabled.into_iter().map(|capability| 1 << capability as u32).sum())
     }
 }
 
@@ -89,6 +96,9 @@ impl Context {
     }
 
     fn set_enabled(&mut self, capability: Capability, enabled: bool) -> Result {
+        if capability == Capability::LocalStorage {
+            self.switch_local_storage(enabled)?;
+        }
         match capability {
             Capability::Blend => {
                 self.edit_targets(Buffers::All, |target| target.blends = enabled)?

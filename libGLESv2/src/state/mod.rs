@@ -5,6 +5,7 @@ mod capability;
 mod depth_stencil;
 mod parameters;
 mod raster;
+mod samples;
 
 pub use capability::Capability;
 
@@ -13,8 +14,8 @@ use capability::Capabilities;
 use depth_stencil::StencilFace;
 use raster::{Face, Hint, ScissorBox, Winding};
 use tegula_raster::{
-    Compare, CoverageState, DepthState, DrawState, ImageLayout, MAX_COLOR_TARGETS, PolygonOffset,
-    RasterState, Rect, SampleCoverage, Viewport,
+    AdvancedBlend, Compare, CoverageState, DepthState, DrawState, ImageLayout, MAX_COLOR_TARGETS,
+    PolygonOffset, RasterState, Rect, SampleCoverage, Viewport,
 };
 
 #[derive(Default)]
@@ -33,6 +34,10 @@ struct Settings {
     line_width: f32,
     polygon_offset: PolygonOffset,
     sample_coverage: SampleCoverage,
+    sample_mask: u32,
+    min_sample_shading: f32,
+    patch_vertices: u8,
+    bounding_box: [f32; 8],
     depth: DepthState,
     /// Front and back.
     stencil: [StencilFace; 2],
@@ -53,6 +58,10 @@ impl Default for Settings {
             line_width: 1.0,
             polygon_offset: PolygonOffset::default(),
             sample_coverage: SampleCoverage { value: 1.0, invert: false },
+            sample_mask: u32::MAX,
+            min_sample_shading: 0.0,
+            patch_vertices: 3,
+            bounding_box: [-1.0, -1.0, -1.0, 1.0, 1.0, 1.0, 1.0, 1.0],
             depth: DepthState { compare: Compare::Less, write: true },
             stencil: Default::default(),
             targets: Default::default(),
@@ -72,8 +81,33 @@ impl PipelineState {
     }
 
     #[inline]
-    pub fn draw_state(&mut self) -> &DrawState {
-        self.draw_state.get_or_insert_with(|| self.settings.draw_state())
+    pub fn draw_state(&mut self, shader_fetches: bool) -> &DrawState {
+        let min_sample_shading = if shader_fetches && self.is_enabled(Capability::FetchPerSample) {
+            1.0
+        } else if self.is_enabled(Capability::SampleShading) {
+            self.settings.min_sample_shading
+        } else {
+            0.0
+        };
+        let state = self.draw_state.get_or_insert_with(|| self.settings.draw_state());
+        state.coverage.min_sample_shading = min_sample_shading;
+        state
+    }
+
+    /// The draw buffers that blend by an advanced equation.
+    #[inline]
+    pub fn advanced_equations(&self) -> impl Iterator<Item = (usize, AdvancedBlend)> {
+        let targets = self.settings.targets.iter().enumerate();
+        targets
+            .filter_map(|(index, target)| Some((index, target.advanced.filter(|_| target.blends)?)))
+    }
+
+    pub fn patch_vertices(&self) -> u8 {
+        self.settings.patch_vertices
+    }
+
+    pub fn uses_local_storage(&self) -> bool {
+        self.is_enabled(Capability::LocalStorage)
     }
 
     /// Makes the viewport and the scissor box cover a surface.
@@ -136,13 +170,14 @@ impl Settings {
             coverage: CoverageState {
                 alpha_to_coverage: on(Capability::SampleAlphaToCoverage),
                 sample_coverage: on(Capability::SampleCoverage).then_some(self.sample_coverage),
+                sample_mask: on(Capability::SampleMask).then_some(self.sample_mask),
                 ..CoverageState::default()
             },
             depth: on(Capability::DepthTest).then_some(self.depth),
             stencil: on(Capability::StencilTest).then(|| self.stencil.map(StencilFace::state)),
             targets: self.targets.map(Target::state),
             blend_color: self.blend_color,
-            advanced_blend: None,
+            advanced_blend: self.targets[0].advanced.filter(|_| self.targets[0].blends),
         }
     }
 }

@@ -1,6 +1,7 @@
 //! Queries of the fixed-function state.
 
 use super::blend::{Target, draw_buffer_index};
+use super::samples::check_mask_index;
 use super::{PipelineState, ScissorBox};
 use crate::error::Result;
 use crate::gl;
@@ -28,6 +29,9 @@ impl PipelineState {
             gl::POLYGON_OFFSET_UNITS => settings.polygon_offset.units.into(),
             gl::SAMPLE_COVERAGE_VALUE => settings.sample_coverage.value.into(),
             gl::SAMPLE_COVERAGE_INVERT => settings.sample_coverage.invert.into(),
+            gl::MIN_SAMPLE_SHADING_VALUE => settings.min_sample_shading.into(),
+            gl::PATCH_VERTICES => settings.patch_vertices.into(),
+            gl::PRIMITIVE_BOUNDING_BOX => settings.bounding_box.into(),
             gl::DEPTH_FUNC => settings.depth.compare.into(),
             gl::DEPTH_WRITEMASK => settings.depth.write.into(),
 
@@ -54,6 +58,10 @@ impl PipelineState {
     }
 
     pub fn indexed_parameter(&self, name: u32, index: u32) -> Result<Option<Value>> {
+        if name == gl::SAMPLE_MASK_VALUE {
+            check_mask_index(index)?;
+            return Ok(Some(self.settings.sample_mask.cast_signed().into()));
+        }
         let targets = &self.settings.targets;
         if targets[0].parameter(name).is_none() {
             return Ok(None);
@@ -66,6 +74,11 @@ impl Target {
     fn parameter(&self, name: u32) -> Option<Value> {
         Some(match name {
             gl::BLEND => self.blends.into(),
+            gl::BLEND_EQUATION_RGB | gl::BLEND_EQUATION_ALPHA
+                if let Some(equation) = self.advanced =>
+            {
+                equation.into()
+            }
             gl::BLEND_EQUATION_RGB => self.blend.color.equation.into(),
             gl::BLEND_EQUATION_ALPHA => self.blend.alpha.equation.into(),
             gl::BLEND_SRC_RGB => self.blend.color.source.into(),

@@ -4,7 +4,8 @@ use super::saturate;
 use crate::context::Context;
 use crate::error::Result;
 use crate::gl;
-use tegula_raster::{MAX_EXTENT, PolygonOffset, SampleCoverage, Viewport};
+use crate::limits::MAX_PATCH_VERTICES;
+use tegula_raster::{MAX_EXTENT, PolygonOffset, Viewport};
 
 gl_enum! {
     pub enum Face { Front = FRONT, Back = BACK, Both = FRONT_AND_BACK }
@@ -62,8 +63,37 @@ impl Context {
         self.state.edit().polygon_offset = PolygonOffset { factor, units };
     }
 
-    pub fn sample_coverage(&mut self, value: f32, invert: bool) {
-        self.state.edit().sample_coverage = SampleCoverage { value: saturate(value), invert };
+    pub fn patch_parameteri(&mut self, name: u32, value: u32) -> Result {
+        ensure!(
+            name == gl::PATCH_VERTICES,
+            InvalidEnum,
+            "{} is not a parameter of patches",
+            gl::Name(name)
+        );
+        let is_valid = (1..=MAX_PATCH_VERTICES).contains(&value);
+        ensure!(
+            is_valid,
+            InvalidValue,
+            "a patch has 1 to {MAX_PATCH_VERTICES} vertices, not {value}"
+        );
+        self.state.edit().patch_vertices = value as u8;
+        Ok(())
+    }
+
+    /// Kept for queries only: primitives are binned by their own edges.
+    #[expect(clippy::too_many_arguments, reason = "the signature is GL's")]
+    pub fn primitive_bounding_box(
+        &mut self,
+        min_x: f32,
+        min_y: f32,
+        min_z: f32,
+        min_w: f32,
+        max_x: f32,
+        max_y: f32,
+        max_z: f32,
+        max_w: f32,
+    ) {
+        self.state.edit().bounding_box = [min_x, min_y, min_z, min_w, max_x, max_y, max_z, max_w];
     }
 
     pub fn hint(&mut self, target: u32, hint: Hint) -> Result {

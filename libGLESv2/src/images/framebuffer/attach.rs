@@ -36,6 +36,7 @@ impl Context {
         let slots = Slot::parse(attachment)?;
         let framebuffer = self.images.framebuffers.bound(target);
         ensure!(framebuffer.name() != 0, InvalidOperation, "the default framebuffer is bound");
+        self.check_not_pinned(framebuffer)?;
         let attached = (name != 0).then(find).transpose()?;
         let mut framebuffer = framebuffer.lock();
         slots.into_iter().for_each(|slot| framebuffer.attach(slot, attached.clone()));

@@ -91,8 +91,9 @@ impl Context {
     }
 
     pub fn delete_framebuffers(&mut self, count: usize, names: Input<u32>) -> Result {
-        let FramebufferBindings { names: table, draw, read } = &mut self.images.framebuffers;
-        let deleted = table.delete(count, names)?;
+        let table = &self.images.framebuffers.names;
+        let deleted = table.delete_if(count, names, |it| self.check_not_pinned(it))?;
+        let FramebufferBindings { draw, read, .. } = &mut self.images.framebuffers;
         for binding in [draw, read] {
             if deleted.contains(&binding.bound) {
                 binding.bind(None);
@@ -105,7 +106,10 @@ impl Context {
         self.images.framebuffers.names.get(name).is_some()
     }
 
-    pub fn bind_framebuffer(&mut self, target: FramebufferTarget, name: u32) {
+    pub fn bind_framebuffer(&mut self, target: FramebufferTarget, name: u32) -> Result {
+        if target != FramebufferTarget::Read && name != self.images.framebuffers.draw.bound.name() {
+            self.check_local_storage_is_off()?;
+        }
         let bindings = &mut self.images.framebuffers;
         let object = bindings.names.get_or_create(name, || Framebuffer::new(false));
         if target != FramebufferTarget::Read {
@@ -114,5 +118,6 @@ impl Context {
         if target != FramebufferTarget::Draw {
             bindings.read.bind(object.as_ref());
         }
+        Ok(())
     }
 }

@@ -45,6 +45,7 @@ impl Context {
         name: u32,
         value: i32,
     ) -> Result {
+        self.check_not_pinned(self.images.framebuffers.bound(target))?;
         let mut framebuffer = self.images.framebuffers.bound(target).lock();
         let (parameter, max) = framebuffer.parameter(name)?;
         let is_flag = name == gl::FRAMEBUFFER_DEFAULT_FIXED_SAMPLE_LOCATIONS;

@@ -7,6 +7,7 @@ mod clear;
 mod completeness;
 mod defaults;
 mod invalidate;
+mod local_storage;
 mod query;
 mod read;
 mod select;
@@ -136,6 +137,8 @@ pub struct Framebuffer {
     pub draw_buffers: [u32; MAX_COLOR_TARGETS],
     pub read_buffer: u32,
     defaults: Defaults,
+    /// Kept for queries only: the whole storage is always there.
+    local_storage_bytes: u32,
     /// The context's setting, as of the last draw.
     skips_srgb: bool,
     status: Status,
@@ -150,6 +153,7 @@ impl Framebuffer {
             draw_buffers: std::array::from_fn(|index| if index == 0 { first } else { gl::NONE }),
             read_buffer: first,
             defaults: Defaults::default(),
+            local_storage_bytes: 0,
             skips_srgb: false,
             status: Status::default(),
         }

@@ -27,6 +27,7 @@ impl Context {
         ensure!(count <= most, InvalidValue, "{count} draw buffers are more than {most}");
         let buffers = buffers.slice(count)?;
         buffers.iter().copied().try_for_each(check_is_buffer)?;
+        self.check_local_storage_is_off()?;
         let mut framebuffer = self.images.framebuffers.bound(FramebufferTarget::Draw).lock();
         let is_miscounted = framebuffer.is_default && count != 1;
         ensure!(!is_miscounted, InvalidOperation, "the default framebuffer has one draw buffer");

@@ -77,6 +77,7 @@ impl Context {
     ) -> Result {
         region.check_new_image(border)?;
         let blocks = self.blocks(&region, format, size, &data)?;
+        self.check_bound_texture_not_pinned(region.ty, Some(region.level))?;
         let mut texture = self.images.units.bound(region.ty).lock();
         texture.define(&mut self.renderer, &region, blocks.format, |renderer, storage| {
             blocks.write(renderer, storage, &region)
@@ -117,6 +118,7 @@ impl Context {
         let expected = palette.palette_bytes() + levels.clone().map(|level| level.1).sum::<usize>();
         ensure!(size == expected, InvalidValue, "the data has {size} bytes, not {expected}");
         let source = self.unpack_bytes(&data, size, 1)?;
+        self.check_bound_texture_not_pinned(last.ty, None)?;
         let mut texture = self.images.units.bound(last.ty).lock();
         let mut start = palette.palette_bytes();
         for (region, len) in levels {

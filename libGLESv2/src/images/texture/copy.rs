@@ -45,6 +45,7 @@ impl Context {
         };
         let source = self.read_source()?;
         let format = requested.for_copy_of(&source.format)?;
+        self.check_bound_texture_not_pinned(region.ty, Some(region.level))?;
         let mut texture = self.images.units.bound(region.ty).lock();
         texture.define(&mut self.renderer, &region, format, |renderer, storage| {
             copy(renderer, &source, [source_x, source_y], storage, &region)

@@ -78,6 +78,7 @@ impl Context {
         ty.check_extent(0, extent)?;
         let texture = self.images.units.bound(ty);
         ensure!(texture.name() != 0, InvalidOperation, "the default texture is bound");
+        self.check_texture_not_pinned(texture, None)?;
         let texture = texture.lock();
         texture.check_mutable()?;
         Ok(texture)

@@ -60,7 +60,10 @@ impl Context {
     }
 
     pub fn delete_textures(&mut self, count: usize, names: Input<u32>) -> Result {
-        for deleted in self.shared.images.textures.delete(count, names)? {
+        let table = &self.shared.images.textures;
+        for deleted in
+            table.delete_if(count, names, |it| self.check_texture_not_pinned(it, None))?
+        {
             self.images.units.unbind(&deleted);
             self.images.image_units.unbind(&deleted);
             self.images.framebuffers.detach_from_bound(

@@ -71,6 +71,7 @@ impl Context {
         let format = InternalFormat::for_upload(internal_format, pixels)?;
         region.ty.check_format(&format)?;
         let upload = self.upload(&region, pixels, &data)?;
+        self.check_bound_texture_not_pinned(region.ty, Some(region.level))?;
         let mut texture = self.images.units.bound(region.ty).lock();
         texture.define(&mut self.renderer, &region, format, |renderer, storage| {
             upload.write(renderer, storage, region.origin)

@@ -1,0 +1,25 @@
+//! `tegulaTakePassReports`, the one entry point that is not Khronos's.
+
+use super::Output;
+use crate::current::{Command, dispatch};
+use tegula_raster::PassReport;
+
+pub const NAME: &str = "tegulaTakePassReports";
+
+/// Moves up to `capacity` reports of the current context's finished passes to `reports`, oldest
+/// first, and returns their number. It ends no pass.
+///
+/// # Safety
+///
+/// `reports` must have room for `capacity` elements.
+pub unsafe extern "C" fn take_pass_reports(capacity: u32, reports: *mut PassReport) -> u32 {
+    dispatch(&Command { name: NAME, survives_loss: false }, 0, |context| {
+        let reports = Output { pointer: reports, name: "reports" };
+        ensure!(capacity == 0 || !reports.is_null(), InvalidValue, "reports is null");
+        let mut count = 0;
+        reports.write_all(
+            context.renderer.take_pass_reports().take(capacity as usize).inspect(|_| count += 1),
+        );
+        Ok(count)
+    })
+}

@@ -1,0 +1,81 @@
+//! Whether a program suits a draw's primitives and framebuffer.
+
+use crate::context::Context;
+use crate::error::Result;
+use crate::gl;
+use crate::program::GraphicsCode;
+use crate::typed_enum::GlEnum;
+use tegula_raster::{Framebuffer, Layers, Topology};
+use tegula_shader::ir::GeometryInput as Primitive;
+
+/// Follows a draw's primitives through the stages, each of which must take what it is given.
+#[inline]
+pub fn rasterized_primitive(code: &GraphicsCode, topology: Topology) -> Result<Primitive> {
+    use Topology::*;
+    let assembled = match (topology, code.tessellated) {
+        (Patches(_), Some(tessellated)) => tessellated,
+        (Patches(_), None) => bail!(InvalidOperation, "patches need tessellation shaders"),
+        (_, Some(_)) => bail!(InvalidOperation, "tessellation shaders need GL_PATCHES"),
+        (Points, _) => Primitive::Points,
+        (Lines | LineLoop | LineStrip, _) => Primitive::Lines,
+        (Triangles | TriangleStrip | TriangleFan, _) => Primitive::Triangles,
+        (LinesAdjacency | LineStripAdjacency, _) => Primitive::LinesAdjacency,
+        (TrianglesAdjacency | TriangleStripAdjacency, _) => Primitive::TrianglesAdjacency,
+    };
+    let Some([input, output]) = code.geometry else { return Ok(assembled) };
+    ensure!(
+        assembled == input,
+        InvalidOperation,
+        "the geometry shader takes {input:?}, not {assembled:?}"
+    );
+    Ok(output)
+}
+
+impl Context {
+    #[inline]
+    pub(super) fn check_against_framebuffer(
+        &self,
+        code: &GraphicsCode,
+        framebuffer: &Framebuffer,
+        is_capturing: bool,
+    ) -> Result {
+        let views = framebuffer.layers.views();
+        ensure!(
+            code.views == views,
+            InvalidOperation,
+            "the program is for {} views, and the framebuffer has {views}",
+            code.views
+        );
+        if let Layers::Views(_) = framebuffer.layers {
+            ensure!(!is_capturing, InvalidOperation, "multiview draws cannot be captured");
+            ensure!(
+                !code.amplifies(),
+                InvalidOperation,
+                "multiview draws cannot tessellate or use a geometry shader"
+            );
+        }
+        ensure!(
+            !code.uses_local_storage || self.state.uses_local_storage(),
+            InvalidOperation,
+            "the program uses pixel local storage, which is disabled"
+        );
+        self.check_advanced_blending(code, framebuffer)
+    }
+
+    /// ES 3.2, section 15.1.5.5.
+    fn check_advanced_blending(&self, code: &GraphicsCode, framebuffer: &Framebuffer) -> Result {
+        for (index, equation) in self.state.advanced_equations() {
+            if framebuffer.colors[index].is_some() {
+                let is_alone = framebuffer.colors[1..].iter().all(Option::is_none);
+                ensure!(is_alone, InvalidOperation, "advanced blending needs draw buffer 0 alone");
+                ensure!(
+                    code.blend_support >> equation as u32 & 1 != 0,
+                    InvalidOperation,
+                    "the fragment shader does not declare support for {}",
+                    gl::Name(equation.to_gl())
+                );
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,91 @@
+//! The uniforms, buffers, textures and images that shaders reach.
+
+use crate::buffer::BufferTarget;
+use crate::context::Context;
+use crate::error::Result;
+use crate::object::Handle;
+use crate::program::{Executable, Program};
+use tegula_raster::{Attribute, BufferView, ImageBinding, StorageView, TextureBinding};
+
+/// The lists that a draw or a dispatch fills. They are emptied after it, so that no snapshot
+/// outlives its pass, and kept so that drawing allocates nothing.
+#[derive(Default)]
+pub struct DrawLists {
+    pub(super) attributes: Vec<Attribute>,
+    pub(super) uniform_words: Vec<u32>,
+    pub(super) uniform_blocks: Vec<Option<BufferView>>,
+    pub(super) textures: Vec<TextureBinding>,
+    pub(super) storage: Vec<Option<StorageView>>,
+    pub(super) images: Vec<Option<ImageBinding>>,
+    /// Where each storage slot and each image slot is bound.
+    storage_points: Vec<(BufferTarget, u32)>,
+    image_units: Vec<u32>,
+}
+
+impl DrawLists {
+    #[inline]
+    pub(super) fn clear(&mut self) {
+        self.attributes.clear();
+        self.uniform_words.clear();
+        self.uniform_blocks.clear();
+        self.textures.clear();
+        self.storage.clear();
+        self.images.clear();
+        self.storage_points.clear();
+        self.image_units.clear();
+    }
+}
+
+impl Context {
+    /// What shaders may write comes last: a buffer that is also read as a snapshot is copied then.
+    #[inline]
+    pub(super) fn gather_resources(
+        &mut self,
+        programs: &[Handle<Program>],
+        writes: bool,
+    ) -> Result {
+        for program in programs {
+            if let Some(executable) = &program.lock().executable {
+                self.gather_snapshots(executable)?;
+            }
+        }
+        for &(target, point) in &self.draw_lists.storage_points {
+            let range = self.buffers.range(target, point);
+            let view = range.buffer.as_ref().map(|buffer| {
+                let mut buffer = buffer.lock();
+                buffer.check_unmapped()?;
+                Result::Ok(buffer.storage.storage(range.bytes(), writes)?)
+            });
+            self.draw_lists.storage.push(view.transpose()?);
+        }
+        for &unit in &self.draw_lists.image_units {
+            let binding = self.image_binding(unit as usize, writes)?;
+            self.draw_lists.images.push(binding);
+        }
+        Ok(())
+    }
+
+    fn gather_snapshots(&mut self, executable: &Executable) -> Result {
+        for (ty, unit) in executable.samplers() {
+            let binding = self.texture_binding(unit as usize, ty)?;
+            self.draw_lists.textures.push(binding);
+        }
+        let (lists, reflection) = (&mut self.draw_lists, &executable.reflection);
+        lists.uniform_words.extend_from_slice(&executable.uniforms.words);
+        for block in &reflection.uniform_blocks {
+            let range = self.buffers.range(BufferTarget::Uniform, block.binding);
+            let mut bytes = range.bytes();
+            bytes.end = bytes.end.min(bytes.start + block.size_in_bytes as usize);
+            let contents = range.buffer.as_ref().map(|buffer| buffer.lock().snapshot(bytes));
+            lists.uniform_blocks.push(contents.transpose()?);
+        }
+        for (target, blocks) in [
+            (BufferTarget::ShaderStorage, &reflection.storage_blocks),
+            (BufferTarget::AtomicCounter, &reflection.counter_buffers),
+        ] {
+            lists.storage_points.extend(blocks.iter().map(|block| (target, block.binding)));
+        }
+        lists.image_units.extend_from_slice(&reflection.image_units);
+        Ok(())
+    }
+}

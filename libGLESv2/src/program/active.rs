@@ -1,0 +1,150 @@
+//! The programs that a draw or a dispatch runs: the current one, or else those of the bound pipeline.
+
+use super::Program;
+use super::code::{Code, GraphicsCode};
+use super::executable::{LinkInputs, Logged, UnitTypes};
+use super::pipeline::{Pipeline, STAGES};
+use crate::context::Context;
+use crate::error::Result;
+use crate::object::Handle;
+use rustc_hash::FxHashMap;
+use smallvec::{SmallVec, smallvec};
+use std::sync::Arc;
+use tegula_raster::{ComputeProgram, FloatMode};
+use tegula_shader::reflection::Reflection;
+use tegula_shader::{PipelinePart, Stage};
+
+/// The stages before the rasterizer, from the last to the first.
+const VERTEX_STAGES: [Stage; 4] =
+    [Stage::Geometry, Stage::TessEvaluation, Stage::TessControl, Stage::Vertex];
+/// More combinations than this start the cache afresh.
+const MAX_LINKED_PIPELINES: usize = 256;
+
+type Programs = SmallVec<[Handle<Program>; 5]>;
+
+pub struct Active<T> {
+    pub code: Arc<T>,
+    /// The code has their uniforms, blocks and slots one after another.
+    pub programs: Programs,
+}
+
+/// A pipeline runs as one program, linked again from its programs' shaders. The key is the id of
+/// each program's executable, in the order of their stages.
+#[derive(Default)]
+pub struct LinkedPipelines(FxHashMap<SmallVec<[u64; 5]>, Logged<Arc<GraphicsCode>>>);
+
+impl LinkedPipelines {
+    /// Applies ES 3.2, section 11.1.3.11. `None` if there is nothing to draw with.
+    pub fn validate(&mut self, pipeline: &Pipeline) -> Result<Option<Active<GraphicsCode>>> {
+        let mut programs = Programs::new();
+        let (mut key, mut units, mut is_empty) = (SmallVec::new(), UnitTypes::default(), true);
+        for (stage, _) in STAGES {
+            let Some(handle) = pipeline.program(stage) else { continue };
+            let program = handle.lock();
+            let Some(linked) = program.executable.as_ref().filter(|it| it.has_stage(stage)) else {
+                continue;
+            };
+            let name = handle.name();
+            let is_separable = linked.inputs.settings.is_separable;
+            ensure!(is_separable, InvalidOperation, "program {name} is no longer separable");
+            let is_whole =
+                linked.reflection.stages.iter().all(|&it| pipeline.program(it) == Some(handle));
+            ensure!(is_whole, InvalidOperation, "only some stages of program {name} are in use");
+            is_empty = false;
+            if stage != Stage::Compute && programs.last() != Some(handle) {
+                let is_split = programs.contains(handle);
+                ensure!(
+                    !is_split,
+                    InvalidOperation,
+                    "another program runs between the stages of {name}"
+                );
+                units.add(linked)?;
+                programs.push(handle.clone());
+                key.push(linked.id);
+            }
+        }
+        ensure!(!is_empty, InvalidOperation, "the pipeline has no programs");
+        if pipeline.program(Stage::Vertex).is_none() {
+            let lacks_input = VERTEX_STAGES.iter().any(|&stage| pipeline.program(stage).is_some());
+            ensure!(!lacks_input, InvalidOperation, "the pipeline has no vertex shader");
+            return Ok(None);
+        }
+        if self.0.len() >= MAX_LINKED_PIPELINES && !self.0.contains_key(&key) {
+            self.0.clear();
+        }
+        match self.0.entry(key).or_insert_with(|| link(&programs)) {
+            Ok(code) => Ok(Some(Active { code: Arc::clone(code), programs })),
+            Err(log) => bail!(InvalidOperation, "{}", log.trim_start_matches("error: ").trim_end()),
+        }
+    }
+}
+
+fn link(programs: &Programs) -> Logged<Arc<GraphicsCode>> {
+    let copy = |program: &Handle<Program>| {
+        let program = program.lock();
+        program.executable.as_ref().map(|linked| (linked.inputs.clone(), linked.reflection.clone()))
+    };
+    let sources: Vec<(LinkInputs, Reflection)> = programs.iter().filter_map(copy).collect();
+    let (Some((_, first)), Some((_, last))) = (sources.first(), sources.last()) else {
+        return Err("the pipeline has no programs".into());
+    };
+    let modules = Vec::from_iter(sources.iter().map(|(inputs, _)| inputs.modules()));
+    let parts = sources.iter().zip(&modules).map(|((inputs, reflection), modules)| PipelinePart {
+        request: inputs.request(modules),
+        stages: &reflection.stages,
+    });
+    let _mode = FloatMode::enter();
+    let tegula_shader::Code::Graphics(executable) =
+        tegula_shader::link_pipeline(&Vec::from_iter(parts))?
+    else {
+        return Err("the pipeline lacks a stage that its others need".into());
+    };
+    Ok(Arc::new(GraphicsCode::new(&executable, first, last)))
+}
+
+impl Context {
+    /// `None` where the results are undefined, which is no error.
+    #[inline]
+    pub fn active_graphics(&mut self) -> Result<Option<Active<GraphicsCode>>> {
+        let Some(handle) = self.program.as_deref() else {
+            let Some(pipeline) = &self.pipelines.bound else { return Ok(None) };
+            return self.pipelines.linked.validate(&pipeline.lock());
+        };
+        let mut program = handle.lock();
+        let Some(linked) = &mut program.executable else { return Ok(None) };
+        linked.check_samplers()?;
+        if let Code::Graphics(code) = &linked.code {
+            return Ok(Some(Active {
+                code: Arc::clone(code),
+                programs: smallvec![handle.clone()],
+            }));
+        }
+        let is_partial = VERTEX_STAGES.iter().any(|&stage| linked.has_stage(stage));
+        ensure!(!is_partial, InvalidOperation, "the program lacks a stage that its others need");
+        Ok(None)
+    }
+
+    pub fn active_compute(&self) -> Result<Active<ComputeProgram>> {
+        if let Some(handle) = self.program_for(&[Stage::Compute])
+            && let Some(linked) = &mut handle.lock().executable
+            && let Code::Compute(code) = linked.code.clone()
+        {
+            linked.check_samplers()?;
+            return Ok(Active { code, programs: smallvec![handle.clone()] });
+        }
+        bail!(InvalidOperation, "no program with a compute shader is in use")
+    }
+
+    /// The program whose outputs transform feedback captures.
+    pub fn capturing_program(&self) -> Option<Handle<Program>> {
+        self.program_for(&VERTEX_STAGES)
+    }
+
+    /// The current program, or else the bound pipeline's for the first of `stages` that has one.
+    fn program_for(&self, stages: &[Stage]) -> Option<Handle<Program>> {
+        self.program.as_deref().cloned().or_else(|| {
+            let pipeline = self.pipelines.bound.as_ref()?.lock();
+            stages.iter().find_map(|&stage| pipeline.program(stage).cloned())
+        })
+    }
+}

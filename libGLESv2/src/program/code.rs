@@ -1,0 +1,94 @@
+//! Linked code, with what draws must know about it.
+
+use super::types::{element_count, words_of};
+use super::{CaptureMode, Executable};
+use std::ops::Range;
+use std::sync::Arc;
+use tegula_raster::{ComputeProgram, Program};
+use tegula_shader::ir::{self, GeometryInput, GeometryOutput, TessellationMode};
+use tegula_shader::reflection::{BasicType, Reflection};
+
+#[derive(Clone)]
+pub enum Code {
+    Graphics(Arc<GraphicsCode>),
+    Compute(Arc<ComputeProgram>),
+    /// Of a separable program that can run only in a pipeline.
+    Incomplete,
+}
+
+/// The stages of a program, or of a pipeline.
+pub struct GraphicsCode {
+    pub program: Arc<Program>,
+    /// One bit for each location that the vertex shader reads.
+    pub attribute_mask: u32,
+    /// What tessellation makes, if there is any.
+    pub tessellated: Option<GeometryInput>,
+    /// What the geometry shader takes and makes, if there is one.
+    pub geometry: Option<[GeometryInput; 2]>,
+    pub views: u32,
+    pub uses_local_storage: bool,
+    /// One bit for each advanced blend equation that the fragment shader allows.
+    pub blend_support: u32,
+    pub reads_framebuffer: bool,
+}
+
+impl GraphicsCode {
+    /// The reflections are those of the programs with the first and the last stage.
+    pub(super) fn new(executable: &ir::Executable, first: &Reflection, last: &Reflection) -> Self {
+        let tessellated = executable.tessellation.as_ref().map(|stage| match stage.mode {
+            _ if stage.point_mode => GeometryInput::Points,
+            TessellationMode::Isolines => GeometryInput::Lines,
+            TessellationMode::Triangles | TessellationMode::Quads => GeometryInput::Triangles,
+        });
+        let geometry = executable.geometry.as_ref().map(|stage| match stage.output {
+            GeometryOutput::Points => [stage.input, GeometryInput::Points],
+            GeometryOutput::LineStrip => [stage.input, GeometryInput::Lines],
+            GeometryOutput::TriangleStrip => [stage.input, GeometryInput::Triangles],
+        });
+        Self {
+            program: Arc::new(Program::new(executable)),
+            attribute_mask: attribute_mask(first),
+            tessellated,
+            geometry,
+            views: first.layout.views.unwrap_or(1),
+            uses_local_storage: last.layout.local_storage_bytes > 0,
+            blend_support: last.layout.blend_support,
+            reads_framebuffer: last.layout.reads_framebuffer,
+        }
+    }
+
+    /// Whether a stage before the rasterizer makes primitives of its own.
+    pub fn amplifies(&self) -> bool {
+        self.tessellated.is_some() || self.geometry.is_some()
+    }
+}
+
+fn attribute_mask(reflection: &Reflection) -> u32 {
+    let mut mask = 0;
+    for attribute in &reflection.attributes {
+        if let (Some(first), BasicType::Numeric { columns, .. }) =
+            (attribute.location, attribute.resource.ty)
+        {
+            mask |= ((1 << columns) - 1) << first;
+        }
+    }
+    mask
+}
+
+impl Executable {
+    /// For each transform feedback buffer, the words of a vertex's record that go there.
+    pub fn capture_layout(&self) -> Vec<Range<u32>> {
+        let mut layout: Vec<Range<u32>> = Vec::new();
+        for capture in &self.reflection.captures {
+            let start = layout.last().map_or(0, |words| words.end);
+            let end = start + words_of(capture.ty) * element_count(capture);
+            match layout.last_mut() {
+                Some(words) if self.inputs.settings.capture_mode == CaptureMode::Interleaved => {
+                    words.end = end
+                }
+                _ => layout.push(start..end),
+            }
+        }
+        layout
+    }
+}
