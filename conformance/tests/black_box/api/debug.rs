@@ -15,7 +15,7 @@ fn debugged() -> Canvas {
 fn logged(gl: &Canvas) -> Vec<String> {
     let mut text = [0_u8; 1024];
     unsafe {
-        let count = raw!("glGetDebugMessageLogKHR"(
+        let count = raw!("glGetDebugMessageLog"(
             99 => u32, 1024 => i32, 0 => usize, 0 => usize, 0 => usize, 0 => usize, 0 => usize,
             text.as_mut_ptr() => *mut u8
         ) -> u32);
