@@ -1,6 +1,6 @@
 //! The extensions that a shader can name in `#extension`.
 
-use crate::Version::{self, Es100};
+use crate::Version::{self, Es100, Es300, Es310};
 
 macro_rules! extensions {
     ($($variant:ident: $versions:expr, $($name:literal)|+;)*) => {
@@ -35,11 +35,56 @@ extensions! {
     ShadowSamplers: ..=Es100, "GL_EXT_shadow_samplers";
     StandardDerivatives: ..=Es100, "GL_OES_standard_derivatives";
     Texture3d: ..=Es100, "GL_OES_texture_3D";
+
+    // Tile memory.
+    ArmFetch: Es100.., "GL_ARM_shader_framebuffer_fetch";
+    ArmFetchDepthStencil: Es100.., "GL_ARM_shader_framebuffer_fetch_depth_stencil";
+    Fetch: Es100.., "GL_EXT_shader_framebuffer_fetch";
+    FetchNonCoherent: Es100.., "GL_EXT_shader_framebuffer_fetch_non_coherent";
+    LocalStorage: Es300.., "GL_EXT_shader_pixel_local_storage";
+    LocalStorage2: Es300.., "GL_EXT_shader_pixel_local_storage2";
+    Multiview: Es300.., "GL_OVR_multiview" | "GL_OVR_multiview2";
+
+    // What GLSL ES 3.20 has without asking.
+    AdvancedBlending: Es300.., "GL_KHR_blend_equation_advanced";
+    BoundingBox: Es310.., "GL_EXT_primitive_bounding_box" | "GL_OES_primitive_bounding_box";
+    CubeMapArray: Es310.., "GL_EXT_texture_cube_map_array" | "GL_OES_texture_cube_map_array";
+    ExtensionPack: Es310.., "GL_ANDROID_extension_pack_es31a";
+    Geometry: Es310.., "GL_EXT_geometry_shader" | "GL_OES_geometry_shader";
+    GpuShader5: Es310.., "GL_EXT_gpu_shader5" | "GL_OES_gpu_shader5";
+    ImageAtomics: Es310.., "GL_OES_shader_image_atomic";
+    IntegerMix: Es300.., "GL_EXT_shader_integer_mix";
+    IoBlocks: Es310.., "GL_EXT_shader_io_blocks" | "GL_OES_shader_io_blocks";
+    MultisampleArray: Es310.., "GL_OES_texture_storage_multisample_2d_array";
+    SampleInterpolation: Es300.., "GL_OES_shader_multisample_interpolation";
+    SampleVariables: Es300.., "GL_OES_sample_variables";
+    Tessellation: Es310.., "GL_EXT_tessellation_shader" | "GL_OES_tessellation_shader";
+    TextureBuffer: Es310.., "GL_EXT_texture_buffer" | "GL_OES_texture_buffer";
+
+    ConservativeDepth: Es300.., "GL_EXT_conservative_depth";
+    ExternalImage: ..=Es100, "GL_OES_EGL_image_external";
+    ExternalImageEs3: Es300.., "GL_OES_EGL_image_external_essl3";
+    GeometryPointSize: Es310.., "GL_EXT_geometry_point_size" | "GL_OES_geometry_point_size";
+    ImplicitConversions: Es310.., "GL_EXT_shader_implicit_conversions";
+    ShadowLod: Es300.., "GL_EXT_texture_shadow_lod";
+    TessellationPointSize: Es310.., "GL_EXT_tessellation_point_size" | "GL_OES_tessellation_point_size";
 }
 
 impl Extension {
     pub fn name(self) -> &'static str {
         self.names()[0]
+    }
+
+    /// The extensions that enable this one along with themselves.
+    pub(crate) fn implied_by(self) -> &'static [Extension] {
+        use Extension::*;
+        match self {
+            IoBlocks => &[Geometry, Tessellation, ExtensionPack],
+            AdvancedBlending | BoundingBox | CubeMapArray | Geometry | GpuShader5
+            | ImageAtomics | MultisampleArray | SampleInterpolation | SampleVariables
+            | Tessellation | TextureBuffer => &[ExtensionPack],
+            _ => &[],
+        }
     }
 
     pub(crate) fn all_in(version: Version) -> impl Iterator<Item = Extension> {

@@ -2,7 +2,7 @@
 
 use crate::module::BlockPacking;
 use crate::reflection::BasicType;
-use crate::types::{Member, Precision, Shape, Struct, Type};
+use crate::types::{Member, Shape, Struct, Type};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Packing {
@@ -29,7 +29,7 @@ pub struct Leaf {
     pub name: String,
     pub ty: BasicType,
     pub array_length: Option<u32>,
-    pub precision: Option<Precision>,
+
     pub offset: u32,
     pub layout: Layout,
 }
@@ -172,28 +172,14 @@ impl Layout {
     }
 
     /// Flattens a variable as the API does. An empty name leaves its members unqualified.
-    pub fn leaves(self, name: &str, ty: &Type, precision: Option<Precision>) -> Vec<Leaf> {
+    pub fn leaves(self, name: &str, ty: &Type) -> Vec<Leaf> {
         let mut leaves = Vec::new();
-        self.collect_leaves(name.to_owned(), ty, precision, 0, &mut leaves);
+        self.collect_leaves(name.to_owned(), ty, 0, &mut leaves);
         leaves
     }
 
-    fn collect_leaves(
-        self,
-        name: String,
-        ty: &Type,
-        precision: Option<Precision>,
-        offset: u32,
-        leaves: &mut Vec<Leaf>,
-    ) {
-        let leaf = |name, ty, array_length| Leaf {
-            name,
-            ty,
-            array_length,
-            precision,
-            offset,
-            layout: self,
-        };
+    fn collect_leaves(self, name: String, ty: &Type, offset: u32, leaves: &mut Vec<Leaf>) {
+        let leaf = |name, ty, array_length| Leaf { name, ty, array_length, offset, layout: self };
         match ty {
             Type::Void => {}
             Type::Basic(basic) => leaves.push(leaf(name, *basic, None)),
@@ -205,7 +191,7 @@ impl Layout {
                 for index in 0..*length {
                     let start = offset.saturating_add(stride.saturating_mul(index));
                     let name = format!("{name}[{index}]");
-                    self.collect_leaves(name, element, precision, start, leaves);
+                    self.collect_leaves(name, element, start, leaves);
                 }
             }
             Type::Struct(structure) => {
@@ -213,13 +199,7 @@ impl Layout {
                 for (member, start, layout) in self.members(structure) {
                     let name = format!("{name}{dot}{}", member.name);
                     let start = offset.saturating_add(start);
-                    layout.collect_leaves(
-                        name,
-                        &member.ty,
-                        member.decorations.precision,
-                        start,
-                        leaves,
-                    );
+                    layout.collect_leaves(name, &member.ty, start, leaves);
                 }
             }
         }

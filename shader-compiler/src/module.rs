@@ -152,6 +152,8 @@ pub enum Operation {
     Unary(naga::UnaryOperator),
     Binary(naga::BinaryOperator),
     Convert(Scalar),
+    /// `.length()` of the array that ends a storage block. The operand is a pointer.
+    ArrayLength,
     BuiltIn(&'static Definition),
 }
 
@@ -189,6 +191,18 @@ pub struct Access {
     pub coherent: bool,
     pub volatile: bool,
     pub restrict: bool,
+}
+
+impl Access {
+    pub fn union(self, other: Self) -> Self {
+        Self {
+            read_only: self.read_only || other.read_only,
+            write_only: self.write_only || other.write_only,
+            coherent: self.coherent || other.coherent,
+            volatile: self.volatile || other.volatile,
+            restrict: self.restrict || other.restrict,
+        }
+    }
 }
 
 /// What the qualifiers of a variable or member mean to other stages and to the API. A member of a
@@ -235,6 +249,8 @@ pub struct Global {
     pub active: bool,
     /// Indexed at run time.
     pub indexed: bool,
+    /// Assigned to anywhere in the shader.
+    pub written: bool,
 }
 
 impl Global {
@@ -261,6 +277,7 @@ impl Global {
             referenced: false,
             active: false,
             indexed: false,
+            written: false,
         }
     }
 }

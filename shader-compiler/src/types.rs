@@ -48,6 +48,8 @@ pub struct Contents {
     pub booleans: bool,
     pub integers: bool,
     pub opaque: bool,
+    /// An array without a size.
+    pub open_ended: bool,
     /// How deeply arrays and structures nest.
     pub depth: u32,
     /// The basic types in it, with each array counted as one element.
@@ -64,6 +66,7 @@ impl Struct {
             contents.booleans |= inner.booleans;
             contents.integers |= inner.integers;
             contents.opaque |= inner.opaque;
+            contents.open_ended |= inner.open_ended;
             contents.depth = contents.depth.max(inner.depth + 1);
             contents.fields = contents.fields.saturating_add(inner.fields);
             words = words.saturating_add(member.ty.words());
@@ -109,6 +112,7 @@ impl Shape {
 }
 
 impl Type {
+    pub const ATOMIC_COUNTER: Type = Type::Basic(BasicType::AtomicCounter);
     pub const BOOL: Type = Type::vector(Scalar::Bool, 1);
     pub const FLOAT: Type = Type::vector(Scalar::Float, 1);
     pub const INT: Type = Type::vector(Scalar::Int, 1);
@@ -226,9 +230,14 @@ impl Type {
                 fields: 1,
                 ..Contents::default()
             },
-            Type::Array(element, _) => {
+            Type::Array(element, length) => {
                 let inner = element.contents();
-                Contents { arrays: true, depth: inner.depth + 1, ..inner }
+                Contents {
+                    arrays: true,
+                    open_ended: inner.open_ended || *length == UNSIZED,
+                    depth: inner.depth + 1,
+                    ..inner
+                }
             }
             Type::Struct(structure) => structure.contents,
         }
@@ -250,8 +259,10 @@ impl Type {
     /// The basic type or `void` that GLSL spells so.
     pub fn named(name: &str) -> Option<Type> {
         let size = |digit: &str| digit.parse().ok().filter(|size| (2..=4).contains(size));
-        if name == "void" {
-            return Some(Type::Void);
+        match name {
+            "void" => return Some(Type::Void),
+            "atomic_uint" => return Some(Type::ATOMIC_COUNTER),
+            _ => {}
         }
         if let Some(sizes) = name.strip_prefix("mat") {
             let (columns, rows) = sizes.split_once('x').unwrap_or((sizes, sizes));
@@ -265,13 +276,20 @@ impl Type {
             if let Some(rows) = name.strip_prefix("vec") {
                 return Some(Type::vector(scalar, size(rows)?));
             }
-            let name = name.strip_prefix("sampler")?;
-            let plain = name.strip_suffix("Shadow");
-            let &(dimension, _) =
-                DIMENSION_NAMES.iter().find(|entry| entry.1 == plain.unwrap_or(name))?;
+            let (is_image, name) = match name.strip_prefix("image") {
+                Some(name) => (true, name),
+                None => (false, name.strip_prefix("sampler")?),
+            };
+            let (plain, external) = (name.strip_suffix("Shadow"), name == "ExternalOES");
+            let spelling = if external { "2D" } else { plain.unwrap_or(name) };
+            let &(dimension, _) = DIMENSION_NAMES.iter().find(|entry| entry.1 == spelling)?;
             let sampler =
-                SamplerType { dimension, result: scalar, shadow: plain.is_some(), external: false };
-            Some(Type::Basic(BasicType::Sampler(sampler)))
+                SamplerType { dimension, result: scalar, shadow: plain.is_some(), external };
+            Some(Type::Basic(if is_image {
+                BasicType::Image(sampler)
+            } else {
+                BasicType::Sampler(sampler)
+            }))
         })
     }
 }
@@ -289,6 +307,10 @@ const DIMENSION_NAMES: &[(Dimension, &str)] = &[
     (Dimension::D2Array, "2DArray"),
     (Dimension::D3, "3D"),
     (Dimension::Cube, "Cube"),
+    (Dimension::CubeArray, "CubeArray"),
+    (Dimension::Buffer, "Buffer"),
+    (Dimension::D2Multisample, "2DMS"),
+    (Dimension::D2MultisampleArray, "2DMSArray"),
 ];
 
 fn dimension_name(dimension: Dimension) -> &'static str {
@@ -321,16 +343,16 @@ impl fmt::Display for Type {
                     _ => write!(f, "mat{columns}x{rows}"),
                 }
             }
-            Type::Basic(BasicType::Sampler(sampler)) => {
+            Type::Basic(BasicType::AtomicCounter) => f.write_str("atomic_uint"),
+            Type::Basic(BasicType::Sampler(sampler)) if sampler.external => {
+                f.write_str("samplerExternalOES")
+            }
+            Type::Basic(basic @ (BasicType::Sampler(sampler) | BasicType::Image(sampler))) => {
+                let kind = if matches!(basic, BasicType::Image(_)) { "image" } else { "sampler" };
                 let prefix = SCALAR_NAMES[sampler.result as usize].2;
                 let suffix = if sampler.shadow { "Shadow" } else { "" };
-                write!(f, "{prefix}sampler{}{suffix}", dimension_name(sampler.dimension))
+                write!(f, "{prefix}{kind}{}{suffix}", dimension_name(sampler.dimension))
             }
-            Type::Basic(BasicType::Image(image)) => {
-                let prefix = SCALAR_NAMES[image.result as usize].2;
-                write!(f, "{prefix}image{}", dimension_name(image.dimension))
-            }
-            Type::Basic(BasicType::AtomicCounter) => f.write_str("atomic_uint"),
         }
     }
 }

@@ -1,11 +1,12 @@
-//! The table of built-in functions that need no texture: GLSL ES 3.00, sections 8.1 to 8.7 and 8.9.
+//! The table of built-in functions that need no texture: GLSL ES 3.20, sections 8.1 to 8.8 and 8.14.
 
 use std::f32::consts::{LN_2, PI};
 
 use naga::BinaryOperator as Operator;
 
 use super::Definition::{self, Binary, Derivative, Ternary, Unary, Whole};
-use super::{ALL, Availability, ES300, Function, function as f, geometry, math};
+use super::features::{ALL, Availability, ES300, ES310, GPU_SHADER5};
+use super::{Function, function as f, geometry, integer, math};
 use crate::Extension;
 use crate::ir::{Axis, Op};
 use crate::lower::Word;
@@ -80,8 +81,31 @@ pub static FUNCTIONS: &[Function] = &[
     f(ES300, "bvec# isinf(vec#)", Unary(|x| x.abs().equals(f32::INFINITY))),
     f(ES300, "ivec# floatBitsToInt(vec#); uvec# floatBitsToUint(vec#); \
               vec# intBitsToFloat(ivec#); vec# uintBitsToFloat(uvec#)", Unary(|x| x)),
+    f(ES310.or(&[Extension::IntegerMix]),
+        "&vec# mix(&vec#, &vec#, bvec#); bvec# mix(bvec#, bvec#, bvec#)",
+        Ternary(|x, y, a| a.select(y, x))),
+    f(GPU_SHADER5, "vec# fma(vec#, vec#, vec#)", Ternary(|a, b, c| a.fma(b, c))),
+    f(ES310, "vec# frexp(vec#, out ivec#)", Whole(integer::frexp)),
+    f(ES310, "vec# ldexp(vec#, ivec#)", Binary(integer::ldexp)),
+
+    // Bits.
+    f(ES310, "&vec# bitfieldExtract(&vec#, int, int)", Whole(integer::extract)),
+    f(ES310, "&vec# bitfieldInsert(&vec#, &vec#, int, int)", Whole(integer::insert)),
+    f(ES310, "&vec# bitfieldReverse(&vec#)", Unary(integer::reverse)),
+    f(ES310, "ivec# bitCount(&vec#)", Unary(integer::count)),
+    f(ES310, "ivec# findLSB(&vec#)", Unary(|x| integer::highest_bit(x & Word::ZERO.isub(x)))),
+    f(ES310, "ivec# findMSB(ivec#)", Unary(|x| integer::highest_bit(x ^ x.shift_right_signed(31)))),
+    f(ES310, "ivec# findMSB(uvec#)", Unary(integer::highest_bit)),
+    f(ES310, "uvec# uaddCarry(uvec#, uvec#, out uvec#)", Whole(integer::add_carry)),
+    f(ES310, "uvec# usubBorrow(uvec#, uvec#, out uvec#)", Whole(integer::subtract_borrow)),
+    f(ES310, "void imulExtended(ivec#, ivec#, out ivec#, out ivec#);
+        void umulExtended(uvec#, uvec#, out uvec#, out uvec#)", Whole(integer::multiply_extended)),
 
     // Packing.
+    f(ES310, "uint packSnorm4x8(vec4)", Whole(math::pack_snorm)),
+    f(ES310, "vec4 unpackSnorm4x8(uint)", Whole(math::unpack_snorm::<8>)),
+    f(ES310, "uint packUnorm4x8(vec4)", Whole(math::pack_unorm)),
+    f(ES310, "vec4 unpackUnorm4x8(uint)", Whole(math::unpack_unorm::<8>)),
     f(ES300, "uint packSnorm2x16(vec2)", Whole(math::pack_snorm)),
     f(ES300, "vec2 unpackSnorm2x16(uint)", Whole(math::unpack_snorm::<16>)),
     f(ES300, "uint packUnorm2x16(vec2)", Whole(math::pack_unorm)),

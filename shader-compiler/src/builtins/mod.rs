@@ -1,73 +1,26 @@
 //! The built-in functions, variables and constants.
 
+mod constants;
+mod effects;
+mod features;
 mod functions;
 mod geometry;
+mod integer;
+mod lookups;
 mod math;
 mod prototypes;
 mod texture;
 mod variables;
 
+pub use constants::CONSTANTS;
+pub use effects::{Atomic, Effect, Position};
+pub use features::*;
 pub use prototypes::{Direction, Overload, overloads};
-pub use variables::{CONSTANTS, VARIABLES, Variable};
+pub use variables::{VARIABLES, Variable};
 
+use crate::Stage;
 use crate::ir::{Axis, Expression};
 use crate::lower::{Argument, Builder, Word, Words, scalar_binary};
-use crate::{Extension, Stage, Version};
-
-/// Which shaders see a name.
-#[derive(Clone, Copy, Debug)]
-pub struct Availability {
-    since: Option<Version>,
-    until: Option<Version>,
-    /// Each makes it available before `since`.
-    extensions: &'static [Extension],
-    /// Empty for all stages.
-    stages: &'static [Stage],
-}
-
-const ALL: Availability = Availability::since(Version::Es100);
-const ES100_ONLY: Availability = Availability { until: Some(Version::Es100), ..ALL };
-const ES300: Availability = Availability::since(Version::Es300);
-
-impl Availability {
-    const fn since(version: Version) -> Self {
-        Self { since: Some(version), until: None, extensions: &[], stages: &[] }
-    }
-
-    /// The same versions and stages, but only with one of these extensions.
-    const fn with(self, extensions: &'static [Extension]) -> Self {
-        Self { since: None, extensions, ..self }
-    }
-
-    /// In earlier versions too, with one of these extensions.
-    const fn or(self, extensions: &'static [Extension]) -> Self {
-        Self { extensions, ..self }
-    }
-
-    const fn only(self, stages: &'static [Stage]) -> Self {
-        Self { stages, ..self }
-    }
-
-    const fn vertex(self) -> Self {
-        self.only(&[Stage::Vertex])
-    }
-
-    const fn fragment(self) -> Self {
-        self.only(&[Stage::Fragment])
-    }
-
-    pub fn includes(
-        &self,
-        stage: Stage,
-        version: Version,
-        is_enabled: impl Fn(Extension) -> bool,
-    ) -> bool {
-        (self.stages.is_empty() || self.stages.contains(&stage))
-            && self.until.is_none_or(|until| version <= until)
-            && (self.since.is_some_and(|since| version >= since)
-                || self.extensions.iter().copied().any(is_enabled))
-    }
-}
 
 /// One row of a table of built-in functions.
 struct Function {
@@ -98,8 +51,10 @@ pub enum Definition {
     Derivative(Axis),
     /// `fwidth`.
     Width,
-    Texture(texture::Form),
+    Texture(lookups::Form),
+    Gather,
     TextureSize,
+    Effect(Effect),
 }
 
 impl Definition {
@@ -144,7 +99,8 @@ impl Definition {
                 each(&|word| derivative(Axis::X, word).abs() + derivative(Axis::Y, word).abs())
             }
             Self::Texture(form) => form.lower(builder, stage, arguments),
-            Self::TextureSize => texture::size(builder, arguments),
+            Self::Gather => lookups::gather(builder, arguments),
+            Self::TextureSize => lookups::size(builder, arguments),
             _ => self.evaluate(arguments),
         }
     }

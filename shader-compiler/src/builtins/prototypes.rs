@@ -7,15 +7,17 @@
 //! | `#` | 1 to 4, where `vec1` is `float` |
 //! | `@`, `%` | 2 to 4, independently of each other |
 //! | `$` | nothing, `i` and `u` |
+//! | `&` | `i` and `u` |
 //!
-//! A `const` parameter takes only constant expressions. A last parameter `bias` is a `float` that
-//! only fragment shaders can pass, and may leave out.
+//! A `const` parameter takes only constant expressions, and a `place` parameter takes a variable
+//! itself. A last parameter `bias` is a `float` that only fragment shaders can pass, and may leave
+//! out.
 
 use std::sync::LazyLock;
 
 use rustc_hash::FxHashMap;
 
-use super::{Availability, Definition, Function, functions, texture};
+use super::{Availability, Definition, Function, effects, functions, texture};
 use crate::types::Type;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -25,9 +27,15 @@ pub enum Direction {
     Constant,
     Out,
     InOut,
+    /// The function gets the variable itself.
+    InPlace,
 }
 
 impl Direction {
+    pub fn reads(self) -> bool {
+        matches!(self, Direction::In | Direction::Constant | Direction::InOut)
+    }
+
     pub fn writes(self) -> bool {
         matches!(self, Direction::Out | Direction::InOut)
     }
@@ -50,7 +58,8 @@ struct Family {
 
 static FAMILIES: LazyLock<FxHashMap<&str, Family>> = LazyLock::new(|| {
     let mut families = FxHashMap::<_, Family>::default();
-    for function in functions::FUNCTIONS.iter().chain(texture::FUNCTIONS) {
+    for function in functions::FUNCTIONS.iter().chain(texture::FUNCTIONS).chain(effects::FUNCTIONS)
+    {
         for prototype in function.prototypes.split(';').map(str::trim) {
             let name = prototype.split([' ', '(']).nth(1).unwrap_or_default();
             families.entry(name).or_default().prototypes.push((function, prototype));
@@ -75,7 +84,13 @@ pub fn overloads(name: &str) -> &'static [Overload] {
 
 fn instances(prototype: &str) -> Vec<String> {
     const SIZES: &[&str] = &["1", "2", "3", "4"];
-    let marks = [('#', SIZES), ('@', &SIZES[1..]), ('%', &SIZES[1..]), ('$', &["", "i", "u"])];
+    let marks = [
+        ('#', SIZES),
+        ('@', &SIZES[1..]),
+        ('%', &SIZES[1..]),
+        ('$', &["", "i", "u"]),
+        ('&', &["i", "u"]),
+    ];
     let mut instances = vec![prototype.to_owned()];
     for (mark, choices) in marks.into_iter().filter(|&(mark, _)| prototype.contains(mark)) {
         let choose = |text: String| choices.iter().map(move |choice| text.replace(mark, choice));
@@ -85,6 +100,9 @@ fn instances(prototype: &str) -> Vec<String> {
 }
 
 fn parse_type(name: &str) -> Option<Type> {
+    if let Some(element) = name.strip_suffix("[4]") {
+        return Some(Type::named(element)?.array(4));
+    }
     Type::named(match name {
         "vec1" | "bias" => "float",
         "ivec1" => "int",
@@ -100,6 +118,7 @@ fn parse(function: &'static Function, prototype: &str) -> Option<Vec<Overload>> 
         let (direction, ty) = match parameter.split_once(' ') {
             Some(("const", ty)) => (Direction::Constant, ty),
             Some(("out", ty)) => (Direction::Out, ty),
+            Some(("place", ty)) => (Direction::InPlace, ty),
             _ => (Direction::In, parameter),
         };
         Some((direction, parse_type(ty)?))

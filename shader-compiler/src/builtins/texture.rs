@@ -1,36 +1,12 @@
-//! The texture functions: GLSL ES 3.00, section 8.8, and those of GLSL ES 1.00 and its extensions.
+//! The table of texture functions: GLSL ES 3.20, section 8.9, and those of GLSL ES 1.00 and of the
+//! extensions. A sampler type that needs an extension cannot be named without it.
 
-use super::{Availability, Definition, ES100_ONLY, ES300, Function, function as f};
-use crate::ir::{Dimension, Expression, Lod, Lookup, Sample, Statement};
-use crate::lower::{Argument, Builder, Word, Words, float};
-use crate::reflection::{BasicType, SamplerType};
-use crate::types::Type;
-use crate::{Extension, Stage};
+use super::features::{ALL, Availability, ES100_ONLY, ES300, ES310, GPU_SHADER5};
+use super::lookups::{Level, plain, projective};
+use super::{Definition, Function, function as f};
+use crate::Extension;
 
-/// The arguments that follow the coordinates.
-#[derive(Clone, Copy, Debug)]
-enum Level {
-    /// None, but for a bias after the offset.
-    Implicit,
-    Explicit,
-    Gradient,
-    Fetch,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub struct Form {
-    level: Level,
-    projective: bool,
-}
-
-const fn plain(level: Level) -> Definition {
-    Definition::Texture(Form { level, projective: false })
-}
-
-const fn projective(level: Level) -> Definition {
-    Definition::Texture(Form { level, projective: true })
-}
-
+const SHADOW_LOD: Availability = ALL.with(&[Extension::ShadowLod]);
 const VERTEX_100: Availability = ES100_ONLY.vertex();
 const LOD: Availability = ES100_ONLY.with(&[Extension::ShaderTextureLod]);
 const SHADOW: Availability = ES100_ONLY.with(&[Extension::ShadowSamplers]);
@@ -137,74 +113,68 @@ pub(super) static FUNCTIONS: &[Function] = &[
         $vec4 texelFetchOffset($sampler2D, ivec2, int, const ivec2);
         $vec4 texelFetchOffset($sampler3D, ivec3, int, const ivec3);
         $vec4 texelFetchOffset($sampler2DArray, ivec3, int, const ivec2)", plain(Level::Fetch)),
+
+    f(ES100_ONLY, "vec4 texture2D(samplerExternalOES, vec2)", plain(Level::Implicit)),
+    f(ES100_ONLY, "vec4 texture2DProj(samplerExternalOES, vec3);
+        vec4 texture2DProj(samplerExternalOES, vec4)", projective(Level::Implicit)),
+    f(ES300, "vec4 texture(samplerExternalOES, vec2, bias)", plain(Level::Implicit)),
+    f(ES300, "vec4 textureProj(samplerExternalOES, vec3, bias);
+        vec4 textureProj(samplerExternalOES, vec4, bias)", projective(Level::Implicit)),
+    f(ES300, "vec4 texelFetch(samplerExternalOES, ivec2, int)", plain(Level::Fetch)),
+    f(ES300, "ivec2 textureSize(samplerExternalOES, int)", Definition::TextureSize),
+
+    f(ES310, "ivec3 textureSize($samplerCubeArray, int);
+        ivec3 textureSize(samplerCubeArrayShadow, int);
+        int textureSize($samplerBuffer);
+        ivec2 textureSize($sampler2DMS);
+        ivec3 textureSize($sampler2DMSArray)", Definition::TextureSize),
+    f(ES310, "$vec4 texture($samplerCubeArray, vec4, bias);
+        float texture(samplerCubeArrayShadow, vec4, float)", plain(Level::Implicit)),
+    f(ES310, "$vec4 textureLod($samplerCubeArray, vec4, float)", plain(Level::Explicit)),
+    f(ES310, "$vec4 textureGrad($samplerCubeArray, vec4, vec3, vec3)", plain(Level::Gradient)),
+    f(ES310, "$vec4 texelFetch($samplerBuffer, int);
+        $vec4 texelFetch($sampler2DMS, ivec2, int);
+        $vec4 texelFetch($sampler2DMSArray, ivec3, int)", plain(Level::Fetch)),
+
+    f(SHADOW_LOD, "float texture(sampler2DArrayShadow, vec4, bias);
+        float texture(samplerCubeArrayShadow, vec4, float, bias);
+        float textureOffset(sampler2DArrayShadow, vec4, const ivec2, bias)", plain(Level::Implicit)),
+    f(SHADOW_LOD, "float textureLod(sampler2DArrayShadow, vec4, float);
+        float textureLod(samplerCubeShadow, vec4, float);
+        float textureLod(samplerCubeArrayShadow, vec4, float, float);
+        float textureLodOffset(sampler2DArrayShadow, vec4, float, const ivec2)", plain(Level::Explicit)),
+
+    // These come first, so that they win over the overloads that need a constant offset.
+    f(GPU_SHADER5, "$vec4 textureGatherOffset($sampler2D, vec2, ivec2);
+        $vec4 textureGatherOffset($sampler2D, vec2, ivec2, const int);
+        $vec4 textureGatherOffset($sampler2DArray, vec3, ivec2);
+        $vec4 textureGatherOffset($sampler2DArray, vec3, ivec2, const int);
+        vec4 textureGatherOffset(sampler2DShadow, vec2, float, ivec2);
+        vec4 textureGatherOffset(sampler2DArrayShadow, vec3, float, ivec2);
+        $vec4 textureGatherOffsets($sampler2D, vec2, const ivec2[4]);
+        $vec4 textureGatherOffsets($sampler2D, vec2, const ivec2[4], const int);
+        $vec4 textureGatherOffsets($sampler2DArray, vec3, const ivec2[4]);
+        $vec4 textureGatherOffsets($sampler2DArray, vec3, const ivec2[4], const int);
+        vec4 textureGatherOffsets(sampler2DShadow, vec2, float, const ivec2[4]);
+        vec4 textureGatherOffsets(sampler2DArrayShadow, vec3, float, const ivec2[4])",
+        Definition::Gather),
+    f(ES310, "$vec4 textureGather($sampler2D, vec2);
+        $vec4 textureGather($sampler2D, vec2, const int);
+        $vec4 textureGather($sampler2DArray, vec3);
+        $vec4 textureGather($sampler2DArray, vec3, const int);
+        $vec4 textureGather($samplerCube, vec3);
+        $vec4 textureGather($samplerCube, vec3, const int);
+        $vec4 textureGather($samplerCubeArray, vec4);
+        $vec4 textureGather($samplerCubeArray, vec4, const int);
+        vec4 textureGather(sampler2DShadow, vec2, float);
+        vec4 textureGather(sampler2DArrayShadow, vec3, float);
+        vec4 textureGather(samplerCubeShadow, vec3, float);
+        vec4 textureGather(samplerCubeArrayShadow, vec4, float);
+        $vec4 textureGatherOffset($sampler2D, vec2, const ivec2);
+        $vec4 textureGatherOffset($sampler2D, vec2, const ivec2, const int);
+        $vec4 textureGatherOffset($sampler2DArray, vec3, const ivec2);
+        $vec4 textureGatherOffset($sampler2DArray, vec3, const ivec2, const int);
+        vec4 textureGatherOffset(sampler2DShadow, vec2, float, const ivec2);
+        vec4 textureGatherOffset(sampler2DArrayShadow, vec3, float, const ivec2)",
+        Definition::Gather),
 ];
-
-fn sampler_type(argument: &Argument) -> Option<SamplerType> {
-    match argument.ty {
-        Type::Basic(BasicType::Sampler(sampler)) => Some(sampler),
-        _ => None,
-    }
-}
-
-/// Three words, of which those that are missing repeat the first.
-fn padded<'b>(words: &[Word<'b>]) -> [Word<'b>; 3] {
-    [0, 1, 2].map(|index| *words.get(index).unwrap_or(&words[0]))
-}
-
-impl Form {
-    pub(super) fn lower<'b>(
-        self,
-        builder: &'b Builder,
-        stage: Stage,
-        arguments: &[Argument<'b>],
-    ) -> Option<Words<'b>> {
-        let [texture, position, rest @ ..] = arguments else { return None };
-        let sampler = sampler_type(texture)?;
-        let mut position = position.words.clone();
-        if self.projective {
-            let scale = float(1.0) / position.pop()?;
-            position.iter_mut().for_each(|coordinate| *coordinate = *coordinate * scale);
-        }
-        let count = if sampler.dimension == Dimension::D2 { 2 } else { 3 };
-        let (mut lod, mut rest) = match (self.level, rest) {
-            (Level::Implicit, _) if stage == Stage::Fragment => (Lod::Implicit, rest),
-            (Level::Implicit, _) => (Lod::Explicit(Word::ZERO), rest),
-            (Level::Explicit, [lod, rest @ ..]) => (Lod::Explicit(lod.at(0)), rest),
-            (Level::Fetch, [level, rest @ ..]) => (Lod::Fetch(level.at(0)), rest),
-            (Level::Gradient, [x, y, rest @ ..]) => {
-                (Lod::Gradient { x: padded(&x.words), y: padded(&y.words) }, rest)
-            }
-            _ => return None,
-        };
-        if let [before @ .., bias] = rest
-            && bias.ty == Type::FLOAT
-        {
-            (lod, rest) = (Lod::Bias(bias.at(0)), before);
-        }
-        let mut offset = [0; 3];
-        for (texels, word) in offset.iter_mut().zip(rest.iter().flat_map(|last| &last.words)) {
-            *texels = word.constant()? as i8;
-        }
-        let lookup = Lookup {
-            dimension: sampler.dimension,
-            coordinates: padded(&position[..count]),
-            layer: None,
-            lod,
-            reference: sampler.shadow.then(|| position[count]),
-            offset,
-        };
-        let used = if sampler.shadow { 1 } else { 4 };
-        let results = [0, 1, 2, 3].map(|component| (component < used).then(|| builder.new_value()));
-        let (slot, lookup) = (builder.value(texture.at(0)), lookup.map(|word| builder.value(word)));
-        builder.push(Statement::Sample(Box::new(Sample { slot, lookup, results })));
-        Some(results.into_iter().flatten().map(|value| Word::Value(builder, value)).collect())
-    }
-}
-
-/// Three components, of which the caller takes as many as its result has.
-pub(super) fn size<'b>(builder: &'b Builder, arguments: &[Argument<'b>]) -> Option<Words<'b>> {
-    let slot = builder.value(arguments.first()?.at(0));
-    let level = builder.value(arguments.get(1).map_or(Word::ZERO, |level| level.at(0)));
-    let size = |component| builder.compute(Expression::TextureSize { slot, level, component });
-    Some((0..3).map(size).collect())
-}

@@ -1,13 +1,14 @@
-//! The built-in variables and constants: GLSL ES 3.00, chapter 7.
+//! The built-in variables: GLSL ES 3.20, section 7.1.
 
 use std::sync::Arc;
 
-use super::{ALL, Availability, ES100_ONLY, ES300};
-use crate::Extension;
-use crate::limits::*;
+use super::features::*;
+use crate::limits::{MAX_DRAW_BUFFERS, MAX_SAMPLES};
 use crate::module::Storage::{self, Input, Output, Uniform};
-use crate::types::Precision::{self, High, Medium};
-use crate::types::{Member, Struct, Type};
+use crate::module::{Decorations, Global};
+use crate::types::Precision::{self, High, Low, Medium};
+use crate::types::{Member, Struct, Type, UNSIZED};
+use crate::{Extension, Stage};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Variable {
@@ -65,23 +66,39 @@ pub struct VariableEntry {
 }
 
 impl VariableEntry {
-    pub fn ty(&self) -> Type {
+    /// `gl_in` and `gl_out` have no size yet.
+    pub fn global(&self) -> Global {
         let ty = Type::named(self.type_name).unwrap_or(Type::Void);
-        match self.variable {
-            Variable::FragData => ty.array(MAX_DRAW_BUFFERS),
-            Variable::DepthRange => {
-                let member = |name: &str| Member {
-                    name: name.to_owned(),
-                    ty: Type::FLOAT,
-                    decorations: crate::module::Decorations {
-                        precision: Some(High),
-                        ..Default::default()
-                    },
-                };
-                let members = ["near", "far", "diff"].map(member).into();
-                Type::Struct(Arc::new(Struct::new(self.type_name.to_owned(), members)))
+        let structure = |members: &[(&str, &str)]| {
+            let members = members.iter().map(|&(ty, name)| Member {
+                name: name.to_owned(),
+                ty: Type::named(ty).unwrap_or(Type::Void),
+                decorations: Decorations { precision: Some(High), ..Decorations::default() },
+            });
+            Type::Struct(Arc::new(Struct::new(self.type_name.to_owned(), members.collect())))
+        };
+        let (ty, patch) = match self.variable {
+            Variable::FragData | Variable::LastFragData => (ty.array(MAX_DRAW_BUFFERS), false),
+            Variable::SampleMask | Variable::SampleMaskIn => {
+                (ty.array(MAX_SAMPLES.div_ceil(32)), false)
             }
-            _ => ty,
+            Variable::TessLevelOuter => (ty.array(4), true),
+            Variable::TessLevelInner | Variable::BoundingBox => (ty.array(2), true),
+            Variable::DepthRange => {
+                (structure(&[("float", "near"), ("float", "far"), ("float", "diff")]), false)
+            }
+            Variable::PerVertex => (
+                structure(&[("vec4", "gl_Position"), ("float", "gl_PointSize")]).array(UNSIZED),
+                false,
+            ),
+            _ => (ty, false),
+        };
+        let decorations =
+            Decorations { precision: Some(self.precision), patch, ..Decorations::default() };
+        Global {
+            built_in: Some(self.variable),
+            is_block: self.variable == Variable::PerVertex,
+            ..Global::new(self.name, ty, self.storage, decorations)
         }
     }
 }
@@ -98,35 +115,72 @@ const fn v(
 }
 
 const FRAG_DEPTH: Availability = ES100_ONLY.with(&[Extension::FragDepth]).fragment();
+const LAST_DATA: Availability =
+    ES100_ONLY.with(&[Extension::Fetch, Extension::FetchNonCoherent]).fragment();
+const LAST_COLOR: Availability = ALL.with(&[Extension::ArmFetch]).fragment();
+const LAST_DEPTH: Availability = ALL.with(&[Extension::ArmFetchDepthStencil]).fragment();
+const SAMPLES: Availability = SAMPLE_VARIABLES.fragment();
+const IN_CONTROL: Availability = ALL.only(&[Stage::TessControl]);
+const IN_EVALUATION: Availability = ALL.only(&[Stage::TessEvaluation]);
+const IN_TESSELLATION: Availability = ALL.only(&[Stage::TessControl, Stage::TessEvaluation]);
+const IN_GEOMETRY: Availability = ALL.only(&[Stage::Geometry]);
+const BOX: Availability = IN_CONTROL.with(&[Extension::BoundingBox]);
+const TAKES_VERTICES: Availability =
+    ALL.only(&[Stage::TessControl, Stage::TessEvaluation, Stage::Geometry]);
+const MAKES_VERTICES: Availability =
+    ALL.only(&[Stage::Vertex, Stage::TessEvaluation, Stage::Geometry]);
 
 #[rustfmt::skip]
 pub static VARIABLES: &[VariableEntry] = &[
+    v(ALL, Uniform, High, "gl_DepthRangeParameters", "gl_DepthRange", Variable::DepthRange),
+    v(MULTIVIEW.only(&[Stage::Vertex, Stage::Fragment]), Input, Medium, "uint", "gl_ViewID_OVR", Variable::ViewId),
     v(ES300.vertex(), Input, High, "int", "gl_VertexID", Variable::VertexId),
     v(ES300.vertex(), Input, High, "int", "gl_InstanceID", Variable::InstanceId),
-    v(ALL.vertex(), Output, High, "vec4", "gl_Position", Variable::Position),
-    v(ALL.vertex(), Output, High, "float", "gl_PointSize", Variable::PointSize),
+    v(MAKES_VERTICES, Output, High, "vec4", "gl_Position", Variable::Position),
+    v(MAKES_VERTICES, Output, High, "float", "gl_PointSize", Variable::PointSize),
+    v(TAKES_VERTICES, Input, High, "gl_PerVertex", "gl_in", Variable::PerVertex),
+
+    v(IN_TESSELLATION, Input, High, "int", "gl_PatchVerticesIn", Variable::PatchVertices),
+    v(IN_TESSELLATION, Input, High, "int", "gl_PrimitiveID", Variable::PrimitiveId),
+    v(IN_CONTROL, Input, High, "int", "gl_InvocationID", Variable::InvocationId),
+    v(IN_CONTROL, Output, High, "gl_PerVertex", "gl_out", Variable::PerVertex),
+    v(IN_CONTROL, Output, High, "float", "gl_TessLevelOuter", Variable::TessLevelOuter),
+    v(IN_CONTROL, Output, High, "float", "gl_TessLevelInner", Variable::TessLevelInner),
+    v(ES320.only(&[Stage::TessControl]), Output, High, "vec4", "gl_BoundingBox", Variable::BoundingBox),
+    v(BOX, Output, High, "vec4", "gl_BoundingBoxEXT", Variable::BoundingBox),
+    v(BOX, Output, High, "vec4", "gl_BoundingBoxOES", Variable::BoundingBox),
+    v(IN_EVALUATION, Input, High, "vec3", "gl_TessCoord", Variable::TessCoord),
+    v(IN_EVALUATION, Input, High, "float", "gl_TessLevelOuter", Variable::TessLevelOuter),
+    v(IN_EVALUATION, Input, High, "float", "gl_TessLevelInner", Variable::TessLevelInner),
+
+    v(IN_GEOMETRY, Input, High, "int", "gl_PrimitiveIDIn", Variable::PrimitiveIdIn),
+    v(IN_GEOMETRY, Input, High, "int", "gl_InvocationID", Variable::InvocationId),
+    v(IN_GEOMETRY, Output, High, "int", "gl_PrimitiveID", Variable::PrimitiveId),
+    v(IN_GEOMETRY, Output, High, "int", "gl_Layer", Variable::Layer),
+
     v(ALL.fragment(), Input, High, "vec4", "gl_FragCoord", Variable::FragCoord),
     v(ALL.fragment(), Input, High, "bool", "gl_FrontFacing", Variable::FrontFacing),
     v(ALL.fragment(), Input, Medium, "vec2", "gl_PointCoord", Variable::PointCoord),
+    v(ES310.fragment(), Input, High, "bool", "gl_HelperInvocation", Variable::HelperInvocation),
+    v(GEOMETRY.fragment(), Input, High, "int", "gl_PrimitiveID", Variable::PrimitiveId),
+    v(GEOMETRY.fragment(), Input, High, "int", "gl_Layer", Variable::Layer),
+    v(SAMPLES, Input, Low, "int", "gl_SampleID", Variable::SampleId),
+    v(SAMPLES, Input, Medium, "vec2", "gl_SamplePosition", Variable::SamplePosition),
+    v(SAMPLES, Input, High, "int", "gl_SampleMaskIn", Variable::SampleMaskIn),
+    v(SAMPLE_VARIABLES, Uniform, Low, "int", "gl_NumSamples", Variable::NumSamples),
+    v(LAST_DATA, Input, Medium, "vec4", "gl_LastFragData", Variable::LastFragData),
+    v(LAST_COLOR, Input, Medium, "vec4", "gl_LastFragColorARM", Variable::LastFragColor),
+    v(LAST_DEPTH, Input, High, "float", "gl_LastFragDepthARM", Variable::LastFragDepth),
+    v(LAST_DEPTH, Input, Low, "int", "gl_LastFragStencilARM", Variable::LastFragStencil),
     v(ES100_ONLY.fragment(), Output, Medium, "vec4", "gl_FragColor", Variable::FragColor),
     v(ES100_ONLY.fragment(), Output, Medium, "vec4", "gl_FragData", Variable::FragData),
     v(ES300.fragment(), Output, High, "float", "gl_FragDepth", Variable::FragDepth),
     v(FRAG_DEPTH, Output, High, "float", "gl_FragDepthEXT", Variable::FragDepth),
-    v(ALL, Uniform, High, "gl_DepthRangeParameters", "gl_DepthRange", Variable::DepthRange),
-];
+    v(SAMPLES, Output, High, "int", "gl_SampleMask", Variable::SampleMask),
 
-/// Each is an `int`, or a vector of them.
-pub static CONSTANTS: &[(Availability, &str, &[u32])] = &[
-    (ALL, "gl_MaxVertexAttribs", &[MAX_VERTEX_ATTRIBUTES]),
-    (ALL, "gl_MaxVertexUniformVectors", &[MAX_UNIFORM_VECTORS]),
-    (ES100_ONLY, "gl_MaxVaryingVectors", &[MAX_VARYING_VECTORS]),
-    (ES300, "gl_MaxVertexOutputVectors", &[MAX_VARYING_VECTORS]),
-    (ES300, "gl_MaxFragmentInputVectors", &[MAX_VARYING_VECTORS]),
-    (ALL, "gl_MaxVertexTextureImageUnits", &[MAX_TEXTURES_PER_STAGE]),
-    (ALL, "gl_MaxCombinedTextureImageUnits", &[MAX_COMBINED_TEXTURES]),
-    (ALL, "gl_MaxTextureImageUnits", &[MAX_TEXTURES_PER_STAGE]),
-    (ALL, "gl_MaxFragmentUniformVectors", &[MAX_UNIFORM_VECTORS]),
-    (ALL, "gl_MaxDrawBuffers", &[MAX_DRAW_BUFFERS]),
-    (ES300, "gl_MinProgramTexelOffset", &[MIN_TEXEL_OFFSET.cast_unsigned()]),
-    (ES300, "gl_MaxProgramTexelOffset", &[MAX_TEXEL_OFFSET.cast_unsigned()]),
+    v(COMPUTE, Input, High, "uvec3", "gl_NumWorkGroups", Variable::NumWorkGroups),
+    v(COMPUTE, Input, High, "uvec3", "gl_WorkGroupID", Variable::WorkGroupId),
+    v(COMPUTE, Input, High, "uvec3", "gl_LocalInvocationID", Variable::LocalInvocationId),
+    v(COMPUTE, Input, High, "uvec3", "gl_GlobalInvocationID", Variable::GlobalInvocationId),
+    v(COMPUTE, Input, High, "uint", "gl_LocalInvocationIndex", Variable::LocalInvocationIndex),
 ];

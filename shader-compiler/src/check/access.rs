@@ -4,10 +4,11 @@ use naga::{Expression as E, SwizzleComponent};
 
 use super::{Checker, Form, Operand, Place, Result, Root, ensure, naga_types};
 use crate::Stage;
+use crate::builtins::{GPU_SHADER5, Variable};
 use crate::layout::Layout;
 use crate::module::Storage;
-use crate::reflection::Scalar;
-use crate::types::Type;
+use crate::reflection::{BasicType, Scalar};
+use crate::types::{Type, UNSIZED};
 
 impl Checker<'_> {
     /// A member, element, column or component that exists.
@@ -25,7 +26,16 @@ impl Checker<'_> {
             Form::Value(base) => {
                 Form::Value(self.function.add(E::AccessIndex { base, index }, &ty))
             }
-            Form::Place(place) => {
+            Form::Place(mut place) => {
+                let is_block = self
+                    .global_of(&place)
+                    .is_some_and(|global| global.is_block && *global.ty.innermost() == base.ty);
+                match &base.ty {
+                    Type::Struct(block) if is_block => {
+                        place.decorations = block.members[index as usize].decorations
+                    }
+                    ty => place.is_selected |= !ty.is_array(),
+                }
                 let index =
                     place.swizzle.as_ref().map_or(index, |(all, _)| all[index as usize].into());
                 let pointer = self.function.add(E::AccessIndex { base: place.pointer, index }, &ty);
@@ -41,14 +51,25 @@ impl Checker<'_> {
             return Err(format!("`{}` cannot be indexed", base.ty));
         };
         ensure!(index.ty.is_integer_scalar(), "an index must be an integer, not `{}`", index.ty);
-        if let Some(index) = index.integer() {
-            ensure!((0..count.into()).contains(&index), "index {index} is outside `{}`", base.ty);
-            return self.part(base, index as u32);
+        if let Some(known) = index.integer() {
+            ensure!(
+                known >= 0 && (known < count.into() || count == UNSIZED),
+                "index {known} is outside `{}`",
+                base.ty
+            );
+            if count != UNSIZED {
+                return self.part(base, known as u32);
+            }
+            // naga would hold a constant to the length that stands in for the missing one.
+            let value = Operand::value(index.ty.clone(), self.emit(&index)?);
+            index.form = Form::Place(self.spill(value)?);
         }
         if let Some(what) = self.needs_constant_index(&base) {
             return Err(format!("an array of {what} takes only constant indices"));
         }
-        let place = self.spill(base)?;
+        let is_component = !base.ty.is_array();
+        let mut place = self.spill(base)?;
+        place.is_selected |= is_component;
         if let Some((components, _)) = &place.swizzle {
             let table: Vec<u32> = components.iter().map(|&component| component.into()).collect();
             let table = Operand::constant(Type::vector(Scalar::Uint, table.len() as u8), table);
@@ -68,16 +89,21 @@ impl Checker<'_> {
         if self.is_es100() || !array.ty.is_array() {
             return None;
         }
-        if array.ty.innermost().as_struct().is_none() && array.ty.contents().opaque {
-            return Some("samplers");
-        }
-        let Form::Place(Place { root: Root::Global(global), .. }) = array.form else { return None };
-        let global = &self.module.globals[global.index()];
-        match global.storage {
-            Storage::UniformBlock if global.ty.innermost() == array.ty.innermost() => {
-                Some("blocks")
+        let is_dynamic = self.has(GPU_SHADER5);
+        match array.ty.innermost() {
+            Type::Basic(BasicType::Sampler(_) | BasicType::AtomicCounter) if !is_dynamic => {
+                return Some("samplers or counters");
             }
-            Storage::Output if self.stage == Stage::Fragment => Some("fragment outputs"),
+            Type::Basic(BasicType::Image(_)) => return Some("images"),
+            _ => {}
+        }
+        let global = self.global_of(array.place()?).filter(|global| global.ty == array.ty)?;
+        match global.storage {
+            Storage::UniformBlock if !is_dynamic => Some("uniform blocks"),
+            Storage::StorageBlock => Some("storage blocks"),
+            Storage::Output if self.stage == Stage::Fragment && global.built_in.is_none() => {
+                Some("fragment outputs")
+            }
             _ => None,
         }
     }
@@ -87,6 +113,11 @@ impl Checker<'_> {
         if let Type::Struct(structure) = &base.ty {
             let index = structure.members.iter().position(|member| member.name == name);
             let index = index.ok_or_else(missing)?;
+            if let Some(global) = base.place().and_then(|place| self.global_of(place))
+                && global.built_in == Some(Variable::PerVertex)
+            {
+                self.ensure_per_vertex_member(global.storage, name)?;
+            }
             return self.part(base, index as u32);
         }
         let vector = base.ty.shape().filter(|shape| !shape.is_scalar() && !shape.is_matrix());
@@ -123,6 +154,7 @@ impl Checker<'_> {
                 let components = components.iter().map(|&index| previous[usize::from(index)]);
                 Form::Place(Place {
                     swizzle: Some((components.collect(), vector)),
+                    is_selected: true,
                     read_only: place.read_only.or(repeats.then_some("a swizzle that repeats")),
                     ..place
                 })

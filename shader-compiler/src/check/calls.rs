@@ -6,15 +6,22 @@ use naga::{Handle, Statement};
 use super::scope::{Symbol, local_place};
 use super::{Checker, Operand, Result, ensure};
 use crate::Version;
-use crate::builtins::{self, Direction, Overload};
-use crate::limits::{MAX_TEXEL_OFFSET, MIN_TEXEL_OFFSET};
-use crate::module::{Callee, Operation};
-use crate::types::Type;
+use crate::builtins::{self, Definition, Direction, Effect, Overload};
+use crate::module::{Access, Callee, Operation};
+use crate::reflection::BasicType;
+use crate::types::{Type, UNSIZED};
 
-/// An argument as it was written, and its value then, if it has one.
+/// An argument as it was written, and its value then, if that can be needed.
 struct Argument {
     operand: Operand,
-    value: Operand,
+    value: Option<Operand>,
+}
+
+#[derive(Clone, Copy)]
+enum Candidate {
+    /// An index into [`Checker::signatures`].
+    Declared(usize),
+    BuiltIn(&'static Overload),
 }
 
 fn accepts(parameters: &[(Direction, Type)], types: &[&Type]) -> bool {
@@ -61,67 +68,115 @@ impl Checker<'_> {
 
     fn length(&mut self, array: &ast::Expr) -> Result<Operand> {
         self.require(Version::Es300, "`.length()`")?;
-        let ty = self.expression(array)?.ty;
-        let length = ty.array_length().ok_or_else(|| format!("`{ty}` has no `.length()`"))?;
-        Ok(Operand::constant(Type::INT, [length]))
+        let array = self.expression(array)?;
+        match (array.ty.array_length(), array.place()) {
+            (Some(UNSIZED), Some(place)) => {
+                let parameter = [(Direction::InPlace, &array.ty)].into_iter();
+                let callee = self.declare_callee(
+                    None,
+                    parameter,
+                    &Type::INT,
+                    Callee::Intrinsic(Operation::ArrayLength),
+                );
+                Ok(self.emit_call(callee, vec![place.pointer], Type::INT))
+            }
+            (Some(length), _) => Ok(Operand::constant(Type::INT, [length])),
+            // GLSL ES 3.10, sections 5.5 and 5.6.
+            (None, _) => match array.ty.element().filter(|_| self.version >= Version::Es310) {
+                Some((_, length)) => Ok(Operand::constant(Type::INT, [length])),
+                None => Err(format!("`{}` has no `.length()`", array.ty)),
+            },
+        }
+    }
+
+    fn parameters_of(&self, candidate: Candidate) -> &[(Direction, Type)] {
+        match candidate {
+            Candidate::Declared(index) => &self.signatures[index].parameters,
+            Candidate::BuiltIn(overload) => &overload.parameters,
+        }
     }
 
     fn call_name(&mut self, name: &str, expressions: &[ast::Expr]) -> Result<Operand> {
-        let declared = match self.scopes.find(name) {
+        let mut candidates: Vec<Candidate> = match self.scopes.find(name) {
             Some(Symbol::Struct(ty)) => return self.call_constructor(ty.clone(), expressions),
-            Some(Symbol::Functions(signatures)) => signatures.clone(),
+            Some(Symbol::Functions(signatures)) => {
+                signatures.iter().copied().map(Candidate::Declared).collect()
+            }
             Some(_) => return Err(format!("`{name}` is not a function")),
             None => Vec::new(),
         };
-        // Which arguments are read is known only from the overload, but each must be read before
-        // the next has its effects. Reading one that is only written does no harm.
+        candidates.extend(self.built_in_overloads(name).map(Candidate::BuiltIn));
+        if candidates.is_empty() {
+            if let Some(overload) = builtins::overloads(name).first() {
+                self.ensure_available(overload.availability, format_args!("`{name}`"))?;
+            }
+            return Err(format!("function `{name}` is not declared"));
+        }
+        // The overload is known only at the end, but an argument must be read before the next one
+        // has its effects. So it is read if any overload would.
         let mut arguments = Vec::with_capacity(expressions.len());
-        for expression in expressions {
+        for (index, expression) in expressions.iter().enumerate() {
             let operand = self.expression(expression)?;
-            arguments.push(Argument { value: self.read(operand.clone())?, operand });
+            let reads = |&candidate: &Candidate| {
+                self.parameters_of(candidate).get(index).is_some_and(|found| found.0.reads())
+            };
+            let is_readable =
+                operand.place().is_none_or(|place| !place.decorations.access.write_only);
+            let value =
+                (is_readable && candidates.iter().any(reads)).then(|| self.read(operand.clone()));
+            arguments.push(Argument { value: value.transpose()?, operand });
         }
-        self.call_overload(name, &declared, &arguments)
+        match self.resolve(name, &candidates, &arguments)? {
+            Candidate::Declared(index) => self.call_declared(index, &arguments),
+            Candidate::BuiltIn(overload) => self.call_built_in(name, overload, &arguments),
+        }
     }
 
-    fn call_overload(
-        &mut self,
-        name: &str,
-        declared: &[usize],
-        arguments: &[Argument],
-    ) -> Result<Operand> {
-        let types: Vec<&Type> = arguments.iter().map(|argument| &argument.value.ty).collect();
-        if let Some(&index) =
-            declared.iter().find(|&&n| accepts(&self.signatures[n].parameters, &types))
-        {
-            self.function.calls.push((index, !self.function.unreachable));
-            let signature = &self.signatures[index];
-            let (callee, result) = (signature.callee, signature.result.clone());
-            return self.pass(callee, &signature.parameters.clone(), arguments, result);
-        }
-        if let Some(overload) = self.built_in_overload(name, &types) {
-            return self.call_built_in(name, overload, arguments);
-        }
-        ensure!(
-            !declared.is_empty() || self.is_built_in_function(name),
-            "function `{name}` is not declared"
-        );
-        let types: Vec<String> = types.iter().map(ToString::to_string).collect();
-        Err(format!("no overload of `{name}` takes ({})", types.join(", ")))
-    }
-
-    pub(super) fn is_built_in_function(&self, name: &str) -> bool {
-        builtins::overloads(name).iter().any(|overload| self.has(overload.availability))
-    }
-
-    pub(super) fn built_in_overload(
+    fn resolve(
         &self,
         name: &str,
-        types: &[&Type],
-    ) -> Option<&'static Overload> {
-        let mut overloads = builtins::overloads(name).iter();
-        overloads.find(|overload| {
-            accepts(&overload.parameters, types) && self.has(overload.availability)
-        })
+        candidates: &[Candidate],
+        arguments: &[Argument],
+    ) -> Result<Candidate> {
+        let types: Vec<&Type> = arguments.iter().map(|argument| &argument.operand.ty).collect();
+        let overloads =
+            candidates.iter().map(|&candidate| (candidate, self.parameters_of(candidate)));
+        let exact = overloads.clone().find(|(_, parameters)| accepts(parameters, &types));
+        exact.map(|found| found.0).or_else(|| self.best_conversion(overloads, &types)).ok_or_else(
+            || {
+                let types: Vec<String> = types.iter().map(ToString::to_string).collect();
+                format!("no overload of `{name}` takes ({})", types.join(", "))
+            },
+        )
+    }
+
+    fn built_in_overloads(&self, name: &str) -> impl Iterator<Item = &'static Overload> {
+        builtins::overloads(name).iter().filter(|overload| self.has(overload.availability))
+    }
+
+    /// GLSL ES 1.00 lets a shader add overloads to a built-in function, and later versions do not.
+    pub(super) fn replaces_built_in(&self, name: &str, types: &[&Type]) -> bool {
+        self.built_in_overloads(name)
+            .any(|overload| !self.is_es100() || accepts(&overload.parameters, types))
+    }
+
+    fn call_declared(&mut self, index: usize, arguments: &[Argument]) -> Result<Operand> {
+        self.function.calls.push((index, !self.function.unreachable));
+        let signature = &self.signatures[index];
+        for (Argument { operand, .. }, &(_, formal)) in arguments.iter().zip(&signature.qualifiers)
+        {
+            if let (Type::Basic(BasicType::Image(_)), Some(place)) =
+                (operand.ty.innermost(), operand.place())
+            {
+                let actual = Access { restrict: false, ..place.decorations.access };
+                ensure!(
+                    formal.union(actual) == formal,
+                    "a parameter lacks a memory qualifier of the image that is passed"
+                );
+            }
+        }
+        let (callee, result) = (signature.callee, signature.result.clone());
+        self.pass(callee, &signature.parameters.clone(), arguments, result)
     }
 
     fn call_built_in(
@@ -130,28 +185,34 @@ impl Checker<'_> {
         overload: &Overload,
         arguments: &[Argument],
     ) -> Result<Operand> {
+        let operands: Vec<&Operand> = arguments.iter().map(|argument| &argument.operand).collect();
+        self.check_built_in_call(name, overload, &operands)?;
         let Overload { parameters, result, definition, .. } = overload;
-        for (argument, _) in
-            arguments.iter().zip(parameters).filter(|pair| pair.1.0 == Direction::Constant)
+        if let Definition::Effect(Effect::Interpolate(_)) = definition
+            && operands[0].place().is_some_and(|place| place.decorations.flat)
         {
-            let Some(offsets) = argument.value.words() else {
-                return Err(format!("the offset of `{name}` must be a constant expression"));
-            };
-            let range = MIN_TEXEL_OFFSET..=MAX_TEXEL_OFFSET;
-            ensure!(
-                offsets.iter().all(|offset| range.contains(&offset.cast_signed())),
-                "the offset of `{name}` must be from {MIN_TEXEL_OFFSET} to {MAX_TEXEL_OFFSET}"
-            );
+            return self.read(operands[0].clone());
         }
         let operation = Operation::BuiltIn(definition);
-        if !parameters.iter().any(|(direction, _)| direction.writes()) {
-            let values: Vec<Operand> =
-                arguments.iter().map(|argument| argument.value.clone()).collect();
+        if parameters
+            .iter()
+            .all(|(direction, _)| matches!(direction, Direction::In | Direction::Constant))
+        {
+            let values = parameters
+                .iter()
+                .zip(arguments)
+                .map(|((_, ty), argument)| self.value_of(argument, ty));
+            let values = values.collect::<Result<Vec<_>>>()?;
             return self.apply(operation, &values, result.clone());
         }
-        let types = parameters.iter().map(|(direction, ty)| (ty, direction.writes()));
+        let types = parameters.iter().map(|(direction, ty)| (*direction, ty));
         let callee = self.declare_callee(Some(name), types, result, Callee::Intrinsic(operation));
         self.pass(callee, parameters, arguments, result.clone())
+    }
+
+    fn value_of(&mut self, argument: &Argument, parameter: &Type) -> Result<Operand> {
+        let value = self.read(argument.value.as_ref().unwrap_or(&argument.operand).clone())?;
+        self.widen(value, parameter)
     }
 
     /// Calls by value and result: what the callee writes is a temporary, copied back afterwards.
@@ -164,22 +225,26 @@ impl Checker<'_> {
     ) -> Result<Operand> {
         let (mut passed, mut written) = (Vec::new(), Vec::new());
         for ((direction, ty), argument) in parameters.iter().zip(arguments) {
-            let value = self.emit(&argument.value)?;
+            let value = direction
+                .reads()
+                .then(|| self.value_of(argument, ty).and_then(|value| self.emit(&value)));
+            let value = value.transpose()?;
             if !direction.writes() {
-                passed.push(value);
+                passed.extend(value.or(argument.operand.place().map(|place| place.pointer)));
                 continue;
             }
             let pointer = self.local(None, ty);
-            if *direction == Direction::InOut {
+            if let Some(value) = value {
                 self.function.push(Statement::Store { pointer, value });
             }
             passed.push(pointer);
-            written
-                .push((self.writable(&argument.operand)?, local_place(ty.clone(), pointer, None)));
+            let temporary = local_place(ty.clone(), pointer, None);
+            written.push((self.writable(&argument.operand)?, &argument.operand.ty, temporary));
         }
         let result = self.emit_call(callee, passed, result);
-        for (place, temporary) in written {
-            self.store(&place, &temporary)?;
+        for (place, ty, temporary) in written {
+            let value = self.widen(temporary, ty)?;
+            self.store(&place, &value)?;
         }
         Ok(result)
     }

@@ -36,19 +36,22 @@ impl Checker<'_> {
             "the constructor of `{ty}` takes {count} arguments, not {}",
             arguments.len()
         );
+        let mut parts = Vec::with_capacity(count);
         for (index, argument) in arguments.iter().enumerate() {
             let expected = match &ty {
                 Type::Struct(structure) => &structure.members[index].ty,
                 Type::Array(element, _) => element,
                 _ => &ty,
             };
+            let argument = self.widen(argument.clone(), expected)?;
             ensure!(
                 argument.ty == *expected,
                 "the constructor of `{ty}` takes `{expected}` here, not `{}`",
                 argument.ty
             );
+            parts.push(argument);
         }
-        self.compose(ty, arguments)
+        self.compose(ty, &parts)
     }
 
     fn construct_numeric(

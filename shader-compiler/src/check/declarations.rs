@@ -7,13 +7,16 @@ use super::constructors::sized_like;
 use super::emit::ensure_fits;
 use super::qualifiers::{self, Qualifier, Qualifiers};
 use super::scope::{Symbol, local_place};
-use super::specifiers::precision_key;
+use super::specifiers::{ensure_valid_precision, precision_key};
 use super::{Checker, Operand, Result, ensure};
 use crate::module::{Decorations, Global, Storage};
 use crate::types::Type;
 
 /// What makes a global variable part of the shader's interface.
-const INTERFACE: [Qualifier; 6] = [
+const INTERFACE: [Qualifier; 9] = [
+    Qualifier::Buffer,
+    Qualifier::Shared,
+    Qualifier::PixelLocal,
     Qualifier::Attribute,
     Qualifier::Varying,
     Qualifier::Uniform,
@@ -32,24 +35,29 @@ impl Checker<'_> {
                     precision_key(&ty).as_ref() == Some(&ty),
                     "`{ty}` cannot have a default precision"
                 );
-                self.scopes.set_precision(ty, qualifiers::precision(precision).0);
+                let precision = qualifiers::precision(precision).0;
+                ensure_valid_precision(&ty, Some(precision))?;
+                self.scopes.set_precision(ty, precision);
                 Ok(())
             }
+            DeclarationData::TypeOnly(qualifiers) => self.qualifiers_alone(qualifiers),
             _ if !self.scopes.is_global() => {
                 Err("this declaration is allowed only outside functions".into())
             }
             DeclarationData::FunctionPrototype(prototype) => self.prototype(prototype),
             DeclarationData::Block(block) => self.interface_block(block),
             DeclarationData::Invariant(name) => self.make_invariant(&name.0),
-            DeclarationData::TypeOnly(qualifiers) => self.default_layout(qualifiers),
         }
     }
 
     fn declarators(&mut self, list: &ast::InitDeclaratorList) -> Result {
         let head = &list.head;
-        let qualifiers = self.qualifiers(head.ty.qualifier.as_ref())?;
+        let mut qualifiers = self.qualifiers(head.ty.qualifier.as_ref())?;
         let base = self.specified_type(&head.ty.ty)?;
         ensure!(head.name.is_some() || !base.is_unsized(), "`{base}` needs a size");
+        if head.name.is_none() && base == Type::ATOMIC_COUNTER {
+            self.place_counters(&qualifiers, 0)?;
+        }
         let first = head.name.iter().map(|name| (name, &head.array_specifier, &head.initializer));
         let rest = list
             .tail
@@ -60,6 +68,8 @@ impl Checker<'_> {
                 let ty = this.arrayed(base.clone(), sizes.as_ref())?;
                 this.declare_variable(&name.0, ty, &qualifiers, initializer.as_ref())
             })?;
+            // Further atomic counters follow the first.
+            qualifiers.decorations.offset = None;
         }
         Ok(())
     }
@@ -72,14 +82,18 @@ impl Checker<'_> {
         initializer: Option<&ast::Initializer>,
     ) -> Result {
         ensure!(ty != Type::Void, "`{name}` cannot be `void`");
-        let precision = self.precision(&ty, qualifiers)?;
+        if self.scopes.is_global() && name.starts_with("gl_") && initializer.is_none() {
+            return self.redeclare(name, &ty, qualifiers);
+        }
         if self.scopes.is_global() && INTERFACE.iter().any(|&storage| qualifiers.has(storage)) {
             ensure!(initializer.is_none(), "`{name}` gets its value from outside the shader");
-            return self.interface_variable(name, ty, qualifiers, precision);
+            return self.interface_variable(name, ty, qualifiers);
         }
+        self.precision(&ty, qualifiers)?;
         let subject =
             if self.scopes.is_global() { "a private variable" } else { "a local variable" };
-        qualifiers.permit(&[Qualifier::Const, Qualifier::Precision], subject)?;
+        qualifiers
+            .permit(&[Qualifier::Const, Qualifier::Precision, Qualifier::Precise], subject)?;
         ensure!(!ty.contents().opaque, "`{name}` is of an opaque type, so it must be a uniform");
         let value =
             initializer.map(|initializer| self.initial_value(&ty, initializer)).transpose()?;
@@ -114,6 +128,7 @@ impl Checker<'_> {
         };
         self.ensure_copyable(ty)?;
         let value = self.rvalue(expression)?;
+        let value = self.widen(value, ty)?;
         ensure!(sized_like(ty, &value.ty) == value.ty, "`{}` cannot initialize `{ty}`", value.ty);
         Ok(value)
     }

@@ -7,6 +7,7 @@ use rustc_hash::FxHashSet;
 
 use super::scope::local_place;
 use super::{Checker, Expression, Form, Operand, Place, Result, ensure, naga_types};
+use crate::builtins::Direction;
 use crate::limits::{MAX_FOLDED_WORDS, MAX_VALUE_WORDS};
 use crate::lower::{self, Argument, Word};
 use crate::module::{Callee, Decorations, Global, Operation, Storage};
@@ -26,6 +27,9 @@ pub struct FunctionBuilder {
     pub unreachable: bool,
     pub in_loop: bool,
     pub in_switch: bool,
+    /// How many blocks of control flow are open.
+    pub depth: u32,
+    pub has_returned: bool,
 }
 
 impl FunctionBuilder {
@@ -40,6 +44,11 @@ impl FunctionBuilder {
         handle
     }
 
+    /// Whether every invocation gets here, and only once.
+    pub fn is_straight_main(&self) -> bool {
+        self.naga.name.as_deref() == Some("main") && self.depth == 0 && !self.has_returned
+    }
+
     pub fn push(&mut self, statement: Statement) {
         self.naga.body.push(statement, Span::UNDEFINED);
     }
@@ -52,7 +61,9 @@ impl Checker<'_> {
         check: impl FnOnce(&mut Self) -> Result<T>,
     ) -> Result<(naga::Block, T)> {
         let outer = std::mem::take(&mut self.function.naga.body);
+        self.function.depth += 1;
         let result = check(self)?;
+        self.function.depth -= 1;
         Ok((std::mem::replace(&mut self.function.naga.body, outer), result))
     }
 
@@ -71,6 +82,16 @@ impl Checker<'_> {
             return Ok(operand);
         };
         ensure_fits(&operand.ty)?;
+        let contents = operand.ty.contents();
+        ensure!(
+            !contents.open_ended,
+            "`{}` has no size, so it cannot be read as a whole",
+            operand.ty
+        );
+        ensure!(
+            !place.decorations.access.write_only || contents.opaque,
+            "a write-only variable cannot be read"
+        );
         let load = E::Load { pointer: place.pointer };
         match &place.swizzle {
             None => Ok(Operand::value(operand.ty.clone(), self.function.add(load, &operand.ty))),
@@ -200,23 +221,24 @@ impl Checker<'_> {
             let value = self.function.add(expression, &result);
             return Ok(Operand::value(result, value));
         }
-        let parameters = operands.iter().map(|operand| (&operand.ty, false));
+        let parameters = operands.iter().map(|operand| (Direction::In, &operand.ty));
         let callee = self.declare_callee(None, parameters, &result, Callee::Intrinsic(operation));
         Ok(self.emit_call(callee, values, result))
     }
 
-    /// Adds the empty function that calls to `callee` go to. Each parameter comes with whether it
-    /// is written.
+    /// Adds the empty function that calls to `callee` go to.
     pub(super) fn declare_callee<'t>(
         &mut self,
         name: Option<&str>,
-        parameters: impl Iterator<Item = (&'t Type, bool)>,
+        parameters: impl Iterator<Item = (Direction, &'t Type)>,
         result: &Type,
         callee: Callee,
     ) -> Handle<naga::Function> {
         let function = naga::Function {
             name: name.map(str::to_owned),
-            arguments: parameters.map(|(ty, written)| self.naga_parameter(ty, written)).collect(),
+            arguments: parameters
+                .map(|(direction, ty)| self.naga_parameter(ty, direction))
+                .collect(),
             result: self.naga_result(result),
             ..Default::default()
         };

@@ -4,8 +4,9 @@ use glsl_lang::ast::{self, AssignmentOpData, BinaryOpData, ExprData, UnaryOpData
 use naga::Statement;
 
 use super::scope::local_place;
-use super::{Checker, Form, Operand, Place, Result, ensure};
+use super::{Checker, Form, Operand, Place, Result, Root, ensure};
 use crate::Version;
+use crate::module::Storage;
 use crate::reflection::Scalar;
 use crate::types::Type;
 
@@ -75,16 +76,28 @@ impl Checker<'_> {
                 )
             }
             ExprData::Assignment(target, operator, value) => self.assign(target, operator, value),
-            ExprData::Bracket(base, index) => {
-                let (base, index) = (self.expression(base)?, self.rvalue(index)?);
-                self.subscript(base, index)
-            }
+            ExprData::Bracket(base, index) => self.bracket(base, index),
             ExprData::Dot(base, name) => {
                 self.expression(base).and_then(|base| self.field(base, &name.0))
             }
             ExprData::FunCall(callee, arguments) => self.call(callee, arguments),
             ExprData::Comma(first, second) => self.sequence(first, second),
         }
+    }
+
+    fn bracket(&mut self, base: &ast::Expr, index: &ast::Expr) -> Result<Operand> {
+        let mut base = self.expression(base)?;
+        // An invocation of a control shader writes only its own vertex.
+        if let Form::Place(place) = &mut base.form
+            && matches!(&index.content, ExprData::Variable(name) if name.0 == "gl_InvocationID")
+            && self
+                .global_of(place)
+                .is_some_and(|global| global.storage == Storage::Output && global.ty == base.ty)
+        {
+            place.read_only = None;
+        }
+        let index = self.rvalue(index)?;
+        self.subscript(base, index)
     }
 
     fn sequence(&mut self, first: &ast::Expr, second: &ast::Expr) -> Result<Operand> {
@@ -98,13 +111,18 @@ impl Checker<'_> {
     }
 
     /// The place that an expression names, if it can be assigned to.
-    pub(super) fn writable(&self, operand: &Operand) -> Result<Place> {
+    pub(super) fn writable(&mut self, operand: &Operand) -> Result<Place> {
         let what = match &operand.form {
             _ if operand.ty.contents().opaque => "a value of an opaque type",
-            Form::Place(place) => match place.read_only {
-                Some(what) => what,
-                None => return Ok(place.clone()),
-            },
+            _ if operand.ty.contents().open_ended => "an array without a size",
+            Form::Place(Place { read_only: Some(what), .. }) => what,
+            Form::Place(place) if place.decorations.access.read_only => "a read-only variable",
+            Form::Place(place) => {
+                if let Root::Global(global) = place.root {
+                    self.module.globals[global.index()].written = true;
+                }
+                return Ok(place.clone());
+            }
             Form::Constant(_) => "a constant",
             Form::Value(_) | Form::Nothing => "the value of an expression",
         };
@@ -135,6 +153,7 @@ impl Checker<'_> {
             let current = self.read(target.clone())?;
             value = self.binary(&operator, [current, value])?;
         }
+        let value = self.widen(value, &target.ty)?;
         ensure!(value.ty == target.ty, "`{}` cannot be assigned to `{}`", value.ty, target.ty);
         let value = Operand::value(target.ty, self.emit(&value)?);
         self.store(&place, &value)?;
@@ -174,7 +193,13 @@ impl Checker<'_> {
         accept: impl FnOnce(&mut Self) -> Result<Operand>,
         reject: impl FnOnce(&mut Self) -> Result<Operand>,
     ) -> Result<Operand> {
-        let (accept, reject) = (self.nested(accept)?, self.nested(reject)?);
+        let (mut accept, mut reject) = (self.nested(accept)?, self.nested(reject)?);
+        let types = [reject.1.ty.clone(), accept.1.ty.clone()];
+        for ((block, operand), other) in [&mut accept, &mut reject].into_iter().zip(&types) {
+            let (conversion, converted) = self.nested(|this| this.widen(operand.clone(), other))?;
+            block.extend_block(conversion);
+            *operand = converted;
+        }
         let ty = accept.1.ty.clone();
         ensure!(ty == reject.1.ty, "`?:` cannot choose between `{ty}` and `{}`", reject.1.ty);
         self.ensure_copyable(&ty)?;

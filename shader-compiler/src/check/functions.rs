@@ -5,13 +5,14 @@ use naga::{Expression as E, Handle, Statement};
 
 use super::emit::{FunctionBuilder, ensure_fits};
 use super::qualifiers::Qualifier as Q;
-use super::scope::{Symbol, local_place};
+use super::scope::Symbol;
 use super::specifiers::defines_struct;
-use super::{Checker, Result, ensure};
+use super::{Checker, Form, Operand, Place, Result, Root, ensure};
 use crate::Version;
 use crate::builtins::Direction;
 use crate::diagnostic::Span;
-use crate::module::{Body, Callee};
+use crate::module::{Access, Body, Callee, Decorations};
+use crate::reflection::BasicType;
 use crate::types::Type;
 
 /// One overload of a function of the shader.
@@ -20,8 +21,8 @@ pub struct Signature {
     span: Option<Span>,
     pub parameters: Vec<(Direction, Type)>,
     pub result: Type,
-    /// Which parameters are `const`.
-    constant: Vec<bool>,
+    /// For each parameter, whether it is `const`, and its memory qualifiers.
+    pub qualifiers: Vec<(bool, Access)>,
     pub callee: Handle<naga::Function>,
     has_prototype: bool,
     used_globals: Vec<Handle<naga::GlobalVariable>>,
@@ -33,6 +34,7 @@ struct Parameter<'t> {
     direction: Direction,
     ty: Type,
     constant: bool,
+    access: Access,
 }
 
 impl Checker<'_> {
@@ -80,7 +82,7 @@ impl Checker<'_> {
     }
 
     fn declare_parameter(&mut self, position: u32, parameter: Parameter) -> Result {
-        let Parameter { name: Some(name), direction, ty, constant } = parameter else {
+        let Parameter { name: Some(name), direction, ty, constant, access } = parameter else {
             return Ok(());
         };
         let mut pointer = self.function.add(E::FunctionArgument(position), &ty);
@@ -89,7 +91,13 @@ impl Checker<'_> {
             self.function.push(Statement::Store { pointer, value });
         }
         let read_only = constant.then_some("a `const` parameter");
-        self.scopes.declare(name, Symbol::Operand(local_place(ty, pointer, read_only)))
+        let place = Place::new(
+            pointer,
+            Root::Local(pointer),
+            read_only,
+            Decorations { access, ..Decorations::default() },
+        );
+        self.scopes.declare(name, Symbol::Operand(Operand { ty, form: Form::Place(place) }))
     }
 
     /// Finds the overload that a prototype names, or declares it.
@@ -105,16 +113,14 @@ impl Checker<'_> {
             name != "main" || (result == Type::Void && list.is_empty()),
             "`main` must return `void` and take no parameters"
         );
-        let replaces_built_in = if self.is_es100() {
-            self.built_in_overload(name, &types).is_some()
-        } else {
-            self.is_built_in_function(name)
-        };
-        ensure!(!replaces_built_in, "the built-in function `{name}` cannot be redeclared");
+        ensure!(
+            !self.replaces_built_in(name, &types),
+            "the built-in function `{name}` cannot be redeclared"
+        );
 
         let parameters: Vec<_> =
             list.iter().map(|each| (each.direction, each.ty.clone())).collect();
-        let constant: Vec<bool> = list.iter().map(|parameter| parameter.constant).collect();
+        let qualifiers: Vec<_> = list.iter().map(|each| (each.constant, each.access)).collect();
         if let Some(Symbol::Functions(overloads)) = self.scopes.find(name) {
             for &index in overloads {
                 let known = &self.signatures[index];
@@ -125,14 +131,14 @@ impl Checker<'_> {
                         known.result
                     );
                     ensure!(
-                        known.parameters == parameters && known.constant == constant,
+                        known.parameters == parameters && known.qualifiers == qualifiers,
                         "`{name}` was declared with other qualifiers on its parameters"
                     );
                     return Ok((index, list));
                 }
             }
         }
-        let passed = parameters.iter().map(|(direction, ty)| (ty, direction.writes()));
+        let passed = parameters.iter().map(|(direction, ty)| (*direction, ty));
         let callee = self.declare_callee(Some(name), passed, &result, Callee::Undefined);
         if name == "main" {
             self.module.main = Some(callee);
@@ -144,7 +150,7 @@ impl Checker<'_> {
             span: self.span,
             parameters,
             result,
-            constant,
+            qualifiers,
             callee,
             has_prototype: false,
             used_globals: Vec::new(),
@@ -155,7 +161,7 @@ impl Checker<'_> {
 
     fn result_type(&mut self, specified: &ast::FullySpecifiedType) -> Result<Type> {
         let qualifiers = self.qualifiers(specified.qualifier.as_ref())?;
-        qualifiers.permit(&[Q::Precision], "the result of a function")?;
+        qualifiers.permit(&[Q::Precision, Q::Precise], "the result of a function")?;
         ensure!(
             self.is_es100() || !defines_struct(&specified.ty),
             "a structure cannot be defined as the result of a function"
@@ -190,7 +196,10 @@ impl Checker<'_> {
             Declaration::Unnamed(list, specifier) => (list, specifier, None),
         };
         let qualifiers = self.qualifiers(list.as_ref())?;
-        qualifiers.permit(&[Q::Const, Q::In, Q::Out, Q::InOut, Q::Precision], "a parameter")?;
+        qualifiers.permit(
+            &[Q::Const, Q::In, Q::Out, Q::InOut, Q::Precision, Q::Precise, Q::Memory],
+            "a parameter",
+        )?;
         ensure!(!defines_struct(specifier), "a structure cannot be defined in a parameter");
         let ty = self.specified_type(specifier)?;
         let ty =
@@ -199,6 +208,11 @@ impl Checker<'_> {
         ensure!(ty != Type::Void, "a parameter cannot be `void`");
         ensure!(!ty.is_unsized(), "an array parameter needs a size");
         ensure_fits(&ty)?;
+        let is_image = matches!(ty.innermost(), Type::Basic(BasicType::Image(_)));
+        ensure!(
+            is_image || !qualifiers.has(Q::Memory),
+            "only an image parameter can have memory qualifiers"
+        );
         let direction = match (qualifiers.has(Q::Out), qualifiers.has(Q::InOut)) {
             (true, _) => Direction::Out,
             (_, true) => Direction::InOut,
@@ -210,7 +224,7 @@ impl Checker<'_> {
             "a parameter that is `const` or opaque cannot be `out` or `inout`"
         );
         let name = declarator.map(|declarator| &*declarator.ident.0);
-        Ok(Parameter { name, direction, ty, constant })
+        Ok(Parameter { name, direction, ty, constant, access: qualifiers.decorations.access })
     }
 
     /// Refuses recursion, and marks the variables that `main` can reach as active.

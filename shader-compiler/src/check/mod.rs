@@ -4,19 +4,25 @@
 
 mod access;
 mod blocks;
+mod built_in_calls;
+mod built_ins;
 mod calls;
 mod constructors;
+mod conversions;
 mod declarations;
 mod emit;
 mod expressions;
 mod functions;
 mod interface;
+mod layouts;
+mod local_storage;
 mod naga_types;
 mod operators;
 mod qualifiers;
 mod scope;
 mod specifiers;
 mod statements;
+mod uniforms;
 
 use std::sync::Arc;
 
@@ -24,9 +30,9 @@ use glsl_lang::ast;
 use naga::Handle;
 use rustc_hash::FxHashMap;
 
-use crate::builtins::{Availability, VARIABLES, Variable};
+use crate::builtins::{self, Availability, VARIABLES};
 use crate::diagnostic::{Diagnostic, Span};
-use crate::module::{BlockPacking, Module, Storage};
+use crate::module::{Decorations, Module, ShaderLayout, Storage};
 use crate::syntax::Parsed;
 use crate::types::Type;
 use crate::{Extension, Stage, Version};
@@ -74,6 +80,21 @@ struct Place {
     swizzle: Option<(Vec<u8>, Type)>,
     /// What it is, if that cannot be written.
     read_only: Option<&'static str>,
+    /// Those of the variable, or of the member of a block.
+    decorations: Decorations,
+    /// A member of a structure or a part of a vector, or something inside one.
+    is_selected: bool,
+}
+
+impl Place {
+    fn new(
+        pointer: Expression,
+        root: Root,
+        read_only: Option<&'static str>,
+        decorations: Decorations,
+    ) -> Self {
+        Self { pointer, root, swizzle: None, read_only, decorations, is_selected: false }
+    }
 }
 
 /// The variable that a place is part of.
@@ -122,8 +143,14 @@ struct Checker<'a> {
     /// The globals that hold constants, by the address of their words.
     constants: FxHashMap<*const u32, Handle<naga::GlobalVariable>>,
     folded_words: usize,
-    /// What `layout(...) uniform;` has set: the packing, and whether matrices are row-major.
-    block_defaults: (BlockPacking, bool),
+    /// What `layout(...) uniform;` and its like have set.
+    block_defaults: Vec<(blocks::BlockKind, Decorations)>,
+    counters: FxHashMap<u32, uniforms::CounterBinding>,
+    redeclared_per_vertex: Vec<Storage>,
+    /// The members that those redeclarations leave out.
+    omitted_members: Vec<(Storage, &'static str)>,
+    /// `gl_LastFragData` has been redeclared as `noncoherent`.
+    fetch_is_noncoherent: bool,
 }
 
 pub fn check(parsed: &Parsed, stage: Stage) -> Result<Module, Diagnostic> {
@@ -142,7 +169,7 @@ pub fn check(parsed: &Parsed, stage: Stage) -> Result<Module, Diagnostic> {
             broadcasts_color: parsed.is_enabled(Extension::DrawBuffers),
             invariant_all: parsed.invariant_all,
             precise: false,
-            layout: Default::default(),
+            layout: ShaderLayout::default(),
         },
         scopes: Scopes::new(stage, parsed.version),
         function: FunctionBuilder::default(),
@@ -151,17 +178,30 @@ pub fn check(parsed: &Parsed, stage: Stage) -> Result<Module, Diagnostic> {
         built_in_variables: FxHashMap::default(),
         constants: FxHashMap::default(),
         folded_words: 0,
-        block_defaults: (BlockPacking::Shared, false),
+        block_defaults: Vec::new(),
+        counters: FxHashMap::default(),
+        redeclared_per_vertex: Vec::new(),
+        omitted_members: Vec::new(),
+        fetch_is_noncoherent: false,
     };
     checker.translation_unit().map_err(|cause| Diagnostic::new(checker.span, cause))?;
     if cfg!(any(test, debug_assertions)) {
-        naga_types::assert_valid(&checker.module.naga);
+        naga_types::assert_valid(&checker.module);
     }
     Ok(checker.module)
 }
 
 impl Checker<'_> {
     fn translation_unit(&mut self) -> Result {
+        match self.stage {
+            Stage::Compute => self.require(Version::Es310, "a compute shader")?,
+            Stage::Geometry => self.ensure_available(builtins::GEOMETRY, "a geometry shader")?,
+            Stage::TessControl | Stage::TessEvaluation => {
+                self.ensure_available(builtins::TESSELLATION, "a tessellation shader")?
+            }
+            Stage::Vertex | Stage::Fragment => {}
+        }
+        self.read_layouts_ahead()?;
         // Transform feedback can name an output that the shader never does.
         for entry in VARIABLES.iter().filter(|entry| entry.storage == Storage::Output) {
             self.built_in_variable(entry.name);
@@ -176,17 +216,9 @@ impl Checker<'_> {
                 ast::ExternalDeclarationData::Preprocessor(_) => {}
             }
         }
-        let uses =
-            |variable| self.module.built_in(variable).is_some_and(|found| found.1.referenced);
-        ensure!(
-            !(uses(Variable::FragColor) && uses(Variable::FragData)),
-            "a shader cannot use both `gl_FragColor` and `gl_FragData`"
-        );
-        ensure!(
-            !(self.parsed.invariant_all && self.stage == Stage::Fragment && !self.is_es100()),
-            "`#pragma STDGL invariant(all)` is not allowed in a fragment shader"
-        );
-        self.check_fragment_outputs()?;
+        if self.stage == Stage::Fragment {
+            self.check_fragment_shader()?;
+        }
         self.follow_calls()
     }
 
@@ -211,6 +243,19 @@ impl Checker<'_> {
     fn require(&self, version: Version, feature: impl std::fmt::Display) -> Result {
         let number = version.number();
         ensure!(self.version >= version, "{feature} needs `#version {number} es`");
+        Ok(())
+    }
+
+    fn ensure_available(
+        &self,
+        availability: Availability,
+        feature: impl std::fmt::Display,
+    ) -> Result {
+        ensure!(
+            self.has(availability),
+            "{feature} {}",
+            availability.explain(self.stage, self.version)
+        );
         Ok(())
     }
 

@@ -5,6 +5,8 @@ use std::num::NonZeroU32;
 use naga::{Handle, TypeInner, VectorSize};
 
 use super::Checker;
+use crate::builtins::Direction;
+use crate::module::Module;
 use crate::reflection::Scalar;
 use crate::types::Type;
 
@@ -29,15 +31,22 @@ pub fn vector_size(size: u8) -> VectorSize {
 fn span(ty: &Type) -> u32 {
     match ty {
         Type::Array(element, length) => span(element).saturating_mul((*length).max(1)),
-        _ => ty.words().max(1).saturating_mul(16),
+        Type::Struct(structure) => {
+            structure.members.iter().fold(0, |sum, member| sum.saturating_add(span(&member.ty)))
+        }
+        _ => ty.words() * 16,
     }
 }
 
 /// A failure is a fault of the checker, never of the shader.
-pub fn assert_valid(module: &naga::Module) {
+pub fn assert_valid(module: &Module) {
+    // A storage block can be larger than any type that naga accepts.
+    if module.globals.iter().any(|global| global.ty.words() > 1 << 20) {
+        return;
+    }
     use naga::valid::{Capabilities, ValidationFlags, Validator};
     let flags = ValidationFlags::EXPRESSIONS | ValidationFlags::BLOCKS | ValidationFlags::CONSTANTS;
-    if let Err(error) = Validator::new(flags, Capabilities::empty()).validate(module) {
+    if let Err(error) = Validator::new(flags, Capabilities::empty()).validate(&module.naga) {
         panic!("the checker built an invalid module: {error:?}");
     }
 }
@@ -82,11 +91,19 @@ impl Checker<'_> {
         handle
     }
 
-    /// The type of a parameter. One that the function writes is a pointer.
-    pub(super) fn naga_parameter(&mut self, ty: &Type, written: bool) -> naga::FunctionArgument {
+    /// The type of a parameter. One that the function writes, or takes in place, is a pointer.
+    pub(super) fn naga_parameter(
+        &mut self,
+        ty: &Type,
+        direction: Direction,
+    ) -> naga::FunctionArgument {
         let mut ty = self.naga_type(ty);
-        if written {
-            let space = naga::AddressSpace::Function;
+        let space = match direction {
+            Direction::In | Direction::Constant => None,
+            Direction::Out | Direction::InOut => Some(naga::AddressSpace::Function),
+            Direction::InPlace => Some(naga::AddressSpace::Private),
+        };
+        if let Some(space) = space {
             ty = self.add_naga_type(None, TypeInner::Pointer { base: ty, space });
         }
         naga::FunctionArgument { name: None, ty, binding: None }

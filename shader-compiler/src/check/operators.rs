@@ -74,9 +74,16 @@ impl Checker<'_> {
     pub(super) fn binary(
         &mut self,
         operator: &BinaryOpData,
-        operands: [Operand; 2],
+        [left, right]: [Operand; 2],
     ) -> Result<Operand> {
         let (symbol, operator, class) = describe(operator);
+        let operands = if class == Class::Shift {
+            [left, right]
+        } else {
+            let left = self.widen(left, &right.ty)?;
+            let right = self.widen(right, &left.ty)?;
+            [left, right]
+        };
         let [left, right] = [&operands[0].ty, &operands[1].ty];
         if matches!(class, Class::Integer | Class::Shift) {
             self.require(Version::Es300, format_args!("`{symbol}`"))?;

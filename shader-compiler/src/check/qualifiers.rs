@@ -1,51 +1,78 @@
 //! Reads a list of qualifiers. Each kind of declaration then says which of them it permits.
 
-use glsl_lang::ast::{self, StorageQualifierData as Keyword, TypeQualifierSpecData as Spec};
+use glsl_lang::ast::{
+    self, SmolStr, StorageQualifierData as Keyword, TypeQualifierSpecData as Spec,
+};
 
 use super::{Checker, Result, ensure};
 use crate::Version;
-use crate::module::BlockPacking;
+use crate::module::{BlockPacking, Decorations, ShaderLayout};
 use crate::types::Precision;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Qualifier {
+    Precise,
     Invariant,
-    Smooth,
-    Flat,
-    Centroid,
+    Interpolation,
+    /// `centroid` or `sample`.
+    Sampling,
+    Patch,
     Const,
     Attribute,
     Varying,
     Uniform,
+    Buffer,
+    Shared,
     In,
     Out,
     InOut,
+    PixelLocal,
+    /// `readonly`, `coherent` and their like.
+    Memory,
     Precision,
+    // Layout qualifiers.
     Location,
+    Binding,
+    Offset,
     Packing,
     MatrixOrder,
+    Format,
+    NonCoherent,
+    DepthRange,
+    Views,
+    LocalSize,
+    Vertices,
+    MaxVertices,
+    Invocations,
+    Primitive,
+    /// An evaluation shader's spacing, vertex order or `point_mode`.
+    Tessellation,
+    EarlyFragmentTests,
+    BlendSupport,
 }
 
 /// A declaration has one qualifier of each group at most. Before GLSL ES 3.10 they go in this order.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Group {
+    Precise,
     Invariance,
     Layout,
     Interpolation,
-    Sampling,
+    Auxiliary,
     Constness,
     Storage,
+    Memory,
     Precision,
 }
 
 #[derive(Clone, Debug, Default)]
 pub struct Qualifiers {
     /// Each with its spelling.
-    present: Vec<(Qualifier, &'static str)>,
-    pub precision: Option<Precision>,
-    pub location: Option<u32>,
+    pub present: Vec<(Qualifier, SmolStr)>,
+    pub decorations: Decorations,
     pub packing: Option<BlockPacking>,
-    pub row_major: Option<bool>,
+    /// Any primitive is in `input`.
+    pub shader: ShaderLayout,
 }
 
 impl Qualifiers {
@@ -60,6 +87,63 @@ impl Qualifiers {
             None => Ok(()),
         }
     }
+
+    fn add_keyword(&mut self, spec: &Spec) -> Option<(&'static str, Group)> {
+        use Qualifier as Q;
+        let Decorations { flat, centroid, sample, patch, invariant, access, .. } =
+            &mut self.decorations;
+        let (qualifier, spelling, group, flag) = match spec {
+            Spec::Precise => (Q::Precise, "precise", Group::Precise, None),
+            Spec::Invariant => (Q::Invariant, "invariant", Group::Invariance, Some(invariant)),
+            Spec::Precision(inner) => {
+                let (value, spelling) = precision(inner);
+                self.decorations.precision = Some(value);
+                (Q::Precision, spelling, Group::Precision, None)
+            }
+            Spec::Interpolation(inner) => match inner.content {
+                ast::InterpolationQualifierData::Flat => {
+                    (Q::Interpolation, "flat", Group::Interpolation, Some(flat))
+                }
+                _ => (Q::Interpolation, "smooth", Group::Interpolation, None),
+            },
+            Spec::Storage(inner) => match inner.content {
+                Keyword::Centroid => (Q::Sampling, "centroid", Group::Auxiliary, Some(centroid)),
+                Keyword::Sample => (Q::Sampling, "sample", Group::Auxiliary, Some(sample)),
+                Keyword::Patch => (Q::Patch, "patch", Group::Auxiliary, Some(patch)),
+                Keyword::Const => (Q::Const, "const", Group::Constness, None),
+                Keyword::Attribute => (Q::Attribute, "attribute", Group::Storage, None),
+                Keyword::Varying => (Q::Varying, "varying", Group::Storage, None),
+                Keyword::Uniform => (Q::Uniform, "uniform", Group::Storage, None),
+                Keyword::Buffer => (Q::Buffer, "buffer", Group::Storage, None),
+                Keyword::Shared => (Q::Shared, "shared", Group::Storage, None),
+                Keyword::In => (Q::In, "in", Group::Storage, None),
+                Keyword::Out => (Q::Out, "out", Group::Storage, None),
+                Keyword::InOut => (Q::InOut, "inout", Group::Storage, None),
+                Keyword::Coherent => {
+                    (Q::Memory, "coherent", Group::Memory, Some(&mut access.coherent))
+                }
+                Keyword::Volatile => {
+                    (Q::Memory, "volatile", Group::Memory, Some(&mut access.volatile))
+                }
+                Keyword::Restrict => {
+                    (Q::Memory, "restrict", Group::Memory, Some(&mut access.restrict))
+                }
+                Keyword::ReadOnly => {
+                    (Q::Memory, "readonly", Group::Memory, Some(&mut access.read_only))
+                }
+                Keyword::WriteOnly => {
+                    (Q::Memory, "writeonly", Group::Memory, Some(&mut access.write_only))
+                }
+                Keyword::Subroutine(_) => return None,
+            },
+            Spec::Layout(_) => return None,
+        };
+        if let Some(flag) = flag {
+            *flag = true;
+        }
+        self.present.push((qualifier, SmolStr::new_static(spelling)));
+        Some((spelling, group))
+    }
 }
 
 pub fn precision(qualifier: &ast::PrecisionQualifierData) -> (Precision, &'static str) {
@@ -70,106 +154,40 @@ pub fn precision(qualifier: &ast::PrecisionQualifierData) -> (Precision, &'stati
     }
 }
 
-fn keyword(spec: &Spec) -> Option<(Qualifier, &'static str, Group)> {
-    use ast::InterpolationQualifierData::{Flat, Smooth};
-    Some(match spec {
-        Spec::Invariant => (Qualifier::Invariant, "invariant", Group::Invariance),
-        Spec::Precision(inner) => (Qualifier::Precision, precision(inner).1, Group::Precision),
-        Spec::Interpolation(inner) => match inner.content {
-            Smooth => (Qualifier::Smooth, "smooth", Group::Interpolation),
-            Flat => (Qualifier::Flat, "flat", Group::Interpolation),
-            _ => return None,
-        },
-        Spec::Storage(inner) => match inner.content {
-            Keyword::Centroid => (Qualifier::Centroid, "centroid", Group::Sampling),
-            Keyword::Const => (Qualifier::Const, "const", Group::Constness),
-            Keyword::Attribute => (Qualifier::Attribute, "attribute", Group::Storage),
-            Keyword::Varying => (Qualifier::Varying, "varying", Group::Storage),
-            Keyword::Uniform => (Qualifier::Uniform, "uniform", Group::Storage),
-            Keyword::In => (Qualifier::In, "in", Group::Storage),
-            Keyword::Out => (Qualifier::Out, "out", Group::Storage),
-            Keyword::InOut => (Qualifier::InOut, "inout", Group::Storage),
-            _ => return None,
-        },
-        Spec::Layout(_) | Spec::Precise => return None,
-    })
-}
-
 impl Checker<'_> {
     pub(super) fn qualifiers(&mut self, list: Option<&ast::TypeQualifier>) -> Result<Qualifiers> {
         let mut qualifiers = Qualifiers::default();
         let mut groups: Vec<Group> = Vec::new();
         let any_order = self.version >= Version::Es310;
         for spec in list.iter().flat_map(|list| &list.qualifiers) {
-            let (spelling, group) = if let Spec::Layout(layout) = &spec.content {
-                ensure!(!layout.ids.is_empty(), "`layout` needs at least one qualifier");
-                for id in &layout.ids {
-                    self.layout_qualifier(id, &mut qualifiers)?;
+            let (spelling, group) = match &spec.content {
+                Spec::Layout(layout) => {
+                    ensure!(!layout.ids.is_empty(), "`layout` needs at least one qualifier");
+                    for id in &layout.ids {
+                        self.layout_qualifier(id, &mut qualifiers)?;
+                    }
+                    // The lexer spells the storage qualifiers of pixel local storage as layouts.
+                    match qualifiers.present.last() {
+                        Some((Qualifier::PixelLocal, _)) => ("__pixel_localEXT", Group::Storage),
+                        _ => ("layout", Group::Layout),
+                    }
                 }
-                ("layout", Group::Layout)
-            } else {
-                let (qualifier, spelling, group) = keyword(spec).ok_or("unsupported qualifier")?;
-                qualifiers.present.push((qualifier, spelling));
-                (spelling, group)
+                keyword => qualifiers.add_keyword(keyword).ok_or("unsupported qualifier")?,
             };
-            if let Spec::Precision(inner) = &spec.content {
-                qualifiers.precision = Some(precision(inner).0);
-            }
+            let repeats = groups.contains(&group);
             ensure!(
-                !groups.contains(&group) || (any_order && group == Group::Layout),
+                !repeats || (any_order && matches!(group, Group::Layout | Group::Memory)),
                 "`{spelling}` follows another qualifier of its kind"
             );
             ensure!(
                 any_order || groups.last().is_none_or(|&last| last < group),
                 "`{spelling}` must come earlier among the qualifiers"
             );
-            if !groups.contains(&group) {
+            if !repeats {
                 groups.push(group);
             }
         }
+        self.module.precise |= qualifiers.has(Qualifier::Precise);
         Ok(qualifiers)
-    }
-
-    /// A later qualifier overrides an earlier one of its kind.
-    fn layout_qualifier(
-        &mut self,
-        id: &ast::LayoutQualifierSpecData,
-        into: &mut Qualifiers,
-    ) -> Result {
-        let (name, value) = match id {
-            ast::LayoutQualifierSpecData::Identifier(name, value) => (&*name.0, value.as_deref()),
-            ast::LayoutQualifierSpecData::Shared => ("shared", None),
-        };
-        let value = value.map(|value| self.layout_value(name, value)).transpose()?;
-        let mut packing = |packing, spelling| {
-            into.packing = Some(packing);
-            (Qualifier::Packing, spelling)
-        };
-        let entry = match (name, value) {
-            ("shared", None) => packing(BlockPacking::Shared, "shared"),
-            ("packed", None) => packing(BlockPacking::Packed, "packed"),
-            ("std140", None) => packing(BlockPacking::Std140, "std140"),
-            ("row_major" | "column_major", None) => {
-                let row_major = *into.row_major.insert(name == "row_major");
-                (Qualifier::MatrixOrder, if row_major { "row_major" } else { "column_major" })
-            }
-            ("location", Some(_)) => {
-                into.location = value;
-                (Qualifier::Location, "location")
-            }
-            (_, None) => return Err(format!("`{name}` is not a layout qualifier without a value")),
-            (_, Some(_)) => return Err(format!("`{name}` is not a layout qualifier with a value")),
-        };
-        into.present.push(entry);
-        Ok(())
-    }
-
-    fn layout_value(&mut self, name: &str, value: &ast::Expr) -> Result<u32> {
-        ensure!(
-            matches!(value.content, ast::ExprData::IntConst(_) | ast::ExprData::UIntConst(_)),
-            "the value of `{name}` must be an integer literal"
-        );
-        let value = self.constant_integer(value, "the value of a layout qualifier")?;
-        u32::try_from(value).map_err(|_| format!("the value of `{name}` cannot be negative"))
     }
 }

@@ -5,9 +5,9 @@ use naga::Handle;
 use rustc_hash::FxHashMap;
 
 use super::{Checker, Expression, Form, Operand, Place, Result, Root, ensure};
-use crate::builtins::{CONSTANTS, VARIABLES};
+
 use crate::module::{Decorations, Global, Storage};
-use crate::reflection::Scalar;
+
 use crate::types::{Precision, Type};
 use crate::{Stage, Version};
 
@@ -21,8 +21,8 @@ pub enum Symbol {
     Struct(Type),
     /// Indices into [`Checker::signatures`].
     Functions(Vec<usize>),
-    /// The name of a block, which nothing else can take and nothing can use.
-    Block,
+    /// The name of blocks of these kinds, which nothing else can take and nothing can use.
+    Block(Vec<Storage>),
 }
 
 #[derive(Default)]
@@ -43,11 +43,14 @@ impl Scopes {
         // The extensions of GLSL ES 1.00 give their samplers a default too.
         let extended: &[&str] =
             if version == Version::Es100 { &["sampler2DShadow", "sampler3D"] } else { &[] };
-        for sampler in
-            ["sampler2D", "samplerCube"].iter().chain(extended).filter_map(|name| Type::named(name))
+        for sampler in ["sampler2D", "samplerCube", "samplerExternalOES"]
+            .iter()
+            .chain(extended)
+            .filter_map(|name| Type::named(name))
         {
             scopes.set_precision(sampler, Precision::Low);
         }
+        scopes.set_precision(Type::ATOMIC_COUNTER, Precision::High);
         if stage == Stage::Fragment {
             scopes.set_precision(Type::INT, Precision::Medium);
         } else {
@@ -88,6 +91,14 @@ impl Scopes {
         Ok(())
     }
 
+    pub fn declare_block(&mut self, name: &str, storage: Storage) -> Result {
+        match self.global.symbols.get_mut(name) {
+            Some(Symbol::Block(kinds)) if !kinds.contains(&storage) => kinds.push(storage),
+            _ => self.declare(name, Symbol::Block(vec![storage]))?,
+        }
+        Ok(())
+    }
+
     pub fn set_precision(&mut self, ty: Type, precision: Precision) {
         self.innermost().precisions.insert(ty, precision);
     }
@@ -120,30 +131,8 @@ impl Checker<'_> {
                 self.part(block, index)
             }
             Some(_) => Err(format!("`{name}` is not a variable")),
-            None => {
-                let mut constants = CONSTANTS.iter();
-                if let Some(entry) = constants.find(|entry| entry.1 == name && self.has(entry.0)) {
-                    let ty = Type::vector(Scalar::Int, entry.2.len() as u8);
-                    return Ok(Operand::constant(ty, entry.2));
-                }
-                let global = self.built_in_variable(name);
-                Ok(self.global_place(global.ok_or_else(|| format!("`{name}` is not declared"))?))
-            }
+            None => self.built_in(name),
         }
-    }
-
-    /// Declares a built-in variable, when it is first named.
-    pub(super) fn built_in_variable(&mut self, name: &str) -> Option<Handle<naga::GlobalVariable>> {
-        if let Some(&global) = self.built_in_variables.get(name) {
-            return Some(global);
-        }
-        let entry =
-            VARIABLES.iter().find(|entry| entry.name == name && self.has(entry.availability))?;
-        let decorations = Decorations { precision: Some(entry.precision), ..Default::default() };
-        let global = Global::new(name, entry.ty(), entry.storage, decorations);
-        let global = self.add_global(Global { built_in: Some(entry.variable), ..global });
-        self.built_in_variables.insert(entry.name, global);
-        Some(global)
     }
 
     pub(super) fn add_global(&mut self, global: Global) -> Handle<naga::GlobalVariable> {
@@ -163,18 +152,19 @@ impl Checker<'_> {
         let global = &mut self.module.globals[handle.index()];
         global.referenced = true;
         let read_only = match global.storage {
-            Storage::Private | Storage::Output | Storage::StorageBlock => None,
-            Storage::Shared | Storage::PixelLocal => None,
             Storage::Constant => Some("a constant"),
             Storage::Input => Some("an input"),
             Storage::Uniform | Storage::UniformBlock => Some("a uniform"),
+            _ if global.per_vertex => Some("an output that is not indexed by `gl_InvocationID`"),
+            _ => None,
         };
+        let decorations = global.decorations;
         let ty = global.ty.clone();
         if !self.function.unreachable {
             self.function.used_globals.push(handle);
         }
         let pointer = self.function.add(naga::Expression::GlobalVariable(handle), &ty);
-        let place = Place { pointer, root: Root::Global(handle), swizzle: None, read_only };
+        let place = Place::new(pointer, Root::Global(handle), read_only, decorations);
         Operand { ty, form: Form::Place(place) }
     }
 }
@@ -184,6 +174,6 @@ pub(super) fn local_place(
     pointer: Expression,
     read_only: Option<&'static str>,
 ) -> Operand {
-    let place = Place { pointer, root: Root::Local(pointer), swizzle: None, read_only };
+    let place = Place::new(pointer, Root::Local(pointer), read_only, Decorations::default());
     Operand { ty, form: Form::Place(place) }
 }

@@ -10,7 +10,8 @@ use super::scope::{Symbol, ensure_unreserved};
 use super::{Checker, Result, ensure};
 use crate::Version;
 use crate::limits::{MAX_TYPE_DEPTH, MAX_TYPE_FIELDS};
-use crate::reflection::Scalar;
+use crate::module::Decorations;
+use crate::reflection::{BasicType, Scalar};
 use crate::types::{Member, Precision, Struct, Type, UNSIZED};
 
 /// The type whose default precision applies to `ty`. Nothing, if `ty` has no precision.
@@ -22,6 +23,14 @@ pub fn precision_key(ty: &Type) -> Option<Type> {
         (Type::Basic(_), None) => Some(ty.clone()),
         _ => None,
     }
+}
+
+pub fn ensure_valid_precision(ty: &Type, precision: Option<Precision>) -> Result {
+    ensure!(
+        *ty != Type::ATOMIC_COUNTER || precision == Some(Precision::High),
+        "an atomic counter must be `highp`"
+    );
+    Ok(())
 }
 
 pub fn defines_struct(specifier: &ast::TypeSpecifier) -> bool {
@@ -48,6 +57,10 @@ impl Checker<'_> {
             Specifier::Struct(definition) => self.define_struct(definition)?,
             Specifier::TypeName(name) => match self.scopes.find(&name.0) {
                 Some(Symbol::Struct(ty)) => ty.clone(),
+                // The grammar has no token for this keyword.
+                None if name.0 == "samplerExternalOES" => {
+                    Type::named(&name.0).unwrap_or(Type::Void)
+                }
                 _ => return Err(format!("`{}` is not a type", name.0)),
             },
             _ => {
@@ -93,11 +106,12 @@ impl Checker<'_> {
         qualifiers: &Qualifiers,
     ) -> Result<Option<Precision>> {
         let Some(key) = precision_key(ty) else {
-            ensure!(qualifiers.precision.is_none(), "`{ty}` cannot have a precision");
+            ensure!(qualifiers.decorations.precision.is_none(), "`{ty}` cannot have a precision");
             return Ok(None);
         };
-        let precision = qualifiers.precision.or_else(|| self.scopes.precision(&key));
+        let precision = qualifiers.decorations.precision.or_else(|| self.scopes.precision(&key));
         ensure!(precision.is_some(), "`{ty}` needs a precision, as `{key}` has no default");
+        ensure_valid_precision(&key, precision)?;
         Ok(precision)
     }
 
@@ -116,7 +130,10 @@ impl Checker<'_> {
         for field in &definition.fields {
             self.at(field.span, |this| {
                 let qualifiers = this.qualifiers(field.qualifier.as_ref())?;
-                qualifiers.permit(&[Qualifier::Precision], "a member of a structure")?;
+                qualifiers.permit(
+                    &[Qualifier::Precision, Qualifier::Precise],
+                    "a member of a structure",
+                )?;
                 members.extend(this.members(field, &qualifiers)?);
                 Ok(())
             })?;
@@ -136,7 +153,11 @@ impl Checker<'_> {
         ensure!(!defines_struct(&field.ty), "a structure cannot be defined inside another type");
         ensure!(!field.identifiers.is_empty(), "a member needs a name");
         let base = self.specified_type(&field.ty)?;
-        ensure!(base != Type::Void, "a member cannot be `void`");
+        let is_allowed = !matches!(
+            base.innermost(),
+            Type::Void | Type::Basic(BasicType::AtomicCounter | BasicType::Image(_))
+        );
+        ensure!(is_allowed, "a member cannot be `{base}`");
         let precision = self.precision(&base, qualifiers)?;
         let member = |declarator: &ast::ArrayedIdentifier| {
             ensure_unreserved(&declarator.ident.0)?;
@@ -145,11 +166,7 @@ impl Checker<'_> {
             Ok(Member {
                 name,
                 ty,
-                decorations: crate::module::Decorations {
-                    precision,
-                    row_major: qualifiers.row_major,
-                    ..Default::default()
-                },
+                decorations: Decorations { precision, ..qualifiers.decorations },
             })
         };
         field.identifiers.iter().map(member).collect()

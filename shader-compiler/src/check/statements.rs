@@ -5,8 +5,8 @@ use naga::{Block, Statement, SwitchCase, SwitchValue};
 use rustc_hash::FxHashSet;
 
 use super::{Checker, Operand, Result, ensure};
-use crate::Stage;
 use crate::types::Type;
+use crate::{Extension, Stage};
 
 impl Checker<'_> {
     pub(super) fn statements(&mut self, statements: &[ast::Statement]) -> Result {
@@ -101,7 +101,9 @@ impl Checker<'_> {
             return Ok(SwitchValue::Default);
         };
         let label = self.expression(value)?;
-        match label.integer().filter(|_| label.ty == *ty) {
+        // Conversions between `int` and `uint` keep the bits.
+        let converts = self.parsed.is_enabled(Extension::ImplicitConversions);
+        match label.integer().filter(|_| label.ty == *ty || converts) {
             Some(value) if *ty == Type::INT => Ok(SwitchValue::I32(value as i32)),
             Some(value) => Ok(SwitchValue::U32(value as u32)),
             None => Err(format!("a label of this `switch` must be a constant `{ty}`")),
@@ -185,9 +187,14 @@ impl Checker<'_> {
                 Statement::Kill
             }
             ast::JumpStatementData::Return(value) => {
-                let value = value.as_ref().map(|value| self.rvalue(value)).transpose()?;
+                self.function.has_returned = true;
+                let expected = &self.function.result.clone().unwrap_or(Type::Void);
+                let value = value
+                    .as_ref()
+                    .map(|value| self.rvalue(value).and_then(|value| self.widen(value, expected)))
+                    .transpose()?;
                 let found = value.as_ref().map_or(&Type::Void, |value: &Operand| &value.ty);
-                let expected = self.function.result.as_ref().unwrap_or(&Type::Void);
+
                 ensure!(found == expected, "this function returns `{expected}`, not `{found}`");
                 Statement::Return { value: value.map(|value| self.emit(&value)).transpose()? }
             }

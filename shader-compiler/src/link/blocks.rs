@@ -152,7 +152,7 @@ fn element_names(name: String, ty: &Type) -> Vec<String> {
 
 fn list_uniforms(declared: &Declared, block: u32, reflection: &mut Reflection) -> Vec<u32> {
     let first = reflection.uniforms.len() as u32;
-    let leaves = declared.layout().leaves(declared.prefix(), declared.global.ty.innermost(), None);
+    let leaves = declared.layout().leaves(declared.prefix(), declared.global.ty.innermost());
     reflection.uniforms.extend(leaves.iter().map(|leaf| Uniform {
         resource: resource(leaf, &declared.referenced_by),
         storage: storage(leaf, block, 0),
@@ -168,10 +168,10 @@ fn list_buffer_variables(declared: &Declared, block: u32, reflection: &mut Refle
         let name = format!("{}{dot}{}", declared.prefix(), member.name);
         let (leaves, top_level_array_size, stride) = match &member.ty {
             Type::Array(element, length) if !matches!(**element, Type::Basic(_)) => {
-                let leaves = layout.leaves(&format!("{name}[0]"), element, None);
+                let leaves = layout.leaves(&format!("{name}[0]"), element);
                 (leaves, *length, layout.array_stride(element))
             }
-            ty => (layout.leaves(&name, ty, None), 1, 0),
+            ty => (layout.leaves(&name, ty), 1, 0),
         };
         reflection.buffer_variables.extend(leaves.iter().map(|leaf| BufferVariable {
             resource: resource(leaf, &declared.referenced_by),

@@ -53,7 +53,7 @@ fn find(module: &Module, name: &str) -> Option<(Resource, Source)> {
         if !name.starts_with(prefix) {
             continue;
         }
-        for leaf in Layout::TIGHT.leaves(prefix, &output.ty, None) {
+        for leaf in Layout::TIGHT.leaves(prefix, &output.ty) {
             if leaf.name == name {
                 return Some((resource(&leaf, &[]), Source { global, word: leaf.offset }));
             }

@@ -173,29 +173,8 @@ fn bind<'a>(request: &LinkRequest<'a>, bases: Bases) -> Result<(Vec<Unit<'a>>, R
         let unit = unit.ok_or("the program has no stage whose outputs can be captured")?;
         reflection.captures = captures::link(unit, request)?;
     }
-    units.iter_mut().for_each(bind_system_values);
-    Ok((units, reflection))
-}
 
-fn bind_system_values(unit: &mut Unit) {
-    use crate::builtins::Variable;
-    use crate::lower::Binding;
-    use ir::Input;
-    for (global, binding) in unit.module.globals.iter().zip(&mut unit.interface.bindings) {
-        let inputs = match global.built_in {
-            Some(Variable::VertexId) => vec![Input::VertexId],
-            Some(Variable::InstanceId) => vec![Input::InstanceId],
-            Some(Variable::FrontFacing) => vec![Input::FrontFacing],
-            Some(Variable::FragCoord) => (0..4).map(Input::FragCoord).collect(),
-            Some(Variable::PointCoord) => (0..2).map(Input::PointCoord).collect(),
-            Some(Variable::DepthRange) => {
-                *binding = Binding::DepthRange;
-                continue;
-            }
-            _ => continue,
-        };
-        *binding = Binding::Inputs(inputs.into_iter().map(ir::Expression::Input).collect());
-    }
+    Ok((units, reflection))
 }
 
 /// Members of blocks without instance names can collide across stages.

@@ -147,7 +147,7 @@ fn place(uniform: &Declared, bases: Bases, reflection: &mut Reflection) -> Bindi
     let first_word = reflection.default_uniform_words;
     let mut handles = vec![0; if ty.contents().opaque { ty.words() as usize } else { 0 }];
     let mut location = uniform.location;
-    for leaf in Layout::TIGHT.leaves(name, ty, None) {
+    for leaf in Layout::TIGHT.leaves(name, ty) {
         let storage = match leaf.ty {
             _ if built_in.is_some() => UniformStorage::BuiltIn,
             BasicType::Numeric { .. } => {

@@ -4,6 +4,7 @@ use naga::{Expression, Handle, Literal};
 
 use super::memory::Pointer;
 use super::{Argument, Lowering, Word, Words, evaluate};
+use crate::builtins::Definition;
 use crate::layout::Layout;
 use crate::module::{Body, Operation};
 use crate::types::Type;
@@ -179,6 +180,12 @@ impl<'a, 'l> Frame<'a, 'l> {
             }
         }
         let words = match operation {
+            Operation::ArrayLength => {
+                outputs.pop().and_then(|(array, ty)| Some(vec![array.array_length(builder, ty)?]))
+            }
+            Operation::BuiltIn(&Definition::Effect(effect)) => {
+                self.lowering.effect(effect, outputs.pop(), &arguments)
+            }
             Operation::BuiltIn(definition) => {
                 definition.lower(builder, self.lowering.module.stage, &arguments)
             }
@@ -188,7 +195,7 @@ impl<'a, 'l> Frame<'a, 'l> {
         let mut take = |ty: &Type| words.by_ref().take(ty.words() as usize).collect::<Words>();
         let value = result.map_or_else(Vec::new, |result| take(self.ty(result)));
         for (pointer, ty) in outputs {
-            pointer.store(builder, &take(ty));
+            pointer.store(builder, ty, &take(ty));
         }
         Ok(value)
     }

@@ -3,8 +3,9 @@
 use std::rc::Rc;
 use std::sync::Arc;
 
+use super::local_storage::LocalBlock;
 use super::{Builder, Word, Words};
-use crate::ir::{self, Buffer, Expression, Statement};
+use crate::ir::{self, Access, Buffer, Expression, Space, Statement};
 use crate::layout::Layout;
 use crate::reflection::Scalar;
 use crate::types::Type;
@@ -16,39 +17,55 @@ pub enum Memory {
     Variables(ir::Variable),
     Array(ir::Array),
     Constants(Arc<[u32]>),
-    /// Read-only words that are computed where they are used.
-    Expressions(Rc<[Expression]>),
+    /// Words that are computed where they are used, and a copy of them for indices at run time.
+    Inputs {
+        words: Rc<[Expression]>,
+        copy: Option<ir::Array>,
+    },
+    /// The input primitive or patch.
+    StageInput,
     /// A variable of the default block, from this word on. If it holds opaque types, the table has
     /// the handle for each of its words.
     Uniform {
         first_word: u32,
         handles: Option<Arc<[u32]>>,
     },
-    /// One uniform block, or the first of an array of them.
-    Block(u32),
+    UniformBlock(u32),
+    /// A storage block, or the memory of a work group or patch.
+    Writable(Space<u32>),
+    PixelLocal(Rc<LocalBlock>),
+}
+
+/// An outermost array whose elements do not simply follow each other.
+#[derive(Clone, Copy, Debug)]
+pub enum Outer {
+    /// Each element is a block of its own.
+    Blocks,
+    /// Each element is in the record of a vertex, which has this many words.
+    Vertices(u32),
 }
 
 #[derive(Clone, Debug)]
 pub struct Pointer<'b> {
-    memory: Memory,
+    pub memory: Memory,
     layout: Layout,
     /// In words.
     offset: u32,
     /// The part of the offset that is known only at run time, in the memory's own unit.
     moved: Option<Word<'b>>,
-    /// Subscripts of this many array dimensions still choose among blocks.
-    block_dimensions: u32,
+    /// Until the outermost array has been indexed.
+    outer: Option<Outer>,
+    /// An index at run time into an array of this many uniform blocks.
+    block: Option<(Word<'b>, u32)>,
 }
 
 impl<'b> Pointer<'b> {
     pub fn new(memory: Memory) -> Self {
-        Self { memory, layout: Layout::TIGHT, offset: 0, moved: None, block_dimensions: 0 }
+        Self::with_layout(memory, Layout::TIGHT, 0, None)
     }
 
-    /// To a block, or to an array of blocks, of type `ty`.
-    pub fn to_block(first: u32, ty: &Type, layout: Layout) -> Self {
-        let block_dimensions = ty.contents().depth - ty.innermost().contents().depth;
-        Self { layout, block_dimensions, ..Self::new(Memory::Block(first)) }
+    pub fn with_layout(memory: Memory, layout: Layout, offset: u32, outer: Option<Outer>) -> Self {
+        Self { memory, layout, offset, moved: None, outer, block: None }
     }
 
     /// To new private memory.
@@ -62,89 +79,202 @@ impl<'b> Pointer<'b> {
 
     /// To a member, element, column or component of the `ty` that this points to.
     pub fn part(mut self, ty: &Type, index: u32) -> Self {
-        if let (Memory::Block(first), Type::Array(element, _), 1..) =
-            (&mut self.memory, ty, self.block_dimensions)
-        {
-            *first += index * (element.words() / element.innermost().words().max(1));
-            self.block_dimensions -= 1;
-            return self;
-        }
-        let (offset, layout) = self.layout.part(ty, index);
+        let (offset, layout) = match (self.outer.take(), &mut self.memory) {
+            (Some(Outer::Vertices(stride)), _) => (stride.saturating_mul(index), self.layout),
+            (
+                Some(Outer::Blocks),
+                Memory::UniformBlock(first) | Memory::Writable(Space::Storage(first)),
+            ) => {
+                *first += index;
+                return self;
+            }
+            _ => self.layout.part(ty, index),
+        };
         Self { offset: self.offset.saturating_add(offset), layout, ..self }
     }
 
     /// As [`Pointer::part`], for any index. One out of range stays inside this kind of memory.
-    pub fn element(self, ty: &Type, mut index: Word<'b>) -> Self {
+    pub fn element(mut self, ty: &Type, mut index: Word<'b>) -> Self {
+        let count = ty.element().map_or(1, |(_, count)| count);
         // A handle of another type must not come out.
         if index.constant().is_some() || ty.contents().opaque {
-            index = index.umin(ty.element().map_or(0, |(_, count)| count.wrapping_sub(1)));
+            index = index.umin(count.wrapping_sub(1));
         }
         if let Some(index) = index.constant() {
             return self.part(ty, index);
         }
-        let (stride, layout) = self.layout.elements(ty);
+        let (stride, layout) = match self.outer.take() {
+            Some(Outer::Blocks) => return Self { block: Some((index, count)), ..self },
+            Some(Outer::Vertices(stride)) => (stride, self.layout),
+            None => self.layout.elements(ty),
+        };
         let step = index.imul(stride.wrapping_mul(self.unit()));
         Self { moved: Some(self.moved.map_or(step, |moved| moved.iadd(step))), layout, ..self }
     }
 
     /// How many units of an address make a word.
     fn unit(&self) -> u32 {
-        if matches!(self.memory, Memory::Variables(_) | Memory::Array(_)) { 1 } else { 4 }
+        use Memory::*;
+        if matches!(self.memory, Constants(_) | Uniform { .. } | UniformBlock(_) | Writable(_)) {
+            4
+        } else {
+            1
+        }
     }
 
     fn address(&self, builder: &Builder, word: u32) -> ir::Value {
-        let fixed = word.wrapping_mul(self.unit());
+        let fixed = word.saturating_mul(self.unit()) & !(self.unit() - 1);
         builder.value(self.moved.map_or(Word::Constant(fixed), |moved| moved.iadd(fixed)))
     }
 
+    /// For memory of `size` words that has no indexing: each word at which `count` words may
+    /// start, and the condition under which they do.
+    pub fn candidates(&self, size: usize, count: usize) -> Vec<(usize, Word<'b>)> {
+        let first = self.offset as usize;
+        match self.moved {
+            None => vec![(first, Word::TRUE)],
+            Some(moved) => {
+                (first..=size - count).map(|at| (at, moved.ieq((at - first) as u32))).collect()
+            }
+        }
+    }
+
+    /// Reads memory that has no indexing, in which `word` gives each word. Zero out of range.
+    pub fn choose(&self, size: usize, count: usize, word: impl Fn(usize) -> Word<'b>) -> Words<'b> {
+        let candidates = self.candidates(size, count);
+        let choose = |index| {
+            let pick =
+                |rest, &(at, holds): &(usize, Word<'b>)| holds.choose(word(at + index), rest);
+            candidates.iter().fold(Word::ZERO, pick)
+        };
+        (0..count).map(choose).collect()
+    }
+
+    /// Adds a statement for the word at `offset`, if this is writable memory.
+    fn access_word(&self, builder: &Builder, offset: u32, access: Access<1>) {
+        if let Memory::Writable(space) = self.memory {
+            let space = space.map(|slot| builder.value(slot.into()));
+            builder.push(Statement::Memory {
+                space,
+                offset: self.address(builder, offset),
+                access,
+            });
+        }
+    }
+
+    /// Accesses the word that this points to.
+    pub fn access(&self, builder: &Builder, access: Access<1>) {
+        self.access_word(builder, self.offset, access);
+    }
+
+    /// How many elements of the array that this points to fit in the bound storage buffer.
+    pub fn array_length(&self, builder: &'b Builder, ty: &Type) -> Option<Word<'b>> {
+        let Memory::Writable(Space::Storage(slot)) = self.memory else { return None };
+        let words = (builder.compute(Expression::StorageSize(slot)) >> 2)
+            .umax(self.offset)
+            .isub(self.offset);
+        Some(Word::apply(ir::Op::UDiv, &[words, self.layout.elements(ty).0.into()]))
+    }
+
     pub fn load(&self, builder: &'b Builder, ty: &Type) -> Words<'b> {
+        if let (Some(_), Some((element, count))) = (self.outer, ty.element()) {
+            return (0..count)
+                .flat_map(|index| self.clone().part(ty, index).load(builder, &element))
+                .collect();
+        }
+        if let Memory::PixelLocal(block) = &self.memory {
+            return self
+                .choose(block.size(), ty.words() as usize, |word| block.load(builder, word));
+        }
+        let opaque = if ty.contents().opaque { opaque_words(ty) } else { Vec::new() };
+        let load = |(index, (word, scalar))| {
+            let loaded = self.load_word(builder, word, opaque.get(index) == Some(&true));
+            if scalar == Scalar::Bool && self.is_visible_to_api() { loaded.ine(0) } else { loaded }
+        };
+        self.layout
+            .word_offsets(ty, self.offset)
+            .into_iter()
+            .zip(ty.scalars())
+            .enumerate()
+            .map(load)
+            .collect()
+    }
+
+    /// There a boolean is any word but zero, and is written as one.
+    fn is_visible_to_api(&self) -> bool {
+        use Memory::*;
+        matches!(self.memory, Uniform { .. } | UniformBlock(_) | Writable(Space::Storage(_)))
+    }
+
+    fn load_word(&self, builder: &'b Builder, word: u32, is_handle: bool) -> Word<'b> {
         let from_buffer = |buffer, word| {
             builder.compute(Expression::Load { buffer, offset: self.address(builder, word) })
         };
-        let from_table = |table: &Arc<[u32]>, word: u32| match self.moved {
+        let from_table = |table: &Arc<[u32]>| match self.moved {
             None => Word::Constant(table.get(word as usize).copied().unwrap_or(0)),
             Some(_) => from_buffer(Buffer::Constants, builder.table(table) + word),
         };
-        let from_api = |buffer, word, scalar| match scalar {
-            Scalar::Bool => from_buffer(buffer, word).ine(0),
-            _ => from_buffer(buffer, word),
+        let from_array = |array| {
+            builder.compute(Expression::GetElement { array, index: self.address(builder, word) })
         };
-        let opaque = if ty.contents().opaque { opaque_words(ty) } else { Vec::new() };
-        let offsets = self.layout.word_offsets(ty, self.offset).into_iter();
-        let load = |(index, (word, scalar)): (usize, (u32, Scalar))| match &self.memory {
+        match &self.memory {
             Memory::Variables(first) => {
                 builder.compute(Expression::Get(ir::Variable(first.0 + word)))
             }
-            &Memory::Array(array) => {
-                let index = self.address(builder, word);
-                builder.compute(Expression::GetElement { array, index })
+            &Memory::Array(array) => from_array(array),
+            &Memory::Inputs { copy: Some(array), .. } if self.moved.is_some() => from_array(array),
+            Memory::Inputs { words, .. } => builder.compute(words[word as usize]),
+            Memory::StageInput => {
+                builder.compute(Expression::StageInput(self.address(builder, word)))
             }
-            Memory::Constants(table) => from_table(table, word),
-            Memory::Expressions(expressions) => builder.compute(expressions[word as usize]),
-            Memory::Uniform { handles: Some(table), .. } if opaque.get(index) == Some(&true) => {
-                from_table(table, word)
-            }
+            Memory::Constants(table) => from_table(table),
+            Memory::Uniform { handles: Some(table), .. } if is_handle => from_table(table),
             Memory::Uniform { first_word, .. } => {
-                from_api(Buffer::DefaultUniforms, first_word + word, scalar)
+                from_buffer(Buffer::DefaultUniforms, first_word + word)
             }
-            Memory::Block(block) => from_api(Buffer::UniformBlock(*block), word, scalar),
-        };
-        offsets.zip(ty.scalars()).enumerate().map(load).collect()
+            Memory::UniformBlock(first) => {
+                let (index, count) = self.block.unwrap_or((Word::ZERO, 1));
+                let from_block = |block| from_buffer(Buffer::UniformBlock(first + block), word);
+                (1..count).fold(from_block(0), |rest, block| {
+                    index.ieq(block).select(from_block(block), rest)
+                })
+            }
+            Memory::PixelLocal(block) => block.load(builder, word as usize),
+            Memory::Writable(_) => {
+                let result = builder.new_value();
+                self.access_word(builder, word, Access::Load([Some(result)]));
+                Word::Value(builder, result)
+            }
+        }
     }
 
-    pub fn store(&self, builder: &Builder, words: &[Word]) {
-        for (word, &value) in (self.offset..).zip(words) {
-            let value = builder.value(value);
+    /// The checker lets nothing write to read-only memory.
+    pub fn store(&self, builder: &'b Builder, ty: &Type, words: &[Word<'b>]) {
+        if let Memory::PixelLocal(block) = &self.memory {
+            for (start, holds) in self.candidates(block.size(), words.len()) {
+                block.store(builder, start, words, holds);
+            }
+            return;
+        }
+        let offsets = self.layout.word_offsets(ty, self.offset);
+        for ((word, scalar), &value) in offsets.into_iter().zip(ty.scalars()).zip(words) {
+            let value = builder.value(if scalar == Scalar::Bool && self.is_visible_to_api() {
+                value & 1
+            } else {
+                value
+            });
             match self.memory {
                 Memory::Variables(first) => {
-                    builder.push(Statement::Set(ir::Variable(first.0 + word), value));
+                    builder.push(Statement::Set(ir::Variable(first.0 + word), value))
                 }
                 Memory::Array(array) => {
-                    let index = self.address(builder, word);
-                    builder.push(Statement::SetElement { array, index, value });
+                    builder.push(Statement::SetElement {
+                        array,
+                        index: self.address(builder, word),
+                        value,
+                    });
                 }
-                // The checker lets nothing write to the rest.
-                _ => {}
+                _ => self.access_word(builder, word, Access::Store([value])),
             }
         }
     }

@@ -1,7 +1,10 @@
 //! From a checked module to naive lane IR: every function inlined, every value split into words.
 
 mod builder;
+mod effects;
 mod expressions;
+mod globals;
+mod local_storage;
 mod memory;
 mod operators;
 mod statements;
@@ -13,10 +16,12 @@ pub use builder::Builder;
 pub use operators::{evaluate, scalar_binary};
 pub use word::{Argument, Word, Words, dot, float};
 
-use crate::ir::{self, DrawValue, Expression};
-use crate::layout::{Layout, Packing};
+use crate::Stage;
+use crate::ir::{self, Expression};
+
 use crate::limits::MAX_INDEXED_WORDS;
-use crate::module::{Global, Module, Storage};
+use crate::module::Module;
+use crate::types::Type;
 use memory::{Memory, Pointer};
 
 /// What the linker has connected a global variable to.
@@ -28,17 +33,11 @@ pub enum Binding {
     Private,
     /// One input a word.
     Inputs(Vec<Expression>),
-    DepthRange,
+
     /// Words of the input primitive or patch. A per-vertex variable's elements are `stride` apart.
-    StageInput {
-        first_word: u32,
-        stride: u32,
-    },
+    StageInput { first_word: u32, stride: u32 },
     /// An output of a control shader, laid out as `StageInput` is.
-    PatchMemory {
-        first_word: u32,
-        stride: u32,
-    },
+    PatchMemory { first_word: u32, stride: u32 },
     Uniform {
         first_word: u32,
         /// One entry a word, if the variable holds opaque types: a texture slot, an image slot, or
@@ -82,16 +81,21 @@ impl Interface {
 
 struct Lowering<'a> {
     module: &'a Module,
+    interface: &'a Interface,
     builder: &'a Builder,
     /// Nothing, for the variables that are not active.
     globals: Vec<Option<Pointer<'a>>>,
+    /// How much shared memory has been handed out.
+    shared_words: u32,
 }
 
 pub fn lower(module: &Module, interface: &Interface) -> Result<ir::Shader, String> {
     let builder = &Builder::default();
-    let mut lowering = Lowering { module, builder, globals: Vec::new() };
+    let mut lowering =
+        Lowering { module, interface, builder, globals: Vec::new(), shared_words: 0 };
     for (global, binding) in module.globals.iter().zip(&interface.bindings) {
-        lowering.globals.push(global.active.then(|| bind(builder, global, binding)));
+        let pointer = global.active.then(|| lowering.bind(global, binding));
+        lowering.globals.push(pointer);
         lowering.check_size()?;
     }
     lowering.call(module.main.ok_or("there is no function `main`")?, Vec::new(), 0)?;
@@ -100,41 +104,23 @@ pub fn lower(module: &Module, interface: &Interface) -> Result<ir::Shader, Strin
             "variables that are indexed at run time exceed the limit of {MAX_INDEXED_WORDS} scalars"
         ));
     }
-    let word_type = crate::types::Type::UINT;
-    let outputs = interface.outputs.iter().filter_map(|&(output, source)| {
-        let pointer = lowering.globals[source.global].clone()?;
-        let word = pointer.part(&word_type, source.word).load(builder, &word_type)[0];
-        Some((output, builder.value(word)))
-    });
-    let outputs = outputs.collect();
+    let mut outputs =
+        if module.stage == Stage::Geometry { Vec::new() } else { lowering.read_outputs() };
+    for pointer in lowering.globals.iter().flatten() {
+        if let Memory::PixelLocal(block) = &pointer.memory {
+            outputs.extend(block.outputs(builder));
+        }
+    }
     Ok(builder.finish(module.stage, outputs))
 }
 
-fn bind<'b>(builder: &'b Builder, global: &Global, binding: &Binding) -> Pointer<'b> {
-    let initial: Words = match (binding, &global.initial) {
-        (_, Some(words)) if global.storage == Storage::Constant => {
-            return Pointer::new(Memory::Constants(words.clone()));
-        }
-        (Binding::Uniform { first_word, handles }, _) => {
-            let handles = handles.clone();
-            return Pointer::new(Memory::Uniform { first_word: *first_word, handles });
-        }
-        (Binding::UniformBlock(first), _) => {
-            return Pointer::to_block(*first, &global.ty, Layout::new(Packing::Std140));
-        }
-        (Binding::Inputs(inputs), _) if !global.indexed => {
-            return Pointer::new(Memory::Expressions(inputs.as_slice().into()));
-        }
-        (Binding::Inputs(inputs), _) => inputs.iter().map(|&word| builder.compute(word)).collect(),
-        (Binding::DepthRange, _) => {
-            let [near, far] = [DrawValue::DepthNear, DrawValue::DepthFar]
-                .map(|value| builder.compute(Expression::DrawValue(value)));
-            vec![near, far, far - near]
-        }
-        (Binding::Private, Some(words)) => words.iter().map(|&bits| bits.into()).collect(),
-        _ => Vec::new(),
-    };
-    let pointer = Pointer::allocate(builder, &global.ty, global.indexed);
-    pointer.store(builder, &initial);
-    pointer
+impl Lowering<'_> {
+    /// What the output variables hold now. Those that are not active are left out.
+    fn read_outputs(&self) -> Vec<(ir::Output, ir::Value)> {
+        let read = |&(output, source): &(ir::Output, Source)| {
+            let word = self.globals[source.global].clone()?.part(&Type::UINT, source.word);
+            Some((output, self.builder.value(word.load(self.builder, &Type::UINT)[0])))
+        };
+        self.interface.outputs.iter().filter_map(read).collect()
+    }
 }

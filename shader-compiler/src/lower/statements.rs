@@ -71,7 +71,7 @@ impl<'a> Lowering<'a> {
             {
                 let ty = &body.types[root.index()];
                 let copy = Pointer::allocate(builder, ty, true);
-                copy.store(builder, &pointer.load(builder, ty));
+                copy.store(builder, ty, &pointer.load(builder, ty));
                 copies.push((std::mem::replace(pointer, copy.clone()), copy, ty));
             }
         }
@@ -85,7 +85,7 @@ impl<'a> Lowering<'a> {
         };
         let result = call.body(depth)?;
         for (original, copy, ty) in copies {
-            original.store(builder, &copy.load(builder, ty));
+            original.store(builder, ty, &copy.load(builder, ty));
         }
         self.check_size()?;
         Ok(result)
@@ -106,8 +106,8 @@ impl<'a> Call<'a, '_> {
                 Some(value) => vec![Word::ZERO; self.frame.ty(value).words() as usize],
                 None => Vec::new(),
             };
-            if let (Some((pointer, _)), false) = (&self.returned, jumped) {
-                pointer.store(builder, &words);
+            if let (Some((pointer, ty)), false) = (&self.returned, jumped) {
+                pointer.store(builder, ty, &words);
             }
             Ok(words)
         });
@@ -143,7 +143,11 @@ impl<'a> Call<'a, '_> {
         match statement {
             S::Emit(range) => range.clone().try_for_each(|handle| self.frame.emit(handle))?,
             S::Store { pointer, value } => {
-                self.frame.pointer(*pointer)?.store(self.builder, self.frame.words(*value)?);
+                self.frame.pointer(*pointer)?.store(
+                    self.builder,
+                    self.frame.ty(*pointer),
+                    self.frame.words(*value)?,
+                );
             }
             S::Call { function, arguments, result } => {
                 self.call(*function, arguments, *result, depth)?;
@@ -176,7 +180,7 @@ impl<'a> Call<'a, '_> {
                     let ty = self.frame.ty(value);
                     let allocate = || (Pointer::allocate(builder, ty, false), ty);
                     let (pointer, _) = self.returned.get_or_insert_with(allocate);
-                    pointer.store(builder, self.frame.words(value)?);
+                    pointer.store(builder, ty, self.frame.words(value)?);
                 }
                 self.on_return.jump(builder);
             }

@@ -85,6 +85,15 @@ impl<'b> Word<'b> {
         Word::Constant(op.evaluate(bits))
     }
 
+    /// As `select`, but a constant condition decides here.
+    pub fn choose(self, accept: Self, reject: Self) -> Self {
+        match self {
+            Word::Constant(0) => reject,
+            Word::Constant(_) => accept,
+            Word::Value(..) => self.select(accept, reject),
+        }
+    }
+
     methods! {
         fma(factor, addend) => Fma,
         subtract_product_from(factor, minuend) => FmaNegateProduct,

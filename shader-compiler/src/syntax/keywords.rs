@@ -13,8 +13,12 @@ pub enum Word {
 }
 
 pub fn classify(name: &str, dialect: &Dialect) -> Word {
+    let has = |first, second| dialect.is_enabled(first) || dialect.is_enabled(second);
     match name {
         "true" | "false" => Word::Keyword(Token::BoolConstant(name == "true")),
+        "samplerExternalOES" if has(Extension::ExternalImage, Extension::ExternalImageEs3) => {
+            Word::Keyword(Token::TypeName(name.into()))
+        }
         _ if is_reserved(name, dialect.version) => Word::Reserved,
         _ => type_word(name, dialect)
             .or_else(|| qualifier_word(name, dialect))
@@ -92,15 +96,15 @@ keywords! {
         iimageCube=IImageCube uimageCube=UImageCube image2DArray=Image2DArray
         iimage2DArray=IImage2DArray uimage2DArray=UImage2DArray
     }
-    Es320.., reserved from Es300 {
+    Es320.., reserved from Es300, or with MultisampleArray {
         sampler2DMSArray=Sampler2DMsArray isampler2DMSArray=ISampler2DMsArray
         usampler2DMSArray=USampler2DMsArray
     }
-    Es320.., reserved from Es300 {
+    Es320.., reserved from Es300, or with TextureBuffer {
         samplerBuffer=SamplerBuffer isamplerBuffer=ISamplerBuffer usamplerBuffer=USamplerBuffer
         imageBuffer=ImageBuffer iimageBuffer=IImageBuffer uimageBuffer=UImageBuffer
     }
-    Es320.., reserved from Es320 {
+    Es320.., reserved from Es320, or with CubeMapArray {
         samplerCubeArrayShadow=SamplerCubeArrayShadow samplerCubeArray=SamplerCubeArray
         isamplerCubeArray=ISamplerCubeArray usamplerCubeArray=USamplerCubeArray
         imageCubeArray=ImageCubeArray iimageCubeArray=IImageCubeArray
@@ -117,11 +121,9 @@ keywords! {
     ..=Es100, reserved from Es100 {
         attribute=Attribute varying=Varying
     }
-    Es300.., reserved from Es100 {
-        flat=Flat
-    }
-    Es300.., reserved from Es300 {
-        layout=Layout centroid=Centroid smooth=Smooth
+    Es300.., reserved from Es100 { flat=Flat }
+    Es300.., reserved from Es300, or with FetchNonCoherent { layout=Layout }
+    Es300.., reserved from Es300 { centroid=Centroid smooth=Smooth
     }
     Es310.., reserved from Es100 {
         volatile=Volatile
@@ -132,14 +134,11 @@ keywords! {
     Es310.., reserved from Es310 {
         buffer=Buffer shared=Shared
     }
-    Es320.., reserved from Es300 {
-        patch=Patch
+    Es320.., reserved from Es300, or with Tessellation { patch=Patch
     }
-    Es320.., reserved from Es300 {
-        sample=Sample
+    Es320.., reserved from Es300, or with SampleInterpolation { sample=Sample
     }
-    Es320.., reserved from Es310 {
-        precise=Precise
+    Es320.., reserved from Es310, or with GpuShader5 | Tessellation { precise=Precise
     }
 }
 

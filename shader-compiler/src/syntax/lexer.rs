@@ -20,6 +20,15 @@ pub fn lex(tokens: &[RawToken], dialect: &Dialect) -> Result<Vec<Lexeme>, String
         let location = raw.location;
         let token =
             token(raw, dialect).map_err(|fault| location.error(format!("'{raw}' {fault}")))?;
+        // The grammar has no such storage qualifiers, so they pass as layout qualifiers.
+        if matches!(
+            raw.text,
+            b"__pixel_localEXT" | b"__pixel_local_inEXT" | b"__pixel_local_outEXT"
+        ) {
+            let tokens = [Token::Layout, Token::LeftParen, token, Token::RightParen];
+            lexemes.extend(tokens.map(|token| Lexeme { token, location }));
+            continue;
+        }
         lexemes.push(Lexeme { token, location });
     }
     Ok(lexemes)

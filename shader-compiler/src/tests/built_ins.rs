@@ -56,6 +56,18 @@ fn exact_functions_give_their_values() {
             "packUnorm2x16(v.xy - 1.0) >> 16, any(lessThan(v, v.yyyy)), all(equal(v, v.xyzz)), 0",
             [65535.0, 1.0, 0.0, 0.0],
         ),
+        (
+            "bitfieldExtract(ivec2(v.zw), 1, 2), bitfieldInsert(255u, uint(v.y), 2, 3), bitfieldExtract(int(v.x), 5, 0)",
+            [1.0, -2.0, 235.0, 0.0],
+        ),
+        (
+            "bitCount(-int(v.y)), findLSB(int(v.w)), findMSB(0xffffffffu * uint(v.x)), findMSB(-int(v.x))",
+            [31.0, 2.0, 31.0, -1.0],
+        ),
+        (
+            "bitfieldReverse(uint(v.z) << 29), ldexp(v.xy, ivec2(-1, 3)), packUnorm4x8(v - 2.0) >> 16",
+            [6.0, 0.5, 16.0, 65535.0],
+        ),
     ];
     for (expression, expected) in cases {
         let folded =
@@ -73,4 +85,16 @@ fn exact_functions_give_their_values() {
 fn modf_writes_its_second_argument() {
     let body = "vec4 v; v.xy = modf(u.xz * -0.5, v.zw); gl_Position = v;";
     assert_eq!(run("", body), [-0.5, -0.5, 0.0, -1.0]);
+}
+
+#[test]
+fn integer_functions_write_their_second_results() {
+    let body = "uint carry, borrow; int high, low;
+        uaddCarry(0xffffffffu, uint(u.y), carry);
+        usubBorrow(2u, uint(u.y), borrow);
+        imulExtended(-0x40000001, int(u.w), high, low);
+        gl_Position = vec4(carry, borrow, high, low);";
+    assert_eq!(run("", body), [1.0, 0.0, -2.0, -4.0]);
+    let body = "ivec2 e; vec2 m = frexp(vec2(-u.z, u.x - 1.0), e); gl_Position = vec4(m, e);";
+    assert_eq!(run("", body), [-0.75, 0.0, 2.0, 0.0]);
 }

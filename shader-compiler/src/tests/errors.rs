@@ -84,7 +84,7 @@ fn glsl_es_100_lacks_what_came_later() {
         ("void main() { float a[2], b[2]; a = b; }", "whole array"),
         ("varying ivec2 v;", "cannot be `ivec2`"),
         ("attribute vec4 a;", "only a vertex shader"),
-        ("void main() { dFdx(1.0); }", "not declared"),
+        ("void main() { dFdx(1.0); }", "or GL_OES_standard_derivatives"),
         ("void main() { gl_FragColor = gl_FragData[0]; }", "both"),
     ];
     assert_refused(Stage::Fragment, ES100, &cases);

@@ -2,13 +2,16 @@
 
 mod built_ins;
 mod errors;
+mod later_versions;
 mod linking;
 mod semantics;
+mod tile_memory;
 
 use crate::ir::{self, Buffer, Output};
 use crate::{CompiledShader, LinkRequest, LinkedProgram, Options, Stage, Version};
 
 const ES300: &str = "#version 300 es\nprecision highp float;";
+const ES320: &str = "#version 320 es\nprecision highp float;";
 const ES100: &str = "#version 100\nprecision highp float;";
 const EMPTY_MAIN: &str = "void main() {}";
 
@@ -55,7 +58,7 @@ impl ir::Environment for Uniforms<'_> {
 /// A vertex shader that sees `uniform vec4 u`.
 fn vertex_program(globals: &str, body: &str) -> ir::Shader {
     let source = format!("uniform vec4 u; {globals} void main() {{ {body} }}");
-    link(ES300, &source, EMPTY_MAIN).unwrap().code.graphics().unwrap().vertex.clone()
+    link(ES320, &source, EMPTY_MAIN).unwrap().code.graphics().unwrap().vertex.clone()
 }
 
 fn position(shader: &ir::Shader, u: [f32; 4]) -> [f32; 4] {

@@ -29,7 +29,8 @@ impl Dialect {
     }
 
     pub fn is_enabled(&self, extension: Extension) -> bool {
-        self.behavior(extension) != Behavior::Disable
+        let is_named = |&extension: &Extension| self.behavior(extension) != Behavior::Disable;
+        is_named(&extension) || extension.implied_by().iter().any(is_named)
     }
 
     /// Applies an `#extension` directive, which may give a warning.

@@ -1,0 +1,96 @@
+//! What built-in functions ask of their arguments and of the place of the call, beyond types.
+
+use super::{Checker, Form, Operand, Place, Result, Root, ensure};
+use crate::Stage;
+use crate::builtins::{Definition, Direction, Effect, Overload};
+use crate::limits::{MAX_GATHER_OFFSET, MAX_TEXEL_OFFSET, MIN_GATHER_OFFSET, MIN_TEXEL_OFFSET};
+use crate::module::{Decorations, Storage};
+use crate::types::Type;
+
+impl Checker<'_> {
+    pub(super) fn check_built_in_call(
+        &self,
+        name: &str,
+        overload: &Overload,
+        arguments: &[&Operand],
+    ) -> Result {
+        for (argument, (direction, ty)) in arguments.iter().zip(&overload.parameters) {
+            if *direction == Direction::Constant {
+                check_constant(name, overload.definition, argument, ty)?;
+            }
+        }
+        let &Definition::Effect(effect) = overload.definition else { return Ok(()) };
+        let place = arguments.first().and_then(|first| first.place());
+        let storage = place.and_then(|place| self.global_of(place)).map(|global| global.storage);
+        let Decorations { access, format, .. } =
+            place.map(|place| place.decorations).unwrap_or_default();
+        let (reads, writes) = match effect {
+            Effect::ImageLoad => (true, false),
+            Effect::ImageStore => (false, true),
+            Effect::ImageAtomic(_) => {
+                let is_word = format.is_none_or(|format| format.bits == [32]);
+                ensure!(is_word, "`{name}` needs an image of format `r32i`, `r32ui` or `r32f`");
+                (true, true)
+            }
+            Effect::Atomic(_) => {
+                let is_memory = matches!(storage, Some(Storage::StorageBlock | Storage::Shared));
+                ensure!(is_memory, "`{name}` needs a buffer variable or a shared variable");
+                (true, true)
+            }
+            Effect::Interpolate(_) => {
+                let is_whole = place.is_some_and(|place| !place.is_selected);
+                ensure!(
+                    storage == Some(Storage::Input) && is_whole,
+                    "`{name}` needs an input, or an element of an array of inputs"
+                );
+                (false, false)
+            }
+            Effect::Barrier if self.stage == Stage::TessControl => {
+                ensure!(
+                    self.function.is_straight_main(),
+                    "a control shader can call `barrier` only in `main`, outside control flow and before `return`"
+                );
+                (false, false)
+            }
+            _ => (false, false),
+        };
+        ensure!(!(reads && access.write_only), "`{name}` reads what is `writeonly`");
+        ensure!(!(writes && access.read_only), "`{name}` writes what is `readonly`");
+        Ok(())
+    }
+
+    pub(super) fn global_of(&self, place: &Place) -> Option<&crate::module::Global> {
+        match place.root {
+            Root::Global(global) => Some(&self.module.globals[global.index()]),
+            Root::Local(_) => None,
+        }
+    }
+}
+
+impl Operand {
+    pub(super) fn place(&self) -> Option<&Place> {
+        match &self.form {
+            Form::Place(place) => Some(place),
+            _ => None,
+        }
+    }
+}
+
+/// A texel offset, or the component that is gathered.
+fn check_constant(name: &str, definition: &Definition, argument: &Operand, ty: &Type) -> Result {
+    let (what, range) = match definition {
+        _ if *ty == Type::INT => ("component", 0..=3),
+        Definition::Gather => ("offset", MIN_GATHER_OFFSET..=MAX_GATHER_OFFSET),
+        _ => ("offset", MIN_TEXEL_OFFSET..=MAX_TEXEL_OFFSET),
+    };
+    let Some(words) = argument.words() else {
+        return Err(format!("the {what} of `{name}` must be a constant expression"));
+    };
+    ensure!(
+        words.iter().all(|word| range.contains(&word.cast_signed())),
+        "the {what} of `{name}` must be from {} to {}",
+        range.start(),
+        range.end()
+    );
+    Ok(())
+}

@@ -1,0 +1,173 @@
+//! Built-in variables and constants: their first use, and the redeclarations that are allowed.
+
+use glsl_lang::ast;
+use naga::Handle;
+
+use super::qualifiers::{Qualifier as Q, Qualifiers};
+use super::{Checker, Operand, Result, ensure};
+use crate::Stage;
+use crate::builtins::{self, CONSTANTS, VARIABLES, Variable};
+use crate::module::{Global, Storage};
+use crate::reflection::Scalar;
+use crate::types::Type;
+
+const PER_VERTEX_MEMBERS: [&str; 2] = ["gl_Position", "gl_PointSize"];
+
+impl Checker<'_> {
+    /// A name that no scope of the shader has.
+    pub(super) fn built_in(&mut self, name: &str) -> Result<Operand> {
+        if let Some(entry) = CONSTANTS.iter().find(|entry| entry.1 == name && self.has(entry.0)) {
+            return Ok(Operand::constant(Type::vector(Scalar::Int, entry.2.len() as u8), entry.2));
+        }
+        if name == "gl_WorkGroupSize" && self.stage == Stage::Compute {
+            let size = self.module.layout.local_size;
+            let size =
+                size.ok_or("`gl_WorkGroupSize` cannot be used before the local size is declared")?;
+            return Ok(Operand::constant(Type::vector(Scalar::Uint, 3), size));
+        }
+        let Some(global) = self.built_in_variable(name) else {
+            if let Some(entry) = VARIABLES
+                .iter()
+                .find(|entry| entry.name == name && entry.availability.has_stage(self.stage))
+            {
+                self.ensure_available(entry.availability, format_args!("`{name}`"))?;
+            }
+            return Err(format!("`{name}` is not declared"));
+        };
+        self.ensure_per_vertex_member(Storage::Output, name)?;
+        if name == "gl_LastFragData" && !self.fetch_is_noncoherent {
+            self.ensure_available(
+                builtins::COHERENT_FETCH,
+                "`gl_LastFragData` without `noncoherent`",
+            )?;
+        }
+        Ok(self.global_place(global))
+    }
+
+    /// Declares a built-in variable, when it is first named.
+    pub(super) fn built_in_variable(&mut self, name: &str) -> Option<Handle<naga::GlobalVariable>> {
+        if let Some(&global) = self.built_in_variables.get(name) {
+            return Some(global);
+        }
+        let entry =
+            VARIABLES.iter().find(|entry| entry.name == name && self.has(entry.availability))?;
+        // Two names of one variable.
+        let mut known = self.built_in_variables.values().copied();
+        let same = known.find(|known| {
+            let known = &self.module.globals[known.index()];
+            (known.built_in, known.storage) == (Some(entry.variable), entry.storage)
+        });
+        let mut global = entry.global();
+        if entry.variable == Variable::PerVertex {
+            self.size_per_vertex(&mut global).ok()?;
+        }
+        let global = same.unwrap_or_else(|| self.add_global(global));
+        self.built_in_variables.insert(entry.name, global);
+        Some(global)
+    }
+
+    /// Fails for a member of `gl_PerVertex` that needs an extension, or that a redeclaration left out.
+    pub(super) fn ensure_per_vertex_member(&self, storage: Storage, name: &str) -> Result {
+        ensure!(
+            !self.omitted_members.iter().any(|&omitted| omitted == (storage, name)),
+            "`{name}` is missing from the redeclaration of `gl_PerVertex`"
+        );
+        match self.stage {
+            _ if name != "gl_PointSize" => Ok(()),
+            Stage::Vertex => Ok(()),
+            Stage::Geometry => {
+                self.ensure_available(builtins::GEOMETRY_POINT_SIZE, "`gl_PointSize`")
+            }
+            _ => self.ensure_available(builtins::TESSELLATION_POINT_SIZE, "`gl_PointSize`"),
+        }
+    }
+
+    /// A global declaration of a name that starts with `gl_`.
+    pub(super) fn redeclare(&mut self, name: &str, ty: &Type, qualifiers: &Qualifiers) -> Result {
+        let reserved = || format!("`{name}` is reserved, as it starts with `gl_`");
+        let index = self.built_in_variable(name).ok_or_else(reserved)?.index();
+        let global = &self.module.globals[index];
+        let permitted: &[Q] = match global.built_in {
+            Some(Variable::LastFragData) => &[Q::Precision, Q::NonCoherent],
+            Some(Variable::LastFragColor | Variable::LastFragDepth | Variable::LastFragStencil) => {
+                &[Q::Precision]
+            }
+            Some(Variable::FragDepth)
+                if qualifiers.has(Q::Out) && self.has(builtins::CONSERVATIVE_DEPTH) =>
+            {
+                ensure!(!global.referenced, "`{name}` must be redeclared before it is used");
+                &[Q::Precision, Q::Out, Q::DepthRange]
+            }
+            _ => return Err(reserved()),
+        };
+        qualifiers.permit(permitted, &format!("`{name}`"))?;
+        ensure!(global.ty == *ty, "`{name}` must keep its type, `{}`", global.ty);
+        self.fetch_is_noncoherent |= qualifiers.has(Q::NonCoherent);
+        Ok(())
+    }
+
+    /// GLSL ES 3.20, section 7.4.1. The variables keep their types.
+    pub(super) fn redeclare_per_vertex(&mut self, block: &ast::Block, storage: Storage) -> Result {
+        let expected = match (self.stage, storage) {
+            (Stage::Vertex | Stage::TessEvaluation | Stage::Geometry, Storage::Output) => None,
+            (Stage::TessControl, Storage::Output) => Some("gl_out"),
+            (Stage::TessControl | Stage::TessEvaluation | Stage::Geometry, Storage::Input) => {
+                Some("gl_in")
+            }
+            _ => return Err("this shader has no such `gl_PerVertex` to redeclare".into()),
+        };
+        let instance = block.identifier.as_ref();
+        ensure!(
+            instance.map(|instance| &*instance.ident.0) == expected,
+            "a redeclaration of `gl_PerVertex` must keep its instance name"
+        );
+        ensure!(
+            !self.redeclared_per_vertex.contains(&storage),
+            "`gl_PerVertex` is already redeclared"
+        );
+        self.redeclared_per_vertex.push(storage);
+        if let Some(instance) = instance {
+            let ty = self.arrayed(Type::FLOAT, instance.array_spec.as_ref())?;
+            self.size_per_vertex(&mut Global::new(
+                &instance.ident.0,
+                ty,
+                storage,
+                Default::default(),
+            ))?;
+        }
+        for name in expected.as_ref().map_or(&PER_VERTEX_MEMBERS[..], std::slice::from_ref) {
+            let is_used = self
+                .built_in_variable(name)
+                .is_some_and(|x| self.module.globals[x.index()].referenced);
+            ensure!(!is_used, "`gl_PerVertex` must be redeclared before `{name}` is used");
+        }
+        let mut omitted = Vec::from(PER_VERTEX_MEMBERS);
+        for field in &block.fields {
+            let qualifiers = self.qualifiers(field.qualifier.as_ref())?;
+            qualifiers.permit(
+                &[Q::In, Q::Out, Q::Invariant, Q::Precise, Q::Precision],
+                "a member of `gl_PerVertex`",
+            )?;
+            let ty = self.specified_type(&field.ty)?;
+            for member in &field.identifiers {
+                let name = &*member.ident.0;
+                let size = if name == "gl_Position" { 4 } else { 1 };
+                let is_same =
+                    ty == Type::vector(Scalar::Float, size) && member.array_spec.is_none();
+                ensure!(
+                    omitted.contains(&name) && is_same,
+                    "`gl_PerVertex` has no such member `{name}`"
+                );
+                omitted.retain(|&other| other != name);
+                if qualifiers.has(Q::Invariant)
+                    && expected.is_none()
+                    && self.built_in_variable(name).is_some()
+                {
+                    self.make_invariant(name)?;
+                }
+            }
+        }
+        self.omitted_members.extend(omitted.into_iter().map(|name| (storage, name)));
+        Ok(())
+    }
+}

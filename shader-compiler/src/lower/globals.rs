@@ -1,0 +1,169 @@
+//! Gives each global variable its memory and its value on entry.
+
+use std::rc::Rc;
+
+use super::local_storage::LocalBlock;
+use super::memory::{Memory, Outer, Pointer};
+use super::{Binding, Lowering, Word, Words};
+use crate::builtins::Variable;
+use crate::ir::{DrawValue, Expression, Input, Op, Space};
+use crate::layout::Layout;
+use crate::module::{Global, Storage};
+
+impl<'a> Lowering<'a> {
+    pub(super) fn bind(&mut self, global: &Global, binding: &Binding) -> Pointer<'a> {
+        let block = |memory| {
+            let outer = global.ty.is_array().then_some(Outer::Blocks);
+            Pointer::with_layout(memory, Layout::of_block(global.decorations.packing), 0, outer)
+        };
+        let record = |memory, first_word, stride| {
+            let outer = global.per_vertex.then_some(Outer::Vertices(stride));
+            Pointer::with_layout(memory, Layout::TIGHT, first_word, outer)
+        };
+        match *binding {
+            Binding::Uniform { first_word, ref handles } => {
+                Pointer::new(Memory::Uniform { first_word, handles: handles.clone() })
+            }
+            Binding::UniformBlock(first) => block(Memory::UniformBlock(first)),
+            Binding::StorageBlock(first) => block(Memory::Writable(Space::Storage(first))),
+            Binding::StageInput { first_word, stride } => {
+                record(Memory::StageInput, first_word, stride)
+            }
+            Binding::PatchMemory { first_word, stride } => {
+                record(Memory::Writable(Space::Shared), first_word, stride)
+            }
+            Binding::Inputs(ref words) => self.inputs(global, words),
+            _ => self.bind_by_storage(global),
+        }
+    }
+
+    fn bind_by_storage(&mut self, global: &Global) -> Pointer<'a> {
+        match (global.storage, &global.initial, global.built_in) {
+            (Storage::Constant, Some(words), _) => Pointer::new(Memory::Constants(words.clone())),
+            (Storage::Shared, ..) => {
+                let start = self.shared_words;
+                self.shared_words = start.saturating_add(global.ty.words());
+                Pointer::with_layout(Memory::Writable(Space::Shared), Layout::TIGHT, start, None)
+            }
+            (Storage::PixelLocal, ..) => {
+                Pointer::new(Memory::PixelLocal(Rc::new(LocalBlock::new(self.builder, global))))
+            }
+            (Storage::Input | Storage::Uniform, _, Some(variable)) => {
+                match system_value(variable, global) {
+                    Some(words) => self.inputs(global, &words),
+                    None => self.private(global, &self.computed_value(variable)),
+                }
+            }
+            _ if global.decorations.fetches => {
+                let colors = last_colors(global).into_iter();
+                self.private(
+                    global,
+                    &Vec::from_iter(colors.map(|color| self.builder.compute(color))),
+                )
+            }
+            (_, initial, _) => {
+                let words = initial.iter().flat_map(|words| words.iter().map(|&bits| bits.into()));
+                self.private(global, &Vec::from_iter(words))
+            }
+        }
+    }
+
+    /// What `initial` leaves out is zero.
+    fn private(&self, global: &Global, initial: &[Word<'a>]) -> Pointer<'a> {
+        let pointer = Pointer::allocate(self.builder, &global.ty, global.indexed);
+        pointer.store(self.builder, &global.ty, initial);
+        pointer
+    }
+
+    fn inputs(&self, global: &Global, words: &[Expression]) -> Pointer<'a> {
+        let compute = |&word: &Expression| self.builder.compute(word);
+        let copy = global
+            .indexed
+            .then(|| self.private(global, &Vec::from_iter(words.iter().map(compute))));
+        let copy = copy.and_then(|copy| match copy.memory {
+            Memory::Array(array) => Some(array),
+            _ => None,
+        });
+        Pointer::new(Memory::Inputs { words: words.into(), copy })
+    }
+
+    /// The built-in inputs that are arithmetic on others. The rest, if nothing writes them, are zero.
+    fn computed_value(&self, variable: Variable) -> Words<'a> {
+        let input = |input| self.builder.compute(Expression::Input(input));
+        let size = self.module.layout.local_size.unwrap_or([1; 3]);
+        let local_id = || {
+            let mut rest = input(Input::LocalInvocationIndex);
+            let [x, y] = [size[0], size[1]].map(|size| {
+                let quotient = match size.is_power_of_two() {
+                    true => rest >> size.ilog2(),
+                    false => Word::apply(Op::UDiv, &[rest, size.into()]),
+                };
+                std::mem::replace(&mut rest, quotient).isub(quotient.imul(size))
+            });
+            vec![x, y, rest]
+        };
+        match variable {
+            Variable::DepthRange => {
+                let [near, far] = [DrawValue::DepthNear, DrawValue::DepthFar]
+                    .map(|value| self.builder.compute(Expression::DrawValue(value)));
+                vec![near, far, far - near]
+            }
+            Variable::LocalInvocationId => local_id(),
+            Variable::GlobalInvocationId => {
+                let axes = (0..).zip(size).zip(local_id());
+                axes.map(|((axis, size), local)| {
+                    input(Input::WorkGroupId(axis)).imul(size).iadd(local)
+                })
+                .collect()
+            }
+            _ => Vec::new(),
+        }
+    }
+}
+
+/// The words of a built-in variable that the pipeline gives as they are.
+fn system_value(variable: Variable, global: &Global) -> Option<Vec<Expression>> {
+    let word = |component: u8| {
+        Some(Expression::Input(match variable {
+            Variable::VertexId => Input::VertexId,
+            Variable::InstanceId => Input::InstanceId,
+            Variable::ViewId => Input::ViewId,
+            Variable::PrimitiveId | Variable::PrimitiveIdIn => Input::PrimitiveId,
+            Variable::InvocationId => Input::InvocationId,
+            Variable::TessCoord => Input::TessCoord(component),
+            Variable::FragCoord => Input::FragCoord(component),
+            Variable::PointCoord => Input::PointCoord(component),
+            Variable::FrontFacing => Input::FrontFacing,
+            Variable::HelperInvocation => Input::HelperInvocation,
+            Variable::SampleId => Input::SampleId,
+            Variable::SamplePosition => Input::SamplePosition(component),
+            Variable::SampleMaskIn => Input::SampleMask,
+            Variable::LastFragDepth => Input::LastDepth,
+            Variable::LastFragStencil => Input::LastStencil,
+            Variable::LocalInvocationIndex => Input::LocalInvocationIndex,
+            Variable::WorkGroupId => Input::WorkGroupId(component),
+            Variable::NumSamples => return Some(Expression::DrawValue(DrawValue::SampleCount)),
+            Variable::PatchVertices => {
+                return Some(Expression::DrawValue(DrawValue::PatchVertices));
+            }
+            Variable::NumWorkGroups => {
+                return Some(Expression::DrawValue(DrawValue::NumWorkGroups(component)));
+            }
+            _ => return None,
+        }))
+    };
+    match variable {
+        Variable::LastFragData | Variable::LastFragColor => Some(last_colors(global)),
+        _ => (0..global.ty.words()).map(|component| word(component as u8)).collect(),
+    }
+}
+
+/// What the framebuffer holds, at the locations that the variable covers.
+fn last_colors(global: &Global) -> Vec<Expression> {
+    let (first, size) = (global.decorations.location.unwrap_or(0), global.ty.innermost().words());
+    let color = |word: u32| Input::LastColor {
+        target: (first + word / size) as u8,
+        component: (word % size) as u8,
+    };
+    (0..global.ty.words()).map(|word| Expression::Input(color(word))).collect()
+}
