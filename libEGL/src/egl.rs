@@ -13,6 +13,8 @@ include!(concat!(env!("OUT_DIR"), "/enums.rs"));
 pub const PLATFORM_XCB_EXT: Int = 0x31DC;
 /// From `EGL_EXT_platform_xcb`.
 pub const PLATFORM_XCB_SCREEN_EXT: Int = 0x31DE;
+/// From `EGL_EXT_present_opaque`.
+pub const PRESENT_OPAQUE_EXT: Int = 0x31DF;
 /// From `EGL_EXT_device_query_name`.
 pub const RENDERER_EXT: Int = 0x335F;
 /// From `EGL_EXT_device_drm_render_node`.

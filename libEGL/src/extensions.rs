@@ -23,9 +23,11 @@ pub const CLIENT: &CStr = list! {
     EGL_EXT_device_query
     EGL_EXT_platform_base
     EGL_EXT_platform_device
+    EGL_EXT_platform_wayland
     EGL_EXT_platform_x11
     EGL_EXT_platform_xcb
     EGL_KHR_client_get_all_proc_addresses
+    EGL_KHR_platform_wayland
     EGL_KHR_platform_x11
     EGL_MESA_platform_surfaceless
 };
@@ -33,6 +35,7 @@ pub const CLIENT: &CStr = list! {
 pub const DISPLAY: &CStr = list! {
     EGL_EXT_buffer_age
     EGL_EXT_create_context_robustness
+    EGL_EXT_present_opaque
     EGL_EXT_swap_buffers_with_damage
     EGL_IMG_context_priority
     EGL_KHR_config_attribs

@@ -29,15 +29,26 @@ impl Library {
         Self::open_with(name, libc::RTLD_NOW).ok_or_else(|| take_error().unwrap_or_default())
     }
 
+    /// Never loads anything.
+    pub fn if_loaded(name: &CStr) -> Option<Self> {
+        Self::open_with(name, libc::RTLD_LAZY | libc::RTLD_NOLOAD)
+    }
+
     fn open_with(name: &CStr, flags: c_int) -> Option<Self> {
         // SAFETY: `name` is a C string.
         NonNull::new(unsafe { libc::dlopen(name.as_ptr(), flags) }).map(Self)
     }
 
     /// Searches the library, then what it depends on.
+    pub fn address(&self, name: &CStr) -> Option<*const c_void> {
+        // SAFETY: the handle is open, and `name` is a C string.
+        let address = unsafe { libc::dlsym(self.0.as_ptr(), name.as_ptr()) };
+        (!address.is_null()).then_some(address)
+    }
+
     pub fn function(&self, name: &CStr) -> Option<Function> {
-        // SAFETY: the handle is open, and calling a `Function` is the caller's unsafe act.
-        unsafe { std::mem::transmute(libc::dlsym(self.0.as_ptr(), name.as_ptr())) }
+        // SAFETY: the address is not null, and calling a `Function` is the caller's unsafe act.
+        Some(unsafe { std::mem::transmute::<*const c_void, Function>(self.address(name)?) })
     }
 
     /// The lookup function, if this is the driver.
@@ -66,7 +77,7 @@ fn take_error() -> Option<String> {
 /// The driver that this process loaded first. A driver is never unloaded, so the answer lasts.
 pub fn first_driver() -> Option<Lookup> {
     let found = loaded_libraries().iter().find_map(|name| {
-        let lookup = Library::open_with(name, libc::RTLD_LAZY | libc::RTLD_NOLOAD)?.driver()?;
+        let lookup = Library::if_loaded(name)?.driver()?;
         is_defined_in(lookup, name).then_some(lookup)
     });
     // The host must not find our failed searches in its own `dlerror`.

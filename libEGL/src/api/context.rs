@@ -25,6 +25,7 @@ pub fn create(
     list: AttributeList<Int>,
 ) -> Result<Handle> {
     let mut display = Display::lock(display)?;
+    require(!super::glvnd::is_other_api_bound(), egl::BAD_MATCH, "the only API is OpenGL ES")?;
     let config = config.non_null().map(|config| display.config(config)).transpose()?;
     let share = share.non_null().map(|share| display.context(share)).transpose()?;
     let context = Context::new(config, share.as_deref(), &list.read())?;

@@ -4,6 +4,7 @@ mod config;
 mod context;
 mod device;
 mod display;
+mod glvnd;
 mod image;
 mod pointer;
 mod surface;

@@ -59,12 +59,12 @@ pub fn set_damage_region(
     surface.declare_damage_region()
 }
 
-/// X11's image requests know no vertical retrace, so the interval has no effect.
-pub fn set_interval(display: Handle, _interval: Int) -> Result<()> {
+pub fn set_interval(display: Handle, interval: Int) -> Result<()> {
     Display::check(display)?;
     let binding = current::binding_on(display);
     let binding = binding.ok_or(Error::new(egl::BAD_CONTEXT, "no context is current"))?;
-    require(binding.surfaces.is_some(), egl::BAD_SURFACE, "the current context has no surface")
+    let no_surface = Error::new(egl::BAD_SURFACE, "the current context has no surface");
+    binding.draw().ok_or(no_surface).map(|surface| surface.set_swap_interval(interval))
 }
 
 pub fn copy(display: Handle, surface: Handle, pixmap: usize) -> Result<()> {

@@ -51,7 +51,8 @@ impl Config {
     }
 
     pub fn surface_types(&self) -> Int {
-        let pixmap = if self.samples == 1 { egl::PIXMAP_BIT } else { 0 };
+        let has_pixmaps = self.samples == 1 && self.visual.is_some_and(|visual| visual.has_pixmaps);
+        let pixmap = if has_pixmaps { egl::PIXMAP_BIT } else { 0 };
         let native = self.visual.map_or(0, |_| egl::WINDOW_BIT | pixmap);
         native
             | egl::PBUFFER_BIT

@@ -1,6 +1,9 @@
 //! Window systems, one module each.
 
+mod changes;
 mod headless;
+mod mapping;
+mod wayland;
 mod x11;
 
 use crate::egl::{self, Int};
@@ -17,6 +20,8 @@ pub enum NativeDisplay {
     Surfaceless,
     Device,
     X11(x11::Address),
+    /// A `wl_display`, or null for a connection of our own.
+    Wayland(usize),
 }
 
 impl NativeDisplay {
@@ -25,8 +30,10 @@ impl NativeDisplay {
         match (std::env::var("EGL_PLATFORM").as_deref(), pointer) {
             (Ok("surfaceless"), 0) => Self::Surfaceless,
             (Ok("device"), 0) => Self::Device,
+            (Ok("wayland"), 0) => Self::Wayland(0),
             (_, 0) => Self::Default,
             _ if pointer == Handle::DEVICE.0 => Self::Device,
+            _ if wayland::is_display(pointer) => Self::Wayland(pointer),
             (Ok("xcb"), _) => Self::X11(x11::Address::xcb(pointer)),
             _ => Self::X11(x11::Address::xlib(pointer)),
         }
@@ -40,6 +47,7 @@ impl NativeDisplay {
             egl::PLATFORM_XCB_EXT => {
                 return x11::Address::xcb(pointer).with(attributes).map(Self::X11);
             }
+            egl::PLATFORM_WAYLAND_KHR => (Self::Wayland(pointer), true),
             egl::PLATFORM_SURFACELESS_MESA => (Self::Surfaceless, pointer == 0),
             egl::PLATFORM_DEVICE_EXT => (Self::Device, pointer == Handle::DEVICE.0),
             _ => return fail(egl::BAD_PARAMETER, "the platform is not supported"),
@@ -55,6 +63,7 @@ impl NativeDisplay {
                 Self::X11(x11::Address::xlib(0)).connect().or_else(|_| Self::Surfaceless.connect())
             }
             Self::Surfaceless | Self::Device => Ok(Arc::new(headless::Headless)),
+            Self::Wayland(display) => Ok(Arc::new(wayland::Compositor::connect(display)?)),
             Self::X11(address) => Ok(Arc::new(x11::Server::connect(address)?)),
         }
     }
@@ -64,6 +73,7 @@ impl NativeDisplay {
 pub struct Visual {
     pub id: Int,
     pub class: Int,
+    pub has_pixmaps: bool,
 }
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -101,6 +111,19 @@ impl DrawableKind {
 /// Width and height.
 pub type Size = [u32; 2];
 
+/// From GL's coordinates to a window system's, in which `bottom` is the row nearest the top.
+fn flip(rect: Rect, height: u32) -> Rect {
+    Rect { bottom: height as i32 - rect.top, top: height as i32 - rect.bottom, ..rect }
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Presentation {
+    /// The swap interval is not zero.
+    pub awaits_retrace: bool,
+    /// A compositor is to ignore the image's alpha.
+    pub is_opaque: bool,
+}
+
 pub trait WindowSystem: Send + Sync {
     fn visuals(&self) -> Visuals;
 
@@ -120,7 +143,7 @@ pub trait Drawable: Send {
     fn size(&mut self) -> Result<Size>;
 
     /// Shows the `damage` rectangles, which lie within the single-sampled `image`.
-    fn present(&mut self, image: &ImageReader, damage: &[Rect]) -> Result<()>;
+    fn present(&mut self, image: &ImageReader, damage: &[Rect], how: Presentation) -> Result<()>;
 
     /// Copies a pixmap's contents into a single-sampled image that is no larger.
     fn read(&mut self, image: &mut ImageWriter) -> Result<()>;

@@ -4,7 +4,7 @@ use super::{Kind, Surface};
 use crate::config::Config;
 use crate::egl::{self, Int};
 use crate::error::{Result, fail, require};
-use crate::platform::Size;
+use crate::platform::{Presentation, Size};
 use tegula_raster::Format;
 
 #[derive(Clone, Copy, Debug)]
@@ -13,6 +13,7 @@ pub struct Attributes {
     pub(super) size: Size,
     pub(super) is_largest: bool,
     pub(super) swap_behavior: Int,
+    pub(super) presentation: Presentation,
     pub(super) colorspace: Int,
     /// Only reported: rendering always goes to the back buffer, which section 3.5.1 allows.
     pub(super) render_buffer: Int,
@@ -29,6 +30,7 @@ impl Attributes {
         size: [0, 0],
         is_largest: false,
         swap_behavior: egl::BUFFER_DESTROYED,
+        presentation: Presentation { awaits_retrace: true, is_opaque: false },
         colorspace: egl::GL_COLORSPACE_LINEAR,
         render_buffer: egl::BACK_BUFFER,
         multisample_resolve: egl::MULTISAMPLE_RESOLVE_DEFAULT,
@@ -73,6 +75,9 @@ impl Attributes {
             (Window, egl::RENDER_BUFFER, egl::BACK_BUFFER | egl::SINGLE_BUFFER) => {
                 self.render_buffer = value;
             }
+            (Window, egl::PRESENT_OPAQUE_EXT, egl::FALSE | egl::TRUE) => {
+                self.presentation.is_opaque = value != 0
+            }
             (Pbuffer, egl::WIDTH | egl::HEIGHT, ..0) => {
                 return fail(egl::BAD_PARAMETER, "the pbuffer's size is negative");
             }
@@ -102,6 +107,11 @@ impl Attributes {
 }
 
 impl Surface {
+    /// The interval is clamped to the range of every config, 0 to 1.
+    pub fn set_swap_interval(&self, interval: Int) {
+        self.state.lock().attributes.presentation.awaits_retrace = interval > 0;
+    }
+
     pub fn set_attribute(&self, name: Int, value: Int) -> Result<()> {
         let attributes = &mut self.state.lock().attributes;
         match (name, value) {
@@ -131,6 +141,7 @@ impl Surface {
             egl::WIDTH => state.buffers.size()[0] as Int,
             egl::HEIGHT => state.buffers.size()[1] as Int,
             egl::GL_COLORSPACE => attributes.colorspace,
+            egl::PRESENT_OPAQUE_EXT => attributes.presentation.is_opaque.into(),
             egl::RENDER_BUFFER => attributes.render_buffer,
             egl::SWAP_BEHAVIOR => attributes.swap_behavior,
             egl::MULTISAMPLE_RESOLVE => attributes.multisample_resolve,

@@ -2,7 +2,7 @@
 
 use crate::config::Config;
 use crate::error::Result;
-use crate::platform::{Drawable, Size};
+use crate::platform::{Drawable, Presentation, Size};
 use tegula_raster::transfer::{Aspect, Blit, blit, convert};
 use tegula_raster::{Attachment, Filter, Format, Image, ImageLayout, Rect, Swizzle};
 
@@ -49,7 +49,12 @@ impl Buffers {
         Ok(new)
     }
 
-    pub fn present(&mut self, drawable: &mut dyn Drawable, damage: Option<&[Rect]>) -> Result<()> {
+    pub fn present(
+        &mut self,
+        drawable: &mut dyn Drawable,
+        damage: Option<&[Rect]>,
+        how: Presentation,
+    ) -> Result<()> {
         let layout = *self.color.layout();
         let bounds = layout.bounds();
         let mut damage = damage.unwrap_or(&[bounds]).to_vec();
@@ -63,7 +68,7 @@ impl Buffers {
         if let Some(resolved) = &self.resolved {
             damage.iter().try_for_each(|&rect| resolve(&self.color, resolved, rect))?;
         }
-        drawable.present(&self.resolved.as_ref().unwrap_or(&self.color).read(), &damage)
+        drawable.present(&self.resolved.as_ref().unwrap_or(&self.color).read(), &damage, how)
     }
 }
 

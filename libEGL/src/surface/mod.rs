@@ -15,7 +15,7 @@ use crate::config::Config;
 use crate::egl::{self, Int};
 use crate::error::{Result, require};
 use crate::handle::Handle;
-use crate::platform::{Drawable, Size};
+use crate::platform::{Drawable, Presentation, Size};
 use buffers::Buffers;
 use parking_lot::Mutex;
 use std::sync::atomic::AtomicBool;
@@ -138,10 +138,14 @@ impl Surface {
 
     /// Shows the parts of the finished frame that changed, or all of it.
     pub fn swap(&self, damage: Option<&[Rect]>) -> Result<()> {
-        let State { buffers, drawable, frame, .. } = &mut *self.state.lock();
+        let State { attributes, buffers, drawable, frame, .. } = &mut *self.state.lock();
         if let (Kind::Window, Some(drawable)) = (self.kind, drawable) {
             // A new buffer's window shows nothing of it yet.
-            buffers.present(&mut **drawable, damage.filter(|_| frame.age > 0))?;
+            buffers.present(
+                &mut **drawable,
+                damage.filter(|_| frame.age > 0),
+                attributes.presentation,
+            )?;
             *frame = Frame { age: 1, ..Frame::default() };
         }
         Ok(())
@@ -150,7 +154,7 @@ impl Surface {
     pub fn copy_to(&self, pixmap: &mut dyn Drawable) -> Result<()> {
         let buffers = &mut self.state.lock().buffers;
         require(pixmap.size()? == buffers.size(), egl::BAD_MATCH, "the pixmap's size differs")?;
-        buffers.present(pixmap, None)?;
+        buffers.present(pixmap, None, Presentation::default())?;
         pixmap.size().map(drop)
     }
 

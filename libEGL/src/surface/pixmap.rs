@@ -3,6 +3,7 @@
 
 use super::{Kind, State, Surface};
 use crate::error::Result;
+use crate::platform::Presentation;
 
 impl Surface {
     /// Takes over what the window system has drawn. Nothing may be pending that renders here.
@@ -26,7 +27,7 @@ impl Surface {
             // An image that is written while it has a reader gets new memory.
             let present = buffers.color().read();
             if !std::ptr::eq(present.bytes(), known.bytes()) {
-                buffers.present(&mut **pixmap, None)?;
+                buffers.present(&mut **pixmap, None, Presentation::default())?;
                 pixmap.size()?;
                 *known = present;
             }

@@ -23,7 +23,8 @@ const LIMITS: &[(&str, u32)] = named! {
     MAX_GEOMETRY_OUTPUT_VERTICES MAX_TESS_GEN_LEVEL
 };
 
-pub fn print(libraries: &Libraries, driver: Driver, output: &mut impl Write) -> Result<()> {
+pub fn print(libraries: &Libraries, output: &mut impl Write) -> Result<()> {
+    let driver = Driver::load(libraries)?;
     let gl = Context::builder().build_on(driver)?;
     writeln!(output, "{:29}{}", "Libraries", libraries.directory().display())?;
     writeln!(output, "{:29}{}", "EGL_VERSION", driver.display_string(egl::VERSION)?)?;

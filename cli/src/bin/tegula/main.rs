@@ -1,10 +1,12 @@
 //! The `tegula` command.
 
 mod demo;
+#[cfg(feature = "embedded-libraries")]
+mod embedded;
 mod info;
 mod launch;
 
-use clap::Parser;
+use clap::{CommandFactory, Parser};
 use std::ffi::OsString;
 use std::io::{self, Write};
 use std::process::ExitCode;
@@ -28,6 +30,11 @@ enum Command {
     Info,
     /// Draw a scene into a PNG file
     Demo(demo::Options),
+    /// Print a shell's completion script
+    Completions { shell: clap_complete::Shell },
+    /// Print the manual page
+    #[command(hide = true)]
+    Manual,
 }
 
 const ENVIRONMENT: &str = "\
@@ -38,17 +45,31 @@ Environment:
 
 impl Command {
     fn execute(self) -> Result<ExitCode> {
-        let libraries = Libraries::locate()?;
         let output = &mut io::stdout().lock();
         match self {
-            Self::Run { command } => return Ok(launch::run(&libraries, &command)),
-            Self::Env => launch::print_variables(&libraries, output)?,
-            Self::Demo(options) => demo::run(&options, Driver::load(&libraries)?, output)?,
-            Self::Info => info::print(&libraries, Driver::load(&libraries)?, output)?,
+            Self::Run { command } => return Ok(launch::run(&libraries()?, &command)),
+            Self::Env => launch::print_variables(&libraries()?, output)?,
+            Self::Demo(options) => demo::run(&options, Driver::load(&libraries()?)?, output)?,
+            Self::Info => info::print(&libraries()?, output)?,
+            Self::Completions { shell } => {
+                // Through a buffer, since the generator panics if a write fails.
+                let mut script = Vec::new();
+                clap_complete::generate(shell, &mut Self::command(), "tegula", &mut script);
+                output.write_all(&script)?;
+            }
+            Self::Manual => clap_mangen::Man::new(Self::command().disable_help_subcommand(true))
+                .render(output)?,
         }
         output.flush()?;
         Ok(ExitCode::SUCCESS)
     }
+}
+
+fn libraries() -> Result<Libraries> {
+    let located = Libraries::locate().map_err(Into::into);
+    #[cfg(feature = "embedded-libraries")]
+    let located = located.or_else(|_: Box<dyn std::error::Error>| embedded::unpack());
+    located
 }
 
 fn main() -> ExitCode {

@@ -6,12 +6,13 @@
 #include <dlfcn.h>
 #include <stdio.h>
 
-enum { NONE = 0x3038, MAJOR_VERSION = 0x3098, SURFACELESS = 0x31DD, RENDERER = 0x1F01 };
+enum { NONE = 0x3038, MAJOR_VERSION = 0x3098, SURFACELESS = 0x31DD, FENCE = 0x30F9, RENDERER = 0x1F01 };
 
 void *eglGetPlatformDisplay(int, void *, void *);
 int eglInitialize(void *, int *, int *);
 void *eglCreateContext(void *, void *, void *, const int *);
 int eglMakeCurrent(void *, void *, void *, void *);
+void *eglGetProcAddress(const char *);
 void *eglGetCurrentContext(void);
 const char *glGetString(int);
 
@@ -23,7 +24,9 @@ static void *start(void *egl) {
     FIND(egl, eglInitialize)(display, NULL, NULL);
     void *context = FIND(egl, eglCreateContext)(display, NULL, NULL, version);
     FIND(egl, eglMakeCurrent)(display, NULL, NULL, context);
-    return context;
+    /* An extension function, which libglvnd leaves to a vendor's stub. */
+    void *(*create_sync)(void *, int, const int *) = FIND(egl, eglGetProcAddress)("eglCreateSyncKHR");
+    return create_sync(display, FENCE, NULL) ? context : NULL;
 }
 
 int main(int count, char **names) {

@@ -74,3 +74,16 @@ fn the_libraries_need_only_the_c_runtime() {
         }
     }
 }
+
+#[test]
+fn through_libglvnd() {
+    let program = compile("vendor", &[]);
+    let manifest = program.with_file_name("tegula.json");
+    let library = built("libEGL.so.1");
+    let text =
+        format!(r#"{{"file_format_version": "1.0.0", "ICD": {{"library_path": {library:?}}}}}"#);
+    fs::write(&manifest, text).unwrap();
+    let mut command = Command::new(program);
+    command.env_remove("LD_LIBRARY_PATH").env("__EGL_VENDOR_LIBRARY_FILENAMES", manifest);
+    assert_one_driver(command.args(["libEGL.so.1", "libGLESv2.so.2"]), 2);
+}

@@ -24,6 +24,7 @@ mod images;
 mod loading;
 mod surfaces;
 mod syncs;
+mod wayland;
 mod x11;
 
 use glow::HasContext;

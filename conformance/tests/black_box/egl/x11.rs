@@ -91,6 +91,22 @@ fn only_damage_is_sent_once_the_buffer_has_an_age() {
 }
 
 #[test]
+fn an_unchanged_frame_repairs_an_exposed_window() {
+    for arguments in [&[][..], &["-extension", "MIT-SHM"]] {
+        let desktop = Desktop::start(arguments);
+        let (window, surface) = desktop.window(100, 100);
+        let gl = desktop.setup.start(surface);
+        for color in [RED, GREEN, GREEN] {
+            desktop.connection.unmap_window(window).unwrap();
+            desktop.connection.map_window(window).unwrap();
+            clear(&gl, color);
+            desktop.swap(surface);
+            assert_eq!(desktop.pixel(window, 99, 99), color, "{arguments:?}");
+        }
+    }
+}
+
+#[test]
 fn the_first_frame_after_a_resize_fills_the_window() {
     let desktop = Desktop::start(&[]);
     let (window, surface) = desktop.window(20, 20);

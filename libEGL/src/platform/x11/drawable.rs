@@ -1,20 +1,18 @@
 //! Sends images to a window or pixmap.
 
+use super::mirror::Mirror;
 use super::segment::Segment;
 use super::sigpipe::IgnoreSigpipe;
 use super::{Server, pixels};
 use crate::egl;
 use crate::error::{Error, Result, require};
-use crate::platform::{Drawable, DrawableKind, Size};
+use crate::platform::{Drawable, DrawableKind, Presentation, Size, flip};
 use std::sync::Arc;
 use tegula_raster::transfer::{Pixels, PixelsMut, convert_flipped};
-use tegula_raster::{Bytes, Format, ImageReader, ImageWriter, Rect};
+use tegula_raster::{Format, ImageReader, ImageWriter, Rect};
 use x11rb::connection::{Connection, RequestConnection};
 use x11rb::protocol::shm;
 use x11rb::protocol::xproto::{self, ConnectionExt, CreateGCAux, ImageFormat};
-
-/// The size of a `PutImage` request without its pixels, with a big request's longer length field.
-const PUT_IMAGE_HEADER_BYTES: usize = 28;
 
 pub struct XDrawable {
     server: Arc<Server>,
@@ -28,6 +26,7 @@ pub struct XDrawable {
     segment: Option<Segment>,
     /// Whether the server may still be reading the segment.
     is_in_flight: bool,
+    mirror: Option<Mirror>,
 }
 
 impl XDrawable {
@@ -54,13 +53,15 @@ impl XDrawable {
             gone,
             segment: None,
             is_in_flight: false,
+            mirror: None,
         })
     }
 
     /// Gives the segment exactly `len` bytes, or gives up on shared memory.
     fn prepare_segment(&mut self, len: usize) {
         let connection = &self.server.connection;
-        if let Some(unfit) = self.segment.take_if(|segment| segment.bytes_mut().len() != len) {
+        if let Some(unfit) = self.segment.take_if(|segment| segment.memory.bytes_mut().len() != len)
+        {
             unfit.detach(connection);
         }
         if self.segment.is_none() && self.uses_shared_memory {
@@ -76,7 +77,7 @@ impl XDrawable {
         let area = flip(rect, height);
         let row_stride = pixels::row_stride(self.format, width);
         let target = PixelsMut {
-            bytes: segment.bytes_mut(),
+            bytes: segment.memory.bytes_mut(),
             format: self.format,
             width,
             height,
@@ -105,46 +106,28 @@ impl XDrawable {
         Some(())
     }
 
-    /// Sends the pixels through the socket, in as many requests as they need.
-    fn put_copied(&self, source: Pixels, rect: Rect) -> Result<()> {
-        let connection = &self.server.connection;
-        let area = flip(rect, source.height);
-        let (width, height) = (area.width(), area.height());
-        let row_stride = pixels::row_stride(self.format, width);
-        let mut bytes = Bytes::zeroed(row_stride * height as usize)?;
-        let target =
-            PixelsMut { bytes: &mut bytes, format: self.format, width, height, row_stride };
-        convert_flipped(source.crop(rect), target);
-
-        let room = connection.maximum_request_bytes().saturating_sub(PUT_IMAGE_HEADER_BYTES);
-        let rows = (room / row_stride).max(1);
-        for (index, band) in bytes.chunks(rows * row_stride).enumerate() {
-            let request = xproto::PutImageRequest {
-                format: ImageFormat::Z_PIXMAP,
-                drawable: self.id,
-                gc: self.graphics,
-                width: width as u16,
-                height: (band.len() / row_stride) as u16,
-                dst_x: area.left as i16,
-                dst_y: (area.bottom as usize + index * rows) as i16,
-                left_pad: 0,
-                depth: self.depth,
-                data: band.into(),
-            };
-            let request = connection.send_trait_request_without_reply(request);
-            request.map_err(|_| self.gone)?.ignore_error();
-        }
-        Ok(())
+    fn put_through_socket(
+        &mut self,
+        image: &ImageReader,
+        source: Pixels,
+        damage: &[Rect],
+    ) -> Option<()> {
+        let size = [source.width, source.height];
+        let mut mirror = match self.mirror.take().filter(|mirror| mirror.size == size) {
+            Some(mirror) => mirror,
+            None => Mirror::new(Arc::clone(&self.server), self.id, self.depth, self.format, size)?,
+        };
+        mirror.update(self.graphics, image, source, damage)?;
+        damage
+            .iter()
+            .try_for_each(|&rect| mirror.copy_to(self.graphics, self.id, flip(rect, size[1])))?;
+        self.mirror = Some(mirror);
+        Some(())
     }
 }
 
 fn geometry(server: &Server, id: xproto::Drawable) -> Option<xproto::GetGeometryReply> {
     server.connection.get_geometry(id).ok()?.reply().ok()
-}
-
-/// Between GL's coordinates and X11's, in which `bottom` is the row nearest the top of the screen.
-fn flip(rect: Rect, height: u32) -> Rect {
-    Rect { bottom: height as i32 - rect.top, top: height as i32 - rect.bottom, ..rect }
 }
 
 impl Drawable for XDrawable {
@@ -159,21 +142,23 @@ impl Drawable for XDrawable {
         Ok([geometry.width.into(), geometry.height.into()])
     }
 
-    fn present(&mut self, image: &ImageReader, damage: &[Rect]) -> Result<()> {
+    fn present(&mut self, image: &ImageReader, damage: &[Rect], how: Presentation) -> Result<()> {
         if self.is_in_flight {
             self.size()?;
         }
         let _guard = IgnoreSigpipe::new();
-        let source = image.plane(0, 0);
+        let mut source = image.plane(0, 0);
         self.prepare_segment(
             pixels::row_stride(self.format, source.width) * source.height as usize,
         );
-        for &rect in damage {
-            if self.segment.is_some() {
-                self.put_shared(source, rect).ok_or(self.gone)?;
-            } else {
-                self.put_copied(source, rect)?;
-            }
+        if how.is_opaque && self.depth == 32 {
+            // With the alpha channel left out, the conversion writes ones.
+            source.format = pixels::without_alpha(source.format);
+        }
+        if self.segment.is_some() {
+            damage.iter().try_for_each(|&rect| self.put_shared(source, rect)).ok_or(self.gone)?;
+        } else {
+            self.put_through_socket(image, source, damage).ok_or(self.gone)?;
         }
         self.server.connection.flush().map_err(|_| self.gone)?;
         if !self.server.address.is_programs_connection() {
@@ -213,6 +198,7 @@ impl Drop for XDrawable {
     fn drop(&mut self) {
         let _guard = IgnoreSigpipe::new();
         let connection = &self.server.connection;
+        self.mirror = None;
         if let Some(segment) = self.segment.take() {
             segment.detach(connection);
         }

@@ -5,6 +5,7 @@
 
 mod address;
 mod drawable;
+mod mirror;
 mod pixels;
 mod segment;
 mod sigpipe;
@@ -49,7 +50,11 @@ fn true_color(screen: &Screen, depth: u8) -> Option<Visual> {
         .flat_map(|allowed| &allowed.visuals)
         .filter(|visual| visual.class == VisualClass::TRUE_COLOR)
         .min_by_key(|visual| visual.visual_id != screen.root_visual)
-        .map(|visual| Visual { id: visual.visual_id as Int, class: u8::from(visual.class).into() })
+        .map(|visual| Visual {
+            id: visual.visual_id as Int,
+            class: u8::from(visual.class).into(),
+            has_pixmaps: true,
+        })
 }
 
 impl WindowSystem for Server {

@@ -27,3 +27,10 @@ pub fn format(setup: &Setup, depth: u8) -> Option<Format> {
 pub fn row_stride(format: Format, width: u32) -> usize {
     (width as usize * format.texel_bytes()).next_multiple_of(4)
 }
+
+pub fn without_alpha(format: Format) -> Format {
+    match format {
+        Format::Rgba8Unorm | Format::Rgba8Srgb => Format::Rgbx8Unorm,
+        other => other,
+    }
+}

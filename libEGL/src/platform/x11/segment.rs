@@ -1,8 +1,7 @@
 //! Memory shared with the X server (MIT-SHM 1.2).
 
-use std::fs::File;
-use std::os::fd::{AsRawFd, FromRawFd};
-use std::ptr::{NonNull, null_mut};
+use crate::platform::mapping::Mapping;
+use std::os::fd::AsRawFd;
 use x11rb::connection::Connection;
 use x11rb::protocol::shm::{ConnectionExt, Seg};
 use x11rb::xcb_ffi::XCBConnection;
@@ -26,46 +25,20 @@ fn is_local(connection: &XCBConnection) -> bool {
 
 pub struct Segment {
     pub id: Seg,
-    memory: NonNull<[u8]>,
+    pub memory: Mapping,
 }
-
-// SAFETY: the segment owns its mapping, which the server only reads.
-unsafe impl Send for Segment {}
 
 impl Segment {
     pub fn attach(connection: &XCBConnection, len: usize) -> Option<Self> {
-        // SAFETY: the name is a C string, and a new descriptor is ours to own.
-        let file = unsafe {
-            let descriptor = libc::memfd_create(c"tegula-window".as_ptr(), libc::MFD_CLOEXEC);
-            (descriptor >= 0).then(|| File::from_raw_fd(descriptor))?
-        };
-        file.set_len(len as u64).ok()?;
+        let (memory, file) = Mapping::new(len)?;
         let id = connection.generate_id().ok()?;
-        let access = libc::PROT_READ | libc::PROT_WRITE;
-        // SAFETY: this makes a new mapping of a file of that length.
-        let start =
-            unsafe { libc::mmap(null_mut(), len, access, libc::MAP_SHARED, file.as_raw_fd(), 0) };
-        let start = NonNull::new(start.cast()).filter(|_| start != libc::MAP_FAILED)?;
-        let segment = Self { id, memory: NonNull::slice_from_raw_parts(start, len) };
         connection.shm_attach_fd(id, file, true).ok()?.check().ok()?;
-        Some(segment)
+        Some(Self { id, memory })
     }
 
     pub fn detach(self, connection: &XCBConnection) {
         if let Ok(request) = connection.shm_detach(self.id) {
             request.ignore_error();
         }
-    }
-
-    pub fn bytes_mut(&mut self) -> &mut [u8] {
-        // SAFETY: the mapping lasts as long as `self`, and nothing else writes it.
-        unsafe { self.memory.as_mut() }
-    }
-}
-
-impl Drop for Segment {
-    fn drop(&mut self) {
-        // SAFETY: this is the mapping that `attach` made, and no borrow of it is left.
-        unsafe { libc::munmap(self.memory.as_ptr().cast(), self.memory.len()) };
     }
 }
