@@ -7,6 +7,7 @@ mod errors;
 mod framebuffers;
 mod pixels;
 mod sampling_state;
+mod texture_types;
 mod textures;
 
 use glow::*;
@@ -43,8 +44,19 @@ fn define_row(gl: &Canvas, width: i32, [internal, format, ty]: [u32; 3], data: P
 
 /// Covers the canvas with an expression of `uv` and of `image`, a sampler of the given type.
 fn show(gl: &Canvas, sampler: &str, expression: &str) -> Picture {
-    let source = format!("uniform highp {sampler} image; void main() {{ result = {expression}; }}");
-    gl.fragment_program(&source);
+    let vertex = "#version 320 es
+        in vec4 position;
+        out vec2 uv;
+        void main() { gl_Position = position; uv = position.xy * 0.5 + 0.5; }";
+    let fragment = format!(
+        "#version 320 es
+        precision highp float;
+        uniform highp {sampler} image;
+        in vec2 uv;
+        out vec4 result;
+        void main() {{ result = {expression}; }}"
+    );
+    gl.program(vertex, &fragment);
     gl.cover();
     gl.read()
 }

@@ -44,6 +44,7 @@ impl TextureType {
     #[inline]
     pub fn sampled_as(sampler: SamplerType) -> Self {
         match sampler.dimension {
+            Dimension::D2 if sampler.external => Self::External,
             Dimension::D2 => Self::D2,
             Dimension::D2Array => Self::D2Array,
             Dimension::D3 => Self::D3,
