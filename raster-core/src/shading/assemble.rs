@@ -8,8 +8,8 @@ use super::code::{
 use super::emit::Emitter;
 use super::{native, registers};
 use tegula_shader::ir::{
-    Access, Block, Buffer, Expression, Label, Output, Sample, Shader, Space, Statement, Uniformity,
-    Value, Variable,
+    Access, Block, Buffer, Expression, Label, Op, Output, Sample, Shader, Space, Statement,
+    Uniformity, Value, Variable,
 };
 
 impl Code {
@@ -258,6 +258,13 @@ impl<'a> Assembler<'a> {
         let condition = self.read(condition);
         if let ([Statement::Break(label)], []) = (&accept[..], &reject[..]) {
             return self.exit(Action::BreakIf { depth: self.depth(*label) }, &[condition]);
+        }
+        if let ([], [Statement::Break(label)], false) =
+            (&accept[..], &reject[..], condition.is_uniform())
+        {
+            let fails = self.name(Uniformity::Varying);
+            self.emit(Action::Op(Op::Not), fails, &[condition; 3]);
+            return self.exit(Action::BreakIf { depth: self.depth(*label) }, &[fails]);
         }
         if condition.is_uniform() {
             let mut jump = self.emit(Action::JumpUnless, Slot::ZERO, &[condition]);

@@ -18,6 +18,9 @@ impl Slot {
     /// Holds zero in every shader.
     pub const ZERO: Self = Self::uniform(0);
 
+    /// Stands for a condition that the native routine just before has tested.
+    pub(super) const TESTED: Self = Self::uniform(u32::MAX);
+
     pub(super) const fn uniform(first: u32) -> Self {
         Self { first, spread: 0 }
     }

@@ -2,6 +2,7 @@
 
 use super::code::{Action, Code, Instruction, Slot};
 use super::emit::Emitter;
+use super::native::Exchange;
 use super::{BATCH_VECTORS, LaneSet, Resources};
 use crate::simd::{F32, Simd, Vector, set_bits};
 use std::cell::Cell;
@@ -15,6 +16,7 @@ pub(crate) struct Machine {
     /// The arrays of vector 0, then those of vector 1, and so on.
     pub(super) private: Vec<Vector>,
     waiting: Vec<LaneSet>,
+    exchange: Exchange,
     /// What lookups have asked for, until someone takes it.
     pub texel_bytes: u64,
     /// The lanes whose stores and atomics count.
@@ -159,7 +161,13 @@ impl Machine {
                 }
                 Action::Native(routine) => {
                     if let Some(native) = &code.native {
-                        native.run(routine, &mut self.registers, active.vectors, &active.lanes);
+                        self.exchange.active = active.lanes;
+                        native.run(
+                            routine,
+                            &mut self.registers,
+                            active.vectors,
+                            &mut self.exchange,
+                        );
                     }
                     false
                 }
@@ -226,6 +234,9 @@ impl Machine {
     /// The active lanes in which `condition` holds.
     #[inline(always)]
     fn test<S: Simd>(&self, condition: Slot, active: &Active) -> LaneSet {
+        if condition == Slot::TESTED {
+            return self.exchange.tested & active.lanes;
+        }
         if condition.is_uniform() {
             let holds = self.registers[condition.at(0)].0[0] != 0;
             return if holds { active.lanes } else { LaneSet::EMPTY };

@@ -1,7 +1,7 @@
 //! Sets of a batch's lanes.
 
 use super::BATCH_VECTORS;
-use crate::simd::{I32, LANES, Simd};
+use crate::simd::{I32, LANES, Simd, unroll};
 use std::ops::{BitAnd, BitOrAssign};
 
 /// One word a vector, one bit a lane.
@@ -42,11 +42,9 @@ impl LaneSet {
     }
 
     #[inline(always)]
-    fn combine(mut self, other: Self, operation: impl Fn(u16, u16) -> u16) -> Self {
-        for (ours, theirs) in self.0.iter_mut().zip(other.0) {
-            *ours = operation(*ours, theirs);
-        }
-        self
+    fn combine(self, other: Self, operation: impl Fn(u64, u64) -> u64) -> Self {
+        let [ours, theirs]: [[u64; 4]; 2] = bytemuck::cast([self.0, other.0]);
+        Self(bytemuck::cast(unroll!(at in [0, 1, 2, 3] => operation(ours[at], theirs[at]))))
     }
 }
 

@@ -89,6 +89,14 @@ impl Emitter<'_> {
                     (self.sources([reject, accept], false), self.define(id, node));
                 self.encoder.masked(form, [result, first], second, mask);
             }
+            (Node::Test(condition), isa) => {
+                let register = match (condition, isa) {
+                    (Condition::Sign(signs), Isa::Avx2) => self.in_register(signs),
+                    _ => self.mask(condition),
+                };
+                self.encoder.store_tested(register);
+                self.release(node);
+            }
             (Node::Store(store), _) => {
                 self.store(store);
                 self.release(node);

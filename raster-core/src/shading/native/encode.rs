@@ -1,9 +1,10 @@
 //! Turns instructions into x86-64 bytes.
 //!
 //! A routine is a C function of the register file (`rdi`), one bit for each live unit (`esi`), the
-//! active lanes (`rdx`) and the constants (`rcx`). A unit is as many lanes as a register holds.
+//! sets of lanes (`rdx`) and the constants (`rcx`). A unit is as many lanes as a register holds.
 
-use super::forms::Form;
+use super::Exchange;
+use super::forms::{self, Form};
 use crate::simd::Level;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -80,12 +81,12 @@ impl Encoder {
     }
 
     /// Opens a loop over the live units, of which there must be one. Returns its top.
-    pub fn begin_loop(&mut self, reads_lanes: bool) -> usize {
+    pub fn begin_loop(&mut self, uses_lanes: bool) -> usize {
         let (lane_scale, unit_shift) = if self.isa == Isa::Avx512 { (0x40, 6) } else { (0, 5) };
         self.bytes.extend([0x41, 0x89, 0xf0]); // mov r8d, esi
         let top = self.bytes.len();
         self.bytes.extend([0xf3, 0x41, 0x0f, 0xbc, 0xc0]); // tzcnt eax, r8d
-        if reads_lanes {
+        if uses_lanes {
             self.bytes.extend([0x4c, 0x8d, 0x0c, 0x02 | lane_scale]); // lea r9, [rdx + rax * scale]
             if self.isa == Isa::Avx512 {
                 self.bytes.extend([0xc4, 0xc1, 0x78, 0x90, ACTIVE_MASK << 3 | 1]); // kmovw k, [r9]
@@ -101,6 +102,17 @@ impl Encoder {
         self.bytes.extend([0x0f, 0x85]); // jnz top
         let distance = (self.bytes.len() + 4 - top) as i32;
         self.bytes.extend((-distance).to_le_bytes());
+    }
+
+    /// Stores the unit's bits of the tested lanes: a mask register, or with AVX2 a vector's signs.
+    pub fn store_tested(&mut self, register: Register) {
+        let offset = std::mem::offset_of!(Exchange, tested) as u8;
+        if self.isa == Isa::Avx512 {
+            self.bytes.extend([0xc4, 0xc1, 0x78, 0x91, 0x41 | register << 3, offset]); // kmovw [r9 + offset], k
+        } else {
+            self.pair(forms::MOVMSKPS, 10, Operand::Register(register));
+            self.bytes.extend([0x45, 0x88, 0x51, offset]); // mov [r9 + offset], r10b
+        }
     }
 
     /// An instruction of two operands. `other` is the result if the form is reversed.

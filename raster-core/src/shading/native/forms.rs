@@ -113,6 +113,7 @@ pub const PMOVD2M: Form = form(XF3, X0F38, 0x39);
 pub const BLENDMPS: Form = form(X66, X0F38, 0x65);
 
 // Used with VEX only.
+pub const MOVMSKPS: Form = form(Plain, X0F, 0x50);
 pub const PACKUSDW: Form = form(X66, X0F38, 0x2b);
 pub const PERMQ: Form = Form { is_64_bit: true, ..form(X66, X0F3A, 0x00) };
 pub const PBROADCASTB: Form = form(X66, X0F38, 0x78);

@@ -22,6 +22,8 @@ pub enum Node {
         reject: Id,
     },
     Store(Store),
+    /// Tells the interpreter where a condition holds.
+    Test(Condition),
 }
 
 /// AVX2 has only the first.
@@ -49,28 +51,39 @@ impl Node {
             Self::Unary(_, value) | Self::Store(Store { value, .. }) => smallvec![value],
             Self::Binary(_, values) | Self::Compare(_, values) => SmallVec::from_slice(&values),
             Self::Fma(_, values) => SmallVec::from_slice(&values),
-            Self::Select { condition, accept, reject } => match condition {
-                Condition::Sign(value) => smallvec![value, accept, reject],
-                Condition::Compare(_, [a, b]) => smallvec![a, b, accept, reject],
-                Condition::Active => smallvec![accept, reject],
-            },
+            Self::Select { condition, accept, reject } => {
+                let mut operands = condition.operands();
+                operands.extend([accept, reject]);
+                operands
+            }
+            Self::Test(condition) => condition.operands(),
         }
     }
 }
 
-/// For each node, the nodes that read it, last first; a store that is needed counts as its own
+impl Condition {
+    fn operands(self) -> SmallVec<[Id; 4]> {
+        match self {
+            Self::Sign(value) => smallvec![value],
+            Self::Compare(_, values) => SmallVec::from_slice(&values),
+            Self::Active => smallvec![],
+        }
+    }
+}
+
+/// For each node, the nodes that read it, last first; an effect that is needed counts as its own
 /// reader. A node without any is left out of the code. `end` is the body's last instruction.
 pub fn readers(nodes: &[Node], end: u32) -> Vec<SmallVec<[Id; 4]>> {
     let mut readers = vec![SmallVec::new(); nodes.len()];
     let mut overwritten = Vec::new();
     for (id, node) in nodes.iter().enumerate().rev() {
-        if let Node::Store(store) = node
-            && !overwritten.contains(&store.address)
-        {
-            overwritten.push(store.address);
-            if store.last_read > end {
-                readers[id].push(id);
+        match node {
+            Node::Store(store) if !overwritten.contains(&store.address) => {
+                overwritten.push(store.address);
+                readers[id].extend((store.last_read > end).then_some(id));
             }
+            Node::Test(_) => readers[id].push(id),
+            _ => {}
         }
         if !readers[id].is_empty() {
             node.operands().iter().for_each(|&operand| readers[operand].push(id));

@@ -5,7 +5,7 @@
 //! instructions -> stretches -> graph of machine operations -> registers -> bytes
 //! ```
 //!
-//! Control flow, sampling and memory stay with the interpreter, which pays for them once a batch.
+//! A routine also tests the condition of a branch that follows it. Control flow, sampling and memory stay with the interpreter, which pays for them once a batch.
 //! Operations are traced through [`crate::simd::Lanes`], so they have no second definition here.
 
 mod allocate;
@@ -19,7 +19,7 @@ mod stretches;
 mod tests;
 mod trace;
 
-pub(super) use routines::Routines;
+pub(super) use routines::{Exchange, Routines};
 
 use super::Code;
 use crate::simd::Level;
@@ -28,7 +28,7 @@ use std::sync::LazyLock;
 
 /// A stretch is cut into loops of about this many operations. A processor overlaps the rounds of a
 /// short loop, which hides the latency of shaders' long chains; each cut costs a few stores.
-const LOOP_LENGTH: usize = 24;
+const LOOP_LENGTH: usize = 20;
 
 /// Replaces what it can of `code` with native routines. Where the system refuses executable
 /// memory, or with `TEGULA_JIT=0`, nothing changes.

@@ -62,7 +62,7 @@ impl Builder {
                 .fold(instruction.result.first, |last, slot| last.max(slot.first));
             assert!(last_slot as usize + BATCH_VECTORS <= self.first_spill as usize);
         }
-        let top = self.encoder.begin_loop(tracer.reads_lanes);
+        let top = self.encoder.begin_loop(tracer.uses_lanes);
         let spills_end = allocate::emit(&mut self.encoder, &tracer.nodes, end, self.first_spill);
         self.encoder.end_loop(top);
         self.register_vectors = self.register_vectors.max(spills_end as usize);
@@ -78,6 +78,15 @@ impl Builder {
         let pages = Pages::holding(&encoder.bytes)?;
         Some(Routines { isa: encoder.isa, pages, constants, entries, register_vectors })
     }
+}
+
+/// The sets of lanes that a routine reads and writes.
+#[derive(Default)]
+#[repr(C)]
+pub(in crate::shading) struct Exchange {
+    pub active: LaneSet,
+    /// Where its condition holds, in the vectors that it ran on.
+    pub tested: LaneSet,
 }
 
 #[derive(Debug)]
@@ -96,8 +105,8 @@ impl Routines {
 
     /// Runs a routine on the vectors whose bit is set.
     #[inline(always)]
-    pub fn run(&self, routine: u32, registers: &mut [Vector], vectors: u32, lanes: &LaneSet) {
-        type Routine = unsafe extern "C" fn(*mut Vector, u32, *const LaneSet, *const Vector);
+    pub fn run(&self, routine: u32, registers: &mut [Vector], vectors: u32, lanes: &mut Exchange) {
+        type Routine = unsafe extern "C" fn(*mut Vector, u32, *mut Exchange, *const Vector);
         assert!(registers.len() >= self.register_vectors);
         let vectors = vectors as u16;
         let units = if self.isa == Isa::Avx512 { vectors.into() } else { double_bits(vectors) };

@@ -31,10 +31,17 @@ pub fn replace(
             splitter.stretch.push((position, instruction));
             continue;
         }
+        let mut kept = *instruction;
+        if matches!(kept.action, Action::If { .. } | Action::BreakIf { .. })
+            && !kept.operands[0].is_uniform()
+        {
+            splitter.stretch.push((position, instruction));
+            kept.operands[0] = Slot::TESTED;
+        }
         if !splitter.may_go_first(instruction) {
             splitter.end_stretch();
         }
-        splitter.output.push(*instruction);
+        splitter.output.push(kept);
     }
     splitter.end_stretch();
     new_positions.push(splitter.output.len() as u32);
@@ -66,18 +73,10 @@ impl<F: FnMut(&[Placed]) -> u32> Splitter<'_, F> {
     }
 
     fn end_stretch(&mut self) {
-        match self.stretch[..] {
-            [] => {}
-            [(_, alone)] => self.output.push(*alone),
-            [(_, first), ..] => {
-                let action = Action::Native((self.compile)(&self.stretch));
-                self.output.push(Instruction {
-                    action,
-                    result: Slot::ZERO,
-                    operands: [Slot::ZERO; 3],
-                    ..*first
-                });
-            }
+        if !self.stretch.is_empty() {
+            let action = Action::Native((self.compile)(&self.stretch));
+            let (result, operands) = (Slot::ZERO, [Slot::ZERO; 3]);
+            self.output.push(Instruction { action, result, operands, target: 0, last_read: 0 });
         }
         self.stretch.clear();
     }

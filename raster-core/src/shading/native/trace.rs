@@ -27,7 +27,7 @@ pub struct Tracer {
     pub nodes: Vec<Node>,
     /// Shared by all loops of a shader.
     pub constants: Vec<Vector>,
-    pub reads_lanes: bool,
+    pub uses_lanes: bool,
     /// The `Memory` node of each address that has one.
     loaded: FxHashMap<Address, Id>,
     written: FxHashMap<Address, Id>,
@@ -38,15 +38,7 @@ pub struct Tracer {
 impl Tracer {
     pub fn new(isa: Isa, constants: Vec<Vector>) -> Self {
         let (loaded, written) = Default::default();
-        Self {
-            isa,
-            nodes: Vec::new(),
-            constants,
-            reads_lanes: false,
-            loaded,
-            written,
-            active: None,
-        }
+        Self { isa, nodes: Vec::new(), constants, uses_lanes: false, loaded, written, active: None }
     }
 
     pub fn trace(mut self, instruction: &Instruction) -> Self {
@@ -65,6 +57,11 @@ impl Tracer {
                 let sides =
                     patterns.map(|lanes| self.push(Node::Unary(forms::PSHUFD.with(lanes), value)));
                 self.push(Node::Binary(forms::SUBPS, sides))
+            }
+            Action::If { .. } | Action::BreakIf { .. } => {
+                let value = self.read(first);
+                self.push(Node::Test(self.condition(value)));
+                return Self { uses_lanes: true, ..self };
             }
             Action::Assign => {
                 let (accept, reject) = (self.read(first), self.read(instruction.result));
@@ -111,7 +108,7 @@ impl Tracer {
     }
 
     fn active_lanes(&mut self) -> Condition {
-        self.reads_lanes = true;
+        self.uses_lanes = true;
         if self.isa == Isa::Avx512 {
             return Condition::Active;
         }
@@ -144,14 +141,17 @@ impl Tracer {
     fn select(&mut self, [condition, accept, reject]: [Id; 3]) -> Node {
         let (condition, is_inverted) = self.without_xor(condition, !0);
         let (accept, reject) = if is_inverted { (reject, accept) } else { (accept, reject) };
-        // Comparing again is cheaper than moving the outcome through a vector.
-        let condition = match self.nodes[condition] {
+        Node::Select { condition: self.condition(condition), accept, reject }
+    }
+
+    /// Comparing again is cheaper than moving the outcome through a vector.
+    fn condition(&self, id: Id) -> Condition {
+        match self.nodes[id] {
             Node::Compare(form, values) if self.isa == Isa::Avx512 => {
                 Condition::Compare(form, values)
             }
-            _ => Condition::Sign(condition),
-        };
-        Node::Select { condition, accept, reject }
+            _ => Condition::Sign(id),
+        }
     }
 
     fn half_to_float(&mut self, [value]: [Id; 1]) -> Node {

@@ -111,7 +111,11 @@ impl<'a> Generator<'a> {
                     self.define_float(Expression::Derivative(axis, operands[0]));
                 }
                 _ => {
-                    let op = Op::ALL[self.below(Op::ALL.len())];
+                    let op = match Op::ALL[self.below(Op::ALL.len())] {
+                        // A division ends a stretch, which would relieve the pressure.
+                        Op::IDiv | Op::UDiv if self.reach > 100 => Op::Fma,
+                        op => op,
+                    };
                     let used =
                         std::array::from_fn(|at| operands[if at < op.arity() { at } else { 0 }]);
                     if op as usize >= Op::FEq as usize || op == Op::FNeg {
@@ -149,7 +153,10 @@ impl<'a> Generator<'a> {
             inner.block.push(leave_if(is_done));
             inner.statements(depth);
             let leaves = inner.condition();
-            inner.block.push(leave_if(leaves));
+            let (accept, reject) = (Vec::new(), vec![Statement::Break(label)]);
+            let leave_unless = Statement::If { condition: leaves, accept, reject };
+            let is_inverted = inner.below(2) == 0;
+            inner.block.push(if is_inverted { leave_unless } else { leave_if(leaves) });
             inner.statements(0);
             let next = inner.hidden(Expression::Op(Op::IAdd, [round, one, round]));
             inner.block.push(Statement::Set(counter, next));

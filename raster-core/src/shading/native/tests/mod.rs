@@ -76,7 +76,7 @@ fn native_code_gives_the_interpreters_bits() {
         }
     }
     assert_eq!(
-        [compiled > 250, spilled > 4],
+        [compiled > 250, spilled > 15],
         [Isa::of(Level::Avx2).is_some(); 2],
         "{compiled} {spilled}"
     );
