@@ -11,3 +11,4 @@ mod images;
 mod pipeline;
 mod same_bits;
 mod sampling;
+mod stages;

@@ -1,0 +1,84 @@
+//! Work groups, shared memory and barriers (ES 3.2 chapter 17).
+
+use super::*;
+
+fn run(source: &str, groups: [u32; 3], words: &[u32]) -> Vec<u32> {
+    let gl = Canvas::new(1, 1);
+    use_stages(&gl, &[(COMPUTE_SHADER, source)]);
+    bind_words(&gl, SHADER_STORAGE_BUFFER, words);
+    unsafe { gl.dispatch_compute(groups[0], groups[1], groups[2]) };
+    read_words(&gl, SHADER_STORAGE_BUFFER)
+}
+
+#[test]
+fn every_invocation_runs_once() {
+    let source = "layout(local_size_x = 3, local_size_y = 1, local_size_z = 2) in;
+        void main() {
+            uvec3 id = gl_GlobalInvocationID, size = gl_NumWorkGroups * gl_WorkGroupSize;
+            atomicAdd(words[(id.z * size.y + id.y) * size.x + id.x], 1u);
+        }";
+    let count = 3 * 7 * 11 * 2 * 5;
+    assert_eq!(
+        run(source, [7, 11, 5], &vec![0; count + 99]),
+        [vec![1; count], vec![0; 99]].concat()
+    );
+    assert_eq!(run(source, [7, 0, 5], &[0]), [0]);
+}
+
+#[test]
+fn barriers_order_the_shared_memory_of_groups_of_any_size() {
+    for size in [1, 5, 64, 200, 257, 1024] {
+        let source = format!(
+            "layout(local_size_x = {size}) in; shared uint ring[{size}];
+            void main() {{
+                uint place = gl_LocalInvocationIndex, value = gl_GlobalInvocationID.x;
+                for (uint turn = 0u; turn < gl_WorkGroupID.x; turn++) {{
+                    ring[place] = value;
+                    barrier();
+                    value = ring[(place + 1u) % {size}u];
+                    barrier();
+                }}
+                words[gl_GlobalInvocationID.x] = value;
+            }}"
+        );
+        let expected = (0..6)
+            .flat_map(|group| (0..size).map(move |place| group * size + (place + group) % size));
+        assert_eq!(run(&source, [6, 1, 1], &vec![0; 6 * size as usize]), Vec::from_iter(expected));
+    }
+}
+
+#[test]
+fn shared_memory_shows_nothing_of_other_groups() {
+    let source = "layout(local_size_x = 2) in; shared uint pair[2];
+        void main() {
+            words[gl_GlobalInvocationID.x] = pair[gl_LocalInvocationIndex];
+            pair[gl_LocalInvocationIndex] = 7u;
+        }";
+    assert_eq!(run(source, [50_000, 1, 1], &vec![1; 100_000]), vec![0; 100_000]);
+}
+
+#[test]
+fn atomics_hand_out_each_value_once() {
+    let source = "layout(local_size_x = 64) in;
+        void main() {
+            words[3u + atomicAdd(words[0], 1u)] += 1u;
+            atomicMax(words[1], gl_GlobalInvocationID.x);
+            if (atomicCompSwap(words[2], 0u, 9u) == 0u) atomicAdd(words[2], 1u);
+        }";
+    assert_eq!(
+        run(source, [300, 1, 1], &vec![0; 19_203]),
+        [vec![19_200, 19_199, 10], vec![1; 19_200]].concat()
+    );
+}
+
+#[test]
+fn accesses_past_a_buffer_are_harmless() {
+    let source = "layout(local_size_x = 64) in;
+        void main() {
+            uint far = gl_LocalInvocationIndex + 2u;
+            words[far] = 5u;
+            atomicAdd(words[0], words[far] + atomicAdd(words[far], 1u));
+            words[1] = uint(words.length());
+        }";
+    assert_eq!(run(source, [1; 3], &[3, 0]), [3, 2]);
+}
