@@ -2,7 +2,7 @@
 
 use crate::driver::Driver;
 use crate::picture::Picture;
-use crate::workload::{Group, Workload};
+use crate::workload::{Group, MISMATCH_LIMIT, Workload};
 use anyhow::{Result, ensure};
 use std::env;
 use std::path::Path;
@@ -10,6 +10,11 @@ use std::process::Command;
 
 const WIDTH: usize = 1280;
 const HEIGHT: usize = 720;
+
+/// For pictures only. llvmpipe computes `mediump` in 16 bits and Tegula in 32, as both may, and the
+/// scenes that amplify rounding errors then differ in up to half of their pixels.
+const HIGH_PRECISION: &str =
+    "vertex-precision=high,high,high,high:fragment-precision=high,high,high,high";
 
 /// Our short name, and glmark2's description.
 #[rustfmt::skip]
@@ -60,10 +65,10 @@ struct Scene {
 }
 
 impl Scene {
-    fn command(&self, driver: &Driver, seconds: f64) -> Command {
+    fn command(&self, driver: &Driver, options: &str) -> Command {
         let mut command = driver.command("glmark2-es2");
         command.args(["-s", &format!("{WIDTH}x{HEIGHT}"), "--off-screen", "--frame-end", "finish"]);
-        command.args(["-b", &format!("{}:duration={seconds}", self.description)]);
+        command.args(["-b", &format!("{}:{options}", self.description)]);
         command
     }
 }
@@ -76,13 +81,23 @@ impl Workload for Scene {
     fn picture(&self, driver: &Driver, scratch: &Path) -> Result<Picture> {
         let capture = env::current_exe()?.with_file_name("libtegula_capture.so");
         ensure!(capture.exists(), "{} is not built", capture.display());
-        let mut command = self.command(driver, 10.0);
+        let mut command = self.command(driver, HIGH_PRECISION);
         command.env("LD_PRELOAD", capture).env("CAPTURE_SIZE", format!("{WIDTH}x{HEIGHT}"));
         driver.run(command.env("CAPTURE_FILE", scratch))?;
         Picture::take_file(scratch, WIDTH, HEIGHT)
     }
 
+    /// Two scenes place their texels by what they read from other textures, which amplifies the
+    /// rounding of filters. There llvmpipe's own two samplers differ in 6% and 3% of the pixels.
+    fn mismatch_limit(&self) -> f64 {
+        if matches!(self.name, "terrain" | "refract") { 0.1 } else { MISMATCH_LIMIT }
+    }
+
+    fn warm_up(&self, driver: &Driver) -> Result<()> {
+        driver.run(&mut self.command(driver, "nframes=1")).map(drop)
+    }
+
     fn frame_time(&self, driver: &Driver, seconds: f64) -> Result<f64> {
-        driver.run(&mut self.command(driver, seconds))?.number("FrameTime:")
+        driver.run(&mut self.command(driver, &format!("duration={seconds}")))?.number("FrameTime:")
     }
 }

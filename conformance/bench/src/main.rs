@@ -1,25 +1,38 @@
 //! Runs each scene on Tegula and on llvmpipe in turn, and compares their pictures and speeds.
 
+mod chart;
+mod comparison;
 mod driver;
 mod glmark2;
 mod picture;
+mod rounds;
+mod scenes;
 mod table;
 mod workload;
 
 use anyhow::{Context, Result, ensure};
-use clap::Parser;
+use clap::{Parser, Subcommand};
+use comparison::Comparison;
 use driver::Driver;
 use std::path::PathBuf;
-use std::process::{self, ExitCode};
+use std::process::ExitCode;
 use std::{env, fs};
-use table::Row;
-use workload::{Group, Workload};
+use workload::Group;
+
+/// The comparisons that are not a table of scenes.
+type Extra = (&'static str, fn(&Comparison) -> Result<()>);
+const EXTRAS: [Extra; 2] =
+    [("local-storage", Comparison::local_storage), ("start-up", Comparison::start_up)];
 
 /// Compares the speed and the pictures of Tegula and llvmpipe.
 #[derive(Parser)]
-#[command(name = "run-benchmark")]
+#[command(
+    name = "run-benchmark",
+    args_conflicts_with_subcommands = true,
+    disable_help_subcommand = true
+)]
 struct Cli {
-    /// Run only the scenes for which GROUP/SCENE contains one of these
+    /// Run only what --list names with one of these in it
     filters: Vec<String>,
     /// Seconds for which each driver draws a scene, in each round
     #[arg(long, default_value = "2", value_name = "SECONDS")]
@@ -30,96 +43,89 @@ struct Cli {
     /// Save a PNG of each scene here: Tegula, llvmpipe, and eight times their difference
     #[arg(long, value_name = "DIR")]
     pictures: Option<PathBuf>,
+    /// Draw the ratios as an SVG chart
+    #[arg(long, value_name = "FILE")]
+    chart: Option<PathBuf>,
     /// The directory with Tegula's libraries [default: that of this program]
     #[arg(long, value_name = "DIR")]
     libraries: Option<PathBuf>,
     /// List the scenes
     #[arg(long)]
     list: bool,
+    #[command(subcommand)]
+    child: Option<Child>,
+}
+
+#[derive(Subcommand)]
+enum Child {
+    /// Play one of the project's scenes on the driver that the environment selects
+    Play(scenes::Play),
 }
 
 fn main() -> ExitCode {
-    match Cli::parse().execute() {
-        Ok(true) => ExitCode::SUCCESS,
-        Ok(false) => ExitCode::FAILURE,
-        Err(error) => {
-            eprintln!("error: {error:#}");
-            ExitCode::from(2)
-        }
-    }
+    let cli = Cli::parse();
+    let outcome = match &cli.child {
+        Some(Child::Play(play)) => play.execute().map(|()| true),
+        None => cli.execute(),
+    };
+    outcome.map(|passed| ExitCode::from(u8::from(!passed))).unwrap_or_else(|error| {
+        eprintln!("error: {error:#}");
+        ExitCode::from(2)
+    })
 }
 
 impl Cli {
     fn execute(&self) -> Result<bool> {
         ensure!(self.duration > 0.0, "--duration must be positive");
         let groups = self.chosen_groups();
-        ensure!(!groups.is_empty(), "no scene matches; --list names them");
-        if self.list {
-            for group in &groups {
-                group
-                    .workloads
-                    .iter()
-                    .for_each(|scene| println!("{}/{}", group.name, scene.name()));
-            }
-            return Ok(true);
+        let extras: Vec<_> = EXTRAS.into_iter().filter(|(name, _)| self.wants(name)).collect();
+        ensure!(!groups.is_empty() || !extras.is_empty(), "no scene matches; --list names them");
+        if !self.list {
+            return self.compare(&groups, &extras);
         }
-        let libraries = self.libraries.clone().unwrap_or(env::current_exe()?.with_file_name(""));
-        let drivers = [Driver::Tegula(libraries), Driver::Llvmpipe];
-        Ok(groups.iter().filter(|group| !self.compare_group(group, &drivers)).count() == 0)
+        for Group { name, workloads } in &groups {
+            workloads.iter().for_each(|scene| println!("{name}/{}", scene.name()));
+        }
+        extras.iter().for_each(|(name, _)| println!("{name}"));
+        Ok(true)
+    }
+
+    fn wants(&self, name: &str) -> bool {
+        self.filters.is_empty() || self.filters.iter().any(|filter| name.contains(filter))
     }
 
     fn chosen_groups(&self) -> Vec<Group> {
-        let mut groups = vec![glmark2::group()];
+        let mut groups: Vec<_> = [glmark2::group()].into_iter().chain(scenes::groups()).collect();
         for Group { name, workloads } in &mut groups {
-            workloads.retain(|scene| {
-                let path = format!("{name}/{}", scene.name());
-                self.filters.is_empty() || self.filters.iter().any(|filter| path.contains(filter))
-            });
+            workloads.retain(|scene| self.wants(&format!("{name}/{}", scene.name())));
         }
         groups.retain(|group| !group.workloads.is_empty());
         groups
     }
 
-    /// Prints the group's table. Tells whether every scene ran, with matching pictures.
-    fn compare_group(&self, group: &Group, drivers: &[Driver; 2]) -> bool {
-        println!("{}", table::HEADER);
-        let mut rows = Vec::new();
-        for scene in &group.workloads {
-            match self.compare(scene.as_ref(), drivers) {
-                Ok(row) => println!("{}", rows.push_mut(row)),
-                Err(error) => println!("| {:22} | FAILED: {error:#} |", scene.name()),
+    /// Tells whether everything ran, with matching pictures.
+    fn compare(&self, groups: &[Group], extras: &[Extra]) -> Result<bool> {
+        let libraries = self.libraries.clone().unwrap_or(env::current_exe()?.with_file_name(""));
+        let comparison = Comparison {
+            drivers: [Driver::Tegula(libraries), Driver::Llvmpipe],
+            rounds: self.rounds,
+            seconds: self.duration,
+            pictures: self.pictures.clone(),
+        };
+        let tables: Vec<_> = groups.iter().map(|group| (group, comparison.group(group))).collect();
+        let mut passed = tables.iter().all(|(group, rows)| rows.len() == group.workloads.len());
+        for (name, compare) in extras {
+            if let Err(error) = compare(&comparison) {
+                println!("{name} FAILED: {error:#}\n");
+                passed = false;
             }
         }
-        if let Some(summary) = table::summary(&rows) {
-            println!("\n{}: {summary}", group.name);
+        if let Some(path) = &self.chart {
+            ensure!(passed && self.rounds > 0, "a chart needs the times of every chosen scene");
+            let several = tables.iter().filter(|(_, rows)| rows.len() > 1);
+            let panels: Vec<_> = several.map(|(group, rows)| (group.name, &rows[..])).collect();
+            fs::write(path, chart::draw(&panels)).with_context(|| path.display().to_string())?;
         }
-        let bad = group.workloads.len() - rows.iter().filter(|row| row.pictures_match()).count();
-        if bad > 0 {
-            println!("{}: {bad} scenes failed or do not look like llvmpipe's", group.name);
-        }
-        println!();
-        bad == 0
-    }
-
-    fn compare(&self, scene: &dyn Workload, drivers: &[Driver; 2]) -> Result<Row> {
-        // Pictures come first: they also fill llvmpipe's cache of compiled shaders.
-        let scratch = env::temp_dir().join(format!("tegula-bench-{}.rgba", process::id()));
-        let ours = scene.picture(&drivers[0], &scratch)?;
-        let theirs = scene.picture(&drivers[1], &scratch)?;
-        if let Some(directory) = &self.pictures {
-            fs::create_dir_all(directory).with_context(|| directory.display().to_string())?;
-            ours.save_beside(&theirs, &directory.join(format!("{}.png", scene.name())))?;
-        }
-
-        let mut times = [Vec::new(), Vec::new()];
-        for round in 0..self.rounds {
-            // The drivers take turns at going first, so that a drift in clock speed is shared.
-            for index in [round % 2, 1 - round % 2] {
-                times[index].push(scene.frame_time(&drivers[index], self.duration)?);
-            }
-        }
-        let [tegula, llvmpipe] = times.map(table::median);
-        let times = tegula.zip(llvmpipe).map(Into::into);
-        Ok(Row { scene: scene.name().to_owned(), times, mismatch: ours.mismatch(&theirs) })
+        Ok(passed)
     }
 }

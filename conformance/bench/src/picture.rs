@@ -27,13 +27,14 @@ impl Picture {
     }
 
     /// The pixels that differ noticeably, as a share of those that either picture draws on. A
-    /// small object on a large background must match as well as a full frame.
-    pub fn mismatch(&self, other: &Self) -> f64 {
+    /// small object on a large background must match as well as a full frame. Two blank
+    /// pictures show nothing.
+    pub fn mismatch(&self, other: &Self) -> Option<f64> {
         let background = other.pixels[0];
         let pairs = || self.pixels.iter().zip(&other.pixels);
         let drawn = pairs().filter(|&(&a, &b)| a != background || b != background).count();
         let differ = pairs().filter(|&(&a, &b)| difference(a, b).iter().any(|&d| d > NOTICEABLE));
-        differ.count() as f64 / drawn.max(1) as f64
+        (drawn > 0).then(|| differ.count() as f64 / drawn as f64)
     }
 
     /// Writes a PNG of this picture, the other, and their amplified difference, side by side.
@@ -69,7 +70,8 @@ mod tests {
     fn mismatch_leaves_out_the_background_and_small_differences() {
         let row = |greens: [u8; 6]| Picture { width: 6, pixels: greens.map(|g| [0, g, 0]).into() };
         let reference = row([0, 0, 100, 100, 100, 100]);
-        assert_eq!(row([0, 0, 100, 110, 90, 200]).mismatch(&reference), 0.25);
-        assert_eq!(row([0; 6]).mismatch(&reference), 1.0);
+        assert_eq!(row([0, 0, 100, 110, 90, 200]).mismatch(&reference), Some(0.25));
+        assert_eq!(row([0; 6]).mismatch(&reference), Some(1.0));
+        assert_eq!(row([9; 6]).mismatch(&row([9; 6])), None);
     }
 }

@@ -1,17 +1,16 @@
 //! The figures of each scene and their summary, as a Markdown table.
 
-/// More of a picture than this may not differ from llvmpipe's.
-const MISMATCH_LIMIT: f64 = 0.02;
-
 pub const HEADER: &str = "\
 | scene                  | Tegula ms | llvmpipe ms |  ratio | pixels that differ |
 | ---------------------- | --------: | ----------: | -----: | -----------------: |";
 
+#[derive(Default)]
 pub struct Row {
     pub scene: String,
     /// The milliseconds of a frame on Tegula and on llvmpipe, if they were measured.
     pub times: Option<[f64; 2]>,
     pub mismatch: f64,
+    pub mismatch_limit: f64,
 }
 
 impl Row {
@@ -21,7 +20,7 @@ impl Row {
     }
 
     pub fn pictures_match(&self) -> bool {
-        self.mismatch <= MISMATCH_LIMIT
+        self.mismatch <= self.mismatch_limit
     }
 }
 
@@ -40,19 +39,17 @@ impl std::fmt::Display for Row {
     }
 }
 
-/// The geometric mean and the lowest of the ratios, if there are any.
-pub fn summary(rows: &[Row]) -> Option<String> {
-    let ratios: Vec<_> = rows.iter().filter_map(|row| Some((row.ratio()?, &row.scene))).collect();
-    let (lowest, scene) = ratios.iter().min_by(|a, b| a.0.total_cmp(&b.0))?;
-    let count = ratios.len();
-    let mean = (ratios.iter().map(|(ratio, _)| ratio.ln()).sum::<f64>() / count as f64).exp();
-    Some(format!("geometric mean {mean:.2}x over {count} scenes; lowest {lowest:.2}x ({scene})"))
+/// Of the ratios, if there are any.
+pub fn geometric_mean(rows: &[Row]) -> Option<f64> {
+    let logs: Vec<_> = rows.iter().filter_map(Row::ratio).map(f64::ln).collect();
+    (!logs.is_empty()).then(|| (logs.iter().sum::<f64>() / logs.len() as f64).exp())
 }
 
-pub fn median(mut values: Vec<f64>) -> Option<f64> {
-    values.sort_by(f64::total_cmp);
-    let upper = values.get(values.len() / 2)?;
-    Some((values[(values.len() - 1) / 2] + upper) / 2.0)
+pub fn summary(rows: &[Row]) -> Option<String> {
+    let ratios = rows.iter().filter_map(|row| Some((row.ratio()?, &row.scene)));
+    let (lowest, scene) = ratios.clone().min_by(|a, b| a.0.total_cmp(&b.0))?;
+    let (mean, count) = (geometric_mean(rows)?, ratios.count());
+    Some(format!("geometric mean {mean:.2}x over {count} scenes; lowest {lowest:.2}x ({scene})"))
 }
 
 #[cfg(test)]
@@ -61,14 +58,8 @@ mod tests {
 
     #[test]
     fn ratios_are_averaged_geometrically() {
-        let row = |scene: &str, times| Row { scene: scene.into(), times, mismatch: 0.0 };
+        let row = |scene: &str, times| Row { scene: scene.into(), times, ..Row::default() };
         let rows = [row("a", Some([1.0, 8.0])), row("b", Some([4.0, 2.0])), row("c", None)];
         assert_eq!(summary(&rows).unwrap(), "geometric mean 2.00x over 2 scenes; lowest 0.50x (b)");
-    }
-
-    #[test]
-    fn the_median_ignores_an_outlier() {
-        let lists = [vec![], vec![2.0, 90.0, 1.0], vec![3.0, 90.0, 1.0, 2.0]];
-        assert_eq!(lists.map(median), [None, Some(2.0), Some(2.5)]);
     }
 }
