@@ -246,9 +246,11 @@ impl Mesh {
             self.stitch(outer, side);
             corner = side.last;
         }
-        for cell in (0..up).flat_map(|y| (0..across).map(move |x| first + y * row + x)) {
-            self.corners
-                .extend([[cell, cell + 1, cell + row + 1], [cell, cell + row + 1, cell + row]]);
+        // Diagonals point at the centre, so that a patch is the same whichever way it is turned.
+        for (x, y) in (0..up).flat_map(|y| (0..across).map(move |x| (x, y))) {
+            let [a, b, c, d] = [0, 1, row + 1, row].map(|step| first + y * row + x + step);
+            let rises = (2 * x < across) == (2 * y < up);
+            self.corners.extend(if rises { [[a, b, c], [a, c, d]] } else { [[a, b, d], [b, c, d]] });
         }
     }
 }

@@ -6,9 +6,6 @@ use tegula_shader::limits::MAX_TESSELLATION_LEVEL;
 /// Coordinates count in steps of 2^-24, so that each of them and its complement are exact floats.
 pub(super) const ONE: u32 = 1 << 24;
 
-/// What stands for the specification's 1 + epsilon.
-const BARELY_SPLIT: f32 = 1.0 + 1.0 / 32768.0;
-
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) struct Division {
     pub segments: u32,
@@ -30,9 +27,14 @@ impl Division {
         Self { segments: whole + parity.map_or(0, |parity| (whole + parity) % 2), level }
     }
 
-    /// An inner level has to leave room for vertices inside the patch.
+    /// An inner level has to leave room for vertices inside the patch, so one counts as
+/// 1 + epsilon. With odd spacing that adds two segments of no length.
     pub fn split(self, spacing: Spacing) -> Self {
-        if self.segments == 1 { Self::new(BARELY_SPLIT, spacing) } else { self }
+        match spacing {
+            _ if self.segments > 1 => self,
+            Spacing::FractionalOdd => Self { segments: 3, ..self },
+            _ => Self::new(2.0, spacing),
+        }
     }
 
     /// Where vertex `index` lies. The two halves mirror each other exactly, so neighbouring patches
