@@ -1,7 +1,7 @@
 //! One shader, from its source to a checked module.
 
 use crate::module::Module;
-use crate::{Options, Stage, Version, check, syntax};
+use crate::{Options, Stage, Version, check, stack, syntax};
 
 #[derive(Debug)]
 pub struct CompiledShader {
@@ -26,9 +26,17 @@ impl CompiledShader {
 
 /// The error is the shader's info log.
 pub fn compile(stage: Stage, source: &[u8], options: &Options) -> Result<CompiledShader, String> {
-    let parsed = syntax::parse(source, stage, options)?;
-    match check::check(&parsed, stage) {
-        Ok(module) => Ok(CompiledShader { module, log: parsed.warnings }),
-        Err(error) => Err(format!("{}{}", parsed.warnings, parsed.error_line(&error))),
-    }
+    stack::with_room(|| {
+        let parsed = syntax::parse(source, stage, options)?;
+        match check::check(&parsed, stage) {
+            Ok((module, warnings)) => {
+                let lines = warnings.iter().map(|warning| parsed.warning_line(warning));
+                Ok(CompiledShader {
+                    module,
+                    log: parsed.warnings.clone() + &String::from_iter(lines),
+                })
+            }
+            Err(error) => Err(format!("{}{}", parsed.warnings, parsed.error_line(&error))),
+        }
+    })
 }

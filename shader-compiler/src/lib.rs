@@ -21,6 +21,7 @@ mod module;
 mod options;
 pub mod passes;
 pub mod reflection;
+mod stack;
 pub mod syntax;
 #[cfg(test)]
 mod tests;

@@ -8,7 +8,7 @@ pub struct Availability {
     since: Option<Version>,
     until: Option<Version>,
     /// Each makes it available before `since`.
-    extensions: &'static [Extension],
+    pub extensions: &'static [Extension],
     /// Empty for all stages.
     stages: &'static [Stage],
 }

@@ -4,7 +4,7 @@ use super::{Checker, Form, Operand, Place, Result, Root, ensure};
 use crate::Stage;
 use crate::builtins::{Definition, Direction, Effect, Overload};
 use crate::limits::{MAX_GATHER_OFFSET, MAX_TEXEL_OFFSET, MIN_GATHER_OFFSET, MIN_TEXEL_OFFSET};
-use crate::module::{Decorations, Storage};
+use crate::module::{Decorations, Global, Storage};
 use crate::types::Type;
 
 impl Checker<'_> {
@@ -14,6 +14,7 @@ impl Checker<'_> {
         overload: &Overload,
         arguments: &[&Operand],
     ) -> Result {
+        self.ensure_available(overload.availability, format_args!("`{name}`"))?;
         for (argument, (direction, ty)) in arguments.iter().zip(&overload.parameters) {
             if *direction == Direction::Constant {
                 check_constant(name, overload.definition, argument, ty)?;
@@ -59,7 +60,7 @@ impl Checker<'_> {
         Ok(())
     }
 
-    pub(super) fn global_of(&self, place: &Place) -> Option<&crate::module::Global> {
+    pub(super) fn global_of(&self, place: &Place) -> Option<&Global> {
         match place.root {
             Root::Global(global) => Some(&self.module.globals[global.index()]),
             Root::Local(_) => None,

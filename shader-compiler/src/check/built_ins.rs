@@ -25,15 +25,12 @@ impl Checker<'_> {
                 size.ok_or("`gl_WorkGroupSize` cannot be used before the local size is declared")?;
             return Ok(Operand::constant(Type::vector(Scalar::Uint, 3), size));
         }
-        let Some(global) = self.built_in_variable(name) else {
-            if let Some(entry) = VARIABLES
-                .iter()
-                .find(|entry| entry.name == name && entry.availability.has_stage(self.stage))
-            {
-                self.ensure_available(entry.availability, format_args!("`{name}`"))?;
-            }
-            return Err(format!("`{name}` is not declared"));
-        };
+        let entries = VARIABLES.iter().filter(|entry| entry.name == name);
+        if let Some(entry) = entries.max_by_key(|entry| entry.availability.has_stage(self.stage)) {
+            self.ensure_available(entry.availability, format_args!("`{name}`"))?;
+        }
+        let global =
+            self.built_in_variable(name).ok_or_else(|| format!("`{name}` is not declared"))?;
         self.ensure_per_vertex_member(Storage::Output, name)?;
         if name == "gl_LastFragData" && !self.fetch_is_noncoherent {
             self.ensure_available(

@@ -24,6 +24,7 @@ mod specifiers;
 mod statements;
 mod uniforms;
 
+use std::cell::RefCell;
 use std::sync::Arc;
 
 use glsl_lang::ast;
@@ -151,9 +152,12 @@ struct Checker<'a> {
     omitted_members: Vec<(Storage, &'static str)>,
     /// `gl_LastFragData` has been redeclared as `noncoherent`.
     fetch_is_noncoherent: bool,
+    /// The first use of each extension whose behaviour is `warn`.
+    warned: RefCell<Vec<(Extension, Option<Span>)>>,
 }
 
-pub fn check(parsed: &Parsed, stage: Stage) -> Result<Module, Diagnostic> {
+/// Returns the module and the warnings.
+pub fn check(parsed: &Parsed, stage: Stage) -> Result<(Module, Vec<Diagnostic>), Diagnostic> {
     let mut checker = Checker {
         parsed,
         stage,
@@ -183,12 +187,16 @@ pub fn check(parsed: &Parsed, stage: Stage) -> Result<Module, Diagnostic> {
         redeclared_per_vertex: Vec::new(),
         omitted_members: Vec::new(),
         fetch_is_noncoherent: false,
+        warned: RefCell::default(),
     };
     checker.translation_unit().map_err(|cause| Diagnostic::new(checker.span, cause))?;
     if cfg!(any(test, debug_assertions)) {
         naga_types::assert_valid(&checker.module);
     }
-    Ok(checker.module)
+    let warn = |(extension, span): (Extension, _)| {
+        Diagnostic::new(span, format!("{} is used", extension.name()))
+    };
+    Ok((checker.module, checker.warned.into_inner().into_iter().map(warn).collect()))
 }
 
 impl Checker<'_> {
@@ -256,6 +264,17 @@ impl Checker<'_> {
             "{feature} {}",
             availability.explain(self.stage, self.version)
         );
+        let warns = |extension| self.parsed.warns_about(extension);
+        if !availability
+            .includes(self.stage, self.version, |name| self.parsed.is_enabled(name) && !warns(name))
+        {
+            let mut warned = self.warned.borrow_mut();
+            let is_new = |&&extension: &&Extension| {
+                warns(extension) && warned.iter().all(|seen| seen.0 != extension)
+            };
+            let extension = availability.extensions.iter().find(is_new);
+            warned.extend(extension.map(|&extension| (extension, self.span)));
+        }
         Ok(())
     }
 

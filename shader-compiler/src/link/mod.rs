@@ -24,7 +24,7 @@ use crate::layout::Leaf;
 use crate::lower::Interface;
 use crate::module::{Module, Storage};
 use crate::reflection::{Reflection, Resource};
-use crate::{CompiledShader, Stage, ir};
+use crate::{CompiledShader, Stage, ir, stack};
 
 /// An error is only its cause.
 type Result<T = (), E = String> = std::result::Result<T, E>;
@@ -72,7 +72,8 @@ pub struct PipelinePart<'a> {
 
 /// The error is the program's info log.
 pub fn link(request: &LinkRequest) -> Result<LinkedProgram, String> {
-    let linked = bind(request, Bases::default()).and_then(|(units, reflection)| {
+    let linked = stack::with_room(|| {
+        let (units, reflection) = bind(request, Bases::default())?;
         Ok(LinkedProgram { code: code::generate(units)?, reflection })
     });
     linked.map_err(log)
@@ -83,16 +84,20 @@ pub fn link(request: &LinkRequest) -> Result<LinkedProgram, String> {
 ///
 /// The error is the pipeline's info log.
 pub fn link_pipeline(parts: &[PipelinePart]) -> Result<Code, String> {
+    stack::with_room(|| link_parts(parts)).map_err(log)
+}
+
+fn link_parts(parts: &[PipelinePart]) -> Result<Code> {
     let mut bases = Bases::default();
     let mut chosen = Vec::new();
     for part in parts {
-        let (units, reflection) = bind(&part.request, bases).map_err(log)?;
+        let (units, reflection) = bind(&part.request, bases)?;
         let is_chosen = |stage| stage != Stage::Compute && part.stages.contains(&stage);
         chosen.extend(units.into_iter().filter(|unit| is_chosen(unit.module.stage)));
         bases = bases.after(&reflection);
     }
     chosen.sort_by_key(|unit| unit.module.stage);
-    code::generate(chosen).map_err(log)
+    code::generate(chosen)
 }
 
 fn log(cause: String) -> String {

@@ -102,3 +102,25 @@ fn explosions_meet_a_limit() {
     let source = format!("struct S0 {{ int x; }}; {}", String::from_iter(structs));
     assert_refused(Stage::Vertex, ES300, &[(&source, "limit"), ("vec4 a[2000000000];", "limit")]);
 }
+
+#[test]
+fn the_deepest_shaders_need_little_of_the_callers_stack() {
+    let sum = format!("gl_Position = u{};", " + u".repeat(1000));
+    let calls = format!("gl_Position = {}u{};", "abs(".repeat(250), ")".repeat(250));
+    let branches = format!("{} gl_Position = u;", "if (u.x > 0.0) ".repeat(250));
+    let chain = (1..500).map(|n| format!("void f{n}() {{ f{}(); }}", n - 1));
+    let chain = format!("uniform vec4 u; void f0() {{}} {}", String::from_iter(chain));
+    let link_all = move || {
+        for body in [&sum, &calls, &branches, "f499();"] {
+            link(ES300, &format!("{chain} void main() {{ {body} }}"), EMPTY_MAIN).unwrap();
+        }
+    };
+    std::thread::Builder::new().stack_size(256 << 10).spawn(link_all).unwrap().join().unwrap();
+}
+
+#[test]
+fn an_extension_can_warn_of_its_use() {
+    let source = "#extension GL_OES_standard_derivatives : warn\nvoid main() {\ndFdx(1.0); }";
+    let shader = compile(Stage::Fragment, source).unwrap();
+    assert_eq!(shader.log(), "0:3: warning: GL_OES_standard_derivatives is used\n");
+}
