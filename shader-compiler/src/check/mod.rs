@@ -22,6 +22,7 @@ mod qualifiers;
 mod scope;
 mod specifiers;
 mod statements;
+mod type_names;
 mod uniforms;
 
 use std::cell::RefCell;

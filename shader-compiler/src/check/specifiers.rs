@@ -7,6 +7,7 @@ use rustc_hash::FxHashSet;
 
 use super::qualifiers::{Qualifier, Qualifiers};
 use super::scope::{Symbol, ensure_unreserved};
+use super::type_names::spelling;
 use super::{Checker, Result, ensure};
 use crate::Version;
 use crate::limits::{MAX_TYPE_DEPTH, MAX_TYPE_FIELDS};
@@ -63,14 +64,7 @@ impl Checker<'_> {
                 }
                 _ => return Err(format!("`{}` is not a type", name.0)),
             },
-            _ => {
-                use glsl_lang::transpiler::glsl;
-                let mut name = String::new();
-                let state = &mut glsl::FormattingState::default();
-                let shown = glsl::show_type_specifier_non_array(&mut name, &specifier.ty, state);
-                let ty = shown.ok().and_then(|()| Type::named(&name));
-                ty.ok_or_else(|| format!("`{name}` is not a supported type"))?
-            }
+            basic => spelling(basic).and_then(Type::named).ok_or("GLSL ES has no such type")?,
         };
         self.arrayed(ty, specifier.array_specifier.as_ref())
     }

@@ -68,6 +68,25 @@ fn compute_shaders_write_std430_buffers() {
 }
 
 #[test]
+fn every_opaque_type_has_a_size() {
+    let samplers = ["2D", "3D", "Cube", "2DArray", "CubeArray"].map(|name| (name, ", 0"));
+    for prefix in ["", "i", "u"] {
+        for (name, level) in
+            samplers.into_iter().chain(["Buffer", "2DMS", "2DMSArray"].map(|name| (name, "")))
+        {
+            let source = format!(
+                "{ES320} void f(highp {prefix}sampler{name} s) {{ textureSize(s{level}); }}"
+            );
+            compile(Stage::Vertex, &source).unwrap();
+        }
+        for name in ["2D", "3D", "Cube", "2DArray", "CubeArray", "Buffer"] {
+            let source = format!("{ES320} void f(highp {prefix}image{name} i) {{ imageSize(i); }}");
+            compile(Stage::Vertex, &source).unwrap();
+        }
+    }
+}
+
+#[test]
 fn arrays_have_several_dimensions() {
     let body = "float a[][2] = float[][](float[](1.0, 2.0), float[](3.0, 4.0), float[](5.0, 6.0));
         int i = int(u.y); float[2] row = a[i - 1];
