@@ -79,3 +79,19 @@ fn a_compressed_update_replaces_whole_blocks() {
     }
     show_2d(&gl).assert_each(|x, _| if x < 4 { [255, 2, 2, 255] } else { [2, 255, 2, 255] });
 }
+
+#[test]
+fn compressed_and_plain_formats_keep_to_their_own_commands() {
+    let gl = Canvas::new(1, 1);
+    gl.texture(1, 1, &[GREEN]);
+    define_row(&gl, 1, [COMPRESSED_RGB8_ETC2, RGB, UNSIGNED_BYTE], bytes(&RED));
+    gl.assert_error(INVALID_VALUE);
+    define_row(&gl, 1, [PALETTE4_RGBA8, RGBA, UNSIGNED_BYTE], bytes(&RED));
+    gl.assert_error(INVALID_OPERATION);
+    unsafe { gl.compressed_tex_image_2d(TEXTURE_2D, 0, RGBA8 as i32, 1, 1, 0, 4, &RED) };
+    gl.assert_error(INVALID_ENUM);
+    let data = CompressedPixelUnpackData::Slice(&RED);
+    unsafe { gl.compressed_tex_sub_image_2d(TEXTURE_2D, 0, 0, 0, 1, 1, RGBA8, data) };
+    gl.assert_error(INVALID_OPERATION);
+    show_2d(&gl).assert_all(GREEN);
+}

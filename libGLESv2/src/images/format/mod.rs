@@ -75,9 +75,10 @@ impl InternalFormat {
     /// The format that `glTexImage*` gives an image.
     pub fn for_upload(name: u32, pixels: ClientFormat) -> Result<Self> {
         let Some(known) = Self::uncompressed(name) else {
-            let is_compressed = compressed::find(name).is_some();
-            ensure!(!is_compressed, InvalidOperation, "{} is compressed", Name(name));
-            bail!(InvalidValue, "{} is not an internal format", Name(name));
+            // OES_compressed_paletted_texture has an error of its own.
+            let is_paletted = compressed::find(name).is_some_and(|found| found.blocks().is_none());
+            ensure!(!is_paletted, InvalidOperation, "{} is paletted", Name(name));
+            bail!(InvalidValue, "{} is not an uncompressed internal format", Name(name));
         };
         let format = match known.is_sized() {
             true => Some(known).filter(|format| format.is_defined_by(pixels)),

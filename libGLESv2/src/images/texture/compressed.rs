@@ -91,6 +91,8 @@ impl Context {
         size: usize,
         data: Input<u8>,
     ) -> Result {
+        let is_plain = InternalFormat::uncompressed(format).is_some();
+        ensure!(!is_plain, InvalidOperation, "{} is not a compressed format", Name(format));
         let blocks = self.blocks(&region, format, size, &data)?;
         let texture = self.images.units.bound(region.ty).lock();
         let storage = texture.image_around(&region)?;
