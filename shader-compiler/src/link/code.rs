@@ -119,7 +119,7 @@ fn geometry(unit: &Unit, input_record_words: u32) -> Result<ir::Geometry> {
     Ok(ir::Geometry { shader, input_record_words, input, output, max_vertices, invocations })
 }
 
-/// Static use decides, even where the optimiser drops the use (OpenGL ES 3.2, section 14.2.1).
+/// Static use decides, even where the optimiser drops the use (OpenGL ES 3.2, section 14.2.2).
 fn runs_per_sample(fragment: &Unit) -> bool {
     use Variable::{LastFragData, SampleId, SamplePosition};
     let used = |storage| {

@@ -1,12 +1,12 @@
 //! Which stages make a program, and the layouts that they must declare: OpenGL ES 3.2, section 7.3.
 
 use super::{LinkRequest, Result};
+use crate::Stage;
 use crate::builtins::Variable;
 use crate::ir::{self, GeometryInput, GeometryOutput, TessellationMode};
 use crate::limits::{MAX_GEOMETRY_TOTAL_COMPONENTS, MAX_SHARED_BYTES};
 use crate::module::{Module, Primitive, ShaderLayout, Spacing, Storage};
 use crate::reflection::{GeometryLayout, ProgramLayout, TessellationLayout};
-use crate::{Stage, Version};
 
 /// The request's shaders, in the order of the pipeline.
 pub(super) fn sorted<'a>(request: &LinkRequest<'a>) -> Result<Vec<&'a Module>> {
@@ -16,10 +16,8 @@ pub(super) fn sorted<'a>(request: &LinkRequest<'a>) -> Result<Vec<&'a Module>> {
         if pair[0].stage == pair[1].stage {
             return Err(format!("the program has more than one {} shader", pair[0].stage.name()));
         }
-        // From 3.10 on the languages may be mixed (GLSL ES 3.20, section 1.2).
-        let [first, second] = [pair[0].version, pair[1].version];
-        if first != second && first.min(second) < Version::Es310 {
-            let (first, second) = (first.number(), second.number());
+        let [first, second] = [pair[0], pair[1]].map(|module| module.version.number());
+        if first != second {
             return Err(format!("shaders of versions {first} and {second} cannot be linked"));
         }
     }

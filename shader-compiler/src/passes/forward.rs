@@ -197,6 +197,11 @@ impl Forward<'_> {
         });
         self.forget(first);
         self.forget(second);
+        // Executors have one instruction for a branch that only breaks, if it is the first.
+        let (condition, accept, reject) = match accept.is_empty() {
+            true => (self.builder.op(Op::Not, &[condition]), reject, accept),
+            false => (condition, accept, reject),
+        };
         self.builder.statements.push(Statement::If { condition, accept, reject });
         if flow == Flow::Leaves { flow } else { self.statements(sequel) }
     }

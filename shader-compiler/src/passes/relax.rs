@@ -1,4 +1,4 @@
-//! Trades exact rounding for speed, as GLSL ES 3.20 sections 4.7.1 and 5.11 allow.
+//! Trades exact rounding for speed, as GLSL ES 3.00 sections 4.5.1 and 5.11 allow.
 //!
 //! ```text
 //! a = FMul x y;  b = FAdd a z              ->    b = Fma x y z

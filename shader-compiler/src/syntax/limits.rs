@@ -3,7 +3,7 @@
 pub const SOURCE_BYTES: usize = 16 << 20;
 /// Tokens read from the source, and again tokens that macros produce or take as arguments.
 pub const TOKENS: usize = 1 << 21;
-/// Characters in a name or a number (GLSL ES 3.00 sections 3.8 and 3.9).
+/// Characters in a name or a number (GLSL ES 3.00 sections 3.7 and 3.9).
 pub const TOKEN_LENGTH: usize = 1024;
 /// Macro calls in the arguments of macro calls.
 pub const MACRO_NESTING: usize = 64;

@@ -5,6 +5,7 @@ mod errors;
 mod later_versions;
 mod linking;
 mod semantics;
+mod stages;
 mod tile_memory;
 
 use crate::ir::{self, Buffer, Output};

@@ -101,6 +101,7 @@ impl Generator<'_> {
             7 => Expression::GetElement { array: Array(self.below(2)), index: self.index() },
             8 => return self.load(Buffer::Constants),
             9 => return self.sample(),
+            11 => return self.read_memory(),
             10 => Expression::Op(Op::Select, [self.condition(), self.value(0), self.value(0)]),
             _ => {
                 let op = self.pick(self.vocabulary.ops);
@@ -125,6 +126,32 @@ impl Generator<'_> {
         results[self.below(4) as usize] = Some(result);
         self.shader.body.push(Statement::Sample(Box::new(Sample { slot, lookup, results })));
         result
+    }
+
+    /// Lanes must not race, so the offset modulo four is the lane.
+    fn own_offset(&mut self) -> Value {
+        let (index, four) = (self.index(), self.constant(4));
+        let start = self.op(Op::IMul, &[index, four]);
+        let lane = self.emit(Expression::Input(Input::VertexId));
+        self.op(Op::IAdd, &[start, lane])
+    }
+
+    fn read_memory(&mut self) -> Value {
+        let (offset, result) = (self.own_offset(), self.shader.new_value());
+        let access = match self.below(2) {
+            0 => Access::Load([Some(result)]),
+            _ => Access::Atomic { op: AtomicOp::Exchange, operand: self.value(0), result },
+        };
+        self.shader.body.push(Statement::Memory { space: Space::Shared, offset, access });
+        result
+    }
+
+    fn effect(&mut self) -> Statement {
+        let (offset, value) = (self.own_offset(), self.value(1));
+        match self.below(2) {
+            0 => Statement::Memory { space: Space::Shared, offset, access: Access::Store([value]) },
+            _ => Statement::Emit(vec![(Output::Word(0), value)]),
+        }
     }
 
     fn condition(&mut self) -> Value {
@@ -173,7 +200,7 @@ impl Generator<'_> {
     }
 
     fn statement(&mut self, depth: u32) {
-        let statement = match self.below(if depth == 0 { 6 } else { 13 }) {
+        let statement = match self.below(if depth == 0 { 7 } else { 14 }) {
             0..4 => Statement::Set(Variable(self.below(VARIABLES)), self.value(2)),
             4 => {
                 Statement::Set(Variable(self.below(VARIABLES)), self.load(Buffer::DefaultUniforms))
@@ -183,12 +210,13 @@ impl Generator<'_> {
                 index: self.index(),
                 value: self.value(1),
             },
-            6..10 => Statement::If {
+            6 => self.effect(),
+            7..11 => Statement::If {
                 condition: self.condition(),
                 accept: self.branch(depth - 1),
                 reject: self.branch(depth - 1),
             },
-            10 => {
+            11 => {
                 let (label, body) =
                     self.labelled(|this, _| this.shader.body = this.branch(depth - 1));
                 Statement::Scope { label, body }

@@ -3,15 +3,24 @@
 mod generate;
 mod shapes;
 
+use std::cell::RefCell;
+
+use rustc_hash::FxHashMap;
+
 use super::{optimize, optimize_precisely, prune};
 use crate::ir::Op::*;
-use crate::ir::{Buffer, DrawValue, Environment, Input, Lookup, Shader, evaluate_quad};
+use crate::ir::{
+    Buffer, DrawValue, Environment, Input, Lookup, Outputs, Place, Shader, evaluate_quad,
+};
 use generate::Vocabulary;
 
 /// Gives words of the vocabulary, scattered by a seed.
 struct Scattered<'a> {
     seed: u64,
     words: &'a [u32],
+    memory: RefCell<FxHashMap<Place, [u32; 4]>>,
+    /// Each word that each lane has stored or emitted, in order.
+    effects: RefCell<[Vec<u32>; 4]>,
 }
 
 impl Scattered<'_> {
@@ -37,6 +46,22 @@ impl Environment for Scattered<'_> {
         self.word(100 + offset)
     }
 
+    fn read(&self, place: Place) -> [u32; 4] {
+        self.memory.borrow().get(&place).copied().unwrap_or_default()
+    }
+
+    fn write(&self, place: Place, words: [u32; 4]) {
+        self.memory.borrow_mut().insert(place, words);
+        if let Place::Memory { offset, .. } = place {
+            self.effects.borrow_mut()[offset as usize % 4].push(words[0]);
+        }
+    }
+
+    fn emit(&self, lane: usize, vertex: Outputs) {
+        let words = vertex.into_iter().flatten().map(|(_, word)| word);
+        self.effects.borrow_mut()[lane].extend(words);
+    }
+
     fn sample(&self, _: u32, lookup: &Lookup<u32>) -> [u32; 4] {
         // Without the sign, which a zero may lose.
         [0, 1, 2, 3].map(|component| self.word(lookup.coordinates[0] << 1 ^ component))
@@ -53,12 +78,20 @@ fn check_equivalence(
         let mut optimized = naive.clone();
         transform(&mut optimized);
         for seed in 3 * seed..3 * seed + 3 {
-            let environment = Scattered { seed, words: &vocabulary.constants };
-            let [expected, actual] = [&naive, &optimized].map(|it| evaluate_quad(it, &environment));
-            let is_same = expected.iter().zip(&actual).all(|lanes| match lanes {
-                (Some(all), Some(kept)) => all.iter().zip(kept).all(|(a, b)| agree(a.1, b.1)),
-                (expected, actual) => expected == actual,
-            });
+            let [(expected, expected_effects), (actual, effects)] =
+                [&naive, &optimized].map(|it| {
+                    let (memory, effects) = Default::default();
+                    let environment =
+                        Scattered { seed, words: &vocabulary.constants, memory, effects };
+                    (evaluate_quad(it, &environment), environment.effects.take().concat())
+                });
+            let has_same_effects = expected_effects.len() == effects.len()
+                && expected_effects.into_iter().zip(effects).all(|(a, b)| agree(a, b));
+            let is_same = has_same_effects
+                && expected.iter().zip(&actual).all(|lanes| match lanes {
+                    (Some(all), Some(kept)) => all.iter().zip(kept).all(|(a, b)| agree(a.1, b.1)),
+                    (expected, actual) => expected == actual,
+                });
             assert!(is_same, "seed {seed}\n{naive}\n{expected:?}\n\n{optimized}\n{actual:?}");
         }
     }
