@@ -85,3 +85,21 @@ fn active_feedback_pins_its_program_and_buffers() {
         gl.link_program(program);
     }
 }
+
+#[test]
+fn a_strip_is_captured_as_the_whole_lines_that_fit() {
+    let gl = Canvas::new(1, 1);
+    capturing_program(&gl, glow::INTERLEAVED_ATTRIBS);
+    gl.buffer(glow::ELEMENT_ARRAY_BUFFER, &[5_u8, 3, 8, 1]);
+    unsafe {
+        gl.bind_buffer_base(BUFFER, 0, Some(gl.buffer(BUFFER, &[-1_i32; 10])));
+        let query = gl.create_query().unwrap();
+        gl.begin_query(glow::PRIMITIVES_GENERATED, query);
+        gl.begin_transform_feedback(LINES);
+        gl.draw_elements(glow::LINE_STRIP, 4, glow::UNSIGNED_BYTE, 0);
+        gl.end_transform_feedback();
+        gl.end_query(glow::PRIMITIVES_GENERATED);
+        assert_eq!(gl.get_query_parameter_u32(query, glow::QUERY_RESULT), 3);
+    }
+    assert_eq!(contents::<i32>(&gl, BUFFER), [5, 5, 3, 3, 3, 3, 8, 8, -1, -1]);
+}

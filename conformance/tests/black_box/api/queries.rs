@@ -1,6 +1,6 @@
-//! Occlusion queries and fences.
+//! Queries and fences.
 
-use super::assert_errors;
+use super::{assert_errors, raw};
 use glow::{ANY_SAMPLES_PASSED, ANY_SAMPLES_PASSED_CONSERVATIVE, HasContext, QUERY_RESULT};
 use tegula_conformance::*;
 
@@ -64,4 +64,25 @@ fn a_fence_is_signalled_until_it_is_deleted() {
         assert_eq!(gl.client_wait_sync(fence, 0, 0), glow::WAIT_FAILED);
     }
     gl.assert_error(glow::INVALID_VALUE);
+}
+
+#[test]
+fn elapsed_time_lies_within_the_timestamps_around_it() {
+    let gl = Canvas::new(1, 1);
+    let pause = std::time::Duration::from_millis(2);
+    unsafe {
+        let [timer, stamp] = [(); 2].map(|()| gl.create_query().unwrap());
+        let before = gl.get_parameter_i64(glow::TIMESTAMP) as u64;
+        gl.begin_query(glow::TIME_ELAPSED, timer);
+        std::thread::sleep(pause);
+        gl.end_query(glow::TIME_ELAPSED);
+        raw!("glQueryCounterEXT"(stamp.0.get() => u32, glow::TIMESTAMP => u32));
+        let [elapsed, after] = [timer, stamp].map(|query| {
+            let mut result = 0;
+            raw!("glGetQueryObjectui64vEXT"(query.0.get() => u32, QUERY_RESULT => u32, &mut result => *mut u64));
+            result
+        });
+        assert!((pause.as_nanos() as u64..=after - before).contains(&elapsed), "{elapsed}");
+        assert_errors!(gl, INVALID_ENUM: gl.begin_query(glow::TIMESTAMP, stamp));
+    }
 }

@@ -4,6 +4,9 @@ use super::{assert_errors, raw};
 use glow::HasContext;
 use tegula_conformance::*;
 
+const MULTIPLY: u32 = 0x9294;
+const SCREEN: u32 = 0x9295;
+
 #[test]
 fn values_are_converted_to_the_type_asked_for() {
     let gl = Canvas::new(1, 1);
@@ -60,4 +63,38 @@ fn a_call_without_a_context_does_nothing() {
     let create = || unsafe { raw!("glCreateProgram"() -> u32) };
     assert_eq!(std::thread::spawn(create).join().unwrap(), 0);
     assert_ne!(create(), 0);
+}
+
+#[test]
+fn blend_state_is_kept_for_each_draw_buffer() {
+    let gl = Canvas::new(1, 1);
+    unsafe {
+        let equations =
+            || [0, 3].map(|n| gl.get_parameter_indexed_i32(glow::BLEND_EQUATION_ALPHA, n) as u32);
+        gl.blend_equation(glow::MIN);
+        gl.blend_equation_draw_buffer(3, SCREEN);
+        assert_eq!(equations(), [glow::MIN, SCREEN]);
+        assert_errors!(gl, INVALID_ENUM: gl.blend_equation_separate(SCREEN, SCREEN));
+        assert_errors!(gl, INVALID_VALUE: gl.blend_equation_draw_buffer(8, glow::MIN));
+        gl.blend_equation_separate(glow::MIN, glow::MAX);
+        assert_eq!(equations(), [glow::MAX; 2]);
+    }
+}
+
+#[test]
+fn an_advanced_equation_needs_the_shader_to_allow_it() {
+    let gl = Canvas::new(1, 1);
+    gl.fragment_program(
+        "#extension GL_KHR_blend_equation_advanced : require
+        layout(blend_support_screen) out;
+        void main() { result = vec4(0, 1, 0, 1); }",
+    );
+    unsafe {
+        gl.enable(glow::BLEND);
+        gl.blend_equation(MULTIPLY);
+        assert_errors!(gl, INVALID_OPERATION: gl.cover());
+        gl.blend_equation(SCREEN);
+    }
+    gl.cover();
+    gl.read().assert_all(GREEN);
 }

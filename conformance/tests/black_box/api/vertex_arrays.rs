@@ -110,3 +110,24 @@ fn bad_formats_and_draws_are_refused() {
         );
     }
 }
+
+#[test]
+fn attributes_share_a_binding_at_their_own_offsets() {
+    let gl = Canvas::new(2, 1);
+    let [left, right] = [gl.at(0.5, 0.5), gl.at(1.5, 0.5)];
+    let vertices = [[0.0; 4], [0.0, 0.0, 1.0, 1.0], left, [1.0, 0.0, 0.0, 1.0], right];
+    let buffer = Some(gl.buffer(glow::COPY_READ_BUFFER, &vertices));
+    gl.pen(WHITE);
+    unsafe {
+        assert_errors!(gl, INVALID_OPERATION: gl.bind_vertex_buffer(7, buffer, 16, 32));
+        gl.bind_vertex_array(gl.create_vertex_array().ok());
+        gl.bind_vertex_buffer(7, buffer, 16, 32);
+        for (attribute, offset) in [(0, 16), (1, 0)] {
+            gl.vertex_attrib_format_f32(attribute, 4, FLOAT, false, offset);
+            gl.vertex_attrib_binding(attribute, 7);
+            gl.enable_vertex_attrib_array(attribute);
+        }
+        gl.draw_arrays(POINTS, 0, 2);
+    }
+    gl.read().assert_art("BR");
+}
