@@ -8,6 +8,7 @@ mod api;
 mod applications;
 mod egl;
 mod images;
+mod mali;
 mod pipeline;
 mod same_bits;
 mod sampling;

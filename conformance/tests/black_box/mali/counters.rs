@@ -1,0 +1,151 @@
+//! The reports of render passes, through the C function `tegulaTakePassReports`.
+
+use super::entry_points::{attach_multisampled, store_multisampled, take_pass_reports};
+use super::*;
+use tegula_conformance::{GREEN, RED};
+
+const SIDE: i32 = 128;
+const PIXELS: u64 = (SIDE * SIDE) as u64;
+
+/// Why a pass ended.
+const FLUSH: u32 = 0;
+const FRAMEBUFFER_CHANGED: u32 = 1;
+const IMAGE_ACCESSED: u32 = 3;
+
+#[derive(Clone, Copy, Debug, Default)]
+#[repr(C)]
+pub struct Report {
+    size: [u32; 2],
+    end: u32,
+    /// In, culled and binned.
+    primitives: [u64; 3],
+    /// Shaded and killed early.
+    fragments: [u64; 2],
+    /// Loaded and stored.
+    attachment_bytes: [u64; 2],
+    texel_bytes: u64,
+}
+
+/// The passes of `frame`, which begins with a clear and ends by dropping depth and stencil.
+fn passes_of(gl: &Canvas, frame: impl FnOnce()) -> Vec<Report> {
+    let take = || {
+        let mut reports = [Report::default(); 16];
+        unsafe { gl.finish() };
+        let count = take_pass_reports(16, &mut reports);
+        reports[..count as usize].to_vec()
+    };
+    take();
+    gl.clear_all();
+    frame();
+    unsafe { gl.invalidate_framebuffer(FRAMEBUFFER, &[DEPTH_ATTACHMENT, STENCIL_ATTACHMENT]) };
+    take()
+}
+
+#[track_caller]
+fn only_pass_of(gl: &Canvas, frame: impl FnOnce()) -> Report {
+    let passes = passes_of(gl, frame);
+    assert_eq!(passes.len(), 1, "{passes:?}");
+    passes[0]
+}
+
+#[test]
+fn primitives_and_fragments_are_counted() {
+    let gl = Canvas::new(SIDE, SIDE);
+    let pass = only_pass_of(&gl, || {
+        unsafe { gl.enable(CULL_FACE) };
+        gl.pen(RED);
+        gl.rectangle(3..13, 60..67, 0.5);
+        gl.rectangle(200..210, 0..9, 0.5);
+        gl.draw_at(TRIANGLES, &[[0.0, 0.0], [0.0, 9.0], [9.0, 0.0]]);
+    });
+    assert_eq!((pass.size, pass.end), ([SIDE as u32; 2], FLUSH));
+    assert_eq!((pass.primitives, pass.fragments), ([5, 3, 2], [70, 0]));
+}
+
+#[test]
+fn a_cleared_attachment_is_not_loaded_and_an_invalidated_one_is_not_stored() {
+    let gl = Canvas::new(SIDE, SIDE);
+    unsafe { gl.enable(DEPTH_TEST) };
+    let passes = passes_of(&gl, || {
+        gl.fill(RED, 0.5);
+        unsafe { gl.flush() };
+        gl.count_fragments();
+        gl.rectangle(0..SIDE, 0..SIDE, 0.25);
+    });
+    let bytes: Vec<_> =
+        passes.iter().map(|pass| pass.attachment_bytes.map(|it| it / PIXELS)).collect();
+    assert_eq!(bytes, [[0, 8], [8, 4]]);
+}
+
+#[test]
+fn texels_are_counted_by_the_filter() {
+    let gl = Canvas::new(SIDE, SIDE);
+    gl.texture(2, 2, &[RED; 4]);
+    gl.fragment_program("uniform sampler2D image; void main() { result = texture(image, uv); }");
+    for (filter, bytes) in [(NEAREST, 4), (LINEAR, 16)] {
+        for name in [TEXTURE_MIN_FILTER, TEXTURE_MAG_FILTER] {
+            unsafe { gl.tex_parameter_i32(TEXTURE_2D, name, filter as i32) };
+        }
+        assert_eq!(only_pass_of(&gl, || gl.cover()).texel_bytes / PIXELS, bytes);
+    }
+}
+
+#[test]
+fn a_pass_says_why_it_ended() {
+    let gl = Canvas::new(SIDE, SIDE);
+    let passes = passes_of(&gl, || {
+        gl.fill(RED, 0.5);
+        gl.read();
+        gl.fill(GREEN, 0.5);
+        new_framebuffer(&gl);
+        gl.attach(COLOR_ATTACHMENT0, RGBA8, 0);
+        gl.fill(RED, 0.5);
+    });
+    let ends: Vec<_> = passes.iter().map(|pass| pass.end).collect();
+    assert_eq!(ends, [IMAGE_ACCESSED, FRAMEBUFFER_CHANGED, FLUSH]);
+}
+
+#[test]
+fn fetching_the_colour_keeps_the_early_depth_test() {
+    let gl = Canvas::new(SIDE, SIDE);
+    unsafe { gl.enable(DEPTH_TEST) };
+    for (extension, shader) in [
+        (&["EXT_shader_framebuffer_fetch"], "inout vec4 c; void main() { c += 0.1; }"),
+        (
+            &["ARM_shader_framebuffer_fetch"],
+            "out vec4 c; void main() { c = gl_LastFragColorARM + 0.1; }",
+        ),
+    ] {
+        Language(300, extension).program(&gl, shader);
+        let pass = only_pass_of(&gl, || {
+            [0.25, 0.5].into_iter().for_each(|z| gl.rectangle(0..SIDE, 0..SIDE, z))
+        });
+        assert_eq!(pass.fragments, [PIXELS; 2], "{extension:?}");
+    }
+}
+
+#[test]
+fn pixel_local_storage_never_leaves_the_tile() {
+    let gl = Canvas::new(SIDE, SIDE);
+    let pass = only_pass_of(&gl, || {
+        unsafe { gl.enable(LOCAL_STORAGE) };
+        for rest in ["void main() { w[7] = 1u; }", "out vec4 c; void main() { c = vec4(w[7]); }"] {
+            let shader = format!("__pixel_localEXT P {{ uint w[8]; }}; {rest}");
+            Language(300, &["EXT_shader_pixel_local_storage"]).program(&gl, &shader);
+            gl.cover();
+        }
+        unsafe { gl.disable(LOCAL_STORAGE) };
+    });
+    assert_eq!(pass.attachment_bytes, [0, 4 * PIXELS]);
+    gl.read().assert_all([255; 4]);
+}
+
+#[test]
+fn the_samples_of_a_multisampled_texture_never_leave_the_tile() {
+    let gl = Canvas::new(SIDE, SIDE);
+    let texture = gl.texture(SIDE, SIDE, &[RED; PIXELS as usize]);
+    attach_multisampled(FRAMEBUFFER, COLOR_ATTACHMENT0, TEXTURE_2D, texture.0.get(), 0, 16);
+    store_multisampled(RENDERBUFFER, 16, DEPTH24_STENCIL8, SIDE, SIDE);
+    unsafe { gl.enable(DEPTH_TEST) };
+    assert_eq!(only_pass_of(&gl, || gl.fill(GREEN, 0.5)).attachment_bytes, [0, 4 * PIXELS]);
+}

@@ -1,0 +1,35 @@
+//! The extensions' functions that glow lacks. A texture is its number, or zero.
+
+use super::counters::Report;
+
+macro_rules! entry_points {
+    ($($ours:ident = $name:ident($($argument:ident: $type:ty),*) $(-> $result:ty)?;)*) => {$(
+        pub fn $ours($($argument: $type),*) $(-> $result)? {
+            let address = tegula::Driver::linked().proc_address(stringify!($name));
+            assert!(!address.is_null(), "there is no {}", stringify!($name));
+            let function: extern "C" fn($($type),*) $(-> $result)? =
+                unsafe { std::mem::transmute(address) };
+            function($($argument),*)
+        }
+    )*};
+}
+
+entry_points! {
+    set_local_storage_size = glFramebufferPixelLocalStorageSizeEXT(target: u32, size: i32);
+    local_storage_size = glGetFramebufferPixelLocalStorageSizeEXT(target: u32) -> i32;
+    clear_local_storage = glClearPixelLocalStorageuiEXT(offset: i32, n: i32, values: Option<&[u32; 8]>);
+    fetch_barrier = glFramebufferFetchBarrierEXT();
+    take_pass_reports = tegulaTakePassReports(capacity: u32, reports: &mut [Report; 16]) -> u32;
+    store_multisampled = glRenderbufferStorageMultisampleEXT(
+        target: u32, samples: i32, format: u32, width: i32, height: i32
+    );
+    attach_multisampled = glFramebufferTexture2DMultisampleEXT(
+        target: u32, attachment: u32, face: u32, texture: u32, level: i32, samples: i32
+    );
+    attach_views = glFramebufferTextureMultiviewOVR(
+        target: u32, attachment: u32, texture: u32, level: i32, first: i32, views: i32
+    );
+    attach_multisampled_views = glFramebufferTextureMultisampleMultiviewOVR(
+        target: u32, attachment: u32, texture: u32, level: i32, samples: i32, first: i32, views: i32
+    );
+}
