@@ -25,7 +25,7 @@ pub fn small_triangles(gl: &Stage, screen: Target) -> Result<Frame<'_>> {
         let model = Matrix::place([0.0, 0.0, -3.2], 1.0) * Matrix::turn(0, 0.6);
         screen.begin(gl);
         gl.set(program, "model", &(model * Matrix::turn(2, frame as f32 * 0.01)).0);
-        torus.draw(gl, glow::TRIANGLES);
+        torus.draw(gl);
         Ok(())
     }))
 }
@@ -49,7 +49,7 @@ pub fn small_draws(gl: &Stage, screen: Target) -> Result<Frame<'_>> {
                 gl.uniform_matrix_4_f32_slice(model.as_ref(), false, matrix);
                 gl.uniform_4_f32_slice(paint.as_ref(), color);
             }
-            torus.draw(gl, glow::TRIANGLES);
+            torus.draw(gl);
         }
         Ok(())
     }))
@@ -90,7 +90,8 @@ pub fn tessellation(gl: &Stage, screen: Target) -> Result<Frame<'_>> {
     Ok(Box::new(move |frame| {
         screen.begin(gl);
         gl.set(program, "model", &(props::camera() * Matrix::turn(1, frame as f32 * 0.01)).0);
-        floor.draw(gl, glow::PATCHES);
+        // A row at a time: llvmpipe 25.0 loses patches when one draw makes this many vertices.
+        floor.draw_in_parts(gl, glow::PATCHES, 32);
         Ok(())
     }))
 }

@@ -118,7 +118,7 @@ pub fn multi_texture(gl: &Stage, screen: Target) -> Result<Frame<'_>> {
     Ok(Box::new(move |frame| {
         screen.begin(gl);
         gl.set(program, "model", &(props::camera() * Matrix::turn(1, frame as f32 * 0.1)).0);
-        floor.draw(gl, glow::TRIANGLES);
+        floor.draw(gl);
         Ok(())
     }))
 }

@@ -102,10 +102,17 @@ impl Mesh {
         })
     }
 
-    pub fn draw(&self, gl: &Stage, mode: u32) {
+    pub fn draw(&self, gl: &Stage) {
+        self.draw_in_parts(gl, glow::TRIANGLES, 1);
+    }
+
+    pub fn draw_in_parts(&self, gl: &Stage, mode: u32, parts: i32) {
+        let count = self.indices / parts;
         unsafe {
             gl.bind_vertex_array(Some(self.array));
-            gl.draw_elements(mode, self.indices, glow::UNSIGNED_INT, 0);
+            for part in 0..parts {
+                gl.draw_elements(mode, count, glow::UNSIGNED_INT, 4 * part * count);
+            }
         }
     }
 }
@@ -133,7 +140,7 @@ impl Rings {
         let draw = |mesh: &Mesh, model: Matrix, paint: [f32; 4]| {
             gl.set(program, "model", &(view * model).0);
             gl.set(program, "paint", &paint);
-            mesh.draw(gl, glow::TRIANGLES);
+            mesh.draw(gl);
         };
         gl.set(program, "projection", &Matrix::perspective(focus).0);
         solid(gl, true);
