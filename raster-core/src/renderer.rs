@@ -1,6 +1,6 @@
 //! Records one context's draws, and decides when they run.
 
-use crate::geometry::{self, Feed, Job};
+use crate::geometry::{Feed, Feedback, Job};
 use crate::local_storage::LocalStorage;
 use crate::pass::{BoundTextures, Pass, RecordedDraw};
 use crate::{
@@ -33,21 +33,56 @@ impl std::fmt::Debug for Renderer {
 impl Renderer {
     /// Keep the framebuffer's `Arc` from call to call: that makes comparing it cheap.
     pub fn draw(&mut self, framebuffer: &Arc<Framebuffer>, draw: &Draw) -> Result<(), OutOfMemory> {
+        self.record(framebuffer, draw, None)
+    }
+
+    /// [`Renderer::capture`] and [`Renderer::draw`] together.
+    pub fn draw_and_capture(
+        &mut self,
+        framebuffer: &Arc<Framebuffer>,
+        draw: &Draw,
+        targets: &mut [CaptureTarget],
+    ) -> Result<u64, OutOfMemory> {
+        // Shading twice lets the pass stay pending, but effects must happen once.
+        if !draw.program.writes_before_rasterizer() {
+            let written = self.capture(draw, targets)?;
+            return self.draw(framebuffer, &Draw { generated: None, ..*draw }).map(|()| written);
+        }
+        let mut feedback = Feedback::new(draw.program, targets);
+        self.record(framebuffer, draw, Some(&mut feedback))?;
+        Ok(feedback.written as u64)
+    }
+
+    fn record(
+        &mut self,
+        framebuffer: &Arc<Framebuffer>,
+        draw: &Draw,
+        mut feedback: Option<&mut Feedback>,
+    ) -> Result<(), OutOfMemory> {
         let _mode = FloatMode::enter();
         self.pass_for(framebuffer)?;
         self.settle_inputs(draw.textures, draw.images)?;
         let pass = Self::open(&mut self.pass, &mut self.local_storage, framebuffer)?;
-        let Some(plan) = pass.plan(draw) else { return self.capture(draw, &mut []).map(drop) };
+        let Some(plan) = pass.plan(draw) else {
+            return match feedback {
+                Some(feedback) => self.run_stages(draw, feedback),
+                None => self.capture(draw, &mut []).map(drop),
+            };
+        };
         let recorded =
             RecordedDraw::new(draw, framebuffer.samples, &mut pass.textures, &mut self.scratch)?;
 
-        for feed in Feed::all(Arc::new(recorded)) {
+        let recorder = feedback.as_ref().map(|feedback| Arc::clone(&feedback.recorder));
+        for feed in Feed::all(Arc::new(recorded), recorder) {
             // A draw too large for the pass's budget goes through in waves.
             let mut next = 0;
             while next < feed.primitives() * u64::from(framebuffer.layers.views()) {
                 let pass = self.pass_for(framebuffer)?;
                 next = pass.push_draw(&feed, &plan, next);
-                if pass.is_full() {
+                if let Some(feedback) = &mut feedback {
+                    self.end_pass(PassEnd::SideEffects)?;
+                    feedback.write_recorded(feed.kind());
+                } else if pass.is_full() {
                     self.end_pass(PassEnd::MemoryBudget)?;
                 }
             }
@@ -114,18 +149,24 @@ impl Renderer {
     }
 
     /// Runs the stages before the rasterizer now, with their effects, and writes whole primitives
-    /// while every target has room. Returns their number. Nothing is rasterized: call
-    /// [`Renderer::draw`] for that.
+    /// while every target has room. Returns their number. Nothing is rasterized.
     pub fn capture(
         &mut self,
         draw: &Draw,
         targets: &mut [CaptureTarget],
     ) -> Result<u64, OutOfMemory> {
+        let mut feedback = Feedback::new(draw.program, targets);
+        self.run_stages(draw, &mut feedback)?;
+        Ok(feedback.written as u64)
+    }
+
+    fn run_stages(&mut self, draw: &Draw, feedback: &mut Feedback) -> Result<(), OutOfMemory> {
         let _mode = FloatMode::enter();
         self.settle_inputs(draw.textures, draw.images)?;
         let recorded =
             RecordedDraw::new(draw, 1, &mut BoundTextures::default(), &mut self.scratch)?;
-        Ok(geometry::capture(Arc::new(recorded), targets))
+        feedback.run(Arc::new(recorded));
+        Ok(())
     }
 
     /// Runs the pending pass if it renders to `image`. Call it before reading or writing an image.

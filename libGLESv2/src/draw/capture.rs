@@ -7,8 +7,9 @@ use crate::object::Handle;
 use crate::query::{Counted, Queries};
 use crate::transform_feedback::TransformFeedback;
 use std::ops::Range;
+use std::sync::Arc;
 use std::sync::atomic::Ordering;
-use tegula_raster::{Bytes, CaptureTarget, Draw, Renderer};
+use tegula_raster::{Bytes, CaptureTarget, Draw, Framebuffer, Renderer};
 use tegula_shader::ir::GeometryInput as Primitive;
 
 /// Where the vertices of one draw go.
@@ -69,7 +70,14 @@ impl TransformFeedback {
 }
 
 impl Capture {
-    pub fn run(&self, renderer: &mut Renderer, draw: &Draw, amplifies: bool) -> Result<Records> {
+    /// Rasterizes too if there is a framebuffer.
+    pub fn run(
+        &self,
+        renderer: &mut Renderer,
+        framebuffer: Option<&Arc<Framebuffer>>,
+        draw: &Draw,
+        amplifies: bool,
+    ) -> Result<Records> {
         // Without amplification, each vertex completes one primitive at most.
         let drawn = draw.vertices.count as usize * draw.vertices.instances as usize;
         let most =
@@ -80,7 +88,11 @@ impl Capture {
         }
         let targets = self.destinations.iter().zip(&mut bytes);
         let targets = targets.map(|(to, bytes)| CaptureTarget { words: to.words.clone(), bytes });
-        let primitives = renderer.capture(draw, &mut Vec::from_iter(targets))?;
+        let targets = &mut Vec::from_iter(targets);
+        let primitives = match framebuffer {
+            Some(framebuffer) => renderer.draw_and_capture(framebuffer, draw, targets),
+            None => renderer.capture(draw, targets),
+        }?;
         Ok(Records { primitives, bytes })
     }
 

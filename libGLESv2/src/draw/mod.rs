@@ -55,7 +55,7 @@ impl Context {
 
         let rasterizes = !self.state.discards_rasterization();
         let lists = &self.draw_lists;
-        let mut draw = Draw {
+        let draw = Draw {
             program: &code.program,
             state: self.state.draw_state(code.reads_framebuffer),
             vertices: &vertices,
@@ -69,11 +69,8 @@ impl Context {
             occlusion: self.queries.counter(Counted::Samples),
         };
         if let Some(capture) = capture {
-            let records = capture.run(&mut self.renderer, &draw, code.amplifies())?;
-            draw.generated = None;
-            if rasterizes {
-                self.renderer.draw(&framebuffer, &draw)?;
-            }
+            let target = rasterizes.then_some(&framebuffer);
+            let records = capture.run(&mut self.renderer, target, &draw, code.amplifies())?;
             return capture.store(&records, &mut self.feedback.bound.lock(), &self.queries);
         }
         if rasterizes {

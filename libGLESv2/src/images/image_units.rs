@@ -66,7 +66,9 @@ impl Default for ImageUnits {
 
 impl ImageUnits {
     pub fn unbind(&mut self, texture: &Handle<Texture>) {
-        self.0.iter_mut().for_each(|unit| crate::object::unbind(&mut unit.texture, texture));
+        for unit in self.0.iter_mut().filter(|unit| unit.texture.as_ref() == Some(texture)) {
+            *unit = ImageUnit::default();
+        }
     }
 }
 

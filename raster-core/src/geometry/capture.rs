@@ -1,86 +1,112 @@
-//! Runs the stages before the rasterizer on their own: for transform feedback, and for their
-//! effects and their count of primitives when nothing is rasterized.
+//! Transform feedback, and the stages before the rasterizer when they run on their own.
 
-use super::stages::{Feed, Workspace, append_records};
-use super::{JOB_PRIMITIVES, Job};
+use super::stages::{Feed, Workspace};
+use super::{JOB_PRIMITIVES, Job, Kind};
 use crate::pass::RecordedDraw;
 use crate::shading::Slot;
 use crate::simd::{Kernel, Simd, dispatch};
-use crate::{CaptureTarget, workers};
+use crate::{CaptureTarget, Program, workers};
+use parking_lot::Mutex;
 use std::ops::Range;
 use std::sync::Arc;
 use tegula_shader::ir::Output;
 
 /// The jobs whose vertices are held at a time, for each thread.
-const WAVE_JOBS: usize = 4;
+const WAVE_JOBS: u64 = 4;
 
-/// Writes as many whole primitives as every target has room for, and returns their number.
-pub(crate) fn capture(draw: Arc<RecordedDraw>, targets: &mut [CaptureTarget]) -> u64 {
-    let program = Arc::clone(&draw.program);
-    let words = targets.iter().flat_map(|target| target.words.clone());
-    let slots: Vec<_> =
-        words.map(|word| program.last_stage().output_or_zero(Output::Capture(word))).collect();
-    let must_run_all =
-        program.writes_before_rasterizer() || (draw.generated.is_some() && program.amplifies());
-    if !must_run_all {
-        draw.count_generated(draw.assembly.primitives());
+/// Where jobs, in any order, leave the primitives that are to be captured.
+pub(crate) struct Recorder {
+    /// The words of all targets, in turn.
+    pub(super) slots: Vec<Slot>,
+    pub(super) segments: Mutex<Vec<Captured>>,
+}
+
+pub(super) struct Captured {
+    /// The segment's first primitive in its feed.
+    pub first: u64,
+    pub records: Vec<u32>,
+    pub corners: Vec<[u32; 3]>,
+}
+
+/// Writes whole primitives, in order, while every target has room.
+pub(crate) struct Feedback<'a, 'b> {
+    targets: &'a mut [CaptureTarget<'b>],
+    pub recorder: Arc<Recorder>,
+    pub written: usize,
+}
+
+impl<'a, 'b> Feedback<'a, 'b> {
+    pub fn new(program: &Program, targets: &'a mut [CaptureTarget<'b>]) -> Self {
+        let words = targets.iter().flat_map(|target| target.words.clone());
+        let slots = words.map(|word| program.last_stage().output_or_zero(Output::Capture(word)));
+        let recorder = Arc::new(Recorder { slots: slots.collect(), segments: Mutex::default() });
+        Self { targets, recorder, written: 0 }
     }
 
-    let step = (JOB_PRIMITIVES / Job::weight(&program)).max(1);
-    let mut written = 0;
-    for feed in Feed::all(draw) {
-        let corners = feed.kind() as usize;
-        let room = |target: &CaptureTarget| {
-            target.bytes.len().checked_div(target.vertex_bytes() * corners)
-        };
-        let capacity = targets.iter().filter_map(room).min().unwrap_or(0);
-        let end = feed.primitives();
-        let mut starts = (0..end).step_by(step as usize).peekable();
-        while starts.peek().is_some() {
-            if written == capacity && !must_run_all {
-                return written as u64;
-            }
-            let wave = starts.by_ref().take(WAVE_JOBS * workers::thread_count());
-            let mut jobs: Vec<_> =
-                wave.map(|start| (start..end.min(start + step), Captured::default())).collect();
-            workers::for_each(jobs.iter_mut(), |(primitives, captured)| {
-                Workspace::with(|workspace| {
-                    dispatch(Capture {
-                        feed: &feed,
-                        primitives: primitives.clone(),
-                        slots: &slots,
-                        captured,
-                        workspace,
+    /// Runs the stages without a pass, as far as anything depends on them.
+    pub fn run(&mut self, draw: Arc<RecordedDraw>) {
+        let program = Arc::clone(&draw.program);
+        let runs_all =
+            program.writes_before_rasterizer() || (draw.generated.is_some() && program.amplifies());
+        if !runs_all {
+            draw.count_generated(draw.assembly.primitives());
+        }
+        let step = (JOB_PRIMITIVES / Job::weight(&program)).max(1);
+        let wave = step * WAVE_JOBS * workers::thread_count() as u64;
+        for feed in Feed::all(draw, None) {
+            for first in (0..feed.primitives()).step_by(wave as usize) {
+                if self.room(feed.kind()) == 0 && !runs_all {
+                    return;
+                }
+                let (end, recorder) = (feed.primitives().min(first + wave), &*self.recorder);
+                workers::for_each(0..(end - first).div_ceil(step) as u32, |job| {
+                    let start = first + u64::from(job) * step;
+                    let made = Workspace::with(|workspace| {
+                        dispatch(Capture {
+                            feed: &feed,
+                            primitives: start..end.min(start + step),
+                            recorder,
+                            workspace,
+                        })
                     });
+                    feed.draw.count_generated(if runs_all { made } else { 0 });
                 });
-            });
-            for (_, captured) in &jobs {
-                if must_run_all {
-                    feed.draw.count_generated(captured.corners.len() as u64);
-                }
-                let kept = &captured.corners[..captured.corners.len().min(capacity - written)];
-                let vertices = kept.iter().flat_map(|primitive| &primitive[..corners]);
-                for (place, &vertex) in (written * corners..).zip(vertices) {
-                    write_vertex(
-                        targets,
-                        place,
-                        &captured.records[vertex as usize * slots.len()..],
-                    );
-                }
-                written += kept.len();
+                self.write_recorded(feed.kind());
             }
         }
     }
-    written as u64
-}
 
-fn write_vertex(targets: &mut [CaptureTarget], place: usize, record: &[u32]) {
-    let mut record: &[u8] = bytemuck::cast_slice(record);
-    for target in targets {
-        let size = target.vertex_bytes();
-        let (words, rest) = record.split_at(size);
-        target.bytes[place * size..][..size].copy_from_slice(words);
-        record = rest;
+    /// Takes what the recorder has, which must be all that lies before the next job to run.
+    pub fn write_recorded(&mut self, kind: Kind) {
+        let mut segments = std::mem::take(&mut *self.recorder.segments.lock());
+        segments.sort_by_key(|segment| segment.first);
+        let (corners, words) = (kind as usize, self.recorder.slots.len());
+        for segment in segments {
+            let kept = &segment.corners[..segment.corners.len().min(self.room(kind))];
+            let vertices = kept.iter().flat_map(|primitive| &primitive[..corners]);
+            for (place, &vertex) in (self.written * corners..).zip(vertices) {
+                self.write_vertex(place, &segment.records[vertex as usize * words..]);
+            }
+            self.written += kept.len();
+        }
+    }
+
+    /// In primitives.
+    fn room(&self, kind: Kind) -> usize {
+        let capacity = |target: &CaptureTarget| {
+            target.bytes.len().checked_div(target.vertex_bytes() * kind as usize)
+        };
+        self.targets.iter().filter_map(capacity).min().unwrap_or(0) - self.written
+    }
+
+    fn write_vertex(&mut self, place: usize, record: &[u32]) {
+        let mut record: &[u8] = bytemuck::cast_slice(record);
+        for target in &mut *self.targets {
+            let size = target.vertex_bytes();
+            let (words, rest) = record.split_at(size);
+            target.bytes[place * size..][..size].copy_from_slice(words);
+            record = rest;
+        }
     }
 }
 
@@ -90,29 +116,21 @@ impl CaptureTarget<'_> {
     }
 }
 
-#[derive(Default)]
-struct Captured {
-    records: Vec<u32>,
-    corners: Vec<[u32; 3]>,
-}
-
+/// Gives the number of primitives that the last stage makes.
 struct Capture<'a> {
     feed: &'a Feed,
     primitives: Range<u64>,
-    slots: &'a [Slot],
-    captured: &'a mut Captured,
+    recorder: &'a Recorder,
     workspace: &'a mut Workspace,
 }
 
 impl Kernel for Capture<'_> {
-    type Output = ();
+    type Output = u64;
 
     #[inline(always)]
-    fn run<S: Simd>(self) {
-        let Self { feed, primitives, slots, captured, workspace } = self;
-        workspace.run::<S>(feed, primitives, 0, &mut |registers, count| {
-            append_records(&mut captured.records, slots, registers, count);
-        });
-        captured.corners.clone_from(&workspace.assembled.corners);
+    fn run<S: Simd>(self) -> u64 {
+        let Self { feed, primitives, recorder, workspace } = self;
+        workspace.run_recording::<S>(feed, primitives, 0, Some(recorder), &mut |_, _| {});
+        workspace.assembled.corners.len() as u64
     }
 }

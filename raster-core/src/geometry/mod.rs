@@ -17,7 +17,7 @@ mod triangle;
 mod vertex;
 
 pub(crate) use assembly::Assembly;
-pub(crate) use capture::capture;
+pub(crate) use capture::Feedback;
 pub(crate) use positions::GROUP_STRIDE;
 pub(crate) use primitive::{Edge, Primitive};
 pub(crate) use setup::SetupPlan;
@@ -116,10 +116,11 @@ impl Kernel for SegmentKernel<'_> {
         let (outputs, plan) = (&feed.draw.program.outputs, &plan.setup);
         let first_quad = job.varyings().len() as u32;
         positions.clear();
-        workspace.run::<S>(
+        workspace.run_recording::<S>(
             feed,
             segment.primitives.clone(),
             segment.view,
+            feed.recorder.as_deref(),
             &mut |registers, count| {
                 S::enter(
                     #[inline(always)]

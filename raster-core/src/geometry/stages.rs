@@ -6,6 +6,7 @@
 //! ```
 
 use super::assembly::Assembled;
+use super::capture::{Captured, Recorder};
 use super::tessellation::{Patches, Tessellated};
 use super::topology::Kind;
 use super::vertex;
@@ -29,17 +30,22 @@ pub(super) type Sink<'a> = &'a mut dyn FnMut(&[Vector], usize);
 pub(crate) struct Feed {
     pub draw: Arc<RecordedDraw>,
     patches: Option<Arc<Patches>>,
+    /// For a draw that is captured as it is rasterized.
+    pub(super) recorder: Option<Arc<Recorder>>,
 }
 
 impl Feed {
     /// Control shaders run as each is taken.
-    pub fn all(draw: Arc<RecordedDraw>) -> impl Iterator<Item = Self> {
+    pub fn all(
+        draw: Arc<RecordedDraw>,
+        recorder: Option<Arc<Recorder>>,
+    ) -> impl Iterator<Item = Self> {
         let (mut next, end) = (0, draw.assembly.primitives());
         std::iter::from_fn(move || {
             let stages = (next < end).then_some(draw.program.tessellation.as_ref())?;
             let patches = stages.map(|stages| Arc::new(Patches::control(&draw, stages, next)));
             next = patches.as_ref().map_or(end, |patches| patches.end());
-            Some(Self { draw: Arc::clone(&draw), patches })
+            Some(Self { draw: Arc::clone(&draw), patches, recorder: recorder.clone() })
         })
     }
 
@@ -54,7 +60,7 @@ impl Feed {
     }
 
     /// What the last stage makes.
-    pub(super) fn kind(&self) -> Kind {
+    pub fn kind(&self) -> Kind {
         let program = &self.draw.program;
         match (&program.geometry, &program.tessellation) {
             (Some(geometry), _) => geometry.output,
@@ -87,9 +93,29 @@ impl Workspace {
         crate::scratch::with(&WORKSPACE, work)
     }
 
+    /// As [`Workspace::run`], and gives `recorder` the primitives too.
+    #[inline(always)]
+    pub fn run_recording<S: Simd>(
+        &mut self,
+        feed: &Feed,
+        primitives: Range<u64>,
+        view: u32,
+        recorder: Option<&Recorder>,
+        sink: Sink,
+    ) {
+        let Some(recorder) = recorder else { return self.run::<S>(feed, primitives, view, sink) };
+        let (first, mut records) = (primitives.start, Vec::new());
+        self.run::<S>(feed, primitives, view, &mut |registers, count| {
+            append_records(&mut records, &recorder.slots, registers, count);
+            sink(registers, count);
+        });
+        let corners = self.assembled.corners.clone();
+        recorder.segments.lock().push(Captured { first, records, corners });
+    }
+
     /// Gives the last stage's vertices to `sink`, and leaves its primitives in `assembled`.
     #[inline(never)]
-    pub fn run<S: Simd>(&mut self, feed: &Feed, primitives: Range<u64>, view: u32, sink: Sink) {
+    fn run<S: Simd>(&mut self, feed: &Feed, primitives: Range<u64>, view: u32, sink: Sink) {
         let draw = &*feed.draw;
         let mut produce = |workspace: &mut Self, sink: Sink| {
             let Some(patches) = draw.program.tessellation.as_deref().zip(feed.patches.as_deref())
@@ -195,12 +221,7 @@ impl Workspace {
 }
 
 /// Appends the values of `slots` for each of `count` vertices in turn.
-pub(super) fn append_records(
-    records: &mut Vec<u32>,
-    slots: &[Slot],
-    registers: &[Vector],
-    count: usize,
-) {
+fn append_records(records: &mut Vec<u32>, slots: &[Slot], registers: &[Vector], count: usize) {
     let start = records.len();
     records.resize(start + count * slots.len(), 0);
     for (vector, records) in records[start..].chunks_mut((LANES * slots.len()).max(1)).enumerate() {

@@ -91,9 +91,7 @@ impl Checker<'_> {
         }
         let is_dynamic = self.has(GPU_SHADER5);
         match array.ty.innermost() {
-            Type::Basic(BasicType::Sampler(_) | BasicType::AtomicCounter) if !is_dynamic => {
-                return Some("samplers or counters");
-            }
+            Type::Basic(BasicType::Sampler(_)) if !is_dynamic => return Some("samplers"),
             Type::Basic(BasicType::Image(_)) => return Some("images"),
             _ => {}
         }

@@ -1,7 +1,7 @@
 //! Stores and atomics, and how they are ordered with pending draws (ES 3.2 sections 7.12 and 8.23).
 
 use super::*;
-use tegula_conformance::{GREEN, RED};
+use tegula_conformance::{GREEN, RED, WHITE};
 
 fn image_texture(gl: &Canvas, target: u32, format: u32, layers: i32) -> Texture {
     unsafe {
@@ -60,6 +60,22 @@ fn vertices_have_effects_when_nothing_is_rasterized() {
         }
         assert_eq!(read_words(&gl, SHADER_STORAGE_BUFFER), [1001]);
     }
+}
+
+#[test]
+fn a_draw_that_is_captured_and_rasterized_has_its_effects_once() {
+    let gl = Canvas::new(1, 1);
+    let vertex = "flat out uint kept;
+        void main() { atomicAdd(words[0], 1u); kept = uint(gl_VertexID); gl_Position = vec4(0, 0, 0, 1); }";
+    let program = use_stages(&gl, &[(VERTEX_SHADER, vertex), (FRAGMENT_SHADER, WHITE_FRAGMENTS)]);
+    bind_words(&gl, SHADER_STORAGE_BUFFER, &[0]);
+    let draw = || unsafe {
+        gl.disable(RASTERIZER_DISCARD);
+        gl.draw_arrays(POINTS, 0, 3000);
+    };
+    assert_eq!(captured(&gl, program, POINTS, 2000, draw), Vec::from_iter(0..2000));
+    assert_eq!(read_words(&gl, SHADER_STORAGE_BUFFER), [3000]);
+    gl.read().assert_all(WHITE);
 }
 
 #[test]

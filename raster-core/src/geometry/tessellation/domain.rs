@@ -250,7 +250,11 @@ impl Mesh {
         for (x, y) in (0..up).flat_map(|y| (0..across).map(move |x| (x, y))) {
             let [a, b, c, d] = [0, 1, row + 1, row].map(|step| first + y * row + x + step);
             let rises = (2 * x < across) == (2 * y < up);
-            self.corners.extend(if rises { [[a, b, c], [a, c, d]] } else { [[a, b, d], [b, c, d]] });
+            self.corners.extend(if rises {
+                [[a, b, c], [a, c, d]]
+            } else {
+                [[a, b, d], [b, c, d]]
+            });
         }
     }
 }

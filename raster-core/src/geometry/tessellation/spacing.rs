@@ -28,7 +28,7 @@ impl Division {
     }
 
     /// An inner level has to leave room for vertices inside the patch, so one counts as
-/// 1 + epsilon. With odd spacing that adds two segments of no length.
+    /// 1 + epsilon. With odd spacing that adds two segments of no length.
     pub fn split(self, spacing: Spacing) -> Self {
         match spacing {
             _ if self.segments > 1 => self,
