@@ -13,7 +13,7 @@ pub fn same_type(a: &Type, b: &Type, with_precision: bool) -> bool {
         a.name == b.name
             && difference(a.decorations, b.decorations, with_precision).is_none()
             && a.decorations.location == b.decorations.location
-            && (a.decorations.row_major == b.decorations.row_major || !holds_matrix(&a.ty))
+            && a.decorations.row_major == b.decorations.row_major
             && same_type(&a.ty, &b.ty, with_precision)
     };
     match (a, b) {
@@ -26,13 +26,6 @@ pub fn same_type(a: &Type, b: &Type, with_precision: bool) -> bool {
                 && a.members.iter().zip(&b.members).all(same_member)
         }
         _ => a == b,
-    }
-}
-
-fn holds_matrix(ty: &Type) -> bool {
-    match ty.innermost() {
-        Type::Struct(structure) => structure.members.iter().any(|member| holds_matrix(&member.ty)),
-        ty => ty.shape().is_some_and(|shape| shape.is_matrix()),
     }
 }
 

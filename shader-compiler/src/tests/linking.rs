@@ -10,6 +10,7 @@ fn interfaces_must_agree() {
         (ES300, "", "in float v; void f() { v; }", "does not declare `v`"),
         (ES300, "uniform int n;", "uniform int n;", "different precisions"),
         (ES300, "uniform B { mat2 m; };", "layout(row_major) uniform B { mat2 m; };", "block `B`"),
+        (ES300, "uniform B { vec2 v; };", "layout(row_major) uniform B { vec2 v; };", "block `B`"),
         (ES100, "invariant varying float v;", "varying float v;", "invariance of `v`"),
         (ES100, "", "invariant gl_FragCoord;", "`gl_Position` is not"),
     ];
