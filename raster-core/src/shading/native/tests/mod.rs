@@ -1,5 +1,6 @@
 //! Holds native routines to the interpreter, bit for bit.
 
+mod encoding;
 mod generate;
 
 use super::encode::Isa;
