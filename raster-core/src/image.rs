@@ -2,8 +2,8 @@
 
 use crate::{Bytes, Format, OutOfMemory, Rect};
 use parking_lot::{Mutex, MutexGuard};
-use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::{Arc, OnceLock};
 
 /// Texels lie without padding: rows, then samples, then layers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -63,7 +63,13 @@ pub struct Image(Arc<Shared>);
 struct Shared {
     layout: ImageLayout,
     bytes: Mutex<Arc<Bytes>>,
+    /// Made when the image is first rendered to.
+    plain_tiles: OnceLock<Box<[PlainTile]>>,
 }
+
+/// The one texel that fills a tile of an image, if that is known. Clearing such a tile to the same
+/// value again stores nothing, and drawing to it loads nothing.
+pub(crate) type PlainTile = Mutex<Option<[u32; 4]>>;
 
 /// Counts the copies made on write, in all images.
 static REPLACEMENTS: AtomicU64 = AtomicU64::new(0);
@@ -72,7 +78,11 @@ impl Image {
     /// Every byte starts as zero. Extents may be zero.
     pub fn new(layout: ImageLayout) -> Result<Self, OutOfMemory> {
         let bytes = Bytes::zeroed(layout.total_bytes().ok_or(OutOfMemory)?)?;
-        Ok(Self(Arc::new(Shared { layout, bytes: Mutex::new(Arc::new(bytes)) })))
+        Ok(Self(Arc::new(Shared {
+            layout,
+            bytes: Mutex::new(Arc::new(bytes)),
+            plain_tiles: OnceLock::new(),
+        })))
     }
 
     #[inline]
@@ -87,12 +97,26 @@ impl Image {
 
     /// Locks the image. Take any reader of the same image first.
     pub fn write(&self) -> Result<ImageWriter<'_>, OutOfMemory> {
-        self.lock(Bytes::copy_of)
+        self.lock(Bytes::copy_of).inspect(|_| self.forget_plain_tiles())
     }
 
     /// As [`Image::write`], for a caller that has no use for the old texels.
     pub fn overwrite(&self) -> Result<ImageWriter<'_>, OutOfMemory> {
-        self.lock(|old| Bytes::zeroed(old.len()))
+        self.lock(|old| Bytes::zeroed(old.len())).inspect(|_| self.forget_plain_tiles())
+    }
+
+    /// As [`Image::write`], for a caller that keeps the image's `count` tiles up to date.
+    pub(crate) fn write_tiles(
+        &self,
+        count: usize,
+    ) -> Result<(ImageWriter<'_>, &[PlainTile]), OutOfMemory> {
+        let tiles =
+            self.0.plain_tiles.get_or_init(|| (0..count).map(|_| PlainTile::default()).collect());
+        Ok((self.lock(Bytes::copy_of)?, tiles))
+    }
+
+    fn forget_plain_tiles(&self) {
+        self.0.plain_tiles.get().into_iter().flatten().for_each(|tile| *tile.lock() = None);
     }
 
     fn lock(

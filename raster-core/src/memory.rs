@@ -43,6 +43,7 @@ impl Bytes {
         // SAFETY: an atomic word has the size and the alignment of a plain one.
         let allocation = unsafe { Box::from_raw(Box::into_raw(words) as *mut [AtomicU32]) };
         let start = allocation.as_ptr().align_offset(align_of::<Vector>());
+        advise_huge_pages(&allocation);
         Ok(Self { allocation, start, len })
     }
 
@@ -64,6 +65,18 @@ impl Bytes {
     #[inline]
     pub(crate) fn words(&self) -> &[AtomicU32] {
         &self.allocation[self.start..][..self.len / size_of::<u32>()]
+    }
+}
+
+/// A tile's rows lie on 64 different small pages, whose translations cost more than the copying.
+fn advise_huge_pages(allocation: &[AtomicU32]) {
+    const HUGE_PAGE: usize = 2 << 20;
+    let first = allocation.as_ptr().cast::<u8>();
+    let skipped = first.align_offset(HUGE_PAGE);
+    let len = size_of_val(allocation).saturating_sub(skipped) / HUGE_PAGE * HUGE_PAGE;
+    if len > 0 {
+        // SAFETY: the range is ours, and the advice changes no contents. It may be refused.
+        unsafe { libc::madvise(first.add(skipped).cast_mut().cast(), len, libc::MADV_HUGEPAGE) };
     }
 }
 

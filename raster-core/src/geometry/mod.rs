@@ -19,7 +19,7 @@ mod vertex;
 pub(crate) use assembly::Assembly;
 pub(crate) use capture::Feedback;
 pub(crate) use positions::GROUP_STRIDE;
-pub(crate) use primitive::{Edge, Primitive};
+pub(crate) use primitive::{CompactEdges, Edge, Planes, Primitive};
 pub(crate) use setup::SetupPlan;
 pub(crate) use stages::Feed;
 pub(crate) use tessellation::Generator;

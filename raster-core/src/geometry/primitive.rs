@@ -30,6 +30,8 @@ pub(crate) struct Primitive {
 pub(super) enum Shape {
     /// Three corners, counter-clockwise.
     Triangle,
+    /// The points are [`CompactEdges`].
+    SmallTriangle,
     /// What lies between the line through the first two points, and that line moved by the third.
     Band,
     /// All of the bounds.
@@ -92,6 +94,39 @@ impl Edge {
     }
 }
 
+/// The edges of a triangle so small that its values fit 32 bits and its steps 16. Each has its
+/// steps in x and y as two halves, and its value at the origin; all in subpixels.
+#[derive(Clone, Copy, bytemuck::Pod, bytemuck::Zeroable)]
+#[repr(transparent)]
+pub(crate) struct CompactEdges(pub [[i32; 2]; 3]);
+
+impl CompactEdges {
+    /// The most pixels that such a triangle's bounds have on a side, and in all. Every block of the
+    /// bounds is tried, which stops paying above that.
+    pub(super) const MAX_SIDE: i32 = 56;
+    pub(super) const MAX_AREA: i32 = 400;
+
+    /// The corner of the first 4x4 block of the bounds, in pixels.
+    #[inline(always)]
+    pub fn origin(bounds: &Rect) -> [i32; 2] {
+        [bounds.left & !3, bounds.bottom & !3]
+    }
+
+    /// `None` for a triangle that is too large.
+    #[inline(always)]
+    pub(super) fn new([a, b, c]: [Point; 3], bounds: &Rect) -> Option<Self> {
+        let (width, height) = (bounds.right - bounds.left, bounds.top - bounds.bottom);
+        let [x, y] = Self::origin(bounds);
+        let edge = |from: Point, to: Point| {
+            let moved = |point: Point| [point[0] - x * SUBPIXELS, point[1] - y * SUBPIXELS];
+            let Edge { per_x, per_y, constant } = Edge::through(moved(from), moved(to));
+            [per_x & 0xffff | per_y << 16, constant as i32]
+        };
+        (width.max(height) <= Self::MAX_SIDE && width * height <= Self::MAX_AREA)
+            .then(|| Self([edge(a, b), edge(b, c), edge(c, a)]))
+    }
+}
+
 impl Primitive {
     #[inline(always)]
     pub fn bounds(&self) -> Rect {
@@ -99,6 +134,12 @@ impl Primitive {
         Rect { left: left.into(), bottom: bottom.into(), right: right.into(), top: top.into() }
     }
 
+    #[inline(always)]
+    pub fn compact_edges(&self) -> Option<&CompactEdges> {
+        (self.shape == Shape::SmallTriangle).then(|| bytemuck::cast_ref(&self.points))
+    }
+
+    /// Those of a small triangle are left out: its bounds are enough for binning.
     #[inline(always)]
     pub fn edges(&self) -> [Edge; 3] {
         let [a, b, c] = self.points;
@@ -108,7 +149,7 @@ impl Primitive {
                 let moved = |point: Point| [point[0] + c[0], point[1] + c[1]];
                 [Edge::through(a, b), Edge::through(moved(b), moved(a)), Edge::EVERYWHERE]
             }
-            Shape::Rectangle => [Edge::EVERYWHERE; 3],
+            Shape::Rectangle | Shape::SmallTriangle => [Edge::EVERYWHERE; 3],
         }
     }
 }

@@ -1,7 +1,7 @@
 //! What the set-up of points, lines and triangles has in common.
 
 use super::positions::{GROUP_STRIDE, Positions};
-use super::primitive::{Planes, Point, Primitive, Shape};
+use super::primitive::{CompactEdges, Planes, Point, Primitive, Shape};
 use crate::tile::Surfaces;
 use crate::{DrawState, Format, Layers, RasterState, Rect, SUBPIXEL_BITS};
 
@@ -165,13 +165,19 @@ impl Setup<'_> {
         if bounds.is_empty() {
             return;
         }
+        let is_uncut_triangle = outline.shape == Shape::Triangle && bounds == outline.bounds;
+        let (shape, points) =
+            match is_uncut_triangle.then(|| CompactEdges::new(outline.points, &bounds)).flatten() {
+                Some(edges) => (Shape::SmallTriangle, edges.0),
+                None => (outline.shape, outline.points),
+            };
         let stride = GROUP_STRIDE as u32;
         let first_group = |vertex: u32| {
             self.first_quad + vertex / stride * stride * self.groups + vertex % stride
         };
         self.output.push(Primitive {
             planes,
-            points: outline.points,
+            points,
             bounds: [
                 bounds.left as u16,
                 bounds.bottom as u16,
@@ -186,7 +192,7 @@ impl Setup<'_> {
             draw: self.draw,
             id: self.id,
             layer: self.layer,
-            shape: outline.shape,
+            shape,
             is_front,
             is_large: outline.area >> (2 * SUBPIXEL_BITS) > LARGE_AREA,
         });

@@ -87,9 +87,18 @@ impl Machine {
         S::load(self.vector(slot, vector))
     }
 
+    /// All of a slot's vectors, with their bounds checked once.
     #[inline(always)]
-    pub fn get_four<S: Simd>(&self, [x, y, z, w]: [Slot; 4], vector: usize) -> [S; 4] {
-        [self.get(x, vector), self.get(y, vector), self.get(z, vector), self.get(w, vector)]
+    pub fn vectors(&self, slot: Slot) -> Vectors<'_> {
+        let vectors =
+            self.registers[slot.at(0)..].first_chunk().expect("a batch fits at every slot");
+        Vectors { vectors, spread: slot.spread as usize % BATCH_VECTORS }
+    }
+
+    /// Of an input, which is never uniform.
+    #[inline(always)]
+    pub fn vectors_mut(&mut self, slot: Slot) -> &mut [Vector; BATCH_VECTORS] {
+        self.registers[slot.at(0)..].first_chunk_mut().expect("a batch fits at every slot")
     }
 
     /// Sets the inputs that the shader reads.
@@ -316,6 +325,19 @@ impl Machine {
             let value = f([a.get(vector), b.get(vector), c.get(vector)]);
             result[vector % BATCH_VECTORS].set(value.to_vector());
         }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Vectors<'a> {
+    vectors: &'a [Vector; BATCH_VECTORS],
+    spread: usize,
+}
+
+impl Vectors<'_> {
+    #[inline(always)]
+    pub fn get<S: Simd>(&self, vector: usize) -> S {
+        S::load(&self.vectors[vector & self.spread])
     }
 }
 

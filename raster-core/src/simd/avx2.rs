@@ -147,6 +147,7 @@ impl Simd for Avx2 {
     lanewise! {
         mul_halves_low(a, b) => _mm256_mullo_epi16(a, b);
         mul_halves_high(a, b) => _mm256_mulhi_epu16(a, b);
+        dot_halves(a, b) => _mm256_madd_epi16(a, b);
         round_to_int(a) => _mm256_cvtps_epi32(floats(a));
     }
 

@@ -129,6 +129,7 @@ impl Simd for Avx512 {
     lanewise! {
         mul_halves_low(a, b) => _mm512_mullo_epi16(a, b);
         mul_halves_high(a, b) => _mm512_mulhi_epu16(a, b);
+        dot_halves(a, b) => _mm512_madd_epi16(a, b);
         round_to_int(a) => _mm512_cvtps_epi32(floats(a));
     }
 

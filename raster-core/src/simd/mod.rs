@@ -129,6 +129,8 @@ pub trait Simd: Lanes + Send + Sync + 'static {
     fn mul_halves_low(self, other: Self) -> Self;
     /// As [`Simd::mul_halves_low`], but keeps the high half.
     fn mul_halves_high(self, other: Self) -> Self;
+    /// The dot product of each lane's two halves, as signed numbers, with the other's.
+    fn dot_halves(self, other: Self) -> Self;
 
     /// Zero-extends each value.
     fn from_u16s(values: [u16; LANES]) -> Self;

@@ -126,6 +126,14 @@ impl Simd for Portable {
         self.mul_halves(other, 16)
     }
 
+    #[inline(always)]
+    fn dot_halves(self, other: Self) -> Self {
+        let sixteen = Self::splat(16);
+        let high = |value: Self| value.shift_right_signed(sixteen);
+        let low = |value: Self| high(value.shift_left(sixteen));
+        high(self).imul(high(other)).iadd(low(self).imul(low(other)))
+    }
+
     fn from_u16s(values: [u16; LANES]) -> Self {
         Self(values.map(u32::from))
     }

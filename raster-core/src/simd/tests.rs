@@ -40,6 +40,7 @@ impl Kernel for Movement {
         let (bytes, offsets) = (bytemuck::cast_slice(&self.0), b.and(S::splat(0x8000_00ff)));
         let table = std::array::from_fn(|entry| self.0[2].0[entry % LANES] ^ entry as u32);
         results.extend([a.mul_halves_low(b), a.mul_halves_high(b), S::gather(bytes, offsets)]);
+        results.push(a.dot_halves(b));
         results.extend([S::pick(bytes, 52, b), S::look_up(&table, a.and(S::splat(0xff)))]);
         results.extend(S::gather_pairs(bytes, offsets));
         results.extend(S::gather_quads(bytes, offsets));

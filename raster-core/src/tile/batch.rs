@@ -1,22 +1,21 @@
 //! Gathers one draw's fragments, from any number of primitives, into a batch for the shader.
 
 use super::memory::Site;
+use super::queue::{Covered, Source};
 use super::samples::MAX_SAMPLES;
-use crate::geometry::{Job, Primitive};
 use crate::shading::{BATCH_VECTORS, LaneSet};
 
 const BATCH_QUADS: usize = 4 * BATCH_VECTORS;
 
-/// A primitive, and the job that holds its varyings.
-pub(super) type Source<'a> = (&'a Primitive, &'a Job);
-
 /// Quads in the order in which they were drawn. A vector is either a whole block of one primitive,
 /// which only its first quad describes, or any four quads.
 pub(super) struct Batch<'a> {
-    sources: [[Source<'a>; 4]; BATCH_VECTORS],
-    places: [[u16; 4]; BATCH_VECTORS],
+    sources: &'a [Source<'a>],
+    /// For each quad, its index in `sources` and its place in the tile.
+    owners: [u32; BATCH_QUADS],
+    places: [u16; BATCH_QUADS],
     /// One bit for each vector that is a whole block.
-    blocks: u16,
+    pub blocks: u32,
     quads: usize,
     /// The lanes of each sample.
     pub covered: [LaneSet; MAX_SAMPLES],
@@ -25,13 +24,14 @@ pub(super) struct Batch<'a> {
 
 impl<'a> Batch<'a> {
     #[inline(always)]
-    pub fn new(samples: usize, any: Source<'a>) -> Self {
+    pub fn new(samples: usize, sources: &'a [Source<'a>]) -> Self {
         Self {
-            sources: [[any; 4]; BATCH_VECTORS],
-            places: [[0; 4]; BATCH_VECTORS],
+            sources,
+            owners: [0; _],
+            places: [0; _],
             blocks: 0,
             quads: 0,
-            covered: [LaneSet::EMPTY; MAX_SAMPLES],
+            covered: [LaneSet::EMPTY; _],
             samples,
         }
     }
@@ -40,7 +40,9 @@ impl<'a> Batch<'a> {
     pub fn clear(&mut self) {
         (self.blocks, self.quads) = (0, 0);
         self.covered[0] = LaneSet::EMPTY;
-        self.covered[1..self.samples].fill(LaneSet::EMPTY);
+        if self.samples > 1 {
+            self.covered = [LaneSet::EMPTY; _];
+        }
     }
 
     #[inline(always)]
@@ -54,15 +56,15 @@ impl<'a> Batch<'a> {
         self.quads <= BATCH_QUADS - 4
     }
 
-    /// `coverage` has the block's lanes for each sample.
+    /// `samples` has the block's lanes for each sample.
     #[inline(always)]
-    pub fn push_block(&mut self, source: Source<'a>, block: u8, coverage: &[u16]) {
+    pub fn push_block(&mut self, fragments: &Covered, samples: &[u16]) {
         self.close_vector();
         let vector = self.quads / 4 % BATCH_VECTORS;
-        self.sources[vector][0] = source;
-        self.places[vector][0] = u16::from(block) * 4;
+        self.owners[vector * 4] = fragments.source;
+        self.places[vector * 4] = u16::from(fragments.block) * 4;
         self.blocks |= 1 << vector;
-        for (covered, &lanes) in self.covered.iter_mut().zip(coverage) {
+        for (covered, &lanes) in self.covered.iter_mut().zip(samples) {
             covered.0[vector] = lanes;
         }
         self.quads += 4;
@@ -70,36 +72,36 @@ impl<'a> Batch<'a> {
 
     /// Adds only the quads that have a fragment. With `keep_apart`, no vector gets a sample twice.
     #[inline(always)]
-    pub fn push_quads(
-        &mut self,
-        source: Source<'a>,
-        block: u8,
-        coverage: &[u16],
-        keep_apart: bool,
-    ) {
-        if keep_apart && self.overlaps_open_vector(block, coverage) {
+    pub fn push_quads(&mut self, fragments: &Covered, samples: &[u16], keep_apart: bool) {
+        if keep_apart && self.overlaps_open_vector(fragments.block, samples) {
             self.close_vector();
         }
-        let any_sample = coverage.iter().fold(0, |all, lanes| all | lanes);
         // Which quads are covered is unpredictable, so an empty one is written and then overwritten.
-        for quad in 0..4 {
-            let (vector, position) = (self.quads / 4 % BATCH_VECTORS, self.quads % 4);
-            self.sources[vector][position] = source;
-            self.places[vector][position] = u16::from(block) * 4 + quad;
-            for (covered, &lanes) in self.covered.iter_mut().zip(coverage) {
-                covered.0[vector] |= (lanes >> (4 * quad) & 0xf) << (4 * position);
-            }
-            self.quads += usize::from(any_sample >> (4 * quad) & 0xf != 0);
+        let (first, mut next) = (self.quads, self.quads);
+        let mut shifts = [0; 4];
+        for (quad, shift) in shifts.iter_mut().enumerate() {
+            self.owners[next % BATCH_QUADS] = fragments.source;
+            self.places[next % BATCH_QUADS] = u16::from(fragments.block) * 4 + quad as u16;
+            *shift = 4 * (next - first / 4 * 4);
+            next += usize::from(fragments.lanes >> (4 * quad) & 0xf != 0);
+        }
+        self.quads = next;
+        for (covered, &lanes) in self.covered.iter_mut().zip(samples) {
+            let moved = (0..4).fold(0, |moved, quad| {
+                moved | (u32::from(lanes) >> (4 * quad) & 0xf) << shifts[quad]
+            });
+            covered.0[first / 4 % BATCH_VECTORS] |= moved as u16;
+            covered.0[(first / 4 + 1) % BATCH_VECTORS] |= (moved >> 16) as u16;
         }
     }
 
     #[inline(always)]
-    fn overlaps_open_vector(&self, block: u8, coverage: &[u16]) -> bool {
+    fn overlaps_open_vector(&self, block: u8, samples: &[u16]) -> bool {
         let vector = self.quads / 4 % BATCH_VECTORS;
         let mut shared = 0;
-        for (position, place) in self.places[vector].into_iter().enumerate() {
+        for (position, place) in self.places.as_chunks::<4>().0[vector].iter().enumerate().take(3) {
             let same_block = u16::from(place / 4 == u16::from(block)) * 0xf;
-            for (covered, &lanes) in self.covered.iter().zip(coverage) {
+            for (covered, &lanes) in self.covered.iter().zip(samples) {
                 shared |=
                     covered.0[vector] >> (4 * position) & lanes >> (4 * (place % 4)) & same_block;
             }
@@ -107,46 +109,78 @@ impl<'a> Batch<'a> {
         shared != 0
     }
 
-    /// Fills the open vector with uncovered copies of its first quad.
+    /// Fills the open vector with uncovered copies of its last quad.
     #[inline(always)]
     pub fn close_vector(&mut self) {
         while !self.quads.is_multiple_of(4) {
-            let (vector, position) = (self.quads / 4 % BATCH_VECTORS, self.quads % 4);
-            self.sources[vector][position] = self.sources[vector][0];
-            self.places[vector][position] = self.places[vector][0];
+            let (last, next) = ((self.quads - 1) % BATCH_QUADS, self.quads % BATCH_QUADS);
+            (self.owners[next], self.places[next]) = (self.owners[last], self.places[last]);
             self.quads += 1;
         }
     }
 
+    /// One bit for each vector that is not a whole block.
+    #[inline(always)]
+    pub fn mixed(&self) -> u32 {
+        ((1 << self.vectors()) - 1) & !self.blocks
+    }
+
+    /// The block of a vector that is one.
+    #[inline(always)]
+    pub fn block(&self, vector: usize) -> u8 {
+        (self.places[vector * 4 % BATCH_QUADS] / 4) as u8
+    }
+
+    #[inline(always)]
+    pub fn quads(&self, vector: usize) -> [u16; 4] {
+        self.places.as_chunks().0[vector % BATCH_VECTORS]
+    }
+
     #[inline(always)]
     pub fn site(&self, vector: usize) -> Site {
-        let places = self.places[vector];
         if self.blocks >> vector & 1 != 0 {
-            Site::Block((places[0] / 4) as u8)
+            Site::Block(self.block(vector))
         } else {
-            Site::Quads(places)
+            Site::Quads(self.quads(vector))
         }
     }
 
-    /// Only the first counts in a whole block.
+    /// The primitive of each of a vector's quads.
     #[inline(always)]
-    pub fn sources(&self, vector: usize) -> &[Source<'a>; 4] {
-        &self.sources[vector]
+    pub fn sources(&self, vector: usize) -> [Source<'a>; 4] {
+        let step = usize::from(self.blocks >> vector & 1 == 0);
+        crate::simd::unroll!(quad in [0, 1, 2, 3] => self.sources[self.owners[(vector * 4 + quad * step) % BATCH_QUADS] as usize])
+    }
+
+    /// Of the vectors in `blocks`, those that have the primitive of the first; and that primitive.
+    #[inline(always)]
+    pub fn blocks_of_first(&self, blocks: u32) -> (u32, Source<'a>) {
+        let owner = self.owners[blocks.trailing_zeros() as usize * 4 % BATCH_QUADS];
+        let same = (0..BATCH_VECTORS)
+            .fold(0, |same, vector| same | u32::from(self.owners[vector * 4] == owner) << vector);
+        (same & blocks, self.sources[owner as usize])
     }
 
     /// The samples that a vector covers, each with its lanes.
     #[inline(always)]
     pub fn coverage(&self, vector: usize) -> impl Iterator<Item = (usize, u16)> {
-        let lanes = self.covered[..self.samples].iter().map(move |covered| covered.0[vector]);
+        let lanes = self.covered[..self.samples]
+            .iter()
+            .map(move |covered| covered.0[vector % BATCH_VECTORS]);
         lanes.enumerate().filter(|&(_, lanes)| lanes != 0)
     }
 
     #[inline(always)]
+    pub fn samples(&self) -> usize {
+        self.samples
+    }
+
+    #[inline(always)]
     pub fn front_lanes(&self, vector: usize) -> u16 {
-        let is_block = self.blocks >> vector & 1 != 0;
-        let is_front =
-            |&quad: &usize| self.sources[vector][if is_block { 0 } else { quad }].0.is_front;
-        (0..4).filter(is_front).fold(0, |lanes, quad| lanes | 0xf << (4 * quad))
+        let sources = self.sources(vector);
+        (0..4).fold(0, |lanes, quad| {
+            lanes | (u16::from(sources[quad].0.is_front) * 0xf) << (4 * quad)
+        })
     }
 
     #[inline(always)]

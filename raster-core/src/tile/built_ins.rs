@@ -12,8 +12,7 @@ impl Interpolator<'_> {
             #[inline(always)]
             || {
                 for vector in 0..self.batch.vectors() {
-                    let frame =
-                        Frame::<S>::new(self.batch, vector, self.batch.site(vector), &self.tile);
+                    let frame = Frame::<S>::new(self.batch, vector, &self.tile);
                     for &(input, slot) in &self.stage.built_ins {
                         machine.set(slot, vector, self.built_in(input, vector, &frame));
                     }
@@ -24,7 +23,7 @@ impl Interpolator<'_> {
 
     #[inline(always)]
     fn built_in<S: Simd>(&self, input: Input, vector: usize, frame: &Frame<S>) -> S {
-        let at = self.shading_point(frame);
+        let at = frame.off_center(self.offset());
         let from_corner = |axis: u8| self.offset()[usize::from(axis)] + 0.5;
         match input {
             Input::FragCoord(2) => frame.plane::<0>(at).saturate().0,
@@ -49,7 +48,7 @@ impl Interpolator<'_> {
                 components(frame.varyings(vertex.into(), word as usize / 4))[word as usize % 4].0
             }
             Input::WeightPlane { plane, part } => {
-                let (plane, [x, y]) = (usize::from(plane) + 1, frame.center());
+                let (plane, [x, y]) = (usize::from(plane) + 1, frame.off_center([0.0; 2]));
                 let (per_x, per_y) =
                     (components(frame.per_x)[plane], components(frame.per_y)[plane]);
                 let at_center =

@@ -1,11 +1,12 @@
 //! Clears. One that covers a tile costs nothing until the tile is drawn to or stored.
 
+use super::blocks::{block_at, block_corner, blocks_within};
 use super::images::TileImages;
 use super::memory::{Contents, Site, Texel, TileMemory};
-use super::raster::BlockRange;
 use super::surfaces::{SurfaceSet, Surfaces};
+use super::{LANE_X, LANE_Y};
 use crate::format::{Channel, FormatInfo};
-use crate::simd::{I32, Kernel, Mask, Simd, dispatch};
+use crate::simd::{I32, Kernel, Simd, dispatch};
 use crate::{Clear, LOCAL_STORAGE_WORDS, Rect};
 use smallvec::SmallVec;
 use std::array::from_fn;
@@ -99,15 +100,21 @@ impl ClearPlan {
 
             let only = SurfaceSet::from_iter([surface]);
             memory.prepare::<S>(only, only, images);
-            let blocks = BlockRange::new(&area, &images.bounds);
-            for sample in 0..images.surfaces.samples {
-                for (word, plane) in memory.planes_of(range, sample).iter_mut().enumerate() {
-                    for (column, row) in blocks.iter() {
-                        let lanes = Mask::<S>::from_bits(
-                            blocks.lanes_in_column(column) & blocks.lanes_in_row(row),
+            let blocks = blocks_within(&area, &images.bounds);
+            for block in (blocks.bottom..blocks.top).flat_map(|row| {
+                (blocks.left..blocks.right).map(move |column| block_at(column, row))
+            }) {
+                let [left, bottom] = block_corner(block, &images.bounds);
+                let (x, y) = (I32::<S>::load(&LANE_X) + left, I32::<S>::load(&LANE_Y) + bottom);
+                let inside =
+                    x.ge(area.left) & x.lt(area.right) & y.ge(area.bottom) & y.lt(area.top);
+                for sample in 0..images.surfaces.samples {
+                    for (word, plane) in memory.planes_of(range, sample).iter_mut().enumerate() {
+                        plane.write(
+                            Site::Block(block),
+                            I32::from_bits(value[word]),
+                            I32::from_bits(mask[word]).when(inside, 0),
                         );
-                        let mask = I32::from_bits(mask[word]).when(lanes, 0);
-                        plane.write(Site::block(column, row), I32::from_bits(value[word]), mask);
                     }
                 }
             }

@@ -13,10 +13,10 @@ pub(super) struct DepthStencilPlan {
 }
 
 #[derive(Clone, Copy)]
-struct DepthPlan {
+pub(super) struct DepthPlan {
     field: Field,
     state: DepthState,
-    outcomes: Outcomes,
+
     /// The largest stored value; `None` for floats, whose bits compare as integers do.
     scale: Option<f32>,
 }
@@ -62,30 +62,125 @@ impl Field {
     }
 }
 
-/// A comparison as data, so that one kernel serves all eight: every lane or none, for each outcome.
+/// A comparison as data, so that one kernel serves all eight: the differences that pass.
 #[derive(Clone, Copy)]
-struct Outcomes {
-    less: u16,
-    equal: u16,
-    greater: u16,
+struct Differences<S> {
+    lowest: I32<S>,
+    /// The highest, less the lowest; unsigned.
+    span: I32<S>,
 }
 
-impl Outcomes {
+impl<S: Simd> Differences<S> {
+    /// Values are never negative, so no difference is `i32::MIN`.
     #[inline(always)]
     fn passing(compare: Compare) -> Self {
-        use Compare::*;
-        let all_if = |passes: bool| u16::from(passes).wrapping_neg();
-        Self {
-            less: all_if(matches!(compare, Less | LessEqual | NotEqual | Always)),
-            equal: all_if(matches!(compare, Equal | LessEqual | GreaterEqual | Always)),
-            greater: all_if(matches!(compare, Greater | GreaterEqual | NotEqual | Always)),
-        }
+        let (lowest, highest) = match compare {
+            Compare::Never => (i32::MIN, i32::MIN),
+            Compare::Less => (i32::MIN, -1),
+            Compare::Equal => (0, 0),
+            Compare::LessEqual => (i32::MIN, 0),
+            Compare::Greater => (1, i32::MAX),
+            Compare::NotEqual => (1, -1),
+            Compare::GreaterEqual => (0, i32::MAX),
+            Compare::Always => (i32::MIN, i32::MAX),
+        };
+        Self { lowest: I32::splat(lowest), span: I32::splat(highest.wrapping_sub(lowest)) }
     }
 
     #[inline(always)]
-    fn test<S: Simd>(self, incoming: I32<S>, stored: I32<S>) -> u16 {
-        let (less, greater) = (incoming.lt(stored).bits(), incoming.gt(stored).bits());
-        less & self.less | greater & self.greater | !(less | greater) & self.equal
+    fn test(&self, incoming: I32<S>, stored: I32<S>) -> Mask<S> {
+        (incoming - self.lowest - stored).unsigned_le(self.span)
+    }
+}
+
+/// A depth test with its constants in vectors.
+#[derive(Clone, Copy)]
+pub(super) struct DepthTest<S> {
+    differences: Differences<S>,
+    scale: Option<f32>,
+    shift: S,
+    max: I32<S>,
+    /// In place; none if depth is not written.
+    write_bits: I32<S>,
+    is_ordering: bool,
+}
+
+impl DepthPlan {
+    #[inline(always)]
+    pub fn plane(&self, sample: usize) -> usize {
+        self.field.planes.plane(sample, self.field.word)
+    }
+
+    #[inline(always)]
+    pub fn test<S: Simd>(&self) -> DepthTest<S> {
+        let Self { field: Field { shift, max, .. }, state, scale } = *self;
+        DepthTest {
+            differences: Differences::passing(state.compare),
+            scale,
+            shift: S::splat(shift),
+            // The sign of a float zero must not count.
+            max: I32::from_bits(max) & i32::MAX,
+            write_bits: I32::from_bits(if state.write { max << shift } else { 0 }),
+            is_ordering: !matches!(state.compare, Compare::Equal | Compare::NotEqual),
+        }
+    }
+}
+
+impl<S: Simd> DepthTest<S> {
+    /// Writes and returns those of `lanes` that pass.
+    #[inline(always)]
+    pub fn apply(&self, plane: &mut Plane, site: Site, lanes: Mask<S>, depth: F32<S>) -> Mask<S> {
+        let passed = lanes & self.passes(plane, site, depth);
+        self.write(plane, site, passed, depth);
+        passed
+    }
+
+    /// Whether every depth between the lanes of `extremes` fails against every one of `stored`.
+    #[inline(always)]
+    pub fn rejects_between(&self, extremes: F32<S>, stored: [i32; 2]) -> bool {
+        let (differences, incoming) = (&self.differences, self.quantize(extremes));
+        let passes = differences.test(incoming, I32::splat(stored[0]))
+            | differences.test(incoming, I32::splat(stored[1]));
+        self.is_ordering && !passes.any()
+    }
+
+    #[inline(always)]
+    pub fn stored_range(&self, plane: &Plane) -> [i32; 2] {
+        let (mut lowest, mut highest) = (I32::splat(i32::MAX), I32::splat(0));
+        for block in &plane.0 {
+            let stored = self.extract(I32::load(block));
+            (lowest, highest) = (lowest.min(stored), highest.max(stored));
+        }
+        let (lowest, highest) =
+            (lowest.to_vector().0.into_iter(), highest.to_vector().0.into_iter());
+        [lowest.fold(u32::MAX, u32::min) as i32, highest.fold(0, u32::max) as i32]
+    }
+
+    #[inline(always)]
+    fn passes(&self, plane: &Plane, site: Site, depth: F32<S>) -> Mask<S> {
+        self.differences.test(self.quantize(depth), self.extract(plane.read(site)))
+    }
+
+    #[inline(always)]
+    fn write(&self, plane: &mut Plane, site: Site, lanes: Mask<S>, depth: F32<S>) {
+        plane.write(
+            site,
+            I32(self.quantize(depth).0.shift_left(self.shift)),
+            self.write_bits.when(lanes, 0),
+        );
+    }
+
+    #[inline(always)]
+    fn extract(&self, words: I32<S>) -> I32<S> {
+        I32(words.0.shift_right(self.shift)) & self.max
+    }
+
+    #[inline(always)]
+    fn quantize(&self, depth: F32<S>) -> I32<S> {
+        match self.scale {
+            Some(scale) => (depth.saturate() * scale).round_to_int(),
+            None => depth.saturate().bits(),
+        }
     }
 }
 
@@ -105,8 +200,8 @@ impl DepthStencilPlan {
         let depth = surfaces.depth.zip(state.depth.filter(matters)).map(|(surface, state)| {
             let field = Field::new(surfaces, surface, |info| info.channels[0]);
             let is_float = field.planes.format.info().encoding == Encoding::Float;
-            let outcomes = Outcomes::passing(state.compare);
-            DepthPlan { field, state, outcomes, scale: (!is_float).then_some(field.max as f32) }
+
+            DepthPlan { field, state, scale: (!is_float).then_some(field.max as f32) }
         });
         let stencil =
             surfaces.stencil.map(|surface| Field::new(surfaces, surface, |info| info.stencil));
@@ -121,6 +216,11 @@ impl DepthStencilPlan {
         let wrote = std::mem::take(&mut depth.state.write);
         (!wrote || depth.state.compare != Compare::NotEqual)
             .then_some(Self { depth: Some(depth), stencil: None })
+    }
+
+    #[inline(always)]
+    pub fn depth_alone(&self) -> Option<&DepthPlan> {
+        self.depth.as_ref().filter(|_| self.stencil.is_none())
     }
 
     pub fn used(&self) -> SurfaceSet {
@@ -138,18 +238,19 @@ impl DepthStencilPlan {
     #[inline(always)]
     pub fn apply<S: Simd>(&self, planes: &mut [Plane], fragments: Fragments<S>) -> u16 {
         let Some(plan) = &self.depth else { return self.apply_stencil(planes, fragments, !0) };
-        let depth = fragments.depth.saturate();
-        let incoming = match plan.scale {
-            Some(scale) => (depth * scale).round_to_int(),
-            None => depth.bits(),
-        };
-        let nearer = plan.outcomes.test(incoming, plan.field.read(planes, &fragments));
+        let (test, plane) = (plan.test::<S>(), plan.plane(fragments.sample));
+        let nearer = test.passes(&planes[plane], fragments.site, fragments.depth).bits();
         let passed = match self.stencil {
             Some(_) => self.apply_stencil(planes, fragments, nearer),
             None => fragments.lanes & nearer,
         };
         if plan.state.write {
-            plan.field.write(planes, &fragments, incoming, passed, plan.field.max);
+            test.write(
+                &mut planes[plane],
+                fragments.site,
+                Mask::from_bits(passed),
+                fragments.depth,
+            );
         }
         passed
     }
@@ -174,8 +275,9 @@ impl DepthStencilPlan {
                     let stored = field.read::<S>(planes, &fragments);
                     let (reference, mask) =
                         (I32::splat(face.reference.into()), i32::from(face.compare_mask));
-                    let matched =
-                        Outcomes::passing(face.compare).test(reference & mask, stored & mask);
+                    let matched = Differences::passing(face.compare)
+                        .test(reference & mask, stored & mask)
+                        .bits();
                     passed |= lanes & matched & nearer;
                     if face.writes() {
                         let value = face.on_pass.apply(stored, reference);

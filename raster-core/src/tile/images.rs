@@ -1,28 +1,32 @@
 //! Lends each tile its own part of the attached images, so that all can be stored at once.
 
 use super::surfaces::{SurfaceSet, Surfaces};
-use super::tile_bounds;
-use crate::{ImageReader, ImageWriter, OutOfMemory, Rect};
+use super::{TILE_SIZE, tile_bounds};
+use crate::image::PlainTile;
+use crate::simd::unroll;
+use crate::{ImageLayout, ImageReader, ImageWriter, OutOfMemory, Rect};
 use smallvec::SmallVec;
 use std::ops::Range;
 
 pub(super) struct LockedImages<'a> {
     surfaces: &'a Surfaces,
     /// One for each surface. They point into `_writers` and `_readers`.
-    texels: SmallVec<[Texels; 4]>,
+    texels: SmallVec<[Texels<'a>; 4]>,
     _writers: Vec<ImageWriter<'a>>,
     _readers: Vec<ImageReader>,
 }
 
 #[derive(Clone, Copy)]
-struct Texels {
+struct Texels<'a> {
+    /// Empty for an image that is only read.
+    plain_tiles: &'a [PlainTile],
     start: *mut u8,
     len: usize,
     is_writable: bool,
 }
 
 // SAFETY: only `TileImages` follows the pointer, and each reaches bytes that no other does.
-unsafe impl Sync for Texels {}
+unsafe impl Sync for Texels<'_> {}
 
 impl<'a> LockedImages<'a> {
     /// An image that the pass only reads is not locked, so it is not copied if a draw samples it.
@@ -32,7 +36,8 @@ impl<'a> LockedImages<'a> {
         images.sort_by_key(|image| image.address());
         images.dedup();
 
-        let unset = Texels { start: std::ptr::null_mut(), len: 0, is_writable: false };
+        let unset =
+            Texels { plain_tiles: &[], start: std::ptr::null_mut(), len: 0, is_writable: false };
         let mut texels = SmallVec::from_elem(unset, surfaces.list.len());
         let (mut writers, mut readers) = (Vec::new(), Vec::new());
         for image in images {
@@ -42,8 +47,11 @@ impl<'a> LockedImages<'a> {
             assert!(fits && has_samples, "the framebuffer is complete");
             let holders = surfaces.holding(image);
             let is_writable = holders.intersects(written);
+            let mut plain_tiles: &[PlainTile] = &[];
             let bytes: *mut [u8] = if is_writable {
-                let mut writer = image.write()?;
+                let mut writer;
+                (writer, plain_tiles) =
+                    image.write_tiles(tile_grid(image.layout()).iter().product())?;
                 let bytes = std::ptr::from_mut(writer.bytes_mut());
                 writers.push(writer);
                 bytes
@@ -63,7 +71,8 @@ impl<'a> LockedImages<'a> {
                             < surfaces.layers.count()
                 };
                 let is_writable = is_writable && !holders.iter().any(overlaps);
-                texels[surface] = Texels { start: bytes.cast(), len: bytes.len(), is_writable };
+                texels[surface] =
+                    Texels { plain_tiles, start: bytes.cast(), len: bytes.len(), is_writable };
             }
         }
         Ok(Self { surfaces, texels, _writers: writers, _readers: readers })
@@ -87,10 +96,16 @@ impl<'a> LockedImages<'a> {
     }
 }
 
+/// Columns, rows and layers.
+fn tile_grid(layout: &ImageLayout) -> [usize; 3] {
+    let tiles = |pixels: u32| pixels.div_ceil(TILE_SIZE as u32) as usize;
+    [tiles(layout.width), tiles(layout.height), layout.layers as usize]
+}
+
 /// One tile's part of every surface.
 pub(super) struct TileImages<'a> {
     pub surfaces: &'a Surfaces,
-    texels: &'a [Texels],
+    texels: &'a [Texels<'a>],
     pub bounds: Rect,
     pub layer: u32,
     /// Its column, and its row counted through all layers.
@@ -99,13 +114,25 @@ pub(super) struct TileImages<'a> {
 
 /// The rows of one sample of one surface within a tile.
 pub(super) struct Rows<'a> {
-    texels: &'a Texels,
+    texels: &'a Texels<'a>,
     first: Range<usize>,
     stride: usize,
     count: usize,
 }
 
-impl TileImages<'_> {
+impl<'a> TileImages<'a> {
+    /// What the image knows of this tile, and whether the framebuffer reaches all of it.
+    pub fn plain_tile(&self, surface: usize) -> Option<(&'a PlainTile, bool)> {
+        let attachment = &self.surfaces.list[surface].attachment;
+        let layout = attachment.image.layout();
+        let [columns, rows, _] = tile_grid(layout);
+        let (column, row) = (self.bounds.left / TILE_SIZE, self.bounds.bottom / TILE_SIZE);
+        let index = ((attachment.layer + self.layer) as usize * rows + row as usize) * columns
+            + column as usize;
+        let is_whole = tile_bounds(column, row).intersection(&layout.bounds()) == self.bounds;
+        Some((self.texels[surface].plain_tiles.get(index)?, is_whole))
+    }
+
     #[inline(always)]
     pub fn is_writable(&self, surface: usize) -> bool {
         self.texels[surface].is_writable
@@ -148,15 +175,16 @@ impl Rows<'_> {
         unsafe { std::slice::from_raw_parts(self.start(y), self.first.len()) }
     }
 
+    /// The four rows from `y` on; those above the tile are empty.
     #[inline(always)]
-    pub fn get_mut(&mut self, y: usize) -> &mut [u8] {
+    pub fn four_mut(&mut self, y: usize) -> [&mut [u8]; 4] {
         assert!(self.texels.is_writable);
-        if y >= self.count {
-            return &mut [];
-        }
-        // SAFETY: `rows` checked the bounds, the image is locked for writing, no other tile
-        // reaches these bytes, and we borrow this one mutably.
-        unsafe { std::slice::from_raw_parts_mut(self.start(y), self.first.len()) }
+        unroll!(y in [y, y + 1, y + 2, y + 3] => {
+            let (y, len) = if y < self.count { (y, self.first.len()) } else { (0, 0) };
+            // SAFETY: `rows` checked the bounds, the image is locked for writing, no other tile
+            // reaches these bytes, we borrow this one mutably, and the rows do not overlap.
+            unsafe { std::slice::from_raw_parts_mut(self.start(y), len) }
+        })
     }
 
     #[inline(always)]

@@ -1,21 +1,22 @@
 //! Computes a batch's shader inputs, straight from the vertices' varyings.
 
-use super::batch::{Batch, Source};
+use super::batch::Batch;
+use super::blocks::block_corner;
 use super::memory::Site;
+use super::queue::Source;
 use super::samples::SamplePosition;
 use super::stage::FragmentStage;
-use super::{BLOCKS_ACROSS, LANE_X, LANE_Y};
+use super::{LANE_X, LANE_Y};
 use crate::Rect;
-use crate::geometry::GROUP_STRIDE;
-use crate::shading::Machine;
-use crate::simd::{F32, I32, Mask, Quad, Simd, unroll};
+use crate::geometry::{GROUP_STRIDE, Planes};
+use crate::shading::{BATCH_VECTORS, Machine};
+use crate::simd::{F32, I32, Mask, Quad, Simd, Vector, set_bits, unroll};
 use bytemuck::cast;
 use tegula_shader::ir::Interpolation;
 
 /// The planes of a vector's primitives, and its pixels' places on them.
 pub(super) struct Frame<'a, S> {
-    sources: &'a [Source<'a>; 4],
-    is_block: bool,
+    sources: [Source<'a>; 4],
     /// Of each pixel's corner.
     pub pixel: [F32<S>; 2],
     origin: [F32<S>; 2],
@@ -26,65 +27,53 @@ pub(super) struct Frame<'a, S> {
 
 /// One quad from each quad's primitive.
 #[inline(always)]
-fn gather<S: Simd>(
-    sources: &[Source; 4],
-    is_block: bool,
-    pick: impl Fn(&Source) -> Quad,
-) -> F32<S> {
-    let [a, b, c, d] = sources;
-    F32(if is_block {
-        S::splat_quad(pick(a))
-    } else {
-        S::from_quads([pick(a), pick(b), pick(c), pick(d)])
-    })
+fn gather<S: Simd>([a, b, c, d]: &[Source; 4], pick: impl Fn(&Source) -> Quad) -> F32<S> {
+    F32(S::from_quads([pick(a), pick(b), pick(c), pick(d)]))
+}
+
+#[inline(always)]
+fn group_of((primitive, varyings): &Source, vertex: usize, group: usize) -> Quad {
+    varyings[primitive.vertices[vertex] as usize + group * GROUP_STRIDE]
+}
+
+#[inline(always)]
+fn pixels<S: Simd>(site: Site, tile: &Rect) -> [F32<S>; 2] {
+    let (lane_x, lane_y) = (I32::<S>::load(&LANE_X), I32::<S>::load(&LANE_Y));
+    let [x, y] = match site {
+        Site::Block(block) => {
+            let [left, bottom] = block_corner(block, tile);
+            [lane_x + left, lane_y + bottom]
+        }
+        Site::Quads(places) => {
+            let place =
+                I32(S::from_quads(unroll!(quad in [0, 1, 2, 3] => [places[quad].into(); 4])));
+            let x = (place & 0x3c) | (place & 1).shift_left(1) | (lane_x & 1);
+            let y = (place.shift_right(4) & 0x3c) | (place & 2) | (lane_y & 1);
+            [x + tile.left, y + tile.bottom]
+        }
+    };
+    [x.to_float(), y.to_float()]
 }
 
 impl<'a, S: Simd> Frame<'a, S> {
     #[inline(always)]
-    pub fn new(batch: &'a Batch, vector: usize, site: Site, tile: &Rect) -> Self {
-        let (lane_x, lane_y) = (I32::<S>::load(&LANE_X), I32::<S>::load(&LANE_Y));
-        let [x, y] = match site {
-            Site::Block(block) => {
-                let (block, across) = (i32::from(block), BLOCKS_ACROSS as i32);
-                [
-                    lane_x + (tile.left + block % across * 4),
-                    lane_y + (tile.bottom + block / across * 4),
-                ]
-            }
-            Site::Quads([a, b, c, d]) => {
-                let place = I32(S::from_quads([
-                    [a.into(); 4],
-                    [b.into(); 4],
-                    [c.into(); 4],
-                    [d.into(); 4],
-                ]));
-                let x = (place & 0x3c) | (place & 1).shift_left(1) | (lane_x & 1);
-                let y = (place.shift_right(4) & 0x3c) | (place & 2) | (lane_y & 1);
-                [x + tile.left, y + tile.bottom]
-            }
-        };
-        let (sources, is_block) = (batch.sources(vector), matches!(site, Site::Block(_)));
-        let origin =
-            gather::<S>(sources, is_block, |(primitive, _)| cast([primitive.planes.origin; 2]));
+    pub fn new(batch: &Batch<'a>, vector: usize, tile: &Rect) -> Self {
+        let sources = batch.sources(vector);
+        let origin = gather::<S>(&sources, |(primitive, _)| cast([primitive.planes.origin; 2]));
         Self {
             sources,
-            is_block,
-            pixel: [x.to_float(), y.to_float()],
+            pixel: pixels(batch.site(vector), tile),
             origin: [origin.quad_lane::<0>(), origin.quad_lane::<1>()],
-            per_x: gather(sources, is_block, |(primitive, _)| cast(primitive.planes.per_x)),
-            per_y: gather(sources, is_block, |(primitive, _)| cast(primitive.planes.per_y)),
-            at_origin: gather(sources, is_block, |(primitive, _)| cast(primitive.planes.at_origin)),
+            per_x: gather(&sources, |(primitive, _)| cast(primitive.planes.per_x)),
+            per_y: gather(&sources, |(primitive, _)| cast(primitive.planes.per_y)),
+            at_origin: gather(&sources, |(primitive, _)| cast(primitive.planes.at_origin)),
         }
     }
 
+    /// Offsets and origins are whole subpixels, so this is exact.
     #[inline(always)]
-    pub fn center(&self) -> [F32<S>; 2] {
-        [self.pixel[0] - self.origin[0], self.pixel[1] - self.origin[1]]
-    }
-
-    #[inline(always)]
-    fn off_center(&self, [x, y]: [F32<S>; 2]) -> [F32<S>; 2] {
-        [self.pixel[0] + x - self.origin[0], self.pixel[1] + y - self.origin[1]]
+    pub fn off_center(&self, [x, y]: [impl Into<F32<S>>; 2]) -> [F32<S>; 2] {
+        [self.pixel[0] - self.origin[0] + x, self.pixel[1] - self.origin[1] + y]
     }
 
     #[inline(always)]
@@ -96,8 +85,8 @@ impl<'a, S: Simd> Frame<'a, S> {
 
     /// The same bits as the rasterizer's.
     #[inline(always)]
-    pub fn depth(&self, SamplePosition { from_center: [x, y], .. }: &SamplePosition) -> F32<S> {
-        self.plane::<0>(self.off_center([F32::splat(*x), F32::splat(*y)]))
+    pub fn depth(&self, sample: &SamplePosition) -> F32<S> {
+        self.plane::<0>(self.off_center(sample.from_center))
     }
 
     /// Of the second and third vertex, corrected for perspective.
@@ -109,7 +98,7 @@ impl<'a, S: Simd> Frame<'a, S> {
 
     #[inline(always)]
     pub fn gather(&self, pick: impl Fn(&Source) -> Quad) -> F32<S> {
-        gather(self.sources, self.is_block, pick)
+        gather(&self.sources, pick)
     }
 
     /// One group of four varyings of one vertex.
@@ -117,9 +106,7 @@ impl<'a, S: Simd> Frame<'a, S> {
     pub fn varyings(&self, vertex: usize, group: usize) -> F32<S> {
         self.gather(
             #[inline(always)]
-            |(primitive, job)| {
-                job.varyings()[primitive.vertices[vertex] as usize + group * GROUP_STRIDE]
-            },
+            |source| group_of(source, vertex, group),
         )
     }
 }
@@ -144,22 +131,70 @@ impl Interpolator<'_> {
         if self.stage.varyings.is_empty() {
             return;
         }
-        for vector in 0..self.batch.vectors() {
-            // Two copies, so that each is compiled for its kind of site.
-            match self.batch.site(vector) {
-                Site::Block(block) => self.write_vector::<S>(vector, Site::Block(block), machine),
-                Site::Quads(quads) => self.write_vector::<S>(vector, Site::Quads(quads), machine),
+        let finds_centroids =
+            self.stage.uses_centroid && self.samples.len() > 1 && self.sample.is_none();
+        let mut blocks = if finds_centroids { 0 } else { self.batch.blocks };
+        for vector in set_bits(self.batch.mixed() | self.batch.blocks & !blocks) {
+            self.write_vector::<S>(vector, finds_centroids, machine);
+        }
+        while blocks != 0 {
+            let (vectors, source) = self.batch.blocks_of_first(blocks);
+            self.write_blocks::<S>(vectors, &source, machine);
+            blocks &= !vectors;
+        }
+    }
+
+    /// [`Self::write_vector`] for whole blocks of one primitive, whose constants stay in registers.
+    #[inline(always)]
+    fn write_blocks<S: Simd>(&self, vectors: u32, source: &Source, machine: &mut Machine) {
+        let Planes { per_x, per_y, at_origin, origin } = source.0.planes;
+        let offset = self.offset();
+        let constant_w = (per_x[1] == 0.0 && per_y[1] == 0.0).then(|| 1.0 / at_origin[1]);
+        let mut weights = [[Vector::ZERO; 2]; BATCH_VECTORS];
+        for vector in set_bits(vectors) {
+            let pixel = pixels::<S>(Site::Block(self.batch.block(vector)), &self.tile);
+            let [x, y] = unroll!(axis in [0, 1] => pixel[axis] - (origin[axis] - offset[axis]));
+            let [reciprocal, second, third] =
+                unroll!(p in [1, 2, 3] => x.mul_add(per_x[p], y.mul_add(per_y[p], at_origin[p])));
+            let w = match constant_w {
+                Some(w) => F32::splat(w),
+                None => F32::splat(1.0) / reciprocal,
+            };
+            weights[vector % BATCH_VECTORS] = [(second * w).to_vector(), (third * w).to_vector()];
+        }
+        for (group, (interpolation, slots)) in self.stage.varyings.iter().enumerate() {
+            let [first, second, third]: [[f32; 4]; 3] =
+                unroll!(vertex in [0, 1, 2] => cast(group_of(source, vertex, group)));
+            for (c, slot) in slots.iter().enumerate() {
+                let Some(values) = slot.map(|slot| machine.vectors_mut(slot)) else { continue };
+                if *interpolation == Interpolation::Flat {
+                    set_bits(vectors).for_each(
+                        #[inline(always)]
+                        |vector| {
+                            values[vector % BATCH_VECTORS] = F32::<S>::splat(third[c]).to_vector()
+                        },
+                    );
+                    continue;
+                }
+                let (first, to_second, to_third) =
+                    (first[c], second[c] - first[c], third[c] - first[c]);
+                for vector in set_bits(vectors).map(|vector| vector % BATCH_VECTORS) {
+                    let [second, third] =
+                        unroll!(which in [0, 1] => F32::<S>::load(&weights[vector][which]));
+                    values[vector] =
+                        third.mul_add(to_third, second.mul_add(to_second, first)).to_vector();
+                }
             }
         }
     }
 
     #[inline(always)]
-    fn write_vector<S: Simd>(&self, vector: usize, site: Site, machine: &mut Machine) {
-        let (stage, frame) = (self.stage, Frame::<S>::new(self.batch, vector, site, &self.tile));
-        let at_center = frame.weights(self.shading_point(&frame));
+    fn write_vector<S: Simd>(&self, vector: usize, finds_centroids: bool, machine: &mut Machine) {
+        let (stage, frame) = (self.stage, Frame::<S>::new(self.batch, vector, &self.tile));
+        let at_center = frame.weights(frame.off_center(self.offset()));
         let mut at_centroid = at_center;
-        if stage.uses_centroid && self.samples.len() > 1 && self.sample.is_none() {
-            at_centroid = frame.weights(frame.off_center(self.centroid(vector)));
+        if finds_centroids {
+            at_centroid = frame.weights(frame.off_center(self.centroid::<S>(vector)));
         }
         for (group, (interpolation, slots)) in stage.varyings.iter().enumerate() {
             let last = frame.varyings(2, group);
@@ -181,12 +216,6 @@ impl Interpolator<'_> {
     #[inline(always)]
     pub fn offset(&self) -> [f32; 2] {
         self.sample.map_or([0.0; 2], |sample| self.samples[sample].from_center)
-    }
-
-    #[inline(always)]
-    pub fn shading_point<S: Simd>(&self, frame: &Frame<S>) -> [F32<S>; 2] {
-        let [x, y] = self.offset();
-        frame.off_center([F32::splat(x), F32::splat(y)])
     }
 
     /// From the centre: no offset for a fully covered pixel, otherwise its first covered sample's.

@@ -1,10 +1,12 @@
 //! Tile memory. A surface is loaded only when a draw needs it, and stored only if it changed.
 
-use super::images::{Rows, TileImages};
+use super::TILE_BLOCKS;
+use super::images::TileImages;
 use super::resolve::{resolve, spread_first_sample};
+use super::rows::{fill_rows, load, store};
+use super::samples::SampleLanes;
 use super::surfaces::{MAX_SURFACES, PlaneRange, SurfaceSet, Surfaces};
-use super::{BLOCKS_ACROSS, TILE_BLOCKS};
-use crate::simd::{I32, LANES, Quad, Simd, Vector, unroll};
+use crate::simd::{I32, Quad, Simd, Vector, unroll};
 use crate::{Counters, Format};
 
 /// The words of one texel.
@@ -20,13 +22,6 @@ pub(super) enum Site {
     Block(u8),
     /// Each is four times its block, plus its place in the block. They need not differ.
     Quads([u16; 4]),
-}
-
-impl Site {
-    #[inline(always)]
-    pub fn block(column: i32, row: i32) -> Self {
-        Self::Block((row * BLOCKS_ACROSS as i32 + column) as u8)
-    }
 }
 
 impl Plane {
@@ -93,11 +88,27 @@ pub(super) enum Contents {
     },
 }
 
-#[derive(Default)]
 pub(super) struct TileMemory {
     pub planes: Vec<Plane>,
     pub contents: [Contents; MAX_SURFACES],
     pub counters: Counters,
+    /// The lowest and the highest stored depth, if they are known.
+    pub depth_range: Option<[i32; 2]>,
+    /// For each block, the lanes that a multisampled primitive touches and those that pass the tests.
+    /// It is empty between primitives.
+    pub sample_lanes: Box<[(u16, SampleLanes); TILE_BLOCKS]>,
+}
+
+impl Default for TileMemory {
+    fn default() -> Self {
+        Self {
+            planes: Vec::new(),
+            contents: Default::default(),
+            counters: Counters::default(),
+            depth_range: None,
+            sample_lanes: Box::new([Default::default(); TILE_BLOCKS]),
+        }
+    }
 }
 
 impl TileMemory {
@@ -111,6 +122,13 @@ impl TileMemory {
 
     pub fn invalidate(&mut self, surfaces: SurfaceSet) {
         surfaces.iter().for_each(|surface| self.contents[surface] = Contents::Invalid);
+    }
+
+    /// Declares that every sample of these surfaces is about to be replaced.
+    pub fn skip_loading(&mut self, surfaces: SurfaceSet) {
+        surfaces
+            .iter()
+            .for_each(|surface| self.contents[surface] = Contents::InPlanes { is_changed: true });
     }
 
     /// Brings the `used` surfaces into the planes.
@@ -135,22 +153,26 @@ impl TileMemory {
         let (surface, samples, before) =
             (&images.surfaces.list[index], images.surfaces.samples, self.contents[index]);
         let range = surface.planes;
-        if before == Contents::InImage {
+        let known = images
+            .plain_tile(index)
+            .filter(|_| before == Contents::InImage)
+            .and_then(|(tile, _)| *tile.lock());
+        if before == Contents::InImage && known.is_none() {
             for sample in 0..surface.stored_samples() {
                 let rows = images.rows(index, sample);
                 self.counters.bytes_loaded += rows.bytes();
-                S::enter(
-                    #[inline(always)]
-                    || load::<S>(self.planes_of(range, sample), range.format, &rows),
-                );
+                load::<S>(self.planes_of(range, sample), range.format, &rows);
             }
             if surface.stored_samples() < samples {
                 spread_first_sample(&mut self.planes, range, samples);
             }
         } else {
             // Any value would do for invalid contents, but the same on every run.
-            let texel =
-                if let Contents::Uniform(texel) = before { texel } else { Texel::default() };
+            let texel = if let Contents::Uniform(texel) = before {
+                texel
+            } else {
+                known.unwrap_or_default()
+            };
             (0..samples).for_each(|sample| fill_planes::<S>(self.planes_of(range, sample), texel));
         }
         let is_changed = matches!(before, Contents::Uniform(_));
@@ -166,19 +188,23 @@ impl TileMemory {
                 Contents::InPlanes { is_changed: true } => None,
                 _ => continue,
             };
+            if let Some((tile, is_whole)) = images.plain_tile(index) {
+                let mut known = tile.lock();
+                if uniform.is_some() && *known == uniform {
+                    continue;
+                }
+                *known = uniform.filter(|_| is_whole);
+            }
             if uniform.is_none() && surface.stored_samples() < samples {
                 resolve::<S>(&mut self.planes, range, samples);
             }
             for sample in 0..surface.stored_samples() {
                 let mut rows = images.rows(index, sample);
                 self.counters.bytes_stored += rows.bytes();
-                S::enter(
-                    #[inline(always)]
-                    || match uniform {
-                        Some(texel) => fill_rows(&mut rows, range.format, texel),
-                        None => store::<S>(self.planes_of(range, sample), range.format, &mut rows),
-                    },
-                );
+                match uniform {
+                    Some(texel) => fill_rows::<S>(&mut rows, range.format, texel),
+                    None => store::<S>(self.planes_of(range, sample), range.format, &mut rows),
+                }
             }
         }
     }
@@ -198,83 +224,4 @@ fn fill_planes<S: Simd>(planes: &mut [Plane], texel: Texel) {
             }
         },
     );
-}
-
-#[inline(always)]
-fn fill_rows(rows: &mut Rows, format: Format, texel: Texel) {
-    let (bytes, last) = (bytemuck::bytes_of(&texel), format.texel_bytes() - 1);
-    let pattern: [u8; size_of::<Vector>()] = std::array::from_fn(|byte| bytes[byte & last]);
-    for y in 0..rows.count() {
-        let (vectors, rest) = rows.get_mut(y).as_chunks_mut();
-        vectors.fill(pattern);
-        if !rest.is_empty() {
-            rest.copy_from_slice(&pattern[..rest.len()]);
-        }
-    }
-}
-
-/// Room for sixteen of the largest texels, where a row ends with fewer.
-type Staging = [u8; LANES * size_of::<Texel>()];
-
-/// The first block of each run of four, with the run's first row and its first byte in a row.
-#[inline(always)]
-fn runs(rows: &Rows, format: Format) -> impl Iterator<Item = (usize, usize, usize)> + use<> {
-    let (run_bytes, row_bytes, height) =
-        (LANES * format.texel_bytes(), rows.get(0).len(), rows.count());
-    (0..TILE_BLOCKS / 4)
-        .map(move |run| {
-            (run * 4, run * 4 / BLOCKS_ACROSS * 4, run % (BLOCKS_ACROSS / 4) * run_bytes)
-        })
-        .filter(move |&(_, y, start)| y < height && start < row_bytes)
-}
-
-#[inline(always)]
-fn load<S: Simd>(planes: &mut [Plane], format: Format, rows: &Rows) {
-    let run_bytes = LANES * format.texel_bytes();
-    let mut staging: Staging = [0; _];
-    for (block, y, start) in runs(rows, format) {
-        let mut words = [[I32::<S>::splat(0); 4]; 4];
-        for (row, words) in words.iter_mut().enumerate() {
-            let mut bytes = rows.get(y + row).get(start..).unwrap_or_default();
-            if bytes.len() < run_bytes {
-                staging[..bytes.len()].copy_from_slice(bytes);
-                bytes = &staging;
-            }
-            *words = format.load_texels(bytes);
-        }
-        for (word, plane) in planes.iter_mut().enumerate().take(4) {
-            let [a, b] = words[0][word].0.interleave_pairs(words[1][word].0);
-            let [c, d] = words[2][word].0.interleave_pairs(words[3][word].0);
-            let blocks = S::transpose_quads([a, b, c, d]);
-            unroll!(offset in [0, 1, 2, 3] => plane.0[block + offset] = blocks[offset].to_vector());
-        }
-    }
-}
-
-#[inline(always)]
-fn store<S: Simd>(planes: &[Plane], format: Format, rows: &mut Rows) {
-    let run_bytes = LANES * format.texel_bytes();
-    let mut staging: Staging = [0; _];
-    for (block, y, start) in runs(rows, format) {
-        let mut words = [[I32::<S>::splat(0); 4]; 4];
-        for (word, plane) in planes.iter().enumerate().take(4) {
-            let blocks = &plane.0[block..block + 4];
-            let [a, b, c, d] = S::transpose_quads([
-                S::load(&blocks[0]),
-                S::load(&blocks[1]),
-                S::load(&blocks[2]),
-                S::load(&blocks[3]),
-            ]);
-            [words[0][word].0, words[1][word].0] = a.interleave_pairs(b);
-            [words[2][word].0, words[3][word].0] = c.interleave_pairs(d);
-        }
-        for (row, words) in words.iter().enumerate() {
-            let bytes = rows.get_mut(y + row).get_mut(start..).unwrap_or_default();
-            let is_whole = bytes.len() >= run_bytes;
-            format.store_texels(words, if is_whole { &mut *bytes } else { &mut staging });
-            if !is_whole {
-                bytes.copy_from_slice(&staging[..bytes.len()]);
-            }
-        }
-    }
 }

@@ -1,14 +1,14 @@
 //! The output merger: blends a batch's colours and packs them into tile memory.
 
 use super::batch::Batch;
-use super::blend::{Color, Operands};
+use super::blend::Operands;
 use super::clear::channel_bits;
 use super::memory::{Plane, Site, Texel};
 use super::stage::FragmentStage;
 use super::surfaces::{PlaneRange, Surfaces};
 use crate::format::{Encoding, FormatInfo};
 use crate::shading::{Machine, Slot};
-use crate::simd::{F32, I32, Mask, Simd};
+use crate::simd::{I32, Mask, Simd, unroll};
 use crate::{AdvancedBlend, Blend, DrawState, Format};
 
 pub(super) struct TargetPlan {
@@ -32,7 +32,9 @@ impl TargetPlan {
         let (surface, outputs) = surfaces.colors[target].zip(stage.colors[target])?;
         let (planes, settings) = (surfaces.list[surface].planes, state.targets[target]);
         let info = planes.format.info();
-        let write_bits = channel_bits(info, settings.write_mask);
+        let chosen = channel_bits(info, settings.write_mask);
+        // Padding goes with the channels, so that a whole texel owes nothing to what was there.
+        let write_bits = if chosen == channel_bits(info, [true; 4]) { [!0; 4] } else { chosen };
         let advanced_blend = state.advanced_blend;
         let matters = |blend: &Blend| advanced_blend.is_some() || !blend.replaces();
         let blend = settings.blend.filter(|blend| !planes.format.is_integer() && matters(blend));
@@ -62,11 +64,15 @@ impl TargetPlan {
             surface,
             planes: surfaces.list[surface].planes,
             outputs: [stage.local_storage[word]?; 4],
-            write_bits: [!0, 0, 0, 0],
+            write_bits: [!0; 4],
             blend: None,
             blend_color: [0.0; 4],
             advanced_blend: None,
         })
+    }
+
+    pub fn replaces(&self) -> bool {
+        !self.blends() && self.write_bits == [!0; 4]
     }
 
     pub fn blends(&self) -> bool {
@@ -100,62 +106,79 @@ impl TargetPlan {
         machine: &Machine,
         planes: &mut [Plane],
     ) {
-        let info = format.info();
-        for vector in 0..batch.vectors() {
-            let site = batch.site(vector);
-            let [r, g, b, a] = machine.get_four::<S>(self.outputs, vector);
-            let Some(blend) = self.blend.as_ref().filter(|_| !format.is_integer()) else {
-                let words = info.pack(&[I32(r), I32(g), I32(b), I32(a)]);
-                for (sample, lanes) in batch.coverage(vector) {
-                    self.write(format, planes, site, sample, &words, lanes);
-                }
-                continue;
-            };
-            let mut source: Color<S> = [F32(r), F32(g), F32(b), F32(a)];
-            if let Some(lowest) = lowest_blend_operand(info) {
-                for channel in &mut source {
-                    *channel = channel.clamp(lowest, 1.0);
+        let outputs = unroll!(c in [0, 1, 2, 3] => machine.vectors(self.outputs[c]));
+        let samples = batch.samples();
+        let planes = &mut planes[self.planes.plane(0, 0)..self.planes.plane(samples, 0)];
+        let vectors = (0..batch.vectors()).map(
+            #[inline(always)]
+            |vector| {
+                (
+                    vector,
+                    batch.site(vector),
+                    unroll!(c in [0, 1, 2, 3] => I32(outputs[c].get::<S>(vector))),
+                )
+            },
+        );
+        let (info, words, write_bits) = (format.info(), format.words(), self.write_bits);
+        match self.blend.filter(|_| !format.is_integer()) {
+            None if samples == 1 => {
+                for (vector, site, color) in vectors {
+                    write(
+                        &mut planes[..words],
+                        site,
+                        &info.pack(&color),
+                        &write_bits,
+                        batch.covered[0].0[vector],
+                    );
                 }
             }
-            for (sample, lanes) in batch.coverage(vector) {
-                let [r, g, b, a] =
-                    info.unpack(&self.planes.read::<S>(format, planes, site, sample));
-                let destination = [r.as_float(), g.as_float(), b.as_float(), a.as_float()];
-                let [r, g, b, a] = match self.advanced_blend {
-                    Some(advanced) => advanced.apply(&{ source }, &{ destination }),
-                    None => {
-                        blend.apply(&Operands { source, destination, constant: self.blend_color })
+            None => {
+                for (vector, site, color) in vectors {
+                    let packed = info.pack(&color);
+                    for (planes, covered) in planes.chunks_exact_mut(words).zip(&batch.covered) {
+                        write(planes, site, &packed, &write_bits, covered.0[vector]);
                     }
-                };
-                self.write(
-                    format,
-                    planes,
-                    site,
-                    sample,
-                    &info.pack(&[r.bits(), g.bits(), b.bits(), a.bits()]),
-                    lanes,
-                );
+                }
+            }
+            Some(blend) => {
+                for (vector, site, color) in vectors {
+                    let lowest = lowest_blend_operand(info);
+                    let source = unroll!(c in [0, 1, 2, 3] => match lowest {
+                        Some(lowest) => color[c].as_float().clamp(lowest, 1.0),
+                        None => color[c].as_float(),
+                    });
+                    for (sample, lanes) in batch.coverage(vector) {
+                        let planes = &mut planes[sample * words..][..words];
+                        let stored = unroll!(word in [0, 1, 2, 3] => if word < words { planes[word].read::<S>(site) } else { I32::splat(0) });
+                        let stored = info.unpack(&stored);
+                        let destination = unroll!(c in [0, 1, 2, 3] => stored[c].as_float());
+                        let result = match self.advanced_blend {
+                            Some(advanced) => advanced.apply(&{ source }, &{ destination }),
+                            None => blend.apply(&Operands {
+                                source,
+                                destination,
+                                constant: self.blend_color,
+                            }),
+                        };
+                        write(
+                            planes,
+                            site,
+                            &info.pack(&unroll!(c in [0, 1, 2, 3] => result[c].bits())),
+                            &write_bits,
+                            lanes,
+                        );
+                    }
+                }
             }
         }
     }
+}
 
-    #[inline(always)]
-    fn write<S: Simd>(
-        &self,
-        format: Format,
-        planes: &mut [Plane],
-        site: Site,
-        sample: usize,
-        words: &[I32<S>; 4],
-        lanes: u16,
-    ) {
-        for (word, (&value, &bits)) in words.iter().zip(&self.write_bits).enumerate() {
-            if word < format.words() {
-                let mask = I32::from_bits(bits).when(Mask::from_bits(lanes), 0);
-                planes[self.planes.plane(sample, word)].write(site, value, mask);
-            }
-        }
-    }
+#[inline(always)]
+fn write<S: Simd>(planes: &mut [Plane], site: Site, words: &[I32<S>; 4], bits: &Texel, lanes: u16) {
+    unroll!(word in [0, 1, 2, 3] => if let Some(plane) = planes.get_mut(word) {
+        plane.write(site, words[word], I32::from_bits(bits[word]).when(Mask::from_bits(lanes), 0));
+    });
 }
 
 /// Normalised targets clamp what they blend; float targets do not.

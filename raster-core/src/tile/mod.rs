@@ -5,8 +5,10 @@
 mod advanced_blend;
 mod batch;
 mod blend;
+mod blocks;
 mod built_ins;
 mod clear;
+mod coverage;
 mod depth_stencil;
 mod fetch;
 mod images;
@@ -14,8 +16,11 @@ mod interpolate;
 mod memory;
 mod merge;
 mod plan;
+mod queue;
 mod raster;
+mod replay;
 mod resolve;
+mod rows;
 mod samples;
 mod shade;
 mod stage;
@@ -28,14 +33,15 @@ pub(crate) use stage::FragmentStage;
 pub(crate) use surfaces::{SurfaceSet, Surfaces};
 
 use crate::geometry::Job;
-use crate::pass::{Command, Pass};
+use crate::pass::Pass;
 use crate::shading::Machine;
-use crate::simd::{Kernel, Simd, Vector, dispatch};
+use crate::simd::{Vector, dispatch};
 use crate::{Counters, OutOfMemory, Rect, workers};
-use images::{LockedImages, TileImages};
+use images::LockedImages;
 use memory::TileMemory;
 use parking_lot::Mutex;
-use raster::Rasterizer;
+use queue::Queue;
+use replay::Replay;
 use std::cell::RefCell;
 
 pub(crate) const TILE_SIZE: i32 = 64;
@@ -56,6 +62,7 @@ pub(crate) fn tile_bounds(column: i32, row: i32) -> Rect {
 #[derive(Default)]
 struct Scratch {
     memory: TileMemory,
+    queue: Queue,
     machine: Machine,
 }
 
@@ -72,53 +79,9 @@ pub(crate) fn render(
     let mut images = LockedImages::new(&pass.surfaces, written)?;
     workers::for_each(images.tiles(), |mut images| {
         crate::scratch::with(&SCRATCH, |scratch| {
-            dispatch(Tile { pass, jobs, images: &mut images, scratch });
+            dispatch(Replay { pass, jobs, images: &mut images, scratch, sources: Vec::new() });
             *counters.lock() += scratch.memory.counters;
         });
     });
     Ok(counters.into_inner())
-}
-
-struct Tile<'a, 'b> {
-    pass: &'a Pass,
-    jobs: &'a [Job],
-    images: &'a mut TileImages<'b>,
-    scratch: &'a mut Scratch,
-}
-
-impl Kernel for Tile<'_, '_> {
-    type Output = ();
-
-    #[inline(always)]
-    fn run<S: Simd>(self) {
-        let Self { pass, jobs, images, scratch: Scratch { memory, machine } } = self;
-        let [column, row] = images.bin;
-        memory.begin(&pass.surfaces);
-        for command in &pass.commands {
-            match command {
-                Command::Clear(clear) => clear.apply::<S>(memory, images),
-                Command::Invalidate(surfaces) => memory.invalidate(*surfaces),
-                Command::Draw(range) => {
-                    let binned = jobs[range.clone()].iter().flat_map(|job| {
-                        let entries = job.bins.get(column, row).iter();
-                        entries.map(move |&entry| (&job.primitives[usize::from(entry)], job))
-                    });
-                    let mut binned = binned.peekable();
-                    while let Some(&(first, _)) = binned.peek() {
-                        let draw = &pass.draws[first.draw as usize];
-                        memory.prepare::<S>(
-                            draw.plan.fragment.used,
-                            draw.plan.fragment.written,
-                            images,
-                        );
-                        let primitives = std::iter::from_fn(|| {
-                            binned.next_if(|(next, _)| next.draw == first.draw)
-                        });
-                        Rasterizer::draw::<S>(draw, images, primitives, memory, machine);
-                    }
-                }
-            }
-        }
-        memory.store::<S>(images);
-    }
 }

@@ -11,8 +11,18 @@ use smallvec::SmallVec;
 use tegula_shader::ir::Input;
 
 pub(crate) struct FragmentPlan {
-    pub used: SurfaceSet,
+    /// All that the draw changes.
     pub written: SurfaceSet,
+    /// What the depth and stencil tests read, and write.
+    pub(super) tested: SurfaceSet,
+    pub(super) written_by_tests: SurfaceSet,
+    /// What shading reads or writes, and what it writes.
+    pub(super) shaded: SurfaceSet,
+    pub(super) target_surfaces: SurfaceSet,
+    /// Whether every fragment that passes the early tests replaces all its targets' bits.
+    pub(super) is_opaque: bool,
+    /// Whether its fragments must be shaded before any later ones are tested, hidden or not.
+    pub(super) cannot_wait: bool,
     pub(super) samples: SmallVec<[SamplePosition; 4]>,
     /// The samples that sample coverage and the sample mask leave.
     pub(super) sample_mask: u16,
@@ -57,17 +67,27 @@ impl FragmentPlan {
         let targets: SmallVec<[TargetPlan; 1]> = colors.chain(words).collect();
         let fetches = FetchPlan::all(stage, surfaces);
 
-        let mut written: SurfaceSet = targets.iter().map(|target| target.surface).collect();
-        let mut used: SurfaceSet =
+        let target_surfaces: SurfaceSet = targets.iter().map(|target| target.surface).collect();
+        let fetched: SurfaceSet =
             fetches.iter().filter_map(|fetch| Some(fetch.source?.0)).collect();
-        used |= written;
-        if let Some(tests) = tests {
-            used |= tests.used();
-            written |= tests.written();
-        }
+        let written_by_tests = tests.map_or(SurfaceSet::EMPTY, |tests| tests.written());
+        let sees_samples =
+            is_multisampled && (stage.uses_centroid || stage.reads(Input::SampleMask));
+        let cannot_wait = late_tests.is_some()
+            || stage.code.writes_memory
+            || stage.fetches_depth_or_stencil()
+            || sees_samples;
         Self {
-            used,
-            written,
+            written: target_surfaces | written_by_tests,
+            tested: tests.map_or(SurfaceSet::EMPTY, |tests| tests.used()),
+            written_by_tests,
+            shaded: target_surfaces | fetched,
+            target_surfaces,
+            is_opaque: !cannot_wait
+                && !settles_late
+                && fetches.is_empty()
+                && targets.iter().all(TargetPlan::replaces),
+            cannot_wait,
             samples: samples::positions(surfaces.samples).collect(),
             sample_mask: sample_mask(&coverage, surfaces.samples),
             per_sample: is_multisampled
@@ -96,8 +116,8 @@ fn place_tests(
     if stage.depth.is_some() || stage.code.writes_memory || stage.reads(Input::SampleMask) {
         return (None, Some(tests));
     }
-    let fetches_them = stage.reads(Input::LastDepth) || stage.reads(Input::LastStencil);
-    if (drops_samples || fetches_them) && tests.written() != SurfaceSet::EMPTY {
+
+    if (drops_samples || stage.fetches_depth_or_stencil()) && tests.written() != SurfaceSet::EMPTY {
         return (tests.cautious_version(), Some(tests));
     }
     (Some(tests), None)

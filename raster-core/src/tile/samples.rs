@@ -32,9 +32,23 @@ pub(super) struct SamplePosition {
     pub from_center: [f32; 2],
 }
 
+pub(super) const CENTER: SamplePosition =
+    SamplePosition { subpixels: [1 << (SUBPIXEL_BITS - 1); 2], from_center: [0.0; 2] };
+
 pub(super) fn positions(samples: usize) -> impl Iterator<Item = SamplePosition> {
     pattern(samples).iter().map(|position| SamplePosition {
         subpixels: position.map(|sixteenths| i32::from(sixteenths) << (SUBPIXEL_BITS - 4)),
         from_center: position.map(|sixteenths| f32::from(sixteenths) / 16.0 - 0.5),
     })
+}
+
+/// The lanes of one block, with a word for each sample where a batch has one for each vector.
+pub(super) use crate::shading::LaneSet as SampleLanes;
+
+impl SampleLanes {
+    /// The lanes that have any sample.
+    #[inline(always)]
+    pub(super) fn any(&self) -> u16 {
+        self.0.iter().fold(0, |any, lanes| any | lanes)
+    }
 }

@@ -1,15 +1,106 @@
-//! Takes a batch from its inputs to tile memory.
+//! Takes one draw's fragments from the queue, through batches and the shader, to tile memory.
 
+use super::TILE_BLOCKS;
+use super::batch::Batch;
 use super::depth_stencil::Fragments;
 use super::interpolate::{Frame, Interpolator};
-use super::raster::Rasterizer;
-use crate::shading::{LaneSet, Slot};
+use super::memory::TileMemory;
+use super::plan::FragmentPlan;
+use super::queue::{Covered, Source};
+use super::samples::SampleLanes;
+use crate::Rect;
+use crate::pass::{PlannedDraw, RecordedDraw};
+use crate::shading::{LaneSet, Machine, Slot};
 use crate::simd::{F32, I32, Simd};
+use std::sync::atomic::Ordering;
 
-impl Rasterizer<'_> {
+pub(super) struct Shading<'a> {
+    draw: &'a RecordedDraw,
+    plan: &'a FragmentPlan,
+    tile: Rect,
+    view: u32,
+    /// The one that is shaded, where each is on its own.
+    sample: Option<usize>,
+    batch: Batch<'a>,
+    memory: &'a mut TileMemory,
+    machine: &'a mut Machine,
+    is_bound: bool,
+    passed_samples: u64,
+}
+
+impl<'a> Shading<'a> {
+    #[inline(always)]
+    pub fn new(
+        draw: &'a PlannedDraw,
+        (tile, view, sample): (Rect, u32, Option<usize>),
+        sources: &'a [Source<'a>],
+        memory: &'a mut TileMemory,
+        machine: &'a mut Machine,
+    ) -> Self {
+        let (draw, plan) = (&*draw.feed.draw, &draw.plan.fragment);
+        let batch = Batch::new(plan.samples.len(), sources);
+        Self {
+            draw,
+            plan,
+            tile,
+            view,
+            sample,
+            batch,
+            memory,
+            machine,
+            is_bound: false,
+            passed_samples: 0,
+        }
+    }
+
+    /// `samples` lies beside `blocks`, or is empty where there is one sample.
+    #[inline(always)]
+    pub fn run<S: Simd>(&mut self, blocks: &[Covered], samples: &[SampleLanes]) {
+        let count = self.plan.samples.len();
+        S::enter(
+            #[inline(always)]
+            || match samples {
+                [] => self.gather::<S>(
+                    blocks.iter().map(|block| (block, std::slice::from_ref(&block.lanes))),
+                ),
+                _ => self
+                    .gather::<S>(blocks.iter().zip(samples.iter().map(|lanes| &lanes.0[..count]))),
+            },
+        );
+        self.shade::<S>();
+        if self.plan.late_tests.is_some() {
+            self.memory.depth_range = None;
+        }
+        if let Some(occlusion) = &self.draw.occlusion {
+            occlusion.fetch_add(self.passed_samples, Ordering::Relaxed);
+        }
+    }
+
+    #[inline(always)]
+    fn gather<'b, S: Simd>(&mut self, blocks: impl Iterator<Item = (&'b Covered, &'b [u16])>) {
+        let keep_apart = self.plan.reads_tile;
+        // A shader that fetches must see each earlier fragment's result, so no batch holds a pixel twice.
+        let mut in_batch = (!self.plan.fetches.is_empty()).then(|| [0_u16; TILE_BLOCKS]);
+        for (fragments, samples) in blocks.filter(|(fragments, _)| fragments.lanes != 0) {
+            let block = usize::from(fragments.block);
+            if !self.batch.has_room()
+                || in_batch.as_ref().is_some_and(|lanes| lanes[block] & fragments.lanes != 0)
+            {
+                self.shade::<S>();
+                in_batch.iter_mut().for_each(|lanes| lanes.fill(0));
+            }
+            in_batch.iter_mut().for_each(|lanes| lanes[block] |= fragments.lanes);
+            if fragments.is_large {
+                self.batch.push_block(fragments, samples);
+            } else {
+                self.batch.push_quads(fragments, samples, keep_apart);
+            }
+        }
+    }
+
     /// Shades the batch, and empties it.
     #[inline(never)]
-    pub fn shade<S: Simd>(&mut self) {
+    fn shade<S: Simd>(&mut self) {
         if self.batch.vectors() == 0 {
             return;
         }
@@ -56,9 +147,6 @@ impl Rasterizer<'_> {
             target.merge::<S>(&self.batch, self.machine, &mut self.memory.planes);
         }
         self.batch.clear();
-        if !plan.fetches.is_empty() {
-            self.pending.fill(0);
-        }
     }
 
     /// Applies discards, alpha to coverage, `gl_SampleMask`, and the tests that had to wait for them.
@@ -84,7 +172,7 @@ impl Rasterizer<'_> {
                 if let Some(tests) = plan.late_tests.as_ref().filter(|_| lanes != 0) {
                     let depth = match stage.depth {
                         Some(slot) => F32(self.machine.get::<S>(slot, vector)),
-                        None => Frame::new(&self.batch, vector, site, &self.tile).depth(position),
+                        None => Frame::new(&self.batch, vector, &self.tile).depth(position),
                     };
                     lanes = tests.apply(
                         &mut self.memory.planes,

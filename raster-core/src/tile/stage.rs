@@ -56,6 +56,10 @@ impl FragmentStage {
         }
     }
 
+    pub(super) fn fetches_depth_or_stencil(&self) -> bool {
+        self.reads(Input::LastDepth) || self.reads(Input::LastStencil)
+    }
+
     pub(super) fn reads(&self, input: Input) -> bool {
         self.code.input(input).is_some()
     }

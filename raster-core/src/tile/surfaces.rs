@@ -161,9 +161,18 @@ impl FromIterator<usize> for SurfaceSet {
     }
 }
 
+impl std::ops::BitOr for SurfaceSet {
+    type Output = Self;
+
+    #[inline(always)]
+    fn bitor(self, other: Self) -> Self {
+        Self(self.0 | other.0)
+    }
+}
+
 impl std::ops::BitOrAssign for SurfaceSet {
     #[inline(always)]
     fn bitor_assign(&mut self, other: Self) {
-        self.0 |= other.0;
+        *self = *self | other;
     }
 }

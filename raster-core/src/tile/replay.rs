@@ -1,0 +1,144 @@
+//! Replays a pass's commands in one tile.
+
+use super::Scratch;
+use super::images::TileImages;
+use super::queue::{Run, Source};
+use super::raster::Rasterizer;
+use super::shade::Shading;
+use crate::geometry::Job;
+use crate::pass::{Command, Pass};
+use crate::simd::{Kernel, Simd};
+use std::sync::atomic::Ordering;
+
+pub(super) struct Replay<'a, 'b> {
+    pub pass: &'a Pass,
+    pub jobs: &'a [Job],
+    pub images: &'a mut TileImages<'b>,
+    pub scratch: &'a mut Scratch,
+    /// The primitives that the queue refers to.
+    pub sources: Vec<Source<'a>>,
+}
+
+impl Kernel for Replay<'_, '_> {
+    type Output = ();
+
+    #[inline(always)]
+    fn run<S: Simd>(mut self) {
+        let [column, row] = self.images.bin;
+        self.scratch.memory.begin(&self.pass.surfaces);
+        self.scratch.queue.clear();
+        for command in &self.pass.commands {
+            match command {
+                Command::Clear(clear) => clear.apply::<S>(&mut self.scratch.memory, self.images),
+                Command::Invalidate(surfaces) => self.scratch.memory.invalidate(*surfaces),
+                Command::Draw(range) => {
+                    self.scratch.memory.depth_range = None;
+                    for job in &self.jobs[range.clone()] {
+                        self.draw_binned::<S>(job, job.bins.get(column, row));
+                    }
+                    self.shade_queue::<S>();
+                }
+            }
+        }
+        self.scratch.memory.store::<S>(self.images);
+    }
+}
+
+impl<'a> Replay<'a, '_> {
+    #[inline(always)]
+    fn draw_binned<S: Simd>(&mut self, job: &'a Job, mut entries: &[u16]) {
+        let draw_of = |entry: &u16| job.primitives[usize::from(*entry)].draw;
+        while let (Some(draw), Some(last)) =
+            (entries.first().map(draw_of), entries.last().map(draw_of))
+        {
+            let count = if last == draw {
+                entries.len()
+            } else {
+                entries.iter().take_while(|entry| draw_of(entry) == draw).count()
+            };
+            let plan = &self.pass.draws[draw as usize].plan.fragment;
+            // Samples do not affect each other, so each can have all the primitives in turn.
+            for sample in 0..if plan.per_sample { plan.samples.len() } else { 1 } {
+                self.draw::<S>(job, &entries[..count], draw, plan.per_sample.then_some(sample));
+            }
+            entries = &entries[count..];
+        }
+    }
+
+    #[inline(always)]
+    fn draw<S: Simd>(
+        &mut self,
+        job: &'a Job,
+        mut entries: &[u16],
+        number: u32,
+        sample: Option<usize>,
+    ) {
+        let draw = &self.pass.draws[number as usize];
+        let plan = &draw.plan.fragment;
+        let samples = plan.sample_mask & sample.map_or(!0, |sample| 1 << sample);
+        self.scratch.memory.prepare::<S>(plan.tested, plan.written_by_tests, self.images);
+        while !entries.is_empty() {
+            let Scratch { memory, queue, .. } = self.scratch;
+            let first = queue.len();
+            let mut rasterizer = Rasterizer {
+                plan,
+                tile: self.images.bounds,
+                job,
+                sources: &mut self.sources,
+                queue,
+                memory,
+            };
+            entries = &entries[rasterizer.run::<S>(entries, samples)..];
+            if let Some(occlusion) = draw.feed.draw.occlusion.as_ref().filter(|_| !plan.counts_late)
+            {
+                occlusion.fetch_add(queue.samples_from(first), Ordering::Relaxed);
+            }
+            queue.close_run(first, number, sample, plan);
+
+            let is_urgent =
+                plan.cannot_wait || (plan.counts_late && draw.feed.draw.occlusion.is_some());
+            if !is_urgent && !queue.has_room() {
+                memory.counters.fragments_killed_early += queue.remove_hidden().hidden_fragments;
+                queue.compact();
+                if !queue.is_half_full() {
+                    continue;
+                }
+            }
+            if is_urgent || !entries.is_empty() {
+                self.shade_queue::<S>();
+            }
+        }
+    }
+
+    #[inline(never)]
+    fn shade_queue<S: Simd>(&mut self) {
+        let Scratch { memory, queue, machine } = self.scratch;
+        if queue.len() == 0 {
+            return self.sources.clear();
+        }
+        let (tile, view) = (self.images.bounds, self.images.layer);
+        let visibility = S::enter(
+            #[inline(always)]
+            || queue.remove_hidden(),
+        );
+        memory.counters.fragments_killed_early += visibility.hidden_fragments;
+        let samples = u64::from(tile.width() * tile.height()) * self.pass.surfaces.samples as u64;
+        // The helper lanes of a shader that fetches would see what another tile left.
+        let fetches =
+            |run: &Run| !self.pass.draws[run.draw as usize].plan.fragment.fetches.is_empty();
+        if visibility.opaque_samples == samples && !queue.runs.iter().any(fetches) {
+            memory.skip_loading(visibility.replaced);
+        }
+        for run in &queue.runs {
+            let draw = &self.pass.draws[run.draw as usize];
+            let plan = &draw.plan.fragment;
+            memory.prepare::<S>(plan.shaded, plan.target_surfaces, self.images);
+            let (blocks, samples) = queue.get(run.blocks.clone());
+            let mut shading =
+                Shading::new(draw, (tile, view, run.sample), &self.sources, memory, machine);
+            shading.run::<S>(blocks, samples);
+        }
+        queue.clear();
+        self.sources.clear();
+    }
+}
