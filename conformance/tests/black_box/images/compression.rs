@@ -3,8 +3,6 @@
 use super::*;
 use tegula_conformance::{BLUE, GREEN, RED, WHITE};
 
-const ASTC_3X3X3: u32 = 0x93c0;
-const DECODE_PRECISION: u32 = 0x8f69;
 const PALETTE4_RGBA8: u32 = 0x8b91;
 
 /// An ASTC block of one colour, in 16 bits a channel.

@@ -6,12 +6,16 @@ mod copies;
 mod errors;
 mod framebuffers;
 mod pixels;
+mod random_calls;
 mod sampling_state;
 mod texture_types;
 mod textures;
 
 use glow::*;
 use tegula_conformance::{Canvas, Picture, Rgba};
+
+const ASTC_3X3X3: u32 = 0x93c0;
+const DECODE_PRECISION: u32 = 0x8f69;
 
 /// A new texture with nearest filtering, bound to `target`.
 fn new_texture(gl: &Canvas, target: u32) -> Texture {
