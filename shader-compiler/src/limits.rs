@@ -63,6 +63,8 @@ pub const MAX_GEOMETRY_INVOCATIONS: u32 = 32;
 pub const MAX_TYPE_DEPTH: u32 = 32;
 /// The members of one structure or block, with those of inner structures.
 pub const MAX_TYPE_FIELDS: u32 = 16384;
+/// The variables that the API lists for a program's uniform blocks, and again for its storage blocks.
+pub const MAX_BLOCK_VARIABLES: u32 = 1 << 18;
 /// The scalars in one variable or value.
 pub const MAX_VALUE_WORDS: u32 = 1 << 16;
 /// The scalars that all the constant expressions of a shader compute.

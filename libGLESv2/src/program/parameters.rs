@@ -27,7 +27,9 @@ impl Program {
                 linked.map_or(0, |linked| linked.recipe().encode().len()).into()
             }
 
-            gl::PROGRAM_SEPARABLE => self.settings.is_separable.into(),
+            gl::PROGRAM_SEPARABLE => {
+                linked.is_some_and(|it| it.inputs.settings.is_separable).into()
+            }
             gl::TRANSFORM_FEEDBACK_BUFFER_MODE => {
                 linked.map(|linked| linked.inputs.settings.capture_mode).unwrap_or_default().into()
             }

@@ -83,11 +83,21 @@ pub(super) fn link(
     base: u32,
     reflection: &mut Reflection,
 ) -> Result {
+    let mut listed_count = 0;
     for declared in gather(kind, units)?.iter().filter(|declared| !declared.users.is_empty()) {
         let size_in_bytes = declared.size_in_bytes();
         if size_in_bytes > kind.max_bytes {
             let (name, limit) = (&declared.block.name, kind.max_bytes);
             return Err(format!("block `{name}` exceeds the limit of {limit} bytes"));
+        }
+        let members = declared.block.members.iter();
+        let listed = members.map(|member| leaf_count(listed_type(kind, &member.ty)));
+        listed_count = listed.fold(listed_count, u32::saturating_add);
+        if listed_count > MAX_BLOCK_VARIABLES {
+            let what = kind.plural;
+            return Err(format!(
+                "the {what} exceed the limit of {MAX_BLOCK_VARIABLES} active variables"
+            ));
         }
         let first = (kind.blocks)(reflection).len() as u32;
         let members = (kind.list_members)(declared, first, reflection);
@@ -139,6 +149,26 @@ fn same_block(a: &Global, b: &Global) -> bool {
     a.decorations.packing == b.decorations.packing
         && a.name.is_empty() == b.name.is_empty()
         && same_type(&a.ty, &b.ty, false)
+}
+
+/// The part of a member that the API lists.
+fn listed_type<'a>(kind: &Kind, member: &'a Type) -> &'a Type {
+    match member {
+        Type::Array(element, _) if kind.storage == Storage::StorageBlock => element,
+        _ => member,
+    }
+}
+
+fn leaf_count(ty: &Type) -> u32 {
+    match ty {
+        Type::Array(element, length) if !matches!(**element, Type::Basic(_)) => {
+            leaf_count(element).saturating_mul(*length)
+        }
+        Type::Struct(structure) => {
+            structure.members.iter().map(|it| leaf_count(&it.ty)).fold(0, u32::saturating_add)
+        }
+        _ => 1,
+    }
 }
 
 fn element_names(name: String, ty: &Type) -> Vec<String> {

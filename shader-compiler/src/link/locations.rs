@@ -64,7 +64,7 @@ pub(super) fn check_interface(module: &Module) -> Result {
             continue;
         }
         let mut taken = Vec::new();
-        let mut words = 0_u32;
+        let [mut words, mut patch_words] = [0_u32; 2];
         for (_, global) in module.variables(storage).filter(|(_, it)| it.built_in.is_none()) {
             let mut declared = spans(global);
             if let Some(last) = declared.last_mut().filter(|_| global.is_block) {
@@ -78,14 +78,20 @@ pub(super) fn check_interface(module: &Module) -> Result {
                 return Err(format!("`{}` does not fit in the {limit} locations", span.owner));
             }
             taken.append(&mut declared);
-            if global.active && !global.decorations.patch {
-                words = words.saturating_add(vertex_type(global).words());
+            if global.active {
+                let total = if global.decorations.patch { &mut patch_words } else { &mut words };
+                *total = total.saturating_add(vertex_type(global).words());
             }
         }
         ensure_disjoint(&mut taken, "location")?;
         if words > MAX_VARYING_COMPONENTS {
             return Err(format!(
                 "the {stage} shader's {what} exceed the limit of {MAX_VARYING_VECTORS} vectors"
+            ));
+        }
+        if patch_words > MAX_PATCH_COMPONENTS {
+            return Err(format!(
+                "the `patch` {what} exceed the limit of {MAX_PATCH_COMPONENTS} components"
             ));
         }
     }

@@ -5,7 +5,7 @@ use super::{Result, Unit, stages};
 use crate::Stage;
 use crate::builtins::Variable;
 use crate::ir::{Expression, Output};
-use crate::limits::{MAX_PATCH_COMPONENTS, MAX_TESS_CONTROL_TOTAL_COMPONENTS};
+use crate::limits::MAX_TESS_CONTROL_TOTAL_COMPONENTS;
 use crate::lower::{Binding, Source};
 use crate::module::Storage;
 
@@ -67,7 +67,7 @@ fn lay_out_patch(
     let vertices = stages::patch_vertices(control.module)?;
     let reader = evaluation.module;
     let mut end = LEVEL_WORDS;
-    let [mut patch_words, mut all_words] = [0, 0];
+    let mut declared_words = 0;
     for (index, output) in control.module.variables(Storage::Output).filter(|(_, it)| it.active) {
         let stride = vertex_type(output).words();
         let words = if output.per_vertex { stride * vertices } else { stride };
@@ -77,19 +77,10 @@ fn lay_out_patch(
             _ => end,
         };
         end = end.max(first_word + words);
-        if output.built_in.is_none() {
-            all_words += words;
-            patch_words += if output.per_vertex { 0 } else { words };
-        }
-        for (used, limit, what) in [
-            (patch_words, MAX_PATCH_COMPONENTS, "`patch` outputs"),
-            (all_words, MAX_TESS_CONTROL_TOTAL_COMPONENTS, "outputs"),
-        ] {
-            if used > limit {
-                return Err(format!(
-                    "the control shader's {what} exceed the limit of {limit} components"
-                ));
-            }
+        declared_words += if output.built_in.is_none() { words } else { 0 };
+        if declared_words > MAX_TESS_CONTROL_TOTAL_COMPONENTS {
+            let limit = MAX_TESS_CONTROL_TOTAL_COMPONENTS;
+            return Err(format!("the outputs of a patch exceed the limit of {limit} components"));
         }
         control.interface.bindings[index] = Binding::PatchMemory { first_word, stride };
         let input = match output.built_in {

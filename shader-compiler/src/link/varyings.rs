@@ -1,5 +1,7 @@
 //! From the last stage before the rasterizer to the fragment shader.
 
+use std::iter::repeat_n;
+
 use super::{Result, Unit, matching};
 use crate::Stage;
 use crate::builtins::Variable;
@@ -48,8 +50,9 @@ pub(super) fn connect(producer: &mut Unit, fragment: &mut Unit) -> Result<Vec<Va
     let mut varyings = Vec::new();
     for (global, input) in pairs.into_iter().filter(|(_, input)| reader.globals[*input].active) {
         let first = varyings.len() as u32;
-        let words =
-            parts(&reader.globals[input]).flat_map(|(words, how)| (0..words).map(move |_| how));
+        let element = parts(&reader.globals[input]);
+        let words = element.iter().cycle().flat_map(|&(words, how)| repeat_n(how, words as usize));
+        let words = words.take(reader.globals[input].ty.words() as usize);
         varyings.extend(words.zip(0..).map(|(interpolation, word)| Varying {
             source: Source { global, word },
             interpolation,
@@ -60,21 +63,20 @@ pub(super) fn connect(producer: &mut Unit, fragment: &mut Unit) -> Result<Vec<Va
     Ok(varyings)
 }
 
-/// The runs of an input's words that interpolate alike.
-pub(super) fn parts(input: &Global) -> impl Iterator<Item = (u32, Interpolation)> {
+/// The runs of words that interpolate alike, in an input or in one of its elements.
+pub(super) fn parts(input: &Global) -> Vec<(u32, Interpolation)> {
     let interpolation = |decorations: Decorations| match decorations {
         _ if decorations.flat || input.built_in.is_some() => Interpolation::Flat,
         _ if decorations.sample => Interpolation::Sample,
         _ if decorations.centroid => Interpolation::Centroid,
         _ => Interpolation::Smooth,
     };
-    let element: Vec<_> = match input.ty.innermost().as_struct().filter(|_| input.is_block) {
+    match input.ty.innermost().as_struct().filter(|_| input.is_block) {
         Some(block) => {
             block.members.iter().map(|it| (it.ty.words(), interpolation(it.decorations))).collect()
         }
         None => vec![(input.ty.innermost().words(), interpolation(input.decorations))],
-    };
-    std::iter::repeat_n(element, input.ty.elements() as usize).flatten()
+    }
 }
 
 /// GLSL ES 1.00, section 4.6.4.

@@ -68,6 +68,27 @@ fn programs_must_be_whole() {
 }
 
 #[test]
+fn limits_are_named() {
+    let control = "layout(vertices = 1) out; patch out vec4 v[31]; void main() { v[0].x = 1.0; }";
+    let images =
+        "layout(r32f) uniform readonly highp image2D i[9]; void main() { imageSize(i[0]); }";
+    let geometry = "layout(points) in; layout(points, max_vertices = 256) out; out vec4 v[2];
+        void main() { v[0].x = 1.0; }";
+    let buffer = "struct S { float x; }; layout(std430) buffer B { S s[1][1024][1024]; };";
+    for (stage, source, cause) in [
+        (TessControl, control, "limit of 120 components"),
+        (Geometry, geometry, "limit of 1024 components"),
+        (Vertex, "out vec4 v[33]; void main() { v[0].x = 1.0; }", "limit of 32 vectors"),
+        (Vertex, "layout(location = 31) out mat2 m;", "does not fit in the 32 locations"),
+        (Vertex, images, "limit of 8 images"),
+        (Vertex, buffer, "limit of 262144 active variables"),
+    ] {
+        let log = link(&[(stage, source)], true).unwrap_err();
+        assert!(log.contains(cause), "{log}");
+    }
+}
+
+#[test]
 fn stages_must_agree_on_layouts() {
     let used = |name: &str| format!("void main() {{ {name}; }}");
     for (vertex, fragment, cause) in [
