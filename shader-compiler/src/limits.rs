@@ -65,7 +65,7 @@ pub const MAX_TYPE_DEPTH: u32 = 32;
 pub const MAX_TYPE_FIELDS: u32 = 16384;
 /// The variables that the API lists for a program's uniform blocks, and again for its storage blocks.
 pub const MAX_BLOCK_VARIABLES: u32 = 1 << 18;
-/// The scalars in one variable or value.
+/// The scalars in one value, or in a global variable outside uniform and storage blocks.
 pub const MAX_VALUE_WORDS: u32 = 1 << 16;
 /// The scalars that all the constant expressions of a shader compute.
 pub const MAX_FOLDED_WORDS: usize = 1 << 23;

@@ -167,7 +167,8 @@ pub enum Storage {
     Output,
     Uniform,
     UniformBlock,
-    StorageBlock,
+    /// A shader storage block.
+    BufferBlock,
     Shared,
     /// A block of pixel local storage. Its [`Access`] tells the three kinds apart.
     PixelLocal,

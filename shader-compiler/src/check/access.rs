@@ -98,7 +98,7 @@ impl Checker<'_> {
         let global = self.global_of(array.place()?).filter(|global| global.ty == array.ty)?;
         match global.storage {
             Storage::UniformBlock if !is_dynamic => Some("uniform blocks"),
-            Storage::StorageBlock => Some("storage blocks"),
+            Storage::BufferBlock => Some("storage blocks"),
             Storage::Output if self.stage == Stage::Fragment && global.built_in.is_none() => {
                 Some("fragment outputs")
             }

@@ -21,7 +21,7 @@ pub type BlockKind = (Storage, Access);
 fn storage(qualifiers: &Qualifiers) -> Result<(Storage, Q)> {
     const KINDS: [(Storage, Q); 5] = [
         (Storage::UniformBlock, Q::Uniform),
-        (Storage::StorageBlock, Q::Buffer),
+        (Storage::BufferBlock, Q::Buffer),
         (Storage::PixelLocal, Q::PixelLocal),
         (Storage::Input, Q::In),
         (Storage::Output, Q::Out),
@@ -71,7 +71,7 @@ impl Checker<'_> {
             .map_or(&initial, |entry| &entry.1);
         let packing = qualifiers.packing.unwrap_or(default.packing);
         ensure!(
-            packing != BlockPacking::Std430 || storage == Storage::StorageBlock,
+            packing != BlockPacking::Std430 || storage == Storage::BufferBlock,
             "`std430` can qualify only a storage block"
         );
         Ok(Decorations { packing, ..inherit(qualifiers.decorations, default) })
@@ -131,9 +131,7 @@ impl Checker<'_> {
     fn permit_on_block(&self, qualifiers: &Qualifiers, storage: Storage) -> Result {
         let permitted: &[Q] = match storage {
             Storage::UniformBlock => &[Q::Uniform, Q::Packing, Q::MatrixOrder, Q::Binding],
-            Storage::StorageBlock => {
-                &[Q::Buffer, Q::Packing, Q::MatrixOrder, Q::Binding, Q::Memory]
-            }
+            Storage::BufferBlock => &[Q::Buffer, Q::Packing, Q::MatrixOrder, Q::Binding, Q::Memory],
             Storage::PixelLocal => &[Q::PixelLocal, Q::Format],
             _ => {
                 self.ensure_available(IO_BLOCKS, "a block of inputs or outputs")?;
@@ -167,7 +165,7 @@ impl Checker<'_> {
             Storage::UniformBlock => {
                 ensure_bindings(decorations, ty.elements(), MAX_UNIFORM_BUFFER_BINDINGS)
             }
-            Storage::StorageBlock => {
+            Storage::BufferBlock => {
                 ensure_bindings(decorations, ty.elements(), MAX_STORAGE_BUFFER_BINDINGS)
             }
             Storage::PixelLocal => self.check_local_block(block),
@@ -190,7 +188,7 @@ impl Checker<'_> {
         let members = self.members(field, &qualifiers)?;
         let more: &[Q] = match storage {
             Storage::UniformBlock => &[Q::MatrixOrder],
-            Storage::StorageBlock => &[Q::MatrixOrder, Q::Memory],
+            Storage::BufferBlock => &[Q::MatrixOrder, Q::Memory],
             Storage::PixelLocal => &[Q::Format],
             _ => {
                 members
@@ -215,7 +213,7 @@ fn check_members(members: &[Member], storage: Storage, block: &Decorations) -> R
     for (index, Member { name, ty, .. }) in members.iter().enumerate() {
         let sized_part = match ty {
             Type::Array(element, _)
-                if storage == Storage::StorageBlock && index + 1 == members.len() =>
+                if storage == Storage::BufferBlock && index + 1 == members.len() =>
             {
                 element
             }

@@ -34,7 +34,7 @@ impl Checker<'_> {
                 (true, true)
             }
             Effect::Atomic(_) => {
-                let is_memory = matches!(storage, Some(Storage::StorageBlock | Storage::Shared));
+                let is_memory = matches!(storage, Some(Storage::BufferBlock | Storage::Shared));
                 ensure!(is_memory, "`{name}` needs a buffer variable or a shared variable");
                 (true, true)
             }

@@ -66,7 +66,7 @@ impl Checker<'_> {
     /// Fails for a member of `gl_PerVertex` that needs an extension, or that a redeclaration left out.
     pub(super) fn ensure_per_vertex_member(&self, storage: Storage, name: &str) -> Result {
         ensure!(
-            !self.omitted_members.iter().any(|&omitted| omitted == (storage, name)),
+            !self.omitted_members.contains(&(storage, name)),
             "`{name}` is missing from the redeclaration of `gl_PerVertex`"
         );
         match self.stage {

@@ -68,7 +68,12 @@ impl Checker<'_> {
 
     fn length(&mut self, array: &ast::Expr) -> Result<Operand> {
         self.require(Version::Es300, "`.length()`")?;
-        let array = self.expression(array)?;
+        let (evaluation, array) = self.nested(|this| this.expression(array))?;
+        // A variable that is only measured needs no memory.
+        let is_pure = evaluation.iter().all(|statement| matches!(statement, Statement::Emit(_)));
+        if !is_pure || array.ty.is_unsized() {
+            self.function.naga.body.extend_block(evaluation);
+        }
         match (array.ty.array_length(), array.place()) {
             (Some(UNSIZED), Some(place)) => {
                 let parameter = [(Direction::InPlace, &array.ty)].into_iter();

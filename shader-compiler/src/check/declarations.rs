@@ -99,7 +99,7 @@ impl Checker<'_> {
             initializer.map(|initializer| self.initial_value(&ty, initializer)).transpose()?;
         let ty = value.as_ref().map_or(ty, |value| value.ty.clone());
         ensure!(!ty.is_unsized(), "`{name}` needs a size");
-        ensure_fits(&ty)?;
+
         let constant = value.as_ref().and_then(Operand::words).cloned();
         let symbol = if qualifiers.has(Qualifier::Const) {
             let words = constant.ok_or_else(|| format!("`{name}` needs a constant initializer"))?;
@@ -109,6 +109,7 @@ impl Checker<'_> {
                 value.is_none() || constant.is_some(),
                 "the initializer of the global `{name}` must be a constant expression"
             );
+            ensure_fits(&ty)?;
             let global = Global::new(name, ty, Storage::Private, Decorations::default());
             Symbol::Global(self.add_global(Global { initial: constant, ..global }))
         } else {

@@ -192,7 +192,7 @@ pub fn check(parsed: &Parsed, stage: Stage) -> Result<(Module, Vec<Diagnostic>),
     };
     checker.translation_unit().map_err(|cause| Diagnostic::new(checker.span, cause))?;
     if cfg!(any(test, debug_assertions)) {
-        naga_types::assert_valid(&checker.module);
+        checker.assert_valid();
     }
     let warn = |(extension, span): (Extension, _)| {
         Diagnostic::new(span, format!("{} is used", extension.name()))

@@ -6,7 +6,7 @@ use naga::{Handle, TypeInner, VectorSize};
 
 use super::Checker;
 use crate::builtins::Direction;
-use crate::module::Module;
+
 use crate::reflection::Scalar;
 use crate::types::Type;
 
@@ -38,20 +38,21 @@ fn span(ty: &Type) -> u32 {
     }
 }
 
-/// A failure is a fault of the checker, never of the shader.
-pub fn assert_valid(module: &Module) {
-    // A storage block can be larger than any type that naga accepts.
-    if module.globals.iter().any(|global| global.ty.words() > 1 << 20) {
-        return;
-    }
-    use naga::valid::{Capabilities, ValidationFlags, Validator};
-    let flags = ValidationFlags::EXPRESSIONS | ValidationFlags::BLOCKS | ValidationFlags::CONSTANTS;
-    if let Err(error) = Validator::new(flags, Capabilities::empty()).validate(&module.naga) {
-        panic!("the checker built an invalid module: {error:?}");
-    }
-}
-
 impl Checker<'_> {
+    /// A failure is a fault of the checker, never of the shader.
+    pub(super) fn assert_valid(&self) {
+        use naga::valid::{Capabilities, ValidationFlags as Flags, Validator};
+        // A block or an unused array can be larger than any type that naga accepts.
+        if self.naga_types.keys().any(|ty| span(ty) > naga::valid::MAX_TYPE_SIZE) {
+            return;
+        }
+        let flags = Flags::EXPRESSIONS | Flags::BLOCKS | Flags::CONSTANTS;
+        if let Err(error) = Validator::new(flags, Capabilities::empty()).validate(&self.module.naga)
+        {
+            panic!("the checker built an invalid module: {error:?}");
+        }
+    }
+
     pub(super) fn naga_type(&mut self, ty: &Type) -> Handle<naga::Type> {
         if let Some(&handle) = self.naga_types.get(ty) {
             return handle;

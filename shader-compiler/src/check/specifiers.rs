@@ -124,10 +124,7 @@ impl Checker<'_> {
         for field in &definition.fields {
             self.at(field.span, |this| {
                 let qualifiers = this.qualifiers(field.qualifier.as_ref())?;
-                qualifiers.permit(
-                    &[Qualifier::Precision, Qualifier::Precise],
-                    "a member of a structure",
-                )?;
+                qualifiers.permit(&[Qualifier::Precision], "a member of a structure")?;
                 members.extend(this.members(field, &qualifiers)?);
                 Ok(())
             })?;

@@ -130,7 +130,7 @@ pub enum Expression {
         level: Value,
         component: u8,
     },
-    /// As `TextureSize`, of the level that an image unit holds.
+    /// As `TextureSize`, of the level that an image unit holds. Each face of a cube is a layer.
     ImageSize {
         slot: Value,
         component: u8,

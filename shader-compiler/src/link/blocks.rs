@@ -36,7 +36,7 @@ pub(super) const UNIFORM: Kind = Kind {
 };
 
 pub(super) const STORAGE: Kind = Kind {
-    storage: Storage::StorageBlock,
+    storage: Storage::BufferBlock,
     plural: "storage blocks",
     stage_limit: MAX_STORAGE_BLOCKS_PER_STAGE,
     program_limit: MAX_COMBINED_STORAGE_BLOCKS,
@@ -154,7 +154,7 @@ fn same_block(a: &Global, b: &Global) -> bool {
 /// The part of a member that the API lists.
 fn listed_type<'a>(kind: &Kind, member: &'a Type) -> &'a Type {
     match member {
-        Type::Array(element, _) if kind.storage == Storage::StorageBlock => element,
+        Type::Array(element, _) if kind.storage == Storage::BufferBlock => element,
         _ => member,
     }
 }

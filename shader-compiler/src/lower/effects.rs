@@ -3,8 +3,11 @@
 use super::memory::{Memory, Pointer};
 use super::{Argument, Builder, COUNTER_OFFSET_BITS, Lowering, Word, Words};
 use crate::builtins::{Atomic, Effect, Position};
-use crate::ir::{self, Access, AtomicOp, Axis, DrawValue, Expression, Input, Space, Statement};
+use crate::ir::{
+    self, Access, AtomicOp, Axis, Dimension, DrawValue, Expression, Input, Op, Space, Statement,
+};
 use crate::limits::MAX_SAMPLES;
+use crate::reflection::BasicType;
 use crate::types::Type;
 
 /// An atomic access with these operands, and its result.
@@ -52,14 +55,7 @@ impl<'a> Lowering<'a> {
             Effect::ImageLoad | Effect::ImageStore | Effect::ImageAtomic(_) => {
                 return self.image(effect, arguments);
             }
-            Effect::ImageSize => {
-                let slot = builder.value(arguments.first()?.at(0));
-                return Some(
-                    (0..3)
-                        .map(|component| builder.compute(Expression::ImageSize { slot, component }))
-                        .collect(),
-                );
-            }
+            Effect::ImageSize => return Some(self.image_size(arguments.first()?)),
             Effect::Interpolate(position) => {
                 let (pointer, ty) = place?;
                 return Some(self.interpolate(&pointer, ty, self.offset(position, arguments)?));
@@ -110,6 +106,18 @@ impl<'a> Lowering<'a> {
             [0, 1, 2].map(|axis| builder.value(*position.words.get(axis).unwrap_or(&Word::ZERO)));
         builder.push(Statement::Image { slot: builder.value(image.at(0)), coordinates, access });
         Some(results)
+    }
+
+    /// Three components, of which the caller takes as many as its result has.
+    fn image_size(&self, image: &Argument<'a>) -> Words<'a> {
+        let slot = self.builder.value(image.at(0));
+        let [width, height, mut layers] = [0, 1, 2]
+            .map(|component| self.builder.compute(Expression::ImageSize { slot, component }));
+        if matches!(image.ty, Type::Basic(BasicType::Image(image)) if image.dimension == Dimension::CubeArray)
+        {
+            layers = Word::apply(Op::UDiv, &[layers, Word::Constant(6)]);
+        }
+        vec![width, height, layers]
     }
 
     /// From the pixel's centre to where an input is interpolated.

@@ -23,6 +23,10 @@ impl ir::Environment for Memory {
         }
     }
 
+    fn image_size(&self, _: u32, _: u8) -> u32 {
+        12
+    }
+
     fn storage_size(&self, _: u32) -> u32 {
         64
     }
@@ -38,7 +42,7 @@ impl ir::Environment for Memory {
 
 /// Runs invocations 4 to 7 of work group (10, 10, 10), and returns the first storage buffer.
 fn dispatch(source: &str) -> [u32; 16] {
-    let shader = compile(Stage::Compute, &format!("{ES310}{source}")).unwrap();
+    let shader = compile(Stage::Compute, &format!("{ES320}{source}")).unwrap();
     let program = crate::link(&LinkRequest { shaders: &[&shader], ..LinkRequest::default() });
     let Code::Compute(compute) = program.unwrap().code else { panic!("not a compute program") };
     let memory = Memory::default();
@@ -92,6 +96,22 @@ fn arrays_have_several_dimensions() {
         int i = int(u.y); float[2] row = a[i - 1];
         gl_Position = vec4(a[i][i - 1], row[0], a.length(), a[0].length());";
     assert_eq!(run("", body), [6.0, 3.0, 3.0, 2.0]);
+}
+
+#[test]
+fn an_array_that_is_only_measured_can_be_huge() {
+    let body = "mat4 a[1000][1000][10]; int b[2][3], i = 0;
+        gl_Position = vec4(a[0].length(), b[i++].length(), i, u.length());";
+    assert_eq!(run("", body), [1000.0, 3.0, 1.0, 4.0]);
+}
+
+#[test]
+fn a_cube_array_image_counts_cubes() {
+    let words = dispatch(
+        "layout(local_size_x = 1) in; buffer B { ivec3 size; };
+        layout(r32f) uniform highp imageCubeArray cubes; void main() { size = imageSize(cubes); }",
+    );
+    assert_eq!(words[..3], [12, 12, 2]);
 }
 
 #[test]
@@ -169,6 +189,7 @@ fn the_middle_stages_keep_their_rules() {
     let cases = [
         ("in float x;", "must be an array"),
         ("layout(lines) in; in float x[3];", "2 elements"),
+        ("struct S { precise float x; };", "`precise` cannot"),
         ("layout(lines) out;", "primitive"),
         ("layout(points) in; void main() { gl_in[0].gl_PointSize; }", "GL_EXT_geometry_point_size"),
         ("out gl_PerVertex { float gl_PointSize; }; void main() { gl_Position; }", "redeclaration"),

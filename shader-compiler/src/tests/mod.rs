@@ -4,6 +4,7 @@ mod built_ins;
 mod errors;
 mod later_versions;
 mod linking;
+mod mutations;
 mod semantics;
 mod stages;
 mod tile_memory;
