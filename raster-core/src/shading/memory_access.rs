@@ -4,7 +4,7 @@ use super::code::{Action, ArrayRange, Instruction, SampleSlots, Slot};
 use super::interpreter::Active;
 use super::{BATCH_VECTORS, LaneSet, Machine, Resources};
 use crate::sampling::{self, BoundTexture};
-use crate::simd::{I32, Mask, Simd, Vector, set_bits};
+use crate::simd::{I32, Mask, Simd, Vector, set_bits, unroll};
 use tegula_shader::ir::Buffer;
 
 impl Machine {
@@ -209,8 +209,11 @@ impl Machine {
         vectors: u32,
         lanes: &LaneSet,
     ) {
-        assert!(slots.results.iter().flatten().all(|&slot| self.holds(slot)));
-        slots.lookup.map(|slot| assert!(self.holds(slot) && !slots.results.contains(&Some(slot))));
+        // An absent result gets a place that no slot has.
+        let places = unroll!(c in [0, 1, 2, 3] => slots.results[c].map_or(usize::MAX, |slot| self.checked_place(slot)));
+        slots
+            .lookup
+            .map(|slot| assert!(places.iter().all(|&place| place != self.checked_place(slot))));
         self.texel_bytes += texture
             .map_or(0, |texture| texture.bytes_per_lookup(&slots.lookup.lod) * lanes.count());
         let base = self.registers.as_mut_ptr();
@@ -228,8 +231,10 @@ impl Machine {
         }
     }
 
-    fn holds(&self, slot: Slot) -> bool {
-        !slot.is_uniform() && slot.at(0) + BATCH_VECTORS <= self.registers.len()
+    #[inline(always)]
+    fn checked_place(&self, slot: Slot) -> usize {
+        assert!(!slot.is_uniform() && slot.at(0) + BATCH_VECTORS <= self.registers.len());
+        slot.at(0)
     }
 }
 

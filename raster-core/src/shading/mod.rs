@@ -15,7 +15,7 @@ mod resources;
 
 pub(crate) use code::{Code, Slot};
 pub(crate) use groups::zeroed_words;
-pub(crate) use interpreter::Machine;
+pub(crate) use interpreter::{Machine, Vectors};
 pub(crate) use lane_set::LaneSet;
 pub(crate) use resources::{PerGroup, Resources};
 

@@ -1,4 +1,4 @@
-//! A fragment shader's built-in inputs.
+//! A fragment shader's rarer built-in inputs.
 
 use super::interpolate::{Frame, Interpolator, components};
 use crate::shading::Machine;
@@ -23,19 +23,18 @@ impl Interpolator<'_> {
 
     #[inline(always)]
     fn built_in<S: Simd>(&self, input: Input, vector: usize, frame: &Frame<S>) -> S {
-        let at = frame.off_center(self.offset());
-        let from_corner = |axis: u8| self.offset()[usize::from(axis)] + 0.5;
         match input {
-            Input::FragCoord(2) => frame.plane::<0>(at).saturate().0,
-            Input::FragCoord(3) => frame.plane::<1>(at).0,
-            Input::FragCoord(axis) => (frame.pixel[usize::from(axis)] + from_corner(axis)).0,
-            Input::PointCoord(axis) => frame.weights(at)[usize::from(axis)].0,
+            Input::PointCoord(axis) => {
+                frame.weights(frame.off_center(self.offset()))[usize::from(axis)].0
+            }
             Input::FrontFacing => S::from_lane_bits(self.batch.front_lanes(vector)),
             Input::HelperInvocation => S::from_lane_bits(!self.batch.fragment_lanes().0[vector]),
             Input::PrimitiveId => frame.gather(|(primitive, _)| [primitive.id; 4]).0,
             Input::ViewId => S::splat(self.view),
             Input::SampleId => S::splat(self.sample.unwrap_or(0) as u32),
-            Input::SamplePosition(axis) => F32::<S>::splat(from_corner(axis)).0,
+            Input::SamplePosition(axis) => {
+                F32::<S>::splat(self.offset()[usize::from(axis)] + 0.5).0
+            }
             Input::SampleMask => {
                 let mut mask = I32::<S>::splat(0);
                 for (sample, lanes) in self.batch.coverage(vector) {

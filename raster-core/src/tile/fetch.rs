@@ -5,7 +5,7 @@ use super::memory::Plane;
 use super::stage::FragmentStage;
 use super::surfaces::{PlaneRange, Surfaces};
 use crate::shading::{Machine, Slot};
-use crate::simd::{I32, Simd};
+use crate::simd::{I32, Mask, Simd, unroll};
 use tegula_shader::ir::Input;
 
 /// What a shader reads of one surface.
@@ -52,13 +52,7 @@ impl FetchPlan {
     }
 
     #[inline(never)]
-    pub fn fetch<S: Simd>(
-        &self,
-        batch: &Batch,
-        planes: &[Plane],
-        sample: usize,
-        machine: &mut Machine,
-    ) {
+    pub fn fetch<S: Simd>(&self, batch: &Batch, planes: &[Plane], machine: &mut Machine) {
         S::enter(
             #[inline(always)]
             || {
@@ -66,7 +60,14 @@ impl FetchPlan {
                     let (mut channels, mut stencil) = ([I32::<S>::splat(0); 4], I32::splat(0));
                     if let Some((_, range)) = &self.source {
                         let (site, info) = (batch.site(vector), range.format.info());
-                        let words = range.read::<S>(range.format, planes, site, sample);
+                        let mut words = range.read::<S>(range.format, planes, site, 0);
+                        // A fragment must see a sample that it covers.
+                        for (sample, lanes) in
+                            batch.coverage(vector).filter(|&(sample, _)| sample > 0)
+                        {
+                            let covered = range.read::<S>(range.format, planes, site, sample);
+                            words = unroll!(word in [0, 1, 2, 3] => covered[word].when(Mask::from_bits(lanes), words[word]));
+                        }
                         channels = if range.is_one_raw_word() {
                             [words[0], channels[1], channels[2], I32::splat(1)]
                         } else {

@@ -128,7 +128,7 @@ impl Interpolator<'_> {
         if !self.stage.built_ins.is_empty() {
             self.write_built_ins::<S>(machine);
         }
-        if self.stage.varyings.is_empty() {
+        if self.stage.varyings.is_empty() && !self.stage.reads_frag_coord {
             return;
         }
         let finds_centroids =
@@ -154,8 +154,8 @@ impl Interpolator<'_> {
         for vector in set_bits(vectors) {
             let pixel = pixels::<S>(Site::Block(self.batch.block(vector)), &self.tile);
             let [x, y] = unroll!(axis in [0, 1] => pixel[axis] - (origin[axis] - offset[axis]));
-            let [reciprocal, second, third] =
-                unroll!(p in [1, 2, 3] => x.mul_add(per_x[p], y.mul_add(per_y[p], at_origin[p])));
+            let [depth, reciprocal, second, third] = unroll!(p in [0, 1, 2, 3] => x.mul_add(per_x[p], y.mul_add(per_y[p], at_origin[p])));
+            self.write_frag_coord(vector, pixel, depth, reciprocal, machine);
             let w = match constant_w {
                 Some(w) => F32::splat(w),
                 None => F32::splat(1.0) / reciprocal,
@@ -191,7 +191,18 @@ impl Interpolator<'_> {
     #[inline(always)]
     fn write_vector<S: Simd>(&self, vector: usize, finds_centroids: bool, machine: &mut Machine) {
         let (stage, frame) = (self.stage, Frame::<S>::new(self.batch, vector, &self.tile));
-        let at_center = frame.weights(frame.off_center(self.offset()));
+        let at = frame.off_center(self.offset());
+        self.write_frag_coord(
+            vector,
+            frame.pixel,
+            frame.plane::<0>(at),
+            frame.plane::<1>(at),
+            machine,
+        );
+        if stage.varyings.is_empty() {
+            return;
+        }
+        let at_center = frame.weights(at);
         let mut at_centroid = at_center;
         if finds_centroids {
             at_centroid = frame.weights(frame.off_center(self.centroid::<S>(vector)));
@@ -209,6 +220,21 @@ impl Interpolator<'_> {
                 values = unroll!(c in [0, 1, 2, 3] => third.mul_add(to_third[c], second.mul_add(to_second[c], first[c])));
             }
             machine.set_some(*slots, vector, [values[0].0, values[1].0, values[2].0, values[3].0]);
+        }
+    }
+
+    #[inline(always)]
+    fn write_frag_coord<S: Simd>(
+        &self,
+        vector: usize,
+        pixel: [F32<S>; 2],
+        depth: F32<S>,
+        w: F32<S>,
+        machine: &mut Machine,
+    ) {
+        if self.stage.reads_frag_coord {
+            let [x, y] = unroll!(axis in [0, 1] => pixel[axis] + (self.offset()[axis] + 0.5));
+            machine.set_some(self.stage.frag_coord, vector, [x.0, y.0, depth.saturate().0, w.0]);
         }
     }
 

@@ -7,7 +7,7 @@ use super::memory::{Plane, Site, Texel};
 use super::stage::FragmentStage;
 use super::surfaces::{PlaneRange, Surfaces};
 use crate::format::{Encoding, FormatInfo};
-use crate::shading::{Machine, Slot};
+use crate::shading::{Machine, Slot, Vectors};
 use crate::simd::{I32, Mask, Simd, unroll};
 use crate::{AdvancedBlend, Blend, DrawState, Format};
 
@@ -109,20 +109,11 @@ impl TargetPlan {
         let outputs = unroll!(c in [0, 1, 2, 3] => machine.vectors(self.outputs[c]));
         let samples = batch.samples();
         let planes = &mut planes[self.planes.plane(0, 0)..self.planes.plane(samples, 0)];
-        let vectors = (0..batch.vectors()).map(
-            #[inline(always)]
-            |vector| {
-                (
-                    vector,
-                    batch.site(vector),
-                    unroll!(c in [0, 1, 2, 3] => I32(outputs[c].get::<S>(vector))),
-                )
-            },
-        );
         let (info, words, write_bits) = (format.info(), format.words(), self.write_bits);
         match self.blend.filter(|_| !format.is_integer()) {
             None if samples == 1 => {
-                for (vector, site, color) in vectors {
+                for vector in 0..batch.vectors() {
+                    let (site, color) = (batch.site(vector), color_of::<S>(&outputs, vector));
                     write(
                         &mut planes[..words],
                         site,
@@ -133,7 +124,8 @@ impl TargetPlan {
                 }
             }
             None => {
-                for (vector, site, color) in vectors {
+                for vector in 0..batch.vectors() {
+                    let (site, color) = (batch.site(vector), color_of::<S>(&outputs, vector));
                     let packed = info.pack(&color);
                     for (planes, covered) in planes.chunks_exact_mut(words).zip(&batch.covered) {
                         write(planes, site, &packed, &write_bits, covered.0[vector]);
@@ -141,7 +133,8 @@ impl TargetPlan {
                 }
             }
             Some(blend) => {
-                for (vector, site, color) in vectors {
+                for vector in 0..batch.vectors() {
+                    let (site, color) = (batch.site(vector), color_of::<S>(&outputs, vector));
                     let lowest = lowest_blend_operand(info);
                     let source = unroll!(c in [0, 1, 2, 3] => match lowest {
                         Some(lowest) => color[c].as_float().clamp(lowest, 1.0),
@@ -172,6 +165,11 @@ impl TargetPlan {
             }
         }
     }
+}
+
+#[inline(always)]
+fn color_of<S: Simd>(outputs: &[Vectors; 4], vector: usize) -> [I32<S>; 4] {
+    unroll!(c in [0, 1, 2, 3] => I32(outputs[c].get(vector)))
 }
 
 #[inline(always)]

@@ -71,8 +71,8 @@ impl FragmentPlan {
         let fetched: SurfaceSet =
             fetches.iter().filter_map(|fetch| Some(fetch.source?.0)).collect();
         let written_by_tests = tests.map_or(SurfaceSet::EMPTY, |tests| tests.written());
-        let sees_samples =
-            is_multisampled && (stage.uses_centroid || stage.reads(Input::SampleMask));
+        let sees_samples = is_multisampled
+            && (stage.uses_centroid || !fetches.is_empty() || stage.reads(Input::SampleMask));
         let cannot_wait = late_tests.is_some()
             || stage.code.writes_memory
             || stage.fetches_depth_or_stencil()

@@ -128,12 +128,7 @@ impl<'a> Shading<'a> {
             },
         );
         for fetch in &plan.fetches {
-            fetch.fetch::<S>(
-                &self.batch,
-                &self.memory.planes,
-                self.sample.unwrap_or(0),
-                self.machine,
-            );
+            fetch.fetch::<S>(&self.batch, &self.memory.planes, self.machine);
         }
         let survivors = self.machine.run::<S>(&draw.resources(&stage.code), lanes, fragments);
         self.memory.counters.texel_bytes += std::mem::take(&mut self.machine.texel_bytes);

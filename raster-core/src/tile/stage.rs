@@ -9,6 +9,7 @@ use tegula_shader::ir::{Executable, Input, Interpolation, Output};
 pub(crate) struct FragmentStage {
     pub code: Code,
     pub(super) varyings: Vec<(Interpolation, [Option<Slot>; 4])>,
+    pub(super) frag_coord: [Option<Slot>; 4],
     /// The other inputs that follow from the primitive and the pixel.
     pub(super) built_ins: Vec<(Input, Slot)>,
     /// The inputs that come from tile memory.
@@ -19,6 +20,7 @@ pub(crate) struct FragmentStage {
     pub(super) depth: Option<Slot>,
     pub(super) sample_mask: Option<Slot>,
     pub(super) uses_centroid: bool,
+    pub(super) reads_frag_coord: bool,
 
     pub(super) early_tests: bool,
     pub(super) per_sample: bool,
@@ -35,19 +37,27 @@ impl FragmentStage {
             let slots: [_; 4] = from_fn(|at| code.output(output(at)));
             (slots != [None; 4]).then(|| slots.map(|slot| slot.unwrap_or(Slot::ZERO)))
         };
-        let others = code.inputs.iter().filter(|(input, _)| !matches!(input, Input::Varying(_)));
+        let others = code
+            .inputs
+            .iter()
+            .filter(|(input, _)| !matches!(input, Input::Varying(_) | Input::FragCoord(_)));
         let (fetches, built_ins) = others.partition(|(input, _)| {
             use Input::*;
             matches!(input, LastColor { .. } | LastDepth | LastStencil | LocalStorage(_))
         });
         Self {
             varyings: executable.varyings.iter().enumerate().map(varying).collect(),
+            frag_coord: from_fn(|at| code.input(Input::FragCoord(at as u8))),
             built_ins,
             fetches,
             colors: from_fn(color),
             local_storage: from_fn(|word| code.output(Output::LocalStorage(word as u8))),
             depth: code.output(Output::Depth).filter(|_| !executable.early_fragment_tests),
             sample_mask: code.output(Output::SampleMask),
+            reads_frag_coord: code
+                .inputs
+                .iter()
+                .any(|(input, _)| matches!(input, Input::FragCoord(_))),
             uses_centroid: executable.varyings.contains(&Interpolation::Centroid),
 
             early_tests: executable.early_fragment_tests,
