@@ -41,6 +41,7 @@ const PIPELINE_EXTENSIONS: &[&str] = &[
     "GL_KHR_blend_equation_advanced",
     "GL_KHR_blend_equation_advanced_coherent",
     "GL_KHR_debug",
+    "GL_KHR_parallel_shader_compile",
     "GL_KHR_robust_buffer_access_behavior",
     "GL_KHR_robustness",
     "GL_OES_EGL_sync",

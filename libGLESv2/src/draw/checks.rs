@@ -59,14 +59,15 @@ impl Context {
             InvalidOperation,
             "the program uses pixel local storage, which is disabled"
         );
-        self.check_advanced_blending(code, framebuffer)
+        self.check_advanced_blending(code)
     }
 
     /// ES 3.2, section 15.1.5.5.
-    fn check_advanced_blending(&self, code: &GraphicsCode, framebuffer: &Framebuffer) -> Result {
+    fn check_advanced_blending(&self, code: &GraphicsCode) -> Result {
         for (index, equation) in self.state.advanced_equations() {
-            if framebuffer.colors[index].is_some() {
-                let is_alone = framebuffer.colors[1..].iter().all(Option::is_none);
+            let is_selected = self.selected_draw_buffers();
+            if is_selected[index] {
+                let is_alone = !is_selected[1..].contains(&true);
                 ensure!(is_alone, InvalidOperation, "advanced blending needs draw buffer 0 alone");
                 ensure!(
                     code.blend_support >> equation as u32 & 1 != 0,

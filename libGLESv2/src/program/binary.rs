@@ -161,11 +161,7 @@ impl Context {
             gl::Name(format)
         );
         let binary = binary.bytes(length)?;
-        self.relink(program, |program| {
-            load(binary).inspect(|loaded| {
-                program.settings.is_separable = loaded.inputs.settings.is_separable
-            })
-        })
+        self.relink(program, |_| load(binary))
     }
 }
 

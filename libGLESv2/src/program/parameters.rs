@@ -20,6 +20,7 @@ impl Program {
             gl::DELETE_STATUS => self.lifetime.is_deleted.into(),
             gl::LINK_STATUS => self.is_linked.into(),
             gl::VALIDATE_STATUS => self.is_validated.into(),
+            gl::COMPLETION_STATUS_KHR => true.into(),
             gl::INFO_LOG_LENGTH => terminated_length(self.log.len()).into(),
             gl::ATTACHED_SHADERS => self.shaders.len().into(),
             gl::PROGRAM_BINARY_RETRIEVABLE_HINT => self.binary_hint.into(),
@@ -28,7 +29,7 @@ impl Program {
             }
 
             gl::PROGRAM_SEPARABLE => {
-                linked.is_some_and(|it| it.inputs.settings.is_separable).into()
+                linked.is_some_and(|linked| linked.inputs.settings.is_separable).into()
             }
             gl::TRANSFORM_FEEDBACK_BUFFER_MODE => {
                 linked.map(|linked| linked.inputs.settings.capture_mode).unwrap_or_default().into()
@@ -85,6 +86,7 @@ impl Context {
         Some(match name {
             gl::CURRENT_PROGRAM => self.program.as_ref().map_or(0, |program| program.name()).into(),
             gl::PROGRAM_PIPELINE_BINDING => name_of(&self.pipelines.bound).into(),
+            gl::MAX_SHADER_COMPILER_THREADS_KHR => self.compiler_threads.cast_signed().into(),
             gl::SHADER_COMPILER => true.into(),
             gl::NUM_SHADER_BINARY_FORMATS => 0.into(),
             gl::SHADER_BINARY_FORMATS => [0_u32; 0].into(),

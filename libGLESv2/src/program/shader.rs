@@ -116,6 +116,11 @@ impl Context {
         Ok(())
     }
 
+    /// A hint, kept for queries: compiling and linking are complete when their commands return.
+    pub fn max_shader_compiler_threads(&mut self, count: u32) {
+        self.compiler_threads = count;
+    }
+
     /// The compiler keeps nothing between shaders.
     pub fn release_shader_compiler(&mut self) {}
 
@@ -137,6 +142,7 @@ impl Context {
             gl::SHADER_TYPE => shader.stage.into(),
             gl::DELETE_STATUS => shader.lifetime.is_deleted.into(),
             gl::COMPILE_STATUS => shader.compiled.is_some().into(),
+            gl::COMPLETION_STATUS_KHR => true.into(),
             gl::INFO_LOG_LENGTH => terminated_length(shader.log.len()).into(),
             gl::SHADER_SOURCE_LENGTH => terminated_length(shader.source.len()).into(),
             _ => bail!(InvalidEnum, "{} is not a parameter of shaders", gl::Name(name)),

@@ -80,6 +80,12 @@ fn only_separable_programs_join_a_pipeline_and_their_binaries_do_too() {
     let vertex = separable(VERTEX_SHADER, VERTEX);
     unsafe {
         gl.use_program(None);
+        raw!("glProgramParameteri"(whole.0.get() => u32, glow::PROGRAM_SEPARABLE => u32, 1 => i32));
+        assert_eq!(
+            gl.get_program_parameter_i32(whole, glow::PROGRAM_SEPARABLE),
+            0,
+            "until it is linked"
+        );
         let loaded = gl.create_program().unwrap();
         gl.program_binary(
             loaded,

@@ -94,6 +94,9 @@ fn an_advanced_equation_needs_the_shader_to_allow_it() {
         gl.blend_equation(MULTIPLY);
         assert_errors!(gl, INVALID_OPERATION: gl.cover());
         gl.blend_equation(SCREEN);
+        gl.draw_buffers(&[glow::COLOR_ATTACHMENT0, glow::COLOR_ATTACHMENT1]);
+        assert_errors!(gl, INVALID_OPERATION: gl.cover());
+        gl.draw_buffers(&[glow::COLOR_ATTACHMENT0]);
     }
     gl.cover();
     gl.read().assert_all(GREEN);

@@ -47,6 +47,12 @@ impl Context {
         Ok(())
     }
 
+    /// Which draw buffers are not `GL_NONE`, whether or not anything is attached.
+    pub fn selected_draw_buffers(&self) -> [bool; MAX_COLOR_TARGETS] {
+        let framebuffer = self.images.framebuffers.bound(FramebufferTarget::Draw).lock();
+        framebuffer.draw_buffers.map(|buffer| buffer != gl::NONE)
+    }
+
     pub fn read_buffer(&mut self, buffer: u32) -> Result {
         check_is_buffer(buffer)?;
         let mut framebuffer = self.images.framebuffers.bound(FramebufferTarget::Read).lock();
