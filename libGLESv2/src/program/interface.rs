@@ -122,6 +122,8 @@ impl Context {
             let entry = interface.entry(reflection, index)?;
             let values = properties.into_iter().map(|property| entry.require(property));
             let values = values.collect::<Result<Vec<_>>>()?;
+            // Without a place for the values, the application gets their number.
+            let capacity = if data.is_null() { usize::MAX } else { capacity };
             let written =
                 Vec::from_iter(values.iter().flat_map(Value::numbers::<i32>).take(capacity));
             length.write(written.len() as i32);
