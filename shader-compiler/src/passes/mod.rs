@@ -46,12 +46,6 @@ pub fn optimize_precisely(shader: &mut Shader) {
     optimize_structure(shader);
 }
 
-/// Removes what an optimised shader no longer needs after it has lost outputs.
-pub fn prune(shader: &mut Shader) {
-    remove_dead(shader);
-    renumber::run(shader);
-}
-
 fn optimize_structure(shader: &mut Shader) {
     remove_dead(shader);
     let mut unroll_budget = unroll::SHADER_BUDGET;

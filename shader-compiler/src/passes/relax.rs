@@ -25,7 +25,7 @@ pub fn run(shader: &mut Shader) {
         definitions: Definitions::of(shader),
         preamble: Block::new(),
         emitted: Block::new(),
-        reciprocals: FxHashMap::default(),
+        added: FxHashMap::default(),
         quotients: FxHashMap::default(),
     };
     pass.block(&mut shader.preamble);
@@ -38,9 +38,9 @@ struct Relax {
     definitions: Definitions,
     /// Additions to the end of the preamble.
     preamble: Block,
+    added: FxHashMap<Expression, Value>,
     /// Statements to go before the current one.
     emitted: Block,
-    reciprocals: FxHashMap<Value, Value>,
     /// The divisions that became multiplications, and may now miss a whole quotient: their
     /// dividend, divisor and reciprocal.
     quotients: FxHashMap<Value, [Value; 3]>,
@@ -96,9 +96,11 @@ impl Relax {
     }
 
     fn emit_in_preamble(&mut self, expression: Expression) -> Value {
-        let value = self.definitions.add(Some(expression), true);
-        self.preamble.push(Statement::Let(value, expression));
-        value
+        *self.added.entry(expression).or_insert_with(|| {
+            let value = self.definitions.add(Some(expression), true);
+            self.preamble.push(Statement::Let(value, expression));
+            value
+        })
     }
 
     /// A product of the preamble is free already, and is fused only with another such value.
@@ -146,15 +148,11 @@ impl Relax {
         {
             return None;
         }
-        if let Some(&known) = self.reciprocals.get(&divisor) {
-            return Some(known);
-        }
         let numerator = constant.map_or(1.0, f32::recip);
         let mut reciprocal = self.emit_in_preamble(Expression::Constant(numerator.to_bits()));
         if constant.is_none() {
             reciprocal = self.emit_in_preamble(operation(FDiv, &[reciprocal, divisor]));
         }
-        self.reciprocals.insert(divisor, reciprocal);
         Some(reciprocal)
     }
 

@@ -74,6 +74,15 @@ fn a_pipeline_whose_stages_do_not_fit_cannot_draw() {
 }
 
 #[test]
+fn a_program_is_separable_only_once_it_is_linked() {
+    let gl = Canvas::new(1, 1);
+    let flags = [VERTEX, "this does not compile"].map(|body| unsafe {
+        gl.get_program_parameter_i32(separable(VERTEX_SHADER, body), glow::PROGRAM_SEPARABLE)
+    });
+    assert_eq!(flags, [1, 0]);
+}
+
+#[test]
 fn only_separable_programs_join_a_pipeline_and_their_binaries_do_too() {
     let gl = Canvas::new(1, 1);
     let whole = gl.fragment_program("void main() { result = tint; }");

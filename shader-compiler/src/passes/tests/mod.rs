@@ -7,7 +7,7 @@ use std::cell::RefCell;
 
 use rustc_hash::FxHashMap;
 
-use super::{optimize, optimize_precisely, prune};
+use super::{optimize, optimize_precisely};
 use crate::ir::Op::*;
 use crate::ir::{
     Buffer, DrawValue, Environment, Input, Lookup, Outputs, Place, Shader, evaluate_quad,
@@ -132,16 +132,6 @@ fn integers() -> Vocabulary {
 #[test]
 fn integer_shaders_keep_every_bit() {
     check_equivalence(&integers(), optimize, |a, b| a == b);
-}
-
-#[test]
-fn pruning_keeps_the_outputs_that_are_left() {
-    let transform = |shader: &mut Shader| {
-        optimize(shader);
-        shader.outputs.truncate(2);
-        prune(shader);
-    };
-    check_equivalence(&integers(), transform, |a, b| a == b);
 }
 
 #[test]

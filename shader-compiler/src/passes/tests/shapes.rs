@@ -136,7 +136,8 @@ fn multiples_have_no_remainder() {
 
 #[test]
 fn relaxed_arithmetic_stays_close() {
-    let cases: [(&str, fn(f32) -> f32); 5] = [
+    type Reference = fn(f32) -> f32;
+    let cases: [(&str, Reference); 5] = [
         ("pow(v.x, 0.5)", f32::sqrt),
         ("pow(v.x, 13.0)", |x| x.powi(13)),
         ("v.x / 7.0 + v.y / u", |x| x / 7.0 + 1.0),
