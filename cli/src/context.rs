@@ -1,7 +1,7 @@
 //! A headless context.
 
 use crate::driver::Handle;
-use crate::{ContextBuilder, Driver, Error};
+use crate::{ContextBuilder, Driver, Error, PassReport};
 use glow::HasContext;
 use std::marker::PhantomData;
 use std::ops::{Deref, DerefMut};
@@ -63,6 +63,12 @@ impl Context {
     /// The width and height of the default framebuffer; zero if there is none.
     pub fn size(&self) -> [u32; 2] {
         self.size
+    }
+
+    /// What each render pass did that has finished since the last call, oldest first. The context
+    /// must be current. This ends no pass: call `finish` first to include the pending one.
+    pub fn take_pass_reports(&self) -> Vec<PassReport> {
+        self.handles.driver.take_pass_reports()
     }
 
     /// The default framebuffer's RGBA pixels, with the top row first as image files have it. The

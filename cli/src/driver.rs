@@ -1,7 +1,8 @@
 //! The few EGL functions that a headless context needs, from either copy of the driver.
 
-use crate::{Error, Libraries, egl};
+use crate::{Error, Libraries, PassReport, egl};
 use std::ffi::{CStr, CString, c_char, c_void};
+use std::mem::MaybeUninit;
 use std::os::unix::ffi::OsStringExt;
 use std::ptr::{null, null_mut};
 use tegula_dl::{Library, Lookup};
@@ -145,6 +146,16 @@ impl Driver {
             display => Handle, surface => Handle, surface => Handle, context => Handle
         ) -> i32)
         .map(drop)
+    }
+
+    pub(crate) fn take_pass_reports(self) -> Vec<PassReport> {
+        let next = || {
+            let mut report = MaybeUninit::uninit();
+            call!(self, tegulaTakePassReports(1 => u32, report.as_mut_ptr() => *mut PassReport) -> u32).ok()?;
+            // SAFETY: the driver has written one report.
+            Some(unsafe { report.assume_init() })
+        };
+        std::iter::from_fn(next).collect()
     }
 
     /// Destroys both, and releases them if they are current. Either may be zero.

@@ -24,7 +24,7 @@ mod error;
 mod libraries;
 
 pub use EGL::api::proc_address;
-pub use EGL::egl;
+pub use EGL::{Counters, PassEnd, PassReport, egl};
 pub use builder::{ColorBits, ContextBuilder};
 pub use context::{Context, ShareGroup};
 pub use driver::Driver;

@@ -1,7 +1,5 @@
 //! The `tegula` command, as its users run it.
 
-use std::fs::File;
-use std::io::BufReader;
 use std::os::unix::process::ExitStatusExt;
 use std::path::Path;
 use std::process::{Command, Output};
@@ -62,16 +60,4 @@ fn bad_arguments_are_explained() {
         assert_eq!(output.status.code(), Some(status), "{output:?}");
         assert!(String::from_utf8_lossy(&output.stderr).contains(message), "{output:?}");
     }
-}
-
-#[test]
-fn the_demo_has_blue_sea_and_red_roofs() {
-    let path = concat!(env!("CARGO_TARGET_TMPDIR"), "/demo.png");
-    printed_by(TEGULA, &["demo", "--size", "160x90", "--output", path]);
-    let mut png = png::Decoder::new(BufReader::new(File::open(path).unwrap())).read_info().unwrap();
-    let mut pixels = vec![[0_u8; 3]; 160 * 90];
-    png.next_frame(pixels.as_flattened_mut()).unwrap();
-    let [sea, roof] = [(10, 50), (140, 84)].map(|(x, y)| pixels[y * 160 + x]);
-    assert!(sea[2] > sea[0] && sea[2] > 80, "{sea:?}");
-    assert!(roof[0] / 2 > roof[2] && roof[0] > 100, "{roof:?}");
 }

@@ -35,6 +35,7 @@ pub const CLIENT: &CStr = list! {
 pub const DISPLAY: &CStr = list! {
     EGL_EXT_buffer_age
     EGL_EXT_create_context_robustness
+    EGL_EXT_pixel_format_float
     EGL_EXT_present_opaque
     EGL_EXT_swap_buffers_with_damage
     EGL_IMG_context_priority

@@ -22,3 +22,5 @@ mod image;
 mod platform;
 mod surface;
 mod sync;
+
+pub use tegula_gles::{Counters, PassEnd, PassReport};

@@ -39,6 +39,10 @@ impl Rule {
             egl::BIND_TO_TEXTURE_RGB | egl::BIND_TO_TEXTURE_RGBA => BOOLEAN,
             egl::NATIVE_RENDERABLE => BOOLEAN,
             egl::COLOR_BUFFER_TYPE => Self::OneOf(&[egl::RGB_BUFFER, egl::LUMINANCE_BUFFER]),
+            egl::COLOR_COMPONENT_TYPE_EXT => Self::OneOf(&[
+                egl::COLOR_COMPONENT_TYPE_FIXED_EXT,
+                egl::COLOR_COMPONENT_TYPE_FLOAT_EXT,
+            ]),
             egl::CONFIG_CAVEAT => CAVEATS,
             egl::TRANSPARENT_TYPE => Self::OneOf(&[egl::NONE, egl::TRANSPARENT_RGB]),
             egl::CONFIG_ID | egl::LEVEL | egl::NATIVE_VISUAL_TYPE => Self::Exact,

@@ -85,6 +85,7 @@ impl Config {
             egl::SAMPLE_BUFFERS => is_multisampled.into(),
             egl::SAMPLES if is_multisampled => self.samples as Int,
             egl::COLOR_BUFFER_TYPE => egl::RGB_BUFFER,
+            egl::COLOR_COMPONENT_TYPE_EXT => egl::COLOR_COMPONENT_TYPE_FIXED_EXT,
             egl::CONFORMANT | egl::RENDERABLE_TYPE => CLIENT_APIS,
             egl::SURFACE_TYPE => self.surface_types(),
             egl::MAX_PBUFFER_WIDTH | egl::MAX_PBUFFER_HEIGHT => MAX_EXTENT as Int,

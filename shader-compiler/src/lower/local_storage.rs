@@ -142,7 +142,10 @@ impl Field {
             Encoding::Float => {
                 let dropped = self.dropped_bits();
                 let infinity = 0x7c00_u32 >> dropped;
-                let rounded = to_half(value.max(0.0)).iadd(1 << (dropped - 1)) >> dropped;
+                // To nearest even as a single first: rounding by way of a half would lean upwards.
+                let (bits, cut) = (value.max(0.0), 13 + dropped);
+                let bits = bits.iadd((1 << (cut - 1)) - 1).iadd(bits >> cut & 1_u32) >> cut << cut;
+                let rounded = to_half(bits).iadd(1 << (dropped - 1)) >> dropped;
                 let number =
                     value.equals(f32::INFINITY).select(infinity, rounded.umin(infinity - 1));
                 value.differs(value).select(largest, number)

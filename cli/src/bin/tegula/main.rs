@@ -41,6 +41,7 @@ const ENVIRONMENT: &str = "\
 Environment:
   TEGULA_THREADS=N                    Render on N threads
   TEGULA_SIMD=avx512|avx2|portable    Use at most these instructions
+  TEGULA_JIT=0                        Interpret shaders, and make no machine code
   TEGULA_LOG=1                        Explain every GL and EGL error on stderr";
 
 impl Command {

@@ -78,7 +78,7 @@ pub fn draw(gl: &Context) -> Result<()> {
     let trace = Program::link_stages(gl, &[(glow::COMPUTE_SHADER, &[NOISE, TRACE])])?;
     let lines = Program::link(gl, LINE_VERTEX, &[LINE_FRAGMENT])?;
     let expose = Program::link(gl, SCREEN_VERTEX, &[COMMON, STUDIO, EXPOSE])?;
-    let camera = Camera::new(gl, vec3(-2.4, 7.4, 9.0)).uniforms();
+    let camera = Camera::new(gl, vec3(-2.6, 8.0, 9.7)).uniforms();
 
     // SAFETY: the buffer holds all the vertices that are written and drawn.
     unsafe {

@@ -2,6 +2,7 @@
 
 mod attractor;
 mod campfire;
+mod counters;
 mod deferred;
 mod isosurface;
 mod mesh;
@@ -33,6 +34,9 @@ pub struct Options {
     /// The picture's size in pixels
     #[arg(short, long, value_name = "WIDTHxHEIGHT", default_value = "1600x900", value_parser = size)]
     size: [u32; 2],
+    /// Also print what each render pass did
+    #[arg(short, long)]
+    counters: bool,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -106,6 +110,9 @@ pub fn run(options: &Options, driver: Driver, report: &mut impl Write) -> Result
     }
 
     write_png(file, options.size, &pixels).map_err(|error| unwritable(&error))?;
+    if options.counters {
+        counters::print(&gl.take_pass_reports(), report)?;
+    }
     Ok(writeln!(report, "{path}: {width}x{height}, drawn in {seconds:.2} s by {renderer}")?)
 }
 

@@ -84,10 +84,10 @@ pub fn draw(gl: &Context) -> Result<()> {
     });
     let links = (-2..=2).zip(GLASS).map(|(index, color)| {
         let place = Mat4::from_translation(Vec3::X * 1.95 * index as f32);
-        transformed(place * Mat4::from_rotation_x(0.6 + 1.45 * index as f32), color.extend(0.3))
+        transformed(place * Mat4::from_rotation_x(0.75 + 1.57 * index as f32), color.extend(0.3))
     });
     let chain = Batch::upload(gl, &ring, &links.collect::<Vec<_>>())?;
-    let camera = Camera::new(gl, vec3(3.0, 1.5, 10.0)).uniforms();
+    let camera = Camera::new(gl, vec3(0.0, 1.5, 10.5)).uniforms();
 
     // SAFETY: these calls pass no memory.
     unsafe {

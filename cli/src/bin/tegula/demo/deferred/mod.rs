@@ -76,7 +76,7 @@ const LAMP_COLORS: [Vec3; 5] = [
 struct Colonnade<'a> {
     gl: &'a Context,
     camera: Camera,
-    solids: [Batch<'a>; 3],
+    solids: [Batch<'a>; 4],
     lights: Batch<'a>,
 }
 
@@ -85,7 +85,8 @@ impl<'a> Colonnade<'a> {
         let stone = vec4(0.75, 0.72, 0.66, 0.75);
         let floor = vec4(0.7, 0.7, 0.7, 0.3);
         let mut blocks = vec![instance(Vec3::NEG_Y, vec3(90.0, 1.0, 90.0), floor)];
-        let [mut columns, mut balls, mut lights]: [Vec<Instance>; 3] = Default::default();
+        let [mut columns, mut balls, mut lamps, mut lights]: [Vec<Instance>; 4] =
+            Default::default();
         for z in (-6..2).map(|row| row as f32 * 4.0) {
             for x in [-12.0, -8.0, -4.0, 4.0, 8.0, 12.0] {
                 blocks.push(instance(vec3(x, 0.0, z), vec3(1.3, 0.3, 1.3), stone));
@@ -106,11 +107,12 @@ impl<'a> Colonnade<'a> {
             let ball = |radius: f32, finish| {
                 instance(center - Vec3::Y * radius, Vec3::splat(2.0 * radius), finish)
             };
-            balls.push(ball(0.05, color.extend(-1.0)));
+            lamps.push(ball(0.05, color.extend(-1.0)));
             lights.push(ball(1.05 * reach, color.extend(reach)));
         }
         let solids = [
             Batch::upload(gl, &Mesh::ball([32, 16]), &balls)?,
+            Batch::upload(gl, &Mesh::ball([10, 5]), &lamps)?,
             Batch::upload(gl, &Mesh::column(), &columns)?,
             Batch::upload(gl, &Mesh::block(), &blocks)?,
         ];

@@ -68,6 +68,7 @@ pub fn draw(gl: &Context) -> Result<()> {
         gl.invalidate_framebuffer(glow::FRAMEBUFFER, &[glow::DEPTH_ATTACHMENT]);
 
         gl.bind_framebuffer(glow::FRAMEBUFFER, None);
+        gl.invalidate_framebuffer(glow::FRAMEBUFFER, &[glow::COLOR]);
         gl.disable(glow::BLEND);
         resolve.cover(&[("lights", TextureUnit(3))]);
     }
