@@ -29,8 +29,10 @@ pub(super) struct Assembled {
     pub primitive_ids: Vec<u32>,
     /// The same for each element of the run at hand.
     elements: Vec<u32>,
-    /// Where an index was last put in `ids`. Entries may be stale, so a hit is checked.
+    /// By the low bits of an index, the first element that has them.
     reuse: Vec<u32>,
+    /// For each element, the one whose vertex it shares, and its own place in `ids` if that is itself.
+    shares: Vec<[u32; 2]>,
 }
 
 impl Assembly {
@@ -137,16 +139,25 @@ impl Assembled {
         self.reuse.resize(REUSE_ENTRIES, 0);
         let first = self.ids.len();
         self.ids.resize(first + self.elements.len(), 0);
+        self.shares.resize(self.elements.len(), [0; 2]);
         let (ids, reuse) = (&mut self.ids[first..], &mut self.reuse[..REUSE_ENTRIES]);
+        let (elements, shares) = (&mut self.elements[..], &mut self.shares[..]);
+        // In three loops, no round waits for a load of the round before.
+        for (position, &index) in elements.iter().enumerate().rev() {
+            reuse[index as usize % REUSE_ENTRIES] = position as u32;
+        }
         let mut distinct = 0;
-        for element in &mut self.elements {
-            let id = element.wrapping_add_signed(base);
-            let entry = &mut reuse[id as usize % REUSE_ENTRIES];
-            ids[distinct as usize] = id;
-            let guess = distinct.min(*entry);
-            *entry = std::hint::select_unpredictable(ids[guess as usize] == id, guess, distinct);
-            distinct += u32::from(*entry == distinct);
-            *element = first as u32 + *entry;
+        for (position, &index) in elements.iter().enumerate() {
+            let (share, position) = (&mut shares[position], position as u32);
+            let guess = reuse[index as usize % REUSE_ENTRIES];
+            let owner =
+                std::hint::select_unpredictable(elements[guess as usize] == index, guess, position);
+            *share = [owner, distinct];
+            ids[distinct as usize] = index.wrapping_add_signed(base);
+            distinct += u32::from(owner == position);
+        }
+        for (element, &[owner, _]) in elements.iter_mut().zip(&*shares) {
+            *element = first as u32 + shares[owner as usize][1];
         }
         self.ids.truncate(first + distinct as usize);
     }

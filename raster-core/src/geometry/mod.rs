@@ -10,6 +10,7 @@ mod point;
 mod positions;
 mod primitive;
 mod setup;
+mod sixteen;
 mod stages;
 mod tessellation;
 mod topology;

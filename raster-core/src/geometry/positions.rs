@@ -19,6 +19,11 @@ pub(super) struct Positions {
 }
 
 impl Positions {
+    #[cfg(test)]
+    pub fn in_window(window: &[Quad]) -> Self {
+        Self { window: bytemuck::pod_collect_to_vec(window), ..Self::default() }
+    }
+
     pub fn clear(&mut self) {
         self.clip.clear();
         self.window.clear();

@@ -7,12 +7,14 @@ use crate::{Rect, SUBPIXEL_BITS};
 pub(super) type Point = [i32; 2];
 
 #[derive(Clone, Copy, Debug)]
+#[repr(C)]
 pub(crate) struct Primitive {
     pub planes: Planes,
-    /// What they mean depends on `shape`.
-    pub(super) points: [Point; 3],
+
     /// Left, bottom, right and top of the pixels that it may touch; inside the scissor.
     pub(super) bounds: [u16; 4],
+    /// What they mean depends on `shape`.
+    pub(super) points: [Point; 3],
     /// Each vertex's first group in its job's varyings. The provoking vertex is last.
     pub vertices: [u32; 3],
     /// Its place among the pass's draws.
@@ -40,7 +42,8 @@ pub(super) enum Shape {
 
 /// Four quantities that are linear on the screen: depth, 1/w, and the weights of the second and
 /// third vertex divided by w. For a point, the weights are `gl_PointCoord`.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
+#[repr(C)]
 pub(crate) struct Planes {
     pub per_x: [f32; 4],
     pub per_y: [f32; 4],

@@ -2,6 +2,7 @@
 
 use super::positions::{GROUP_STRIDE, Positions};
 use super::primitive::{CompactEdges, Planes, Point, Primitive, Shape};
+use crate::simd::unroll;
 use crate::tile::Surfaces;
 use crate::{DrawState, Format, Layers, RasterState, Rect, SUBPIXEL_BITS};
 
@@ -160,6 +161,12 @@ impl Setup<'_> {
     }
 
     #[inline(always)]
+    pub fn first_group(&self, vertex: u32) -> u32 {
+        let stride = GROUP_STRIDE as u32;
+        self.first_quad + vertex / stride * stride * self.groups + vertex % stride
+    }
+
+    #[inline(always)]
     pub fn emit(&mut self, outline: Outline, planes: Planes, vertices: [u32; 3], is_front: bool) {
         let bounds = outline.bounds.intersection(&self.plan.bounds);
         if bounds.is_empty() {
@@ -171,10 +178,6 @@ impl Setup<'_> {
                 Some(edges) => (Shape::SmallTriangle, edges.0),
                 None => (outline.shape, outline.points),
             };
-        let stride = GROUP_STRIDE as u32;
-        let first_group = |vertex: u32| {
-            self.first_quad + vertex / stride * stride * self.groups + vertex % stride
-        };
         self.output.push(Primitive {
             planes,
             points,
@@ -184,11 +187,7 @@ impl Setup<'_> {
                 bounds.right as u16,
                 bounds.top as u16,
             ],
-            vertices: [
-                first_group(vertices[0]),
-                first_group(vertices[1]),
-                first_group(vertices[2]),
-            ],
+            vertices: unroll!(corner in [0, 1, 2] => self.first_group(vertices[corner])),
             draw: self.draw,
             id: self.id,
             layer: self.layer,

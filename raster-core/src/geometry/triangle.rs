@@ -1,73 +1,26 @@
-//! Triangles: culled sixteen at a time, and set up one by one if they survive.
+//! The set-up of one triangle.
 
 use super::clip::OUTSIDE;
 use super::primitive::Planes;
 use super::setup::{Corner, SUBPIXELS, Setup, doubled_area};
-use crate::simd::{I32, LANES, Mask, Quad, Simd, set_bits};
-use crate::{Format, PolygonOffset, SUBPIXEL_BITS};
+use crate::simd::{Quad, unroll};
+use crate::{Format, PolygonOffset};
 
 impl Setup<'_> {
     #[inline(always)]
-    pub fn triangles<S: Simd>(&mut self, triangles: &[[u32; 3]]) {
-        let window = self.positions.window();
-        for (number, chunk) in triangles.chunks(LANES).enumerate() {
-            let corners = [
-                load_xy::<S>(window, chunk, 0),
-                load_xy(window, chunk, 1),
-                load_xy(window, chunk, 2),
-            ];
-            let (mut in_all, mut in_any) = (I32::splat(-1), I32::splat(0));
-            for [x, y] in corners {
-                let outcode = y.when(x.eq(OUTSIDE), 0);
-                in_all &= outcode;
-                in_any |= outcode;
-            }
-            let needs_clipping = !in_any.eq(0);
-            let survivors = in_all.eq(0) & (needs_clipping | self.may_be_visible(corners));
-            let needs_clipping = needs_clipping.bits();
-
-            for lane in set_bits(u32::from(survivors.bits()) & ((1 << chunk.len()) - 1)) {
-                let (index, vertices) = (number * LANES + lane, chunk[lane]);
-                if needs_clipping >> lane & 1 != 0 {
-                    self.counted(index, vertices[2], |setup| setup.clip_triangle(vertices));
-                } else {
-                    let corner =
-                        |which: usize| Corner::of_vertex(window[vertices[which] as usize], which);
-                    self.counted(
-                        index,
-                        vertices[2],
-                        #[inline(always)]
-                        |setup| setup.triangle([corner(0), corner(1), corner(2)], vertices),
-                    );
-                }
-            }
+    pub fn one_triangle(&mut self, index: usize, vertices: [u32; 3]) {
+        let window =
+            unroll!(which in [0, 1, 2] => self.positions.window()[vertices[which] as usize]);
+        if window.iter().any(|position| position[0] as i32 == OUTSIDE) {
+            return self.counted(index, vertices[2], |setup| setup.clip_triangle(vertices));
         }
-    }
-
-    /// False only for triangles that surely face away or hold no sample within the bounds.
-    #[inline(always)]
-    fn may_be_visible<S: Simd>(&self, [a, b, c]: [[I32<S>; 2]; 3]) -> Mask<S> {
-        let (bounds, reach) = (self.plan.bounds, self.plan.sample_reach());
-        let mut visible = Mask::from_bits(!0);
-        for (axis, [low, high]) in
-            [[bounds.left, bounds.right], [bounds.bottom, bounds.top]].into_iter().enumerate()
-        {
-            let first = a[axis].min(b[axis]).min(c[axis]) + (SUBPIXELS / 2 - 1 - reach);
-            let end = a[axis].max(b[axis]).max(c[axis]) + (SUBPIXELS / 2 + reach);
-            let [first, end] =
-                [first.shift_right_signed(SUBPIXEL_BITS), end.shift_right_signed(SUBPIXEL_BITS)];
-            visible &= first.max(low).lt(end.min(high));
-        }
-        // The factors are exact and rounding keeps order, so a strict inequality is certain.
-        let forward = (b[0] - a[0]).to_float() * (c[1] - a[1]).to_float();
-        let backward = (c[0] - a[0]).to_float() * (b[1] - a[1]).to_float();
-        if self.culls(true) {
-            visible &= forward.le(backward);
-        }
-        if self.culls(false) {
-            visible &= forward.ge(backward);
-        }
-        visible
+        let corners = unroll!(which in [0, 1, 2] => Corner::of_vertex(window[which], which));
+        self.counted(
+            index,
+            vertices[2],
+            #[inline(always)]
+            |setup| setup.triangle(corners, vertices),
+        );
     }
 
     #[inline(always)]
@@ -76,7 +29,7 @@ impl Setup<'_> {
     }
 
     #[inline(always)]
-    fn culls(&self, is_counter_clockwise: bool) -> bool {
+    pub fn culls(&self, is_counter_clockwise: bool) -> bool {
         let raster = &self.plan.raster;
         if self.is_front(is_counter_clockwise) { raster.cull_front } else { raster.cull_back }
     }
@@ -105,24 +58,6 @@ impl Corner {
         let weight = |of: usize| if which == of { w } else { 0.0 };
         Self { at: [x as i32, y as i32], values: [f32::from_bits(depth), w, weight(1), weight(2)] }
     }
-}
-
-/// The window x and y of one corner of each triangle.
-#[inline(always)]
-fn load_xy<S: Simd>(window: &[Quad], triangles: &[[u32; 3]], corner: usize) -> [I32<S>; 2] {
-    let mut quads = [[Quad::default(); 4]; 4];
-    for lane in 0..LANES {
-        quads[lane % 4][lane / 4] =
-            window[triangles[lane.min(triangles.len() - 1)][corner] as usize];
-    }
-    let [a, b, c, d] = quads;
-    let [x, y, ..] = S::transpose_in_quads([
-        S::from_quads(a),
-        S::from_quads(b),
-        S::from_quads(c),
-        S::from_quads(d),
-    ]);
-    [I32(x), I32(y)]
 }
 
 #[inline(always)]

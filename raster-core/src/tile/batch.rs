@@ -4,6 +4,7 @@ use super::memory::Site;
 use super::queue::{Covered, Source};
 use super::samples::MAX_SAMPLES;
 use crate::shading::{BATCH_VECTORS, LaneSet};
+use std::ops::Range;
 
 const BATCH_QUADS: usize = 4 * BATCH_VECTORS;
 
@@ -152,13 +153,18 @@ impl<'a> Batch<'a> {
         crate::simd::unroll!(quad in [0, 1, 2, 3] => self.sources[self.owners[(vector * 4 + quad * step) % BATCH_QUADS] as usize])
     }
 
-    /// Of the vectors in `blocks`, those that have the primitive of the first; and that primitive.
+    /// The whole blocks of one primitive that follow each other from vector `first`, which is one.
     #[inline(always)]
-    pub fn blocks_of_first(&self, blocks: u32) -> (u32, Source<'a>) {
-        let owner = self.owners[blocks.trailing_zeros() as usize * 4 % BATCH_QUADS];
-        let same = (0..BATCH_VECTORS)
-            .fold(0, |same, vector| same | u32::from(self.owners[vector * 4] == owner) << vector);
-        (same & blocks, self.sources[owner as usize])
+    pub fn blocks_from(&self, first: usize) -> (Range<usize>, Source<'a>) {
+        let owner = |vector: usize| self.owners[vector * 4 % BATCH_QUADS];
+        let limit = first + (self.blocks >> first).trailing_ones() as usize;
+        // Primitives come in order, so if the last is the same then all are.
+        let end = if owner(limit - 1) == owner(first) {
+            limit
+        } else {
+            (first..limit).take_while(|&vector| owner(vector) == owner(first)).count() + first
+        };
+        (first..end, self.sources[owner(first) as usize])
     }
 
     /// The samples that a vector covers, each with its lanes.

@@ -6,12 +6,13 @@ use super::memory::Site;
 use super::queue::Source;
 use super::samples::SamplePosition;
 use super::stage::FragmentStage;
-use super::{LANE_X, LANE_Y};
+use super::{BLOCKS_ACROSS, LANE_X, LANE_Y};
 use crate::Rect;
 use crate::geometry::{GROUP_STRIDE, Planes};
 use crate::shading::{BATCH_VECTORS, Machine};
 use crate::simd::{F32, I32, Mask, Quad, Simd, Vector, set_bits, unroll};
 use bytemuck::cast;
+use std::ops::Range;
 use tegula_shader::ir::Interpolation;
 
 /// The planes of a vector's primitives, and its pixels' places on them.
@@ -111,6 +112,13 @@ impl<'a, S: Simd> Frame<'a, S> {
     }
 }
 
+/// Room for the weights of the second and third vertex in each vector.
+pub(super) type Weights = [[Vector; 2]; BATCH_VECTORS];
+
+/// Where each column or row of blocks starts.
+const BLOCK_STARTS: [f32; BLOCKS_ACROSS] =
+    [0., 4., 8., 12., 16., 20., 24., 28., 32., 36., 40., 44., 48., 52., 56., 60.];
+
 /// What a batch's inputs are made from.
 pub(super) struct Interpolator<'a> {
     pub stage: &'a FragmentStage,
@@ -124,7 +132,7 @@ pub(super) struct Interpolator<'a> {
 
 impl Interpolator<'_> {
     #[inline(always)]
-    pub fn write_inputs<S: Simd>(&self, machine: &mut Machine) {
+    pub fn write_inputs<S: Simd>(&self, weights: &mut Weights, machine: &mut Machine) {
         if !self.stage.built_ins.is_empty() {
             self.write_built_ins::<S>(machine);
         }
@@ -138,51 +146,67 @@ impl Interpolator<'_> {
             self.write_vector::<S>(vector, finds_centroids, machine);
         }
         while blocks != 0 {
-            let (vectors, source) = self.batch.blocks_of_first(blocks);
-            self.write_blocks::<S>(vectors, &source, machine);
-            blocks &= !vectors;
+            let (vectors, source) = self.batch.blocks_from(blocks.trailing_zeros() as usize);
+            blocks &= !0 << vectors.end;
+            self.write_blocks::<S>(vectors, &source, weights, machine);
         }
     }
 
     /// [`Self::write_vector`] for whole blocks of one primitive, whose constants stay in registers.
     #[inline(always)]
-    fn write_blocks<S: Simd>(&self, vectors: u32, source: &Source, machine: &mut Machine) {
+    fn write_blocks<S: Simd>(
+        &self,
+        vectors: Range<usize>,
+        source: &Source,
+        weights: &mut Weights,
+        machine: &mut Machine,
+    ) {
         let Planes { per_x, per_y, at_origin, origin } = source.0.planes;
         let offset = self.offset();
         let constant_w = (per_x[1] == 0.0 && per_y[1] == 0.0).then(|| 1.0 / at_origin[1]);
-        let mut weights = [[Vector::ZERO; 2]; BATCH_VECTORS];
-        for vector in set_bits(vectors) {
-            let pixel = pixels::<S>(Site::Block(self.batch.block(vector)), &self.tile);
-            let [x, y] = unroll!(axis in [0, 1] => pixel[axis] - (origin[axis] - offset[axis]));
+        let origin = [origin[0] - offset[0], origin[1] - offset[1]];
+        let first_block = pixels::<S>(Site::Block(0), &self.tile);
+        let from_origin = [first_block[0] - origin[0], first_block[1] - origin[1]];
+        let (reads_frag_coord, weights) =
+            (self.stage.reads_frag_coord, &mut weights[vectors.clone()]);
+        for (vector, weights) in vectors.clone().zip(&mut *weights) {
+            let block = usize::from(self.batch.block(vector));
+            let (x, y) = (
+                from_origin[0] + BLOCK_STARTS[block % BLOCKS_ACROSS],
+                from_origin[1] + BLOCK_STARTS[block / BLOCKS_ACROSS],
+            );
             let [depth, reciprocal, second, third] = unroll!(p in [0, 1, 2, 3] => x.mul_add(per_x[p], y.mul_add(per_y[p], at_origin[p])));
-            self.write_frag_coord(vector, pixel, depth, reciprocal, machine);
+            if reads_frag_coord {
+                self.write_frag_coord(
+                    vector,
+                    [x + origin[0], y + origin[1]],
+                    depth,
+                    reciprocal,
+                    machine,
+                );
+            }
             let w = match constant_w {
                 Some(w) => F32::splat(w),
                 None => F32::splat(1.0) / reciprocal,
             };
-            weights[vector % BATCH_VECTORS] = [(second * w).to_vector(), (third * w).to_vector()];
+            *weights = [(second * w).to_vector(), (third * w).to_vector()];
         }
         for (group, (interpolation, slots)) in self.stage.varyings.iter().enumerate() {
             let [first, second, third]: [[f32; 4]; 3] =
                 unroll!(vertex in [0, 1, 2] => cast(group_of(source, vertex, group)));
             for (c, slot) in slots.iter().enumerate() {
-                let Some(values) = slot.map(|slot| machine.vectors_mut(slot)) else { continue };
-                if *interpolation == Interpolation::Flat {
-                    set_bits(vectors).for_each(
-                        #[inline(always)]
-                        |vector| {
-                            values[vector % BATCH_VECTORS] = F32::<S>::splat(third[c]).to_vector()
-                        },
-                    );
-                    continue;
-                }
-                let (first, to_second, to_third) =
-                    (first[c], second[c] - first[c], third[c] - first[c]);
-                for vector in set_bits(vectors).map(|vector| vector % BATCH_VECTORS) {
-                    let [second, third] =
-                        unroll!(which in [0, 1] => F32::<S>::load(&weights[vector][which]));
-                    values[vector] =
-                        third.mul_add(to_third, second.mul_add(to_second, first)).to_vector();
+                let Some(slot) = *slot else { continue };
+                let values = &mut machine.vectors_mut(slot)[vectors.clone()];
+                let (is_flat, to_second, to_third) = (
+                    *interpolation == Interpolation::Flat,
+                    second[c] - first[c],
+                    third[c] - first[c],
+                );
+                for (value, weights) in values.iter_mut().zip(&*weights) {
+                    let weights = unroll!(which in [0, 1] => F32::<S>::load(&weights[which]));
+                    let smooth =
+                        weights[1].mul_add(to_third, weights[0].mul_add(to_second, first[c]));
+                    *value = if is_flat { F32::splat(third[c]) } else { smooth }.to_vector();
                 }
             }
         }

@@ -2,6 +2,7 @@
 
 use super::TILE_BLOCKS;
 use super::images::TileImages;
+use super::interpolate::Weights;
 use super::resolve::{resolve, spread_first_sample};
 use super::rows::{fill_rows, load, store};
 use super::samples::SampleLanes;
@@ -97,6 +98,7 @@ pub(super) struct TileMemory {
     /// For each block, the lanes that a multisampled primitive touches and those that pass the tests.
     /// It is empty between primitives.
     pub sample_lanes: Box<[(u16, SampleLanes); TILE_BLOCKS]>,
+    pub weights: Weights,
 }
 
 impl Default for TileMemory {
@@ -106,6 +108,7 @@ impl Default for TileMemory {
             contents: Default::default(),
             counters: Counters::default(),
             depth_range: None,
+            weights: Weights::default(),
             sample_lanes: Box::new([Default::default(); TILE_BLOCKS]),
         }
     }

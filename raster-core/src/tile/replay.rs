@@ -7,7 +7,7 @@ use super::raster::Rasterizer;
 use super::shade::Shading;
 use crate::geometry::Job;
 use crate::pass::{Command, Pass};
-use crate::simd::{Kernel, Simd};
+use crate::simd::{Kernel, Simd, prefetch};
 use std::sync::atomic::Ordering;
 
 pub(super) struct Replay<'a, 'b> {
@@ -33,8 +33,14 @@ impl Kernel for Replay<'_, '_> {
                 Command::Invalidate(surfaces) => self.scratch.memory.invalidate(*surfaces),
                 Command::Draw(range) => {
                     self.scratch.memory.depth_range = None;
-                    for job in &self.jobs[range.clone()] {
-                        self.draw_binned::<S>(job, job.bins.get(column, row));
+                    let binned =
+                        self.jobs[range.clone()].iter().map(|job| (job, job.bins.get(column, row)));
+                    let mut binned = binned.filter(|(_, entries)| !entries.is_empty()).peekable();
+                    while let Some((job, entries)) = binned.next() {
+                        if let Some((next, entries)) = binned.peek() {
+                            prefetch_primitives(next, entries);
+                        }
+                        self.draw_binned::<S>(job, entries);
                     }
                     self.shade_queue::<S>();
                 }
@@ -140,5 +146,14 @@ impl<'a> Replay<'a, '_> {
         }
         queue.clear();
         self.sources.clear();
+    }
+}
+
+/// Another thread wrote them, long ago. Past the first few, the processor sees the pattern.
+#[inline(always)]
+fn prefetch_primitives(job: &Job, entries: &[u16]) {
+    for primitive in entries.iter().take(24).map(|&entry| &job.primitives[usize::from(entry)]) {
+        prefetch(&primitive.planes);
+        prefetch(&primitive.is_large);
     }
 }

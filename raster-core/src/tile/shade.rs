@@ -121,7 +121,7 @@ impl<'a> Shading<'a> {
                     view: self.view,
                     sample: self.sample,
                 };
-                interpolator.write_inputs::<S>(self.machine);
+                interpolator.write_inputs::<S>(&mut self.memory.weights, self.machine);
                 let fragments = self.batch.fragment_lanes();
                 self.memory.counters.fragments_shaded += fragments.count();
                 (self.batch.shaded_lanes(), fragments)
