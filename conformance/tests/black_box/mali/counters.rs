@@ -149,3 +149,24 @@ fn the_samples_of_a_multisampled_texture_never_leave_the_tile() {
     unsafe { gl.enable(DEPTH_TEST) };
     assert_eq!(only_pass_of(&gl, || gl.fill(GREEN, 0.5)).attachment_bytes, [0, 4 * PIXELS]);
 }
+
+#[test]
+fn an_opaque_pixel_is_shaded_once_in_either_order() {
+    for depths in [[0.9, 0.7, 0.5, 0.3], [0.3, 0.5, 0.7, 0.9]] {
+        let gl = Canvas::new(SIDE, SIDE);
+        unsafe { gl.enable(DEPTH_TEST) };
+        let pass = only_pass_of(&gl, || depths.iter().for_each(|&depth| gl.fill(RED, depth)));
+        assert_eq!(pass.fragments, [PIXELS, 3 * PIXELS]);
+    }
+}
+
+#[test]
+fn a_tile_that_is_cleared_again_is_not_stored_again() {
+    let gl = Canvas::new(SIDE, SIDE);
+    let frame = || {
+        gl.pen(RED);
+        gl.rectangle(3..13, 3..13, 0.5);
+    };
+    only_pass_of(&gl, frame);
+    assert_eq!(only_pass_of(&gl, frame).attachment_bytes, [0, 64 * 64 * 4]);
+}

@@ -127,3 +127,14 @@ fn vertices_that_are_not_finite_leave_other_triangles_alone() {
     gl.draw(glow::TRIANGLES, &positions);
     gl.read().assert_all(GREEN);
 }
+
+#[test]
+fn a_wide_point_whose_centre_has_left_the_viewport_is_still_drawn() {
+    let gl = Canvas::new(8, 1);
+    gl.program(
+        "attribute vec4 position; void main() { gl_Position = position; gl_PointSize = 6.0; }",
+        "void main() { gl_FragColor = vec4(1); }",
+    );
+    gl.draw_at(glow::POINTS, &[[9.0, 0.5]]);
+    gl.read().assert_each(|x, _| if x >= 6 { WHITE } else { CLEAR });
+}

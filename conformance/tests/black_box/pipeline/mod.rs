@@ -10,6 +10,7 @@ mod order;
 mod pending_draws;
 mod points;
 mod scissor;
+mod shortcuts;
 mod stencil;
 mod triangles;
 
