@@ -2,7 +2,7 @@
 
 use crate::{Bytes, Format, OutOfMemory, Rect};
 use parking_lot::{Mutex, MutexGuard};
-use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 use std::sync::{Arc, OnceLock};
 
 /// Texels lie without padding: rows, then samples, then layers.
@@ -65,6 +65,7 @@ struct Shared {
     bytes: Mutex<Arc<Bytes>>,
     /// Made when the image is first rendered to.
     plain_tiles: OnceLock<Box<[PlainTile]>>,
+    may_hold_stencil: AtomicBool,
 }
 
 /// The one texel that fills a tile of an image, if that is known. Clearing such a tile to the same
@@ -82,6 +83,7 @@ impl Image {
             layout,
             bytes: Mutex::new(Arc::new(bytes)),
             plain_tiles: OnceLock::new(),
+            may_hold_stencil: AtomicBool::new(false),
         })))
     }
 
@@ -97,12 +99,12 @@ impl Image {
 
     /// Locks the image. Take any reader of the same image first.
     pub fn write(&self) -> Result<ImageWriter<'_>, OutOfMemory> {
-        self.lock(Bytes::copy_of).inspect(|_| self.forget_plain_tiles())
+        self.lock(Bytes::copy_of).inspect(|_| self.forget_contents())
     }
 
     /// As [`Image::write`], for a caller that has no use for the old texels.
     pub fn overwrite(&self) -> Result<ImageWriter<'_>, OutOfMemory> {
-        self.lock(|old| Bytes::zeroed(old.len())).inspect(|_| self.forget_plain_tiles())
+        self.lock(|old| Bytes::zeroed(old.len())).inspect(|_| self.forget_contents())
     }
 
     /// As [`Image::write`], for a caller that keeps the image's `count` tiles up to date.
@@ -115,7 +117,18 @@ impl Image {
         Ok((self.lock(Bytes::copy_of)?, tiles))
     }
 
-    fn forget_plain_tiles(&self) {
+    /// Whether any stencil value may have been written. Most programs never use the stencil that comes
+    /// with their depth buffer, and clearing only depth need not load it then.
+    pub(crate) fn may_hold_stencil(&self) -> bool {
+        self.0.may_hold_stencil.load(Ordering::Relaxed)
+    }
+
+    pub(crate) fn note_stencil_write(&self) {
+        self.0.may_hold_stencil.store(true, Ordering::Relaxed);
+    }
+
+    fn forget_contents(&self) {
+        self.note_stencil_write();
         self.0.plain_tiles.get().into_iter().flatten().for_each(|tile| *tile.lock() = None);
     }
 

@@ -99,6 +99,9 @@ impl Pass {
     pub fn plan(&mut self, draw: &Draw) -> Option<Arc<Plan>> {
         if !self.last_plan.as_ref().is_some_and(|plan| plan.suits(draw)) {
             self.last_plan = Some(Arc::new(Plan::new(draw, &self.surfaces)));
+            if draw.state.stencil.is_some() {
+                self.surfaces.stencil_image().inspect(|image| image.note_stencil_write());
+            }
         }
         self.last_plan.clone().filter(|plan| !plan.setup.bounds.is_empty())
     }
@@ -137,6 +140,9 @@ impl Pass {
 
     pub fn push_clear(&mut self, clear: &Clear) {
         self.push_clear_plan(ClearPlan::new(clear, &self.surfaces));
+        if clear.stencil.is_some_and(|(value, mask)| value & mask != 0) {
+            self.surfaces.stencil_image().inspect(|image| image.note_stencil_write());
+        }
     }
 
     pub fn attach_local_storage(&mut self, images: &[Image]) {

@@ -38,6 +38,11 @@ impl ClearPlan {
                 channel_bits(info(surface), mask),
             );
         }
+        if let Some(surface) = surfaces.depth.filter(|_| clear.depth.is_some())
+            && !surfaces.list[surface].attachment.image.may_hold_stencil()
+        {
+            plan.add(surface, Texel::default(), placed(info(surface).stencil, !0));
+        }
         if let Some((surface, (value, mask))) = surfaces.stencil.zip(clear.stencil) {
             let [value, mask] =
                 [value, mask].map(|bits| placed(info(surface).stencil, bits.into()));

@@ -114,6 +114,10 @@ impl Surfaces {
         self.depth.map(|surface| self.list[surface].planes.format)
     }
 
+    pub fn stencil_image(&self) -> Option<&Image> {
+        self.stencil.map(|surface| &self.list[surface].attachment.image)
+    }
+
     pub fn holding(&self, image: &Image) -> SurfaceSet {
         self.select(|surface| self.list[surface].attachment.image == *image)
     }

@@ -170,3 +170,25 @@ fn a_tile_that_is_cleared_again_is_not_stored_again() {
     only_pass_of(&gl, frame);
     assert_eq!(only_pass_of(&gl, frame).attachment_bytes, [0, 64 * 64 * 4]);
 }
+
+#[test]
+fn clearing_only_depth_loads_stencil_only_if_it_was_used() {
+    for (uses_stencil, loaded) in [(false, 0), (true, PIXELS * 4)] {
+        let gl = Canvas::new(SIDE, SIDE);
+        unsafe {
+            gl.enable(DEPTH_TEST);
+            gl.stencil_op(INCR, INCR, INCR);
+            if uses_stencil {
+                gl.enable(STENCIL_TEST);
+            }
+            for _ in 0..2 {
+                gl.clear(COLOR_BUFFER_BIT | DEPTH_BUFFER_BIT);
+                gl.fill(RED, 0.5);
+                gl.finish();
+            }
+        }
+        let mut reports = [Report::default(); 16];
+        let count = take_pass_reports(16, &mut reports);
+        assert_eq!(reports[count as usize - 1].attachment_bytes[0], loaded);
+    }
+}

@@ -175,7 +175,8 @@ fn otherwise_one_invocation_sees_a_combination_of_the_samples_that_it_covers() {
     for samples in [4, 8, 16] {
         let gl = half_covered(samples);
         writing(&gl, 300, COVERED);
-        gl.cover();
+        // One triangle, since each of two would be an invocation of its own.
+        gl.draw_at(TRIANGLES, &[[-1.0, -1.0], [9.0, -1.0], [-1.0, 9.0]]);
         let pixel = gl.resolve().pixel(0, 0);
         assert!(pixel.iter().all(|channel| [0, 255].contains(channel)), "{pixel:?}");
 
