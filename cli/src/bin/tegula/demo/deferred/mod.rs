@@ -139,7 +139,9 @@ impl<'a> Colonnade<'a> {
         unsafe {
             self.gl.enable(glow::DEPTH_TEST);
             self.gl.enable(glow::CULL_FACE);
-            self.gl.clear(glow::COLOR_BUFFER_BIT | glow::DEPTH_BUFFER_BIT);
+            // Stencil too, or else each tile would have to load it.
+            self.gl
+                .clear(glow::COLOR_BUFFER_BIT | glow::DEPTH_BUFFER_BIT | glow::STENCIL_BUFFER_BIT);
         }
         self.solids.iter().for_each(Batch::draw);
     }
