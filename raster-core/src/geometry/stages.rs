@@ -226,10 +226,9 @@ fn append_records(records: &mut Vec<u32>, slots: &[Slot], registers: &[Vector], 
     records.resize(start + count * slots.len(), 0);
     for (vector, records) in records[start..].chunks_mut((LANES * slots.len()).max(1)).enumerate() {
         for (word, slot) in slots.iter().enumerate() {
-            let values = &slot.read(registers, vector).0;
-            for lane in 0..LANES {
+            for (lane, value) in slot.read(registers, vector).0.iter().enumerate() {
                 if let Some(record) = records.get_mut(lane * slots.len() + word) {
-                    *record = values[lane];
+                    *record = *value;
                 }
             }
         }
