@@ -141,8 +141,8 @@ impl Kernel for Task<'_> {
         for first in groups.clone().step_by(together) {
             let count = (groups.end - first).min(together as u64) as usize;
             let [xs, ys, zs] = &mut ids;
-for (group, x) in xs[..count].iter_mut().enumerate() {
-(*x, ys[group], zs[group]) = (id[0] as u32, id[1] as u32, id[2] as u32);
+            for (group, x) in xs[..count].iter_mut().enumerate() {
+                (*x, ys[group], zs[group]) = (id[0] as u32, id[1] as u32, id[2] as u32);
                 id = match id {
                     [x, y, z] if x + 1 < across => [x + 1, y, z],
                     [_, y, z] if y + 1 < up => [0, y + 1, z],

@@ -1,9 +1,9 @@
 //! The interpreter's accesses to storage buffers, shared memory and images.
 //!
-//! Every word is atomic, so shaders that race get some value and never undefined behaviour.
+//! Every word that threads share is atomic, so shaders that race get some value and never undefined behaviour.
 
 use super::code::{AccessSlots, Operation, Place, Slot};
-use super::{BATCH_VECTORS, LaneSet, Machine, Resources};
+use super::{BATCH_VECTORS, LaneSet, Machine, PerGroup, Resources};
 use crate::simd::{I32, LANES, Simd, Vector, set_bits, unroll};
 use crate::storage::BoundImage;
 use std::sync::atomic::AtomicU32;
@@ -36,54 +36,77 @@ impl Machine {
         if access.operation != Operation::Load {
             remaining = remaining & self.effects;
         }
+        if access.place == Place::Shared && access.operation == Operation::Load {
+            return self.load_shared::<S>(access, resources.shared, &active);
+        }
         for &result in access.results.iter().flatten() {
             for vector in set_bits(active.vectors::<S>()) {
                 self.set(result, vector, S::splat(0));
             }
         }
         while let Some((slot, lanes)) = self.take_alike::<S>(slot, &mut remaining) {
-            for vector in set_bits(lanes.vectors::<S>()) {
-                let lanes = lanes.0[vector % BATCH_VECTORS];
-                if access.place != Place::Image {
-                    self.access_word::<S>(access, slot, resources, vector, lanes);
-                } else if let Some(image) = resources.memory.image(slot) {
-                    self.access_texel::<S>(access, image, vector, lanes);
+            if access.place != Place::Image {
+                self.access_words::<S>(access, slot, resources, &lanes);
+            } else if let Some(image) = resources.memory.image(slot) {
+                for vector in set_bits(lanes.vectors::<S>()) {
+                    self.access_texel::<S>(access, image, vector, lanes.0[vector % BATCH_VECTORS]);
                 }
             }
         }
     }
 
     #[inline(always)]
-    fn access_word<S: Simd>(
+    fn load_shared<S: Simd>(
+        &mut self,
+        access: &AccessSlots,
+        shared: PerGroup<AtomicU32>,
+        lanes: &LaneSet,
+    ) {
+        let PerGroup { words, words_each } = shared;
+        // SAFETY: only this thread has the group's memory, and it stores nothing until we return.
+        let words = unsafe { std::slice::from_raw_parts(words.as_ptr().cast(), words.len()) };
+        let Some(result) = access.results[0] else { return };
+        for vector in set_bits(lanes.vectors::<S>()) {
+            let index = I32(self.get::<S>(access.address[0], vector)).shift_right(2);
+            self.set(
+                result,
+                vector,
+                self.read_by_group(PerGroup { words, words_each }, index, vector),
+            );
+        }
+    }
+
+    #[inline(always)]
+    fn access_words<S: Simd>(
         &mut self,
         access: &AccessSlots,
         slot: u32,
         resources: &Resources,
-        vector: usize,
-        lanes: u16,
+        lanes: &LaneSet,
     ) {
         let is_private = access.place == Place::Shared;
-        let mut index = I32(self.get::<S>(access.address[0], vector)).shift_right(2);
         let words =
             if is_private { resources.shared.words } else { resources.memory.storage(slot) };
-        if is_private {
-            let len = resources.shared.words_each as i32;
-            index = (self.group::<S>(vector) * len + index).when(index.lt(len), NOWHERE);
+        for vector in set_bits(lanes.vectors::<S>()) {
+            let lanes = lanes.0[vector % BATCH_VECTORS];
+            let mut index = I32(self.get::<S>(access.address[0], vector)).shift_right(2);
+            if is_private {
+                let len = resources.shared.words_each as i32;
+                index = (self.group::<S>(vector) * len + index).when(index.lt(len), NOWHERE);
+            }
+            let at = Addressed { words, indices: &index.to_vector(), is_private };
+            let loaded = match access.operation {
+                Operation::Load => at.load::<S>(),
+                Operation::Store([value, ..]) => {
+                    at.store::<S>(self.vector(value, vector), lanes);
+                    continue;
+                }
+                Operation::Atomic(op, operand) => {
+                    S::load(&self.update(at, op, operand, vector, lanes))
+                }
+            };
+            self.assign(access.results[0], vector, lanes, loaded);
         }
-        let addressed = Addressed { words, indices: &index.to_vector(), is_private };
-        let loaded = match access.operation {
-            Operation::Load if index.eq(I32::from_bits(addressed.indices.0[0])).all() => {
-                S::splat(addressed.word(0).map_or(0, |word| word.load(Acquire)))
-            }
-            Operation::Load => S::load(&addressed.load()),
-            Operation::Store([value, ..]) => {
-                return addressed.store(self.vector(value, vector), lanes);
-            }
-            Operation::Atomic(op, operand) => {
-                S::load(&self.update(addressed, op, operand, vector, lanes))
-            }
-        };
-        self.assign(access.results[0], vector, lanes, loaded);
     }
 
     #[inline(always)]
@@ -112,7 +135,7 @@ impl Machine {
             Operation::Load => {
                 let mut words = [I32::splat(0); 4];
                 for (index, loaded) in words.iter_mut().enumerate().take(count) {
-                    *loaded = I32::load(&word(index).load());
+                    *loaded = I32(word(index).load::<S>());
                 }
                 for (index, value) in info.unpack::<S>(&words).iter().enumerate() {
                     self.assign(access.results[index], vector, lanes, value.0);
@@ -122,7 +145,7 @@ impl Machine {
                 let color =
                     unroll!(index in [0, 1, 2, 3] => I32(self.get::<S>(values[index], vector)));
                 for (index, packed) in info.pack(&color).iter().enumerate().take(count) {
-                    word(index).store(&packed.to_vector(), lanes);
+                    word(index).store::<S>(&packed.to_vector(), lanes);
                 }
             }
             Operation::Atomic(op, operand) => {
@@ -191,19 +214,46 @@ impl Addressed<'_> {
         self.words.get(self.indices.0[lane % LANES] as usize)
     }
 
+    /// Visits the word of each lane if they all exist, and says whether they do.
     #[inline(always)]
-    fn load(self) -> Vector {
-        let mut values = Vector::ZERO;
-        for lane in 0..LANES {
-            if let Some(word) = self.word(lane) {
-                values.0[lane] = word.load(Acquire);
+    fn for_all<S: Simd>(&self, mut visit: impl FnMut(usize, &AtomicU32)) -> bool {
+        let last = self.words.len().min(i32::MAX as usize) as i32 - 1;
+        let is_inside = last >= 0 && I32::<S>::load(self.indices).unsigned_le(last).all();
+        if is_inside {
+            for lane in 0..LANES {
+                // SAFETY: every index was just found to be in bounds.
+                visit(lane, unsafe { self.words.get_unchecked(self.indices.0[lane] as usize) });
             }
         }
-        values
+        is_inside
     }
 
     #[inline(always)]
-    fn store(self, values: &Vector, lanes: u16) {
+    fn load<S: Simd>(self) -> S {
+        let read = |lane: usize| self.word(lane).map_or(0, |word| word.load(Acquire));
+        if S::load(self.indices).ieq(S::splat(self.indices.0[0])).sign_bits() == u16::MAX {
+            return S::splat(read(0));
+        }
+        let mut values = Vector::ZERO;
+        if !self.for_all::<S>(
+            #[inline(always)]
+            |lane, word| values.0[lane] = word.load(Acquire),
+        ) {
+            (0..LANES).for_each(|lane| values.0[lane] = read(lane));
+        }
+        S::load(&values)
+    }
+
+    #[inline(always)]
+    fn store<S: Simd>(self, values: &Vector, lanes: u16) {
+        if lanes == u16::MAX
+            && self.for_all::<S>(
+                #[inline(always)]
+                |lane, word| word.store(values.0[lane], Release),
+            )
+        {
+            return;
+        }
         for lane in set_bits(lanes.into()) {
             if let Some(word) = self.word(lane) {
                 word.store(values.0[lane % LANES], Release);

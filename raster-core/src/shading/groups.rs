@@ -1,8 +1,11 @@
 //! Lanes that belong together: those of a work group, a patch or a geometry shader's primitive.
 
 use super::{BATCH_LANES, BATCH_VECTORS, Machine, PerGroup, Slot};
-use crate::simd::{I32, LANES, Simd, Vector};
+use crate::simd::{I32, LANES, Simd, Vector, unroll};
 use std::sync::atomic::AtomicU32;
+
+/// Words that are loaded whole and then shuffled, which is quicker than a gather.
+const WINDOW_WORDS: usize = 64;
 
 impl Machine {
     /// Puts every `size` lanes into a group, as if `first` lanes came before the batch. Returns each
@@ -60,6 +63,18 @@ impl Machine {
             && at.eq(I32::from_bits(first)).all()
         {
             return I32::from_bits(word);
+        }
+        // Neighbouring lanes mostly read neighbouring scalars or vectors.
+        if let Some(last_start) = words.len().checked_sub(WINDOW_WORDS) {
+            let start = last_start.min(first as usize);
+            let within = at - start as i32;
+            if within.unsigned_le(WINDOW_WORDS as i32 - 1).all() {
+                let window: &[u8; 4 * WINDOW_WORDS] =
+                    bytemuck::cast_ref(&words[start..].as_chunks::<WINDOW_WORDS>().0[0]);
+                let [low, high] =
+                    unroll!(half in [0, 128] => I32(S::pick(&window[half..], 32, within.0)));
+                return low.when(within.lt(32), high);
+            }
         }
         I32(S::gather(bytemuck::cast_slice(words), at.shift_left(2).0))
     }

@@ -4,7 +4,7 @@
 //! named only after [`is_supported`].
 
 use super::lane_reader::four_rows;
-use super::{LANES, LaneReader, Lanes, Quad, Simd, Vector, divide_lanes};
+use super::{LANES, LaneReader, Lanes, Quad, Simd, Vector, divide};
 use bytemuck::cast;
 use std::arch::x86_64::*;
 
@@ -86,7 +86,7 @@ impl Lanes for Avx2 {
 
     #[inline(always)]
     fn udiv(self, other: Self) -> Self {
-        Self::load(&divide_lanes(self.to_vector(), other.to_vector()))
+        divide(self, other)
     }
 
     lanewise! {

@@ -181,7 +181,17 @@ pub trait Simd: Lanes + Send + Sync + 'static {
     }
 }
 
-/// Division has no vector instruction.
+/// Integer division has no vector instruction. Below 2^23, a quotient of floats never rounds up to
+/// the next integer.
+#[inline(always)]
+fn divide<S: Simd>(dividends: S, divisors: S) -> S {
+    let (a, b) = (I32(dividends), I32(divisors));
+    if (a | (b - 1)).shift_right(23).eq(0).all() {
+        return (a.to_float() / b.to_float()).truncate_to_int().0;
+    }
+    S::load(&divide_lanes(dividends.to_vector(), divisors.to_vector()))
+}
+
 #[inline(never)]
 fn divide_lanes(dividends: Vector, divisors: Vector) -> Vector {
     Vector(std::array::from_fn(|lane| dividends.0[lane].udiv(divisors.0[lane])))

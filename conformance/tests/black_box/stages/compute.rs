@@ -82,3 +82,30 @@ fn accesses_past_a_buffer_are_harmless() {
         }";
     assert_eq!(run(source, [1; 3], &[3, 0]), [3, 2]);
 }
+
+#[test]
+fn shared_memory_is_read_at_any_stride() {
+    for stride in [0, 1, 2, 4, 5, 199] {
+        let source = format!(
+            "layout(local_size_x = 100) in; shared uint table[200];
+            void main() {{
+                uint place = gl_LocalInvocationIndex;
+                for (uint at = place; at < 200u; at += 100u) table[at] = at + 1000u * gl_WorkGroupID.x;
+                barrier();
+                words[gl_GlobalInvocationID.x] = table[(place * {stride}u + 7u) % 200u];
+            }}"
+        );
+        let expected = (0..300).map(|id| (id % 100 * stride + 7) % 200 + id / 100 * 1000);
+        assert_eq!(run(&source, [3, 1, 1], &[0; 300]), Vec::from_iter(expected));
+    }
+}
+
+#[test]
+fn quotients_just_below_an_integer_round_down() {
+    let source = "layout(local_size_x = 16) in;
+        void main() { words[gl_GlobalInvocationID.x] /= gl_LocalInvocationIndex + 1u; }";
+    let below_multiple = |id: u32| ((1 << (20 + id / 16)) / (id % 16 + 1)) * (id % 16 + 1) - 1;
+    let expected = (0..128).map(|id| below_multiple(id) / (id % 16 + 1));
+    let dividends = Vec::from_iter((0..128).map(below_multiple));
+    assert_eq!(run(source, [8, 1, 1], &dividends), Vec::from_iter(expected));
+}

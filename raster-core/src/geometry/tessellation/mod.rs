@@ -153,6 +153,16 @@ impl Tessellated {
     }
 
     fn take(&mut self, primitives: Range<usize>, corners: &mut Vec<[u32; 3]>) {
+        if primitives.len() == self.mesh.corners.len() {
+            let first = self.coordinates[0].len() as u32;
+            for (axis, coordinates) in self.coordinates.iter_mut().enumerate() {
+                coordinates
+                    .extend(self.mesh.coordinates.iter().map(|vertex| vertex[axis].to_bits()));
+            }
+            return corners.extend(
+                self.mesh.corners.iter().map(|&[a, b, c]| [first + a, first + b, first + c]),
+            );
+        }
         self.places.clear();
         self.places.resize(self.mesh.coordinates.len(), UNUSED);
         for primitive in &self.mesh.corners[primitives] {
