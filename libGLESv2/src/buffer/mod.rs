@@ -30,15 +30,12 @@ gl_enum! {
     }
 }
 
-/// The most that a draw copies out of a streamed buffer.
-const MAX_STREAMED_BYTES: usize = 64 << 10;
-
 pub struct Buffer {
     pub storage: Storage,
     usage: Usage,
     mapping: Option<Mapping>,
     /// Set once a small write has had to copy the whole storage, because pending draws held it. From
-    /// then on small draws copy the part they read, so a ring buffer is not copied once a draw.
+    /// then on draws copy the small parts they read, so a ring buffer is not copied once a draw.
     is_streamed: bool,
 }
 
@@ -70,12 +67,11 @@ impl Buffer {
     #[inline]
     pub fn snapshot(&self, range: Range<usize>) -> Result<BufferView> {
         self.check_unmapped()?;
-        let end = range.end.min(self.size());
-        let range = range.start.min(end)..end;
-        if self.is_streamed && range.len() <= MAX_STREAMED_BYTES {
-            return snapshot_of(&self.storage.bytes()[range]);
+        let view = self.storage.view(range);
+        if self.is_streamed && self.is_small_part(view.bytes().len()) {
+            return snapshot_of(view.bytes());
         }
-        Ok(self.storage.view(range))
+        Ok(view)
     }
 
     pub fn store(&mut self, offset: usize, bytes: &[u8]) -> Result {
@@ -87,11 +83,16 @@ impl Buffer {
 
     fn bytes_mut(&mut self, range: Range<usize>, keep_contents: bool) -> Result<&mut [u8]> {
         let old_address = self.storage.bytes()[range.start..].as_ptr();
-        let is_small_part = range.len() < self.size() / 8;
+        let is_small_part = self.is_small_part(range.len());
         let bytes =
             if keep_contents { self.storage.write(range) } else { self.storage.overwrite(range) }?;
         self.is_streamed |= is_small_part && bytes.as_ptr() != old_address;
         Ok(bytes)
+    }
+
+    #[inline]
+    fn is_small_part(&self, bytes: usize) -> bool {
+        bytes <= self.size() / 8
     }
 
     fn range(&self, offset: usize, size: usize) -> Result<Range<usize>> {

@@ -47,8 +47,11 @@ impl Context {
                 divisor => 0..u64::from(instances.div_ceil(divisor)),
             };
             let is_fetched = attribute.is_enabled && attribute_mask >> location & 1 != 0;
-            let fetched =
-                if is_fetched { attribute_array(attribute, binding, elements)? } else { None };
+            let fetched = if is_fetched {
+                attribute_array(attribute, binding, count.max(instances), elements)?
+            } else {
+                None
+            };
             self.draw_lists.attributes.push(match fetched {
                 Some(array) => Attribute::Array(array),
                 None => Attribute::Constant(self.current_values[location].words),
@@ -79,12 +82,12 @@ fn index_bytes(array: &VertexArray, source: IndexSource, size: usize) -> Result<
 fn attribute_array(
     attribute: &VertexAttribute,
     binding: &VertexBinding,
+    count: u32,
     elements: impl FnOnce() -> Range<u64>,
 ) -> Result<Option<AttributeArray>> {
     let format = attribute.format.layout();
     let &VertexBinding { stride, divisor, .. } = binding;
-    let drawn_part = |start: usize| {
-        let elements = elements();
+    let drawn_part = |start: usize, elements: Range<u64>| {
         let offset = |element: u64| start.saturating_add((element * u64::from(stride)) as usize);
         let first = offset(elements.start);
         let end =
@@ -95,12 +98,16 @@ fn attribute_array(
         (Some(buffer), _) => {
             let buffer = buffer.lock();
             let start = binding.offset.saturating_add(attribute.relative_offset as usize);
-            let (first, bytes) =
-                if buffer.is_streamed() { drawn_part(start) } else { (0, start..usize::MAX) };
+            // A copy pays only if the draw uses much of what lies between its indices.
+            let is_dense = |drawn: &Range<u64>| drawn.end - drawn.start <= 4 * u64::from(count);
+            let (first, bytes) = match buffer.is_streamed().then(elements).filter(is_dense) {
+                Some(drawn) => drawn_part(start, drawn),
+                None => (0, start..usize::MAX),
+            };
             (first, buffer.snapshot(bytes)?)
         }
         (None, Some(array)) => {
-            let (first, bytes) = drawn_part(attribute.relative_offset as usize);
+            let (first, bytes) = drawn_part(attribute.relative_offset as usize, elements());
             (first, snapshot_of(array.at(bytes.start).bytes(bytes.len())?)?)
         }
         (None, None) => return Ok(None),
