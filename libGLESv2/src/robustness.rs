@@ -38,3 +38,32 @@ impl Context {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::current::{Command, dispatch};
+    use crate::{ContextAttributes, ContextHandle, release_current};
+
+    fn call(survives_loss: bool, method: impl FnOnce(&mut Context) -> u32) -> Option<u32> {
+        dispatch(&Command { name: "test", survives_loss }, None, |context| {
+            Ok(Some(method(context)))
+        })
+    }
+
+    #[test]
+    fn a_panic_loses_only_its_context() {
+        let attributes = ContextAttributes { lose_context_on_reset: true, ..Default::default() };
+        let lost = ContextHandle::new(attributes, None);
+        lost.make_current().unwrap();
+        assert_eq!(call(false, |_| panic!("a fault")), None);
+        assert_eq!(call(false, Context::create_program), None);
+        assert_eq!(call(true, Context::get_error), Some(gl::CONTEXT_LOST));
+        let statuses = [(); 2].map(|()| call(true, Context::get_graphics_reset_status));
+        assert_eq!(statuses, [Some(gl::UNKNOWN_CONTEXT_RESET), Some(gl::NO_ERROR)]);
+
+        ContextHandle::new(attributes, Some(&lost)).make_current().unwrap();
+        assert_eq!(call(false, Context::create_program), Some(1));
+        release_current();
+    }
+}
