@@ -57,6 +57,8 @@ pub(crate) struct RasterOutputs {
     pub position: [Slot; 4],
     pub point_size: Option<Slot>,
     pub layer: Option<Slot>,
+    pub clip_distances: Vec<Slot>,
+    pub cull_distances: Vec<Slot>,
     pub varyings: Vec<[Slot; 4]>,
 }
 
@@ -187,6 +189,8 @@ impl RasterOutputs {
             position: from_fn(|at| code.output_or_zero(Output::Position(at as u8))),
             point_size: code.output(Output::PointSize),
             layer: code.output(Output::Layer),
+            clip_distances: (0..).map_while(|at| code.output(Output::ClipDistance(at))).collect(),
+            cull_distances: (0..).map_while(|at| code.output(Output::CullDistance(at))).collect(),
             varyings: (0..groups).map(varying).collect(),
         }
     }

@@ -44,6 +44,8 @@ pub struct RasterState {
     pub polygon_offset: Option<PolygonOffset>,
     /// Clamped by the pipeline.
     pub line_width: f32,
+    /// A bit for each clip distance that is enabled.
+    pub clip_planes: u8,
 }
 
 impl Default for RasterState {
@@ -54,6 +56,7 @@ impl Default for RasterState {
             cull_back: false,
             polygon_offset: None,
             line_width: 1.0,
+            clip_planes: 0,
         }
     }
 }

@@ -21,6 +21,8 @@ pub const MIN_GATHER_OFFSET: i32 = -32;
 pub const MAX_GATHER_OFFSET: i32 = 31;
 pub const MAX_SAMPLES: u32 = 16;
 pub const MAX_VIEWS: u32 = 8;
+/// Clip distances, cull distances, and the two together.
+pub const MAX_DISTANCES: u32 = 8;
 /// Pixel local storage, in bytes a pixel.
 pub const MAX_LOCAL_STORAGE_BYTES: u32 = 32;
 /// Pixel local storage and all colour outputs together.

@@ -31,6 +31,8 @@ pub struct Module {
     /// Something is `precise`, so the optimiser must keep every rounding.
     pub precise: bool,
     pub layout: ShaderLayout,
+    /// The sizes that redeclarations give the arrays of clip and cull distances.
+    pub distances: Vec<(Storage, Variable, u32)>,
 }
 
 /// What `layout(...) in;` and `layout(...) out;` declare. The linker asks for what is missing.
@@ -125,6 +127,10 @@ impl Module {
 
     pub fn built_in(&self, variable: Variable) -> Option<(usize, &Global)> {
         self.globals.iter().enumerate().find(|(_, global)| global.built_in == Some(variable))
+    }
+
+    pub fn declared_distances(&self, storage: Storage, variable: Variable) -> Option<u32> {
+        self.distances.iter().find(|it| (it.0, it.1) == (storage, variable)).map(|it| it.2)
     }
 }
 

@@ -11,6 +11,7 @@ const PIPELINE_EXTENSIONS: &[&str] = &[
     "GL_ARM_shader_framebuffer_fetch",
     "GL_ARM_shader_framebuffer_fetch_depth_stencil",
     "GL_EXT_blend_minmax",
+    "GL_EXT_clip_cull_distance",
     "GL_EXT_conservative_depth",
     "GL_EXT_debug_marker",
     "GL_EXT_disjoint_timer_query",

@@ -11,6 +11,14 @@ gl_enum! {
     pub enum Capability {
         Blend = BLEND,
         BlendAdvancedCoherent = BLEND_ADVANCED_COHERENT_KHR,
+        ClipDistance0 = CLIP_DISTANCE0_EXT,
+        ClipDistance1 = CLIP_DISTANCE1_EXT,
+        ClipDistance2 = CLIP_DISTANCE2_EXT,
+        ClipDistance3 = CLIP_DISTANCE3_EXT,
+        ClipDistance4 = CLIP_DISTANCE4_EXT,
+        ClipDistance5 = CLIP_DISTANCE5_EXT,
+        ClipDistance6 = CLIP_DISTANCE6_EXT,
+        ClipDistance7 = CLIP_DISTANCE7_EXT,
         CullFace = CULL_FACE,
         DebugOutput = DEBUG_OUTPUT,
         DebugOutputSynchronous = DEBUG_OUTPUT_SYNCHRONOUS,
@@ -47,6 +55,11 @@ impl Capabilities {
     #[inline]
     pub fn contains(self, capability: Capability) -> bool {
         self.0 >> capability as u32 & 1 != 0
+    }
+
+    /// A bit for each clip distance.
+    pub fn clip_planes(self) -> u8 {
+        (self.0 >> Capability::ClipDistance0 as u32) as u8
     }
 
     fn set(&mut self, capability: Capability, enabled: bool) {

@@ -166,6 +166,7 @@ impl Settings {
                 cull_back: on(Capability::CullFace) && self.cull_face != Face::Front,
                 polygon_offset: on(Capability::PolygonOffsetFill).then_some(self.polygon_offset),
                 line_width: self.line_width,
+                clip_planes: self.enabled.clip_planes(),
             },
             coverage: CoverageState {
                 alpha_to_coverage: on(Capability::SampleAlphaToCoverage),

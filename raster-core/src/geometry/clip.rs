@@ -1,7 +1,8 @@
-//! Clips triangles to the near and far planes and the guard band.
+//! Clips triangles to the near and far planes, the guard band and the clip distances.
 //!
 //! A new corner carries the weights of the original vertices, so no varying is ever clipped.
 
+use super::distances::{FIRST_PLANE, PLANES};
 use super::setup::{Corner, Setup};
 use smallvec::SmallVec;
 use std::array::from_fn;
@@ -15,6 +16,7 @@ pub(super) const INVALID: u32 = 1 << 6;
 struct Vertex {
     clip: [f64; 4],
     weights: [f64; 2],
+    distances: [f64; PLANES],
     /// For an original vertex, which it is and its outcode.
     original: Option<(usize, u32)>,
 }
@@ -33,11 +35,17 @@ impl Setup<'_> {
         let original = |which: usize| Vertex {
             clip: self.positions.clip(vertices[which]).map(f64::from),
             weights: [1, 2].map(|of| f64::from(which == of)),
+            distances: self.positions.distances.of(vertices[which]),
             original: Some((which, outcodes[which])),
         };
         let mut polygon: Polygon = (0..3).map(original).collect();
         for plane in (0..6).rev().filter(|plane| crossed >> plane & 1 != 0) {
-            polygon = cut(&polygon, plane, self.plan.guard_planes[plane / 2][plane % 2].into());
+            let limit = f64::from(self.plan.guard_planes[plane / 2][plane % 2]);
+            let side = if plane.is_multiple_of(2) { 1.0 } else { -1.0 };
+            polygon = cut(&polygon, plane, |it| side * (it.clip[plane / 2] - limit * it.clip[3]));
+        }
+        for plane in (0..PLANES).filter(|plane| crossed >> (FIRST_PLANE + plane) & 1 != 0) {
+            polygon = cut(&polygon, FIRST_PLANE + plane, |it| it.distances[plane]);
         }
 
         // An original vertex keeps the position that its unclipped neighbours give it.
@@ -53,11 +61,7 @@ impl Setup<'_> {
 }
 
 /// The part of `polygon` inside one plane, which is numbered as the bits of an outcode.
-fn cut(polygon: &[Vertex], plane: usize, limit: f64) -> Polygon {
-    let distance = |vertex: &Vertex| {
-        let above = vertex.clip[plane / 2] - limit * vertex.clip[3];
-        if plane.is_multiple_of(2) { above } else { -above }
-    };
+fn cut(polygon: &[Vertex], plane: usize, distance: impl Fn(&Vertex) -> f64) -> Polygon {
     let is_inside = |vertex: &Vertex| match vertex.original {
         Some((_, outcode)) => outcode >> plane & 1 == 0,
         None => distance(vertex) >= 0.0,
@@ -74,6 +78,7 @@ fn cut(polygon: &[Vertex], plane: usize, limit: f64) -> Polygon {
             kept.push(Vertex {
                 clip: mix(from.clip, to.clip, share),
                 weights: mix(from.weights, to.weights, share),
+                distances: mix(from.distances, to.distances, share),
                 original: None,
             });
         }

@@ -36,24 +36,28 @@ impl Setup<'_> {
         );
     }
 
-    /// The ends of the part between the near and far planes and inside the guard band.
+    /// The ends of the part between the near and far planes and inside the guard band and the
+    /// clip distances.
     fn clip_line(&self, vertices: [u32; 2]) -> Option<[Corner; 2]> {
         let [start, end] = vertices.map(|vertex| self.positions.clip(vertex).map(f64::from));
         if !start.iter().chain(&end).all(|value| value.is_finite()) {
             return None;
         }
         let (mut enters, mut leaves) = (0.0_f64, 1.0_f64);
+        let mut cut = |[from, to]: [f64; 2]| match (from < 0.0, to < 0.0) {
+            (true, true) => leaves = 0.0,
+            (true, false) => enters = enters.max(from / (from - to)),
+            (false, true) => leaves = leaves.min(from / (from - to)),
+            (false, false) => {}
+        };
         for (axis, [low, high]) in self.plan.guard_planes.into_iter().enumerate() {
             for (side, limit) in [(1.0, low), (-1.0, high)] {
-                let [from, to] =
-                    [start, end].map(|clip| side * (clip[axis] - f64::from(limit) * clip[3]));
-                match (from < 0.0, to < 0.0) {
-                    (true, true) => return None,
-                    (true, false) => enters = enters.max(from / (from - to)),
-                    (false, true) => leaves = leaves.min(from / (from - to)),
-                    (false, false) => {}
-                }
+                cut([start, end].map(|clip| side * (clip[axis] - f64::from(limit) * clip[3])));
             }
+        }
+        if self.plan.raster.clip_planes != 0 {
+            let [from, to] = vertices.map(|vertex| self.positions.distances.of(vertex));
+            from.into_iter().zip(to).for_each(|ends| cut(ends.into()));
         }
         let corner = |share: f64| {
             let clip = if share == 1.0 { end } else { mix(start, end, share) };

@@ -4,6 +4,7 @@ mod assembly;
 mod bins;
 mod capture;
 mod clip;
+mod distances;
 mod fetch;
 mod line;
 mod point;
@@ -130,6 +131,7 @@ impl Kernel for SegmentKernel<'_> {
             },
         );
 
+        positions.distances.cull(&workspace.assembled.corners, feed.kind() as usize);
         let mut setup = Setup {
             plan,
             positions,

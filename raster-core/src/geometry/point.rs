@@ -11,7 +11,11 @@ impl Setup<'_> {
         let is_within = |(value, [low, high]): (&f32, [f32; 2])| {
             (low * clip[3]..=high * clip[3]).contains(value)
         };
-        if !clip.iter().zip(self.plan.guard_planes).all(is_within) {
+        let is_clipped =
+            || self.positions.distances.of(vertex).iter().any(|&distance| distance < 0.0);
+        if !clip.iter().zip(self.plan.guard_planes).all(is_within)
+            || self.plan.raster.clip_planes != 0 && is_clipped()
+        {
             return;
         }
         let Some(Corner { at: [x, y], values: [depth, w, ..] }) =

@@ -1,6 +1,7 @@
 //! Projects shaded vertices, and lays out their varyings for the tiles.
 
 use super::clip::{INVALID, OUTSIDE};
+use super::distances::Distances;
 use super::setup::{GUARD_BAND, SUBPIXELS, SetupPlan};
 use crate::program::RasterOutputs;
 use crate::simd::{F32, I32, LANES, Quad, Simd, Vector, unroll};
@@ -16,6 +17,7 @@ pub(super) struct Positions {
     window: Vec<Vector>,
     point_sizes: Vec<Vector>,
     layers: Vec<Vector>,
+    pub distances: Distances,
 }
 
 impl Positions {
@@ -29,6 +31,7 @@ impl Positions {
         self.window.clear();
         self.point_sizes.clear();
         self.layers.clear();
+        self.distances.clear();
     }
 
     /// Takes a batch of shaded vertices. Their varyings go to the job's.
@@ -43,7 +46,8 @@ impl Positions {
         for vector in 0..count.div_ceil(LANES) {
             let clip = unroll!(at in [0, 1, 2, 3] => S::load(outputs.position[at].read(registers, vector)));
             append_quads(&mut self.clip, clip);
-            append_quads(&mut self.window, project(plan, clip));
+            let outcode = self.distances.append((outputs, plan), registers, vector);
+            append_quads(&mut self.window, project(plan, clip, outcode));
             if let Some(slot) = outputs.point_size {
                 self.point_sizes.push(*slot.read(registers, vector));
             }
@@ -89,11 +93,11 @@ fn append_quads<S: Simd>(quads: &mut Vec<Vector>, components: [S; 4]) {
     quads.extend_from_slice(&[a.to_vector(), b.to_vector(), c.to_vector(), d.to_vector()]);
 }
 
-/// See [`Positions::window`]. The outcode's bits follow [`SetupPlan::guard_planes`].
+/// See [`Positions::window`]. The outcode's bits follow [`SetupPlan::guard_planes`], and it starts
+/// with those of the clip distances.
 #[inline(always)]
-fn project<S: Simd>(plan: &SetupPlan, [x, y, z, w]: [S; 4]) -> [S; 4] {
+fn project<S: Simd>(plan: &SetupPlan, [x, y, z, w]: [S; 4], mut outcode: I32<S>) -> [S; 4] {
     let (clip, w) = ([F32(x), F32(y), F32(z)], F32(w));
-    let mut outcode = I32::splat(0);
     let mut magnitude = w.abs();
     for (axis, value) in clip.into_iter().enumerate() {
         let [low, high] = plan.guard_planes[axis];

@@ -119,6 +119,9 @@ impl Setup<'_> {
     /// Sets up primitive `index`, whose layer is that of its `provoking` vertex.
     #[inline(always)]
     pub fn counted(&mut self, index: usize, provoking: u32, set_up: impl FnOnce(&mut Self)) {
+        if self.positions.distances.culled_from(index) & 1 != 0 {
+            return;
+        }
         self.id = self.ids.get(index).copied().unwrap_or(0);
         if let Some(layer) = self.positions.layer(provoking) {
             if self.plan.layers.is_none_or(|count| layer >= count) {

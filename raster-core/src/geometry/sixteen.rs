@@ -32,8 +32,9 @@ impl Setup<'_> {
                     #[inline(always)]
                     |lane| &chunk[lane.min(chunk.len() - 1)],
                 );
-                let visible =
-                    u32::from(self.survive_culling(&loaded).bits()) & ((1 << chunk.len()) - 1);
+                let culled = self.positions.distances.culled_from(first);
+                let visible = u32::from(self.survive_culling(&loaded).bits() & !culled)
+                    & ((1 << chunk.len()) - 1);
                 for lane in 0..LANES {
                     survivors[count] = (first + lane) as u32;
                     count += (visible >> lane & 1) as usize;

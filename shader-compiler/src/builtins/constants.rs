@@ -20,6 +20,9 @@ pub static CONSTANTS: &[(Availability, &str, &[u32])] = &[
     (ALL, "gl_MaxDrawBuffers", &[MAX_DRAW_BUFFERS]),
     (ES300, "gl_MinProgramTexelOffset", &[MIN_TEXEL_OFFSET.cast_unsigned()]),
     (ES300, "gl_MaxProgramTexelOffset", &[MAX_TEXEL_OFFSET.cast_unsigned()]),
+    (CLIP_CULL_DISTANCE, "gl_MaxClipDistances", &[MAX_DISTANCES]),
+    (CLIP_CULL_DISTANCE, "gl_MaxCullDistances", &[MAX_DISTANCES]),
+    (CLIP_CULL_DISTANCE, "gl_MaxCombinedClipAndCullDistances", &[MAX_DISTANCES]),
 
     (ES310, "gl_MaxImageUnits", &[MAX_IMAGE_UNITS]),
     (ES310, "gl_MaxCombinedImageUniforms", &[MAX_COMBINED_IMAGES]),

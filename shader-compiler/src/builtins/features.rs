@@ -31,6 +31,7 @@ pub const SAMPLE_VARIABLES: Availability = ES320.or(&[X::SampleVariables]);
 pub const TESSELLATION: Availability = ES320.or(&[X::Tessellation]);
 pub const TESSELLATION_POINT_SIZE: Availability = ALL.with(&[X::TessellationPointSize]);
 
+pub const CLIP_CULL_DISTANCE: Availability = ALL.with(&[X::ClipCullDistance]);
 pub const COHERENT_FETCH: Availability = ALL.with(&[X::Fetch]).fragment();
 pub const CONSERVATIVE_DEPTH: Availability = ALL.with(&[X::ConservativeDepth]).fragment();
 pub const FETCH: Availability = ALL.with(&[X::Fetch, X::FetchNonCoherent]).fragment();

@@ -16,7 +16,7 @@ pub use constants::CONSTANTS;
 pub use effects::{Atomic, Effect, Position};
 pub use features::*;
 pub use prototypes::{Direction, Overload, overloads};
-pub use variables::{VARIABLES, Variable};
+pub use variables::{DISTANCES, VARIABLES, Variable};
 
 use crate::Stage;
 use crate::ir::{Axis, Expression};

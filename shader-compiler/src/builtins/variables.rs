@@ -3,9 +3,10 @@
 use std::sync::Arc;
 
 use super::features::*;
-use crate::limits::{MAX_DRAW_BUFFERS, MAX_SAMPLES};
+use crate::limits::{MAX_DISTANCES, MAX_DRAW_BUFFERS, MAX_SAMPLES};
 use crate::module::Storage::{self, Input, Output, Uniform};
 use crate::module::{Decorations, Global};
+use crate::reflection::Scalar;
 use crate::types::Precision::{self, High, Low, Medium};
 use crate::types::{Member, Struct, Type, UNSIZED};
 use crate::{Extension, Stage};
@@ -16,6 +17,8 @@ pub enum Variable {
     InstanceId,
     Position,
     PointSize,
+    ClipDistance,
+    CullDistance,
     FragCoord,
     FrontFacing,
     PointCoord,
@@ -23,7 +26,8 @@ pub enum Variable {
     FragData,
     FragDepth,
     DepthRange,
-    /// `gl_in` or `gl_out`: an array of blocks of `gl_Position` and `gl_PointSize`, five words each.
+    /// `gl_in` or `gl_out`: an array of blocks of `gl_Position`, `gl_PointSize` and, with their
+    /// extension, the [`DISTANCES`].
     PerVertex,
     /// An input; in a geometry shader, the output. There the input is `PrimitiveIdIn`.
     PrimitiveId,
@@ -55,6 +59,15 @@ pub enum Variable {
     LocalInvocationIndex,
 }
 
+pub const DISTANCES: [(Variable, &str); 2] =
+    [(Variable::ClipDistance, "gl_ClipDistance"), (Variable::CullDistance, "gl_CullDistance")];
+
+impl Variable {
+    pub fn is_distances(self) -> bool {
+        matches!(self, Self::ClipDistance | Self::CullDistance)
+    }
+}
+
 pub struct VariableEntry {
     pub availability: Availability,
     pub storage: Storage,
@@ -67,12 +80,13 @@ pub struct VariableEntry {
 
 impl VariableEntry {
     /// `gl_in` and `gl_out` have no size yet.
-    pub fn global(&self) -> Global {
+    pub fn global(&self, has_distances: bool) -> Global {
         let ty = Type::named(self.type_name).unwrap_or(Type::Void);
-        let structure = |members: &[(&str, &str)]| {
-            let members = members.iter().map(|&(ty, name)| Member {
+        let distances = Type::FLOAT.array(MAX_DISTANCES);
+        let structure = |members: Vec<(Type, &str)>| {
+            let members = members.into_iter().map(|(ty, name)| Member {
                 name: name.to_owned(),
-                ty: Type::named(ty).unwrap_or(Type::Void),
+                ty,
                 decorations: Decorations { precision: Some(High), ..Decorations::default() },
             });
             Type::Struct(Arc::new(Struct::new(self.type_name.to_owned(), members.collect())))
@@ -85,12 +99,17 @@ impl VariableEntry {
             Variable::TessLevelOuter => (ty.array(4), true),
             Variable::TessLevelInner | Variable::BoundingBox => (ty.array(2), true),
             Variable::DepthRange => {
-                (structure(&[("float", "near"), ("float", "far"), ("float", "diff")]), false)
+                (structure(["near", "far", "diff"].map(|name| (Type::FLOAT, name)).into()), false)
             }
-            Variable::PerVertex => (
-                structure(&[("vec4", "gl_Position"), ("float", "gl_PointSize")]).array(UNSIZED),
-                false,
-            ),
+            Variable::ClipDistance | Variable::CullDistance => (distances, false),
+            Variable::PerVertex => {
+                let position = Type::vector(Scalar::Float, 4);
+                let mut members = vec![(position, "gl_Position"), (Type::FLOAT, "gl_PointSize")];
+                if has_distances {
+                    members.extend(DISTANCES.map(|(_, name)| (distances.clone(), name)));
+                }
+                (structure(members).array(UNSIZED), false)
+            }
             _ => (ty, false),
         };
         let decorations =
@@ -129,6 +148,7 @@ const TAKES_VERTICES: Availability =
     ALL.only(&[Stage::TessControl, Stage::TessEvaluation, Stage::Geometry]);
 const MAKES_VERTICES: Availability =
     ALL.only(&[Stage::Vertex, Stage::TessEvaluation, Stage::Geometry]);
+const MAKES_DISTANCES: Availability = MAKES_VERTICES.with(&[Extension::ClipCullDistance]);
 
 #[rustfmt::skip]
 pub static VARIABLES: &[VariableEntry] = &[
@@ -138,6 +158,8 @@ pub static VARIABLES: &[VariableEntry] = &[
     v(ES300.vertex(), Input, High, "int", "gl_InstanceID", Variable::InstanceId),
     v(MAKES_VERTICES, Output, High, "vec4", "gl_Position", Variable::Position),
     v(MAKES_VERTICES, Output, High, "float", "gl_PointSize", Variable::PointSize),
+    v(MAKES_DISTANCES, Output, High, "float", "gl_ClipDistance", Variable::ClipDistance),
+    v(MAKES_DISTANCES, Output, High, "float", "gl_CullDistance", Variable::CullDistance),
     v(TAKES_VERTICES, Input, High, "gl_PerVertex", "gl_in", Variable::PerVertex),
 
     v(IN_TESSELLATION, Input, High, "int", "gl_PatchVerticesIn", Variable::PatchVertices),
@@ -161,6 +183,8 @@ pub static VARIABLES: &[VariableEntry] = &[
     v(ALL.fragment(), Input, High, "vec4", "gl_FragCoord", Variable::FragCoord),
     v(ALL.fragment(), Input, High, "bool", "gl_FrontFacing", Variable::FrontFacing),
     v(ALL.fragment(), Input, Medium, "vec2", "gl_PointCoord", Variable::PointCoord),
+    v(CLIP_CULL_DISTANCE.fragment(), Input, High, "float", "gl_ClipDistance", Variable::ClipDistance),
+    v(CLIP_CULL_DISTANCE.fragment(), Input, High, "float", "gl_CullDistance", Variable::CullDistance),
     v(ES310.fragment(), Input, High, "bool", "gl_HelperInvocation", Variable::HelperInvocation),
     v(GEOMETRY.fragment(), Input, High, "int", "gl_PrimitiveID", Variable::PrimitiveId),
     v(GEOMETRY.fragment(), Input, High, "int", "gl_Layer", Variable::Layer),

@@ -47,6 +47,7 @@ impl Checker<'_> {
     }
 
     pub(super) fn subscript(&mut self, base: Operand, mut index: Operand) -> Result<Operand> {
+        let base = self.size_by_index(base, &index)?;
         let Some((ty, count)) = base.ty.element() else {
             return Err(format!("`{}` cannot be indexed", base.ty));
         };
@@ -114,7 +115,10 @@ impl Checker<'_> {
             if let Some(global) = base.place().and_then(|place| self.global_of(place))
                 && global.built_in == Some(Variable::PerVertex)
             {
-                self.ensure_per_vertex_member(global.storage, name)?;
+                let storage = global.storage;
+                self.ensure_per_vertex_member(storage, name)?;
+                let member = self.part(base, index as u32)?;
+                return Ok(self.as_declared(member, storage, name));
             }
             return self.part(base, index as u32);
         }

@@ -4,14 +4,15 @@ use glsl_lang::ast;
 use naga::Handle;
 
 use super::qualifiers::{Qualifier as Q, Qualifiers};
-use super::{Checker, Operand, Result, ensure};
+use super::{Checker, Operand, Result, distances, ensure};
 use crate::Stage;
 use crate::builtins::{self, CONSTANTS, VARIABLES, Variable};
 use crate::module::{Global, Storage};
 use crate::reflection::Scalar;
 use crate::types::Type;
 
-const PER_VERTEX_MEMBERS: [&str; 2] = ["gl_Position", "gl_PointSize"];
+const PER_VERTEX_MEMBERS: [&str; 4] =
+    ["gl_Position", "gl_PointSize", "gl_ClipDistance", "gl_CullDistance"];
 
 impl Checker<'_> {
     /// A name that no scope of the shader has.
@@ -38,7 +39,9 @@ impl Checker<'_> {
                 "`gl_LastFragData` without `noncoherent`",
             )?;
         }
-        Ok(self.global_place(global))
+        let (storage, operand) =
+            (self.module.globals[global.index()].storage, self.global_place(global));
+        Ok(self.as_declared(operand, storage, name))
     }
 
     /// Declares a built-in variable, when it is first named.
@@ -54,7 +57,7 @@ impl Checker<'_> {
             let known = &self.module.globals[known.index()];
             (known.built_in, known.storage) == (Some(entry.variable), entry.storage)
         });
-        let mut global = entry.global();
+        let mut global = entry.global(self.has(builtins::CLIP_CULL_DISTANCE));
         if entry.variable == Variable::PerVertex {
             self.size_per_vertex(&mut global).ok()?;
         }
@@ -81,6 +84,16 @@ impl Checker<'_> {
 
     /// A global declaration of a name that starts with `gl_`.
     pub(super) fn redeclare(&mut self, name: &str, ty: &Type, qualifiers: &Qualifiers) -> Result {
+        if let Some(which) = distances::find(name) {
+            let (side, storage) = match self.stage {
+                Stage::Fragment => (Q::In, Storage::Input),
+                _ => (Q::Out, Storage::Output),
+            };
+            ensure!(qualifiers.has(side), "`{name}` must keep its storage qualifier");
+            qualifiers
+                .permit(&[side, Q::Precision, Q::Precise, Q::Invariant], &format!("`{name}`"))?;
+            return self.redeclare_distances((which, ty), storage, None);
+        }
         let reserved = || format!("`{name}` is reserved, as it starts with `gl_`");
         let index = self.built_in_variable(name).ok_or_else(reserved)?.index();
         let global = &self.module.globals[index];
@@ -148,9 +161,14 @@ impl Checker<'_> {
             let ty = self.specified_type(&field.ty)?;
             for member in &field.identifiers {
                 let name = &*member.ident.0;
+                let ty = self.arrayed(ty.clone(), member.array_spec.as_ref())?;
                 let size = if name == "gl_Position" { 4 } else { 1 };
-                let is_same =
-                    ty == Type::vector(Scalar::Float, size) && member.array_spec.is_none();
+                let is_same = match distances::find(name) {
+                    Some(which) => {
+                        self.redeclare_distances((which, &ty), storage, expected).map(|()| true)?
+                    }
+                    None => ty == Type::vector(Scalar::Float, size),
+                };
                 ensure!(
                     omitted.contains(&name) && is_same,
                     "`gl_PerVertex` has no such member `{name}`"

@@ -74,6 +74,7 @@ impl Checker<'_> {
         if !is_pure || array.ty.is_unsized() {
             self.function.naga.body.extend_block(evaluation);
         }
+        ensure!(self.unsized_distances(&array).is_none(), "distances need a size for `.length()`");
         match (array.ty.array_length(), array.place()) {
             (Some(UNSIZED), Some(place)) => {
                 let parameter = [(Direction::InPlace, &array.ty)].into_iter();

@@ -10,6 +10,7 @@ mod calls;
 mod constructors;
 mod conversions;
 mod declarations;
+mod distances;
 mod emit;
 mod expressions;
 mod functions;
@@ -151,6 +152,8 @@ struct Checker<'a> {
     redeclared_per_vertex: Vec<Storage>,
     /// The members that those redeclarations leave out.
     omitted_members: Vec<(Storage, &'static str)>,
+    /// The sizes that constant indices need of the clip and cull distances.
+    implied_distances: [u32; 2],
     /// `gl_LastFragData` has been redeclared as `noncoherent`.
     fetch_is_noncoherent: bool,
     /// The first use of each extension whose behaviour is `warn`.
@@ -175,6 +178,7 @@ pub fn check(parsed: &Parsed, stage: Stage) -> Result<(Module, Vec<Diagnostic>),
             invariant_all: parsed.invariant_all,
             precise: false,
             layout: ShaderLayout::default(),
+            distances: Vec::new(),
         },
         scopes: Scopes::new(stage, parsed.version),
         function: FunctionBuilder::default(),
@@ -187,6 +191,7 @@ pub fn check(parsed: &Parsed, stage: Stage) -> Result<(Module, Vec<Diagnostic>),
         counters: FxHashMap::default(),
         redeclared_per_vertex: Vec::new(),
         omitted_members: Vec::new(),
+        implied_distances: [0; 2],
         fetch_is_noncoherent: false,
         warned: RefCell::default(),
     };
@@ -228,6 +233,7 @@ impl Checker<'_> {
         if self.stage == Stage::Fragment {
             self.check_fragment_shader()?;
         }
+        self.finish_distances()?;
         self.follow_calls()
     }
 

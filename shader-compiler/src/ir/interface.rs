@@ -79,6 +79,8 @@ pub enum Output {
     Word(u32),
     Position(u8),
     PointSize,
+    ClipDistance(u8),
+    CullDistance(u8),
     Layer,
     /// Numbered as [`Input::Varying`].
     Varying(u32),

@@ -3,6 +3,7 @@
 use super::matching::vertex_type;
 use super::{Result, listing};
 use crate::Stage;
+use crate::builtins::Variable;
 use crate::limits::{MAX_PATCH_COMPONENTS, MAX_VARYING_COMPONENTS, MAX_VARYING_VECTORS};
 use crate::module::{Global, Module, Storage};
 use crate::types::Type;
@@ -65,7 +66,10 @@ pub(super) fn check_interface(module: &Module) -> Result {
         }
         let mut taken = Vec::new();
         let [mut words, mut patch_words] = [0_u32; 2];
-        for (_, global) in module.variables(storage).filter(|(_, it)| it.built_in.is_none()) {
+        for (_, global) in module
+            .variables(storage)
+            .filter(|(_, it)| it.built_in.is_none_or(Variable::is_distances))
+        {
             let mut declared = spans(global);
             if let Some(last) = declared.last_mut().filter(|_| global.is_block) {
                 let ty = vertex_type(global);

@@ -4,6 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::{Result, Unit, locations};
 use crate::Version;
+use crate::builtins::DISTANCES;
 use crate::module::{Decorations, Global, Module, Storage};
 use crate::types::{Member, Type};
 
@@ -80,6 +81,10 @@ fn describe(global: &Global) -> String {
 pub(super) fn pairs(producer: &Unit, consumer: &Unit) -> Result<Vec<(usize, usize)>> {
     let is_exact = producer.program != consumer.program;
     let (producer, consumer) = (producer.module, consumer.module);
+    for (variable, name) in DISTANCES {
+        let mut written = producer.declared_distances(Storage::Output, variable);
+        merge(&mut written, consumer.declared_distances(Storage::Input, variable), "size", name)?;
+    }
     let is_declared = |(_, global): &(usize, &Global)| global.built_in.is_none();
     let outputs = producer.variables(Storage::Output).filter(is_declared);
     let mut outputs: FxHashMap<_, _> = outputs.map(|(index, it)| (Key::of(it), index)).collect();

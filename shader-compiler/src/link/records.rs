@@ -7,7 +7,7 @@ use crate::builtins::Variable;
 use crate::ir::{Expression, Output};
 use crate::limits::MAX_TESS_CONTROL_TOTAL_COMPONENTS;
 use crate::lower::{Binding, Source};
-use crate::module::Storage;
+use crate::module::{Global, Storage};
 
 const OUTER_LEVELS: u32 = 0;
 const INNER_LEVELS: u32 = 4;
@@ -22,11 +22,17 @@ pub(super) fn connect(producer: &mut Unit, consumer: &mut Unit) -> Result<u32> {
     }
 }
 
+/// The size of each member, for a block.
+fn member_words(global: &Global) -> impl Iterator<Item = u32> {
+    let block = global.ty.innermost().as_struct().into_iter();
+    block.flat_map(|block| block.members.iter().map(|member| member.ty.words()))
+}
+
 /// A record holds only what the consumer reads.
 fn lay_out_record(producer: &mut Unit, consumer: &mut Unit, pairs: &[(usize, usize)]) -> u32 {
     let (writer, reader) = (producer.module, consumer.module);
-    let mut write = |global: usize, first_word: u32| {
-        let words = 0..writer.globals[global].ty.words();
+    let mut write = |global: usize, first_word: u32, room: u32| {
+        let words = 0..writer.globals[global].ty.words().min(room);
         let outputs = words.map(|word| (Output::Word(first_word + word), Source { global, word }));
         producer.interface.outputs.extend(outputs);
     };
@@ -37,18 +43,19 @@ fn lay_out_record(producer: &mut Unit, consumer: &mut Unit, pairs: &[(usize, usi
         inputs.find(|(_, input)| input.built_in == Some(Variable::PerVertex))
         && input.active
     {
-        for (variable, first_word) in [(Variable::Position, 0), (Variable::PointSize, 4)] {
-            if let Some((global, _)) = writer.built_in(variable)
-                && first_word < vertex_type(input).words()
-            {
-                write(global, first_word);
+        use Variable::{ClipDistance, CullDistance, PointSize, Position};
+        for (variable, words) in
+            [Position, PointSize, ClipDistance, CullDistance].into_iter().zip(member_words(input))
+        {
+            if let Some((global, _)) = writer.built_in(variable) {
+                write(global, stride, words);
             }
+            stride += words;
         }
         starts.push((index, 0));
-        stride = vertex_type(input).words();
     }
     for &(output, input) in pairs.iter().filter(|(_, input)| reader.globals[*input].active) {
-        write(output, stride);
+        write(output, stride, u32::MAX);
         starts.push((input, stride));
         stride += writer.globals[output].ty.words();
     }
@@ -88,6 +95,12 @@ fn lay_out_patch(
             None => pairs.iter().find(|pair| pair.0 == index).map(|pair| pair.1),
         };
         if let Some(input) = input {
+            let mut sizes = member_words(output).zip(member_words(&reader.globals[input]));
+            if sizes.any(|(written, read)| written != read) {
+                return Err(
+                    "the tessellation shaders disagree on the sizes in `gl_PerVertex`".into()
+                );
+            }
             evaluation.interface.bindings[input] = Binding::StageInput { first_word, stride };
         }
     }

@@ -4,8 +4,9 @@ use std::iter::repeat_n;
 
 use super::{Result, Unit, matching};
 use crate::Stage;
-use crate::builtins::Variable;
+use crate::builtins::{DISTANCES, Variable};
 use crate::ir::{self, Expression, Input, Interpolation, Output, Statement};
+use crate::limits::MAX_DISTANCES;
 use crate::lower::{Binding, Source};
 use crate::module::{Decorations, Global, Module};
 
@@ -17,14 +18,19 @@ pub(super) struct Varying {
 
 /// Makes the stage write what the rasterizer itself needs.
 pub(super) fn write_built_ins(unit: &mut Unit) {
-    let built_ins: [(Variable, &[Output]); 3] = [
+    let planes: [u8; MAX_DISTANCES as usize] = std::array::from_fn(|plane| plane as u8);
+    let built_ins: [(Variable, &[Output]); 5] = [
         (Variable::Position, &[0, 1, 2, 3].map(Output::Position)),
         (Variable::PointSize, &[Output::PointSize]),
         (Variable::Layer, &[Output::Layer]),
+        (Variable::ClipDistance, &planes.map(Output::ClipDistance)),
+        (Variable::CullDistance, &planes.map(Output::CullDistance)),
     ];
     for (variable, outputs) in built_ins {
-        if let Some((global, _)) = unit.module.built_in(variable) {
-            let sources = (0..).map(|word| Source { global, word });
+        if let Some((global, output)) = unit.module.built_in(variable)
+            && (output.active || !variable.is_distances())
+        {
+            let sources = (0..output.ty.words()).map(|word| Source { global, word });
             unit.interface.outputs.extend(outputs.iter().copied().zip(sources));
         }
     }
@@ -59,6 +65,19 @@ pub(super) fn connect(producer: &mut Unit, fragment: &mut Unit) -> Result<Vec<Va
         }));
         let inputs = (first..varyings.len() as u32).map(|it| Expression::Input(Input::Varying(it)));
         fragment.interface.bindings[input] = Binding::Inputs(inputs.collect());
+    }
+    for (variable, _) in DISTANCES {
+        let Some((index, input)) = reader.built_in(variable) else { continue };
+        let mut read = |word| match writer.built_in(variable) {
+            Some((global, output)) if word < output.ty.words() => {
+                let (source, interpolation) = (Source { global, word }, Interpolation::Smooth);
+                varyings.push(Varying { source, interpolation });
+                Expression::Input(Input::Varying(varyings.len() as u32 - 1))
+            }
+            _ => Expression::Constant(0),
+        };
+        fragment.interface.bindings[index] =
+            Binding::Inputs((0..input.ty.words()).map(&mut read).collect());
     }
     Ok(varyings)
 }

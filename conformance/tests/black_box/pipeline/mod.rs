@@ -3,6 +3,7 @@
 mod blending;
 mod clipping;
 mod depth;
+mod distances;
 mod interpolation;
 mod lines;
 mod multisampling;
