@@ -1,14 +1,18 @@
 //! One filter, applied in one plane a lane of one level.
 
-use super::axis::{Axis, Footprint, Span};
-use super::batch::{Combine, Output, Selection, ZEROS};
+use super::axis::{Axis, FRACTION_BITS, Footprint, Span};
+use super::batch::{Batch, Combine, Output, Selection, VECTORS, ZEROS};
 use super::bound::{Edges, Level, Storage};
 use super::decoding::{Decoding, Family};
 use super::texels::{Any, Red, Srgb8, Unorm8};
+use super::window::Windows;
 use super::{general, kernels};
 use crate::format::{Encoding, FormatInfo};
-use crate::simd::{F32, I32, Mask, Simd, Vector, unroll};
+use crate::simd::{F32, I32, Mask, Simd, Vector, prefetch, unroll};
 use crate::{Compare, Dimension};
+
+/// A level of this size is likely to stay in the second-level cache.
+const CACHED_BYTES: usize = 128 << 10;
 
 /// The points at which a texture is looked up.
 #[derive(Clone, Copy)]
@@ -48,6 +52,7 @@ impl Pass<'_> {
                         places,
                     );
                 }
+                self.prefetch::<S>(&places);
             },
         );
         match self.decoding().family {
@@ -57,6 +62,31 @@ impl Pass<'_> {
             Family::OneWord => kernels::run::<S, Any<1>>(self, &places, output),
             Family::TwoWords => kernels::run::<S, Any<2>>(self, &places, output),
             Family::General => general::filter::<S>(self, &places, output),
+        }
+    }
+
+    /// A gather's loads fill the processor's queues, so by themselves they wait for memory one
+    /// vector at a time. This starts the whole batch's at once.
+    #[inline(always)]
+    fn prefetch<S: Simd>(&self, places: &[Batch; 2]) {
+        let first = self.lanes.live.trailing_zeros() as usize % VECTORS;
+        if self.level.bytes().len() <= CACHED_BYTES
+            || Windows::new(self)
+                .find::<S>([&places[0][first], &places[1][first]], self.footprint)
+                .is_some()
+        {
+            return;
+        }
+        let (plane, is_linear) = (self.plane(), self.footprint == Footprint::Linear);
+        let (shift, up) = if is_linear { (FRACTION_BITS, plane.row_bytes) } else { (0, 0) };
+        for (index, _) in self.lanes.iter() {
+            let [x, y] =
+                unroll!(axis in [0, 1] => I32::<S>::load(&places[axis][index]).shift_right(shift));
+            let offsets = plane.offset(x, y, plane.layer(index)).to_vector();
+            let offsets = std::hint::black_box(&offsets);
+            // The two diagonals of a block of pixels meet all of its rows, however it is turned.
+            unroll!(lane in [0, 3, 12, 15] => prefetch(plane.bytes, offsets.0[lane] as usize));
+            unroll!(lane in [5, 6, 9, 10] => prefetch(plane.bytes, offsets.0[lane] as usize + up as usize));
         }
     }
 
@@ -86,11 +116,28 @@ impl Pass<'_> {
             border: &storage.border,
             size: self.level.size,
             format,
-            comparison: self.probe.comparison,
+            comparison: self
+                .probe
+                .comparison
+                .map(|(compare, references)| (outcomes(compare), references)),
             texel_bytes: format.bytes.into(),
             row_bytes: self.level.row_bytes,
             plane_bytes: self.level.plane_bytes,
         }
+    }
+}
+
+#[inline(always)]
+fn outcomes(compare: Compare) -> [f32; 3] {
+    match compare {
+        Compare::Never => [0.0, 0.0, 0.0],
+        Compare::Less => [1.0, 0.0, 0.0],
+        Compare::Equal => [0.0, 1.0, 0.0],
+        Compare::LessEqual => [1.0, 1.0, 0.0],
+        Compare::Greater => [0.0, 0.0, 1.0],
+        Compare::NotEqual => [1.0, 0.0, 1.0],
+        Compare::GreaterEqual => [0.0, 1.0, 1.0],
+        Compare::Always => [1.0, 1.0, 1.0],
     }
 }
 
@@ -104,7 +151,8 @@ pub struct Plane<'a> {
     pub border: &'a [u32; 4],
     pub size: [u32; 3],
     pub format: FormatInfo,
-    comparison: Option<(Compare, &'a [Vector])>,
+    /// The results for a reference that is less than a depth, equal to it, and neither.
+    comparison: Option<([f32; 3], &'a [Vector])>,
     pub texel_bytes: u32,
     row_bytes: u32,
     plane_bytes: u32,
@@ -114,22 +162,14 @@ impl Plane<'_> {
     /// One or zero for a depth that is compared (section 8.20); otherwise `red` itself.
     #[inline(always)]
     pub fn compare<S: Simd>(&self, index: usize, red: F32<S>) -> F32<S> {
-        let Some((compare, references)) = self.comparison else { return red };
+        let Some((outcomes, references)) = self.comparison else { return red };
         let mut reference = F32::load(&references[index]);
         if self.format.encoding == Encoding::Unorm {
             reference = reference.saturate();
         }
-        let passes = match compare {
-            Compare::Never => Mask::from_bits(0),
-            Compare::Less => reference.lt(red),
-            Compare::Equal => reference.eq(red),
-            Compare::LessEqual => reference.le(red),
-            Compare::Greater => reference.gt(red),
-            Compare::NotEqual => !reference.eq(red),
-            Compare::GreaterEqual => reference.ge(red),
-            Compare::Always => Mask::from_bits(u16::MAX),
-        };
-        F32::splat(1.0).when(passes, 0.0)
+        let [less, equal, otherwise] = outcomes;
+        F32::splat(less)
+            .when(reference.lt(red), F32::splat(equal).when(reference.eq(red), otherwise))
     }
 
     #[inline(always)]

@@ -223,7 +223,10 @@ impl Machine {
             let run = |slot: Slot| {
                 std::ptr::slice_from_raw_parts_mut(base.add(slot.at(0)), BATCH_VECTORS)
             };
-            (slots.lookup.map(|slot| &*run(slot)), slots.results.map(|slot| Some(&mut *run(slot?))))
+            (
+                slots.lookup.map(|slot| &*run(slot)),
+                unroll!(at in [0, 1, 2, 3] => slots.results[at].map(|slot| &mut *run(slot))),
+            )
         };
         match texture {
             Some(texture) => sampling::sample::<S>(texture, &lookup, vectors, &lanes.0, results),

@@ -203,10 +203,12 @@ pub struct Lookup<T> {
 
 impl<T: Copy> Lookup<T> {
     /// The same lookup, with each operand replaced.
+    #[inline(always)]
     pub fn map<U>(&self, mut replace: impl FnMut(T) -> U) -> Lookup<U> {
+        let [s, t, r] = self.coordinates;
         Lookup {
             dimension: self.dimension,
-            coordinates: self.coordinates.map(&mut replace),
+            coordinates: [replace(s), replace(t), replace(r)],
             layer: self.layer.map(&mut replace),
             lod: match self.lod {
                 Lod::Implicit => Lod::Implicit,
