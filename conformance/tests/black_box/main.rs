@@ -9,6 +9,7 @@ mod applications;
 mod egl;
 mod images;
 mod mali;
+mod native_code;
 mod pipeline;
 mod same_bits;
 mod sampling;
