@@ -11,40 +11,26 @@ use crate::platform::{DrawableKind, NativeDrawable};
 use crate::surface::{Attributes, Kind, Surface};
 use std::sync::Arc;
 
-pub fn create_window(
-    display: Handle,
-    config: Handle,
-    window: usize,
-    list: AttributeList<Int>,
-) -> Result<Handle> {
-    create_native(display, config, DrawableKind::Window, NativeDrawable::Value(window), list)
+/// The four functions differ only in what they take for a native drawable.
+macro_rules! creators {
+    ($($name:ident: $kind:ident by $passing:ident;)*) => {$(
+        pub fn $name(
+            display: Handle,
+            config: Handle,
+            native: usize,
+            list: AttributeList<impl Word>,
+        ) -> Result<Handle> {
+            let native = NativeDrawable::$passing(native);
+            create_native(display, config, DrawableKind::$kind, native, list)
+        }
+    )*};
 }
 
-pub fn create_platform_window(
-    display: Handle,
-    config: Handle,
-    window: usize,
-    list: AttributeList<impl Word>,
-) -> Result<Handle> {
-    create_native(display, config, DrawableKind::Window, NativeDrawable::Pointer(window), list)
-}
-
-pub fn create_pixmap(
-    display: Handle,
-    config: Handle,
-    pixmap: usize,
-    list: AttributeList<Int>,
-) -> Result<Handle> {
-    create_native(display, config, DrawableKind::Pixmap, NativeDrawable::Value(pixmap), list)
-}
-
-pub fn create_platform_pixmap(
-    display: Handle,
-    config: Handle,
-    pixmap: usize,
-    list: AttributeList<impl Word>,
-) -> Result<Handle> {
-    create_native(display, config, DrawableKind::Pixmap, NativeDrawable::Pointer(pixmap), list)
+creators! {
+    create_window: Window by Value;
+    create_platform_window: Window by Pointer;
+    create_pixmap: Pixmap by Value;
+    create_platform_pixmap: Pixmap by Pointer;
 }
 
 fn create_native(

@@ -45,8 +45,11 @@ impl NativeWindow {
     }
 
     fn raw(&mut self) -> Option<&mut Raw> {
+        if self.is_destroyed.load(Ordering::Acquire) {
+            return None;
+        }
         // SAFETY: the window lives until libwayland-egl calls `destroyed`.
-        (!self.is_destroyed.load(Ordering::Acquire)).then(|| unsafe { self.raw.as_mut() })
+        Some(unsafe { self.raw.as_mut() })
     }
 
     pub fn address(&self) -> usize {
