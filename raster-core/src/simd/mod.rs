@@ -78,18 +78,6 @@ impl Vector {
     }
 }
 
-/// Asks for the cache line at which `item` starts.
-#[inline(always)]
-#[cfg_attr(not(target_arch = "x86_64"), allow(unused_variables))]
-pub fn prefetch<T>(item: &T) {
-    #[cfg(target_arch = "x86_64")]
-    // SAFETY: a hint, which every x86-64 processor has.
-    unsafe {
-        use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
-        _mm_prefetch::<_MM_HINT_T0>(std::ptr::from_ref(item).cast());
-    }
-}
-
 /// The positions of the set bits, lowest first.
 #[inline(always)]
 pub fn set_bits(mut bits: u32) -> impl Iterator<Item = usize> {
@@ -102,8 +90,8 @@ pub fn set_bits(mut bits: u32) -> impl Iterator<Item = usize> {
 
 /// Asks for the cache line of a byte. Any offset is harmless.
 #[inline(always)]
-pub fn prefetch(bytes: &[u8], offset: usize) {
-    let address = bytes.as_ptr().wrapping_add(offset);
+pub fn prefetch<T: ?Sized>(item: &T, offset: usize) {
+    let address = std::ptr::from_ref(item).cast::<u8>().wrapping_add(offset);
     #[cfg(target_arch = "x86_64")]
     // SAFETY: a prefetch never faults, and every x86-64 processor has it.
     unsafe {

@@ -175,11 +175,11 @@ impl Rows<'_> {
         unsafe { std::slice::from_raw_parts(self.start(y), self.first.len()) }
     }
 
-    /// The four rows from `y` on; those above the tile are empty.
+    /// The four rows from `first` on; those above the tile are empty.
     #[inline(always)]
-    pub fn four_mut(&mut self, y: usize) -> [&mut [u8]; 4] {
+    pub fn four_mut(&mut self, first: usize) -> [&mut [u8]; 4] {
         assert!(self.texels.is_writable);
-        unroll!(y in [y, y + 1, y + 2, y + 3] => {
+        unroll!(y in [first, first + 1, first + 2, first + 3] => {
             let (y, len) = if y < self.count { (y, self.first.len()) } else { (0, 0) };
             // SAFETY: `rows` checked the bounds, the image is locked for writing, no other tile
             // reaches these bytes, we borrow this one mutably, and the rows do not overlap.

@@ -153,7 +153,7 @@ impl<'a> Replay<'a, '_> {
 #[inline(always)]
 fn prefetch_primitives(job: &Job, entries: &[u16]) {
     for primitive in entries.iter().take(24).map(|&entry| &job.primitives[usize::from(entry)]) {
-        prefetch(&primitive.planes);
-        prefetch(&primitive.is_large);
+        prefetch(primitive, 0);
+        prefetch(primitive, size_of_val(primitive) - 1);
     }
 }

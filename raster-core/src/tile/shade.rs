@@ -80,7 +80,7 @@ impl<'a> Shading<'a> {
     fn gather<'b, S: Simd>(&mut self, blocks: impl Iterator<Item = (&'b Covered, &'b [u16])>) {
         let keep_apart = self.plan.reads_tile;
         // A shader that fetches must see each earlier fragment's result, so no batch holds a pixel twice.
-        let mut in_batch = (!self.plan.fetches.is_empty()).then(|| [0_u16; TILE_BLOCKS]);
+        let mut in_batch = (!self.plan.fetches.is_empty()).then_some([0_u16; TILE_BLOCKS]);
         for (fragments, samples) in blocks.filter(|(fragments, _)| fragments.lanes != 0) {
             let block = usize::from(fragments.block);
             if !self.batch.has_room()
