@@ -77,13 +77,12 @@ impl Renderer {
             // A draw too large for the pass's budget goes through in waves.
             let mut next = 0;
             while next < feed.primitives() * u64::from(framebuffer.layers.views()) {
-                let pass = self.pass_for(framebuffer)?;
-                next = pass.push_draw(&feed, &plan, next);
+                next = self.pass_for(framebuffer)?.push_draw(&feed, &plan, next);
                 if let Some(feedback) = &mut feedback {
                     self.end_pass(PassEnd::SideEffects)?;
                     feedback.write_recorded(feed.kind());
-                } else if pass.is_full() {
-                    self.end_pass(PassEnd::MemoryBudget)?;
+                } else {
+                    self.end_pass_if_full()?;
                 }
             }
         }
@@ -216,14 +215,16 @@ impl Renderer {
             .try_for_each(|image| self.settle(image))
     }
 
+    fn end_pass_if_full(&mut self) -> Result<(), OutOfMemory> {
+        let is_full = self.pass.as_mut().is_some_and(|pass| pass.is_full(&mut self.jobs));
+        if is_full { self.end_pass(PassEnd::MemoryBudget) } else { Ok(()) }
+    }
+
     fn pass_for(&mut self, framebuffer: &Arc<Framebuffer>) -> Result<&mut Pass, OutOfMemory> {
-        match &self.pass {
-            Some(pass) if !pass.renders_to(framebuffer) => {
-                self.end_pass(PassEnd::FramebufferChanged)?
-            }
-            Some(pass) if pass.is_full() => self.end_pass(PassEnd::MemoryBudget)?,
-            _ => {}
+        if self.pass.as_ref().is_some_and(|pass| !pass.renders_to(framebuffer)) {
+            self.end_pass(PassEnd::FramebufferChanged)?;
         }
+        self.end_pass_if_full()?;
         Self::open(&mut self.pass, &mut self.local_storage, framebuffer)
     }
 

@@ -25,6 +25,10 @@ impl Bins {
         &self.entries[start as usize..end as usize]
     }
 
+    pub(super) fn bytes(&self) -> usize {
+        size_of_val(&self.ranges[..]) + size_of_val(&self.entries[..])
+    }
+
     pub(super) fn fill(&mut self, primitives: &[Primitive], rows_in_layer: i32) {
         let tiles_of = |primitive: &Primitive| tiles_of(primitive, rows_in_layer);
         self.tiles =

@@ -78,6 +78,15 @@ impl Job {
         (size_of::<Primitive>() + varyings + tiles / 16) * program.most_emitted().max(1) as usize
     }
 
+    /// The memory that it holds.
+    pub fn bytes(&self) -> usize {
+        let primitives = self.primitives.capacity() * size_of::<Primitive>();
+        size_of::<Self>()
+            + primitives
+            + self.varyings.capacity() * size_of::<Vector>()
+            + self.bins.bytes()
+    }
+
     /// Indexed by [`Primitive::vertices`].
     #[inline(always)]
     pub fn varyings(&self) -> &[Quad] {

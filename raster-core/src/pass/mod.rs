@@ -48,7 +48,11 @@ pub(crate) struct Pass {
     job_room: u64,
     written: SurfaceSet,
     last_plan: Option<Arc<Plan>>,
+    /// The jobs that have run already.
+    shaded_jobs: usize,
+    /// With `estimated_bytes` for the jobs that have not.
     geometry_bytes: usize,
+    estimated_bytes: usize,
     retained: FxHashSet<usize>,
     retained_bytes: usize,
 }
@@ -66,7 +70,9 @@ impl Pass {
             job_room: 0,
             written: SurfaceSet::EMPTY,
             last_plan: None,
+            shaded_jobs: 0,
             geometry_bytes: 0,
+            estimated_bytes: 0,
             retained: FxHashSet::default(),
             retained_bytes: 0,
         }
@@ -76,8 +82,16 @@ impl Pass {
         Arc::ptr_eq(&self.framebuffer, framebuffer) || self.framebuffer == *framebuffer
     }
 
-    pub fn is_full(&self) -> bool {
-        self.geometry_bytes > GEOMETRY_BUDGET || self.retained_bytes > RETAINED_BUDGET
+    /// The estimate of geometry knows nothing of culling or shared vertices. So when it passes the
+    /// budget the jobs run, and the pass goes on if they leave a good part of it free.
+    pub fn is_full(&mut self, jobs: &mut Vec<Job>) -> bool {
+        if self.geometry_bytes > GEOMETRY_BUDGET {
+            self.shade_geometry(jobs);
+            if self.geometry_bytes > GEOMETRY_BUDGET / 8 * 7 {
+                return true;
+            }
+        }
+        self.retained_bytes > RETAINED_BUDGET
     }
 
     /// Whether running the pass changes `image`.
@@ -131,6 +145,7 @@ impl Pass {
             self.jobs.last_mut().expect("a job is open").end += 1;
             self.job_room = self.job_room.saturating_sub(count * weight);
             self.geometry_bytes += count as usize * primitive_bytes;
+            self.estimated_bytes += count as usize * primitive_bytes;
             next += count;
             if next == end || self.geometry_bytes > GEOMETRY_BUDGET {
                 return next;
@@ -194,15 +209,24 @@ impl Pass {
         }
     }
 
-    /// Shades and bins the geometry, then renders the tiles.
-    pub fn run(self, jobs: &mut Vec<Job>) -> Result<Counters, OutOfMemory> {
+    fn shade_geometry(&mut self, jobs: &mut Vec<Job>) {
         if jobs.len() < self.jobs.len() {
             jobs.resize_with(self.jobs.len(), Job::default);
         }
-        let jobs = &mut jobs[..self.jobs.len()];
-        workers::for_each(jobs.iter_mut().zip(&self.jobs), |(job, segments)| {
+        let waiting = self.shaded_jobs..self.jobs.len();
+        let jobs = &mut jobs[waiting.clone()];
+        workers::for_each(jobs.iter_mut().zip(&self.jobs[waiting]), |(job, segments)| {
             job.run(&self.segments[segments.clone()], &self.draws);
         });
+        self.geometry_bytes -= std::mem::take(&mut self.estimated_bytes);
+        self.geometry_bytes += jobs.iter().map(Job::bytes).sum::<usize>();
+        (self.shaded_jobs, self.job_room) = (self.jobs.len(), 0);
+    }
+
+    /// Shades and bins the geometry, then renders the tiles.
+    pub fn run(mut self, jobs: &mut Vec<Job>) -> Result<Counters, OutOfMemory> {
+        self.shade_geometry(jobs);
+        let jobs = &jobs[..self.jobs.len()];
         let mut counters = tile::render(&self, jobs, self.written)?;
         jobs.iter().for_each(|job| counters += job.counters);
         Ok(counters)

@@ -11,6 +11,7 @@ const PIXELS: u64 = (SIDE * SIDE) as u64;
 const FLUSH: u32 = 0;
 const FRAMEBUFFER_CHANGED: u32 = 1;
 const IMAGE_ACCESSED: u32 = 3;
+const MEMORY_BUDGET: u32 = 4;
 
 #[derive(Clone, Copy, Debug, Default)]
 #[repr(C)]
@@ -190,5 +191,24 @@ fn clearing_only_depth_loads_stencil_only_if_it_was_used() {
         let mut reports = [Report::default(); 16];
         let count = take_pass_reports(16, &mut reports);
         assert_eq!(reports[count as usize - 1].attachment_bytes[0], loaded);
+    }
+}
+
+#[test]
+fn only_primitives_that_reach_a_pixel_use_up_the_budget() {
+    const INSTANCES: i32 = 1_000_000;
+    for (left, ends) in [(-9.0, &[FLUSH][..]), (3.0, &[MEMORY_BUDGET, FLUSH])] {
+        let gl = Canvas::new(SIDE, SIDE);
+        gl.program(
+            "attribute vec4 position; void main() { gl_Position = position; }",
+            "void main() { gl_FragColor = vec4(1); }",
+        );
+        gl.attribute(0, &[gl.at(left, 3.0), gl.at(left + 2.0, 3.0), gl.at(left, 5.0)]);
+        let passes =
+            passes_of(&gl, || unsafe { gl.draw_arrays_instanced(TRIANGLES, 0, 3, INSTANCES) });
+        let mut found: Vec<u32> = passes.iter().map(|pass| pass.end).collect();
+        found.dedup();
+        assert_eq!(found, ends);
+        assert_eq!(passes.iter().map(|pass| pass.primitives[0]).sum::<u64>(), INSTANCES as u64);
     }
 }
