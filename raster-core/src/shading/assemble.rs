@@ -6,6 +6,7 @@ use super::code::{
     self, AccessSlots, Action, ArrayRange, Code, Instruction, Operation, SampleSlots, Slot,
 };
 use super::emit::Emitter;
+use super::shared_quads::{Addresses, Merged};
 use super::{native, registers};
 use tegula_shader::ir::{
     Access, Block, Buffer, Expression, Label, Op, Output, Sample, Shader, Space, Statement,
@@ -28,7 +29,8 @@ impl Code {
         code.emits.iter_mut().for_each(|values| values.resize(emitted.len(), Slot::ZERO));
         code.outputs.extend(emitted.into_iter().zip((0..).map(Emitter::slot)));
         code.writes_memory = code.accesses.iter().any(|access| {
-            access.operation != Operation::Load && access.place != code::Place::Shared
+            access.operation != Operation::Load
+                && matches!(access.place, code::Place::Storage | code::Place::Image)
         });
         code.discards = code.contains(Action::Discard);
         code.indexes_default_uniforms = code.contains(Action::Load(Buffer::DefaultUniforms));
@@ -58,6 +60,7 @@ struct Assembler<'a> {
     variables: Vec<Option<Slot>>,
     arrays: Vec<ArrayRange>,
     frames: Vec<Frame>,
+    addresses: Addresses,
     /// What each name stands for.
     names: Vec<registers::Name>,
     /// The outputs that any `Emit` has.
@@ -80,6 +83,7 @@ impl<'a> Assembler<'a> {
             values: vec![Place::Undefined; shader.values.len()],
             variables: vec![None; shader.variables.len()],
             arrays,
+            addresses: Addresses::new(shader),
             frames: vec![Frame { label: None, exits: Vec::new() }],
             names: vec![registers::Name::Export(0)],
             emitted: Vec::new(),
@@ -106,10 +110,7 @@ impl<'a> Assembler<'a> {
     }
 
     fn body(&mut self) {
-        for statement in &self.shader.body {
-            self.declare_variables(statement);
-            self.statement(statement);
-        }
+        self.statements(&self.shader.body, Self::declare_variables);
         self.resolve_exits();
         let outputs = self.shader.outputs.iter();
         self.code.outputs = outputs.map(|&(output, value)| (output, self.read(value))).collect();
@@ -136,7 +137,21 @@ impl<'a> Assembler<'a> {
     }
 
     fn block(&mut self, block: &Block) {
-        block.iter().for_each(|statement| self.statement(statement));
+        self.statements(block, |_, _| {});
+    }
+
+    fn statements(&mut self, block: &Block, prepare: fn(&mut Self, &Statement)) {
+        let merged = self.addresses.merge(block);
+        for (position, statement) in block.iter().enumerate() {
+            prepare(self, statement);
+            match merged.get(&position) {
+                None => self.statement(statement),
+                Some(&Merged::Into { offset, access }) => {
+                    self.access(code::Place::SharedQuad, Slot::ZERO, [offset; 3], access)
+                }
+                Some(Merged::Away) => {}
+            }
+        }
     }
 
     fn statement(&mut self, statement: &Statement) {

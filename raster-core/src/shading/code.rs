@@ -136,6 +136,8 @@ pub(super) struct SampleSlots {
 pub(super) enum Place {
     Storage,
     Shared,
+    /// Four words in a row.
+    SharedQuad,
     Image,
 }
 

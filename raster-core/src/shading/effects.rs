@@ -36,6 +36,12 @@ impl Machine {
         if access.operation != Operation::Load {
             remaining = remaining & self.effects;
         }
+        if access.place == Place::SharedQuad {
+            return S::enter(
+                #[inline(always)]
+                || self.access_quads::<S>(access, resources.shared, &remaining),
+            );
+        }
         if access.place == Place::Shared && access.operation == Operation::Load {
             return self.load_shared::<S>(access, resources.shared, &active);
         }

@@ -12,6 +12,7 @@ mod native;
 mod preamble;
 mod registers;
 mod resources;
+mod shared_quads;
 
 pub(crate) use code::{Code, Slot};
 pub(crate) use groups::zeroed_words;

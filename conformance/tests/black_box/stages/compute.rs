@@ -109,3 +109,23 @@ fn quotients_just_below_an_integer_round_down() {
     let dividends = Vec::from_iter((0..128).map(below_multiple));
     assert_eq!(run(source, [8, 1, 1], &dividends), Vec::from_iter(expected));
 }
+
+#[test]
+fn whole_vectors_in_shared_memory_are_the_same_as_their_components() {
+    let source = "layout(local_size_x = 21) in; shared uvec4 cells[21];
+        void main() {
+            uint place = gl_LocalInvocationIndex, id = gl_GlobalInvocationID.x;
+            cells[place] = uvec4(0, 1, 2, 3) + 4u * id;
+            // Out of range in some lanes.
+            if (id % 5u == 0u) cells[place + 21u + words[id] % 2u * 99u] = uvec4(7);
+            barrier();
+            uvec4 next = cells[(place + 1u) % 21u], outside = cells[place + 20u];
+            words[id] = next.x + 10u * next.y + 100u * next.z + 1000u * next.w
+                + (outside == uvec4(0) ? 0u : 1u << 24) + (cells[place].z << 25);
+        }";
+    let expected = (0..3 * 21).map(|id: u32| {
+        let next = 4 * (id / 21 * 21 + (id + 1) % 21);
+        1111 * next + 3210 + (u32::from(id.is_multiple_of(21)) << 24) + ((4 * id + 2) << 25)
+    });
+    assert_eq!(run(source, [3, 1, 1], &Vec::from_iter(0..3 * 21)), Vec::from_iter(expected));
+}
