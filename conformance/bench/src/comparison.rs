@@ -50,12 +50,7 @@ impl Comparison {
         }
         let time = |index: usize| Ok([scene.frame_time(&self.drivers[index], self.seconds)?]);
         let times = alternate(self.rounds, time)?.map(|times| times.map(|[time]| time));
-        Ok(Row {
-            scene: scene.name().to_owned(),
-            times,
-            mismatch,
-            mismatch_limit: scene.mismatch_limit(),
-        })
+        Ok(Row { scene: scene.name().to_owned(), times, mismatch })
     }
 
     fn mismatch(&self, name: &str, runs: [(&dyn Workload, &Driver); 2]) -> Result<f64> {

@@ -2,7 +2,7 @@
 
 use crate::driver::Driver;
 use crate::picture::Picture;
-use crate::workload::{Group, MISMATCH_LIMIT, Workload};
+use crate::workload::{Group, Workload};
 use anyhow::{Result, ensure};
 use std::env;
 use std::path::Path;
@@ -82,15 +82,12 @@ impl Workload for Scene {
         let capture = env::current_exe()?.with_file_name("libtegula_capture.so");
         ensure!(capture.exists(), "{} is not built", capture.display());
         let mut command = self.command(driver, HIGH_PRECISION);
+        // llvmpipe's default sampler rounds to 8 bits, which scenes that sample twice amplify. Its cache
+        // must not hand this sampler to the timed runs, or the other to this one.
+        command.envs([("GALLIVM_PERF", "no_aos_sampling"), ("MESA_SHADER_CACHE_DISABLE", "true")]);
         command.env("LD_PRELOAD", capture).env("CAPTURE_SIZE", format!("{WIDTH}x{HEIGHT}"));
         driver.run(command.env("CAPTURE_FILE", scratch))?;
         Picture::take_file(scratch, WIDTH, HEIGHT)
-    }
-
-    /// Two scenes place their texels by what they read from other textures, which amplifies the
-    /// rounding of filters. There llvmpipe's own two samplers differ in 6% and 3% of the pixels.
-    fn mismatch_limit(&self) -> f64 {
-        if matches!(self.name, "terrain" | "refract") { 0.1 } else { MISMATCH_LIMIT }
     }
 
     fn warm_up(&self, driver: &Driver) -> Result<()> {

@@ -121,7 +121,7 @@ impl Cli {
             }
         }
         if let Some(path) = &self.chart {
-            ensure!(passed && self.rounds > 0, "a chart needs the times of every chosen scene");
+            ensure!(self.rounds > 0, "a chart needs times: --rounds must not be 0");
             let several = tables.iter().filter(|(_, rows)| rows.len() > 1);
             let panels: Vec<_> = several.map(|(group, rows)| (group.name, &rows[..])).collect();
             fs::write(path, chart::draw(&panels)).with_context(|| path.display().to_string())?;

@@ -10,7 +10,6 @@ pub struct Row {
     /// The milliseconds of a frame on Tegula and on llvmpipe, if they were measured.
     pub times: Option<[f64; 2]>,
     pub mismatch: f64,
-    pub mismatch_limit: f64,
 }
 
 impl Row {
@@ -20,7 +19,7 @@ impl Row {
     }
 
     pub fn pictures_match(&self) -> bool {
-        self.mismatch <= self.mismatch_limit
+        self.mismatch <= crate::workload::MISMATCH_LIMIT
     }
 }
 

@@ -14,10 +14,6 @@ pub trait Workload {
     /// One frame, the same on every driver. `scratch` is a file to use on the way.
     fn picture(&self, driver: &Driver, scratch: &Path) -> Result<Picture>;
 
-    fn mismatch_limit(&self) -> f64 {
-        MISMATCH_LIMIT
-    }
-
     /// Fills the driver's cache of compiled shaders, if the scene's times would include compiling.
     fn warm_up(&self, _driver: &Driver) -> Result<()> {
         Ok(())

@@ -26,66 +26,41 @@ impl<'a> Rasterizer<'a, '_> {
     /// sample to draw.
     #[inline(always)]
     pub fn run<S: Simd>(&mut self, entries: &[u16], samples: u16) -> usize {
-        let tests = self.plan.early_tests.as_ref();
-        if self.plan.samples.len() > 1 {
-            return S::enter(
-                #[inline(always)]
-                || {
-                    self.each(
-                        entries,
-                        #[inline(always)]
-                        |this, source| this.multisample::<S>(source, samples),
-                    )
-                },
-            );
-        }
-        if let Some(depth) = tests.and_then(DepthStencilPlan::depth_alone) {
-            return S::enter(
-                #[inline(always)]
-                || {
-                    self.each(
-                        entries,
-                        #[inline(always)]
-                        |this, source| this.with_depth::<S>(source, depth),
-                    )
-                },
-            );
-        }
-        self.memory.depth_range = None;
-        let Some(tests) = tests else {
-            return S::enter(
-                #[inline(always)]
-                || {
-                    self.each(
-                        entries,
-                        #[inline(always)]
-                        |this, source| {
-                            this.cover::<S>(
-                                source,
-                                #[inline(always)]
-                                |_, block| block.inside.bits(),
-                            );
-                        },
-                    )
-                },
-            );
-        };
-        S::enter(
-            #[inline(always)]
-            || {
-                self.each(
-                    entries,
+        // Each kind of test gets a kernel of its own.
+        macro_rules! for_each_source {
+            (|$this:ident, $source:ident| $body:expr) => {
+                S::enter(
                     #[inline(always)]
-                    |this, source| {
-                        this.cover::<S>(
-                            source,
+                    || {
+                        self.each(
+                            entries,
                             #[inline(always)]
-                            |planes, block| tests.apply(planes, fragments(block, source, 0)),
-                        );
+                            |$this, $source| _ = $body,
+                        )
                     },
                 )
-            },
-        )
+            };
+        }
+        let tests = self.plan.early_tests.as_ref();
+        if self.plan.samples.len() > 1 {
+            return for_each_source!(|this, source| this.multisample::<S>(source, samples));
+        }
+        if let Some(depth) = tests.and_then(DepthStencilPlan::depth_alone) {
+            return for_each_source!(|this, source| this.with_depth::<S>(source, depth));
+        }
+        self.memory.depth_range = None;
+        match tests {
+            Some(tests) => for_each_source!(|this, source| this.cover::<S>(
+                source,
+                #[inline(always)]
+                |planes, block| tests.apply(planes, fragments(block, source, 0))
+            )),
+            None => for_each_source!(|this, source| this.cover::<S>(
+                source,
+                #[inline(always)]
+                |_, block| block.inside.bits()
+            )),
+        }
     }
 
     #[inline(always)]
