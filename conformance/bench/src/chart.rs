@@ -20,7 +20,7 @@ pub fn draw(groups: &[(&str, &[Row])]) -> String {
     );
     for (index, (name, rows)) in groups.iter().enumerate() {
         let left = PANEL * index as f64 + LABELS;
-        svg += &format!("<g transform='translate({left})'>\n{}</g>\n", panel(name, rows, unit));
+        svg += &format!("<g transform='translate({left} 0)'>\n{}</g>\n", panel(name, rows, unit));
     }
     svg + "</svg>\n"
 }
