@@ -11,8 +11,10 @@ mod objects;
 mod picture;
 mod process;
 mod random;
+mod slow_paint;
 
 pub use canvas::Canvas;
 pub use picture::{BLACK, BLUE, CLEAR, GREEN, Picture, RED, Rgba, WHITE};
 pub use process::{Xvfb, in_child, rerun, tegula_run};
 pub use random::Random;
+pub use slow_paint::SlowPaint;

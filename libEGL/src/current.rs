@@ -81,7 +81,7 @@ pub fn follow_window_of(surface: &Arc<Surface>) -> Result<()> {
 
 /// Completes the current context's rendering, as far as the pixmap that it may be drawing to.
 pub fn finish() -> Result<()> {
-    tegula_gles::flush();
+    tegula_gles::finish();
     binding().as_ref().and_then(Binding::draw).map_or(Ok(()), Surface::write_pixmap)
 }
 
@@ -143,7 +143,7 @@ impl Binding {
     pub fn follow_windows(&self) -> Result<()> {
         let read = self.read().filter(|read| Some(read.handle) != self.draw().map(|it| it.handle));
         for surface in self.draw().into_iter().chain(read) {
-            if surface.follow_window(&mut tegula_gles::flush)? {
+            if surface.follow_window(&mut tegula_gles::finish)? {
                 self.attach_surfaces();
             }
         }

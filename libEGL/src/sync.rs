@@ -4,10 +4,13 @@ use crate::egl::{self, Int};
 use crate::error::{Result, fail};
 use parking_lot::{Condvar, Mutex};
 use std::time::Duration;
+use tegula_raster::Completion;
 
 pub struct SyncObject {
     /// `EGL_SYNC_FENCE` or `EGL_SYNC_REUSABLE_KHR`.
     pub kind: Int,
+    /// What a fence waits for.
+    pub rendering: Completion,
     state: Mutex<State>,
     changed: Condvar,
 }
@@ -19,10 +22,9 @@ struct State {
 }
 
 impl SyncObject {
-    /// A fence starts signaled: its creator has finished rendering by then.
-    pub fn new(kind: Int) -> Self {
-        let state = State { is_signaled: kind == egl::SYNC_FENCE, signals: 0 };
-        Self { kind, state: Mutex::new(state), changed: Condvar::new() }
+    pub fn new(kind: Int, rendering: Completion) -> Self {
+        let state = State { is_signaled: false, signals: 0 };
+        Self { kind, rendering, state: Mutex::new(state), changed: Condvar::new() }
     }
 
     pub fn set_signaled(&self, is_signaled: bool) {
@@ -34,6 +36,9 @@ impl SyncObject {
 
     /// Whether the object was signaled within `timeout`.
     pub fn wait(&self, timeout: Duration) -> bool {
+        if self.kind == egl::SYNC_FENCE {
+            return self.rendering.wait_for(timeout);
+        }
         let mut state = self.state.lock();
         let signals = state.signals;
         let is_pending = |state: &mut State| !state.is_signaled && state.signals == signals;
@@ -44,7 +49,7 @@ impl SyncObject {
     pub fn attribute(&self, name: Int) -> Result<Int> {
         Ok(match name {
             egl::SYNC_TYPE => self.kind,
-            egl::SYNC_STATUS if self.state.lock().is_signaled => egl::SIGNALED,
+            egl::SYNC_STATUS if self.wait(Duration::ZERO) => egl::SIGNALED,
             egl::SYNC_STATUS => egl::UNSIGNALED,
             egl::SYNC_CONDITION if self.kind == egl::SYNC_FENCE => {
                 egl::SYNC_PRIOR_COMMANDS_COMPLETE

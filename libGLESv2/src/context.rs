@@ -94,11 +94,15 @@ impl Context {
     }
 
     pub fn flush(&mut self) -> Result {
-        Ok(self.renderer.flush()?)
+        Ok(self.renderer.flush().map(drop)?)
+    }
+
+    pub fn finish_rendering(&mut self) -> Result {
+        Ok(self.renderer.finish()?)
     }
 
     pub fn finish(&mut self) -> Result {
-        self.flush().inspect(|()| self.finish_surfaces())
+        self.finish_rendering().inspect(|()| self.finish_surfaces())
     }
 
     pub fn get_error(&mut self) -> u32 {

@@ -7,6 +7,7 @@ use std::cell::Cell;
 use std::mem::ManuallyDrop;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
+use tegula_raster::{Completion, Image};
 
 /// Where a context rests while it is not current.
 type Home = Arc<Mutex<Option<Box<Current>>>>;
@@ -60,7 +61,7 @@ impl ContextHandle {
 
 /// Finishes the current context's rendering, if there is one, and lets go of it and its surfaces.
 pub fn release_current() {
-    flush();
+    finish();
     set_surfaces(None, None);
     if let Some(mut current) = CURRENT.take().map(ManuallyDrop::into_inner)
         && let Some(home) = current.home.take()
@@ -79,8 +80,23 @@ pub fn set_surfaces(draw: Option<Surface>, read: Option<Surface>) {
 }
 
 /// Runs the current context's pending rendering. When it returns, the pixels are in their images.
-pub fn flush() {
-    dispatch(&Command { name: "glFlush", survives_loss: false }, (), Context::flush);
+pub fn finish() {
+    dispatch(&Command { name: "glFinish", survives_loss: false }, (), Context::finish_rendering);
+}
+
+/// Starts the current context's pending rendering.
+pub fn flush() -> Completion {
+    let command = &Command { name: "glFlush", survives_loss: false };
+    dispatch(command, Completion::default(), |context| Ok(context.renderer.flush()?))
+}
+
+/// Calls `read` when the rendering that has started is done, perhaps later and on another thread.
+/// `image` does not change meanwhile.
+pub fn present(image: Image, read: Box<dyn FnOnce() + Send>) {
+    dispatch(&Command { name: "eglSwapBuffers", survives_loss: true }, (), |context| {
+        context.renderer.present(image, read);
+        Ok(())
+    });
 }
 
 #[inline]

@@ -42,7 +42,9 @@ mod advertised {
 pub use advertised::VERSION;
 pub use boundary::proc_address;
 pub use context::{ContextAttributes, Surface};
-pub use current::{ContextHandle, CurrentElsewhere, flush, release_current, set_surfaces};
+pub use current::{
+    ContextHandle, CurrentElsewhere, finish, flush, present, release_current, set_surfaces,
+};
 pub use images::{
     BoundSurface, EglImage, ExportError, SurfaceHooks, set_image_resolver, set_surface_hooks,
 };

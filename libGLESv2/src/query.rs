@@ -125,7 +125,7 @@ impl Context {
         };
         let counter = self.queries.active.swap_remove(index).counter;
         if target == QueryTarget::TimeElapsed {
-            self.flush()?;
+            self.finish_rendering()?;
             counter.store(timestamp() - counter.load(Ordering::Relaxed), Ordering::Relaxed);
         }
         Ok(())
@@ -150,7 +150,7 @@ impl Context {
             gl::Name(first_target.to_gl())
         );
         let start = match target.counted() {
-            Counted::Nanoseconds => self.flush().map(|()| timestamp())?,
+            Counted::Nanoseconds => self.finish_rendering().map(|()| timestamp())?,
             _ => 0,
         };
         query.lock().counter = Arc::new(start.into());
@@ -199,7 +199,7 @@ impl Context {
         self.queries.check_inactive(&query)?;
         let query = query.lock();
         if Arc::strong_count(&query.counter) > 1 {
-            self.flush()?;
+            self.finish_rendering()?;
         }
         let count = query.counter.load(Ordering::Acquire);
         Ok(if query.target.counted() == Counted::Samples { count.min(1) } else { count })

@@ -1,21 +1,23 @@
-//! Sync objects. Making a fence runs all pending rendering, so every fence is signalled.
+//! Sync objects. Making a fence starts all pending rendering.
 
 use crate::boundary::Output;
 use crate::context::Context;
 use crate::error::Result;
 use crate::gl;
 use crate::object::Handle;
+use std::time::Duration;
+use tegula_raster::Completion;
 
 /// Its `GLsync` is its name, cast to a pointer.
-pub struct Fence;
+pub struct Fence(Completion);
 
 impl Context {
     pub fn fence_sync(&mut self, condition: u32, flags: u32) -> Result<*mut u8> {
         let is_known = condition == gl::SYNC_GPU_COMMANDS_COMPLETE;
         ensure!(is_known, InvalidEnum, "{} is not a condition", gl::Name(condition));
         check_flags(flags, 0)?;
-        self.flush()?;
-        Ok(std::ptr::without_provenance_mut(self.shared.fences.create(Fence).name() as usize))
+        let fence = Fence(self.renderer.flush()?);
+        Ok(std::ptr::without_provenance_mut(self.shared.fences.create(fence).name() as usize))
     }
 
     pub fn is_sync(&mut self, sync: usize) -> bool {
@@ -29,16 +31,22 @@ impl Context {
         Ok(())
     }
 
-    pub fn client_wait_sync(&mut self, sync: usize, flags: u32, _timeout: u64) -> Result<u32> {
-        self.fence(sync)?;
+    pub fn client_wait_sync(&mut self, sync: usize, flags: u32, timeout: u64) -> Result<u32> {
+        let completion = self.fence(sync)?.lock().0.clone();
         check_flags(flags, gl::SYNC_FLUSH_COMMANDS_BIT)?;
-        Ok(gl::ALREADY_SIGNALED)
+        Ok(if completion.is_done() {
+            gl::ALREADY_SIGNALED
+        } else if completion.wait_for(Duration::from_nanos(timeout)) {
+            gl::CONDITION_SATISFIED
+        } else {
+            gl::TIMEOUT_EXPIRED
+        })
     }
 
     pub fn wait_sync(&mut self, sync: usize, flags: u32, timeout: u64) -> Result {
-        self.fence(sync)?;
+        let completion = self.fence(sync)?.lock().0.clone();
         ensure!(timeout == gl::TIMEOUT_IGNORED, InvalidValue, "timeout is not GL_TIMEOUT_IGNORED");
-        check_flags(flags, 0)
+        check_flags(flags, 0).map(|()| completion.wait())
     }
 
     pub fn get_synciv(
@@ -53,10 +61,11 @@ impl Context {
             values.write(gl::SIGNALED as i32);
         }
         self.check_not_lost()?;
-        self.fence(sync)?;
+        let is_done = self.fence(sync)?.lock().0.is_done();
         let value = match name {
             gl::OBJECT_TYPE => gl::SYNC_FENCE,
-            gl::SYNC_STATUS => gl::SIGNALED,
+            gl::SYNC_STATUS if is_done => gl::SIGNALED,
+            gl::SYNC_STATUS => gl::UNSIGNALED,
             gl::SYNC_CONDITION => gl::SYNC_GPU_COMMANDS_COMPLETE,
             gl::SYNC_FLAGS => 0,
             _ => bail!(InvalidEnum, "{} is not a parameter of sync objects", gl::Name(name)),

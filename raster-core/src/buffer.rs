@@ -1,7 +1,7 @@
-//! Buffer storage. Draws keep the contents they were recorded with, so a write never waits.
+//! Buffer storage. Draws keep the contents they were recorded with.
 
 use crate::storage::Loan;
-use crate::{Bytes, OutOfMemory, StorageView};
+use crate::{Bytes, OutOfMemory, StorageView, background};
 use std::ops::Range;
 use std::sync::{Arc, Weak};
 
@@ -64,6 +64,9 @@ impl Buffer {
     }
 
     fn unshare(&mut self, dropped: Range<usize>) -> Result<(), OutOfMemory> {
+        if Arc::strong_count(&self.bytes) > 1 {
+            background::wait_rather_than_copy(self.bytes.len() - dropped.len());
+        }
         if Arc::get_mut(&mut self.bytes).is_none() {
             let mut copy = Bytes::zeroed(self.bytes.len())?;
             copy[..dropped.start].copy_from_slice(&self.bytes[..dropped.start]);

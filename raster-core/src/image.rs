@@ -1,6 +1,6 @@
 //! Image storage: one mipmap level of a texture, a renderbuffer, or a surface's buffer.
 
-use crate::{Bytes, Format, OutOfMemory, Rect};
+use crate::{Bytes, Format, OutOfMemory, Rect, background};
 use parking_lot::{Mutex, MutexGuard};
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 use std::sync::{Arc, OnceLock};
@@ -55,7 +55,8 @@ impl ImageLayout {
 /// A handle to texels; clones name the same ones. Writing while an [`ImageReader`] exists gives the
 /// image a new copy, so pending draws keep what they were recorded with.
 ///
-/// An image knows nothing of pending passes that *write* it. Call [`crate::Renderer::settle`] first.
+/// A running pass holds the lock of each image that it writes. An image knows nothing of a pass that
+/// is still pending: call [`crate::Renderer::settle`] first.
 #[derive(Clone, Debug)]
 pub struct Image(Arc<Shared>);
 
@@ -99,6 +100,10 @@ impl Image {
 
     /// Locks the image. Take any reader of the same image first.
     pub fn write(&self) -> Result<ImageWriter<'_>, OutOfMemory> {
+        let shared_len = Some(self.0.bytes.lock())
+            .filter(|bytes| Arc::strong_count(bytes) > 1)
+            .map(|bytes| bytes.len());
+        background::wait_rather_than_copy(shared_len.unwrap_or(0));
         self.lock(Bytes::copy_of).inspect(|_| self.forget_contents())
     }
 

@@ -5,6 +5,7 @@
 //!
 //! Window coordinates are GL's: row 0 of an image is the bottom one.
 
+mod background;
 mod buffer;
 pub mod compressed;
 mod compute;
@@ -32,6 +33,7 @@ mod tile;
 pub mod transfer;
 pub mod workers;
 
+pub use background::Completion;
 pub use buffer::{Buffer, BufferView};
 pub use compute::{ComputeProgram, Dispatch};
 pub use draw::*;

@@ -1,11 +1,12 @@
 //! Records one context's draws, and decides when they run.
 
+use crate::background::{self, Flight};
 use crate::geometry::{Feed, Feedback, Job};
 use crate::local_storage::LocalStorage;
 use crate::pass::{BoundTextures, Pass, RecordedDraw};
 use crate::{
-    AttachmentSet, CaptureTarget, Clear, Dispatch, Draw, FloatMode, Framebuffer, Image,
-    ImageBinding, OutOfMemory, PassEnd, PassReport, TextureBinding,
+    AttachmentSet, CaptureTarget, Clear, Completion, Dispatch, Draw, FloatMode, Framebuffer, Image,
+    ImageBinding, OutOfMemory, PassEnd, PassReport, TextureBinding, workers,
 };
 use std::collections::VecDeque;
 use std::sync::Arc;
@@ -13,10 +14,16 @@ use std::sync::Arc;
 /// Older reports are dropped.
 const KEPT_REPORTS: usize = 1024;
 
-/// Holds at most one pending render pass.
+/// A pass that has run, and the jobs that it borrowed.
+type Finished = (Result<PassReport, OutOfMemory>, Vec<Job>);
+
+/// Holds at most one pending render pass, and one before it that runs in the background.
 #[derive(Default)]
 pub struct Renderer {
     pass: Option<Pass>,
+    flight: Option<Flight<Finished>>,
+    /// What the flight's sequel reads.
+    presented: Option<Image>,
     /// Kept from pass to pass for their memory.
     jobs: Vec<Job>,
     scratch: Vec<u32>,
@@ -94,6 +101,8 @@ impl Renderer {
     pub fn dispatch(&mut self, dispatch: &Dispatch) -> Result<(), OutOfMemory> {
         let _mode = FloatMode::enter();
         self.settle_inputs(dispatch.textures, dispatch.images)?;
+        // It has the workers.
+        self.land()?;
         dispatch.run()
     }
 
@@ -172,14 +181,53 @@ impl Renderer {
     pub fn settle(&mut self, image: &Image) -> Result<(), OutOfMemory> {
         if self.pass.as_ref().is_some_and(|pass| pass.writes(image)) {
             self.end_pass(PassEnd::ImageAccessed)
+        } else if self.presented.as_ref() == Some(image) {
+            self.land()
         } else {
             Ok(())
         }
     }
 
-    /// Runs the pending pass, and returns when it is done.
-    pub fn flush(&mut self) -> Result<(), OutOfMemory> {
+    /// Runs the pending pass, and returns when all passes are done.
+    pub fn finish(&mut self) -> Result<(), OutOfMemory> {
         self.end_pass(PassEnd::Flush)
+    }
+
+    /// Starts the pending pass. A large one goes on in the background.
+    pub fn flush(&mut self) -> Result<Completion, OutOfMemory> {
+        if self.pass.is_some() {
+            self.land()?;
+        }
+        if let Some(pass) = self.pass.take_if(|pass| pass.is_large() && workers::thread_count() > 1)
+        {
+            let work = |(pass, mut jobs), has_locked: &dyn Fn()| {
+                (Self::run(pass, PassEnd::Flush, &mut jobs, has_locked), jobs)
+            };
+            match background::start((pass, std::mem::take(&mut self.jobs)), work) {
+                Ok(flight) => self.flight = Some(flight),
+                Err((pass, jobs)) => (self.pass, self.jobs) = (Some(pass), jobs),
+            }
+        }
+        if self.pass.is_some() {
+            self.end_pass(PassEnd::Flush)?;
+        }
+        Ok(self.flight.as_ref().map(|flight| flight.completion.clone()).unwrap_or_default())
+    }
+
+    /// Calls `read` when the passes that have started are done, in the background if one still runs
+    /// there. Nothing that this renderer does changes `image` before `read` returns.
+    pub fn present(&mut self, image: Image, read: Box<dyn FnOnce() + Send>) {
+        let Some(flight) = &self.flight else { return read() };
+        self.presented = Some(image);
+        flight.completion.then(read);
+    }
+
+    /// Waits for the pass in the background.
+    pub fn land(&mut self) -> Result<(), OutOfMemory> {
+        self.presented = None;
+        let Some((report, jobs)) = self.flight.take().and_then(Flight::land) else { return Ok(()) };
+        self.jobs = jobs;
+        report.map(|report| self.keep(report))
     }
 
     /// The reports of the passes that have run since the last call, oldest first. Those that the
@@ -189,14 +237,26 @@ impl Renderer {
     }
 
     fn end_pass(&mut self, end: PassEnd) -> Result<(), OutOfMemory> {
+        self.land()?;
         let Some(pass) = self.pass.take() else { return Ok(()) };
+        Self::run(pass, end, &mut self.jobs, &|| ()).map(|report| self.keep(report))
+    }
+
+    fn run(
+        pass: Pass,
+        end: PassEnd,
+        jobs: &mut Vec<Job>,
+        has_locked: &dyn Fn(),
+    ) -> Result<PassReport, OutOfMemory> {
         let (width, height) = (pass.surfaces.bounds.width(), pass.surfaces.bounds.height());
-        let counters = pass.run(&mut self.jobs)?;
+        Ok(PassReport { width, height, end, counters: pass.run(jobs, has_locked)? })
+    }
+
+    fn keep(&mut self, report: PassReport) {
         if self.reports.len() == KEPT_REPORTS {
             self.reports.pop_front();
         }
-        self.reports.push_back(PassReport { width, height, end, counters });
-        Ok(())
+        self.reports.push_back(report);
     }
 
     /// Runs the pending pass if it renders to anything that a shader is about to reach.
@@ -216,6 +276,10 @@ impl Renderer {
     }
 
     fn end_pass_if_full(&mut self) -> Result<(), OutOfMemory> {
+        if !self.pass.as_ref().is_some_and(Pass::may_be_full) {
+            return Ok(());
+        }
+        self.land()?;
         let is_full = self.pass.as_mut().is_some_and(|pass| pass.is_full(&mut self.jobs));
         if is_full { self.end_pass(PassEnd::MemoryBudget) } else { Ok(()) }
     }

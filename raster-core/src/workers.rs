@@ -60,7 +60,7 @@ pub fn for_each<T>(items: impl ExactSizeIterator<Item = T> + Send, work: impl Fn
     outcome.unwrap_or_else(|panic| resume_unwind(panic));
 }
 
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
@@ -89,14 +89,11 @@ struct State {
 impl Pool {
     fn start() -> &'static Self {
         let pool = &*Box::leak(Box::new(Self { process: std::process::id(), ..Self::default() }));
-        with_signals_blocked(|| {
-            for _ in 1..thread_count() {
-                let builder = std::thread::Builder::new().name("tegula-worker".into());
-                if builder.spawn(|| pool.serve()).is_err() {
-                    break;
-                }
+        for _ in 1..thread_count() {
+            if !spawn("tegula-worker", || pool.serve()) {
+                break;
             }
-        });
+        }
         pool
     }
 
@@ -160,15 +157,17 @@ fn poll(is_ready: impl Fn() -> bool) {
     }
 }
 
-/// Threads inherit their creator's mask, and the host's signals are not ours to take.
-fn with_signals_blocked(spawn: impl FnOnce()) {
+/// Whether the thread started. It blocks all signals, since the host's are not ours to take.
+pub fn spawn(name: &str, body: impl FnOnce() + Send + 'static) -> bool {
+    let builder = std::thread::Builder::new().name(name.into());
     // SAFETY: both sets are plain data that outlive the calls.
     unsafe {
         let (mut all, mut host) = (std::mem::zeroed(), std::mem::zeroed());
         libc::sigfillset(&mut all);
         libc::pthread_sigmask(libc::SIG_SETMASK, &all, &mut host);
-        spawn();
+        let has_started = builder.spawn(body).is_ok();
         libc::pthread_sigmask(libc::SIG_SETMASK, &host, std::ptr::null_mut());
+        has_started
     }
 }
 

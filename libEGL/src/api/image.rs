@@ -16,7 +16,7 @@ pub fn create(
 ) -> Result<Handle> {
     let context = Display::lock(display)?.context(context)?;
     // Other contexts that use the image cannot see what this one has pending.
-    tegula_gles::flush();
+    tegula_gles::finish();
     let image = image::export(&context, target, buffer.try_into().unwrap_or(0), &list.read())?;
     let handle = Handle::unique();
     Display::lock(display)?.images.insert(handle, image);

@@ -20,11 +20,14 @@ pub fn current_on(surface: &Surface) -> Result<Binding> {
 
 fn swap(surface: &Surface, damage: Option<&[Rect]>) -> Result<()> {
     let binding = current_on(surface)?;
-    current::finish()?;
+    let is_running = surface.can_swap_early() && !tegula_gles::flush().is_done();
+    if !is_running {
+        current::finish()?;
+    }
     // Asking for the size before presenting, and not after, means that we wait for the server to
     // copy the previous frame and never for this one.
     binding.follow_windows()?;
-    surface.swap(damage)
+    surface.swap(damage, is_running)
 }
 
 pub fn whole(display: Handle, surface: Handle) -> Result<()> {
@@ -73,7 +76,7 @@ pub fn copy(display: Handle, surface: Handle, pixmap: usize) -> Result<()> {
         (display.surface(surface)?, Arc::clone(&display.window_system))
     };
     let mut pixmap = window_system.open(DrawableKind::Pixmap, NativeDrawable::Value(pixmap))?;
-    tegula_gles::flush();
+    tegula_gles::finish();
     surface.copy_to(&mut *pixmap)
 }
 

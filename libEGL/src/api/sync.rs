@@ -24,12 +24,14 @@ fn create_or(bad_kind: Int, display: Handle, kind: Int, list: &[(Int, Int)]) -> 
     let is_known = matches!(kind, egl::SYNC_FENCE | egl::SYNC_REUSABLE_KHR);
     require(is_known, bad_kind, "not a supported type of sync object")?;
     require(list.is_empty(), egl::BAD_ATTRIBUTE, "this type of sync object takes no attributes")?;
-    if kind == egl::SYNC_FENCE {
+    let rendering = if kind == egl::SYNC_FENCE {
         require_context(display)?;
-        tegula_gles::flush();
-    }
+        tegula_gles::flush()
+    } else {
+        Default::default()
+    };
     let handle = Handle::unique();
-    Display::lock(display)?.syncs.insert(handle, Arc::new(SyncObject::new(kind)));
+    Display::lock(display)?.syncs.insert(handle, Arc::new(SyncObject::new(kind, rendering)));
     Ok(handle)
 }
 
@@ -54,12 +56,13 @@ pub fn client_wait(display: Handle, sync: Handle, flags: Int, nanoseconds: u64) 
     Ok(if is_signaled { egl::CONDITION_SATISFIED } else { egl::TIMEOUT_EXPIRED })
 }
 
-/// Fences are signaled from the start, so there is never anything to wait for.
 pub fn server_wait(display: Handle, sync: Handle, flags: Int) -> Result<()> {
     let sync = Display::lock(display)?.sync(sync)?;
     require_context(display)?;
     require(flags == 0, egl::BAD_PARAMETER, "the flags are not zero")?;
-    require(sync.kind == egl::SYNC_FENCE, egl::BAD_MATCH, "a context can only wait for a fence")
+    require(sync.kind == egl::SYNC_FENCE, egl::BAD_MATCH, "a context can only wait for a fence")?;
+    sync.rendering.wait();
+    Ok(())
 }
 
 pub fn signal(display: Handle, sync: Handle, mode: Int) -> Result<()> {

@@ -124,6 +124,9 @@ pub struct Presentation {
     pub is_opaque: bool,
 }
 
+/// Takes the pixels of a frame that a drawable was promised.
+pub type Delivery = Box<dyn FnOnce(&ImageReader) + Send>;
+
 pub trait WindowSystem: Send + Sync {
     fn visuals(&self) -> Visuals;
 
@@ -144,6 +147,16 @@ pub trait Drawable: Send {
 
     /// Shows the `damage` rectangles, which lie within the single-sampled `image`.
     fn present(&mut self, image: &ImageReader, damage: &[Rect], how: Presentation) -> Result<()>;
+
+    fn can_promise(&mut self) -> bool {
+        false
+    }
+
+    /// As [`Drawable::present`], for an image that any thread may supply later. `None` if this frame
+    /// has to be presented the ordinary way.
+    fn promise(&mut self, _: Size, _damage: &[Rect], _: Presentation) -> Result<Option<Delivery>> {
+        Ok(None)
+    }
 
     /// Copies a pixmap's contents into a single-sampled image that is no larger.
     fn read(&mut self, image: &mut ImageWriter) -> Result<()>;

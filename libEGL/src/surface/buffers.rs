@@ -4,7 +4,7 @@ use crate::config::Config;
 use crate::error::Result;
 use crate::platform::{Drawable, Presentation, Size};
 use tegula_raster::transfer::{Aspect, Blit, blit, convert};
-use tegula_raster::{Attachment, Filter, Format, Image, ImageLayout, Rect, Swizzle};
+use tegula_raster::{Attachment, Filter, Format, Image, ImageLayout, ImageReader, Rect, Swizzle};
 
 pub struct Buffers {
     color: Image,
@@ -55,6 +55,32 @@ impl Buffers {
         damage: Option<&[Rect]>,
         how: Presentation,
     ) -> Result<()> {
+        let frame = self.frame(damage)?;
+        drawable.present(&frame.resolve()?, &frame.damage, how)
+    }
+
+    /// As [`Buffers::present`], when the current context's rendering is done.
+    pub fn present_later(
+        &mut self,
+        drawable: &mut dyn Drawable,
+        damage: Option<&[Rect]>,
+        how: Presentation,
+    ) -> Result<()> {
+        let frame = self.frame(damage)?;
+        let Some(deliver) = drawable.promise(self.size(), &frame.damage, how)? else {
+            return drawable.present(&frame.resolve()?, &frame.damage, how);
+        };
+        // Without the memory to resolve it, the window keeps the frame before.
+        let read = move || {
+            if let Ok(image) = frame.resolve() {
+                deliver(&image);
+            }
+        };
+        tegula_gles::present(self.color.clone(), Box::new(read));
+        Ok(())
+    }
+
+    fn frame(&mut self, damage: Option<&[Rect]>) -> Result<Frame> {
         let layout = *self.color.layout();
         let bounds = layout.bounds();
         let mut damage = damage.unwrap_or(&[bounds]).to_vec();
@@ -65,10 +91,23 @@ impl Buffers {
         if layout.samples > 1 && self.resolved.is_none() {
             self.resolved = Some(Image::new(ImageLayout { samples: 1, ..layout })?);
         }
+        Ok(Frame { color: self.color.clone(), resolved: self.resolved.clone(), damage })
+    }
+}
+
+/// What one swap shows.
+struct Frame {
+    color: Image,
+    resolved: Option<Image>,
+    damage: Vec<Rect>,
+}
+
+impl Frame {
+    fn resolve(&self) -> Result<ImageReader> {
         if let Some(resolved) = &self.resolved {
-            damage.iter().try_for_each(|&rect| resolve(&self.color, resolved, rect))?;
+            self.damage.iter().try_for_each(|&rect| resolve(&self.color, resolved, rect))?;
         }
-        drawable.present(&self.resolved.as_ref().unwrap_or(&self.color).read(), &damage, how)
+        Ok(self.resolved.as_ref().unwrap_or(&self.color).read())
     }
 }
 

@@ -136,16 +136,24 @@ impl Surface {
         viewport != buffers.size() && !std::mem::replace(&mut frame.was_size_suspected, true)
     }
 
-    /// Shows the parts of the finished frame that changed, or all of it.
-    pub fn swap(&self, damage: Option<&[Rect]>) -> Result<()> {
+    /// Whether the window can be sent a frame that is still being rendered.
+    pub fn can_swap_early(&self) -> bool {
+        let State { drawable, frame, .. } = &mut *self.state.lock();
+        frame.age > 0 && drawable.as_mut().is_some_and(|drawable| drawable.can_promise())
+    }
+
+    /// Shows the parts of the frame that changed, or all of it. If it `is_running` still, the
+    /// rendering thread does that when it is done.
+    pub fn swap(&self, damage: Option<&[Rect]>, is_running: bool) -> Result<()> {
         let State { attributes, buffers, drawable, frame, .. } = &mut *self.state.lock();
         if let (Kind::Window, Some(drawable)) = (self.kind, drawable) {
             // A new buffer's window shows nothing of it yet.
-            buffers.present(
-                &mut **drawable,
-                damage.filter(|_| frame.age > 0),
-                attributes.presentation,
-            )?;
+            let damage = damage.filter(|_| frame.age > 0);
+            if is_running && frame.age > 0 {
+                buffers.present_later(&mut **drawable, damage, attributes.presentation)?;
+            } else {
+                buffers.present(&mut **drawable, damage, attributes.presentation)?;
+            }
             *frame = Frame { age: 1, ..Frame::default() };
         }
         Ok(())

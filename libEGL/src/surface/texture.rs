@@ -15,7 +15,7 @@ impl Surface {
             require(!is_bound, egl::BAD_ACCESS, "the pbuffer is bound to a texture already")?;
             state.buffers.color().clone()
         };
-        tegula_gles::flush();
+        tegula_gles::finish();
         let texture = BoundSurface::bind(color);
         self.state.lock().texture = texture;
         Ok(())

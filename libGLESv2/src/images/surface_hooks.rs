@@ -26,7 +26,7 @@ impl Context {
     pub fn follow_viewport(&mut self, size: [u32; 2]) {
         let is_default = self.images.framebuffers.bound(FramebufferTarget::Draw).name() == 0;
         let Some(hooks) = HOOKS.get().filter(|_| is_default) else { return };
-        if let Some([draw, read]) = hooks.viewport_set(size, &mut || _ = self.renderer.flush()) {
+        if let Some([draw, read]) = hooks.viewport_set(size, &mut || _ = self.renderer.finish()) {
             self.set_surfaces(Some(draw), Some(read));
         }
     }

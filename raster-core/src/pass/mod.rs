@@ -9,7 +9,7 @@ pub(crate) use recorded::RecordedDraw;
 pub(crate) use textures::BoundTextures;
 
 use crate::geometry::{Feed, JOB_PRIMITIVES, Job, Segment};
-use crate::tile::{self, ClearPlan, SurfaceSet, Surfaces};
+use crate::tile::{self, ClearPlan, LockedImages, SurfaceSet, Surfaces};
 use crate::{
     AttachmentSet, Bytes, Clear, Counters, Draw, Framebuffer, Image, OutOfMemory, TextureBinding,
     workers,
@@ -82,11 +82,19 @@ impl Pass {
         Arc::ptr_eq(&self.framebuffer, framebuffer) || self.framebuffer == *framebuffer
     }
 
+    pub fn may_be_full(&self) -> bool {
+        self.geometry_bytes > GEOMETRY_BUDGET || self.retained_bytes > RETAINED_BUDGET
+    }
+
     /// The estimate of geometry knows nothing of culling or shared vertices. So when it passes the
     /// budget the jobs run, and the pass goes on if they leave a good part of it free.
     pub fn is_full(&mut self, jobs: &mut Vec<Job>) -> bool {
         if self.geometry_bytes > GEOMETRY_BUDGET {
             self.shade_geometry(jobs);
+            self.geometry_bytes -= std::mem::take(&mut self.estimated_bytes);
+            let shaded = &jobs[self.shaded_jobs..self.jobs.len()];
+            self.geometry_bytes += shaded.iter().map(Job::bytes).sum::<usize>();
+            (self.shaded_jobs, self.job_room) = (self.jobs.len(), 0);
             if self.geometry_bytes > GEOMETRY_BUDGET / 8 * 7 {
                 return true;
             }
@@ -209,7 +217,7 @@ impl Pass {
         }
     }
 
-    fn shade_geometry(&mut self, jobs: &mut Vec<Job>) {
+    fn shade_geometry(&self, jobs: &mut Vec<Job>) {
         if jobs.len() < self.jobs.len() {
             jobs.resize_with(self.jobs.len(), Job::default);
         }
@@ -218,16 +226,22 @@ impl Pass {
         workers::for_each(jobs.iter_mut().zip(&self.jobs[waiting]), |(job, segments)| {
             job.run(&self.segments[segments.clone()], &self.draws);
         });
-        self.geometry_bytes -= std::mem::take(&mut self.estimated_bytes);
-        self.geometry_bytes += jobs.iter().map(Job::bytes).sum::<usize>();
-        (self.shaded_jobs, self.job_room) = (self.jobs.len(), 0);
     }
 
-    /// Shades and bins the geometry, then renders the tiles.
-    pub fn run(mut self, jobs: &mut Vec<Job>) -> Result<Counters, OutOfMemory> {
+    /// Whether running the pass is likely to take much longer than waking a thread does.
+    pub fn is_large(&self) -> bool {
+        const TILES: usize = 32;
+        const JOBS: usize = 8;
+        self.jobs.len() >= JOBS || !self.jobs.is_empty() && self.surfaces.tile_count() >= TILES
+    }
+
+    /// Locks the attachments and says so, shades and bins the geometry, then renders the tiles.
+    pub fn run(self, jobs: &mut Vec<Job>, has_locked: &dyn Fn()) -> Result<Counters, OutOfMemory> {
+        let images = LockedImages::new(&self.surfaces, self.written)?;
+        has_locked();
         self.shade_geometry(jobs);
         let jobs = &jobs[..self.jobs.len()];
-        let mut counters = tile::render(&self, jobs, self.written)?;
+        let mut counters = tile::render(&self, jobs, images);
         jobs.iter().for_each(|job| counters += job.counters);
         Ok(counters)
     }

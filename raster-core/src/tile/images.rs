@@ -8,7 +8,7 @@ use crate::{ImageLayout, ImageReader, ImageWriter, OutOfMemory, Rect};
 use smallvec::SmallVec;
 use std::ops::Range;
 
-pub(super) struct LockedImages<'a> {
+pub(crate) struct LockedImages<'a> {
     surfaces: &'a Surfaces,
     /// One for each surface. They point into `_writers` and `_readers`.
     texels: SmallVec<[Texels<'a>; 4]>,
@@ -78,7 +78,7 @@ impl<'a> LockedImages<'a> {
         Ok(Self { surfaces, texels, _writers: writers, _readers: readers })
     }
 
-    pub fn tiles(&mut self) -> impl ExactSizeIterator<Item = TileImages<'_>> + Send {
+    pub(super) fn tiles(&mut self) -> impl ExactSizeIterator<Item = TileImages<'_>> + Send {
         let (surfaces, texels) = (self.surfaces, &self.texels[..]);
         let (across, rows) = (surfaces.tiles_across(), surfaces.tile_rows());
         (0..surfaces.tile_count()).map(move |tile| {

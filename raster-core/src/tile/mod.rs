@@ -27,6 +27,7 @@ mod stage;
 mod surfaces;
 
 pub(crate) use clear::ClearPlan;
+pub(crate) use images::LockedImages;
 pub(crate) use plan::FragmentPlan;
 pub use samples::sample_position;
 pub(crate) use stage::FragmentStage;
@@ -36,8 +37,8 @@ use crate::geometry::Job;
 use crate::pass::Pass;
 use crate::shading::Machine;
 use crate::simd::{Vector, dispatch};
-use crate::{Counters, OutOfMemory, Rect, workers};
-use images::LockedImages;
+use crate::{Counters, Rect, workers};
+
 use memory::TileMemory;
 use parking_lot::Mutex;
 use queue::Queue;
@@ -70,18 +71,14 @@ thread_local! {
     static SCRATCH: RefCell<Scratch> = RefCell::default();
 }
 
-pub(crate) fn render(
-    pass: &Pass,
-    jobs: &[Job],
-    written: SurfaceSet,
-) -> Result<Counters, OutOfMemory> {
+pub(crate) fn render(pass: &Pass, jobs: &[Job], mut images: LockedImages) -> Counters {
     let counters = Mutex::new(Counters::default());
-    let mut images = LockedImages::new(&pass.surfaces, written)?;
+
     workers::for_each(images.tiles(), |mut images| {
         crate::scratch::with(&SCRATCH, |scratch| {
             dispatch(Replay { pass, jobs, images: &mut images, scratch, sources: Vec::new() });
             *counters.lock() += scratch.memory.counters;
         });
     });
-    Ok(counters.into_inner())
+    counters.into_inner()
 }

@@ -76,6 +76,57 @@ fn a_swap_shows_the_frame_upright_with_and_without_shared_memory() {
     }
 }
 
+/// The gate is made in the background, so it takes some frames to come into use.
+fn animate(desktop: &Desktop, gl: &glow::Context, surface: i32, mut check: impl FnMut(Rgba)) {
+    let paint = SlowPaint::new(gl);
+    for frame in 0..30 {
+        let color = [frame * 8, 255 - frame, frame, 255];
+        paint.draw(gl, color, 20);
+        desktop.swap(surface);
+        check(color);
+    }
+}
+
+#[test]
+fn a_frame_still_being_rendered_comes_before_the_programs_next_request() {
+    if !in_child() {
+        rerun(&[("TEGULA_THREADS", "2")]);
+        return;
+    }
+    let mut desktop = Desktop::start(&[]);
+    for samples in [0, 4] {
+        desktop.setup = desktop.setup.with(&[ALPHA_SIZE, 8, SAMPLES, samples]);
+        let (window, surface) = desktop.window(512, 256);
+        let gl = desktop.setup.start(surface);
+        animate(&desktop, &gl, surface, |color| {
+            // Every other frame, the next one starts on the back buffer first.
+            if color[2] % 2 == 1 {
+                clear(&gl, BLUE);
+                assert_eq!(first_pixel(&gl), BLUE);
+            }
+            assert_eq!([(0, 0), (511, 255)].map(|(x, y)| desktop.pixel(window, x, y)), [color; 2]);
+        });
+    }
+    assert!(desktop.connection.poll_for_event().unwrap().is_none());
+}
+
+#[test]
+fn a_program_can_swap_while_it_has_grabbed_the_server() {
+    if !in_child() {
+        rerun(&[("TEGULA_THREADS", "2")]);
+        return;
+    }
+    let desktop = Desktop::start(&[]);
+    let (window, surface) = desktop.window(512, 256);
+    let gl = desktop.setup.start(surface);
+    animate(&desktop, &gl, surface, |color| assert_eq!(desktop.pixel(window, 9, 9), color));
+    desktop.connection.grab_server().unwrap();
+    SlowPaint::new(&gl).draw(&gl, GREEN, 20);
+    desktop.swap(surface);
+    unsafe { gl.finish() };
+    assert_eq!(desktop.pixel(window, 9, 9), GREEN);
+}
+
 #[test]
 fn only_damage_is_sent_once_the_buffer_has_an_age() {
     let desktop = Desktop::start(&[]);

@@ -8,6 +8,7 @@ mod interpolation;
 mod lines;
 mod multisampling;
 mod order;
+mod overlap;
 mod pending_draws;
 mod points;
 mod scissor;

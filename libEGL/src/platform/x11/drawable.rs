@@ -1,12 +1,13 @@
 //! Sends images to a window or pixmap.
 
+use super::gate::Gate;
 use super::mirror::Mirror;
 use super::segment::Segment;
 use super::sigpipe::IgnoreSigpipe;
 use super::{Server, pixels};
 use crate::egl;
 use crate::error::{Error, Result, require};
-use crate::platform::{Drawable, DrawableKind, Presentation, Size, flip};
+use crate::platform::{Delivery, Drawable, DrawableKind, Presentation, Size, flip};
 use std::sync::Arc;
 use tegula_raster::transfer::{Pixels, PixelsMut, convert_flipped};
 use tegula_raster::{Format, ImageReader, ImageWriter, Rect};
@@ -27,6 +28,7 @@ pub struct XDrawable {
     /// Whether the server may still be reading the segment.
     is_in_flight: bool,
     mirror: Option<Mirror>,
+    gate: Gate,
 }
 
 impl XDrawable {
@@ -54,14 +56,14 @@ impl XDrawable {
             segment: None,
             is_in_flight: false,
             mirror: None,
+            gate: Gate::default(),
         })
     }
 
     /// Gives the segment exactly `len` bytes, or gives up on shared memory.
     fn prepare_segment(&mut self, len: usize) {
         let connection = &self.server.connection;
-        if let Some(unfit) = self.segment.take_if(|segment| segment.memory.bytes_mut().len() != len)
-        {
+        if let Some(unfit) = self.segment.take_if(|segment| segment.len != len) {
             unfit.detach(connection);
         }
         if self.segment.is_none() && self.uses_shared_memory {
@@ -70,21 +72,44 @@ impl XDrawable {
         }
     }
 
-    /// The segment mirrors the whole image. The server copies from it while we draw the next frame.
-    fn put_shared(&mut self, source: Pixels, rect: Rect) -> Option<()> {
-        let segment = self.segment.as_mut()?;
-        let Pixels { width, height, .. } = source;
-        let area = flip(rect, height);
-        let row_stride = pixels::row_stride(self.format, width);
-        let target = PixelsMut {
-            bytes: segment.memory.bytes_mut(),
-            format: self.format,
-            width,
-            height,
-            row_stride,
-        };
-        convert_flipped(source.crop(rect), target.crop(area));
-        let request = shm::PutImageRequest {
+    /// Waits until the server has read the segment, and fits it to an image.
+    fn prepare_frame(&mut self, [width, height]: Size) -> Result<()> {
+        if self.is_in_flight {
+            self.size()?;
+        }
+        let _guard = IgnoreSigpipe::new();
+        self.prepare_segment(pixels::row_stride(self.format, width) * height as usize);
+        Ok(())
+    }
+
+    /// Writes the damaged parts of an image into the segment, which mirrors all of it.
+    fn segment_writer(
+        &self,
+        damage: &[Rect],
+        how: Presentation,
+    ) -> Option<impl FnOnce(&ImageReader) + use<>> {
+        let memory = Arc::clone(&self.segment.as_ref()?.memory);
+        let (format, depth, damage) = (self.format, self.depth, damage.to_vec());
+        Some(move |image: &ImageReader| {
+            let source = source(image, depth, how);
+            let Pixels { width, height, .. } = source;
+            let (mut memory, row_stride) = (memory.lock(), pixels::row_stride(format, width));
+            for rect in damage {
+                let target =
+                    PixelsMut { bytes: memory.bytes_mut(), format, width, height, row_stride };
+                convert_flipped(source.crop(rect), target.crop(flip(rect, height)));
+            }
+        })
+    }
+
+    /// The server copies from the segment while we draw the next frame. Returns what was sent.
+    fn put_shared(
+        &mut self,
+        [width, height]: Size,
+        damage: &[Rect],
+    ) -> Option<Vec<shm::PutImageRequest>> {
+        let segment = self.segment.as_ref()?;
+        let request = |area: Rect| shm::PutImageRequest {
             drawable: self.id,
             gc: self.graphics,
             total_width: width as u16,
@@ -101,9 +126,12 @@ impl XDrawable {
             shmseg: segment.id,
             offset: 0,
         };
-        self.server.connection.send_trait_request_without_reply(request).ok()?.ignore_error();
+        let requests: Vec<_> = damage.iter().map(|&rect| request(flip(rect, height))).collect();
+        for &request in &requests {
+            self.server.connection.send_trait_request_without_reply(request).ok()?.ignore_error();
+        }
         self.is_in_flight = true;
-        Some(())
+        Some(requests)
     }
 
     fn put_through_socket(
@@ -126,6 +154,15 @@ impl XDrawable {
     }
 }
 
+fn source(image: &ImageReader, depth: u8, how: Presentation) -> Pixels<'_> {
+    let mut source = image.plane(0, 0);
+    if how.is_opaque && depth == 32 {
+        // With the alpha channel left out, the conversion writes ones.
+        source.format = pixels::without_alpha(source.format);
+    }
+    source
+}
+
 fn geometry(server: &Server, id: xproto::Drawable) -> Option<xproto::GetGeometryReply> {
     server.connection.get_geometry(id).ok()?.reply().ok()
 }
@@ -143,21 +180,14 @@ impl Drawable for XDrawable {
     }
 
     fn present(&mut self, image: &ImageReader, damage: &[Rect], how: Presentation) -> Result<()> {
-        if self.is_in_flight {
-            self.size()?;
-        }
+        let size = [image.layout.width, image.layout.height];
+        self.prepare_frame(size)?;
         let _guard = IgnoreSigpipe::new();
-        let mut source = image.plane(0, 0);
-        self.prepare_segment(
-            pixels::row_stride(self.format, source.width) * source.height as usize,
-        );
-        if how.is_opaque && self.depth == 32 {
-            // With the alpha channel left out, the conversion writes ones.
-            source.format = pixels::without_alpha(source.format);
-        }
-        if self.segment.is_some() {
-            damage.iter().try_for_each(|&rect| self.put_shared(source, rect)).ok_or(self.gone)?;
+        if let Some(write) = self.segment_writer(damage, how) {
+            write(image);
+            self.put_shared(size, damage).ok_or(self.gone)?;
         } else {
+            let source = source(image, self.depth, how);
             self.put_through_socket(image, source, damage).ok_or(self.gone)?;
         }
         self.server.connection.flush().map_err(|_| self.gone)?;
@@ -166,6 +196,31 @@ impl Drawable for XDrawable {
             self.size()?;
         }
         Ok(())
+    }
+
+    fn can_promise(&mut self) -> bool {
+        let _guard = IgnoreSigpipe::new();
+        self.uses_shared_memory
+            && self.server.address.is_programs_connection()
+            && self.gate.is_ready(&self.server.connection)
+    }
+
+    fn promise(
+        &mut self,
+        size: Size,
+        damage: &[Rect],
+        how: Presentation,
+    ) -> Result<Option<Delivery>> {
+        self.prepare_frame(size)?;
+        let _guard = IgnoreSigpipe::new();
+        let Some(write) = self.segment_writer(damage, how) else { return Ok(None) };
+        let Some(mut hold) = self.gate.hold(&self.server.connection) else { return Ok(None) };
+        hold.held = self.put_shared(size, damage).ok_or(self.gone)?;
+        self.server.connection.flush().map_err(|_| self.gone)?;
+        Ok(Some(Box::new(move |image| {
+            write(image);
+            drop(hold);
+        })))
     }
 
     fn read(&mut self, image: &mut ImageWriter) -> Result<()> {

@@ -5,6 +5,7 @@
 
 mod address;
 mod drawable;
+mod gate;
 mod mirror;
 mod pixels;
 mod segment;

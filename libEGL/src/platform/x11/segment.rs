@@ -1,31 +1,40 @@
 //! Memory shared with the X server (MIT-SHM 1.2).
 
 use crate::platform::mapping::Mapping;
-use std::os::fd::AsRawFd;
+use parking_lot::Mutex;
+use std::ffi::CString;
+use std::os::fd::AsFd;
+use std::os::linux::net::SocketAddrExt;
+use std::os::unix::ffi::OsStrExt;
+use std::os::unix::net::{SocketAddr, UnixStream};
+use std::sync::Arc;
 use x11rb::connection::Connection;
 use x11rb::protocol::shm::{ConnectionExt, Seg};
 use x11rb::xcb_ffi::XCBConnection;
 
 pub fn is_supported(connection: &XCBConnection) -> bool {
     let version = || connection.shm_query_version().ok()?.reply().ok();
-    is_local(connection)
+    // Passing a descriptor over anything but a Unix socket would break the connection.
+    local_peer(connection).is_some()
         && version().is_some_and(|it| (it.major_version, it.minor_version) >= (1, 2))
 }
 
-/// Passing a descriptor over anything but a Unix socket would break the connection.
-fn is_local(connection: &XCBConnection) -> bool {
-    // SAFETY: the address is plain data, and `length` is its size.
-    unsafe {
-        let mut address: libc::sockaddr_storage = std::mem::zeroed();
-        let mut length = size_of_val(&address) as libc::socklen_t;
-        libc::getsockname(connection.as_raw_fd(), (&raw mut address).cast(), &mut length) == 0
-            && i32::from(address.ss_family) == libc::AF_UNIX
-    }
+fn local_peer(connection: &XCBConnection) -> Option<SocketAddr> {
+    UnixStream::from(connection.as_fd().try_clone_to_owned().ok()?).peer_addr().ok()
+}
+
+/// The name, such as `:0`, of the server behind a Unix socket.
+pub fn local_display(connection: &XCBConnection) -> Option<CString> {
+    let peer = local_peer(connection)?;
+    let path =
+        peer.as_abstract_name().or_else(|| Some(peer.as_pathname()?.as_os_str().as_bytes()))?;
+    CString::new([b":", path.strip_prefix(b"/tmp/.X11-unix/X")?].concat()).ok()
 }
 
 pub struct Segment {
     pub id: Seg,
-    pub memory: Mapping,
+    pub len: usize,
+    pub memory: Arc<Mutex<Mapping>>,
 }
 
 impl Segment {
@@ -33,7 +42,7 @@ impl Segment {
         let (memory, file) = Mapping::new(len)?;
         let id = connection.generate_id().ok()?;
         connection.shm_attach_fd(id, file, true).ok()?.check().ok()?;
-        Some(Self { id, memory })
+        Some(Self { id, len, memory: Arc::new(Mutex::new(memory)) })
     }
 
     pub fn detach(self, connection: &XCBConnection) {
