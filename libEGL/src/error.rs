@@ -3,7 +3,6 @@
 use crate::egl::{self, Int};
 use std::cell::Cell;
 use std::io::Write;
-use std::sync::LazyLock;
 use tegula_raster::OutOfMemory;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -45,12 +44,9 @@ pub fn last() -> Int {
 
 /// Every call sets the thread's error, to `EGL_SUCCESS` if it had none (section 3.1).
 pub fn record(function: &str, error: Option<&Error>) {
-    static LOG: LazyLock<bool> = LazyLock::new(|| {
-        std::env::var_os("TEGULA_LOG").is_some_and(|value| !value.is_empty() && value != "0")
-    });
     LAST.set(error.map_or(egl::SUCCESS, |error| error.code));
     if let Some(Error { code, cause }) = error
-        && *LOG
+        && tegula_gles::settings().log
     {
         writeln!(std::io::stderr(), "tegula: {function}: error {code:#06x}: {cause}").ok();
     }

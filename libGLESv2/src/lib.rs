@@ -29,6 +29,7 @@ mod object;
 mod program;
 mod query;
 mod robustness;
+mod settings;
 mod state;
 mod sync;
 mod transform_feedback;
@@ -48,4 +49,5 @@ pub use current::{
 pub use images::{
     BoundSurface, EglImage, ExportError, SurfaceHooks, set_image_resolver, set_surface_hooks,
 };
+pub use settings::{Settings, settings};
 pub use tegula_raster::{Counters, PassEnd, PassReport};

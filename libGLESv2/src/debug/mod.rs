@@ -16,7 +16,6 @@ use filter::Filter;
 use groups::Group;
 use std::collections::VecDeque;
 use std::io::Write;
-use std::sync::LazyLock;
 
 gl_enum! {
     pub enum Source {
@@ -60,10 +59,6 @@ pub struct Message {
     pub severity: Severity,
     pub text: Vec<u8>,
 }
-
-static LOGS_TO_STDERR: LazyLock<bool> = LazyLock::new(|| {
-    std::env::var_os("TEGULA_LOG").is_some_and(|value| !value.is_empty() && value != "0")
-});
 
 pub struct DebugState {
     pub is_enabled: bool,
@@ -133,7 +128,7 @@ impl DebugState {
 }
 
 fn write_to_stderr(text: &[u8]) {
-    if *LOGS_TO_STDERR {
+    if crate::settings().log {
         // A closed standard error is no reason to disturb the application.
         let _ = std::io::stderr().write_all(&[b"tegula: ", text, b"\n"].concat());
     }

@@ -1,23 +1,32 @@
 //! `tegula run` and `tegula env`.
 
+use crate::tools::Variable;
+use std::env;
 use std::ffi::OsString;
 use std::io::{self, Write};
 use std::os::unix::ffi::OsStrExt;
 use std::os::unix::process::CommandExt;
 use std::process::{Command, ExitCode};
-use tegula::Libraries;
 
 /// Becomes the program, so that signals and the exit status are its own. Returns only if that
 /// fails, with the status that a shell would give.
-pub fn run(libraries: &Libraries, command: &[OsString]) -> ExitCode {
+pub fn run(variables: Vec<Variable>, command: &[OsString]) -> ExitCode {
     let [program, arguments @ ..] = command else { return ExitCode::FAILURE };
-    let error = Command::new(program).args(arguments).envs(libraries.variables()).exec();
+    let error = Command::new(program).args(arguments).envs(variables).exec();
     eprintln!("tegula: cannot run {}: {error}", program.display());
     ExitCode::from(if error.kind() == io::ErrorKind::NotFound { 127 } else { 126 })
 }
 
-pub fn print_variables(libraries: &Libraries, output: &mut impl Write) -> io::Result<()> {
-    for (name, value) in libraries.variables() {
+/// For the commands that draw in this process: starts it again unless it has the variables.
+pub fn restart_with(variables: Vec<Variable>) -> io::Result<()> {
+    if variables.iter().all(|(name, value)| env::var_os(name).as_ref() == Some(value)) {
+        return Ok(());
+    }
+    Err(Command::new(env::current_exe()?).args(env::args_os().skip(1)).envs(variables).exec())
+}
+
+pub fn print_variables(variables: Vec<Variable>, output: &mut impl Write) -> io::Result<()> {
+    for (name, value) in variables {
         write!(output, "export {name}=")?;
         output.write_all(&quoted(value.as_bytes()))?;
         writeln!(output)?;

@@ -5,6 +5,7 @@ mod demo;
 mod embedded;
 mod info;
 mod launch;
+mod tools;
 
 use clap::{CommandFactory, Parser};
 use std::ffi::OsString;
@@ -23,13 +24,20 @@ enum Command {
         /// The program and its arguments
         #[arg(required = true, trailing_var_arg = true, value_name = "PROGRAM")]
         command: Vec<OsString>,
+        #[command(flatten)]
+        tools: tools::Options,
     },
     /// Print the variables that `run` sets, for `eval "$(tegula env)"`
-    Env,
+    Env(tools::Options),
     /// Show the driver's version, limits and extensions
-    Info,
+    Info(tools::Options),
     /// Draw a scene into a PNG file
-    Demo(demo::Options),
+    Demo {
+        #[command(flatten)]
+        options: demo::Options,
+        #[command(flatten)]
+        tools: tools::Options,
+    },
     /// Print a shell's completion script
     Completions { shell: clap_complete::Shell },
     /// Print the manual page
@@ -48,10 +56,16 @@ impl Command {
     fn execute(self) -> Result<ExitCode> {
         let output = &mut io::stdout().lock();
         match self {
-            Self::Run { command } => return Ok(launch::run(&libraries()?, &command)),
-            Self::Env => launch::print_variables(&libraries()?, output)?,
-            Self::Demo(options) => demo::run(&options, Driver::load(&libraries()?)?, output)?,
-            Self::Info => info::print(&libraries()?, output)?,
+            Self::Run { command, tools } => return Ok(launch::run(variables(&tools)?, &command)),
+            Self::Env(tools) => launch::print_variables(variables(&tools)?, output)?,
+            Self::Demo { options, tools } => {
+                launch::restart_with(tools.variables())?;
+                demo::run(&options, Driver::load(&libraries()?)?, output)?;
+            }
+            Self::Info(tools) => {
+                launch::restart_with(tools.variables())?;
+                info::print(&libraries()?, output)?;
+            }
             Self::Completions { shell } => {
                 // Through a buffer, since the generator panics if a write fails.
                 let mut script = Vec::new();
@@ -64,6 +78,11 @@ impl Command {
         output.flush()?;
         Ok(ExitCode::SUCCESS)
     }
+}
+
+/// What a program needs to run on the driver with these tools.
+fn variables(tools: &tools::Options) -> Result<Vec<tools::Variable>> {
+    Ok([libraries()?.variables(), tools.variables()].concat())
 }
 
 fn libraries() -> Result<Libraries> {
