@@ -6,6 +6,7 @@
 #![allow(clippy::undocumented_unsafe_blocks, reason = "glow marks every GL call unsafe")]
 
 mod canvas;
+mod caps;
 mod drawing;
 mod objects;
 mod picture;
@@ -14,6 +15,7 @@ mod random;
 mod slow_paint;
 
 pub use canvas::Canvas;
+pub use caps::{Caps, capped, peak_megabytes, resident_kilobytes, with_megabytes_left};
 pub use picture::{BLACK, BLUE, CLEAR, GREEN, Picture, RED, Rgba, WHITE};
 pub use process::{Xvfb, in_child, rerun, tegula_run};
 pub use random::Random;
