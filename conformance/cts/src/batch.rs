@@ -2,6 +2,7 @@
 
 use crate::glcts::{self, Glcts};
 use crate::outcome::{Outcome, Status};
+use crate::schedule::Runner;
 use crate::test_log::TestLog;
 use anyhow::Result;
 use deqp_runner::deqp_command::DeqpCommand;
@@ -10,11 +11,39 @@ use deqp_runner::{
     TestCommand, TestConfiguration, parse_regex_set,
 };
 use std::fs;
+use std::path::Path;
 use std::sync::atomic::{AtomicU32, Ordering};
 use std::time::Duration;
 
 /// Encoding images would cost more than drawing them.
 const QUIET: [&str; 2] = ["--deqp-log-images=disable", "--deqp-log-shader-sources=disable"];
+
+/// Empties the directory of logs. Nothing is skipped, and nothing is taken for a flake.
+pub fn configuration(output: &Path, timeout: Duration) -> Result<TestConfiguration> {
+    let logs = output.join("logs");
+    if logs.exists() {
+        fs::remove_dir_all(&logs)?;
+    }
+    fs::create_dir_all(&logs)?;
+    let nothing = parse_regex_set([""])?;
+    Ok(TestConfiguration {
+        output_dir: logs.clone(),
+        shader_cache_dir: logs,
+        skips: nothing.clone(),
+        flakes: nothing.clone(),
+        single_thread: nothing,
+        baseline: RunnerResults::new(),
+        timeout,
+        fraction: 1,
+        fraction_start: 1,
+        env: Default::default(),
+        save_xfail_logs: false,
+        max_fails: None,
+        prefix: String::new(),
+        includes: Vec::new(),
+        expectation: Expectation::from_sub_run_config(&SubRunConfig::default(), ""),
+    })
+}
 
 pub struct BatchRunner {
     command: DeqpCommand,
@@ -23,29 +52,7 @@ pub struct BatchRunner {
 
 impl BatchRunner {
     pub fn new(glcts: &Glcts, timeout: Duration) -> Result<Self> {
-        let logs = glcts.output.join("logs");
-        if logs.exists() {
-            fs::remove_dir_all(&logs)?;
-        }
-        fs::create_dir(&logs)?;
-        let nothing = parse_regex_set([""])?;
-        let config = TestConfiguration {
-            output_dir: logs.clone(),
-            shader_cache_dir: logs,
-            skips: nothing.clone(),
-            flakes: nothing.clone(),
-            single_thread: nothing,
-            baseline: RunnerResults::new(),
-            timeout,
-            fraction: 1,
-            fraction_start: 1,
-            env: Default::default(),
-            save_xfail_logs: false,
-            max_fails: None,
-            prefix: String::new(),
-            includes: Vec::new(),
-            expectation: Expectation::from_sub_run_config(&SubRunConfig::default(), ""),
-        };
+        let config = configuration(&glcts.output, timeout)?;
         let command = DeqpCommand {
             deqp: glcts.executable.clone(),
             args: glcts.arguments.iter().cloned().chain(QUIET.map(str::to_owned)).collect(),
@@ -54,26 +61,6 @@ impl BatchRunner {
             qpa_to_xml: None,
         };
         Ok(Self { command, batches: AtomicU32::new(0) })
-    }
-
-    /// Gives an outcome to at least one case: to all, unless the process ends early.
-    ///
-    /// A failure is never run a second time to see whether it is a flake: it is a failure.
-    pub fn run(&self, cases: &[&str]) -> Result<Vec<Outcome>> {
-        let list = Caselist {
-            caselist_id: self.batches.fetch_add(1, Ordering::Relaxed),
-            run_id: 0,
-            tests: cases.iter().map(|&case| TestCase::Named(case.to_owned())).collect(),
-        };
-        let results = self.command.run(&list, None)?;
-        let console = fs::read(self.command.log_path(&list)).unwrap_or_default();
-        let console = Console(&String::from_utf8_lossy(&console));
-        if results.is_empty() {
-            let message = format!("did not start: {}", console.last_words());
-            let case = cases[0].to_owned();
-            return Ok(vec![Outcome { case, status: Status::Crash, seconds: 0.0, message }]);
-        }
-        Ok(results.into_iter().map(|result| self.explain(result, &console)).collect())
     }
 
     fn explain(&self, result: RunnerResult, console: &Console) -> Outcome {
@@ -101,8 +88,31 @@ impl BatchRunner {
     }
 }
 
+impl Runner for BatchRunner {
+    /// Neighbours in a list share the set-up of their group, so batches are long runs of the list.
+    const BATCH: usize = 500;
+
+    /// A failure is never run a second time to see whether it is a flake: it is a failure.
+    fn run(&self, cases: &[&str]) -> Result<Vec<Outcome>> {
+        let list = Caselist {
+            caselist_id: self.batches.fetch_add(1, Ordering::Relaxed),
+            run_id: 0,
+            tests: cases.iter().map(|&case| TestCase::Named(case.to_owned())).collect(),
+        };
+        let results = self.command.run(&list, None)?;
+        let console = fs::read(self.command.log_path(&list)).unwrap_or_default();
+        let console = Console(&String::from_utf8_lossy(&console));
+        if results.is_empty() {
+            let message = format!("did not start: {}", console.last_words());
+            let case = cases[0].to_owned();
+            return Ok(vec![Outcome { case, status: Status::Crash, seconds: 0.0, message }]);
+        }
+        Ok(results.into_iter().map(|result| self.explain(result, &console)).collect())
+    }
+}
+
 /// The exit status and output of a process, as `deqp-runner` saves them after a failure.
-struct Console<'a>(&'a str);
+pub struct Console<'a>(pub &'a str);
 
 impl Console<'_> {
     /// The first line of a failed case's verdict.
@@ -118,7 +128,7 @@ impl Console<'_> {
     }
 
     /// How the process ended, with the end of its standard error.
-    fn last_words(&self) -> String {
+    pub fn last_words(&self) -> String {
         let status = self.0.lines().find_map(|line| line.strip_prefix("exit status: "));
         let errors = self.0.split_once("\nstderr:\n-------\n").map_or("", |(_, errors)| errors);
         let lines: Vec<_> = glcts::complaints(errors).collect();

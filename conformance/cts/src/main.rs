@@ -1,4 +1,4 @@
-//! Runs the must-pass lists of a built VK-GL-CTS on the driver that the environment selects.
+//! Runs outside test suites on the driver that the environment selects.
 
 mod batch;
 mod expected;
@@ -6,26 +6,29 @@ mod glcts;
 mod glob;
 mod markup;
 mod outcome;
+mod piglit;
 mod report;
 mod schedule;
 mod suite;
 mod test_log;
 
 use anyhow::{Context, Result, ensure};
+use batch::BatchRunner;
 use clap::{Args, Parser, Subcommand};
 use expected::ExpectedFailures;
 use glcts::Glcts;
+use piglit::Piglit;
 use report::Report;
+use schedule::Runner;
 use std::collections::HashSet;
 use std::num::NonZeroUsize;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::time::{Duration, Instant};
-use std::{fs, thread};
+use std::{env, fs, thread};
 use suite::Suite;
-use test_log::TestLog;
 
-/// Runs the must-pass lists of a built VK-GL-CTS.
+/// Runs the must-pass lists of a built VK-GL-CTS, and the OpenGL ES tests of piglit.
 #[derive(Parser)]
 #[command(name = "run-cts")]
 struct Cli {
@@ -39,7 +42,7 @@ enum Action {
     Run(Run),
     /// Run one case, print its log and save its images
     Case(Case),
-    /// List the suites
+    /// List the suites of the CTS
     Suites(Build),
 }
 
@@ -47,13 +50,16 @@ enum Action {
 struct Build {
     /// The build directory of VK-GL-CTS
     #[arg(long, env = "CTS_BUILD", value_name = "DIR")]
-    cts: PathBuf,
+    cts: Option<PathBuf>,
 }
 
 #[derive(Args)]
 struct Setup {
     #[command(flatten)]
     build: Build,
+    /// Where piglit is installed [default: where Debian has it]
+    #[arg(long, value_name = "DIR")]
+    piglit: Option<PathBuf>,
     /// Refuse to run unless GL_RENDERER starts with this
     #[arg(long, default_value = "Tegula")]
     renderer: String,
@@ -70,7 +76,7 @@ struct Setup {
 
 #[derive(Args)]
 struct Run {
-    /// A must-pass list, such as gles2, gles3-multisample, gles31-khr or egl
+    /// A must-pass list, such as gles2, gles3-multisample, gles31-khr or egl; or piglit
     suite: String,
     /// Run only the cases that match one of these; `*` stands for any text
     globs: Vec<String>,
@@ -139,21 +145,36 @@ fn main() -> ExitCode {
 }
 
 fn list_suites(build: &Build) -> Result<bool> {
-    for suite in Suite::all(&build.cts)? {
+    for suite in Suite::all(build.directory()?)? {
         let (cases, configurations) = (suite.cases()?.len(), suite.configurations.len());
         println!("{:32} {cases:6} cases, {configurations} configuration(s)", suite.name);
     }
     Ok(true)
 }
 
+impl Build {
+    fn directory(&self) -> Result<&Path> {
+        self.cts.as_deref().context("name the CTS's build directory with --cts or CTS_BUILD")
+    }
+}
+
 impl Setup {
     fn glcts(&self, suite: &Suite) -> Result<Glcts> {
         let arguments = suite.arguments(self.configuration, self.window)?;
-        Glcts::new(&self.build.cts, arguments, &self.output)
+        let glcts = Glcts::new(self.build.directory()?, arguments, &self.output)?;
+        let renderer = glcts.probe()?.renderer().context("the CTS did not report GL_RENDERER")?;
+        self.check_renderer(&renderer)?;
+        Ok(glcts)
     }
 
-    fn check_renderer(&self, log: &TestLog) -> Result<()> {
-        let renderer = log.renderer().context("the CTS did not report GL_RENDERER")?;
+    fn piglit(&self, timeout: Duration) -> Result<Piglit> {
+        let debian = PathBuf::from(format!("/usr/lib/{}-linux-gnu/piglit", env::consts::ARCH));
+        let piglit = Piglit::new(self.piglit.as_ref().unwrap_or(&debian), &self.output, timeout)?;
+        self.check_renderer(&piglit::renderer()?)?;
+        Ok(piglit)
+    }
+
+    fn check_renderer(&self, renderer: &str) -> Result<()> {
         let wanted = &self.renderer;
         ensure!(renderer.starts_with(wanted), "GL_RENDERER is \"{renderer}\", not {wanted}");
         println!("GL_RENDERER: {renderer}");
@@ -163,19 +184,25 @@ impl Setup {
 
 impl Run {
     fn execute(self) -> Result<bool> {
-        let suite = Suite::named(&self.setup.build.cts, &self.suite)?;
-        let cases = self.choose(suite.cases()?)?;
-        let expected = ExpectedFailures::load(self.expected.as_deref(), &suite.name)?;
-        let glcts = self.setup.glcts(&suite)?;
-        self.setup.check_renderer(&glcts.probe()?)?;
+        let timeout = Duration::from_secs(self.timeout);
+        if self.suite == piglit::SUITE {
+            let piglit = self.setup.piglit(timeout)?;
+            return self.run(&piglit, piglit::SUITE, piglit.cases());
+        }
+        let suite = Suite::named(self.setup.build.directory()?, &self.suite)?;
+        let runner = BatchRunner::new(&self.setup.glcts(&suite)?, timeout)?;
+        self.run(&runner, &suite.name, suite.cases()?)
+    }
 
+    fn run(&self, runner: &impl Runner, suite: &str, cases: Vec<String>) -> Result<bool> {
+        let cases = self.choose(cases)?;
+        let expected = ExpectedFailures::load(self.expected.as_deref(), suite)?;
         let started = Instant::now();
         let limits = schedule::Limits {
             jobs: self.jobs.map_or_else(thread::available_parallelism, Ok)?.get(),
-            timeout: Duration::from_secs(self.timeout),
             max_failures: self.max_failures.unwrap_or(usize::MAX),
         };
-        let outcomes = schedule::run(&glcts, &cases, &limits)?;
+        let outcomes = schedule::run(runner, &cases, &limits)?;
         let report = Report { outcomes: &outcomes, expected: &expected };
         print!("{}{}", report.table(self.depth), report.surprises(self.show));
         report.save(&self.setup.output)?;
@@ -208,12 +235,14 @@ impl Run {
 
 impl Case {
     fn execute(self) -> Result<bool> {
+        if self.name.starts_with(piglit::SUITE) {
+            return self.setup.piglit(Duration::ZERO)?.show(&self.name);
+        }
         let suite = match &self.suite {
-            Some(name) => Suite::named(&self.setup.build.cts, name)?,
-            None => Suite::listing(&self.setup.build.cts, &self.name)?,
+            Some(name) => Suite::named(self.setup.build.directory()?, name)?,
+            None => Suite::listing(self.setup.build.directory()?, &self.name)?,
         };
         let glcts = self.setup.glcts(&suite)?;
-        self.setup.check_renderer(&glcts.probe()?)?;
         let (log, process) = glcts.run_case(&self.name)?;
         print!("{}", log.text(self.full));
         for path in log.save_images(&self.setup.output)? {

@@ -1,7 +1,5 @@
 //! Shares the cases out among parallel processes, and resumes after each crash or hang.
 
-use crate::batch::BatchRunner;
-use crate::glcts::Glcts;
 use crate::outcome::Outcome;
 use anyhow::Result;
 use indicatif::{ProgressBar, ProgressStyle};
@@ -10,12 +8,17 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::thread;
 use std::time::Duration;
 
-/// Neighbours in a list share the set-up of their group, so batches are long runs of the list.
-const BATCH: usize = 500;
+/// A suite's way to run its cases.
+pub trait Runner: Sync {
+    /// The most cases that go to one process.
+    const BATCH: usize;
+
+    /// Gives an outcome to at least one case: to all, unless the process ends early.
+    fn run(&self, cases: &[&str]) -> Result<Vec<Outcome>>;
+}
 
 pub struct Limits {
     pub jobs: usize,
-    pub timeout: Duration,
     pub max_failures: usize,
 }
 
@@ -33,11 +36,11 @@ pub fn fraction(cases: Vec<String>, part: usize, parts: usize) -> Vec<String> {
 }
 
 /// The outcomes, in order of name.
-pub fn run(glcts: &Glcts, cases: &[String], limits: &Limits) -> Result<Vec<Outcome>> {
+pub fn run<R: Runner>(runner: &R, cases: &[String], limits: &Limits) -> Result<Vec<Outcome>> {
     let style = ProgressStyle::with_template("{bar:40} {pos}/{len}, {eta} left{msg}")?;
     let queue = Queue {
-        runner: BatchRunner::new(glcts, limits.timeout)?,
-        batches: cases.chunks(cases.len().div_ceil(limits.jobs).clamp(1, BATCH)).collect(),
+        runner,
+        batches: cases.chunks(cases.len().div_ceil(limits.jobs).clamp(1, R::BATCH)).collect(),
         next: AtomicUsize::new(0),
         failures: AtomicUsize::new(0),
         max_failures: limits.max_failures,
@@ -54,8 +57,8 @@ pub fn run(glcts: &Glcts, cases: &[String], limits: &Limits) -> Result<Vec<Outco
     Ok(outcomes)
 }
 
-struct Queue<'a> {
-    runner: BatchRunner,
+struct Queue<'a, R> {
+    runner: &'a R,
     batches: Vec<&'a [String]>,
     next: AtomicUsize,
     failures: AtomicUsize,
@@ -63,7 +66,7 @@ struct Queue<'a> {
     progress: ProgressBar,
 }
 
-impl Queue<'_> {
+impl<R: Runner> Queue<'_, R> {
     fn work(&self) -> Result<Vec<Outcome>> {
         let mut outcomes = Vec::new();
         while let Some(batch) = self.batches.get(self.next.fetch_add(1, Ordering::Relaxed)) {
