@@ -38,6 +38,16 @@ impl Context {
             egl::BAD_MATCH,
             "contexts that share objects need the same reset notification strategy",
         )?;
+        require(
+            share.is_none_or(|other| other.attributes.no_error == attributes.no_error),
+            egl::BAD_MATCH,
+            "contexts that share objects must agree on EGL_CONTEXT_OPENGL_NO_ERROR_KHR",
+        )?;
+        require(
+            !(attributes.no_error && (attributes.debug || attributes.robust_access)),
+            egl::BAD_MATCH,
+            "a context without errors can be neither a debug context nor a robust one",
+        )?;
         Ok(Self {
             handle: Handle::unique(),
             config,
@@ -73,6 +83,9 @@ fn parse(list: &[(Int, Int)]) -> Result<((Int, Int), ContextAttributes)> {
                 | egl::CONTEXT_OPENGL_RESET_NOTIFICATION_STRATEGY_EXT,
                 egl::NO_RESET_NOTIFICATION | egl::LOSE_CONTEXT_ON_RESET,
             ) => attributes.lose_context_on_reset = value == egl::LOSE_CONTEXT_ON_RESET,
+            (egl::CONTEXT_OPENGL_NO_ERROR_KHR, egl::FALSE | egl::TRUE) => {
+                attributes.no_error = value != 0
+            }
             // A hint. All contexts share the same threads, and report the medium priority.
             (
                 egl::CONTEXT_PRIORITY_LEVEL_IMG,

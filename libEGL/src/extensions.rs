@@ -41,6 +41,7 @@ pub const DISPLAY: &CStr = list! {
     EGL_IMG_context_priority
     EGL_KHR_config_attribs
     EGL_KHR_create_context
+    EGL_KHR_create_context_no_error
     EGL_KHR_fence_sync
     EGL_KHR_get_all_proc_addresses
     EGL_KHR_gl_colorspace

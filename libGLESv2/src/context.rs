@@ -21,6 +21,8 @@ pub struct ContextAttributes {
     /// Only reported: access is robust in every context.
     pub robust_access: bool,
     pub lose_context_on_reset: bool,
+    /// Commands are checked all the same, but only a lack of memory is reported.
+    pub no_error: bool,
 }
 
 /// The buffers of an EGL surface. They agree in size and in their number of samples.
@@ -111,7 +113,9 @@ impl Context {
 
     #[cold]
     pub fn record_error(&mut self, command: &str, error: Error) {
-        self.error.get_or_insert(error.code());
+        if !self.attributes.no_error || error.code() == ErrorCode::OutOfMemory {
+            self.error.get_or_insert(error.code());
+        }
         self.debug.report_error(command, &error);
     }
 }

@@ -95,6 +95,7 @@ impl Context {
             gl::MINOR_VERSION => VERSION.1.into(),
             gl::NUM_EXTENSIONS => EXTENSIONS.len().into(),
             gl::CONTEXT_FLAGS => (flag(self.attributes.debug, gl::CONTEXT_FLAG_DEBUG_BIT)
+                | flag(self.attributes.no_error, gl::CONTEXT_FLAG_NO_ERROR_BIT_KHR)
                 | flag(self.attributes.robust_access, gl::CONTEXT_FLAG_ROBUST_ACCESS_BIT))
             .into(),
             gl::CONTEXT_ROBUST_ACCESS_EXT => self.attributes.robust_access.into(),

@@ -6,6 +6,9 @@ use std::fmt;
 
 include!(concat!(env!("OUT_DIR"), "/enums.rs"));
 
+/// EXT_depth_clamp is newer than the registry that the enums come from.
+pub const DEPTH_CLAMP_EXT: u32 = 0x864f;
+
 /// Displays an enum by its name, or as a number if it has none.
 #[derive(Clone, Copy, Debug)]
 pub struct Name(pub u32);

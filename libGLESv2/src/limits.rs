@@ -142,6 +142,7 @@ fn stage_limit(name: u32) -> Option<u32> {
 
 fn program_limit(name: u32) -> Option<i64> {
     Some(match name {
+        gl::MAX_DUAL_SOURCE_DRAW_BUFFERS_EXT => MAX_DUAL_SOURCE_DRAW_BUFFERS.into(),
         gl::MAX_VERTEX_ATTRIBS | gl::MAX_VERTEX_ATTRIB_BINDINGS => MAX_VERTEX_ATTRIBUTES.into(),
         gl::MAX_VARYING_VECTORS => MAX_VARYING_VECTORS.into(),
         gl::MAX_VARYING_COMPONENTS => MAX_VARYING_COMPONENTS.into(),

@@ -1,4 +1,4 @@
-//! Buffer storage. Draws keep the contents they were recorded with.
+//! Buffer storage. Draws keep the contents they were recorded with, unless it is pinned.
 
 use crate::storage::Loan;
 use crate::{Bytes, OutOfMemory, StorageView, background};
@@ -11,15 +11,32 @@ pub struct Buffer {
     bytes: Arc<Bytes>,
     /// Lives while shaders may write the bytes.
     loan: Weak<Loan>,
+    is_pinned: bool,
 }
 
 impl Buffer {
     pub fn zeroed(len: usize) -> Result<Self, OutOfMemory> {
-        Ok(Self { bytes: Arc::new(Bytes::zeroed(len)?), loan: Weak::new() })
+        Bytes::zeroed(len).map(Self::new)
     }
 
     pub fn copy_of(contents: &[u8]) -> Result<Self, OutOfMemory> {
-        Ok(Self { bytes: Arc::new(Bytes::copy_of(contents)?), loan: Weak::new() })
+        Bytes::copy_of(contents).map(Self::new)
+    }
+
+    fn new(bytes: Bytes) -> Self {
+        Self { bytes: Arc::new(bytes), loan: Weak::new(), is_pinned: false }
+    }
+
+    /// Pinned bytes keep their address: they are written in place, and views show the writes. So
+    /// call [`crate::Renderer::settle_buffer`] before each write.
+    pub fn set_pinned(&mut self, is_pinned: bool) {
+        self.is_pinned = is_pinned;
+    }
+
+    /// Whether a write would change what a view shows.
+    #[inline]
+    pub(crate) fn is_read_in_place(&self) -> bool {
+        self.is_pinned && Arc::strong_count(&self.bytes) > 1
     }
 
     pub fn bytes(&self) -> &[u8] {
@@ -64,6 +81,9 @@ impl Buffer {
     }
 
     fn unshare(&mut self, dropped: Range<usize>) -> Result<(), OutOfMemory> {
+        if self.is_pinned {
+            return Ok(());
+        }
         if Arc::strong_count(&self.bytes) > 1 {
             background::wait_rather_than_copy(self.bytes.len() - dropped.len());
         }
@@ -77,7 +97,9 @@ impl Buffer {
     }
 
     fn unshared_bytes(&mut self) -> &mut [u8] {
-        Arc::get_mut(&mut self.bytes).expect("the buffer was just unshared")
+        // SAFETY: the bytes are either ours alone or pinned. Views of pinned bytes are at rest once
+        // the buffer is settled; see `Bytes` for those of a context that was not synchronised.
+        unsafe { std::slice::from_raw_parts_mut(self.bytes.address(), self.bytes.len()) }
     }
 }
 
@@ -117,6 +139,16 @@ mod tests {
         buffer.overwrite(1..3).unwrap().copy_from_slice(&[8, 9]);
         assert_eq!(view.bytes(), [2, 3, 4]);
         assert_eq!(buffer.bytes(), [1, 8, 9, 4]);
+    }
+
+    #[test]
+    fn pinned_bytes_are_written_in_place() {
+        let mut buffer = Buffer::copy_of(&[1, 2]).unwrap();
+        buffer.set_pinned(true);
+        let view = buffer.view(0..2);
+        assert!(buffer.is_read_in_place());
+        buffer.write(1..2).unwrap()[0] = 9;
+        assert_eq!(view.bytes(), [1, 9]);
     }
 
     #[test]

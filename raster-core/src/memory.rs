@@ -19,8 +19,8 @@ impl std::error::Error for OutOfMemory {}
 
 /// Bytes that start on a cache line.
 ///
-/// Shaders write them through [`Bytes::words`] while a draw runs. That draw's own snapshots are of
-/// another allocation, so only a thread that the application has not synchronised with the draw can
+/// Shaders write them through [`Bytes::words`] while a draw runs, and an application through a
+/// persistent mapping. Only a reader that the application has not synchronised with those writes can
 /// look at the bytes meanwhile. It sees old or new values, all of which are valid bytes.
 #[derive(Debug)]
 pub struct Bytes {
@@ -56,9 +56,14 @@ impl Bytes {
     /// The bytes and the zeros after them, so that a wide load may start at any of the bytes.
     #[inline]
     pub fn padded(&self) -> &[u8] {
-        let start = self.allocation.as_ptr().wrapping_add(self.start);
         // SAFETY: `zeroed` made room for the alignment, the bytes and the padding.
-        unsafe { std::slice::from_raw_parts(start.cast(), self.len + Self::PADDING) }
+        unsafe { std::slice::from_raw_parts(self.address(), self.len + Self::PADDING) }
+    }
+
+    /// The first byte. Since the bytes are atomics, it may be written through.
+    #[inline]
+    pub(crate) fn address(&self) -> *mut u8 {
+        self.allocation.as_ptr().wrapping_add(self.start).cast_mut().cast()
     }
 
     /// The whole words among the bytes.

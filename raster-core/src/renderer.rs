@@ -5,8 +5,8 @@ use crate::geometry::{Feed, Feedback, Job};
 use crate::local_storage::LocalStorage;
 use crate::pass::{BoundTextures, Pass, RecordedDraw};
 use crate::{
-    AttachmentSet, CaptureTarget, Clear, Completion, Dispatch, Draw, FloatMode, Framebuffer, Image,
-    ImageBinding, OutOfMemory, PassEnd, PassReport, TextureBinding, workers,
+    AttachmentSet, Buffer, CaptureTarget, Clear, Completion, Dispatch, Draw, FloatMode,
+    Framebuffer, Image, ImageBinding, OutOfMemory, PassEnd, PassReport, TextureBinding, workers,
 };
 use std::collections::VecDeque;
 use std::sync::Arc;
@@ -186,6 +186,12 @@ impl Renderer {
         } else {
             Ok(())
         }
+    }
+
+    /// Finishes the draws that may read a pinned buffer. Call it before writing a buffer.
+    #[inline]
+    pub fn settle_buffer(&mut self, buffer: &Buffer) -> Result<(), OutOfMemory> {
+        if buffer.is_read_in_place() { self.end_pass(PassEnd::SideEffects) } else { Ok(()) }
     }
 
     /// Runs the pending pass, and returns when all passes are done.

@@ -46,6 +46,10 @@ pub struct RasterState {
     pub line_width: f32,
     /// A bit for each clip distance that is enabled.
     pub clip_planes: u8,
+    pub clip_origin: ClipOrigin,
+    pub clip_depth: ClipDepth,
+    /// Whether depths are clamped to the viewport's range, in place of near and far clipping.
+    pub clamps_depth: bool,
 }
 
 impl Default for RasterState {
@@ -57,14 +61,33 @@ impl Default for RasterState {
             polygon_offset: None,
             line_width: 1.0,
             clip_planes: 0,
+            clip_origin: ClipOrigin::LowerLeft,
+            clip_depth: ClipDepth::NegativeOneToOne,
+            clamps_depth: false,
         }
     }
+}
+
+/// The corner of the viewport where x/w and y/w are -1.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ClipOrigin {
+    LowerLeft,
+    UpperLeft,
+}
+
+/// The range of z/w from the near plane to the far one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ClipDepth {
+    NegativeOneToOne,
+    ZeroToOne,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct PolygonOffset {
     pub factor: f32,
     pub units: f32,
+    /// The offset's bound on this side of zero. Zero and NaN bound nothing.
+    pub clamp: f32,
 }
 
 /// Applies to multisampled framebuffers only.
@@ -178,6 +201,17 @@ pub enum BlendFactor {
     ConstantAlpha,
     OneMinusConstantAlpha,
     SourceAlphaSaturate,
+    SecondColor,
+    OneMinusSecondColor,
+    SecondAlpha,
+    OneMinusSecondAlpha,
+}
+
+impl BlendFactor {
+    pub fn reads_second_color(self) -> bool {
+        use BlendFactor::*;
+        matches!(self, SecondColor | OneMinusSecondColor | SecondAlpha | OneMinusSecondAlpha)
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

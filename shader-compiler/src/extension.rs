@@ -61,6 +61,7 @@ extensions! {
     Tessellation: Es310.., "GL_EXT_tessellation_shader" | "GL_OES_tessellation_shader";
     TextureBuffer: Es310.., "GL_EXT_texture_buffer" | "GL_OES_texture_buffer";
 
+    BlendFuncExtended: Es100.., "GL_EXT_blend_func_extended";
     ClipCullDistance: Es300.., "GL_EXT_clip_cull_distance";
     ConservativeDepth: Es300.., "GL_EXT_conservative_depth";
     ExternalImage: ..=Es100, "GL_OES_EGL_image_external";

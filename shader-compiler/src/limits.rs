@@ -7,6 +7,7 @@ pub const MAX_VARYING_VECTORS: u32 = 32;
 pub const MAX_TEXTURES_PER_STAGE: u32 = 16;
 pub const MAX_COMBINED_TEXTURES: u32 = 96;
 pub const MAX_DRAW_BUFFERS: u32 = 8;
+pub const MAX_DUAL_SOURCE_DRAW_BUFFERS: u32 = 1;
 pub const MIN_TEXEL_OFFSET: i32 = -8;
 pub const MAX_TEXEL_OFFSET: i32 = 7;
 pub const MAX_UNIFORM_BLOCKS_PER_STAGE: u32 = 14;

@@ -226,6 +226,8 @@ pub struct Decorations {
     /// A fragment output that is `inout`.
     pub fetches: bool,
     pub location: Option<u32>,
+    /// Which of blending's two source colours a fragment output is.
+    pub index: Option<u32>,
     pub binding: Option<u32>,
     /// In bytes. Every atomic counter has one, and a binding.
     pub offset: Option<u32>,

@@ -2,6 +2,7 @@
 
 use crate::Stage;
 use crate::ir::{Dimension, GeometryInput, GeometryOutput, Spacing, TessellationMode};
+use crate::limits::{MAX_DRAW_BUFFERS, MAX_DUAL_SOURCE_DRAW_BUFFERS};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Scalar {
@@ -52,7 +53,24 @@ pub struct Located {
     /// Each further column or element takes the next location. Built-in variables have none, and
     /// variables between stages have only those that they declare.
     pub location: Option<u32>,
+    /// The [`ColorSlot::index`] of an output that a fragment shader declares.
+    pub color_index: Option<u32>,
     pub is_per_patch: bool,
+}
+
+/// Where a fragment output goes.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct ColorSlot {
+    pub location: u32,
+    /// 0 for the colour that is blended, and 1 for the second one, which gives factors.
+    pub index: u32,
+}
+
+impl ColorSlot {
+    /// How many locations have this index, if it exists.
+    pub fn locations(index: u32) -> Option<u32> {
+        [MAX_DRAW_BUFFERS, MAX_DUAL_SOURCE_DRAW_BUFFERS].get(index as usize).copied()
+    }
 }
 
 #[derive(Clone, Debug)]

@@ -1,4 +1,5 @@
 //! Mapping. The application gets the storage itself, after any pending draws have been given a copy.
+//! A persistent mapping pins the storage, so later draws read it in place and it is always coherent.
 
 use super::{Buffer, BufferTarget};
 use crate::boundary::Output;
@@ -10,8 +11,12 @@ use std::ptr;
 
 const INVALIDATE_BITS: u32 = gl::MAP_INVALIDATE_RANGE_BIT | gl::MAP_INVALIDATE_BUFFER_BIT;
 const WRITE_ONLY_BITS: u32 = INVALIDATE_BITS | gl::MAP_UNSYNCHRONIZED_BIT;
-const ALL_BITS: u32 =
-    gl::MAP_READ_BIT | gl::MAP_WRITE_BIT | gl::MAP_FLUSH_EXPLICIT_BIT | WRITE_ONLY_BITS;
+const ALL_BITS: u32 = gl::MAP_PERSISTENT_BIT_EXT
+    | gl::MAP_COHERENT_BIT_EXT
+    | gl::MAP_READ_BIT
+    | gl::MAP_WRITE_BIT
+    | gl::MAP_FLUSH_EXPLICIT_BIT
+    | WRITE_ONLY_BITS;
 
 #[derive(Clone, Default)]
 pub struct Mapping {
@@ -20,16 +25,32 @@ pub struct Mapping {
     address: usize,
 }
 
+impl Mapping {
+    #[inline]
+    pub fn is_persistent(&self) -> bool {
+        self.access & gl::MAP_PERSISTENT_BIT_EXT != 0
+    }
+}
+
 impl Buffer {
     fn map(&mut self, range: Range<usize>, access: u32) -> Result<*mut u8> {
         ensure!(self.mapping.is_none(), InvalidOperation, "the buffer is mapped already");
+        self.store.check_mappable(access)?;
         let pointer = if access & gl::MAP_WRITE_BIT == 0 {
             self.storage.bytes()[range.clone()].as_ptr().cast_mut()
         } else {
             self.bytes_mut(range.clone(), access & INVALIDATE_BITS == 0)?.as_mut_ptr()
         };
-        self.mapping = Some(Mapping { range, access, address: pointer.expose_provenance() });
+        let mapping = Mapping { range, access, address: pointer.expose_provenance() };
+        self.storage.set_pinned(mapping.is_persistent());
+        self.mapping = Some(mapping);
         Ok(pointer)
+    }
+
+    /// Returns whether it was mapped.
+    pub(super) fn unmap(&mut self) -> bool {
+        self.storage.set_pinned(false);
+        self.mapping.take().is_some()
     }
 }
 
@@ -103,8 +124,8 @@ impl Context {
     }
 
     pub fn unmap_buffer(&mut self, target: BufferTarget) -> Result<bool> {
-        let mapping = self.bound_buffer(target)?.lock().mapping.take();
-        ensure!(mapping.is_some(), InvalidOperation, "the buffer is not mapped");
+        let was_mapped = self.bound_buffer(target)?.lock().unmap();
+        ensure!(was_mapped, InvalidOperation, "the buffer is not mapped");
         Ok(true)
     }
 

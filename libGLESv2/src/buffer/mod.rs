@@ -1,6 +1,7 @@
 //! Buffer objects and their contents.
 
 mod binding;
+mod immutable;
 mod mapping;
 mod targets;
 
@@ -12,9 +13,10 @@ use crate::context::Context;
 use crate::error::Result;
 use crate::gl;
 use crate::value::Value;
+use immutable::Store;
 use mapping::Mapping;
 use std::ops::Range;
-use tegula_raster::{Buffer as Storage, BufferView};
+use tegula_raster::{Buffer as Storage, BufferView, Renderer, StorageView};
 
 gl_enum! {
     pub enum Usage {
@@ -32,6 +34,7 @@ gl_enum! {
 
 pub struct Buffer {
     pub storage: Storage,
+    store: Store,
     usage: Usage,
     mapping: Option<Mapping>,
     /// Set once a small write has had to copy the whole storage, because pending draws held it. From
@@ -42,7 +45,13 @@ pub struct Buffer {
 impl Default for Buffer {
     fn default() -> Self {
         let storage = Storage::zeroed(0).expect("an empty buffer takes a few bytes");
-        Self { storage, usage: Usage::StaticDraw, mapping: None, is_streamed: false }
+        Self {
+            storage,
+            store: Store::Initial,
+            usage: Usage::StaticDraw,
+            mapping: None,
+            is_streamed: false,
+        }
     }
 }
 
@@ -57,9 +66,11 @@ impl Buffer {
         self.is_streamed
     }
 
+    /// A persistent mapping does not count.
     #[inline]
     pub fn check_unmapped(&self) -> Result {
-        ensure!(self.mapping.is_none(), InvalidOperation, "a buffer that it uses is mapped");
+        let is_usable = self.mapping.as_ref().is_none_or(Mapping::is_persistent);
+        ensure!(is_usable, InvalidOperation, "a buffer that it uses is mapped");
         Ok(())
     }
 
@@ -74,8 +85,24 @@ impl Buffer {
         Ok(view)
     }
 
-    pub fn store(&mut self, offset: usize, bytes: &[u8]) -> Result {
+    /// The part of `range` that is in bounds, for a program that perhaps `writes` memory.
+    #[inline]
+    pub fn lend(
+        &mut self,
+        renderer: &mut Renderer,
+        range: Range<usize>,
+        writes: bool,
+    ) -> Result<StorageView> {
+        self.check_unmapped()?;
+        if writes {
+            renderer.settle_buffer(&self.storage)?;
+        }
+        Ok(self.storage.storage(range, writes)?)
+    }
+
+    pub fn store(&mut self, renderer: &mut Renderer, offset: usize, bytes: &[u8]) -> Result {
         if !bytes.is_empty() {
+            renderer.settle_buffer(&self.storage)?;
             self.bytes_mut(self.range(offset, bytes.len())?, false)?.copy_from_slice(bytes);
         }
         Ok(())
@@ -110,6 +137,8 @@ impl Buffer {
         Ok(match name {
             gl::BUFFER_SIZE => self.size().into(),
             gl::BUFFER_USAGE => self.usage.into(),
+            gl::BUFFER_IMMUTABLE_STORAGE_EXT => self.store.is_immutable().into(),
+            gl::BUFFER_STORAGE_FLAGS_EXT => self.store.flags().into(),
             gl::BUFFER_MAPPED => self.mapping.is_some().into(),
             gl::BUFFER_ACCESS_OES => gl::WRITE_ONLY.into(),
             gl::BUFFER_ACCESS_FLAGS => mapping.access.into(),
@@ -125,6 +154,15 @@ pub fn snapshot_of(bytes: &[u8]) -> Result<BufferView> {
     Ok(Storage::copy_of(bytes)?.view(0..bytes.len()))
 }
 
+/// Zeros, for a null pointer.
+fn storage_of(size: usize, data: Input<u8>) -> Result<Storage> {
+    let mut storage = Storage::zeroed(size)?;
+    if !data.is_null() {
+        storage.overwrite(0..size)?.copy_from_slice(data.bytes(size)?);
+    }
+    Ok(storage)
+}
+
 impl Context {
     pub fn gen_buffers(&mut self, count: usize, names: Output<u32>) -> Result {
         self.shared.buffers.generate(count, names)
@@ -136,7 +174,7 @@ impl Context {
 
     pub fn delete_buffers(&mut self, count: usize, names: Input<u32>) -> Result {
         for buffer in self.shared.buffers.delete(count, names)? {
-            buffer.lock().mapping = None;
+            buffer.lock().unmap();
             self.unbind_buffer(&buffer);
         }
         Ok(())
@@ -150,14 +188,12 @@ impl Context {
         usage: Usage,
     ) -> Result {
         let buffer = self.bound_buffer(target)?;
-        let mut storage = Storage::zeroed(size)?;
-        if !data.is_null() {
-            storage.overwrite(0..size)?.copy_from_slice(data.bytes(size)?);
-        }
         let mut buffer = buffer.lock();
+        buffer.store.check_mutable()?;
+        let storage = storage_of(size, data)?;
         // A ring buffer starts each lap with storage of the same size and no contents.
         let is_streamed = buffer.is_streamed && data.is_null() && size == buffer.size();
-        *buffer = Buffer { storage, usage, mapping: None, is_streamed };
+        *buffer = Buffer { storage, store: Store::Mutable, usage, mapping: None, is_streamed };
         Ok(())
     }
 
@@ -172,7 +208,12 @@ impl Context {
         let mut buffer = buffer.lock();
         buffer.range(offset, size)?;
         buffer.check_unmapped()?;
-        if data.is_null() { Ok(()) } else { buffer.store(offset, data.bytes(size)?) }
+        buffer.store.check_dynamic()?;
+        if data.is_null() {
+            Ok(())
+        } else {
+            buffer.store(&mut self.renderer, offset, data.bytes(size)?)
+        }
     }
 
     pub fn copy_buffer_sub_data(
@@ -190,10 +231,11 @@ impl Context {
         target.range(write_offset, size)?;
         target.check_unmapped()?;
         if let Some(contents) = contents {
-            return target.store(write_offset, contents?.bytes());
+            return target.store(&mut self.renderer, write_offset, contents?.bytes());
         }
         ensure!(read_offset.abs_diff(write_offset) >= size, InvalidValue, "the ranges overlap");
         let whole = target.range(0, read_range.end.max(write_offset + size))?;
+        self.renderer.settle_buffer(&target.storage)?;
         target.bytes_mut(whole, true)?.copy_within(read_range, write_offset);
         Ok(())
     }
@@ -227,7 +269,7 @@ mod tests {
         let mut snapshots = Vec::new();
         let mut addresses = Vec::new();
         for lap in 0..8 {
-            buffer.store(0, &[lap; 16]).unwrap();
+            buffer.store(&mut Renderer::default(), 0, &[lap; 16]).unwrap();
             snapshots.push(buffer.snapshot(0..16).unwrap());
             addresses.push(buffer.storage.bytes().as_ptr());
         }

@@ -98,6 +98,7 @@ impl Capture {
 
     pub fn store(
         &self,
+        renderer: &mut Renderer,
         records: &Records,
         feedback: &mut TransformFeedback,
         queries: &Queries,
@@ -106,7 +107,7 @@ impl Capture {
         for (Destination { buffer, offset, words }, bytes) in
             self.destinations.iter().zip(&records.bytes)
         {
-            buffer.lock().store(*offset, &bytes[..vertices * stride(words)])?;
+            buffer.lock().store(renderer, *offset, &bytes[..vertices * stride(words)])?;
         }
         if let Some(active) = &mut feedback.active {
             active.vertices_written += vertices;

@@ -3,6 +3,7 @@
 use crate::context::Context;
 use crate::error::Result;
 use crate::gl;
+use crate::limits::MAX_DUAL_SOURCE_DRAW_BUFFERS;
 use crate::program::GraphicsCode;
 use crate::typed_enum::GlEnum;
 use tegula_raster::{Framebuffer, Layers, Topology};
@@ -58,6 +59,13 @@ impl Context {
             !code.uses_local_storage || self.state.uses_local_storage(),
             InvalidOperation,
             "the program uses pixel local storage, which is disabled"
+        );
+        ensure!(
+            !self.state.is_dual_source()
+                || !self.selected_draw_buffers()[MAX_DUAL_SOURCE_DRAW_BUFFERS as usize..]
+                    .contains(&true),
+            InvalidOperation,
+            "a blend factor of the second source colour needs draw buffer 0 alone"
         );
         self.check_advanced_blending(code)
     }

@@ -35,12 +35,24 @@ impl Context {
         count: u32,
         instances: u32,
     ) -> Result {
+        self.draw_arrays_instanced_base_instance(topology, first, count, instances, 0)
+    }
+
+    pub fn draw_arrays_instanced_base_instance(
+        &mut self,
+        topology: Topology,
+        first: u32,
+        count: u32,
+        instances: u32,
+        base_instance: u32,
+    ) -> Result {
         self.draw(&DrawCall {
             topology,
             base: first.cast_signed(),
             count,
             indices: None,
             instances,
+            base_instance,
         })
     }
 
@@ -85,12 +97,49 @@ impl Context {
         instances: u32,
         base: i32,
     ) -> Result {
+        self.draw_elements_instanced_base_vertex_base_instance(
+            topology, count, ty, indices, instances, base, 0,
+        )
+    }
+
+    pub fn draw_elements_instanced_base_instance(
+        &mut self,
+        topology: Topology,
+        count: u32,
+        ty: IndexType,
+        indices: Input<u8>,
+        instances: u32,
+        base_instance: u32,
+    ) -> Result {
+        self.draw_elements_instanced_base_vertex_base_instance(
+            topology,
+            count,
+            ty,
+            indices,
+            instances,
+            0,
+            base_instance,
+        )
+    }
+
+    #[expect(clippy::too_many_arguments, reason = "the signature is GL's")]
+    pub fn draw_elements_instanced_base_vertex_base_instance(
+        &mut self,
+        topology: Topology,
+        count: u32,
+        ty: IndexType,
+        indices: Input<u8>,
+        instances: u32,
+        base: i32,
+        base_instance: u32,
+    ) -> Result {
         self.draw(&DrawCall {
             topology,
             base,
             count,
             indices: Some((ty, IndexSource::Pointer(indices))),
             instances,
+            base_instance,
         })
     }
 

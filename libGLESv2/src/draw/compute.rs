@@ -1,5 +1,6 @@
 //! Compute dispatches, and barriers.
 
+use super::indirect::check_aligned;
 use crate::buffer::BufferTarget;
 use crate::context::Context;
 use crate::error::Result;
@@ -16,6 +17,7 @@ const REGION_BARRIERS: u32 = gl::ATOMIC_COUNTER_BARRIER_BIT
 
 const BARRIERS: u32 = REGION_BARRIERS
     | gl::BUFFER_UPDATE_BARRIER_BIT
+    | gl::CLIENT_MAPPED_BUFFER_BARRIER_BIT_EXT
     | gl::COMMAND_BARRIER_BIT
     | gl::ELEMENT_ARRAY_BARRIER_BIT
     | gl::PIXEL_BUFFER_BARRIER_BIT
@@ -61,6 +63,7 @@ impl Context {
 
     /// Too many groups are no error here. They run none.
     pub fn dispatch_compute_indirect(&mut self, offset: usize) -> Result {
+        check_aligned(offset, "offset")?;
         let groups = self.read_arguments(BufferTarget::DispatchIndirect, offset)?;
         let [x, y, z] = if is_within_limits(groups) { groups } else { [0; 3] };
         self.dispatch_compute(x, y, z)

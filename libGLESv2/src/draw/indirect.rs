@@ -7,12 +7,14 @@ use crate::context::Context;
 use crate::error::Result;
 use tegula_raster::{IndexType, Topology};
 
+pub(super) fn check_aligned(bytes: usize, what: &str) -> Result {
+    ensure!(bytes.is_multiple_of(4), InvalidValue, "the {what} {bytes} is not a multiple of 4");
+    Ok(())
+}
+
 impl Context {
     pub fn draw_arrays_indirect(&mut self, topology: Topology, offset: Input<u8>) -> Result {
-        self.check_arrays_are_buffers(false)?;
-        let [count, instances, first, _] =
-            self.read_arguments(BufferTarget::DrawIndirect, offset.offset())?;
-        self.draw_arrays_instanced(topology, first, count, instances)
+        self.multi_draw_arrays_indirect(topology, offset, 1, 0)
     }
 
     pub fn draw_elements_indirect(
@@ -21,11 +23,71 @@ impl Context {
         ty: IndexType,
         offset: Input<u8>,
     ) -> Result {
+        self.multi_draw_elements_indirect(topology, ty, offset, 1, 0)
+    }
+
+    pub fn multi_draw_arrays_indirect(
+        &mut self,
+        topology: Topology,
+        offset: Input<u8>,
+        draws: usize,
+        stride: usize,
+    ) -> Result {
+        self.check_arrays_are_buffers(false)?;
+        self.draw_each(
+            offset.offset(),
+            draws,
+            stride,
+            |[count, instances, first, base_instance]| {
+                let base = first.cast_signed();
+                DrawCall { topology, base, count, indices: None, instances, base_instance }
+            },
+        )
+    }
+
+    pub fn multi_draw_elements_indirect(
+        &mut self,
+        topology: Topology,
+        ty: IndexType,
+        offset: Input<u8>,
+        draws: usize,
+        stride: usize,
+    ) -> Result {
         self.check_arrays_are_buffers(true)?;
-        let [count, instances, first, base, _] =
-            self.read_arguments(BufferTarget::DrawIndirect, offset.offset())?;
-        let indices = Some((ty, IndexSource::Offset(first as usize * ty.bytes())));
-        self.draw(&DrawCall { topology, base: base.cast_signed(), count, indices, instances })
+        self.draw_each(offset.offset(), draws, stride, |command| {
+            let [count, instances, first, base, base_instance] = command;
+            let indices = Some((ty, IndexSource::Offset(first as usize * ty.bytes())));
+            DrawCall {
+                topology,
+                base: base.cast_signed(),
+                count,
+                indices,
+                instances,
+                base_instance,
+            }
+        })
+    }
+
+    fn draw_each<const N: usize>(
+        &mut self,
+        offset: usize,
+        draws: usize,
+        stride: usize,
+        decode: impl Fn([u32; N]) -> DrawCall,
+    ) -> Result {
+        ensure!(draws > 0, InvalidValue, "drawcount is zero");
+        check_aligned(offset, "offset")?;
+        check_aligned(stride, "stride")?;
+        let stride = if stride == 0 { size_of::<[u32; N]>() } else { stride };
+        let place = |draw: usize| offset.saturating_add(draw * stride);
+        // Nothing is drawn unless the last command is in the buffer too.
+        if draws > 1 {
+            self.read_arguments::<N>(BufferTarget::DrawIndirect, place(draws - 1))?;
+        }
+        (0..draws).try_for_each(|draw| {
+            let command = self.read_arguments(BufferTarget::DrawIndirect, place(draw))?;
+            self.draw(&decode(command))
+        })
     }
 
     fn check_arrays_are_buffers(&self, is_indexed: bool) -> Result {
@@ -52,11 +114,6 @@ impl Context {
         target: BufferTarget,
         offset: usize,
     ) -> Result<[u32; N]> {
-        ensure!(
-            offset.is_multiple_of(4),
-            InvalidValue,
-            "the offset {offset} is not a multiple of 4"
-        );
         let buffer = self.bound_buffer(target)?;
         let buffer = buffer.lock();
         buffer.check_unmapped()?;

@@ -25,6 +25,8 @@ struct DrawCall {
     count: u32,
     indices: Option<(IndexType, IndexSource)>,
     instances: u32,
+    /// The first element of every instanced attribute.
+    base_instance: u32,
 }
 
 #[derive(Clone, Copy)]
@@ -71,7 +73,8 @@ impl Context {
         if let Some(capture) = capture {
             let target = rasterizes.then_some(&framebuffer);
             let records = capture.run(&mut self.renderer, target, &draw, code.amplifies())?;
-            return capture.store(&records, &mut self.feedback.bound.lock(), &self.queries);
+            let feedback = &mut self.feedback.bound.lock();
+            return capture.store(&mut self.renderer, &records, feedback, &self.queries);
         }
         if rasterizes {
             self.renderer.draw(&framebuffer, &draw)?;

@@ -51,15 +51,12 @@ impl Context {
         }
         for &(target, point) in &self.draw_lists.storage_points {
             let range = self.buffers.range(target, point);
-            let view = range.buffer.as_ref().map(|buffer| {
-                let mut buffer = buffer.lock();
-                buffer.check_unmapped()?;
-                Result::Ok(buffer.storage.storage(range.bytes(), writes)?)
-            });
+            let buffer = range.buffer.as_ref();
+            let view = buffer.map(|it| it.lock().lend(&mut self.renderer, range.bytes(), writes));
             self.draw_lists.storage.push(view.transpose()?);
         }
-        for &unit in &self.draw_lists.image_units {
-            let binding = self.image_binding(unit as usize, writes)?;
+        for slot in 0..self.draw_lists.image_units.len() {
+            let binding = self.image_binding(self.draw_lists.image_units[slot] as usize, writes)?;
             self.draw_lists.images.push(binding);
         }
         Ok(())

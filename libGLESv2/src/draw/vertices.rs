@@ -17,7 +17,7 @@ impl Context {
     #[inline]
     pub(super) fn gather_vertices(
         &mut self,
-        &DrawCall { topology, base, count, indices, instances }: &DrawCall,
+        &DrawCall { topology, base, count, indices, instances, base_instance }: &DrawCall,
         attribute_mask: u32,
     ) -> Result<Option<Vertices>> {
         if count == 0 || instances == 0 {
@@ -48,7 +48,8 @@ impl Context {
             };
             let is_fetched = attribute.is_enabled && attribute_mask >> location & 1 != 0;
             let fetched = if is_fetched {
-                attribute_array(attribute, binding, count.max(instances), elements)?
+                let skipped = if binding.divisor == 0 { 0 } else { base_instance };
+                attribute_array(attribute, binding, skipped, count.max(instances), elements)?
             } else {
                 None
             };
@@ -76,17 +77,20 @@ fn index_bytes(array: &VertexArray, source: IndexSource, size: usize) -> Result<
     buffer.lock().snapshot(offset..offset.saturating_add(size))
 }
 
-/// `None` for an array that has neither a buffer nor a pointer. `elements` is asked only for an
-/// array that is copied, since it may have to read all indices.
+/// `None` for an array that has neither a buffer nor a pointer. Its elements count from the first
+/// after the `skipped` ones. `elements` is asked only for an array that is copied, since it may have
+/// to read all indices.
 #[inline]
 fn attribute_array(
     attribute: &VertexAttribute,
     binding: &VertexBinding,
+    skipped: u32,
     count: u32,
     elements: impl FnOnce() -> Range<u64>,
 ) -> Result<Option<AttributeArray>> {
     let format = attribute.format.layout();
     let &VertexBinding { stride, divisor, .. } = binding;
+    let origin = attribute.relative_offset as usize + skipped as usize * stride as usize;
     let drawn_part = |start: usize, elements: Range<u64>| {
         let offset = |element: u64| start.saturating_add((element * u64::from(stride)) as usize);
         let first = offset(elements.start);
@@ -97,7 +101,7 @@ fn attribute_array(
     let (first_element, buffer) = match (&binding.buffer, binding.client_array) {
         (Some(buffer), _) => {
             let buffer = buffer.lock();
-            let start = binding.offset.saturating_add(attribute.relative_offset as usize);
+            let start = binding.offset.saturating_add(origin);
             // A copy pays only if the draw uses much of what lies between its indices.
             let is_dense = |drawn: &Range<u64>| drawn.end - drawn.start <= 4 * u64::from(count);
             let (first, bytes) = match buffer.is_streamed().then(elements).filter(is_dense) {
@@ -107,7 +111,7 @@ fn attribute_array(
             (first, buffer.snapshot(bytes)?)
         }
         (None, Some(array)) => {
-            let (first, bytes) = drawn_part(attribute.relative_offset as usize, elements());
+            let (first, bytes) = drawn_part(origin, elements());
             (first, snapshot_of(array.at(bytes.start).bytes(bytes.len())?)?)
         }
         (None, None) => return Ok(None),

@@ -9,7 +9,7 @@ use crate::gl::{self, Name};
 use crate::object::{Handle, name_of};
 use crate::typed_enum::GlEnum;
 use crate::value::Value;
-use tegula_raster::ImageBinding;
+use tegula_raster::{ImageBinding, Renderer};
 use tegula_shader::limits::MAX_IMAGE_UNITS;
 
 gl_enum! {
@@ -33,14 +33,13 @@ impl Default for ImageUnit {
 }
 
 impl ImageUnit {
-    fn binding(&self, is_written: bool) -> Result<Option<ImageBinding>> {
+    fn binding(&self, renderer: &mut Renderer, is_written: bool) -> Result<Option<ImageBinding>> {
         let Some(texture) = self.texture.as_ref().map(Handle::lock) else { return Ok(None) };
         let format = self.format.texels;
         if let Some(buffer) = &texture.buffer.buffer {
             let mut buffer = buffer.lock();
-            buffer.check_unmapped()?;
             let range = texture.buffer.bytes_in(buffer.size());
-            let view = buffer.storage.storage(range, is_written)?;
+            let view = buffer.lend(renderer, range, is_written)?;
             let fits = texture.buffer.texels.texel_bytes() == format.texel_bytes();
             return Ok(fits.then_some(ImageBinding::Buffer { view, format }));
         }
@@ -115,8 +114,12 @@ impl Context {
 
     /// What a shader accesses through an image unit; `None` if no access is valid. Call it after
     /// taking the command's other views of buffers.
-    pub fn image_binding(&self, unit: usize, is_written: bool) -> Result<Option<ImageBinding>> {
-        self.images.image_units.0.get(unit).map_or(Ok(None), |unit| unit.binding(is_written))
+    pub fn image_binding(&mut self, unit: usize, is_written: bool) -> Result<Option<ImageBinding>> {
+        self.images
+            .image_units
+            .0
+            .get(unit)
+            .map_or(Ok(None), |unit| unit.binding(&mut self.renderer, is_written))
     }
 
     /// What `glGet*i_v` returns, if the name is of an image unit's state.

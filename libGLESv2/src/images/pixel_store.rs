@@ -184,7 +184,7 @@ impl Context {
 
     /// Has `write` fill the pack buffer or the application's memory, unless there is nothing to fill.
     pub(super) fn pack_pixels(
-        &self,
+        &mut self,
         mut data: Output<u8>,
         layout: &PixelLayout,
         write: impl FnOnce(PixelsMut),
@@ -193,6 +193,7 @@ impl Context {
         let bytes = match &mut buffer {
             Some(buffer) => {
                 let range = buffer_range(buffer, data.offset(), layout.end, layout.datum_bytes)?;
+                self.renderer.settle_buffer(&buffer.storage)?;
                 buffer.storage.write(range)?
             }
             None if data.is_null() => &mut [],

@@ -10,6 +10,7 @@ use crate::gl;
 use crate::typed_enum::GlEnum;
 use std::sync::Arc;
 use tegula_shader::Stage;
+use tegula_shader::reflection::ColorSlot;
 
 /// "TGL": far above the enums that Khronos hands out, and exact as a float.
 pub const FORMAT: u32 = 0x54_474c;
@@ -23,6 +24,8 @@ mod record {
     pub const CAPTURE: u32 = 3;
     pub const CAPTURE_MODE: u32 = 4;
     pub const SEPARABLE: u32 = 5;
+    pub const OUTPUT: u32 = 6;
+    pub const SECOND_OUTPUT: u32 = 7;
 }
 
 /// All that is needed to link a program again.
@@ -53,6 +56,10 @@ impl Recipe {
         }
         for (name, location) in &self.settings.attribute_bindings {
             add(record::ATTRIBUTE, *location, name.as_bytes());
+        }
+        for (name, slot) in &self.settings.output_bindings {
+            let kind = if slot.index == 0 { record::OUTPUT } else { record::SECOND_OUTPUT };
+            add(kind, slot.location, name.as_bytes());
         }
         for name in &self.settings.captures {
             add(record::CAPTURE, 0, name.as_bytes());
@@ -92,6 +99,12 @@ impl Recipe {
             }
             record::ATTRIBUTE if number < crate::limits::MAX_VERTEX_ATTRIBUTES => {
                 self.settings.attribute_bindings.push((name()?, number));
+            }
+            record::OUTPUT | record::SECOND_OUTPUT => {
+                let index = u32::from(kind == record::SECOND_OUTPUT);
+                self.settings
+                    .output_bindings
+                    .push((name()?, ColorSlot { location: number, index }));
             }
             record::CAPTURE => self.settings.captures.push(name()?),
             record::CAPTURE_MODE => self.settings.capture_mode = CaptureMode::from_gl(number)?,
@@ -179,6 +192,7 @@ mod tests {
             ],
             settings: LinkSettings {
                 attribute_bindings: vec![("position".into(), 3)],
+                output_bindings: vec![("factor".into(), ColorSlot { location: 0, index: 1 })],
                 captures: vec!["a".into(), "b[1]".into()],
                 capture_mode: CaptureMode::Separate,
                 is_separable: true,
@@ -211,7 +225,7 @@ mod tests {
         #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), ..Default::default() })]
 
         #[test]
-        fn sealed_nonsense_fails_with_a_log(words in prop::collection::vec(0..6_u32, 0..24)) {
+        fn sealed_nonsense_fails_with_a_log(words in prop::collection::vec(0..8_u32, 0..24)) {
             let body: Vec<u8> = words.into_iter().flat_map(u32::to_le_bytes).collect();
             prop_assert!(load(&seal(&body)).is_err_and(|log| log.contains("error")));
         }

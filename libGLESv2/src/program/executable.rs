@@ -9,7 +9,7 @@ use crate::limits::MAX_COMBINED_TEXTURES;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 use tegula_raster::{ComputeProgram, FloatMode};
-use tegula_shader::reflection::{Reflection, SamplerType};
+use tegula_shader::reflection::{ColorSlot, Reflection, SamplerType};
 use tegula_shader::{CompiledShader, LinkRequest, LinkedProgram, Stage};
 
 /// The error is an info log.
@@ -28,6 +28,7 @@ gl_enum! {
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct LinkSettings {
     pub attribute_bindings: Vec<(String, u32)>,
+    pub output_bindings: Vec<(String, ColorSlot)>,
     pub captures: Vec<String>,
     pub capture_mode: CaptureMode,
     pub is_separable: bool,
@@ -49,6 +50,7 @@ impl LinkInputs {
         LinkRequest {
             shaders: modules,
             attribute_bindings: &self.settings.attribute_bindings,
+            output_bindings: &self.settings.output_bindings,
             captures: &self.settings.captures,
             separate_captures: self.settings.capture_mode == CaptureMode::Separate,
             separable: self.settings.is_separable,

@@ -8,6 +8,7 @@ mod interface;
 mod layout_parameters;
 mod names;
 mod older_queries;
+mod outputs;
 mod parameters;
 mod pipeline;
 mod resources;
@@ -76,6 +77,15 @@ fn terminated_length(length: usize) -> usize {
     length + usize::from(length > 0)
 }
 
+/// Replaces what `name` is bound to for the next link.
+fn bind_name<T>(bindings: &mut Vec<(String, T)>, name: Input<u8>, place: T) -> Result {
+    let name = name.string()?.into_owned();
+    ensure!(!name.starts_with("gl_"), InvalidOperation, "the name {name} is reserved");
+    bindings.retain(|(bound, _)| *bound != name);
+    bindings.push((name, place));
+    Ok(())
+}
+
 impl Context {
     pub fn create_program(&mut self) -> u32 {
         let name = self.shared.programs.unused_name();
@@ -124,11 +134,7 @@ impl Context {
     pub fn bind_attrib_location(&mut self, program: u32, location: u32, name: Input<u8>) -> Result {
         self.with_program(program, |program| {
             index_below(location, MAX_VERTEX_ATTRIBUTES, "vertex attribute")?;
-            let name = name.string()?.into_owned();
-            ensure!(!name.starts_with("gl_"), InvalidOperation, "the name {name} is reserved");
-            program.settings.attribute_bindings.retain(|(bound, _)| *bound != name);
-            program.settings.attribute_bindings.push((name, location));
-            Ok(())
+            bind_name(&mut program.settings.attribute_bindings, name, location)
         })
     }
 

@@ -28,6 +28,7 @@ gl_enum! {
         Type = TYPE,
         ArraySize = ARRAY_SIZE,
         Location = LOCATION,
+        LocationIndex = LOCATION_INDEX_EXT,
         IsPerPatch = IS_PER_PATCH,
         Offset = OFFSET,
         BlockIndex = BLOCK_INDEX,
@@ -55,7 +56,8 @@ gl_enum! {
 pub enum Entry<'a> {
     Uniform(&'a Uniform),
     BufferVariable(&'a BufferVariable),
-    Located(&'a Located),
+    Input(&'a Located),
+    Output(&'a Located),
     Capture(&'a Resource),
     Block(&'a Block),
     CounterBuffer(&'a Block),
@@ -67,8 +69,8 @@ impl Interface {
             Self::Uniform => reflection.uniforms.get(index).map(Entry::Uniform),
             Self::UniformBlock => reflection.uniform_blocks.get(index).map(Entry::Block),
             Self::CounterBuffer => reflection.counter_buffers.get(index).map(Entry::CounterBuffer),
-            Self::Input => reflection.inputs.get(index).map(Entry::Located),
-            Self::Output => reflection.outputs.get(index).map(Entry::Located),
+            Self::Input => reflection.inputs.get(index).map(Entry::Input),
+            Self::Output => reflection.outputs.get(index).map(Entry::Output),
             Self::Capture => reflection.captures.get(index).map(Entry::Capture),
             Self::BufferVariable => {
                 reflection.buffer_variables.get(index).map(Entry::BufferVariable)
@@ -108,7 +110,8 @@ impl<'a> Entry<'a> {
         match self {
             Self::Uniform(Uniform { resource, .. })
             | Self::BufferVariable(BufferVariable { resource, .. })
-            | Self::Located(Located { resource, .. }) => listed_name(resource),
+            | Self::Input(Located { resource, .. })
+            | Self::Output(Located { resource, .. }) => listed_name(resource),
             Self::Capture(Resource { name, .. })
             | Self::Block(Block { name, .. })
             | Self::CounterBuffer(Block { name, .. }) => name.into(),
@@ -119,7 +122,8 @@ impl<'a> Entry<'a> {
         match self {
             Self::Uniform(Uniform { resource, .. })
             | Self::BufferVariable(BufferVariable { resource, .. })
-            | Self::Located(Located { resource, .. })
+            | Self::Input(Located { resource, .. })
+            | Self::Output(Located { resource, .. })
             | Self::Capture(resource) => Some(resource),
             Self::Block(_) | Self::CounterBuffer(_) => None,
         }
@@ -131,9 +135,9 @@ impl<'a> Entry<'a> {
 
     fn location(self) -> Option<u32> {
         match self {
-            Self::Uniform(Uniform { location, .. }) | Self::Located(Located { location, .. }) => {
-                *location
-            }
+            Self::Uniform(Uniform { location, .. })
+            | Self::Input(Located { location, .. })
+            | Self::Output(Located { location, .. }) => *location,
             _ => None,
         }
     }
@@ -147,8 +151,11 @@ impl<'a> Entry<'a> {
             (NameLength, _) => (self.name().len() + 1).into(),
             (Type, _) => type_enum(self.variable()?.ty).into(),
             (ArraySize, _) => element_count(self.variable()?).into(),
-            (Location, Self::Uniform(_) | Self::Located(_)) => or_none(self.location()),
-            (IsPerPatch, Self::Located(variable)) => variable.is_per_patch.into(),
+            (Location, Self::Uniform(_) | Self::Input(_) | Self::Output(_)) => {
+                or_none(self.location())
+            }
+            (LocationIndex, Self::Output(output)) => or_none(output.color_index),
+            (IsPerPatch, Self::Input(it) | Self::Output(it)) => it.is_per_patch.into(),
             (CounterBufferIndex, Self::Uniform(uniform)) => or_none(match uniform.storage {
                 UniformStorage::Counter { buffer, .. } => Some(buffer),
                 _ => None,

@@ -1,5 +1,6 @@
 //! Blending and colour masks, kept for each draw buffer.
 
+use super::Settings;
 use crate::context::Context;
 use crate::error::Result;
 use crate::limits::{MAX_DRAW_BUFFERS, index_below};
@@ -30,6 +31,10 @@ gl_enum!(impl BlendFactor {
     ConstantAlpha = CONSTANT_ALPHA,
     OneMinusConstantAlpha = ONE_MINUS_CONSTANT_ALPHA,
     SourceAlphaSaturate = SRC_ALPHA_SATURATE,
+    SecondColor = SRC1_COLOR_EXT,
+    OneMinusSecondColor = ONE_MINUS_SRC1_COLOR_EXT,
+    SecondAlpha = SRC1_ALPHA_EXT,
+    OneMinusSecondAlpha = ONE_MINUS_SRC1_ALPHA_EXT,
 });
 
 gl_enum!(impl AdvancedBlend {
@@ -78,6 +83,7 @@ pub struct Target {
     /// In place of both equations.
     pub advanced: Option<AdvancedBlend>,
     pub write_mask: [bool; 4],
+    is_dual_source: bool,
 }
 
 impl Default for Target {
@@ -88,7 +94,7 @@ impl Default for Target {
             destination: BlendFactor::Zero,
         };
         let blend = Blend { color: replace, alpha: replace };
-        Self { blends: false, blend, advanced: None, write_mask: [true; 4] }
+        Self { blends: false, blend, advanced: None, write_mask: [true; 4], is_dual_source: false }
     }
 }
 
@@ -109,6 +115,7 @@ impl Target {
     fn set_factors(&mut self, color: [BlendFactor; 2], alpha: [BlendFactor; 2]) {
         [self.blend.color.source, self.blend.color.destination] = color;
         [self.blend.alpha.source, self.blend.alpha.destination] = alpha;
+        self.is_dual_source = color.into_iter().chain(alpha).any(BlendFactor::reads_second_color);
     }
 
     pub fn state(self) -> TargetState {
@@ -167,11 +174,12 @@ impl Context {
         buffers: Buffers,
         mut edit: impl FnMut(&mut Target),
     ) -> Result {
-        let targets = &mut self.state.edit().targets;
+        let Settings { targets, is_dual_source, .. } = self.state.edit();
         match buffers {
             Buffers::All => targets.iter_mut().for_each(edit),
             Buffers::One(index) => edit(&mut targets[draw_buffer_index(index)?]),
         }
+        *is_dual_source = targets.iter().any(|target| target.is_dual_source);
         Ok(())
     }
 }

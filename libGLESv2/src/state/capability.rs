@@ -22,6 +22,7 @@ gl_enum! {
         CullFace = CULL_FACE,
         DebugOutput = DEBUG_OUTPUT,
         DebugOutputSynchronous = DEBUG_OUTPUT_SYNCHRONOUS,
+        DepthClamp = DEPTH_CLAMP_EXT,
         DepthTest = DEPTH_TEST,
         Dither = DITHER,
         FetchPerSample = FETCH_PER_SAMPLE_ARM,

@@ -14,8 +14,8 @@ use capability::Capabilities;
 use depth_stencil::StencilFace;
 use raster::{Face, Hint, ScissorBox, Winding};
 use tegula_raster::{
-    AdvancedBlend, Compare, CoverageState, DepthState, DrawState, ImageLayout, MAX_COLOR_TARGETS,
-    PolygonOffset, RasterState, Rect, SampleCoverage, Viewport,
+    AdvancedBlend, ClipDepth, ClipOrigin, Compare, CoverageState, DepthState, DrawState,
+    ImageLayout, MAX_COLOR_TARGETS, PolygonOffset, RasterState, Rect, SampleCoverage, Viewport,
 };
 
 #[derive(Default)]
@@ -28,6 +28,8 @@ pub struct PipelineState {
 struct Settings {
     enabled: Capabilities,
     viewport: Viewport,
+    clip_origin: ClipOrigin,
+    clip_depth: ClipDepth,
     scissor: ScissorBox,
     front_face: Winding,
     cull_face: Face,
@@ -42,6 +44,8 @@ struct Settings {
     /// Front and back.
     stencil: [StencilFace; 2],
     targets: [Target; MAX_COLOR_TARGETS],
+    /// Whether any of the targets has a factor that reads the second colour.
+    is_dual_source: bool,
     blend_color: [f32; 4],
     mipmap_hint: Hint,
     derivative_hint: Hint,
@@ -52,6 +56,8 @@ impl Default for Settings {
         Self {
             enabled: Capabilities::default(),
             viewport: Viewport::default(),
+            clip_origin: ClipOrigin::LowerLeft,
+            clip_depth: ClipDepth::NegativeOneToOne,
             scissor: ScissorBox::default(),
             front_face: Winding::Counterclockwise,
             cull_face: Face::Back,
@@ -65,6 +71,7 @@ impl Default for Settings {
             depth: DepthState { compare: Compare::Less, write: true },
             stencil: Default::default(),
             targets: Default::default(),
+            is_dual_source: false,
             blend_color: [0.0; 4],
             mipmap_hint: Hint::DontCare,
             derivative_hint: Hint::DontCare,
@@ -100,6 +107,11 @@ impl PipelineState {
         let targets = self.settings.targets.iter().enumerate();
         targets
             .filter_map(|(index, target)| Some((index, target.advanced.filter(|_| target.blends)?)))
+    }
+
+    #[inline]
+    pub fn is_dual_source(&self) -> bool {
+        self.settings.is_dual_source
     }
 
     pub fn patch_vertices(&self) -> u8 {
@@ -167,6 +179,9 @@ impl Settings {
                 polygon_offset: on(Capability::PolygonOffsetFill).then_some(self.polygon_offset),
                 line_width: self.line_width,
                 clip_planes: self.enabled.clip_planes(),
+                clip_origin: self.clip_origin,
+                clip_depth: self.clip_depth,
+                clamps_depth: on(Capability::DepthClamp),
             },
             coverage: CoverageState {
                 alpha_to_coverage: on(Capability::SampleAlphaToCoverage),

@@ -22,11 +22,14 @@ impl PipelineState {
                 [x, y, width as i32, height as i32].into()
             }
             gl::DEPTH_RANGE => Value::normalized([settings.viewport.near, settings.viewport.far]),
+            gl::CLIP_ORIGIN_EXT => settings.clip_origin.into(),
+            gl::CLIP_DEPTH_MODE_EXT => settings.clip_depth.into(),
             gl::FRONT_FACE => settings.front_face.into(),
             gl::CULL_FACE_MODE => settings.cull_face.into(),
             gl::LINE_WIDTH => settings.line_width.into(),
             gl::POLYGON_OFFSET_FACTOR => settings.polygon_offset.factor.into(),
             gl::POLYGON_OFFSET_UNITS => settings.polygon_offset.units.into(),
+            gl::POLYGON_OFFSET_CLAMP_EXT => settings.polygon_offset.clamp.into(),
             gl::SAMPLE_COVERAGE_VALUE => settings.sample_coverage.value.into(),
             gl::SAMPLE_COVERAGE_INVERT => settings.sample_coverage.invert.into(),
             gl::MIN_SAMPLE_SHADING_VALUE => settings.min_sample_shading.into(),

@@ -5,7 +5,7 @@ use crate::context::Context;
 use crate::error::Result;
 use crate::gl;
 use crate::limits::MAX_PATCH_VERTICES;
-use tegula_raster::{MAX_EXTENT, PolygonOffset, Viewport};
+use tegula_raster::{ClipDepth, ClipOrigin, MAX_EXTENT, PolygonOffset, Viewport};
 
 gl_enum! {
     pub enum Face { Front = FRONT, Back = BACK, Both = FRONT_AND_BACK }
@@ -14,6 +14,10 @@ gl_enum! {
 gl_enum! {
     pub enum Winding { Clockwise = CW, Counterclockwise = CCW }
 }
+
+gl_enum!(impl ClipOrigin { LowerLeft = LOWER_LEFT_EXT, UpperLeft = UPPER_LEFT_EXT });
+
+gl_enum!(impl ClipDepth { NegativeOneToOne = NEGATIVE_ONE_TO_ONE_EXT, ZeroToOne = ZERO_TO_ONE_EXT });
 
 gl_enum! {
     /// Kept for queries only: every setting gives the same pixels.
@@ -41,6 +45,11 @@ impl Context {
         (viewport.near, viewport.far) = (saturate(near), saturate(far));
     }
 
+    pub fn clip_control(&mut self, origin: ClipOrigin, depth: ClipDepth) {
+        let settings = self.state.edit();
+        (settings.clip_origin, settings.clip_depth) = (origin, depth);
+    }
+
     pub fn scissor(&mut self, x: i32, y: i32, width: u32, height: u32) {
         self.state.edit().scissor = ScissorBox { x, y, width, height };
     }
@@ -60,7 +69,11 @@ impl Context {
     }
 
     pub fn polygon_offset(&mut self, factor: f32, units: f32) {
-        self.state.edit().polygon_offset = PolygonOffset { factor, units };
+        self.polygon_offset_clamp(factor, units, 0.0);
+    }
+
+    pub fn polygon_offset_clamp(&mut self, factor: f32, units: f32, clamp: f32) {
+        self.state.edit().polygon_offset = PolygonOffset { factor, units, clamp };
     }
 
     pub fn patch_parameteri(&mut self, name: u32, value: u32) -> Result {

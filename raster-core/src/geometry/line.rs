@@ -50,7 +50,8 @@ impl Setup<'_> {
             (false, true) => leaves = leaves.min(from / (from - to)),
             (false, false) => {}
         };
-        for (axis, [low, high]) in self.plan.guard_planes.into_iter().enumerate() {
+        for axis in 0..self.plan.clipped_axes() {
+            let [low, high] = self.plan.guard_planes[axis];
             for (side, limit) in [(1.0, low), (-1.0, high)] {
                 cut([start, end].map(|clip| side * (clip[axis] - f64::from(limit) * clip[3])));
             }

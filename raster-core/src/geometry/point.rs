@@ -13,7 +13,7 @@ impl Setup<'_> {
         };
         let is_clipped =
             || self.positions.distances.of(vertex).iter().any(|&distance| distance < 0.0);
-        if !clip.iter().zip(self.plan.guard_planes).all(is_within)
+        if !clip.iter().zip(self.plan.guard_planes).take(self.plan.clipped_axes()).all(is_within)
             || self.plan.raster.clip_planes != 0 && is_clipped()
         {
             return;

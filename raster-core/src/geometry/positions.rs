@@ -100,9 +100,11 @@ fn project<S: Simd>(plan: &SetupPlan, [x, y, z, w]: [S; 4], mut outcode: I32<S>)
     let (clip, w) = ([F32(x), F32(y), F32(z)], F32(w));
     let mut magnitude = w.abs();
     for (axis, value) in clip.into_iter().enumerate() {
-        let [low, high] = plan.guard_planes[axis];
-        outcode |= I32::splat(1 << (2 * axis)).when(value.lt(w * low), 0);
-        outcode |= I32::splat(2 << (2 * axis)).when(value.gt(w * high), 0);
+        if axis < plan.clipped_axes() {
+            let [low, high] = plan.guard_planes[axis];
+            outcode |= I32::splat(1 << (2 * axis)).when(value.lt(w * low), 0);
+            outcode |= I32::splat(2 << (2 * axis)).when(value.gt(w * high), 0);
+        }
         magnitude += value.abs();
     }
     let reciprocal = F32::splat(1.0) / w;

@@ -4,7 +4,7 @@ use super::positions::{GROUP_STRIDE, Positions};
 use super::primitive::{CompactEdges, Planes, Point, Primitive, Shape};
 use crate::simd::unroll;
 use crate::tile::Surfaces;
-use crate::{DrawState, Format, Layers, RasterState, Rect, SUBPIXEL_BITS};
+use crate::{ClipDepth, ClipOrigin, DrawState, Format, Layers, RasterState, Rect, SUBPIXEL_BITS};
 
 pub(super) const SUBPIXELS: i32 = 1 << SUBPIXEL_BITS;
 
@@ -37,22 +37,40 @@ impl SetupPlan {
         let view = state.viewport;
         let bounds =
             Rect::sized(view.x, view.y, view.width, view.height).intersection(&surfaces.bounds);
-        let scale =
-            [view.width as f32 / 2.0, view.height as f32 / 2.0, (view.far - view.near) / 2.0];
-        let center =
-            [view.x as f32 + scale[0], view.y as f32 + scale[1], (view.far + view.near) / 2.0];
-        let guard = |axis: usize| GUARD_BAND.map(|limit| (limit - center[axis]) / scale[axis]);
+        let half = [view.width as f32 / 2.0, view.height as f32 / 2.0];
+        let (nearest, depth_scale, depth_center) = match state.raster.clip_depth {
+            ClipDepth::NegativeOneToOne => {
+                (-1.0, (view.far - view.near) / 2.0, (view.far + view.near) / 2.0)
+            }
+            ClipDepth::ZeroToOne => (0.0, view.far - view.near, view.near),
+        };
+        let mut scale = [half[0], half[1], depth_scale];
+        let center = [view.x as f32 + half[0], view.y as f32 + half[1], depth_center];
+        let guard = |axis: usize| GUARD_BAND.map(|limit| (limit - center[axis]) / half[axis]);
+        let mut guard_planes = [guard(0), guard(1), [nearest, 1.0]];
+        let mut raster = state.raster;
+        if raster.clip_origin == ClipOrigin::UpperLeft {
+            let [low, high] = guard_planes[1];
+            (scale[1], guard_planes[1]) = (-scale[1], [-high, -low]);
+            raster.front_is_clockwise ^= true;
+        }
         Self {
             bounds: state.scissor.map_or(bounds, |scissor| scissor.intersection(&bounds)),
             tile_rows: surfaces.tile_rows() as i32,
             layers: if let Layers::Layered(count) = surfaces.layers { Some(count) } else { None },
             scale,
             center,
-            guard_planes: [guard(0), guard(1), [-1.0, 1.0]],
-            raster: state.raster,
+            guard_planes,
+            raster,
             is_multisampled: surfaces.samples > 1,
             depth_format: surfaces.depth_format(),
         }
+    }
+
+    /// The axes whose planes clip. Those of x and y alone keep w from being negative.
+    #[inline(always)]
+    pub(super) fn clipped_axes(&self) -> usize {
+        if self.raster.clamps_depth { 2 } else { 3 }
     }
 
     /// How far a pixel's samples can lie from its centre, in subpixels.

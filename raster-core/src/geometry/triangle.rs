@@ -89,5 +89,11 @@ fn depth_offset(
         }
         bits => 2.0 / (1 << bits) as f32,
     };
-    planes.per_x[0].abs().max(planes.per_y[0].abs()) * offset.factor + resolution * offset.units
+    let slope = planes.per_x[0].abs().max(planes.per_y[0].abs());
+    let sum = slope * offset.factor + resolution * offset.units;
+    match offset.clamp {
+        bound if bound > 0.0 => sum.min(bound),
+        bound if bound < 0.0 => sum.max(bound),
+        _ => sum,
+    }
 }

@@ -22,11 +22,16 @@ impl Blend {
         [self.color, self.alpha] == [replace; 2]
     }
 
+    /// `second` loads the second source colour, which few factors want.
     #[inline(always)]
-    pub(super) fn apply<S: Simd>(&self, operands: &Operands<S>) -> Color<S> {
-        let mut result = self.color.apply(operands);
+    pub(super) fn apply<S: Simd>(
+        &self,
+        operands: &Operands<S>,
+        second: impl Fn() -> Color<S>,
+    ) -> Color<S> {
+        let mut result = self.color.apply(operands, &second);
         if self.alpha != self.color {
-            result[3] = self.alpha.apply(operands)[3];
+            result[3] = self.alpha.apply(operands, &second)[3];
         }
         result
     }
@@ -45,9 +50,10 @@ macro_rules! each_channel {
 
 impl BlendFunction {
     #[inline(always)]
-    fn apply<S: Simd>(&self, operands: &Operands<S>) -> Color<S> {
+    fn apply<S: Simd>(&self, operands: &Operands<S>, second: &impl Fn() -> Color<S>) -> Color<S> {
         let Operands { source, destination, .. } = operands;
-        let (kept, added) = (self.destination.of(operands), self.source.of(operands));
+        let (kept, added) =
+            (self.destination.of(operands, second), self.source.of(operands, second));
         let kept = each_channel!(c => destination[c] * kept[c]);
         match self.equation {
             BlendEquation::Add => each_channel!(c => source[c].mul_add(added[c], kept[c])),
@@ -63,7 +69,8 @@ impl BlendFunction {
 
 impl BlendFactor {
     #[inline(always)]
-    fn of<S: Simd>(self, &Operands { source, destination, constant }: &Operands<S>) -> Color<S> {
+    fn of<S: Simd>(self, operands: &Operands<S>, second: &impl Fn() -> Color<S>) -> Color<S> {
+        let Operands { source, destination, constant } = *operands;
         let one = F32::splat(1.0);
         match self {
             Self::Zero => [F32::splat(0.0); 4],
@@ -83,6 +90,18 @@ impl BlendFactor {
             Self::SourceAlphaSaturate => {
                 let factor = source[3].min(one - destination[3]);
                 [factor, factor, factor, one]
+            }
+            Self::SecondColor
+            | Self::OneMinusSecondColor
+            | Self::SecondAlpha
+            | Self::OneMinusSecondAlpha => {
+                let color = second();
+                match self {
+                    Self::SecondColor => color,
+                    Self::OneMinusSecondColor => each_channel!(c => one - color[c]),
+                    Self::SecondAlpha => [color[3]; 4],
+                    _ => [one - color[3]; 4],
+                }
             }
         }
     }

@@ -4,7 +4,7 @@ use super::memory::{Plane, Site};
 use super::surfaces::{PlaneRange, SurfaceSet, Surfaces};
 use crate::format::{Channel, Encoding, FormatInfo};
 use crate::simd::{F32, I32, Mask, Simd};
-use crate::{Compare, DepthState, DrawState, StencilOp, StencilState};
+use crate::{Compare, DepthState, DrawState, StencilOp, StencilState, Viewport};
 
 #[derive(Clone, Copy)]
 pub(super) struct DepthStencilPlan {
@@ -16,7 +16,8 @@ pub(super) struct DepthStencilPlan {
 pub(super) struct DepthPlan {
     field: Field,
     state: DepthState,
-
+    /// The lowest and highest depth that a fragment can have.
+    range: [f32; 2],
     /// The largest stored value; `None` for floats, whose bits compare as integers do.
     scale: Option<f32>,
 }
@@ -97,6 +98,7 @@ impl<S: Simd> Differences<S> {
 #[derive(Clone, Copy)]
 pub(super) struct DepthTest<S> {
     differences: Differences<S>,
+    range: [F32<S>; 2],
     scale: Option<f32>,
     shift: S,
     max: I32<S>,
@@ -113,9 +115,10 @@ impl DepthPlan {
 
     #[inline(always)]
     pub fn test<S: Simd>(&self) -> DepthTest<S> {
-        let Self { field: Field { shift, max, .. }, state, scale } = *self;
+        let Self { field: Field { shift, max, .. }, state, range: [low, high], scale } = *self;
         DepthTest {
             differences: Differences::passing(state.compare),
+            range: [F32::splat(low), F32::splat(high)],
             scale,
             shift: S::splat(shift),
             // The sign of a float zero must not count.
@@ -177,9 +180,10 @@ impl<S: Simd> DepthTest<S> {
 
     #[inline(always)]
     fn quantize(&self, depth: F32<S>) -> I32<S> {
+        let depth = depth.clamp(self.range[0], self.range[1]);
         match self.scale {
-            Some(scale) => (depth.saturate() * scale).round_to_int(),
-            None => depth.saturate().bits(),
+            Some(scale) => (depth * scale).round_to_int(),
+            None => depth.bits(),
         }
     }
 }
@@ -196,12 +200,14 @@ pub(super) struct Fragments<S> {
 
 impl DepthStencilPlan {
     pub fn new(state: &DrawState, surfaces: &Surfaces) -> Option<Self> {
+        let Viewport { near, far, .. } = state.viewport;
+        let range =
+            if state.raster.clamps_depth { [near.min(far), near.max(far)] } else { [0.0, 1.0] };
         let matters = |state: &DepthState| state.write || state.compare != Compare::Always;
         let depth = surfaces.depth.zip(state.depth.filter(matters)).map(|(surface, state)| {
             let field = Field::new(surfaces, surface, |info| info.channels[0]);
             let is_float = field.planes.format.info().encoding == Encoding::Float;
-
-            DepthPlan { field, state, scale: (!is_float).then_some(field.max as f32) }
+            DepthPlan { field, state, range, scale: (!is_float).then_some(field.max as f32) }
         });
         let stencil =
             surfaces.stencil.map(|surface| Field::new(surfaces, surface, |info| info.stencil));

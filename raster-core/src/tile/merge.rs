@@ -1,7 +1,7 @@
 //! The output merger: blends a batch's colours and packs them into tile memory.
 
 use super::batch::Batch;
-use super::blend::Operands;
+use super::blend::{Color, Operands};
 use super::clear::channel_bits;
 use super::memory::{Plane, Site, Texel};
 use super::stage::FragmentStage;
@@ -15,6 +15,7 @@ pub(super) struct TargetPlan {
     pub surface: usize,
     planes: PlaneRange,
     outputs: [Slot; 4],
+    second_outputs: [Slot; 4],
     write_bits: Texel,
     blend: Option<Blend>,
     blend_color: [f32; 4],
@@ -46,6 +47,7 @@ impl TargetPlan {
             surface,
             planes,
             outputs,
+            second_outputs: stage.second_color,
             write_bits,
             blend,
             blend_color,
@@ -64,6 +66,7 @@ impl TargetPlan {
             surface,
             planes: surfaces.list[surface].planes,
             outputs: [stage.local_storage[word]?; 4],
+            second_outputs: stage.second_color,
             write_bits: [!0; 4],
             blend: None,
             blend_color: [0.0; 4],
@@ -135,11 +138,7 @@ impl TargetPlan {
             Some(blend) => {
                 for vector in 0..batch.vectors() {
                     let (site, color) = (batch.site(vector), color_of::<S>(&outputs, vector));
-                    let lowest = lowest_blend_operand(info);
-                    let source = unroll!(c in [0, 1, 2, 3] => match lowest {
-                        Some(lowest) => color[c].as_float().clamp(lowest, 1.0),
-                        None => color[c].as_float(),
-                    });
+                    let source = blend_operand(info, color);
                     for (sample, lanes) in batch.coverage(vector) {
                         let planes = &mut planes[sample * words..][..words];
                         let stored = unroll!(word in [0, 1, 2, 3] => if word < words { planes[word].read::<S>(site) } else { I32::splat(0) });
@@ -147,11 +146,11 @@ impl TargetPlan {
                         let destination = unroll!(c in [0, 1, 2, 3] => stored[c].as_float());
                         let result = match self.advanced_blend {
                             Some(advanced) => advanced.apply(&{ source }, &{ destination }),
-                            None => blend.apply(&Operands {
-                                source,
-                                destination,
-                                constant: self.blend_color,
-                            }),
+                            None => blend.apply(
+                                &Operands { source, destination, constant: self.blend_color },
+                                #[inline(always)]
+                                || self.second_color(info, machine, vector),
+                            ),
                         };
                         write(
                             planes,
@@ -165,6 +164,18 @@ impl TargetPlan {
             }
         }
     }
+
+    #[inline(always)]
+    fn second_color<S: Simd>(
+        &self,
+        info: &FormatInfo,
+        machine: &Machine,
+        vector: usize,
+    ) -> Color<S> {
+        let color =
+            unroll!(c in [0, 1, 2, 3] => I32(machine.get::<S>(self.second_outputs[c], vector)));
+        blend_operand(info, color)
+    }
 }
 
 #[inline(always)]
@@ -177,6 +188,15 @@ fn write<S: Simd>(planes: &mut [Plane], site: Site, words: &[I32<S>; 4], bits: &
     unroll!(word in [0, 1, 2, 3] => if let Some(plane) = planes.get_mut(word) {
         plane.write(site, words[word], I32::from_bits(bits[word]).when(Mask::from_bits(lanes), 0));
     });
+}
+
+#[inline(always)]
+fn blend_operand<S: Simd>(info: &FormatInfo, color: [I32<S>; 4]) -> Color<S> {
+    let lowest = lowest_blend_operand(info);
+    unroll!(c in [0, 1, 2, 3] => match lowest {
+        Some(lowest) => color[c].as_float().clamp(lowest, 1.0),
+        None => color[c].as_float(),
+    })
 }
 
 /// Normalised targets clamp what they blend; float targets do not.

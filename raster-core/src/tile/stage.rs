@@ -16,6 +16,7 @@ pub(crate) struct FragmentStage {
     pub(super) fetches: Vec<(Input, Slot)>,
     /// `None` for a target that the shader never writes.
     pub(super) colors: [Option<[Slot; 4]>; MAX_COLOR_TARGETS],
+    pub(super) second_color: [Slot; 4],
     pub(super) local_storage: [Option<Slot>; LOCAL_STORAGE_WORDS],
     pub(super) depth: Option<Slot>,
     pub(super) sample_mask: Option<Slot>,
@@ -51,6 +52,7 @@ impl FragmentStage {
             built_ins,
             fetches,
             colors: from_fn(color),
+            second_color: from_fn(|at| code.output_or_zero(Output::SecondColor(at as u8))),
             local_storage: from_fn(|word| code.output(Output::LocalStorage(word as u8))),
             depth: code.output(Output::Depth).filter(|_| !executable.early_fragment_tests),
             sample_mask: code.output(Output::SampleMask),

@@ -18,6 +18,7 @@ pub static CONSTANTS: &[(Availability, &str, &[u32])] = &[
     (ALL, "gl_MaxTextureImageUnits", &[MAX_TEXTURES_PER_STAGE]),
     (ALL, "gl_MaxFragmentUniformVectors", &[MAX_UNIFORM_VECTORS]),
     (ALL, "gl_MaxDrawBuffers", &[MAX_DRAW_BUFFERS]),
+    (DUAL_SOURCE, "gl_MaxDualSourceDrawBuffersEXT", &[MAX_DUAL_SOURCE_DRAW_BUFFERS]),
     (ES300, "gl_MinProgramTexelOffset", &[MIN_TEXEL_OFFSET.cast_unsigned()]),
     (ES300, "gl_MaxProgramTexelOffset", &[MAX_TEXEL_OFFSET.cast_unsigned()]),
     (CLIP_CULL_DISTANCE, "gl_MaxClipDistances", &[MAX_DISTANCES]),

@@ -34,6 +34,7 @@ pub const TESSELLATION_POINT_SIZE: Availability = ALL.with(&[X::TessellationPoin
 pub const CLIP_CULL_DISTANCE: Availability = ALL.with(&[X::ClipCullDistance]);
 pub const COHERENT_FETCH: Availability = ALL.with(&[X::Fetch]).fragment();
 pub const CONSERVATIVE_DEPTH: Availability = ALL.with(&[X::ConservativeDepth]).fragment();
+pub const DUAL_SOURCE: Availability = ALL.with(&[X::BlendFuncExtended]);
 pub const FETCH: Availability = ALL.with(&[X::Fetch, X::FetchNonCoherent]).fragment();
 pub const LOCAL_STORAGE: Availability = ALL.with(&[X::LocalStorage, X::LocalStorage2]);
 pub const LOCAL_STORAGE2: Availability = ALL.with(&[X::LocalStorage2]);

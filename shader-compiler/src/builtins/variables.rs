@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::features::*;
-use crate::limits::{MAX_DISTANCES, MAX_DRAW_BUFFERS, MAX_SAMPLES};
+use crate::limits::{MAX_DISTANCES, MAX_DRAW_BUFFERS, MAX_DUAL_SOURCE_DRAW_BUFFERS, MAX_SAMPLES};
 use crate::module::Storage::{self, Input, Output, Uniform};
 use crate::module::{Decorations, Global};
 use crate::reflection::Scalar;
@@ -24,6 +24,8 @@ pub enum Variable {
     PointCoord,
     FragColor,
     FragData,
+    SecondaryFragColor,
+    SecondaryFragData,
     FragDepth,
     DepthRange,
     /// `gl_in` or `gl_out`: an array of blocks of `gl_Position`, `gl_PointSize` and, with their
@@ -66,6 +68,10 @@ impl Variable {
     pub fn is_distances(self) -> bool {
         matches!(self, Self::ClipDistance | Self::CullDistance)
     }
+
+    pub fn is_secondary_color(self) -> bool {
+        matches!(self, Self::SecondaryFragColor | Self::SecondaryFragData)
+    }
 }
 
 pub struct VariableEntry {
@@ -93,6 +99,7 @@ impl VariableEntry {
         };
         let (ty, patch) = match self.variable {
             Variable::FragData | Variable::LastFragData => (ty.array(MAX_DRAW_BUFFERS), false),
+            Variable::SecondaryFragData => (ty.array(MAX_DUAL_SOURCE_DRAW_BUFFERS), false),
             Variable::SampleMask | Variable::SampleMaskIn => {
                 (ty.array(MAX_SAMPLES.div_ceil(32)), false)
             }
@@ -134,6 +141,7 @@ const fn v(
 }
 
 const FRAG_DEPTH: Availability = ES100_ONLY.with(&[Extension::FragDepth]).fragment();
+const SECONDARY: Availability = ES100_ONLY.with(&[Extension::BlendFuncExtended]).fragment();
 const LAST_DATA: Availability =
     ES100_ONLY.with(&[Extension::Fetch, Extension::FetchNonCoherent]).fragment();
 const LAST_COLOR: Availability = ALL.with(&[Extension::ArmFetch]).fragment();
@@ -198,6 +206,8 @@ pub static VARIABLES: &[VariableEntry] = &[
     v(LAST_DEPTH, Input, Low, "int", "gl_LastFragStencilARM", Variable::LastFragStencil),
     v(ES100_ONLY.fragment(), Output, Medium, "vec4", "gl_FragColor", Variable::FragColor),
     v(ES100_ONLY.fragment(), Output, Medium, "vec4", "gl_FragData", Variable::FragData),
+    v(SECONDARY, Output, Medium, "vec4", "gl_SecondaryFragColorEXT", Variable::SecondaryFragColor),
+    v(SECONDARY, Output, Medium, "vec4", "gl_SecondaryFragDataEXT", Variable::SecondaryFragData),
     v(ES300.fragment(), Output, High, "float", "gl_FragDepth", Variable::FragDepth),
     v(FRAG_DEPTH, Output, High, "float", "gl_FragDepthEXT", Variable::FragDepth),
     v(SAMPLES, Output, High, "int", "gl_SampleMask", Variable::SampleMask),

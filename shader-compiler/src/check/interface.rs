@@ -180,7 +180,7 @@ impl Checker<'_> {
 
     fn check_fragment_output(&self, ty: &Type, qualifiers: &Qualifiers) -> Result {
         let mut permitted =
-            vec![Q::Out, Q::InOut, Q::Precision, Q::Precise, Q::Location, Q::Invariant];
+            vec![Q::Out, Q::InOut, Q::Precision, Q::Precise, Q::Location, Q::Index, Q::Invariant];
         if qualifiers.has(Q::InOut) {
             permitted.push(Q::NonCoherent);
             if !qualifiers.has(Q::NonCoherent) {
@@ -196,6 +196,10 @@ impl Checker<'_> {
         ensure!(
             is_vector && contents.depth <= 1 && !contents.booleans,
             "a fragment output cannot be `{ty}`"
+        );
+        ensure!(
+            qualifiers.has(Q::Location) || !qualifiers.has(Q::Index),
+            "`index` needs a `location`"
         );
         ensure_locations(qualifiers, ty.elements(), MAX_DRAW_BUFFERS)
     }
@@ -230,9 +234,11 @@ impl Checker<'_> {
     pub(super) fn check_fragment_shader(&self) -> Result {
         let uses =
             |variable| self.module.built_in(variable).is_some_and(|found| found.1.referenced);
+        let uses_color = uses(Variable::FragColor) || uses(Variable::SecondaryFragColor);
+        let uses_data = uses(Variable::FragData) || uses(Variable::SecondaryFragData);
         ensure!(
-            !(uses(Variable::FragColor) && uses(Variable::FragData)),
-            "a shader cannot use both `gl_FragColor` and `gl_FragData`"
+            !(uses_color && uses_data),
+            "a shader cannot use both `gl_FragColor` and `gl_FragData`, or their secondary colours"
         );
         ensure!(
             !self.parsed.invariant_all || self.is_es100(),
@@ -243,14 +249,14 @@ impl Checker<'_> {
             !(reads_depth_stencil && self.module.layout.early_fragment_tests),
             "a shader with `early_fragment_tests` cannot read the last depth or stencil"
         );
-        let is_alone = self.declared_colors().count() == 1;
-        let mut taken = [false; MAX_DRAW_BUFFERS as usize];
+        let linker_places = self.declared_colors().count() == 1 || self.has(builtins::DUAL_SOURCE);
+        let mut taken = [[false; MAX_DRAW_BUFFERS as usize]; 2];
         for Global { name, ty, decorations, .. } in self.declared_colors() {
-            ensure!(
-                decorations.location.is_some() || is_alone,
-                "`{name}` needs a location, as it is not the only output"
-            );
-            let first = decorations.location.unwrap_or(0);
+            let Some(first) = decorations.location else {
+                ensure!(linker_places, "`{name}` needs a location, as it is not the only output");
+                continue;
+            };
+            let taken = &mut taken[decorations.index.unwrap_or(0) as usize];
             for location in first..first + ty.elements() {
                 let was_taken = std::mem::replace(&mut taken[location as usize], true);
                 ensure!(!was_taken, "`{name}` shares location {location} with another output");

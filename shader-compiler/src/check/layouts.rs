@@ -100,6 +100,7 @@ fn read_value(name: &str, value: u32, into: &mut Qualifiers) -> Result<(Q, Avail
     let Qualifiers { decorations, shader, .. } = into;
     let (qualifier, availability, field, range) = match name {
         "location" => (Q::Location, ES300, &mut decorations.location, 0..=u32::MAX),
+        "index" => (Q::Index, builtins::DUAL_SOURCE, &mut decorations.index, 0..=1),
         "binding" => (Q::Binding, ES310, &mut decorations.binding, 0..=u32::MAX),
         "offset" => (Q::Offset, ES310, &mut decorations.offset, 0..=u32::MAX),
         "num_views" => (Q::Views, builtins::MULTIVIEW, &mut shader.views, 1..=MAX_VIEWS),

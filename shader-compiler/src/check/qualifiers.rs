@@ -32,6 +32,7 @@ pub enum Qualifier {
     Precision,
     // Layout qualifiers.
     Location,
+    Index,
     Binding,
     Offset,
     Packing,

@@ -90,6 +90,8 @@ pub enum Output {
         target: u8,
         component: u8,
     },
+    /// A component of the colour that dual-source blending takes its factors from.
+    SecondColor(u8),
     Depth,
     SampleMask,
     /// A word that is not listed keeps its value.

@@ -27,7 +27,8 @@ pub(super) fn describe(global: &Global, stage: Stage, location: Option<u32>) -> 
     let mut entries = Vec::new();
     let mut add = |name: &str, ty: &Type, mut location: Option<u32>, is_per_patch| {
         for leaf in Layout::TIGHT.leaves(name, ty) {
-            entries.push(Located { resource: resource(&leaf, &[stage]), location, is_per_patch });
+            let resource = resource(&leaf, &[stage]);
+            entries.push(Located { resource, location, color_index: None, is_per_patch });
             let size = locations::count(&Type::Basic(leaf.ty)) * leaf.elements();
             location = location.map(|location| location + size);
         }

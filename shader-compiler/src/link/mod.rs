@@ -23,7 +23,7 @@ use rustc_hash::FxHashSet;
 use crate::layout::Leaf;
 use crate::lower::Interface;
 use crate::module::{Module, Storage};
-use crate::reflection::{Reflection, Resource};
+use crate::reflection::{ColorSlot, Reflection, Resource};
 use crate::{CompiledShader, Stage, ir, stack};
 
 /// An error is only its cause.
@@ -33,6 +33,7 @@ type Result<T = (), E = String> = std::result::Result<T, E>;
 pub struct LinkRequest<'a> {
     pub shaders: &'a [&'a CompiledShader],
     pub attribute_bindings: &'a [(String, u32)],
+    pub output_bindings: &'a [(String, ColorSlot)],
     /// The names of transform feedback's varyings.
     pub captures: &'a [String],
     pub separate_captures: bool,
@@ -166,7 +167,7 @@ fn bind<'a>(request: &LinkRequest<'a>, bases: Bases) -> Result<(Vec<Unit<'a>>, R
     }
     if let Some(last) = units.last_mut() {
         reflection.outputs = if last.module.stage == Stage::Fragment {
-            reflection.fragment_outputs = outputs::link(last);
+            reflection.fragment_outputs = outputs::link(last, request.output_bindings)?;
             reflection.fragment_outputs.clone()
         } else {
             listing::list(last.module, Storage::Output)

@@ -33,6 +33,10 @@ impl<'a> Lowering<'a> {
                 record(Memory::Writable(Space::Shared), first_word, stride)
             }
             Binding::Inputs(ref words) => self.inputs(global, words),
+            Binding::FetchedColors { first_target } => {
+                let colors = last_colors(global, first_target).into_iter();
+                self.private(global, &Vec::from_iter(colors.map(|it| self.builder.compute(it))))
+            }
             _ => self.bind_by_storage(global),
         }
     }
@@ -53,13 +57,6 @@ impl<'a> Lowering<'a> {
                     Some(words) => self.inputs(global, &words),
                     None => self.private(global, &self.computed_value(variable)),
                 }
-            }
-            _ if global.decorations.fetches => {
-                let colors = last_colors(global).into_iter();
-                self.private(
-                    global,
-                    &Vec::from_iter(colors.map(|color| self.builder.compute(color))),
-                )
             }
             (_, initial, _) => {
                 let words = initial.iter().flat_map(|words| words.iter().map(|&bits| bits.into()));
@@ -153,14 +150,14 @@ fn system_value(variable: Variable, global: &Global) -> Option<Vec<Expression>> 
         }))
     };
     match variable {
-        Variable::LastFragData | Variable::LastFragColor => Some(last_colors(global)),
+        Variable::LastFragData | Variable::LastFragColor => Some(last_colors(global, 0)),
         _ => (0..global.ty.words()).map(|component| word(component as u8)).collect(),
     }
 }
 
-/// What the framebuffer holds, at the locations that the variable covers.
-fn last_colors(global: &Global) -> Vec<Expression> {
-    let (first, size) = (global.decorations.location.unwrap_or(0), global.ty.innermost().words());
+/// What the framebuffer holds, at the locations that the variable covers from `first` on.
+fn last_colors(global: &Global, first: u32) -> Vec<Expression> {
+    let size = global.ty.innermost().words();
     let color = |word: u32| Input::LastColor {
         target: (first + word / size) as u8,
         component: (word % size) as u8,

@@ -33,7 +33,8 @@ pub enum Binding {
     Private,
     /// One input a word.
     Inputs(Vec<Expression>),
-
+    /// An `inout` output, which starts as what the framebuffer holds.
+    FetchedColors { first_target: u32 },
     /// Words of the input primitive or patch. A per-vertex variable's elements are `stride` apart.
     StageInput { first_word: u32, stride: u32 },
     /// An output of a control shader, laid out as `StageInput` is.

@@ -1,11 +1,13 @@
 //! Objects, state and errors of the API, apart from images.
 
 mod binaries;
+mod buffer_storage;
 mod buffers;
 mod debug;
 mod feedback;
 mod indirect;
 mod interfaces;
+mod many_draws;
 mod pipelines;
 mod programs;
 mod queries;

@@ -1,6 +1,7 @@
 //! Displays, contexts, and what is current to which thread.
 
 use super::*;
+use crate::api::raw;
 use std::thread;
 use tegula_conformance::*;
 
@@ -46,6 +47,34 @@ fn other_apis_and_versions_are_refused() {
     }
     let profile = [CONTEXT_MAJOR_VERSION, 3, CONTEXT_OPENGL_PROFILE_MASK, 1, NONE];
     assert_fails!(BAD_ATTRIBUTE, eglCreateContext(display, config, NULL, &profile));
+}
+
+#[test]
+fn a_context_without_errors_reports_only_a_lack_of_memory() {
+    let setup @ Setup { display, config } = Setup::headless();
+    let list = |more: &[i32]| {
+        [&[CONTEXT_MAJOR_VERSION, 3, CONTEXT_OPENGL_NO_ERROR_KHR, TRUE], more, &[NONE]].concat()
+    };
+    for other in [CONTEXT_OPENGL_DEBUG, CONTEXT_OPENGL_ROBUST_ACCESS] {
+        assert_fails!(
+            BAD_MATCH,
+            eglCreateContext(display, config, NULL, &list(&[other, TRUE])[..])
+        );
+    }
+    assert_fails!(BAD_MATCH, eglCreateContext(display, config, setup.context(), &list(&[])[..]));
+
+    let gl = setup.start(NULL);
+    let context = egl!(eglCreateContext(display, config, NULL, &list(&[])[..]));
+    assert_eq!(egl!(eglMakeCurrent(display, NULL, NULL, context)), TRUE);
+    unsafe {
+        let flags = gl.get_parameter_i32(glow::CONTEXT_FLAGS) as u32;
+        assert_eq!(flags, glow::CONTEXT_FLAG_NO_ERROR_BIT);
+        gl.enable(glow::RGBA);
+        assert_eq!(gl.get_error(), glow::NO_ERROR);
+        gl.bind_buffer(glow::ARRAY_BUFFER, gl.create_buffer().ok());
+        raw!("glBufferData"(glow::ARRAY_BUFFER => u32, 1 << 60 => isize, 0 => usize, glow::STATIC_DRAW => u32));
+        assert_eq!(gl.get_error(), glow::OUT_OF_MEMORY);
+    }
 }
 
 #[test]

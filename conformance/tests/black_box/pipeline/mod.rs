@@ -1,9 +1,11 @@
 //! From primitive assembly to the framebuffer. Sections are those of OpenGL ES 3.0.
 
 mod blending;
+mod clip_volume;
 mod clipping;
 mod depth;
 mod distances;
+mod dual_source;
 mod interpolation;
 mod lines;
 mod multisampling;
