@@ -77,15 +77,13 @@ impl Axis {
         let (last, size) = (self.size - 1, self.size as f32);
         match (footprint, self.wrap) {
             (Footprint::Texel, _) => each!(x => (x.bits() + self.offset).unsigned_min(last)),
-            (Footprint::Nearest, Some(Wrap::Repeat)) => {
-                each!(s => (fract(s + shift) * size).truncate_to_int().min(last));
-            }
+            (Footprint::Nearest, Some(Wrap::Repeat)) => each!(s => self.nearest_repeated(s)),
             (Footprint::Nearest, Some(Wrap::MirroredRepeat)) => each!(s => {
                 let index = (fract((s + shift) * 0.5) * (2.0 * size)).truncate_to_int();
                 index.min(I32::splat(self.size + last) - index).max(0)
             }),
             (Footprint::Nearest, Some(Wrap::ClampToEdge) | None) => {
-                each!(s => ((s + shift) * size).clamp(0.0, last as f32).truncate_to_int());
+                each!(s => self.nearest_clamped(s))
             }
             (Footprint::Nearest, Some(Wrap::ClampToBorder)) => {
                 each!(s => ((s + shift) * size).clamp(-1.0, size).floor().truncate_to_int());
@@ -99,6 +97,16 @@ impl Axis {
                 each!(s => self.position((s + shift).clamp(low, high)));
             }
         }
+    }
+
+    #[inline(always)]
+    pub fn nearest_repeated<S: Simd>(&self, s: F32<S>) -> I32<S> {
+        (fract(s + self.shift) * self.size as f32).truncate_to_int().min(self.size - 1)
+    }
+
+    #[inline(always)]
+    pub fn nearest_clamped<S: Simd>(&self, s: F32<S>) -> I32<S> {
+        ((s + self.shift) * self.size as f32).clamp(0.0, (self.size - 1) as f32).truncate_to_int()
     }
 
     /// In fixed point, from the centre of the first texel.

@@ -14,6 +14,8 @@ use tegula_shader::ir::Lod;
 pub struct BoundTexture {
     pub(super) contents: Contents,
     pub(super) sources: [Source; 4],
+    /// Every filtered lookup is one pass, in a 2D image whose channels show at most once each.
+    pub(super) is_plain: bool,
 }
 
 #[derive(Debug)]
@@ -67,13 +69,18 @@ impl BoundTexture {
             TextureBinding::Complete { texture, sampler } => Self::complete(texture, sampler),
             TextureBinding::Buffer { view, format } => {
                 let (decoding, sources) = Decoding::new(*format.info(), Swizzle::IDENTITY);
-                Self { contents: Contents::Buffer(view.clone(), decoding), sources }
+                Self {
+                    contents: Contents::Buffer(view.clone(), decoding),
+                    sources,
+                    is_plain: false,
+                }
             }
             TextureBinding::Incomplete { integer } => {
                 let one = if *integer { 1 } else { 1.0_f32.to_bits() };
                 Self {
                     contents: Contents::Incomplete,
                     sources: [0, 0, 0, one].map(Source::Constant),
+                    is_plain: false,
                 }
             }
         }
@@ -102,7 +109,14 @@ impl BoundTexture {
             border: fetched.clamp_border(&format, sampler.border),
             sampler: simplify(sampler, format.is_depth, texture.levels.len()),
         };
-        Self { contents: Contents::Images(storage), sources }
+        let shows =
+            |channel| sources.iter().filter(|&&source| source == Source::Channel(channel)).count();
+        let is_plain = storage.dimension == Dimension::D2
+            && storage.sampler.max_anisotropy == 1.0
+            && storage.sampler.mipmap.is_none()
+            && storage.sampler.magnify == storage.sampler.minify
+            && (0..4).all(|channel| shows(channel) <= 1);
+        Self { contents: Contents::Images(storage), sources, is_plain }
     }
 
     /// Width (0), height (1), or depth or layers (2); zero for a level that does not exist.
@@ -122,6 +136,7 @@ impl BoundTexture {
     }
 
     /// The size of the texels that one lookup's filters name when it minifies, anisotropy aside.
+    #[inline(always)]
     pub fn bytes_per_lookup<T>(&self, lod: &Lod<T>) -> u64 {
         let storage = match &self.contents {
             Contents::Incomplete => return 0,

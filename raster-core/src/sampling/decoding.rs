@@ -4,7 +4,7 @@ use crate::format::{Channel, Encoding, FormatInfo};
 use crate::{Format, Swizzle};
 
 /// Where a component of the result comes from.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Source {
     Channel(usize),
     Constant(u32),

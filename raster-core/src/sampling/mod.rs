@@ -15,6 +15,7 @@ mod bound;
 mod buffer;
 mod cube;
 mod decoding;
+mod direct;
 mod fetch;
 mod gather;
 mod general;
@@ -29,16 +30,18 @@ mod window;
 
 pub use bound::BoundTexture;
 
-use crate::Dimension;
-use crate::simd::{F32, Simd, Vector, set_bits};
-use batch::{Batch, Output, Selection, ZEROS};
+use crate::simd::{F32, Simd, Vector, set_bits, unroll};
+use crate::{Dimension, Filter};
+use axis::Footprint;
+use batch::{Batch, Combine, Output, Selection, ZEROS};
 use bound::{Contents, Storage};
 use decoding::Source;
-use pass::Probe;
+use pass::{Pass, Probe};
 use tegula_shader::ir::{Lod, Lookup};
 
 /// Looks up the vectors whose bit is set in `live`. `active` has the lanes that matter: the others
 /// may hold and receive any bits, but all four lanes of a quad feed its derivatives.
+#[inline(always)]
 pub fn sample<S: Simd>(
     texture: &BoundTexture,
     lookup: &Lookup<&[Vector]>,
@@ -46,8 +49,43 @@ pub fn sample<S: Simd>(
     active: &[u16; 16],
     mut results: [Option<&mut [Vector]>; 4],
 ) {
-    let live = live & 0xffff;
-    let lanes = Selection { live, active: *active };
+    let lanes = Selection { live: live & 0xffff, active: *active };
+    let is_filtered = !matches!(lookup.lod, Lod::Fetch(_) | Lod::Gather { .. });
+    let (Contents::Images(storage), true) = (&texture.contents, texture.is_plain && is_filtered)
+    else {
+        return sample_any::<S>(texture, lookup, lanes, results);
+    };
+    let mut output = Output::default();
+    unroll!(component in [0, 1, 2, 3] => match (results[component].take(), texture.sources[component]) {
+        (Some(result), Source::Constant(bits)) => batch::fill::<S>(result, lanes.live, bits),
+        (Some(result), Source::Channel(channel)) => output.channels[channel % 4] = result,
+        (None, _) => {}
+    });
+    let comparison = storage.sampler.compare.zip(lookup.reference);
+    let probe =
+        &Probe { storage, coordinates: lookup.coordinates, offset: lookup.offset, comparison };
+    let is_nearest = storage.sampler.minify == Filter::Nearest;
+    let footprint = if is_nearest { Footprint::Nearest } else { Footprint::Linear };
+    let pass = Pass {
+        probe,
+        level: &storage.levels[0],
+        footprint,
+        lanes: &lanes,
+        combine: Combine::Replace,
+    };
+    if !(is_nearest && direct::nearest::<S>(&pass, &mut output)) {
+        pass.run::<S>(&mut output);
+    }
+}
+
+#[inline(never)]
+fn sample_any<S: Simd>(
+    texture: &BoundTexture,
+    lookup: &Lookup<&[Vector]>,
+    lanes: Selection,
+    mut results: [Option<&mut [Vector]>; 4],
+) {
+    let live = lanes.live;
     if let Lod::Gather { component, offset } = lookup.lod {
         return gather::<S>(texture, lookup, (component, offset), &lanes, results);
     }

@@ -154,7 +154,7 @@ pub struct Plane<'a> {
     /// The results for a reference that is less than a depth, equal to it, and neither.
     comparison: Option<([f32; 3], &'a [Vector])>,
     pub texel_bytes: u32,
-    row_bytes: u32,
+    pub row_bytes: u32,
     plane_bytes: u32,
 }
 

@@ -6,9 +6,9 @@ use super::pass::Pass;
 use crate::Dimension;
 use crate::simd::{I32, Simd, Vector, unroll};
 
-const TEXEL_BYTES: u32 = 4;
-const COLUMNS: u32 = 8;
-const ROWS: u32 = 4;
+pub const TEXEL_BYTES: u32 = 4;
+pub const COLUMNS: u32 = 8;
+pub const ROWS: u32 = 4;
 
 /// Finds windows for the vectors of one pass.
 pub struct Windows<'a> {

@@ -226,7 +226,7 @@ impl<'a> Assembler<'a> {
         let results = sample.results.map(|result| result.map(|value| self.result(value)));
         let texture = self.read(sample.slot);
         self.emit(Action::Sample(self.code.samples.len() as u32), Slot::ZERO, &[texture]);
-        self.code.samples.push(SampleSlots { lookup, results });
+        self.code.samples.push(SampleSlots::new(lookup, results));
     }
 
     fn access<const N: usize>(

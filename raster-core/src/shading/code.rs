@@ -130,6 +130,34 @@ pub(super) struct ArrayRange {
 pub(super) struct SampleSlots {
     pub lookup: Lookup<Slot>,
     pub results: [Option<Slot>; 4],
+    /// How many vectors the register file must have. Too many for any, until [`Self::place`].
+    reach: usize,
+}
+
+impl SampleSlots {
+    pub fn new(lookup: Lookup<Slot>, results: [Option<Slot>; 4]) -> Self {
+        Self { lookup, results, reach: usize::MAX }
+    }
+
+    /// Gives the slots their registers, and checks that no result overlaps another slot.
+    pub fn place(&mut self, place: impl Fn(Slot) -> Slot) {
+        (self.lookup, self.results) =
+            (self.lookup.map(&place), self.results.map(|result| result.map(&place)));
+        let mut slots: Vec<Slot> = self.results.into_iter().flatten().collect();
+        let results = slots.len();
+        self.lookup.map(|slot| slots.push(slot));
+        for (index, result) in slots[..results].iter().enumerate() {
+            let is_apart =
+                |other: &Slot| other.first.abs_diff(result.first) as usize >= BATCH_VECTORS;
+            assert!(slots[index + 1..].iter().all(is_apart), "results have registers of their own");
+        }
+        self.reach = slots.iter().map(|slot| slot.at(0) + BATCH_VECTORS).fold(0, usize::max);
+    }
+
+    #[inline(always)]
+    pub fn fits(&self, registers: &[Vector]) -> bool {
+        self.reach <= registers.len()
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]

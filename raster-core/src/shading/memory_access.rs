@@ -158,16 +158,29 @@ impl Machine {
         resources: &Resources,
         active: &Active,
     ) {
-        let bound = |slot: u32| resources.textures.get(slot as usize).map(|texture| &**texture);
         if texture.is_uniform() {
-            let texture = bound(self.registers[texture.at(0)].0[0]);
+            let texture = resources.texture(self.registers[texture.at(0)].0[0]);
             return self.sample_one::<S>(slots, texture, active.vectors, &active.lanes);
         }
-        // Lanes may name different textures: sample each in turn, and keep its lanes' results.
+        S::enter(
+            #[inline(always)]
+            || self.sample_each::<S>(slots, texture, resources, active),
+        );
+    }
+
+    /// Lanes name different textures: samples each in turn, and keeps its lanes' results.
+    #[inline(always)]
+    fn sample_each<S: Simd>(
+        &mut self,
+        slots: &SampleSlots,
+        texture: Slot,
+        resources: &Resources,
+        active: &Active,
+    ) {
         let mut kept = [[Vector::ZERO; BATCH_VECTORS]; 4];
         let mut remaining = active.lanes;
         while let Some((slot, lanes)) = self.take_alike::<S>(texture, &mut remaining) {
-            self.sample_one::<S>(slots, bound(slot), lanes.vectors::<S>(), &lanes);
+            self.sample_one::<S>(slots, resources.texture(slot), lanes.vectors::<S>(), &lanes);
             for (kept, result) in kept.iter_mut().zip(slots.results) {
                 let Some(result) = result else { continue };
                 for vector in set_bits(lanes.vectors::<S>()) {
@@ -202,6 +215,7 @@ impl Machine {
         Some((value, lanes))
     }
 
+    #[inline(always)]
     fn sample_one<S: Simd>(
         &mut self,
         slots: &SampleSlots,
@@ -209,16 +223,12 @@ impl Machine {
         vectors: u32,
         lanes: &LaneSet,
     ) {
-        // An absent result gets a place that no slot has.
-        let places = unroll!(c in [0, 1, 2, 3] => slots.results[c].map_or(usize::MAX, |slot| self.checked_place(slot)));
-        slots
-            .lookup
-            .map(|slot| assert!(places.iter().all(|&place| place != self.checked_place(slot))));
+        assert!(slots.fits(&self.registers));
         self.texel_bytes += texture
             .map_or(0, |texture| texture.bytes_per_lookup(&slots.lookup.lod) * lanes.count());
         let base = self.registers.as_mut_ptr();
-        // SAFETY: each slot's vectors are in bounds, as just checked. The allocator's registers
-        // either coincide or are disjoint, and no result coincides with another or an operand.
+        // SAFETY: each slot's vectors are in bounds, as just checked, and `SampleSlots::place` has
+        // checked that no result overlaps another or an operand.
         let (lookup, results) = unsafe {
             let run = |slot: Slot| {
                 std::ptr::slice_from_raw_parts_mut(base.add(slot.at(0)), BATCH_VECTORS)
@@ -232,12 +242,6 @@ impl Machine {
             Some(texture) => sampling::sample::<S>(texture, &lookup, vectors, &lanes.0, results),
             None => results.into_iter().flatten().for_each(|result| result.fill(Vector::ZERO)),
         }
-    }
-
-    #[inline(always)]
-    fn checked_place(&self, slot: Slot) -> usize {
-        assert!(!slot.is_uniform() && slot.at(0) + BATCH_VECTORS <= self.registers.len());
-        slot.at(0)
     }
 }
 

@@ -35,10 +35,7 @@ pub(super) fn allocate(code: &mut Code, names: Vec<Name>) {
         instruction.result = place(instruction.result);
         instruction.operands = instruction.operands.map(place);
     }
-    for sample in &mut code.samples {
-        sample.lookup = sample.lookup.map(place);
-        sample.results = sample.results.map(|result| result.map(place));
-    }
+    code.samples.iter_mut().for_each(|sample| sample.place(place));
     for access in &mut code.accesses {
         *access = access.map_operands(place);
         access.results = access.results.map(|result| result.map(place));

@@ -59,6 +59,11 @@ impl<'a> Resources<'a> {
         word.map_or(0, |word| u32::from_le_bytes(*word))
     }
 
+    #[inline(always)]
+    pub(super) fn texture(&self, slot: u32) -> Option<&BoundTexture> {
+        self.textures.get(slot as usize).map(|texture| &**texture)
+    }
+
     pub(super) fn texture_size(&self, slot: u32, level: u32, component: u8) -> u32 {
         let texture = self.textures.get(slot as usize);
         texture.map_or(0, |texture| texture.size(level.cast_signed(), component))

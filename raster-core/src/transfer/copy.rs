@@ -2,8 +2,9 @@
 
 use super::row::{self, Columns};
 use crate::format::{Channel, Encoding, FormatInfo};
-use crate::simd::{I32, Kernel, LANES, Simd, dispatch, unroll};
+use crate::simd::{I32, Kernel, LANES, Simd, Vector, dispatch, unroll};
 use crate::{Format, Swizzle};
+use bytemuck::cast;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Route {
@@ -54,6 +55,18 @@ impl Recipe {
             }
             _ => dispatch(CopyRow { recipe: *self, source, columns, target }),
         }
+    }
+
+    /// The whole vectors of a row of 32-bit texels, as every frame that is shown or read has. Returns
+    /// their number.
+    #[inline(always)]
+    fn copy_words<S: Simd>(&self, source: &[u8], target: &mut [u8]) -> usize {
+        let (source, target) = (source.as_chunks().0, target.as_chunks_mut().0);
+        for (from, to) in source.iter().zip(&mut *target) {
+            let texels = I32::<S>::load(&cast::<[u8; size_of::<Vector>()], _>(*from));
+            *to = cast::<_, [u8; size_of::<Vector>()]>(self.apply([texels; 4])[0].to_vector());
+        }
+        source.len().min(target.len())
     }
 
     #[inline(always)]
@@ -124,7 +137,17 @@ impl Kernel for CopyRow<'_> {
     #[inline(always)]
     fn run<S: Simd>(self) {
         let Self { recipe, source, columns, target } = self;
-        for (vector, bytes) in target.chunks_mut(LANES * recipe.target.texel_bytes()).enumerate() {
+        let done = match (recipe.route, recipe.preserved, columns) {
+            (Route::Bits { .. }, None, &Columns::Consecutive(start))
+                if [recipe.source, recipe.target].map(Format::texel_bytes) == [4; 2] =>
+            {
+                recipe.copy_words::<S>(&source[start..], target)
+            }
+            _ => 0,
+        };
+        for (vector, bytes) in
+            target.chunks_mut(LANES * recipe.target.texel_bytes()).enumerate().skip(done)
+        {
             let mut words = recipe.apply::<S>(columns.fetch(recipe.source, source, vector));
             if let Some(channel) = recipe.preserved {
                 let mut merged = words;

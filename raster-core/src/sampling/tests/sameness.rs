@@ -3,7 +3,7 @@
 use super::harness::*;
 use crate::sampling::batch::Batch;
 use crate::simd::Level;
-use crate::{Dimension, Format, Sampler, Texture};
+use crate::{Dimension, Filter, Format, Sampler, Texture, Wrap};
 use tegula_shader::ir::{Lod, Lookup};
 
 const FORMATS: [Format; 6] = [
@@ -63,6 +63,27 @@ fn a_lane_depends_only_on_its_quad() {
                 assert_eq!(word(found, lane), word(expected, from), "round {round} {sampler:?}");
             }
         }
+    }
+}
+
+#[test]
+fn a_plain_texture_samples_as_any_other() {
+    let mut random = Random(10);
+    let formats = [Format::Rgba8Unorm, Format::Bgrx8Unorm, Format::R32Float, Format::Rg16Float];
+    for round in 0..400 {
+        let (_, sampler, mut lookup) = drawn(&mut random);
+        let format = random.choose(&formats);
+        let size = [random.choose(&[5, 32, 41]), random.choose(&[3, 32]), 1];
+        let texture = random.texture(Dimension::D2, format, size);
+        let filter = random.choose(&[Filter::Nearest, Filter::Nearest, Filter::Linear]);
+        let wrap = [random.choose(&[Wrap::Repeat, Wrap::ClampToEdge, sampler.wrap[0]]); 3];
+        let sampler = Sampler { magnify: filter, minify: filter, wrap, ..BILINEAR };
+        (lookup.dimension, lookup.layer, lookup.offset) =
+            (Dimension::D2, None, [round as i8 % 3 - 1; 3]);
+        let mut texture = bind(&texture, sampler);
+        let plain = Sampling::of(&texture, &lookup).results();
+        assert!(std::mem::take(&mut texture.is_plain));
+        assert!(plain == Sampling::of(&texture, &lookup).results(), "round {round} {sampler:?}");
     }
 }
 
