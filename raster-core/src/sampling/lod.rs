@@ -72,9 +72,10 @@ fn measure_footprints<S: Simd>(
         let [s, t, _] = lookup.coordinates;
         for (index, _) in lanes.iter() {
             let (s, t) = (F32::<S>::load(&s[index]), F32::load(&t[index]));
-            let x = flat_square(s.derivative_x(), t.derivative_x(), size);
-            squares[index] =
-                x.max(flat_square(s.derivative_y(), t.derivative_y(), size)).to_vector();
+            let x = flat_square(s.coarse_derivative_x(), t.coarse_derivative_x(), size);
+            squares[index] = x
+                .max(flat_square(s.coarse_derivative_y(), t.coarse_derivative_y(), size))
+                .to_vector();
         }
         return;
     }
@@ -147,8 +148,8 @@ fn gradients<S: Simd>(
     let [x, y] = match lookup.lod {
         Lod::Gradient { x, y } => [load_three(x, index), load_three(y, index)],
         _ => [
-            [s.derivative_x(), t.derivative_x(), r.derivative_x()],
-            [s.derivative_y(), t.derivative_y(), r.derivative_y()],
+            [s.coarse_derivative_x(), t.coarse_derivative_x(), r.coarse_derivative_x()],
+            [s.coarse_derivative_y(), t.coarse_derivative_y(), r.coarse_derivative_y()],
         ],
     };
     let zero = F32::splat(0.0);

@@ -176,6 +176,18 @@ impl<S: Simd> F32<S> {
         Self(self.0.shuffle_in_quads::<0xf5>()) - Self(self.0.shuffle_in_quads::<0xa0>())
     }
 
+    /// Right minus left, in the bottom row of the lane's quad.
+    #[inline(always)]
+    pub fn coarse_derivative_x(self) -> Self {
+        Self(self.0.shuffle_in_quads::<0x55>()) - Self(self.0.shuffle_in_quads::<0>())
+    }
+
+    /// Top minus bottom, in the left column of the lane's quad.
+    #[inline(always)]
+    pub fn coarse_derivative_y(self) -> Self {
+        Self(self.0.shuffle_in_quads::<0xaa>()) - Self(self.0.shuffle_in_quads::<0>())
+    }
+
     /// Top minus bottom, in the lane's column of its quad.
     #[inline(always)]
     pub fn derivative_y(self) -> Self {

@@ -70,6 +70,16 @@ fn depths_are_compared_before_they_are_filtered() {
 }
 
 #[test]
+fn a_quad_has_the_level_of_its_first_row_and_column() {
+    let texture = Random(11).texture(Dimension::D2, Format::Rgba8Unorm, [32, 32, 1]);
+    let sampler = Sampler { mipmap: Some(Filter::Linear), ..BILINEAR };
+    // Two texels a pixel, but for the last lane of each quad.
+    let coordinates = [[0.0, 2.0, 0.0, 19.0], [0.0, 0.0, 2.0, 13.0], [0.0; 4]]
+        .map(|texels| floats(|lane| (3.25 + texels[lane % 4]) / 32.0));
+    check(&texture, sampler, &lookup(Dimension::D2, coordinates, Lod::Implicit), &floats(|_| 1.0));
+}
+
+#[test]
 fn derivatives_and_bias_choose_the_level() {
     let mut random = Random(3);
     let sampler = Sampler { magnify: Filter::Nearest, mipmap: Some(Filter::Linear), ..BILINEAR };
