@@ -4,6 +4,7 @@ mod chart;
 mod comparison;
 mod driver;
 mod glmark2;
+mod growth;
 mod picture;
 mod rounds;
 mod scenes;
@@ -21,8 +22,12 @@ use workload::Group;
 
 /// The comparisons that are not a table of scenes.
 type Extra = (&'static str, fn(&Comparison) -> Result<()>);
-const EXTRAS: [Extra; 2] =
-    [("local-storage", Comparison::local_storage), ("start-up", Comparison::start_up)];
+const EXTRAS: [Extra; 4] = [
+    ("local-storage", Comparison::local_storage),
+    ("start-up", Comparison::start_up),
+    ("threads", Comparison::threads),
+    ("tenfold", Comparison::tenfold),
+];
 
 /// Compares the speed and the pictures of Tegula and llvmpipe.
 #[derive(Parser)]

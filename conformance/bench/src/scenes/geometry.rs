@@ -18,8 +18,9 @@ fn prepare(gl: &Stage, program: glow::Program) {
 }
 
 /// One mesh of 500,000 triangles, of a few pixels each.
-pub fn small_triangles(gl: &Stage, screen: Target) -> Result<Frame<'_>> {
-    let (program, torus) = (gl.program(VERTEX, CHEAP_LIGHT)?, Mesh::torus(gl, [1000, 250]));
+pub fn small_triangles<const TIMES: usize>(gl: &Stage, screen: Target) -> Result<Frame<'_>> {
+    let (program, torus) =
+        (gl.program(VERTEX, CHEAP_LIGHT)?, Mesh::torus(gl, [1000 * TIMES as u32, 250]));
     prepare(gl, program);
     Ok(Box::new(move |frame| {
         let model = Matrix::place([0.0, 0.0, -3.2], 1.0) * Matrix::turn(0, 0.6);
@@ -31,7 +32,7 @@ pub fn small_triangles(gl: &Stage, screen: Target) -> Result<Frame<'_>> {
 }
 
 /// 10,000 draws of 24 triangles, each with its own matrix and colour.
-pub fn small_draws(gl: &Stage, screen: Target) -> Result<Frame<'_>> {
+pub fn small_draws<const TIMES: usize>(gl: &Stage, screen: Target) -> Result<Frame<'_>> {
     let (program, torus) = (gl.program(VERTEX, CHEAP_LIGHT)?, Mesh::torus(gl, [4, 3]));
     prepare(gl, program);
     let [model, paint] =
@@ -41,7 +42,7 @@ pub fn small_draws(gl: &Stage, screen: Target) -> Result<Frame<'_>> {
         let matrix = Matrix::place(place, 0.05) * Matrix::turn(1, scatter(index, 4));
         (matrix.0, [0, 1, 2, 3].map(|channel| scatter(index, channel)))
     };
-    let objects: Vec<_> = (0..10_000).map(object).collect();
+    let objects: Vec<_> = (0..10_000 * TIMES).map(|index| object(index % 10_000)).collect();
     Ok(Box::new(move |_| {
         screen.begin(gl);
         for (matrix, color) in &objects {

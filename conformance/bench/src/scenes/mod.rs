@@ -43,19 +43,30 @@ pub const RENDER_TARGETS: Scene = scene("deferred", deferred::render_targets);
 pub const LOCAL_STORAGE: Scene = scene("deferred-local-storage", deferred::local_storage);
 const NEW_PROGRAM: Scene = scene("new-program", data::new_program);
 
-const THROUGHPUT: [Scene; 16] = [
+const LIGHTING: Scene = scene("lighting", pixels::lighting);
+const SMALL_TRIANGLES: Scene = scene("small-triangles", geometry::small_triangles::<1>);
+const SMALL_DRAWS: Scene = scene("small-draws", geometry::small_draws::<1>);
+
+/// Scenes beside versions with ten times as much of one thing.
+pub const TENFOLD: [(&str, [Scene; 2]); 3] = [
+    ("triangles", [SMALL_TRIANGLES, scene("small-triangles-x10", geometry::small_triangles::<10>)]),
+    ("draws", [SMALL_DRAWS, scene("small-draws-x10", geometry::small_draws::<10>)]),
+    ("pixels", [LIGHTING, scene("lighting-x10", pixels::lighting_tenfold)]),
+];
+
+pub const THROUGHPUT: [Scene; 16] = [
     scene("fill", pixels::fill),
-    scene("lighting", pixels::lighting),
+    LIGHTING,
     scene("ray-march", pixels::ray_march),
     scene("sprites", pixels::sprites),
     scene("multi-texture", pixels::multi_texture),
     scene("overdraw-front-first", |gl, screen| pixels::overdraw(gl, screen, -0.1)),
     scene("overdraw-back-first", |gl, screen| pixels::overdraw(gl, screen, 0.1)),
-    scene("small-triangles", geometry::small_triangles),
+    SMALL_TRIANGLES,
     scene("shadow-map", passes::shadow_map),
     scene("multisample", passes::multisample),
     RENDER_TARGETS,
-    scene("small-draws", geometry::small_draws),
+    SMALL_DRAWS,
     scene("streaming", data::streaming),
     scene("read-back", data::read_back),
     scene("compute", data::compute),
@@ -71,7 +82,12 @@ pub fn groups() -> [Group; 2] {
 }
 
 fn find(name: &str) -> Option<Scene> {
-    THROUGHPUT.into_iter().chain([LOCAL_STORAGE, NEW_PROGRAM]).find(|scene| scene.name == name)
+    let tenfold = TENFOLD.map(|(_, [_, scene])| scene);
+    THROUGHPUT
+        .into_iter()
+        .chain(tenfold)
+        .chain([LOCAL_STORAGE, NEW_PROGRAM])
+        .find(|scene| scene.name == name)
 }
 
 /// Runs [`Play`] in a new process. A scene is timed after its first frames, so llvmpipe needs no
@@ -82,6 +98,15 @@ fn play(driver: &Driver, arguments: &[&OsStr]) -> Result<Printed> {
 }
 
 impl Scene {
+    /// The milliseconds of a frame, and the share of its work that the calling thread does alone.
+    pub fn on_threads(self, tegula: &Driver, threads: usize, seconds: f64) -> Result<[f64; 2]> {
+        let mut command = tegula.command(env::current_exe()?);
+        command.env("TEGULA_THREADS", threads.to_string());
+        let printed =
+            tegula.run(command.args(["play", self.name, &format!("--seconds={seconds}")]))?;
+        Ok([printed.number("FrameTime:")?, printed.number("Serial:")?])
+    }
+
     /// The bytes that a frame moves between tiles and memory, by Tegula's counters.
     pub fn traffic(self, tegula: &Driver) -> Result<f64> {
         play(tegula, &[self.name.as_ref(), "--traffic".as_ref()])?.number("Bytes:")

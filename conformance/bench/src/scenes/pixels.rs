@@ -32,6 +32,18 @@ pub fn lighting(gl: &Stage, screen: Target) -> Result<Frame<'_>> {
     }))
 }
 
+/// [`lighting`] with ten times the pixels.
+pub fn lighting_tenfold(gl: &Stage, screen: Target) -> Result<Frame<'_>> {
+    lighting(
+        gl,
+        Target::with_depth(
+            gl,
+            screen.size.map(|side| (f64::from(side) * 10_f64.sqrt()).ceil() as i32),
+            0,
+        ),
+    )
+}
+
 /// Up to 48 steps through a field of spheres; neighbouring pixels take different numbers.
 pub fn ray_march(gl: &Stage, screen: Target) -> Result<Frame<'_>> {
     let program = gl.program(

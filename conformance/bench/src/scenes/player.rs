@@ -65,12 +65,16 @@ impl Play {
             println!("Bytes: {}", counters::take_bytes(gl)?);
         }
         if let Some(seconds) = self.seconds {
-            let (started, mut count) = (Instant::now(), 0);
+            let (before, started, mut count) = (run_times()?, Instant::now(), 0);
             while count == 0 || started.elapsed().as_secs_f64() < seconds {
                 next_frame()?;
                 count += 1;
             }
             println!("FrameTime: {} ms", milliseconds(started) / f64::from(count));
+            // With two threads, both run whenever there is work to share.
+            let after = run_times()?;
+            let [caller, others] = [0, 1].map(|index| after[index] - before[index]);
+            println!("Serial: {}", ((caller - others) / (caller + others)).max(0.0));
         }
         Ok(())
     }
@@ -86,6 +90,20 @@ fn first_pixel(gl: &Stage, started: Instant) -> Result<()> {
     ensure!(bytes.starts_with(&[0, 255, 0, 255]), "the first pixel is not green");
     print!("{}", fs::read_to_string("/proc/self/status")?);
     Ok(())
+}
+
+/// The processor time of this thread, and of all the others.
+fn run_times() -> Result<[f64; 2]> {
+    let mut times = [0.0; 2];
+    for task in fs::read_dir("/proc/self/task")? {
+        let task = task?;
+        // A thread may end meanwhile.
+        let Ok(figures) = fs::read_to_string(task.path().join("schedstat")) else { continue };
+        let is_other = task.file_name() != *std::process::id().to_string();
+        times[usize::from(is_other)] +=
+            figures.split(' ').next().unwrap_or_default().parse::<f64>()?;
+    }
+    Ok(times)
 }
 
 fn milliseconds(since: Instant) -> f64 {

@@ -6,7 +6,7 @@ use glow::HasContext;
 #[derive(Clone, Copy)]
 pub struct Target {
     pub framebuffer: glow::Framebuffer,
-    size: [i32; 2],
+    pub size: [i32; 2],
 }
 
 impl Target {
@@ -20,7 +20,11 @@ impl Target {
 
     /// RGBA8 colour and 24-bit depth at 1080p, now bound.
     pub fn screen(gl: &Stage, samples: i32) -> Self {
-        let screen = Self::new(gl, [WIDTH, HEIGHT]);
+        Self::with_depth(gl, [WIDTH, HEIGHT], samples)
+    }
+
+    pub fn with_depth(gl: &Stage, size: [i32; 2], samples: i32) -> Self {
+        let screen = Self::new(gl, size);
         screen.add_renderbuffer(gl, glow::COLOR_ATTACHMENT0, glow::RGBA8, samples);
         screen.add_renderbuffer(gl, glow::DEPTH_ATTACHMENT, glow::DEPTH_COMPONENT24, samples);
         screen
