@@ -1,5 +1,6 @@
 //! One shader, from its source to a checked module.
 
+use crate::diagnostic::{Message, info_log};
 use crate::module::Module;
 use crate::{Options, Stage, Version, check, stack, syntax};
 
@@ -22,21 +23,42 @@ impl CompiledShader {
     pub fn log(&self) -> &str {
         &self.log
     }
+
+    /// What the checker has built.
+    pub fn naga(&self) -> &naga::Module {
+        &self.module.naga
+    }
 }
 
 /// The error is the shader's info log.
 pub fn compile(stage: Stage, source: &[u8], options: &Options) -> Result<CompiledShader, String> {
+    let (shader, messages) = compile_with_messages(stage, source, options);
+    shader.ok_or_else(|| info_log(&messages))
+}
+
+/// Gives the warnings, and the error if there is no shader, for a tool that shows their places.
+pub fn compile_with_messages(
+    stage: Stage,
+    source: &[u8],
+    options: &Options,
+) -> (Option<CompiledShader>, Vec<Message>) {
     stack::with_room(|| {
-        let parsed = syntax::parse(source, stage, options)?;
-        match check::check(&parsed, stage) {
-            Ok((module, warnings)) => {
-                let lines = warnings.iter().map(|warning| parsed.warning_line(warning));
-                Ok(CompiledShader {
-                    module,
-                    log: parsed.warnings.clone() + &String::from_iter(lines),
-                })
-            }
-            Err(error) => Err(format!("{}{}", parsed.warnings, parsed.error_line(&error))),
-        }
+        let mut messages = Vec::new();
+        let module = checked_module(stage, source, options, &mut messages);
+        let module = module.map_err(|error| messages.push(error)).ok();
+        (module.map(|module| CompiledShader { module, log: info_log(&messages) }), messages)
     })
+}
+
+fn checked_module(
+    stage: Stage,
+    source: &[u8],
+    options: &Options,
+    warnings: &mut Vec<Message>,
+) -> Result<Module, Message> {
+    let parsed = syntax::parse(source, stage, options, warnings)?;
+    let (module, remarks) = check::check(&parsed, stage)
+        .map_err(|error| parsed.location(error.span).error(error.message))?;
+    warnings.extend(remarks.into_iter().map(|it| parsed.location(it.span).warning(it.message)));
+    Ok(module)
 }

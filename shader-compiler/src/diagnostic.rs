@@ -20,27 +20,56 @@ impl Diagnostic {
     }
 }
 
-/// A place in the source, as `#line` has renumbered it.
+/// A place in the source. The default stands for the whole shader.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Location {
+    /// As `#line` has renumbered it, like the line.
     pub string: u32,
     pub line: u32,
+    /// In bytes, from the start of the source.
+    pub offset: u32,
 }
 
 impl Location {
-    /// A line of the info log: `0:LINE: error: cause`.
-    pub fn error(self, cause: impl Display) -> String {
-        format!("{self}: error: {cause}\n")
+    pub fn error(self, cause: impl Display) -> Message {
+        Message { location: self, severity: Severity::Error, cause: cause.to_string() }
     }
 
-    /// A line of the info log: `0:LINE: warning: cause`.
-    pub fn warning(self, cause: impl Display) -> String {
-        format!("{self}: warning: {cause}\n")
+    pub fn warning(self, cause: impl Display) -> Message {
+        Message { severity: Severity::Warning, ..self.error(cause) }
     }
 }
 
-impl Display for Location {
-    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        write!(formatter, "{}:{}", self.string, self.line)
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Severity {
+    Error,
+    Warning,
+}
+
+impl Severity {
+    pub fn name(self) -> &'static str {
+        match self {
+            Severity::Error => "error",
+            Severity::Warning => "warning",
+        }
     }
+}
+
+/// It displays as a line of the info log: `0:LINE: error: cause`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Message {
+    pub location: Location,
+    pub severity: Severity,
+    pub cause: String,
+}
+
+impl Display for Message {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        let Self { location: Location { string, line, .. }, severity, cause } = self;
+        writeln!(formatter, "{string}:{line}: {}: {cause}", severity.name())
+    }
+}
+
+pub fn info_log(messages: &[Message]) -> String {
+    messages.iter().map(Message::to_string).collect()
 }

@@ -27,7 +27,9 @@ pub mod syntax;
 mod tests;
 mod types;
 
-pub use compile::{CompiledShader, compile};
+pub use compile::{CompiledShader, compile, compile_with_messages};
 pub use extension::Extension;
-pub use link::{Code, LinkRequest, LinkedProgram, PipelinePart, link, link_pipeline};
+pub use link::{
+    Code, LinkRequest, LinkedProgram, LoneCode, PipelinePart, link, link_alone, link_pipeline,
+};
 pub use options::{Options, Stage, Version};

@@ -137,6 +137,8 @@ impl Module {
 #[derive(Debug)]
 pub enum Callee {
     Intrinsic(Operation),
+    /// An intrinsic whose every step is rounded to half precision.
+    InHalves(Operation),
     Defined(Body),
     /// It has only a prototype.
     Undefined,
@@ -158,6 +160,8 @@ pub enum Operation {
     Unary(naga::UnaryOperator),
     Binary(naga::BinaryOperator),
     Convert(Scalar),
+    /// Each float becomes the nearest that has 16 bits.
+    RoundToHalf,
     /// `.length()` of the array that ends a storage block. The operand is a pointer.
     ArrayLength,
     BuiltIn(&'static Definition),

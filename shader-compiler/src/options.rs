@@ -1,5 +1,7 @@
 //! What a context lets its shaders use.
 
+use crate::limits::MAX_LOCAL_STORAGE_BYTES;
+
 /// In the order of the pipeline.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Stage {
@@ -50,4 +52,21 @@ impl Version {
 pub struct Options {
     /// The newest `#version` to accept.
     pub max_version: Version,
+    /// The only names that `#extension` takes, where it is not to take all.
+    pub extensions: Option<&'static [&'static str]>,
+    /// At most [`MAX_LOCAL_STORAGE_BYTES`].
+    pub local_storage_bytes: u32,
+    /// Whether `mediump` and `lowp` floats have 16 bits.
+    pub half_precision: bool,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            max_version: Version::Es320,
+            extensions: None,
+            local_storage_bytes: MAX_LOCAL_STORAGE_BYTES,
+            half_precision: false,
+        }
+    }
 }

@@ -10,7 +10,7 @@ use crate::gl;
 use crate::value::Value;
 use std::sync::Arc;
 use tegula_raster::{FloatMode, OutOfMemory};
-use tegula_shader::{CompiledShader, Options, Stage, Version};
+use tegula_shader::{CompiledShader, Options, Stage};
 
 gl_enum!(impl Stage {
     Vertex = VERTEX_SHADER,
@@ -46,8 +46,7 @@ impl Compiled {
     pub fn new(stage: Stage, source: Arc<[u8]>) -> std::result::Result<Self, String> {
         const _: () = assert!(matches!(VERSION, (3, 2)), "the language must follow the API");
         let _mode = FloatMode::enter();
-        let module =
-            tegula_shader::compile(stage, &source, &Options { max_version: Version::Es320 })?;
+        let module = tegula_shader::compile(stage, &source, &Options::default())?;
         Ok(Self { source, module })
     }
 }

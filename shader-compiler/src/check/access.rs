@@ -13,15 +13,19 @@ use crate::types::{Type, UNSIZED};
 impl Checker<'_> {
     /// A member, element, column or component that exists.
     pub(super) fn part(&mut self, base: Operand, index: u32) -> Result<Operand> {
-        let ty = match &base.ty {
-            Type::Struct(structure) => structure.members[index as usize].ty.clone(),
-            ty => ty.element().ok_or_else(|| format!("`{ty}` has no parts"))?.0,
+        let (ty, precision) = match &base.ty {
+            Type::Struct(structure) => {
+                let member = &structure.members[index as usize];
+                (member.ty.clone(), member.decorations.precision)
+            }
+            ty => (ty.element().ok_or_else(|| format!("`{ty}` has no parts"))?.0, base.precision),
         };
+        let is_member_value = base.ty.as_struct().is_some() && matches!(base.form, Form::Value(_));
         let form = match base.form {
             Form::Constant(words) => {
                 let start = Layout::TIGHT.part(&base.ty, index).0 as usize;
                 let words = &words[start..][..ty.words() as usize];
-                return self.folded(ty, words);
+                return Ok(self.folded(ty, words)?.at(precision));
             }
             Form::Value(base) => {
                 Form::Value(self.function.add(E::AccessIndex { base, index }, &ty))
@@ -43,7 +47,8 @@ impl Checker<'_> {
             }
             Form::Nothing => Form::Nothing,
         };
-        Ok(Operand { ty, form })
+        let part = Operand { ty, form, precision };
+        if is_member_value { self.rounded(part, precision) } else { Ok(part) }
     }
 
     pub(super) fn subscript(&mut self, base: Operand, mut index: Operand) -> Result<Operand> {
@@ -68,7 +73,7 @@ impl Checker<'_> {
         if let Some(what) = self.needs_constant_index(&base) {
             return Err(format!("an array of {what} takes only constant indices"));
         }
-        let is_component = !base.ty.is_array();
+        let (is_component, precision) = (!base.ty.is_array(), base.precision);
         let mut place = self.spill(base)?;
         place.is_selected |= is_component;
         if let Some((components, _)) = &place.swizzle {
@@ -82,7 +87,7 @@ impl Checker<'_> {
         }
         let access = E::Access { base: place.pointer, index: self.emit(&index)? };
         let pointer = self.function.add(access, &ty);
-        Ok(Operand { ty, form: Form::Place(Place { pointer, swizzle: None, ..place }) })
+        Ok(Operand { ty, form: Form::Place(Place { pointer, swizzle: None, ..place }), precision })
     }
 
     /// What the array holds, if it cannot be indexed at run time.
@@ -163,7 +168,7 @@ impl Checker<'_> {
             }
             Form::Nothing => Form::Nothing,
         };
-        Ok(Operand { ty, form })
+        Ok(Operand { ty, form, precision: base.precision })
     }
 }
 

@@ -9,7 +9,7 @@ use crate::Stage;
 use crate::builtins::{self, CONSTANTS, VARIABLES, Variable};
 use crate::module::{Global, Storage};
 use crate::reflection::Scalar;
-use crate::types::Type;
+use crate::types::{Precision, Type};
 
 const PER_VERTEX_MEMBERS: [&str; 4] =
     ["gl_Position", "gl_PointSize", "gl_ClipDistance", "gl_CullDistance"];
@@ -18,7 +18,10 @@ impl Checker<'_> {
     /// A name that no scope of the shader has.
     pub(super) fn built_in(&mut self, name: &str) -> Result<Operand> {
         if let Some(entry) = CONSTANTS.iter().find(|entry| entry.1 == name && self.has(entry.0)) {
-            return Ok(Operand::constant(Type::vector(Scalar::Int, entry.2.len() as u8), entry.2));
+            let local_storage = [self.parsed.options().local_storage_bytes];
+            let is_local_storage = name.starts_with("gl_MaxShaderPixelLocalStorage");
+            let words = if is_local_storage { &local_storage } else { entry.2 };
+            return Ok(Operand::constant(Type::vector(Scalar::Int, words.len() as u8), words));
         }
         if name == "gl_WorkGroupSize" && self.stage == Stage::Compute {
             let size = self.module.layout.local_size;
@@ -41,7 +44,10 @@ impl Checker<'_> {
         }
         let (storage, operand) =
             (self.module.globals[global.index()].storage, self.global_place(global));
-        Ok(self.as_declared(operand, storage, name))
+        // GLSL ES 1.00, sections 7.1 and 7.2.
+        let is_medium = self.is_es100() && matches!(name, "gl_FragCoord" | "gl_PointSize");
+        let precision = if is_medium { Some(Precision::Medium) } else { operand.precision };
+        Ok(self.as_declared(operand.at(precision), storage, name))
     }
 
     /// Declares a built-in variable, when it is first named.
@@ -112,6 +118,8 @@ impl Checker<'_> {
         };
         qualifiers.permit(permitted, &format!("`{name}`"))?;
         ensure!(global.ty == *ty, "`{name}` must keep its type, `{}`", global.ty);
+        let precision = &mut self.module.globals[index].decorations.precision;
+        *precision = qualifiers.decorations.precision.or(*precision);
         self.fetch_is_noncoherent |= qualifiers.has(Q::NonCoherent);
         Ok(())
     }

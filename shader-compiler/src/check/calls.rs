@@ -3,6 +3,7 @@
 use glsl_lang::ast::{self, ExprData, FunIdentifierData};
 use naga::{Handle, Statement};
 
+use super::precision::declared_precision;
 use super::scope::{Symbol, local_place};
 use super::{Checker, Operand, Result, ensure};
 use crate::Version;
@@ -182,7 +183,9 @@ impl Checker<'_> {
             }
         }
         let (callee, result) = (signature.callee, signature.result.clone());
-        self.pass(callee, &signature.parameters.clone(), arguments, result)
+        let precision = signature.result_precision;
+        let result = self.pass(callee, &signature.parameters.clone(), arguments, result)?;
+        self.result_at(result, precision)
     }
 
     fn call_built_in(
@@ -199,7 +202,6 @@ impl Checker<'_> {
         {
             return self.read(operands[0].clone());
         }
-        let operation = Operation::BuiltIn(definition);
         if parameters
             .iter()
             .all(|(direction, _)| matches!(direction, Direction::In | Direction::Constant))
@@ -209,11 +211,13 @@ impl Checker<'_> {
                 .zip(arguments)
                 .map(|((_, ty), argument)| self.value_of(argument, ty));
             let values = values.collect::<Result<Vec<_>>>()?;
-            return self.apply(operation, &values, result.clone());
+            return self.apply_built_in(name, definition, &values, result.clone());
         }
         let types = parameters.iter().map(|(direction, ty)| (*direction, ty));
-        let callee = self.declare_callee(Some(name), types, result, Callee::Intrinsic(operation));
-        self.pass(callee, parameters, arguments, result.clone())
+        let intrinsic = Callee::Intrinsic(Operation::BuiltIn(definition));
+        let callee = self.declare_callee(Some(name), types, result, intrinsic);
+        let result = self.pass(callee, parameters, arguments, result.clone())?;
+        self.result_at(result, declared_precision(name).or(operands[0].precision))
     }
 
     fn value_of(&mut self, argument: &Argument, parameter: &Type) -> Result<Operand> {
@@ -245,11 +249,12 @@ impl Checker<'_> {
             }
             passed.push(pointer);
             let temporary = local_place(ty.clone(), pointer, None);
-            written.push((self.writable(&argument.operand)?, &argument.operand.ty, temporary));
+            written.push((self.writable(&argument.operand)?, &argument.operand, temporary));
         }
         let result = self.emit_call(callee, passed, result);
-        for (place, ty, temporary) in written {
-            let value = self.widen(temporary, ty)?;
+        for (place, target, temporary) in written {
+            let value = self.widen(temporary, &target.ty)?;
+            let value = self.rounded(value, target.precision)?;
             self.store(&place, &value)?;
         }
         Ok(result)

@@ -1,6 +1,7 @@
 //! Constructors: GLSL ES 3.00, section 5.4.
 
 use super::expressions::one;
+use super::precision::highest;
 use super::{Checker, Operand, Result, ensure};
 use crate::Version;
 use crate::module::Operation;
@@ -23,7 +24,8 @@ impl Checker<'_> {
         ensure!(ty != Type::Void && !ty.contents().opaque, "`{ty}` cannot be constructed");
         ensure!(!arguments.is_empty(), "the constructor of `{ty}` needs arguments");
         if let Some(shape) = ty.shape() {
-            return self.construct_numeric(ty, shape, arguments);
+            let constructed = self.construct_numeric(ty, shape, arguments)?;
+            return self.result_at(constructed, highest(arguments));
         }
         if ty.is_array() {
             self.require(Version::Es300, "an array constructor")?;
@@ -51,7 +53,8 @@ impl Checker<'_> {
             );
             parts.push(argument);
         }
-        self.compose(ty, &parts)
+        let constructed = self.compose(ty, &parts)?;
+        self.result_at(constructed, highest(arguments))
     }
 
     fn construct_numeric(
@@ -112,7 +115,9 @@ impl Checker<'_> {
                 }
             }
             None if operand.ty == scalar => components.push(operand),
-            None => components.push(self.apply(Operation::Convert(to), &[operand], scalar)?),
+            None => {
+                components.push(self.apply_exactly(Operation::Convert(to), &[operand], scalar)?)
+            }
         }
         Ok(())
     }

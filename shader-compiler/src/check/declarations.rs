@@ -89,7 +89,7 @@ impl Checker<'_> {
             ensure!(initializer.is_none(), "`{name}` gets its value from outside the shader");
             return self.interface_variable(name, ty, qualifiers);
         }
-        self.precision(&ty, qualifiers)?;
+        let precision = self.precision(&ty, qualifiers)?;
         let subject =
             if self.scopes.is_global() { "a private variable" } else { "a local variable" };
         qualifiers
@@ -103,14 +103,15 @@ impl Checker<'_> {
         let constant = value.as_ref().and_then(Operand::words).cloned();
         let symbol = if qualifiers.has(Qualifier::Const) {
             let words = constant.ok_or_else(|| format!("`{name}` needs a constant initializer"))?;
-            Symbol::Operand(Operand::constant(ty, words))
+            Symbol::Operand(Operand::constant(ty, words).at(precision))
         } else if self.scopes.is_global() {
             ensure!(
                 value.is_none() || constant.is_some(),
                 "the initializer of the global `{name}` must be a constant expression"
             );
             ensure_fits(&ty)?;
-            let global = Global::new(name, ty, Storage::Private, Decorations::default());
+            let decorations = Decorations { precision, ..Decorations::default() };
+            let global = Global::new(name, ty, Storage::Private, decorations);
             Symbol::Global(self.add_global(Global { initial: constant, ..global }))
         } else {
             let pointer = self.local(Some(name), &ty);
@@ -118,7 +119,7 @@ impl Checker<'_> {
                 let value = self.emit(&value)?;
                 self.function.push(Statement::Store { pointer, value });
             }
-            Symbol::Operand(local_place(ty, pointer, None))
+            Symbol::Operand(local_place(ty, pointer, None).at(precision))
         };
         self.scopes.declare(name, symbol)
     }

@@ -93,13 +93,14 @@ impl Checker<'_> {
             "a write-only variable cannot be read"
         );
         let load = E::Load { pointer: place.pointer };
-        match &place.swizzle {
-            None => Ok(Operand::value(operand.ty.clone(), self.function.add(load, &operand.ty))),
+        let value = match &place.swizzle {
+            None => Operand::value(operand.ty.clone(), self.function.add(load, &operand.ty)),
             Some((components, vector)) => {
                 let vector = Operand::value(vector.clone(), self.function.add(load, vector));
-                self.select_components(vector, components)
+                self.select_components(vector, components)?
             }
-        }
+        };
+        self.rounded(value, operand.precision)
     }
 
     /// The operand as one of naga's expressions.
@@ -205,7 +206,7 @@ impl Checker<'_> {
     }
 
     /// Folds the operation if it can, and else adds it to the function.
-    pub(super) fn apply(
+    pub(super) fn apply_exactly(
         &mut self,
         operation: Operation,
         operands: &[Operand],
@@ -255,7 +256,7 @@ impl Checker<'_> {
     ) -> Operand {
         let result = (ty != Type::Void).then(|| self.function.add(E::CallResult(function), &ty));
         self.function.push(Statement::Call { function, arguments, result });
-        Operand { ty, form: result.map_or(Form::Nothing, Form::Value) }
+        Operand::new(ty, result.map_or(Form::Nothing, Form::Value))
     }
 }
 

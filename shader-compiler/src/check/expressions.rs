@@ -107,7 +107,7 @@ impl Checker<'_> {
         if stays_constant || second.ty == Type::Void {
             return Ok(second);
         }
-        Ok(Operand::value(second.ty.clone(), self.emit(&second)?))
+        Ok(Operand::value(second.ty.clone(), self.emit(&second)?).at(second.precision))
     }
 
     /// The place that an expression names, if it can be assigned to.
@@ -156,6 +156,7 @@ impl Checker<'_> {
         let value = self.widen(value, &target.ty)?;
         ensure!(value.ty == target.ty, "`{}` cannot be assigned to `{}`", value.ty, target.ty);
         let value = Operand::value(target.ty, self.emit(&value)?);
+        let value = self.rounded(value, target.precision)?;
         self.store(&place, &value)?;
         Ok(value)
     }
@@ -203,10 +204,11 @@ impl Checker<'_> {
         let ty = accept.1.ty.clone();
         ensure!(ty == reject.1.ty, "`?:` cannot choose between `{ty}` and `{}`", reject.1.ty);
         self.ensure_copyable(&ty)?;
+        let precision = accept.1.precision.max(reject.1.precision);
         if let (Some(words), Some(_), Some(_)) =
             (condition.words(), accept.1.words(), reject.1.words())
         {
-            return Ok(if words[0] != 0 { accept.1 } else { reject.1 });
+            return Ok(if words[0] != 0 { accept.1 } else { reject.1 }.at(precision));
         }
         let result = (ty != Type::Void).then(|| self.local(None, &ty));
         let mut finish = |(mut block, operand): (naga::Block, Operand)| -> Result<naga::Block> {
@@ -221,8 +223,8 @@ impl Checker<'_> {
         let condition = self.emit(&condition)?;
         self.function.push(Statement::If { condition, accept, reject });
         match result {
-            Some(pointer) => self.read(local_place(ty, pointer, None)),
-            None => Ok(Operand { ty, form: Form::Nothing }),
+            Some(pointer) => self.read(local_place(ty, pointer, None).at(precision)),
+            None => Ok(Operand::new(ty, Form::Nothing)),
         }
     }
 }

@@ -13,7 +13,7 @@ use crate::builtins::Direction;
 use crate::diagnostic::Span;
 use crate::module::{Access, Body, Callee, Decorations};
 use crate::reflection::BasicType;
-use crate::types::Type;
+use crate::types::{Precision, Type};
 
 /// One overload of a function of the shader.
 pub struct Signature {
@@ -21,6 +21,7 @@ pub struct Signature {
     span: Option<Span>,
     pub parameters: Vec<(Direction, Type)>,
     pub result: Type,
+    pub result_precision: Option<Precision>,
     /// For each parameter, whether it is `const`, and its memory qualifiers.
     pub qualifiers: Vec<(bool, Access)>,
     pub callee: Handle<naga::Function>,
@@ -33,6 +34,7 @@ struct Parameter<'t> {
     name: Option<&'t str>,
     direction: Direction,
     ty: Type,
+    precision: Option<Precision>,
     constant: bool,
     access: Access,
 }
@@ -82,7 +84,8 @@ impl Checker<'_> {
     }
 
     fn declare_parameter(&mut self, position: u32, parameter: Parameter) -> Result {
-        let Parameter { name: Some(name), direction, ty, constant, access } = parameter else {
+        let Parameter { name: Some(name), direction, ty, precision, constant, access } = parameter
+        else {
             return Ok(());
         };
         let mut pointer = self.function.add(E::FunctionArgument(position), &ty);
@@ -97,7 +100,8 @@ impl Checker<'_> {
             read_only,
             Decorations { access, ..Decorations::default() },
         );
-        self.scopes.declare(name, Symbol::Operand(Operand { ty, form: Form::Place(place) }))
+        self.scopes
+            .declare(name, Symbol::Operand(Operand::new(ty, Form::Place(place)).at(precision)))
     }
 
     /// Finds the overload that a prototype names, or declares it.
@@ -106,7 +110,7 @@ impl Checker<'_> {
         prototype: &'t ast::FunctionPrototype,
     ) -> Result<(usize, Vec<Parameter<'t>>)> {
         let name = &*prototype.name.0;
-        let result = self.result_type(&prototype.ty)?;
+        let (result, result_precision) = self.result_type(&prototype.ty)?;
         let list = self.parameters(&prototype.parameters)?;
         let types: Vec<&Type> = list.iter().map(|parameter| &parameter.ty).collect();
         ensure!(
@@ -150,6 +154,7 @@ impl Checker<'_> {
             span: self.span,
             parameters,
             result,
+            result_precision,
             qualifiers,
             callee,
             has_prototype: false,
@@ -159,7 +164,10 @@ impl Checker<'_> {
         Ok((index, list))
     }
 
-    fn result_type(&mut self, specified: &ast::FullySpecifiedType) -> Result<Type> {
+    fn result_type(
+        &mut self,
+        specified: &ast::FullySpecifiedType,
+    ) -> Result<(Type, Option<Precision>)> {
         let qualifiers = self.qualifiers(specified.qualifier.as_ref())?;
         qualifiers.permit(&[Q::Precision, Q::Precise], "the result of a function")?;
         ensure!(
@@ -167,14 +175,14 @@ impl Checker<'_> {
             "a structure cannot be defined as the result of a function"
         );
         let ty = self.specified_type(&specified.ty)?;
-        self.precision(&ty, &qualifiers)?;
+        let precision = self.precision(&ty, &qualifiers)?;
         ensure!(!ty.is_unsized(), "the array that a function returns needs a size");
         ensure!(!ty.contents().opaque, "a function cannot return the opaque type `{ty}`");
         if ty.contents().arrays {
             self.require(Version::Es300, "returning an array")?;
         }
         ensure_fits(&ty)?;
-        Ok(ty)
+        Ok((ty, precision))
     }
 
     fn parameters<'t>(
@@ -204,7 +212,7 @@ impl Checker<'_> {
         let ty = self.specified_type(specifier)?;
         let ty =
             self.arrayed(ty, declarator.and_then(|declarator| declarator.array_spec.as_ref()))?;
-        self.precision(&ty, &qualifiers)?;
+        let precision = self.precision(&ty, &qualifiers)?;
         ensure!(ty != Type::Void, "a parameter cannot be `void`");
         ensure!(!ty.is_unsized(), "an array parameter needs a size");
         ensure_fits(&ty)?;
@@ -224,7 +232,14 @@ impl Checker<'_> {
             "a parameter that is `const` or opaque cannot be `out` or `inout`"
         );
         let name = declarator.map(|declarator| &*declarator.ident.0);
-        Ok(Parameter { name, direction, ty, constant, access: qualifiers.decorations.access })
+        Ok(Parameter {
+            name,
+            direction,
+            ty,
+            precision,
+            constant,
+            access: qualifiers.decorations.access,
+        })
     }
 
     /// Refuses recursion, and marks the variables that `main` can reach as active.

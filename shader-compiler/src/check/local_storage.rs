@@ -3,7 +3,7 @@
 use super::{Checker, Result, ensure};
 use crate::builtins::LOCAL_STORAGE2;
 use crate::formats::{Format, usage};
-use crate::limits::{MAX_COMBINED_LOCAL_STORAGE_BYTES, MAX_LOCAL_STORAGE_BYTES};
+use crate::limits::MAX_COMBINED_LOCAL_STORAGE_BYTES;
 use crate::module::{Global, Storage};
 use crate::types::Type;
 
@@ -32,9 +32,10 @@ impl Checker<'_> {
 
     pub(super) fn check_local_block(&self, block: &Global) -> Result {
         ensure!(!block.ty.is_array(), "a pixel local block cannot be an array");
+        let limit = self.parsed.options().local_storage_bytes;
         ensure!(
-            block.local_storage_words() <= MAX_LOCAL_STORAGE_BYTES / 4,
-            "`{}` exceeds the limit of {MAX_LOCAL_STORAGE_BYTES} bytes of pixel local storage",
+            block.local_storage_words() <= limit / 4,
+            "`{}` exceeds the limit of {limit} bytes of pixel local storage",
             block.ty
         );
         let new = block.decorations.access;

@@ -19,6 +19,7 @@ mod layouts;
 mod local_storage;
 mod naga_types;
 mod operators;
+mod precision;
 mod qualifiers;
 mod scope;
 mod specifiers;
@@ -37,7 +38,7 @@ use crate::builtins::{self, Availability, VARIABLES};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::module::{Decorations, Module, ShaderLayout, Storage};
 use crate::syntax::Parsed;
-use crate::types::Type;
+use crate::types::{Precision, Type};
 use crate::{Extension, Stage, Version};
 use emit::FunctionBuilder;
 use functions::Signature;
@@ -62,6 +63,8 @@ use ensure;
 struct Operand {
     ty: Type,
     form: Form,
+    /// Literals, booleans and structures have none.
+    precision: Option<Precision>,
 }
 
 #[derive(Clone, Debug)]
@@ -108,12 +111,20 @@ enum Root {
 }
 
 impl Operand {
+    fn new(ty: Type, form: Form) -> Self {
+        Self { ty, form, precision: None }
+    }
+
+    fn at(self, precision: Option<Precision>) -> Self {
+        Self { precision, ..self }
+    }
+
     fn constant(ty: Type, words: impl Into<Arc<[u32]>>) -> Self {
-        Self { ty, form: Form::Constant(words.into()) }
+        Self::new(ty, Form::Constant(words.into()))
     }
 
     fn value(ty: Type, value: Expression) -> Self {
-        Self { ty, form: Form::Value(value) }
+        Self::new(ty, Form::Value(value))
     }
 
     fn words(&self) -> Option<&Arc<[u32]>> {

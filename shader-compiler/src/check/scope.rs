@@ -165,7 +165,7 @@ impl Checker<'_> {
         }
         let pointer = self.function.add(naga::Expression::GlobalVariable(handle), &ty);
         let place = Place::new(pointer, Root::Global(handle), read_only, decorations);
-        Operand { ty, form: Form::Place(place) }
+        Operand::new(ty, Form::Place(place)).at(decorations.precision)
     }
 }
 
@@ -175,5 +175,5 @@ pub(super) fn local_place(
     read_only: Option<&'static str>,
 ) -> Operand {
     let place = Place::new(pointer, Root::Local(pointer), read_only, Decorations::default());
-    Operand { ty, form: Form::Place(place) }
+    Operand::new(ty, Form::Place(place))
 }

@@ -13,7 +13,7 @@ impl Unit<'_> {
             .map_err(|cause| format!("in the {} shader, {cause}", self.module.stage.name()))
     }
 
-    fn optimized(&self) -> Result<ir::Shader> {
+    pub(super) fn optimized(&self) -> Result<ir::Shader> {
         let mut shader = self.lower()?;
         match self.module.precise {
             true => passes::optimize_precisely(&mut shader),
@@ -58,7 +58,7 @@ fn graphics(mut units: Vec<Unit>) -> Result<ir::Executable> {
             let sources = varyings::connect(&mut last, &mut unit)?;
             // Only the optimised fragment shader shows which varyings must be computed.
             let mut shader = unit.optimized()?;
-            let varyings = varyings::pack(&sources, &mut last, &mut shader);
+            let varyings = varyings::pack(&sources, &mut last.interface.outputs, &mut shader);
             (shader, varyings, unit.module.layout.early_fragment_tests, runs_per_sample(&unit))
         }
         None => (ir::Shader::empty(Stage::Fragment), Vec::new(), false, false),
@@ -120,7 +120,7 @@ fn geometry(unit: &Unit, input_record_words: u32) -> Result<ir::Geometry> {
 }
 
 /// Static use decides, even where the optimiser drops the use (OpenGL ES 3.2, section 14.2.2).
-fn runs_per_sample(fragment: &Unit) -> bool {
+pub(super) fn runs_per_sample(fragment: &Unit) -> bool {
     use Variable::{LastFragData, SampleId, SamplePosition};
     let used = |storage| {
         fragment.module.variables(storage).map(|(_, global)| global).filter(|it| it.referenced)

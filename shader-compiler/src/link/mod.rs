@@ -4,6 +4,7 @@
 //! uniforms, blocks, attributes and outputs. The second, in [`code`], connects neighbouring stages
 //! and lowers them. A program pipeline runs the first half for each of its programs.
 
+mod alone;
 mod attributes;
 mod blocks;
 mod captures;
@@ -19,6 +20,8 @@ mod uniforms;
 mod varyings;
 
 use rustc_hash::FxHashSet;
+
+pub use alone::{LoneCode, link_alone};
 
 use crate::layout::Leaf;
 use crate::lower::Interface;

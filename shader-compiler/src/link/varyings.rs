@@ -53,19 +53,7 @@ pub(super) fn connect(producer: &mut Unit, fragment: &mut Unit) -> Result<Vec<Va
             }
         }
     }
-    let mut varyings = Vec::new();
-    for (global, input) in pairs.into_iter().filter(|(_, input)| reader.globals[*input].active) {
-        let first = varyings.len() as u32;
-        let element = parts(&reader.globals[input]);
-        let words = element.iter().cycle().flat_map(|&(words, how)| repeat_n(how, words as usize));
-        let words = words.take(reader.globals[input].ty.words() as usize);
-        varyings.extend(words.zip(0..).map(|(interpolation, word)| Varying {
-            source: Source { global, word },
-            interpolation,
-        }));
-        let inputs = (first..varyings.len() as u32).map(|it| Expression::Input(Input::Varying(it)));
-        fragment.interface.bindings[input] = Binding::Inputs(inputs.collect());
-    }
+    let mut varyings = bind_inputs(fragment, pairs);
     for (variable, _) in DISTANCES {
         let Some((index, input)) = reader.built_in(variable) else { continue };
         let mut read = |word| match writer.built_in(variable) {
@@ -80,6 +68,25 @@ pub(super) fn connect(producer: &mut Unit, fragment: &mut Unit) -> Result<Vec<Va
             Binding::Inputs((0..input.ty.words()).map(&mut read).collect());
     }
     Ok(varyings)
+}
+
+/// Each pair is an output of the producer, and the input that it feeds.
+pub(super) fn bind_inputs(fragment: &mut Unit, pairs: Vec<(usize, usize)>) -> Vec<Varying> {
+    let reader = fragment.module;
+    let mut varyings = Vec::new();
+    for (global, input) in pairs.into_iter().filter(|(_, input)| reader.globals[*input].active) {
+        let first = varyings.len() as u32;
+        let element = parts(&reader.globals[input]);
+        let words = element.iter().cycle().flat_map(|&(words, how)| repeat_n(how, words as usize));
+        let words = words.take(reader.globals[input].ty.words() as usize);
+        varyings.extend(words.zip(0..).map(|(interpolation, word)| Varying {
+            source: Source { global, word },
+            interpolation,
+        }));
+        let inputs = (first..varyings.len() as u32).map(|it| Expression::Input(Input::Varying(it)));
+        fragment.interface.bindings[input] = Binding::Inputs(inputs.collect());
+    }
+    varyings
 }
 
 /// The runs of words that interpolate alike, in an input or in one of its elements.
@@ -114,10 +121,10 @@ fn ensure_invariance(vertex: &Module, fragment: &Module) -> Result {
     Ok(())
 }
 
-/// Packs the words that the fragment shader still reads, and makes the producer write them.
+/// Packs the words that the fragment shader still reads, and adds them to the producer's outputs.
 pub(super) fn pack(
     varyings: &[Varying],
-    producer: &mut Unit,
+    outputs: &mut Vec<(Output, Source)>,
     fragment: &mut ir::Shader,
 ) -> Vec<Interpolation> {
     let mut read = Vec::new();
@@ -131,7 +138,7 @@ pub(super) fn pack(
     for group in alike.flat_map(|words| words.chunks(4)) {
         for (place, &word) in (groups.len() as u32 * 4..).zip(group) {
             packed[word] = place;
-            producer.interface.outputs.push((Output::Varying(place), varyings[word].source));
+            outputs.push((Output::Varying(place), varyings[word].source));
         }
         groups.push(varyings[group[0]].interpolation);
     }

@@ -4,6 +4,7 @@ mod builder;
 mod effects;
 mod expressions;
 mod globals;
+mod half;
 mod local_storage;
 mod memory;
 mod operators;

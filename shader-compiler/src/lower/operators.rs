@@ -2,7 +2,7 @@
 
 use naga::{BinaryOperator as Binary, UnaryOperator as Unary};
 
-use super::{Argument, Word, Words, dot};
+use super::{Argument, Word, Words, dot, half};
 use crate::ir::Op;
 use crate::module::Operation;
 use crate::reflection::Scalar;
@@ -24,6 +24,9 @@ pub fn evaluate<'b>(operation: Operation, arguments: &[Argument<'b>]) -> Option<
             })
         }
         (Operation::Convert(to), [operand]) => each(operand, &|word, from| convert(word, from, to)),
+        (Operation::RoundToHalf, [operand]) => {
+            Some(operand.words.iter().copied().map(half::round).collect())
+        }
         (Operation::Binary(operator), [left, right]) => binary(operator, left, right),
         _ => None,
     }

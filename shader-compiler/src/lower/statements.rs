@@ -4,7 +4,7 @@ use naga::{Expression, Handle, SwitchValue};
 
 use super::expressions::{Frame, Lowered, malformed};
 use super::memory::Pointer;
-use super::{Builder, Lowering, Word, Words};
+use super::{Builder, Lowering, Word, Words, half};
 use crate::ir::{self, Label, Statement};
 use crate::limits::{MAX_INLINED_DEPTH, MAX_INLINED_SIZE};
 use crate::module::Callee;
@@ -198,6 +198,12 @@ impl<'a> Call<'a, '_> {
     ) -> Result<(), String> {
         let lowering = self.frame.lowering;
         let words = match lowering.module.callees.get(&callee) {
+            Some(&Callee::InHalves(operation)) => {
+                let (steps, words) =
+                    lowering.builder.nested(|| self.frame.intrinsic(operation, operands, result));
+                half::push_rounded(lowering.builder, steps);
+                words?
+            }
             Some(&Callee::Intrinsic(operation)) => {
                 self.frame.intrinsic(operation, operands, result)?
             }

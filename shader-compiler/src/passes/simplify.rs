@@ -62,6 +62,9 @@ fn unary(builder: &mut Builder, op: Op, a: Value) -> Option<Value> {
     Some(match (op, inner) {
         (FNeg, FNeg) | (Not, Not) => x,
         (FAbs, FAbs) => a,
+        (FloatToHalf, HalfToFloat) if builder.definitions.operands_of(FloatToHalf, x).is_some() => {
+            x
+        }
         (Floor | Ceil | Trunc | RoundEven, Floor | Ceil | Trunc | RoundEven | IntToFloat) => a,
         (FAbs, FNeg) | (FloatToInt, Trunc) => builder.op(op, &[x]),
         (Not, FEq) => builder.op(FNe, &[x, y]),

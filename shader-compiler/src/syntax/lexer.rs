@@ -6,7 +6,7 @@ use super::keywords::{self, Word};
 use super::literals;
 use super::preprocessor::Dialect;
 use super::scanner::{Kind, RawToken};
-use crate::diagnostic::Location;
+use crate::diagnostic::{Location, Message};
 
 #[derive(Clone, Debug)]
 pub struct Lexeme {
@@ -14,7 +14,7 @@ pub struct Lexeme {
     pub location: Location,
 }
 
-pub fn lex(tokens: &[RawToken], dialect: &Dialect) -> Result<Vec<Lexeme>, String> {
+pub fn lex(tokens: &[RawToken], dialect: &Dialect) -> Result<Vec<Lexeme>, Message> {
     let mut lexemes = Vec::with_capacity(tokens.len());
     for raw in tokens {
         let location = raw.location;

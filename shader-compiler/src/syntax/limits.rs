@@ -11,5 +11,5 @@ pub const MACRO_NESTING: usize = 64;
 pub const NESTING: usize = 256;
 /// Levels of the syntax tree. Each operator of `a + b + c` is one.
 pub const EXPRESSION_DEPTH: usize = 1024;
-/// Warnings past this many bytes of log are dropped.
-pub const WARNING_BYTES: usize = 16 << 10;
+/// Warnings past this many are dropped.
+pub const WARNINGS: usize = 256;

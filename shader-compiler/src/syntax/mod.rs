@@ -5,7 +5,7 @@
 //! ```
 //!
 //! glsl-lang parses desktop GLSL, so the stages before it turn away what only that language has,
-//! and respell what its grammar lacks. The first error ends the work. Errors are lines of the log.
+//! and respell what its grammar lacks. The first error ends the work.
 
 mod keywords;
 mod lexer;
@@ -22,7 +22,7 @@ mod type_names;
 
 use glsl_lang::ast::TranslationUnit;
 
-use crate::diagnostic::{Diagnostic, Location, Span};
+use crate::diagnostic::{Location, Message, Span};
 use crate::{Extension, Options, Stage, Version};
 use preprocessor::{Behavior, Dialect};
 
@@ -32,8 +32,6 @@ pub struct Parsed {
     pub version: Version,
     /// Whether the shader has `#pragma STDGL invariant(all)`.
     pub invariant_all: bool,
-    /// Lines of the log.
-    pub warnings: String,
     dialect: Dialect,
     /// One entry a token: spans count tokens.
     locations: Vec<Location>,
@@ -55,36 +53,33 @@ impl Parsed {
         self.dialect.behavior(extension) == Behavior::Warn
     }
 
-    pub fn error_line(&self, diagnostic: &Diagnostic) -> String {
-        self.location(diagnostic.span).error(&diagnostic.message)
-    }
-
-    pub fn warning_line(&self, diagnostic: &Diagnostic) -> String {
-        self.location(diagnostic.span).warning(&diagnostic.message)
+    pub fn options(&self) -> &Options {
+        &self.dialect.options
     }
 }
 
-/// The error is the shader's info log.
-pub fn parse(source: &[u8], stage: Stage, options: &Options) -> Result<Parsed, String> {
+pub fn parse(
+    source: &[u8],
+    stage: Stage,
+    options: &Options,
+    warnings: &mut Vec<Message>,
+) -> Result<Parsed, Message> {
     if source.len() > limits::SOURCE_BYTES {
         let cause = format!("the source exceeds the limit of {} bytes", limits::SOURCE_BYTES);
         return Err(Location::default().error(cause));
     }
     let source = scanner::Source::new(source);
-    let output = preprocessor::preprocess(&source, stage, options)?;
-    let (dialect, warnings) = (output.dialect, output.warnings);
-    let after_warnings = |error: String| format!("{warnings}{error}");
-
-    let mut lexemes = lexer::lex(&output.tokens, &dialect).map_err(after_warnings)?;
+    let output = preprocessor::preprocess(&source, stage, options, warnings)?;
+    let dialect = output.dialect;
+    let mut lexemes = lexer::lex(&output.tokens, &dialect)?;
     type_names::mark(&mut lexemes);
     let lexemes = qualifiers::respell(lexemes, dialect.version);
-    nesting::check(&lexemes).map_err(after_warnings)?;
-    let unit = parser::parse(&lexemes).map_err(after_warnings)?;
+    nesting::check(&lexemes)?;
+    let unit = parser::parse(&lexemes)?;
     Ok(Parsed {
         unit,
         version: dialect.version,
         invariant_all: output.invariant_all,
-        warnings,
         dialect,
         locations: lexemes.iter().map(|lexeme| lexeme.location).collect(),
     })

@@ -7,6 +7,7 @@ use glsl_lang_lexer::Token;
 
 use super::lexer::Lexeme;
 use super::{limits, type_names};
+use crate::diagnostic::Message;
 
 /// Constructs that chain into a tree as deep as the chain is long, the loosest first.
 #[derive(Clone, Copy)]
@@ -84,7 +85,7 @@ impl Level {
     }
 }
 
-pub fn check(lexemes: &[Lexeme]) -> Result<(), String> {
+pub fn check(lexemes: &[Lexeme]) -> Result<(), Message> {
     let mut level = Level::default();
     let mut outer_levels: Vec<Level> = Vec::new();
     let mut previous = &Token::Semicolon;

@@ -11,8 +11,9 @@ use lang_util::{FileId, TextSize};
 
 use super::lexer::Lexeme;
 use super::type_names;
+use crate::diagnostic::Message;
 
-pub fn parse(lexemes: &[Lexeme]) -> Result<TranslationUnit, String> {
+pub fn parse(lexemes: &[Lexeme]) -> Result<TranslationUnit, Message> {
     let mut tokens = Tokens { lexemes, index: 0, lacks_member_name: Vec::new() };
     let parser = <<TranslationUnit as HasParser>::Parser as LangParser>::new();
     LangParser::parse(&parser, ParseContext::default(), &mut tokens).map_err(|error| {
@@ -27,7 +28,7 @@ pub fn parse(lexemes: &[Lexeme]) -> Result<TranslationUnit, String> {
     })
 }
 
-fn describe(lexemes: &[Lexeme], culprit: usize) -> String {
+fn describe(lexemes: &[Lexeme], culprit: usize) -> Message {
     let Some(Lexeme { token, location }) = lexemes.get(culprit) else {
         let location = lexemes.last().map(|lexeme| lexeme.location).unwrap_or_default();
         return location.error("syntax error: the shader ends too soon");

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::fmt::{self, Display};
 
 use super::limits;
-use crate::diagnostic::Location;
+use crate::diagnostic::{Location, Message};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {
@@ -45,8 +45,14 @@ impl Display for RawToken<'_> {
 /// The text with its line continuations removed.
 pub struct Source<'a> {
     text: Cow<'a, [u8]>,
-    /// The offsets in `text` at which lines were joined, ascending.
-    joints: Vec<usize>,
+    joints: Vec<Joint>,
+}
+
+/// Where two lines were joined.
+struct Joint {
+    /// In the joined text.
+    offset: usize,
+    removed_bytes: usize,
 }
 
 impl<'a> Source<'a> {
@@ -60,7 +66,7 @@ impl<'a> Source<'a> {
             let line_end = if *first == b'\\' { line_end_length(rest) } else { 0 };
             match line_end {
                 0 => text.push(*first),
-                _ => joints.push(text.len()),
+                _ => joints.push(Joint { offset: text.len(), removed_bytes: 1 + line_end }),
             }
             bytes = &rest[line_end..];
         }
@@ -79,7 +85,9 @@ fn line_end_length(text: &[u8]) -> usize {
 pub struct Scanner<'a> {
     text: &'a [u8],
     offset: usize,
-    joints: &'a [usize],
+    joints: &'a [Joint],
+    /// By the joints that have been passed.
+    removed_bytes: usize,
     token_count: usize,
     /// Of the next byte.
     pub location: Location,
@@ -87,8 +95,15 @@ pub struct Scanner<'a> {
 
 impl<'a> Scanner<'a> {
     pub fn new(source: &'a Source) -> Self {
-        let location = Location { string: 0, line: 1 };
-        Self { text: &source.text, offset: 0, joints: &source.joints, token_count: 0, location }
+        let location = Location { line: 1, ..Location::default() };
+        Self {
+            text: &source.text,
+            offset: 0,
+            joints: &source.joints,
+            removed_bytes: 0,
+            token_count: 0,
+            location,
+        }
     }
 
     pub fn is_at_end(&self) -> bool {
@@ -96,11 +111,11 @@ impl<'a> Scanner<'a> {
     }
 
     /// Replaces `tokens` with those of the next line. A comment may carry it over several.
-    pub fn read_line(&mut self, tokens: &mut Vec<RawToken<'a>>) -> Result<(), String> {
+    pub fn read_line(&mut self, tokens: &mut Vec<RawToken<'a>>) -> Result<(), Message> {
         tokens.clear();
         let mut follows_space = false;
         loop {
-            self.count_joints();
+            self.locate();
             let rest = &self.text[self.offset..];
             match rest {
                 [] => return Ok(()),
@@ -121,7 +136,7 @@ impl<'a> Scanner<'a> {
         }
     }
 
-    fn read_token(&mut self, follows_space: bool) -> Result<RawToken<'a>, String> {
+    fn read_token(&mut self, follows_space: bool) -> Result<RawToken<'a>, Message> {
         let rest = &self.text[self.offset..];
         let (kind, length) = match rest {
             [b'0'..=b'9', ..] | [b'.', b'0'..=b'9', ..] => (Kind::Number, number_length(rest)),
@@ -142,7 +157,7 @@ impl<'a> Scanner<'a> {
         Ok(RawToken { kind, text: &rest[..length], location, follows_space, is_final: false })
     }
 
-    fn skip_block_comment(&mut self) -> Result<(), String> {
+    fn skip_block_comment(&mut self) -> Result<(), Message> {
         let start = self.location;
         self.offset += 2;
         loop {
@@ -163,13 +178,15 @@ impl<'a> Scanner<'a> {
         self.location.line = self.location.line.wrapping_add(1);
     }
 
-    fn count_joints(&mut self) {
+    fn locate(&mut self) {
         while let [joint, rest @ ..] = self.joints
-            && *joint <= self.offset
+            && joint.offset <= self.offset
         {
             self.joints = rest;
+            self.removed_bytes += joint.removed_bytes;
             self.location.line = self.location.line.wrapping_add(1);
         }
+        self.location.offset = (self.offset + self.removed_bytes) as u32;
     }
 }
 

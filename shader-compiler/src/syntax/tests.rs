@@ -5,16 +5,17 @@ use proptest::test_runner::RngSeed;
 use super::scanner::{Kind, Source};
 use super::*;
 
-const OPTIONS: Options = Options { max_version: Version::Es320 };
-
 fn parsed(source: impl AsRef<[u8]>) -> Result<Parsed, String> {
-    parse(source.as_ref(), Stage::Fragment, &OPTIONS)
+    parse(source.as_ref(), Stage::Fragment, &Options::default(), &mut Vec::new())
+        .map_err(|error| error.to_string())
 }
 
 /// The tokens after preprocessing, with a space between each two.
 fn expanded(source: impl AsRef<[u8]>) -> String {
     let source = Source::new(source.as_ref());
-    let output = preprocessor::preprocess(&source, Stage::Vertex, &OPTIONS).unwrap();
+    let output =
+        preprocessor::preprocess(&source, Stage::Vertex, &Options::default(), &mut Vec::new())
+            .unwrap();
     let words = output.tokens.iter().map(|token| match token.kind {
         Kind::Computed(value) => value.to_string(),
         _ => token.to_string(),
@@ -133,8 +134,8 @@ fn errors_name_their_cause() {
 
 #[test]
 fn a_context_refuses_later_versions() {
-    let options = Options { max_version: Version::Es100 };
-    let log = parse(b"#version 300 es", Stage::Vertex, &options).unwrap_err();
+    let options = Options { max_version: Version::Es100, ..Options::default() };
+    let log = crate::compile(Stage::Vertex, b"#version 300 es", &options).unwrap_err();
     assert_eq!(log, "0:1: error: #version 300 es is not supported; use one of 100\n");
 }
 
@@ -150,7 +151,8 @@ fn directives_are_reported() {
     assert!(
         shader.is_enabled(Extension::DrawBuffers) && shader.warns_about(Extension::DrawBuffers)
     );
-    assert_eq!(shader.warnings, "0:5: warning: GL_NONE_such is not supported in #version 100\n");
+    let compiled = crate::compile(Stage::Fragment, source.as_bytes(), &Options::default()).unwrap();
+    assert_eq!(compiled.log(), "0:5: warning: GL_NONE_such is not supported in #version 100\n");
 }
 
 #[test]

@@ -10,7 +10,7 @@ mod stages;
 mod tile_memory;
 
 use crate::ir::{self, Buffer, Output};
-use crate::{CompiledShader, LinkRequest, LinkedProgram, Options, Stage, Version};
+use crate::{CompiledShader, LinkRequest, LinkedProgram, Options, Stage};
 
 const ES300: &str = "#version 300 es\nprecision highp float;";
 const ES320: &str = "#version 320 es\nprecision highp float;";
@@ -18,7 +18,7 @@ const ES100: &str = "#version 100\nprecision highp float;";
 const EMPTY_MAIN: &str = "void main() {}";
 
 fn compile(stage: Stage, source: &str) -> Result<CompiledShader, String> {
-    crate::compile(stage, source.as_bytes(), &Options { max_version: Version::Es320 })
+    crate::compile(stage, source.as_bytes(), &Options::default())
 }
 
 #[derive(Default)]

@@ -1,7 +1,7 @@
 //! What small GLSL shaders come out as.
 
 use crate::ir::*;
-use crate::{LinkRequest, Options, Stage, Version, compile, link};
+use crate::{LinkRequest, Options, Stage, compile, link};
 
 const DECLARATIONS: &str = "#version 300 es
     precision highp float;
@@ -13,7 +13,7 @@ const DECLARATIONS: &str = "#version 300 es
     out float result;";
 
 fn optimized(code: &str) -> Shader {
-    let options = Options { max_version: Version::Es300 };
+    let options = Options::default();
     let vertex = "#version 300 es\nin vec4 p; out vec4 v; void main() { v = p; }";
     let vertex = compile(Stage::Vertex, vertex.as_bytes(), &options).unwrap();
     let source = format!("{DECLARATIONS} {code}");

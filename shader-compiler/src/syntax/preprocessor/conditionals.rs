@@ -1,6 +1,6 @@
 //! The `#if` groups that are open.
 
-use crate::diagnostic::Location;
+use crate::diagnostic::{Location, Message};
 use crate::syntax::scanner::RawToken;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -33,8 +33,8 @@ impl Conditionals {
     pub fn open(
         &mut self,
         at: Location,
-        test: impl FnOnce() -> Result<bool, String>,
-    ) -> Result<(), String> {
+        test: impl FnOnce() -> Result<bool, Message>,
+    ) -> Result<(), Message> {
         let state = if self.is_active() { State::Searching } else { State::Skipped };
         self.groups.push(Group { start: at, state, has_else: false });
         self.elif(at, test)
@@ -43,25 +43,25 @@ impl Conditionals {
     pub fn elif(
         &mut self,
         at: Location,
-        test: impl FnOnce() -> Result<bool, String>,
-    ) -> Result<(), String> {
+        test: impl FnOnce() -> Result<bool, Message>,
+    ) -> Result<(), Message> {
         self.innermost("#elif", at, &[])?.next_branch(at, test)
     }
 
-    pub fn otherwise(&mut self, at: Location, operands: &[RawToken]) -> Result<(), String> {
+    pub fn otherwise(&mut self, at: Location, operands: &[RawToken]) -> Result<(), Message> {
         let group = self.innermost("#else", at, operands)?;
         group.next_branch(at, || Ok(true))?;
         group.has_else = true;
         Ok(())
     }
 
-    pub fn close(&mut self, at: Location, operands: &[RawToken]) -> Result<(), String> {
+    pub fn close(&mut self, at: Location, operands: &[RawToken]) -> Result<(), Message> {
         self.innermost("#endif", at, operands)?;
         self.groups.pop();
         Ok(())
     }
 
-    pub fn finish(&self) -> Result<(), String> {
+    pub fn finish(&self) -> Result<(), Message> {
         self.groups.last().map_or(Ok(()), |group| Err(group.start.error("this #if has no #endif")))
     }
 
@@ -70,7 +70,7 @@ impl Conditionals {
         directive: &str,
         at: Location,
         surplus: &[RawToken],
-    ) -> Result<&mut Group, String> {
+    ) -> Result<&mut Group, Message> {
         match (self.groups.last_mut(), surplus) {
             (None, _) => Err(at.error(format!("{directive} without #if"))),
             (Some(group), [token, ..]) if group.state != State::Skipped => {
@@ -85,8 +85,8 @@ impl Group {
     fn next_branch(
         &mut self,
         at: Location,
-        test: impl FnOnce() -> Result<bool, String>,
-    ) -> Result<(), String> {
+        test: impl FnOnce() -> Result<bool, Message>,
+    ) -> Result<(), Message> {
         if self.has_else {
             return Err(at.error("only #endif can follow #else"));
         }

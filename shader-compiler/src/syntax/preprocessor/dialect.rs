@@ -1,7 +1,7 @@
 //! `#version` and `#extension`: the language that a shader is written in.
 
 use super::spell;
-use crate::diagnostic::Location;
+use crate::diagnostic::{Location, Message};
 use crate::syntax::scanner::{Kind, RawToken};
 use crate::{Extension, Options, Version};
 
@@ -16,12 +16,23 @@ pub enum Behavior {
 #[derive(Debug)]
 pub struct Dialect {
     pub version: Version,
+    pub options: Options,
     behaviors: [Behavior; Extension::ALL.len()],
 }
 
 impl Dialect {
-    pub fn new(version: Version) -> Self {
-        Self { version, behaviors: [Behavior::Disable; Extension::ALL.len()] }
+    pub fn new(version: Version, options: Options) -> Self {
+        Self { version, options, behaviors: [Behavior::Disable; Extension::ALL.len()] }
+    }
+
+    /// The extensions that the shader may ask for, under each of their names.
+    pub(super) fn extension_names(
+        &self,
+    ) -> impl Iterator<Item = (Extension, &'static str)> + use<> {
+        let offered = self.options.extensions;
+        Extension::all_in(self.version)
+            .flat_map(|extension| extension.names().iter().map(move |&name| (extension, name)))
+            .filter(move |(_, name)| offered.is_none_or(|offered| offered.contains(name)))
     }
 
     pub fn behavior(&self, extension: Extension) -> Behavior {
@@ -38,7 +49,7 @@ impl Dialect {
         &mut self,
         operands: &[RawToken],
         at: Location,
-    ) -> Result<Option<String>, String> {
+    ) -> Result<Option<Message>, Message> {
         let (name, word) = match operands {
             [name, colon, word] if name.kind == Kind::Name && colon.is(":") => (name, word),
             _ => return Err(at.error("expected #extension NAME : BEHAVIOR")),
@@ -54,8 +65,8 @@ impl Dialect {
             return Err(at.error("#extension all takes only warn or disable"));
         }
         let mut is_known = names_all;
-        for extension in Extension::all_in(self.version) {
-            if names_all || extension.names().iter().any(|known| name.is(known)) {
+        for (extension, known) in self.extension_names() {
+            if names_all || name.is(known) {
                 self.behaviors[extension as usize] = behavior;
                 is_known = true;
             }
@@ -63,7 +74,11 @@ impl Dialect {
         if is_known {
             return Ok(None);
         }
-        let cause = format!("{name} is not supported in #version {}", self.version.number());
+        let mut names = Extension::all_in(self.version).flat_map(Extension::names);
+        let cause = match names.any(|known| name.is(known)) {
+            true => format!("{name} is not in the device profile"),
+            false => format!("{name} is not supported in #version {}", self.version.number()),
+        };
         if word.is("require") { Err(at.error(cause)) } else { Ok(Some(at.warning(cause))) }
     }
 }
@@ -72,7 +87,7 @@ pub fn read_version(
     operands: &[RawToken],
     at: Location,
     options: &Options,
-) -> Result<Version, String> {
+) -> Result<Version, Message> {
     const SPELLINGS: [(Version, &str); 4] = [
         (Version::Es100, "100"),
         (Version::Es300, "300 es"),

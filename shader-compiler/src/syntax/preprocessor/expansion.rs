@@ -5,7 +5,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashSet;
 
 use super::macros::{Definition, Macro, Macros};
-use crate::diagnostic::Location;
+use crate::diagnostic::{Location, Message};
 use crate::syntax::limits;
 use crate::syntax::scanner::{Kind, RawToken};
 
@@ -22,7 +22,7 @@ impl<'a> Macros<'a> {
         tokens: &[RawToken<'a>],
         context: Context,
         output: &mut Vec<RawToken<'a>>,
-    ) -> Result<(), String> {
+    ) -> Result<(), Message> {
         let mut open_macros = FxHashSet::default();
         let mut expander = Expander {
             macros: self,
@@ -54,7 +54,7 @@ struct Expander<'e, 'a> {
 }
 
 impl<'a> Expander<'_, 'a> {
-    fn run(&mut self, output: &mut Vec<RawToken<'a>>) -> Result<(), String> {
+    fn run(&mut self, output: &mut Vec<RawToken<'a>>) -> Result<(), Message> {
         while let Some(token) = self.next() {
             if token.kind != Kind::Name || token.is_final {
                 output.push(token);
@@ -107,7 +107,7 @@ impl<'a> Expander<'_, 'a> {
         self.peek().is_some_and(|token| token.is(symbol)) && self.next().is_some()
     }
 
-    fn read_defined(&mut self, at: Location) -> Result<bool, String> {
+    fn read_defined(&mut self, at: Location) -> Result<bool, Message> {
         let has_parentheses = self.take("(");
         match self.next() {
             Some(name) if name.kind == Kind::Name && (!has_parentheses || self.take(")")) => {
@@ -118,11 +118,12 @@ impl<'a> Expander<'_, 'a> {
     }
 
     /// Puts the macro's body, with its arguments filled in, back to be read.
-    fn replace(&mut self, name: RawToken<'a>, definition: &Definition<'a>) -> Result<(), String> {
+    fn replace(&mut self, name: RawToken<'a>, definition: &Definition<'a>) -> Result<(), Message> {
         let (arguments, location) = match &definition.parameters {
             Some(parameters) => self.read_arguments(name, parameters.len())?,
             None => (Vec::new(), name.location),
         };
+        let location = Location { offset: name.location.offset, ..location };
         self.open_macros.insert(name.text);
         self.replaced.push(Replaced::EndOf(name.text));
         for token in definition.body.iter().rev() {
@@ -140,7 +141,7 @@ impl<'a> Expander<'_, 'a> {
         &mut self,
         name: RawToken,
         expected: usize,
-    ) -> Result<(Vec<Vec<RawToken<'a>>>, Location), String> {
+    ) -> Result<(Vec<Vec<RawToken<'a>>>, Location), Message> {
         let at = name.location;
         let (mut arguments, mut argument, mut depth) = (Vec::new(), Vec::new(), 0);
         let end = loop {
@@ -171,7 +172,7 @@ impl<'a> Expander<'_, 'a> {
         &mut self,
         argument: &[RawToken<'a>],
         at: Location,
-    ) -> Result<Vec<RawToken<'a>>, String> {
+    ) -> Result<Vec<RawToken<'a>>, Message> {
         if self.nesting == limits::MACRO_NESTING {
             let limit = limits::MACRO_NESTING;
             return Err(at.error(format!("macro calls exceed the nesting limit of {limit}")));
@@ -189,7 +190,7 @@ impl<'a> Expander<'_, 'a> {
         Ok(output)
     }
 
-    fn count_copies(&mut self, count: usize, at: Location) -> Result<(), String> {
+    fn count_copies(&mut self, count: usize, at: Location) -> Result<(), Message> {
         self.macros.tokens_copied += count;
         if self.macros.tokens_copied > limits::TOKENS {
             let limit = limits::TOKENS;

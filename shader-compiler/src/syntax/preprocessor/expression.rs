@@ -1,6 +1,6 @@
 //! The integer expressions of `#if` and `#line`.
 
-use crate::diagnostic::Location;
+use crate::diagnostic::{Location, Message};
 use crate::syntax::scanner::{Kind, RawToken};
 use crate::syntax::{limits, literals};
 
@@ -49,15 +49,15 @@ impl<'t> Reader<'t> {
         self.tokens.is_empty()
     }
 
-    pub fn finish(&self) -> Result<(), String> {
+    pub fn finish(&self) -> Result<(), Message> {
         self.tokens.first().map_or(Ok(()), |token| Err(self.unexpected(token)))
     }
 
-    pub fn expression(&mut self) -> Result<i64, String> {
+    pub fn expression(&mut self) -> Result<i64, Message> {
         self.operators_above(0)
     }
 
-    fn operators_above(&mut self, floor: u8) -> Result<i64, String> {
+    fn operators_above(&mut self, floor: u8) -> Result<i64, Message> {
         let mut left = self.operand()?;
         while let [symbol, rest @ ..] = self.tokens
             && let Some((precedence, operation)) = binary_operator(symbol.text)
@@ -76,7 +76,7 @@ impl<'t> Reader<'t> {
         Ok(left)
     }
 
-    fn operand(&mut self) -> Result<i64, String> {
+    fn operand(&mut self) -> Result<i64, Message> {
         let token = self.next()?;
         match (token.kind, token.text) {
             (Kind::Computed(value), _) => Ok(value.into()),
@@ -100,8 +100,8 @@ impl<'t> Reader<'t> {
 
     fn nested(
         &mut self,
-        read: impl FnOnce(&mut Self) -> Result<i64, String>,
-    ) -> Result<i64, String> {
+        read: impl FnOnce(&mut Self) -> Result<i64, Message>,
+    ) -> Result<i64, Message> {
         if self.nesting == limits::NESTING {
             let cause = format!("the expression exceeds the nesting limit of {}", limits::NESTING);
             return Err(self.at.error(cause));
@@ -112,18 +112,18 @@ impl<'t> Reader<'t> {
         value
     }
 
-    fn next(&mut self) -> Result<&'t RawToken<'t>, String> {
+    fn next(&mut self) -> Result<&'t RawToken<'t>, Message> {
         let incomplete = || self.at.error("the directive's expression is incomplete");
         let (token, rest) = self.tokens.split_first().ok_or_else(incomplete)?;
         self.tokens = rest;
         Ok(token)
     }
 
-    fn undefined(&self, cause: String) -> Result<i64, String> {
+    fn undefined(&self, cause: String) -> Result<i64, Message> {
         if self.is_evaluated { Err(self.at.error(cause)) } else { Ok(0) }
     }
 
-    fn unexpected(&self, token: &RawToken) -> String {
+    fn unexpected(&self, token: &RawToken) -> Message {
         self.at.error(format!("unexpected '{token}' in the directive's expression"))
     }
 }

@@ -4,9 +4,9 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use crate::diagnostic::Location;
+use super::Dialect;
+use crate::diagnostic::{Location, Message};
 use crate::syntax::scanner::{Kind, RawToken};
-use crate::{Extension, Version};
 
 pub enum Macro<'a> {
     Line,
@@ -30,15 +30,15 @@ pub struct Macros<'a> {
 }
 
 impl<'a> Macros<'a> {
-    pub fn predefined(version: Version) -> Self {
-        let extensions = Extension::all_in(version).flat_map(Extension::names).copied();
+    pub fn predefined(dialect: &Dialect) -> Self {
+        let extensions = dialect.extension_names().map(|(_, name)| name);
         let flags = ["GL_ES", "GL_FRAGMENT_PRECISION_HIGH"].into_iter().chain(extensions);
         let table = flags
             .map(|name| (name, Macro::Number(1)))
             .chain([
                 ("__LINE__", Macro::Line),
                 ("__FILE__", Macro::File),
-                ("__VERSION__", Macro::Number(version.number())),
+                ("__VERSION__", Macro::Number(dialect.version.number())),
             ])
             .map(|(name, meaning)| (name.as_bytes(), meaning))
             .collect();
@@ -49,7 +49,7 @@ impl<'a> Macros<'a> {
         self.table.contains_key(name)
     }
 
-    pub fn define(&mut self, operands: &[RawToken<'a>], at: Location) -> Result<(), String> {
+    pub fn define(&mut self, operands: &[RawToken<'a>], at: Location) -> Result<(), Message> {
         let (name, rest) = match operands {
             [name, rest @ ..] if name.kind == Kind::Name => (name, rest),
             _ => return Err(at.error("#define needs a name")),
@@ -71,13 +71,13 @@ impl<'a> Macros<'a> {
         Ok(())
     }
 
-    pub fn undefine(&mut self, name: &RawToken<'a>) -> Result<(), String> {
+    pub fn undefine(&mut self, name: &RawToken<'a>) -> Result<(), Message> {
         self.check_changeable(name)?;
         self.table.remove(name.text);
         Ok(())
     }
 
-    fn check_changeable(&self, name: &RawToken) -> Result<(), String> {
+    fn check_changeable(&self, name: &RawToken) -> Result<(), Message> {
         let is_predefined = !matches!(self.table.get(name.text), None | Some(Macro::Defined(_)));
         if is_predefined || name.text.starts_with(b"GL_") {
             return Err(name.location.error(format!("the macro name '{name}' is reserved")));
@@ -100,7 +100,7 @@ impl<'a> Definition<'a> {
 fn read_parameters<'t, 'a>(
     name: &RawToken,
     tokens: &'t [RawToken<'a>],
-) -> Result<(Parameters<'a>, &'t [RawToken<'a>]), String> {
+) -> Result<(Parameters<'a>, &'t [RawToken<'a>]), Message> {
     let malformed =
         || name.location.error(format!("macro '{name}' has a malformed parameter list"));
     let end = tokens.iter().position(|token| token.is(")")).ok_or_else(malformed)?;

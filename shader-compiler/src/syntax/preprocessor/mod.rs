@@ -10,7 +10,7 @@ pub use dialect::{Behavior, Dialect};
 
 use super::limits;
 use super::scanner::{Kind, RawToken, Scanner, Source};
-use crate::diagnostic::Location;
+use crate::diagnostic::{Location, Message};
 use crate::{Options, Stage, Version};
 use conditionals::Conditionals;
 use expansion::Context;
@@ -21,43 +21,43 @@ pub struct Output<'a> {
     pub tokens: Vec<RawToken<'a>>,
     pub dialect: Dialect,
     pub invariant_all: bool,
-    pub warnings: String,
 }
 
 pub fn preprocess<'a>(
     source: &'a Source,
     stage: Stage,
     options: &Options,
-) -> Result<Output<'a>, String> {
+    warnings: &mut Vec<Message>,
+) -> Result<Output<'a>, Message> {
     let mut scanner = Scanner::new(source);
     let mut line = Vec::new();
     while line.is_empty() && !scanner.is_at_end() {
         scanner.read_line(&mut line)?;
     }
-    let (mut version, mut warnings) = (Version::Es100, String::new());
+    let mut version = Version::Es100;
     if let [hash, name, operands @ ..] = &line[..]
         && hash.is("#")
         && name.is("version")
     {
         version = dialect::read_version(operands, name.location, options)?;
         if version > Version::Es100 && hash.location.line > 1 {
-            warnings = hash.location.warning("#version belongs on the first line");
+            warnings.push(hash.location.warning("#version belongs on the first line"));
         }
         line.clear();
     }
-    let dialect = Dialect::new(version);
+    let dialect = Dialect::new(version, *options);
     let mut preprocessor = Preprocessor {
         scanner,
         stage,
-        macros: Macros::predefined(version),
+        macros: Macros::predefined(&dialect),
         conditionals: Conditionals::default(),
         unexpanded: Vec::new(),
-        output: Output { tokens: Vec::new(), dialect, invariant_all: false, warnings },
+        output: Output { tokens: Vec::new(), dialect, invariant_all: false },
+        warnings: Vec::new(),
     };
-    match preprocessor.run(line) {
-        Ok(()) => Ok(preprocessor.output),
-        Err(error) => Err(preprocessor.output.warnings + &error),
-    }
+    let outcome = preprocessor.run(line);
+    warnings.append(&mut preprocessor.warnings);
+    outcome.map(|()| preprocessor.output)
 }
 
 struct Preprocessor<'a> {
@@ -68,10 +68,11 @@ struct Preprocessor<'a> {
     /// The code since the macros last changed. A call may span lines, and even `#if`.
     unexpanded: Vec<RawToken<'a>>,
     output: Output<'a>,
+    warnings: Vec<Message>,
 }
 
 impl<'a> Preprocessor<'a> {
-    fn run(&mut self, mut line: Vec<RawToken<'a>>) -> Result<(), String> {
+    fn run(&mut self, mut line: Vec<RawToken<'a>>) -> Result<(), Message> {
         loop {
             match &line[..] {
                 [hash] if hash.is("#") => {}
@@ -87,13 +88,13 @@ impl<'a> Preprocessor<'a> {
         }
     }
 
-    fn expand_code(&mut self) -> Result<(), String> {
+    fn expand_code(&mut self) -> Result<(), Message> {
         self.macros.expand(&self.unexpanded, Context::Code, &mut self.output.tokens)?;
         self.unexpanded.clear();
         Ok(())
     }
 
-    fn directive(&mut self, name: &RawToken, operands: &[RawToken<'a>]) -> Result<(), String> {
+    fn directive(&mut self, name: &RawToken, operands: &[RawToken<'a>]) -> Result<(), Message> {
         let at = name.location;
         let macros = &mut self.macros;
         match name.text {
@@ -122,19 +123,19 @@ impl<'a> Preprocessor<'a> {
         }
     }
 
-    fn line(&mut self, operands: &[RawToken<'a>], at: Location) -> Result<(), String> {
+    fn line(&mut self, operands: &[RawToken<'a>], at: Location) -> Result<(), Message> {
         let mut tokens = Vec::new();
         self.macros.expand(operands, Context::Code, &mut tokens)?;
         let mut reader = Reader::new(&tokens, at);
         let line = reader.expression()? as u32;
         let string = if reader.is_at_end() { at.string } else { reader.expression()? as u32 };
         reader.finish()?;
-        self.scanner.location = Location { string, line };
+        self.scanner.location = Location { string, line, ..at };
         Ok(())
     }
 
     /// `optimize`, `debug` and unknown pragmas change nothing.
-    fn pragma(&mut self, operands: &[RawToken], at: Location) -> Result<(), String> {
+    fn pragma(&mut self, operands: &[RawToken], at: Location) -> Result<(), Message> {
         let invariant_all = ["STDGL", "invariant", "(", "all", ")"].map(str::as_bytes);
         if operands.iter().map(|token| token.text).eq(invariant_all) {
             if self.stage == Stage::Fragment && self.output.dialect.version >= Version::Es300 {
@@ -145,15 +146,15 @@ impl<'a> Preprocessor<'a> {
         Ok(())
     }
 
-    fn extension(&mut self, operands: &[RawToken], at: Location) -> Result<(), String> {
+    fn extension(&mut self, operands: &[RawToken], at: Location) -> Result<(), Message> {
         self.expand_code()?;
         if !self.output.tokens.is_empty() {
             return Err(at.error("#extension must come before all code"));
         }
         if let Some(warning) = self.output.dialect.read_extension(operands, at)?
-            && self.output.warnings.len() < limits::WARNING_BYTES
+            && self.warnings.len() < limits::WARNINGS
         {
-            self.output.warnings += &warning;
+            self.warnings.push(warning);
         }
         Ok(())
     }
@@ -163,7 +164,7 @@ fn condition<'a>(
     macros: &mut Macros<'a>,
     operands: &[RawToken<'a>],
     at: Location,
-) -> Result<bool, String> {
+) -> Result<bool, Message> {
     let mut tokens = Vec::new();
     macros.expand(operands, Context::Condition, &mut tokens)?;
     let mut reader = Reader::new(&tokens, at);
@@ -175,7 +176,7 @@ fn condition<'a>(
 fn only_name<'t, 'a>(
     directive: &RawToken,
     operands: &'t [RawToken<'a>],
-) -> Result<&'t RawToken<'a>, String> {
+) -> Result<&'t RawToken<'a>, Message> {
     match operands {
         [name] if name.kind == Kind::Name => Ok(name),
         _ => Err(directive.location.error(format!("#{directive} takes one name"))),

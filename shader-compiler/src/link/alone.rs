@@ -1,0 +1,83 @@
+//! The code of one stage without its neighbours, for tools. It cannot run: every input is taken to
+//! come from somewhere, and every output to be read.
+
+use super::code::runs_per_sample;
+use super::matching::vertex_type;
+use super::{Bases, LinkRequest, Result, Unit, bind, log, varyings};
+use crate::builtins::Variable;
+use crate::ir::{self, Output};
+use crate::lower::{Binding, Source};
+use crate::module::Storage;
+use crate::{CompiledShader, Stage, stack};
+
+#[derive(Debug)]
+pub enum LoneCode {
+    /// Its vertex shader does nothing.
+    Fragment(Box<ir::Executable>),
+    Other(Box<ir::Shader>),
+}
+
+/// The error is an info log.
+pub fn link_alone(shader: &CompiledShader) -> Result<LoneCode> {
+    let request = LinkRequest { shaders: &[shader], separable: true, ..LinkRequest::default() };
+    let linked = stack::with_room(|| {
+        let mut unit = bind(&request, Bases::default())?.0.pop().ok_or("there is no shader")?;
+        match shader.stage() {
+            Stage::Fragment => return fragment(unit).map(|code| LoneCode::Fragment(code.into())),
+            Stage::Compute => {}
+            Stage::Vertex => write_outputs(&mut unit),
+            Stage::TessControl => {
+                lay_out(&mut unit, Storage::Input);
+                lay_out(&mut unit, Storage::Output);
+            }
+            Stage::TessEvaluation | Stage::Geometry => {
+                lay_out(&mut unit, Storage::Input);
+                write_outputs(&mut unit);
+            }
+        }
+        Ok(LoneCode::Other(unit.optimized()?.into()))
+    });
+    linked.map_err(log)
+}
+
+fn fragment(mut unit: Unit) -> Result<ir::Executable> {
+    let inputs = unit.module.variables(Storage::Input);
+    let inputs = inputs.filter(|(_, input)| input.built_in.is_none_or(Variable::is_distances));
+    let pairs = inputs.map(|(index, _)| (index, index)).collect();
+    let sources = varyings::bind_inputs(&mut unit, pairs);
+    let mut fragment = unit.optimized()?;
+    Ok(ir::Executable {
+        vertex: ir::Shader::empty(Stage::Vertex),
+        tessellation: None,
+        geometry: None,
+        varyings: varyings::pack(&sources, &mut Vec::new(), &mut fragment),
+        fragment,
+        early_fragment_tests: unit.module.layout.early_fragment_tests,
+        per_sample: runs_per_sample(&unit),
+    })
+}
+
+/// Puts the variables that pass between stages one after another in a record or a patch.
+fn lay_out(unit: &mut Unit, storage: Storage) {
+    use Variable::{PerVertex, TessLevelInner, TessLevelOuter};
+    let mut first_word = 0;
+    for (index, global) in unit.module.variables(storage) {
+        if matches!(global.built_in, None | Some(PerVertex | TessLevelInner | TessLevelOuter)) {
+            let stride = vertex_type(global).words();
+            unit.interface.bindings[index] = match storage {
+                Storage::Input => Binding::StageInput { first_word, stride },
+                _ => Binding::PatchMemory { first_word, stride },
+            };
+            first_word = first_word.saturating_add(global.ty.words());
+        }
+    }
+}
+
+fn write_outputs(unit: &mut Unit) {
+    varyings::write_built_ins(unit);
+    let declared = unit.module.variables(Storage::Output).filter(|(_, it)| it.built_in.is_none());
+    let words = declared.flat_map(|(global, output)| {
+        (0..output.ty.words()).map(move |word| Source { global, word })
+    });
+    unit.interface.outputs.extend((0..).map(Output::Varying).zip(words));
+}

@@ -1,0 +1,29 @@
+//! Half precision, as 32-bit operations whose results are rounded.
+
+use super::{Builder, Word};
+use crate::ir::{Block, Expression, Op, Statement};
+
+/// To the nearest half, ties to even. What is too large becomes infinite.
+pub fn round(word: Word) -> Word {
+    Word::apply(Op::HalfToFloat, &[Word::apply(Op::FloatToHalf, &[word])])
+}
+
+/// Adds straight code to the shader, with the result of all its arithmetic rounded.
+pub fn push_rounded(builder: &Builder, statements: Block) {
+    use Op::*;
+    for statement in statements {
+        match statement {
+            Statement::Let(
+                value,
+                exact @ Expression::Op(
+                    FAdd | FSub | FMul | FDiv | Fma | FmaNegateProduct | Sqrt | InverseSqrt,
+                    _,
+                ),
+            ) => {
+                let half = builder.value(Word::apply(FloatToHalf, &[builder.compute(exact)]));
+                builder.push(Statement::Let(value, Expression::Op(HalfToFloat, [half; 3])));
+            }
+            other => builder.push(other),
+        }
+    }
+}
