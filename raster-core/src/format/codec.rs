@@ -77,6 +77,7 @@ impl Channel {
         (value.saturate() * self.max() as f32).round_to_int()
     }
 
+    /// Floats and sRGB have routes of their own.
     #[inline(always)]
     pub(crate) fn decode<S: Simd>(self, encoding: Encoding, field: I32<S>) -> I32<S> {
         match encoding {
@@ -93,8 +94,7 @@ impl Channel {
                 magnitude.decode_unorm(self.sign_extend(field)).max(-1.0).bits()
             }
             Encoding::Sint => self.sign_extend(field),
-            Encoding::Float => small_float::decode_unsigned(field, self.bits).bits(),
-            Encoding::Uint | Encoding::Srgb | Encoding::SharedExponent => field,
+            Encoding::Float | Encoding::Uint | Encoding::Srgb | Encoding::SharedExponent => field,
         }
     }
 
@@ -113,8 +113,7 @@ impl Channel {
                 (number.clamp(-1.0, 1.0) * signed_max as f32).round_to_int()
             }
             Encoding::Sint => value.clamp(-signed_max - 1, signed_max),
-            Encoding::Float => small_float::encode_unsigned(float, self.bits),
-            Encoding::Uint | Encoding::Srgb | Encoding::SharedExponent => {
+            Encoding::Float | Encoding::Uint | Encoding::Srgb | Encoding::SharedExponent => {
                 value.unsigned_min(I32::from_bits(self.max()))
             }
         }
@@ -136,6 +135,29 @@ fn pack_srgb<S: Simd>(color: &[I32<S>; 4]) -> I32<S> {
     let [red, green, blue] = unroll!(index in [0, 1, 2] => srgb::encode(color[index].as_float()));
     let alpha = SRGB_ALPHA.encode_unorm(color[3].as_float());
     red | green.shift_left(8) | blue.shift_left(16) | alpha.shift_left(24)
+}
+
+/// The channels of the one format with 11-bit floats.
+const SMALL_FLOATS: [Channel; 3] = [
+    Channel { offset: 0, bits: 11 },
+    Channel { offset: 11, bits: 11 },
+    Channel { offset: 22, bits: 10 },
+];
+
+#[inline(always)]
+fn unpack_small_floats<S: Simd>(word: I32<S>) -> [I32<S>; 4] {
+    let [red, green, blue] = unroll!(c in [0, 1, 2] => {
+        small_float::decode_unsigned(SMALL_FLOATS[c].extract_from(word), SMALL_FLOATS[c].bits).bits()
+    });
+    [red, green, blue, blue]
+}
+
+#[inline(always)]
+fn pack_small_floats<S: Simd>(color: [I32<S>; 3]) -> I32<S> {
+    let [red, green, blue] = unroll!(c in [0, 1, 2] => {
+        small_float::encode_unsigned(color[c].as_float(), SMALL_FLOATS[c].bits).shift_left(SMALL_FLOATS[c].shift())
+    });
+    red | green | blue
 }
 
 impl FormatInfo {
@@ -162,6 +184,10 @@ impl FormatInfo {
             (Encoding::Srgb, _) => S::enter(
                 #[inline(always)]
                 move || unpack_srgb(a),
+            ),
+            (Encoding::Float, 11) => S::enter(
+                #[inline(always)]
+                move || unpack_small_floats(a),
             ),
             _ => S::enter(
                 #[inline(always)]
@@ -210,6 +236,13 @@ impl FormatInfo {
                 );
                 let mask = red.mask() | green.mask() | blue.mask() | alpha.mask();
                 [word & I32::from_bits(mask), zero, zero, zero]
+            }
+            (Encoding::Float, 11) => {
+                let word = S::enter(
+                    #[inline(always)]
+                    move || pack_small_floats([r, g, b]),
+                );
+                [word, zero, zero, zero]
             }
             _ => S::enter(
                 #[inline(always)]

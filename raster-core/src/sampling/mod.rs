@@ -50,9 +50,8 @@ pub fn sample<S: Simd>(
     mut results: [Option<&mut [Vector]>; 4],
 ) {
     let lanes = Selection { live: live & 0xffff, active: *active };
-    let is_filtered = !matches!(lookup.lod, Lod::Fetch(_) | Lod::Gather { .. });
-    let (Contents::Images(storage), true) = (&texture.contents, texture.is_plain && is_filtered)
-    else {
+    let is_plain = texture.is_plain && !matches!(lookup.lod, Lod::Gather { .. });
+    let (Contents::Images(storage), true) = (&texture.contents, is_plain) else {
         return sample_any::<S>(texture, lookup, lanes, results);
     };
     let mut output = Output::default();
@@ -61,11 +60,14 @@ pub fn sample<S: Simd>(
         (Some(result), Source::Channel(channel)) => output.channels[channel % 4] = result,
         (None, _) => {}
     });
+    let [s, t, r] = lookup.coordinates;
+    let (footprint, third) = match (lookup.lod, storage.sampler.minify) {
+        (Lod::Fetch(levels), _) => (Footprint::Texel, levels),
+        (_, Filter::Nearest) => (Footprint::Nearest, r),
+        (_, Filter::Linear) => (Footprint::Linear, r),
+    };
     let comparison = storage.sampler.compare.zip(lookup.reference);
-    let probe =
-        &Probe { storage, coordinates: lookup.coordinates, offset: lookup.offset, comparison };
-    let is_nearest = storage.sampler.minify == Filter::Nearest;
-    let footprint = if is_nearest { Footprint::Nearest } else { Footprint::Linear };
+    let probe = &Probe { storage, coordinates: [s, t, third], offset: lookup.offset, comparison };
     let pass = Pass {
         probe,
         level: &storage.levels[0],
@@ -73,8 +75,10 @@ pub fn sample<S: Simd>(
         lanes: &lanes,
         combine: Combine::Replace,
     };
-    if !(is_nearest && direct::nearest::<S>(&pass, &mut output)) {
-        pass.run::<S>(&mut output);
+    match footprint {
+        Footprint::Texel | Footprint::Nearest if direct::run::<S>(&pass, &mut output) => {}
+        Footprint::Texel => fetch::fetch::<S>(storage, lookup, third, &lanes, &mut output),
+        Footprint::Nearest | Footprint::Linear => pass.run::<S>(&mut output),
     }
 }
 

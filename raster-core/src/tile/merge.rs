@@ -96,6 +96,8 @@ impl TargetPlan {
         match self.planes.format {
             Format::Rgba8Unorm => with_format!(Format::Rgba8Unorm),
             Format::Rgbx8Unorm => with_format!(Format::Rgbx8Unorm),
+            Format::Rgba16Float => with_format!(Format::Rgba16Float),
+            Format::Rg11B10Float => with_format!(Format::Rg11B10Float),
             _ if self.planes.is_one_raw_word() => with_format!(Format::R32Uint),
             format => with_format!(format),
         }

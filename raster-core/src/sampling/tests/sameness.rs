@@ -74,7 +74,12 @@ fn a_plain_texture_samples_as_any_other() {
         let (_, sampler, mut lookup) = drawn(&mut random);
         let format = random.choose(&formats);
         let size = [random.choose(&[5, 32, 41]), random.choose(&[3, 32]), 1];
-        let texture = random.texture(Dimension::D2, format, size);
+        let mut texture = random.texture(Dimension::D2, format, size);
+        texture.levels.truncate(random.choose(&[1, 1, 2]));
+        if round % 4 == 0 {
+            lookup = lookup.map(|batch| words(|lane| (float(&batch, lane) * 32.0) as i32 as u32));
+            lookup.lod = Lod::Fetch(words(|lane| u32::from(lane % 50 == 49)));
+        }
         let filter = random.choose(&[Filter::Nearest, Filter::Nearest, Filter::Linear]);
         let wrap = [random.choose(&[Wrap::Repeat, Wrap::ClampToEdge, sampler.wrap[0]]); 3];
         let sampler = Sampler { magnify: filter, minify: filter, wrap, ..BILINEAR };
