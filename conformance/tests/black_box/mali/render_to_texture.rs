@@ -45,14 +45,15 @@ fn the_texture_gets_what_an_explicit_resolve_would_give() {
         let explicit = Canvas::multisampled(100, 70, samples);
         draw_crossing_triangles(&explicit);
         let expected = explicit.resolve();
-        for depth_in_texture in [false, true] {
+        let depth_buffers: [&dyn Fn(&Canvas); 3] = [
+            &|gl| _ = attach_texture(gl, DEPTH_STENCIL_ATTACHMENT, DEPTH24_STENCIL8, samples),
+            &|gl| attach_renderbuffer(gl, DEPTH_ATTACHMENT, DEPTH_COMPONENT24, samples),
+            // A renderbuffer of the core API, as wgpu attaches.
+            &|gl| _ = gl.attach(DEPTH_ATTACHMENT, DEPTH_COMPONENT24, samples),
+        ];
+        for attach_depth in depth_buffers {
             let gl = textured(100, 70, samples);
-            match depth_in_texture {
-                true => {
-                    _ = attach_texture(&gl, DEPTH_STENCIL_ATTACHMENT, DEPTH24_STENCIL8, samples)
-                }
-                false => attach_renderbuffer(&gl, DEPTH_ATTACHMENT, DEPTH_COMPONENT24, samples),
-            }
+            attach_depth(&gl);
             draw_crossing_triangles(&gl);
             gl.read().assert_near(1, |x, y| expected.pixel(x, y));
         }

@@ -47,6 +47,9 @@ impl Status {
 struct Checked {
     storage: Storage,
     sampling: Sampling,
+    is_texture: bool,
+    /// Its samples are those of `EXT_multisampled_render_to_texture`.
+    is_implicit: bool,
     /// The type of the texture, if the attachment is layered.
     layered: Option<TextureType>,
     /// Zero, unless the attachment is multiview.
@@ -56,7 +59,6 @@ struct Checked {
 #[derive(Clone, Copy, PartialEq, Eq)]
 struct Sampling {
     samples: u32,
-    is_implicit: bool,
     has_fixed_locations: bool,
 }
 
@@ -96,8 +98,10 @@ fn check_attachment(slot: Slot, attached: &Attached) -> Verdict<Checked> {
         Attached::Surface(_) => 0,
     };
     let samples = storage.image.layout().samples.max(implicit_samples);
-    let sampling = Sampling { samples, is_implicit: implicit_samples != 0, has_fixed_locations };
-    Ok(Checked { storage, sampling, layered, views })
+    let sampling = Sampling { samples, has_fixed_locations };
+    let (is_texture, is_implicit) =
+        (matches!(attached, Attached::Texture(_)), implicit_samples != 0);
+    Ok(Checked { storage, sampling, is_texture, is_implicit, layered, views })
 }
 
 type Attachments = [Option<Checked>; Slot::COUNT];
@@ -109,6 +113,14 @@ fn check_agreement(attachments: &Attachments, first: &Checked) -> Verdict<()> {
         all().all(|other| other.sampling == first.sampling),
         gl::FRAMEBUFFER_INCOMPLETE_MULTISAMPLE,
         "the attachments differ in their samples",
+    )?;
+    // The extension's rule holds among textures and among renderbuffers, but not between the two.
+    let clash =
+        |a: &Checked, b: &Checked| a.is_texture == b.is_texture && a.is_implicit != b.is_implicit;
+    require(
+        !all().any(|a| all().any(|b| clash(a, b))),
+        gl::FRAMEBUFFER_INCOMPLETE_MULTISAMPLE,
+        "only some of the textures, or of the renderbuffers, resolve implicitly",
     )?;
     let colors = || attachments[..MAX_COLOR_TARGETS].iter().flatten();
     require(
