@@ -45,9 +45,14 @@ pub fn last() -> Int {
 /// Every call sets the thread's error, to `EGL_SUCCESS` if it had none (section 3.1).
 pub fn record(function: &str, error: Option<&Error>) {
     LAST.set(error.map_or(egl::SUCCESS, |error| error.code));
-    if let Some(Error { code, cause }) = error
-        && tegula_gles::settings().log
-    {
-        writeln!(std::io::stderr(), "tegula: {function}: error {code:#06x}: {cause}").ok();
+    if let Some(Error { code, cause }) = error {
+        log(format_args!("{function}: error {code:#06x}: {cause}"));
+    }
+}
+
+/// A line for `TEGULA_LOG`.
+pub fn log(message: std::fmt::Arguments) {
+    if tegula_gles::settings().log {
+        writeln!(std::io::stderr(), "tegula: {message}").ok();
     }
 }

@@ -5,11 +5,16 @@ use std::sync::LazyLock;
 pub struct Settings {
     /// Errors and debug messages are copied to standard error.
     pub log: bool,
+    /// `eglChooseConfig` takes a list that names no API to ask for OpenGL ES 2, and not 1.
+    pub default_es2: bool,
 }
 
 #[inline]
 pub fn settings() -> &'static Settings {
-    static SETTINGS: LazyLock<Settings> = LazyLock::new(|| Settings { log: switch("TEGULA_LOG") });
+    static SETTINGS: LazyLock<Settings> = LazyLock::new(|| Settings {
+        log: switch("TEGULA_LOG"),
+        default_es2: switch("TEGULA_DEFAULT_ES2"),
+    });
     &SETTINGS
 }
 

@@ -2,7 +2,7 @@
 
 use super::Config;
 use crate::egl::{self, Int};
-use crate::error::{Error, Result, require};
+use crate::error::{self, Error, Result, require};
 use std::collections::BTreeMap;
 
 #[derive(Clone, Copy)]
@@ -104,6 +104,19 @@ impl Criteria {
         Ok(Self(wanted))
     }
 
+    /// Some programs, GTK 4 among them, count on every config having the default, OpenGL ES 1.
+    fn review_default_api(&mut self) {
+        let Some(api) = self.0.get_mut(&egl::RENDERABLE_TYPE) else { return };
+        if tegula_gles::settings().default_es2 {
+            *api = egl::OPENGL_ES2_BIT;
+        } else {
+            error::log(format_args!(
+                "eglChooseConfig: a list without EGL_RENDERABLE_TYPE asks for OpenGL ES 1, \
+                 which no config has; TEGULA_DEFAULT_ES2=1 makes it ask for OpenGL ES 2"
+            ));
+        }
+    }
+
     fn are_met_by(&self, config: &Config) -> bool {
         self.0.iter().all(|(&name, &wanted)| match (Rule::of(name), config.attribute(name)) {
             (Some(rule), Some(actual)) => rule.is_met(wanted, actual),
@@ -124,7 +137,10 @@ impl Criteria {
 
 /// The configs that match, best first.
 pub fn choose(configs: &[Config], attributes: &[(Int, Int)]) -> Result<Vec<Config>> {
-    let criteria = Criteria::parse(attributes)?;
+    let mut criteria = Criteria::parse(attributes)?;
+    if attributes.iter().all(|&(name, _)| name != egl::RENDERABLE_TYPE) {
+        criteria.review_default_api();
+    }
     let mut chosen = configs.to_vec();
     chosen.retain(|config| criteria.are_met_by(config));
     chosen.sort_by_key(|config| criteria.rank(config));

@@ -50,6 +50,7 @@ Environment:
   TEGULA_THREADS=N                    Render on N threads
   TEGULA_SIMD=avx512|avx2|portable    Use at most these instructions
   TEGULA_JIT=0                        Interpret shaders, and make no machine code
+  TEGULA_DEFAULT_ES2=1                Give configs to programs that name no API, as GTK 4 does
   TEGULA_LOG=1                        Explain every GL and EGL error on stderr";
 
 impl Command {

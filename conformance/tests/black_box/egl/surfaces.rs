@@ -67,3 +67,34 @@ fn a_pbuffer_may_be_empty() {
     unsafe { gl.finish() };
     assert_eq!(unsafe { gl.get_error() }, glow::NO_ERROR);
 }
+
+/// How many pbuffer configs match.
+fn matches(attributes: &[i32]) -> i32 {
+    let (list, mut count) = ([&[SURFACE_TYPE, PBUFFER_BIT], attributes, &[NONE]].concat(), -1);
+    egl!(eglChooseConfig(Setup::headless().display, &list[..], NULL, 0, &mut count));
+    count
+}
+
+#[test]
+fn every_config_is_native_renderable_and_none_is_for_other_apis() {
+    let all = matches(&[RENDERABLE_TYPE, DONT_CARE]);
+    assert!(all > 0);
+    assert_eq!(matches(&[RENDERABLE_TYPE, OPENGL_ES2_BIT, NATIVE_RENDERABLE, TRUE]), all);
+    for api in [OPENGL_BIT, OPENGL_ES_BIT, OPENVG_BIT] {
+        assert_eq!(matches(&[RENDERABLE_TYPE, api]), 0);
+    }
+}
+
+#[test]
+fn a_list_without_an_api_asks_for_es_1_unless_the_user_says_otherwise() {
+    if !in_child() {
+        for (value, is_advised) in [("0", true), ("1", false)] {
+            let log = rerun(&[("TEGULA_DEFAULT_ES2", value), ("TEGULA_LOG", "1")]);
+            assert_eq!(log.contains("TEGULA_DEFAULT_ES2=1"), is_advised, "{log}");
+        }
+        return;
+    }
+    let is_es2 = std::env::var("TEGULA_DEFAULT_ES2").unwrap() == "1";
+    assert_eq!(matches(&[]), if is_es2 { matches(&[RENDERABLE_TYPE, OPENGL_ES2_BIT]) } else { 0 });
+    assert_eq!(matches(&[RENDERABLE_TYPE, OPENGL_ES_BIT]), 0);
+}
