@@ -7,6 +7,7 @@
 
 mod canvas;
 mod caps;
+mod desktop;
 mod drawing;
 mod objects;
 mod picture;
@@ -16,6 +17,7 @@ mod slow_paint;
 
 pub use canvas::Canvas;
 pub use caps::{Caps, capped, peak_megabytes, resident_kilobytes, with_megabytes_left};
+pub use desktop::{Process, compile_c, wait_for_file};
 pub use picture::{BLACK, BLUE, CLEAR, GREEN, Picture, RED, Rgba, WHITE};
 pub use process::{Xvfb, in_child, rerun, tegula_run};
 pub use random::Random;

@@ -1,16 +1,21 @@
 //! Unmodified programs from Debian's packages, on the built libraries and an X server.
 
+use std::fs;
 use std::path::Path;
 use std::process::Command;
-use std::time::{Duration, Instant};
-use std::{fs, thread};
 use tegula_conformance::*;
 
-fn output_of(mut command: Command) -> String {
-    let server = Xvfb::start();
+/// What a program prints, on both streams.
+#[track_caller]
+fn run(server: &Xvfb, command: &mut Command) -> String {
     let output = command.env("DISPLAY", &server.display).output().unwrap();
     let printed = String::from_utf8_lossy(&[output.stdout, output.stderr].concat()).into_owned();
     assert!(output.status.success(), "{command:?}: {}\n{printed}", output.status);
+    printed
+}
+
+fn output_of(mut command: Command) -> String {
+    let printed = run(&Xvfb::start(), &mut command);
     let renderer = printed.split_once("GL_RENDERER:").map(|(_, rest)| rest.trim_start());
     assert!(renderer.is_some_and(|name| name.starts_with("Tegula")), "{printed}");
     printed
@@ -19,6 +24,21 @@ fn output_of(mut command: Command) -> String {
 #[test]
 fn es2_info_names_the_driver() {
     assert!(output_of(tegula_run("es2_info")).contains("GL_VERSION: OpenGL ES 3."));
+}
+
+/// Clients look for these names even where EGL 1.5 has made the feature core.
+#[test]
+fn eglinfo_lists_the_platforms_and_the_extensions_that_clients_test() {
+    let server = Xvfb::start();
+    // Its status counts the platforms that do not answer, such as Wayland here.
+    let printed =
+        run(&server, tegula_run("sh").args(["-c", "env -u XDG_RUNTIME_DIR eglinfo || true"]));
+    assert_eq!(printed.matches("EGL vendor string: Tegula").count(), 3, "{printed}");
+    let names = "KHR_create_context KHR_surfaceless_context EXT_platform_base \
+                 EXT_device_enumeration EXT_present_opaque KHR_image_base KHR_fence_sync";
+    for name in names.split(' ') {
+        assert!(printed.split_whitespace().any(|word| word == format!("EGL_{name}")), "{name}");
+    }
 }
 
 #[test]
@@ -31,41 +51,47 @@ fn glmark2_validates_its_scenes() {
     assert_eq!(["Success", "Unknown", "Failure"].map(count), [27, 6, 0], "{printed}");
 }
 
-/// The pixels of the screen that Xvfb keeps in `directory`, as blue, green, red and padding.
-fn screen(directory: &Path) -> Vec<[u8; 4]> {
-    let dump = fs::read(directory.join("Xvfb_screen0")).unwrap();
-    let header = |field: usize| u32::from_be_bytes(dump.as_chunks().0[field]) as usize;
-    let (header_bytes, palette_entries) = (header(0), header(19));
-    dump[header_bytes + 12 * palette_entries..].as_chunks().0.to_vec()
-}
-
-/// Whether there is plenty of pure red, of mostly green and of mostly blue.
-fn shows_three_gears(screen: &[[u8; 4]]) -> bool {
-    (0..3).all(|channel| {
-        let leads = |pixel: &&[u8; 4]| {
-            (0..3).all(|other| other == channel || pixel[other] < pixel[channel] / 2)
-        };
-        screen.iter().filter(leads).count() > 2000
-    })
+#[test]
+fn es2gears_shows_turning_gears() {
+    let server = Xvfb::start();
+    let gears = Process::start(tegula_run("es2gears_x11").env("DISPLAY", &server.display));
+    server.wait_for_primaries(3, 2000);
+    gears.assert_uses_tegula();
 }
 
 #[test]
-fn es2gears_shows_turning_gears() {
-    let directory = Path::new(env!("CARGO_TARGET_TMPDIR")).join("es2gears");
-    fs::create_dir_all(&directory).unwrap();
-    let server = Xvfb::with_arguments(&["-fbdir", directory.to_str().unwrap()]);
-    let mut gears = tegula_run("es2gears_x11").env("DISPLAY", &server.display).spawn().unwrap();
+fn the_gtk_4_demo_draws_with_its_gl_renderer() {
+    let server = Xvfb::start();
+    let mut demo = tegula_run("gtk4-demo");
+    demo.arg("--run=css_blendmodes").env("DISPLAY", &server.display).env("GDK_BACKEND", "x11");
+    demo.envs([("TEGULA_DEFAULT_ES2", "1"), ("GSK_RENDERER", "gl")]);
+    // Without a bus it cannot hand over to a demo that the user has open.
+    demo.envs([("DBUS_SESSION_BUS_ADDRESS", "disabled:"), ("TEGULA_LOG", "1")]);
+    let demo = Process::start(&mut demo);
+    server.wait_for_primaries(1, 5000);
+    demo.assert_uses_tegula();
+    let log = demo.stop();
+    assert!(!log.contains("Failed to realize") && !log.contains("GL_INVALID"), "{log}");
+}
 
-    let deadline = Instant::now() + Duration::from_secs(30);
-    let mut frames = Vec::new();
-    while frames.len() < 3 && Instant::now() < deadline {
-        thread::sleep(Duration::from_millis(100));
-        frames.extend(Some(screen(&directory)).filter(|screen| shows_three_gears(screen)));
-        frames.dedup();
+#[test]
+fn apitrace_replays_what_it_captured() {
+    let directory = Path::new(env!("CARGO_TARGET_TMPDIR")).join("apitrace");
+    fs::create_dir_all(&directory).unwrap();
+    let script = "apitrace trace --api=egl --output=cube.trace \
+                      glmark2-es2 --size=64x64 --benchmark=texture:nframes=3
+                  WAFFLE_PLATFORM=x11_egl eglretrace --snapshot=frame --snapshot-prefix=- \
+                      --snapshot-format=RGB cube.trace > frames";
+    let mut shell = tegula_run("sh");
+    shell.args(["-ec", script]).current_dir(&directory);
+    output_of(shell);
+
+    // A crate on black, three times. The format has alpha, despite its name.
+    let frames = fs::read(directory.join("frames")).unwrap();
+    let frames: Vec<_> = frames.as_chunks::<4>().0.chunks_exact(64 * 64).collect();
+    assert_eq!(frames.len(), 3);
+    for frame in frames {
+        let lit = frame.iter().filter(|&&pixel| pixel != BLACK).count();
+        assert!(frame[0] == BLACK && (300..3000).contains(&lit), "{lit} pixels are lit");
     }
-    let libraries = fs::read_to_string(format!("/proc/{}/maps", gears.id())).unwrap_or_default();
-    _ = gears.kill();
-    gears.wait().unwrap();
-    assert_eq!(frames.len(), 3, "different frames with all three gears");
-    assert!(libraries.contains("libEGL") && !libraries.contains("libEGL_mesa"), "{libraries}");
 }

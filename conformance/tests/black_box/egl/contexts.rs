@@ -124,3 +124,44 @@ fn destroyed_objects_work_while_they_are_current() {
     clear(&gl, RED);
     assert_eq!((first_pixel(&gl), egl!(eglGetCurrentSurface(DRAW))), (RED, surface));
 }
+
+#[test]
+fn a_context_is_robust_or_for_debugging_if_asked() {
+    let Setup { display, config } = Setup::headless();
+    let flags_and_strategy = |attributes: &[i32]| {
+        let list = [&[CONTEXT_MAJOR_VERSION, 3], attributes, &[NONE]].concat();
+        let context = egl!(eglCreateContext(display, config, NULL, &list[..]));
+        assert_eq!(egl!(eglMakeCurrent(display, NULL, NULL, context)), TRUE);
+        [glow::CONTEXT_FLAGS, glow::RESET_NOTIFICATION_STRATEGY].map(|name| {
+            let mut value = 0_u32;
+            egl!(glGetIntegerv(name as i32, &mut value));
+            value
+        })
+    };
+    let (debug, robust) = (glow::CONTEXT_FLAG_DEBUG_BIT, glow::CONTEXT_FLAG_ROBUST_ACCESS_BIT);
+    let both = CONTEXT_OPENGL_DEBUG_BIT_KHR | CONTEXT_OPENGL_ROBUST_ACCESS_BIT_KHR;
+    for (attribute, flags) in [
+        ([CONTEXT_OPENGL_DEBUG, FALSE], 0),
+        ([CONTEXT_OPENGL_DEBUG, TRUE], debug),
+        ([CONTEXT_OPENGL_ROBUST_ACCESS, TRUE], robust),
+        ([CONTEXT_OPENGL_ROBUST_ACCESS_EXT, TRUE], robust),
+        ([CONTEXT_FLAGS_KHR, both], debug | robust),
+    ] {
+        assert_eq!(flags_and_strategy(&attribute), [flags, glow::NO_RESET_NOTIFICATION]);
+    }
+    let losing = [CONTEXT_OPENGL_RESET_NOTIFICATION_STRATEGY, LOSE_CONTEXT_ON_RESET];
+    assert_eq!(flags_and_strategy(&losing), [0, glow::LOSE_CONTEXT_ON_RESET]);
+}
+
+#[test]
+fn a_priority_is_a_hint() {
+    let Setup { display, config } = Setup::headless();
+    let asking = |level| [CONTEXT_MAJOR_VERSION, 2, CONTEXT_PRIORITY_LEVEL_IMG, level, NONE];
+    for level in [CONTEXT_PRIORITY_HIGH_IMG, CONTEXT_PRIORITY_LOW_IMG] {
+        let context = egl!(eglCreateContext(display, config, NULL, &asking(level)));
+        let mut granted = 0;
+        egl!(eglQueryContext(display, context, CONTEXT_PRIORITY_LEVEL_IMG, &mut granted));
+        assert_eq!(granted, CONTEXT_PRIORITY_MEDIUM_IMG);
+    }
+    assert_fails!(BAD_ATTRIBUTE, eglCreateContext(display, config, NULL, &asking(1)));
+}

@@ -59,3 +59,28 @@ fn a_pbuffer_is_one_texture_at_a_time() {
     let status = unsafe { gl.check_framebuffer_status(glow::FRAMEBUFFER) };
     assert_eq!(status, glow::FRAMEBUFFER_INCOMPLETE_ATTACHMENT);
 }
+
+#[test]
+fn an_image_of_a_renderbuffer_is_sampled_as_an_external_texture() {
+    const TEXTURE_EXTERNAL: u32 = 0x8D65;
+    let gl = Canvas::new(2, 2);
+    let (display, context) = (egl!(eglGetCurrentDisplay()), egl!(eglGetCurrentContext()));
+    let name = gl.attach(glow::COLOR_ATTACHMENT0, glow::RGBA8, 0).0.get() as i32;
+    let image = egl!(eglCreateImage(display, context, GL_RENDERBUFFER, name, NULL));
+    gl.pen(GREEN);
+    gl.rectangle(0..2, 0..2, 0.0);
+
+    gl.attach(glow::COLOR_ATTACHMENT0, glow::RGBA8, 0);
+    unsafe { gl.bind_texture(TEXTURE_EXTERNAL, gl.create_texture().ok()) };
+    gl.program(
+        "attribute vec4 position; void main() { gl_Position = position; }",
+        "#extension GL_OES_EGL_image_external : require
+         uniform samplerExternalOES image;
+         void main() { gl_FragColor = texture2D(image, vec2(0.5)); }",
+    );
+    gl.cover();
+    gl.read().assert_all(BLACK);
+    egl!(glEGLImageTargetTexture2DOES(TEXTURE_EXTERNAL as i32, image));
+    gl.cover();
+    gl.read().assert_all(GREEN);
+}

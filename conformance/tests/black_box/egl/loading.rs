@@ -4,7 +4,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 use tegula::Libraries;
-use tegula_conformance::tegula_run;
+use tegula_conformance::{compile_c, tegula_run};
 
 const NAMES: [&str; 4] = ["libGLESv2.so", "libEGL.so.1", "libEGL.so", "libGLESv2.so.2"];
 
@@ -15,13 +15,8 @@ fn built(name: &str) -> PathBuf {
 /// Compiles `loading.c` into a directory of its own.
 fn compile(directory: &str, flags: &[&str]) -> PathBuf {
     let directory = Path::new(env!("CARGO_TARGET_TMPDIR")).join(directory);
-    fs::create_dir_all(&directory).unwrap();
-    let (source, program) = (directory.join("loading.c"), directory.join("loading"));
-    fs::write(&source, include_str!("loading.c")).unwrap();
-    let mut cc = Command::new("cc");
-    cc.arg(source).arg("-o").arg(&program).arg("-L").arg(built("")).args(flags).arg("-ldl");
-    assert!(cc.status().unwrap().success());
-    program
+    let search = format!("-L{}", built("").display());
+    compile_c(&directory, include_str!("loading.c"), &[&[&*search], flags, &["-ldl"]].concat())
 }
 
 #[track_caller]

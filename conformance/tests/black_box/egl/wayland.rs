@@ -2,39 +2,12 @@
 
 use std::fs::{self, DirBuilder};
 use std::os::unix::fs::DirBuilderExt;
-use std::path::PathBuf;
-use std::process::{Child, Command, Stdio};
-use std::time::{Duration, Instant};
-use tegula_conformance::{Xvfb, tegula_run};
-use x11rb::connection::Connection;
-use x11rb::protocol::xproto::{ConnectionExt, ImageFormat};
-
-struct Process(Child);
-
-impl Process {
-    fn start(command: &mut Command) -> Self {
-        Self(command.stdout(Stdio::null()).stderr(Stdio::null()).spawn().unwrap())
-    }
-}
-
-impl Drop for Process {
-    fn drop(&mut self) {
-        self.0.kill().ok();
-        self.0.wait().ok();
-    }
-}
-
-#[track_caller]
-fn wait_until(what: &str, mut holds: impl FnMut() -> bool) {
-    let deadline = Instant::now() + Duration::from_secs(60);
-    while !holds() {
-        assert!(Instant::now() < deadline, "gave up waiting until {what}");
-        std::thread::sleep(Duration::from_millis(50));
-    }
-}
+use std::path::{Path, PathBuf};
+use std::process::Command;
+use tegula_conformance::{Process, Xvfb, compile_c, tegula_run, wait_for_file};
 
 struct Weston {
-    _process: Process,
+    process: Process,
     server: Xvfb,
     sockets: PathBuf,
 }
@@ -52,26 +25,14 @@ impl Weston {
                 .env("DISPLAY", &server.display)
                 .env("XDG_RUNTIME_DIR", &sockets),
         );
-        wait_until("Weston listens", || sockets.join("wayland-0").exists());
-        Self { _process: process, server, sockets }
+        wait_for_file(&sockets.join("wayland-0"));
+        Self { process, server, sockets }
     }
 
     fn client(&self, program: &str) -> Command {
         let mut command = tegula_run(program);
         command.env("XDG_RUNTIME_DIR", &self.sockets).env("WAYLAND_DISPLAY", "wayland-0");
         command
-    }
-
-    /// How many pixels of the screen are nearly pure blue, green and red.
-    fn primaries(&self) -> [usize; 3] {
-        let (x11, _) = x11rb::connect(Some(&self.server.display)).unwrap();
-        let root = x11.setup().roots[0].root;
-        let image = x11.get_image(ImageFormat::Z_PIXMAP, root, 0, 0, 1280, 1024, !0).unwrap();
-        let pixels = image.reply().unwrap().data;
-        [0, 1, 2].map(|channel| {
-            let is_pure = |pixel: &&[u8]| (0..3).all(|it| (pixel[it] > 128) == (it == channel));
-            pixels.chunks(4).filter(is_pure).count()
-        })
     }
 }
 
@@ -84,15 +45,51 @@ impl Drop for Weston {
 #[test]
 fn a_client_shows_a_turning_triangle() {
     let weston = Weston::start("triangle");
-    let _client = Process::start(&mut weston.client("weston-simple-egl"));
-    let mut seen = Vec::new();
-    wait_until("three different frames were shown", || {
-        let counts = weston.primaries();
-        if counts.iter().all(|&count| count > 100) && !seen.contains(&counts) {
-            seen.push(counts);
+    let client = Process::start(&mut weston.client("weston-simple-egl"));
+    weston.server.wait_for_primaries(3, 100);
+    client.assert_uses_tegula();
+    weston.process.assert_uses_tegula();
+}
+
+/// For each commit in a `WAYLAND_DEBUG` trace: the size and format of its buffer, its damage, and
+/// whether it asks for a frame callback.
+fn commits(trace: &str) -> Vec<String> {
+    let (mut commits, mut buffer, mut rest) = (Vec::new(), String::new(), String::new());
+    let requests = trace.lines().filter_map(|line| line.split_once("-> ")?.1.split_once('.'));
+    for (name, arguments) in requests.filter_map(|(_, request)| request.split_once('(')) {
+        match (name, &arguments.trim_end_matches(')').split(", ").collect::<Vec<_>>()[..]) {
+            ("create_buffer", [_, _, width, height, _, format]) => {
+                buffer =
+                    format!("{width}x{height} {}", if *format == "0" { "ARGB" } else { "XRGB" });
+            }
+            ("damage_buffer", [x, y, width, height]) => {
+                rest += &format!(" {width}x{height}+{x}+{y}")
+            }
+            ("frame", _) => rest += " callback",
+            ("commit", _) => commits.push(buffer.clone() + &std::mem::take(&mut rest)),
+            _ => {}
         }
-        seen.len() == 3
-    });
+    }
+    commits
+}
+
+#[test]
+fn a_libepoxy_client_resizes_and_sends_only_the_tiles_that_changed() {
+    let weston = Weston::start("resize");
+    let directory = Path::new(env!("CARGO_TARGET_TMPDIR")).join("wayland");
+    let libraries = ["-lepoxy", "-lwayland-client", "-lwayland-egl"];
+    let program = compile_c(&directory, include_str!("wayland.c"), &libraries);
+    let mut client = weston.client(program.to_str().unwrap());
+    let output = client.env("WAYLAND_DEBUG", "client").output().unwrap();
+    let trace = String::from_utf8_lossy(&output.stderr);
+    assert!(output.status.success(), "{trace}");
+    let expected = [
+        "100x50 ARGB 100x50+0+0",
+        "200x128 ARGB 200x128+0+0",
+        "200x128 ARGB 64x64+64+64",
+        "200x128 XRGB callback 200x128+0+0",
+    ];
+    assert_eq!(commits(&trace), expected, "{trace}");
 }
 
 #[test]

@@ -142,6 +142,29 @@ fn only_damage_is_sent_once_the_buffer_has_an_age() {
 }
 
 #[test]
+fn a_partial_update_keeps_the_rest_and_follows_a_query_of_the_age() {
+    let desktop = Desktop::start(&[]);
+    let (setup, (window, surface)) = (desktop.setup, desktop.window(40, 40));
+    let (display, gl, region) = (setup.display, setup.start(surface), [0, 0, 10, 10]);
+    clear(&gl, RED);
+    desktop.swap(surface);
+    assert_fails!(BAD_ACCESS, eglSetDamageRegionKHR(display, surface, &region, 1));
+    assert_eq!(setup.query(surface, BUFFER_AGE_KHR), 1);
+    assert_eq!(egl!(eglSetDamageRegionKHR(display, surface, &region, 1)), TRUE);
+    assert_fails!(BAD_ACCESS, eglSetDamageRegionKHR(display, surface, &region, 1));
+    unsafe { gl.enable(glow::SCISSOR_TEST) };
+    unsafe { gl.scissor(0, 0, 10, 10) };
+    clear(&gl, GREEN);
+    desktop.swap(surface);
+    assert_eq!([9, 10].map(|x| desktop.pixel(window, x, 39)), [GREEN, RED]);
+
+    assert_eq!(egl!(eglSurfaceAttrib(display, surface, SWAP_BEHAVIOR, BUFFER_PRESERVED)), TRUE);
+    desktop.swap(surface);
+    assert_eq!((first_pixel(&gl), setup.query(surface, BUFFER_AGE_KHR)), (GREEN, 1));
+    assert_fails!(BAD_MATCH, eglSetDamageRegionKHR(display, surface, &region, 1));
+}
+
+#[test]
 fn an_unchanged_frame_repairs_an_exposed_window() {
     for arguments in [&[][..], &["-extension", "MIT-SHM"]] {
         let desktop = Desktop::start(arguments);
