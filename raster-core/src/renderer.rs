@@ -4,6 +4,7 @@ use crate::background::{self, Flight};
 use crate::geometry::{Feed, Feedback, Job};
 use crate::local_storage::LocalStorage;
 use crate::pass::{BoundTextures, Pass, RecordedDraw};
+use crate::storage::RenderedImage;
 use crate::{
     AttachmentSet, Buffer, CaptureTarget, Clear, Completion, Dispatch, Draw, FloatMode,
     Framebuffer, Image, ImageBinding, OutOfMemory, PassEnd, PassReport, TextureBinding, workers,
@@ -78,6 +79,9 @@ impl Renderer {
         };
         let recorded =
             RecordedDraw::new(draw, framebuffer.samples, &mut pass.textures, &mut self.scratch)?;
+        let writes_memory = draw.program.writes_memory();
+        let rendered_images =
+            writes_memory.then(|| pass.rendered_images(draw, &recorded, &plan)).transpose()?;
 
         let recorder = feedback.as_ref().map(|feedback| Arc::clone(&feedback.recorder));
         for feed in Feed::all(Arc::new(recorded), recorder) {
@@ -93,8 +97,10 @@ impl Renderer {
                 }
             }
         }
+        let Some(rendered_images) = rendered_images else { return Ok(()) };
         // Whatever comes next may read what the shaders write.
-        if draw.program.writes_memory() { self.end_pass(PassEnd::SideEffects) } else { Ok(()) }
+        self.end_pass(PassEnd::SideEffects)?;
+        rendered_images.into_iter().try_for_each(RenderedImage::keep_stores)
     }
 
     /// Runs a compute shader, and returns when it is done.

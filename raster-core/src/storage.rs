@@ -3,7 +3,7 @@
 use crate::{Bytes, Format, Image, OutOfMemory};
 use std::ops::Range;
 use std::sync::Arc;
-use std::sync::atomic::AtomicU32;
+use std::sync::atomic::{AtomicU32, Ordering};
 
 /// The words of this many texels can be counted in a signed lane.
 const MAX_BUFFER_TEXELS: usize = 1 << 28;
@@ -29,6 +29,10 @@ impl StorageView {
     #[inline]
     pub(crate) fn words(&self) -> &[AtomicU32] {
         &self.loan.0.words()[self.words.clone()]
+    }
+
+    fn bytes(&self) -> Range<usize> {
+        self.words.start * size_of::<u32>()..self.words.end * size_of::<u32>()
     }
 }
 
@@ -92,6 +96,35 @@ impl BoundMemory {
     pub fn allocations(&self) -> impl Iterator<Item = &Arc<Bytes>> {
         let images = self.images.iter().flatten().map(|image| &image.view);
         self.storage.iter().flatten().chain(images).map(|view| &view.loan.0)
+    }
+}
+
+/// An image that a draw both stores to and renders to. Tiles go to a new copy of it, so what the
+/// shaders changed in the old one is carried over afterwards.
+pub(crate) struct RenderedImage {
+    image: Image,
+    view: StorageView,
+    before: Bytes,
+}
+
+impl RenderedImage {
+    pub fn new(image: &Image, bound: &BoundImage) -> Result<Self, OutOfMemory> {
+        let view = bound.view.clone();
+        Ok(Self { image: image.clone(), before: Bytes::copy_of(&view.loan.0[view.bytes()])?, view })
+    }
+
+    pub fn keep_stores(self) -> Result<(), OutOfMemory> {
+        let mut writer = self.image.write()?;
+        let rendered = writer.bytes_mut()[self.view.bytes()].as_chunks_mut().0;
+        for ((word, stored), before) in
+            rendered.iter_mut().zip(self.view.words()).zip(self.before.as_chunks().0)
+        {
+            let stored = stored.load(Ordering::Relaxed).to_ne_bytes();
+            if stored != *before {
+                *word = stored;
+            }
+        }
+        Ok(())
     }
 }
 

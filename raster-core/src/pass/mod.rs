@@ -9,6 +9,7 @@ pub(crate) use recorded::RecordedDraw;
 pub(crate) use textures::BoundTextures;
 
 use crate::geometry::{Feed, JOB_PRIMITIVES, Job, Segment};
+use crate::storage::RenderedImage;
 use crate::tile::{self, ClearPlan, LockedImages, SurfaceSet, Surfaces};
 use crate::{
     AttachmentSet, Bytes, Clear, Counters, Draw, Framebuffer, Image, OutOfMemory, TextureBinding,
@@ -115,6 +116,21 @@ impl Pass {
             }
             TextureBinding::Buffer { .. } | TextureBinding::Incomplete { .. } => false,
         })
+    }
+
+    /// Those of a draw's images that it also renders to.
+    pub fn rendered_images(
+        &self,
+        draw: &Draw,
+        recorded: &RecordedDraw,
+        plan: &Plan,
+    ) -> Result<Vec<RenderedImage>, OutOfMemory> {
+        let rendered = (0..).zip(draw.images).filter_map(|(slot, binding)| {
+            let (image, bound) = (binding.as_ref()?.image()?, recorded.memory.image(slot)?);
+            let is_rendered = self.surfaces.holding(image).intersects(plan.fragment.written);
+            is_rendered.then(|| RenderedImage::new(image, bound))
+        });
+        rendered.collect()
     }
 
     /// `None` if the draw can touch no pixel.

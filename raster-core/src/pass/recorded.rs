@@ -28,7 +28,7 @@ pub(crate) struct RecordedDraw {
     default_uniforms: Box<[u32]>,
     uniform_blocks: Box<[Option<BufferView>]>,
     textures: SmallVec<[Arc<BoundTexture>; 2]>,
-    memory: BoundMemory,
+    pub(super) memory: BoundMemory,
 }
 
 impl RecordedDraw {

@@ -135,3 +135,35 @@ fn two_bindings_of_one_buffer_are_one_memory() {
     }
     assert_eq!(read_words(&gl, SHADER_STORAGE_BUFFER), [0, 909]);
 }
+
+#[test]
+fn image_stores_survive_rendering_to_the_same_level() {
+    let gl = Canvas::new(2, 1);
+    let texture = unsafe { gl.create_texture() }.ok();
+    let attach = |layer| unsafe {
+        gl.framebuffer_texture_layer(FRAMEBUFFER, COLOR_ATTACHMENT0, texture, 0, layer);
+    };
+    unsafe {
+        gl.framebuffer_renderbuffer(FRAMEBUFFER, DEPTH_STENCIL_ATTACHMENT, RENDERBUFFER, None);
+        gl.bind_texture(TEXTURE_2D_ARRAY, texture);
+        gl.tex_storage_3d(TEXTURE_2D_ARRAY, 1, RGBA8, 2, 1, 2);
+        gl.bind_image_texture(0, texture, 0, true, 0, WRITE_ONLY, RGBA8);
+    }
+    for layer in [1, 0] {
+        attach(layer);
+        gl.clear_all();
+    }
+    let fragment = "layout(rgba8, binding = 0) writeonly uniform highp image2DArray layers;
+        out vec4 result;
+        void main() {
+            imageStore(layers, ivec3(1, 0, 0), vec4(0, 1, 0, 1));
+            imageStore(layers, ivec3(0, 0, 1), vec4(0, 0, 1, 1));
+            result = vec4(1);
+        }";
+    use_stages(&gl, &[(VERTEX_SHADER, PASS_POSITION), (FRAGMENT_SHADER, fragment)]);
+    gl.rectangle(0..1, 0..1, 0.5);
+    unsafe { gl.memory_barrier(FRAMEBUFFER_BARRIER_BIT) };
+    gl.read().assert_art("WG");
+    attach(1);
+    gl.read().assert_art("B.");
+}
