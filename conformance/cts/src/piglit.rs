@@ -24,6 +24,19 @@ const PROFILES: [&str; 3] = ["opengl", "shader", "glslparser"];
 /// What every program that is built for OpenGL ES 2 or 3 links.
 const ES_LIBRARIES: [&str; 2] = ["libpiglitutil_gles2.so", "libpiglitutil_gles3.so"];
 
+/// Tests of EGL that fail, rather than skip, without desktop OpenGL or OpenGL ES 1.
+const FOR_OTHER_APIS: [&str; 9] = [
+    "egl-configless-context",
+    "egl-create-largest-pbuffer-surface",
+    "egl-create-pbuffer-surface",
+    "egl-create-surface",
+    "egl-gl-colorspace",
+    "egl-query-surface",
+    "egl-surfaceless-context-viewport",
+    "egl-terminate-then-unbind-context",
+    "egl_ext_device_base",
+];
+
 /// Waffle's name for the way that the programs get their contexts.
 const PLATFORM: &str = "x11_egl";
 
@@ -119,7 +132,10 @@ fn tests_that_apply(directory: &Path) -> Result<BTreeMap<String, BinaryTest>> {
             let program = directory.join("bin").join(&test.binary);
             let is_es =
                 *programs.entry(program.clone()).or_insert_with(|| is_built_for_es(&program));
-            if is_es || test.name.starts_with("spec@egl") && program.exists() {
+            let is_egl =
+                test.name.starts_with("spec@egl") && !FOR_OTHER_APIS.contains(&&*test.binary);
+            // The lists name one program that does not exist.
+            if is_es || is_egl && program.exists() {
                 tests.insert(case_name(&test.name), *test);
             }
         }
