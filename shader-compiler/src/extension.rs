@@ -29,11 +29,11 @@ macro_rules! extensions {
 }
 
 extensions! {
-    DrawBuffers: ..=Es100, "GL_EXT_draw_buffers";
+    DrawBuffers: Es100.., "GL_EXT_draw_buffers";
     FragDepth: ..=Es100, "GL_EXT_frag_depth";
     ShaderTextureLod: ..=Es100, "GL_EXT_shader_texture_lod";
     ShadowSamplers: ..=Es100, "GL_EXT_shadow_samplers";
-    StandardDerivatives: ..=Es100, "GL_OES_standard_derivatives";
+    StandardDerivatives: Es100.., "GL_OES_standard_derivatives";
     Texture3d: ..=Es100, "GL_OES_texture_3D";
 
     // Tile memory.
@@ -64,7 +64,7 @@ extensions! {
     BlendFuncExtended: Es100.., "GL_EXT_blend_func_extended";
     ClipCullDistance: Es300.., "GL_EXT_clip_cull_distance";
     ConservativeDepth: Es300.., "GL_EXT_conservative_depth";
-    ExternalImage: ..=Es100, "GL_OES_EGL_image_external";
+    ExternalImage: Es100.., "GL_OES_EGL_image_external";
     ExternalImageEs3: Es300.., "GL_OES_EGL_image_external_essl3";
     GeometryPointSize: Es310.., "GL_EXT_geometry_point_size" | "GL_OES_geometry_point_size";
     ImplicitConversions: Es310.., "GL_EXT_shader_implicit_conversions";

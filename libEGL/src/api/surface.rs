@@ -41,6 +41,7 @@ fn create_native(
     list: AttributeList<impl Word>,
 ) -> Result<Handle> {
     let mut display = Display::lock(display)?;
+    display.window_system.check_has(kind)?;
     let config = display.config(config)?;
     let drawable = Arc::clone(&display.window_system).open(kind, native)?;
     let (kind, bit) = match kind {

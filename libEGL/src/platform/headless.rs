@@ -11,7 +11,15 @@ impl WindowSystem for Headless {
         Visuals::default()
     }
 
-    fn open(self: Arc<Self>, kind: DrawableKind, _: NativeDrawable) -> Result<Box<dyn Drawable>> {
-        fail(kind.error_code(), "a headless display has no windows or pixmaps")
+    fn check_has(&self, kind: DrawableKind) -> Result<()> {
+        refuse(kind)
     }
+
+    fn open(self: Arc<Self>, kind: DrawableKind, _: NativeDrawable) -> Result<Box<dyn Drawable>> {
+        refuse(kind)
+    }
+}
+
+fn refuse<T>(kind: DrawableKind) -> Result<T> {
+    fail(kind.error_code(), "a headless display has no windows or pixmaps")
 }

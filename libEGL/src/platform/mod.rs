@@ -130,6 +130,11 @@ pub type Delivery = Box<dyn FnOnce(&ImageReader) + Send>;
 pub trait WindowSystem: Send + Sync {
     fn visuals(&self) -> Visuals;
 
+    /// A platform without drawables says so before any other error (EGL_MESA_platform_surfaceless).
+    fn check_has(&self, _: DrawableKind) -> Result<()> {
+        Ok(())
+    }
+
     fn open(
         self: Arc<Self>,
         kind: DrawableKind,

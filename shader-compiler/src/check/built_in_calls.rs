@@ -3,7 +3,7 @@
 use super::{Checker, Form, Operand, Place, Result, Root, ensure};
 use crate::Stage;
 use crate::builtins::{Definition, Direction, Effect, Overload};
-use crate::limits::{MAX_GATHER_OFFSET, MAX_TEXEL_OFFSET, MIN_GATHER_OFFSET, MIN_TEXEL_OFFSET};
+use crate::limits::{MAX_TEXEL_OFFSET, MIN_TEXEL_OFFSET};
 use crate::module::{Decorations, Global, Storage};
 use crate::types::Type;
 
@@ -81,7 +81,8 @@ impl Operand {
 fn check_constant(name: &str, definition: &Definition, argument: &Operand, ty: &Type) -> Result {
     let (what, range) = match definition {
         _ if *ty == Type::INT => ("component", 0..=3),
-        Definition::Gather => ("offset", MIN_GATHER_OFFSET..=MAX_GATHER_OFFSET),
+        // Past the limits only the result is undefined (ES 3.2, section 8.14.1).
+        Definition::Gather => ("offset", i32::MIN..=i32::MAX),
         _ => ("offset", MIN_TEXEL_OFFSET..=MAX_TEXEL_OFFSET),
     };
     let Some(words) = argument.words() else {

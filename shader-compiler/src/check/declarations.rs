@@ -55,6 +55,9 @@ impl Checker<'_> {
         let mut qualifiers = self.qualifiers(head.ty.qualifier.as_ref())?;
         let base = self.specified_type(&head.ty.ty)?;
         ensure!(head.name.is_some() || !base.is_unsized(), "`{base}` needs a size");
+        if qualifiers.has(Qualifier::Precision) {
+            self.precision(&base, &qualifiers)?;
+        }
         if head.name.is_none() && base == Type::ATOMIC_COUNTER {
             self.place_counters(&qualifiers, 0)?;
         }

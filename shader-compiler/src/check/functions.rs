@@ -135,6 +135,10 @@ impl Checker<'_> {
                         known.result
                     );
                     ensure!(
+                        known.result_precision == result_precision,
+                        "`{name}` was declared with another precision on its result"
+                    );
+                    ensure!(
                         known.parameters == parameters && known.qualifiers == qualifiers,
                         "`{name}` was declared with other qualifiers on its parameters"
                     );

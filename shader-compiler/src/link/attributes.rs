@@ -24,8 +24,12 @@ pub(super) fn link(vertex: &mut Unit, bindings: &[(String, u32)]) -> Result<Vec<
         let binding = bindings.iter().rfind(|(name, _)| *name == attribute.name);
         attribute.decorations.location.or(binding.map(|&(_, location)| location))
     };
+    let inputs = || vertex.module.variables(Storage::Input);
+    if vertex.module.version > Version::Es100 {
+        ensure_no_aliases(inputs().filter_map(|(_, input)| Some((input, bound(input)?))))?;
+    }
     let mut attributes: Vec<(usize, &Global)> =
-        vertex.module.variables(Storage::Input).filter(|(_, input)| input.active).collect();
+        inputs().filter(|(_, input)| input.active).collect();
     // What is bound goes first, and then what needs the most consecutive locations.
     attributes.sort_by_key(|(_, input)| (bound(input).is_none(), std::cmp::Reverse(size(input).0)));
 
@@ -45,9 +49,6 @@ pub(super) fn link(vertex: &mut Unit, bindings: &[(String, u32)]) -> Result<Vec<
                         "attribute `{name}` does not fit in the {MAX_VERTEX_ATTRIBUTES} locations"
                     ));
                 };
-                if mask & taken != 0 && vertex.module.version > Version::Es100 {
-                    return Err(format!("attribute `{name}` shares a location with another"));
-                }
                 taken |= mask;
                 vertex.interface.bindings[index] = Binding::Inputs(words(attribute, first as u8));
                 Some(first)
@@ -58,6 +59,19 @@ pub(super) fn link(vertex: &mut Unit, bindings: &[(String, u32)]) -> Result<Vec<
     }
     located.sort_by_key(|&(index, _)| index);
     Ok(located.into_iter().map(|(_, attribute)| attribute).collect())
+}
+
+/// Declarations count, whether they are used or not (GLSL ES 3.10, section 13.46).
+fn ensure_no_aliases<'a>(bound: impl Iterator<Item = (&'a Global, u32)>) -> Result {
+    let mut taken = 0;
+    for (attribute, first) in bound {
+        let mask = locations(attribute, first).unwrap_or(0);
+        if mask & taken != 0 {
+            return Err(format!("attribute `{}` shares a location with another", attribute.name));
+        }
+        taken |= mask;
+    }
+    Ok(())
 }
 
 fn words(attribute: &Global, first: u8) -> Vec<Expression> {

@@ -71,6 +71,8 @@ fn bad_declarations_are_refused() {
         ("float a[2][2];", "310"),
         ("float sin(int x) { return 1.0; }", "cannot be redeclared"),
         ("void f(); int f();", "declared to return"),
+        ("lowp float f(); highp float f();", "another precision"),
+        ("lowp struct S { float x; };", "cannot have a precision"),
         ("void g(); void f() { g(); } void g() { f(); }", "recursive"),
         ("int main() { return 1; }", "`main` must return `void`"),
     ];
@@ -90,6 +92,21 @@ fn glsl_es_100_lacks_what_came_later() {
     assert_refused(Stage::Fragment, ES100, &cases);
     let extended = "#extension GL_OES_standard_derivatives : enable\nvoid main() { dFdx(1.0); }";
     compile(Stage::Fragment, extended).unwrap();
+}
+
+#[test]
+fn later_versions_accept_the_extensions_that_older_shaders_require() {
+    for name in ["EXT_draw_buffers", "OES_EGL_image_external", "OES_standard_derivatives"] {
+        let source = format!("#version 310 es\n#extension GL_{name} : require\nint x = GL_{name};");
+        assert_eq!(compile(Stage::Vertex, &source).unwrap().log(), "");
+    }
+}
+
+#[test]
+fn a_gather_may_have_offsets_past_the_limits() {
+    let source = "#version 320 es\nuniform sampler2D s; const ivec2 far = ivec2(-9999, 9999);
+        void main() { gl_Position = textureGatherOffsets(s, vec2(0), ivec2[](far, far, far, far)); }";
+    compile(Stage::Vertex, source).unwrap();
 }
 
 #[test]

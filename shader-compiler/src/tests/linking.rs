@@ -33,8 +33,10 @@ fn attributes_fill_the_gaps_between_bound_ones() {
     let found: Vec<_> =
         attributes.iter().map(|a| (&*a.resource.name, a.location.unwrap())).collect();
     assert_eq!(found, [("a", 0), ("m", 2), ("b", 1), ("c", 4)]);
-    let aliased = Request { bindings: &[("c", 1)], ..Request::default() };
-    assert!(aliased.link(ES300, vertex, EMPTY_MAIN).unwrap_err().contains("shares a location"));
+    for name in ["c", "unused"] {
+        let aliased = Request { bindings: &[(name, 1)], ..Request::default() };
+        assert!(aliased.link(ES300, vertex, EMPTY_MAIN).unwrap_err().contains("shares a location"));
+    }
 }
 
 #[test]

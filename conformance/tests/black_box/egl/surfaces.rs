@@ -98,3 +98,10 @@ fn a_list_without_an_api_asks_for_es_1_unless_the_user_says_otherwise() {
     assert_eq!(matches(&[]), if is_es2 { matches(&[RENDERABLE_TYPE, OPENGL_ES2_BIT]) } else { 0 });
     assert_eq!(matches(&[RENDERABLE_TYPE, OPENGL_ES_BIT]), 0);
 }
+
+#[test]
+fn a_headless_display_refuses_windows_and_pixmaps_whatever_the_config() {
+    let display = Setup::headless().display;
+    assert_fails!(BAD_NATIVE_WINDOW, eglCreatePlatformWindowSurface(display, NULL, NULL, NULL));
+    assert_fails!(BAD_NATIVE_PIXMAP, eglCreatePlatformPixmapSurface(display, NULL, NULL, NULL));
+}

@@ -104,4 +104,9 @@ fn draw_buffers_keep_the_order_of_their_attachments() {
         gl.assert_error(error);
     }
     assert_eq!(unsafe { gl.get_parameter_i32(DRAW_BUFFER0) } as u32, COLOR_ATTACHMENT0);
+    unsafe {
+        gl.bind_framebuffer(FRAMEBUFFER, None);
+        gl.draw_buffers(&[BACK, DEPTH_ATTACHMENT]);
+    }
+    gl.assert_error(INVALID_OPERATION);
 }

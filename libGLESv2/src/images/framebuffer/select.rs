@@ -25,12 +25,12 @@ impl Context {
     pub fn draw_buffers(&mut self, count: usize, buffers: Input<u32>) -> Result {
         let most = MAX_COLOR_TARGETS;
         ensure!(count <= most, InvalidValue, "{count} draw buffers are more than {most}");
-        let buffers = buffers.slice(count)?;
-        buffers.iter().copied().try_for_each(check_is_buffer)?;
         self.check_local_storage_is_off()?;
         let mut framebuffer = self.images.framebuffers.bound(FramebufferTarget::Draw).lock();
         let is_miscounted = framebuffer.is_default && count != 1;
         ensure!(!is_miscounted, InvalidOperation, "the default framebuffer has one draw buffer");
+        let buffers = buffers.slice(count)?;
+        buffers.iter().copied().try_for_each(check_is_buffer)?;
         for (index, &buffer) in buffers.iter().enumerate() {
             framebuffer.check_has_buffer(buffer)?;
             let is_in_order = Slot::selected_by(buffer).is_none_or(|slot| slot.0 == index);
