@@ -9,6 +9,7 @@ mod canvas;
 mod caps;
 mod desktop;
 mod drawing;
+mod entry_points;
 mod objects;
 mod picture;
 mod process;

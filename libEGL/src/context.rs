@@ -94,6 +94,7 @@ fn parse(list: &[(Int, Int)]) -> Result<((Int, Int), ContextAttributes)> {
             _ => return fail(egl::BAD_ATTRIBUTE, "not an OpenGL ES context's attribute or value"),
         }
     }
+    attributes.asked_for_es2 = version.0 == 2;
     Ok((version, attributes))
 }
 

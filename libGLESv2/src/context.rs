@@ -23,6 +23,8 @@ pub struct ContextAttributes {
     pub lose_context_on_reset: bool,
     /// Commands are checked all the same, but only a lack of memory is reported.
     pub no_error: bool,
+    /// The context is ES 3.2 all the same, but keeps what ES 2.0 allowed and ES 3.0 does not.
+    pub asked_for_es2: bool,
 }
 
 /// The buffers of an EGL surface. They agree in size and in their number of samples.

@@ -143,6 +143,13 @@ impl<T> NameTable<T> {
         Some(slot.get_or_insert_with(|| Handle::new(name, create())).clone())
     }
 
+    /// Gives a generated name its first object. Any other name gives `false`.
+    pub fn fill_generated(&self, name: u32, state: T) -> bool {
+        let mut names = self.0.lock();
+        let slot = names.objects.get_mut(&name).filter(|slot| slot.is_none());
+        slot.map(|slot| *slot = Some(Handle::new(name, state))).is_some()
+    }
+
     pub fn remove(&self, name: u32) -> Option<Handle<T>> {
         self.0.lock().objects.remove(&name)?
     }

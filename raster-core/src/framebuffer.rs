@@ -2,10 +2,18 @@
 
 use crate::{Image, MAX_COLOR_TARGETS, Rect};
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, Eq)]
 pub struct Attachment {
     pub image: Image,
     pub layer: u32,
+}
+
+/// Unlike images, attachments differ if they read the same texels as different formats.
+impl PartialEq for Attachment {
+    fn eq(&self, other: &Self) -> bool {
+        (&self.image, self.layer) == (&other.image, other.layer)
+            && self.image.layout().format == other.image.layout().format
+    }
 }
 
 /// Attachments are of renderable formats and at least as large as the framebuffer. They have its

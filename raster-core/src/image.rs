@@ -58,11 +58,13 @@ impl ImageLayout {
 /// A running pass holds the lock of each image that it writes. An image knows nothing of a pass that
 /// is still pending: call [`crate::Renderer::settle`] first.
 #[derive(Clone, Debug)]
-pub struct Image(Arc<Shared>);
+pub struct Image {
+    layout: ImageLayout,
+    shared: Arc<Shared>,
+}
 
 #[derive(Debug)]
 struct Shared {
-    layout: ImageLayout,
     bytes: Mutex<Arc<Bytes>>,
     /// Made when the image is first rendered to.
     plain_tiles: OnceLock<Box<[PlainTile]>>,
@@ -80,27 +82,33 @@ impl Image {
     /// Every byte starts as zero. Extents may be zero.
     pub fn new(layout: ImageLayout) -> Result<Self, OutOfMemory> {
         let bytes = Bytes::zeroed(layout.total_bytes().ok_or(OutOfMemory)?)?;
-        Ok(Self(Arc::new(Shared {
-            layout,
+        let shared = Arc::new(Shared {
             bytes: Mutex::new(Arc::new(bytes)),
             plain_tiles: OnceLock::new(),
             may_hold_stencil: AtomicBool::new(false),
-        })))
+        });
+        Ok(Self { layout, shared })
+    }
+
+    /// The same texels, read as another format of their size. It is equal to this image.
+    pub fn reinterpreted(&self, format: Format) -> Self {
+        assert_eq!(format.texel_bytes(), self.layout.format.texel_bytes());
+        Self { layout: ImageLayout { format, ..self.layout }, shared: Arc::clone(&self.shared) }
     }
 
     #[inline]
     pub fn layout(&self) -> &ImageLayout {
-        &self.0.layout
+        &self.layout
     }
 
     /// The present texels. The reader holds no lock, but waits for a writer.
     pub fn read(&self) -> ImageReader {
-        ImageReader { layout: self.0.layout, bytes: Arc::clone(&self.0.bytes.lock()) }
+        ImageReader { layout: self.layout, bytes: Arc::clone(&self.shared.bytes.lock()) }
     }
 
     /// Locks the image. Take any reader of the same image first.
     pub fn write(&self) -> Result<ImageWriter<'_>, OutOfMemory> {
-        let shared_len = Some(self.0.bytes.lock())
+        let shared_len = Some(self.shared.bytes.lock())
             .filter(|bytes| Arc::strong_count(bytes) > 1)
             .map(|bytes| bytes.len());
         background::wait_rather_than_copy(shared_len.unwrap_or(0));
@@ -117,36 +125,40 @@ impl Image {
         &self,
         count: usize,
     ) -> Result<(ImageWriter<'_>, &[PlainTile]), OutOfMemory> {
-        let tiles =
-            self.0.plain_tiles.get_or_init(|| (0..count).map(|_| PlainTile::default()).collect());
+        let mut new = Vec::new();
+        if self.shared.plain_tiles.get().is_none() {
+            new.try_reserve_exact(count).map_err(|_| OutOfMemory)?;
+            new.resize_with(count, PlainTile::default);
+        }
+        let tiles = self.shared.plain_tiles.get_or_init(|| new.into());
         Ok((self.lock(Bytes::copy_of)?, tiles))
     }
 
     /// Whether any stencil value may have been written. Most programs never use the stencil that comes
     /// with their depth buffer, and clearing only depth need not load it then.
     pub(crate) fn may_hold_stencil(&self) -> bool {
-        self.0.may_hold_stencil.load(Ordering::Relaxed)
+        self.shared.may_hold_stencil.load(Ordering::Relaxed)
     }
 
     pub(crate) fn note_stencil_write(&self) {
-        self.0.may_hold_stencil.store(true, Ordering::Relaxed);
+        self.shared.may_hold_stencil.store(true, Ordering::Relaxed);
     }
 
     fn forget_contents(&self) {
         self.note_stencil_write();
-        self.0.plain_tiles.get().into_iter().flatten().for_each(|tile| *tile.lock() = None);
+        self.shared.plain_tiles.get().into_iter().flatten().for_each(|tile| *tile.lock() = None);
     }
 
     fn lock(
         &self,
         replace: fn(&[u8]) -> Result<Bytes, OutOfMemory>,
     ) -> Result<ImageWriter<'_>, OutOfMemory> {
-        let mut bytes = self.0.bytes.lock();
+        let mut bytes = self.shared.bytes.lock();
         if Arc::get_mut(&mut bytes).is_none() {
             *bytes = Arc::new(replace(&bytes)?);
             REPLACEMENTS.fetch_add(1, Ordering::Release);
         }
-        Ok(ImageWriter { layout: self.0.layout, bytes })
+        Ok(ImageWriter { layout: self.layout, bytes })
     }
 
     /// While this stays the same, every reader still shows its image's present texels.
@@ -156,13 +168,13 @@ impl Image {
 
     /// Identifies the image, and gives an order in which to lock several.
     pub(crate) fn address(&self) -> usize {
-        Arc::as_ptr(&self.0).addr()
+        Arc::as_ptr(&self.shared).addr()
     }
 }
 
 impl PartialEq for Image {
     fn eq(&self, other: &Self) -> bool {
-        Arc::ptr_eq(&self.0, &other.0)
+        Arc::ptr_eq(&self.shared, &other.shared)
     }
 }
 

@@ -1,6 +1,7 @@
 //! What a shader samples, and how.
 
 use crate::{BufferView, Compare, Format, Image};
+use std::ops::Range;
 use std::sync::Arc;
 
 pub use tegula_shader::ir::Dimension;
@@ -13,8 +14,8 @@ pub struct Texture {
     /// From the base level on; at least one, none empty, all of one format. A cube array
     /// has six layers a cube.
     pub levels: Vec<Image>,
-    /// Not zero for a two-dimensional texture that is one layer of a larger image.
-    pub first_layer: u32,
+    /// Those of the base level that are sampled. The other levels of a 3D texture end sooner.
+    pub layers: Range<u32>,
     /// Applied last, to the format's RGBA (missing components are 0, 0, 0, 1). Depth, and the
     /// result of a comparison, are red.
     pub swizzle: [Swizzle; 4],

@@ -79,7 +79,10 @@ const PIPELINE_EXTENSIONS: &[&str] = &[
 
 /// Extensions of formats, textures, samplers and framebuffers.
 const IMAGE_EXTENSIONS: &[&str] = &[
+    "GL_ANGLE_texture_compression_dxt3",
+    "GL_ANGLE_texture_compression_dxt5",
     "GL_ARM_rgba8",
+    "GL_EXT_clear_texture",
     "GL_EXT_color_buffer_float",
     "GL_EXT_color_buffer_half_float",
     "GL_EXT_compressed_ETC1_RGB8_sub_texture",
@@ -98,6 +101,11 @@ const IMAGE_EXTENSIONS: &[&str] = &[
     "GL_EXT_texture_buffer",
     "GL_EXT_texture_compression_astc_decode_mode",
     "GL_EXT_texture_compression_astc_decode_mode_rgb9e5",
+    "GL_EXT_texture_compression_bptc",
+    "GL_EXT_texture_compression_dxt1",
+    "GL_EXT_texture_compression_rgtc",
+    "GL_EXT_texture_compression_s3tc",
+    "GL_EXT_texture_compression_s3tc_srgb",
     "GL_EXT_texture_cube_map_array",
     "GL_EXT_texture_filter_anisotropic",
     "GL_EXT_texture_format_BGRA8888",
@@ -108,6 +116,7 @@ const IMAGE_EXTENSIONS: &[&str] = &[
     "GL_EXT_texture_sRGB_decode",
     "GL_EXT_texture_storage",
     "GL_EXT_texture_type_2_10_10_10_REV",
+    "GL_EXT_texture_view",
     "GL_EXT_unpack_subimage",
     "GL_KHR_texture_compression_astc_hdr",
     "GL_KHR_texture_compression_astc_ldr",
@@ -138,6 +147,7 @@ const IMAGE_EXTENSIONS: &[&str] = &[
     "GL_OES_texture_npot",
     "GL_OES_texture_stencil8",
     "GL_OES_texture_storage_multisample_2d_array",
+    "GL_OES_texture_view",
     "GL_OVR_multiview",
     "GL_OVR_multiview2",
     "GL_OVR_multiview_multisampled_render_to_texture",

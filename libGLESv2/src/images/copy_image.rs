@@ -1,7 +1,8 @@
 //! `glCopyImageSubData` (ES 3.2, section 16.2.2).
 
-use super::storage::{Storage, count_blocks};
-use super::texture::{TextureType, write_blocks};
+use super::blocks::{Blocks, count_blocks};
+use super::storage::Storage;
+use super::texture::TextureType;
 use crate::context::Context;
 use crate::error::Result;
 use crate::gl::{self, Name};
@@ -58,7 +59,7 @@ impl End {
     }
 
     fn read(&self) -> ImageReader {
-        self.storage.blocks.as_ref().unwrap_or(&self.storage.image).read()
+        self.storage.blocks.as_ref().map_or(&self.storage.image, Blocks::image).read()
     }
 }
 
@@ -78,13 +79,7 @@ fn copy_cells(renderer: &mut Renderer, source: &End, target: &End, cells: [u32; 
             let packed = PixelsMut::packed(bytes, reader.layout.format, cells[0], cells[1]);
             copy_bits(layer(index, 0), packed);
         }
-        return write_blocks(
-            renderer,
-            &target.storage,
-            target.origin,
-            target.covered_by(cells),
-            &data,
-        );
+        return target.storage.write_blocks(target.origin, target.covered_by(cells), &data);
     }
     let (mut writer, (rect, first)) = (target.storage.image.write()?, target.place(cells));
     for index in 0..cells[2] {

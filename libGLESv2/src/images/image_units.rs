@@ -88,7 +88,7 @@ impl Context {
         let texture = handle.lock();
         let ty = texture.ty;
         ensure!(!ty.is_multisampled(), InvalidEnum, "texture {name} is a {}", Name(ty.to_gl()));
-        let is_settled = texture.immutable_levels.is_some()
+        let is_settled = texture.immutable.is_some()
             || matches!(ty, TextureType::Buffer | TextureType::External);
         ensure!(is_settled, InvalidOperation, "texture {name} is not immutable");
         Ok(handle.clone())

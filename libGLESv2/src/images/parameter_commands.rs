@@ -11,7 +11,7 @@ macro_rules! setters {
         impl Context {$(
             pub fn $texture(&mut self, ty: TextureType, name: u32, value: $value) -> Result {
                 let mut texture = self.images.units.bound(ty).lock();
-                texture.set_parameter(&mut self.renderer, name, $setting(value))
+                texture.set_parameter(name, $setting(value))
             }
 
             pub fn $sampler(&mut self, sampler: u32, name: u32, value: $value) -> Result {

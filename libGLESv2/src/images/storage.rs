@@ -1,34 +1,30 @@
 //! The image of a texture level, a renderbuffer or a surface, together with its GL format.
 
+use super::blocks::Blocks;
 use super::format::InternalFormat;
 use crate::error::Result;
 use std::ops::Range;
 use std::sync::atomic::{AtomicU64, Ordering};
-use tegula_raster::compressed::CompressedFormat;
 use tegula_raster::transfer::convert;
-use tegula_raster::{Attachment, Format, Image, ImageLayout, SAMPLE_COUNTS, Swizzle};
+use tegula_raster::{Attachment, Image, ImageLayout, Rect, Renderer, SAMPLE_COUNTS, Swizzle};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Storage {
     pub format: InternalFormat,
     pub image: Image,
-    /// All of the image's, except for a cube face or the target of an EGL image.
+    /// All of the image's, except for a cube face, a texture view or the target of an EGL image.
     pub layers: Range<u32>,
-    /// What a compressed image was decoded from, with one texel a block. Decode modes and
-    /// `glCopyImageSubData` need it.
-    pub blocks: Option<Image>,
+    /// What a compressed image was decoded from.
+    pub blocks: Option<Blocks>,
 }
 
 impl Storage {
     pub fn new(format: InternalFormat, extent: [u32; 3], samples: u32) -> Result<Self> {
-        let image = |format, [width, height, layers]: [u32; 3]| {
-            Image::new(ImageLayout { format, width, height, layers, samples })
-        };
-        let blocks = format
-            .blocks()
-            .map(|compression| image(block_texels(compression), count_blocks(compression, extent)));
-        let (image, blocks) = (image(format.texels, extent)?, blocks.transpose()?);
-        Ok(Self { format, image, layers: 0..extent[2], blocks })
+        let [width, height, layers] = extent;
+        let image =
+            Image::new(ImageLayout { format: format.texels, width, height, layers, samples })?;
+        let blocks = format.blocks().map(|compression| Blocks::new(compression, image.clone()));
+        Ok(Self { format, blocks: blocks.transpose()?, image, layers: 0..layers })
     }
 
     pub fn of_surface(image: Image) -> Option<Self> {
@@ -70,10 +66,52 @@ impl Storage {
         Attachment { image: self.image.clone(), layer: self.layers.start }
     }
 
+    /// The same memory, read as another format of its class.
+    pub fn reinterpreted(&self, format: InternalFormat) -> Result<Self> {
+        let blocks = self.blocks.as_ref().zip(format.blocks());
+        let blocks =
+            blocks.map(|(blocks, compression)| blocks.decoded_as(compression, format.texels));
+        let blocks = blocks.transpose()?;
+        let image =
+            blocks.as_ref().map_or(&self.image, Blocks::texels).reinterpreted(format.texels);
+        Ok(Self { format, image, layers: self.layers.clone(), blocks })
+    }
+
+    /// The texels, and then any blocks.
+    fn images(&self) -> impl Iterator<Item = &Image> {
+        [&self.image].into_iter().chain(self.blocks.as_ref().map(Blocks::image))
+    }
+
+    /// Makes every byte zero, as in new storage.
+    pub fn erase(&self, renderer: &mut Renderer) -> Result {
+        renderer.settle(&self.image)?;
+        let writers = self.images().map(|image| Ok(image.write()?)).collect::<Result<Vec<_>>>()?;
+        for mut writer in writers {
+            writer.fill(writer.layout.bounds(), self.layers.clone(), &[0; 16]);
+        }
+        Ok(())
+    }
+
+    /// Sets all samples of an area, in every layer, to the texel that `texel` starts with.
+    pub fn fill(&self, renderer: &mut Renderer, area: Rect, texel: &[u8]) -> Result {
+        renderer.settle(&self.image)?;
+        let layout = self.image.layout();
+        let is_whole = area == layout.bounds() && self.layers == (0..layout.layers);
+        let mut writer = if is_whole { self.image.overwrite() } else { self.image.write() }?;
+        writer.fill(area, self.layers.clone(), texel);
+        Ok(())
+    }
+
+    /// Gives a compressed image the blocks that cover `extent`, from `origin` on.
+    pub fn write_blocks(&self, origin: [u32; 3], extent: [u32; 3], data: &[u8]) -> Result {
+        self.blocks
+            .as_ref()
+            .map_or(Ok(()), |blocks| blocks.write(self.locate(origin), extent, data))
+    }
+
     /// Takes the contents of another storage of the same extent.
     pub fn copy_from(&self, source: &Self) -> Result {
-        let blocks = source.blocks.as_ref().zip(self.blocks.as_ref());
-        for (from, to) in [(&source.image, &self.image)].into_iter().chain(blocks) {
+        for (from, to) in source.images().zip(self.images()) {
             let (reader, mut writer) = (from.read(), to.write()?);
             // Three-dimensional blocks have fewer layers than their texels.
             let layers = source.layers.clone().take_while(|&layer| layer < reader.layout.layers);
@@ -99,17 +137,6 @@ pub fn choose_samples(requested: u32) -> Result<u32> {
 pub fn choose_implicit_samples(requested: u32) -> Result<u32> {
     ensure!(requested <= MAX_SAMPLES, InvalidValue, "{requested} samples exceed {MAX_SAMPLES}");
     if requested == 0 { Ok(0) } else { choose_samples(requested) }
-}
-
-/// A format whose texels are as large as the blocks.
-pub fn block_texels(compression: CompressedFormat) -> Format {
-    if compression.block_bytes() == 8 { Format::Rg32Uint } else { Format::Rgba32Uint }
-}
-
-/// The blocks that cover a number of texels along each axis.
-pub fn count_blocks(compression: CompressedFormat, texels: [u32; 3]) -> [u32; 3] {
-    let block = compression.block_extent();
-    std::array::from_fn(|axis| texels[axis].div_ceil(block[axis]))
 }
 
 /// Counts the changes to textures and renderbuffers that may concern a framebuffer. That spares

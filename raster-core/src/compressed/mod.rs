@@ -1,119 +1,27 @@
 //! Compressed textures, which are decoded when they are uploaded. Any bytes are safe to decode.
 
 mod astc;
+mod bptc;
 mod eac;
+mod encode;
 mod etc2;
+mod fit;
+mod formats;
 mod palette;
+mod rgtc;
+mod s3tc;
 #[cfg(test)]
 mod tests;
 
+pub use encode::encode;
+pub use formats::{ASTC_BLOCKS_2D, ASTC_BLOCKS_3D, CompressedFormat};
 pub use palette::PaletteFormat;
+pub use s3tc::S3tcAlpha;
 
 use crate::simd::LANES;
-use crate::{FloatMode, Format, ImageWriter, workers};
+use crate::{FloatMode, ImageWriter, workers};
 use bytemuck::{bytes_of, pod_read_unaligned};
 use smallvec::SmallVec;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum CompressedFormat {
-    /// ETC1 too, which is a subset of it.
-    Etc2Rgb {
-        srgb: bool,
-    },
-    Etc2PunchThrough {
-        srgb: bool,
-    },
-    Etc2Rgba {
-        srgb: bool,
-    },
-    EacR {
-        signed: bool,
-    },
-    EacRg {
-        signed: bool,
-    },
-    /// `block` is one of [`ASTC_BLOCKS_2D`] or [`ASTC_BLOCKS_3D`].
-    Astc {
-        block: [u8; 3],
-        srgb: bool,
-    },
-}
-
-/// In the order of their GL enums.
-pub const ASTC_BLOCKS_2D: [[u8; 3]; 14] = [
-    [4, 4, 1],
-    [5, 4, 1],
-    [5, 5, 1],
-    [6, 5, 1],
-    [6, 6, 1],
-    [8, 5, 1],
-    [8, 6, 1],
-    [8, 8, 1],
-    [10, 5, 1],
-    [10, 6, 1],
-    [10, 8, 1],
-    [10, 10, 1],
-    [12, 10, 1],
-    [12, 12, 1],
-];
-
-/// In the order of their GL enums.
-pub const ASTC_BLOCKS_3D: [[u8; 3]; 10] = [
-    [3, 3, 3],
-    [4, 3, 3],
-    [4, 4, 3],
-    [4, 4, 4],
-    [5, 4, 4],
-    [5, 5, 4],
-    [5, 5, 5],
-    [6, 5, 5],
-    [6, 6, 5],
-    [6, 6, 6],
-];
-
-impl CompressedFormat {
-    /// The width, height and depth of a block, in texels.
-    pub const fn block_extent(self) -> [u32; 3] {
-        match self {
-            Self::Astc { block: [x, y, z], .. } => [x as u32, y as u32, z as u32],
-            _ => [4, 4, 1],
-        }
-    }
-
-    pub const fn block_bytes(self) -> usize {
-        match self {
-            Self::Etc2Rgb { .. } | Self::Etc2PunchThrough { .. } | Self::EacR { .. } => 8,
-            Self::Etc2Rgba { .. } | Self::EacRg { .. } | Self::Astc { .. } => 16,
-        }
-    }
-
-    /// The size of the blocks that cover a width, a height and layers; `None` on overflow.
-    pub fn data_bytes(self, extent: [u32; 3]) -> Option<usize> {
-        std::iter::zip(extent, self.block_extent())
-            .try_fold(self.block_bytes(), |size, (texels, block)| {
-                size.checked_mul(texels.div_ceil(block) as usize)
-            })
-    }
-
-    /// The image format that holds the decoded texels without loss.
-    pub const fn decoded_format(self) -> Format {
-        match self {
-            Self::Etc2Rgb { srgb: false } => Format::Rgbx8Unorm,
-            Self::Etc2Rgb { srgb: true } => Format::Rgbx8Srgb,
-            Self::Etc2PunchThrough { srgb: false } | Self::Etc2Rgba { srgb: false } => {
-                Format::Rgba8Unorm
-            }
-            Self::Etc2PunchThrough { srgb: true }
-            | Self::Etc2Rgba { srgb: true }
-            | Self::Astc { srgb: true, .. } => Format::Rgba8Srgb,
-            Self::EacR { signed: false } => Format::R16Unorm,
-            Self::EacR { signed: true } => Format::R16Snorm,
-            Self::EacRg { signed: false } => Format::Rg16Unorm,
-            Self::EacRg { signed: true } => Format::Rg16Snorm,
-            Self::Astc { srgb: false, .. } => Format::Rgba16Float,
-        }
-    }
-}
 
 /// Decodes the blocks that cover `extent` into `target`, from the texel and layer `origin` on.
 ///
@@ -152,8 +60,24 @@ pub fn decode(
         }),
         CompressedFormat::EacRg { signed } => each_block(&|block, texels| {
             let [red, green] = [0, 1].map(|index| eac::decode_channel(half(block, index), signed));
-            let pairs: [_; 16] = std::array::from_fn(|texel| [red[texel], green[texel]]);
-            put(bytes_of(&pairs), texels);
+            put(bytes_of(&interleave(red, green)), texels);
+        }),
+        CompressedFormat::S3tc { alpha, .. } => each_block(&|block, texels| {
+            put(bytes_of(&s3tc::decode(little_endian(block), alpha)), texels);
+        }),
+        CompressedFormat::RgtcR { signed } => each_block(&|block, texels| {
+            put(&rgtc::decode(little_endian(block) as u64, signed), texels);
+        }),
+        CompressedFormat::RgtcRg { signed } => each_block(&|block, texels| {
+            let [red, green] =
+                [0, 64].map(|low| rgtc::decode((little_endian(block) >> low) as u64, signed));
+            put(bytes_of(&interleave(red, green)), texels);
+        }),
+        CompressedFormat::BptcUnorm { .. } => each_block(&|block, texels| {
+            put(bytes_of(&bptc::unorm::decode(little_endian(block))), texels);
+        }),
+        CompressedFormat::BptcFloat { signed } => each_block(&|block, texels| {
+            put(bytes_of(&bptc::float::decode(little_endian(block), signed)), texels);
         }),
         CompressedFormat::Astc { .. } => {
             let decoder = astc::Decoder::new(format.block_extent(), texel_format);
@@ -227,6 +151,24 @@ fn decode_blocks(
             workers::for_each(block_rows, decode_row);
         }
     }
+}
+
+fn interleave<T: Copy>(red: [T; 16], green: [T; 16]) -> [[T; 2]; 16] {
+    std::array::from_fn(|texel| [red[texel], green[texel]])
+}
+
+/// The number in up to sixteen bytes.
+#[inline]
+fn little_endian(bytes: &[u8]) -> u128 {
+    let mut padded = [0; 16];
+    padded[..bytes.len()].copy_from_slice(bytes);
+    u128::from_le_bytes(padded)
+}
+
+/// To the nearest, with halves away from zero. `divisor` is positive.
+#[inline]
+const fn divide_rounding(dividend: i32, divisor: i32) -> i32 {
+    (2 * dividend + divisor * dividend.signum()) / (2 * divisor)
 }
 
 /// `count` bits from bit `low` on.

@@ -2,8 +2,10 @@
 //! ASTC against another decoder.
 
 use super::*;
-use crate::transfer::PixelsMut;
-use crate::{Image, ImageLayout};
+use crate::transfer::{Pixels, PixelsMut};
+use crate::{Format, Image, ImageLayout};
+use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
 
 const ASTC_4X4: CompressedFormat = CompressedFormat::Astc { block: [4, 4, 1], srgb: false };
 
@@ -112,4 +114,44 @@ fn palette_indices_run_on_across_rows() {
         PixelsMut::packed(&mut texels, Format::R8Unorm, 3, 2),
     );
     assert_eq!(texels, [0, 3, 6, 9, 42, 45]);
+}
+
+fn encoded_formats() -> Vec<CompressedFormat> {
+    use {CompressedFormat::*, S3tcAlpha::*};
+    let s3tc =
+        [Opaque, PunchThrough, Explicit, Interpolated].map(|alpha| S3tc { alpha, srgb: false });
+    let others =
+        [false, true].map(|signed| [RgtcR { signed }, RgtcRg { signed }, BptcFloat { signed }]);
+    [&s3tc, others.as_flattened(), &[BptcUnorm { srgb: false }]].concat()
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), ..ProptestConfig::default() })]
+
+    #[test]
+    fn any_block_decodes_and_any_texels_encode(
+        bytes: [[u8; 16]; 8],
+        width in 1..=4_u32,
+        height in 1..=4_u32,
+    ) {
+        for format in encoded_formats() {
+            let (texels, mut block) = (format.decoded_format(), vec![0; format.block_bytes()]);
+            decoded(format, &bytes[0][..block.len()], [width, height, 1], texels);
+            encode(format, Pixels::packed(bytes.as_flattened(), texels, width, height), &mut block);
+        }
+    }
+
+    #[test]
+    fn two_colours_survive_encoding_in_any_pattern(colors: [[u8; 4]; 2], pattern: u16) {
+        let texels: [_; 16] = std::array::from_fn(|at| colors[usize::from(pattern >> at & 1)]);
+        let dxt5 = CompressedFormat::S3tc { alpha: S3tcAlpha::Interpolated, srgb: false };
+        let bc7 = CompressedFormat::BptcUnorm { srgb: false };
+        for (format, tolerances) in [(dxt5, [4, 2, 4, 0]), (bc7, [1, 1, 1, 0])] {
+            let (given, mut block) = (texels.as_flattened(), [0; 16]);
+            encode(format, Pixels::packed(given, Format::Rgba8Unorm, 4, 4), &mut block);
+            for (at, byte) in decoded(format, &block, [4, 4, 1], Format::Rgba8Unorm).iter().enumerate() {
+                assert!(byte.abs_diff(given[at]) <= tolerances[at % 4], "{format:?}");
+            }
+        }
+    }
 }

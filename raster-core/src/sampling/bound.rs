@@ -6,6 +6,7 @@ use crate::{
     BufferView, Bytes, Dimension, Filter, Image, ImageReader, MAX_ANISOTROPY, Sampler, Swizzle,
     Texture, TextureBinding, Wrap,
 };
+use std::ops::Range;
 use std::sync::Arc;
 use tegula_shader::ir::Lod;
 
@@ -98,11 +99,7 @@ impl BoundTexture {
         };
         let storage = Storage {
             dimension: texture.dimension,
-            levels: texture
-                .levels
-                .iter()
-                .map(|image| Level::new(image, texture.first_layer))
-                .collect(),
+            levels: texture.levels.iter().map(|image| Level::new(image, &texture.layers)).collect(),
             filtered: if sampler.skips_srgb_decode { fetched.without_srgb() } else { fetched },
             fetched,
             edges,
@@ -181,12 +178,12 @@ fn simplify(sampler: &Sampler, is_depth: bool, level_count: usize) -> Sampler {
 }
 
 impl Level {
-    fn new(image: &Image, first_layer: u32) -> Self {
+    fn new(image: &Image, layers: &Range<u32>) -> Self {
         let layout = image.layout();
-        let size = [layout.width, layout.height, layout.layers - first_layer];
+        let size = [layout.width, layout.height, layout.layers.min(layers.end) - layers.start];
         Self {
             image: image.read(),
-            offset: layout.plane_offset(first_layer, 0),
+            offset: layout.plane_offset(layers.start, 0),
             size,
             texel_size: size.map(|texels| 1.0 / texels as f32),
             row_bytes: layout.row_bytes() as u32,

@@ -1,6 +1,7 @@
 //! Views of a rectangle of pixels, in client memory or in an image.
 
 use crate::{FloatMode, Format, ImageReader, ImageWriter, Rect, workers};
+use std::ops::Range;
 
 /// `bytes` starts at the first pixel of the first row and reaches at least to the last pixel of the
 /// last. Rows may overlap.
@@ -75,6 +76,22 @@ impl ImageWriter<'_> {
         let layout = self.layout;
         let bytes = &mut self.bytes_mut()[layout.plane_offset(layer, sample)..];
         PixelsMut::packed(bytes, layout.format, layout.width, layout.height)
+    }
+
+    /// Sets every sample of `area`, in those of `layers` that exist, to the first texel of `texel`.
+    pub fn fill(&mut self, area: Rect, layers: Range<u32>, texel: &[u8]) {
+        let layout = self.layout;
+        // A texel's size is a power of two, so whole texels fill this.
+        let pattern: [u8; 64] = std::array::from_fn(|at| texel[at % layout.format.texel_bytes()]);
+        for layer in layers.start..layers.end.min(layout.layers) {
+            for sample in 0..layout.samples {
+                self.plane(layer, sample).crop(area).for_each_row(&|_, row| {
+                    let (whole, rest) = row.as_chunks_mut();
+                    whole.fill(pattern);
+                    rest.copy_from_slice(&pattern[..rest.len()]);
+                });
+            }
+        }
     }
 }
 

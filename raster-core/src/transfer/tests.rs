@@ -177,7 +177,7 @@ fn a_mipmap_of_even_extents_is_the_mean_of_each_box() {
         let size = format.texel_bytes();
         let bytes = noise(38 * 2 * slices * size);
         let target = image(format, [19, 1, 1, 1], &[]);
-        downsample(&image(format, [38, 2, slices as u32, 1], &bytes), &target).unwrap();
+        downsample(&image(format, [38, 2, slices as u32, 1], &bytes), &target, 0..1).unwrap();
         for (index, mean) in contents(&target).into_iter().enumerate() {
             let left = index / size * 2 * size + index % size;
             let sum: usize = bytes
@@ -193,6 +193,6 @@ fn a_mipmap_of_even_extents_is_the_mean_of_each_box() {
 fn a_mipmap_of_odd_extents_follows_a_ramp_and_keeps_layers_apart() {
     let ramp: Vec<f32> = (0..10_u8).map(|x| f32::from(x) + 0.5).collect();
     let target = image(R32Float, [2, 1, 2, 1], &[]);
-    downsample(&image(R32Float, [5, 1, 2, 1], cast_slice(&ramp)), &target).unwrap();
+    downsample(&image(R32Float, [5, 1, 2, 1], cast_slice(&ramp)), &target, 0..2).unwrap();
     assert_eq!(pod_collect_to_vec::<u8, f32>(&contents(&target)), [1.25, 3.75, 6.25, 8.75]);
 }

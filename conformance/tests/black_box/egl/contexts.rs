@@ -165,3 +165,27 @@ fn a_priority_is_a_hint() {
     }
     assert_fails!(BAD_ATTRIBUTE, eglCreateContext(display, config, NULL, &asking(1)));
 }
+
+#[test]
+fn a_context_asked_for_as_es_2_renders_to_any_level() {
+    let Setup { display, config } = Setup::headless();
+    for (version, expected) in
+        [(2, glow::FRAMEBUFFER_COMPLETE), (3, glow::FRAMEBUFFER_INCOMPLETE_ATTACHMENT)]
+    {
+        let gl = Setup::headless().start(NULL);
+        let list = [CONTEXT_MAJOR_VERSION, version, NONE];
+        let context = egl!(eglCreateContext(display, config, NULL, &list));
+        assert_eq!(egl!(eglMakeCurrent(display, NULL, NULL, context)), TRUE);
+        let (flat, target, format) = (glow::TEXTURE_2D, glow::FRAMEBUFFER, glow::RGBA);
+        unsafe {
+            let (texture, nothing) = (gl.create_texture().ok(), glow::PixelUnpackData::Slice(None));
+            gl.bind_texture(flat, texture);
+            gl.tex_image_2d(flat, 2, format as i32, 4, 4, 0, format, glow::UNSIGNED_BYTE, nothing);
+            gl.bind_framebuffer(target, gl.create_framebuffer().ok());
+            gl.framebuffer_texture_2d(target, glow::COLOR_ATTACHMENT0, flat, texture, 2);
+            assert_eq!(gl.check_framebuffer_status(target), expected);
+        }
+        clear(&gl, [1, 2, 3, 4]);
+        assert_eq!(first_pixel(&gl) == [1, 2, 3, 4], version == 2);
+    }
+}

@@ -20,6 +20,7 @@ macro_rules! assert_fails {
 }
 
 mod contexts;
+mod external;
 mod images;
 mod loading;
 mod surfaces;

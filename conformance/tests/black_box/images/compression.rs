@@ -3,8 +3,6 @@
 use super::*;
 use tegula_conformance::{BLUE, GREEN, RED, WHITE};
 
-const PALETTE4_RGBA8: u32 = 0x8b91;
-
 /// An ASTC block of one colour, in 16 bits a channel.
 fn constant_block([red, green, blue, alpha]: [u16; 4]) -> [u8; 16] {
     bytemuck::cast([0xfdfc, 0xffff, 0xffff, 0xffff, red, green, blue, alpha])

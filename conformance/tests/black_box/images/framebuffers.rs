@@ -38,17 +38,6 @@ fn a_framebuffer_follows_changes_to_its_texture() {
 }
 
 #[test]
-fn a_level_other_than_the_base_needs_a_complete_mipmap() {
-    let gl = Canvas::new(1, 1);
-    let texture = new_texture(&gl, TEXTURE_2D);
-    define_square(&gl, TEXTURE_2D, 1, 1, GREEN);
-    attach_level(&gl, texture, 1);
-    assert_status(&gl, FRAMEBUFFER_INCOMPLETE_ATTACHMENT);
-    define_square(&gl, TEXTURE_2D, 0, 2, RED);
-    gl.read().assert_all(GREEN);
-}
-
-#[test]
 fn deleting_a_texture_detaches_it_from_bound_framebuffers_only() {
     let gl = Canvas::new(1, 1);
     let texture = gl.texture(1, 1, &[BLUE]);

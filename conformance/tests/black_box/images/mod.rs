@@ -1,31 +1,87 @@
 //! Textures, renderbuffers and framebuffers. Sections are those of OpenGL ES 3.2.
 
 mod blits;
+mod clears;
 mod compression;
 mod copies;
+mod desktop_compression;
 mod errors;
+mod exhaustion;
 mod framebuffers;
+mod fresh_memory;
+mod levels;
 mod pixels;
 mod random_calls;
 mod sampling_state;
 mod texture_types;
 mod textures;
+mod view_errors;
+mod views;
 
 use glow::*;
 use tegula_conformance::{Canvas, Picture, Rgba};
 
 const ASTC_3X3X3: u32 = 0x93c0;
 const DECODE_PRECISION: u32 = 0x8f69;
+const PALETTE4_RGBA8: u32 = 0x8b91;
+
+tegula_conformance::entry_points! {
+    clear_level = glClearTexImageEXT(texture: u32, level: i32, format: u32, ty: u32, data: *const u8);
+    clear_box = glClearTexSubImageEXT(
+        texture: u32, level: i32, x: i32, y: i32, z: i32, width: i32, height: i32, depth: i32,
+        format: u32, ty: u32, data: *const u8
+    );
+    texture_view = glTextureViewOES(
+        view: u32, target: u32, original: u32, format: u32,
+        min_level: u32, levels: u32, min_layer: u32, layers: u32
+    );
+}
 
 /// A new texture with nearest filtering, bound to `target`.
 fn new_texture(gl: &Canvas, target: u32) -> Texture {
     unsafe {
         let texture = gl.create_texture().unwrap();
-        gl.bind_texture(target, Some(texture));
-        gl.tex_parameter_i32(target, TEXTURE_MIN_FILTER, NEAREST as i32);
-        gl.tex_parameter_i32(target, TEXTURE_MAG_FILTER, NEAREST as i32);
+        bind_nearest(gl, target, texture);
         texture
     }
+}
+
+fn bind_nearest(gl: &Canvas, target: u32, texture: Texture) {
+    unsafe {
+        gl.bind_texture(target, Some(texture));
+        if !matches!(target, TEXTURE_2D_MULTISAMPLE | TEXTURE_2D_MULTISAMPLE_ARRAY) {
+            gl.tex_parameter_i32(target, TEXTURE_MIN_FILTER, NEAREST as i32);
+            gl.tex_parameter_i32(target, TEXTURE_MAG_FILTER, NEAREST as i32);
+        }
+    }
+}
+
+/// As [`new_texture`], with immutable storage. Two-dimensional targets ignore the depth.
+fn new_storage(gl: &Canvas, target: u32, levels: i32, format: u32, [w, h, d]: [i32; 3]) -> Texture {
+    let texture = new_texture(gl, target);
+    match target {
+        TEXTURE_2D | TEXTURE_CUBE_MAP => unsafe { gl.tex_storage_2d(target, levels, format, w, h) },
+        _ => unsafe { gl.tex_storage_3d(target, levels, format, w, h, d) },
+    }
+    texture
+}
+
+/// Clears a box, given by its corner and its size, to one colour.
+fn paint_box(texture: Texture, level: i32, [x, y, z]: [i32; 3], [w, h, d]: [i32; 3], color: Rgba) {
+    clear_box(texture.0.get(), level, x, y, z, w, h, d, RGBA, UNSIGNED_BYTE, color.as_ptr());
+}
+
+/// Gives the bound 2D texture a level 0 of blocks.
+fn define_blocks(gl: &Canvas, format: u32, [width, height]: [i32; 2], data: &[u8]) {
+    let (format, size) = (format as i32, data.len() as i32);
+    unsafe { gl.compressed_tex_image_2d(TEXTURE_2D, 0, format, width, height, 0, size, data) };
+}
+
+/// The texels of the bound 2D texture. The canvas has floats from now on.
+fn fetch_floats(gl: &Canvas) -> Vec<[f32; 4]> {
+    gl.attach(COLOR_ATTACHMENT0, RGBA32F, 0);
+    draw_expression(gl, "sampler2D", "texelFetch(image, ivec2(gl_FragCoord), 0)");
+    gl.read_as(RGBA, FLOAT)
 }
 
 fn bytes<T: bytemuck::Pod>(values: &[T]) -> PixelUnpackData<'_> {
@@ -48,6 +104,11 @@ fn define_row(gl: &Canvas, width: i32, [internal, format, ty]: [u32; 3], data: P
 
 /// Covers the canvas with an expression of `uv` and of `image`, a sampler of the given type.
 fn show(gl: &Canvas, sampler: &str, expression: &str) -> Picture {
+    draw_expression(gl, sampler, expression);
+    gl.read()
+}
+
+fn draw_expression(gl: &Canvas, sampler: &str, expression: &str) {
     let vertex = "#version 320 es
         in vec4 position;
         out vec2 uv;
@@ -62,7 +123,6 @@ fn show(gl: &Canvas, sampler: &str, expression: &str) -> Picture {
     );
     gl.program(vertex, &fragment);
     gl.cover();
-    gl.read()
 }
 
 fn show_2d(gl: &Canvas) -> Picture {

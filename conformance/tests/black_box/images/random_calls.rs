@@ -6,7 +6,8 @@ use tegula_conformance::Random;
 const TARGETS: [u32; 5] =
     [TEXTURE_2D, TEXTURE_CUBE_MAP, TEXTURE_3D, TEXTURE_2D_ARRAY, TEXTURE_CUBE_MAP_ARRAY];
 const SAMPLERS: [&str; 5] = ["2D", "Cube", "3D", "2DArray", "CubeArray"];
-const PLAIN: [[u32; 3]; 7] = [
+const PLAIN: [[u32; 3]; 8] = [
+    [COMPRESSED_RGBA_BPTC_UNORM, RGBA, UNSIGNED_BYTE],
     [RGBA8, RGBA, UNSIGNED_BYTE],
     [RGBA, RGBA, UNSIGNED_BYTE],
     [RGB565, RGB, UNSIGNED_BYTE],
@@ -16,7 +17,9 @@ const PLAIN: [[u32; 3]; 7] = [
     [DEPTH24_STENCIL8, DEPTH_STENCIL, UNSIGNED_INT_24_8],
 ];
 /// Each has blocks of 16 bytes, of this width, height and depth.
-const COMPRESSED: [(u32, [i32; 3]); 3] = [
+const COMPRESSED: [(u32, [i32; 3]); 5] = [
+    (COMPRESSED_RG_RGTC2, [4, 4, 1]),
+    (COMPRESSED_SIGNED_RG_RGTC2, [4, 4, 1]),
     (COMPRESSED_RGBA8_ETC2_EAC, [4, 4, 1]),
     (COMPRESSED_RGBA_ASTC_5x4_KHR, [5, 4, 1]),
     (ASTC_3X3X3, [3, 3, 3]),
@@ -72,7 +75,7 @@ impl Caller {
         let (gl, data) = (&self.gl, PixelUnpackData::BufferOffset(0));
         let range = CompressedPixelUnpackData::BufferRange(0..size as u32);
         unsafe {
-            match (self.random.integer(0..18), is_flat) {
+            match (self.random.integer(0..21), is_flat) {
                 (0 | 1, true) => {
                     gl.tex_image_2d(target, level, internal as i32, w, h, 0, format, datum, data)
                 }
@@ -125,6 +128,23 @@ impl Caller {
                 (14, _) => gl.clear_all(),
                 (15, _) => gl.draw_arrays(TRIANGLES, 0, 3),
                 (16, _) => gl.bind_framebuffer(DRAW_FRAMEBUFFER, gl.create_framebuffer().ok()),
+                (17, _) => paint_box(texture, level, [x, y, z], [w, h, d], [7; 4]),
+                (18 | 19, _) => {
+                    let view = gl.create_texture().unwrap();
+                    let viewed = TARGETS[other];
+                    let own = gl.get_tex_level_parameter_i32(
+                        if viewed == TEXTURE_CUBE_MAP { face } else { viewed },
+                        0,
+                        TEXTURE_INTERNAL_FORMAT,
+                    );
+                    let format = if u == 0 { own as u32 } else { stored };
+                    let [level, w, z, d] = [level, w, z, d].map(i32::cast_unsigned);
+                    texture_view(view.0.get(), ty, source.0.get(), format, level, w, z, d);
+                    if gl.is_texture(view) {
+                        gl.delete_texture(std::mem::replace(&mut self.textures[kind], view));
+                        bind_nearest(gl, ty, view);
+                    }
+                }
                 _ => {
                     gl.delete_texture(texture);
                     self.textures[kind] = new_texture(gl, ty);

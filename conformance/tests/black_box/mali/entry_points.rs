@@ -2,19 +2,7 @@
 
 use super::counters::Report;
 
-macro_rules! entry_points {
-    ($($ours:ident = $name:ident($($argument:ident: $type:ty),*) $(-> $result:ty)?;)*) => {$(
-        pub fn $ours($($argument: $type),*) $(-> $result)? {
-            let address = tegula::Driver::linked().proc_address(stringify!($name));
-            assert!(!address.is_null(), "there is no {}", stringify!($name));
-            let function: extern "C" fn($($type),*) $(-> $result)? =
-                unsafe { std::mem::transmute(address) };
-            function($($argument),*)
-        }
-    )*};
-}
-
-entry_points! {
+tegula_conformance::entry_points! {
     set_local_storage_size = glFramebufferPixelLocalStorageSizeEXT(target: u32, size: i32);
     local_storage_size = glGetFramebufferPixelLocalStorageSizeEXT(target: u32) -> i32;
     clear_local_storage = glClearPixelLocalStorageuiEXT(offset: i32, n: i32, values: Option<&[u32; 8]>);

@@ -74,7 +74,8 @@ impl InternalFormat {
 
     /// The format that `glTexImage*` gives an image.
     pub fn for_upload(name: u32, pixels: ClientFormat) -> Result<Self> {
-        let Some(known) = Self::uncompressed(name) else {
+        let encoded = || compressed::encoded().find(|format| format.name == name);
+        let Some(known) = Self::uncompressed(name).or_else(encoded) else {
             // OES_compressed_paletted_texture has an error of its own.
             let is_paletted = compressed::find(name).is_some_and(|found| found.blocks().is_none());
             ensure!(!is_paletted, InvalidOperation, "{} is paletted", Name(name));
@@ -109,7 +110,10 @@ impl InternalFormat {
     }
 
     fn is_defined_by(&self, pixels: ClientFormat) -> bool {
-        pixels.format == self.client_format() && self.types.contains(&pixels.ty)
+        match self.blocks() {
+            Some(CompressedFormat::S3tc { .. }) => matches!(pixels.format, gl::RGB | gl::RGBA),
+            _ => pixels.format == self.client_format() && self.types.contains(&pixels.ty),
+        }
     }
 
     /// Whether `glTexSubImage*` takes these pixels.

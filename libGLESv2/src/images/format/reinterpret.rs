@@ -1,4 +1,4 @@
-//! Formats as which bits may be read anew: by buffer textures, image units and image copies.
+//! Formats as which bits may be read anew: by buffer textures, image units, copies and views.
 
 use super::{ClientFormat, InternalFormat};
 use crate::error::Result;
@@ -56,12 +56,13 @@ impl InternalFormat {
     fn view_class(&self) -> Option<ViewClass> {
         if self.compression.is_some() {
             return Some(ViewClass::Blocks(match self.blocks()? {
-                Etc2Rgb { .. } => Etc2Rgb { srgb: false },
-                Etc2PunchThrough { .. } => Etc2PunchThrough { srgb: false },
-                Etc2Rgba { .. } => Etc2Rgba { srgb: false },
                 EacR { .. } => EacR { signed: false },
                 EacRg { .. } => EacRg { signed: false },
+                RgtcR { .. } => RgtcR { signed: false },
+                RgtcRg { .. } => RgtcRg { signed: false },
+                BptcFloat { .. } => BptcFloat { signed: false },
                 Astc { block, .. } => Astc { block, srgb: false },
+                other => other.without_srgb(),
             }));
         }
         let is_packed_word =
@@ -70,6 +71,12 @@ impl InternalFormat {
             Some(_) => Some(ViewClass::Bits(self.color_bits().map(u32::from).iter().sum())),
             None => is_packed_word.then_some(ViewClass::Bits(32)),
         }
+    }
+
+    /// Table 8.X.2 of OES_texture_view, which has the classes of copies but for ETC1.
+    pub fn can_be_viewed_as(&self, other: &Self) -> bool {
+        let class = |of: &Self| of.view_class().filter(|_| of.name != gl::ETC1_RGB8_OES);
+        self.name == other.name || class(self).is_some() && class(self) == class(other)
     }
 
     /// Whether `glCopyImageSubData` copies between the formats.
@@ -102,6 +109,28 @@ mod tests {
         assert!(!compatible([R32F, DEPTH_COMPONENT32F]));
         assert!(!compatible([RGB32F, COMPRESSED_RG11_EAC]));
         assert!(!compatible([COMPRESSED_RGB8_ETC2, COMPRESSED_R11_EAC]));
+    }
+
+    #[test]
+    fn each_desktop_class_of_blocks_has_two_formats() {
+        use crate::images::format::compressed::{all, encoded};
+        for format in encoded() {
+            let class: Vec<_> = all().filter(|other| format.is_copy_compatible(other)).collect();
+            assert_eq!(class.len(), 2, "{}", Name(format.name));
+            assert!(class.iter().all(|other| other.base == format.base));
+        }
+    }
+
+    #[test]
+    fn a_view_keeps_the_size_of_texels_and_blocks() {
+        let formats = || super::super::SIZED.iter().copied().chain(super::super::compressed::all());
+        for (from, to) in formats().flat_map(|from| formats().map(move |to| (from, to))) {
+            let cell = |format: InternalFormat| match format.blocks() {
+                Some(blocks) => (blocks.block_bytes(), blocks.block_extent()),
+                None => (format.texels.texel_bytes(), [1; 3]),
+            };
+            assert!(!from.can_be_viewed_as(&to) || cell(from) == cell(to), "{from:?} as {to:?}");
+        }
     }
 
     #[test]

@@ -63,16 +63,17 @@ impl Context {
         let Some(texture) = self.shared.images.textures.get(name) else {
             bail!(InvalidOperation, "{name} is not the name of a texture");
         };
-        let (ty, immutable_levels) = {
+        let (ty, immutable) = {
             let texture = texture.lock();
-            (texture.ty, texture.immutable_levels)
+            (texture.ty, texture.immutable)
         };
         let Some(layers) = select(ty) else {
             bail!(InvalidOperation, "texture {name} is a {}", Name(ty.to_gl()));
         };
-        let level =
-            within("level", level, 0, immutable_levels.map_or(ty.max_level(), |count| count - 1))?;
-        Ok(TexturePart { texture, level, layers: layers?, implicit_samples: 0 })
+        let last = immutable.map_or(ty.max_level(), |view| view.levels.saturating_sub(1));
+        let (level, needs_mipmap) =
+            (within("level", level, 0, last)?, !self.attributes.asked_for_es2);
+        Ok(TexturePart { texture, level, layers: layers?, implicit_samples: 0, needs_mipmap })
     }
 
     /// For the commands that name the target of a two-dimensional image.

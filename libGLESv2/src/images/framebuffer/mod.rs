@@ -100,6 +100,8 @@ pub struct TexturePart {
     layers: Layers,
     /// The samples that exist only in tile memory (EXT_multisampled_render_to_texture), or zero.
     implicit_samples: u32,
+    /// ES 3.0 ties a level's use to the other levels. OES_fbo_render_mipmap on ES 2.0 does not.
+    needs_mipmap: bool,
 }
 
 impl TexturePart {

@@ -46,9 +46,10 @@ impl Sampled {
 impl Texture {
     /// The base and maximum levels, which immutable storage confines to the levels that it has.
     fn level_limits(&self) -> (u32, u32) {
-        let Some(count) = self.immutable_levels else { return (self.base_level, self.max_level) };
-        let base = self.base_level.min(count - 1);
-        (base, self.max_level.clamp(base, count - 1))
+        let Some(view) = self.immutable else { return (self.base_level, self.max_level) };
+        let last = view.levels.saturating_sub(1);
+        let base = self.base_level.min(last);
+        (base, self.max_level.clamp(base, last))
     }
 
     /// The first face of the base level, if it is not empty and all faces are alike.
@@ -82,8 +83,11 @@ impl Texture {
     }
 
     /// Whether a framebuffer can be complete with this level attached (section 9.4.1).
+    ///
+    /// The section also confines the level to the base and maximum levels. llvmpipe does not, and
+    /// programs rely on it: they set both to the level that they sample, and render to the next.
     pub fn can_render_to(&self, level: u32) -> bool {
-        self.immutable_levels.is_some() || level == self.base_level || self.has_usable_level(level)
+        self.immutable.is_some() || level <= self.base_level || self.complete_mipmap().is_some()
     }
 
     /// As far as its images and its own minification filter go.
@@ -130,7 +134,7 @@ impl Texture {
         let texture = Arc::new(tegula_raster::Texture {
             dimension: ty.dimension,
             levels,
-            first_layer: base.layers.start,
+            layers: base.layers.clone(),
             swizzle,
             reads_stencil,
         });
@@ -170,6 +174,6 @@ impl Texture {
 }
 
 /// The component that a swizzle selects, unless it is a constant.
-fn pick<T: Copy>(choice: Swizzle, components: [T; 4]) -> Option<T> {
+pub fn pick<T: Copy>(choice: Swizzle, components: [T; 4]) -> Option<T> {
     Some(components[Swizzle::IDENTITY.iter().position(|&channel| channel == choice)?])
 }

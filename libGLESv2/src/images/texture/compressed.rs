@@ -1,6 +1,6 @@
 //! `glCompressedTexImage*` and `glCompressedTexSubImage*`.
 
-use super::decode::write_blocks;
+use super::define::Coverage;
 use super::{ImageTarget, Region};
 use crate::boundary::Input;
 use crate::context::Context;
@@ -9,36 +9,18 @@ use crate::gl::Name;
 use crate::images::format::{Compression, InternalFormat, compressed};
 use crate::images::pixel_store::Source;
 use crate::images::storage::Storage;
-use tegula_raster::Renderer;
-use tegula_raster::compressed::{CompressedFormat, PaletteFormat};
+use tegula_raster::compressed::PaletteFormat;
 
 /// Blocks that have been checked to cover a region.
-struct Blocks<'a> {
+struct Upload<'a> {
     format: InternalFormat,
-    compression: CompressedFormat,
     source: Option<Source<'a>>,
 }
 
-impl Blocks<'_> {
-    fn write(&self, renderer: &mut Renderer, storage: &Storage, region: &Region) -> Result {
-        let data = self.source.as_ref().map_or(&[][..], Source::bytes);
-        write_blocks(renderer, storage, region.origin, region.extent, data)
-    }
-
-    /// A region must consist of whole blocks, except where the image ends.
-    fn check_alignment(&self, region: &Region, image: [u32; 3]) -> Result {
-        let (Region { origin, extent, .. }, block) = (region, self.compression.block_extent());
-        let is_aligned = (0..3).all(|axis| {
-            let end = origin[axis] + extent[axis];
-            origin[axis].is_multiple_of(block[axis])
-                && (end.is_multiple_of(block[axis]) || end == image[axis])
-        });
-        ensure!(
-            is_aligned,
-            InvalidOperation,
-            "{extent:?} texels at {origin:?} are not whole blocks of {block:?}"
-        );
-        Ok(())
+impl Upload<'_> {
+    fn write(&self, storage: &Storage, region: &Region) -> Result {
+        let Some(source) = &self.source else { return Ok(()) };
+        storage.write_blocks(region.origin, region.extent, source.bytes())
     }
 }
 
@@ -49,7 +31,7 @@ impl Context {
         name: u32,
         size: usize,
         data: &'a Input<u8>,
-    ) -> Result<Blocks<'a>> {
+    ) -> Result<Upload<'a>> {
         let Some(format) = compressed::find(name) else {
             bail!(InvalidEnum, "{} is not a compressed format", Name(name));
         };
@@ -64,7 +46,7 @@ impl Context {
             region.extent,
             Name(name)
         );
-        Ok(Blocks { format, compression, source: self.unpack_bytes(data, size, 1)? })
+        Ok(Upload { format, source: self.unpack_bytes(data, size, 1)? })
     }
 
     fn compressed_tex_image(
@@ -79,8 +61,9 @@ impl Context {
         let blocks = self.blocks(&region, format, size, &data)?;
         self.check_bound_texture_not_pinned(region.ty, Some(region.level))?;
         let mut texture = self.images.units.bound(region.ty).lock();
-        texture.define(&mut self.renderer, &region, blocks.format, |renderer, storage| {
-            blocks.write(renderer, storage, &region)
+        let coverage = Coverage::all_if(blocks.source.is_some());
+        texture.define(&mut self.renderer, &region, blocks.format, coverage, |_, storage| {
+            blocks.write(storage, &region)
         })
     }
 
@@ -98,8 +81,7 @@ impl Context {
         let storage = texture.image_around(&region)?;
         let actual = storage.format.name;
         ensure!(actual == format, InvalidOperation, "the image's format is {}", Name(actual));
-        blocks.check_alignment(&region, storage.extent())?;
-        blocks.write(&mut self.renderer, storage, &region)
+        blocks.write(storage, &region)
     }
 
     /// Defines the levels up to that of `last`, whose extent is that of level 0.
@@ -122,18 +104,26 @@ impl Context {
         let source = self.unpack_bytes(&data, size, 1)?;
         self.check_bound_texture_not_pinned(last.ty, None)?;
         let mut texture = self.images.units.bound(last.ty).lock();
-        let mut start = palette.palette_bytes();
-        for (region, len) in levels {
-            texture.define(&mut self.renderer, &region, format, |_, storage| {
+        let coverage = Coverage::all_if(source.is_some());
+        texture.redefine(&mut self.renderer, |texture, renderer| {
+            // Whatever can fail comes before the first level is replaced.
+            let mut images = Vec::new();
+            for (region, _) in levels.clone() {
+                let storage = texture.room_for_image(renderer, &region, format, coverage)?;
+                storage.image.write()?;
+                images.push(storage);
+            }
+            let mut start = palette.palette_bytes();
+            for ((region, len), storage) in levels.zip(images) {
                 if let Some(bytes) = source.as_ref().map(Source::bytes) {
                     let mut writer = storage.image.write()?;
                     palette.decode(bytes, &bytes[start..], writer.plane(storage.layers.start, 0));
                 }
-                Ok(())
-            })?;
-            start += len;
-        }
-        Ok(())
+                texture.set_image(region.face, region.level, storage);
+                start += len;
+            }
+            Ok(())
+        })
     }
 
     pub fn compressed_tex_image_2d(

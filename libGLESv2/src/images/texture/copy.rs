@@ -1,5 +1,6 @@
 //! `glCopyTexImage2D` and `glCopyTexSubImage*`.
 
+use super::define::Coverage;
 use super::upload::write_layers;
 use super::{ImageTarget, Region};
 use crate::context::Context;
@@ -13,14 +14,11 @@ use tegula_raster::Renderer;
 /// Texels whose pixels lie outside the framebuffer stay as they are.
 fn copy(
     renderer: &mut Renderer,
-    source: &Storage,
-    corner: [i32; 2],
+    snapshot: Option<Snapshot>,
     target: &Storage,
-    &Region { origin: [x, y, z], extent: [width, height, _], .. }: &Region,
+    [x, y, z]: [u32; 3],
 ) -> Result {
-    let Some(snapshot) = Snapshot::take(renderer, source, corner, [width, height])? else {
-        return Ok(());
-    };
+    let Some(snapshot) = snapshot else { return Ok(()) };
     let origin = target.locate([x + snapshot.offset[0], y + snapshot.offset[1], z]);
     let swizzle = target.format.storing_swizzle();
     write_layers(renderer, &target.image, origin, [snapshot.pixels()], swizzle)
@@ -47,8 +45,12 @@ impl Context {
         let format = requested.for_copy_of(&source.format)?;
         self.check_bound_texture_not_pinned(region.ty, Some(region.level))?;
         let mut texture = self.images.units.bound(region.ty).lock();
-        texture.define(&mut self.renderer, &region, format, |renderer, storage| {
-            copy(renderer, &source, [source_x, source_y], storage, &region)
+        let (corner, size) = ([source_x, source_y], [width, height]);
+        let snapshot = Snapshot::take(&mut self.renderer, &source, corner, size)?;
+        let inside = snapshot.as_ref().map(Snapshot::pixels).map(|it| [it.width, it.height]);
+        let coverage = Coverage::all_if(inside == Some(size));
+        texture.define(&mut self.renderer, &region, format, coverage, |renderer, storage| {
+            copy(renderer, snapshot, storage, region.origin)
         })
     }
 
@@ -57,7 +59,9 @@ impl Context {
         let texture = self.images.units.bound(region.ty).lock();
         let storage = texture.image_around(&region)?;
         storage.format.check_copy_from(&source.format)?;
-        copy(&mut self.renderer, &source, corner, storage, &region)
+        let [width, height, _] = region.extent;
+        let snapshot = Snapshot::take(&mut self.renderer, &source, corner, [width, height])?;
+        copy(&mut self.renderer, snapshot, storage, region.origin)
     }
 
     pub fn copy_tex_sub_image_2d(

@@ -1,6 +1,6 @@
 //! The commands that make all levels at once: `glTexStorage*` and `glGenerateMipmap`.
 
-use super::{Texture, TextureType};
+use super::{Texture, TextureType, View};
 use crate::context::Context;
 use crate::error::Result;
 use crate::gl::{self, Name};
@@ -22,13 +22,13 @@ fn can_generate_mipmaps(format: &InternalFormat) -> bool {
 
 impl Texture {
     fn allocate(&mut self, levels: u32, format: InternalFormat, extent: [u32; 3]) -> Result {
-        // A fresh texture has no memory to reuse, which EGL images might share.
-        let fresh = Self { decode_mode: self.decode_mode, ..Self::new(self.ty) };
-        let level = |level| fresh.storage_for(0, level, format, self.ty.shrink(extent, level));
+        // EGL images might share the memory that the texture has.
+        let blank = self.blank();
+        let level = |level| blank.room_for_level(level, format, self.ty.shrink(extent, level));
         let images = (0..levels).map(level).collect::<Result<Vec<_>>>()?;
         self.adopt(None)?;
-        images.iter().zip(0..).for_each(|(first, level)| self.set_level(level, first));
-        self.immutable_levels = Some(levels);
+        images.iter().zip(0..).for_each(|(whole, level)| self.set_level(level, whole));
+        self.immutable = Some(View::whole(self.ty, levels, extent[2]));
         Ok(())
     }
 
@@ -44,18 +44,36 @@ impl Texture {
             ensure!(!is_cube, InvalidOperation, "the cube map's faces are empty or unlike");
             return Ok(());
         }
-        let levels = self.mipmap_levels(extent);
-        if self.complete_mipmap().is_none() {
-            self.leave_siblings(renderer)?;
+        if self.complete_mipmap().is_some() {
+            self.fill_mipmap(renderer, format, extent)
+        } else {
+            self.redefine(renderer, |texture, renderer| {
+                texture.fill_mipmap(renderer, format, extent)
+            })
         }
-        let room = |(level, steps)| {
-            Ok((level, self.storage_for(0, level, format, self.ty.shrink(extent, steps))?))
-        };
-        let chain = levels.zip(0..).map(room).collect::<Result<Vec<(u32, Storage)>>>()?;
+    }
+
+    fn fill_mipmap(
+        &mut self,
+        renderer: &mut Renderer,
+        format: InternalFormat,
+        extent: [u32; 3],
+    ) -> Result {
+        let mut chain: Vec<(u32, Storage)> = Vec::new();
+        for (level, steps) in self.mipmap_levels(extent).zip(0..) {
+            let storage = match self.whole_level(level) {
+                Some(whole) if steps == 0 || self.immutable.is_some() => whole,
+                _ => self.room_for_level(level, format, self.ty.shrink(extent, steps))?,
+            };
+            renderer.settle(&storage.image)?;
+            if steps > 0 {
+                // A copy on write may fail, so all are made before any level changes.
+                storage.image.write()?;
+            }
+            chain.push((level, storage));
+        }
         for [(_, source), (level, target)] in chain.array_windows() {
-            renderer.settle(&source.image)?;
-            renderer.settle(&target.image)?;
-            downsample(&source.image, &target.image)?;
+            downsample(&source.image, &target.image, target.layers.clone())?;
             self.set_level(*level, target);
         }
         Ok(())

@@ -1,10 +1,12 @@
 //! Texture objects.
 
 mod buffer;
+mod clear;
 mod completeness;
 mod compressed;
 mod copy;
-mod decode;
+mod decode_mode;
+mod define;
 mod level_parameters;
 mod mipmap;
 mod multisample;
@@ -13,25 +15,24 @@ mod region;
 mod target;
 mod units;
 mod upload;
+mod view;
 
 pub use buffer::{BUFFER_OFFSET_ALIGNMENT, MAX_BUFFER_TEXELS};
-pub use decode::write_blocks;
 pub use target::{ImageTarget, MAX_ARRAY_LAYERS, TextureType};
 pub use units::TextureUnits;
 
 use super::egl_image::EglImage;
-use super::format::InternalFormat;
 use super::sampler::SamplerState;
 use super::storage::{Storage, note_change};
 use crate::error::Result;
 use buffer::TextureBuffer;
-use completeness::Sampled;
-use decode::DecodeMode;
+use completeness::{Sampled, pick};
+use decode_mode::DecodeMode;
 use parameters::DepthStencilMode;
 use region::Region;
 use std::sync::Arc;
-
-use tegula_raster::{Renderer, Swizzle};
+use tegula_raster::Swizzle;
+use view::View;
 
 /// The faces of a cube map's level that agree in size and texel format are layers of one image, so
 /// a complete level is a single image.
@@ -39,8 +40,8 @@ pub struct Texture {
     pub ty: TextureType,
     /// By level, then by face. It ends after the last level that was ever defined.
     images: Vec<Option<Storage>>,
-    /// The number of levels, once the storage is immutable.
-    pub immutable_levels: Option<u32>,
+    /// Present once the storage is immutable.
+    pub immutable: Option<View>,
     /// The EGL images that images of the texture were made into or taken from.
     pub siblings: Vec<Arc<EglImage>>,
     pub has_fixed_sample_locations: bool,
@@ -61,7 +62,7 @@ impl Texture {
         Self {
             ty,
             images: Vec::new(),
-            immutable_levels: None,
+            immutable: None,
             siblings: Vec::new(),
             has_fixed_sample_locations: true,
             buffer: TextureBuffer::default(),
@@ -104,51 +105,13 @@ impl Texture {
         let Some(storage) = self.image(region.face, region.level) else {
             bail!(InvalidOperation, "level {} of the texture is not defined", region.level);
         };
-        region.check_inside(storage.extent())?;
+        region.check_inside(storage)?;
         Ok(storage)
     }
 
     fn check_mutable(&self) -> Result {
-        ensure!(self.immutable_levels.is_none(), InvalidOperation, "the texture is immutable");
+        ensure!(self.immutable.is_none(), InvalidOperation, "the texture is immutable");
         Ok(())
-    }
-
-    /// Replaces one image by one that `fill` writes.
-    fn define(
-        &mut self,
-        renderer: &mut Renderer,
-        region: &Region,
-        format: InternalFormat,
-        fill: impl FnOnce(&mut Renderer, &Storage) -> Result,
-    ) -> Result {
-        self.check_mutable()?;
-        self.leave_siblings(renderer)?;
-        let storage = self.storage_for(region.face, region.level, format, region.extent)?;
-        fill(renderer, &storage)?;
-        self.set_image(region.face, region.level, storage);
-        Ok(())
-    }
-
-    /// Room for an image: the level's present memory if that fits, as it does when an application
-    /// streams frames into a texture.
-    fn storage_for(
-        &self,
-        face: u32,
-        level: u32,
-        format: InternalFormat,
-        extent: [u32; 3],
-    ) -> Result<Storage> {
-        let ([width, height, layers], format) = (extent, self.decode_mode.apply(format));
-        let fits = |old: &&Storage| {
-            old.extent() == extent
-                && (old.format.texels, old.format.compression)
-                    == (format.texels, format.compression)
-        };
-        let level = match self.faces(level).flatten().find(fits) {
-            Some(old) => old.clone(),
-            None => Storage::new(format, [width, height, layers * self.ty.faces()], 1)?,
-        };
-        Ok(Storage { format, layers: face..face + layers, ..level })
     }
 
     fn set_image(&mut self, face: u32, level: u32, storage: Storage) {
@@ -160,12 +123,17 @@ impl Texture {
         }
     }
 
-    /// Gives every face of a level its part of the image that holds the first.
-    fn set_level(&mut self, level: u32, first: &Storage) {
+    /// Gives every face of a level its part of `whole`.
+    fn set_level(&mut self, level: u32, whole: &Storage) {
         for face in 0..self.ty.faces() {
-            let layers = face..face + first.layers.end;
-            self.set_image(face, level, Storage { layers, ..first.clone() });
+            self.set_image(face, level, self.face_of(whole, face));
         }
+    }
+
+    fn face_of(&self, whole: &Storage, face: u32) -> Storage {
+        let start = whole.layers.start + face;
+        let end = if self.ty == TextureType::Cube { start + 1 } else { whole.layers.end };
+        Storage { layers: start..end, ..whole.clone() }
     }
 
     fn note_change(&mut self) {
@@ -178,37 +146,6 @@ impl Texture {
         self.check_mutable()?;
         self.images = vec![image.as_ref().map(|image| image.storage().clone())];
         self.siblings = Vec::from_iter(image);
-        self.note_change();
-        Ok(())
-    }
-
-    /// Gives the texture copies of the images that it shares through EGL.
-    fn leave_siblings(&mut self, renderer: &mut Renderer) -> Result {
-        if !self.siblings.is_empty() {
-            self.rebuild(self.decode_mode, |old, new| {
-                renderer.settle(&old.image)?;
-                new.copy_from(old)
-            })?;
-        }
-        Ok(())
-    }
-
-    /// Moves every image to new memory, which `fill` writes. A failure changes nothing.
-    fn rebuild(
-        &mut self,
-        decode_mode: DecodeMode,
-        mut fill: impl FnMut(&Storage, &Storage) -> Result,
-    ) -> Result {
-        let mut rebuilt = Self { decode_mode, ..Self::new(self.ty) };
-        for (index, old) in (0..).zip(&self.images) {
-            let Some(old) = old else { continue };
-            let (face, level) = (index % self.ty.faces(), index / self.ty.faces());
-            let new = rebuilt.storage_for(face, level, old.format, old.extent())?;
-            fill(old, &new)?;
-            rebuilt.set_image(face, level, new);
-        }
-        (self.images, self.decode_mode) = (rebuilt.images, decode_mode);
-        self.siblings.clear();
         self.note_change();
         Ok(())
     }

@@ -1,6 +1,6 @@
 //! Multisample textures (ES 3.2, section 8.8).
 
-use super::TextureType;
+use super::{TextureType, View};
 use crate::context::Context;
 use crate::error::Result;
 use crate::gl::Name;
@@ -23,7 +23,8 @@ impl Context {
         let mut texture = self.texture_for_storage(ty, extent)?;
         let storage = Storage::new(format, extent, choose_samples(samples)?)?;
         texture.set_level(0, &storage);
-        (texture.immutable_levels, texture.has_fixed_sample_locations) = (Some(1), is_fixed);
+        texture.immutable = Some(View::whole(ty, 1, extent[2]));
+        texture.has_fixed_sample_locations = is_fixed;
         Ok(())
     }
 

@@ -5,7 +5,7 @@ use crate::error::Result;
 use crate::gl::{self, Name};
 use crate::images::sampler::{ColorType, Setting};
 use crate::value::Value;
-use tegula_raster::{Renderer, Swizzle};
+use tegula_raster::Swizzle;
 
 gl_enum!(impl Swizzle {
     Red = RED,
@@ -21,7 +21,7 @@ gl_enum! {
 }
 
 impl Texture {
-    pub fn set_parameter(&mut self, renderer: &mut Renderer, name: u32, value: Setting) -> Result {
+    pub fn set_parameter(&mut self, name: u32, value: Setting) -> Result {
         self.ty.check(self.ty != TextureType::Buffer)?;
         let level = || {
             let level: i32 = value.scalar()?;
@@ -44,7 +44,7 @@ impl Texture {
                 self.depth_stencil_mode = value.choice("depth-stencil mode")?;
             }
             gl::TEXTURE_ASTC_DECODE_PRECISION_EXT => {
-                self.set_decode_mode(renderer, value.choice("decode mode")?)?;
+                self.set_decode_mode(value.choice("decode mode")?)?;
             }
             _ => self.set_sampler_parameter(name, value)?,
         }
@@ -75,11 +75,13 @@ impl Texture {
             }
             gl::DEPTH_STENCIL_TEXTURE_MODE => self.depth_stencil_mode.into(),
             gl::TEXTURE_ASTC_DECODE_PRECISION_EXT => self.decode_mode.into(),
-            gl::TEXTURE_IMMUTABLE_FORMAT => self.immutable_levels.is_some().into(),
-            gl::TEXTURE_IMMUTABLE_LEVELS => self.immutable_levels.unwrap_or(0).into(),
+            gl::TEXTURE_IMMUTABLE_FORMAT => self.immutable.is_some().into(),
             gl::IMAGE_FORMAT_COMPATIBILITY_TYPE => gl::IMAGE_FORMAT_COMPATIBILITY_BY_SIZE.into(),
-            gl::REQUIRED_TEXTURE_IMAGE_UNITS_OES if self.ty == TextureType::External => 1.into(),
-            _ => self.sampler.get(name, color)?,
+            gl::REQUIRED_TEXTURE_IMAGE_UNITS_OES => 1.into(),
+            _ => match self.immutable.unwrap_or_default().parameter(name) {
+                Some(value) => value.into(),
+                None => self.sampler.get(name, color)?,
+            },
         })
     }
 }

@@ -2,6 +2,7 @@
 
 use super::{ImageTarget, TextureType};
 use crate::error::Result;
+use crate::images::storage::Storage;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Region {
@@ -46,13 +47,27 @@ impl Region {
         self.ty.check_extent(self.level, self.extent)
     }
 
-    pub fn check_inside(&self, image: [u32; 3]) -> Result {
-        let Self { origin, extent, .. } = self;
-        let fits = (0..3).all(|axis| origin[axis].saturating_add(extent[axis]) <= image[axis]);
+    /// Checks that the region lies in the image, and splits none of its blocks but at its edges.
+    pub fn check_inside(&self, storage: &Storage) -> Result {
+        let (Self { origin, extent, .. }, image) = (self, storage.extent());
+        let end = |axis: usize| origin[axis].saturating_add(extent[axis]);
+        let fits = (0..3).all(|axis| end(axis) <= image[axis]);
         ensure!(
             fits,
             InvalidValue,
             "{extent:?} texels at {origin:?} overrun an image of {image:?}"
+        );
+        let Some(block) = storage.format.blocks().map(|it| it.block_extent()) else {
+            return Ok(());
+        };
+        let is_aligned = (0..3).all(|axis| {
+            origin[axis].is_multiple_of(block[axis])
+                && (end(axis).is_multiple_of(block[axis]) || end(axis) == image[axis])
+        });
+        ensure!(
+            is_aligned,
+            InvalidOperation,
+            "{extent:?} texels at {origin:?} are not whole blocks of {block:?}"
         );
         Ok(())
     }

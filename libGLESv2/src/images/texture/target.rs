@@ -145,10 +145,15 @@ impl TextureType {
     }
 
     pub fn check_format(self, format: &InternalFormat) -> Result {
+        use CompressedFormat::{Astc, BptcFloat, BptcUnorm, RgtcR, RgtcRg};
         let is_allowed = match format.compression {
             None => format.is_color() || self != Self::D3,
-            Some(Compression::Blocks(CompressedFormat::Astc { block: [.., depth], .. })) => {
+            Some(Compression::Blocks(Astc { block: [.., depth], .. })) => {
                 depth == 1 || self == Self::D3
+            }
+            Some(Compression::Blocks(BptcUnorm { .. } | BptcFloat { .. })) => true,
+            Some(Compression::Blocks(RgtcR { .. } | RgtcRg { .. })) => {
+                !matches!(self, Self::D3 | Self::CubeArray)
             }
             Some(Compression::Blocks(_)) if format.name != gl::ETC1_RGB8_OES => self != Self::D3,
             Some(_) => !self.has_layers(),

@@ -1,5 +1,6 @@
 //! `glTexImage*` and `glTexSubImage*`.
 
+use super::define::Coverage;
 use super::{ImageTarget, Region};
 use crate::boundary::Input;
 use crate::context::Context;
@@ -8,8 +9,9 @@ use crate::gl::Name;
 use crate::images::format::{ClientFormat, InternalFormat};
 use crate::images::pixel_store::{PixelLayout, Source};
 use crate::images::storage::Storage;
+use tegula_raster::compressed::encode;
 use tegula_raster::transfer::{Pixels, convert};
-use tegula_raster::{Image, Rect, Renderer, Swizzle};
+use tegula_raster::{Bytes, Image, OutOfMemory, Rect, Renderer, Swizzle};
 
 /// Converts each of `images` into a layer, from `origin` on.
 pub fn write_layers<'a>(
@@ -39,10 +41,19 @@ struct Upload<'a> {
 }
 
 impl Upload<'_> {
-    fn write(&self, renderer: &mut Renderer, storage: &Storage, origin: [u32; 3]) -> Result {
+    fn write(&self, renderer: &mut Renderer, storage: &Storage, region: &Region) -> Result {
         let Some(source) = &self.source else { return Ok(()) };
         let images = self.layout.images(source.bytes());
-        write_layers(renderer, &storage.image, storage.locate(origin), images, Swizzle::IDENTITY)
+        let Some(compression) = storage.format.blocks() else {
+            let origin = storage.locate(region.origin);
+            return write_layers(renderer, &storage.image, origin, images, Swizzle::IDENTITY);
+        };
+        let mut blocks = Bytes::zeroed(compression.data_bytes(region.extent).ok_or(OutOfMemory)?)?;
+        let layer_bytes = blocks.len() / region.extent[2].max(1) as usize;
+        for (index, pixels) in images.enumerate() {
+            encode(compression, pixels, &mut blocks[index * layer_bytes..][..layer_bytes]);
+        }
+        storage.write_blocks(region.origin, region.extent, &blocks)
     }
 }
 
@@ -73,8 +84,9 @@ impl Context {
         let upload = self.upload(&region, pixels, &data)?;
         self.check_bound_texture_not_pinned(region.ty, Some(region.level))?;
         let mut texture = self.images.units.bound(region.ty).lock();
-        texture.define(&mut self.renderer, &region, format, |renderer, storage| {
-            upload.write(renderer, storage, region.origin)
+        let coverage = Coverage::all_if(upload.source.is_some());
+        texture.define(&mut self.renderer, &region, format, coverage, |renderer, storage| {
+            upload.write(renderer, storage, &region)
         })
     }
 
@@ -82,7 +94,7 @@ impl Context {
         let storage = self.images.units.bound(region.ty).lock().image_around(&region)?.clone();
         let name = Name(storage.format.name);
         ensure!(storage.format.accepts(pixels), InvalidOperation, "{name} cannot take {pixels}");
-        self.upload(&region, pixels, &data)?.write(&mut self.renderer, &storage, region.origin)
+        self.upload(&region, pixels, &data)?.write(&mut self.renderer, &storage, &region)
     }
 
     pub fn tex_image_2d(

@@ -100,7 +100,7 @@ impl Random {
             dimension,
             levels: levels.collect(),
             swizzle: Swizzle::IDENTITY,
-            first_layer: 0,
+            layers: 0..u32::MAX,
             reads_stencil: false,
         }
     }

@@ -116,7 +116,7 @@ fn a_multisample_fetch_reads_one_sample_of_one_layer() {
     let red = |dimension, point, sample| {
         let (levels, swizzle) = (vec![image.clone()], Swizzle::IDENTITY);
         let texture = bind(
-            &Texture { dimension, levels, first_layer: 0, swizzle, reads_stencil: false },
+            &Texture { dimension, levels, layers: 0..u32::MAX, swizzle, reads_stencil: false },
             NEAREST,
         );
         look_up_once(&texture, point, Lod::Fetch(sample))[0]

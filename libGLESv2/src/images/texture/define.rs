@@ -1,0 +1,114 @@
+//! Finds memory for the images of a mutable texture. A failure leaves the texture as it was.
+
+use super::{Region, Texture};
+use crate::error::Result;
+use crate::images::format::InternalFormat;
+use crate::images::storage::Storage;
+use tegula_raster::Renderer;
+
+/// How much of a new image its command writes. The rest is zero.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Coverage {
+    All,
+    Part,
+}
+
+impl Coverage {
+    pub fn all_if(is_covered: bool) -> Self {
+        if is_covered { Self::All } else { Self::Part }
+    }
+}
+
+impl Texture {
+    /// Replaces one image by one that `fill` writes.
+    pub(super) fn define(
+        &mut self,
+        renderer: &mut Renderer,
+        region: &Region,
+        format: InternalFormat,
+        coverage: Coverage,
+        fill: impl FnOnce(&mut Renderer, &Storage) -> Result,
+    ) -> Result {
+        self.redefine(renderer, |texture, renderer| {
+            let storage = texture.room_for_image(renderer, region, format, coverage)?;
+            fill(renderer, &storage)?;
+            texture.set_image(region.face, region.level, storage);
+            Ok(())
+        })
+    }
+
+    /// Runs `change` once the texture has copies of the images that it shares through EGL.
+    pub(super) fn redefine(
+        &mut self,
+        renderer: &mut Renderer,
+        change: impl FnOnce(&mut Self, &mut Renderer) -> Result,
+    ) -> Result {
+        self.check_mutable()?;
+        if self.siblings.is_empty() {
+            return change(self, renderer);
+        }
+        let copies = self.copy_images(renderer)?;
+        let shared = std::mem::replace(&mut self.images, copies);
+        let result = change(self, renderer);
+        match result {
+            Ok(()) => self.siblings.clear(),
+            Err(_) => self.images = shared,
+        }
+        self.note_change();
+        result
+    }
+
+    fn copy_images(&self, renderer: &mut Renderer) -> Result<Vec<Option<Storage>>> {
+        let mut copy = self.blank();
+        for (index, old) in (0..).zip(&self.images) {
+            let Some(old) = old else { continue };
+            let (face, level) = (index % self.ty.faces(), index / self.ty.faces());
+            let new = copy.face_of(&copy.room_for_level(level, old.format, old.extent())?, face);
+            renderer.settle(&old.image)?;
+            new.copy_from(old)?;
+            copy.set_image(face, level, new);
+        }
+        Ok(copy.images)
+    }
+
+    /// A texture that allocates as this one does, and has no memory to reuse.
+    pub(super) fn blank(&self) -> Self {
+        Self { decode_mode: self.decode_mode, ..Self::new(self.ty) }
+    }
+
+    pub(super) fn room_for_image(
+        &self,
+        renderer: &mut Renderer,
+        &Region { face, level, extent, .. }: &Region,
+        format: InternalFormat,
+        coverage: Coverage,
+    ) -> Result<Storage> {
+        let storage = self.face_of(&self.room_for_level(level, format, extent)?, face);
+        let is_reused = || self.faces(level).flatten().any(|old| old.image == storage.image);
+        if coverage == Coverage::Part && is_reused() {
+            storage.erase(renderer)?;
+        }
+        Ok(storage)
+    }
+
+    /// Room for all faces of a level: its present memory if that fits, as it does when an
+    /// application streams frames into a texture.
+    pub(super) fn room_for_level(
+        &self,
+        level: u32,
+        format: InternalFormat,
+        extent: [u32; 3],
+    ) -> Result<Storage> {
+        let ([width, height, depth], format) = (extent, self.decode_mode.apply(format));
+        let fits = |old: &&Storage| {
+            old.extent() == extent
+                && (old.format.texels, old.format.compression)
+                    == (format.texels, format.compression)
+        };
+        let layers = depth * self.ty.faces();
+        match self.faces(level).flatten().find(fits) {
+            Some(old) => Ok(Storage { format, layers: 0..layers, ..old.clone() }),
+            None => Storage::new(format, [width, height, layers], 1),
+        }
+    }
+}
