@@ -139,7 +139,8 @@ pub fn lookup(dimension: Dimension, coordinates: [Batch; 3], lod: Lod<Batch>) ->
 }
 
 pub fn bind(texture: &Texture, sampler: Sampler) -> BoundTexture {
-    let texture = Arc::new(Texture { levels: texture.levels.clone(), ..*texture });
+    let (levels, layers) = (texture.levels.clone(), texture.layers.clone());
+    let texture = Arc::new(Texture { levels, layers, ..*texture });
     BoundTexture::new(&TextureBinding::Complete { texture, sampler })
 }
 
