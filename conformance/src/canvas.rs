@@ -24,6 +24,11 @@ impl Canvas {
 
     pub fn multisampled(width: i32, height: i32, samples: i32) -> Self {
         let context = tegula::Context::builder().build().expect("a headless context");
+        Self::on(context, width, height, samples)
+    }
+
+    /// `context` is current.
+    pub fn on(context: tegula::Context, width: i32, height: i32, samples: i32) -> Self {
         let framebuffer = unsafe { context.create_framebuffer() }.unwrap();
         let canvas = Self { width, height, framebuffer, plain_program: OnceCell::new(), context };
         unsafe {

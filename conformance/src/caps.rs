@@ -54,6 +54,29 @@ pub fn with_megabytes_left<R>(megabytes: u64, work: impl FnOnce() -> R) -> R {
     result
 }
 
+/// As a sandbox does, makes one of this thread's system calls fail with `error`: always, or only
+/// when the argument of some index has any of some bits.
+pub fn refuse_system_call(number: libc::c_long, only_with: Option<(usize, i32)>, error: i32) {
+    use libc::*;
+    assert!(in_child(), "this cannot be undone");
+    let step = |code: u32, k: u32, jf| sock_filter { code: code as u16, jt: 0, jf, k };
+    let load = |offset: usize| step(BPF_LD | BPF_W | BPF_ABS, offset as u32, 0);
+    let (argument, bits) = only_with.unwrap_or_default();
+    let mut steps = [
+        load(std::mem::offset_of!(seccomp_data, nr)),
+        step(BPF_JMP | BPF_JEQ | BPF_K, number as u32, 3),
+        load(std::mem::offset_of!(seccomp_data, args) + argument * size_of::<u64>()),
+        step(BPF_JMP | BPF_JSET | BPF_K, bits as u32, only_with.is_some().into()),
+        step(BPF_RET | BPF_K, SECCOMP_RET_ERRNO | error as u32, 0),
+        step(BPF_RET | BPF_K, SECCOMP_RET_ALLOW, 0),
+    ];
+    let filter = sock_fprog { len: steps.len() as u16, filter: steps.as_mut_ptr() };
+    unsafe {
+        assert_eq!(prctl(PR_SET_NO_NEW_PRIVS, 1_u64, 0_u64, 0_u64, 0_u64), 0);
+        assert_eq!(prctl(PR_SET_SECCOMP, u64::from(SECCOMP_MODE_FILTER), &raw const filter), 0);
+    }
+}
+
 /// The memory that the process occupies now.
 pub fn resident_kilobytes() -> u64 {
     status("VmRSS")

@@ -10,6 +10,7 @@ mod caps;
 mod desktop;
 mod drawing;
 mod entry_points;
+mod hashes;
 mod objects;
 mod picture;
 mod process;
@@ -17,8 +18,11 @@ mod random;
 mod slow_paint;
 
 pub use canvas::Canvas;
-pub use caps::{Caps, capped, peak_megabytes, resident_kilobytes, with_megabytes_left};
 pub use desktop::{Process, compile_c, wait_for_file};
+pub use caps::{
+    Caps, capped, peak_megabytes, refuse_system_call, resident_kilobytes, with_megabytes_left,
+};
+pub use hashes::assert_same_pixels;
 pub use picture::{BLACK, BLUE, CLEAR, GREEN, Picture, RED, Rgba, WHITE};
 pub use process::{Xvfb, in_child, rerun, tegula_run};
 pub use random::Random;

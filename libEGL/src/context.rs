@@ -48,6 +48,7 @@ impl Context {
             egl::BAD_MATCH,
             "a context without errors can be neither a debug context nor a robust one",
         )?;
+        share.map(Self::check_not_lost).transpose()?;
         Ok(Self {
             handle: Handle::unique(),
             config,
@@ -56,6 +57,10 @@ impl Context {
             attributes,
             is_claimed: AtomicBool::new(false),
         })
+    }
+
+    pub fn check_not_lost(&self) -> Result<()> {
+        require(!self.gles.is_lost(), egl::CONTEXT_LOST, "the context has been lost")
     }
 }
 

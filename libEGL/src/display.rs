@@ -3,17 +3,18 @@
 use crate::config::{self, Config};
 use crate::context::Context;
 use crate::egl;
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, require};
 use crate::handle::{Handle, Table};
 use crate::platform::{NativeDisplay, WindowSystem};
 use crate::surface::Surface;
 use crate::sync::SyncObject;
-use parking_lot::{MappedMutexGuard, Mutex, MutexGuard, RwLock};
+use std::ops::{Deref, DerefMut};
 use std::sync::Arc;
 use tegula_gles::EglImage;
+use tegula_raster::sync::{Mutex, MutexGuard};
 
 /// A display's handle stays valid for the life of the process (section 3.2).
-static DISPLAYS: RwLock<Vec<&'static Display>> = RwLock::new(Vec::new());
+static DISPLAYS: Mutex<Vec<&'static Display>> = Mutex::new(Vec::new());
 
 pub struct Display {
     pub handle: Handle,
@@ -34,7 +35,8 @@ pub struct Resources {
 impl Display {
     /// The same native display always gives the same one.
     pub fn of(native: NativeDisplay) -> &'static Self {
-        let mut displays = DISPLAYS.write();
+        crate::fork::install_handlers();
+        let mut displays = DISPLAYS.lock();
         displays.iter().copied().find(|display| display.native == native).unwrap_or_else(|| {
             let display = Self { handle: Handle::unique(), native, resources: Mutex::new(None) };
             let display = &*Box::leak(Box::new(display));
@@ -44,14 +46,15 @@ impl Display {
     }
 
     pub fn find(handle: Handle) -> Result<&'static Self> {
-        let display = DISPLAYS.read().iter().copied().find(|display| display.handle == handle);
+        let display = DISPLAYS.lock().iter().copied().find(|display| display.handle == handle);
         display.ok_or(Error::new(egl::BAD_DISPLAY, "the handle names no display"))
     }
 
     /// Locks an initialized display. Rendering, presenting and waiting happen without this lock.
-    pub fn lock(handle: Handle) -> Result<MappedMutexGuard<'static, Resources>> {
-        MutexGuard::try_map(Self::find(handle)?.resources.lock(), Option::as_mut)
-            .map_err(|_| Error::new(egl::NOT_INITIALIZED, "the display is not initialized"))
+    pub fn lock(handle: Handle) -> Result<Locked> {
+        let resources = Self::find(handle)?.resources.lock();
+        require(resources.is_some(), egl::NOT_INITIALIZED, "the display is not initialized")?;
+        Ok(Locked(resources))
     }
 
     /// Fails unless the handle names an initialized display.
@@ -82,6 +85,42 @@ impl Display {
         for sync in resources.iter().flat_map(|resources| resources.syncs.values()) {
             sync.set_signaled(true);
         }
+    }
+}
+
+/// The resources of an initialized display.
+pub struct Locked(MutexGuard<'static, Option<Resources>>);
+
+impl Deref for Locked {
+    type Target = Resources;
+
+    fn deref(&self) -> &Resources {
+        self.0.as_ref().expect("the display is initialized")
+    }
+}
+
+impl DerefMut for Locked {
+    fn deref_mut(&mut self) -> &mut Resources {
+        self.0.as_mut().expect("the display is initialized")
+    }
+}
+
+/// While this lives, no other thread is changing any display.
+pub struct Frozen {
+    _displays: Vec<MutexGuard<'static, Option<Resources>>>,
+    _list: MutexGuard<'static, Vec<&'static Display>>,
+}
+
+pub fn freeze() -> Frozen {
+    let mut displays = Vec::new();
+    // A thread that holds a display may want the list, so the list is locked last.
+    loop {
+        let list = DISPLAYS.lock();
+        let Some(&next) = list.get(displays.len()) else {
+            return Frozen { _displays: displays, _list: list };
+        };
+        drop(list);
+        displays.push(next.resources.lock());
     }
 }
 

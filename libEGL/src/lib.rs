@@ -16,6 +16,7 @@ mod display;
 pub mod egl;
 mod error;
 mod extensions;
+mod fork;
 mod handle;
 mod hooks;
 mod image;

@@ -6,7 +6,7 @@ use crate::error::{Error, ErrorCode, Result};
 use crate::object::{Containers, NameTable};
 use crate::program::{InUse, Pipelines, Program, ProgramNames};
 use crate::query::Queries;
-use crate::robustness::Health;
+use crate::robustness::{GroupStatus, Reset};
 use crate::state::PipelineState;
 use crate::sync::Fence;
 use crate::transform_feedback::TransformFeedback;
@@ -41,6 +41,7 @@ pub struct ShareGroup {
     pub programs: ProgramNames,
     pub fences: NameTable<Fence>,
     pub images: images::SharedImages,
+    pub status: GroupStatus,
 }
 
 pub struct Context {
@@ -59,7 +60,7 @@ pub struct Context {
     pub draw_lists: DrawLists,
     pub images: images::ImageState,
     pub debug: debug::DebugState,
-    pub health: Health,
+    pub reset: Reset,
     error: Option<ErrorCode>,
     has_had_surface: bool,
 }
@@ -83,7 +84,7 @@ impl Context {
             images: images::ImageState::default(),
             debug: debug::DebugState::new(attributes.debug),
             error: None,
-            health: Health::Working,
+            reset: Reset::default(),
             has_had_surface: false,
         }
     }

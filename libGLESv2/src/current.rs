@@ -5,9 +5,8 @@ use crate::error::Result;
 use parking_lot::Mutex;
 use std::cell::Cell;
 use std::mem::ManuallyDrop;
-use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
-use tegula_raster::{Completion, Image};
+use tegula_raster::{Completion, EntryMode, Image};
 
 /// Where a context rests while it is not current.
 type Home = Arc<Mutex<Option<Box<Current>>>>;
@@ -42,6 +41,21 @@ impl ContextHandle {
         let current =
             Current { context: Context::new(attributes, Arc::clone(&shared)), home: None };
         Self { home: Arc::new(Mutex::new(Some(Box::new(current)))), shared }
+    }
+
+    /// Whether it, or a context that shares with it, has been reset.
+    pub fn is_lost(&self) -> bool {
+        self.shared.is_lost()
+    }
+
+    /// Whether it is lost, and of no use even for asking why.
+    pub fn is_spent(&self) -> bool {
+        let is_silent = |current: &Current| !current.context.owes_reset_status();
+        self.is_lost()
+            && match self.home.lock().as_deref() {
+                Some(resting) => is_silent(resting),
+                None => with_current(|current| is_silent(current)) == Some(true),
+            }
     }
 
     /// Releases the thread's previous context. Follow it with [`set_surfaces`].
@@ -122,14 +136,14 @@ pub(crate) fn dispatch<R>(
     method: impl FnOnce(&mut Context) -> Result<R>,
 ) -> R {
     let run = |Current { context, .. }: &mut Current| {
-        let outcome = catch_unwind(AssertUnwindSafe(|| {
+        let outcome = context.contain(|context| {
             if !command.survives_loss {
                 context.check_not_lost()?;
             }
             method(context)
-        }));
-        let outcome = outcome.unwrap_or_else(|panic| Err(context.lose_by_panic(panic)));
+        });
         outcome.map_err(|error| context.record_error(command.name, error)).ok()
     };
+    let _mode = EntryMode::enter();
     with_current(run).flatten().unwrap_or(on_error)
 }

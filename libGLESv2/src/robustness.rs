@@ -1,41 +1,90 @@
-//! Losing a context (ES 3.2, section 2.3.2).
+//! Losing a context (ES 3.2, section 2.3.2), and with it all that share its objects.
 
-use crate::context::Context;
+use crate::context::{Context, ShareGroup};
 use crate::error::{Error, Result};
 use crate::gl;
 use std::any::Any;
+use std::io::Write;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::atomic::{AtomicU32, Ordering};
+use tegula_raster::{Fault, OutOfMemory};
 
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
-pub enum Health {
-    #[default]
-    Working,
-    /// With the status that the application has yet to be told.
-    Lost(u32),
+/// What the contexts of a share group other than the one at fault report; `GL_NO_ERROR` at first.
+#[derive(Default)]
+pub struct GroupStatus(AtomicU32);
+
+/// One context's part in a reset.
+#[derive(Default)]
+pub struct Reset {
+    is_guilty: bool,
+    was_told: bool,
+}
+
+impl ShareGroup {
+    #[inline]
+    pub fn is_lost(&self) -> bool {
+        self.status.0.load(Ordering::Relaxed) != gl::NO_ERROR
+    }
 }
 
 impl Context {
     #[inline]
     pub fn check_not_lost(&self) -> Result {
-        ensure!(self.health == Health::Working, ContextLost, "the context has been lost");
+        ensure!(!self.shared.is_lost(), ContextLost, "the context has been lost");
         Ok(())
     }
 
+    /// Turns a panic in `work`, or a fault of the pipeline, into an error.
+    #[inline]
+    pub fn contain<R>(&mut self, work: impl FnOnce(&mut Self) -> Result<R>) -> Result<R> {
+        catch_unwind(AssertUnwindSafe(|| work(self))).unwrap_or_else(|cause| Err(self.fail(cause)))
+    }
+
     #[cold]
-    pub fn lose_by_panic(&mut self, panic: Box<dyn Any + Send>) -> Error {
-        self.health = Health::Lost(gl::UNKNOWN_CONTEXT_RESET);
-        let cause = panic.downcast_ref::<String>().map(String::as_str);
-        let cause = cause.or(panic.downcast_ref::<&str>().copied()).unwrap_or("unknown");
-        error!(ContextLost, "the context is lost by a fault in the driver: {cause}")
+    fn fail(&mut self, cause: Box<dyn Any + Send>) -> Error {
+        self.renderer.abandon();
+        self.draw_lists.clear();
+        match cause.downcast_ref() {
+            Some(Fault::OutOfMemory) => OutOfMemory.into(),
+            Some(Fault::EndlessShader(limit)) => {
+                self.reset.is_guilty = true;
+                let why = format!("a shader ran for more than {limit:?} (TEGULA_SHADER_TIMEOUT)");
+                self.lose(gl::INNOCENT_CONTEXT_RESET, &why)
+            }
+            None => {
+                let text = cause.downcast_ref::<String>().map(String::as_str);
+                let text = text.or(cause.downcast_ref::<&str>().copied()).unwrap_or("unknown");
+                self.lose(gl::UNKNOWN_CONTEXT_RESET, &format!("a fault in the driver: {text}"))
+            }
+        }
+    }
+
+    fn lose(&mut self, status_of_others: u32, why: &str) -> Error {
+        self.shared.status.0.store(status_of_others, Ordering::Relaxed);
+        let error = error!(ContextLost, "the context is lost: {why}");
+        // Few programs ask, and the others would just stop drawing. The log prints every error.
+        if !crate::settings().log {
+            writeln!(std::io::stderr(), "tegula: {}", error.message()).ok();
+        }
+        error
+    }
+
+    /// Whether the application has asked to hear of a reset, and has not heard yet.
+    pub fn owes_reset_status(&self) -> bool {
+        self.attributes.lose_context_on_reset && !self.reset.was_told
     }
 
     /// Tells of a reset once. `GL_NO_ERROR` after that says that a new context can be made.
     pub fn get_graphics_reset_status(&mut self) -> u32 {
-        match &mut self.health {
-            Health::Lost(status) if self.attributes.lose_context_on_reset => {
-                std::mem::replace(status, gl::NO_ERROR)
-            }
-            _ => gl::NO_ERROR,
+        if let Err(error) = self.contain(|context| Ok(context.renderer.land_if_done()?)) {
+            self.record_error("glGetGraphicsResetStatus", error);
         }
+        if !self.shared.is_lost() || !self.owes_reset_status() {
+            return gl::NO_ERROR;
+        }
+        self.reset.was_told = true;
+        let of_group = self.shared.status.0.load(Ordering::Relaxed);
+        if self.reset.is_guilty { gl::GUILTY_CONTEXT_RESET } else { of_group }
     }
 }
 
@@ -44,6 +93,7 @@ mod tests {
     use super::*;
     use crate::current::{Command, dispatch};
     use crate::{ContextAttributes, ContextHandle, release_current};
+    use tegula_raster::workers;
 
     fn call(survives_loss: bool, method: impl FnOnce(&mut Context) -> u32) -> Option<u32> {
         dispatch(&Command { name: "test", survives_loss }, None, |context| {
@@ -51,19 +101,51 @@ mod tests {
         })
     }
 
-    #[test]
-    fn a_panic_loses_only_its_context() {
+    fn assert_loses_only_its_share_group(faulty: impl FnOnce(&mut Context) -> u32) {
         let attributes = ContextAttributes { lose_context_on_reset: true, ..Default::default() };
-        let lost = ContextHandle::new(attributes, None);
+        let [lost, unrelated] = [(); 2].map(|()| ContextHandle::new(attributes, None));
+        let sharing = ContextHandle::new(attributes, Some(&lost));
         lost.make_current().unwrap();
-        assert_eq!(call(false, |_| panic!("a fault")), None);
-        assert_eq!(call(false, Context::create_program), None);
-        assert_eq!(call(true, Context::get_error), Some(gl::CONTEXT_LOST));
-        let statuses = [(); 2].map(|()| call(true, Context::get_graphics_reset_status));
-        assert_eq!(statuses, [Some(gl::UNKNOWN_CONTEXT_RESET), Some(gl::NO_ERROR)]);
+        call(false, |context| {
+            context.debug.is_enabled = true;
+            0
+        });
+        assert_eq!(call(false, faulty), None);
+        let logged = |context: &mut Context| context.debug.logged_texts().concat();
+        call(true, |context| {
+            assert!(logged(context).contains("a fault in the driver: on purpose"));
+            0
+        })
+        .expect("a message");
 
-        ContextHandle::new(attributes, Some(&lost)).make_current().unwrap();
+        for context in [lost, sharing] {
+            context.make_current().unwrap();
+            assert_eq!(call(false, Context::create_program), None);
+            assert_eq!(call(true, Context::get_error), Some(gl::CONTEXT_LOST));
+            let statuses = [(); 2].map(|()| call(true, Context::get_graphics_reset_status));
+            assert_eq!(statuses, [Some(gl::UNKNOWN_CONTEXT_RESET), Some(gl::NO_ERROR)]);
+        }
+        unrelated.make_current().unwrap();
         assert_eq!(call(false, Context::create_program), Some(1));
         release_current();
+    }
+
+    #[test]
+    fn a_panic_in_a_command_that_holds_a_lock_is_contained() {
+        assert_loses_only_its_share_group(|context| {
+            let _held = context.vertex_arrays.bound.lock();
+            panic!("on purpose")
+        });
+    }
+
+    #[test]
+    fn a_panic_on_every_worker_is_contained() {
+        assert_loses_only_its_share_group(|_| {
+            workers::for_each(0..64, |_| {
+                std::thread::sleep(std::time::Duration::from_millis(20));
+                panic!("on purpose")
+            });
+            0
+        });
     }
 }

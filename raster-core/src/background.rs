@@ -3,11 +3,12 @@
 //! The process has one such pass at a time, since it keeps all the workers busy. It has locked its
 //! attachments by the time [`start`] returns, so whoever reads or writes one of them waits for it.
 
-use crate::workers::{self, lock};
+use crate::sync::{Mutex, MutexGuard, PerProcess};
+use crate::workers;
 use std::cell::Cell;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::mpsc::{Receiver, Sender, channel};
-use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Condvar, PoisonError};
 use std::time::Duration;
 
 type Task = Box<dyn FnOnce() + Send>;
@@ -39,7 +40,7 @@ enum Phase {
 
 impl Progress {
     fn advance(&self, phase: Phase) -> MutexGuard<'_, State> {
-        let mut state = lock(&self.state);
+        let mut state = self.state.lock();
         state.phase = phase;
         self.changed.notify_all();
         state
@@ -51,7 +52,7 @@ impl Progress {
             return true;
         }
         let is_early = |state: &mut State| state.phase < phase;
-        let waited = self.changed.wait_timeout_while(lock(&self.state), timeout, is_early);
+        let waited = self.changed.wait_timeout_while(self.state.lock(), timeout, is_early);
         waited.unwrap_or_else(PoisonError::into_inner).0.phase >= phase
     }
 }
@@ -73,7 +74,7 @@ impl Completion {
     /// Calls `sequel` after the pass and as its last part, or now if it is too late for that.
     pub(crate) fn then(&self, sequel: Task) {
         if let Some(progress) = &self.0 {
-            let mut state = lock(&progress.state);
+            let mut state = progress.state.lock();
             if state.phase == Phase::Running && state.sequel.is_none() {
                 state.sequel = Some(sequel);
                 return;
@@ -99,12 +100,11 @@ impl<T> Flight<T> {
 }
 
 struct Runner {
-    process: u32,
     tasks: Sender<Task>,
     latest: Completion,
 }
 
-static RUNNER: Mutex<Option<Runner>> = Mutex::new(None);
+static RUNNER: PerProcess<Mutex<Option<Runner>>> = PerProcess::new();
 
 thread_local! {
     static IS_RUNNER: Cell<bool> = const { Cell::new(false) };
@@ -117,7 +117,7 @@ impl Runner {
             IS_RUNNER.set(true);
             queue.into_iter().for_each(|task| task());
         };
-        let runner = Self { process: std::process::id(), tasks, latest: Completion::default() };
+        let runner = Self { tasks, latest: Completion::default() };
         workers::spawn("tegula-pass", serve).then_some(runner)
     }
 }
@@ -128,15 +128,14 @@ pub(crate) fn start<I: Send + 'static, T: Send + 'static>(
     input: I,
     work: fn(I, &dyn Fn()) -> T,
 ) -> Result<Flight<T>, I> {
-    let Ok(mut slot) = RUNNER.try_lock() else { return Err(input) };
-    let process = std::process::id();
-    if slot.as_ref().is_none_or(|runner| runner.process != process) {
-        // What the parent's thread may have held is not the child's to drop.
-        std::mem::forget(std::mem::replace(&mut *slot, Runner::spawn()));
+    let Some(mut slot) = RUNNER.get().try_lock() else { return Err(input) };
+    if slot.is_none() {
+        *slot = Runner::spawn();
     }
     let Some(runner) = slot.as_mut().filter(|runner| runner.latest.is_done()) else {
         return Err(input);
     };
+    let process = std::process::id();
     let progress = Arc::new(Progress { process, state: Mutex::default(), changed: Condvar::new() });
     let (result, outcome) = channel();
     let shared = Arc::clone(&progress);
@@ -157,9 +156,15 @@ pub(crate) fn start<I: Send + 'static, T: Send + 'static>(
 /// Waits for the pass in the background, whichever context it is of.
 pub(crate) fn wait() {
     if !IS_RUNNER.get() {
-        let latest = RUNNER.try_lock().ok().and_then(|slot| Some(slot.as_ref()?.latest.clone()));
+        let latest = RUNNER.get().try_lock().and_then(|slot| Some(slot.as_ref()?.latest.clone()));
         latest.unwrap_or_default().wait();
     }
+}
+
+/// Waits for every pass that this thread has started, so that a child finds its images unlocked.
+pub fn wait_before_fork() {
+    let latest = RUNNER.get().lock().as_ref().map(|runner| runner.latest.clone());
+    latest.unwrap_or_default().wait();
 }
 
 /// Call it before copying `bytes` for a write. If they are large, and the pass in the background is

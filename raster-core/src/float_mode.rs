@@ -1,5 +1,7 @@
 //! Our own floating-point mode, whatever the host has chosen for its threads.
 
+use std::cell::Cell;
+
 /// While this lives, the thread rounds to nearest, masks every exception and flushes subnormals,
 /// which GLSL allows and which some processors compute a hundred times slower.
 #[derive(Debug)]
@@ -12,8 +14,18 @@ pub struct FloatMode {
 impl FloatMode {
     #[inline]
     pub fn enter() -> Self {
+        Self::set(control::PIPELINE)
+    }
+
+    /// The mode in which the host called the driver, for calling the host back.
+    pub fn of_host() -> Self {
+        Self::set(HOST.get())
+    }
+
+    #[inline]
+    fn set(mode: control::Register) -> Self {
         let host = control::read();
-        control::write(control::PIPELINE);
+        control::write(mode);
         Self { host, _not_send: std::marker::PhantomData }
     }
 }
@@ -25,6 +37,48 @@ impl Drop for FloatMode {
     }
 }
 
+thread_local! {
+    static HOST: Cell<control::Register> = const { Cell::new(control::STANDARD) };
+}
+
+/// While this lives, the thread computes as a C program does at its start. Nearly every host does so
+/// already, and then this only reads the mode.
+#[derive(Debug)]
+pub struct EntryMode {
+    _switched: Option<Switched>,
+}
+
+#[derive(Debug)]
+struct Switched {
+    _mode: FloatMode,
+    outer_host: control::Register,
+}
+
+impl EntryMode {
+    #[inline]
+    pub fn enter() -> Self {
+        let is_standard = control::read() & !control::FLAGS == control::STANDARD;
+        Self { _switched: (!is_standard).then(Switched::new) }
+    }
+}
+
+impl Switched {
+    #[cold]
+    #[inline(never)]
+    fn new() -> Self {
+        let mode = FloatMode::set(control::STANDARD);
+        Self { outer_host: HOST.replace(mode.host), _mode: mode }
+    }
+}
+
+impl Drop for Switched {
+    #[cold]
+    #[inline(never)]
+    fn drop(&mut self) {
+        HOST.set(self.outer_host);
+    }
+}
+
 #[cfg(target_arch = "x86_64")]
 mod control {
     use std::arch::asm;
@@ -32,6 +86,9 @@ mod control {
     pub type Register = u32;
     /// MXCSR: flush to zero, all exceptions masked, denormals are zero.
     pub const PIPELINE: Register = 0x9fc0;
+    pub const STANDARD: Register = 0x1f80;
+    /// The exceptions that have occurred, which are no part of the mode.
+    pub const FLAGS: Register = 0x3f;
 
     #[inline]
     pub fn read() -> Register {
@@ -43,7 +100,7 @@ mod control {
 
     #[inline]
     pub fn write(value: Register) {
-        // SAFETY: loads a value that `read` gave, or `PIPELINE`; neither has a reserved bit set.
+        // SAFETY: loads a value that `read` gave, or a constant above; none has a reserved bit set.
         unsafe { asm!("ldmxcsr [{}]", in(reg) &raw const value, options(nostack)) };
     }
 }
@@ -55,6 +112,8 @@ mod control {
     pub type Register = u64;
     /// FPCR: flush to zero.
     pub const PIPELINE: Register = 1 << 24;
+    pub const STANDARD: Register = 0;
+    pub const FLAGS: Register = 0;
 
     #[inline]
     pub fn read() -> Register {
@@ -66,7 +125,7 @@ mod control {
 
     #[inline]
     pub fn write(value: Register) {
-        // SAFETY: writes a value that `read` gave, or `PIPELINE`.
+        // SAFETY: writes a value that `read` gave, or a constant above.
         unsafe { asm!("msr fpcr, {}", in(reg) value, options(nostack)) };
     }
 }

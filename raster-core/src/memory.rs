@@ -1,5 +1,6 @@
 //! Zeroed allocations that may fail.
 
+use crate::headroom;
 use crate::simd::Vector;
 use bytemuck::allocation::try_zeroed_slice_box;
 use std::ops::{Deref, DerefMut};
@@ -35,11 +36,16 @@ pub struct Bytes {
 impl Bytes {
     /// How far past the end [`Bytes::padded`] reaches.
     pub const PADDING: usize = size_of::<Vector>();
+    /// About what the buffer or texture that owns the bytes takes itself.
+    const OWNER_BYTES: usize = 512;
 
     pub fn zeroed(len: usize) -> Result<Self, OutOfMemory> {
         let total = len.checked_add(align_of::<Vector>() + Self::PADDING).ok_or(OutOfMemory)?;
         let words: Box<[u32]> =
             try_zeroed_slice_box(total.div_ceil(size_of::<u32>())).map_err(|()| OutOfMemory)?;
+        if len > 0 {
+            headroom::check_after(total.saturating_add(Self::OWNER_BYTES))?;
+        }
         // SAFETY: an atomic word has the size and the alignment of a plain one.
         let allocation = unsafe { Box::from_raw(Box::into_raw(words) as *mut [AtomicU32]) };
         let start = allocation.as_ptr().align_offset(align_of::<Vector>());

@@ -242,6 +242,17 @@ impl Renderer {
         report.map(|report| self.keep(report))
     }
 
+    /// As [`Renderer::land`], if that means no waiting.
+    pub fn land_if_done(&mut self) -> Result<(), OutOfMemory> {
+        let is_done = self.flight.as_ref().is_some_and(|flight| flight.completion.is_done());
+        if is_done { self.land() } else { Ok(()) }
+    }
+
+    /// Drops the pending pass and the working memory, after a call has unwound.
+    pub fn abandon(&mut self) {
+        (self.pass, self.jobs) = (None, Vec::new());
+    }
+
     /// The reports of the passes that have run since the last call, oldest first. Those that the
     /// caller does not take stay.
     pub fn take_pass_reports(&mut self) -> impl Iterator<Item = PassReport> {

@@ -4,10 +4,11 @@
 //! joined before the work ran out. A small pass therefore costs no more than on one thread.
 
 use crate::FloatMode;
+use crate::sync::{Mutex, PerProcess};
 use std::any::Any;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering};
-use std::sync::{Condvar, Mutex, MutexGuard, OnceLock, PoisonError};
+use std::sync::{Condvar, OnceLock, PoisonError};
 use std::time::{Duration, Instant};
 
 const MAX_THREADS: usize = 256;
@@ -36,7 +37,7 @@ fn requested_threads() -> Option<usize> {
 pub fn for_each<T>(items: impl ExactSizeIterator<Item = T> + Send, work: impl Fn(T) + Sync) {
     let helpers = items.len().min(thread_count()).saturating_sub(1);
     let items = Mutex::new(items);
-    let next = || lock(&items).next();
+    let next = || items.lock().next();
     let drain = || {
         let _mode = FloatMode::enter();
         while let Some(item) = next() {
@@ -47,21 +48,11 @@ pub fn for_each<T>(items: impl ExactSizeIterator<Item = T> + Send, work: impl Fn
         return drain();
     }
     // While another context has the workers, this one draws on its own thread.
-    static POOL: Mutex<Option<&Pool>> = Mutex::new(None);
-    let mut owner = match POOL.try_lock() {
-        Ok(owner) => owner,
-        Err(_) => return drain(),
-    };
-    // A forked child inherits the pool but not its threads.
-    let pool = owner.filter(|pool| pool.process == std::process::id()).unwrap_or_else(Pool::start);
-    *owner = Some(pool);
-    let outcome = pool.share(&drain, helpers);
+    static POOL: PerProcess<Mutex<Option<&Pool>>> = PerProcess::new();
+    let Some(mut owner) = POOL.get().try_lock() else { return drain() };
+    let outcome = owner.get_or_insert_with(Pool::start).share(&drain, helpers);
     drop(owner);
     outcome.unwrap_or_else(|panic| resume_unwind(panic));
-}
-
-pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 type Task<'a> = &'a (dyn Fn() + Sync);
@@ -69,7 +60,6 @@ type Panic = Box<dyn Any + Send>;
 
 #[derive(Default)]
 struct Pool {
-    process: u32,
     state: Mutex<State>,
     /// Counts the tasks offered. It and `busy` change under the lock, and are polled without it.
     offers: AtomicU64,
@@ -88,7 +78,7 @@ struct State {
 
 impl Pool {
     fn start() -> &'static Self {
-        let pool = &*Box::leak(Box::new(Self { process: std::process::id(), ..Self::default() }));
+        let pool = &*Box::leak(Box::<Self>::default());
         for _ in 1..thread_count() {
             if !spawn("tegula-worker", || pool.serve()) {
                 break;
@@ -102,7 +92,7 @@ impl Pool {
         // SAFETY: workers take the task only while it is in `state`, and count themselves in
         // `busy` under the same lock. It is withdrawn, and `busy` is zero, before we return.
         let erased = unsafe { std::mem::transmute::<Task, Task<'static>>(task) };
-        let mut state = lock(&self.state);
+        let mut state = self.state.lock();
         state.task = Some(erased);
         self.offers.fetch_add(1, Ordering::Release);
         let to_wake = helpers.min(state.sleepers);
@@ -111,10 +101,10 @@ impl Pool {
 
         let outcome = catch_unwind(AssertUnwindSafe(task));
 
-        lock(&self.state).task = None;
+        self.state.lock().task = None;
         let is_done = || self.busy.load(Ordering::Acquire) == 0;
         poll(is_done);
-        let mut state = lock(&self.state);
+        let mut state = self.state.lock();
         state.caller_sleeps = true;
         while !is_done() {
             state = self.finished.wait(state).unwrap_or_else(PoisonError::into_inner);
@@ -128,7 +118,7 @@ impl Pool {
         loop {
             let has_news = || self.offers.load(Ordering::Acquire) != seen;
             poll(has_news);
-            let mut state = lock(&self.state);
+            let mut state = self.state.lock();
             state.sleepers += 1;
             while !has_news() {
                 state = self.offered.wait(state).unwrap_or_else(PoisonError::into_inner);
@@ -141,7 +131,7 @@ impl Pool {
 
             let outcome = catch_unwind(AssertUnwindSafe(task));
 
-            let mut state = lock(&self.state);
+            let mut state = self.state.lock();
             state.panic = state.panic.take().or(outcome.err());
             if self.busy.fetch_sub(1, Ordering::AcqRel) == 1 && state.caller_sleeps {
                 self.finished.notify_one();

@@ -7,6 +7,7 @@
 mod api;
 mod applications;
 mod egl;
+mod hosts;
 mod images;
 mod mali;
 mod native_code;

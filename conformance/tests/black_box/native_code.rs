@@ -18,26 +18,6 @@ fn draw_with_arithmetic(gl: &Canvas) {
     gl.read().assert_each(|x, y| [30 * x as u8, 30 * y as u8, 0, 255]);
 }
 
-/// As a sandbox does, makes this thread's `mprotect` fail when it asks for execution.
-fn refuse_executable_memory() {
-    use libc::*;
-    let step = |code: u32, k: u32, jf| sock_filter { code: code as u16, jt: 0, jf, k };
-    let load = |offset: usize| step(BPF_LD | BPF_W | BPF_ABS, offset as u32, 0);
-    let mut steps = [
-        load(std::mem::offset_of!(seccomp_data, nr)),
-        step(BPF_JMP | BPF_JEQ | BPF_K, SYS_mprotect as u32, 3),
-        load(std::mem::offset_of!(seccomp_data, args) + 2 * size_of::<u64>()),
-        step(BPF_JMP | BPF_JSET | BPF_K, PROT_EXEC as u32, 1),
-        step(BPF_RET | BPF_K, SECCOMP_RET_ERRNO | EACCES as u32, 0),
-        step(BPF_RET | BPF_K, SECCOMP_RET_ALLOW, 0),
-    ];
-    let filter = sock_fprog { len: steps.len() as u16, filter: steps.as_mut_ptr() };
-    unsafe {
-        assert_eq!(prctl(PR_SET_NO_NEW_PRIVS, 1_u64, 0_u64, 0_u64, 0_u64), 0);
-        assert_eq!(prctl(PR_SET_SECCOMP, u64::from(SECCOMP_MODE_FILTER), &raw const filter), 0);
-    }
-}
-
 #[test]
 fn native_code_is_never_writable_and_can_be_switched_off() {
     if in_child() {
@@ -63,7 +43,7 @@ fn shaders_run_where_executable_memory_is_refused() {
         return;
     }
     let gl = Canvas::new(8, 8);
-    refuse_executable_memory();
+    refuse_system_call(libc::SYS_mprotect, Some((2, libc::PROT_EXEC)), libc::EACCES);
     draw_with_arithmetic(&gl);
     assert_eq!(anonymous_code(), [""; 0]);
 }

@@ -21,6 +21,7 @@ use std::mem::transmute;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::LazyLock;
 use tegula_dl::{Function, Lookup};
+use tegula_raster::EntryMode;
 
 /// This copy of the driver's EGL or GL function of that name.
 pub fn proc_address(name: &str) -> Option<*const c_void> {
@@ -45,6 +46,7 @@ fn in_earlier_copy(name: &CStr) -> Option<Function> {
 
 /// Runs a function, and records its error. On failure every function of EGL returns zero.
 fn call<T, R: From<T> + Default>(name: &str, function: impl FnOnce() -> Result<T>) -> R {
+    let _mode = EntryMode::enter();
     let outcome = catch_unwind(AssertUnwindSafe(function))
         .unwrap_or(fail(egl::BAD_ALLOC, "a fault in the driver"));
     error::record(name, outcome.as_ref().err());

@@ -24,6 +24,7 @@ fn swap(surface: &Surface, damage: Option<&[Rect]>) -> Result<()> {
     if !is_running {
         current::finish()?;
     }
+    binding.context.check_not_lost()?;
     // Asking for the size before presenting, and not after, means that we wait for the server to
     // copy the previous frame and never for this one.
     binding.follow_windows()?;
@@ -77,6 +78,7 @@ pub fn copy(display: Handle, surface: Handle, pixmap: usize) -> Result<()> {
     };
     let mut pixmap = window_system.open(DrawableKind::Pixmap, NativeDrawable::Value(pixmap))?;
     tegula_gles::finish();
+    current::binding().map(|binding| binding.context.check_not_lost()).transpose()?;
     surface.copy_to(&mut *pixmap)
 }
 

@@ -3,6 +3,7 @@
 use super::argument::Argument;
 use crate::error::Result;
 use std::ptr;
+use tegula_raster::FloatMode;
 
 type Function = unsafe extern "C" fn(u32, u32, u32, u32, i32, *const u8, *const u8);
 
@@ -28,6 +29,7 @@ impl DebugCallback {
         let [source, ty, id, severity] = header;
         let terminated = [text, &[0]].concat();
         let user_data = ptr::with_exposed_provenance(user_data);
+        let _mode = FloatMode::of_host();
         // SAFETY: the application keeps its callback callable, and the text is terminated.
         unsafe {
             function(source, ty, id, severity, text.len() as i32, terminated.as_ptr(), user_data)

@@ -5,6 +5,10 @@ use crate::error::Result;
 use std::borrow::Cow;
 use std::ffi::CStr;
 use std::slice;
+use tegula_raster::{OutOfMemory, headroom};
+
+/// Copies of a string up to this length are among the small allocations.
+const SHORT_STRING: usize = 1024;
 
 /// A pointer that the command reads through, at any alignment.
 #[derive(Clone, Copy, Debug)]
@@ -50,9 +54,20 @@ impl<T: Copy> Input<T> {
             if self.pointer.is_aligned() {
                 Cow::Borrowed(slice::from_raw_parts(self.pointer, count))
             } else {
+                headroom::expect(count * size_of::<T>())?;
                 (0..count).map(|index| self.pointer.add(index).read_unaligned()).collect()
             }
         })
+    }
+
+    /// Converts all the elements, or fails with the first that does not convert.
+    pub fn convert<U>(&self, count: usize, convert: impl Fn(T) -> Result<U>) -> Result<Vec<U>> {
+        let (elements, mut converted) = (self.slice(count)?, Vec::new());
+        converted.try_reserve_exact(count).map_err(|_| OutOfMemory)?;
+        for &element in &*elements {
+            converted.push(convert(element)?);
+        }
+        Ok(converted)
     }
 
     #[inline]
@@ -84,14 +99,19 @@ impl Input<u8> {
 
     /// A terminated string.
     pub fn string(&self) -> Result<Cow<'_, str>> {
-        Ok(String::from_utf8_lossy(self.text(-1)?))
+        let text = self.text(-1)?;
+        // It may be copied, with three bytes for each that is not UTF-8.
+        if text.len() > SHORT_STRING {
+            headroom::expect(text.len().saturating_mul(6))?;
+        }
+        Ok(String::from_utf8_lossy(text))
     }
 }
 
 impl Input<*const u8> {
     /// The elements of an array of strings or of index arrays.
     pub fn pointers(&self, count: usize) -> Result<Vec<Input<u8>>> {
-        Ok(self.slice(count)?.iter().map(|&pointer| Input { pointer, name: self.name }).collect())
+        self.convert(count, |pointer| Ok(Input { pointer, name: self.name }))
     }
 }
 

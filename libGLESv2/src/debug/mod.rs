@@ -115,6 +115,11 @@ impl DebugState {
         }
     }
 
+    #[cfg(test)]
+    pub fn logged_texts(&self) -> Vec<String> {
+        self.log.iter().map(|message| String::from_utf8_lossy(&message.text).into()).collect()
+    }
+
     pub fn parameter(&self, name: u32) -> Option<Value> {
         Some(match name {
             gl::DEBUG_GROUP_STACK_DEPTH => (self.groups.len() + 1).into(),

@@ -212,9 +212,8 @@ impl Context {
 }
 
 fn non_negative(values: Input<i32>, count: usize) -> Result<Vec<u32>> {
-    let convert = |&value: &i32| {
+    values.convert(count, |value| {
         u32::try_from(value)
             .map_err(|_| error!(InvalidValue, "a first or a count is negative ({value})"))
-    };
-    values.slice(count)?.iter().map(convert).collect()
+    })
 }

@@ -24,7 +24,7 @@ pub struct DrawLists {
 
 impl DrawLists {
     #[inline]
-    pub(super) fn clear(&mut self) {
+    pub fn clear(&mut self) {
         self.attributes.clear();
         self.uniform_words.clear();
         self.uniform_blocks.clear();

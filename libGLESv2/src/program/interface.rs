@@ -116,18 +116,15 @@ impl Context {
     ) -> Result {
         self.with_reflection(program, |reflection| {
             ensure!(count > 0, InvalidValue, "no property is asked for");
-            let properties = properties.slice(count)?;
-            let properties = properties.iter().map(|&name| Property::parse(name, "property"));
-            let properties = properties.collect::<Result<Vec<_>>>()?;
+            let parse = |name| Property::parse(name, "property");
+            properties.convert(count, |name| parse(name).map(drop))?;
             let entry = interface.entry(reflection, index)?;
-            let values = properties.into_iter().map(|property| entry.require(property));
-            let values = values.collect::<Result<Vec<_>>>()?;
+            let values = properties.convert(count, |name| entry.require(parse(name)?))?;
             // Without a place for the values, the application gets their number.
             let capacity = if data.is_null() { usize::MAX } else { capacity };
-            let written =
-                Vec::from_iter(values.iter().flat_map(Value::numbers::<i32>).take(capacity));
-            length.write(written.len() as i32);
-            data.write_all(written);
+            let written = || values.iter().flat_map(Value::numbers::<i32>).take(capacity);
+            length.write(written().count() as i32);
+            data.write_all(written());
             Ok(())
         })
     }

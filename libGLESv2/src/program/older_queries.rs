@@ -118,9 +118,8 @@ impl Context {
     ) -> Result {
         self.with_reflection(program, |reflection| {
             let property = uniform_property(name)?;
-            let value =
-                |&index: &u32| Interface::Uniform.entry(reflection, index)?.require(property);
-            let values = indices.slice(count)?.iter().map(value).collect::<Result<Vec<_>>>()?;
+            let value = |index| Interface::Uniform.entry(reflection, index)?.require(property);
+            let values = indices.convert(count, value)?;
             data.write_all(values.iter().flat_map(Value::numbers));
             Ok(())
         })

@@ -9,7 +9,7 @@ use crate::error::Result;
 use crate::gl;
 use crate::value::Value;
 use std::sync::Arc;
-use tegula_raster::{FloatMode, OutOfMemory};
+use tegula_raster::{FloatMode, OutOfMemory, headroom};
 use tegula_shader::{CompiledShader, Options, Stage};
 
 gl_enum!(impl Stage {
@@ -59,6 +59,7 @@ pub fn concatenate(strings: &[Input<u8>], lengths: &[i32]) -> Result<Arc<[u8]>> 
         source.try_reserve(text.len()).map_err(|_| OutOfMemory)?;
         source.extend_from_slice(text);
     }
+    headroom::expect(source.len())?;
     Ok(source.into())
 }
 

@@ -2,7 +2,11 @@
 
 use super::Primitive;
 use crate::Rect;
+use crate::headroom::Grow;
 use crate::tile::{TILE_SIZE, tile_bounds};
+
+/// A job may keep room for this many entries that it does not use.
+const LOOSE_ENTRIES: usize = 64 << 10;
 
 #[derive(Default)]
 pub(crate) struct Bins {
@@ -34,7 +38,7 @@ impl Bins {
         self.tiles =
             primitives.iter().map(tiles_of).reduce(|all, one| all.union(&one)).unwrap_or_default();
         self.ranges.clear();
-        self.ranges.resize(self.tiles.width() as usize * self.tiles.height() as usize, [0; 2]);
+        self.ranges.grow_to(self.tiles.width() as usize * self.tiles.height() as usize, [0; 2]);
 
         // Room is made by bounding boxes; edges are tested only when filling it.
         for primitive in primitives {
@@ -48,7 +52,7 @@ impl Bins {
             total += std::mem::replace(range, [total; 2])[1];
         }
         self.entries.clear();
-        self.entries.resize(total as usize, 0);
+        self.entries.grow_to(total as usize, 0);
 
         for (number, primitive) in primitives.iter().enumerate() {
             let tiles = tiles_of(primitive);
@@ -64,6 +68,23 @@ impl Bins {
                 }
             });
         }
+        if self.entries.len() > LOOSE_ENTRIES {
+            self.close_gaps();
+        }
+    }
+
+    /// Long thin primitives touch few of the tiles in their bounding boxes.
+    #[cold]
+    fn close_gaps(&mut self) {
+        let mut used = 0;
+        for range in &mut self.ranges {
+            let [start, end] = *range;
+            self.entries.copy_within(start as usize..end as usize, used as usize);
+            *range = [used, used + (end - start)];
+            used = range[1];
+        }
+        self.entries.truncate(used as usize);
+        self.entries.shrink_to_fit();
     }
 
     #[inline(always)]

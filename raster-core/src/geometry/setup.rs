@@ -2,6 +2,7 @@
 
 use super::positions::{GROUP_STRIDE, Positions};
 use super::primitive::{CompactEdges, Planes, Point, Primitive, Shape};
+use crate::headroom::Grow;
 use crate::simd::unroll;
 use crate::tile::Surfaces;
 use crate::{ClipDepth, ClipOrigin, DrawState, Format, Layers, RasterState, Rect, SUBPIXEL_BITS};
@@ -199,6 +200,7 @@ impl Setup<'_> {
                 Some(edges) => (Shape::SmallTriangle, edges.0),
                 None => (outline.shape, outline.points),
             };
+        self.output.make_room(1);
         self.output.push(Primitive {
             planes,
             points,

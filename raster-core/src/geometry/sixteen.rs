@@ -8,6 +8,7 @@ use super::clip::OUTSIDE;
 use super::primitive::{CompactEdges, Planes, Primitive, Shape};
 use super::setup::{SUBPIXELS, Setup};
 use crate::SUBPIXEL_BITS;
+use crate::headroom::Grow;
 use crate::simd::{F32, I32, LANES, Mask, Simd, Vector, unroll};
 use bytemuck::cast;
 
@@ -104,6 +105,7 @@ impl Setup<'_> {
             let vertices = unroll!(corner in [0, 1, 2] => self.first_group(vertices[corner]));
             let quad = |which: usize| records.0[which][lane % 4].quads()[lane / 4 % 4];
             self.survivors += 1;
+            self.output.make_room(1);
             // Filled in place: a copy through the stack would stall on its own stores.
             let primitive = self.output.push_mut(template);
             let planes = &mut primitive.planes;

@@ -10,6 +10,7 @@ use super::capture::{Captured, Recorder};
 use super::tessellation::{Patches, Tessellated};
 use super::topology::Kind;
 use super::vertex;
+use crate::headroom::Grow;
 use crate::pass::RecordedDraw;
 use crate::program::PrimitiveStage;
 use crate::shading::{BATCH_LANES, LaneSet, Machine, PerGroup, Resources, Slot, zeroed_words};
@@ -223,7 +224,7 @@ impl Workspace {
 /// Appends the values of `slots` for each of `count` vertices in turn.
 fn append_records(records: &mut Vec<u32>, slots: &[Slot], registers: &[Vector], count: usize) {
     let start = records.len();
-    records.resize(start + count * slots.len(), 0);
+    records.grow_to(start + count * slots.len(), 0);
     for (vector, records) in records[start..].chunks_mut((LANES * slots.len()).max(1)).enumerate() {
         for (word, slot) in slots.iter().enumerate() {
             for (lane, value) in slot.read(registers, vector).0.iter().enumerate() {

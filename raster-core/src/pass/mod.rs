@@ -10,10 +10,11 @@ pub(crate) use textures::BoundTextures;
 
 use crate::geometry::{Feed, JOB_PRIMITIVES, Job, Segment};
 use crate::storage::RenderedImage;
+use crate::headroom::{self, Grow};
 use crate::tile::{self, ClearPlan, LockedImages, SurfaceSet, Surfaces};
 use crate::{
-    AttachmentSet, Bytes, Clear, Counters, Draw, Framebuffer, Image, OutOfMemory, TextureBinding,
-    workers,
+    AttachmentSet, Bytes, Clear, Counters, Draw, Fault, Framebuffer, Image, OutOfMemory,
+    TextureBinding, workers,
 };
 use rustc_hash::FxHashSet;
 use std::ops::Range;
@@ -54,6 +55,7 @@ pub(crate) struct Pass {
     /// With `estimated_bytes` for the jobs that have not.
     geometry_bytes: usize,
     estimated_bytes: usize,
+    unchecked_bytes: usize,
     retained: FxHashSet<usize>,
     retained_bytes: usize,
 }
@@ -74,6 +76,7 @@ impl Pass {
             shaded_jobs: 0,
             geometry_bytes: 0,
             estimated_bytes: 0,
+            unchecked_bytes: 0,
             retained: FxHashSet::default(),
             retained_bytes: 0,
         }
@@ -149,7 +152,8 @@ impl Pass {
     pub fn push_draw(&mut self, feed: &Feed, plan: &Arc<Plan>, first: u64) -> u64 {
         self.written |= plan.fragment.written;
         let recorded = &feed.draw;
-        self.geometry_bytes += feed.own_bytes();
+        self.add_record(feed.own_bytes());
+        self.draws.make_room(1);
         recorded.allocations().for_each(|allocation| self.retain(allocation));
         let draw = self.draws.len() as u32;
         self.draws.push(PlannedDraw { feed: feed.clone(), plan: Arc::clone(plan) });
@@ -165,6 +169,7 @@ impl Pass {
             }
             let (view, start) = ((next / per_view) as u32, next % per_view);
             let count = (self.job_room / weight).clamp(1, per_view - start);
+            self.segments.make_room(1);
             self.segments.push(Segment { draw, view, primitives: start..start + count });
             self.jobs.last_mut().expect("a job is open").end += 1;
             self.job_room = self.job_room.saturating_sub(count * weight);
@@ -203,22 +208,35 @@ impl Pass {
 
     fn push_clear_plan(&mut self, plan: ClearPlan) {
         self.written |= plan.written();
-        self.geometry_bytes += size_of::<ClearPlan>();
+        self.add_record(size_of::<ClearPlan>());
         self.push_command(Command::Clear(plan));
     }
 
     pub fn push_invalidate(&mut self, attachments: AttachmentSet) {
-        self.geometry_bytes += size_of::<Command>();
+        self.add_record(size_of::<Command>());
         self.push_command(Command::Invalidate(self.surfaces.wholly_within(attachments)));
     }
 
+    /// Counts the memory of a command, which is in too many small parts to be allocated fallibly.
+    fn add_record(&mut self, bytes: usize) {
+        self.geometry_bytes += bytes;
+        self.unchecked_bytes += bytes;
+        if self.unchecked_bytes >= headroom::STEP
+            && headroom::check_after(std::mem::take(&mut self.unchecked_bytes)).is_err()
+        {
+            Fault::OutOfMemory.raise();
+        }
+    }
+
     fn push_command(&mut self, command: Command) {
+        self.commands.make_room(1);
         self.commands.push(command);
         self.job_room = 0;
     }
 
     fn open_job(&mut self) {
         let job = self.jobs.len();
+        self.commands.make_room(1);
         match self.commands.last_mut() {
             Some(Command::Draw(jobs)) => jobs.end += 1,
             _ => self.commands.push(Command::Draw(job..job + 1)),
@@ -235,6 +253,7 @@ impl Pass {
 
     fn shade_geometry(&self, jobs: &mut Vec<Job>) {
         if jobs.len() < self.jobs.len() {
+            jobs.make_room(self.jobs.len() - jobs.len());
             jobs.resize_with(self.jobs.len(), Job::default);
         }
         let waiting = self.shaded_jobs..self.jobs.len();

@@ -5,6 +5,7 @@
 
 use super::code::Slot;
 use super::{BATCH_LANES, BATCH_VECTORS, LaneSet};
+use crate::headroom::Grow;
 use crate::simd::{LANES, Vector, set_bits};
 
 #[derive(Clone, Copy, Default)]
@@ -97,7 +98,7 @@ impl Emitter {
         let (first, batch) = (self.vertices, self.vertices / BATCH_LANES);
         self.vertices += count;
         if self.registers.len() == batch * self.batch_vectors {
-            self.registers.resize((batch + 1) * self.batch_vectors, Vector::ZERO);
+            self.registers.grow_to((batch + 1) * self.batch_vectors, Vector::ZERO);
         }
         (first, batch * self.batch_vectors + first / LANES % BATCH_VECTORS)
     }

@@ -3,7 +3,9 @@
 use super::code::{Action, Code, Instruction, Slot};
 use super::emit::Emitter;
 use super::native::Exchange;
+use super::watchdog::Watchdog;
 use super::{BATCH_VECTORS, LaneSet, Resources};
+use crate::headroom::Grow;
 use crate::simd::{F32, Simd, Vector, set_bits};
 use std::cell::Cell;
 use tegula_shader::ir::{Axis, Op};
@@ -17,6 +19,7 @@ pub(crate) struct Machine {
     pub(super) private: Vec<Vector>,
     waiting: Vec<LaneSet>,
     exchange: Exchange,
+    watchdog: Watchdog,
     /// What lookups have asked for, until someone takes it.
     pub texel_bytes: u64,
     /// The lanes whose stores and atomics count.
@@ -64,9 +67,9 @@ impl Machine {
     /// Prepares for batches of one draw. `uniforms` is what the code's preamble gave.
     #[inline(always)]
     pub fn bind<S: Simd>(&mut self, code: &Code, uniforms: &[u32]) {
-        grow(&mut self.registers, code.register_vectors);
-        grow(&mut self.private, code.private_words * BATCH_VECTORS);
-        grow(&mut self.waiting, code.nesting);
+        self.registers.grow_to(code.register_vectors, Vector::ZERO);
+        self.private.grow_to(code.private_words * BATCH_VECTORS, Vector::ZERO);
+        self.waiting.grow_to(code.nesting, LaneSet::EMPTY);
         for (register, &word) in self.registers.iter_mut().zip(uniforms) {
             *register = S::splat(word).to_vector();
         }
@@ -144,6 +147,7 @@ impl Machine {
             self.private[..code.private_words * vectors].fill(Vector::ZERO);
         }
         self.effects = effects;
+        self.watchdog.start_batch();
         Progress { position: 0, lanes }
     }
 
@@ -183,7 +187,10 @@ impl Machine {
                 Action::Barrier => break,
                 Action::Jump => true,
                 Action::JumpUnless => self.registers[instruction.operands[0].at(0)].0[0] == 0,
-                Action::Repeat => active.vectors != 0,
+                Action::Repeat => {
+                    self.watchdog.count_round();
+                    active.vectors != 0
+                }
                 Action::Enter { depth } => {
                     self.waiting[usize::from(depth)] = LaneSet::EMPTY;
                     false
@@ -361,11 +368,5 @@ impl<'a> Run<'a> {
     #[inline(always)]
     fn get<S: Simd>(&self, vector: usize) -> S {
         S::load(&self.vectors[vector & self.spread].get())
-    }
-}
-
-fn grow<T: Clone + Default>(items: &mut Vec<T>, len: usize) {
-    if items.len() < len {
-        items.resize(len, T::default());
     }
 }

@@ -13,6 +13,7 @@ mod preamble;
 mod registers;
 mod resources;
 mod shared_quads;
+mod watchdog;
 
 pub(crate) use code::{Code, Slot};
 pub(crate) use groups::zeroed_words;

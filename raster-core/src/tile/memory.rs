@@ -7,6 +7,7 @@ use super::resolve::{resolve, spread_first_sample};
 use super::rows::{fill_rows, load, store};
 use super::samples::SampleLanes;
 use super::surfaces::{MAX_SURFACES, PlaneRange, SurfaceSet, Surfaces};
+use crate::headroom::Grow;
 use crate::simd::{I32, Quad, Simd, Vector, unroll};
 use crate::{Counters, Format};
 
@@ -117,7 +118,7 @@ impl Default for TileMemory {
 impl TileMemory {
     pub fn begin(&mut self, surfaces: &Surfaces) {
         if self.planes.len() < surfaces.plane_count {
-            self.planes.resize(surfaces.plane_count, Plane([Vector::ZERO; TILE_BLOCKS]));
+            self.planes.grow_to(surfaces.plane_count, Plane([Vector::ZERO; TILE_BLOCKS]));
         }
         self.contents = Default::default();
         self.counters = Counters::default();

@@ -1,6 +1,6 @@
 //! Scenes that move or compute data.
 
-use super::stage::{COVER, Frame, HEIGHT, Stage, WIDTH, scatter, waves};
+use super::stage::{COVER, Frame, Stage, scatter, waves};
 use super::target::Target;
 use anyhow::Result;
 use glow::HasContext;
@@ -86,7 +86,7 @@ pub fn compute(gl: &Stage, screen: Target) -> Result<Frame<'_>> {
     unsafe { gl.bind_image_texture(0, Some(blurred), 0, false, 0, glow::WRITE_ONLY, glow::RGBA8) };
     Ok(Box::new(move |_| {
         unsafe {
-            gl.dispatch_compute(WIDTH as u32 / 16, HEIGHT as u32 / 12, 1);
+            gl.dispatch_compute(screen.size[0] as u32 / 16, screen.size[1] as u32 / 12, 1);
             gl.memory_barrier(glow::ALL_BARRIER_BITS);
         }
         Ok(())

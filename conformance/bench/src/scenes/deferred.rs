@@ -3,7 +3,7 @@
 //! Both keep 128 bits a pixel: albedo, normal, distance, and the light gathered so far.
 
 use super::props::{self, FOCUS, LIGHTS, Rings, VERTEX};
-use super::stage::{COVER, Frame, HEIGHT, Stage, WIDTH, scatter};
+use super::stage::{COVER, Frame, Stage, scatter};
 use super::target::Target;
 use anyhow::Result;
 use glow::HasContext;
@@ -114,13 +114,13 @@ pub fn render_targets(gl: &Stage, screen: Target) -> Result<Frame<'_>> {
         }";
     let passes = Passes::new(gl, "300 es", [surface, lamp, tone])?;
 
-    let surfaces = Target::new(gl, [WIDTH, HEIGHT]);
+    let surfaces = Target::new(gl, screen.size);
     let attachments = [0, 1, 2].map(|index| glow::COLOR_ATTACHMENT0 + index);
     let [albedo, facing, away] = [(0, glow::RGBA8), (1, glow::RGB10_A2), (2, glow::R32F)]
         .map(|(index, format)| surfaces.add_texture(gl, attachments[index], format, glow::NEAREST));
     surfaces.add_renderbuffer(gl, glow::DEPTH_ATTACHMENT, glow::DEPTH_COMPONENT24, 0);
     unsafe { gl.draw_buffers(&attachments) };
-    let lights = Target::new(gl, [WIDTH, HEIGHT]);
+    let lights = Target::new(gl, screen.size);
     let light = lights.add_texture(gl, attachments[0], glow::R11F_G11F_B10F, glow::NEAREST);
 
     Ok(Box::new(move |frame| {

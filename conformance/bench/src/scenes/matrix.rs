@@ -15,7 +15,7 @@ impl Matrix {
 
     /// About the axis with this index.
     pub fn turn(axis: usize, radians: f32) -> Self {
-        let (a, b, (sin, cos)) = ((axis + 1) % 3, (axis + 2) % 3, radians.sin_cos());
+        let (a, b, (sin, cos)) = ((axis + 1) % 3, (axis + 2) % 3, libm::sincosf(radians));
         let mut matrix = Self::place([0.0; 3], 1.0);
         for (column, row, value) in [(a, a, cos), (a, b, sin), (b, a, -sin), (b, b, cos)] {
             matrix.0[4 * column + row] = value;

@@ -2,7 +2,7 @@
 
 use super::matrix::Matrix;
 use super::props::{self, FOCUS, LIGHTS, Rings, VERTEX};
-use super::stage::{Frame, HEIGHT, Stage, WIDTH};
+use super::stage::{Frame, Stage};
 use super::target::Target;
 use anyhow::Result;
 use glow::HasContext;
@@ -45,12 +45,12 @@ pub fn shadow_map(gl: &Stage, screen: Target) -> Result<Frame<'_>> {
 
 /// The lit rings with four samples a pixel, resolved by a blit.
 pub fn multisample(gl: &Stage, screen: Target) -> Result<Frame<'_>> {
-    let samples = Target::screen(gl, 4);
+    let samples = Target::with_depth(gl, screen.size, 4);
     let mut draw = super::pixels::lighting(gl, samples)?;
     Ok(Box::new(move |frame| {
         draw(frame)?;
         Target::drop_depth(gl);
-        let (w, h) = (WIDTH, HEIGHT);
+        let [w, h] = screen.size;
         unsafe {
             gl.bind_framebuffer(glow::DRAW_FRAMEBUFFER, Some(screen.framebuffer));
             gl.blit_framebuffer(0, 0, w, h, 0, 0, w, h, glow::COLOR_BUFFER_BIT, glow::NEAREST);

@@ -108,7 +108,7 @@ pub fn sprites(gl: &Stage, screen: Target) -> Result<Frame<'_>> {
     }
     Ok(Box::new(move |frame| {
         screen.begin(gl);
-        gl.set(program, "time", &[(frame as f32 * 0.1).sin()]);
+        gl.set(program, "time", &[libm::sinf(frame as f32 * 0.1)]);
         unsafe { gl.draw_arrays_instanced(glow::TRIANGLE_STRIP, 0, 4, SPRITES as i32) };
         Ok(())
     }))

@@ -1,7 +1,7 @@
 //! The child process's side: plays a scene on the driver that the environment selects.
 
 use super::counters;
-use super::stage::{COVER, Stage};
+use super::stage::{COVER, HEIGHT, Stage, WIDTH};
 use super::target::Target;
 use anyhow::{Context, Result, ensure};
 use glow::HasContext;
@@ -22,6 +22,9 @@ pub struct Play {
     /// Write a frame's RGBA bytes here
     #[arg(long, value_name = "FILE")]
     picture: Option<PathBuf>,
+    /// Divide the screen's width and height by this
+    #[arg(long, default_value = "1", value_parser = clap::value_parser!(i32).range(1..=90))]
+    shrink: i32,
     /// Print the bytes that a frame moves, by Tegula's counters
     #[arg(long)]
     traffic: bool,
@@ -43,7 +46,7 @@ impl Play {
 
     fn play(&self, gl: &Stage, name: &str) -> Result<()> {
         let scene = super::find(name).with_context(|| format!("there is no scene {name}"))?;
-        let screen = Target::screen(gl, 0);
+        let screen = Target::with_depth(gl, [WIDTH, HEIGHT].map(|side| side / self.shrink), 0);
         let mut draw = (scene.prepare)(gl, screen)?;
         let mut frames = 0..;
         let mut next_frame = || -> Result<()> {

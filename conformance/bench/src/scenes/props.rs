@@ -3,6 +3,7 @@
 use super::matrix::Matrix;
 use super::stage::{Stage, scatter};
 use glow::HasContext;
+use libm::sincosf;
 use std::f32::consts::TAU;
 
 /// Gives `place` and `normal` in the camera's space.
@@ -89,7 +90,7 @@ impl Mesh {
     /// Of radius 1 about the z axis.
     pub fn torus(gl: &Stage, cells: [u32; 2]) -> Self {
         Self::surface(gl, cells, |u, v| {
-            let ((y, x), (z, out)) = ((u * TAU).sin_cos(), (v * TAU).sin_cos());
+            let ((y, x), (z, out)) = (sincosf(u * TAU), sincosf(v * TAU));
             let radius = 1.0 + 0.4 * out;
             [[x * radius, y * radius, 0.4 * z], [x * out, y * out, z]]
         })

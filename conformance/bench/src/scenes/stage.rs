@@ -3,6 +3,7 @@
 use super::egl::Egl;
 use anyhow::{Result, anyhow, ensure};
 use glow::HasContext;
+use libm::sinf;
 use std::ops::Deref;
 
 pub const WIDTH: i32 = 1920;
@@ -174,7 +175,7 @@ pub fn waves(size: i32, seed: u32) -> Vec<[u8; 4]> {
     let texel = |index: i32| {
         let [u, v] =
             [index % size, index / size].map(|n| n as f32 * std::f32::consts::TAU / size as f32);
-        let wave = |n: u32| (u * (n % 5 + 1) as f32 + 2.0 * (v * (n % 3 + 2) as f32).sin()).sin();
+        let wave = |n: u32| sinf(u * (n % 5 + 1) as f32 + 2.0 * sinf(v * (n % 3 + 2) as f32));
         [0, 1, 2, 3].map(|channel| (150.0 + 100.0 * wave(4 * seed + channel)) as u8)
     };
     (0..size * size).map(texel).collect()

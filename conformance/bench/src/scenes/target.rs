@@ -1,6 +1,6 @@
 //! Framebuffers.
 
-use super::stage::{HEIGHT, Stage, WIDTH};
+use super::stage::Stage;
 use glow::HasContext;
 
 #[derive(Clone, Copy)]
@@ -18,11 +18,7 @@ impl Target {
         target
     }
 
-    /// RGBA8 colour and 24-bit depth at 1080p, now bound.
-    pub fn screen(gl: &Stage, samples: i32) -> Self {
-        Self::with_depth(gl, [WIDTH, HEIGHT], samples)
-    }
-
+    /// RGBA8 colour and 24-bit depth, now bound.
     pub fn with_depth(gl: &Stage, size: [i32; 2], samples: i32) -> Self {
         let screen = Self::new(gl, size);
         screen.add_renderbuffer(gl, glow::COLOR_ATTACHMENT0, glow::RGBA8, samples);

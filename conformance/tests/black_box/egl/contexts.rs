@@ -189,3 +189,37 @@ fn a_context_asked_for_as_es_2_renders_to_any_level() {
         assert_eq!(first_pixel(&gl) == [1, 2, 3, 4], version == 2);
     }
 }
+
+#[test]
+fn a_lost_context_cannot_swap_share_or_return_and_its_surface_lives_on() {
+    let caps = tegula_conformance::Caps::default();
+    caps.run(&[("TEGULA_SHADER_TIMEOUT", "0.05")], || {
+        let setup @ Setup { display, config } = Setup::headless();
+        let surface = setup.pbuffer(&[]);
+        let (gl, context) = (setup.start(surface), egl!(eglGetCurrentContext()));
+        let endless = "#version 310 es
+            layout(local_size_x = 1) in; buffer Count { uint count; };
+            void main() { for (;;) count++; }";
+        unsafe {
+            let shader = gl.create_shader(glow::COMPUTE_SHADER).unwrap();
+            let program = gl.create_program().unwrap();
+            gl.shader_source(shader, endless);
+            gl.compile_shader(shader);
+            gl.attach_shader(program, shader);
+            gl.link_program(program);
+            gl.use_program(Some(program));
+            gl.dispatch_compute(1, 1, 1);
+            assert_eq!(gl.get_error(), glow::CONTEXT_LOST);
+        }
+        assert_fails!(CONTEXT_LOST, eglSwapBuffers(display, surface));
+        assert_fails!(CONTEXT_LOST, eglMakeCurrent(display, surface, surface, context));
+        let version = [CONTEXT_MAJOR_VERSION, 3, NONE];
+        assert_fails!(CONTEXT_LOST, eglCreateContext(display, config, context, &version));
+        assert_eq!(egl!(eglDestroyContext(display, context)), TRUE);
+
+        let gl = setup.start(surface);
+        clear(&gl, tegula_conformance::RED);
+        assert_eq!(first_pixel(&gl), tegula_conformance::RED);
+        assert_eq!(egl!(eglSwapBuffers(display, surface)), TRUE);
+    });
+}

@@ -8,14 +8,14 @@ mod tessellation;
 use glow::*;
 use tegula_conformance::Canvas;
 
-const PASS_POSITION: &str = "in vec4 position; void main() { gl_Position = position; }";
-const WHITE_FRAGMENTS: &str = "out vec4 result; void main() { result = vec4(1); }";
+pub const PASS_POSITION: &str = "in vec4 position; void main() { gl_Position = position; }";
+pub const WHITE_FRAGMENTS: &str = "out vec4 result; void main() { result = vec4(1); }";
 /// Storage block 0.
 const WORDS: &str = "layout(std430, binding = 0) buffer Words { uint words[]; };";
 
 /// Uses a program of GLSL ES 3.20 shaders, each of which may use [`WORDS`].
 #[track_caller]
-fn use_stages(gl: &Canvas, stages: &[(u32, &str)]) -> Program {
+pub fn use_stages(gl: &Canvas, stages: &[(u32, &str)]) -> Program {
     let head = "#version 320 es\nprecision highp float; precision highp int;";
     let complete = |source: &str| {
         format!("{head} {}\n{source}", if source.contains("words") { WORDS } else { "" })
@@ -26,14 +26,14 @@ fn use_stages(gl: &Canvas, stages: &[(u32, &str)]) -> Program {
 }
 
 /// A new buffer, bound to index 0 of `target`.
-fn bind_words(gl: &Canvas, target: u32, words: &[u32]) -> Buffer {
+pub fn bind_words(gl: &Canvas, target: u32, words: &[u32]) -> Buffer {
     let buffer = gl.buffer(target, words);
     unsafe { gl.bind_buffer_base(target, 0, Some(buffer)) };
     buffer
 }
 
 /// All of the buffer that is bound to `target`.
-fn read_words(gl: &Canvas, target: u32) -> Vec<u32> {
+pub fn read_words(gl: &Canvas, target: u32) -> Vec<u32> {
     unsafe {
         gl.memory_barrier(ALL_BARRIER_BITS);
         let size = gl.get_buffer_parameter_i32(target, BUFFER_SIZE);
@@ -45,7 +45,7 @@ fn read_words(gl: &Canvas, target: u32) -> Vec<u32> {
 }
 
 /// How many primitives `draw` generates.
-fn generated(gl: &Canvas, draw: impl FnOnce()) -> u32 {
+pub fn generated(gl: &Canvas, draw: impl FnOnce()) -> u32 {
     unsafe {
         let query = gl.create_query().unwrap();
         gl.begin_query(PRIMITIVES_GENERATED, query);

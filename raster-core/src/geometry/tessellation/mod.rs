@@ -10,6 +10,7 @@ pub(crate) use domain::Generator;
 
 use super::assembly::Assembled;
 use super::stages::{Sink, Workspace};
+use crate::headroom::Grow;
 use crate::pass::RecordedDraw;
 use crate::program::TessellationStages;
 use crate::shading::{BATCH_LANES, LaneSet, Machine, PerGroup, Resources};
@@ -40,7 +41,8 @@ impl Patches {
     pub fn control(draw: &RecordedDraw, stages: &TessellationStages, first: u64) -> Self {
         let each = stages.control.shared_words as usize;
         let count = (draw.assembly.primitives() - first).min((WAVE_WORDS / each) as u64) as usize;
-        let mut words = vec![0; count * each];
+        let mut words = Vec::new();
+        words.grow_to(count * each, 0);
         workers::for_each(words.chunks_mut(TASK_PATCHES * each).enumerate(), |(task, words)| {
             let first = first + (task * TASK_PATCHES) as u64;
             Workspace::with(|workspace| {

@@ -8,6 +8,7 @@ use super::program::Program;
 use super::stage::*;
 use crate::Result;
 use glam::{Mat4, Vec3, vec3, vec4};
+use libm::powf;
 use std::f32::consts::TAU;
 use tegula::Context;
 use tegula::glow::{self, HasContext};
@@ -123,7 +124,7 @@ fn plume(random: &mut Random) -> Vec<[[f32; 4]; 2]> {
         let age = random.between(0.0, 1.0);
         let (height, spread, radius, glow) = match index {
             0..40 => {
-                let lit = vec3(0.02, 0.022, 0.03) + vec3(0.3, 0.1, 0.03) * (1.0 - age).powi(3);
+                let lit = vec3(0.02, 0.022, 0.03) + vec3(0.3, 0.1, 0.03) * powf(1.0 - age, 3.0);
                 (1.6 + 3.0 * age, 0.2 + 0.7 * age, 0.7 + 0.8 * age, lit.extend(0.4))
             }
             40..150 => {

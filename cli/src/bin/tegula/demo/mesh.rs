@@ -3,6 +3,7 @@
 use crate::Result;
 use bytemuck::{Pod, Zeroable, cast_slice};
 use glam::{Mat4, Vec3, Vec4, vec3};
+use libm::{cosf, sincosf, sinf};
 use std::f32::consts::{PI, TAU};
 use tegula::glow::{self, HasContext};
 
@@ -53,7 +54,7 @@ impl Mesh {
     /// Adds a surface of revolution about y. `profile` gives the radius and height, going up.
     pub fn lathe(self, steps: [u16; 2], profile: impl Fn(f32) -> (f32, f32)) -> Self {
         self.surface(steps, |u, v| {
-            let ((sin, cos), (radius, height)) = ((u.fract() * TAU).sin_cos(), profile(v));
+            let ((sin, cos), (radius, height)) = (sincosf(u.fract() * TAU), profile(v));
             vec3(radius * sin, height, radius * cos)
         })
     }
@@ -85,18 +86,18 @@ impl Mesh {
     }
 
     pub fn ball(steps: [u16; 2]) -> Self {
-        Self::default().lathe(steps, |v| (0.5 * (v * PI).sin(), 0.5 - 0.5 * (v * PI).cos()))
+        Self::default().lathe(steps, |v| (0.5 * sinf(v * PI), 0.5 - 0.5 * cosf(v * PI)))
     }
 
     /// A tube that winds so many times around the z axis and through a ring about it.
     pub fn knot(turns: [u8; 2], radius: f32) -> Self {
         let spine = |along: f32| {
-            let [around, through] = turns.map(|turns| (f32::from(turns) * along * TAU).sin_cos());
+            let [around, through] = turns.map(|turns| sincosf(f32::from(turns) * along * TAU));
             (vec3(around.0, around.1, 0.0) * (2.0 + 0.9 * through.1)).with_z(through.0)
         };
         Self::default().surface([32, 320], |u, v| {
             // Both are taken modulo one, so that the seams close exactly.
-            let ((sin, cos), v) = ((u.fract() * TAU).sin_cos(), v.fract());
+            let ((sin, cos), v) = (sincosf(u.fract() * TAU), v.fract());
             let forward = (spine(v + 0.002) - spine(v - 0.002)).normalize();
             let side = forward.cross(Vec3::Z).normalize();
             spine(v) + radius * (side * cos + forward.cross(side) * sin)

@@ -1,4 +1,6 @@
 //! `tegula demo`: ordinary glow programs, drawn through the built libraries.
+//!
+//! Their sines come from the crate `libm`, so that the pictures do not depend on the C library.
 
 mod attractor;
 mod campfire;

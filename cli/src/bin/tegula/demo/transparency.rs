@@ -8,6 +8,7 @@ use super::program::Program;
 use super::stage::*;
 use crate::Result;
 use glam::{Mat4, Vec3, vec3};
+use libm::sincosf;
 use std::f32::consts::TAU;
 use tegula::Context;
 use tegula::glow::{self, HasContext};
@@ -79,7 +80,7 @@ pub fn draw(gl: &Context) -> Result<()> {
 
     // Each ring passes through its neighbours, so no order of whole rings would be right.
     let ring = Mesh::default().lathe([96, 24], |v| {
-        let (sin, cos) = (v * TAU).sin_cos();
+        let (sin, cos) = sincosf(v * TAU);
         (1.55 + 0.36 * cos, 0.36 * sin)
     });
     let links = (-2..=2).zip(GLASS).map(|(index, color)| {

@@ -4,6 +4,7 @@ use super::shapes::Material::{Clay, Glaze, Gold, Lamp, Leaf, Plaster};
 use super::shapes::Shape::{Arch, Ball, Bead, Block, Column, Gable, Tile};
 use super::shapes::{Finish, Scene};
 use glam::{Mat4, Vec3, vec3};
+use libm::{cosf, powf, sinf, tanf};
 use std::f32::consts::{FRAC_PI_2, PI, TAU};
 
 const PITCH: f32 = 0.42;
@@ -42,12 +43,12 @@ fn spaced(length: f32, step: f32) -> impl Iterator<Item = f32> {
 impl Scene {
     /// The ridge runs along x.
     pub fn house(&mut self, frame: Mat4, [length, depth]: [f32; 2], color: Vec3) {
-        let (wall, rise) = ((color, Plaster), 0.5 * depth * PITCH.tan());
+        let (wall, rise) = ((color, Plaster), 0.5 * depth * tanf(PITCH));
         self.add(Block, frame, Vec3::Y * -WALL_HEIGHT, vec3(length, WALL_HEIGHT, depth), wall);
         self.add(Block, frame, Vec3::Y * -0.3, vec3(length + 0.2, 0.2, depth + 0.3), TRIM);
         let end = frame * Mat4::from_rotation_y(FRAC_PI_2);
         self.add(Gable, end, Vec3::ZERO, vec3(depth, rise, length), wall);
-        self.roof(moved(frame, 0.0, rise, 0.0), length + 0.6, 0.5 * depth / PITCH.cos() + 0.5);
+        self.roof(moved(frame, 0.0, rise, 0.0), length + 0.6, 0.5 * depth / cosf(PITCH) + 0.5);
 
         let along = self.random.between(-0.35, 0.35) * length;
         self.chimney(moved(frame, along, 0.5 * rise, -0.2 * depth), wall);
@@ -148,7 +149,7 @@ impl Scene {
         self.add(Ball, frame, -Vec3::Y * 0.99, Vec3::splat(1.98), (blue, Glaze));
         for ring in 0..RINGS {
             let latitude = (ring as f32 + 0.5) / RINGS as f32 * 1.45;
-            let size = vec3(1.2 * TAU * latitude.cos() / AROUND as f32, 0.075, 0.02);
+            let size = vec3(1.2 * TAU * cosf(latitude) / AROUND as f32, 0.075, 0.02);
             for (index, side) in (0_u32..).zip(around(frame, AROUND)) {
                 let band = ring + (index % 8).abs_diff(4);
                 let color = bands[band as usize % bands.len()] * self.random.between(0.8, 1.1);
@@ -205,7 +206,7 @@ impl Scene {
         for _ in 0..(size.x * size.y * 110.0) as u32 {
             let height = self.random.between(0.0, 1.0);
             let reach =
-                (height.powf(0.6) * PI).sin().max(0.0).powf(0.7) * self.random.between(0.38, 0.52);
+                powf(sinf(powf(height, 0.6) * PI).max(0.0), 0.7) * self.random.between(0.38, 0.52);
             let side = frame * Mat4::from_rotation_y(self.random.between(0.0, TAU));
             let leaves = (color * self.random.between(0.6, 1.4), Leaf);
             let clump = clump * self.random.between(0.7, 1.4);

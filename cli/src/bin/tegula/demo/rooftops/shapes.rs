@@ -4,6 +4,7 @@ use crate::Result;
 use crate::demo::mesh::{Batch, Instance, Mesh, transformed};
 use crate::demo::stage::Random;
 use glam::{Mat4, Vec3, vec3};
+use libm::{sincosf, sinf};
 use std::collections::BTreeMap;
 use std::f32::consts::PI;
 use tegula::glow;
@@ -39,7 +40,7 @@ impl Shape {
             Self::Block => Mesh::block(),
             Self::Gable => Mesh::prism(&[[-0.5, 0.0], [0.5, 0.0], [0.0, 1.0]]),
             Self::Arch => {
-                let curve = (0..=8).map(|step| (step as f32 * PI / 8.0).sin_cos());
+                let curve = (0..=8).map(|step| sincosf(step as f32 * PI / 8.0));
                 let top = curve.map(|(sin, cos)| [0.5 * cos, 0.75 + 0.25 * sin]);
                 Mesh::prism(&[[-0.5, 0.0], [0.5, 0.0]].into_iter().chain(top).collect::<Vec<_>>())
             }
@@ -57,11 +58,11 @@ impl Shape {
 /// raised, to rest on the next tile.
 fn tile(across: f32, along: f32) -> Vec3 {
     let (x, y) = if across < 0.7 {
-        let (sin, cos) = (across / 0.7 * PI).sin_cos();
+        let (sin, cos) = sincosf(across / 0.7 * PI);
         (0.3 - 0.3 * cos, 0.75 * sin)
     } else {
         let gutter = (across - 0.7) / 0.3;
-        (0.6 + 0.42 * gutter, -0.25 * (gutter * PI).sin())
+        (0.6 + 0.42 * gutter, -0.25 * sinf(gutter * PI))
     };
     vec3(x - 0.5, 0.25 + y * (1.0 - 0.15 * along) + 0.3 * (1.0 - along), 0.5 - along)
 }

@@ -1,0 +1,58 @@
+//! Locks and globals that a forked child can go on using.
+//!
+//! The standard library's locks keep their waiters in the kernel. `parking_lot` keeps them in a
+//! table of the process, where a child would find threads that it does not have.
+
+use std::sync::atomic::{AtomicPtr, Ordering};
+use std::sync::{PoisonError, TryLockError};
+
+pub use std::sync::MutexGuard;
+
+/// A panic does not poison it: it loses the context instead.
+#[derive(Debug, Default)]
+pub struct Mutex<T>(std::sync::Mutex<T>);
+
+impl<T> Mutex<T> {
+    pub const fn new(value: T) -> Self {
+        Self(std::sync::Mutex::new(value))
+    }
+
+    #[inline]
+    pub fn lock(&self) -> MutexGuard<'_, T> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    pub fn try_lock(&self) -> Option<MutexGuard<'_, T>> {
+        match self.0.try_lock() {
+            Ok(guard) => Some(guard),
+            Err(TryLockError::Poisoned(poisoned)) => Some(poisoned.into_inner()),
+            Err(TryLockError::WouldBlock) => None,
+        }
+    }
+
+    pub fn into_inner(self) -> T {
+        self.0.into_inner().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+/// A global that starts anew in a forked child, which has none of the threads that it stands for.
+pub(crate) struct PerProcess<T>(AtomicPtr<(u32, T)>);
+
+impl<T: Default + Sync + 'static> PerProcess<T> {
+    pub const fn new() -> Self {
+        Self(AtomicPtr::new(std::ptr::null_mut()))
+    }
+
+    pub fn get(&self) -> &'static T {
+        let process = std::process::id();
+        loop {
+            let seen = self.0.load(Ordering::Acquire);
+            // SAFETY: the pointer is null, or to a box that is never freed.
+            if let Some((_, value)) = unsafe { seen.as_ref() }.filter(|it| it.0 == process) {
+                return value;
+            }
+            let new = Box::into_raw(Box::new((process, T::default())));
+            _ = self.0.compare_exchange(seen, new, Ordering::AcqRel, Ordering::Acquire);
+        }
+    }
+}
