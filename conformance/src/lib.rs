@@ -18,10 +18,10 @@ mod random;
 mod slow_paint;
 
 pub use canvas::Canvas;
-pub use desktop::{Process, compile_c, wait_for_file};
 pub use caps::{
     Caps, capped, peak_megabytes, refuse_system_call, resident_kilobytes, with_megabytes_left,
 };
+pub use desktop::{Process, compile_c, wait_for_file};
 pub use hashes::assert_same_pixels;
 pub use picture::{BLACK, BLUE, CLEAR, GREEN, Picture, RED, Rgba, WHITE};
 pub use process::{Xvfb, in_child, rerun, tegula_run};

@@ -2,9 +2,10 @@
 
 use crate::egl::{self, Int};
 use crate::error::{Result, fail};
-use parking_lot::{Condvar, Mutex};
+use std::sync::{Condvar, PoisonError};
 use std::time::Duration;
 use tegula_raster::Completion;
+use tegula_raster::sync::Mutex;
 
 pub struct SyncObject {
     /// `EGL_SYNC_FENCE` or `EGL_SYNC_REUSABLE_KHR`.
@@ -39,11 +40,11 @@ impl SyncObject {
         if self.kind == egl::SYNC_FENCE {
             return self.rendering.wait_for(timeout);
         }
-        let mut state = self.state.lock();
+        let state = self.state.lock();
         let signals = state.signals;
         let is_pending = |state: &mut State| !state.is_signaled && state.signals == signals;
-        self.changed.wait_while_for(&mut state, is_pending, timeout);
-        !is_pending(&mut state)
+        let waited = self.changed.wait_timeout_while(state, timeout, is_pending);
+        !waited.unwrap_or_else(PoisonError::into_inner).1.timed_out()
     }
 
     pub fn attribute(&self, name: Int) -> Result<Int> {

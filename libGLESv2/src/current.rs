@@ -2,10 +2,10 @@
 
 use crate::context::{Context, ContextAttributes, ShareGroup, Surface};
 use crate::error::Result;
-use parking_lot::Mutex;
 use std::cell::Cell;
 use std::mem::ManuallyDrop;
 use std::sync::Arc;
+use tegula_raster::sync::Mutex;
 use tegula_raster::{Completion, EntryMode, Image};
 
 /// Where a context rests while it is not current.

@@ -3,9 +3,9 @@
 
 use crate::boundary::{Input, Output};
 use crate::error::Result;
-use parking_lot::{Mutex, MutexGuard};
 use rustc_hash::FxHashMap;
 use std::sync::{Arc, Weak};
+use tegula_raster::sync::{Mutex, MutexGuard};
 
 /// Clones are the same object, and compare equal.
 #[derive(Debug)]

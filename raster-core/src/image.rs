@@ -1,7 +1,7 @@
 //! Image storage: one mipmap level of a texture, a renderbuffer, or a surface's buffer.
 
+use crate::sync::{Mutex, MutexGuard};
 use crate::{Bytes, Format, OutOfMemory, Rect, background};
-use parking_lot::{Mutex, MutexGuard};
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 use std::sync::{Arc, OnceLock};
 

@@ -17,9 +17,9 @@ use crate::error::{Result, require};
 use crate::handle::Handle;
 use crate::platform::{Drawable, Presentation, Size};
 use buffers::Buffers;
-use parking_lot::Mutex;
 use std::sync::atomic::AtomicBool;
 use tegula_gles::BoundSurface;
+use tegula_raster::sync::Mutex;
 use tegula_raster::{ImageReader, MAX_EXTENT, Rect};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

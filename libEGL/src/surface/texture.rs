@@ -3,8 +3,8 @@
 use super::{Kind, State, Surface};
 use crate::egl::{self, Int};
 use crate::error::{Result, require};
-use parking_lot::MutexGuard;
 use tegula_gles::BoundSurface;
+use tegula_raster::sync::MutexGuard;
 
 impl Surface {
     /// Does nothing without a current context.

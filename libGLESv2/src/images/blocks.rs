@@ -1,9 +1,9 @@
 //! Keeps the texels of compressed images equal to what their blocks decode to.
 
 use crate::error::Result;
-use parking_lot::Mutex;
 use std::sync::{Arc, Weak};
 use tegula_raster::compressed::{CompressedFormat, decode};
+use tegula_raster::sync::Mutex;
 use tegula_raster::transfer::{Pixels, convert};
 use tegula_raster::{Format, Image, ImageLayout, Rect, Swizzle};
 

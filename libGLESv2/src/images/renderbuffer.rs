@@ -11,8 +11,8 @@ use crate::error::Result;
 use crate::gl::{self, Name};
 use crate::object::{Handle, unbind};
 use crate::typed_enum::GlEnum;
-use parking_lot::MutexGuard;
 use std::sync::Arc;
+use tegula_raster::sync::MutexGuard;
 use tegula_raster::{MAX_EXTENT, SAMPLE_COUNTS};
 
 gl_enum! {

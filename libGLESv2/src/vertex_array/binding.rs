@@ -6,7 +6,7 @@ use crate::buffer::Buffer;
 use crate::context::Context;
 use crate::error::Result;
 use crate::limits::{MAX_VERTEX_ATTRIBUTES, MAX_VERTEX_RELATIVE_OFFSET, index_below};
-use parking_lot::MutexGuard;
+use tegula_raster::sync::MutexGuard;
 
 pub(super) fn binding_index(index: u32) -> Result<usize> {
     index_below(index, MAX_VERTEX_ATTRIBUTES, "vertex buffer binding")

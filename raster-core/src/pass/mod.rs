@@ -9,8 +9,8 @@ pub(crate) use recorded::RecordedDraw;
 pub(crate) use textures::BoundTextures;
 
 use crate::geometry::{Feed, JOB_PRIMITIVES, Job, Segment};
-use crate::storage::RenderedImage;
 use crate::headroom::{self, Grow};
+use crate::storage::RenderedImage;
 use crate::tile::{self, ClearPlan, LockedImages, SurfaceSet, Surfaces};
 use crate::{
     AttachmentSet, Bytes, Clear, Counters, Draw, Fault, Framebuffer, Image, OutOfMemory,

@@ -39,8 +39,8 @@ use crate::shading::Machine;
 use crate::simd::{Vector, dispatch};
 use crate::{Counters, Rect, workers};
 
+use crate::sync::Mutex;
 use memory::TileMemory;
-use parking_lot::Mutex;
 use queue::Queue;
 use replay::Replay;
 use std::cell::RefCell;

@@ -6,7 +6,7 @@ use tegula_conformance::{Caps, compile_c, tegula_run};
 fn play(scenario: &str) {
     Caps { seconds: 40, ..Caps::default() }.run(&[], || {
         let directory = Path::new(env!("CARGO_TARGET_TMPDIR")).join(scenario);
-let program = compile_c(&directory, include_str!("life_cycle.c"), &["-pthread", "-ldl"]);
+        let program = compile_c(&directory, include_str!("life_cycle.c"), &["-pthread", "-ldl"]);
         let output = tegula_run(program.to_str().unwrap()).arg(scenario).output().unwrap();
         assert!(output.status.success() && output.stdout == b"done\n", "{output:?}");
     });

@@ -81,7 +81,7 @@ fn many_threads_draw_with_shared_and_separate_contexts() {
         let (group, program) =
             (tegula::ShareGroup::from(&first.context), first.fragment_program(SAMPLE));
         let draw = |index: u8| {
-            let (builder, shares) = (tegula::Context::builder(), index % 2 == 0);
+            let (builder, shares) = (tegula::Context::builder(), index.is_multiple_of(2));
             let context = if shares { builder.share(group) } else { builder }.build().unwrap();
             let size = if index < 4 { LARGE } else { 70 };
             let gl = Canvas::on(context, size, size, 0);

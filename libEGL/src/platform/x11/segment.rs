@@ -1,13 +1,13 @@
 //! Memory shared with the X server (MIT-SHM 1.2).
 
 use crate::platform::mapping::Mapping;
-use parking_lot::Mutex;
 use std::ffi::CString;
 use std::os::fd::AsFd;
 use std::os::linux::net::SocketAddrExt;
 use std::os::unix::ffi::OsStrExt;
 use std::os::unix::net::{SocketAddr, UnixStream};
 use std::sync::Arc;
+use tegula_raster::sync::Mutex;
 use x11rb::connection::Connection;
 use x11rb::protocol::shm::{ConnectionExt, Seg};
 use x11rb::xcb_ffi::XCBConnection;

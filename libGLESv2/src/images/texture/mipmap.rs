@@ -6,8 +6,8 @@ use crate::error::Result;
 use crate::gl::{self, Name};
 use crate::images::format::InternalFormat;
 use crate::images::storage::Storage;
-use parking_lot::MutexGuard;
 use tegula_raster::Renderer;
+use tegula_raster::sync::MutexGuard;
 use tegula_raster::transfer::downsample;
 
 fn can_generate_mipmaps(format: &InternalFormat) -> bool {
