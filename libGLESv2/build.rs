@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::fmt::{self, Write};
 use std::path::PathBuf;
-use tegula_registry::{Command, Registry, VERSION, extensions};
+use tegula_registry::{Command, Parameter, Profile, Registry, VERSION, extensions};
 
 /// Commands that still answer on a lost context (ES 3.2, section 2.3.2).
 const SURVIVE_LOSS: [&str; 4] =
@@ -15,6 +15,8 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     let directory = PathBuf::from(std::env::var("OUT_DIR")?);
     std::fs::write(directory.join("enums.rs"), enums(&registry)?)?;
     std::fs::write(directory.join("entry_points.rs"), entry_points(&registry)?)?;
+    std::fs::write(directory.join("guards.rs"), guards(&registry)?)?;
+    std::fs::write(directory.join("profiles.rs"), profiles(&registry)?)?;
     let advertised = format!(
         "pub const VERSION: (u8, u8) = {VERSION:?};\npub const EXTENSIONS: &[&str] = &{:?};\n",
         extensions()
@@ -76,6 +78,7 @@ fn write_entry_point(code: &mut String, method: &str, command: &Command) -> fmt:
     writeln!(
         code,
         "#[allow(clippy::unit_arg)]
+        #[inline(never)]
         unsafe extern \"C\" fn {method}({}) {returns} {{
             let command = &const {{ Command {{ name: {name:?}, survives_loss: {} }} }};
             dispatch(command, {}, |context| Context::{method}(context, {}).into_result())
@@ -85,6 +88,67 @@ fn write_entry_point(code: &mut String, method: &str, command: &Command) -> fmt:
         result_on_error(method, result),
         passed.join(", "),
     )
+}
+
+fn profiles(registry: &Registry) -> Result<String, fmt::Error> {
+    let mut code = String::from("&[\n");
+    for Profile { device, extensions, missing_commands, missing_enums } in &registry.profiles {
+        writeln!(
+            code,
+            "Profile {{ name: {:?}, version: {:?}, local_storage_bytes: {},
+                extensions: &{extensions:?}, missing_commands: &{:?}, missing_enums: &{:?} }},",
+            device.name,
+            device.version,
+            device.local_storage_bytes,
+            Vec::from_iter(missing_commands),
+            Vec::from_iter(missing_enums.iter().filter(|&&value| value <= u32::MAX.into())),
+        )?;
+    }
+    Ok(code + "]")
+}
+
+/// A second entry point for each command that can stray from a profile, which checks that first.
+fn guards(registry: &Registry) -> Result<String, fmt::Error> {
+    let mut code = String::from("&[\n");
+    let mut by_method = BTreeMap::new();
+    for command @ Command { name, .. } in &registry.commands {
+        // An alias may differ in a sign from the command that the entry point was made for.
+        let method = command.method();
+        let Command { parameters, result, .. } = by_method.entry(method.clone()).or_insert(command);
+        let each = |format: &dyn Fn(usize, &Parameter) -> Option<String>| {
+            let items = parameters.iter().enumerate().filter_map(|(n, it)| format(n, it));
+            items.collect::<Vec<_>>().join(", ")
+        };
+        // The enums of the higher texture units run into those of other things.
+        let takes_enums = name != "glActiveTexture";
+        let enums = each(&|n, it| (it.is_enum && takes_enums).then(|| format!("p{n}.into()")));
+        let is_missing = registry.profiles.iter().any(|it| it.missing_commands.contains(name));
+        if enums.is_empty() && !is_missing {
+            continue;
+        }
+        let call = format!(
+            "// SAFETY: the application passes what the specification asks of it.
+            unsafe {{ {method}({}) }}",
+            each(&|n, _| Some(format!("p{n}")))
+        );
+        let (returns, otherwise) = match &**result {
+            "()" => Default::default(),
+            _ => {
+                (format!("-> {result}"), format!("else {{ {} }}", result_on_error(&method, result)))
+            }
+        };
+        writeln!(
+            code,
+            "({name:?}, Address({{
+                unsafe extern \"C\" fn guard({}) {returns} {{
+                    if crate::profile::admits({name:?}, &[{enums}]) {{\n{call}\n}} {otherwise}
+                }}
+                guard as *const c_void
+            }})),",
+            each(&|n, it| Some(format!("p{n}: {}", it.ty))),
+        )?;
+    }
+    Ok(code + "]")
 }
 
 fn result_on_error(method: &str, result: &str) -> &'static str {

@@ -46,6 +46,17 @@ fn info_shows_versions_limits_and_extensions() {
 }
 
 #[test]
+fn the_tools_options_reach_the_driver() {
+    let options = ["--profile", "mali-t760", "--mediump", "fp16", "--poison"];
+    let printenv = ["printenv", "TEGULA_PROFILE", "TEGULA_MEDIUMP", "TEGULA_POISON"];
+    let printed = printed_by(TEGULA, &[&["run"][..], &options, &printenv].concat());
+    assert_eq!(printed, "mali-t760\nfp16\n1\n");
+    let info = output_of(TEGULA, &["info", "--profile", "mali-t760"]);
+    assert!(String::from_utf8_lossy(&info.stdout).contains("OpenGL ES 3.1"), "{info:?}");
+    assert!(info.stderr.is_empty(), "{info:?}");
+}
+
+#[test]
 fn bad_arguments_are_explained() {
     for (arguments, status, message) in [
         (&["run"][..], 2, "<PROGRAM>"),

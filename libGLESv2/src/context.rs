@@ -99,6 +99,7 @@ impl Context {
     }
 
     pub fn flush(&mut self) -> Result {
+        self.lose_local_storage()?;
         Ok(self.renderer.flush().map(drop)?)
     }
 
@@ -107,6 +108,7 @@ impl Context {
     }
 
     pub fn finish(&mut self) -> Result {
+        self.lose_local_storage()?;
         self.finish_rendering().inspect(|()| self.finish_surfaces())
     }
 

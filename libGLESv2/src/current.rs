@@ -35,7 +35,7 @@ pub struct ContextHandle {
 pub struct CurrentElsewhere;
 
 impl ContextHandle {
-    /// Every context is of version [`crate::VERSION`], which is compatible with the earlier ones.
+    /// Every context is of the version that is [`crate::offered`], which is compatible with the earlier ones.
     pub fn new(attributes: ContextAttributes, share: Option<&Self>) -> Self {
         let shared = share.map(|other| Arc::clone(&other.shared)).unwrap_or_default();
         let current =
@@ -95,7 +95,10 @@ pub fn set_surfaces(draw: Option<Surface>, read: Option<Surface>) {
 
 /// Runs the current context's pending rendering. When it returns, the pixels are in their images.
 pub fn finish() {
-    dispatch(&Command { name: "glFinish", survives_loss: false }, (), Context::finish_rendering);
+    dispatch(&Command { name: "glFinish", survives_loss: false }, (), |context| {
+        context.lose_local_storage()?;
+        context.finish_rendering()
+    });
 }
 
 /// Starts the current context's pending rendering.

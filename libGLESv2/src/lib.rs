@@ -26,6 +26,8 @@ pub mod gl;
 mod images;
 mod limits;
 mod object;
+mod poison;
+mod profile;
 mod program;
 mod query;
 mod robustness;
@@ -40,7 +42,6 @@ mod advertised {
     include!(concat!(env!("OUT_DIR"), "/advertised.rs"));
 }
 
-pub use advertised::VERSION;
 pub use boundary::proc_address;
 pub use context::{ContextAttributes, Surface};
 pub use current::{
@@ -49,5 +50,6 @@ pub use current::{
 pub use images::{
     BoundSurface, EglImage, ExportError, SurfaceHooks, set_image_resolver, set_surface_hooks,
 };
+pub use profile::{PROFILES, Profile, offered};
 pub use settings::{Settings, settings};
 pub use tegula_raster::{Counters, PassEnd, PassReport};

@@ -187,7 +187,9 @@ fn program_limit(name: u32) -> Option<i64> {
         gl::MAX_GEOMETRY_SHADER_INVOCATIONS => MAX_GEOMETRY_INVOCATIONS.into(),
 
         gl::MAX_SHADER_PIXEL_LOCAL_STORAGE_SIZE_EXT
-        | gl::MAX_SHADER_PIXEL_LOCAL_STORAGE_FAST_SIZE_EXT => MAX_LOCAL_STORAGE_BYTES.into(),
+        | gl::MAX_SHADER_PIXEL_LOCAL_STORAGE_FAST_SIZE_EXT => {
+            crate::offered().local_storage_bytes.into()
+        }
         gl::MAX_SHADER_COMBINED_LOCAL_STORAGE_SIZE_EXT
         | gl::MAX_SHADER_COMBINED_LOCAL_STORAGE_FAST_SIZE_EXT => {
             MAX_COMBINED_LOCAL_STORAGE_BYTES.into()

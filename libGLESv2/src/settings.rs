@@ -1,12 +1,38 @@
 //! The `TEGULA_` variables of the developers' tools. They are read once, and all start off.
 
+use crate::profile::{PROFILES, Profile};
+use std::io::Write;
 use std::sync::LazyLock;
+use tegula_shader::{Options, Version};
 
 pub struct Settings {
     /// Errors and debug messages are copied to standard error.
     pub log: bool,
     /// `eglChooseConfig` takes a list that names no API to ask for OpenGL ES 2, and not 1.
     pub default_es2: bool,
+    pub profile: Option<&'static Profile>,
+    /// `mediump` and `lowp` floats have 16 bits.
+    pub half_precision: bool,
+    /// What is undefined gets a loud pattern.
+    pub poison: bool,
+}
+
+impl Settings {
+    pub fn compiler_options(&self) -> Options {
+        let options = Options { half_precision: self.half_precision, ..Options::default() };
+        let Some(profile) = self.profile else { return options };
+        Options {
+            max_version: match profile.version {
+                (..3, _) => Version::Es100,
+                (3, 0) => Version::Es300,
+                (3, 1) => Version::Es310,
+                _ => Version::Es320,
+            },
+            extensions: Some(profile.extensions),
+            local_storage_bytes: profile.local_storage_bytes,
+            ..options
+        }
+    }
 }
 
 #[inline]
@@ -14,6 +40,9 @@ pub fn settings() -> &'static Settings {
     static SETTINGS: LazyLock<Settings> = LazyLock::new(|| Settings {
         log: switch("TEGULA_LOG"),
         default_es2: switch("TEGULA_DEFAULT_ES2"),
+        profile: choice("TEGULA_PROFILE", PROFILES.iter().map(|profile| (profile.name, profile))),
+        half_precision: choice("TEGULA_MEDIUMP", [("fp16", true), ("fp32", false)]) == Some(true),
+        poison: switch("TEGULA_POISON"),
     });
     &SETTINGS
 }
@@ -25,4 +54,15 @@ fn variable(name: &str) -> Option<std::ffi::OsString> {
 
 fn switch(name: &str) -> bool {
     variable(name).is_some_and(|value| value != "0")
+}
+
+fn choice<T>(name: &str, choices: impl IntoIterator<Item = (&'static str, T)>) -> Option<T> {
+    let value = variable(name)?;
+    let (spellings, meanings): (Vec<_>, Vec<_>) = choices.into_iter().unzip();
+    let Some(index) = spellings.iter().position(|&spelling| value == spelling) else {
+        let (value, expected) = (value.display(), spellings.join(" or "));
+        writeln!(std::io::stderr(), "tegula: ignoring {name}={value}: expected {expected}").ok();
+        return None;
+    };
+    meanings.into_iter().nth(index)
 }

@@ -20,6 +20,7 @@ mod image;
 mod local_storage;
 mod memory;
 mod pass;
+pub mod poison;
 mod program;
 mod rect;
 mod renderer;
@@ -51,10 +52,11 @@ pub use program::Program;
 pub use rect::Rect;
 pub use renderer::Renderer;
 pub use report::{Counters, PassEnd, PassReport};
+pub use shading::Costs;
 pub use state::*;
 pub use storage::{ImageBinding, StorageView};
 pub use texture::*;
-pub use tile::sample_position;
+pub use tile::{DepthTiming, Visibility, sample_position};
 
 pub const MAX_COLOR_TARGETS: usize = tegula_shader::limits::MAX_DRAW_BUFFERS as usize;
 /// The largest width or height of an image or a viewport.

@@ -151,6 +151,16 @@ impl Renderer {
         }
     }
 
+    /// Fills the storage with [`crate::poison`], but for the pixels whose colour is zero in `except`.
+    pub fn poison_local_storage(
+        &mut self,
+        framebuffer: &Framebuffer,
+        except: Option<&crate::Attachment>,
+    ) -> Result<(), OutOfMemory> {
+        self.finish()?;
+        crate::poison::local_storage(self.local_storage.images_for(framebuffer)?, except)
+    }
+
     /// Sets the words from `first` on, in every pixel.
     pub fn clear_local_storage(
         &mut self,

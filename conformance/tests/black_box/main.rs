@@ -6,6 +6,7 @@
 
 mod api;
 mod applications;
+mod device;
 mod egl;
 mod hosts;
 mod images;

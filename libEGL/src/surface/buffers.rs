@@ -18,7 +18,15 @@ impl Buffers {
         let samples = config.samples;
         let image = |format| Image::new(ImageLayout { format, width, height, layers: 1, samples });
         let depth_stencil = config.depth_stencil.map(image).transpose()?;
-        Ok(Self { color: image(color)?, depth_stencil, resolved: None })
+        let buffers = Self { color: image(color)?, depth_stencil, resolved: None };
+        buffers.poison(true).map(|()| buffers)
+    }
+
+    /// Under `TEGULA_POISON`, shows that depth and stencil are undefined, and perhaps the colour.
+    pub fn poison(&self, with_color: bool) -> Result<()> {
+        let images = self.depth_stencil.iter().chain(with_color.then_some(&self.color));
+        let mut images = images.filter(|_| tegula_gles::settings().poison);
+        Ok(images.try_for_each(|image| tegula_raster::poison::layers(image, 0..1))?)
     }
 
     pub fn size(&self) -> Size {

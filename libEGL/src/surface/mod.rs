@@ -1,7 +1,7 @@
 //! Drawing surfaces (section 3.5).
 //!
 //! A surface has one back buffer, which a swap copies to the window. So its contents are always
-//! preserved, and its age is 1 from the first swap on.
+//! preserved, and its age is 1 from the first swap on. Only `TEGULA_POISON` destroys them.
 
 mod attributes;
 mod buffers;
@@ -139,7 +139,9 @@ impl Surface {
     /// Whether the window can be sent a frame that is still being rendered.
     pub fn can_swap_early(&self) -> bool {
         let State { drawable, frame, .. } = &mut *self.state.lock();
-        frame.age > 0 && drawable.as_mut().is_some_and(|drawable| drawable.can_promise())
+        frame.age > 0
+            && !tegula_gles::settings().poison
+            && drawable.as_mut().is_some_and(|drawable| drawable.can_promise())
     }
 
     /// Shows the parts of the frame that changed, or all of it. If it `is_running` still, the
@@ -154,7 +156,10 @@ impl Surface {
             } else {
                 buffers.present(&mut **drawable, damage, attributes.presentation)?;
             }
-            *frame = Frame { age: 1, ..Frame::default() };
+            let is_lost =
+                tegula_gles::settings().poison && attributes.swap_behavior == egl::BUFFER_DESTROYED;
+            *frame = Frame { age: (!is_lost).into(), ..Frame::default() };
+            buffers.poison(is_lost)?;
         }
         Ok(())
     }

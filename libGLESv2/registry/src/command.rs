@@ -25,13 +25,22 @@ pub struct Parameter {
     pub name: String,
     /// A Rust type. What `void *` points to is `u8`, and handles and callbacks are `*mut u8`.
     pub ty: String,
+    /// Whether it is one enum, even if C declares it as an integer.
+    pub is_enum: bool,
+}
+
+impl Parameter {
+    fn parse(node: Node) -> Self {
+        let (name, ty) = (declared_name(node).to_owned(), declared_type(node));
+        let is_declared = children(node, "ptype").any(|ty| ty.text() == Some("GLenum"));
+        let is_enum = (is_declared || name == "internalformat") && !ty.starts_with('*');
+        Self { name, ty, is_enum }
+    }
 }
 
 impl Command {
     pub(crate) fn parse(node: Node, is_core: bool) -> Self {
-        let parameters = children(node, "param")
-            .map(|node| Parameter { name: declared_name(node).to_owned(), ty: declared_type(node) })
-            .collect();
+        let parameters = children(node, "param").map(Parameter::parse).collect();
         let result = declared_type(prototype(node));
         Self { name: name(node).to_owned(), is_core, parameters, result }
     }

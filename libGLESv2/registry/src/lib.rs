@@ -3,9 +3,11 @@
 #![forbid(unsafe_code)]
 
 mod command;
+mod profiles;
 mod supported;
 
 pub use command::{Command, Parameter};
+pub use profiles::Device;
 pub use supported::{VERSION, extensions};
 
 use roxmltree::{Document, Node};
@@ -22,12 +24,20 @@ const DESKTOP_ONLY: [&str; 4] = [
     "glTextureStorage3DEXT",
 ];
 
-#[derive(Debug)]
 pub struct Registry {
     /// The values of all enums of OpenGL ES and its extensions, by name without `GL_`.
     pub enums: BTreeMap<String, u64>,
     /// Those of [`VERSION`] and of [`extensions`], ordered by name.
     pub commands: Vec<Command>,
+    pub profiles: Vec<Profile>,
+}
+
+/// What the driver has in common with a device, and what it has beyond.
+pub struct Profile {
+    pub device: &'static Device,
+    pub extensions: Vec<&'static str>,
+    pub missing_commands: BTreeSet<String>,
+    pub missing_enums: BTreeSet<u64>,
 }
 
 impl Registry {
@@ -51,7 +61,7 @@ impl Registry {
         );
         let es_enums = required(versions().chain(es_extensions()), "enum");
 
-        let enums = grandchildren(root, "enums", "enum")
+        let enums: BTreeMap<String, u64> = grandchildren(root, "enums", "enum")
             .filter(|&node| is_for_es(node) && es_enums.contains(attribute(node, "name")))
             .filter_map(|node| {
                 let name = attribute(node, "name").strip_prefix("GL_")?;
@@ -67,7 +77,32 @@ impl Registry {
             })
             .collect();
         commands.sort_by(|a, b| a.name.cmp(&b.name));
-        Self { enums, commands }
+
+        let names_in = |(major, minor): (u8, u8), extensions: &[&str], kind| {
+            let number = format!("{major}.{minor}");
+            let versions = versions().filter(|&v| attribute(v, "number") <= &number);
+            let named = es_extensions().filter(|&e| extensions.contains(&attribute(e, "name")));
+            required(versions.chain(named), kind)
+        };
+        let values_in = |version, extensions: &[&str]| -> BTreeSet<u64> {
+            let names = names_in(version, extensions, "enum").into_iter();
+            names.filter_map(|name| enums.get(name.strip_prefix("GL_")?).copied()).collect()
+        };
+        let profile = |device: &'static Device| {
+            let mut extensions = advertised.clone();
+            extensions.retain(|name| device.extensions.contains(name));
+            let present = names_in(device.version, &extensions, "command");
+            let names = commands.iter().map(|command| command.name.clone());
+            Profile {
+                device,
+                missing_commands: names.filter(|name| !present.contains(&**name)).collect(),
+                missing_enums: &values_in(VERSION, &advertised)
+                    - &values_in(device.version, &extensions),
+                extensions,
+            }
+        };
+        let profiles = profiles::DEVICES.iter().map(profile).collect();
+        Self { enums, commands, profiles }
     }
 }
 

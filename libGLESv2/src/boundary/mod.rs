@@ -25,8 +25,13 @@ pub fn proc_address(name: &str) -> Option<*const c_void> {
     if name == reports::NAME {
         return Some(reports::take_pass_reports as *const c_void);
     }
-    let index = ENTRY_POINTS.binary_search_by_key(&name, |&(name, _)| name).ok()?;
-    Some(ENTRY_POINTS[index].1.0)
+    let find = |table: &[(&str, Address)]| {
+        Some(table[table.binary_search_by_key(&name, |&(name, _)| name).ok()?].1.0)
+    };
+    crate::settings().profile.and_then(|_| find(GUARDS)).or_else(|| find(ENTRY_POINTS))
 }
+
+/// Handed out under a profile, so that the ordinary entry points need no check.
+static GUARDS: &[(&str, Address)] = include!(concat!(env!("OUT_DIR"), "/guards.rs"));
 
 include!(concat!(env!("OUT_DIR"), "/entry_points.rs"));

@@ -130,7 +130,12 @@ impl Context {
         let image = resolve(handle)?;
         let mut storage = image.0.clone();
         let format = &mut storage.format;
-        ensure!(format.renderable, InvalidOperation, "{} is not renderable", Name(format.name));
+        ensure!(
+            format.is_renderable(),
+            InvalidOperation,
+            "{} is not renderable",
+            Name(format.name)
+        );
         format.name = format.sized;
         self.renderbuffer_to_define()?.define(storage, Some(image));
         Ok(())

@@ -93,8 +93,12 @@ fn limit(name: u32) -> Option<Value> {
         gl::TEXTURE_BUFFER_OFFSET_ALIGNMENT => BUFFER_OFFSET_ALIGNMENT.into(),
         gl::MAX_IMAGE_UNITS => MAX_IMAGE_UNITS.into(),
         gl::MAX_VIEWS_OVR => MAX_VIEWS.into(),
-        gl::NUM_COMPRESSED_TEXTURE_FORMATS => compressed::all().count().into(),
-        gl::COMPRESSED_TEXTURE_FORMATS => compressed::all().map(|format| format.name).collect(),
+        gl::NUM_COMPRESSED_TEXTURE_FORMATS => offered_compression().count().into(),
+        gl::COMPRESSED_TEXTURE_FORMATS => offered_compression().collect(),
         _ => return None,
     })
+}
+
+fn offered_compression() -> impl Iterator<Item = u32> {
+    compressed::all().map(|format| format.name).filter(|&name| !crate::offered().lacks_enum(name))
 }

@@ -154,7 +154,7 @@ impl Context {
             || TextureType::from_gl(target).is_some_and(TextureType::is_multisampled);
         ensure!(has_samples, InvalidEnum, "{} is not a multisampled target", Name(target));
         let is_renderable =
-            InternalFormat::uncompressed(format).is_some_and(|found| found.renderable);
+            InternalFormat::uncompressed(format).is_some_and(|found| found.is_renderable());
         ensure!(is_renderable, InvalidEnum, "{} is not a renderable format", Name(format));
         let answer: &[u32] = match name {
             gl::NUM_SAMPLE_COUNTS => &[SAMPLE_COUNTS.len() as u32],

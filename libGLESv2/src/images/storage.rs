@@ -6,7 +6,9 @@ use crate::error::Result;
 use std::ops::Range;
 use std::sync::atomic::{AtomicU64, Ordering};
 use tegula_raster::transfer::convert;
-use tegula_raster::{Attachment, Image, ImageLayout, Rect, Renderer, SAMPLE_COUNTS, Swizzle};
+use tegula_raster::{
+    Attachment, Image, ImageLayout, Rect, Renderer, SAMPLE_COUNTS, Swizzle, poison,
+};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Storage {
@@ -23,6 +25,9 @@ impl Storage {
         let [width, height, layers] = extent;
         let image =
             Image::new(ImageLayout { format: format.texels, width, height, layers, samples })?;
+        if crate::settings().poison {
+            poison::layers(&image, 0..layers)?;
+        }
         let blocks = format.blocks().map(|compression| Blocks::new(compression, image.clone()));
         Ok(Self { format, blocks: blocks.transpose()?, image, layers: 0..layers })
     }

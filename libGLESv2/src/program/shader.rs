@@ -2,15 +2,14 @@
 
 use super::names::{self, Lifetime};
 use super::terminated_length;
-use crate::advertised::VERSION;
 use crate::boundary::{Input, Output};
 use crate::context::Context;
 use crate::error::Result;
-use crate::gl;
 use crate::value::Value;
+use crate::{gl, settings};
 use std::sync::Arc;
 use tegula_raster::{FloatMode, OutOfMemory, headroom};
-use tegula_shader::{CompiledShader, Options, Stage};
+use tegula_shader::{CompiledShader, Stage};
 
 gl_enum!(impl Stage {
     Vertex = VERTEX_SHADER,
@@ -44,9 +43,8 @@ pub struct Compiled {
 impl Compiled {
     /// The error is the info log.
     pub fn new(stage: Stage, source: Arc<[u8]>) -> std::result::Result<Self, String> {
-        const _: () = assert!(matches!(VERSION, (3, 2)), "the language must follow the API");
         let _mode = FloatMode::enter();
-        let module = tegula_shader::compile(stage, &source, &Options::default())?;
+        let module = tegula_shader::compile(stage, &source, &settings().compiler_options())?;
         Ok(Self { source, module })
     }
 }
@@ -173,7 +171,6 @@ impl Context {
         Ok(())
     }
 
-    /// Every precision is computed with 32 bits.
     pub fn get_shader_precision_format(
         &mut self,
         stage: u32,
@@ -184,6 +181,7 @@ impl Context {
         let is_known = matches!(stage, gl::VERTEX_SHADER | gl::FRAGMENT_SHADER);
         ensure!(is_known, InvalidEnum, "{} has no precision formats", gl::Name(stage));
         let (exponents, bits) = match ty {
+            gl::LOW_FLOAT | gl::MEDIUM_FLOAT if settings().half_precision => ([15, 15], 10),
             gl::LOW_FLOAT | gl::MEDIUM_FLOAT | gl::HIGH_FLOAT => ([127, 127], 23),
             gl::LOW_INT | gl::MEDIUM_INT | gl::HIGH_INT => ([31, 30], 0),
             _ => bail!(InvalidEnum, "{} is not a precision", gl::Name(ty)),

@@ -219,6 +219,8 @@ pub(crate) struct Code {
     /// Whether the body reads default uniforms that the preamble could not.
     pub indexes_default_uniforms: bool,
     pub(super) register_vectors: usize,
+    /// The most values that differ by lane and are alive at once.
+    pub(super) varying_registers: u32,
     pub(super) private_words: usize,
     pub(super) nesting: usize,
     pub(super) constants: Vec<u32>,

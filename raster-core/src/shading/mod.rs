@@ -2,6 +2,7 @@
 
 mod assemble;
 mod code;
+mod costs;
 mod effects;
 mod emit;
 mod groups;
@@ -16,6 +17,7 @@ mod shared_quads;
 mod watchdog;
 
 pub(crate) use code::{Code, Slot};
+pub use costs::Costs;
 pub(crate) use groups::zeroed_words;
 pub(crate) use interpreter::{Machine, Vectors};
 pub(crate) use lane_set::LaneSet;

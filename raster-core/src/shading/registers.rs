@@ -148,6 +148,7 @@ fn assign_places(code: &mut Code, names: &[Name], lifetimes: &[Lifetime]) -> Vec
             free.push(first);
         }
         let first = free.pop().unwrap_or_else(|| {
+            code.varying_registers += 1;
             next += BATCH_VECTORS as u32;
             next - BATCH_VECTORS as u32
         });

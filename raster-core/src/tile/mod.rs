@@ -25,6 +25,7 @@ mod samples;
 mod shade;
 mod stage;
 mod surfaces;
+mod visibility;
 
 pub(crate) use clear::ClearPlan;
 pub(crate) use images::LockedImages;
@@ -32,6 +33,7 @@ pub(crate) use plan::FragmentPlan;
 pub use samples::sample_position;
 pub(crate) use stage::FragmentStage;
 pub(crate) use surfaces::{SurfaceSet, Surfaces};
+pub use visibility::{DepthTiming, Visibility};
 
 use crate::geometry::Job;
 use crate::pass::Pass;

@@ -11,7 +11,7 @@ macro_rules! named {
 
 const STRINGS: &[(&str, u32)] = named!(VENDOR RENDERER VERSION SHADING_LANGUAGE_VERSION);
 
-/// Those that the driver's version lacks are left out.
+/// Those that the profile lacks are left out.
 const LIMITS: &[(&str, u32)] = named! {
     MAX_TEXTURE_SIZE MAX_CUBE_MAP_TEXTURE_SIZE MAX_3D_TEXTURE_SIZE MAX_ARRAY_TEXTURE_LAYERS
     MAX_TEXTURE_BUFFER_SIZE MAX_TEXTURE_MAX_ANISOTROPY MAX_RENDERBUFFER_SIZE MAX_VIEWPORT_DIMS
@@ -35,7 +35,9 @@ pub fn print(libraries: &Libraries, output: &mut impl Write) -> Result<()> {
 
     writeln!(output, "\nLimits")?;
     for &(name, value) in LIMITS {
-        if let Some(limit) = limit(&gl, value) {
+        if !tegula_gles::offered().lacks_enum(value)
+            && let Some(limit) = limit(&gl, value)
+        {
             writeln!(output, "  GL_{name:38}{limit}")?;
         }
     }

@@ -5,6 +5,7 @@ mod demo;
 mod embedded;
 mod info;
 mod launch;
+mod shader;
 mod tools;
 
 use clap::{CommandFactory, Parser};
@@ -38,6 +39,13 @@ enum Command {
         #[command(flatten)]
         tools: tools::Options,
     },
+    /// Compile and link shaders, and report what they cost
+    Shader {
+        #[command(flatten)]
+        options: shader::Options,
+        #[command(flatten)]
+        device: tools::Device,
+    },
     /// Print a shell's completion script
     Completions { shell: clap_complete::Shell },
     /// Print the manual page
@@ -51,7 +59,10 @@ Environment:
   TEGULA_SIMD=avx512|avx2|portable    Use at most these instructions
   TEGULA_JIT=0                        Interpret shaders, and make no machine code
   TEGULA_DEFAULT_ES2=1                Give configs to programs that name no API, as GTK 4 does
-  TEGULA_LOG=1                        Explain every GL and EGL error on stderr";
+  TEGULA_LOG=1                        Explain every GL and EGL error on stderr
+  TEGULA_PROFILE=mali-t760            Keep to that device's version and extensions
+  TEGULA_MEDIUMP=fp16                 Compute mediump and lowp floats with 16 bits
+  TEGULA_POISON=1                     Fill what is undefined with a loud pattern";
 
 impl Command {
     fn execute(self) -> Result<ExitCode> {
@@ -66,6 +77,10 @@ impl Command {
             Self::Info(tools) => {
                 launch::restart_with(tools.variables())?;
                 info::print(&libraries()?, output)?;
+            }
+            Self::Shader { options, device } => {
+                launch::restart_with(device.variables())?;
+                return shader::run(&options, output);
             }
             Self::Completions { shell } => {
                 // Through a buffer, since the generator panics if a write fails.

@@ -223,3 +223,16 @@ fn a_lost_context_cannot_swap_share_or_return_and_its_surface_lives_on() {
         assert_eq!(egl!(eglSwapBuffers(display, surface)), TRUE);
     });
 }
+
+#[test]
+fn a_profile_grants_no_context_beyond_its_version() {
+    crate::device::off_and_on(crate::device::PROFILE, |is_on| {
+        let Setup { display, config } = Setup::headless();
+        let errors = [1, 2].map(|minor| {
+            let version = [CONTEXT_MAJOR_VERSION, 3, CONTEXT_MINOR_VERSION, minor, NONE];
+            egl!(eglCreateContext(display, config, NULL, &version));
+            egl!(eglGetError())
+        });
+        assert_eq!(errors, [SUCCESS, if is_on { BAD_MATCH } else { SUCCESS }]);
+    });
+}

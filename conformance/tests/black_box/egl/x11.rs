@@ -247,3 +247,21 @@ fn the_host_outlives_its_server() {
     assert_eq!(first_pixel(&gl), RED);
     assert_eq!([egl!(eglReleaseThread()), egl!(eglTerminate(display))], [TRUE; 2]);
 }
+
+#[test]
+fn poison_destroys_a_swapped_buffer_unless_it_is_preserved() {
+    crate::device::off_and_on(crate::device::POISON, |is_on| {
+        let desktop = Desktop::start(&[]);
+        let (window, surface) = desktop.window(16, 16);
+        let gl = desktop.setup.start(surface);
+        for (behavior, is_lost) in [(BUFFER_DESTROYED, is_on), (BUFFER_PRESERVED, false)] {
+            let display = desktop.setup.display;
+            assert_eq!(egl!(eglSurfaceAttrib(display, surface, SWAP_BEHAVIOR, behavior)), TRUE);
+            clear(&gl, BLUE);
+            desktop.swap(surface);
+            assert_eq!(desktop.pixel(window, 0, 15), BLUE);
+            assert_eq!(desktop.setup.query(surface, BUFFER_AGE_EXT), i32::from(!is_lost));
+            assert_eq!(first_pixel(&gl), if is_lost { [255, 0, 255, 255] } else { BLUE });
+        }
+    });
+}

@@ -68,7 +68,7 @@ impl InternalFormat {
 
     pub fn for_renderbuffer(name: u32) -> Result<Self> {
         Self::uncompressed(name)
-            .filter(|format| format.renderable && (format.is_sized() || name == gl::BGRA_EXT))
+            .filter(|format| format.is_renderable() && (format.is_sized() || name == gl::BGRA_EXT))
             .ok_or_else(|| error!(InvalidEnum, "{} is not a sized renderable format", Name(name)))
     }
 
@@ -103,6 +103,11 @@ impl InternalFormat {
             Compression::Blocks(format) => Some(format),
             Compression::Palette(_) => None,
         }
+    }
+
+    pub fn is_renderable(&self) -> bool {
+        let is_signed = self.texels.info().encoding == tegula_raster::format::Encoding::Snorm;
+        self.renderable && (!is_signed || crate::offered().has_extension("GL_EXT_render_snorm"))
     }
 
     pub fn is_sized(&self) -> bool {

@@ -75,7 +75,7 @@ fn check_attachment(slot: Slot, attached: &Attached) -> Verdict<Checked> {
         _ => (format.is_color(), "a colour attachment has no colour"),
     };
     require(is_suited, status, cause)?;
-    require(format.renderable, status, "an attachment's format is not renderable")?;
+    require(format.is_renderable(), status, "an attachment's format is not renderable")?;
     let (mut has_fixed_locations, mut layered, mut views) = (true, None, 0);
     let implicit_samples = match attached {
         Attached::Texture(part) => {

@@ -5,7 +5,7 @@ use crate::boundary::Input;
 use crate::context::Context;
 use crate::error::Result;
 use crate::gl::{self, Name};
-use tegula_raster::{AttachmentSet, MAX_EXTENT, Rect};
+use tegula_raster::{AttachmentSet, MAX_EXTENT, Rect, poison};
 
 fn parse_attachments(names: &[u32], is_default: bool) -> Result<AttachmentSet> {
     let mut set = AttachmentSet::default();
@@ -42,9 +42,12 @@ impl Context {
     ) -> Result {
         let mut framebuffer = self.images.framebuffers.bound(target).lock();
         let attachments = parse_attachments(&attachments.slice(count)?, framebuffer.is_default)?;
-        if let Ok(target) = framebuffer.target()
-            && Rect::sized(x, y, width, height).contains(&target.bounds())
-        {
+        let Ok(target) = framebuffer.target() else { return Ok(()) };
+        let rect = Rect::sized(x, y, width, height);
+        if crate::settings().poison {
+            self.renderer.finish()?;
+            poison::attachments(&target, attachments, rect)?;
+        } else if rect.contains(&target.bounds()) {
             self.renderer.invalidate(&target, attachments)?;
         }
         Ok(())

@@ -31,6 +31,13 @@ impl Context {
                     "pixel local storage cannot be multisampled"
                 );
                 self.renderer.enable_local_storage(&target)?;
+                if crate::settings().poison {
+                    // Only the first version promises zeros where the colour is zero.
+                    let framebuffer = self.images.framebuffers.bound(FramebufferTarget::Draw);
+                    let is_first_version = framebuffer.lock().local_storage_bytes == 0;
+                    let except = target.colors[0].as_ref().filter(|_| is_first_version);
+                    self.renderer.poison_local_storage(&target, except)?;
+                }
             }
             (true, false) => self.renderer.disable_local_storage(),
             _ => {}

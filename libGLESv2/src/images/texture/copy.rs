@@ -61,7 +61,10 @@ impl Context {
         storage.format.check_copy_from(&source.format)?;
         let [width, height, _] = region.extent;
         let snapshot = Snapshot::take(&mut self.renderer, &source, corner, [width, height])?;
-        copy(&mut self.renderer, snapshot, storage, region.origin)
+        copy(&mut self.renderer, snapshot, storage, region.origin)?;
+        let updated = storage.image.clone();
+        drop(texture);
+        self.lose_local_storage_over(&updated)
     }
 
     pub fn copy_tex_sub_image_2d(

@@ -15,7 +15,7 @@ fn can_generate_mipmaps(format: &InternalFormat) -> bool {
         || matches!(format.base, gl::ALPHA | gl::LUMINANCE | gl::LUMINANCE_ALPHA);
     // EXT_sRGB excludes its own formats.
     !matches!(format.name, gl::SRGB_EXT | gl::SRGB_ALPHA_EXT)
-        && (format.renderable || is_legacy)
+        && (format.is_renderable() || is_legacy)
         && format.is_color()
         && !format.texels.is_integer()
 }

@@ -17,7 +17,8 @@ impl Context {
         is_fixed: bool,
     ) -> Result {
         ensure!(samples != 0, InvalidValue, "samples is 0");
-        let Some(format) = InternalFormat::sized(format).filter(|found| found.renderable) else {
+        let Some(format) = InternalFormat::sized(format).filter(|found| found.is_renderable())
+        else {
             bail!(InvalidEnum, "{} is not a sized renderable format", Name(format));
         };
         let mut texture = self.texture_for_storage(ty, extent)?;

@@ -94,7 +94,8 @@ impl Context {
         let storage = self.images.units.bound(region.ty).lock().image_around(&region)?.clone();
         let name = Name(storage.format.name);
         ensure!(storage.format.accepts(pixels), InvalidOperation, "{name} cannot take {pixels}");
-        self.upload(&region, pixels, &data)?.write(&mut self.renderer, &storage, &region)
+        self.upload(&region, pixels, &data)?.write(&mut self.renderer, &storage, &region)?;
+        self.lose_local_storage_over(&storage.image)
     }
 
     pub fn tex_image_2d(

@@ -1,0 +1,70 @@
+//! Device profiles: the driver keeps to a phone's version and extensions, and says when a program
+//! does not.
+
+use crate::current::{Command, dispatch};
+use crate::error::Error;
+use crate::{advertised, gl, limits, settings};
+use std::collections::BTreeSet;
+use std::io::Write;
+use tegula_raster::sync::Mutex;
+
+pub struct Profile {
+    pub name: &'static str,
+    /// The newest version of OpenGL ES.
+    pub version: (u8, u8),
+    /// In ascending order.
+    pub extensions: &'static [&'static str],
+    pub local_storage_bytes: u32,
+    /// What the driver has beyond the version and the extensions, in ascending order.
+    missing_commands: &'static [&'static str],
+    missing_enums: &'static [u32],
+}
+
+pub static PROFILES: &[Profile] = include!(concat!(env!("OUT_DIR"), "/profiles.rs"));
+
+static EVERYTHING: Profile = Profile {
+    name: "",
+    version: advertised::VERSION,
+    extensions: advertised::EXTENSIONS,
+    local_storage_bytes: limits::MAX_LOCAL_STORAGE_BYTES,
+    missing_commands: &[],
+    missing_enums: &[],
+};
+
+/// What contexts offer: all that the driver has, unless a device was chosen.
+pub fn offered() -> &'static Profile {
+    settings().profile.unwrap_or(&EVERYTHING)
+}
+
+impl Profile {
+    pub(crate) fn has_extension(&self, name: &str) -> bool {
+        self.extensions.binary_search(&name).is_ok()
+    }
+
+    pub fn lacks_enum(&self, value: u32) -> bool {
+        self.missing_enums.binary_search(&value).is_ok()
+    }
+
+    fn objection(&self, command: &str, enums: &[i64]) -> Option<Error> {
+        let name = self.name;
+        if self.missing_commands.binary_search(&command).is_ok() {
+            return Some(error!(InvalidOperation, "the profile {name} has no such command"));
+        }
+        let mut enums = enums.iter().filter_map(|&value| u32::try_from(value).ok());
+        let stray = gl::Name(enums.find(|&value| self.lacks_enum(value))?);
+        Some(error!(InvalidEnum, "the profile {name} has no {stray}"))
+    }
+}
+
+/// Whether a call keeps to the profile. If not, that is its error. Many programs never ask for
+/// errors, so each new one goes to standard error too.
+#[inline(never)]
+pub(crate) fn admits(name: &'static str, enums: &[i64]) -> bool {
+    static TOLD: Mutex<BTreeSet<String>> = Mutex::new(BTreeSet::new());
+    let Some(error) = offered().objection(name, enums) else { return true };
+    let line = format!("tegula: {name}: {}\n", error.message());
+    if !settings().log && TOLD.lock().insert(line.clone()) {
+        std::io::stderr().write_all(line.as_bytes()).ok();
+    }
+    dispatch(&Command { name, survives_loss: false }, false, |_| Err(error))
+}
