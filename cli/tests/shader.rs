@@ -166,6 +166,7 @@ fn an_error_shows_its_place_in_the_file() {
             "void main() {\n\t/* é */ int a = b;\n}",
             "a.vert:2:18: error: `b` is not declared\n    2 | \t/* é */ int a = b;\n      | \t                ^\n",
         ),
+        ("int\u{a0}a;", "a.vert:1:4: error: U+00A0 is not a character of the language"),
         ("#line 70\nint a = \\\n  1 1;", "a.vert:3:5: error: syntax error"),
         ("#define F(x) y\nint a = F(\n1);", "a.vert:2:9: error: `y` is not declared"),
         (

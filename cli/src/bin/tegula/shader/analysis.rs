@@ -116,8 +116,14 @@ impl Program {
         self.messages.extend(messages.into_iter().map(|message| {
             let location = Some(message.location).filter(|&it| it != Location::default());
             let found = location.and_then(|location| source.locate(location.offset as usize));
+            // The compiler knows only the first byte of such a character, which may be invisible.
+            let character = found.as_ref().and_then(|(line, at)| line.text.chars().nth(at - 1));
+            let cause = match character.filter(|character| !character.is_ascii()) {
+                Some(it) => format!("U+{:04X} is not a character of the language", u32::from(it)),
+                None => message.cause,
+            };
             let place = found.map_or_else(whole_file, |(line, column)| Place::Line(line, column));
-            Message { severity: message.severity, cause: message.cause, place }
+            Message { severity: message.severity, cause, place }
         }));
         shader
     }
