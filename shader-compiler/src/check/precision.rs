@@ -29,8 +29,12 @@ const FORMULAS: [&str; 11] = [
     "refract",
 ];
 
+/// Integers keep 32 bits at any precision, so none of them narrows the float that it converts to.
 pub fn highest(operands: &[Operand]) -> Option<Precision> {
-    operands.iter().map(|operand| operand.precision).max().flatten()
+    let counts = |operand: &&Operand| {
+        operand.precision == Some(Precision::High) || scalar_of(&operand.ty) == Some(Scalar::Float)
+    };
+    operands.iter().filter(counts).filter_map(|operand| operand.precision).max()
 }
 
 /// That of a built-in function whose arguments do not decide it.
