@@ -2,34 +2,20 @@
 
 use super::views::new_view;
 use super::*;
-use tegula_conformance::{GREEN, RED, in_child, rerun};
+use tegula_conformance::{Caps, GREEN, RED, with_megabytes_left};
 
 const MOST: i32 = i32::MAX;
 /// RGBA8 images of this width and height take 256 MB, none of which is touched.
 const LARGE: i32 = 8192;
 
-/// Runs `test` in a process of its own, since it limits its address space.
 fn in_own_process(test: impl FnOnce(&Canvas)) {
-    if in_child() {
-        test(&Canvas::new(1, 1));
-    } else {
-        // Each further arena of glibc's reserves 64 MB.
-        rerun(&[("MALLOC_ARENA_MAX", "1"), ("TEGULA_THREADS", "2")]);
-    }
+    Caps { megabytes: 2048, ..Caps::default() }.run(&[], || test(&Canvas::new(1, 1)));
 }
 
-/// From now on the process can grow by 96 MB.
-fn limit_memory() {
-    let statistics = std::fs::read_to_string("/proc/self/statm").unwrap();
-    let pages: u64 = statistics.split(' ').next().unwrap().parse().unwrap();
-    let bytes = pages * unsafe { libc::sysconf(libc::_SC_PAGESIZE) } as u64 + (96 << 20);
-    let limit = libc::rlimit { rlim_cur: bytes, rlim_max: bytes };
-    assert_eq!(unsafe { libc::setrlimit(libc::RLIMIT_AS, &limit) }, 0);
-}
-
+/// With 96 MB to spare, the call finds no memory.
 #[track_caller]
 fn assert_exhausts(gl: &Canvas, call: impl FnOnce()) {
-    call();
+    with_megabytes_left(96, call);
     gl.assert_error(OUT_OF_MEMORY);
 }
 
@@ -49,7 +35,6 @@ fn a_definition_without_memory_keeps_the_old_image() {
     in_own_process(|gl| unsafe {
         gl.texture(1, 1, &[GREEN]);
         let renderbuffer = gl.attach(COLOR_ATTACHMENT0, RGBA8, 0);
-        limit_memory();
         let (flat, palette) = (TEXTURE_2D, vec![0; 64 + (LARGE * LARGE / 2) as usize]);
         assert_exhausts(gl, || define_large(gl, [RGBA8, RGBA]));
         assert_exhausts(gl, || define_large(gl, [COMPRESSED_RGB_S3TC_DXT1_EXT, RGB]));
@@ -57,7 +42,6 @@ fn a_definition_without_memory_keeps_the_old_image() {
         assert_exhausts(gl, || define_blocks(gl, COMPRESSED_RGB8_ETC2, [LARGE; 2], &palette[64..]));
         assert_exhausts(gl, || gl.copy_tex_image_2d(flat, 0, RGBA8, 0, 0, LARGE, LARGE, 0));
         // The first level fits, and the second does not.
-        drop(palette);
         assert_exhausts(gl, || gl.tex_storage_2d(flat, 2, RGBA8, LARGE, 2700));
         assert_eq!(gl.get_tex_parameter_i32(flat, TEXTURE_IMMUTABLE_FORMAT), 0);
         show_2d(gl).assert_all(GREEN);
@@ -82,7 +66,6 @@ fn a_mipmap_or_a_decoding_without_memory_changes_nothing() {
         gl.tex_image_2d(TEXTURE_2D, 0, RGBA8 as i32, LARGE, 10240, 0, RGBA, UNSIGNED_BYTE, nothing);
         paint_box(plain, 0, [0; 3], [1; 3], GREEN);
         define_square(gl, TEXTURE_2D, 1, 1, RED);
-        limit_memory();
         assert_exhausts(gl, || gl.generate_mipmap(TEXTURE_2D));
         assert_eq!(gl.get_tex_level_parameter_i32(TEXTURE_2D, 1, TEXTURE_WIDTH), 1);
         show_corner(gl).assert_all(GREEN);
@@ -105,7 +88,6 @@ fn a_write_that_cannot_copy_what_a_draw_still_reads_changes_nothing() {
         let small = gl.texture(1, 1, &[RED]);
         let large = new_storage(gl, TEXTURE_2D, 1, RGBA8, [LARGE; 3]);
         paint_box(large, 0, [0; 3], [1; 3], GREEN);
-        limit_memory();
         let flat = TEXTURE_2D;
         let writes: [&dyn Fn(); 3] = [
             &|| gl.tex_sub_image_2d(flat, 0, 0, 0, 1, 1, RGBA, UNSIGNED_BYTE, bytes(&RED)),
@@ -124,12 +106,14 @@ fn a_write_that_cannot_copy_what_a_draw_still_reads_changes_nothing() {
 #[test]
 fn an_image_has_less_than_two_gigabytes() {
     let gl = Canvas::new(1, 1);
-    assert_exhausts(&gl, || {
-        _ = new_storage(&gl, TEXTURE_2D_ARRAY, 1, RGBA32F, [16384, 16384, 2048])
-    });
-    assert_exhausts(&gl, || _ = new_storage(&gl, TEXTURE_3D, 1, R8, [2048, 2048, 512]));
-    new_storage(&gl, TEXTURE_2D, 1, R8, [MOST; 3]);
-    gl.assert_error(INVALID_VALUE);
+    for (target, format, size, error) in [
+        (TEXTURE_2D_ARRAY, RGBA32F, [16384, 16384, 2048], OUT_OF_MEMORY),
+        (TEXTURE_3D, R8, [2048, 2048, 512], OUT_OF_MEMORY),
+        (TEXTURE_2D, R8, [MOST; 3], INVALID_VALUE),
+    ] {
+        new_storage(&gl, target, 1, format, size);
+        gl.assert_error(error);
+    }
 }
 
 #[test]
