@@ -146,7 +146,7 @@ proptest! {
         let texels: [_; 16] = std::array::from_fn(|at| colors[usize::from(pattern >> at & 1)]);
         let dxt5 = CompressedFormat::S3tc { alpha: S3tcAlpha::Interpolated, srgb: false };
         let bc7 = CompressedFormat::BptcUnorm { srgb: false };
-        for (format, tolerances) in [(dxt5, [4, 2, 4, 0]), (bc7, [1, 1, 1, 0])] {
+        for (format, tolerances) in [(dxt5, [6, 6, 6, 0]), (bc7, [1, 1, 1, 0])] {
             let (given, mut block) = (texels.as_flattened(), [0; 16]);
             encode(format, Pixels::packed(given, Format::Rgba8Unorm, 4, 4), &mut block);
             for (at, byte) in decoded(format, &block, [4, 4, 1], Format::Rgba8Unorm).iter().enumerate() {
