@@ -5,6 +5,7 @@ mod demo;
 mod embedded;
 mod info;
 mod launch;
+mod manual;
 mod shader;
 mod tools;
 
@@ -88,8 +89,7 @@ impl Command {
                 clap_complete::generate(shell, &mut Self::command(), "tegula", &mut script);
                 output.write_all(&script)?;
             }
-            Self::Manual => clap_mangen::Man::new(Self::command().disable_help_subcommand(true))
-                .render(output)?,
+            Self::Manual => manual::write(Self::command(), output)?,
         }
         output.flush()?;
         Ok(ExitCode::SUCCESS)
