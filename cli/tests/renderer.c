@@ -13,7 +13,7 @@ int main(void) {
     void *display = eglGetDisplay(NULL);
     eglInitialize(display, NULL, NULL);
     void *context = eglCreateContext(display, NULL, NULL, (int[]){MAJOR_VERSION, 2, NONE});
-    if (!eglMakeCurrent(display, NULL, NULL, context)) {
+    if (!context || !eglMakeCurrent(display, NULL, NULL, context)) {
         return 1;
     }
     puts(glGetString(RENDERER));
