@@ -81,7 +81,11 @@ fn check_attachment(slot: Slot, attached: &Attached) -> Verdict<Checked> {
         Attached::Texture(part) => {
             let texture = part.texture.lock();
             let is_usable = !part.needs_mipmap || texture.can_render_to(part.level);
-            require(is_usable, status, "a level past the base needs a complete mipmap")?;
+            require(
+                is_usable,
+                status,
+                "a level is neither the base nor part of a complete mipmap",
+            )?;
             has_fixed_locations = texture.has_fixed_sample_locations;
             match part.layers {
                 Layers::One { .. } => {}

@@ -84,11 +84,8 @@ impl Texture {
     }
 
     /// Whether a framebuffer can be complete with this level attached (section 9.4.1).
-    ///
-    /// The section also confines the level to the base and maximum levels. llvmpipe does not, and
-    /// programs rely on it: they set both to the level that they sample, and render to the next.
     pub fn can_render_to(&self, level: u32) -> bool {
-        self.immutable.is_some() || level <= self.base_level || self.complete_mipmap().is_some()
+        self.immutable.is_some() || level == self.base_level || self.has_usable_level(level)
     }
 
     /// As far as its images and its own minification filter go.
