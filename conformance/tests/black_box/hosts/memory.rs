@@ -143,7 +143,7 @@ fn assert_runs_out(gl: &Canvas, megabytes: u64, work: impl FnOnce()) {
 fn recording_draws_can_run_out() {
     capped(|| {
         let gl = Canvas::new(100, 100);
-        assert_runs_out(&gl, 12, || draw_points(&gl, 200_000));
+        assert_runs_out(&gl, 12, || draw_points(&gl, 60_000));
     });
 }
 
