@@ -5,6 +5,8 @@ use glow::*;
 use tegula_conformance::{BLUE, Canvas, GREEN, RED, Rgba};
 
 const PERSISTENT: u32 = MAP_READ_BIT | MAP_WRITE_BIT | MAP_PERSISTENT_BIT | MAP_COHERENT_BIT;
+/// So many tiles that a flushed pass runs while the application goes on.
+const BACKGROUND_WIDTH: i32 = 4096;
 
 unsafe fn storage(target: u32, size: isize, data: *const u8, flags: u32) {
     unsafe {
@@ -83,14 +85,14 @@ fn dispatch(gl: &Canvas, source: &str) {
 
 #[test]
 fn draws_see_what_was_written_through_a_mapping_and_a_fence_frees_it() {
-    let gl = Canvas::new(3, 1);
+    let gl = Canvas::new(BACKGROUND_WIDTH, 1);
     let mapped = Mapped::new(&gl);
     for (x, color) in (0..).zip([GREEN, BLUE, RED]) {
         unsafe { *mapped.colors = [color; 2] };
         mapped.paint(&gl, x);
         wait_for_fence(&gl);
     }
-    gl.read().assert_art("GBR");
+    assert_eq!(gl.read().pixels[..3], [GREEN, BLUE, RED]);
 }
 
 #[test]
@@ -152,6 +154,19 @@ fn a_mapping_shows_packed_pixels() {
         gl.bind_buffer(PIXEL_PACK_BUFFER, None);
         gl.bind_framebuffer(READ_FRAMEBUFFER, Some(gl.framebuffer));
     });
+}
+
+#[test]
+fn an_update_waits_for_a_pass_that_is_still_running() {
+    let gl = Canvas::new(BACKGROUND_WIDTH, 1);
+    let mapped = Mapped::new(&gl);
+    mapped.paint(&gl, 0);
+    unsafe {
+        gl.bind_buffer(ARRAY_BUFFER, mapped.buffer);
+        gl.flush();
+        gl.buffer_sub_data_u8_slice(ARRAY_BUFFER, 0, &GREEN);
+    }
+    assert_eq!(gl.read().pixel(0, 0), RED);
 }
 
 #[test]
