@@ -30,6 +30,6 @@ mod types;
 pub use compile::{CompiledShader, compile, compile_with_messages};
 pub use extension::Extension;
 pub use link::{
-    Code, LinkRequest, LinkedProgram, LoneCode, PipelinePart, link, link_alone, link_pipeline,
+    Code, LinkRequest, LinkedProgram, PipelinePart, StageCode, link, link_alone, link_pipeline,
 };
 pub use options::{Options, Stage, Version};

@@ -25,11 +25,9 @@ impl Storage {
         let [width, height, layers] = extent;
         let image =
             Image::new(ImageLayout { format: format.texels, width, height, layers, samples })?;
-        if crate::settings().poison {
-            poison::layers(&image, 0..layers)?;
-        }
         let blocks = format.blocks().map(|compression| Blocks::new(compression, image.clone()));
-        Ok(Self { format, blocks: blocks.transpose()?, image, layers: 0..layers })
+        let storage = Self { format, blocks: blocks.transpose()?, image, layers: 0..layers };
+        storage.poison().map(|()| storage)
     }
 
     pub fn of_surface(image: Image) -> Option<Self> {
@@ -87,12 +85,19 @@ impl Storage {
         [&self.image].into_iter().chain(self.blocks.as_ref().map(Blocks::image))
     }
 
-    /// Makes every byte zero, as in new storage.
+    /// Gives it the contents of new storage: zeros, or poison.
     pub fn erase(&self, renderer: &mut Renderer) -> Result {
         renderer.settle(&self.image)?;
         let writers = self.images().map(|image| Ok(image.write()?)).collect::<Result<Vec<_>>>()?;
         for mut writer in writers {
             writer.fill(writer.layout.bounds(), self.layers.clone(), &[0; 16]);
+        }
+        self.poison()
+    }
+
+    fn poison(&self) -> Result {
+        if crate::settings().poison {
+            poison::layers(&self.image, self.layers.clone())?;
         }
         Ok(())
     }

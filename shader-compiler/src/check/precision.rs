@@ -40,13 +40,13 @@ pub fn highest(operands: &[Operand]) -> Option<Precision> {
 /// That of a built-in function whose arguments do not decide it.
 pub fn declared_precision(name: &str) -> Option<Precision> {
     match name {
-        "unpackHalf2x16" | "unpackSnorm4x8" | "unpackUnorm4x8" => Some(Precision::Medium),
-        "floatBitsToInt" | "floatBitsToUint" | "intBitsToFloat" | "uintBitsToFloat" | "frexp"
-        | "ldexp" | "packHalf2x16" | "packSnorm2x16" | "packUnorm2x16" | "packSnorm4x8"
-        | "packUnorm4x8" | "unpackSnorm2x16" | "unpackUnorm2x16" | "bitfieldReverse"
-        | "uaddCarry" | "usubBorrow" | "textureSize" | "imageSize" | "imageLoad" => {
-            Some(Precision::High)
-        }
+        "unpackHalf2x16" => Some(Precision::Medium),
+        // The 4x8 unpackers are declared `mediump`, but Khronos's tests expect exact results.
+        "unpackSnorm4x8" | "unpackUnorm4x8" | "floatBitsToInt" | "floatBitsToUint"
+        | "intBitsToFloat" | "uintBitsToFloat" | "frexp" | "ldexp" | "packHalf2x16"
+        | "packSnorm2x16" | "packUnorm2x16" | "packSnorm4x8" | "packUnorm4x8"
+        | "unpackSnorm2x16" | "unpackUnorm2x16" | "bitfieldReverse" | "uaddCarry"
+        | "usubBorrow" | "textureSize" | "imageSize" | "imageLoad" => Some(Precision::High),
         _ if name.starts_with("atomic") || name.starts_with("imageAtomic") => Some(Precision::High),
         _ => None,
     }

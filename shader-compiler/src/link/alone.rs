@@ -11,19 +11,19 @@ use crate::module::Storage;
 use crate::{CompiledShader, Stage, stack};
 
 #[derive(Debug)]
-pub enum LoneCode {
-    /// Its vertex shader does nothing.
+pub enum StageCode {
+    /// The pipeline plans a fragment shader from its whole program.
     Fragment(Box<ir::Executable>),
     Other(Box<ir::Shader>),
 }
 
 /// The error is an info log.
-pub fn link_alone(shader: &CompiledShader) -> Result<LoneCode> {
+pub fn link_alone(shader: &CompiledShader) -> Result<StageCode> {
     let request = LinkRequest { shaders: &[shader], separable: true, ..LinkRequest::default() };
     let linked = stack::with_room(|| {
         let mut unit = bind(&request, Bases::default())?.0.pop().ok_or("there is no shader")?;
         match shader.stage() {
-            Stage::Fragment => return fragment(unit).map(|code| LoneCode::Fragment(code.into())),
+            Stage::Fragment => return fragment(unit).map(|code| StageCode::Fragment(code.into())),
             Stage::Compute => {}
             Stage::Vertex => write_outputs(&mut unit),
             Stage::TessControl => {
@@ -35,7 +35,7 @@ pub fn link_alone(shader: &CompiledShader) -> Result<LoneCode> {
                 write_outputs(&mut unit);
             }
         }
-        Ok(LoneCode::Other(unit.optimized()?.into()))
+        Ok(StageCode::Other(unit.optimized()?.into()))
     });
     linked.map_err(log)
 }

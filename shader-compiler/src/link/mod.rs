@@ -21,7 +21,7 @@ mod varyings;
 
 use rustc_hash::FxHashSet;
 
-pub use alone::{LoneCode, link_alone};
+pub use alone::{StageCode, link_alone};
 
 use crate::layout::Leaf;
 use crate::lower::Interface;

@@ -53,6 +53,7 @@ const CASES: &[(&str, f32, f32)] = &[
     ("length(vec2(large, 400.0 * one))", 500.0, 500.0),
     ("(mat2(m, 0, small, 0) * vec2(small)).x", 2049.0, 2048.0),
     ("max(small, 2049.0)", 2049.0, 2048.0),
+    ("unpackUnorm4x8(uint(one)).x", 1.0 / 255.0, 1.0 / 255.0),
     ("ldexp(m, 8)", 524288.0, 524288.0),
     ("intBitsToFloat(i + 0x44fff7ff)", 2048.0, 2048.0),
 ];

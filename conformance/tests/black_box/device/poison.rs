@@ -73,7 +73,7 @@ fn images_without_data_are_poisoned() {
         assert_shown(&|_, _| WHITE);
         let nothing = PixelUnpackData::Slice(None);
         gl.tex_image_2d(TEXTURE_2D, 0, RGBA8 as i32, 16, 16, 0, RGBA, UNSIGNED_BYTE, nothing);
-        assert_shown(&poison_or(is_on, WHITE));
+        assert_shown(&poison_or(is_on, CLEAR));
         gl.tex_storage_2d(TEXTURE_2D, 1, RGBA16F, 16, 16);
         assert_shown(&poison_or(is_on, CLEAR));
     });

@@ -31,11 +31,6 @@ impl Texture {
     ) -> Result {
         self.redefine(renderer, |texture, renderer| {
             let storage = texture.room_for_image(renderer, region, format, coverage)?;
-            if crate::settings().poison {
-                // The memory may be the old image's.
-                renderer.finish()?;
-                tegula_raster::poison::layers(&storage.image, storage.layers.clone())?;
-            }
             fill(renderer, &storage)?;
             texture.set_image(region.face, region.level, storage);
             Ok(())

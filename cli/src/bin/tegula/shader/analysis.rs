@@ -7,7 +7,7 @@ use crate::Result;
 use std::rc::Rc;
 use tegula_raster::{Costs, FloatMode, SAMPLE_COUNTS, Visibility};
 use tegula_shader::diagnostic::{Location, Severity};
-use tegula_shader::{Code, CompiledShader, LinkRequest, LoneCode, Stage, ir};
+use tegula_shader::{Code, CompiledShader, LinkRequest, Stage, StageCode, ir};
 
 pub struct Message {
     pub severity: Severity,
@@ -78,8 +78,8 @@ impl Program {
             program.files.iter().zip(&shaders).zip(linked.iter().flatten())
         {
             let (lanes, fragment) = match code {
-                LoneCode::Fragment(whole) => (&whole.fragment, Some(FragmentReport::new(whole)?)),
-                LoneCode::Other(lanes) => (&**lanes, None),
+                StageCode::Fragment(whole) => (&whole.fragment, Some(FragmentReport::new(whole)?)),
+                StageCode::Other(lanes) => (&**lanes, None),
             };
             let dump = |&representation: &Representation| match representation {
                 Representation::Naga => (representation, format!("{:#?}\n", shader.naga())),
@@ -129,11 +129,11 @@ impl Program {
     }
 
     /// The code of each shader.
-    fn link(&mut self, shaders: &[CompiledShader]) -> Option<Vec<LoneCode>> {
+    fn link(&mut self, shaders: &[CompiledShader]) -> Option<Vec<StageCode>> {
         let shaders = &Vec::from_iter(shaders);
         let request = LinkRequest { shaders, separable: !self.is_linked, ..LinkRequest::default() };
         let code = tegula_shader::link(&request).and_then(|linked| match linked.code {
-            Code::Compute(executable) => Ok(vec![LoneCode::Other(executable.shader.into())]),
+            Code::Compute(executable) => Ok(vec![StageCode::Other(executable.shader.into())]),
             Code::Graphics(executable) if self.is_linked => Ok(stages_of(executable)),
             _ => shaders.iter().copied().map(tegula_shader::link_alone).collect(),
         });
@@ -145,11 +145,11 @@ impl Program {
     }
 }
 
-fn stages_of(executable: Box<ir::Executable>) -> Vec<LoneCode> {
+fn stages_of(executable: Box<ir::Executable>) -> Vec<StageCode> {
     let tessellation = executable.tessellation.iter().flat_map(|it| [&it.control, &it.evaluation]);
     let geometry = executable.geometry.iter().map(|it| &it.shader);
     let earlier = [&executable.vertex].into_iter().chain(tessellation).chain(geometry);
-    let mut stages: Vec<_> = earlier.map(|it| LoneCode::Other(it.clone().into())).collect();
-    stages.push(LoneCode::Fragment(executable));
+    let mut stages: Vec<_> = earlier.map(|it| StageCode::Other(it.clone().into())).collect();
+    stages.push(StageCode::Fragment(executable));
     stages
 }
