@@ -4,6 +4,7 @@ use crate::current;
 use crate::display::Display;
 use crate::handle::Handle;
 use crate::platform::Size;
+use crate::surface::Kind;
 use std::sync::Arc;
 use tegula_gles::{EglImage, Surface, SurfaceHooks};
 
@@ -23,6 +24,10 @@ impl SurfaceHooks for Hooks {
         let [draw, read] = current::binding()?.surfaces?;
         let is_resized = draw.suspects_resize(size) && draw.follow_window(finish).ok()?;
         is_resized.then(|| [draw.buffers(), read.buffers()])
+    }
+
+    fn draws_to_window(&self) -> bool {
+        current::binding().is_some_and(|it| it.draw().is_some_and(|draw| draw.kind == Kind::Window))
     }
 
     fn finished(&self) {

@@ -3,6 +3,7 @@
 use crate::buffer::{Buffer, BufferBindings};
 use crate::draw::DrawLists;
 use crate::error::{Error, ErrorCode, Result};
+use crate::inspector::Inspector;
 use crate::object::{Containers, NameTable};
 use crate::program::{InUse, Pipelines, Program, ProgramNames};
 use crate::query::Queries;
@@ -61,13 +62,14 @@ pub struct Context {
     pub images: images::ImageState,
     pub debug: debug::DebugState,
     pub reset: Reset,
+    pub inspector: Option<Box<Inspector>>,
     error: Option<ErrorCode>,
     has_had_surface: bool,
 }
 
 impl Context {
     pub fn new(attributes: ContextAttributes, shared: Arc<ShareGroup>) -> Self {
-        Self {
+        let mut context = Self {
             attributes,
             shared,
             renderer: Renderer::default(),
@@ -85,8 +87,11 @@ impl Context {
             debug: debug::DebugState::new(attributes.debug),
             error: None,
             reset: Reset::default(),
+            inspector: None,
             has_had_surface: false,
-        }
+        };
+        context.choose_inspector();
+        context
     }
 
     pub fn set_surfaces(&mut self, draw: Option<Surface>, read: Option<Surface>) {

@@ -95,10 +95,15 @@ pub fn set_surfaces(draw: Option<Surface>, read: Option<Surface>) {
 
 /// Runs the current context's pending rendering. When it returns, the pixels are in their images.
 pub fn finish() {
-    dispatch(&Command { name: "glFinish", survives_loss: false }, (), |context| {
+    dispatch(&Command { name: "an EGL call", survives_loss: false }, (), |context| {
         context.lose_local_storage()?;
         context.finish_rendering()
     });
+}
+
+/// Tells the current context that its draw surface is about to be swapped.
+pub fn end_frame() {
+    dispatch(&Command { name: "eglSwapBuffers", survives_loss: false }, (), Context::inspect_swap);
 }
 
 /// Starts the current context's pending rendering.
@@ -145,7 +150,11 @@ pub(crate) fn dispatch<R>(
             }
             method(context)
         });
-        outcome.map_err(|error| context.record_error(command.name, error)).ok()
+        let result = outcome.map_err(|error| context.record_error(command.name, error)).ok();
+        if context.inspector.is_some() {
+            context.inspect_command(command.name);
+        }
+        result
     };
     let _mode = EntryMode::enter();
     with_current(run).flatten().unwrap_or(on_error)

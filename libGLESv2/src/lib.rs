@@ -24,6 +24,7 @@ mod draw;
 mod get;
 pub mod gl;
 mod images;
+mod inspector;
 mod limits;
 mod object;
 mod poison;
@@ -45,7 +46,8 @@ mod advertised {
 pub use boundary::proc_address;
 pub use context::{ContextAttributes, Surface};
 pub use current::{
-    ContextHandle, CurrentElsewhere, finish, flush, present, release_current, set_surfaces,
+    ContextHandle, CurrentElsewhere, end_frame, finish, flush, present, release_current,
+    set_surfaces,
 };
 pub use images::{
     BoundSurface, EglImage, ExportError, SurfaceHooks, set_image_resolver, set_surface_hooks,

@@ -15,6 +15,8 @@ pub struct Settings {
     pub half_precision: bool,
     /// What is undefined gets a loud pattern.
     pub poison: bool,
+    /// Where `tegula run` wants its report or screenshot recorded.
+    pub recording: Option<std::path::PathBuf>,
 }
 
 impl Settings {
@@ -43,6 +45,7 @@ pub fn settings() -> &'static Settings {
         profile: choice("TEGULA_PROFILE", PROFILES.iter().map(|profile| (profile.name, profile))),
         half_precision: choice("TEGULA_MEDIUMP", [("fp16", true), ("fp32", false)]) == Some(true),
         poison: switch("TEGULA_POISON"),
+        recording: variable(tegula_recording::Directory::VARIABLE).map(Into::into),
     });
     &SETTINGS
 }

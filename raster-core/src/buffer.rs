@@ -1,5 +1,6 @@
 //! Buffer storage. Draws keep the contents they were recorded with, unless it is pinned.
 
+use crate::inspection::Copied;
 use crate::storage::Loan;
 use crate::{Bytes, OutOfMemory, StorageView, background};
 use std::ops::Range;
@@ -91,7 +92,7 @@ impl Buffer {
             let mut copy = Bytes::zeroed(self.bytes.len())?;
             copy[..dropped.start].copy_from_slice(&self.bytes[..dropped.start]);
             copy[dropped.end..].copy_from_slice(&self.bytes[dropped.end..]);
-            self.bytes = Arc::new(copy);
+            Copied::replace(&mut self.bytes, copy, false);
         }
         Ok(())
     }

@@ -71,6 +71,11 @@ thread_local! {
 }
 
 impl Dispatch<'_> {
+    pub(crate) fn invocations(&self) -> u64 {
+        let times = |product: u64, &count: &u32| product.saturating_mul(count.into());
+        self.groups.iter().fold(self.program.invocations as u64, times)
+    }
+
     pub(crate) fn run(&self) -> Result<(), OutOfMemory> {
         let (program, mut bound) = (self.program, BoundTextures::default());
         let textures: Vec<_> = self.textures.iter().map(|texture| bound.bind(texture)).collect();

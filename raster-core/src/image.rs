@@ -1,9 +1,10 @@
 //! Image storage: one mipmap level of a texture, a renderbuffer, or a surface's buffer.
 
+use crate::inspection::Copied;
 use crate::sync::{Mutex, MutexGuard};
 use crate::{Bytes, Format, OutOfMemory, Rect, background};
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, OnceLock, Weak};
 
 /// Texels lie without padding: rows, then samples, then layers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -155,7 +156,8 @@ impl Image {
     ) -> Result<ImageWriter<'_>, OutOfMemory> {
         let mut bytes = self.shared.bytes.lock();
         if Arc::get_mut(&mut bytes).is_none() {
-            *bytes = Arc::new(replace(&bytes)?);
+            let copy = replace(&bytes)?;
+            Copied::replace(&mut bytes, copy, true);
             REPLACEMENTS.fetch_add(1, Ordering::Release);
         }
         Ok(ImageWriter { layout: self.layout, bytes })
@@ -164,6 +166,10 @@ impl Image {
     /// While this stays the same, every reader still shows its image's present texels.
     pub(crate) fn replacements() -> u64 {
         REPLACEMENTS.load(Ordering::Acquire)
+    }
+
+    pub fn id(&self) -> ImageId {
+        ImageId(Arc::downgrade(&self.shared))
     }
 
     /// Identifies the image, and gives an order in which to lock several.
@@ -179,6 +185,24 @@ impl PartialEq for Image {
 }
 
 impl Eq for Image {}
+
+/// Tells an image from all others, later ones too, without keeping its texels.
+#[derive(Clone, Debug)]
+pub struct ImageId(Weak<Shared>);
+
+impl PartialEq for ImageId {
+    fn eq(&self, other: &Self) -> bool {
+        self.0.ptr_eq(&other.0)
+    }
+}
+
+impl Eq for ImageId {}
+
+impl std::hash::Hash for ImageId {
+    fn hash<H: std::hash::Hasher>(&self, state: &mut H) {
+        self.0.as_ptr().hash(state);
+    }
+}
 
 #[derive(Clone, Debug)]
 pub struct ImageReader {

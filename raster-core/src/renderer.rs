@@ -2,6 +2,7 @@
 
 use crate::background::{self, Flight};
 use crate::geometry::{Feed, Feedback, Job};
+use crate::inspection::{Copied, Depth, Event, Inspection, Stopwatch};
 use crate::local_storage::LocalStorage;
 use crate::pass::{BoundTextures, Pass, RecordedDraw};
 use crate::storage::RenderedImage;
@@ -30,6 +31,7 @@ pub struct Renderer {
     scratch: Vec<u32>,
     local_storage: LocalStorage,
     reports: VecDeque<PassReport>,
+    inspection: Option<Inspection>,
 }
 
 impl std::fmt::Debug for Renderer {
@@ -109,7 +111,13 @@ impl Renderer {
         self.settle_inputs(dispatch.textures, dispatch.images)?;
         // It has the workers.
         self.land()?;
-        dispatch.run()
+        let stopwatch = Stopwatch::of_process(self.is_timed());
+        dispatch.run()?;
+        if let Some(inspection) = &mut self.inspection {
+            let (invocations, cpu_time) = (dispatch.invocations(), stopwatch.elapsed());
+            inspection.events.push(Event::Dispatch { invocations, cpu_time });
+        }
+        Ok(())
     }
 
     pub fn clear(
@@ -196,12 +204,14 @@ impl Renderer {
     /// Runs the pending pass if it renders to `image`. Call it before reading or writing an image.
     pub fn settle(&mut self, image: &Image) -> Result<(), OutOfMemory> {
         if self.pass.as_ref().is_some_and(|pass| pass.writes(image)) {
-            self.end_pass(PassEnd::ImageAccessed)
+            self.end_pass(PassEnd::ImageAccessed)?;
         } else if self.presented.as_ref() == Some(image) {
-            self.land()
-        } else {
-            Ok(())
+            self.land()?;
         }
+        if let Some(inspection) = &mut self.inspection {
+            inspection.note_access(image);
+        }
+        Ok(())
     }
 
     /// Finishes the draws that may read a pinned buffer. Call it before writing a buffer.
@@ -220,8 +230,9 @@ impl Renderer {
         if self.pass.is_some() {
             self.land()?;
         }
-        if let Some(pass) = self.pass.take_if(|pass| pass.is_large() && workers::thread_count() > 1)
-        {
+        if let Some(pass) = self.pass.take_if(|pass| {
+            pass.is_large() && self.inspection.is_none() && workers::thread_count() > 1
+        }) {
             let work = |(pass, mut jobs), has_locked: &dyn Fn()| {
                 (Self::run(pass, PassEnd::Flush, &mut jobs, has_locked), jobs)
             };
@@ -272,7 +283,11 @@ impl Renderer {
     fn end_pass(&mut self, end: PassEnd) -> Result<(), OutOfMemory> {
         self.land()?;
         let Some(pass) = self.pass.take() else { return Ok(()) };
-        Self::run(pass, end, &mut self.jobs, &|| ()).map(|report| self.keep(report))
+        let report = match &mut self.inspection {
+            Some(inspection) => inspection.run(pass, end, &mut self.jobs),
+            None => Self::run(pass, end, &mut self.jobs, &|| ()),
+        };
+        report.map(|report| self.keep(report))
     }
 
     fn run(
@@ -282,7 +297,7 @@ impl Renderer {
         has_locked: &dyn Fn(),
     ) -> Result<PassReport, OutOfMemory> {
         let (width, height) = (pass.surfaces.bounds.width(), pass.surfaces.bounds.height());
-        Ok(PassReport { width, height, end, counters: pass.run(jobs, has_locked)? })
+        Ok(PassReport { width, height, end, counters: pass.run(jobs, has_locked, None)? })
     }
 
     fn keep(&mut self, report: PassReport) {
@@ -301,6 +316,9 @@ impl Renderer {
         if self.pass.as_ref().is_some_and(|pass| pass.feeds(textures)) {
             self.end_pass(PassEnd::Sampled)?;
         }
+        if let Some(inspection) = &mut self.inspection {
+            inspection.note_textures(textures);
+        }
         images
             .iter()
             .flatten()
@@ -313,7 +331,8 @@ impl Renderer {
             return Ok(());
         }
         self.land()?;
-        let is_full = self.pass.as_mut().is_some_and(|pass| pass.is_full(&mut self.jobs));
+        let is_timed = self.is_timed();
+        let is_full = self.pass.as_mut().is_some_and(|pass| pass.is_full(&mut self.jobs, is_timed));
         if is_full { self.end_pass(PassEnd::MemoryBudget) } else { Ok(()) }
     }
 
@@ -333,5 +352,31 @@ impl Renderer {
         let pass = pass.get_or_insert_with(|| Pass::new(framebuffer));
         pass.attach_local_storage(local_storage.images_for(framebuffer)?);
         Ok(pass)
+    }
+}
+
+/// See [`crate::inspection`].
+impl Renderer {
+    pub fn inspect(&mut self, depth: Option<Depth>) {
+        let events = self.take_events();
+        self.inspection = depth.map(|depth| Inspection { depth, events });
+    }
+
+    pub fn take_events(&mut self) -> Vec<Event> {
+        self.inspection.as_mut().map(|it| std::mem::take(&mut it.events)).unwrap_or_default()
+    }
+
+    /// What the pending pass renders to, and how many draws it has.
+    pub fn pending(&self) -> Option<(&Arc<Framebuffer>, usize)> {
+        self.pass.as_ref().map(|pass| (&pass.framebuffer, pass.draws.len()))
+    }
+
+    /// This thread's last copy on write, if it was made for the sake of the pending pass.
+    pub fn take_copy(&self) -> Option<Copied> {
+        Copied::take().filter(|copy| self.pass.as_ref().is_some_and(|pass| pass.retains(copy.old)))
+    }
+
+    fn is_timed(&self) -> bool {
+        self.inspection.as_ref().is_some_and(|it| it.depth == Depth::Everything)
     }
 }

@@ -36,7 +36,8 @@ impl<T> Mutex<T> {
 }
 
 /// A global that starts anew in a forked child, which has none of the threads that it stands for.
-pub(crate) struct PerProcess<T>(AtomicPtr<(u32, T)>);
+#[derive(Default)]
+pub struct PerProcess<T>(AtomicPtr<(u32, T)>);
 
 impl<T: Default + Sync + 'static> PerProcess<T> {
     pub const fn new() -> Self {

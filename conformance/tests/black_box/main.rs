@@ -4,6 +4,7 @@
 
 #![allow(clippy::undocumented_unsafe_blocks, reason = "glow marks every GL call unsafe")]
 
+mod advice;
 mod api;
 mod applications;
 mod device;

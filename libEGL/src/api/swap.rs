@@ -20,6 +20,7 @@ pub fn current_on(surface: &Surface) -> Result<Binding> {
 
 fn swap(surface: &Surface, damage: Option<&[Rect]>) -> Result<()> {
     let binding = current_on(surface)?;
+    tegula_gles::end_frame();
     let is_running = surface.can_swap_early() && !tegula_gles::flush().is_done();
     if !is_running {
         current::finish()?;

@@ -2,10 +2,12 @@
 
 mod argument;
 mod callback;
+mod exit;
 mod pointer;
 mod reports;
 
 pub use callback::DebugCallback;
+pub use exit::end_process;
 pub use pointer::{ClientArray, Input, Output};
 
 use crate::context::Context;

@@ -114,6 +114,14 @@ impl Context {
         })
     }
 
+    pub fn find_bound_buffer(
+        &mut self,
+        is_sought: impl Fn(&Buffer) -> bool,
+    ) -> Option<Handle<Buffer>> {
+        let bound = TARGETS.map(|(target, _)| self.with_binding(target, |it| it.clone()));
+        bound.into_iter().flatten().find(|buffer| is_sought(&buffer.lock()))
+    }
+
     /// Containers that are not bound keep the buffer (ES 3.2, section 5.1.2).
     pub(super) fn unbind_buffer(&mut self, buffer: &Handle<Buffer>) {
         for (target, _) in TARGETS {

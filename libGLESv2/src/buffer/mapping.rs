@@ -33,6 +33,11 @@ impl Mapping {
 }
 
 impl Buffer {
+    /// Zero unless it is mapped.
+    pub fn map_access(&self) -> u32 {
+        self.mapping.as_ref().map_or(0, |mapping| mapping.access)
+    }
+
     fn map(&mut self, range: Range<usize>, access: u32) -> Result<*mut u8> {
         ensure!(self.mapping.is_none(), InvalidOperation, "the buffer is mapped already");
         self.store.check_mappable(access)?;

@@ -76,6 +76,7 @@ impl Context {
         };
         if count == 0 {
             self.debug.filter.add(pattern, allowed);
+            self.choose_inspector();
             return Ok(());
         }
         ensure!(
@@ -86,6 +87,7 @@ impl Context {
         for &id in ids.slice(count)?.iter() {
             self.debug.filter.add(Pattern { id: Some(id), ..pattern }, allowed);
         }
+        self.choose_inspector();
         Ok(())
     }
 }

@@ -1,6 +1,8 @@
 //! Debug groups, and the older markers of `EXT_debug_marker`.
 
-use super::{Filter, Kind, Message, Severity, Source, application_text, write_to_stderr};
+use super::{
+    DebugState, Filter, Kind, Message, Severity, Source, application_text, write_to_stderr,
+};
 use crate::boundary::Input;
 use crate::context::Context;
 use crate::error::Result;
@@ -9,6 +11,13 @@ use crate::limits::MAX_DEBUG_GROUP_DEPTH;
 pub struct Group {
     opening: Message,
     outer_filter: Filter,
+}
+
+impl DebugState {
+    /// Outermost first.
+    pub fn group_names(&self) -> impl Iterator<Item = &[u8]> {
+        self.groups.iter().map(|group| &group.opening.text[..])
+    }
 }
 
 impl Context {
@@ -38,6 +47,7 @@ impl Context {
             bail!(StackUnderflow, "no debug group is open");
         };
         self.debug.filter = group.outer_filter;
+        self.choose_inspector();
         self.debug.emit(Message { kind: Kind::PopGroup, ..group.opening });
         Ok(())
     }

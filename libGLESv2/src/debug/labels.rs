@@ -50,6 +50,24 @@ impl Context {
         Ok(())
     }
 
+    /// An object as messages name it, such as `texture 3 "bricks"`.
+    pub fn describe(&self, kind: u32, name: u32) -> String {
+        let mut text = match (kind, name) {
+            (gl::FRAMEBUFFER, 0) => return "the default framebuffer".into(),
+            (gl::FRAMEBUFFER, _) => format!("framebuffer {name}"),
+            (gl::PROGRAM, _) => format!("program {name}"),
+            (gl::BUFFER, _) => format!("buffer {name}"),
+            (gl::TEXTURE, _) => format!("texture {name}"),
+            _ => format!("object {name}"),
+        };
+        _ = self.visit_label(kind, name, &mut |label| {
+            if let label @ [_, ..] = &label.lock()[..] {
+                text += &format!(" \"{}\"", String::from_utf8_lossy(label));
+            }
+        });
+        text
+    }
+
     fn visit_label(&self, kind: u32, name: u32, action: &mut dyn FnMut(&Label)) -> Result {
         fn visit_object<T>(object: Option<Handle<T>>, visit: &mut dyn FnMut(&Label)) {
             object.iter().map(Handle::label).for_each(visit);

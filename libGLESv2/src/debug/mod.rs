@@ -1,5 +1,6 @@
 //! Debug output (`KHR_debug`), and its copy on standard error under `TEGULA_LOG`.
 
+mod advice;
 mod filter;
 mod groups;
 mod labels;
@@ -68,6 +69,8 @@ pub struct DebugState {
     /// Those above the default group.
     groups: Vec<Group>,
     log: VecDeque<Message>,
+    /// Each kind of advice given so far, with its subject.
+    advised: Vec<(tegula_recording::AdviceKind, u32)>,
 }
 
 impl DebugState {
@@ -79,6 +82,7 @@ impl DebugState {
             filter: Filter::default(),
             groups: Vec::new(),
             log: VecDeque::new(),
+            advised: Vec::new(),
         }
     }
 

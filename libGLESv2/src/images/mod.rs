@@ -64,3 +64,8 @@ impl Context {
         };
     }
 }
+
+/// A sized internal format whose texels are stored like this.
+pub fn sized_format_of(texels: tegula_raster::Format) -> Option<u32> {
+    format::InternalFormat::of_surface(texels).map(|format| format.sized)
+}

@@ -1,4 +1,4 @@
-//! The two moments at which GL calls back into EGL.
+//! The moments at which GL calls back into EGL.
 
 use super::framebuffer::FramebufferTarget;
 use crate::context::{Context, Surface};
@@ -12,6 +12,8 @@ pub trait SurfaceHooks: Sync {
 
     /// All rendering has reached the buffers.
     fn finished(&self);
+
+    fn draws_to_window(&self) -> bool;
 }
 
 static HOOKS: OnceLock<&dyn SurfaceHooks> = OnceLock::new();
@@ -29,6 +31,10 @@ impl Context {
         if let Some([draw, read]) = hooks.viewport_set(size, &mut || _ = self.renderer.finish()) {
             self.set_surfaces(Some(draw), Some(read));
         }
+    }
+
+    pub fn draws_to_window(&self) -> bool {
+        HOOKS.get().is_some_and(|hooks| hooks.draws_to_window())
     }
 
     pub fn finish_surfaces(&self) {

@@ -91,14 +91,18 @@ impl Executable {
         self.reflection.stages.contains(&stage)
     }
 
+    pub fn sources(&self) -> Vec<(Stage, Arc<[u8]>)> {
+        let source = |shader: &Arc<Compiled>| (shader.module.stage(), Arc::clone(&shader.source));
+        self.inputs.shaders.iter().map(source).collect()
+    }
+
     /// It pins the attribute locations that the linker chose, whatever a later linker would choose.
     pub(super) fn recipe(&self) -> Recipe {
         let attribute_bindings = (self.reflection.attributes.iter())
             .filter_map(|attribute| Some((attribute.resource.name.clone(), attribute.location?)))
             .collect();
-        let source = |shader: &Arc<Compiled>| (shader.module.stage(), Arc::clone(&shader.source));
         Recipe {
-            sources: self.inputs.shaders.iter().map(source).collect(),
+            sources: self.sources(),
             settings: LinkSettings { attribute_bindings, ..self.inputs.settings.clone() },
         }
     }

@@ -117,7 +117,10 @@ impl Context {
             Capability::Blend => {
                 self.edit_targets(Buffers::All, |target| target.blends = enabled)?
             }
-            Capability::DebugOutput => self.debug.is_enabled = enabled,
+            Capability::DebugOutput => {
+                self.debug.is_enabled = enabled;
+                self.choose_inspector();
+            }
             _ => self.state.edit().enabled.set(capability, enabled),
         }
         Ok(())

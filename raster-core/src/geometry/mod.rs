@@ -58,6 +58,8 @@ pub(crate) struct Job {
     pub primitives: Vec<Primitive>,
     pub bins: Bins,
     pub counters: Counters,
+    /// Zero unless the pass is inspected.
+    pub cpu_time: std::time::Duration,
     varyings: Vec<Vector>,
 }
 

@@ -1,5 +1,6 @@
 //! A render pass: the clears and draws recorded for one framebuffer.
 
+mod inspect;
 mod plan;
 mod recorded;
 mod textures;
@@ -10,8 +11,10 @@ pub(crate) use textures::BoundTextures;
 
 use crate::geometry::{Feed, JOB_PRIMITIVES, Job, Segment};
 use crate::headroom::{self, Grow};
+use crate::inspection::Stopwatch;
 use crate::storage::RenderedImage;
-use crate::tile::{self, ClearPlan, LockedImages, SurfaceSet, Surfaces};
+use crate::sync::Mutex;
+use crate::tile::{self, ClearPlan, LockedImages, PassProbe, SurfaceSet, Surfaces};
 use crate::{
     AttachmentSet, Bytes, Clear, Counters, Draw, Fault, Framebuffer, Image, OutOfMemory,
     TextureBinding, workers,
@@ -38,7 +41,7 @@ pub(crate) struct PlannedDraw {
 }
 
 pub(crate) struct Pass {
-    framebuffer: Arc<Framebuffer>,
+    pub framebuffer: Arc<Framebuffer>,
     pub surfaces: Surfaces,
     pub commands: Vec<Command>,
     pub draws: Vec<PlannedDraw>,
@@ -92,9 +95,9 @@ impl Pass {
 
     /// The estimate of geometry knows nothing of culling or shared vertices. So when it passes the
     /// budget the jobs run, and the pass goes on if they leave a good part of it free.
-    pub fn is_full(&mut self, jobs: &mut Vec<Job>) -> bool {
+    pub fn is_full(&mut self, jobs: &mut Vec<Job>, is_timed: bool) -> bool {
         if self.geometry_bytes > GEOMETRY_BUDGET {
-            self.shade_geometry(jobs);
+            self.shade_geometry(jobs, is_timed);
             self.geometry_bytes -= std::mem::take(&mut self.estimated_bytes);
             let shaded = &jobs[self.shaded_jobs..self.jobs.len()];
             self.geometry_bytes += shaded.iter().map(Job::bytes).sum::<usize>();
@@ -251,7 +254,7 @@ impl Pass {
         }
     }
 
-    fn shade_geometry(&self, jobs: &mut Vec<Job>) {
+    fn shade_geometry(&self, jobs: &mut Vec<Job>, is_timed: bool) {
         if jobs.len() < self.jobs.len() {
             jobs.make_room(self.jobs.len() - jobs.len());
             jobs.resize_with(self.jobs.len(), Job::default);
@@ -259,7 +262,9 @@ impl Pass {
         let waiting = self.shaded_jobs..self.jobs.len();
         let jobs = &mut jobs[waiting.clone()];
         workers::for_each(jobs.iter_mut().zip(&self.jobs[waiting]), |(job, segments)| {
+            let stopwatch = Stopwatch::of_thread(is_timed);
             job.run(&self.segments[segments.clone()], &self.draws);
+            job.cpu_time = stopwatch.elapsed();
         });
     }
 
@@ -271,12 +276,17 @@ impl Pass {
     }
 
     /// Locks the attachments and says so, shades and bins the geometry, then renders the tiles.
-    pub fn run(self, jobs: &mut Vec<Job>, has_locked: &dyn Fn()) -> Result<Counters, OutOfMemory> {
+    pub fn run(
+        &self,
+        jobs: &mut Vec<Job>,
+        has_locked: &dyn Fn(),
+        probe: Option<&Mutex<PassProbe>>,
+    ) -> Result<Counters, OutOfMemory> {
         let images = LockedImages::new(&self.surfaces, self.written)?;
         has_locked();
-        self.shade_geometry(jobs);
+        self.shade_geometry(jobs, probe.is_some_and(|probe| probe.lock().heat.is_some()));
         let jobs = &jobs[..self.jobs.len()];
-        let mut counters = tile::render(&self, jobs, images);
+        let mut counters = tile::render(self, jobs, images, probe);
         jobs.iter().for_each(|job| counters += job.counters);
         Ok(counters)
     }

@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 pub(crate) struct Plan {
     program: Arc<Program>,
-    state: DrawState,
+    pub state: DrawState,
     pub setup: SetupPlan,
     pub fragment: FragmentPlan,
 }

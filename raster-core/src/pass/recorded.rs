@@ -105,6 +105,11 @@ impl RecordedDraw {
         }
     }
 
+    /// By slot. Within a pass, draws that sample a texture alike have the same.
+    pub fn texture_addresses(&self) -> impl Iterator<Item = usize> {
+        self.textures.iter().map(|texture| Arc::as_ptr(texture).addr())
+    }
+
     pub fn count_generated(&self, primitives: u64) {
         if let Some(generated) = &self.generated {
             generated.fetch_add(primitives, Ordering::Relaxed);

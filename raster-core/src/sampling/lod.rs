@@ -58,7 +58,7 @@ pub fn measure<S: Simd>(
 
 /// The square of the scale factor.
 #[inline(always)]
-fn measure_footprints<S: Simd>(
+pub fn measure_footprints<S: Simd>(
     storage: &Storage,
     lookup: &Lookup<&[Vector]>,
     lanes: &Selection,

@@ -21,6 +21,7 @@ mod gather;
 mod general;
 mod kernels;
 mod lod;
+mod minification;
 mod mipmap;
 mod pass;
 #[cfg(test)]
@@ -29,6 +30,7 @@ mod texels;
 mod window;
 
 pub use bound::BoundTexture;
+pub(crate) use minification::count_minified;
 
 use crate::simd::{F32, Simd, Vector, set_bits, unroll};
 use crate::{Dimension, Filter};

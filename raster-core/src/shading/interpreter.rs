@@ -22,6 +22,8 @@ pub(crate) struct Machine {
     watchdog: Watchdog,
     /// What lookups have asked for, until someone takes it.
     pub texel_bytes: u64,
+    /// While a pass is inspected: a texture's address, and what `count_minified` said of a lookup.
+    pub minified: Option<Vec<(usize, [u64; 2])>>,
     /// The lanes whose stores and atomics count.
     pub(super) effects: LaneSet,
     /// The work group, patch or primitive of each lane, counted from the batch's first.

@@ -238,6 +238,10 @@ impl Machine {
                 unroll!(at in [0, 1, 2, 3] => slots.results[at].map(|slot| &mut *run(slot))),
             )
         };
+        if let (Some(minified), Some(texture)) = (&mut self.minified, texture) {
+            let counts = sampling::count_minified::<S>(texture, &lookup, vectors, &lanes.0);
+            minified.extend(counts.map(|counts| (std::ptr::from_ref(texture).addr(), counts)));
+        }
         match texture {
             Some(texture) => sampling::sample::<S>(texture, &lookup, vectors, &lanes.0, results),
             None => results.into_iter().flatten().for_each(|result| result.fill(Vector::ZERO)),

@@ -12,7 +12,7 @@ use smallvec::SmallVec;
 use std::array::from_fn;
 
 pub(crate) struct ClearPlan {
-    bounds: Rect,
+    pub bounds: Rect,
     writes: SmallVec<[Write; 2]>,
 }
 
@@ -82,6 +82,15 @@ impl ClearPlan {
         self.writes.iter().map(|write| write.surface).collect()
     }
 
+    /// The surfaces of which it leaves nothing.
+    pub fn replaced(&self, surfaces: &Surfaces) -> SurfaceSet {
+        let is_whole = |write: &&Write| {
+            let info = surfaces.list[write.surface].planes.format.info();
+            self.bounds == surfaces.bounds && write.mask == all_bits(info)
+        };
+        self.writes.iter().filter(is_whole).map(|write| write.surface).collect()
+    }
+
     #[inline(always)]
     pub(super) fn apply<S: Simd>(&self, memory: &mut TileMemory, images: &mut TileImages) {
         let area = self.bounds.intersection(&images.bounds);
@@ -90,8 +99,7 @@ impl ClearPlan {
         }
         for &Write { surface, value, mask } in &self.writes {
             let range = images.surfaces.list[surface].planes;
-            let info = range.format.info();
-            let all_bits = merged(channel_bits(info, [true; 4]), [!0; 4], placed(info.stencil, !0));
+            let all_bits = all_bits(range.format.info());
             let beneath = match memory.contents[surface] {
                 Contents::Uniform(texel) => Some(texel),
                 contents => {
@@ -131,6 +139,11 @@ impl ClearPlan {
 pub(super) fn channel_bits(info: &FormatInfo, chosen: [bool; 4]) -> Texel {
     let channels = info.channels.into_iter().zip(chosen).filter(|&(_, is_chosen)| is_chosen);
     channels.fold(Texel::default(), |bits, (channel, _)| merged(bits, [!0; 4], placed(channel, !0)))
+}
+
+#[inline]
+fn all_bits(info: &FormatInfo) -> Texel {
+    merged(channel_bits(info, [true; 4]), [!0; 4], placed(info.stencil, !0))
 }
 
 fn placed(channel: Channel, value: u32) -> Texel {

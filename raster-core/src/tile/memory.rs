@@ -3,6 +3,7 @@
 use super::TILE_BLOCKS;
 use super::images::TileImages;
 use super::interpolate::Weights;
+use super::probe::Moves;
 use super::resolve::{resolve, spread_first_sample};
 use super::rows::{fill_rows, load, store};
 use super::samples::SampleLanes;
@@ -94,6 +95,7 @@ pub(super) struct TileMemory {
     pub planes: Vec<Plane>,
     pub contents: [Contents; MAX_SURFACES],
     pub counters: Counters,
+    pub moves: Moves,
     /// The lowest and the highest stored depth, if they are known.
     pub depth_range: Option<[i32; 2]>,
     /// For each block, the lanes that a multisampled primitive touches and those that pass the tests.
@@ -108,6 +110,7 @@ impl Default for TileMemory {
             planes: Vec::new(),
             contents: Default::default(),
             counters: Counters::default(),
+            moves: Moves::NONE,
             depth_range: None,
             weights: Weights::default(),
             sample_lanes: Box::new([Default::default(); TILE_BLOCKS]),
@@ -122,6 +125,7 @@ impl TileMemory {
         }
         self.contents = Default::default();
         self.counters = Counters::default();
+        self.moves = Moves::NONE;
     }
 
     pub fn invalidate(&mut self, surfaces: SurfaceSet) {
@@ -161,7 +165,11 @@ impl TileMemory {
             .plain_tile(index)
             .filter(|_| before == Contents::InImage)
             .and_then(|(tile, _)| *tile.lock());
+        if before == Contents::InImage {
+            self.moves.needed.insert(index);
+        }
         if before == Contents::InImage && known.is_none() {
+            self.moves.loaded.insert(index);
             for sample in 0..surface.stored_samples() {
                 let rows = images.rows(index, sample);
                 self.counters.bytes_loaded += rows.bytes();
@@ -199,6 +207,7 @@ impl TileMemory {
                 }
                 *known = uniform.filter(|_| is_whole);
             }
+            self.moves.stored.insert(index);
             if uniform.is_none() && surface.stored_samples() < samples {
                 resolve::<S>(&mut self.planes, range, samples);
             }

@@ -16,6 +16,7 @@ mod interpolate;
 mod memory;
 mod merge;
 mod plan;
+mod probe;
 mod queue;
 mod raster;
 mod replay;
@@ -30,6 +31,7 @@ mod visibility;
 pub(crate) use clear::ClearPlan;
 pub(crate) use images::LockedImages;
 pub(crate) use plan::FragmentPlan;
+pub(crate) use probe::{PassProbe, Traffic};
 pub use samples::sample_position;
 pub(crate) use stage::FragmentStage;
 pub(crate) use surfaces::{SurfaceSet, Surfaces};
@@ -43,6 +45,7 @@ use crate::{Counters, Rect, workers};
 
 use crate::sync::Mutex;
 use memory::TileMemory;
+use probe::TileProbe;
 use queue::Queue;
 use replay::Replay;
 use std::cell::RefCell;
@@ -67,18 +70,29 @@ struct Scratch {
     memory: TileMemory,
     queue: Queue,
     machine: Machine,
+    probe: Option<Box<TileProbe>>,
 }
 
 thread_local! {
     static SCRATCH: RefCell<Scratch> = RefCell::default();
 }
 
-pub(crate) fn render(pass: &Pass, jobs: &[Job], mut images: LockedImages) -> Counters {
+pub(crate) fn render(
+    pass: &Pass,
+    jobs: &[Job],
+    mut images: LockedImages,
+    probe: Option<&Mutex<PassProbe>>,
+) -> Counters {
     let counters = Mutex::new(Counters::default());
 
+    let wants_heat = probe.map(|probe| probe.lock().heat.is_some());
     workers::for_each(images.tiles(), |mut images| {
         crate::scratch::with(&SCRATCH, |scratch| {
+            (scratch.probe, scratch.machine.minified) = (wants_heat.map(TileProbe::new), None);
             dispatch(Replay { pass, jobs, images: &mut images, scratch, sources: Vec::new() });
+            if let Some((probe, tile)) = probe.zip(scratch.probe.as_ref()) {
+                probe.lock().add(tile, &images, &scratch.memory);
+            }
             *counters.lock() += scratch.memory.counters;
         });
     });

@@ -104,6 +104,15 @@ impl FragmentPlan {
             targets,
         }
     }
+
+    /// All that the draw reads or writes.
+    pub fn used(&self) -> SurfaceSet {
+        self.tested | self.shaded
+    }
+
+    pub fn hides_others(&self) -> bool {
+        self.is_opaque && self.shades
+    }
 }
 
 /// The tests to do before shading, and after.

@@ -46,6 +46,9 @@ impl Kernel for Replay<'_, '_> {
                 }
             }
         }
+        if let Some(probe) = &mut self.scratch.probe {
+            probe.stop();
+        }
         self.scratch.memory.store::<S>(self.images);
     }
 }
@@ -84,8 +87,8 @@ impl<'a> Replay<'a, '_> {
         let samples = plan.sample_mask & sample.map_or(!0, |sample| 1 << sample);
         self.scratch.memory.prepare::<S>(plan.tested, plan.written_by_tests, self.images);
         while !entries.is_empty() {
-            let Scratch { memory, queue, .. } = self.scratch;
-            let first = queue.len();
+            let Scratch { memory, queue, probe, .. } = self.scratch;
+            let (first, killed) = (queue.len(), memory.counters.fragments_killed_early);
             let mut rasterizer = Rasterizer {
                 plan,
                 tile: self.images.bounds,
@@ -98,6 +101,10 @@ impl<'a> Replay<'a, '_> {
             if let Some(occlusion) = draw.feed.draw.occlusion.as_ref().filter(|_| !plan.counts_late)
             {
                 occlusion.fetch_add(queue.samples_from(first), Ordering::Relaxed);
+            }
+            if let Some(probe) = probe {
+                let failed = memory.counters.fragments_killed_early - killed;
+                probe.rasterized(number, sample, queue.get(first..queue.len()).0, failed);
             }
             queue.close_run(first, number, sample, plan);
 
@@ -118,7 +125,7 @@ impl<'a> Replay<'a, '_> {
 
     #[inline(never)]
     fn shade_queue<S: Simd>(&mut self) {
-        let Scratch { memory, queue, machine } = self.scratch;
+        let Scratch { memory, queue, machine, probe } = self.scratch;
         if queue.len() == 0 {
             return self.sources.clear();
         }
@@ -140,9 +147,15 @@ impl<'a> Replay<'a, '_> {
             let plan = &draw.plan.fragment;
             memory.prepare::<S>(plan.shaded, plan.target_surfaces, self.images);
             let (blocks, samples) = queue.get(run.blocks.clone());
+            if let Some(probe) = probe {
+                probe.start_shading(memory.counters, machine);
+            }
             let mut shading =
                 Shading::new(draw, (tile, view, run.sample), &self.sources, memory, machine);
             shading.run::<S>(blocks, samples);
+            if let Some(probe) = probe {
+                probe.end_shading((run.draw, &draw.feed.draw), memory.counters, machine);
+            }
         }
         queue.clear();
         self.sources.clear();

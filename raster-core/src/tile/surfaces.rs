@@ -1,6 +1,7 @@
 //! The distinct image layers that a framebuffer attaches, and their place in tile memory.
 
 use super::TILE_SIZE;
+use crate::inspection::Role;
 use crate::simd::set_bits;
 use crate::{
     Attachment, AttachmentSet, Format, Framebuffer, Image, LOCAL_STORAGE_WORDS, Layers,
@@ -118,6 +119,20 @@ impl Surfaces {
         self.stencil.map(|surface| &self.list[surface].attachment.image)
     }
 
+    pub fn roles(&self) -> impl Iterator<Item = (Role, &Attachment)> {
+        self.list.iter().enumerate().map(|(index, surface)| {
+            let color = self.colors.iter().position(|&color| color == Some(index));
+            let role = match (color, self.depth == Some(index), self.stencil == Some(index)) {
+                (Some(target), ..) => Role::Color(target),
+                (_, true, true) => Role::DepthStencil,
+                (_, true, _) => Role::Depth,
+                (.., true) => Role::Stencil,
+                _ => Role::LocalStorage,
+            };
+            (role, &surface.attachment)
+        })
+    }
+
     pub fn holding(&self, image: &Image) -> SurfaceSet {
         self.select(|surface| self.list[surface].attachment.image == *image)
     }
@@ -149,12 +164,21 @@ pub(crate) struct SurfaceSet(u32);
 impl SurfaceSet {
     pub const EMPTY: Self = Self(0);
 
+    pub fn contains(self, surface: usize) -> bool {
+        self.0 >> surface & 1 != 0
+    }
+
+    #[inline(always)]
+    pub fn insert(&mut self, surface: usize) {
+        self.0 |= 1 << surface;
+    }
+
     pub fn intersects(self, other: Self) -> bool {
         self.0 & other.0 != 0
     }
 
     #[inline(always)]
-    pub(super) fn iter(self) -> impl Iterator<Item = usize> {
+    pub fn iter(self) -> impl Iterator<Item = usize> {
         set_bits(self.0)
     }
 }

@@ -10,10 +10,19 @@ use std::process::{Command, ExitCode};
 
 /// Becomes the program, so that signals and the exit status are its own. Returns only if that
 /// fails, with the status that a shell would give.
-pub fn run(variables: Vec<Variable>, command: &[OsString]) -> ExitCode {
-    let [program, arguments @ ..] = command else { return ExitCode::FAILURE };
-    let error = Command::new(program).args(arguments).envs(variables).exec();
-    eprintln!("tegula: cannot run {}: {error}", program.display());
+pub fn run(variables: Vec<Variable>, words: &[OsString]) -> ExitCode {
+    explain_failure(words, &command(variables, words).exec())
+}
+
+/// `words` starts with the program.
+pub fn command(variables: Vec<Variable>, words: &[OsString]) -> Command {
+    let mut command = Command::new(&words[0]);
+    command.args(&words[1..]).envs(variables);
+    command
+}
+
+pub fn explain_failure(words: &[OsString], error: &io::Error) -> ExitCode {
+    eprintln!("tegula: cannot run {}: {error}", words[0].display());
     ExitCode::from(if error.kind() == io::ErrorKind::NotFound { 127 } else { 126 })
 }
 

@@ -6,6 +6,8 @@ mod embedded;
 mod info;
 mod launch;
 mod manual;
+mod picture;
+mod record;
 mod shader;
 mod tools;
 
@@ -28,6 +30,8 @@ enum Command {
         command: Vec<OsString>,
         #[command(flatten)]
         tools: tools::Options,
+        #[command(flatten)]
+        frames: record::Options,
     },
     /// Print the variables that `run` sets, for `eval "$(tegula env)"`
     Env(tools::Options),
@@ -69,7 +73,12 @@ impl Command {
     fn execute(self) -> Result<ExitCode> {
         let output = &mut io::stdout().lock();
         match self {
-            Self::Run { command, tools } => return Ok(launch::run(variables(&tools)?, &command)),
+            Self::Run { command, tools, frames } if frames.are_given() => {
+                return record::run(&frames, variables(&tools)?, &command);
+            }
+            Self::Run { command, tools, .. } => {
+                return Ok(launch::run(variables(&tools)?, &command));
+            }
             Self::Env(tools) => launch::print_variables(variables(&tools)?, output)?,
             Self::Demo { options, tools } => {
                 launch::restart_with(tools.variables())?;

@@ -66,6 +66,10 @@ impl FramebufferBindings {
         }
     }
 
+    pub(super) fn draw_default(&self) -> &Handle<Framebuffer> {
+        &self.draw.default
+    }
+
     /// Deleting an image detaches it from the bound framebuffers, and from no others.
     pub fn detach_from_bound(&self, is_deleted: impl Fn(&Attached) -> bool) {
         for binding in [&self.draw, &self.read] {

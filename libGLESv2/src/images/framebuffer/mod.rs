@@ -6,6 +6,7 @@ mod blit;
 mod clear;
 mod completeness;
 mod defaults;
+mod inspection;
 mod invalidate;
 mod local_storage;
 mod query;

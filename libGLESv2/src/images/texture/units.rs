@@ -9,7 +9,7 @@ use crate::images::framebuffer::Attached;
 use crate::images::sampler::SamplerState;
 use crate::object::Handle;
 use crate::typed_enum::GlEnum;
-use tegula_raster::TextureBinding;
+use tegula_raster::{Image, TextureBinding};
 use tegula_shader::limits::MAX_COMBINED_TEXTURES;
 use tegula_shader::reflection::SamplerType;
 
@@ -92,6 +92,20 @@ impl Context {
         ensure!(actual == ty, InvalidOperation, "texture {name} is a {}", Name(actual.to_gl()));
         units.all[units.active].textures[ty as usize] = texture;
         Ok(())
+    }
+
+    /// The name of the texture that a sampler of this type reads from a unit.
+    pub fn sampled_name(&self, unit: usize, ty: SamplerType) -> u32 {
+        let unit = self.images.units.all.get(unit);
+        unit.map_or(0, |unit| unit.textures[TextureType::sampled_as(ty) as usize].name())
+    }
+
+    /// The name of the texture in the active unit that has such an image.
+    pub fn bound_texture_name(&self, is_sought: impl Fn(&Image) -> bool) -> Option<u32> {
+        let has_it = |texture: &&Handle<Texture>| {
+            texture.lock().images.iter().flatten().any(|storage| is_sought(&storage.image))
+        };
+        self.images.units.active().textures.iter().find(has_it).map(Handle::name)
     }
 
     /// What a sampler of this type reads from a texture unit. Every draw asks, for each sampler.

@@ -19,7 +19,7 @@ mod transparency;
 use crate::Result;
 use std::fmt::Display;
 use std::fs::File;
-use std::io::{BufWriter, Write};
+use std::io::Write;
 use std::path::PathBuf;
 use std::time::Instant;
 use tegula::glow::{self, HasContext};
@@ -118,11 +118,7 @@ pub fn run(options: &Options, driver: Driver, report: &mut impl Write) -> Result
     Ok(writeln!(report, "{path}: {width}x{height}, drawn in {seconds:.2} s by {renderer}")?)
 }
 
-fn write_png(file: File, [width, height]: [u32; 2], pixels: &[[u8; 4]]) -> Result<()> {
-    let mut encoder = png::Encoder::new(BufWriter::new(file), width, height);
-    encoder.set_color(png::ColorType::Rgb);
-    let mut writer = encoder.write_header()?;
-    let opaque: Vec<u8> = pixels.iter().flat_map(|pixel| &pixel[..3]).copied().collect();
-    writer.write_image_data(&opaque)?;
-    Ok(writer.finish()?)
+fn write_png(mut file: File, size: [u32; 2], pixels: &[[u8; 4]]) -> Result<()> {
+    let opaque = Vec::from_iter(pixels.iter().map(|&[red, green, blue, _]| [red, green, blue]));
+    Ok(file.write_all(&crate::picture::png(size, &opaque)?)?)
 }

@@ -1,0 +1,32 @@
+//! The inspector's advice, as performance messages.
+
+use super::{DebugState, Kind, Message, Severity, Source};
+use crate::inspector::Finding;
+use tegula_recording::AdviceKind;
+
+/// Together they leave most of the log to errors.
+const MOST_OF_A_KIND: usize = 4;
+
+fn message(id: u32, text: Vec<u8>) -> Message {
+    Message { source: Source::Api, kind: Kind::Performance, id, severity: Severity::Medium, text }
+}
+
+impl DebugState {
+    pub fn wants_advice(&self) -> bool {
+        AdviceKind::IDS.into_iter().any(|id| self.wants(id))
+    }
+
+    fn wants(&self, id: u32) -> bool {
+        self.is_enabled && self.filter.allows(&message(id, Vec::new()))
+    }
+
+    /// Speaks once of each object, and only of the first few.
+    pub fn advise(&mut self, Finding { advice, subject, .. }: &Finding) {
+        let (id, topic) = (advice.kind as u32, (advice.kind, *subject));
+        let of_this_kind = self.advised.iter().filter(|(kind, _)| *kind == advice.kind).count();
+        if self.wants(id) && of_this_kind < MOST_OF_A_KIND && !self.advised.contains(&topic) {
+            self.advised.push(topic);
+            self.emit(message(id, advice.to_string().into_bytes()));
+        }
+    }
+}

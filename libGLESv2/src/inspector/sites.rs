@@ -1,0 +1,162 @@
+//! What the application calls the things in a pass. The renderer knows no names.
+
+use crate::context::Context;
+use crate::gl;
+use crate::object::Handle;
+use crate::program::Program;
+use smallvec::SmallVec;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
+use tegula_raster::{Framebuffer, ImageId};
+use tegula_shader::Stage;
+
+/// For what was pending before there was an inspector.
+pub const UNKNOWN_CALL: &str = "An earlier call";
+
+pub struct PassSite {
+    pub id: u64,
+    pub framebuffer: u32,
+    pub name: String,
+    /// The attachments that are textures, which a later frame may sample.
+    pub textures: Vec<ImageId>,
+    /// The debug groups around all its draws.
+    pub groups: Vec<Vec<u8>>,
+    pub first_call: &'static str,
+    /// Beside the renderer's.
+    pub draws: Vec<DrawSite>,
+}
+
+#[derive(Clone)]
+pub struct DrawSite {
+    pub call: &'static str,
+    /// Whether the draw before it came from the same call.
+    pub is_continued: bool,
+    pub program: Arc<ProgramSite>,
+    /// The name of the texture in each slot.
+    pub textures: SmallVec<[u32; 4]>,
+}
+
+/// A linked program, or the programs of a pipeline.
+#[derive(Default)]
+pub struct ProgramSite {
+    pub links: SmallVec<[u64; 5]>,
+    pub subject: u32,
+    pub name: String,
+    pub sources: Vec<(Stage, Arc<[u8]>)>,
+}
+
+#[derive(Default)]
+pub struct Sites {
+    pending: Option<PassSite>,
+    last_program: Arc<ProgramSite>,
+}
+
+impl Sites {
+    /// Puts down to `call` whatever is new in the pending pass.
+    pub fn follow(&mut self, context: &mut Context, call: &'static str) {
+        self.pending = match context.renderer.pending() {
+            Some((framebuffer, draws)) => {
+                let framebuffer = Arc::clone(framebuffer);
+                Some(self.take(context, call, &framebuffer, draws))
+            }
+            None => None,
+        };
+    }
+
+    /// The site of the pass that was pending before `call`, or that began in it.
+    pub fn take(
+        &mut self,
+        context: &mut Context,
+        call: &'static str,
+        framebuffer: &Framebuffer,
+        draws: usize,
+    ) -> PassSite {
+        let mut site =
+            self.pending.take().unwrap_or_else(|| PassSite::new(context, call, framebuffer));
+        if site.draws.len() < draws {
+            site.narrow_groups(context);
+            let first = self.draw_site(context, call);
+            let others = DrawSite { is_continued: true, ..first.clone() };
+            site.draws.push(first);
+            site.draws.resize(draws, others);
+        }
+        site
+    }
+
+    pub fn compute_program(&mut self, context: &Context) -> Option<Arc<ProgramSite>> {
+        Some(self.program_site(context, &context.active_compute().ok()?.programs))
+    }
+
+    fn draw_site(&mut self, context: &mut Context, call: &'static str) -> DrawSite {
+        let active = context.active_graphics().ok().flatten().filter(|_| call != UNKNOWN_CALL);
+        let programs = active.map(|active| active.programs).unwrap_or_default();
+        let mut textures = SmallVec::new();
+        for program in &programs {
+            let program = program.lock();
+            let samplers = program.executable.iter().flat_map(|linked| linked.samplers());
+            textures.extend(samplers.map(|(ty, unit)| context.sampled_name(unit as usize, ty)));
+        }
+        DrawSite {
+            call,
+            is_continued: false,
+            program: self.program_site(context, &programs),
+            textures,
+        }
+    }
+
+    fn program_site(
+        &mut self,
+        context: &Context,
+        programs: &[Handle<Program>],
+    ) -> Arc<ProgramSite> {
+        let link = |program: &Handle<Program>| Some(program.lock().executable.as_ref()?.id);
+        let links: SmallVec<_> = programs.iter().filter_map(link).collect();
+        if links != self.last_program.links || self.last_program.name.is_empty() {
+            let names =
+                Vec::from_iter(programs.iter().map(|it| context.describe(gl::PROGRAM, it.name())));
+            let sources =
+                |program: &Handle<Program>| Some(program.lock().executable.as_ref()?.sources());
+            self.last_program = Arc::new(ProgramSite {
+                links,
+                subject: programs.last().map_or(0, Handle::name),
+                name: if names.is_empty() { "a program".into() } else { names.join(" with ") },
+                sources: programs.iter().filter_map(sources).flatten().collect(),
+            });
+        }
+        Arc::clone(&self.last_program)
+    }
+}
+
+impl PassSite {
+    fn new(context: &Context, first_call: &'static str, target: &Framebuffer) -> Self {
+        static PASSES: AtomicU64 = AtomicU64::new(1);
+        let (framebuffer, textures) = context.framebuffer_behind(target);
+        Self {
+            id: PASSES.fetch_add(1, Ordering::Relaxed),
+            framebuffer,
+            name: context.describe(gl::FRAMEBUFFER, framebuffer),
+            textures,
+            groups: context.debug.group_names().map(<[u8]>::to_vec).collect(),
+            first_call,
+            draws: Vec::new(),
+        }
+    }
+
+    fn narrow_groups(&mut self, context: &Context) {
+        let open = context.debug.group_names();
+        if self.draws.is_empty() {
+            self.groups = open.map(<[u8]>::to_vec).collect();
+        } else {
+            let shared = open.zip(&self.groups).take_while(|(open, kept)| open == kept).count();
+            self.groups.truncate(shared);
+        }
+    }
+
+    pub fn first_draw(&self) -> &'static str {
+        self.draws.first().map_or(self.first_call, |draw| draw.call)
+    }
+
+    pub fn last_draw(&self) -> &'static str {
+        self.draws.last().map_or(self.first_call, |draw| draw.call)
+    }
+}

@@ -1,0 +1,35 @@
+//! Advice on writing to what a pending draw still reads.
+
+use super::Finding;
+use crate::context::Context;
+use crate::gl;
+use tegula_recording::{AdviceKind, Bytes};
+
+/// With these, the application has done what it can, and a GPU's driver copies nothing.
+const EXCUSES: u32 = gl::MAP_UNSYNCHRONIZED_BIT | gl::MAP_INVALIDATE_BUFFER_BIT;
+
+pub fn review(context: &mut Context, call: &str) -> Option<Finding> {
+    // What shaders write, a GPU orders without copying.
+    let is_update = !call.contains("Draw") && !call.contains("Dispatch");
+    let copy = context.renderer.take_copy().filter(|_| is_update)?;
+    let (name, object, cure) = if copy.is_image {
+        let name = context.bound_texture_name(|image| copy.is_of_image(image));
+        let object = name.map_or("a texture".into(), |name| context.describe(gl::TEXTURE, name));
+        let cure =
+            "Update it before the frame's first draw with it, or take turns among several textures";
+        (name.unwrap_or(0), object, cure)
+    } else {
+        let buffer = context.find_bound_buffer(|buffer| copy.is_of_buffer(&buffer.storage))?;
+        if buffer.lock().map_access() & EXCUSES != 0 {
+            return None;
+        }
+        let cure = "Update it before the frame's first draw with it, give it new storage with \
+                    glBufferData, or map unused ranges with GL_MAP_UNSYNCHRONIZED_BIT";
+        // Textures and buffers may have the same names.
+        (!buffer.name(), context.describe(gl::BUFFER, buffer.name()), cure)
+    };
+    let bytes = Bytes(copy.bytes as u64);
+    let problem =
+        format!("{object} ({bytes}) had to be copied, since a pending draw still reads it");
+    Some(Finding::new(AdviceKind::CopiedInUse, name, call, problem, cure))
+}
