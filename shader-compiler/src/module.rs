@@ -19,6 +19,8 @@ use crate::{Stage, Version};
 pub struct Module {
     pub stage: Stage,
     pub version: Version,
+    /// See [`crate::Options::is_from_binary`].
+    pub is_from_binary: bool,
     pub naga: naga::Module,
     /// One entry for each of naga's global variables.
     pub globals: Vec<Global>,

@@ -58,6 +58,8 @@ pub struct Options {
     pub local_storage_bytes: u32,
     /// Whether `mediump` and `lowp` floats have 16 bits.
     pub half_precision: bool,
+    /// The source has linked before, perhaps in a release that did not enforce every rule yet.
+    pub is_from_binary: bool,
 }
 
 impl Default for Options {
@@ -67,6 +69,7 @@ impl Default for Options {
             extensions: None,
             local_storage_bytes: MAX_LOCAL_STORAGE_BYTES,
             half_precision: false,
+            is_from_binary: false,
         }
     }
 }

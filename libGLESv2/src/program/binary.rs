@@ -40,7 +40,7 @@ type Decoded<T> = std::result::Result<T, &'static str>;
 
 impl Recipe {
     pub fn link(self) -> Logged<Executable> {
-        let compile = |(stage, source)| Compiled::new(stage, source).map(Arc::new);
+        let compile = |(stage, source)| Compiled::new(stage, source, true).map(Arc::new);
         let shaders = self.sources.into_iter().map(compile).collect::<Logged<_>>()?;
         Executable::link(LinkInputs { shaders, settings: self.settings })
     }

@@ -42,9 +42,14 @@ pub struct Compiled {
 
 impl Compiled {
     /// The error is the info log.
-    pub fn new(stage: Stage, source: Arc<[u8]>) -> std::result::Result<Self, String> {
+    pub fn new(
+        stage: Stage,
+        source: Arc<[u8]>,
+        is_from_binary: bool,
+    ) -> std::result::Result<Self, String> {
         let _mode = FloatMode::enter();
-        let module = tegula_shader::compile(stage, &source, &settings().compiler_options())?;
+        let options = tegula_shader::Options { is_from_binary, ..settings().compiler_options() };
+        let module = tegula_shader::compile(stage, &source, &options)?;
         Ok(Self { source, module })
     }
 }
@@ -101,7 +106,7 @@ impl Context {
     pub fn compile_shader(&mut self, name: u32) -> Result {
         let shader = self.shared.programs.shader(name)?;
         let mut shader = shader.lock();
-        match Compiled::new(shader.stage, Arc::clone(&shader.source)) {
+        match Compiled::new(shader.stage, Arc::clone(&shader.source), false) {
             Ok(compiled) => {
                 shader.log = compiled.module.log().to_owned();
                 shader.compiled = Some(Arc::new(compiled));

@@ -135,7 +135,7 @@ impl Checker<'_> {
                         known.result
                     );
                     ensure!(
-                        known.result_precision == result_precision,
+                        known.result_precision == result_precision || self.module.is_from_binary,
                         "`{name}` was declared with another precision on its result"
                     );
                     ensure!(

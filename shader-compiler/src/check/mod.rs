@@ -180,6 +180,7 @@ pub fn check(parsed: &Parsed, stage: Stage) -> Result<(Module, Vec<Diagnostic>),
         span: None,
         module: Module {
             stage,
+            is_from_binary: parsed.options().is_from_binary,
             version: parsed.version,
             naga: naga::Module::default(),
             globals: Vec::new(),

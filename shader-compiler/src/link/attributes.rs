@@ -26,7 +26,8 @@ pub(super) fn link(vertex: &mut Unit, bindings: &[(String, u32)]) -> Result<Vec<
     };
     let inputs = || vertex.module.variables(Storage::Input);
     if vertex.module.version > Version::Es100 {
-        ensure_no_aliases(inputs().filter_map(|(_, input)| Some((input, bound(input)?))))?;
+        let counted = inputs().filter(|(_, input)| input.active || !vertex.module.is_from_binary);
+        ensure_no_aliases(counted.filter_map(|(_, input)| Some((input, bound(input)?))))?;
     }
     let mut attributes: Vec<(usize, &Global)> =
         inputs().filter(|(_, input)| input.active).collect();

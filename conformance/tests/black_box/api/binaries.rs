@@ -35,6 +35,16 @@ fn a_binary_of_the_first_release_draws() {
     gl.read().assert_all(GREEN);
 }
 
+/// Its unused attribute shares a location, its structure has a precision, and its function's result
+/// has two. The first release took all of those.
+#[test]
+fn a_binary_loads_although_its_source_is_now_refused() {
+    let gl = Canvas::new(1, 1);
+    load(&gl, include_bytes!("../../fixtures/program-v1-lenient.bin")).unwrap();
+    gl.cover();
+    gl.read().assert_all(GREEN);
+}
+
 #[test]
 fn a_binary_holds_what_was_linked_and_no_uniform_values() {
     let gl = Canvas::new(1, 1);
