@@ -36,11 +36,11 @@ pub fn frame_times(report: &Report) -> Markup {
                     (figure(milliseconds(percentile(50)), "median of the rest"))
                     (figure(milliseconds(percentile(95)), "95th percentile"))
                     (figure(milliseconds(percentile(100)), "slowest"))
-                    (figure(Bytes(mean_traffic), "mean bandwidth a frame"))
+                    (figure(Bytes(mean_traffic), "mean bandwidth"))
                 }
             }
             @if frames.len() > 1 {
-                (columns(frames, percentile(99), report.frame.as_ref().map(|frame| frame.number)))
+                (columns(frames, percentile(95), report.frame.as_ref().map(|frame| frame.number)))
             }
         }
     }
