@@ -48,7 +48,7 @@ pub static FUNCTIONS: &[Function] = &[
     // Common functions.
     f(ALL, "vec# abs(vec#)", Unary(|x| x.abs())),
     f(ES300, "ivec# abs(ivec#)", Unary(|x| x.imax(Word::ZERO.isub(x)))),
-    f(ALL, "vec# sign(vec#)", Unary(|x| x.differs(0.0) & math::with_sign_of(1.0.into(), x))),
+    f(ALL, "vec# sign(vec#)", Unary(math::sign)),
     f(ES300, "ivec# sign(ivec#)", Unary(|x| x.imin(1).imax(u32::MAX))),
     f(ALL, "vec# floor(vec#)", Unary(|x| x.floor())),
     f(ES300, "vec# trunc(vec#)", Unary(|x| x.trunc())),

@@ -95,14 +95,15 @@ pub fn multiply_extended<'b>(arguments: &[Argument<'b>]) -> Words<'b> {
     })
 }
 
-/// A subnormal number counts as zero.
+/// A subnormal number counts as zero, and NaN stays NaN.
 pub fn frexp<'b>(arguments: &[Argument<'b>]) -> Words<'b> {
     each_pair(arguments, |index| {
         let x = arguments[0].at(index);
         let biased = (x >> MANTISSA_BITS) & 0xff;
         let is_normal = biased.ine(0);
         let magnitude = (x & ((1 << MANTISSA_BITS) - 1)) | 0.5;
-        ((x & -0.0) | (is_normal & magnitude), is_normal & biased.isub(EXPONENT_BIAS - 1))
+        let significand = (x & -0.0) | (is_normal & magnitude);
+        (significand | x.differs(x), is_normal & biased.isub(EXPONENT_BIAS - 1))
     })
 }
 

@@ -7,9 +7,14 @@ use crate::lower::{Argument, Word, Words, float};
 
 const SIGN_BIT: u32 = 1 << 31;
 
-/// `magnitude` must not be negative.
-pub fn with_sign_of<'b>(magnitude: Word<'b>, sign: Word<'b>) -> Word<'b> {
+/// `magnitude` must not be negative. It must be NaN where `sign` is: the sign of a NaN differs
+/// between tiers, and no number may depend on it.
+fn with_sign_of<'b>(magnitude: Word<'b>, sign: Word<'b>) -> Word<'b> {
     magnitude | (sign & SIGN_BIT)
+}
+
+pub fn sign(x: Word) -> Word {
+    x.less(0.0).select(float(-1.0), float(0.0).less(x) & 1.0)
 }
 
 /// The other leg of a right triangle whose hypotenuse is one.
@@ -30,8 +35,8 @@ fn first_quadrant_angle<'b>(y: Word<'b>, x: Word<'b>) -> Word<'b> {
         -0.020026748,
         0.003866739,
     ];
-    // The origin gets the angle zero.
-    let slope = y.min(x) / y.max(x).max(f32::MIN_POSITIVE);
+    // The origin gets the angle zero. A NaN in `x` passes the minimum, and one in `y` the maxima.
+    let slope = y.min(x) / float(f32::MIN_POSITIVE).max(x.max(y));
     let square = slope * slope;
     let series = SERIES.map(float).into_iter().rev().reduce(|sum, term| sum.fma(square, term));
     let angle = (series.unwrap_or(Word::ZERO) * square).fma(slope, slope);
@@ -85,9 +90,10 @@ pub fn smoothstep<'b>(low: Word<'b>, high: Word<'b>, x: Word<'b>) -> Word<'b> {
 pub fn modf<'b>(arguments: &[Argument<'b>]) -> Words<'b> {
     let x = &arguments[0].words;
     let whole: Words = x.iter().map(|x| x.trunc()).collect();
-    // `max` turns the NaN that an infinity leaves into zero.
-    let fraction =
-        |(&x, &whole): (&Word<'b>, &Word<'b>)| with_sign_of((x - whole).abs().max(0.0), x);
+    // An infinity would leave NaN.
+    let fraction = |(&x, &whole): (&Word<'b>, &Word<'b>)| {
+        with_sign_of(x.differs(whole) & (x - whole).abs(), x)
+    };
     x.iter().zip(&whole).map(fraction).chain(whole.iter().copied()).collect()
 }
 

@@ -129,3 +129,22 @@ fn whole_vectors_in_shared_memory_are_the_same_as_their_components() {
     });
     assert_eq!(run(source, [3, 1, 1], &Vec::from_iter(0..3 * 21)), Vec::from_iter(expected));
 }
+
+/// Tiers differ in which NaN an operation gives.
+#[test]
+fn no_number_depends_on_the_bits_of_a_nan() {
+    let calls = "sign(x) modf(x,y) frexp(x,n) atan(x) atan(x,2.) atan(2.,x) asin(x) acos(x) asinh(x) \
+        tanh(x) sin(x) cos(x) exp2(x) log2(x) round(x) ldexp(x,2) smoothstep(0.,1.,x) uint(x)";
+    for call in calls.split(' ') {
+        let source = format!(
+            "layout(local_size_x = 4) in;
+            void main() {{
+                uint lane = gl_LocalInvocationIndex; int n;
+                float x = uintBitsToFloat(words[lane]), y, found = float({call});
+                words[lane] = isnan(found) ? 1u : floatBitsToUint(found);
+            }}"
+        );
+        let found = run(&source, [1; 3], &[0x7fc0_0000, 0xffc0_0000, 0x7fff_ffff, 0xffc1_2345]);
+        assert_eq!(found, [found[0]; 4], "{call}");
+    }
+}
