@@ -3,6 +3,8 @@
 mod compute;
 mod effects;
 mod geometry;
+mod old_memory;
+mod out_of_range;
 mod tessellation;
 
 use glow::*;
