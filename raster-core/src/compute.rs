@@ -35,6 +35,11 @@ impl ComputeProgram {
         }
     }
 
+    /// The most scalars that an invocation holds in registers.
+    pub fn live_words(&self) -> usize {
+        self.code.live_words
+    }
+
     /// Whether the shader stores to a buffer or an image.
     pub fn writes_memory(&self) -> bool {
         self.code.writes_memory

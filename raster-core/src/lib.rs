@@ -53,7 +53,7 @@ pub use program::Program;
 pub use rect::Rect;
 pub use renderer::Renderer;
 pub use report::{Counters, PassEnd, PassReport};
-pub use shading::Costs;
+pub use shading::{Costs, Tier};
 pub use state::*;
 pub use storage::{ImageBinding, StorageView};
 pub use texture::*;

@@ -82,6 +82,11 @@ impl Program {
         program
     }
 
+    /// The most scalars that an invocation of any stage holds in registers.
+    pub fn live_words(&self) -> usize {
+        self.stages().iter().flatten().map(|code| code.live_words).max().unwrap_or(0)
+    }
+
     /// Whether any stage stores to a buffer or an image.
     pub fn writes_memory(&self) -> bool {
         self.writes_before_rasterizer() || self.fragment.code.writes_memory

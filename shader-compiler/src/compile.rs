@@ -1,8 +1,8 @@
 //! One shader, from its source to a checked module.
 
-use crate::diagnostic::{Message, info_log};
+use crate::diagnostic::{Location, Message, info_log};
 use crate::module::Module;
-use crate::{Options, Stage, Version, check, stack, syntax};
+use crate::{NoRoom, Options, Stage, Version, check, stack, syntax};
 
 #[derive(Debug)]
 pub struct CompiledShader {
@@ -42,12 +42,13 @@ pub fn compile_with_messages(
     source: &[u8],
     options: &Options,
 ) -> (Option<CompiledShader>, Vec<Message>) {
-    stack::with_room(|| {
+    let compiled = stack::with_room(|| {
         let mut messages = Vec::new();
         let module = checked_module(stage, source, options, &mut messages);
         let module = module.map_err(|error| messages.push(error)).ok();
         (module.map(|module| CompiledShader { module, log: info_log(&messages) }), messages)
-    })
+    });
+    compiled.unwrap_or_else(|_| (None, vec![Location::default().error(NoRoom::CAUSE)]))
 }
 
 fn checked_module(

@@ -1,5 +1,7 @@
 //! Where the parts of a value lie in memory. Sizes and offsets count 32-bit words, and saturate.
 
+use smallvec::SmallVec;
+
 use crate::module::BlockPacking;
 use crate::reflection::BasicType;
 use crate::types::{Member, Shape, Struct, Type};
@@ -40,6 +42,27 @@ impl Leaf {
     }
 }
 
+/// Where a structure's members lie, by packing and by matrix order. They are worked out once, so
+/// that an access costs the same in a structure of any size.
+#[derive(Debug)]
+pub struct Placements([[Placement; 2]; 3]);
+
+#[derive(Debug)]
+struct Placement {
+    offsets: SmallVec<[u32; 4]>,
+    size: u32,
+    alignment: u32,
+}
+
+impl Placements {
+    pub fn new(members: &[Member]) -> Self {
+        Self([Packing::Tight, Packing::Std140, Packing::Std430].map(|packing| {
+            [false, true]
+                .map(|row_major| Layout { row_major, ..Layout::new(packing) }.place(members))
+        }))
+    }
+}
+
 fn round_up(size: u32, alignment: u32) -> u32 {
     size.div_ceil(alignment).saturating_mul(alignment)
 }
@@ -74,13 +97,7 @@ impl Layout {
             (Packing::Std430, Some(matrix)) => self.matrix_stride(matrix),
             (Packing::Std430, None) => match ty {
                 Type::Array(element, _) => self.alignment(element),
-                Type::Struct(structure) => {
-                    let members = structure.members.iter();
-                    members
-                        .map(|member| self.of_member(member).alignment(&member.ty))
-                        .max()
-                        .unwrap_or(1)
-                }
+                Type::Struct(structure) => self.placement(structure).alignment,
                 _ => 1,
             },
         }
@@ -90,13 +107,7 @@ impl Layout {
         match (ty, ty.shape()) {
             _ if self.packing == Packing::Tight => ty.words(),
             (Type::Array(element, length), _) => self.array_stride(element).saturating_mul(*length),
-            (Type::Struct(structure), _) => {
-                let last = self.members(structure).last();
-                let end = last.map_or(0, |(member, offset, layout)| {
-                    offset.saturating_add(layout.size(&member.ty))
-                });
-                round_up(end, self.alignment(ty))
-            }
+            (Type::Struct(structure), _) => self.placement(structure).size,
             (_, Some(shape)) if shape.is_matrix() => {
                 self.vectors(shape).0 * self.matrix_stride(shape)
             }
@@ -122,14 +133,25 @@ impl Layout {
 
     /// Each member, with its offset and its own layout.
     pub fn members(self, structure: &Struct) -> impl Iterator<Item = (&Member, u32, Layout)> {
-        let mut previous: Option<(&Member, u32, Layout)> = None;
-        structure.members.iter().map(move |member| {
-            let end = previous.map_or(0, |(before, offset, layout)| {
-                offset.saturating_add(layout.size(&before.ty))
-            });
+        let members = structure.members.iter().zip(&self.placement(structure).offsets);
+        members.map(move |(member, &offset)| (member, offset, self.of_member(member)))
+    }
+
+    fn placement(self, structure: &Struct) -> &Placement {
+        &structure.placements.0[self.packing as usize][usize::from(self.row_major)]
+    }
+
+    fn place(self, members: &[Member]) -> Placement {
+        let mut alignment = if self.packing == Packing::Std140 { 4 } else { 1 };
+        let mut end = 0;
+        let offsets = members.iter().map(|member| {
             let layout = self.of_member(member);
-            *previous.insert((member, round_up(end, layout.alignment(&member.ty)), layout))
-        })
+            let offset = round_up(end, layout.alignment(&member.ty));
+            alignment = alignment.max(layout.alignment(&member.ty));
+            end = offset.saturating_add(layout.size(&member.ty));
+            offset
+        });
+        Placement { offsets: offsets.collect(), size: round_up(end, alignment), alignment }
     }
 
     /// The stride and the layout of an array's elements, a matrix's columns or a vector's components.
@@ -147,8 +169,9 @@ impl Layout {
     /// The offset and the layout of a member, element, column or component.
     pub fn part(self, ty: &Type, index: u32) -> (u32, Layout) {
         if let Type::Struct(structure) = ty {
-            let member = self.members(structure).nth(index as usize);
-            return member.map_or((0, self), |(_, offset, layout)| (offset, layout));
+            let member = structure.members.get(index as usize);
+            let offset = || self.placement(structure).offsets[index as usize];
+            return member.map_or((0, self), |member| (offset(), self.of_member(member)));
         }
         let (stride, layout) = self.elements(ty);
         (stride.saturating_mul(index), layout)

@@ -33,3 +33,4 @@ pub use link::{
     Code, LinkRequest, LinkedProgram, PipelinePart, StageCode, link, link_alone, link_pipeline,
 };
 pub use options::{Options, Stage, Version};
+pub use stack::{NoRoom, with_room};

@@ -66,14 +66,20 @@ pub const MAX_GEOMETRY_INVOCATIONS: u32 = 32;
 pub const MAX_TYPE_DEPTH: u32 = 32;
 /// The members of one structure or block, with those of inner structures.
 pub const MAX_TYPE_FIELDS: u32 = 16384;
+/// The same, summed over all global variables, which the linker walks whether they are used or not.
+pub const MAX_GLOBAL_FIELDS: u64 = 1 << 21;
 /// The variables that the API lists for a program's uniform blocks, and again for its storage blocks.
 pub const MAX_BLOCK_VARIABLES: u32 = 1 << 18;
+/// The functions of one name.
+pub const MAX_OVERLOADS: usize = 1024;
 /// The scalars in one value, or in a global variable outside uniform and storage blocks.
 pub const MAX_VALUE_WORDS: u32 = 1 << 16;
 /// The scalars that all the constant expressions of a shader compute.
 pub const MAX_FOLDED_WORDS: usize = 1 << 23;
 /// The scalars, in one invocation, of all variables that are indexed at run time.
 pub const MAX_INDEXED_WORDS: u32 = 1 << 16;
+/// The scalars, in one invocation, of all other values and variables that are needed at once.
+pub const MAX_LIVE_WORDS: usize = 1 << 17;
 /// The scalar operations of one stage, with every function inlined.
 pub const MAX_INLINED_SIZE: usize = 1 << 22;
 /// How deeply statements and calls nest, with every function inlined.

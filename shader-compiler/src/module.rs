@@ -4,6 +4,7 @@
 //! function. The tables tell what each of them stands for. So a call never precedes its callee,
 //! though GLSL's prototypes allow that.
 
+use std::mem::take;
 use std::sync::Arc;
 
 use naga::Handle;
@@ -133,6 +134,28 @@ impl Module {
 
     pub fn declared_distances(&self, storage: Storage, variable: Variable) -> Option<u32> {
         self.distances.iter().find(|it| (it.0, it.1) == (storage, variable)).map(|it| it.2)
+    }
+}
+
+/// Takes nested blocks apart in a loop, since it may run on a host's small stack.
+impl Drop for Module {
+    fn drop(&mut self) {
+        use naga::Statement::{Block, If, Loop, Switch};
+        let functions = self.naga.functions.iter_mut();
+        let mut blocks = Vec::from_iter(functions.map(|(_, function)| take(&mut function.body)));
+        while let Some(mut block) = blocks.pop() {
+            for statement in block.iter_mut() {
+                match statement {
+                    Block(inner) => blocks.push(take(inner)),
+                    If { accept, reject, .. } => blocks.extend([accept, reject].map(take)),
+                    Loop { body, continuing, .. } => blocks.extend([body, continuing].map(take)),
+                    Switch { cases, .. } => {
+                        blocks.extend(cases.iter_mut().map(|case| take(&mut case.body)));
+                    }
+                    _ => {}
+                }
+            }
+        }
     }
 }
 

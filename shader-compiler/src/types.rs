@@ -3,7 +3,10 @@
 use std::fmt;
 use std::sync::Arc;
 
+use rustc_hash::FxHashMap;
+
 use crate::ir::Dimension;
+use crate::layout::Placements;
 use crate::module::Decorations;
 use crate::reflection::{BasicType, SamplerType, Scalar};
 
@@ -30,6 +33,8 @@ pub const UNSIZED: u32 = 0;
 pub struct Struct {
     pub name: String,
     pub members: Vec<Member>,
+    pub placements: Placements,
+    positions: FxHashMap<String, usize>,
     words: u32,
     contents: Contents,
 }
@@ -71,7 +76,13 @@ impl Struct {
             contents.fields = contents.fields.saturating_add(inner.fields);
             words = words.saturating_add(member.ty.words());
         }
-        Self { name, members, words, contents }
+        let positions = members.iter().map(|member| member.name.clone()).zip(0..).collect();
+        Self { name, placements: Placements::new(&members), positions, members, words, contents }
+    }
+
+    /// The index of the member with this name.
+    pub fn position(&self, name: &str) -> Option<usize> {
+        self.positions.get(name).copied()
     }
 }
 

@@ -7,6 +7,7 @@
 mod advice;
 mod api;
 mod applications;
+mod compiler;
 mod device;
 mod egl;
 mod hosts;

@@ -93,13 +93,14 @@ fn link(programs: &Programs) -> Logged<Arc<GraphicsCode>> {
         request: inputs.request(modules),
         stages: &reflection.stages,
     });
+    let parts = Vec::from_iter(parts);
     let _mode = FloatMode::enter();
-    let tegula_shader::Code::Graphics(executable) =
-        tegula_shader::link_pipeline(&Vec::from_iter(parts))?
-    else {
-        return Err("the pipeline lacks a stage that its others need".into());
-    };
-    Ok(Arc::new(GraphicsCode::new(&executable, first, last)))
+    tegula_shader::with_room(|| match tegula_shader::link_pipeline(&parts)? {
+        tegula_shader::Code::Graphics(stages) => {
+            GraphicsCode::new(&stages, first, last).map(Arc::new)
+        }
+        _ => Err("the pipeline lacks a stage that its others need".into()),
+    })?
 }
 
 impl Context {

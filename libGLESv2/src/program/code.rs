@@ -1,11 +1,13 @@
 //! Linked code, with what draws must know about it.
 
+use super::executable::Logged;
 use super::types::{element_count, words_of};
 use super::{CaptureMode, Executable};
 use std::ops::Range;
 use std::sync::Arc;
 use tegula_raster::{ComputeProgram, Program};
 use tegula_shader::ir::{self, GeometryInput, GeometryOutput, TessellationMode};
+use tegula_shader::limits::MAX_LIVE_WORDS;
 use tegula_shader::reflection::{BasicType, Reflection};
 
 #[derive(Clone)]
@@ -14,6 +16,22 @@ pub enum Code {
     Compute(Arc<ComputeProgram>),
     /// Of a separable program that can run only in a pipeline.
     Incomplete,
+}
+
+impl Code {
+    pub(super) fn new(code: &tegula_shader::Code, reflection: &Reflection) -> Logged<Self> {
+        Ok(match code {
+            tegula_shader::Code::Graphics(stages) => {
+                Self::Graphics(Arc::new(GraphicsCode::new(stages, reflection, reflection)?))
+            }
+            tegula_shader::Code::Compute(stage) => {
+                let program = ComputeProgram::new(stage);
+                check_private_memory(program.live_words())?;
+                Self::Compute(Arc::new(program))
+            }
+            tegula_shader::Code::Incomplete => Self::Incomplete,
+        })
+    }
 }
 
 /// The stages of a program, or of a pipeline.
@@ -34,7 +52,13 @@ pub struct GraphicsCode {
 
 impl GraphicsCode {
     /// The reflections are those of the programs with the first and the last stage.
-    pub(super) fn new(executable: &ir::Executable, first: &Reflection, last: &Reflection) -> Self {
+    pub(super) fn new(
+        executable: &ir::Executable,
+        first: &Reflection,
+        last: &Reflection,
+    ) -> Logged<Self> {
+        let program = Program::new(executable);
+        check_private_memory(program.live_words())?;
         let tessellated = executable.tessellation.as_ref().map(|stage| match stage.mode {
             _ if stage.point_mode => GeometryInput::Points,
             TessellationMode::Isolines => GeometryInput::Lines,
@@ -45,8 +69,8 @@ impl GraphicsCode {
             GeometryOutput::LineStrip => [stage.input, GeometryInput::Lines],
             GeometryOutput::TriangleStrip => [stage.input, GeometryInput::Triangles],
         });
-        Self {
-            program: Arc::new(Program::new(executable)),
+        Ok(Self {
+            program: Arc::new(program),
             attribute_mask: attribute_mask(first),
             tessellated,
             geometry,
@@ -54,13 +78,22 @@ impl GraphicsCode {
             uses_local_storage: last.layout.local_storage_bytes > 0,
             blend_support: last.layout.blend_support,
             reads_framebuffer: last.layout.reads_framebuffer,
-        }
+        })
     }
 
     /// Whether a stage before the rasterizer makes primitives of its own.
     pub fn amplifies(&self) -> bool {
         self.tessellated.is_some() || self.geometry.is_some()
     }
+}
+
+fn check_private_memory(live_words: usize) -> Logged<()> {
+    if live_words > MAX_LIVE_WORDS {
+        return Err(format!(
+            "error: a shader exceeds the limit of {MAX_LIVE_WORDS} scalars that are needed at once\n"
+        ));
+    }
+    Ok(())
 }
 
 fn attribute_mask(reflection: &Reflection) -> u32 {

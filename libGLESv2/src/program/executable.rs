@@ -1,14 +1,14 @@
 //! The result of a link, with the state that a link resets.
 
 use super::binary::Recipe;
-use super::code::{Code, GraphicsCode};
+use super::code::Code;
 use super::shader::Compiled;
 use super::uniforms::Uniforms;
 use crate::error::Result;
 use crate::limits::MAX_COMBINED_TEXTURES;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
-use tegula_raster::{ComputeProgram, FloatMode};
+use tegula_raster::FloatMode;
 use tegula_shader::reflection::{ColorSlot, Reflection, SamplerType};
 use tegula_shader::{CompiledShader, LinkRequest, LinkedProgram, Stage};
 
@@ -72,17 +72,11 @@ impl Executable {
     pub(super) fn link(inputs: LinkInputs) -> Logged<Self> {
         static LINKS: AtomicU64 = AtomicU64::new(1);
         let _mode = FloatMode::enter();
-        let LinkedProgram { code, reflection } =
-            tegula_shader::link(&inputs.request(&inputs.modules()))?;
-        let code = match code {
-            tegula_shader::Code::Graphics(stages) => {
-                Code::Graphics(Arc::new(GraphicsCode::new(&stages, &reflection, &reflection)))
-            }
-            tegula_shader::Code::Compute(stage) => {
-                Code::Compute(Arc::new(ComputeProgram::new(&stage)))
-            }
-            tegula_shader::Code::Incomplete => Code::Incomplete,
-        };
+        let (code, reflection) = tegula_shader::with_room(|| {
+            let LinkedProgram { code, reflection } =
+                tegula_shader::link(&inputs.request(&inputs.modules()))?;
+            Code::new(&code, &reflection).map(|code| (code, reflection))
+        })??;
         let id = LINKS.fetch_add(1, Ordering::Relaxed);
         Ok(Self { id, code, uniforms: Uniforms::new(&reflection), reflection, inputs })
     }

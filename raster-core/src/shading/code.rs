@@ -218,6 +218,8 @@ pub(crate) struct Code {
     pub writes_memory: bool,
     /// Whether the body reads default uniforms that the preamble could not.
     pub indexes_default_uniforms: bool,
+    /// The size of the register file before native code adds to it, in scalars an invocation.
+    pub live_words: usize,
     pub(super) register_vectors: usize,
     /// The most values that differ by lane and are alive at once.
     pub(super) varying_registers: u32,

@@ -14,6 +14,7 @@ mod preamble;
 mod registers;
 mod resources;
 mod shared_quads;
+mod tier;
 mod watchdog;
 
 pub(crate) use code::{Code, Slot};
@@ -22,6 +23,7 @@ pub(crate) use groups::zeroed_words;
 pub(crate) use interpreter::{Machine, Vectors};
 pub(crate) use lane_set::LaneSet;
 pub(crate) use resources::{PerGroup, Resources};
+pub use tier::Tier;
 
 use crate::simd::LANES;
 

@@ -155,6 +155,7 @@ fn assign_places(code: &mut Code, names: &[Name], lifetimes: &[Lifetime]) -> Vec
         places[name] = Slot::varying(first);
         occupied.push(Reverse((lifetimes[name].end, first)));
     }
+    code.live_words = next as usize / BATCH_VECTORS;
     // The interpreter takes a batch's worth of vectors at every slot, uniform ones too.
     code.register_vectors = next as usize + BATCH_VECTORS;
     places

@@ -115,8 +115,7 @@ impl Checker<'_> {
     pub(super) fn field(&mut self, base: Operand, name: &str) -> Result<Operand> {
         let missing = || format!("`{}` has no field `{name}`", base.ty);
         if let Type::Struct(structure) = &base.ty {
-            let index = structure.members.iter().position(|member| member.name == name);
-            let index = index.ok_or_else(missing)?;
+            let index = structure.position(name).ok_or_else(missing)?;
             if let Some(global) = base.place().and_then(|place| self.global_of(place))
                 && global.built_in == Some(Variable::PerVertex)
             {

@@ -36,6 +36,7 @@ use rustc_hash::FxHashMap;
 
 use crate::builtins::{self, Availability, VARIABLES};
 use crate::diagnostic::{Diagnostic, Span};
+use crate::limits::MAX_GLOBAL_FIELDS;
 use crate::module::{Decorations, Module, ShaderLayout, Storage};
 use crate::syntax::Parsed;
 use crate::types::{Precision, Type};
@@ -245,6 +246,11 @@ impl Checker<'_> {
         if self.stage == Stage::Fragment {
             self.check_fragment_shader()?;
         }
+        let fields = self.module.globals.iter().map(|it| u64::from(it.ty.contents().fields));
+        ensure!(
+            fields.sum::<u64>() <= MAX_GLOBAL_FIELDS,
+            "global variables exceed the limit of {MAX_GLOBAL_FIELDS} members in all"
+        );
         self.finish_distances()?;
         self.follow_calls()
     }

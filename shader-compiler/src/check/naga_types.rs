@@ -30,6 +30,7 @@ pub fn vector_size(size: u8) -> VectorSize {
 /// Room enough for naga's idea of the type, in bytes. Nothing else uses naga's offsets.
 fn span(ty: &Type) -> u32 {
     match ty {
+        _ if !ty.contents().open_ended => ty.words().saturating_mul(16),
         Type::Array(element, length) => span(element).saturating_mul((*length).max(1)),
         Type::Struct(structure) => {
             structure.members.iter().fold(0, |sum, member| sum.saturating_add(span(&member.ty)))

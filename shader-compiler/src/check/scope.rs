@@ -6,6 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::{Checker, Expression, Form, Operand, Place, Result, Root, ensure};
 
+use crate::limits::MAX_OVERLOADS;
 use crate::module::{Decorations, Global, Storage};
 
 use crate::types::{Precision, Type};
@@ -85,7 +86,13 @@ impl Scopes {
 
     pub fn declare_overload(&mut self, name: &str, signature: usize) -> Result {
         match self.global.symbols.get_mut(name) {
-            Some(Symbol::Functions(overloads)) => overloads.push(signature),
+            Some(Symbol::Functions(overloads)) => {
+                ensure!(
+                    overloads.len() < MAX_OVERLOADS,
+                    "`{name}` exceeds the limit of {MAX_OVERLOADS} overloads"
+                );
+                overloads.push(signature);
+            }
             _ => self.declare(name, Symbol::Functions(vec![signature]))?,
         }
         Ok(())

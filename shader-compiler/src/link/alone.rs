@@ -36,7 +36,7 @@ pub fn link_alone(shader: &CompiledShader) -> Result<StageCode> {
             }
         }
         Ok(StageCode::Other(unit.optimized()?.into()))
-    });
+    })?;
     linked.map_err(log)
 }
 

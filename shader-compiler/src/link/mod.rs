@@ -79,7 +79,7 @@ pub fn link(request: &LinkRequest) -> Result<LinkedProgram, String> {
     let linked = stack::with_room(|| {
         let (units, reflection) = bind(request, Bases::default())?;
         Ok(LinkedProgram { code: code::generate(units)?, reflection })
-    });
+    })?;
     linked.map_err(log)
 }
 
@@ -88,7 +88,7 @@ pub fn link(request: &LinkRequest) -> Result<LinkedProgram, String> {
 ///
 /// The error is the pipeline's info log.
 pub fn link_pipeline(parts: &[PipelinePart]) -> Result<Code, String> {
-    stack::with_room(|| link_parts(parts)).map_err(log)
+    stack::with_room(|| link_parts(parts))?.map_err(log)
 }
 
 fn link_parts(parts: &[PipelinePart]) -> Result<Code> {

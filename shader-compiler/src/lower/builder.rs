@@ -19,8 +19,13 @@ pub struct Builder {
     arrays: RefCell<Vec<u32>>,
     constants: RefCell<Vec<u32>>,
     tables: RefCell<FxHashMap<Arc<[u32]>, u32>>,
+    /// Spares hashing a table at every access. Holding the words keeps their address theirs.
+    tables_by_address: RefCell<FxHashMap<*const u32, Table>>,
     work: Cell<usize>,
 }
+
+/// Where it starts, and its words.
+type Table = (u32, Arc<[u32]>);
 
 fn take(counter: &Cell<u32>, count: u32) -> u32 {
     counter.replace(counter.get().saturating_add(count))
@@ -78,7 +83,15 @@ impl Builder {
 
     /// The word of [`ir::Buffer::Constants`] at which these words start.
     pub fn table(&self, words: &Arc<[u32]>) -> u32 {
-        self.charge(words.len() / 64);
+        let (start, _) =
+            *self.tables_by_address.borrow_mut().entry(words.as_ptr()).or_insert_with(|| {
+                self.charge(words.len() / 64);
+                (self.table_by_content(words), words.clone())
+            });
+        start
+    }
+
+    fn table_by_content(&self, words: &Arc<[u32]>) -> u32 {
         *self.tables.borrow_mut().entry(words.clone()).or_insert_with(|| {
             let mut constants = self.constants.borrow_mut();
             let start = constants.len() as u32;

@@ -21,10 +21,9 @@ mod trace;
 
 pub(super) use routines::{Exchange, Routines};
 
-use super::Code;
+use super::{Code, Tier};
 use crate::simd::Level;
 use encode::Isa;
-use std::sync::LazyLock;
 
 /// A stretch is cut into loops of about this many operations. A processor overlaps the rounds of a
 /// short loop, which hides the latency of shaders' long chains; each cut costs a few stores.
@@ -33,9 +32,7 @@ const LOOP_LENGTH: usize = 20;
 /// Replaces what it can of `code` with native routines. Where the system refuses executable
 /// memory, or with `TEGULA_JIT=0`, nothing changes.
 pub(super) fn accelerate(code: &mut Code) {
-    static ENABLED: LazyLock<bool> =
-        LazyLock::new(|| std::env::var_os("TEGULA_JIT").is_none_or(|value| value != "0"));
-    if *ENABLED {
+    if Tier::current() == Tier::Native {
         accelerate_for(code, Level::current(), LOOP_LENGTH);
     }
 }
