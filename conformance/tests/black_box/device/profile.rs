@@ -123,6 +123,8 @@ fn wide_floats_cannot_be_filtered_nor_signed_bytes_rendered() {
         );
         gl.cover();
         gl.read().assert_all(if is_on { BLACK } else { WHITE });
+        gl.generate_mipmap(TEXTURE_2D);
+        gl.assert_error(if is_on { INVALID_OPERATION } else { NO_ERROR });
 
         gl.renderbuffer_storage(RENDERBUFFER, RGBA8_SNORM, 1, 1);
         gl.assert_error(if is_on { INVALID_ENUM } else { NO_ERROR });

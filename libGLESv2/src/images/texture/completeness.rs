@@ -6,7 +6,6 @@ use crate::images::sampler::SamplerState;
 use crate::images::storage::Storage;
 use std::ops::RangeInclusive;
 use std::sync::Arc;
-use tegula_raster::format::Encoding;
 use tegula_raster::{Filter, Sampler, Swizzle, TextureBinding};
 use tegula_shader::reflection::{SamplerType, Scalar};
 
@@ -120,14 +119,9 @@ impl Texture {
         let reads_stencil = format.has_stencil()
             && (!format.has_depth() || self.depth_stencil_mode == DepthStencilMode::Stencil);
         let is_depth = format.has_depth() && !reads_stencil;
-        let info = format.texels.info();
-        let is_wide_float = info.encoding == Encoding::Float && info.channels[0].bits == 32;
-        let lacks_filter = is_wide_float
-            && !is_depth
-            && !crate::offered().has_extension("GL_OES_texture_float_linear");
         let filtering = if self.ty.is_multisampled() {
             Filtering::Always
-        } else if format.texels.is_integer() || reads_stencil || lacks_filter {
+        } else if format.texels.is_integer() || reads_stencil || format.lacks_float_filter() {
             Filtering::Never
         } else if is_depth && format.is_sized() {
             Filtering::WhenComparing

@@ -18,6 +18,7 @@ fn can_generate_mipmaps(format: &InternalFormat) -> bool {
         && (format.is_renderable() || is_legacy)
         && format.is_color()
         && !format.texels.is_integer()
+        && !format.lacks_float_filter()
 }
 
 impl Texture {
