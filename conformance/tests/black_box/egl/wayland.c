@@ -5,6 +5,7 @@
 #include <assert.h>
 #include <epoxy/egl.h>
 #include <epoxy/gl.h>
+#include <stdio.h>
 #include <string.h>
 #include <wayland-client.h>
 #include <wayland-egl.h>
@@ -26,7 +27,20 @@ static void paint(int x, int y, int width, int height, float red) {
     glClear(GL_COLOR_BUFFER_BIT);
 }
 
-int main(void) {
+/* Says that it is ready, and waits until the test has ended the compositor. */
+static int outlive_compositor(EGLDisplay display, EGLSurface surface) {
+    puts("ready");
+    fflush(stdout);
+    getchar();
+    paint(0, 0, 100, 50, 1);
+    for (int swaps = 0; eglSwapBuffers(display, surface); swaps++) assert(swaps < 5);
+    assert(eglGetError() == EGL_BAD_NATIVE_WINDOW);
+    unsigned char corner[4] = {0};
+    glReadPixels(0, 0, 1, 1, GL_RGBA, GL_UNSIGNED_BYTE, corner);
+    return corner[0] != 255 || !eglReleaseThread() || !eglTerminate(display);
+}
+
+int main(int arguments, char **words) {
     struct wl_display *connection = wl_display_connect(NULL);
     const struct wl_registry_listener listener = {note_global};
     wl_registry_add_listener(wl_display_get_registry(connection), &listener, NULL);
@@ -49,6 +63,11 @@ int main(void) {
     glEnable(GL_SCISSOR_TEST);
     paint(0, 0, 100, 50, 0.5);
     assert(eglSwapBuffers(display, surface));
+    if (arguments > 1) {
+        /* This leaves it waiting for a frame callback that never comes. */
+        assert(eglSwapInterval(display, 1) && eglSwapBuffers(display, surface));
+        return outlive_compositor(display, surface);
+    }
 
     /* The next frame has the new size, without a call of glViewport. */
     wl_egl_window_resize(window, 200, 128, 0, 0);

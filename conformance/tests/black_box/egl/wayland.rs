@@ -1,10 +1,11 @@
 //! Wayland, with Weston on an X server whose screen we can read.
 
 use std::fs::{self, DirBuilder};
+use std::io::Read;
 use std::os::unix::fs::DirBuilderExt;
 use std::path::{Path, PathBuf};
-use std::process::Command;
-use tegula_conformance::{Process, Xvfb, compile_c, tegula_run, wait_for_file};
+use std::process::{Command, Stdio};
+use tegula_conformance::{Process, Xvfb, capped, compile_c, tegula_run, wait_for_file};
 
 struct Weston {
     process: Process,
@@ -33,6 +34,13 @@ impl Weston {
         let mut command = tegula_run(program);
         command.env("XDG_RUNTIME_DIR", &self.sockets).env("WAYLAND_DISPLAY", "wayland-0");
         command
+    }
+
+    /// `wayland.c`, compiled into a directory of its own.
+    fn own_client(&self, directory: &str) -> Command {
+        let directory = Path::new(env!("CARGO_TARGET_TMPDIR")).join(directory);
+        let libraries = ["-lepoxy", "-lwayland-client", "-lwayland-egl"];
+        self.client(compile_c(&directory, include_str!("wayland.c"), &libraries).to_str().unwrap())
     }
 }
 
@@ -76,10 +84,7 @@ fn commits(trace: &str) -> Vec<String> {
 #[test]
 fn a_libepoxy_client_resizes_and_sends_only_the_tiles_that_changed() {
     let weston = Weston::start("resize");
-    let directory = Path::new(env!("CARGO_TARGET_TMPDIR")).join("wayland");
-    let libraries = ["-lepoxy", "-lwayland-client", "-lwayland-egl"];
-    let program = compile_c(&directory, include_str!("wayland.c"), &libraries);
-    let mut client = weston.client(program.to_str().unwrap());
+    let mut client = weston.own_client("wayland");
     let output = client.env("WAYLAND_DEBUG", "client").output().unwrap();
     let trace = String::from_utf8_lossy(&output.stderr);
     assert!(output.status.success(), "{trace}");
@@ -90,6 +95,20 @@ fn a_libepoxy_client_resizes_and_sends_only_the_tiles_that_changed() {
         "200x128 XRGB callback 200x128+0+0",
     ];
     assert_eq!(commits(&trace), expected, "{trace}");
+}
+
+#[test]
+fn a_client_outlives_its_compositor() {
+    capped(|| {
+        let weston = Weston::start("orphan");
+        let mut client = weston.own_client("orphan");
+        client.arg("outlive").stdin(Stdio::piped()).stdout(Stdio::piped());
+        let mut client = client.spawn().unwrap();
+        let ready = client.stdout.take().unwrap().read_exact(&mut [0; 6]);
+        drop(weston);
+        let status = client.wait().unwrap();
+        assert!(ready.is_ok() && status.success(), "{status}");
+    });
 }
 
 #[test]
