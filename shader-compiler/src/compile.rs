@@ -19,6 +19,10 @@ impl CompiledShader {
         self.module.version
     }
 
+    pub fn is_from_binary(&self) -> bool {
+        self.module.is_from_binary
+    }
+
     /// The warnings, one a line.
     pub fn log(&self) -> &str {
         &self.log

@@ -97,7 +97,8 @@ fn link(programs: &Programs) -> Logged<Arc<GraphicsCode>> {
     let _mode = FloatMode::enter();
     tegula_shader::with_room(|| match tegula_shader::link_pipeline(&parts)? {
         tegula_shader::Code::Graphics(stages) => {
-            GraphicsCode::new(&stages, first, last).map(Arc::new)
+            let is_from_binary = sources.iter().any(|(inputs, _)| inputs.is_from_binary());
+            GraphicsCode::new(&stages, first, last, is_from_binary).map(Arc::new)
         }
         _ => Err("the pipeline lacks a stage that its others need".into()),
     })?

@@ -19,14 +19,21 @@ pub enum Code {
 }
 
 impl Code {
-    pub(super) fn new(code: &tegula_shader::Code, reflection: &Reflection) -> Logged<Self> {
+    pub(super) fn new(
+        code: &tegula_shader::Code,
+        reflection: &Reflection,
+        is_from_binary: bool,
+    ) -> Logged<Self> {
         Ok(match code {
-            tegula_shader::Code::Graphics(stages) => {
-                Self::Graphics(Arc::new(GraphicsCode::new(stages, reflection, reflection)?))
-            }
+            tegula_shader::Code::Graphics(stages) => Self::Graphics(Arc::new(GraphicsCode::new(
+                stages,
+                reflection,
+                reflection,
+                is_from_binary,
+            )?)),
             tegula_shader::Code::Compute(stage) => {
                 let program = ComputeProgram::new(stage);
-                check_private_memory(program.live_words())?;
+                check_private_memory(program.live_words(), is_from_binary)?;
                 Self::Compute(Arc::new(program))
             }
             tegula_shader::Code::Incomplete => Self::Incomplete,
@@ -56,9 +63,10 @@ impl GraphicsCode {
         executable: &ir::Executable,
         first: &Reflection,
         last: &Reflection,
+        is_from_binary: bool,
     ) -> Logged<Self> {
         let program = Program::new(executable);
-        check_private_memory(program.live_words())?;
+        check_private_memory(program.live_words(), is_from_binary)?;
         let tessellated = executable.tessellation.as_ref().map(|stage| match stage.mode {
             _ if stage.point_mode => GeometryInput::Points,
             TessellationMode::Isolines => GeometryInput::Lines,
@@ -87,8 +95,8 @@ impl GraphicsCode {
     }
 }
 
-fn check_private_memory(live_words: usize) -> Logged<()> {
-    if live_words > MAX_LIVE_WORDS {
+fn check_private_memory(live_words: usize, is_from_binary: bool) -> Logged<()> {
+    if live_words > MAX_LIVE_WORDS && !is_from_binary {
         return Err(format!(
             "error: a shader exceeds the limit of {MAX_LIVE_WORDS} scalars that are needed at once\n"
         ));

@@ -42,6 +42,10 @@ pub struct LinkInputs {
 }
 
 impl LinkInputs {
+    pub fn is_from_binary(&self) -> bool {
+        self.shaders.iter().any(|shader| shader.module.is_from_binary())
+    }
+
     pub fn modules(&self) -> Vec<&CompiledShader> {
         self.shaders.iter().map(|shader| &shader.module).collect()
     }
@@ -75,7 +79,7 @@ impl Executable {
         let (code, reflection) = tegula_shader::with_room(|| {
             let LinkedProgram { code, reflection } =
                 tegula_shader::link(&inputs.request(&inputs.modules()))?;
-            Code::new(&code, &reflection).map(|code| (code, reflection))
+            Code::new(&code, &reflection, inputs.is_from_binary()).map(|code| (code, reflection))
         })??;
         let id = LINKS.fetch_add(1, Ordering::Relaxed);
         Ok(Self { id, code, uniforms: Uniforms::new(&reflection), reflection, inputs })

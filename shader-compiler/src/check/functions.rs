@@ -152,7 +152,7 @@ impl Checker<'_> {
             self.module.main = Some(callee);
         }
         let index = self.signatures.len();
-        self.scopes.declare_overload(name, index)?;
+        self.scopes.declare_overload(name, index, !self.module.is_from_binary)?;
         self.signatures.push(Signature {
             name: name.to_owned(),
             span: self.span,

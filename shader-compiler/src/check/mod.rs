@@ -248,7 +248,7 @@ impl Checker<'_> {
         }
         let fields = self.module.globals.iter().map(|it| u64::from(it.ty.contents().fields));
         ensure!(
-            fields.sum::<u64>() <= MAX_GLOBAL_FIELDS,
+            fields.sum::<u64>() <= MAX_GLOBAL_FIELDS || self.module.is_from_binary,
             "global variables exceed the limit of {MAX_GLOBAL_FIELDS} members in all"
         );
         self.finish_distances()?;

@@ -84,11 +84,11 @@ impl Scopes {
         Ok(())
     }
 
-    pub fn declare_overload(&mut self, name: &str, signature: usize) -> Result {
+    pub fn declare_overload(&mut self, name: &str, signature: usize, is_limited: bool) -> Result {
         match self.global.symbols.get_mut(name) {
             Some(Symbol::Functions(overloads)) => {
                 ensure!(
-                    overloads.len() < MAX_OVERLOADS,
+                    overloads.len() < MAX_OVERLOADS || !is_limited,
                     "`{name}` exceeds the limit of {MAX_OVERLOADS} overloads"
                 );
                 overloads.push(signature);

@@ -35,14 +35,20 @@ fn a_binary_of_the_first_release_draws() {
     gl.read().assert_all(GREEN);
 }
 
-/// Its unused attribute shares a location, its structure has a precision, and its function's result
-/// has two. The first release took all of those.
+/// In the first, an unused attribute shares a location, a structure has a precision, and a function's
+/// result has two. The second has 1,028 overloads. The first release took all of those.
 #[test]
 fn a_binary_loads_although_its_source_is_now_refused() {
-    let gl = Canvas::new(1, 1);
-    load(&gl, include_bytes!("../../fixtures/program-v1-lenient.bin")).unwrap();
-    gl.cover();
-    gl.read().assert_all(GREEN);
+    let fixtures: [&[u8]; 2] = [
+        include_bytes!("../../fixtures/program-v1-lenient.bin"),
+        include_bytes!("../../fixtures/program-v1-overloads.bin"),
+    ];
+    for fixture in fixtures {
+        let gl = Canvas::new(1, 1);
+        load(&gl, fixture).unwrap();
+        gl.cover();
+        gl.read().assert_all(GREEN);
+    }
 }
 
 #[test]
