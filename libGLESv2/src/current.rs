@@ -19,7 +19,7 @@ struct Current {
 
 thread_local! {
     /// Empty during a command too, so that a debug callback that calls GL finds no context. It has
-    /// no destructor: `atexit` handlers still draw, and the library can be unloaded.
+    /// no destructor: `atexit` handlers still draw.
     static CURRENT: Cell<Option<ManuallyDrop<Box<Current>>>> = const { Cell::new(None) };
 }
 
@@ -35,7 +35,7 @@ pub struct ContextHandle {
 pub struct CurrentElsewhere;
 
 impl ContextHandle {
-    /// Every context is of the version that is [`crate::offered`], which is compatible with the earlier ones.
+    /// Every context has the [`crate::offered`] version, which is compatible with the earlier ones.
     pub fn new(attributes: ContextAttributes, share: Option<&Self>) -> Self {
         let shared = share.map(|other| Arc::clone(&other.shared)).unwrap_or_default();
         let current =
