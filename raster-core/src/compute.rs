@@ -4,12 +4,12 @@
 //! is several batches, which one thread takes from barrier to barrier in turn.
 
 use crate::pass::BoundTextures;
+use crate::scratch::Kept;
 use crate::shading::{BATCH_LANES, Code, LaneSet, Machine, PerGroup, Resources, zeroed_words};
 use crate::simd::{Kernel, LANES, Simd, dispatch};
 use crate::storage::BoundMemory;
 use crate::{BufferView, ImageBinding, OutOfMemory, StorageView, TextureBinding, workers};
 use smallvec::SmallVec;
-use std::cell::RefCell;
 use std::ops::Range;
 use std::sync::atomic::AtomicU32;
 use tegula_shader::ir::{ComputeExecutable, DrawValue, Input};
@@ -72,7 +72,7 @@ struct Scratch {
 }
 
 thread_local! {
-    static SCRATCH: RefCell<Scratch> = RefCell::default();
+    static SCRATCH: Kept<Scratch> = const { Kept::new(None) };
 }
 
 impl Dispatch<'_> {

@@ -1,21 +1,26 @@
 //! Working memory that each thread keeps from one pass to the next.
 
-use std::cell::RefCell;
-use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
+use std::cell::Cell;
 use std::thread::LocalKey;
+
+/// Empty before its first use, and during each. Work that unwinds leaves it empty, so that what was
+/// cut short cannot show in another context's.
+pub(crate) type Kept<T> = Cell<Option<Box<T>>>;
 
 /// Falls back on fresh memory once the thread's own is gone, as it is in `atexit` handlers.
 pub(crate) fn with<T: Default, R>(
-    key: &'static LocalKey<RefCell<T>>,
-    mut work: impl FnMut(&mut T) -> R,
+    key: &'static LocalKey<Kept<T>>,
+    work: impl FnOnce(&mut T) -> R,
 ) -> R {
-    let with_own = |scratch: &RefCell<T>| {
-        let scratch = &mut *scratch.borrow_mut();
-        catch_unwind(AssertUnwindSafe(|| work(scratch))).unwrap_or_else(|cause| {
-            // Work that was cut short must not show in another context's.
-            *scratch = T::default();
-            resume_unwind(cause)
-        })
-    };
-    key.try_with(with_own).unwrap_or_else(|_| work(&mut T::default()))
+    let mut scratch = key.try_with(Cell::take).ok().flatten().unwrap_or_else(fresh);
+    let result = work(&mut scratch);
+    key.try_with(|kept| kept.set(Some(scratch))).ok();
+    result
+}
+
+/// Apart from its caller, whose frame stays on the host's stack while shaders run.
+#[cold]
+#[inline(never)]
+fn fresh<T: Default>() -> Box<T> {
+    Box::default()
 }

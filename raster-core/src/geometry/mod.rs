@@ -32,11 +32,11 @@ use crate::pass::PlannedDraw;
 use crate::simd::{Kernel, Quad, Simd, Vector, dispatch};
 use crate::{Counters, Program};
 
+use crate::scratch::Kept;
 use bins::Bins;
 use positions::Positions;
 use setup::Setup;
 use stages::Workspace;
-use std::cell::RefCell;
 use std::ops::Range;
 
 /// Small enough to share a modest mesh among threads, and large enough to fill its batches.
@@ -64,7 +64,7 @@ pub(crate) struct Job {
 }
 
 thread_local! {
-    static POSITIONS: RefCell<Positions> = RefCell::default();
+    static POSITIONS: Kept<Positions> = const { Kept::new(None) };
 }
 
 impl Job {

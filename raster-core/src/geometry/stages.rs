@@ -13,9 +13,9 @@ use super::vertex;
 use crate::headroom::Grow;
 use crate::pass::RecordedDraw;
 use crate::program::PrimitiveStage;
+use crate::scratch::Kept;
 use crate::shading::{BATCH_LANES, LaneSet, Machine, PerGroup, Resources, Slot, zeroed_words};
 use crate::simd::{LANES, Simd, Vector};
-use std::cell::RefCell;
 use std::ops::Range;
 use std::sync::Arc;
 use std::sync::atomic::AtomicU32;
@@ -86,11 +86,11 @@ pub(super) struct Workspace {
 }
 
 thread_local! {
-    static WORKSPACE: RefCell<Workspace> = RefCell::default();
+    static WORKSPACE: Kept<Workspace> = const { Kept::new(None) };
 }
 
 impl Workspace {
-    pub fn with<R>(work: impl FnMut(&mut Self) -> R) -> R {
+    pub fn with<R>(work: impl FnOnce(&mut Self) -> R) -> R {
         crate::scratch::with(&WORKSPACE, work)
     }
 

@@ -43,12 +43,12 @@ use crate::shading::Machine;
 use crate::simd::{Vector, dispatch};
 use crate::{Counters, Rect, workers};
 
+use crate::scratch::Kept;
 use crate::sync::Mutex;
 use memory::TileMemory;
 use probe::TileProbe;
 use queue::Queue;
 use replay::Replay;
-use std::cell::RefCell;
 
 pub(crate) const TILE_SIZE: i32 = 64;
 const BLOCK_SIZE: i32 = 4;
@@ -74,7 +74,7 @@ struct Scratch {
 }
 
 thread_local! {
-    static SCRATCH: RefCell<Scratch> = RefCell::default();
+    static SCRATCH: Kept<Scratch> = const { Kept::new(None) };
 }
 
 pub(crate) fn render(
