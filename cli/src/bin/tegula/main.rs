@@ -64,6 +64,7 @@ Environment:
   TEGULA_SIMD=avx512|avx2|portable    Use at most these instructions
   TEGULA_JIT=0                        Interpret shaders, and make no machine code
   TEGULA_DEFAULT_ES2=1                Give configs to programs that name no API, as GTK 4 does
+  TEGULA_SHADER_TIMEOUT=SECONDS       Stop a shader after this long; 10 by default, 0 for never
   TEGULA_LOG=1                        Explain every GL and EGL error on stderr
   TEGULA_PROFILE=mali-t760            Keep to that device's version and extensions
   TEGULA_MEDIUMP=fp16                 Compute mediump and lowp floats with 16 bits
