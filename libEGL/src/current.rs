@@ -9,8 +9,9 @@ use crate::surface::{Kind, Surface};
 use std::cell::RefCell;
 use std::ffi::c_void;
 use std::mem::ManuallyDrop;
+use std::sync::Arc;
 use std::sync::atomic::Ordering;
-use std::sync::{Arc, LazyLock};
+use tegula_host::Lazy;
 
 #[derive(Clone)]
 pub struct Binding {
@@ -111,7 +112,7 @@ fn release_at_thread_exit() {
     extern "C" fn destructor(_: *mut c_void) {
         std::panic::catch_unwind(release).ok();
     }
-    static KEY: LazyLock<Option<libc::pthread_key_t>> = LazyLock::new(|| {
+    static KEY: Lazy<Option<libc::pthread_key_t>> = Lazy::new(|| {
         let mut key = 0;
         // SAFETY: the destructor stays valid, since the library is never unloaded.
         (unsafe { libc::pthread_key_create(&mut key, Some(destructor)) } == 0).then_some(key)

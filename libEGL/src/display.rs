@@ -11,6 +11,7 @@ use crate::sync::SyncObject;
 use std::ops::{Deref, DerefMut};
 use std::sync::Arc;
 use tegula_gles::EglImage;
+use tegula_host::headroom;
 use tegula_raster::sync::{Mutex, MutexGuard};
 
 /// A display's handle stays valid for the life of the process (section 3.2).
@@ -124,6 +125,15 @@ pub fn freeze() -> Frozen {
     }
 }
 
+/// Adds an object to one of a display's tables, if there is memory to spare.
+pub fn keep<T>(table: &mut Table<T>, handle: Handle, object: T) -> Result<Handle> {
+    /// More than a new context takes, which is the largest kind.
+    const OBJECT_BYTES: usize = 64 << 10;
+    headroom::check_after(OBJECT_BYTES)?;
+    table.insert(handle, object);
+    Ok(handle)
+}
+
 impl Resources {
     pub fn config(&self, handle: Handle) -> Result<Config> {
         let config = self.configs.iter().find(|config| config.handle == handle);
@@ -140,10 +150,8 @@ impl Resources {
         surface.ok_or(Error::new(egl::BAD_SURFACE, "the display has no such surface"))
     }
 
-    pub fn add_surface(&mut self, surface: Surface) -> Handle {
-        let handle = surface.handle;
-        self.surfaces.insert(handle, Arc::new(surface));
-        handle
+    pub fn add_surface(&mut self, surface: Surface) -> Result<Handle> {
+        keep(&mut self.surfaces, surface.handle, Arc::new(surface))
     }
 
     pub fn sync(&self, handle: Handle) -> Result<Arc<SyncObject>> {

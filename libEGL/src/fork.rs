@@ -3,23 +3,27 @@
 use crate::display::{self, Frozen};
 use std::cell::Cell;
 use std::mem::ManuallyDrop;
-use std::sync::Once;
+use tegula_host::Once;
 
 thread_local! {
     /// It has no destructor, so that an `atexit` handler may fork.
     static HELD: Cell<Option<ManuallyDrop<Frozen>>> = const { Cell::new(None) };
 }
 
+/// Threads that come here at once may each install them, so they do nothing the second time.
 pub fn install_handlers() {
-    static ONCE: Once = Once::new();
+    static RESULT: Once<i32> = Once::new();
     // SAFETY: the handlers stay valid, since the library is never unloaded.
-    ONCE.call_once(|| _ = unsafe { libc::pthread_atfork(Some(before), Some(after), Some(after)) });
+    RESULT.get_or_init(|| unsafe { libc::pthread_atfork(Some(before), Some(after), Some(after)) });
 }
 
 extern "C" fn before() {
-    // The pass in the background has locked images that this thread's context may want again.
-    tegula_raster::wait_before_fork();
-    HELD.set(Some(ManuallyDrop::new(display::freeze())));
+    let frozen = HELD.take().unwrap_or_else(|| {
+        // The pass in the background has locked images that this thread's context may want again.
+        tegula_raster::wait_before_fork();
+        ManuallyDrop::new(display::freeze())
+    });
+    HELD.set(Some(frozen));
 }
 
 extern "C" fn after() {

@@ -2,9 +2,12 @@
 
 use crate::context::{Context, ContextAttributes, ShareGroup, Surface};
 use crate::error::Result;
+use crate::robustness::describe_panic;
+use std::any::Any;
 use std::cell::Cell;
 use std::mem::ManuallyDrop;
 use std::sync::Arc;
+use tegula_host::tell;
 use tegula_raster::sync::Mutex;
 use tegula_raster::{Completion, EntryMode, Image};
 
@@ -119,6 +122,17 @@ pub fn present(image: Image, read: Box<dyn FnOnce() + Send>) {
         context.renderer.present(image, read);
         Ok(())
     });
+}
+
+/// After a panic outside any command: loses the current context, if there is one, and says why.
+pub fn report_panic(function: &'static str, cause: Box<dyn Any + Send>) {
+    let mut cause = Some(cause);
+    dispatch(&Command { name: function, survives_loss: true }, (), |context| {
+        cause.take().map_or(Ok(()), |cause| Err(context.fail(cause)))
+    });
+    if let Some(cause) = cause {
+        tell(format!("{function}: {}", describe_panic(&*cause)));
+    }
 }
 
 #[inline]

@@ -3,6 +3,7 @@
 use crate::gl;
 use std::fmt;
 use tegula_raster::OutOfMemory;
+use tegula_shader::NoRoom;
 
 pub type Result<T = ()> = std::result::Result<T, Error>;
 
@@ -41,6 +42,12 @@ impl Error {
 impl From<OutOfMemory> for Error {
     fn from(_: OutOfMemory) -> Self {
         Self::new(ErrorCode::OutOfMemory, format_args!("the memory could not be allocated"))
+    }
+}
+
+impl From<NoRoom> for Error {
+    fn from(_: NoRoom) -> Self {
+        Self::new(ErrorCode::OutOfMemory, format_args!("there is not enough memory to compile"))
     }
 }
 

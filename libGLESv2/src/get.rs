@@ -5,7 +5,7 @@ use crate::context::Context;
 use crate::error::Result;
 use crate::value::Value;
 use crate::{gl, limits, offered};
-use std::sync::LazyLock;
+use tegula_host::Lazy;
 
 /// Terminated, and alive for as long as the library is.
 struct Strings {
@@ -15,7 +15,7 @@ struct Strings {
     extensions: Vec<String>,
 }
 
-static STRINGS: LazyLock<Strings> = LazyLock::new(|| {
+static STRINGS: Lazy<Strings> = Lazy::new(|| {
     let (major, minor) = offered().version;
     Strings {
         version: format!("OpenGL ES {major}.{minor} Tegula {}\0", env!("CARGO_PKG_VERSION")),

@@ -47,7 +47,7 @@ pub use boundary::proc_address;
 pub use context::{ContextAttributes, Surface};
 pub use current::{
     ContextHandle, CurrentElsewhere, end_frame, finish, flush, present, release_current,
-    set_surfaces,
+    report_panic, set_surfaces,
 };
 pub use images::{
     BoundSurface, EglImage, ExportError, SurfaceHooks, set_image_resolver, set_surface_hooks,

@@ -6,6 +6,7 @@ use crate::error::Result;
 use rustc_hash::FxHashMap;
 use std::sync::{Arc, Weak};
 use tegula_raster::sync::{Mutex, MutexGuard};
+use tegula_raster::{OutOfMemory, headroom};
 
 /// Clones are the same object, and compare equal.
 #[derive(Debug)]
@@ -94,6 +95,29 @@ impl<T> Default for NameTable<T> {
 }
 
 impl<T> Names<T> {
+    /// For one more name and its object.
+    fn make_room(&mut self) -> Result {
+        /// About what a new object holds outside itself, or may gain from small commands.
+        const PARTS_BYTES: usize = 512;
+        self.make_room_for_names(1)?;
+        Ok(headroom::expect(size_of::<Object<T>>() + PARTS_BYTES)?)
+    }
+
+    fn make_room_for_names(&mut self, count: usize) -> std::result::Result<(), OutOfMemory> {
+        let before = self.objects.capacity();
+        self.objects.try_reserve(count).map_err(|_| OutOfMemory)?;
+        match self.objects.capacity().saturating_sub(before) {
+            0 => Ok(()),
+            gained => headroom::check_after(gained * size_of::<(u32, Handle<T>)>()),
+        }
+    }
+
+    fn insert(&mut self, name: u32, state: T) -> Handle<T> {
+        let object = Handle::new(name, state);
+        self.objects.insert(name, Some(object.clone()));
+        object
+    }
+
     fn reserve(&mut self) -> u32 {
         loop {
             self.last_generated = self.last_generated.checked_add(1).unwrap_or(1);
@@ -109,18 +133,18 @@ impl<T> NameTable<T> {
     /// `glGen*`.
     pub fn generate(&self, count: usize, generated: Output<u32>) -> Result {
         let mut names = self.0.lock();
-        let reserved = names.objects.try_reserve(count);
+        let reserved = names.make_room_for_names(count);
         ensure!(reserved.is_ok(), OutOfMemory, "there is no memory for {count} names");
         generated.write_all((0..count).map(|_| names.reserve()));
         Ok(())
     }
 
     /// `glCreate*`: a new name, with its object.
-    pub fn create(&self, state: T) -> Handle<T> {
+    pub fn create(&self, state: T) -> Result<Handle<T>> {
         let mut names = self.0.lock();
-        let object = Handle::new(names.reserve(), state);
-        names.objects.insert(object.name(), Some(object.clone()));
-        object
+        names.make_room()?;
+        let name = names.reserve();
+        Ok(names.insert(name, state))
     }
 
     pub fn get(&self, name: u32) -> Option<Handle<T>> {
@@ -128,26 +152,41 @@ impl<T> NameTable<T> {
     }
 
     /// For kinds whose names need not be generated. Zero gives `None`.
-    pub fn get_or_create(&self, name: u32, create: impl FnOnce() -> T) -> Option<Handle<T>> {
-        (name != 0).then(|| {
-            let mut names = self.0.lock();
-            let slot = names.objects.entry(name).or_default();
-            slot.get_or_insert_with(|| Handle::new(name, create())).clone()
-        })
+    pub fn get_or_create(
+        &self,
+        name: u32,
+        create: impl FnOnce() -> T,
+    ) -> Result<Option<Handle<T>>> {
+        let mut names = self.0.lock();
+        match names.objects.get(&name) {
+            Some(Some(object)) => Ok(Some(object.clone())),
+            _ if name == 0 => Ok(None),
+            _ => names.make_room().map(|()| Some(names.insert(name, create()))),
+        }
     }
 
     /// For kinds whose names must be generated. Any other name gives `None`.
-    pub fn get_generated(&self, name: u32, create: impl FnOnce() -> T) -> Option<Handle<T>> {
+    pub fn get_generated(
+        &self,
+        name: u32,
+        create: impl FnOnce() -> T,
+    ) -> Result<Option<Handle<T>>> {
         let mut names = self.0.lock();
-        let slot = names.objects.get_mut(&name)?;
-        Some(slot.get_or_insert_with(|| Handle::new(name, create())).clone())
+        match names.objects.get(&name) {
+            Some(None) => names.make_room().map(|()| Some(names.insert(name, create()))),
+            found => Ok(found.cloned().flatten()),
+        }
     }
 
     /// Gives a generated name its first object. Any other name gives `false`.
-    pub fn fill_generated(&self, name: u32, state: T) -> bool {
+    pub fn fill_generated(&self, name: u32, state: T) -> Result<bool> {
         let mut names = self.0.lock();
-        let slot = names.objects.get_mut(&name).filter(|slot| slot.is_none());
-        slot.map(|slot| *slot = Some(Handle::new(name, state))).is_some()
+        let is_empty = matches!(names.objects.get(&name), Some(None));
+        if is_empty {
+            names.make_room()?;
+            names.insert(name, state);
+        }
+        Ok(is_empty)
     }
 
     pub fn remove(&self, name: u32) -> Option<Handle<T>> {
@@ -192,7 +231,7 @@ impl<T: Default> Default for Containers<T> {
 
 impl<T: Default> Containers<T> {
     pub fn bind(&mut self, name: u32) -> Result {
-        self.bound = match self.names.get_generated(name, T::default) {
+        self.bound = match self.names.get_generated(name, T::default)? {
             Some(object) => object,
             None if name == 0 => self.default.clone(),
             None => bail!(InvalidOperation, "the name {name} was not generated, or was deleted"),

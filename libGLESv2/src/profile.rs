@@ -5,8 +5,8 @@ use crate::current::{Command, dispatch};
 use crate::error::Error;
 use crate::{advertised, gl, limits, settings};
 use std::collections::BTreeSet;
-use std::io::Write;
-use tegula_raster::sync::Mutex;
+use tegula_host::tell;
+use tegula_raster::sync::{Mutex, PerProcess};
 
 pub struct Profile {
     pub name: &'static str,
@@ -60,11 +60,11 @@ impl Profile {
 /// errors, so each new one goes to standard error too.
 #[inline(never)]
 pub(crate) fn admits(name: &'static str, enums: &[i64]) -> bool {
-    static TOLD: Mutex<BTreeSet<String>> = Mutex::new(BTreeSet::new());
+    static TOLD: PerProcess<Mutex<BTreeSet<String>>> = PerProcess::new();
     let Some(error) = offered().objection(name, enums) else { return true };
-    let line = format!("tegula: {name}: {}\n", error.message());
-    if !settings().log && TOLD.lock().insert(line.clone()) {
-        std::io::stderr().write_all(line.as_bytes()).ok();
+    let line = format!("{name}: {}", error.message());
+    if !settings().log && TOLD.get().lock().insert(line.clone()) {
+        tell(line);
     }
     dispatch(&Command { name, survives_loss: false }, false, |_| Err(error))
 }

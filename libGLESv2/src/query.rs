@@ -7,9 +7,10 @@ use crate::gl;
 use crate::object::{Handle, NameTable};
 use crate::typed_enum::GlEnum;
 use crate::value::{Queried, Value};
+use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
-use std::sync::{Arc, LazyLock};
 use std::time::Instant;
+use tegula_host::Lazy;
 
 gl_enum! {
     pub enum QueryTarget {
@@ -49,7 +50,7 @@ impl QueryTarget {
 
 /// Nanoseconds since the first time that anyone asked.
 pub fn timestamp() -> u64 {
-    static EPOCH: LazyLock<Instant> = LazyLock::new(Instant::now);
+    static EPOCH: Lazy<Instant> = Lazy::new(Instant::now);
     EPOCH.elapsed().as_nanos() as u64
 }
 
@@ -139,7 +140,7 @@ impl Context {
     /// Gives a query a new counter: zero, or for a timer the time when all earlier work is done.
     fn restart_query(&mut self, target: QueryTarget, name: u32) -> Result<Handle<Query>> {
         let create = || Query { target, counter: Arc::default() };
-        let Some(query) = self.queries.names.get_generated(name, create) else {
+        let Some(query) = self.queries.names.get_generated(name, create)? else {
             bail!(InvalidOperation, "the name {name} was not generated, or was deleted");
         };
         let first_target = query.lock().target;

@@ -4,9 +4,9 @@ use crate::context::{Context, ShareGroup};
 use crate::error::{Error, Result};
 use crate::gl;
 use std::any::Any;
-use std::io::Write;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::atomic::{AtomicU32, Ordering};
+use tegula_host::tell;
 use tegula_raster::{Fault, OutOfMemory};
 
 /// What the contexts of a share group other than the one at fault report; `GL_NO_ERROR` at first.
@@ -27,6 +27,12 @@ impl ShareGroup {
     }
 }
 
+pub(crate) fn describe_panic(cause: &(dyn Any + Send)) -> String {
+    let text = cause.downcast_ref::<String>().map(String::as_str);
+    let text = text.or(cause.downcast_ref::<&str>().copied()).unwrap_or("unknown");
+    format!("a fault in the driver: {text}")
+}
+
 impl Context {
     #[inline]
     pub fn check_not_lost(&self) -> Result {
@@ -41,7 +47,7 @@ impl Context {
     }
 
     #[cold]
-    fn fail(&mut self, cause: Box<dyn Any + Send>) -> Error {
+    pub(crate) fn fail(&mut self, cause: Box<dyn Any + Send>) -> Error {
         self.renderer.abandon();
         self.draw_lists.clear();
         match cause.downcast_ref() {
@@ -51,11 +57,7 @@ impl Context {
                 let why = format!("a shader ran for more than {limit:?} (TEGULA_SHADER_TIMEOUT)");
                 self.lose(gl::INNOCENT_CONTEXT_RESET, &why)
             }
-            None => {
-                let text = cause.downcast_ref::<String>().map(String::as_str);
-                let text = text.or(cause.downcast_ref::<&str>().copied()).unwrap_or("unknown");
-                self.lose(gl::UNKNOWN_CONTEXT_RESET, &format!("a fault in the driver: {text}"))
-            }
+            None => self.lose(gl::UNKNOWN_CONTEXT_RESET, &describe_panic(&*cause)),
         }
     }
 
@@ -64,7 +66,7 @@ impl Context {
         let error = error!(ContextLost, "the context is lost: {why}");
         // Few programs ask, and the others would just stop drawing. The log prints every error.
         if !crate::settings().log {
-            writeln!(std::io::stderr(), "tegula: {}", error.message()).ok();
+            tell(error.message());
         }
         error
     }
@@ -120,13 +122,13 @@ mod tests {
 
         for context in [lost, sharing] {
             context.make_current().unwrap();
-            assert_eq!(call(false, Context::create_program), None);
+            assert_eq!(call(false, |context| context.create_program().unwrap()), None);
             assert_eq!(call(true, Context::get_error), Some(gl::CONTEXT_LOST));
             let statuses = [(); 2].map(|()| call(true, Context::get_graphics_reset_status));
             assert_eq!(statuses, [Some(gl::UNKNOWN_CONTEXT_RESET), Some(gl::NO_ERROR)]);
         }
         unrelated.make_current().unwrap();
-        assert_eq!(call(false, Context::create_program), Some(1));
+        assert_eq!(call(false, |context| context.create_program().unwrap()), Some(1));
         release_current();
     }
 

@@ -1,8 +1,7 @@
 //! The `TEGULA_` variables of the developers' tools. They are read once, and all start off.
 
 use crate::profile::{PROFILES, Profile};
-use std::io::Write;
-use std::sync::LazyLock;
+use tegula_host::{Lazy, tell};
 use tegula_shader::{Options, Version};
 
 pub struct Settings {
@@ -39,7 +38,7 @@ impl Settings {
 
 #[inline]
 pub fn settings() -> &'static Settings {
-    static SETTINGS: LazyLock<Settings> = LazyLock::new(|| Settings {
+    static SETTINGS: Lazy<Settings> = Lazy::new(|| Settings {
         log: switch("TEGULA_LOG"),
         default_es2: switch("TEGULA_DEFAULT_ES2"),
         profile: choice("TEGULA_PROFILE", PROFILES.iter().map(|profile| (profile.name, profile))),
@@ -64,7 +63,7 @@ fn choice<T>(name: &str, choices: impl IntoIterator<Item = (&'static str, T)>) -
     let (spellings, meanings): (Vec<_>, Vec<_>) = choices.into_iter().unzip();
     let Some(index) = spellings.iter().position(|&spelling| value == spelling) else {
         let (value, expected) = (value.display(), spellings.join(" or "));
-        writeln!(std::io::stderr(), "tegula: ignoring {name}={value}: expected {expected}").ok();
+        tell(format!("ignoring {name}={value}: expected {expected}"));
         return None;
     };
     meanings.into_iter().nth(index)

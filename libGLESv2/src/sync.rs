@@ -17,7 +17,7 @@ impl Context {
         ensure!(is_known, InvalidEnum, "{} is not a condition", gl::Name(condition));
         check_flags(flags, 0)?;
         let fence = Fence(self.renderer.flush()?);
-        Ok(std::ptr::without_provenance_mut(self.shared.fences.create(fence).name() as usize))
+        Ok(std::ptr::without_provenance_mut(self.shared.fences.create(fence)?.name() as usize))
     }
 
     pub fn is_sync(&mut self, sync: usize) -> bool {

@@ -1,22 +1,10 @@
 //! Zeroed allocations that may fail.
 
-use crate::headroom;
 use crate::simd::Vector;
+use crate::{OutOfMemory, headroom};
 use bytemuck::allocation::try_zeroed_slice_box;
 use std::ops::{Deref, DerefMut};
 use std::sync::atomic::AtomicU32;
-
-/// An allocation failed, or its size overflowed. Nothing was changed.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct OutOfMemory;
-
-impl std::fmt::Display for OutOfMemory {
-    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        formatter.write_str("out of memory")
-    }
-}
-
-impl std::error::Error for OutOfMemory {}
 
 /// Bytes that start on a cache line.
 ///

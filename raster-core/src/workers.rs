@@ -8,8 +8,11 @@ use crate::sync::{Mutex, PerProcess};
 use std::any::Any;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering};
-use std::sync::{Condvar, OnceLock, PoisonError};
+use std::sync::{Condvar, PoisonError};
 use std::time::{Duration, Instant};
+use tegula_host::{Once, tell};
+
+pub use tegula_host::threads::spawn;
 
 const MAX_THREADS: usize = 256;
 /// How long a thread polls before it sleeps; waking takes about as long.
@@ -17,7 +20,7 @@ const POLL_TIME: Duration = Duration::from_micros(60);
 
 /// `TEGULA_THREADS`, or else what the affinity mask and the cgroup quota allow.
 pub fn thread_count() -> usize {
-    static COUNT: OnceLock<usize> = OnceLock::new();
+    static COUNT: Once<usize> = Once::new();
     *COUNT.get_or_init(|| {
         let available = || std::thread::available_parallelism().map_or(1, usize::from);
         requested_threads().unwrap_or_else(available).min(MAX_THREADS)
@@ -28,7 +31,7 @@ fn requested_threads() -> Option<usize> {
     let text = std::env::var("TEGULA_THREADS").ok().filter(|text| !text.is_empty())?;
     let count = text.trim().parse().ok().filter(|&count| count > 0);
     if count.is_none() {
-        eprintln!("tegula: ignoring TEGULA_THREADS={text}: expected a number from 1 up");
+        tell(format!("ignoring TEGULA_THREADS={text}: expected a number from 1 up"));
     }
     count
 }
@@ -144,20 +147,6 @@ fn poll(is_ready: impl Fn() -> bool) {
     let start = Instant::now();
     while !is_ready() && start.elapsed() < POLL_TIME {
         std::hint::spin_loop();
-    }
-}
-
-/// Whether the thread started. It blocks all signals, since the host's are not ours to take.
-pub fn spawn(name: &str, body: impl FnOnce() + Send + 'static) -> bool {
-    let builder = std::thread::Builder::new().name(name.into());
-    // SAFETY: both sets are plain data that outlive the calls.
-    unsafe {
-        let (mut all, mut host) = (std::mem::zeroed(), std::mem::zeroed());
-        libc::sigfillset(&mut all);
-        libc::pthread_sigmask(libc::SIG_SETMASK, &all, &mut host);
-        let has_started = builder.spawn(body).is_ok();
-        libc::pthread_sigmask(libc::SIG_SETMASK, &host, std::ptr::null_mut());
-        has_started
     }
 }
 

@@ -2,6 +2,7 @@
 
 use smallvec::SmallVec;
 
+use crate::memory;
 use crate::module::BlockPacking;
 use crate::reflection::BasicType;
 use crate::types::{Member, Shape, Struct, Type};
@@ -39,6 +40,44 @@ pub struct Leaf {
 impl Leaf {
     pub fn elements(&self) -> u32 {
         self.array_length.unwrap_or(1)
+    }
+}
+
+/// The size of what [`Layout::leaves`] gives. It saturates.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Listing {
+    pub variables: usize,
+    /// Each subscript counts as the longest of its array.
+    pub name_bytes: usize,
+}
+
+impl Listing {
+    /// Of a variable whose own name has this length.
+    pub fn of(name_bytes: usize, ty: &Type) -> Self {
+        match ty {
+            Type::Array(element, length) if !matches!(**element, Type::Basic(_)) => {
+                let digits = length.checked_ilog10().unwrap_or(0) as usize + 1;
+                let each = Self::of(name_bytes + "[]".len() + digits, element);
+                Self {
+                    variables: each.variables.saturating_mul(*length as usize),
+                    name_bytes: each.name_bytes.saturating_mul(*length as usize),
+                }
+            }
+            Type::Struct(structure) => {
+                let of = |it: &Member| Self::of(name_bytes + ".".len() + it.name.len(), &it.ty);
+                structure.members.iter().map(of).sum()
+            }
+            _ => Self { variables: 1, name_bytes },
+        }
+    }
+}
+
+impl std::iter::Sum for Listing {
+    fn sum<I: Iterator<Item = Self>>(parts: I) -> Self {
+        parts.fold(Self::default(), |sum, part| Self {
+            variables: sum.variables.saturating_add(part.variables),
+            name_bytes: sum.name_bytes.saturating_add(part.name_bytes),
+        })
     }
 }
 
@@ -196,6 +235,8 @@ impl Layout {
 
     /// Flattens a variable as the API does. An empty name leaves its members unqualified.
     pub fn leaves(self, name: &str, ty: &Type) -> Vec<Leaf> {
+        let Listing { variables, name_bytes } = Listing::of(name.len(), ty);
+        memory::expect_named(variables, memory::LISTED_VARIABLE, name_bytes);
         let mut leaves = Vec::new();
         self.collect_leaves(name.to_owned(), ty, 0, &mut leaves);
         leaves

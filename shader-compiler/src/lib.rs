@@ -17,6 +17,7 @@ mod layout;
 pub mod limits;
 mod link;
 mod lower;
+mod memory;
 mod module;
 mod options;
 pub mod passes;
@@ -32,5 +33,6 @@ pub use extension::Extension;
 pub use link::{
     Code, LinkRequest, LinkedProgram, PipelinePart, StageCode, link, link_alone, link_pipeline,
 };
+pub use memory::expect_memory;
 pub use options::{Options, Stage, Version};
 pub use stack::{NoRoom, with_room};

@@ -70,6 +70,8 @@ pub const MAX_TYPE_FIELDS: u32 = 16384;
 pub const MAX_GLOBAL_FIELDS: u64 = 1 << 21;
 /// The variables that the API lists for a program's uniform blocks, and again for its storage blocks.
 pub const MAX_BLOCK_VARIABLES: u32 = 1 << 18;
+/// The names of all variables that the API lists for one stage.
+pub const MAX_LISTED_NAME_BYTES: usize = 64 << 20;
 /// The functions of one name.
 pub const MAX_OVERLOADS: usize = 1024;
 /// The scalars in one value, or in a global variable outside uniform and storage blocks.

@@ -4,6 +4,7 @@ use std::cell::Cell;
 use std::{panic, thread};
 
 use corosensei::stack::DefaultStack;
+use tegula_host::threads::without_signals;
 
 /// Enough for the limits on nesting, even without optimisation. Only what is used is committed.
 const STACK_BYTES: usize = 32 << 20;
@@ -12,12 +13,12 @@ thread_local! {
     static HAS_ROOM: Cell<bool> = const { Cell::new(false) };
 }
 
-/// There is no memory for the stack.
+/// There is no memory for the stack, or for the work on it.
 #[derive(Debug)]
 pub struct NoRoom;
 
 impl NoRoom {
-    pub(crate) const CAUSE: &str = "there is no memory for the compiler's stack";
+    pub(crate) const CAUSE: &str = "there is not enough memory for the compiler";
 }
 
 /// An info log.
@@ -43,11 +44,46 @@ pub fn with_room<T: Send>(work: impl Fn() -> T + Sync) -> Result<T, NoRoom> {
     };
     let outcome = thread::scope(|scope| {
         let builder = thread::Builder::new().name("tegula-compiler".into()).stack_size(STACK_BYTES);
-        match builder.spawn_scoped(scope, run) {
+        match without_signals(|| builder.spawn_scoped(scope, run)) {
             Ok(thread) => Ok(thread.join().flatten()),
             Err(_) => DefaultStack::new(STACK_BYTES).map(|stack| corosensei::on_stack(stack, run)),
         }
     });
-    let outcome = outcome.map_err(|_| NoRoom)?;
-    Ok(outcome.unwrap_or_else(|cause| panic::resume_unwind(cause)))
+    match outcome.map_err(|_| NoRoom)? {
+        Ok(result) => Ok(result),
+        Err(cause) if cause.is::<NoRoom>() => Err(NoRoom),
+        Err(cause) => panic::resume_unwind(cause),
+    }
+}
+
+/// Ends the outermost [`with_room`] with [`NoRoom`]. Outside one, nobody could be told, so it returns.
+#[cold]
+pub(crate) fn give_up() {
+    if HAS_ROOM.get() {
+        panic::resume_unwind(Box::new(NoRoom));
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::expect_memory;
+
+    #[test]
+    fn a_lack_of_memory_ends_the_outermost_call() {
+        let inner = || with_room(|| expect_memory(1 << 60)).is_ok();
+        assert!(with_room(inner).is_err());
+        assert!(with_room(|| expect_memory(1 << 20)).is_ok());
+    }
+
+    #[test]
+    fn the_thread_blocks_signals_and_the_callers_does_not() {
+        let blocks_interrupts = || {
+            let status = std::fs::read_to_string("/proc/thread-self/status").unwrap();
+            let mask = status.lines().find_map(|line| line.strip_prefix("SigBlk:\t")).unwrap();
+            u64::from_str_radix(mask, 16).unwrap() & 2 != 0
+        };
+        assert!(with_room(blocks_interrupts).unwrap());
+        assert!(!blocks_interrupts());
+    }
 }

@@ -3,7 +3,7 @@
 use super::pointer::{AttributeList, Output};
 use crate::context::Context;
 use crate::current::{self, Binding};
-use crate::display::Display;
+use crate::display::{Display, keep};
 use crate::egl::{self, Int};
 use crate::error::{Result, fail, require};
 use crate::handle::Handle;
@@ -29,9 +29,7 @@ pub fn create(
     let config = config.non_null().map(|config| display.config(config)).transpose()?;
     let share = share.non_null().map(|share| display.context(share)).transpose()?;
     let context = Context::new(config, share.as_deref(), &list.read())?;
-    let handle = context.handle;
-    display.contexts.insert(handle, Arc::new(context));
-    Ok(handle)
+    keep(&mut display.contexts, context.handle, Arc::new(context))
 }
 
 pub fn destroy(display: Handle, context: Handle) -> Result<()> {

@@ -8,8 +8,8 @@ use crate::egl::{self, Attrib, Int};
 use crate::extensions;
 use crate::handle::Handle;
 use std::ffi::{c_int, c_void};
-use std::sync::OnceLock;
 use std::sync::atomic::{AtomicI32, Ordering};
+use tegula_host::Once;
 
 const ABI_MAJOR_VERSION: u32 = 0;
 const PLATFORM_EXTENSIONS_STRING: c_int = 0;
@@ -46,7 +46,7 @@ struct Imports {
     set_dispatch_index: extern "C" fn(Text, c_int),
 }
 
-static EXPORTS: OnceLock<&Exports> = OnceLock::new();
+static EXPORTS: Once<&Exports> = Once::new();
 
 #[unsafe(no_mangle)]
 extern "C" fn __egl_Main(

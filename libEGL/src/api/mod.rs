@@ -19,8 +19,8 @@ use pointer::{AttributeList, Input, Output, Success, Text};
 use std::ffi::{CStr, c_char, c_void};
 use std::mem::transmute;
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::sync::LazyLock;
 use tegula_dl::{Function, Lookup};
+use tegula_host::Lazy;
 use tegula_raster::EntryMode;
 
 /// This copy of the driver's EGL or GL function of that name.
@@ -36,7 +36,7 @@ extern "C" fn tegulaGetProcAddress(name: Text) -> *const c_void {
 
 /// The function of a copy of the driver that was loaded before this one, and so holds the state.
 fn in_earlier_copy(name: &CStr) -> Option<Function> {
-    static EARLIER: LazyLock<Option<Lookup>> = LazyLock::new(|| {
+    static EARLIER: Lazy<Option<Lookup>> = Lazy::new(|| {
         let own = tegulaGetProcAddress as *const c_char;
         tegula_dl::first_driver().filter(|&first| first as *const c_char != own)
     });
@@ -45,10 +45,12 @@ fn in_earlier_copy(name: &CStr) -> Option<Function> {
 }
 
 /// Runs a function, and records its error. On failure every function of EGL returns zero.
-fn call<T, R: From<T> + Default>(name: &str, function: impl FnOnce() -> Result<T>) -> R {
+fn call<T, R: From<T> + Default>(name: &'static str, function: impl FnOnce() -> Result<T>) -> R {
     let _mode = EntryMode::enter();
-    let outcome = catch_unwind(AssertUnwindSafe(function))
-        .unwrap_or(fail(egl::BAD_ALLOC, "a fault in the driver"));
+    let outcome = catch_unwind(AssertUnwindSafe(function)).unwrap_or_else(|cause| {
+        tegula_gles::report_panic(name, cause);
+        fail(egl::CONTEXT_LOST, "a fault in the driver")
+    });
     error::record(name, outcome.as_ref().err());
     outcome.map(R::from).unwrap_or_default()
 }
@@ -193,4 +195,23 @@ entry_points! {
         -> Handle = image::create;
     eglDestroyImage | eglDestroyImageKHR(display: Handle, image: Handle) -> Success
         = image::destroy;
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use tegula_gles::{ContextAttributes, ContextHandle, release_current};
+
+    #[test]
+    fn a_panic_fails_the_call_and_loses_the_current_context() {
+        let faulty = || call::<Int, Int>("eglTest", || panic!("on purpose"));
+        assert_eq!((faulty(), error::last()), (0, egl::CONTEXT_LOST));
+
+        let [current, other] =
+            [(); 2].map(|()| ContextHandle::new(ContextAttributes::default(), None));
+        current.make_current().unwrap();
+        assert_eq!((faulty(), error::last()), (0, egl::CONTEXT_LOST));
+        assert!(current.is_lost() && !other.is_lost());
+        release_current();
+    }
 }

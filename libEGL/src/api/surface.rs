@@ -57,7 +57,7 @@ fn create_native(
     let is_free = display.surfaces.values().all(|other| other.native_id != Some(drawable.id()));
     require(is_free, egl::BAD_ALLOC, "the window or pixmap already has a surface")?;
     let surface = Surface::native(kind, config, attributes, drawable)?;
-    Ok(display.add_surface(surface))
+    display.add_surface(surface)
 }
 
 pub fn create_pbuffer(display: Handle, config: Handle, list: AttributeList<Int>) -> Result<Handle> {
@@ -65,7 +65,7 @@ pub fn create_pbuffer(display: Handle, config: Handle, list: AttributeList<Int>)
     let config = display.config(config)?;
     let surface =
         Surface::pbuffer(config, Attributes::parse(Kind::Pbuffer, &config, &list.read())?)?;
-    Ok(display.add_surface(surface))
+    display.add_surface(surface)
 }
 
 pub fn create_from_client_buffer(

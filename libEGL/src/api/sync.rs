@@ -2,7 +2,7 @@
 
 use super::pointer::{AttributeList, Output, Word};
 use crate::current;
-use crate::display::Display;
+use crate::display::{Display, keep};
 use crate::egl::{self, Attrib, Int};
 use crate::error::{Result, require};
 use crate::handle::Handle;
@@ -30,9 +30,8 @@ fn create_or(bad_kind: Int, display: Handle, kind: Int, list: &[(Int, Int)]) -> 
     } else {
         Default::default()
     };
-    let handle = Handle::unique();
-    Display::lock(display)?.syncs.insert(handle, Arc::new(SyncObject::new(kind, rendering)));
-    Ok(handle)
+    let sync = Arc::new(SyncObject::new(kind, rendering));
+    keep(&mut Display::lock(display)?.syncs, Handle::unique(), sync)
 }
 
 fn require_context(display: Handle) -> Result<()> {

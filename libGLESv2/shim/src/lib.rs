@@ -9,13 +9,13 @@
 
 use std::ffi::CStr;
 use std::mem::transmute;
-use std::sync::OnceLock;
 use tegula_dl::{Function, Lookup};
+use tegula_host::Once;
 
 #[cold]
 #[inline(never)]
-fn resolve(target: &OnceLock<Function>, name: &CStr) -> Option<Function> {
-    static DRIVER: OnceLock<Lookup> = OnceLock::new();
+fn resolve(target: &Once<Function>, name: &CStr) -> Option<Function> {
+    static DRIVER: Once<Lookup> = Once::new();
     let lookup = DRIVER.get().copied().or_else(tegula_dl::first_driver)?;
     // SAFETY: `name` is a C string.
     let function = unsafe { DRIVER.get_or_init(|| lookup)(name.as_ptr()) }?;
@@ -27,7 +27,7 @@ macro_rules! trampoline {
         #[unsafe(no_mangle)]
         unsafe extern "C" fn $name($($parameter: $type),*) -> $result {
             type Same = unsafe extern "C" fn($($type),*) -> $result;
-            static TARGET: OnceLock<Function> = OnceLock::new();
+            static TARGET: Once<Function> = Once::new();
             match TARGET.get().copied().or_else(|| resolve(&TARGET, $symbol)) {
                 // SAFETY: the driver's function of the same name has the same type and contract.
                 Some(same) => unsafe { transmute::<*const (), Same>(same as _)($($parameter),*) },

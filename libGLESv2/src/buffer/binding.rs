@@ -57,9 +57,10 @@ impl BufferBindings {
 }
 
 impl Context {
-    pub fn bind_buffer(&mut self, target: BufferTarget, name: u32) {
-        let buffer = self.shared.buffers.get_or_create(name, Buffer::default);
+    pub fn bind_buffer(&mut self, target: BufferTarget, name: u32) -> Result {
+        let buffer = self.shared.buffers.get_or_create(name, Buffer::default)?;
         self.with_binding(target, |binding| *binding = buffer);
+        Ok(())
     }
 
     pub fn bind_buffer_base(&mut self, target: BufferTarget, index: u32, name: u32) -> Result {
@@ -102,7 +103,7 @@ impl Context {
         if target == BufferTarget::TransformFeedback {
             self.feedback.bound.lock().check_inactive()?;
         }
-        let buffer = self.shared.buffers.get_or_create(name, Buffer::default);
+        let buffer = self.shared.buffers.get_or_create(name, Buffer::default)?;
         self.with_binding(target, |binding| binding.clone_from(&buffer));
         self.with_ranges(target, |ranges| ranges[index] = BufferRange { buffer, offset, size });
         Ok(())

@@ -7,9 +7,13 @@ use crate::error::Result;
 use crate::gl;
 use crate::limits::MAX_LABEL_LENGTH;
 use crate::object::{Handle, Label};
+use tegula_raster::headroom;
 
 fn new_label(length: i32, text: Input<u8>) -> Result<Vec<u8>> {
-    if text.is_null() { Ok(Vec::new()) } else { bounded_text(length, text, MAX_LABEL_LENGTH) }
+    let label =
+        if text.is_null() { Vec::new() } else { bounded_text(length, text, MAX_LABEL_LENGTH)? };
+    headroom::expect(label.len())?;
+    Ok(label)
 }
 
 /// Without a place for the text, the application gets its whole length.

@@ -16,7 +16,7 @@ use crate::value::Value;
 use filter::Filter;
 use groups::Group;
 use std::collections::VecDeque;
-use std::io::Write;
+use tegula_host::tell;
 
 gl_enum! {
     pub enum Source {
@@ -139,7 +139,7 @@ impl DebugState {
 fn write_to_stderr(text: &[u8]) {
     if crate::settings().log {
         // A closed standard error is no reason to disturb the application.
-        let _ = std::io::stderr().write_all(&[b"tegula: ", text, b"\n"].concat());
+        tell(text);
     }
 }
 

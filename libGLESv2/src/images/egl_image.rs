@@ -9,7 +9,8 @@ use crate::error::Result;
 use crate::gl::Name;
 use crate::object::WeakHandle;
 use crate::typed_enum::GlEnum;
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
+use tegula_host::Once;
 use tegula_raster::Image;
 
 /// One layer of an image. The EGL handle and each sibling hold one reference to it.
@@ -27,7 +28,7 @@ pub enum ExportError {
 type Export = std::result::Result<Arc<EglImage>, ExportError>;
 type Resolver = fn(usize) -> Option<Arc<EglImage>>;
 
-static RESOLVER: OnceLock<Resolver> = OnceLock::new();
+static RESOLVER: Once<Resolver> = Once::new();
 
 /// Tells GL how to find the image that an `EGLImage` handle names.
 pub fn set_image_resolver(resolver: Resolver) {

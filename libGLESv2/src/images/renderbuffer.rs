@@ -85,9 +85,10 @@ impl Context {
         self.shared.images.renderbuffers.get(name).is_some()
     }
 
-    pub fn bind_renderbuffer(&mut self, _: RenderbufferTarget, name: u32) {
+    pub fn bind_renderbuffer(&mut self, _: RenderbufferTarget, name: u32) -> Result {
         let names = &self.shared.images.renderbuffers;
-        self.images.renderbuffer = names.get_or_create(name, Renderbuffer::default);
+        self.images.renderbuffer = names.get_or_create(name, Renderbuffer::default)?;
+        Ok(())
     }
 
     pub fn renderbuffer_storage(

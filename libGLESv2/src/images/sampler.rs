@@ -211,7 +211,7 @@ impl SamplerState {
 
 impl Context {
     pub(super) fn find_sampler(&self, name: u32) -> Result<Handle<SamplerState>> {
-        let sampler = self.shared.images.samplers.get_generated(name, SamplerState::default);
+        let sampler = self.shared.images.samplers.get_generated(name, SamplerState::default)?;
         sampler.ok_or_else(|| error!(InvalidOperation, "{name} is not the name of a sampler"))
     }
 

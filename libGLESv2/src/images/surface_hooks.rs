@@ -2,7 +2,7 @@
 
 use super::framebuffer::FramebufferTarget;
 use crate::context::{Context, Surface};
-use std::sync::OnceLock;
+use tegula_host::Once;
 
 /// They act on the surfaces of the calling thread, and run inside a command.
 pub trait SurfaceHooks: Sync {
@@ -16,7 +16,7 @@ pub trait SurfaceHooks: Sync {
     fn draws_to_window(&self) -> bool;
 }
 
-static HOOKS: OnceLock<&dyn SurfaceHooks> = OnceLock::new();
+static HOOKS: Once<&dyn SurfaceHooks> = Once::new();
 
 pub fn set_surface_hooks(hooks: &'static dyn SurfaceHooks) {
     HOOKS.get_or_init(|| hooks);

@@ -5,10 +5,10 @@ use super::{Finding, records};
 use crate::boundary::end_process;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
-use std::io::{self, Write};
-use std::sync::LazyLock;
+use std::io;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
+use tegula_host::{Lazy, tell};
 use tegula_raster::inspection::{self, PassDetail};
 use tegula_raster::sync::{Mutex, PerProcess};
 use tegula_raster::{Attachment, Rect};
@@ -23,7 +23,7 @@ const MAX_UNWRITTEN: usize = 1024;
 /// A program that has a window may finish or read this often to prepare, and still go on to swap.
 const PATIENCE: u64 = 16;
 
-static ORDER: LazyLock<Option<(Directory, Request)>> = LazyLock::new(|| {
+static ORDER: Lazy<Option<(Directory, Request)>> = Lazy::new(|| {
     let directory = Directory(crate::settings().recording.clone()?);
     let request = directory.request()?;
     Some((directory, request))
@@ -212,7 +212,7 @@ impl Recorder {
             && let Err(error) = self.directory.append(number, &records)
         {
             if error.kind() != io::ErrorKind::NotFound {
-                _ = writeln!(io::stderr(), "tegula: the recording ends here: {error}");
+                tell(format!("the recording ends here: {error}"));
             }
             *file = Err(error);
         }

@@ -2,17 +2,18 @@
 
 use super::Program;
 use super::code::{Code, GraphicsCode};
-use super::executable::{LinkInputs, Logged, UnitTypes};
+use super::executable::{Failure, LinkInputs, Logged, UnitTypes};
 use super::pipeline::{Pipeline, STAGES};
 use crate::context::Context;
 use crate::error::Result;
 use crate::object::Handle;
 use rustc_hash::FxHashMap;
 use smallvec::{SmallVec, smallvec};
+use std::collections::hash_map::Entry;
 use std::sync::Arc;
 use tegula_raster::{ComputeProgram, FloatMode};
 use tegula_shader::reflection::Reflection;
-use tegula_shader::{PipelinePart, Stage};
+use tegula_shader::{NoRoom, PipelinePart, Stage};
 
 /// The stages before the rasterizer, from the last to the first.
 const VERTEX_STAGES: [Stage; 4] =
@@ -21,6 +22,9 @@ const VERTEX_STAGES: [Stage; 4] =
 const MAX_LINKED_PIPELINES: usize = 256;
 
 type Programs = SmallVec<[Handle<Program>; 5]>;
+
+/// The error is an info log.
+type Outcome = std::result::Result<Arc<GraphicsCode>, String>;
 
 pub struct Active<T> {
     pub code: Arc<T>,
@@ -31,7 +35,7 @@ pub struct Active<T> {
 /// A pipeline runs as one program, linked again from its programs' shaders. The key is the id of
 /// each program's executable, in the order of their stages.
 #[derive(Default)]
-pub struct LinkedPipelines(FxHashMap<SmallVec<[u64; 5]>, Logged<Arc<GraphicsCode>>>);
+pub struct LinkedPipelines(FxHashMap<SmallVec<[u64; 5]>, Outcome>);
 
 impl LinkedPipelines {
     /// Applies ES 3.2, section 11.1.3.11. `None` if there is nothing to draw with.
@@ -72,21 +76,39 @@ impl LinkedPipelines {
         if self.0.len() >= MAX_LINKED_PIPELINES && !self.0.contains_key(&key) {
             self.0.clear();
         }
-        match self.0.entry(key).or_insert_with(|| link(&programs)) {
+        let outcome = match self.0.entry(key) {
+            Entry::Occupied(known) => known.into_mut(),
+            Entry::Vacant(slot) => slot.insert(match link(&programs) {
+                Ok(code) => Ok(code),
+                Err(Failure::Refused(log)) => Err(log),
+                // The next try may find the memory.
+                Err(Failure::NoRoom) => return Err(NoRoom.into()),
+            }),
+        };
+        match outcome {
             Ok(code) => Ok(Some(Active { code: Arc::clone(code), programs })),
             Err(log) => bail!(InvalidOperation, "{}", log.trim_start_matches("error: ").trim_end()),
         }
     }
 }
 
+/// What linking a pipeline reads. The rest may be large.
+fn outline(Reflection { stages, layout, attributes, .. }: &Reflection) -> Reflection {
+    let (stages, layout, attributes) = (stages.clone(), *layout, attributes.clone());
+    Reflection { stages, layout, attributes, ..Reflection::default() }
+}
+
 fn link(programs: &Programs) -> Logged<Arc<GraphicsCode>> {
     let copy = |program: &Handle<Program>| {
         let program = program.lock();
-        program.executable.as_ref().map(|linked| (linked.inputs.clone(), linked.reflection.clone()))
+        program
+            .executable
+            .as_ref()
+            .map(|linked| (linked.inputs.clone(), outline(&linked.reflection)))
     };
     let sources: Vec<(LinkInputs, Reflection)> = programs.iter().filter_map(copy).collect();
     let (Some((_, first)), Some((_, last))) = (sources.first(), sources.last()) else {
-        return Err("the pipeline has no programs".into());
+        return Err("the pipeline has no programs".to_owned().into());
     };
     let modules = Vec::from_iter(sources.iter().map(|(inputs, _)| inputs.modules()));
     let parts = sources.iter().zip(&modules).map(|((inputs, reflection), modules)| PipelinePart {
@@ -100,7 +122,7 @@ fn link(programs: &Programs) -> Logged<Arc<GraphicsCode>> {
             let is_from_binary = sources.iter().any(|(inputs, _)| inputs.is_from_binary());
             GraphicsCode::new(&stages, first, last, is_from_binary).map(Arc::new)
         }
-        _ => Err("the pipeline lacks a stage that its others need".into()),
+        _ => Err("the pipeline lacks a stage that its others need".to_owned().into()),
     })?
 }
 

@@ -9,6 +9,7 @@ use crate::error::Result;
 use crate::gl;
 use crate::typed_enum::GlEnum;
 use std::sync::Arc;
+use tegula_raster::headroom;
 use tegula_shader::Stage;
 use tegula_shader::reflection::ColorSlot;
 
@@ -39,10 +40,16 @@ pub struct Recipe {
 type Decoded<T> = std::result::Result<T, &'static str>;
 
 impl Recipe {
-    pub fn link(self) -> Logged<Executable> {
-        let compile = |(stage, source)| Compiled::new(stage, source, true).map(Arc::new);
+    pub fn link(self, is_from_binary: bool) -> Logged<Executable> {
+        let compile = |(stage, source)| Compiled::new(stage, source, is_from_binary).map(Arc::new);
         let shaders = self.sources.into_iter().map(compile).collect::<Logged<_>>()?;
         Executable::link(LinkInputs { shaders, settings: self.settings })
+    }
+
+    pub fn try_encode(&self) -> Result<Vec<u8>> {
+        // The body may grow to twice its size, and sealing copies it.
+        headroom::expect(3 * self.sources.iter().map(|(_, source)| source.len()).sum::<usize>())?;
+        Ok(self.encode())
     }
 
     pub fn encode(&self) -> Vec<u8> {
@@ -117,7 +124,7 @@ impl Recipe {
 
 fn load(binary: &[u8]) -> Logged<Executable> {
     let log = |problem| format!("error: the program binary cannot be loaded: {problem}\n");
-    Recipe::decode(binary).map_err(log)?.link()
+    Recipe::decode(binary).map_err(log)?.link(true)
 }
 
 fn seal(body: &[u8]) -> Vec<u8> {
@@ -146,7 +153,7 @@ impl Context {
         format: Output<u32>,
         mut binary: Output<u8>,
     ) -> Result {
-        let encoded = self.with_linked(program, |linked| Ok(linked.recipe().encode()))?;
+        let encoded = self.with_linked(program, |linked| linked.recipe().try_encode())?;
         let size = encoded.len();
         ensure!(
             size <= capacity,
@@ -174,6 +181,7 @@ impl Context {
             gl::Name(format)
         );
         let binary = binary.bytes(length)?;
+        headroom::expect(length)?;
         self.relink(program, |_| load(binary))
     }
 }
@@ -181,6 +189,7 @@ impl Context {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::program::executable::Failure;
     use proptest::prelude::*;
     use proptest::test_runner::RngSeed;
 
@@ -227,7 +236,8 @@ mod tests {
         #[test]
         fn sealed_nonsense_fails_with_a_log(words in prop::collection::vec(0..8_u32, 0..24)) {
             let body: Vec<u8> = words.into_iter().flat_map(u32::to_le_bytes).collect();
-            prop_assert!(load(&seal(&body)).is_err_and(|log| log.contains("error")));
+            let outcome = load(&seal(&body));
+            prop_assert!(matches!(outcome, Err(Failure::Refused(log)) if log.contains("error")));
         }
     }
 }

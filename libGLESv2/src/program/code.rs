@@ -99,7 +99,7 @@ fn check_private_memory(live_words: usize, is_from_binary: bool) -> Logged<()> {
     if live_words > MAX_LIVE_WORDS && !is_from_binary {
         return Err(format!(
             "error: a shader exceeds the limit of {MAX_LIVE_WORDS} scalars that are needed at once\n"
-        ));
+).into());
     }
     Ok(())
 }

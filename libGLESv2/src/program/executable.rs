@@ -10,10 +10,29 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 use tegula_raster::FloatMode;
 use tegula_shader::reflection::{ColorSlot, Reflection, SamplerType};
-use tegula_shader::{CompiledShader, LinkRequest, LinkedProgram, Stage};
+use tegula_shader::{CompiledShader, LinkRequest, LinkedProgram, NoRoom, Stage};
 
-/// The error is an info log.
-pub type Logged<T> = std::result::Result<T, String>;
+/// Why compiling or linking failed.
+#[derive(Clone, Debug)]
+pub enum Failure {
+    /// With an info log.
+    Refused(String),
+    NoRoom,
+}
+
+pub type Logged<T> = std::result::Result<T, Failure>;
+
+impl From<String> for Failure {
+    fn from(log: String) -> Self {
+        Self::Refused(log)
+    }
+}
+
+impl From<NoRoom> for Failure {
+    fn from(_: NoRoom) -> Self {
+        Self::NoRoom
+    }
+}
 
 gl_enum! {
     #[derive(Default)]

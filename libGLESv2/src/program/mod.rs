@@ -28,10 +28,12 @@ use crate::error::Result;
 use crate::gl;
 use crate::limits::{MAX_CAPTURE_BUFFERS, MAX_VERTEX_ATTRIBUTES, index_below};
 use crate::object::Handle;
-use executable::{CaptureMode, LinkInputs, LinkSettings, Logged};
+use executable::{CaptureMode, Failure, LinkInputs, LinkSettings, Logged};
 use names::Lifetime;
 use shader::Shader;
 use std::sync::Arc;
+use tegula_raster::OutOfMemory;
+use tegula_shader::NoRoom;
 
 #[derive(Default)]
 pub struct Program {
@@ -65,7 +67,8 @@ impl Program {
     fn link(&mut self) -> Logged<Executable> {
         let compiled = self.shaders.iter().map(|shader| {
             let compiled = shader.lock().compiled.clone();
-            compiled.ok_or_else(|| format!("error: shader {} is not compiled\n", shader.name()))
+            compiled
+                .ok_or_else(|| format!("error: shader {} is not compiled\n", shader.name()).into())
         });
         let shaders = compiled.collect::<Logged<_>>()?;
         Executable::link(LinkInputs { shaders, settings: self.settings.clone() })
@@ -82,15 +85,16 @@ fn bind_name<T>(bindings: &mut Vec<(String, T)>, name: Input<u8>, place: T) -> R
     let name = name.string()?.into_owned();
     ensure!(!name.starts_with("gl_"), InvalidOperation, "the name {name} is reserved");
     bindings.retain(|(bound, _)| *bound != name);
+    bindings.try_reserve(1).map_err(|_| OutOfMemory)?;
     bindings.push((name, place));
     Ok(())
 }
 
 impl Context {
-    pub fn create_program(&mut self) -> u32 {
+    pub fn create_program(&mut self) -> Result<u32> {
         let name = self.shared.programs.unused_name();
-        self.shared.programs.programs.get_or_create(name, Program::default);
-        name
+        self.shared.programs.programs.get_or_create(name, Program::default)?;
+        Ok(name)
     }
 
     pub fn delete_program(&mut self, name: u32) -> Result {
@@ -176,7 +180,8 @@ impl Context {
         self.relink(name, Program::link)
     }
 
-    /// Gives a program the outcome of a link: an executable, or else a log.
+    /// Gives a program the outcome of a link: an executable, or else a log. Without the memory
+    /// to link, it stays what it was.
     fn relink(
         &mut self,
         name: u32,
@@ -186,7 +191,14 @@ impl Context {
         let mut program = program.lock();
         let is_captured = Arc::strong_count(&program.capture_token) > 1;
         ensure!(!is_captured, InvalidOperation, "active transform feedback uses the program");
-        let outcome = link(&mut program);
+        let outcome = match link(&mut program) {
+            Ok(executable) => Ok(executable),
+            Err(Failure::Refused(log)) => Err(log),
+            Err(Failure::NoRoom) => {
+                program.log = NoRoom.into();
+                return Err(NoRoom.into());
+            }
+        };
         (program.is_linked, program.is_validated) = (outcome.is_ok(), false);
         match outcome {
             Ok(executable) => (program.executable, program.log) = (Some(executable), String::new()),

@@ -25,7 +25,7 @@ impl Program {
             gl::ATTACHED_SHADERS => self.shaders.len().into(),
             gl::PROGRAM_BINARY_RETRIEVABLE_HINT => self.binary_hint.into(),
             gl::PROGRAM_BINARY_LENGTH => {
-                linked.map_or(0, |linked| linked.recipe().encode().len()).into()
+                linked.map_or(Ok(0), |it| it.recipe().try_encode().map(|bytes| bytes.len()))?.into()
             }
 
             gl::PROGRAM_SEPARABLE => {

@@ -48,7 +48,7 @@ pub struct Pipelines {
 
 impl Pipelines {
     fn find(&self, name: u32) -> Result<Handle<Pipeline>> {
-        let pipeline = self.names.get_generated(name, Pipeline::default);
+        let pipeline = self.names.get_generated(name, Pipeline::default)?;
         pipeline.ok_or_else(|| {
             error!(InvalidOperation, "the name {name} was not generated, or was deleted")
         })
@@ -157,11 +157,12 @@ impl Context {
         strings: Input<*const u8>,
     ) -> Result<u32> {
         let source = concatenate(&strings.pointers(count)?, &[])?;
-        let name = self.create_program();
+        let name = self.create_program()?;
         self.program_parameteri(name, gl::PROGRAM_SEPARABLE, 1)?;
-        self.relink(name, |program| {
-            Recipe { sources: vec![(stage, source)], settings: program.settings.clone() }.link()
-        })?;
-        Ok(name)
+        let outcome = self.relink(name, |program| {
+            Recipe { sources: vec![(stage, source)], settings: program.settings.clone() }
+                .link(false)
+        });
+        outcome.map(|()| name).inspect_err(|_| drop(self.shared.programs.programs.remove(name)))
     }
 }

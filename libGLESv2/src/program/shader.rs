@@ -1,5 +1,6 @@
 //! Shader objects.
 
+use super::executable::{Failure, Logged};
 use super::names::{self, Lifetime};
 use super::terminated_length;
 use crate::boundary::{Input, Output};
@@ -9,7 +10,7 @@ use crate::value::Value;
 use crate::{gl, settings};
 use std::sync::Arc;
 use tegula_raster::{FloatMode, OutOfMemory, headroom};
-use tegula_shader::{CompiledShader, Stage};
+use tegula_shader::{CompiledShader, NoRoom, Stage};
 
 gl_enum!(impl Stage {
     Vertex = VERTEX_SHADER,
@@ -41,15 +42,11 @@ pub struct Compiled {
 }
 
 impl Compiled {
-    /// The error is the info log.
-    pub fn new(
-        stage: Stage,
-        source: Arc<[u8]>,
-        is_from_binary: bool,
-    ) -> std::result::Result<Self, String> {
+    pub fn new(stage: Stage, source: Arc<[u8]>, is_from_binary: bool) -> Logged<Self> {
         let _mode = FloatMode::enter();
         let options = tegula_shader::Options { is_from_binary, ..settings().compiler_options() };
-        let module = tegula_shader::compile(stage, &source, &options)?;
+        let module =
+            tegula_shader::with_room(|| tegula_shader::compile(stage, &source, &options))??;
         Ok(Self { source, module })
     }
 }
@@ -67,7 +64,7 @@ pub fn concatenate(strings: &[Input<u8>], lengths: &[i32]) -> Result<Arc<[u8]>> 
 }
 
 impl Context {
-    pub fn create_shader(&mut self, stage: Stage) -> u32 {
+    pub fn create_shader(&mut self, stage: Stage) -> Result<u32> {
         let name = self.shared.programs.unused_name();
         self.shared.programs.shaders.get_or_create(name, || Shader {
             stage,
@@ -75,8 +72,8 @@ impl Context {
             log: String::new(),
             compiled: None,
             lifetime: Lifetime::default(),
-        });
-        name
+        })?;
+        Ok(name)
     }
 
     pub fn delete_shader(&mut self, name: u32) -> Result {
@@ -111,9 +108,13 @@ impl Context {
                 shader.log = compiled.module.log().to_owned();
                 shader.compiled = Some(Arc::new(compiled));
             }
-            Err(log) => {
+            Err(Failure::Refused(log)) => {
                 self.debug.report_log("shader", name, &log);
                 (shader.log, shader.compiled) = (log, None);
+            }
+            Err(Failure::NoRoom) => {
+                shader.log = NoRoom.into();
+                return Err(NoRoom.into());
             }
         }
         Ok(())

@@ -23,7 +23,7 @@ impl Context {
         let index = binding_index(index)?;
         check_stride(stride)?;
         let mut array = self.vertex_array_object()?;
-        let buffer = self.shared.buffers.get_generated(name, Buffer::default);
+        let buffer = self.shared.buffers.get_generated(name, Buffer::default)?;
         let is_known = buffer.is_some() || name == 0;
         ensure!(is_known, InvalidOperation, "the name {name} was not generated, or was deleted");
         let binding = &mut array.bindings[index];

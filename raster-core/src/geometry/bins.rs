@@ -2,7 +2,7 @@
 
 use super::Primitive;
 use crate::Rect;
-use crate::headroom::Grow;
+use crate::grow::Grow;
 use crate::tile::{TILE_SIZE, tile_bounds};
 
 /// A job may keep room for this many entries that it does not use.

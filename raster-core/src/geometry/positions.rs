@@ -3,7 +3,7 @@
 use super::clip::{INVALID, OUTSIDE};
 use super::distances::Distances;
 use super::setup::{GUARD_BAND, SUBPIXELS, SetupPlan};
-use crate::headroom::Grow;
+use crate::grow::Grow;
 use crate::program::RasterOutputs;
 use crate::simd::{F32, I32, LANES, Quad, Simd, Vector, unroll};
 

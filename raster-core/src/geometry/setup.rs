@@ -2,7 +2,7 @@
 
 use super::positions::{GROUP_STRIDE, Positions};
 use super::primitive::{CompactEdges, Planes, Point, Primitive, Shape};
-use crate::headroom::Grow;
+use crate::grow::Grow;
 use crate::simd::unroll;
 use crate::tile::Surfaces;
 use crate::{ClipDepth, ClipOrigin, DrawState, Format, Layers, RasterState, Rect, SUBPIXEL_BITS};

@@ -8,7 +8,7 @@ use super::clip::OUTSIDE;
 use super::primitive::{CompactEdges, Planes, Primitive, Shape};
 use super::setup::{SUBPIXELS, Setup};
 use crate::SUBPIXEL_BITS;
-use crate::headroom::Grow;
+use crate::grow::Grow;
 use crate::simd::{F32, I32, LANES, Mask, Simd, Vector, unroll};
 use bytemuck::cast;
 

@@ -10,7 +10,7 @@ use super::capture::{Captured, Recorder};
 use super::tessellation::{Patches, Tessellated};
 use super::topology::Kind;
 use super::vertex;
-use crate::headroom::Grow;
+use crate::grow::Grow;
 use crate::pass::RecordedDraw;
 use crate::program::PrimitiveStage;
 use crate::scratch::Kept;

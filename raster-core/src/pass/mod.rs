@@ -10,7 +10,8 @@ pub(crate) use recorded::RecordedDraw;
 pub(crate) use textures::BoundTextures;
 
 use crate::geometry::{Feed, JOB_PRIMITIVES, Job, Segment};
-use crate::headroom::{self, Grow};
+use crate::grow::Grow;
+use crate::headroom;
 use crate::inspection::Stopwatch;
 use crate::storage::RenderedImage;
 use crate::sync::Mutex;

@@ -13,8 +13,14 @@ use tegula_shader::ir::{
     Uniformity, Value, Variable,
 };
 
+/// What one statement may take while it is assembled and becomes native code.
+const STATEMENT_BYTES: usize = 800;
+
 impl Code {
     pub fn new(shader: &Shader) -> Self {
+        tegula_shader::expect_memory(
+            shader.size() * STATEMENT_BYTES + size_of_val(&shader.constants[..]),
+        );
         let mut code = Self::interpreted(shader);
         native::accelerate(&mut code);
         code

@@ -1,7 +1,7 @@
 //! Chooses whether shaders get native code.
 
-use std::sync::LazyLock;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use tegula_host::Lazy;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Tier {
@@ -10,8 +10,8 @@ pub enum Tier {
     Native,
 }
 
-static IS_NATIVE: LazyLock<AtomicBool> =
-    LazyLock::new(|| std::env::var_os("TEGULA_JIT").is_none_or(|value| value != "0").into());
+static IS_NATIVE: Lazy<AtomicBool> =
+    Lazy::new(|| std::env::var_os("TEGULA_JIT").is_none_or(|value| value != "0").into());
 
 impl Tier {
     pub(super) fn current() -> Self {

@@ -5,8 +5,8 @@
 //! the thread's own: a busy machine, a suspended one or a debugger does not use it up.
 
 use crate::Fault;
-use std::sync::LazyLock;
 use std::time::{Duration, Instant};
+use tegula_host::{Lazy, tell};
 
 const DEFAULT_LIMIT: Duration = Duration::from_secs(10);
 /// Between looks at the wall clock, which costs about as much as the shortest round.
@@ -14,11 +14,11 @@ const ROUNDS: u64 = 256;
 /// Between readings of the thread's clock, which takes a system call.
 const READING_INTERVAL: Duration = Duration::from_millis(5);
 
-static LIMIT: LazyLock<Duration> = LazyLock::new(|| {
+static LIMIT: Lazy<Duration> = Lazy::new(|| {
     let text = std::env::var("TEGULA_SHADER_TIMEOUT").ok().filter(|text| !text.is_empty());
     let Some(text) = text else { return DEFAULT_LIMIT };
     parse_limit(&text).unwrap_or_else(|| {
-        eprintln!("tegula: ignoring TEGULA_SHADER_TIMEOUT={text}: expected seconds, or 0 for none");
+        tell(format!("ignoring TEGULA_SHADER_TIMEOUT={text}: expected seconds, or 0 for none"));
         DEFAULT_LIMIT
     })
 });

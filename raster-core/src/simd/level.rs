@@ -1,7 +1,8 @@
 //! Chooses the SIMD level.
 
 use super::Simd;
-use std::sync::OnceLock;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use tegula_host::{Lazy, Once, tell};
 
 /// A developer's switch: one level compiles in a fraction of the time of three.
 #[cfg(target_arch = "x86_64")]
@@ -13,6 +14,9 @@ pub enum Level {
     Avx2,
     Avx512,
 }
+
+static CURRENT: Lazy<AtomicUsize> =
+    Lazy::new(|| (Level::requested().unwrap_or(Level::Avx512).min(Level::best()) as usize).into());
 
 /// Work that is generic over the SIMD level. Mark `run` `#[inline(always)]`.
 pub trait Kernel {
@@ -39,8 +43,12 @@ impl Level {
 
     /// The processor's best level, or a lower one that `TEGULA_SIMD` asks for.
     pub fn current() -> Self {
-        static CURRENT: OnceLock<Level> = OnceLock::new();
-        *CURRENT.get_or_init(|| Self::requested().unwrap_or(Self::Avx512).min(Self::best()))
+        Self::ALL[CURRENT.load(Relaxed)]
+    }
+
+    /// Overrides `TEGULA_SIMD` from now on. Native code keeps the level that it was made for.
+    pub fn select(self) {
+        CURRENT.store(self.min(Self::best()) as usize, Relaxed);
     }
 
     /// The levels that this processor runs.
@@ -74,13 +82,13 @@ impl Level {
         let name = std::env::var("TEGULA_SIMD").ok().filter(|name| !name.is_empty())?;
         let level = Self::ALL.into_iter().find(|level| level.name() == name);
         if level.is_none() {
-            eprintln!("tegula: ignoring TEGULA_SIMD={name}: expected avx512, avx2 or portable");
+            tell(format!("ignoring TEGULA_SIMD={name}: expected avx512, avx2 or portable"));
         }
         level
     }
 
     fn best() -> Self {
-        static BEST: OnceLock<Level> = OnceLock::new();
+        static BEST: Once<Level> = Once::new();
         *BEST.get_or_init(|| {
             #[cfg(target_arch = "x86_64")]
             if super::avx2::is_supported() {

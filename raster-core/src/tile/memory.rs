@@ -8,7 +8,7 @@ use super::resolve::{resolve, spread_first_sample};
 use super::rows::{fill_rows, load, store};
 use super::samples::SampleLanes;
 use super::surfaces::{MAX_SURFACES, PlaneRange, SurfaceSet, Surfaces};
-use crate::headroom::Grow;
+use crate::grow::Grow;
 use crate::simd::{I32, Quad, Simd, Vector, unroll};
 use crate::{Counters, Format};
 

@@ -13,12 +13,11 @@
 //! itself. A last parameter `bias` is a `float` that only fragment shaders can pass, and may leave
 //! out.
 
-use std::sync::LazyLock;
-
 use rustc_hash::FxHashMap;
 
 use super::{Availability, Definition, Function, effects, functions, texture};
 use crate::types::Type;
+use tegula_host::{Lazy, Once};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Direction {
@@ -53,10 +52,10 @@ pub struct Overload {
 #[derive(Default)]
 struct Family {
     prototypes: Vec<(&'static Function, &'static str)>,
-    overloads: std::sync::OnceLock<Vec<Overload>>,
+    overloads: Once<Vec<Overload>>,
 }
 
-static FAMILIES: LazyLock<FxHashMap<&str, Family>> = LazyLock::new(|| {
+static FAMILIES: Lazy<FxHashMap<&str, Family>> = Lazy::new(|| {
     let mut families = FxHashMap::<_, Family>::default();
     for function in functions::FUNCTIONS.iter().chain(texture::FUNCTIONS).chain(effects::FUNCTIONS)
     {

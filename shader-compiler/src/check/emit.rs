@@ -10,6 +10,7 @@ use super::{Checker, Expression, Form, Operand, Place, Result, ensure, naga_type
 use crate::builtins::Direction;
 use crate::limits::{MAX_FOLDED_WORDS, MAX_VALUE_WORDS};
 use crate::lower::{self, Argument, Word};
+use crate::memory;
 use crate::module::{Callee, Decorations, Global, Operation, Storage};
 use crate::reflection::Scalar;
 use crate::types::Type;
@@ -37,6 +38,7 @@ impl FunctionBuilder {
     pub fn add(&mut self, expression: E, ty: &Type) -> Expression {
         let needs_emit = !expression.needs_pre_emit() && !matches!(expression, E::CallResult(_));
         let handle = self.naga.expressions.append(expression, Span::UNDEFINED);
+        memory::expect_growth(self.types.len(), self.types.len() + 1, memory::CHECKED_EXPRESSION);
         self.types.push(ty.clone());
         if needs_emit {
             self.push(Statement::Emit(naga::Range::new_from_bounds(handle, handle)));
@@ -184,11 +186,13 @@ impl Checker<'_> {
 
     /// A constant that the checker has computed.
     pub(super) fn folded(&mut self, ty: Type, words: impl Into<Arc<[u32]>>) -> Result<Operand> {
+        let before = self.folded_words;
         self.folded_words += ty.words() as usize;
         ensure!(
             self.folded_words <= MAX_FOLDED_WORDS,
             "constant expressions exceed the limit of {MAX_FOLDED_WORDS} scalars"
         );
+        memory::expect_growth(before, self.folded_words, memory::FOLDED_WORD);
         Ok(Operand::constant(ty, words))
     }
 

@@ -273,6 +273,15 @@ impl Shader {
         }
     }
 
+    /// Its statements and variables, to which the memory of working on it is proportional.
+    pub fn size(&self) -> usize {
+        let mut size = self.variables.len();
+        for block in [&self.preamble, &self.body] {
+            visit(block, &mut |_| size += 1);
+        }
+        size
+    }
+
     pub fn new_value(&mut self) -> Value {
         self.values.push(Uniformity::Varying);
         Value(self.values.len() as u32 - 1)

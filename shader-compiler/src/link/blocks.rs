@@ -4,13 +4,13 @@ use rustc_hash::FxHashMap;
 
 use super::matching::{merge, same_type};
 use super::{Result, Tally, Unit, resource};
-use crate::Stage;
-use crate::layout::{Layout, Leaf};
+use crate::layout::{Layout, Leaf, Listing};
 use crate::limits::*;
 use crate::lower::Binding;
 use crate::module::{BlockPacking, Global, Storage};
 use crate::reflection::{Block, BufferVariable, Reflection, Uniform, UniformStorage};
 use crate::types::{Struct, Type, UNSIZED};
+use crate::{Stage, memory};
 
 pub(super) struct Kind {
     storage: Storage,
@@ -91,9 +91,9 @@ pub(super) fn link(
             return Err(format!("block `{name}` exceeds the limit of {limit} bytes"));
         }
         let members = declared.block.members.iter();
-        let listed = members.map(|member| leaf_count(listed_type(kind, &member.ty)));
-        listed_count = listed.fold(listed_count, u32::saturating_add);
-        if listed_count > MAX_BLOCK_VARIABLES {
+        let listed = members.map(|member| Listing::of(0, listed_type(kind.storage, &member.ty)));
+        listed_count = listed.sum::<Listing>().variables.saturating_add(listed_count);
+        if listed_count > MAX_BLOCK_VARIABLES as usize {
             let what = kind.plural;
             return Err(format!(
                 "the {what} exceed the limit of {MAX_BLOCK_VARIABLES} active variables"
@@ -102,6 +102,7 @@ pub(super) fn link(
         let first = (kind.blocks)(reflection).len() as u32;
         let members = (kind.list_members)(declared, first, reflection);
         let names = element_names(declared.block.name.clone(), &declared.global.ty);
+        memory::expect_memory(names.len() * size_of_val(&members[..]));
         (kind.blocks)(reflection).extend(names.into_iter().zip(0..).map(|(name, element)| Block {
             name,
             size_in_bytes,
@@ -152,22 +153,10 @@ fn same_block(a: &Global, b: &Global) -> bool {
 }
 
 /// The part of a member that the API lists.
-fn listed_type<'a>(kind: &Kind, member: &'a Type) -> &'a Type {
+pub(super) fn listed_type(storage: Storage, member: &Type) -> &Type {
     match member {
-        Type::Array(element, _) if kind.storage == Storage::BufferBlock => element,
+        Type::Array(element, _) if storage == Storage::BufferBlock => element,
         _ => member,
-    }
-}
-
-fn leaf_count(ty: &Type) -> u32 {
-    match ty {
-        Type::Array(element, length) if !matches!(**element, Type::Basic(_)) => {
-            leaf_count(element).saturating_mul(*length)
-        }
-        Type::Struct(structure) => {
-            structure.members.iter().map(|it| leaf_count(&it.ty)).fold(0, u32::saturating_add)
-        }
-        _ => 1,
     }
 }
 

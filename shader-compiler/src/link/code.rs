@@ -5,7 +5,7 @@ use crate::builtins::Variable;
 use crate::ir::{self, Interpolation, Output};
 use crate::module::Storage;
 use crate::reflection::{GeometryLayout, TessellationLayout};
-use crate::{Stage, lower, passes};
+use crate::{Stage, lower, memory, passes};
 
 impl Unit<'_> {
     fn lower(&self) -> Result<ir::Shader> {
@@ -15,6 +15,7 @@ impl Unit<'_> {
 
     pub(super) fn optimized(&self) -> Result<ir::Shader> {
         let mut shader = self.lower()?;
+        memory::expect_memory(shader.size() * memory::OPTIMIZED_OPERATION);
         match self.module.precise {
             true => passes::optimize_precisely(&mut shader),
             false => passes::optimize(&mut shader),

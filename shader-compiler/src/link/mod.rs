@@ -13,6 +13,7 @@ mod counters;
 mod listing;
 mod locations;
 mod matching;
+mod names;
 mod outputs;
 mod records;
 mod stages;
@@ -27,7 +28,7 @@ use crate::layout::Leaf;
 use crate::lower::Interface;
 use crate::module::{Module, Storage};
 use crate::reflection::{ColorSlot, Reflection, Resource};
-use crate::{CompiledShader, Stage, ir, stack};
+use crate::{CompiledShader, Stage, ir, memory, stack};
 
 /// An error is only its cause.
 type Result<T = (), E = String> = std::result::Result<T, E>;
@@ -143,6 +144,8 @@ impl Bases {
 
 fn bind<'a>(request: &LinkRequest<'a>, bases: Bases) -> Result<(Vec<Unit<'a>>, Reflection)> {
     let modules = stages::sorted(request)?;
+    let globals: usize = modules.iter().map(|module| module.globals.len()).sum();
+    memory::expect_memory(globals * memory::LINKED_GLOBAL);
     let mut reflection = Reflection {
         stages: modules.iter().map(|module| module.stage).collect(),
         layout: stages::layout(&modules)?,
@@ -152,6 +155,7 @@ fn bind<'a>(request: &LinkRequest<'a>, bases: Bases) -> Result<(Vec<Unit<'a>>, R
     let mut units: Vec<Unit> = modules.iter().copied().map(unit).collect();
     for module in &modules {
         locations::check_interface(module)?;
+        names::check_size(module)?;
     }
 
     blocks::link(&blocks::STORAGE, &mut units, bases.storage_slot, &mut reflection)?;

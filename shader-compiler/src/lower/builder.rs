@@ -6,8 +6,9 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::Word;
-use crate::Stage;
 use crate::ir::{self, Block, Expression, Statement, Uniformity};
+use crate::limits::MAX_INLINED_SIZE;
+use crate::{Stage, memory};
 
 /// Its methods take `&self`, so that every [`Word`] can refer to it.
 #[derive(Debug, Default)]
@@ -34,7 +35,11 @@ fn take(counter: &Cell<u32>, count: u32) -> u32 {
 impl Builder {
     /// Counts towards the limit on a shader's size.
     pub fn charge(&self, work: usize) {
-        self.work.set(self.work.get().saturating_add(work));
+        let before = self.work.replace(self.work.get().saturating_add(work));
+        // Past the limit, the work is about to end.
+        if self.work.get() <= MAX_INLINED_SIZE {
+            memory::expect_growth(before, self.work.get(), memory::LOWERED_OPERATION);
+        }
     }
 
     pub fn work(&self) -> usize {

@@ -21,6 +21,7 @@ use crate::Stage;
 use crate::ir::{self, Expression};
 
 use crate::limits::MAX_INDEXED_WORDS;
+use crate::memory::{LOWERED_EXPRESSION, expect_memory};
 use crate::module::Module;
 use crate::types::Type;
 use memory::{Memory, Pointer};
@@ -92,6 +93,8 @@ struct Lowering<'a> {
 }
 
 pub fn lower(module: &Module, interface: &Interface) -> Result<ir::Shader, String> {
+    let expressions: usize = module.naga.functions.iter().map(|(_, it)| it.expressions.len()).sum();
+    expect_memory((expressions + module.globals.len()) * LOWERED_EXPRESSION);
     let builder = &Builder::default();
     let mut lowering =
         Lowering { module, interface, builder, globals: Vec::new(), shared_words: 0 };

@@ -5,6 +5,7 @@ use std::fmt::{self, Display};
 
 use super::limits;
 use crate::diagnostic::{Location, Message};
+use crate::memory;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {
@@ -66,7 +67,10 @@ impl<'a> Source<'a> {
             let line_end = if *first == b'\\' { line_end_length(rest) } else { 0 };
             match line_end {
                 0 => text.push(*first),
-                _ => joints.push(Joint { offset: text.len(), removed_bytes: 1 + line_end }),
+                _ => {
+                    memory::expect_growth(joints.len(), joints.len() + 1, 2 * size_of::<Joint>());
+                    joints.push(Joint { offset: text.len(), removed_bytes: 1 + line_end });
+                }
             }
             bytes = &rest[line_end..];
         }
@@ -148,6 +152,7 @@ impl<'a> Scanner<'a> {
             let limit = limits::TOKEN_LENGTH;
             return Err(location.error(format!("a token exceeds the limit of {limit} characters")));
         }
+        memory::expect_growth(self.token_count, self.token_count + 1, memory::RAW_TOKEN);
         self.token_count += 1;
         if self.token_count > limits::TOKENS {
             let limit = limits::TOKENS;

@@ -2,6 +2,10 @@
 
 use super::*;
 
+entry_points! {
+    create_shader_program = glCreateShaderProgramv(stage: u32, count: i32, texts: *const *const u8) -> u32;
+}
+
 fn assert_refused(cases: &[(String, String, &str)]) {
     let gl = Canvas::new(4, 4);
     for (globals, body, limit) in cases {
@@ -13,12 +17,6 @@ fn assert_refused(cases: &[(String, String, &str)]) {
 
 fn in_main(body: String, limit: &str) -> (String, String, &str) {
     (String::new(), body, limit)
-}
-
-/// Functions `f0` to `fN`, each of which gives `call` with `#` for the number of the one before.
-fn chain(length: usize, call: &str) -> String {
-    let links = numbered(length, &format!("float f@(float x) {{ return {call}; }}"));
-    format!("float f0(float x) {{ return x * x; }} {links}")
 }
 
 #[test]
@@ -67,6 +65,8 @@ fn what_a_short_shader_grows_into_has_limits() {
             "struct S0 { int a, b; };".to_owned() + &numbered(13, "struct S@ { S# a, b; };");
         let folding = "const float t[4096] = float[](".to_owned() + &"1.0, ".repeat(4095) + "1.0);";
         let blocks = "struct S { int m; }; struct W { S s[1000][1000]; }; buffer B { W w; };";
+        let long = "m".repeat(1000);
+        let long_names = blocks.replace("1000", "300").replace("int m", &format!("int {long}"));
         assert_refused(&[
             (chain(60, "f#(f#(x))"), "x = f60(x);".into(), "limit of 4194304 operations"),
             (doubling.clone() + "struct T { S13 a, b; };", String::new(), "limit of 16384 members"),
@@ -77,6 +77,7 @@ fn what_a_short_shader_grows_into_has_limits() {
             ),
             (folding, "t == t;".repeat(2000), "limit of 8388608 scalars"),
             (blocks.into(), "i = w.s[i][i].m;".into(), "limit of 262144"),
+            (long_names, String::new(), "limit of 67108864 bytes"),
             (numbered(1025, "void f(int a[@]) {}"), String::new(), "limit of 1024 overloads"),
         ]);
     });
@@ -95,4 +96,14 @@ fn private_memory_has_limits() {
             (copies.into(), hold, "limit of 131072 scalars that are needed at once"),
         ]);
     });
+}
+
+#[test]
+fn a_program_made_in_one_command_has_the_same_limits() {
+    let gl = Canvas::new(1, 1);
+    let overloads = numbered(1025, "void f(int a[@]) {}");
+    let source = format!("#version 310 es\n{overloads} void main() {{}}\0");
+    let name = create_shader_program(VERTEX_SHADER, 1, &source.as_ptr());
+    let log = unsafe { gl.get_program_info_log(NativeProgram(name.try_into().unwrap())) };
+    assert!(log.contains("limit of 1024 overloads"), "{log}");
 }

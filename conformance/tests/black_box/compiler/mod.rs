@@ -2,6 +2,7 @@
 
 mod growth;
 mod limits;
+mod memory;
 mod stack;
 
 use glow::*;
@@ -17,9 +18,15 @@ fn nested(depth: usize, open: &str, inside: &str, close: &str) -> String {
     [&open.repeat(depth), inside, &close.repeat(depth)].concat()
 }
 
-/// Links a shader whose `main` runs `body`, and shows green if `x` is still 1 then. The compiler
+/// Functions `f0` to `fN`, each of which gives `call` with `#` for the number of the one before.
+fn chain(length: usize, call: &str) -> String {
+    let links = numbered(length, &format!("float f@(float x) {{ return {call}; }}"));
+    format!("float f0(float x) {{ return x * x; }} {links}")
+}
+
+/// A program whose fragment shader runs `body`, and shows green if `x` is still 1 then. The compiler
 /// knows the value of neither `x` nor `i`, which is 1 too.
-fn build(gl: &Canvas, globals: &str, body: &str) -> Result<Program, String> {
+fn sources(globals: &str, body: &str) -> [(u32, String); 2] {
     let vertex = "#version 320 es\nin vec4 position; void main() { gl_Position = position; }";
     let fragment = format!(
         "#version 320 es
@@ -31,7 +38,11 @@ fn build(gl: &Canvas, globals: &str, body: &str) -> Result<Program, String> {
             result = vec4(x != 1.0, x == 1.0, 0, 1);
         }}"
     );
-    gl.try_program(&[(VERTEX_SHADER, vertex), (FRAGMENT_SHADER, &fragment)])
+    [(VERTEX_SHADER, vertex.into()), (FRAGMENT_SHADER, fragment)]
+}
+
+fn build(gl: &Canvas, globals: &str, body: &str) -> Result<Program, String> {
+    gl.try_program(&sources(globals, body).each_ref().map(|(stage, text)| (*stage, text.as_str())))
 }
 
 #[track_caller]

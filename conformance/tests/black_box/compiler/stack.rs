@@ -55,7 +55,8 @@ fn without_memory_for_a_stack_the_log_says_so() {
     capped(|| {
         let gl = Canvas::new(4, 4);
         let log = with_megabytes_left(4, || build(&gl, "", "")).unwrap_err();
-        assert!(log.contains("no memory for the compiler's stack"), "{log}");
+        assert!(log.contains("not enough memory"), "{log}");
+        gl.assert_error(OUT_OF_MEMORY);
         assert_runs(&gl, "", "");
     });
 }

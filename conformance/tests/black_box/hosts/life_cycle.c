@@ -1,14 +1,19 @@
 /* Plays the scenario that its argument names, and prints "done" if every picture was right. */
 
+#define _GNU_SOURCE
 #include <EGL/egl.h>
 #include <EGL/eglext.h>
 #include <GLES3/gl3.h>
 #include <dirent.h>
 #include <dlfcn.h>
+#include <fcntl.h>
+#include <glob.h>
 #include <pthread.h>
+#include <sched.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/syscall.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -165,11 +170,60 @@ static void fork_often(void) {
     puts("done");
 }
 
+static char mock_cgroup[4096];
+
+/* Replaces the C library's, to put the process in a cgroup that is only a directory of the test's. */
+int open64(const char *path, int flags, ...) {
+    if (*mock_cgroup && strcmp(path, "/proc/self/cgroup") == 0) path = mock_cgroup;
+    return syscall(SYS_openat, AT_FDCWD, path, flags, 0600);
+}
+
+static void write_file(const char *path, const char *format, const char *text) {
+    FILE *file = fopen(path, "w");
+    CHECK(file && fprintf(file, format, text) >= 0 && fclose(file) == 0);
+}
+
+static int has_threads_of_the_driver(void) {
+    glob_t names;
+    int found = 0;
+    CHECK(glob("/proc/self/task/*/comm", 0, NULL, &names) == 0);
+    for (size_t index = 0; index < names.gl_pathc; index++) {
+        char name[32] = "";
+        FILE *file = fopen(names.gl_pathv[index], "r");
+        if (!file) continue;
+        found |= fgets(name, sizeof name, file) && strcmp(name, "tegula-pass\n") == 0;
+        fclose(file);
+    }
+    return found;
+}
+
+static void draw_under_quota(const char *quota, int expects_threads) {
+    char directory[4000];
+    CHECK(getcwd(directory, sizeof directory) && unsetenv("TEGULA_THREADS") == 0);
+    write_file("cgroup", "0::/../../..%s\n", directory);
+    write_file("cgroup.controllers", "%s\n", "cpu");
+    write_file("cpu.max", "%s 100000\n", quota);
+    snprintf(mock_cgroup, sizeof mock_cgroup, "%s/cgroup", directory);
+    open_driver();
+    start_context();
+    draw_in_old_and_new_context();
+    CHECK(has_threads_of_the_driver() == expects_threads);
+    puts("done");
+}
+
+static int count_processors(void) {
+    cpu_set_t allowed;
+    CHECK(sched_getaffinity(0, sizeof allowed, &allowed) == 0);
+    return CPU_COUNT(&allowed);
+}
+
 int main(int count, char **arguments) {
     CHECK(count == 2);
     alarm(PATIENCE_SECONDS);
     if (strcmp(arguments[1], "reload") == 0) reload();
     if (strcmp(arguments[1], "exit") == 0) draw_at_exit();
     if (strcmp(arguments[1], "fork") == 0) fork_often();
+    if (strcmp(arguments[1], "quota") == 0) draw_under_quota("100000", 0);
+    if (strcmp(arguments[1], "no-quota") == 0) draw_under_quota("max", count_processors() > 1);
     return 0;
 }

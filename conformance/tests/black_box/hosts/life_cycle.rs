@@ -1,4 +1,4 @@
-//! Unloading, exiting and forking, as a C program does them.
+//! Unloading, exiting, forking and quotas, as a C program meets them.
 
 use std::path::Path;
 use tegula_conformance::{Caps, compile_c, tegula_run};
@@ -6,8 +6,13 @@ use tegula_conformance::{Caps, compile_c, tegula_run};
 fn play(scenario: &str) {
     Caps { seconds: 40, ..Caps::default() }.run(&[], || {
         let directory = Path::new(env!("CARGO_TARGET_TMPDIR")).join(scenario);
-        let program = compile_c(&directory, include_str!("life_cycle.c"), &["-pthread", "-ldl"]);
-        let output = tegula_run(program.to_str().unwrap()).arg(scenario).output().unwrap();
+        let program =
+            compile_c(&directory, include_str!("life_cycle.c"), &["-pthread", "-ldl", "-rdynamic"]);
+        let output = tegula_run(program.to_str().unwrap())
+            .arg(scenario)
+            .current_dir(&directory)
+            .output()
+            .unwrap();
         assert!(output.status.success() && output.stdout == b"done\n", "{output:?}");
     });
 }
@@ -25,4 +30,14 @@ fn exit_handlers_can_draw_while_other_threads_do() {
 #[test]
 fn a_child_can_draw_whatever_its_parent_was_doing() {
     play("fork");
+}
+
+#[test]
+fn a_cgroup_quota_of_one_processor_means_no_threads() {
+    play("quota");
+}
+
+#[test]
+fn a_cgroup_without_a_quota_leaves_the_affinity_mask_to_decide() {
+    play("no-quota");
 }

@@ -4,6 +4,8 @@ use super::*;
 
 entry_points! {
     framebuffer_parameter = glFramebufferParameteri(target: u32, name: u32, value: i32);
+    create_program = glCreateProgram() -> u32;
+    create_shader = glCreateShader(stage: u32) -> u32;
 }
 
 /// Several times a pass's budget, and a small part of what any test here makes in all.
@@ -186,8 +188,55 @@ fn small_buffers_can_run_out() {
     capped(|| {
         let gl = Canvas::new(8, 8);
         assert_runs_out(&gl, 24, || {
-            (0..10_000).for_each(|_| _ = gl.buffer(ARRAY_BUFFER, &[0_u8; 4096]))
+            for name in 1000..11_000 {
+                unsafe {
+                    gl.bind_buffer(COPY_READ_BUFFER, Some(NativeBuffer(name.try_into().unwrap())));
+                    gl.buffer_data_size(COPY_READ_BUFFER, 4096, STATIC_DRAW);
+                }
+            }
         });
+    });
+}
+
+#[test]
+fn empty_objects_can_run_out() {
+    capped(|| {
+        let gl = Canvas::new(8, 8);
+        let name = |number: u32| (1000 + number).try_into().unwrap();
+        let kinds: [&dyn Fn(u32); 7] = unsafe {
+            [
+                &|n| gl.bind_buffer(COPY_READ_BUFFER, Some(NativeBuffer(name(n)))),
+                &|n| gl.bind_texture(TEXTURE_3D, Some(NativeTexture(name(n)))),
+                &|n| gl.bind_renderbuffer(RENDERBUFFER, Some(NativeRenderbuffer(name(n)))),
+                &|n| gl.bind_framebuffer(READ_FRAMEBUFFER, Some(NativeFramebuffer(name(n)))),
+                &|_| _ = create_program(),
+                &|_| _ = create_shader(VERTEX_SHADER),
+                &|_| _ = gl.fence_sync(SYNC_GPU_COMMANDS_COMPLETE, 0),
+            ]
+        };
+        for make in kinds {
+            assert_runs_out(&gl, 12, || {
+                let fails = |&number: &u32| {
+                    make(number);
+                    unsafe { gl.get_error() != NO_ERROR }
+                };
+                let first = (0..).find(fails).unwrap();
+                (first..first + 1000).for_each(make);
+            });
+        }
+    });
+}
+
+#[test]
+fn contexts_can_run_out() {
+    capped(|| {
+        let mut contexts = Vec::with_capacity(10_000);
+        with_megabytes_left(12, || {
+            contexts.extend((0..10_000).map_while(|_| tegula::Context::builder().build().ok()));
+        });
+        assert!((1..10_000).contains(&contexts.len()));
+        drop(contexts);
+        assert_draws(&Canvas::new(8, 8));
     });
 }
 

@@ -2,8 +2,9 @@
 
 use std::ffi::{CStr, c_char, c_int, c_void};
 use std::ptr::{NonNull, null, null_mut};
-use std::sync::{Arc, LazyLock};
+use std::sync::Arc;
 use tegula_dl::{Function, Library};
+use tegula_host::Lazy;
 
 type Raw = *mut c_void;
 
@@ -65,7 +66,7 @@ functions! {
     wl_proxy_destroy(Raw);
 }
 
-static CLIENT: LazyLock<Option<Client>> = LazyLock::new(Client::load);
+static CLIENT: Lazy<Option<Client>> = Lazy::new(Client::load);
 
 /// Whether a native display is a `wl_display`, which like any proxy starts with its interface.
 pub fn is_display(pointer: usize) -> bool {

@@ -5,8 +5,8 @@ use crate::error::{Error, Result, require};
 use crate::platform::NativeDrawable;
 use std::ffi::{CStr, c_int, c_ulong, c_void};
 use std::ptr::with_exposed_provenance_mut;
-use std::sync::OnceLock;
 use tegula_dl::{Function, Library};
+use tegula_host::Once;
 use x11rb::xcb_ffi::XCBConnection;
 
 const UNREACHABLE: Error = Error::new(egl::NOT_INITIALIZED, "cannot connect to the X server");
@@ -80,7 +80,7 @@ impl Address {
 /// The xcb connection under an Xlib display, and the display's default screen.
 fn from_xlib(display: *mut c_void) -> Result<(*mut c_void, usize)> {
     type Getter<T> = unsafe extern "C" fn(*mut c_void) -> T;
-    static LIBRARIES: OnceLock<[Option<Library>; 2]> = OnceLock::new();
+    static LIBRARIES: Once<[Option<Library>; 2]> = Once::new();
     let libraries = LIBRARIES
         .get_or_init(|| [c"libX11-xcb.so.1", c"libX11.so.6"].map(|name| Library::open(name).ok()));
     let find = |name: &CStr| {

@@ -115,7 +115,7 @@ impl Context {
             self.check_local_storage_is_off()?;
         }
         let bindings = &mut self.images.framebuffers;
-        let object = bindings.names.get_or_create(name, || Framebuffer::new(false));
+        let object = bindings.names.get_or_create(name, || Framebuffer::new(false))?;
         if target != FramebufferTarget::Read {
             bindings.draw.bind(object.as_ref());
         }

@@ -86,7 +86,7 @@ impl Context {
 
     pub fn bind_texture(&mut self, ty: TextureType, name: u32) -> Result {
         let units = &mut self.images.units;
-        let named = self.shared.images.textures.get_or_create(name, || Texture::new(ty));
+        let named = self.shared.images.textures.get_or_create(name, || Texture::new(ty))?;
         let texture = named.unwrap_or_else(|| units.defaults[ty as usize].clone());
         let actual = texture.lock().ty;
         ensure!(actual == ty, InvalidOperation, "texture {name} is a {}", Name(actual.to_gl()));

@@ -138,7 +138,7 @@ impl Context {
         };
         let view =
             original.lock().make_view(target, format, [min_level, levels], [min_layer, layers])?;
-        let is_new = textures.fill_generated(name, view);
+        let is_new = textures.fill_generated(name, view)?;
         ensure!(is_new, InvalidOperation, "{name} was not generated, or is a texture already");
         Ok(())
     }

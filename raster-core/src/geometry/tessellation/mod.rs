@@ -10,7 +10,7 @@ pub(crate) use domain::Generator;
 
 use super::assembly::Assembled;
 use super::stages::{Sink, Workspace};
-use crate::headroom::Grow;
+use crate::grow::Grow;
 use crate::pass::RecordedDraw;
 use crate::program::TessellationStages;
 use crate::shading::{BATCH_LANES, LaneSet, Machine, PerGroup, Resources};

@@ -1,0 +1,43 @@
+//! The API lists every member of every element by its whole path, so a short shader can have
+//! gigabytes of names.
+
+use super::Result;
+use super::blocks::listed_type;
+use crate::layout::Listing;
+use crate::limits::{MAX_BLOCK_VARIABLES, MAX_LISTED_NAME_BYTES};
+use crate::module::{BlockPacking, Global, Module, Storage};
+
+pub(super) fn check_size(module: &Module) -> Result {
+    let listings = module.globals.iter().filter(|global| may_be_listed(global)).map(listing);
+    // What has more variables than this is refused for that, before it is listed.
+    let listings = listings.filter(|listing| listing.variables <= MAX_BLOCK_VARIABLES as usize);
+    let bytes = listings.sum::<Listing>().name_bytes;
+    if bytes > MAX_LISTED_NAME_BYTES && !module.is_from_binary {
+        let stage = module.stage.name();
+        return Err(format!(
+            "the names that the {stage} shader lists exceed the limit of {MAX_LISTED_NAME_BYTES} bytes"
+        ));
+    }
+    Ok(())
+}
+
+fn may_be_listed(global: &Global) -> bool {
+    match global.storage {
+        Storage::UniformBlock | Storage::BufferBlock => {
+            global.active || global.decorations.packing != BlockPacking::Packed
+        }
+        Storage::Uniform | Storage::Input => global.active,
+        storage => storage == Storage::Output,
+    }
+}
+
+fn listing(global: &Global) -> Listing {
+    let Some(block) = global.ty.innermost().as_struct().filter(|_| global.is_block) else {
+        return Listing::of(global.name.len(), &global.ty);
+    };
+    let members = block.members.iter().map(|member| {
+        let listed = listed_type(global.storage, &member.ty);
+        Listing::of(block.name.len() + ".".len() + member.name.len(), listed)
+    });
+    members.sum()
+}
