@@ -1,4 +1,4 @@
-//! Generated shaders through the interpreter and through native code, which must give equal bits.
+//! Generated shaders through both tiers at every SIMD level, which must give equal bits.
 
 mod expressions;
 mod statements;
@@ -7,6 +7,7 @@ use crate::choices::{Choices, noise};
 use crate::session::{SIZE, Session};
 use crate::sources::COVER;
 use tegula_raster::Tier;
+use tegula_raster::simd::Level;
 
 const INVOCATIONS: i32 = SIZE * SIZE;
 
@@ -38,15 +39,24 @@ pub fn run(input: &[u8]) -> Vec<u32> {
     let uniforms = [0; 8].map(|_| choices.float());
     let code = Generator { choices, stage, functions: 0, calls_left: 6 }.shader();
     let text = &program(stage, &code);
-    let [interpreted, native] = [Tier::Interpreter, Tier::Native].map(|tier| {
+    let run_at = |level: Level, tier: Tier| {
+        level.select();
         tier.select();
         execute(stage, text, &uniforms)
-    });
-    if let Some(word) = (0..native.len()).find(|&word| native[word] != interpreted[word]) {
-        let (interpreted, native) = (interpreted[word], native[word]);
-        panic!("word {word} is {interpreted:#x} interpreted, {native:#x} native, in\n{text}");
+    };
+    let portable = run_at(Level::Portable, Tier::Interpreter);
+    for level in Level::supported().filter(|&level| level != Level::Portable) {
+        for tier in [Tier::Interpreter, Tier::Native] {
+            let words = run_at(level, tier);
+            if let Some(at) = (0..words.len()).find(|&at| words[at] != portable[at]) {
+                let (word, expected) = (words[at], portable[at]);
+                panic!(
+                    "word {at} is {word:#x}, not {expected:#x}, with {level:?} {tier:?}, in\n{text}"
+                );
+            }
+        }
     }
-    native
+    portable
 }
 
 /// `code` defines `uvec4 run(int invocation)`.
