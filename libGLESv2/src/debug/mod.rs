@@ -138,7 +138,6 @@ impl DebugState {
 
 fn write_to_stderr(text: &[u8]) {
     if crate::settings().log {
-        // A closed standard error is no reason to disturb the application.
         tell(text);
     }
 }
