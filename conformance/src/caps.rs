@@ -1,6 +1,7 @@
 //! Tests that could take their process down run in one of their own, under caps.
 
 use crate::{in_child, rerun};
+use std::fmt::Display;
 
 /// What a test's process may use. Past either cap the test fails, and the others go on.
 #[derive(Clone, Copy, Debug)]
@@ -13,6 +14,8 @@ pub struct Caps {
 
 /// A busy machine gives a test only a part of its time.
 const PATIENCE: u32 = 6;
+
+const COST: &str = "cost: ";
 
 impl Default for Caps {
     fn default() -> Self {
@@ -28,7 +31,12 @@ impl Caps {
     pub fn run(self, variables: &[(&str, &str)], body: impl FnOnce()) -> String {
         if !in_child() {
             // Each thread has its own memory, so the caps must not depend on the machine's cores.
-            return rerun(&[&[("TEGULA_THREADS", "4")], variables].concat());
+            let printed = rerun(&[&[("TEGULA_THREADS", "4")], variables].concat());
+            printed
+                .lines()
+                .filter(|line| line.starts_with(COST))
+                .for_each(|line| println!("{line}"));
+            return printed;
         }
         set_limit(libc::RLIMIT_CORE, 0);
         set_limit(libc::RLIMIT_CPU, self.seconds.into());
@@ -43,6 +51,11 @@ impl Caps {
 #[track_caller]
 pub fn capped(body: impl FnOnce()) {
     Caps::default().run(&[], body);
+}
+
+/// Prints a figure from a capped process, which `--nocapture` then shows.
+pub fn report_cost(figure: impl Display) {
+    println!("\n{COST}{figure}");
 }
 
 /// Runs `work` in a capped process that can get only this much more memory from the system.

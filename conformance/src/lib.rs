@@ -19,7 +19,8 @@ mod slow_paint;
 
 pub use canvas::Canvas;
 pub use caps::{
-    Caps, capped, peak_megabytes, refuse_system_call, resident_kilobytes, with_megabytes_left,
+    Caps, capped, peak_megabytes, refuse_system_call, report_cost, resident_kilobytes,
+    with_megabytes_left,
 };
 pub use desktop::{Process, compile_c, wait_for_file};
 pub use hashes::assert_same_pixels;

@@ -37,7 +37,7 @@ fn run_shape(name: &str, size: usize) {
     let (start, before) = (processor_seconds(), peak_megabytes());
     assert_runs(&gl, &globals, &body);
     let (seconds, megabytes) = (processor_seconds() - start, peak_megabytes() - before);
-    println!("\ncost: {name} x {size}: {seconds:.3} s, {megabytes} MB");
+    report_cost(format!("{name} x {size}: {seconds:.3} s, {megabytes} MB"));
 }
 
 #[test]
@@ -46,7 +46,6 @@ fn large_shaders_of_every_shape_run() {
     let size = variable("TEGULA_TEST_SIZE").map_or(16_000, |size| size.parse().unwrap());
     for (name, ..) in SHAPES.iter().take(if in_child() { 1 } else { usize::MAX }) {
         let run = || run_shape(&variable("TEGULA_TEST_SHAPE").unwrap(), size);
-        let printed = Caps::default().run(&[("TEGULA_TEST_SHAPE", name)], run);
-        printed.lines().filter(|line| line.starts_with("cost")).for_each(|line| println!("{line}"));
+        Caps::default().run(&[("TEGULA_TEST_SHAPE", name)], run);
     }
 }

@@ -13,7 +13,7 @@ const BOUND_MEGABYTES: u64 = 256;
 
 #[track_caller]
 fn assert_bounded() {
-    println!("peak: {} MB", peak_megabytes());
+    report_cost(format!("{} MB at most", peak_megabytes()));
     assert!(peak_megabytes() < BOUND_MEGABYTES);
 }
 

@@ -72,7 +72,7 @@ fn memory_is_flat_over_a_hundred_thousand_frames() {
                 resident.push(resident_kilobytes());
             }
         }
-        println!("resident: {resident:?} kB");
+        report_cost(format!("{resident:?} kB resident"));
         // The smallest allocation, leaked once a frame, would add five times as much.
         assert!(resident[9] < resident[0] + 512);
     });
