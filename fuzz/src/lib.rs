@@ -10,6 +10,7 @@ pub mod calls;
 mod choices;
 pub mod compiler;
 pub mod decoders;
+pub mod egl;
 mod registry;
 mod session;
 mod sources;

@@ -18,8 +18,11 @@ thread_local! {
     });
 }
 
-/// It is current until it is dropped, and must not have been lost by then.
-pub struct Session(Rc<glow::Context>);
+/// Its context is current until it is dropped, and must not have been lost by then.
+pub struct Session {
+    functions: Rc<glow::Context>,
+    owns_context: bool,
+}
 
 impl Session {
     pub fn new() -> Self {
@@ -31,7 +34,13 @@ impl Session {
         let depth_stencil = Some(image(Format::Depth24Stencil8));
         let surface = Surface { color: image(Format::Rgba8Unorm), depth_stencil };
         tegula_gles::set_surfaces(Some(surface.clone()), Some(surface));
-        Self(FUNCTIONS.with(Rc::clone))
+        Self { functions: FUNCTIONS.with(Rc::clone), owns_context: true }
+    }
+
+    /// For whichever context EGL makes current. The thread must have none yet.
+    pub fn of_current_context() -> Self {
+        // glow reads the version string as it loads the functions.
+        Self { functions: Rc::clone(&Self::new().functions), owns_context: false }
     }
 
     /// Takes the pending error, and gives whether there was none.
@@ -87,7 +96,7 @@ impl Deref for Session {
     type Target = glow::Context;
 
     fn deref(&self) -> &glow::Context {
-        &self.0
+        &self.functions
     }
 }
 
@@ -97,6 +106,8 @@ impl Drop for Session {
             unsafe { self.finish() };
             self.succeeded();
         }
-        tegula_gles::release_current();
+        if self.owns_context {
+            tegula_gles::release_current();
+        }
     }
 }

@@ -1,7 +1,7 @@
 //! A short run of every fuzz target, on its seeds and on seeded changes to them.
 
 use std::collections::BTreeSet;
-use tegula_fuzz::{binaries, calls, compiler, decoders, noise, tiers};
+use tegula_fuzz::{binaries, calls, compiler, decoders, egl, noise, tiers};
 
 /// Copies of each seed in which a few short runs of bytes are replaced by others of the seed.
 fn mutations(seeds: Vec<Vec<u8>>, copies: usize) -> Vec<Vec<u8>> {
@@ -62,4 +62,11 @@ fn random_calls_keep_the_context() {
         refused.len() < accepted.len(),
         "most commands must succeed; these never do: {refused:?}"
     );
+}
+
+#[test]
+fn random_egl_calls_take_only_objects_that_exist() {
+    let accepted = BTreeSet::from_iter(egl::seeds().iter().flat_map(|seed| egl::run(seed)));
+    let refused = Vec::from_iter(egl::command_names().filter(|name| !accepted.contains(name)));
+    assert!(refused.is_empty(), "these never succeed: {refused:?}");
 }

@@ -24,9 +24,9 @@ static WORKERS: LazyLock<Vec<&Command>> = LazyLock::new(|| {
     COMMANDS.iter().filter(is_worker).collect()
 });
 
-struct Caller<'a> {
-    gl: Session,
-    choices: Choices<'a>,
+pub(crate) struct Caller<'a> {
+    pub(crate) gl: Session,
+    pub(crate) choices: Choices<'a>,
     /// What the last scenes made, for later calls to act on.
     texture: scenes::Texture,
     program: u32,
@@ -47,34 +47,44 @@ pub fn command_names() -> impl Iterator<Item = &'static str> {
 
 /// Gives the commands that raised no error.
 pub fn run(input: &[u8]) -> Vec<&'static str> {
-    let mut caller = Caller {
-        gl: Session::new(),
-        choices: Choices(input),
-        texture: scenes::Texture::default(),
-        program: 0,
-        is_extreme: false,
-        memory: Vec::new(),
-        output: vec![0; pointers::MEMORY_BYTES],
-    };
+    let mut caller = Caller::new(Session::new(), Choices(input));
     caller.open();
-    let mut accepted = Vec::new();
-    for _ in 0..MAX_STEPS {
-        let command = match caller.choices.below(8) {
-            _ if caller.choices.is_spent() => break,
-            0..4 => &COMMANDS[caller.choices.below(COMMANDS.len())],
-            4..7 => caller.choices.pick(&WORKERS),
-            _ => {
-                caller.scene();
-                caller.gl.succeeded();
-                continue;
-            }
-        };
-        accepted.extend(caller.call(command).then_some(command.name));
-    }
-    accepted
+    let step = |_| (!caller.choices.is_spent()).then(|| caller.step());
+    (0..MAX_STEPS).map_while(step).flatten().collect()
 }
 
-impl Caller<'_> {
+impl<'a> Caller<'a> {
+    pub(crate) fn new(gl: Session, choices: Choices<'a>) -> Self {
+        Self {
+            gl,
+            choices,
+            texture: scenes::Texture::default(),
+            program: 0,
+            is_extreme: false,
+            memory: Vec::new(),
+            output: vec![0; pointers::MEMORY_BYTES],
+        }
+    }
+
+    /// Plays a scene or calls a command. Gives the command, if it raised no error.
+    pub(crate) fn step(&mut self) -> Option<&'static str> {
+        let command = match self.choices.below(8) {
+            0..4 => &COMMANDS[self.choices.below(COMMANDS.len())],
+            4..7 => self.choices.pick(&WORKERS),
+            _ => {
+                self.scene();
+                self.gl.succeeded();
+                return None;
+            }
+        };
+        self.call(command).then_some(command.name)
+    }
+
+    /// Its name and its target.
+    pub(crate) fn recent_texture(&self) -> (u32, u32) {
+        (self.texture.name, self.texture.target)
+    }
+
     fn call(&mut self, command: &Command) -> bool {
         self.is_extreme = false;
         self.memory.clear();

@@ -24,7 +24,7 @@ pub struct Texture {
 
 impl Caller<'_> {
     /// Names some objects of every kind, and leaves a state in which draws work.
-    pub(super) fn open(&mut self) {
+    pub(crate) fn open(&mut self) {
         let generators =
             registry::COMMANDS.iter().filter(|it| registry::matches("glGen*s", it.name));
         for generator in generators {
@@ -108,7 +108,7 @@ impl Caller<'_> {
         }
     }
 
-    fn make_texture(&mut self) {
+    pub(crate) fn make_texture(&mut self) {
         let target = if self.choices.one_in(2) { self.choices.pick(&TARGETS) } else { TEXTURE_2D };
         let format = match self.choices.below(6) {
             0 | 1 => RGBA8,
