@@ -52,13 +52,36 @@ impl Kernel for Movement {
 
 fn operands() -> impl Strategy<Value = [Vector; 3]> {
     let special = [0.0, -0.0, 0.5, -1.5, 2.5, 65520.0, 2147483648.0, f32::INFINITY, 1e-7];
+    let edges = [1e-40, -1e-40, f32::MIN_POSITIVE, 1e-20, -1e-19, f32::NAN];
     let lane = prop_oneof![
         any::<u32>(),
         0..40_u32,
         (-300.0_f32..300.0).prop_map(f32::to_bits),
-        proptest::sample::select(special.to_vec()).prop_map(f32::to_bits),
+        proptest::sample::select([&special[..], &edges].concat()).prop_map(f32::to_bits),
     ];
     proptest::array::uniform3(proptest::array::uniform16(lane).prop_map(Vector))
+}
+
+#[test]
+fn a_subnormal_counts_as_zero_at_every_level() {
+    let _mode = FloatMode::enter();
+    let cases: [(Op, [f32; 3], f32); 9] = [
+        (Op::FMax, [1e-40, -1.0, 0.0], 0.0),
+        (Op::FMax, [f32::NAN, 1e-40, 0.0], 0.0),
+        (Op::FMin, [1.0, -1e-40, 0.0], -0.0),
+        (Op::Floor, [-1e-40, 0.0, 0.0], -0.0),
+        (Op::Ceil, [1e-40, 0.0, 0.0], 0.0),
+        (Op::Fract, [-1e-40, 0.0, 0.0], 0.0),
+        (Op::Fma, [1e-40, 1e30, 0.0], 0.0),
+        (Op::Fma, [f32::MIN_POSITIVE, 1.0, 1e-40], f32::MIN_POSITIVE),
+        (Op::Fma, [1e-20, -1e-20, 0.0], -0.0),
+    ];
+    for (op, operands, expected) in cases {
+        for level in Level::supported() {
+            let results = level.run(Arithmetic(operands.map(|it| Vector([it.to_bits(); LANES]))));
+            assert_eq!(results[op as usize].0[0], expected.to_bits(), "{level:?} {op:?}");
+        }
+    }
 }
 
 proptest! {
@@ -70,17 +93,15 @@ proptest! {
     #[test]
     fn every_level_computes_the_scalar_definition(operands in operands()) {
         let _mode = FloatMode::enter();
-        // Which NaN an operation gives, and whether it passes a subnormal on, is left open.
+        // Which NaN an operation gives is left open.
         let open = |bits: u32| f32::from_bits(bits).is_nan();
-        let zero = |bits: u32| bits & 0x7f80_0000 == 0;
         for level in Level::supported() {
             for (op, result) in Op::ALL.iter().zip(level.run(Arithmetic(operands))) {
                 for lane in 0..LANES {
                     let inputs = operands.map(|vector| vector.0[lane]);
                     let (found, expected) = (result.0[lane], op.evaluate(inputs));
-                    let subnormal_input = inputs.iter().any(|&bits| zero(bits) && bits << 1 != 0);
                     let is_float = (*op as usize) < Op::FEq as usize;
-                    let excused = is_float && (subnormal_input || open(found) && open(expected));
+                    let excused = is_float && open(found) && open(expected);
                     prop_assert!(found == expected || excused, "{level:?} {op:?} {inputs:x?}");
                 }
             }

@@ -77,6 +77,14 @@ fn mask(condition: bool) -> u32 {
     u32::from(condition).wrapping_neg()
 }
 
+/// The pipeline's floating-point mode reads a subnormal as zero. That mode does not reach an operation
+/// which is compiled to a selection or to a library's integer code.
+#[inline]
+fn flushed(bits: u32) -> f32 {
+    const EXPONENT: u32 = 0x7f80_0000;
+    f32::from_bits(if bits & EXPONENT == 0 { bits & 1 << 31 } else { bits })
+}
+
 impl Lanes for u32 {
     #[inline]
     fn splat(bits: u32) -> Self {
@@ -89,13 +97,16 @@ impl Lanes for u32 {
         fmul(a, b) => a * b;
         fdiv(a, b) => a / b;
         fma(a, b, c) => a.mul_add(b, c);
-        fmin(a, b) => if a < b { a } else { b };
-        fmax(a, b) => if a > b { a } else { b };
         fsqrt(a) => a.sqrt();
-        ffloor(a) => a.floor();
-        fceil(a) => a.ceil();
         ftrunc(a) => a.trunc();
         fround(a) => a.round_ties_even();
+    }
+
+    define! { flushed, f32::to_bits;
+        fmin(a, b) => if a < b { a } else { b };
+        fmax(a, b) => if a > b { a } else { b };
+        ffloor(a) => a.floor();
+        fceil(a) => a.ceil();
     }
 
     define! { f32::from_bits, u32::from;
