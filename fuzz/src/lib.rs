@@ -11,8 +11,10 @@ mod choices;
 pub mod compiler;
 pub mod decoders;
 pub mod egl;
+pub mod pixels;
 mod registry;
 mod session;
+mod settings;
 mod sources;
 pub mod tiers;
 

@@ -9,6 +9,18 @@ use tegula_raster::{Format, Image, ImageLayout};
 /// The width and height of the default framebuffer.
 pub const SIZE: i32 = 16;
 
+/// The settings that spread an image over more memory.
+pub const PIXEL_STORE: [u32; 8] = [
+    glow::UNPACK_ROW_LENGTH,
+    glow::UNPACK_IMAGE_HEIGHT,
+    glow::UNPACK_SKIP_PIXELS,
+    glow::UNPACK_SKIP_ROWS,
+    glow::UNPACK_SKIP_IMAGES,
+    glow::PACK_ROW_LENGTH,
+    glow::PACK_SKIP_PIXELS,
+    glow::PACK_SKIP_ROWS,
+];
+
 thread_local! {
     /// Loading the functions takes longer than most inputs, and they suit every context.
     static FUNCTIONS: Rc<glow::Context> = Rc::new(unsafe {
@@ -52,6 +64,15 @@ impl Session {
 
     pub fn integer(&self, name: u32) -> i32 {
         unsafe { self.get_parameter_i32(name) }
+    }
+
+    /// Makes pixels go to and come from the caller's memory, without gaps.
+    pub fn pack_tightly(&self) {
+        unsafe {
+            self.bind_buffer(glow::PIXEL_PACK_BUFFER, None);
+            self.bind_buffer(glow::PIXEL_UNPACK_BUFFER, None);
+            PIXEL_STORE.into_iter().for_each(|setting| self.pixel_store_i32(setting, 0));
+        }
     }
 
     /// A new buffer that holds `bytes`, bound to `target`.

@@ -1,7 +1,7 @@
 //! A short run of every fuzz target, on its seeds and on seeded changes to them.
 
 use std::collections::BTreeSet;
-use tegula_fuzz::{binaries, calls, compiler, decoders, egl, noise, tiers};
+use tegula_fuzz::{binaries, calls, compiler, decoders, egl, noise, pixels, tiers};
 
 /// Copies of each seed in which a few short runs of bytes are replaced by others of the seed.
 fn mutations(seeds: Vec<Vec<u8>>, copies: usize) -> Vec<Vec<u8>> {
@@ -48,10 +48,16 @@ fn any_blocks_decode_alike_whole_and_cut() {
 }
 
 #[test]
-fn generated_shaders_give_the_same_bits_in_both_tiers() {
-    let seeds = tiers::seeds();
-    let varies = |seed: &&Vec<u8>| BTreeSet::from_iter(tiers::run(seed)).len() > 4;
-    assert!(seeds.iter().filter(varies).count() > seeds.len() / 2);
+fn generated_shaders_and_draws_give_the_same_bits_at_every_level_and_tier() {
+    // One test, since the level and the tier are the whole process's.
+    check_that_most_vary(tiers::seeds(), tiers::run);
+    check_that_most_vary(pixels::seeds(), pixels::run);
+}
+
+fn check_that_most_vary(seeds: Vec<Vec<u8>>, run: fn(&[u8]) -> Vec<u32>) {
+    let varies = |seed: &&Vec<u8>| BTreeSet::from_iter(run(seed)).len() > 4;
+    let varied = seeds.iter().filter(varies).count();
+    assert!(varied > seeds.len() / 2, "only {varied} of {}", seeds.len());
 }
 
 #[test]

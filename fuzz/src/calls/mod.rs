@@ -9,9 +9,12 @@ mod formats;
 mod pointers;
 mod scenes;
 
+pub(crate) use arguments::MAX_SMALL;
+
 use crate::choices::{Choices, noise};
 use crate::registry::{COMMANDS, Command, matches};
 use crate::session::Session;
+use crate::sources::PROGRAMS;
 use std::sync::LazyLock;
 
 const MAX_STEPS: usize = 200;
@@ -27,6 +30,7 @@ static WORKERS: LazyLock<Vec<&Command>> = LazyLock::new(|| {
 pub(crate) struct Caller<'a> {
     pub(crate) gl: Session,
     pub(crate) choices: Choices<'a>,
+    pub(crate) programs: Vec<&'static str>,
     /// What the last scenes made, for later calls to act on.
     texture: scenes::Texture,
     program: u32,
@@ -58,6 +62,7 @@ impl<'a> Caller<'a> {
         Self {
             gl,
             choices,
+            programs: PROGRAMS.to_vec(),
             texture: scenes::Texture::default(),
             program: 0,
             is_extreme: false,

@@ -4,7 +4,8 @@ use super::Caller;
 use super::arguments::MAX_SMALL;
 use super::enums;
 use crate::choices::noise;
-use crate::sources::{PROGRAMS, sections};
+use crate::session::PIXEL_STORE;
+use crate::sources::sections;
 use glow::*;
 use std::ptr::null;
 use std::sync::LazyLock;
@@ -33,17 +34,6 @@ static DATA: LazyLock<Vec<u8>> = LazyLock::new(|| {
 
 const NAMES: &str = "position color tint transform image lights lights[1].color weights[2] \
     weights[4294967296] weights[ Data Scene Scene.view counter gl_Position result";
-
-const PIXEL_STORE: [u32; 8] = [
-    UNPACK_ROW_LENGTH,
-    UNPACK_IMAGE_HEIGHT,
-    UNPACK_SKIP_PIXELS,
-    UNPACK_SKIP_ROWS,
-    UNPACK_SKIP_IMAGES,
-    PACK_ROW_LENGTH,
-    PACK_SKIP_PIXELS,
-    PACK_SKIP_ROWS,
-];
 
 pub fn section(number: usize) -> &'static [u8] {
     &DATA[number * SECTION_BYTES..][..SECTION_BYTES]
@@ -93,7 +83,7 @@ impl Caller<'_> {
         }
     }
 
-    fn data(&mut self) -> *const u8 {
+    pub(super) fn data(&mut self) -> *const u8 {
         let misalignment = self.choices.pick(&[0, 0, 0, 1, 2]);
         DATA[self.choices.below(5) * SECTION_BYTES + misalignment..].as_ptr()
     }
@@ -104,7 +94,7 @@ impl Caller<'_> {
     }
 
     fn source(&mut self) -> *const u8 {
-        let shaders = Vec::from_iter(sections(self.choices.pick(PROGRAMS)));
+        let shaders = Vec::from_iter(sections(self.choices.pick(&self.programs)));
         let (_, source) = self.choices.pick(&shaders);
         self.text(source)
     }

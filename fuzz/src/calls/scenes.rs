@@ -3,7 +3,6 @@
 use super::pointers::section;
 use super::{Caller, enums, formats};
 use crate::registry::{self, command};
-use crate::sources::PROGRAMS;
 use glow::*;
 use std::sync::LazyLock;
 
@@ -36,7 +35,7 @@ impl Caller<'_> {
         self.make_texture();
     }
 
-    pub(super) fn scene(&mut self) {
+    pub(crate) fn scene(&mut self) {
         match self.choices.below(12) {
             0 => self.use_program(),
             1 => self.feed_vertices(),
@@ -50,13 +49,20 @@ impl Caller<'_> {
         }
     }
 
+    /// Of a kind of primitive that most programs take.
+    pub(crate) fn draw(&mut self) {
+        let modes = [TRIANGLES, TRIANGLES, TRIANGLE_STRIP, LINE_STRIP, POINTS, PATCHES];
+        let (mode, first, count) = (self.choices.pick(&modes), self.index(), 3 + self.size());
+        unsafe { self.gl.draw_arrays(mode, first as i32, count as i32) };
+    }
+
     fn use_program(&mut self) {
-        self.program = self.gl.install(self.choices.pick(PROGRAMS)).0.get();
+        self.program = self.gl.install(self.choices.pick(&self.programs)).0.get();
     }
 
     /// Each stage comes from a separable program of its own.
     fn use_pipeline(&mut self) {
-        let (gl, text) = (&self.gl, self.choices.pick(PROGRAMS));
+        let (gl, text) = (&self.gl, self.choices.pick(&self.programs));
         unsafe {
             gl.use_program(None);
             let pipeline = 1 + self.choices.below(3) as u64;
@@ -147,6 +153,29 @@ impl Caller<'_> {
             }
             gl.bind_image_texture(0, Some(texture), 0, true, 0, READ_WRITE, format);
         }
+    }
+
+    /// A new texture with contents, if its format can be given any and filtered into mipmaps.
+    pub(crate) fn paint_texture(&mut self) {
+        self.make_texture();
+        let Texture { target, format, .. } = self.texture;
+        let [layout, ty] = formats::format_and_type(format).map(u64::from);
+        let faces = match target {
+            TEXTURE_CUBE_MAP => TEXTURE_CUBE_MAP_POSITIVE_X..=TEXTURE_CUBE_MAP_NEGATIVE_Z,
+            _ => target..=target,
+        };
+        self.gl.pack_tightly();
+        for face in faces {
+            let size = |name| unsafe { self.gl.get_tex_level_parameter_i32(face, 0, name) } as u64;
+            let [width, height, depth] = [TEXTURE_WIDTH, TEXTURE_HEIGHT, TEXTURE_DEPTH].map(size);
+            let (face, data) = (face.into(), self.data() as u64);
+            unsafe {
+                command("glTexSubImage2D").run(&[face, 0, 0, 0, width, height, layout, ty, data]);
+                command("glTexSubImage3D")
+                    .run(&[face, 0, 0, 0, 0, width, height, depth, layout, ty, data]);
+            }
+        }
+        unsafe { self.gl.generate_mipmap(target) };
     }
 
     /// To the bound framebuffer or to a new one, for drawing, reading or both.

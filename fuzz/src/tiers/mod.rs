@@ -5,9 +5,8 @@ mod statements;
 
 use crate::choices::{Choices, noise};
 use crate::session::{SIZE, Session};
+use crate::settings::same_at_all;
 use crate::sources::COVER;
-use tegula_raster::Tier;
-use tegula_raster::simd::Level;
 
 const INVOCATIONS: i32 = SIZE * SIZE;
 
@@ -39,24 +38,7 @@ pub fn run(input: &[u8]) -> Vec<u32> {
     let uniforms = [0; 8].map(|_| choices.float());
     let code = Generator { choices, stage, functions: 0, calls_left: 6 }.shader();
     let text = &program(stage, &code);
-    let run_at = |level: Level, tier: Tier| {
-        level.select();
-        tier.select();
-        execute(stage, text, &uniforms)
-    };
-    let portable = run_at(Level::Portable, Tier::Interpreter);
-    for level in Level::supported().filter(|&level| level != Level::Portable) {
-        for tier in [Tier::Interpreter, Tier::Native] {
-            let words = run_at(level, tier);
-            if let Some(at) = (0..words.len()).find(|&at| words[at] != portable[at]) {
-                let (word, expected) = (words[at], portable[at]);
-                panic!(
-                    "word {at} is {word:#x}, not {expected:#x}, with {level:?} {tier:?}, in\n{text}"
-                );
-            }
-        }
-    }
-    portable
+    same_at_all(text, || execute(stage, text, &uniforms))
 }
 
 /// `code` defines `uvec4 run(int invocation)`.
