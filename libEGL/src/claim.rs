@@ -8,6 +8,10 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 pub trait Exclusive {
     fn is_claimed(&self) -> &AtomicBool;
+
+    fn is_current(&self) -> bool {
+        self.is_claimed().load(Ordering::Acquire)
+    }
 }
 
 /// A thread's hold on an object. Dropping it frees the object for other threads.

@@ -12,6 +12,7 @@ use std::mem::ManuallyDrop;
 use std::sync::Arc;
 use std::sync::atomic::Ordering;
 use tegula_host::Lazy;
+use tegula_raster::Rect;
 
 #[derive(Clone)]
 pub struct Binding {
@@ -90,6 +91,11 @@ pub fn finish() -> Result<()> {
 
 pub fn release() {
     finish().ok();
+    unbind();
+}
+
+/// Releases the context without a word to the window system.
+fn unbind() {
     tegula_gles::release_current();
     replace(None);
 }
@@ -110,7 +116,8 @@ fn replace(binding: Option<Binding>) {
 /// Otherwise a thread that ends without releasing would keep its context from all others.
 fn release_at_thread_exit() {
     extern "C" fn destructor(_: *mut c_void) {
-        std::panic::catch_unwind(release).ok();
+        // The program may have closed its native display, so a pixmap does not get the rendering.
+        std::panic::catch_unwind(unbind).ok();
     }
     static KEY: Lazy<Option<libc::pthread_key_t>> = Lazy::new(|| {
         let mut key = 0;
@@ -142,7 +149,34 @@ impl Binding {
         tegula_gles::set_surfaces(draw, read);
     }
 
-    /// Resizes the surfaces' buffers if their windows have changed.
+    /// Shows the draw surface's frame. `damage` is the program's hint of what has changed.
+    pub fn swap(&self, damage: Option<&[Rect]>) -> Result<()> {
+        let Some(surface) = self.draw() else { return Ok(()) };
+        tegula_gles::end_frame();
+        let is_running = surface.can_swap_early() && !tegula_gles::flush().is_done();
+        if !is_running {
+            finish()?;
+        }
+        self.context.check_not_lost()?;
+        // A frame without any draw takes its size here.
+        self.follow_windows()?;
+        surface.swap(damage, is_running)
+    }
+
+    /// Orders the rendering so far before the window system's later drawing (section 3.8).
+    pub fn wait_client(&self) -> Result<()> {
+        finish()?;
+        self.draw().map_or(Ok(()), Surface::wait_for_window)?;
+        self.follow_windows()
+    }
+
+    /// Orders the window system's drawing so far before later rendering (section 3.8).
+    pub fn wait_native(&self) -> Result<()> {
+        self.wait_client()?;
+        self.surfaces.iter().flatten().try_for_each(|surface| surface.read_pixmap())
+    }
+
+    /// Resizes the surfaces' buffers if their windows have changed, unless a frame has begun.
     pub fn follow_windows(&self) -> Result<()> {
         let read = self.read().filter(|read| Some(read.handle) != self.draw().map(|it| it.handle));
         for surface in self.draw().into_iter().chain(read) {

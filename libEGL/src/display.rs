@@ -1,12 +1,15 @@
 //! Displays, and the objects that each one owns.
 
+use crate::claim::Exclusive;
 use crate::config::{self, Config};
 use crate::context::Context;
+use crate::current;
 use crate::egl;
 use crate::error::{Error, Result, require};
 use crate::handle::{Handle, Table};
+use crate::platform::x11::xlib;
 use crate::platform::{NativeDisplay, WindowSystem};
-use crate::surface::Surface;
+use crate::surface::{Kind, Surface};
 use crate::sync::SyncObject;
 use std::ops::{Deref, DerefMut};
 use std::sync::Arc;
@@ -29,6 +32,8 @@ pub struct Resources {
     pub configs: Vec<Config>,
     pub contexts: Table<Arc<Context>>,
     pub surfaces: Table<Arc<Surface>>,
+    /// Pixmap surfaces that were destroyed while current. Their rendering still reaches the pixmap.
+    destroyed_pixmaps: Vec<Arc<Surface>>,
     pub syncs: Table<Arc<SyncObject>>,
     pub images: Table<Arc<EglImage>>,
 }
@@ -68,11 +73,15 @@ impl Display {
         if resources.is_none() {
             crate::hooks::install();
             let window_system = self.native.connect()?;
+            if let Some(connection) = self.native.xlib_connection() {
+                xlib::on_close(connection, Self::terminate_on_xlib);
+            }
             *resources = Some(Resources {
                 configs: config::list(window_system.visuals()),
                 window_system,
                 contexts: Table::new(),
                 surfaces: Table::new(),
+                destroyed_pixmaps: Vec::new(),
                 syncs: Table::new(),
                 images: Table::new(),
             });
@@ -80,12 +89,39 @@ impl Display {
         Ok(())
     }
 
-    /// Objects that are current to a thread live until it releases them.
+    /// Objects that are current to a thread live until it releases them, but nothing uses the native
+    /// display after this.
     pub fn terminate(&self) {
-        let resources = self.resources.lock().take();
-        for sync in resources.iter().flat_map(|resources| resources.syncs.values()) {
-            sync.set_signaled(true);
+        if current::binding_on(self.handle).is_some() {
+            current::finish().ok();
         }
+        let Some(resources) = self.resources.lock().take() else { return };
+        resources.syncs.values().for_each(|sync| sync.set_signaled(true));
+        resources.surfaces.values().chain(&resources.destroyed_pixmaps).for_each(|it| it.detach());
+    }
+
+    /// Terminates the displays on an Xlib connection that the program is closing. Another connection
+    /// may come to have the same address.
+    fn terminate_on_xlib(connection: usize) {
+        let displays = DISPLAYS.lock().clone();
+        let closing = displays.iter().filter(|it| it.native.xlib_connection() == Some(connection));
+        closing.for_each(|display| display.terminate());
+    }
+
+    /// A surface that is current lives until it is released, but it gives up its window now: no swap
+    /// can name it any more.
+    pub fn destroy_surface(display: Handle, handle: Handle) -> Result<()> {
+        let mut resources = Self::lock(display)?;
+        let surface = resources.surface(handle)?;
+        resources.surfaces.remove(&handle);
+        resources.destroyed_pixmaps.retain(|pixmap| pixmap.is_current());
+        if surface.kind == Kind::Pixmap && surface.is_current() {
+            resources.destroyed_pixmaps.push(surface);
+        } else {
+            drop(resources);
+            surface.detach();
+        }
+        Ok(())
     }
 }
 

@@ -3,7 +3,6 @@
 use crate::current;
 use crate::display::Display;
 use crate::handle::Handle;
-use crate::platform::Size;
 use crate::surface::Kind;
 use std::sync::Arc;
 use tegula_gles::{EglImage, Surface, SurfaceHooks};
@@ -20,10 +19,10 @@ fn find_image(handle: usize) -> Option<Arc<EglImage>> {
 }
 
 impl SurfaceHooks for Hooks {
-    fn viewport_set(&self, size: Size, finish: &mut dyn FnMut()) -> Option<[Surface; 2]> {
+    fn begin_frame(&self, finish: &mut dyn FnMut()) -> Option<[Surface; 2]> {
         let [draw, read] = current::binding()?.surfaces?;
-        let is_resized = draw.suspects_resize(size) && draw.follow_window(finish).ok()?;
-        is_resized.then(|| [draw.buffers(), read.buffers()])
+        // A draw has no error for a window that has gone. The swap reports that.
+        draw.begin_frame(finish).ok()?.then(|| [draw.buffers(), read.buffers()])
     }
 
     fn draws_to_window(&self) -> bool {

@@ -63,6 +63,8 @@ pub struct Context {
     pub debug: debug::DebugState,
     pub reset: Reset,
     pub inspector: Option<Box<Inspector>>,
+    /// Whether the default framebuffer has been drawn to since it was attached or swapped.
+    pub has_begun_frame: bool,
     error: Option<ErrorCode>,
     has_had_surface: bool,
 }
@@ -88,6 +90,7 @@ impl Context {
             error: None,
             reset: Reset::default(),
             inspector: None,
+            has_begun_frame: false,
             has_had_surface: false,
         };
         context.choose_inspector();
@@ -100,6 +103,7 @@ impl Context {
         {
             self.state.fit_to(surface.color.layout());
         }
+        self.has_begun_frame = false;
         self.set_default_framebuffers(draw, read);
     }
 

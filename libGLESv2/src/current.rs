@@ -106,7 +106,7 @@ pub fn finish() {
 
 /// Tells the current context that its draw surface is about to be swapped.
 pub fn end_frame() {
-    dispatch(&Command { name: "eglSwapBuffers", survives_loss: false }, (), Context::inspect_swap);
+    dispatch(&Command { name: "eglSwapBuffers", survives_loss: false }, (), Context::end_frame);
 }
 
 /// Starts the current context's pending rendering.

@@ -59,6 +59,37 @@ impl Library {
     }
 }
 
+/// Declares a structure of a library's functions, whose `load` opens the library and finds them all.
+/// The declarations must be the functions' true types.
+#[macro_export]
+macro_rules! functions {
+    (struct $table:ident in $library:literal { $($name:ident($($type:ty),*) $(-> $result:ty)?;)* }) => {
+        #[allow(non_snake_case, reason = "the fields have the functions' names")]
+        struct $table {
+            #[allow(dead_code, reason = "the functions last as long as it does")]
+            library: $crate::Library,
+            $($name: unsafe extern "C" fn($($type),*) $(-> $result)?,)*
+        }
+
+        impl $table {
+            fn load() -> Option<Self> {
+                let library = $crate::Library::open($library).ok()?;
+                Some(Self {
+                    $($name: {
+                        let name = concat!(stringify!($name), "\0").as_bytes();
+                        let name = std::ffi::CStr::from_bytes_with_nul(name).ok()?;
+                        type Typed = unsafe extern "C" fn($($type),*) $(-> $result)?;
+                        let function = library.function(name)?;
+                        // SAFETY: this is the function's type.
+                        unsafe { std::mem::transmute::<$crate::Function, Typed>(function) }
+                    },)*
+                    library,
+                })
+            }
+        }
+    };
+}
+
 impl Drop for Library {
     fn drop(&mut self) {
         // SAFETY: the handle is open, and is not used again.

@@ -80,10 +80,7 @@ pub fn create_from_client_buffer(
 }
 
 pub fn destroy(display: Handle, surface: Handle) -> Result<()> {
-    let mut display = Display::lock(display)?;
-    display.surface(surface)?;
-    display.surfaces.remove(&surface);
-    Ok(())
+    Display::destroy_surface(display, surface)
 }
 
 pub fn set_attribute(display: Handle, surface: Handle, name: Int, value: Int) -> Result<()> {

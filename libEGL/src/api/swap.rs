@@ -18,23 +18,9 @@ pub fn current_on(surface: &Surface) -> Result<Binding> {
         .ok_or(Error::new(egl::BAD_SURFACE, "the surface is not this thread's draw surface"))
 }
 
-fn swap(surface: &Surface, damage: Option<&[Rect]>) -> Result<()> {
-    let binding = current_on(surface)?;
-    tegula_gles::end_frame();
-    let is_running = surface.can_swap_early() && !tegula_gles::flush().is_done();
-    if !is_running {
-        current::finish()?;
-    }
-    binding.context.check_not_lost()?;
-    // Asking for the size before presenting, and not after, means that we wait for the server to
-    // copy the previous frame and never for this one.
-    binding.follow_windows()?;
-    surface.swap(damage, is_running)
-}
-
 pub fn whole(display: Handle, surface: Handle) -> Result<()> {
     let surface = Display::lock(display)?.surface(surface)?;
-    swap(&surface, None)
+    current_on(&surface)?.swap(None)
 }
 
 pub fn with_damage(
@@ -48,7 +34,7 @@ pub fn with_damage(
         Rect::sized(x, y, width.max(0) as u32, height.max(0) as u32)
     };
     let damage: Vec<Rect> = rects.read(count)?.into_iter().map(rect).collect();
-    swap(&surface, (count > 0).then_some(&damage))
+    current_on(&surface)?.swap((count > 0).then_some(&damage))
 }
 
 pub fn set_damage_region(
@@ -84,15 +70,12 @@ pub fn copy(display: Handle, surface: Handle, pixmap: usize) -> Result<()> {
 }
 
 pub fn wait_client() -> Result<()> {
-    let Some(binding) = current::binding() else { return Ok(()) };
-    current::finish().and_then(|()| binding.follow_windows()).map_err(bad_current_surface)
+    current::binding().map_or(Ok(()), |binding| binding.wait_client()).map_err(bad_current_surface)
 }
 
 pub fn wait_native(engine: Int) -> Result<()> {
     require(engine == egl::CORE_NATIVE_ENGINE, egl::BAD_PARAMETER, "not a native engine")?;
-    wait_client()?;
-    let mut surfaces = current::binding().into_iter().flat_map(|it| it.surfaces).flatten();
-    surfaces.try_for_each(|surface| surface.read_pixmap()).map_err(bad_current_surface)
+    current::binding().map_or(Ok(()), |binding| binding.wait_native()).map_err(bad_current_surface)
 }
 
 fn bad_current_surface(error: Error) -> Error {

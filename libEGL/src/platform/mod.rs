@@ -1,10 +1,9 @@
 //! Window systems, one module each.
 
-mod changes;
 mod headless;
 mod mapping;
 mod wayland;
-mod x11;
+pub mod x11;
 
 use crate::egl::{self, Int};
 use crate::error::{Result, fail, require};
@@ -55,6 +54,14 @@ impl NativeDisplay {
         require(is_valid, egl::BAD_PARAMETER, "not a native display of this platform")?;
         require(attributes.is_empty(), egl::BAD_ATTRIBUTE, "this platform has no attributes")?;
         Ok(display)
+    }
+
+    /// The program's `Display *`, if this is on one.
+    pub fn xlib_connection(self) -> Option<usize> {
+        match self {
+            Self::X11(address) => address.xlib_connection(),
+            _ => None,
+        }
     }
 
     pub fn connect(self) -> Result<Arc<dyn WindowSystem>> {
@@ -147,19 +154,31 @@ pub trait Drawable: Send {
     /// The same for two objects that stand for one native drawable.
     fn id(&self) -> usize;
 
-    /// Asks the window system, so it also waits until earlier images have arrived.
+    /// The size after every resize that the program has asked for or heard of.
     fn size(&mut self) -> Result<Size>;
 
-    /// Shows the `damage` rectangles, which lie within the single-sampled `image`.
-    fn present(&mut self, image: &ImageReader, damage: &[Rect], how: Presentation) -> Result<()>;
+    /// Waits until the images that were presented have arrived.
+    fn wait(&mut self) -> Result<()> {
+        Ok(())
+    }
 
+    /// Shows all of a single-sampled image. `damage` is the program's hint of what has changed since
+    /// the last one, and lies within the image.
+    fn present(
+        &mut self,
+        image: &ImageReader,
+        damage: Option<&[Rect]>,
+        how: Presentation,
+    ) -> Result<()>;
+
+    /// Whether [`Drawable::promise`] is likely to succeed.
     fn can_promise(&mut self) -> bool {
         false
     }
 
     /// As [`Drawable::present`], for an image that any thread may supply later. `None` if this frame
     /// has to be presented the ordinary way.
-    fn promise(&mut self, _: Size, _damage: &[Rect], _: Presentation) -> Result<Option<Delivery>> {
+    fn promise(&mut self, _: Size, _: Presentation) -> Result<Option<Delivery>> {
         Ok(None)
     }
 

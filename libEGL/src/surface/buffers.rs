@@ -63,21 +63,23 @@ impl Buffers {
         damage: Option<&[Rect]>,
         how: Presentation,
     ) -> Result<()> {
-        let frame = self.frame(damage)?;
-        drawable.present(&frame.resolve()?, &frame.damage, how)
+        let bounds = self.color.layout().bounds();
+        let clipped = |damage: &[Rect]| -> Vec<Rect> {
+            let rects = damage.iter().map(|rect| rect.intersection(&bounds));
+            rects.filter(|rect| !rect.is_empty()).collect()
+        };
+        drawable.present(&self.frame()?.resolve()?, damage.map(clipped).as_deref(), how)
     }
 
-    /// As [`Buffers::present`], when the current context's rendering is done.
+    /// As [`Buffers::present`], when the current context's rendering is done. Returns whether the
+    /// drawable could take the frame so early.
     pub fn present_later(
         &mut self,
         drawable: &mut dyn Drawable,
-        damage: Option<&[Rect]>,
         how: Presentation,
-    ) -> Result<()> {
-        let frame = self.frame(damage)?;
-        let Some(deliver) = drawable.promise(self.size(), &frame.damage, how)? else {
-            return drawable.present(&frame.resolve()?, &frame.damage, how);
-        };
+    ) -> Result<bool> {
+        let frame = self.frame()?;
+        let Some(deliver) = drawable.promise(self.size(), how)? else { return Ok(false) };
         // Without the memory to resolve it, the window keeps the frame before.
         let read = move || {
             if let Ok(image) = frame.resolve() {
@@ -85,21 +87,15 @@ impl Buffers {
             }
         };
         tegula_gles::present(self.color.clone(), Box::new(read));
-        Ok(())
+        Ok(true)
     }
 
-    fn frame(&mut self, damage: Option<&[Rect]>) -> Result<Frame> {
+    fn frame(&mut self) -> Result<Frame> {
         let layout = *self.color.layout();
-        let bounds = layout.bounds();
-        let mut damage = damage.unwrap_or(&[bounds]).to_vec();
-        damage.retain_mut(|rect| {
-            *rect = rect.intersection(&bounds);
-            !rect.is_empty()
-        });
         if layout.samples > 1 && self.resolved.is_none() {
             self.resolved = Some(Image::new(ImageLayout { samples: 1, ..layout })?);
         }
-        Ok(Frame { color: self.color.clone(), resolved: self.resolved.clone(), damage })
+        Ok(Frame { color: self.color.clone(), resolved: self.resolved.clone() })
     }
 }
 
@@ -107,19 +103,19 @@ impl Buffers {
 struct Frame {
     color: Image,
     resolved: Option<Image>,
-    damage: Vec<Rect>,
 }
 
 impl Frame {
     fn resolve(&self) -> Result<ImageReader> {
         if let Some(resolved) = &self.resolved {
-            self.damage.iter().try_for_each(|&rect| resolve(&self.color, resolved, rect))?;
+            resolve(&self.color, resolved)?;
         }
         Ok(self.resolved.as_ref().unwrap_or(&self.color).read())
     }
 }
 
-fn resolve(source: &Image, target: &Image, clip: Rect) -> Result<()> {
+fn resolve(source: &Image, target: &Image) -> Result<()> {
+    let clip = source.layout().bounds();
     let [source, target] = [source, target].map(|it| Attachment { image: it.clone(), layer: 0 });
     let corners = [clip.left, clip.bottom, clip.right, clip.top];
     let resolve = Blit {

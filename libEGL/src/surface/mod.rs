@@ -2,6 +2,8 @@
 //!
 //! A surface has one back buffer, which a swap copies to the window. So its contents are always
 //! preserved, and its age is 1 from the first swap on. Only `TEGULA_POISON` destroys them.
+//!
+//! The buffers follow their window's size between frames, and never within one.
 
 mod attributes;
 mod buffers;
@@ -13,7 +15,7 @@ pub use attributes::Attributes;
 use crate::claim::Exclusive;
 use crate::config::Config;
 use crate::egl::{self, Int};
-use crate::error::{Result, require};
+use crate::error::{Error, Result, require};
 use crate::handle::Handle;
 use crate::platform::{Drawable, Presentation, Size};
 use buffers::Buffers;
@@ -42,6 +44,7 @@ pub struct Surface {
 struct State {
     attributes: Attributes,
     buffers: Buffers,
+    /// `None` for a pbuffer, and after [`Surface::detach`].
     drawable: Option<Box<dyn Drawable>>,
     frame: Frame,
     /// The contents that a pixmap was last known to have.
@@ -49,11 +52,12 @@ struct State {
     texture: Option<BoundSurface>,
 }
 
-/// What has happened since the last swap or resize.
+/// What has happened since the last swap.
 #[derive(Default)]
 struct Frame {
     age: Int,
-    was_size_suspected: bool,
+    /// The program has drawn, or has chosen what to draw by the buffer's age.
+    has_begun: bool,
     was_age_queried: bool,
     has_damage_region: bool,
 }
@@ -112,28 +116,38 @@ impl Surface {
         self.state.lock().buffers.for_rendering()
     }
 
-    /// Gives the buffers the size of the window, and returns whether that made new ones. If so,
-    /// it first calls `finish`, which must complete all rendering to the old ones.
+    /// Gives the buffers the size of the window unless a frame has begun, and returns whether that
+    /// made new ones. If so, it first calls `finish`, which must complete all rendering to the old.
     pub fn follow_window(&self, finish: &mut dyn FnMut()) -> Result<bool> {
-        let mut state = self.state.lock();
-        let Some(drawable) = state.drawable.as_mut().filter(|_| self.kind == Kind::Window) else {
-            return Ok(false);
-        };
-        let size = within_limits(drawable.size()?);
-        let is_resized = size != state.buffers.size();
+        let State { buffers, drawable, frame, .. } = &mut *self.state.lock();
+        let may_resize = self.kind == Kind::Window && !frame.has_begun;
+        let Some(window) = drawable.as_mut().filter(|_| may_resize) else { return Ok(false) };
+        let size = within_limits(window.size()?);
+        let is_resized = size != buffers.size();
         if is_resized {
             finish();
-            state.buffers = state.buffers.resized(&self.config, size)?;
-            state.frame.age = 0;
+            *buffers = buffers.resized(&self.config, size)?;
+            frame.age = 0;
         }
         Ok(is_resized)
     }
 
-    /// Whether a viewport of this size is a reason to ask for the window's size. That costs a round
-    /// trip, so the answer is yes at most once a frame.
-    pub fn suspects_resize(&self, viewport: Size) -> bool {
-        let State { buffers, frame, .. } = &mut *self.state.lock();
-        viewport != buffers.size() && !std::mem::replace(&mut frame.was_size_suspected, true)
+    /// As [`Surface::follow_window`], for the last time before the next swap.
+    pub fn begin_frame(&self, finish: &mut dyn FnMut()) -> Result<bool> {
+        let is_resized = self.follow_window(finish)?;
+        self.state.lock().frame.has_begun = true;
+        Ok(is_resized)
+    }
+
+    /// Waits until the window system has the frames that were swapped.
+    pub fn wait_for_window(&self) -> Result<()> {
+        self.state.lock().drawable.as_mut().map_or(Ok(()), |drawable| drawable.wait())
+    }
+
+    /// Lets go of the window or pixmap, so that the program may close its native display while the
+    /// surface is still current. The buffers go on taking draws.
+    pub fn detach(&self) {
+        self.state.lock().drawable = None;
     }
 
     /// Whether the window can be sent a frame that is still being rendered.
@@ -144,17 +158,16 @@ impl Surface {
             && drawable.as_mut().is_some_and(|drawable| drawable.can_promise())
     }
 
-    /// Shows the parts of the frame that changed, or all of it. If it `is_running` still, the
-    /// rendering thread does that when it is done.
+    /// Shows the frame. If it `is_running` still, the rendering thread does that when it is done.
     pub fn swap(&self, damage: Option<&[Rect]>, is_running: bool) -> Result<()> {
+        const DETACHED: Error = Error::new(egl::BAD_SURFACE, "the surface has been destroyed");
         let State { attributes, buffers, drawable, frame, .. } = &mut *self.state.lock();
-        if let (Kind::Window, Some(drawable)) = (self.kind, drawable) {
-            // A new buffer's window shows nothing of it yet.
-            let damage = damage.filter(|_| frame.age > 0);
-            if is_running && frame.age > 0 {
-                buffers.present_later(&mut **drawable, damage, attributes.presentation)?;
-            } else {
-                buffers.present(&mut **drawable, damage, attributes.presentation)?;
+        if self.kind == Kind::Window {
+            let window = &mut **drawable.as_mut().ok_or(DETACHED)?;
+            let how = attributes.presentation;
+            if !(is_running && buffers.present_later(window, how)?) {
+                // The program's damage is relative to a last frame, which a new buffer lacks.
+                buffers.present(window, damage.filter(|_| frame.age > 0), how)?;
             }
             let is_lost =
                 tegula_gles::settings().poison && attributes.swap_behavior == egl::BUFFER_DESTROYED;
@@ -168,12 +181,13 @@ impl Surface {
         let buffers = &mut self.state.lock().buffers;
         require(pixmap.size()? == buffers.size(), egl::BAD_MATCH, "the pixmap's size differs")?;
         buffers.present(pixmap, None, Presentation::default())?;
-        pixmap.size().map(drop)
+        pixmap.wait()
     }
 
+    /// The query begins the frame, since a later resize would make the answer wrong.
     pub fn age(&self) -> Int {
         let frame = &mut self.state.lock().frame;
-        frame.was_age_queried = true;
+        (frame.has_begun, frame.was_age_queried) = (true, true);
         frame.age
     }
 

@@ -28,7 +28,7 @@ impl Surface {
             let present = buffers.color().read();
             if !std::ptr::eq(present.bytes(), known.bytes()) {
                 buffers.present(&mut **pixmap, None, Presentation::default())?;
-                pixmap.size()?;
+                pixmap.wait()?;
                 *known = present;
             }
         }

@@ -2,13 +2,14 @@
 
 use super::framebuffer::FramebufferTarget;
 use crate::context::{Context, Surface};
+use crate::error::Result;
 use tegula_host::Once;
 
 /// They act on the surfaces of the calling thread, and run inside a command.
 pub trait SurfaceHooks: Sync {
-    /// Returns the draw and read buffers if the window turns out to have been resized. It calls
-    /// `finish` before it copies from the old ones.
-    fn viewport_set(&self, size: [u32; 2], finish: &mut dyn FnMut()) -> Option<[Surface; 2]>;
+    /// The frame's first clear or draw is coming. Returns the draw and read buffers if the window
+    /// has been resized, and calls `finish` before it copies from the old ones.
+    fn begin_frame(&self, finish: &mut dyn FnMut()) -> Option<[Surface; 2]>;
 
     /// All rendering has reached the buffers.
     fn finished(&self);
@@ -23,14 +24,29 @@ pub fn set_surface_hooks(hooks: &'static dyn SurfaceHooks) {
 }
 
 impl Context {
-    /// A program that has seen its window change sets the viewport and draws, perhaps only once.
-    /// Waiting for the next swap to notice would leave that frame cropped.
-    pub fn follow_viewport(&mut self, size: [u32; 2]) {
-        let is_default = self.images.framebuffers.bound(FramebufferTarget::Draw).name() == 0;
-        let Some(hooks) = HOOKS.get().filter(|_| is_default) else { return };
-        if let Some([draw, read]) = hooks.viewport_set(size, &mut || _ = self.renderer.finish()) {
+    /// Fixes the size of a window's frame when the default framebuffer is first drawn to.
+    #[inline]
+    pub fn begin_frame_if_first_draw(&mut self) {
+        if !self.has_begun_frame
+            && self.images.framebuffers.bound(FramebufferTarget::Draw).name() == 0
+        {
+            self.begin_frame();
+        }
+    }
+
+    #[cold]
+    fn begin_frame(&mut self) {
+        let finish = &mut || _ = self.renderer.finish();
+        if let Some([draw, read]) = HOOKS.get().and_then(|hooks| hooks.begin_frame(finish)) {
             self.set_surfaces(Some(draw), Some(read));
         }
+        self.has_begun_frame = true;
+    }
+
+    /// The draw surface is about to be swapped.
+    pub fn end_frame(&mut self) -> Result {
+        self.has_begun_frame = false;
+        self.inspect_swap()
     }
 
     pub fn draws_to_window(&self) -> bool {

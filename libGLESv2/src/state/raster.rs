@@ -37,7 +37,6 @@ impl Context {
         let viewport = &mut self.state.edit().viewport;
         let (width, height) = (width.min(MAX_EXTENT), height.min(MAX_EXTENT));
         *viewport = Viewport { x, y, width, height, ..*viewport };
-        self.follow_viewport([width, height]);
     }
 
     pub fn depth_rangef(&mut self, near: f32, far: f32) {

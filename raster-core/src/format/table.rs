@@ -126,10 +126,12 @@ formats! {
     Bgra8Unorm = color(4, Unorm, &[(16, 8), (8, 8), (0, 8), (24, 8)]);
     Bgrx8Unorm = color(4, Unorm, &[(16, 8), (8, 8), (0, 8)]);
     Rgb565Unorm = color(2, Unorm, &[(11, 5), (5, 6), (0, 5)]);
+    Xrgb1555Unorm = color(2, Unorm, &[(10, 5), (5, 5), (0, 5)]);
     Rgba4Unorm = color(2, Unorm, &[(12, 4), (8, 4), (4, 4), (0, 4)]);
     Rgb5A1Unorm = color(2, Unorm, &[(11, 5), (6, 5), (1, 5), (0, 1)]);
     Rgb10A2Unorm = color(4, Unorm, &[(0, 10), (10, 10), (20, 10), (30, 2)]);
     Rgb10X2Unorm = color(4, Unorm, &[(0, 10), (10, 10), (20, 10)]);
+    Bgr10X2Unorm = color(4, Unorm, &[(20, 10), (10, 10), (0, 10)]);
     Rgb10A2Uint = color(4, Uint, &[(0, 10), (10, 10), (20, 10), (30, 2)]);
     Rg11B10Float = color(4, Float, &[(0, 11), (11, 11), (22, 10)]);
     Rgb9E5Float = color(4, SharedExponent, &[(0, 9), (9, 9), (18, 9)]);

@@ -3,7 +3,7 @@
 use std::ffi::{CStr, c_char, c_int, c_void};
 use std::ptr::{NonNull, null, null_mut};
 use std::sync::Arc;
-use tegula_dl::{Function, Library};
+use tegula_dl::Library;
 use tegula_host::Lazy;
 
 type Raw = *mut c_void;
@@ -24,46 +24,24 @@ pub const NEW_ID: Argument = Argument { object: null_mut() };
 type Handler = Box<dyn Fn(u32, *const Argument) + Send>;
 type Dispatcher = unsafe extern "C" fn(*const Handler, Raw, u32, Raw, *const Argument) -> c_int;
 
-macro_rules! functions {
-    ($($name:ident($($type:ty),*) $(-> $result:ty)?;)*) => {
-        struct Client {
-            library: Library,
-            $($name: unsafe extern "C" fn($($type),*) $(-> $result)?,)*
-        }
-
-        impl Client {
-            fn load() -> Option<Self> {
-                let library = Library::open(c"libwayland-client.so.0").ok()?;
-                Some(Self {
-                    $($name: {
-                        let name = crate::extensions::c_string(concat!(stringify!($name), "\0"));
-                        type Typed = unsafe extern "C" fn($($type),*) $(-> $result)?;
-                        // SAFETY: this is the function's type.
-                        unsafe { std::mem::transmute::<Function, Typed>(library.function(name)?) }
-                    },)*
-                    library,
-                })
-            }
-        }
-    };
-}
-
-functions! {
-    wl_display_connect(*const c_char) -> Raw;
-    wl_display_disconnect(Raw);
-    wl_display_create_queue(Raw) -> Raw;
-    wl_display_dispatch_queue(Raw, Raw) -> c_int;
-    wl_display_roundtrip_queue(Raw, Raw) -> c_int;
-    wl_display_flush(Raw) -> c_int;
-    wl_display_get_error(Raw) -> c_int;
-    wl_event_queue_destroy(Raw);
-    wl_proxy_create_wrapper(Raw) -> Raw;
-    wl_proxy_wrapper_destroy(Raw);
-    wl_proxy_set_queue(Raw, Raw);
-    wl_proxy_get_version(Raw) -> u32;
-    wl_proxy_add_dispatcher(Raw, Dispatcher, *const Handler, Raw) -> c_int;
-    wl_proxy_marshal_array_constructor_versioned(Raw, u32, *const Argument, *const c_void, u32) -> Raw;
-    wl_proxy_destroy(Raw);
+tegula_dl::functions! {
+    struct Client in c"libwayland-client.so.0" {
+        wl_display_connect(*const c_char) -> Raw;
+        wl_display_disconnect(Raw);
+        wl_display_create_queue(Raw) -> Raw;
+        wl_display_dispatch_queue(Raw, Raw) -> c_int;
+        wl_display_roundtrip_queue(Raw, Raw) -> c_int;
+        wl_display_flush(Raw) -> c_int;
+        wl_display_get_error(Raw) -> c_int;
+        wl_event_queue_destroy(Raw);
+        wl_proxy_create_wrapper(Raw) -> Raw;
+        wl_proxy_wrapper_destroy(Raw);
+        wl_proxy_set_queue(Raw, Raw);
+        wl_proxy_get_version(Raw) -> u32;
+        wl_proxy_add_dispatcher(Raw, Dispatcher, *const Handler, Raw) -> c_int;
+        wl_proxy_marshal_array_constructor_versioned(Raw, u32, *const Argument, *const c_void, u32) -> Raw;
+        wl_proxy_destroy(Raw);
+    }
 }
 
 static CLIENT: Lazy<Option<Client>> = Lazy::new(Client::load);

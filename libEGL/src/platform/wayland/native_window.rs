@@ -2,12 +2,11 @@
 
 use super::client::Queue;
 use super::protocol::Surface;
-use crate::current;
 use crate::platform::Size;
 use std::ffi::{c_int, c_void};
-use std::ptr::{NonNull, null_mut, with_exposed_provenance_mut};
+use std::ptr::{NonNull, null, with_exposed_provenance_mut};
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
+use tegula_host::sync::Mutex;
 
 #[repr(C)]
 struct Raw {
@@ -15,87 +14,115 @@ struct Raw {
     size: [c_int; 2],
     offset: [c_int; 2],
     attached_size: [c_int; 2],
-    driver_private: *mut AtomicBool,
-    resize_callback: Option<extern "C" fn(*mut Raw, *mut AtomicBool)>,
-    destroy_callback: Option<unsafe extern "C" fn(*mut AtomicBool)>,
+    driver_private: *const Mutex<Changes>,
+    resize_callback: Option<unsafe extern "C" fn(*mut Raw, *const Mutex<Changes>)>,
+    destroy_callback: Option<unsafe extern "C" fn(*const Mutex<Changes>)>,
     surface: *mut c_void,
+}
+
+/// What the program has done to the window, on any thread.
+#[derive(Default)]
+struct Changes {
+    resize: Option<Geometry>,
+    is_destroyed: bool,
+}
+
+#[derive(Clone, Copy)]
+struct Geometry {
+    size: Size,
+    /// How far the next buffer's corner is from the last one's.
+    offset: [i32; 2],
 }
 
 pub struct NativeWindow {
     raw: NonNull<Raw>,
-    is_destroyed: Arc<AtomicBool>,
+    changes: Arc<Mutex<Changes>>,
+    /// That of the frame being drawn.
+    geometry: Geometry,
 }
 
-// SAFETY: libwayland-egl leaves it to the program not to use a window from two threads at once.
+// SAFETY: the fields that a resize writes reach us through `changes`, and the rest are ours.
 unsafe impl Send for NativeWindow {}
 
 impl NativeWindow {
     /// `pointer` is null, or what the program says is a `wl_egl_window`.
     pub fn new(pointer: usize) -> Option<Self> {
-        let raw = NonNull::new(with_exposed_provenance_mut(pointer))?;
-        let mut window = Self { raw, is_destroyed: Arc::default() };
-        let flag = Arc::as_ptr(&window.is_destroyed).cast_mut();
-        let raw = window.raw()?;
-        if raw.driver_private.is_null() {
-            raw.driver_private = flag;
-            raw.resize_callback = Some(resized);
-            raw.destroy_callback = Some(destroyed);
+        let raw = NonNull::new(with_exposed_provenance_mut::<Raw>(pointer))?;
+        let (window, changes) = (raw.as_ptr(), Arc::default());
+        // SAFETY: the program vouches for its window, and `drop` removes the callbacks.
+        unsafe {
+            if (*window).driver_private.is_null() {
+                (*window).driver_private = Arc::as_ptr(&changes);
+                (*window).resize_callback = Some(resized);
+                (*window).destroy_callback = Some(destroyed);
+            }
+            Some(Self { raw, changes, geometry: Geometry { offset: [0, 0], ..geometry(window) } })
         }
-        Some(window)
     }
 
-    fn raw(&mut self) -> Option<&mut Raw> {
-        if self.is_destroyed.load(Ordering::Acquire) {
-            return None;
-        }
-        // SAFETY: the window lives until libwayland-egl calls `destroyed`.
-        Some(unsafe { self.raw.as_mut() })
+    /// Calls `action` unless the window has been destroyed, and keeps it alive meanwhile.
+    fn with_raw<T>(&self, action: impl FnOnce(*mut Raw) -> T) -> Option<T> {
+        let changes = self.changes.lock();
+        (!changes.is_destroyed).then(|| action(self.raw.as_ptr()))
     }
 
     pub fn address(&self) -> usize {
         self.raw.addr().get()
     }
 
-    /// Whether another EGL surface, perhaps one that is only still current, had the window first.
-    pub fn is_taken(&mut self) -> bool {
-        let flag = Arc::as_ptr(&self.is_destroyed).cast_mut();
-        self.raw().is_some_and(|raw| raw.driver_private != flag)
+    /// Whether another EGL surface had the window first.
+    pub fn is_taken(&self) -> bool {
+        // SAFETY: the window is alive.
+        let owner = self.with_raw(|raw| unsafe { (*raw).driver_private });
+        owner.is_some_and(|owner| owner != Arc::as_ptr(&self.changes))
     }
 
-    pub fn surface(&mut self, queue: &Arc<Queue>) -> Option<Surface> {
+    pub fn surface(&self, queue: &Arc<Queue>) -> Option<Surface> {
         // SAFETY: a program keeps the surface for as long as the window, which we check before use.
-        unsafe { Surface::wrap(queue, self.raw()?.surface) }
+        self.with_raw(|raw| unsafe { Surface::wrap(queue, (*raw).surface) })?
     }
 
+    /// Takes over the program's last resize, so that its offset goes with the frame of its size.
     pub fn size(&mut self) -> Option<Size> {
-        Some(self.raw()?.size.map(|extent| extent.max(1) as u32))
+        let mut changes = self.changes.lock();
+        self.geometry = changes.resize.take().unwrap_or(self.geometry);
+        (!changes.is_destroyed).then_some(self.geometry.size)
     }
 
     /// Notes the size of the buffer about to be attached, and takes the offset for it.
     pub fn attach(&mut self, size: Size) -> Option<[i32; 2]> {
-        let raw = self.raw()?;
-        raw.attached_size = size.map(|extent| extent as c_int);
-        Some(std::mem::take(&mut raw.offset))
+        // SAFETY: the window is alive.
+        self.with_raw(|raw| unsafe { (*raw).attached_size = size.map(|extent| extent as c_int) })?;
+        Some(std::mem::take(&mut self.geometry.offset))
     }
 }
 
-/// The next frame is to have the new size, even if the program sets no viewport.
-extern "C" fn resized(_: *mut Raw, _: *mut AtomicBool) {
-    std::panic::catch_unwind(|| current::binding().map(|binding| binding.follow_windows())).ok();
+/// # Safety
+/// The window must be alive, and no other thread may be resizing it.
+unsafe fn geometry(window: *const Raw) -> Geometry {
+    // SAFETY: as the caller promises.
+    let (size, offset) = unsafe { ((*window).size, (*window).offset) };
+    Geometry { size: size.map(|extent| extent.max(1) as u32), offset }
 }
 
-unsafe extern "C" fn destroyed(flag: *mut AtomicBool) {
-    // SAFETY: the callback is removed before the flag is freed.
-    unsafe { (*flag).store(true, Ordering::Release) };
+unsafe extern "C" fn resized(window: *mut Raw, changes: *const Mutex<Changes>) {
+    // SAFETY: this thread is resizing the window, and the callback is removed before `changes` goes.
+    unsafe { (*changes).lock().resize = Some(geometry(window)) };
+}
+
+unsafe extern "C" fn destroyed(changes: *const Mutex<Changes>) {
+    // SAFETY: the callback is removed before `changes` goes.
+    unsafe { (*changes).lock().is_destroyed = true };
 }
 
 impl Drop for NativeWindow {
     fn drop(&mut self) {
-        if !self.is_taken()
-            && let Some(raw) = self.raw()
-        {
-            raw.driver_private = null_mut();
-            (raw.resize_callback, raw.destroy_callback) = (None, None);
+        if !self.is_taken() {
+            // SAFETY: the window is alive.
+            self.with_raw(|raw| unsafe {
+                (*raw).driver_private = null();
+                ((*raw).resize_callback, (*raw).destroy_callback) = (None, None);
+            });
         }
     }
 }

@@ -24,6 +24,8 @@ const SURFACE_FRAME: u32 = 3;
 const SURFACE_COMMIT: u32 = 6;
 const SURFACE_DAMAGE_BUFFER: u32 = 9;
 const SURFACE_DAMAGE_BUFFER_VERSION: u32 = 4;
+const SURFACE_OFFSET: u32 = 10;
+const SURFACE_OFFSET_VERSION: u32 = 5;
 
 const fn int(int: i32) -> Argument {
     Argument { int }
@@ -133,7 +135,16 @@ impl Surface {
         buffer.0.is_pending.store(true, Ordering::Relaxed);
         // SAFETY: the arguments are those of these requests.
         unsafe {
-            self.0.send(SURFACE_ATTACH, &[buffer.0.proxy.argument(), int(x), int(y)]);
+            let attach = |x, y| self.0.send(SURFACE_ATTACH, &[buffer.0.proxy.argument(), x, y]);
+            if self.0.version() < SURFACE_OFFSET_VERSION {
+                attach(int(x), int(y));
+            } else {
+                // From this version on, an offset in `attach` is a fatal error.
+                attach(int(0), int(0));
+                if [x, y] != [0, 0] {
+                    self.0.send(SURFACE_OFFSET, &[int(x), int(y)]);
+                }
+            }
             if self.0.version() < SURFACE_DAMAGE_BUFFER_VERSION {
                 // This request is in the surface's coordinates, whose scale we do not know.
                 self.0.send(SURFACE_DAMAGE, &[0, 0, i32::MAX, i32::MAX].map(int));

@@ -5,7 +5,6 @@ use super::native_window::NativeWindow;
 use super::protocol::{Awaited, Buffer, Shm, Surface};
 use crate::egl;
 use crate::error::{Error, Result, fail, require};
-use crate::platform::changes::LastFrame;
 use crate::platform::mapping::Mapping;
 use crate::platform::{Drawable, Presentation, Size, flip};
 use std::sync::Arc;
@@ -15,8 +14,6 @@ use tegula_raster::{Format, ImageReader, ImageWriter, OutOfMemory, Rect};
 const GONE: Error = Error::new(egl::BAD_NATIVE_WINDOW, "the window or its compositor has gone");
 /// One on the screen, one waiting for it, one on its way to the compositor, and one to write.
 const MAX_BUFFERS: usize = 4;
-/// With more rectangles than this, a buffer is rewritten whole.
-const MAX_STALE_RECTS: usize = 256;
 
 pub struct Window {
     native: NativeWindow,
@@ -24,7 +21,6 @@ pub struct Window {
     shm: Shm,
     surface: Surface,
     slots: Vec<Slot>,
-    last_frame: LastFrame,
     frame_callback: Option<Awaited>,
 }
 
@@ -32,13 +28,11 @@ struct Slot {
     buffer: Buffer,
     memory: Mapping,
     size: Size,
-    /// What has changed since this buffer was last written.
-    stale: Vec<Rect>,
 }
 
 impl Window {
     pub fn open(connection: Arc<Connection>, pointer: usize) -> Result<Self> {
-        let mut native = NativeWindow::new(pointer).ok_or(GONE)?;
+        let native = NativeWindow::new(pointer).ok_or(GONE)?;
         require(!native.is_taken(), egl::BAD_ALLOC, "the window already has a surface")?;
         let queue = Queue::new(connection).ok_or(OutOfMemory)?;
         Ok(Self {
@@ -47,7 +41,6 @@ impl Window {
             native,
             queue,
             slots: Vec::new(),
-            last_frame: LastFrame::default(),
             frame_callback: None,
         })
     }
@@ -56,7 +49,7 @@ impl Window {
     fn take_slot(&mut self, size: Size, is_opaque: bool) -> Result<Slot> {
         self.slots.retain(|slot| slot.size == size);
         loop {
-            // The last is the most recent, and so has the least to catch up on.
+            // The last is the most recent, and so the likeliest to be in the cache.
             if let Some(index) = self.slots.iter().rposition(|slot| !slot.buffer.is_busy()) {
                 return Ok(self.slots.remove(index));
             }
@@ -65,34 +58,9 @@ impl Window {
                 let (memory, file) =
                     Mapping::new((width * height * 4) as usize).ok_or(OutOfMemory)?;
                 let buffer = self.shm.buffer(&file, size, is_opaque).ok_or(GONE)?;
-                return Ok(Slot {
-                    buffer,
-                    memory,
-                    size,
-                    stale: vec![Rect::sized(0, 0, width, height)],
-                });
+                return Ok(Slot { buffer, memory, size });
             }
             self.queue.dispatch().ok_or(GONE)?;
-        }
-    }
-}
-
-impl Slot {
-    fn note(&mut self, changes: &[Rect]) {
-        let whole = Rect::sized(0, 0, self.size[0], self.size[1]);
-        self.stale.retain(|old| !changes.iter().any(|new| new.contains(old)));
-        self.stale.extend(changes);
-        if self.stale.len() > MAX_STALE_RECTS || self.stale.contains(&whole) {
-            self.stale = vec![whole];
-        }
-    }
-
-    fn catch_up(&mut self, image: &ImageReader) {
-        let [width, height] = self.size;
-        for rect in self.stale.drain(..) {
-            let target =
-                PixelsMut::packed(self.memory.bytes_mut(), Format::Bgra8Unorm, width, height);
-            convert_flipped(image.plane(0, 0).crop(rect), target.crop(flip(rect, height)));
         }
     }
 }
@@ -106,27 +74,28 @@ impl Drawable for Window {
         self.native.size().ok_or(GONE)
     }
 
-    fn present(&mut self, image: &ImageReader, damage: &[Rect], how: Presentation) -> Result<()> {
+    fn present(
+        &mut self,
+        image: &ImageReader,
+        damage: Option<&[Rect]>,
+        how: Presentation,
+    ) -> Result<()> {
         while self.frame_callback.as_ref().is_some_and(Awaited::is_pending) {
             self.queue.dispatch().ok_or(GONE)?;
         }
-        let size = [image.layout.width, image.layout.height];
+        let size @ [width, height] = [image.layout.width, image.layout.height];
         let has_alpha = image.layout.format.info().channels[3].bits > 0;
-        let slot = self.take_slot(size, how.is_opaque || !has_alpha)?;
-        self.slots.push(slot);
-        let changes = self.last_frame.update(image, damage)?;
-        self.slots.iter_mut().for_each(|slot| slot.note(&changes));
+        let mut slot = self.take_slot(size, how.is_opaque || !has_alpha)?;
+        let target = PixelsMut::packed(slot.memory.bytes_mut(), Format::Bgra8Unorm, width, height);
+        convert_flipped(image.plane(0, 0), target);
 
         let offset = self.native.attach(size).ok_or(GONE)?;
         self.frame_callback = how.awaits_retrace.then(|| self.surface.frame()).flatten();
-        if let Some(slot) = self.slots.last_mut() {
-            slot.catch_up(image);
-            self.surface.show(
-                &slot.buffer,
-                offset,
-                changes.iter().map(|&rect| flip(rect, size[1])),
-            );
-        }
+        // Only the program can narrow the damage: it may have shown a buffer of its own since our last.
+        let whole = [image.layout.bounds()];
+        let damage = damage.unwrap_or(&whole).iter().map(|&rect| flip(rect, height));
+        self.surface.show(&slot.buffer, offset, damage);
+        self.slots.push(slot);
         self.queue.flush().ok_or(GONE)
     }
 

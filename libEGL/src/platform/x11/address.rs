@@ -1,12 +1,10 @@
 //! From a program's `Display *` or `xcb_connection_t *` to a connection.
 
+use super::xlib;
 use crate::egl::{self, Int};
 use crate::error::{Error, Result, require};
 use crate::platform::NativeDrawable;
-use std::ffi::{CStr, c_int, c_ulong, c_void};
-use std::ptr::with_exposed_provenance_mut;
-use tegula_dl::{Function, Library};
-use tegula_host::Once;
+use std::ptr::{with_exposed_provenance, with_exposed_provenance_mut};
 use x11rb::xcb_ffi::XCBConnection;
 
 const UNREACHABLE: Error = Error::new(egl::NOT_INITIALIZED, "cannot connect to the X server");
@@ -45,12 +43,19 @@ impl Address {
         self.pointer != 0
     }
 
+    /// The program's `Display *`, if it gave one.
+    pub fn xlib_connection(&self) -> Option<usize> {
+        (self.is_xlib && self.is_programs_connection()).then_some(self.pointer)
+    }
+
     /// The connection and the screen number.
     pub(super) fn connect(&self) -> Result<(XCBConnection, usize)> {
         x11rb::xcb_ffi::load_libxcb().map_err(|_| NO_LIBRARY)?;
         let (connection, default_screen) = if self.is_programs_connection() {
-            let pointer = with_exposed_provenance_mut(self.pointer);
-            let (raw, screen) = if self.is_xlib { from_xlib(pointer)? } else { (pointer, 0) };
+            let (raw, screen) = match self.xlib_connection() {
+                Some(display) => xlib::xcb_connection(display).ok_or(NO_LIBRARY)?,
+                None => (with_exposed_provenance_mut(self.pointer), 0),
+            };
             // SAFETY: EGL has the program keep its native display open while it uses ours.
             let connection = unsafe { XCBConnection::from_raw_xcb_connection(raw, false) };
             (connection.map_err(|_| UNREACHABLE)?, screen)
@@ -65,32 +70,12 @@ impl Address {
         match native {
             NativeDrawable::Value(id) => id.try_into().unwrap_or(0),
             NativeDrawable::Pointer(0) => 0,
+            // Xlib's XID is a `long` of which 29 bits count, but Qt points to an `xcb_window_t`.
+            // On a little-endian host the first four bytes are right for both.
             // SAFETY: the platform extensions define the pointer as one to an XID.
             NativeDrawable::Pointer(pointer) => unsafe {
-                if self.is_xlib {
-                    with_exposed_provenance_mut::<c_ulong>(pointer).read().try_into().unwrap_or(0)
-                } else {
-                    with_exposed_provenance_mut::<u32>(pointer).read()
-                }
+                with_exposed_provenance::<u32>(pointer).read_unaligned()
             },
         }
-    }
-}
-
-/// The xcb connection under an Xlib display, and the display's default screen.
-fn from_xlib(display: *mut c_void) -> Result<(*mut c_void, usize)> {
-    type Getter<T> = unsafe extern "C" fn(*mut c_void) -> T;
-    static LIBRARIES: Once<[Option<Library>; 2]> = Once::new();
-    let libraries = LIBRARIES
-        .get_or_init(|| [c"libX11-xcb.so.1", c"libX11.so.6"].map(|name| Library::open(name).ok()));
-    let find = |name: &CStr| {
-        libraries.iter().flatten().find_map(|library| library.function(name)).ok_or(NO_LIBRARY)
-    };
-    let (connection, screen) = (find(c"XGetXCBConnection")?, find(c"XDefaultScreen")?);
-    // SAFETY: these are the functions' types, and the program vouches for its display.
-    unsafe {
-        let connection = std::mem::transmute::<Function, Getter<*mut c_void>>(connection);
-        let screen = std::mem::transmute::<Function, Getter<c_int>>(screen);
-        Ok((connection(display), screen(display) as usize))
     }
 }

@@ -1,17 +1,21 @@
 //! Sends images to a window or pixmap.
+//!
+//! Each goes whole, whatever damage the program names: a window loses what other windows cover.
 
 use super::gate::Gate;
+use super::keeper::Keeper;
 use super::mirror::Mirror;
+use super::resizes::Resizes;
 use super::segment::Segment;
 use super::sigpipe::IgnoreSigpipe;
 use super::{Server, pixels};
 use crate::egl;
 use crate::error::{Error, Result, require};
-use crate::platform::{Delivery, Drawable, DrawableKind, Presentation, Size, flip};
+use crate::platform::{Delivery, Drawable, DrawableKind, Presentation, Size};
 use std::sync::Arc;
 use tegula_raster::transfer::{Pixels, PixelsMut, convert_flipped};
 use tegula_raster::{Format, ImageReader, ImageWriter, Rect};
-use x11rb::connection::{Connection, RequestConnection};
+use x11rb::connection::{Connection, RequestConnection, SequenceNumber};
 use x11rb::protocol::shm;
 use x11rb::protocol::xproto::{self, ConnectionExt, CreateGCAux, ImageFormat};
 
@@ -23,12 +27,15 @@ pub struct XDrawable {
     format: Format,
     /// What to report when the drawable or its server has gone.
     gone: Error,
+    /// As the server last told it.
+    size: Size,
+    resizes: Option<Resizes>,
+    /// A request of ours such that the program's before it have all been carried out.
+    last_request: SequenceNumber,
     uses_shared_memory: bool,
     segment: Option<Segment>,
-    /// Whether the server may still be reading the segment.
-    is_in_flight: bool,
     mirror: Option<Mirror>,
-    gate: Gate,
+    gate: Option<Gate>,
 }
 
 impl XDrawable {
@@ -36,28 +43,52 @@ impl XDrawable {
         let _guard = IgnoreSigpipe::new();
         let connection = &server.connection;
         let gone = Error::new(kind.error_code(), "the X server has no such window or pixmap");
-        let depth = geometry(&server, id).ok_or(gone)?.depth;
-        let is_window = connection.get_window_attributes(id).is_ok_and(|it| it.reply().is_ok());
-        require(is_window == (kind == DrawableKind::Window), gone.code, gone.cause)?;
-        let format = pixels::format(connection.setup(), depth)
+        let depth = connection.get_geometry(id).map_err(|_| gone)?.reply().map_err(|_| gone)?.depth;
+        let attributes = connection.get_window_attributes(id).map_err(|_| gone)?.reply();
+        let visual = attributes.ok().map(|window| window.visual);
+        require(visual.is_some() == (kind == DrawableKind::Window), gone.code, gone.cause)?;
+        let format = pixels::format(connection.setup(), depth, visual)
             .ok_or(Error::new(egl::BAD_MATCH, "the drawable's pixel format is not supported"))?;
 
         let graphics = connection.generate_id().map_err(|_| gone)?;
         let request = connection.create_gc(graphics, id, &CreateGCAux::new().graphics_exposures(0));
         request.map_err(|_| gone)?.check().map_err(|_| gone)?;
-        Ok(Self {
+        // Events on a connection of our own are in no order with what the program knows.
+        let is_watched = visual.is_some() && server.address.is_programs_connection();
+        let mut drawable = Self {
             uses_shared_memory: server.has_shared_memory,
+            resizes: is_watched.then(|| Resizes::watch(&server, id)).flatten(),
             server,
             id,
             graphics,
             depth,
             format,
             gone,
+            size: [0, 0],
+            last_request: 0,
             segment: None,
-            is_in_flight: false,
             mirror: None,
-            gate: Gate::default(),
-        })
+            gate: None,
+        };
+        drawable.round_trip().map(|()| drawable)
+    }
+
+    /// Learns the size, and waits for all earlier requests, so the server has read the segment too.
+    fn round_trip(&mut self) -> Result<()> {
+        let request = self.server.connection.get_geometry(self.id).map_err(|_| self.gone)?;
+        self.last_request = request.sequence_number();
+        let geometry = request.reply().map_err(|_| self.gone)?;
+        self.size = [geometry.width.into(), geometry.height.into()];
+        Ok(())
+    }
+
+    /// Whether the program has sent no request, and so no resize, since our last round trip.
+    fn is_program_quiet(&mut self) -> bool {
+        let Ok(request) = self.server.connection.no_operation() else { return false };
+        let is_next = request.sequence_number() == self.last_request + 1;
+        request.ignore_error();
+        self.last_request += u64::from(is_next);
+        is_next
     }
 
     /// Gives the segment exactly `len` bytes, or gives up on shared memory.
@@ -72,83 +103,58 @@ impl XDrawable {
         }
     }
 
-    /// Waits until the server has read the segment, and fits it to an image.
+    /// Fits the segment to an image, and waits until the server has read the last one from it.
     fn prepare_frame(&mut self, [width, height]: Size) -> Result<()> {
-        if self.is_in_flight {
-            self.size()?;
-        }
-        let _guard = IgnoreSigpipe::new();
         self.prepare_segment(pixels::row_stride(self.format, width) * height as usize);
-        Ok(())
+        self.round_trip()
     }
 
-    /// Writes the damaged parts of an image into the segment, which mirrors all of it.
-    fn segment_writer(
-        &self,
-        damage: &[Rect],
-        how: Presentation,
-    ) -> Option<impl FnOnce(&ImageReader) + use<>> {
+    fn segment_writer(&self, how: Presentation) -> Option<impl FnOnce(&ImageReader) + use<>> {
         let memory = Arc::clone(&self.segment.as_ref()?.memory);
-        let (format, depth, damage) = (self.format, self.depth, damage.to_vec());
+        let (format, depth) = (self.format, self.depth);
         Some(move |image: &ImageReader| {
             let source = source(image, depth, how);
             let Pixels { width, height, .. } = source;
             let (mut memory, row_stride) = (memory.lock(), pixels::row_stride(format, width));
-            for rect in damage {
-                let target =
-                    PixelsMut { bytes: memory.bytes_mut(), format, width, height, row_stride };
-                convert_flipped(source.crop(rect), target.crop(flip(rect, height)));
-            }
+            let target = PixelsMut { bytes: memory.bytes_mut(), format, width, height, row_stride };
+            convert_flipped(source, target);
         })
     }
 
-    /// The server copies from the segment while we draw the next frame. Returns what was sent.
-    fn put_shared(
-        &mut self,
-        [width, height]: Size,
-        damage: &[Rect],
-    ) -> Option<Vec<shm::PutImageRequest>> {
-        let segment = self.segment.as_ref()?;
-        let request = |area: Rect| shm::PutImageRequest {
+    /// The server copies from the segment while we draw the next frame.
+    fn put_shared(&mut self, size: Size) -> Option<()> {
+        let [width, height] = size.map(|extent| extent as u16);
+        let request = shm::PutImageRequest {
             drawable: self.id,
             gc: self.graphics,
-            total_width: width as u16,
-            total_height: height as u16,
-            src_x: area.left as u16,
-            src_y: area.bottom as u16,
-            src_width: area.width() as u16,
-            src_height: area.height() as u16,
-            dst_x: area.left as i16,
-            dst_y: area.bottom as i16,
+            total_width: width,
+            total_height: height,
+            src_x: 0,
+            src_y: 0,
+            src_width: width,
+            src_height: height,
+            dst_x: 0,
+            dst_y: 0,
             depth: self.depth,
             format: ImageFormat::Z_PIXMAP.into(),
             send_event: false,
-            shmseg: segment.id,
+            shmseg: self.segment.as_ref()?.id,
             offset: 0,
         };
-        let requests: Vec<_> = damage.iter().map(|&rect| request(flip(rect, height))).collect();
-        for &request in &requests {
-            self.server.connection.send_trait_request_without_reply(request).ok()?.ignore_error();
-        }
-        self.is_in_flight = true;
-        Some(requests)
+        let request = self.server.connection.send_trait_request_without_reply(request).ok()?;
+        self.last_request += u64::from(request.sequence_number() == self.last_request + 1);
+        request.ignore_error();
+        Some(())
     }
 
-    fn put_through_socket(
-        &mut self,
-        image: &ImageReader,
-        source: Pixels,
-        damage: &[Rect],
-    ) -> Option<()> {
+    fn put_through_socket(&mut self, image: &ImageReader, source: Pixels) -> Option<()> {
         let size = [source.width, source.height];
         let mut mirror = match self.mirror.take().filter(|mirror| mirror.size == size) {
             Some(mirror) => mirror,
             None => Mirror::new(Arc::clone(&self.server), self.id, self.depth, self.format, size)?,
         };
-        mirror.update(self.graphics, image, source, damage)?;
-        damage
-            .iter()
-            .try_for_each(|&rect| mirror.copy_to(self.graphics, self.id, flip(rect, size[1])))?;
+        mirror.update(self.graphics, image, source)?;
+        mirror.copy_to(self.graphics, self.id)?;
         self.mirror = Some(mirror);
         Some(())
     }
@@ -163,10 +169,6 @@ fn source(image: &ImageReader, depth: u8, how: Presentation) -> Pixels<'_> {
     source
 }
 
-fn geometry(server: &Server, id: xproto::Drawable) -> Option<xproto::GetGeometryReply> {
-    server.connection.get_geometry(id).ok()?.reply().ok()
-}
-
 impl Drawable for XDrawable {
     fn id(&self) -> usize {
         self.id as usize
@@ -174,48 +176,62 @@ impl Drawable for XDrawable {
 
     fn size(&mut self) -> Result<Size> {
         let _guard = IgnoreSigpipe::new();
-        let geometry = geometry(&self.server, self.id).ok_or(self.gone)?;
-        self.is_in_flight = false;
-        Ok([geometry.width.into(), geometry.height.into()])
+        if !(self.resizes.is_some() && self.is_program_quiet()) {
+            self.round_trip()?;
+        }
+        self.size = self.resizes.as_mut().and_then(Resizes::latest).unwrap_or(self.size);
+        Ok(self.size)
     }
 
-    fn present(&mut self, image: &ImageReader, damage: &[Rect], how: Presentation) -> Result<()> {
+    fn wait(&mut self) -> Result<()> {
+        let _guard = IgnoreSigpipe::new();
+        self.round_trip()
+    }
+
+    fn present(
+        &mut self,
+        image: &ImageReader,
+        _: Option<&[Rect]>,
+        how: Presentation,
+    ) -> Result<()> {
+        let _guard = IgnoreSigpipe::new();
         let size = [image.layout.width, image.layout.height];
         self.prepare_frame(size)?;
-        let _guard = IgnoreSigpipe::new();
-        if let Some(write) = self.segment_writer(damage, how) {
+        if let Some(write) = self.segment_writer(how) {
             write(image);
-            self.put_shared(size, damage).ok_or(self.gone)?;
+            self.put_shared(size).ok_or(self.gone)?;
         } else {
-            let source = source(image, self.depth, how);
-            self.put_through_socket(image, source, damage).ok_or(self.gone)?;
+            self.put_through_socket(image, source(image, self.depth, how)).ok_or(self.gone)?;
         }
         self.server.connection.flush().map_err(|_| self.gone)?;
         if !self.server.address.is_programs_connection() {
             // Nothing else orders our requests before the program's next ones.
-            self.size()?;
+            self.round_trip()?;
         }
         Ok(())
     }
 
     fn can_promise(&mut self) -> bool {
-        let _guard = IgnoreSigpipe::new();
-        self.uses_shared_memory
-            && self.server.address.is_programs_connection()
-            && self.gate.is_ready(&self.server.connection)
+        let Server { address, connection, keeper, .. } = &*self.server;
+        if self.gate.is_none() && self.uses_shared_memory && address.is_programs_connection() {
+            let _guard = IgnoreSigpipe::new();
+            let keeper = keeper.get_or_init(|| Keeper::shared_with(connection));
+            self.gate = keeper.as_ref().and_then(Gate::new);
+        }
+        self.gate.is_some()
     }
 
-    fn promise(
-        &mut self,
-        size: Size,
-        damage: &[Rect],
-        how: Presentation,
-    ) -> Result<Option<Delivery>> {
-        self.prepare_frame(size)?;
+    fn promise(&mut self, size: Size, how: Presentation) -> Result<Option<Delivery>> {
         let _guard = IgnoreSigpipe::new();
-        let Some(write) = self.segment_writer(damage, how) else { return Ok(None) };
-        let Some(mut hold) = self.gate.hold(&self.server.connection) else { return Ok(None) };
-        hold.held = self.put_shared(size, damage).ok_or(self.gone)?;
+        self.prepare_frame(size)?;
+        let Some((write, gate)) = self.segment_writer(how).zip(self.gate.as_mut()) else {
+            return Ok(None);
+        };
+        let Some(hold) = gate.close(&self.server.connection, self.last_request) else {
+            return Ok(None);
+        };
+        self.last_request = hold.last_request;
+        self.put_shared(size).ok_or(self.gone)?;
         self.server.connection.flush().map_err(|_| self.gone)?;
         Ok(Some(Box::new(move |image| {
             write(image);
@@ -253,7 +269,7 @@ impl Drop for XDrawable {
     fn drop(&mut self) {
         let _guard = IgnoreSigpipe::new();
         let connection = &self.server.connection;
-        self.mirror = None;
+        (self.mirror, self.resizes) = (None, None);
         if let Some(segment) = self.segment.take() {
             segment.detach(connection);
         }

@@ -1,128 +1,149 @@
 //! Lets a swap send its requests before their pixels exist.
 //!
 //! The swap tells the server to hold the program's connection at a counter (the SYNC extension).
-//! Whichever thread finishes the frame raises the counter, through a second connection. So the frame
-//! stays in order with the program's own requests, and no other thread touches its connection.
+//! Whichever thread finishes the frame raises the counter, through the [`Keeper`]. So the frame stays
+//! in order with the program's own requests however long it takes, and no other thread touches the
+//! program's connection.
+//!
+//! A program that has grabbed the server shuts the keeper out, and would then be held for ever. So
+//! the gate closes only when the keeper has been heard after the program's last request.
 
-use super::segment;
-use std::sync::{Arc, OnceLock};
-use std::time::{Duration, Instant};
-use tegula_raster::workers;
-use x11rb::connection::{Connection, RequestConnection};
-use x11rb::protocol::shm::PutImageRequest;
-use x11rb::protocol::sync::{
-    ConnectionExt, Counter, Int64, TESTTYPE, Trigger, VALUETYPE, Waitcondition,
-};
+use super::IgnoreSigpipe;
+use super::keeper::{Keeper, SharedKeeper};
+use std::sync::Arc;
+use x11rb::connection::{Connection, SequenceNumber};
+use x11rb::protocol::sync::{self, ConnectionExt, Int64, TESTTYPE, VALUETYPE, Waitcondition};
 use x11rb::xcb_ffi::XCBConnection;
 
-/// The server goes on after this long in any case. A program that has grabbed the server shuts our
-/// second connection out, and would otherwise never get to let go.
-const PATIENCE: Duration = Duration::from_millis(500);
+/// How long the server waits to hear the keeper, before the swap takes it to be shut out.
+const PROBE_MILLISECONDS: i64 = 20;
+/// How long the swap has to notice that another thread's request came between its own.
+const GRACE_MILLISECONDS: i64 = 500;
 
-/// Connecting blocks during a grab too, so a thread of its own does that.
-#[derive(Default)]
+/// One window's gate.
 pub struct Gate {
-    keeper: Option<Arc<OnceLock<Keeper>>>,
-    is_verified: Option<bool>,
-    frames: i64,
+    counter: Arc<Counter>,
+    /// The last value that the keeper was given for the counter.
+    value: i64,
+    /// Whether the server has yet to be seen with that value after a failed probe.
+    is_shut_out: bool,
 }
 
-struct Keeper {
-    connection: XCBConnection,
-    counter: Counter,
-    clock: Counter,
+/// The keeper owns it, so the server lets the program go on if the keeper's connection breaks.
+struct Counter {
+    keeper: SharedKeeper,
+    id: sync::Counter,
 }
 
 /// Dropping it lets the server go on.
 pub struct Hold {
-    keeper: Arc<OnceLock<Keeper>>,
-    frame: i64,
-    since: Instant,
-    /// The requests that wait, to be repeated if they may not have waited long enough.
-    pub held: Vec<PutImageRequest>,
+    /// The last of the requests that closed the gate. They followed `answered` without a gap.
+    pub last_request: SequenceNumber,
+    counter: Arc<Counter>,
+    value: i64,
+}
+
+impl Gate {
+    /// `None` while the keeper is still connecting.
+    pub fn new(shared: &SharedKeeper) -> Option<Self> {
+        let keeper = shared.get()?;
+        let id = keeper.connection.generate_id().ok()?;
+        keeper.post(keeper.connection.sync_create_counter(id, int64(0)));
+        let counter = Arc::new(Counter { keeper: Arc::clone(shared), id });
+        Some(Self { counter, value: 0, is_shut_out: false })
+    }
+
+    /// The program's requests from here on wait for the result to be dropped. `answered` is the last
+    /// request on its connection, which the server has answered.
+    pub fn close(&mut self, program: &XCBConnection, answered: SequenceNumber) -> Option<Hold> {
+        let probed = self.probe(program, answered)?;
+        self.value += 1;
+        let counter = Arc::clone(&self.counter);
+        let hold = Hold { last_request: probed + 2, counter, value: self.value };
+        // Another thread of the program may send a grab at any moment. The first wait ends by itself,
+        // and keeps such a grab back while dropping the hold cancels the second.
+        let is_unbroken = self.wait(program, Some(GRACE_MILLISECONDS))? == probed + 1
+            && self.wait(program, None)? == probed + 2;
+        is_unbroken.then_some(hold)
+    }
+
+    /// Checks that the server hears the keeper, and returns the last request that this took.
+    fn probe(
+        &mut self,
+        program: &XCBConnection,
+        answered: SequenceNumber,
+    ) -> Option<SequenceNumber> {
+        if self.is_shut_out {
+            // More requests would only fill the keeper's socket.
+            self.is_shut_out = self.query(program).is_none();
+            return None;
+        }
+        self.value += 1;
+        self.counter.set(self.value);
+        self.wait(program, Some(PROBE_MILLISECONDS))?;
+        let query = self.query(program);
+        self.is_shut_out = query.is_none();
+        query.filter(|&query| query == answered + 2)
+    }
+
+    /// The number of the request, if the counter has our last value.
+    fn query(&self, program: &XCBConnection) -> Option<SequenceNumber> {
+        let request = program.sync_query_counter(self.counter.id).ok()?;
+        let number = request.sequence_number();
+        let Int64 { hi, lo } = request.reply().ok()?.counter_value;
+        (i64::from(hi) << 32 | i64::from(lo) == self.value).then_some(number)
+    }
+
+    /// Holds the program's connection until the counter has our last value, or the time has passed.
+    fn wait(&self, program: &XCBConnection, milliseconds: Option<i64>) -> Option<SequenceNumber> {
+        let clock = self.counter.keeper()?.clock;
+        let raised = reaches(self.counter.id, VALUETYPE::ABSOLUTE, self.value);
+        let timed_out = milliseconds.map(|it| reaches(clock, VALUETYPE::RELATIVE, it));
+        let either: Vec<_> = timed_out.into_iter().chain([raised]).collect();
+        let request = program.sync_await_(&either).ok()?;
+        let number = request.sequence_number();
+        request.ignore_error();
+        Some(number)
+    }
 }
 
 fn int64(value: i64) -> Int64 {
     Int64 { hi: (value >> 32) as i32, lo: value as u32 }
 }
 
-impl Keeper {
-    fn connect(display: &std::ffi::CStr) -> Option<Self> {
-        let (connection, _) = XCBConnection::connect(Some(display)).ok()?;
-        connection.sync_initialize(3, 1).ok()?.reply().ok()?;
-        // Later requests must not need a reply, so this one looks the extension up.
-        segment::is_supported(&connection).then_some(())?;
-        let system = connection.sync_list_system_counters().ok()?.reply().ok()?.counters;
-        let clock = system.iter().find(|counter| counter.name == b"SERVERTIME")?.counter;
-        let counter = connection.generate_id().ok()?;
-        connection.sync_create_counter(counter, int64(0)).ok()?.check().ok()?;
-        Some(Self { connection, counter, clock })
+fn reaches(counter: sync::Counter, wait_type: VALUETYPE, value: i64) -> Waitcondition {
+    let test_type = TESTTYPE::POSITIVE_COMPARISON;
+    Waitcondition {
+        trigger: sync::Trigger { counter, wait_type, wait_value: int64(value), test_type },
+        // The threshold is never reached, so the program gets no event.
+        event_threshold: int64(i64::MAX),
     }
 }
 
-impl Gate {
-    /// Whether [`Gate::hold`] will work on the program's connection. The first call starts to connect.
-    pub fn is_ready(&mut self, program: &XCBConnection) -> bool {
-        let keeper = self.keeper.get_or_insert_with(|| {
-            let keeper = Arc::<OnceLock<Keeper>>::default();
-            if let Some(display) = segment::local_display(program) {
-                let slot = Arc::clone(&keeper);
-                workers::spawn("tegula-x11", move || {
-                    if let Some(keeper) = Keeper::connect(&display) {
-                        slot.get_or_init(|| keeper);
-                    }
-                });
-            }
-            keeper
-        });
-        let Some(keeper) = keeper.get() else { return false };
-        *self.is_verified.get_or_insert_with(|| {
-            let has_extension = || program.sync_initialize(3, 1).ok()?.reply().ok();
-            let sees_counter = || program.sync_query_counter(keeper.counter).ok()?.reply().ok();
-            has_extension().is_some() && sees_counter().is_some()
-        })
+impl Counter {
+    fn keeper(&self) -> Option<&Keeper> {
+        self.keeper.get()
     }
 
-    /// The program's requests from here on wait for the result to be dropped.
-    pub fn hold(&mut self, program: &XCBConnection) -> Option<Hold> {
-        let shared = self.keeper.clone().filter(|_| self.is_verified == Some(true))?;
-        let keeper = shared.get()?;
-        self.frames += 1;
-        let reaches = |counter, wait_type, value| Waitcondition {
-            trigger: Trigger {
-                counter,
-                wait_type,
-                wait_value: int64(value),
-                test_type: TESTTYPE::POSITIVE_COMPARISON,
-            },
-            // Never reached, so the program gets no event.
-            event_threshold: int64(i64::MAX),
-        };
-        let either = [
-            reaches(keeper.counter, VALUETYPE::ABSOLUTE, self.frames),
-            reaches(keeper.clock, VALUETYPE::RELATIVE, PATIENCE.as_millis() as i64),
-        ];
-        let since = Instant::now();
-        program.sync_await_(&either).ok()?.ignore_error();
-        Some(Hold { keeper: shared, frame: self.frames, since, held: Vec::new() })
+    fn set(&self, value: i64) {
+        let _guard = IgnoreSigpipe::new();
+        if let Some(keeper) = self.keeper() {
+            keeper.post(keeper.connection.sync_set_counter(self.id, int64(value)));
+        }
+    }
+}
+
+impl Drop for Counter {
+    fn drop(&mut self) {
+        let _guard = IgnoreSigpipe::new();
+        if let Some(keeper) = self.keeper() {
+            keeper.post(keeper.connection.sync_destroy_counter(self.id));
+        }
     }
 }
 
 impl Drop for Hold {
     fn drop(&mut self) {
-        let _guard = super::IgnoreSigpipe::new();
-        let Some(Keeper { connection, counter, .. }) = self.keeper.get() else { return };
-        let is_late = self.since.elapsed() > PATIENCE / 2;
-        let repeats = self.held.drain(..).filter(|_| is_late);
-        repeats
-            .map(|request| connection.send_trait_request_without_reply(request))
-            .chain(std::iter::once_with(|| {
-                connection.sync_set_counter(*counter, int64(self.frame))
-            }))
-            .flatten()
-            .for_each(|request| request.ignore_error());
-        connection.flush().ok();
-        // Nothing else reads this connection, and the server sends every client some events.
-        while let Ok(Some(_)) = connection.poll_for_event() {}
+        self.counter.set(self.value);
     }
 }

@@ -2,8 +2,8 @@
 //! last frame in a pixmap, and gets only the tiles that changed. The window itself would not do for
 //! that: it loses what other windows cover.
 
+use super::changes::LastFrame;
 use super::{Server, pixels};
-use crate::platform::changes::LastFrame;
 use crate::platform::{Size, flip};
 use std::sync::Arc;
 use tegula_raster::transfer::{Pixels, PixelsMut, convert_flipped};
@@ -43,9 +43,8 @@ impl Mirror {
         graphics: Gcontext,
         image: &ImageReader,
         source: Pixels,
-        damage: &[Rect],
     ) -> Option<()> {
-        let changes = self.last_frame.update(image, damage).ok()?;
+        let changes = self.last_frame.update(image).ok()?;
         changes
             .into_iter()
             .try_for_each(|rect| self.put(graphics, source.crop(rect), flip(rect, self.size[1])))
@@ -79,12 +78,11 @@ impl Mirror {
         Some(())
     }
 
-    pub fn copy_to(&self, graphics: Gcontext, target: xproto::Drawable, area: Rect) -> Option<()> {
-        let (x, y) = (area.left as i16, area.bottom as i16);
-        let (width, height) = (area.width() as u16, area.height() as u16);
+    pub fn copy_to(&self, graphics: Gcontext, target: xproto::Drawable) -> Option<()> {
+        let [width, height] = self.size.map(|extent| extent as u16);
         let connection = &self.server.connection;
         connection
-            .copy_area(self.pixmap, target, graphics, x, y, x, y, width, height)
+            .copy_area(self.pixmap, target, graphics, 0, 0, 0, 0, width, height)
             .ok()?
             .ignore_error();
         Some(())

@@ -4,22 +4,27 @@
 //! checked or has its error discarded: Xlib's default error handler would end the process.
 
 mod address;
+mod changes;
 mod drawable;
 mod gate;
+mod keeper;
 mod mirror;
 mod pixels;
+mod resizes;
 mod segment;
 mod sigpipe;
+pub mod xlib;
 
 pub use address::Address;
 
 use super::{Drawable, DrawableKind, NativeDrawable, Visual, Visuals, WindowSystem};
 use crate::egl::{self, Int};
 use crate::error::{Error, Result};
+use keeper::SharedKeeper;
 use sigpipe::IgnoreSigpipe;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 use x11rb::connection::Connection;
-use x11rb::protocol::xproto::{Screen, VisualClass};
+use x11rb::protocol::xproto::{Screen, Setup};
 use x11rb::xcb_ffi::XCBConnection;
 
 pub struct Server {
@@ -27,29 +32,32 @@ pub struct Server {
     connection: XCBConnection,
     visuals: Visuals,
     has_shared_memory: bool,
+    /// Made for the first swap that could use it.
+    keeper: OnceLock<Option<SharedKeeper>>,
 }
 
 impl Server {
     pub fn connect(address: Address) -> Result<Self> {
         let _guard = IgnoreSigpipe::new();
         let (connection, screen) = address.connect()?;
-        let screen = connection.setup().roots.get(screen);
+        let setup = connection.setup();
+        let screen = setup.roots.get(screen);
         let screen = screen.ok_or(Error::new(egl::NOT_INITIALIZED, "there is no such X screen"))?;
+        // No config has more than 8 bits a channel, so a deeper screen's 24-bit visual fits best.
+        let opaque_depths = [screen.root_depth.min(24), 24, screen.root_depth];
         let visuals = Visuals {
-            opaque: true_color(screen, screen.root_depth).or_else(|| true_color(screen, 24)),
-            translucent: true_color(screen, 32),
+            opaque: opaque_depths.into_iter().find_map(|depth| best_visual(setup, screen, depth)),
+            translucent: best_visual(setup, screen, 32),
         };
         let has_shared_memory = segment::is_supported(&connection);
-        Ok(Self { address, connection, visuals, has_shared_memory })
+        Ok(Self { address, connection, visuals, has_shared_memory, keeper: OnceLock::new() })
     }
 }
 
-/// Prefers the root window's visual, which a program's windows inherit.
-fn true_color(screen: &Screen, depth: u8) -> Option<Visual> {
-    let depths = screen.allowed_depths.iter().filter(|allowed| allowed.depth == depth);
-    depths
-        .flat_map(|allowed| &allowed.visuals)
-        .filter(|visual| visual.class == VisualClass::TRUE_COLOR)
+/// A visual that we can draw to. The root window's is preferred, since a program's windows inherit it.
+fn best_visual(setup: &Setup, screen: &Screen, depth: u8) -> Option<Visual> {
+    pixels::true_color_visuals(screen, depth)
+        .filter(|visual| pixels::format(setup, depth, Some(visual.visual_id)).is_some())
         .min_by_key(|visual| visual.visual_id != screen.root_visual)
         .map(|visual| Visual {
             id: visual.visual_id as Int,

@@ -243,6 +243,7 @@ impl Context {
     /// The draw framebuffer, with `colors[n]` as draw buffer `n` selects. Every draw asks.
     #[inline]
     pub fn draw_target(&mut self) -> Result<Target> {
+        self.begin_frame_if_first_draw();
         let mut framebuffer = self.images.framebuffers.bound(FramebufferTarget::Draw).lock();
         let skips_srgb = !self.state.converts_srgb();
         if std::mem::replace(&mut framebuffer.skips_srgb, skips_srgb) != skips_srgb {

@@ -1,4 +1,4 @@
-//! Finds the tiles that differ from the last frame, so that only those go to the display server.
+//! Finds the tiles that differ from the last frame, so that only those go to the X server.
 //! Mali calls this transaction elimination. We keep the pixels and not a checksum, so it is exact.
 
 use tegula_raster::{Bytes, ImageLayout, ImageReader, OutOfMemory, Rect};
@@ -9,18 +9,14 @@ const TILE: i32 = 64;
 pub struct LastFrame(Option<(ImageLayout, Bytes)>);
 
 impl LastFrame {
-    /// The parts of `damage` in which `image` is new. The first image of a size is new all over.
-    pub fn update(
-        &mut self,
-        image: &ImageReader,
-        damage: &[Rect],
-    ) -> Result<Vec<Rect>, OutOfMemory> {
+    /// The parts in which `image` is new. The first image of a size is new all over.
+    pub fn update(&mut self, image: &ImageReader) -> Result<Vec<Rect>, OutOfMemory> {
         let Some((_, kept)) = self.0.as_mut().filter(|(layout, _)| *layout == image.layout) else {
             self.0 = Some((image.layout, Bytes::copy_of(image.bytes())?));
             return Ok(vec![image.layout.bounds()]);
         };
         let mut changes: Vec<Rect> = Vec::new();
-        for tile in damage.iter().flat_map(|&rect| tiles(rect)) {
+        for tile in tiles(image.layout.bounds()) {
             if !copy_if_changed(image, kept, tile) {
                 continue;
             }
@@ -72,12 +68,12 @@ mod tests {
         let image = Image::new(ImageLayout::flat(Format::Rgba8Unorm, 200, 100)).unwrap();
         let whole = [image.layout().bounds()];
         let mut last = LastFrame::default();
-        assert_eq!(last.update(&image.read(), &[]).unwrap(), whole);
+        assert_eq!(last.update(&image.read()).unwrap(), whole);
         for (x, y) in [(63, 0), (64, 63), (199, 99)] {
             image.write().unwrap().bytes_mut()[(y * 200 + x) * 4 + 3] = 1;
         }
         let expected = [Rect::sized(0, 0, 128, 64), Rect::sized(192, 64, 8, 36)];
-        assert_eq!(last.update(&image.read(), &whole).unwrap(), expected);
-        assert_eq!(last.update(&image.read(), &whole).unwrap(), []);
+        assert_eq!(last.update(&image.read()).unwrap(), expected);
+        assert_eq!(last.update(&image.read()).unwrap(), []);
     }
 }
