@@ -4,6 +4,7 @@ use crate::claim::Claim;
 use crate::context::Context;
 use crate::egl;
 use crate::error::{Error, Result, require};
+use crate::gl_dispatch;
 use crate::handle::Handle;
 use crate::surface::{Kind, Surface};
 use std::cell::RefCell;
@@ -16,7 +17,8 @@ use tegula_raster::Rect;
 
 #[derive(Clone)]
 pub struct Binding {
-    pub display: Handle,
+    /// `None` for a context that GLX made current.
+    pub display: Option<Handle>,
     pub context: Arc<Claim<Context>>,
     /// To draw to and to read from, or none for a surfaceless context.
     pub surfaces: Option<[Arc<Claim<Surface>>; 2]>,
@@ -34,12 +36,17 @@ pub fn binding() -> Option<Binding> {
 
 /// The binding, if it is on `display`.
 pub fn binding_on(display: Handle) -> Option<Binding> {
-    binding().filter(|binding| binding.display == display)
+    binding().filter(|binding| binding.display == Some(display))
+}
+
+/// The binding, unless it is GLX's. Each API knows only of its own contexts.
+pub fn egl_binding() -> Option<Binding> {
+    binding().filter(|binding| binding.display.is_some())
 }
 
 /// On failure, what was current stays so.
 pub fn bind(
-    display: Handle,
+    display: Option<Handle>,
     context: Arc<Context>,
     surfaces: Option<[Arc<Surface>; 2]>,
 ) -> Result<()> {
@@ -83,10 +90,11 @@ pub fn follow_window_of(surface: &Arc<Surface>) -> Result<()> {
     }
 }
 
-/// Completes the current context's rendering, as far as the pixmap that it may be drawing to.
+/// Completes the current context's rendering, as far as the pixmap or single-buffered window that it
+/// may be drawing to.
 pub fn finish() -> Result<()> {
     tegula_gles::finish();
-    binding().as_ref().and_then(Binding::draw).map_or(Ok(()), Surface::write_pixmap)
+    binding().as_ref().and_then(Binding::draw).map_or(Ok(()), Surface::show_front_buffer)
 }
 
 pub fn release() {
@@ -95,12 +103,13 @@ pub fn release() {
 }
 
 /// Releases the context without a word to the window system.
-fn unbind() {
+pub fn unbind() {
     tegula_gles::release_current();
     replace(None);
 }
 
 fn replace(binding: Option<Binding>) {
+    gl_dispatch::set_current(binding.as_ref().is_some_and(|binding| binding.display.is_some()));
     let render_buffer = binding.as_ref().and_then(Binding::draw).map(|draw| match draw.kind {
         Kind::Pixmap => egl::SINGLE_BUFFER,
         Kind::Window | Kind::Pbuffer => egl::BACK_BUFFER,

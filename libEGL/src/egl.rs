@@ -5,7 +5,7 @@ pub type Int = i32;
 /// `EGLAttrib`
 pub type Attrib = isize;
 
-include!(concat!(env!("OUT_DIR"), "/enums.rs"));
+include!(concat!(env!("OUT_DIR"), "/egl_enums.rs"));
 
 // These are newer than the registry in `khronos_api`.
 

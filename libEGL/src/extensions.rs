@@ -64,3 +64,22 @@ pub const DEVICE: &CStr = list! {
     EGL_EXT_device_query_name
     EGL_MESA_device_software
 };
+
+pub const GLX: &CStr = list! {
+    GLX_ARB_create_context
+    GLX_ARB_create_context_no_error
+    GLX_ARB_create_context_profile
+    GLX_ARB_create_context_robustness
+    GLX_ARB_framebuffer_sRGB
+    GLX_ARB_get_proc_address
+    GLX_ARB_multisample
+    GLX_EXT_buffer_age
+    GLX_EXT_create_context_es2_profile
+    GLX_EXT_create_context_es_profile
+    GLX_EXT_framebuffer_sRGB
+    GLX_EXT_swap_control
+    GLX_EXT_visual_info
+    GLX_EXT_visual_rating
+    GLX_MESA_swap_control
+    GLX_SGI_swap_control
+};

@@ -15,7 +15,7 @@ pub fn install() {
 }
 
 fn find_image(handle: usize) -> Option<Arc<EglImage>> {
-    Display::lock(current::binding()?.display).ok()?.images.get(&Handle(handle)).cloned()
+    Display::lock(current::binding()?.display?).ok()?.images.get(&Handle(handle)).cloned()
 }
 
 impl SurfaceHooks for Hooks {
@@ -29,10 +29,14 @@ impl SurfaceHooks for Hooks {
         current::binding().is_some_and(|it| it.draw().is_some_and(|draw| draw.kind == Kind::Window))
     }
 
+    fn is_single_buffered(&self) -> bool {
+        current::binding().is_some_and(|it| it.draw().is_some_and(|draw| draw.is_single_buffered))
+    }
+
     fn finished(&self) {
         if let Some([draw, _]) = current::binding().and_then(|binding| binding.surfaces) {
-            // `glFinish` has no error for a pixmap that has gone.
-            draw.write_pixmap().ok();
+            // `glFinish` has no error for a pixmap or window that has gone.
+            draw.show_front_buffer().ok();
         }
     }
 }

@@ -2,14 +2,12 @@
 
 use std::fmt::Write;
 use std::path::PathBuf;
-use tegula_registry::{Command, Registry};
+use tegula_registry::Registry;
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let mut code = String::new();
-    for Command { name, parameters, result, .. } in Registry::load().commands {
-        let parameters = parameters.iter().enumerate().map(|(n, it)| format!("p{n}: {}", it.ty));
-        let parameters = parameters.collect::<Vec<_>>().join(", ");
-        writeln!(code, "trampoline!(c{name:?}, fn {name}({parameters}) -> {result});")?;
+    for command in Registry::load().commands {
+        writeln!(code, "trampoline!({});", command.declaration())?;
     }
     std::fs::write(PathBuf::from(std::env::var("OUT_DIR")?).join("trampolines.rs"), code)?;
 

@@ -108,6 +108,9 @@ impl Context {
     }
 
     pub fn flush(&mut self) -> Result {
+        if self.is_single_buffered() {
+            return self.finish();
+        }
         self.lose_local_storage()?;
         Ok(self.renderer.flush().map(drop)?)
     }

@@ -1,14 +1,13 @@
 //! The `TEGULA_` variables of the developers' tools. They are read once, and all start off.
 
 use crate::profile::{PROFILES, Profile};
+use tegula_host::environment::{switch, variable};
 use tegula_host::{Lazy, tell};
 use tegula_shader::{Options, Version};
 
 pub struct Settings {
     /// Errors and debug messages are copied to standard error.
     pub log: bool,
-    /// `eglChooseConfig` takes a list that names no API to ask for OpenGL ES 2, and not 1.
-    pub default_es2: bool,
     pub profile: Option<&'static Profile>,
     /// `mediump` and `lowp` floats have 16 bits.
     pub half_precision: bool,
@@ -40,22 +39,12 @@ impl Settings {
 pub fn settings() -> &'static Settings {
     static SETTINGS: Lazy<Settings> = Lazy::new(|| Settings {
         log: switch("TEGULA_LOG"),
-        default_es2: switch("TEGULA_DEFAULT_ES2"),
         profile: choice("TEGULA_PROFILE", PROFILES.iter().map(|profile| (profile.name, profile))),
         half_precision: choice("TEGULA_MEDIUMP", [("fp16", true), ("fp32", false)]) == Some(true),
         poison: switch("TEGULA_POISON"),
         recording: variable(tegula_recording::Directory::VARIABLE).map(Into::into),
     });
     &SETTINGS
-}
-
-/// An empty variable counts as unset.
-fn variable(name: &str) -> Option<std::ffi::OsString> {
-    std::env::var_os(name).filter(|value| !value.is_empty())
-}
-
-fn switch(name: &str) -> bool {
-    variable(name).is_some_and(|value| value != "0")
 }
 
 fn choice<T>(name: &str, choices: impl IntoIterator<Item = (&'static str, T)>) -> Option<T> {

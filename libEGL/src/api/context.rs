@@ -1,16 +1,23 @@
 //! Rendering contexts (section 3.7).
 
+use super::glvnd;
 use super::pointer::{AttributeList, Output};
 use crate::context::Context;
 use crate::current::{self, Binding};
+use crate::desktop_gl;
 use crate::display::{Display, keep};
 use crate::egl::{self, Int};
 use crate::error::{Result, fail, require};
+use crate::glx;
 use crate::handle::Handle;
 use std::sync::Arc;
 use std::sync::atomic::Ordering;
 
 pub fn bind_api(api: Int) -> Result<()> {
+    // libglvnd tells every vendor of an API that it has accepted for another.
+    if api == egl::OPENGL_API && !glvnd::is_other_api_bound() {
+        desktop_gl::report_refusal();
+    }
     require(api == egl::OPENGL_ES_API, egl::BAD_PARAMETER, "the only API is OpenGL ES")
 }
 
@@ -25,7 +32,10 @@ pub fn create(
     list: AttributeList<Int>,
 ) -> Result<Handle> {
     let mut display = Display::lock(display)?;
-    require(!super::glvnd::is_other_api_bound(), egl::BAD_MATCH, "the only API is OpenGL ES")?;
+    if glvnd::is_other_api_bound() {
+        desktop_gl::report_refusal();
+        return fail(egl::BAD_MATCH, "the only API is OpenGL ES");
+    }
     let config = config.non_null().map(|config| display.config(config)).transpose()?;
     let share = share.non_null().map(|share| display.context(share)).transpose()?;
     let context = Context::new(config, share.as_deref(), &list.read())?;
@@ -42,7 +52,7 @@ pub fn destroy(display: Handle, context: Handle) -> Result<()> {
 pub fn make_current(display: Handle, draw: Handle, read: Handle, context: Handle) -> Result<()> {
     if [draw, read, context] == [Handle::NONE; 3] {
         // Releasing works on a terminated display too.
-        return Display::find(display).map(|_| current::release());
+        return Display::find(display).and_then(|_| release_thread());
     }
     let (context, surfaces) = {
         let display = Display::lock(display)?;
@@ -55,19 +65,20 @@ pub fn make_current(display: Handle, draw: Handle, read: Handle, context: Handle
             (None, ..) => return fail(egl::BAD_MATCH, "surfaces are given without a context"),
         }
     };
-    current::bind(display, context, surfaces)
+    require(!glx::has_current_context(), egl::BAD_ACCESS, "a GLX context is current")?;
+    current::bind(Some(display), context, surfaces)
 }
 
 pub fn current() -> Result<Handle> {
-    Ok(current::binding().map_or(Handle::NONE, |binding| binding.context.handle))
+    Ok(current::egl_binding().map_or(Handle::NONE, |binding| binding.context.handle))
 }
 
 pub fn current_display() -> Result<Handle> {
-    Ok(current::binding().map_or(Handle::NONE, |binding| binding.display))
+    Ok(current::binding().and_then(|binding| binding.display).unwrap_or_default())
 }
 
 pub fn current_surface(which: Int) -> Result<Handle> {
-    let binding = current::binding();
+    let binding = current::egl_binding();
     let surface = match which {
         egl::DRAW => binding.as_ref().and_then(Binding::draw),
         egl::READ => binding.as_ref().and_then(Binding::read),
@@ -89,6 +100,8 @@ pub fn query(display: Handle, context: Handle, name: Int, value: Output<Int>) ->
 }
 
 pub fn release_thread() -> Result<()> {
-    current::release();
+    if current::egl_binding().is_some() {
+        current::release();
+    }
     Ok(())
 }

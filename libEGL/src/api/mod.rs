@@ -6,7 +6,7 @@ mod device;
 mod display;
 mod glvnd;
 mod image;
-mod pointer;
+pub(crate) mod pointer;
 mod surface;
 mod swap;
 mod sync;
@@ -14,6 +14,7 @@ mod sync;
 use crate::egl::{self, Attrib, Int};
 use crate::error::{self, Result, fail};
 use crate::extensions::c_string;
+use crate::glx;
 use crate::handle::Handle;
 use pointer::{AttributeList, Input, Output, Success, Text};
 use std::ffi::{CStr, c_char, c_void};
@@ -25,7 +26,9 @@ use tegula_raster::EntryMode;
 
 /// This copy of the driver's EGL or GL function of that name.
 pub fn proc_address(name: &str) -> Option<*const c_void> {
-    egl_address(name).or_else(|| tegula_gles::proc_address(name))
+    egl_address(name)
+        .or_else(|| glx::proc_address(name))
+        .or_else(|| tegula_gles::proc_address(name))
 }
 
 /// [`proc_address`] for libGLESv2 and for later copies of this library.
@@ -35,7 +38,7 @@ extern "C" fn tegulaGetProcAddress(name: Text) -> *const c_void {
 }
 
 /// The function of a copy of the driver that was loaded before this one, and so holds the state.
-fn in_earlier_copy(name: &CStr) -> Option<Function> {
+pub(crate) fn in_earlier_copy(name: &CStr) -> Option<Function> {
     static EARLIER: Lazy<Option<Lookup>> = Lazy::new(|| {
         let own = tegulaGetProcAddress as *const c_char;
         tegula_dl::first_driver().filter(|&first| first as *const c_char != own)

@@ -8,24 +8,31 @@ use crate::error::{Result, require};
 use std::ffi::{CStr, c_char};
 
 /// Where a result, or an array of them, goes.
+#[derive(Clone, Copy)]
 #[repr(transparent)]
 pub struct Output<T>(*mut T);
 
 impl<T: Copy> Output<T> {
-    pub(super) fn is_null(&self) -> bool {
+    /// # Safety
+    /// `place` must outlive the result.
+    pub(crate) unsafe fn of(place: &mut T) -> Self {
+        Self(place)
+    }
+
+    pub(crate) fn is_null(&self) -> bool {
         self.0.is_null()
     }
 
-    pub(super) fn set_if_given(self, value: T) {
+    pub(crate) fn set_if_given(self, value: T) {
         self.fill(1, [value]).ok();
     }
 
-    pub(super) fn set(self, value: T) -> Result<()> {
+    pub(crate) fn set(self, value: T) -> Result<()> {
         self.fill(1, [value]).map(drop)
     }
 
     /// Writes at most `capacity` values, the length that the program gave, and counts them.
-    pub(super) fn fill(self, capacity: Int, values: impl IntoIterator<Item = T>) -> Result<Int> {
+    pub(crate) fn fill(self, capacity: Int, values: impl IntoIterator<Item = T>) -> Result<Int> {
         require(!self.is_null(), egl::BAD_PARAMETER, "the pointer for the result is null")?;
         let mut count = 0;
         for value in values.into_iter().take(capacity.max(0) as usize) {
@@ -43,7 +50,7 @@ pub struct Input<T>(*const T);
 
 impl<T: Copy> Input<T> {
     /// `count` is the length that the program gave.
-    pub(super) fn read(self, count: Int) -> Result<Vec<T>> {
+    pub(crate) fn read(self, count: Int) -> Result<Vec<T>> {
         require(count >= 0, egl::BAD_PARAMETER, "the count is negative")?;
         require(count == 0 || !self.0.is_null(), egl::BAD_PARAMETER, "the array is null")?;
         // SAFETY: the program's array has `count` elements.
@@ -79,17 +86,32 @@ impl Word for Attrib {
     }
 }
 
-/// Names and values in turn, up to the name `EGL_NONE`. Null is an empty list.
+/// Names and values in turn, up to a name that ends the list. Null is an empty list.
+#[derive(Clone, Copy)]
 #[repr(transparent)]
 pub struct AttributeList<T>(*const T);
 
 impl<T: Word> AttributeList<T> {
-    pub(super) fn read(self) -> Vec<(Int, Int)> {
+    /// # Safety
+    /// `list` must outlive the result, and end as its reader expects.
+    pub(crate) unsafe fn of(list: &[T]) -> Self {
+        Self(list.as_ptr())
+    }
+
+    /// Reads a list of EGL's, which ends with `EGL_NONE`.
+    pub(crate) fn read(self) -> Vec<(Int, Int)> {
+        self.read_until(egl::NONE, |_| false)
+    }
+
+    /// A name for which `is_flag` holds has no value in the list, and is given the value 1.
+    pub(crate) fn read_until(self, end: Int, is_flag: fn(Int) -> bool) -> Vec<(Int, Int)> {
         // SAFETY: no word is read past the name that ends the list.
         let word = |index| unsafe { self.0.add(index).read_unaligned() }.to_int();
-        let mut pairs = Vec::new();
-        while !self.0.is_null() && word(pairs.len() * 2) != egl::NONE {
-            pairs.push((word(pairs.len() * 2), word(pairs.len() * 2 + 1)));
+        let (mut pairs, mut next) = (Vec::new(), 0);
+        while !self.0.is_null() && word(next) != end {
+            let name = word(next);
+            pairs.push((name, if is_flag(name) { 1 } else { word(next + 1) }));
+            next += if is_flag(name) { 1 } else { 2 };
         }
         pairs
     }
@@ -101,7 +123,7 @@ impl<T: Word> AttributeList<T> {
 pub struct Text(*const c_char);
 
 impl Text {
-    pub(super) fn as_str(&self) -> Option<&str> {
+    pub(crate) fn as_str(&self) -> Option<&str> {
         // SAFETY: a pointer that is not null is to a C string.
         (!self.0.is_null()).then(|| unsafe { CStr::from_ptr(self.0) })?.to_str().ok()
     }
@@ -123,6 +145,12 @@ impl From<Option<&'static CStr>> for Text {
 #[derive(Clone, Copy, Default)]
 #[repr(transparent)]
 pub struct Success(Int);
+
+impl Success {
+    pub(crate) fn is_true(self) -> bool {
+        self.0 != egl::FALSE
+    }
+}
 
 impl From<()> for Success {
     fn from((): ()) -> Self {

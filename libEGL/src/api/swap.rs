@@ -70,12 +70,16 @@ pub fn copy(display: Handle, surface: Handle, pixmap: usize) -> Result<()> {
 }
 
 pub fn wait_client() -> Result<()> {
-    current::binding().map_or(Ok(()), |binding| binding.wait_client()).map_err(bad_current_surface)
+    current::egl_binding()
+        .map_or(Ok(()), |binding| binding.wait_client())
+        .map_err(bad_current_surface)
 }
 
 pub fn wait_native(engine: Int) -> Result<()> {
     require(engine == egl::CORE_NATIVE_ENGINE, egl::BAD_PARAMETER, "not a native engine")?;
-    current::binding().map_or(Ok(()), |binding| binding.wait_native()).map_err(bad_current_surface)
+    current::egl_binding()
+        .map_or(Ok(()), |binding| binding.wait_native())
+        .map_err(bad_current_surface)
 }
 
 fn bad_current_surface(error: Error) -> Error {

@@ -1,8 +1,10 @@
 //! `eglChooseConfig`: selection and sorting (section 3.4.1).
 
 use super::Config;
+use crate::desktop_gl;
 use crate::egl::{self, Int};
 use crate::error::{self, Error, Result, require};
+use crate::settings::settings;
 use std::collections::BTreeMap;
 
 #[derive(Clone, Copy)]
@@ -104,12 +106,21 @@ impl Criteria {
         Ok(Self(wanted))
     }
 
-    /// Some programs, GTK 4 among them, count on every config having the default, OpenGL ES 1.
-    fn review_default_api(&mut self) {
-        let Some(api) = self.0.get_mut(&egl::RENDERABLE_TYPE) else { return };
-        if tegula_gles::settings().default_es2 {
-            *api = egl::OPENGL_ES2_BIT;
-        } else {
+    /// Where one driver has every API, so does each config. Programs therefore name an API carelessly:
+    /// GTK 4 leaves the default, OpenGL ES 1, and Qt names desktop OpenGL for its ES contexts.
+    fn review_apis(&mut self, is_api_named: bool) {
+        const ABSENT_APIS: Int = egl::OPENGL_BIT | egl::OPENGL_ES_BIT;
+        if settings().configs_for_any_gl {
+            for name in [egl::RENDERABLE_TYPE, egl::CONFORMANT] {
+                self.0.entry(name).and_modify(|apis| *apis &= !ABSENT_APIS);
+            }
+        }
+        let Some(apis) = self.0.get_mut(&egl::RENDERABLE_TYPE) else { return };
+        if !is_api_named && settings().default_es2 {
+            *apis = egl::OPENGL_ES2_BIT;
+        } else if *apis & egl::OPENGL_BIT != 0 {
+            desktop_gl::report_refusal();
+        } else if !is_api_named && *apis & egl::OPENGL_ES_BIT != 0 {
             error::log(format_args!(
                 "eglChooseConfig: a list without EGL_RENDERABLE_TYPE asks for OpenGL ES 1, \
                  which no config has; TEGULA_DEFAULT_ES2=1 makes it ask for OpenGL ES 2"
@@ -138,9 +149,7 @@ impl Criteria {
 /// The configs that match, best first.
 pub fn choose(configs: &[Config], attributes: &[(Int, Int)]) -> Result<Vec<Config>> {
     let mut criteria = Criteria::parse(attributes)?;
-    if attributes.iter().all(|&(name, _)| name != egl::RENDERABLE_TYPE) {
-        criteria.review_default_api();
-    }
+    criteria.review_apis(attributes.iter().any(|&(name, _)| name == egl::RENDERABLE_TYPE));
     let mut chosen = configs.to_vec();
     chosen.retain(|config| criteria.are_met_by(config));
     chosen.sort_by_key(|config| criteria.rank(config));

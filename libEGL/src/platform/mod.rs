@@ -83,7 +83,7 @@ pub struct Visual {
     pub has_pixmaps: bool,
 }
 
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Visuals {
     pub opaque: Option<Visual>,
     /// For windows that a compositor blends by their alpha.

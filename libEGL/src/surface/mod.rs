@@ -35,6 +35,8 @@ pub struct Surface {
     pub handle: Handle,
     pub kind: Kind,
     pub config: Config,
+    /// Whether it is a window that shows its rendering at every flush. Only GLX has those.
+    pub is_single_buffered: bool,
     /// The [`Drawable::id`] of its window or pixmap.
     pub native_id: Option<usize>,
     state: Mutex<State>,
@@ -99,6 +101,7 @@ impl Surface {
             handle: Handle::unique(),
             kind,
             config,
+            is_single_buffered: false,
             native_id: drawable.as_ref().map(|drawable| drawable.id()),
             state: Mutex::new(State {
                 attributes,
@@ -154,6 +157,7 @@ impl Surface {
     pub fn can_swap_early(&self) -> bool {
         let State { drawable, frame, .. } = &mut *self.state.lock();
         frame.age > 0
+            && !self.is_single_buffered
             && !tegula_gles::settings().poison
             && drawable.as_mut().is_some_and(|drawable| drawable.can_promise())
     }
@@ -175,6 +179,12 @@ impl Surface {
             buffers.poison(is_lost)?;
         }
         Ok(())
+    }
+
+    /// Hands finished rendering to the window system, if the surface needs no swap for that.
+    pub fn show_front_buffer(&self) -> Result<()> {
+        let has_new_frame = self.is_single_buffered && self.state.lock().frame.has_begun;
+        if has_new_frame { self.swap(None, false) } else { self.write_pixmap() }
     }
 
     pub fn copy_to(&self, pixmap: &mut dyn Drawable) -> Result<()> {

@@ -20,7 +20,7 @@ impl Surface {
     }
 
     /// Hands over what GL has finished. If that is nothing, newer native drawing is left alone.
-    pub fn write_pixmap(&self) -> Result<()> {
+    pub(super) fn write_pixmap(&self) -> Result<()> {
         if let State { buffers, drawable: Some(pixmap), in_pixmap: Some(known), .. } =
             &mut *self.state.lock()
         {

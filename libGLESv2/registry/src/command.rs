@@ -45,6 +45,13 @@ impl Command {
         Self { name: name(node).to_owned(), is_core, parameters, result }
     }
 
+    /// Its name as a C string, and then its signature: `c"glClear", fn glClear(p0: u32) -> ()`.
+    pub fn declaration(&self) -> String {
+        let Self { name, parameters, result, .. } = self;
+        let parameters = parameters.iter().enumerate().map(|(n, it)| format!("p{n}: {}", it.ty));
+        format!("c{name:?}, fn {name}({}) -> {result}", parameters.collect::<Vec<_>>().join(", "))
+    }
+
     /// The method that implements the command and its aliases: `tex_image_3d`.
     pub fn method(&self) -> String {
         let name = &self.name["gl".len()..];

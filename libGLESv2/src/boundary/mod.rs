@@ -24,7 +24,7 @@ unsafe impl Sync for Address {}
 
 /// The entry point of this name, if the driver has it.
 pub fn proc_address(name: &str) -> Option<*const c_void> {
-    if name == reports::NAME {
+    if reports::NAMES.contains(&name) {
         return Some(reports::take_pass_reports as *const c_void);
     }
     let find = |table: &[(&str, Address)]| {

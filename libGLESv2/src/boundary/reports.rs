@@ -4,7 +4,9 @@ use super::Output;
 use crate::current::{Command, dispatch};
 use tegula_raster::PassReport;
 
-pub const NAME: &str = "tegulaTakePassReports";
+const NAME: &str = "tegulaTakePassReports";
+/// libglvnd's `eglGetProcAddress` passes on only the names that start as GL's or EGL's do.
+pub const NAMES: [&str; 2] = [NAME, "glTakePassReportsTEGULA"];
 
 /// Moves up to `capacity` reports of the current context's finished passes to `reports`, oldest
 /// first, and returns their number. It ends no pass.

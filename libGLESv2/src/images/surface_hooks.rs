@@ -15,6 +15,9 @@ pub trait SurfaceHooks: Sync {
     fn finished(&self);
 
     fn draws_to_window(&self) -> bool;
+
+    /// Whether the draw surface is a window that shows rendering without a swap.
+    fn is_single_buffered(&self) -> bool;
 }
 
 static HOOKS: Once<&dyn SurfaceHooks> = Once::new();
@@ -53,7 +56,13 @@ impl Context {
         HOOKS.get().is_some_and(|hooks| hooks.draws_to_window())
     }
 
-    pub fn finish_surfaces(&self) {
+    pub fn is_single_buffered(&self) -> bool {
+        HOOKS.get().is_some_and(|hooks| hooks.is_single_buffered())
+    }
+
+    pub fn finish_surfaces(&mut self) {
+        // This ends the frame of a single-buffered window.
+        self.has_begun_frame = false;
         if let Some(hooks) = HOOKS.get() {
             hooks.finished();
         }

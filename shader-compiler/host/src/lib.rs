@@ -1,6 +1,7 @@
 //! What every layer of the driver needs to live in another program's process, which may fork, take
 //! signals or run out of memory at any moment.
 
+pub mod environment;
 pub mod headroom;
 mod once;
 pub mod sync;

@@ -1,12 +1,36 @@
 //! `tegula run` and `tegula env`.
 
-use crate::tools::Variable;
+use crate::tools::{self, Variable};
 use std::env;
 use std::ffi::OsString;
 use std::io::{self, Write};
 use std::os::unix::ffi::OsStrExt;
 use std::os::unix::process::CommandExt;
 use std::process::{Command, ExitCode};
+use tegula::Libraries;
+
+/// The options that make a program's environment.
+#[derive(clap::Args)]
+#[group(id = "environment")]
+pub struct Options {
+    /// Only put libEGL and libGLESv2 first, and leave GLX and the toolkits alone
+    #[arg(long)]
+    egl_only: bool,
+    /// Refuse desktop OpenGL, in place of giving it to the system's driver
+    #[arg(long, conflicts_with = "egl_only")]
+    es_only: bool,
+    #[command(flatten)]
+    tools: tools::Options,
+}
+
+impl Options {
+    pub fn variables(&self, libraries: &Libraries) -> Vec<Variable> {
+        let mut variables =
+            if self.egl_only { libraries.egl_variables() } else { libraries.variables() };
+        variables.extend(self.es_only.then(|| ("TEGULA_DESKTOP_GL", "none".into())));
+        [variables, self.tools.variables()].concat()
+    }
+}
 
 /// Becomes the program, so that signals and the exit status are its own. Returns only if that
 /// fails, with the status that a shell would give.

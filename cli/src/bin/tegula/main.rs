@@ -29,12 +29,12 @@ enum Command {
         #[arg(required = true, trailing_var_arg = true, value_name = "PROGRAM")]
         command: Vec<OsString>,
         #[command(flatten)]
-        tools: tools::Options,
+        environment: launch::Options,
         #[command(flatten)]
         frames: record::Options,
     },
     /// Print the variables that `run` sets, for `eval "$(tegula env)"`
-    Env(tools::Options),
+    Env(launch::Options),
     /// Show the driver's version, limits and extensions
     Info(tools::Options),
     /// Draw a scene into a PNG file
@@ -63,7 +63,10 @@ Environment:
   TEGULA_THREADS=N                    Render on N threads
   TEGULA_SIMD=avx512|avx2|portable    Use at most these instructions
   TEGULA_JIT=0                        Interpret shaders, and make no machine code
-  TEGULA_DEFAULT_ES2=1                Give configs to programs that name no API, as GTK 4 does
+  TEGULA_ANY_GL_CONFIGS=1             Give configs to programs that name any version of OpenGL
+  TEGULA_DEFAULT_ES2=1                Give configs to programs that name no API
+  TEGULA_LIBGL=1                      Take the calls that EGL programs make through libGL
+  TEGULA_DESKTOP_GL=VENDOR|none       Give desktop OpenGL to this GLX vendor, or refuse it
   TEGULA_SHADER_TIMEOUT=SECONDS       Stop a shader after this long; 10 by default, 0 for never
   TEGULA_LOG=1                        Explain every GL and EGL error on stderr
   TEGULA_PROFILE=mali-t760            Keep to that device's version and extensions
@@ -74,13 +77,16 @@ impl Command {
     fn execute(self) -> Result<ExitCode> {
         let output = &mut io::stdout().lock();
         match self {
-            Self::Run { command, tools, frames } if frames.are_given() => {
-                return record::run(&frames, variables(&tools)?, &command);
+            Self::Run { command, environment, frames } => {
+                let variables = environment.variables(&libraries()?);
+                if frames.are_given() {
+                    return record::run(&frames, variables, &command);
+                }
+                return Ok(launch::run(variables, &command));
             }
-            Self::Run { command, tools, .. } => {
-                return Ok(launch::run(variables(&tools)?, &command));
+            Self::Env(environment) => {
+                launch::print_variables(environment.variables(&libraries()?), output)?;
             }
-            Self::Env(tools) => launch::print_variables(variables(&tools)?, output)?,
             Self::Demo { options, tools } => {
                 launch::restart_with(tools.variables())?;
                 demo::run(&options, Driver::load(&libraries()?)?, output)?;
@@ -104,11 +110,6 @@ impl Command {
         output.flush()?;
         Ok(ExitCode::SUCCESS)
     }
-}
-
-/// What a program needs to run on the driver with these tools.
-fn variables(tools: &tools::Options) -> Result<Vec<tools::Variable>> {
-    Ok([libraries()?.variables(), tools.variables()].concat())
 }
 
 fn libraries() -> Result<Libraries> {

@@ -1,0 +1,94 @@
+//! Makes libglvnd's libGL and libOpenGL call us while one of our EGL contexts is current.
+//!
+//! Their functions jump through a table that libGLdispatch keeps for each thread. libglvnd's own
+//! libEGL sets that table, but ours stands in its place, and so has to do the same. Going through
+//! libglvnd's instead would hide `tegulaTakePassReports`, and change the errors and extension strings
+//! that programs see.
+//!
+//! libGLdispatch's interface is meant for libglvnd's libEGL and libGLX. It has a version, which we
+//! check as they do.
+
+use crate::api::pointer::Text;
+use crate::settings::settings;
+use std::cell::Cell;
+use std::ffi::{c_int, c_void};
+use std::ptr::null_mut;
+use tegula_host::{Lazy, tell};
+
+const ABI_VERSION: c_int = 1;
+/// It is neither libGLX's nor libEGL's, so both see that a context of another API is current.
+const API_TAG: c_int = 0x7E;
+
+/// `__GLdispatchThreadState`
+#[derive(Clone, Copy)]
+#[repr(C)]
+struct ThreadState {
+    api_tag: c_int,
+    on_thread_exit: Option<extern "C" fn(*mut ThreadState)>,
+    private: *mut c_void,
+}
+
+thread_local! {
+    static THREAD_STATE: Cell<ThreadState> = const {
+        Cell::new(ThreadState { api_tag: API_TAG, on_thread_exit: None, private: null_mut() })
+    };
+}
+
+tegula_dl::functions! {
+    struct Functions in c"libGLdispatch.so.0" {
+        __glDispatchGetABIVersion() -> c_int;
+        __glDispatchInit();
+        __glDispatchNewVendorID() -> c_int;
+        __glDispatchCreateTable(extern "C" fn(Text, usize) -> *const c_void, usize) -> usize;
+        __glDispatchCheckMultithreaded();
+        __glDispatchGetCurrentThreadState() -> *mut ThreadState;
+        __glDispatchMakeCurrent(*mut ThreadState, usize, c_int, *const c_void) -> u8;
+        __glDispatchLoseCurrent();
+    }
+}
+
+struct Dispatch {
+    functions: Functions,
+    table: usize,
+    vendor: c_int,
+}
+
+/// It is loaded even if the program has not loaded libGL yet, since it may with a context current.
+static DISPATCH: Lazy<Option<Dispatch>> =
+    Lazy::new(|| settings().serves_libgl.then(Dispatch::load).flatten());
+
+impl Dispatch {
+    fn load() -> Option<Self> {
+        extern "C" fn find(name: Text, _: usize) -> *const c_void {
+            name.as_str().and_then(tegula_gles::proc_address).unwrap_or_default()
+        }
+        let functions = Functions::load()?;
+        // SAFETY: the functions have these types in this version, and `find` is never unloaded.
+        unsafe {
+            if (functions.__glDispatchGetABIVersion)() != ABI_VERSION {
+                tell("this libglvnd is of an unknown version, so calls through libGL do nothing");
+                return None;
+            }
+            (functions.__glDispatchInit)();
+            let vendor = (functions.__glDispatchNewVendorID)();
+            let table = (functions.__glDispatchCreateTable)(find, 0);
+            (table != 0).then_some(Self { functions, table, vendor })
+        }
+    }
+}
+
+/// Takes or leaves this thread's table. One that libglvnd has set itself stays as it is.
+pub fn set_current(is_current: bool) {
+    let Some(Dispatch { functions, table, vendor }) = &*DISPATCH else { return };
+    let ours = THREAD_STATE.with(Cell::as_ptr);
+    // SAFETY: the state has no destructor, so it lasts until libGLdispatch has seen the thread end.
+    unsafe {
+        (functions.__glDispatchCheckMultithreaded)();
+        let present = (functions.__glDispatchGetCurrentThreadState)();
+        if is_current && present.is_null() {
+            (functions.__glDispatchMakeCurrent)(ours, *table, *vendor, std::ptr::null());
+        } else if !is_current && present == ours {
+            (functions.__glDispatchLoseCurrent)();
+        }
+    }
+}
