@@ -5,6 +5,13 @@ if ! command -v cargo > /dev/null; then
     exit 1
 fi
 
+# The programs of tests/toolkits that have these names in both Debian 12 and Debian 13.
+# shellcheck disable=SC2034
+toolkit_packages=(fonts-dejavu-core gtk-4-examples love mpv libglfw3-dev libsdl2-dev
+    gstreamer1.0-tools gstreamer1.0-gl gstreamer1.0-plugins-base
+    qml-qt6 qt6-qpa-plugins qt6-wayland qml6-module-qtquick qml6-module-qtquick-window
+    qml6-module-qtqml-workerscript)
+
 # Installs those of the named Debian packages that are missing.
 install_packages() {
     if ! command -v apt-get > /dev/null; then

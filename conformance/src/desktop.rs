@@ -1,6 +1,6 @@
 //! Programs that go on running, and what they show.
 
-use crate::Xvfb;
+use crate::{Picture, Xvfb};
 use std::path::{Path, PathBuf};
 use std::process::{Child, Command, Stdio};
 use std::time::{Duration, Instant};
@@ -16,12 +16,22 @@ impl Process {
         Self(command.stdout(Stdio::null()).stderr(Stdio::piped()).spawn().unwrap())
     }
 
-    /// It has loaded our libEGL, and has not fallen back to Mesa through EGL or GLX.
+    /// The files that it has mapped, as `/proc` lists them.
+    pub fn maps(&self) -> String {
+        fs::read_to_string(format!("/proc/{}/maps", self.0.id())).unwrap()
+    }
+
+    /// It has shown a frame through our libEGL, and has not loaded Mesa through EGL or GLX.
     #[track_caller]
     pub fn assert_uses_tegula(&self) {
-        let maps = fs::read_to_string(format!("/proc/{}/maps", self.0.id())).unwrap();
+        let maps = self.maps();
         let ours = tegula::Libraries::locate().unwrap().directory().join("libEGL.so");
-        assert!(maps.contains(ours.to_str().unwrap()) && !maps.contains("_mesa.so"), "{maps}");
+        let has_swapped = maps.contains(ours.to_str().unwrap()) && maps.contains("tegula-window");
+        assert!(has_swapped && !maps.contains("_mesa.so"), "{maps}");
+    }
+
+    pub fn has_ended(&mut self) -> bool {
+        self.0.try_wait().unwrap().is_some()
     }
 
     /// Ends the program, and returns what it wrote to standard error.
@@ -38,13 +48,21 @@ impl Drop for Process {
     }
 }
 
-#[track_caller]
-fn wait_for(what: &str, mut holds: impl FnMut() -> bool) {
-    let deadline = Instant::now() + Duration::from_secs(60);
+/// Asks again and again, for far longer than a busy machine needs.
+pub fn holds_in_time(mut holds: impl FnMut() -> bool) -> bool {
+    let deadline = Instant::now() + Duration::from_secs(25);
     while !holds() {
-        assert!(Instant::now() < deadline, "gave up waiting for {what}");
+        if Instant::now() > deadline {
+            return false;
+        }
         thread::sleep(Duration::from_millis(100));
     }
+    true
+}
+
+#[track_caller]
+fn wait_for(what: &str, holds: impl FnMut() -> bool) {
+    assert!(holds_in_time(holds), "gave up waiting for {what}");
 }
 
 #[track_caller]
@@ -53,31 +71,29 @@ pub fn wait_for_file(path: &Path) {
 }
 
 impl Xvfb {
-    /// Waits for different `frames`, each with `pixels` of nearly pure blue, green and red.
+    /// The upper left corner of the screen.
+    pub fn screenshot(&self, [width, height]: [u16; 2]) -> Picture {
+        let (x11, _) = x11rb::connect(Some(&self.display)).unwrap();
+        let root = x11.setup().roots[0].root;
+        let image = x11.get_image(ImageFormat::Z_PIXMAP, root, 0, 0, width, height, !0);
+        let bytes = image.unwrap().reply().unwrap().data;
+        let rows = bytes.as_chunks().0.chunks(width.into()).rev();
+        let pixels = rows.flatten().map(|&[blue, green, red, _]| [red, green, blue, 255]).collect();
+        Picture { width: width.into(), height: height.into(), pixels }
+    }
+
+    /// Waits for different `frames`, each with `pixels` of nearly pure red, green and blue.
     #[track_caller]
     pub fn wait_for_primaries(&self, frames: usize, pixels: usize) {
-        let (x11, _) = x11rb::connect(Some(&self.display)).unwrap();
-        let screen = &x11.setup().roots[0];
-        let (width, height) = (screen.width_in_pixels, screen.height_in_pixels);
         let mut seen = Vec::new();
-        wait_for("frames with blue, green and red", || {
-            let image = x11.get_image(ImageFormat::Z_PIXMAP, screen.root, 0, 0, width, height, !0);
-            let counts = count_primaries(&image.unwrap().reply().unwrap().data);
+        wait_for("frames with red, green and blue", || {
+            let counts = self.screenshot(Self::SIZE).count_primaries();
             if counts.iter().all(|&count| count > pixels) && !seen.contains(&counts) {
                 seen.push(counts);
             }
             seen.len() == frames
         });
     }
-}
-
-fn count_primaries(pixels: &[u8]) -> [usize; 3] {
-    [0, 1, 2].map(|channel| {
-        let leads = |pixel: &&[u8]| {
-            (0..3).all(|other| other == channel || pixel[other] < pixel[channel] / 2)
-        };
-        pixels.chunks(4).filter(leads).count()
-    })
 }
 
 /// Compiles C into `directory`, which it makes, and returns the program.

@@ -16,15 +16,17 @@ mod picture;
 mod process;
 mod random;
 mod slow_paint;
+mod weston;
 
 pub use canvas::Canvas;
 pub use caps::{
     Caps, capped, peak_megabytes, refuse_system_call, report_cost, resident_kilobytes,
     with_megabytes_left,
 };
-pub use desktop::{Process, compile_c, wait_for_file};
+pub use desktop::{Process, compile_c, holds_in_time, wait_for_file};
 pub use hashes::assert_same_pixels;
 pub use picture::{BLACK, BLUE, CLEAR, GREEN, Picture, RED, Rgba, WHITE};
 pub use process::{Xvfb, in_child, rerun, tegula_run};
 pub use random::Random;
 pub use slow_paint::SlowPaint;
+pub use weston::Weston;

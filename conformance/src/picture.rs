@@ -32,6 +32,24 @@ impl Picture {
         self.pixels.iter().filter(|&&pixel| pixel == color).count()
     }
 
+    /// How many pixels are nearly pure red, green and blue.
+    pub fn count_primaries(&self) -> [usize; 3] {
+        [0, 1, 2].map(|channel| {
+            let leads = |pixel: &&Rgba| {
+                (0..3).all(|other| other == channel || pixel[other] < pixel[channel] / 2)
+            };
+            self.pixels.iter().filter(leads).count()
+        })
+    }
+
+    pub fn save(&self, path: &std::path::Path) {
+        let file = std::io::BufWriter::new(std::fs::File::create(path).unwrap());
+        let mut encoder = png::Encoder::new(file, self.width as u32, self.height as u32);
+        encoder.set_color(png::ColorType::Rgba);
+        let rows: Vec<_> = self.pixels.chunks(self.width as usize).rev().collect();
+        encoder.write_header().unwrap().write_image_data(rows.concat().as_flattened()).unwrap();
+    }
+
     #[track_caller]
     pub fn assert_all(&self, color: Rgba) {
         self.assert_each(|_, _| color);

@@ -42,22 +42,18 @@ pub struct Xvfb {
 }
 
 impl Xvfb {
+    /// The screen's width and height.
+    pub const SIZE: [u16; 2] = [1280, 1024];
+
     pub fn start() -> Self {
         Self::with_arguments(&[])
     }
 
     pub fn with_arguments(arguments: &[&str]) -> Self {
+        let [width, height] = Self::SIZE;
         let mut server = Command::new("Xvfb")
-            .args([
-                "-displayfd",
-                "1",
-                "-screen",
-                "0",
-                "1280x1024x24",
-                "-nolisten",
-                "tcp",
-                "-noreset",
-            ])
+            .args(["-displayfd", "1", "-nolisten", "tcp", "-noreset"])
+            .args(["-screen", "0", &format!("{width}x{height}x24")])
             .args(arguments)
             .stdout(Stdio::piped())
             .stderr(Stdio::null())

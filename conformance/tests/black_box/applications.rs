@@ -1,4 +1,5 @@
-//! Unmodified programs from Debian's packages, on the built libraries and an X server.
+//! Debian's tools for GL, on the built libraries and an X server. `tests/toolkits` has the larger
+//! programs.
 
 use std::fs;
 use std::path::Path;
@@ -57,21 +58,6 @@ fn es2gears_shows_turning_gears() {
     let gears = Process::start(tegula_run("es2gears_x11").env("DISPLAY", &server.display));
     server.wait_for_primaries(3, 2000);
     gears.assert_uses_tegula();
-}
-
-#[test]
-fn the_gtk_4_demo_draws_with_its_gl_renderer() {
-    let server = Xvfb::start();
-    let mut demo = tegula_run("gtk4-demo");
-    demo.arg("--run=css_blendmodes").env("DISPLAY", &server.display).env("GDK_BACKEND", "x11");
-    demo.envs([("TEGULA_DEFAULT_ES2", "1"), ("GSK_RENDERER", "gl")]);
-    // Without a bus it cannot hand over to a demo that the user has open.
-    demo.envs([("DBUS_SESSION_BUS_ADDRESS", "disabled:"), ("TEGULA_LOG", "1")]);
-    let demo = Process::start(&mut demo);
-    server.wait_for_primaries(1, 5000);
-    demo.assert_uses_tegula();
-    let log = demo.stop();
-    assert!(!log.contains("Failed to realize") && !log.contains("GL_INVALID"), "{log}");
 }
 
 #[test]

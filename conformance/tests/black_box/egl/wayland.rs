@@ -1,59 +1,32 @@
 //! Wayland, with Weston on an X server whose screen we can read.
 
-use std::fs::{self, DirBuilder};
 use std::io::Read;
-use std::os::unix::fs::DirBuilderExt;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::process::{Command, Stdio};
-use tegula_conformance::{Process, Xvfb, capped, compile_c, tegula_run, wait_for_file};
+use tegula_conformance::{Process, Weston, capped, compile_c, tegula_run};
 
-struct Weston {
-    process: Process,
-    server: Xvfb,
-    sockets: PathBuf,
+/// It composes with its GL renderer, so Tegula is on both sides.
+fn start_weston() -> Weston {
+    Weston::start(tegula_run("weston"), [320, 240])
 }
 
-impl Weston {
-    /// It composes with its GL renderer, so Tegula is on both sides.
-    fn start(name: &str) -> Self {
-        let server = Xvfb::start();
-        let sockets = std::env::temp_dir().join(format!("tegula-{name}-{}", std::process::id()));
-        DirBuilder::new().mode(0o700).create(&sockets).unwrap();
-        let process = Process::start(
-            tegula_run("weston")
-                .args(["--backend=x11-backend.so", "--shell=kiosk-shell.so", "--no-config"])
-                .args(["--width=320", "--height=240", "--socket=wayland-0"])
-                .env("DISPLAY", &server.display)
-                .env("XDG_RUNTIME_DIR", &sockets),
-        );
-        wait_for_file(&sockets.join("wayland-0"));
-        Self { process, server, sockets }
-    }
-
-    fn client(&self, program: &str) -> Command {
-        let mut command = tegula_run(program);
-        command.env("XDG_RUNTIME_DIR", &self.sockets).env("WAYLAND_DISPLAY", "wayland-0");
-        command
-    }
-
-    /// `wayland.c`, compiled into a directory of its own.
-    fn own_client(&self, directory: &str) -> Command {
-        let directory = Path::new(env!("CARGO_TARGET_TMPDIR")).join(directory);
-        let libraries = ["-lepoxy", "-lwayland-client", "-lwayland-egl"];
-        self.client(compile_c(&directory, include_str!("wayland.c"), &libraries).to_str().unwrap())
-    }
+fn client(weston: &Weston, program: &str) -> Command {
+    let mut command = tegula_run(program);
+    weston.admit(&mut command);
+    command
 }
 
-impl Drop for Weston {
-    fn drop(&mut self) {
-        fs::remove_dir_all(&self.sockets).ok();
-    }
+/// `wayland.c`, compiled into a directory of its own.
+fn own_client(weston: &Weston, directory: &str) -> Command {
+    let directory = Path::new(env!("CARGO_TARGET_TMPDIR")).join(directory);
+    let libraries = ["-lepoxy", "-lwayland-client", "-lwayland-egl"];
+    client(weston, compile_c(&directory, include_str!("wayland.c"), &libraries).to_str().unwrap())
 }
 
 #[test]
 fn a_client_shows_a_turning_triangle() {
-    let weston = Weston::start("triangle");
-    let client = Process::start(&mut weston.client("weston-simple-egl"));
+    let weston = start_weston();
+    let client = Process::start(&mut client(&weston, "weston-simple-egl"));
     weston.server.wait_for_primaries(3, 100);
     client.assert_uses_tegula();
     weston.process.assert_uses_tegula();
@@ -83,8 +56,8 @@ fn commits(trace: &str) -> Vec<String> {
 
 #[test]
 fn a_libepoxy_client_resizes_and_sends_only_the_tiles_that_changed() {
-    let weston = Weston::start("resize");
-    let mut client = weston.own_client("wayland");
+    let weston = start_weston();
+    let mut client = own_client(&weston, "wayland");
     let output = client.env("WAYLAND_DEBUG", "client").output().unwrap();
     let trace = String::from_utf8_lossy(&output.stderr);
     assert!(output.status.success(), "{trace}");
@@ -100,8 +73,8 @@ fn a_libepoxy_client_resizes_and_sends_only_the_tiles_that_changed() {
 #[test]
 fn a_client_outlives_its_compositor() {
     capped(|| {
-        let weston = Weston::start("orphan");
-        let mut client = weston.own_client("orphan");
+        let weston = start_weston();
+        let mut client = own_client(&weston, "orphan");
         client.arg("outlive").stdin(Stdio::piped()).stdout(Stdio::piped());
         let mut client = client.spawn().unwrap();
         let ready = client.stdout.take().unwrap().read_exact(&mut [0; 6]);
@@ -113,8 +86,8 @@ fn a_client_outlives_its_compositor() {
 
 #[test]
 fn glmark2_swaps_without_waiting() {
-    let weston = Weston::start("glmark2");
-    let mut glmark2 = weston.client("glmark2-es2-wayland");
+    let weston = start_weston();
+    let mut glmark2 = client(&weston, "glmark2-es2-wayland");
     let output = glmark2.args(["--size=64x64", "--benchmark=build:duration=0.3"]).output().unwrap();
     let printed = String::from_utf8_lossy(&output.stdout);
     let has_run = printed.contains("Tegula") && printed.contains("FPS");
