@@ -104,7 +104,7 @@ impl Context {
     }
 
     pub fn flush(&mut self) -> Result {
-        self.lose_local_storage()?;
+        self.lose_tile_memory()?;
         Ok(self.renderer.flush().map(drop)?)
     }
 
@@ -113,7 +113,7 @@ impl Context {
     }
 
     pub fn finish(&mut self) -> Result {
-        self.lose_local_storage()?;
+        self.lose_tile_memory()?;
         self.finish_rendering().inspect(|()| self.finish_surfaces())
     }
 

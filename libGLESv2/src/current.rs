@@ -99,7 +99,7 @@ pub fn set_surfaces(draw: Option<Surface>, read: Option<Surface>) {
 /// Runs the current context's pending rendering. When it returns, the pixels are in their images.
 pub fn finish() {
     dispatch(&Command { name: "an EGL call", survives_loss: false }, (), |context| {
-        context.lose_local_storage()?;
+        context.lose_tile_memory()?;
         context.finish_rendering()
     });
 }

@@ -1,4 +1,4 @@
-//! The moments at which pixel local storage becomes undefined, for `TEGULA_POISON`.
+//! The moments at which a phone may lose what is in its tile memory, for `TEGULA_POISON`.
 
 use crate::context::Context;
 use crate::error::Result;
@@ -7,12 +7,14 @@ use tegula_raster::Image;
 
 impl Context {
     /// For a command that flushes (`EXT_shader_pixel_local_storage`, section 4.4.3).
-    pub fn lose_local_storage(&mut self) -> Result {
+    pub fn lose_tile_memory(&mut self) -> Result {
+        self.lose_samples()?;
         self.lose_local_storage_if(|_| true)
     }
 
     /// For a command that updates an image, which may be attached to the draw framebuffer.
-    pub fn lose_local_storage_over(&mut self, updated: &Image) -> Result {
+    pub fn lose_tile_memory_over(&mut self, updated: &Image) -> Result {
+        self.lose_samples_over(updated)?;
         self.lose_local_storage_if(|attached| attached == updated)
     }
 

@@ -17,7 +17,8 @@ impl PartialEq for Attachment {
 }
 
 /// Attachments are of renderable formats and at least as large as the framebuffer. They have its
-/// samples, or else one, to which each tile is resolved. Depth and stencil may name one image.
+/// samples, or else one: then each tile is resolved, and the image keeps the samples for the next pass.
+/// Depth and stencil may name one image.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Framebuffer {
     pub width: u32,

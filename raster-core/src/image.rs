@@ -1,8 +1,11 @@
 //! Image storage: one mipmap level of a texture, a renderbuffer, or a surface's buffer.
 
+use crate::image_tiles::ImageTiles;
 use crate::inspection::Copied;
 use crate::sync::{Mutex, MutexGuard};
+use crate::transfer::Aspect;
 use crate::{Bytes, Format, OutOfMemory, Rect, background};
+use std::ops::Range;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 use std::sync::{Arc, OnceLock, Weak};
 
@@ -53,6 +56,21 @@ impl ImageLayout {
     }
 }
 
+/// The texels that a write reaches.
+#[derive(Clone, Debug)]
+pub struct ImageRegion {
+    pub rect: Rect,
+    pub layers: Range<u32>,
+    pub aspect: Aspect,
+}
+
+impl ImageRegion {
+    /// Every bit of the texels, depth and stencil included.
+    pub fn new(rect: Rect, layers: Range<u32>) -> Self {
+        Self { rect, layers, aspect: Aspect::Color }
+    }
+}
+
 /// A handle to texels; clones name the same ones. Writing while an [`ImageReader`] exists gives the
 /// image a new copy, so pending draws keep what they were recorded with.
 ///
@@ -68,13 +86,9 @@ pub struct Image {
 struct Shared {
     bytes: Mutex<Arc<Bytes>>,
     /// Made when the image is first rendered to.
-    plain_tiles: OnceLock<Box<[PlainTile]>>,
+    tiles: OnceLock<ImageTiles>,
     may_hold_stencil: AtomicBool,
 }
-
-/// The one texel that fills a tile of an image, if that is known. Clearing such a tile to the same
-/// value again stores nothing, and drawing to it loads nothing.
-pub(crate) type PlainTile = Mutex<Option<[u32; 4]>>;
 
 /// Counts the copies made on write, in all images.
 static REPLACEMENTS: AtomicU64 = AtomicU64::new(0);
@@ -85,7 +99,7 @@ impl Image {
         let bytes = Bytes::zeroed(layout.total_bytes().ok_or(OutOfMemory)?)?;
         let shared = Arc::new(Shared {
             bytes: Mutex::new(Arc::new(bytes)),
-            plain_tiles: OnceLock::new(),
+            tiles: OnceLock::new(),
             may_hold_stencil: AtomicBool::new(false),
         });
         Ok(Self { layout, shared })
@@ -104,35 +118,55 @@ impl Image {
 
     /// The present texels. The reader holds no lock, but waits for a writer.
     pub fn read(&self) -> ImageReader {
-        ImageReader { layout: self.layout, bytes: Arc::clone(&self.shared.bytes.lock()) }
+        let mut held = self.hold();
+        self.write_invalid_tiles(&mut held);
+        ImageReader { layout: self.layout, bytes: Arc::clone(&held.bytes) }
     }
 
     /// Locks the image. Take any reader of the same image first.
     pub fn write(&self) -> Result<ImageWriter<'_>, OutOfMemory> {
+        self.write_within(self.whole())
+    }
+
+    /// As [`Image::write`], for a caller that writes nothing outside `region`. The other pixels keep
+    /// the samples of multisampled rendering.
+    pub fn write_within(&self, region: ImageRegion) -> Result<ImageWriter<'_>, OutOfMemory> {
         let shared_len = Some(self.shared.bytes.lock())
             .filter(|bytes| Arc::strong_count(bytes) > 1)
             .map(|bytes| bytes.len());
         background::wait_rather_than_copy(shared_len.unwrap_or(0));
-        self.lock(Bytes::copy_of).inspect(|_| self.forget_contents())
+        let mut writer = self.lock(Bytes::copy_of)?;
+        self.write_invalid_tiles(&mut writer);
+        self.forget_contents(region);
+        Ok(writer)
     }
 
     /// As [`Image::write`], for a caller that has no use for the old texels.
     pub fn overwrite(&self) -> Result<ImageWriter<'_>, OutOfMemory> {
-        self.lock(|old| Bytes::zeroed(old.len())).inspect(|_| self.forget_contents())
+        self.lock(|old| Bytes::zeroed(old.len())).inspect(|_| self.forget_contents(self.whole()))
     }
 
-    /// As [`Image::write`], for a caller that keeps the image's `count` tiles up to date.
-    pub(crate) fn write_tiles(
+    /// Locks the image for a pass, which keeps its tiles up to date. Unless `is_written`, the texels
+    /// may still have readers, and must not be changed.
+    pub(crate) fn lock_tiles(
         &self,
-        count: usize,
-    ) -> Result<(ImageWriter<'_>, &[PlainTile]), OutOfMemory> {
-        let mut new = Vec::new();
-        if self.shared.plain_tiles.get().is_none() {
-            new.try_reserve_exact(count).map_err(|_| OutOfMemory)?;
-            new.resize_with(count, PlainTile::default);
+        is_written: bool,
+    ) -> Result<(ImageWriter<'_>, &ImageTiles), OutOfMemory> {
+        let tiles = match self.shared.tiles.get() {
+            Some(tiles) => tiles,
+            None => {
+                ImageTiles::new(&self.layout).map(|new| self.shared.tiles.get_or_init(|| new))?
+            }
+        };
+        Ok((if is_written { self.lock(Bytes::copy_of)? } else { self.hold() }, tiles))
+    }
+
+    /// From now on every sample of a pixel is its texel.
+    pub(crate) fn discard_samples(&self) {
+        if let Some(tiles) = self.shared.tiles.get().filter(|tiles| tiles.may_keep_samples()) {
+            let _held = self.hold();
+            tiles.discard_samples();
         }
-        let tiles = self.shared.plain_tiles.get_or_init(|| new.into());
-        Ok((self.lock(Bytes::copy_of)?, tiles))
     }
 
     /// Whether any stencil value may have been written. Most programs never use the stencil that comes
@@ -145,22 +179,41 @@ impl Image {
         self.shared.may_hold_stencil.store(true, Ordering::Relaxed);
     }
 
-    fn forget_contents(&self) {
+    fn whole(&self) -> ImageRegion {
+        ImageRegion::new(self.layout.bounds(), 0..self.layout.layers)
+    }
+
+    /// A pass that invalidates tiles parts the image from its readers, and no reader is made until
+    /// the tiles have been written. So this needs no copy.
+    fn write_invalid_tiles(&self, writer: &mut ImageWriter) {
+        if let Some(tiles) = self.shared.tiles.get() {
+            tiles.write_invalid(writer);
+        }
+    }
+
+    fn forget_contents(&self, region: ImageRegion) {
         self.note_stencil_write();
-        self.shared.plain_tiles.get().into_iter().flatten().for_each(|tile| *tile.lock() = None);
+        if let Some(tiles) = self.shared.tiles.get() {
+            let layers = region.layers.start..region.layers.end.min(self.layout.layers);
+            tiles.forget(&ImageRegion { layers, ..region });
+        }
+    }
+
+    fn hold(&self) -> ImageWriter<'_> {
+        ImageWriter { layout: self.layout, bytes: self.shared.bytes.lock() }
     }
 
     fn lock(
         &self,
         replace: fn(&[u8]) -> Result<Bytes, OutOfMemory>,
     ) -> Result<ImageWriter<'_>, OutOfMemory> {
-        let mut bytes = self.shared.bytes.lock();
-        if Arc::get_mut(&mut bytes).is_none() {
-            let copy = replace(&bytes)?;
-            Copied::replace(&mut bytes, copy, true);
+        let mut writer = self.hold();
+        if Arc::get_mut(&mut writer.bytes).is_none() {
+            let copy = replace(&writer.bytes)?;
+            Copied::replace(&mut writer.bytes, copy, true);
             REPLACEMENTS.fetch_add(1, Ordering::Release);
         }
-        Ok(ImageWriter { layout: self.layout, bytes })
+        Ok(writer)
     }
 
     /// While this stays the same, every reader still shows its image's present texels.
@@ -228,6 +281,10 @@ pub struct ImageWriter<'a> {
 }
 
 impl ImageWriter<'_> {
+    pub(crate) fn bytes(&self) -> &[u8] {
+        &self.bytes
+    }
+
     pub fn bytes_mut(&mut self) -> &mut [u8] {
         Arc::get_mut(&mut self.bytes).expect("readers are only made under the lock")
     }

@@ -1,8 +1,10 @@
 //! A loud chequer pattern, for contents that the specification leaves undefined.
 
 use crate::format::{Channel, Encoding};
-use crate::transfer::{Pixels, PixelsMut, convert};
-use crate::{Attachment, AttachmentSet, Format, Framebuffer, Image, OutOfMemory, Rect, Swizzle};
+use crate::transfer::{Aspect, Pixels, PixelsMut, convert};
+use crate::{
+    Attachment, AttachmentSet, Format, Framebuffer, Image, ImageRegion, OutOfMemory, Rect, Swizzle,
+};
 use std::ops::Range;
 
 /// The side of a square, in texels.
@@ -16,7 +18,7 @@ const BYTES: [u8; 2] = [0xa5, 0x5a];
 #[derive(Clone, Copy)]
 struct Pattern {
     texels: [u128; 2],
-    mask: u128,
+    aspect: Aspect,
 }
 
 fn bits_of(channel: Channel) -> u128 {
@@ -43,7 +45,7 @@ impl Pattern {
             convert(Pixels::packed(color, Format::Rgba32Float, 1, 1), target, Swizzle::IDENTITY);
             u128::from_le_bytes(texel)
         };
-        Self { texels: [texel(0), texel(1)], mask: !0 }
+        Self { texels: [texel(0), texel(1)], aspect: Aspect::Color }
     }
 
     /// `is_spared` is asked about each texel's column, row and layer.
@@ -54,13 +56,20 @@ impl Pattern {
         rect: Rect,
         is_spared: impl Fn(usize, usize, u32) -> bool,
     ) -> Result<(), OutOfMemory> {
-        let mut writer = image.write()?;
+        let Self { texels, aspect } = self;
+        let mut writer =
+            image.write_within(ImageRegion { rect, layers: layers.clone(), aspect })?;
         let layout = writer.layout;
         let (rect, size) = (rect.intersection(&layout.bounds()), layout.format.texel_bytes());
         if rect.is_empty() {
             return Ok(());
         }
-        let (texels, mask) = (self.texels.map(u128::to_le_bytes), self.mask.to_le_bytes());
+        let mask = match aspect {
+            Aspect::Color | Aspect::DepthStencil => !0,
+            Aspect::Depth => !bits_of(layout.format.info().stencil),
+            Aspect::Stencil => bits_of(layout.format.info().stencil),
+        };
+        let (texels, mask) = (texels.map(u128::to_le_bytes), mask.to_le_bytes());
         let layers = layers.start..layers.end.min(layout.layers);
         for (layer, sample) in layers.flat_map(|it| (0..layout.samples).map(move |n| (it, n))) {
             let plane = &mut writer.bytes_mut()[layout.plane_offset(layer, sample)..];
@@ -92,21 +101,19 @@ pub fn attachments(
     rect: Rect,
 ) -> Result<(), OutOfMemory> {
     let rect = rect.intersection(&framebuffer.bounds());
-    let write = |attachment: &Option<Attachment>, is_chosen: bool, is_stencil: bool| {
+    let write = |attachment: &Option<Attachment>, is_chosen: bool, aspect: Aspect| {
         let Some(Attachment { image, layer }) = attachment.as_ref().filter(|_| is_chosen) else {
             return Ok(());
         };
         let format = image.layout().format;
-        let stencil = bits_of(format.info().stencil);
-        let mask = if is_stencil { stencil } else { !stencil };
         let layers = *layer..layer + framebuffer.layers.count();
-        Pattern { mask, ..Pattern::of(format) }.write(image, layers, rect, |_, _, _| false)
+        Pattern { aspect, ..Pattern::of(format) }.write(image, layers, rect, |_, _, _| false)
     };
     for (index, color) in framebuffer.colors.iter().enumerate() {
-        write(color, chosen.colors >> index & 1 != 0, false)?;
+        write(color, chosen.colors >> index & 1 != 0, Aspect::Color)?;
     }
-    write(&framebuffer.depth, chosen.depth, false)?;
-    write(&framebuffer.stencil, chosen.stencil, true)
+    write(&framebuffer.depth, chosen.depth, Aspect::Depth)?;
+    write(&framebuffer.stencil, chosen.stencil, Aspect::Stencil)
 }
 
 /// Each word reads as the colours in `rgba8`. The pixels whose colour is zero in `except` are left.

@@ -55,7 +55,7 @@ counters! {
     fragments_shaded,
     /// Failed the depth or stencil test before shading.
     fragments_killed_early,
-    /// From attachments into tile memory.
+    /// From attachments into tile memory, with any samples that they keep.
     bytes_loaded,
     bytes_stored,
     /// By fragment shaders: the texels that each lookup's filters name, whether cached or not.

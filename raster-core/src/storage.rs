@@ -1,6 +1,6 @@
 //! Memory that shaders may write: storage buffers, atomic counters and images.
 
-use crate::{Bytes, Format, Image, OutOfMemory};
+use crate::{Bytes, Format, Image, ImageRegion, OutOfMemory};
 use std::ops::Range;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU32, Ordering};
@@ -72,8 +72,10 @@ impl BoundMemory {
         images: &[Option<ImageBinding>],
         writes: bool,
     ) -> Result<Self, OutOfMemory> {
-        for image in images.iter().flatten().filter_map(ImageBinding::image).filter(|_| writes) {
-            image.write()?;
+        for binding in images.iter().flatten().filter(|_| writes) {
+            if let ImageBinding::Image { image, layers, .. } = binding {
+                image.write_within(ImageRegion::new(image.layout().bounds(), layers.clone()))?;
+            }
         }
         let images = images.iter().map(|binding| binding.as_ref()?.bind()).collect();
         Ok(Self { storage: storage.into(), images })

@@ -8,7 +8,7 @@ use crate::error::Result;
 use crate::gl::{self, Name};
 use crate::typed_enum::GlEnum;
 use tegula_raster::transfer::{Pixels, PixelsMut, convert};
-use tegula_raster::{Bytes, ImageReader, Rect, Renderer, Swizzle};
+use tegula_raster::{Bytes, ImageReader, ImageRegion, Rect, Renderer, Swizzle};
 
 /// One end of a copy, which moves cells: the texels of a plain image, the blocks of a compressed one.
 struct End {
@@ -81,7 +81,9 @@ fn copy_cells(renderer: &mut Renderer, source: &End, target: &End, cells: [u32; 
         }
         return target.storage.write_blocks(target.origin, target.covered_by(cells), &data);
     }
-    let (mut writer, (rect, first)) = (target.storage.image.write()?, target.place(cells));
+    let (rect, first) = target.place(cells);
+    let mut writer =
+        target.storage.image.write_within(ImageRegion::new(rect, first..first + cells[2]))?;
     for index in 0..cells[2] {
         for sample in 0..reader.layout.samples {
             copy_bits(layer(index, sample), writer.plane(first + index, sample).crop(rect));

@@ -22,7 +22,7 @@ gl_enum! {
 #[derive(Debug, Default)]
 pub struct Renderbuffer {
     pub storage: Option<Storage>,
-    /// The samples that exist only in tile memory (EXT_multisampled_render_to_texture), or zero.
+    /// The samples that are resolved implicitly (EXT_multisampled_render_to_texture), or zero.
     pub implicit_samples: u32,
     /// The EGL image that the storage was made into or taken from.
     pub sibling: Option<Arc<EglImage>>,

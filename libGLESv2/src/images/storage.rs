@@ -7,7 +7,7 @@ use std::ops::Range;
 use std::sync::atomic::{AtomicU64, Ordering};
 use tegula_raster::transfer::convert;
 use tegula_raster::{
-    Attachment, Image, ImageLayout, Rect, Renderer, SAMPLE_COUNTS, Swizzle, poison,
+    Attachment, Image, ImageLayout, ImageRegion, Rect, Renderer, SAMPLE_COUNTS, Swizzle, poison,
 };
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -107,7 +107,9 @@ impl Storage {
         renderer.settle(&self.image)?;
         let layout = self.image.layout();
         let is_whole = area == layout.bounds() && self.layers == (0..layout.layers);
-        let mut writer = if is_whole { self.image.overwrite() } else { self.image.write() }?;
+        let region = ImageRegion::new(area, self.layers.clone());
+        let mut writer =
+            if is_whole { self.image.overwrite() } else { self.image.write_within(region) }?;
         writer.fill(area, self.layers.clone(), texel);
         Ok(())
     }
@@ -143,7 +145,7 @@ pub fn choose_samples(requested: u32) -> Result<u32> {
         .ok_or_else(|| error!(InvalidOperation, "{requested} samples are more than {MAX_SAMPLES}"))
 }
 
-/// The samples that tile memory gives an image which has one, or zero if none are asked for.
+/// The samples with which an image that has one is rendered to, or zero if none are asked for.
 pub fn choose_implicit_samples(requested: u32) -> Result<u32> {
     ensure!(requested <= MAX_SAMPLES, InvalidValue, "{requested} samples exceed {MAX_SAMPLES}");
     if requested == 0 { Ok(0) } else { choose_samples(requested) }

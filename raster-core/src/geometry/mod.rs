@@ -80,13 +80,21 @@ impl Job {
         (size_of::<Primitive>() + varyings + tiles / 16) * program.most_emitted().max(1) as usize
     }
 
-    /// The memory that it holds.
+    /// The memory that its last run filled.
     pub fn bytes(&self) -> usize {
-        let primitives = self.primitives.capacity() * size_of::<Primitive>();
-        size_of::<Self>()
-            + primitives
-            + self.varyings.capacity() * size_of::<Vector>()
-            + self.bins.bytes()
+        let vectors = size_of_val(&self.primitives[..]) + size_of_val(&self.varyings[..]);
+        size_of::<Self>() + vectors + self.bins.bytes()
+    }
+
+    /// The memory that it holds besides.
+    pub fn spare_bytes(&self) -> usize {
+        (self.primitives.capacity() - self.primitives.len()) * size_of::<Primitive>()
+            + (self.varyings.capacity() - self.varyings.len()) * size_of::<Vector>()
+    }
+
+    pub fn free_spare_bytes(&mut self) {
+        self.primitives.shrink_to_fit();
+        self.varyings.shrink_to_fit();
     }
 
     /// Indexed by [`Primitive::vertices`].

@@ -52,7 +52,9 @@ pub(crate) struct Pass {
     jobs: Vec<Range<usize>>,
     /// How many more primitives the last job takes.
     job_room: u64,
+    /// The surfaces that it changes or invalidates, and those that its draws read.
     written: SurfaceSet,
+    read: SurfaceSet,
     last_plan: Option<Arc<Plan>>,
     /// The jobs that have run already.
     shaded_jobs: usize,
@@ -76,6 +78,7 @@ impl Pass {
             jobs: Vec::new(),
             job_room: 0,
             written: SurfaceSet::EMPTY,
+            read: SurfaceSet::EMPTY,
             last_plan: None,
             shaded_jobs: 0,
             geometry_bytes: 0,
@@ -100,6 +103,12 @@ impl Pass {
         if self.geometry_bytes > GEOMETRY_BUDGET {
             self.shade_geometry(jobs, is_timed);
             self.geometry_bytes -= std::mem::take(&mut self.estimated_bytes);
+            // The jobs' spare capacity is left over from earlier passes, and must not decide where
+            // this one ends.
+            if jobs.iter().map(Job::spare_bytes).sum::<usize>() > GEOMETRY_BUDGET {
+                jobs.truncate(self.jobs.len());
+                jobs.iter_mut().for_each(Job::free_spare_bytes);
+            }
             let shaded = &jobs[self.shaded_jobs..self.jobs.len()];
             self.geometry_bytes += shaded.iter().map(Job::bytes).sum::<usize>();
             (self.shaded_jobs, self.job_room) = (self.jobs.len(), 0);
@@ -113,6 +122,11 @@ impl Pass {
     /// Whether running the pass changes `image`.
     pub fn writes(&self, image: &Image) -> bool {
         self.surfaces.holding(image).intersects(self.written)
+    }
+
+    /// Whether the pass reads or changes `image` as an attachment.
+    pub fn uses(&self, image: &Image) -> bool {
+        self.surfaces.holding(image).intersects(self.read | self.written)
     }
 
     /// Whether any of `textures` has to wait for this pass.
@@ -155,6 +169,7 @@ impl Pass {
     /// where it stopped.
     pub fn push_draw(&mut self, feed: &Feed, plan: &Arc<Plan>, first: u64) -> u64 {
         self.written |= plan.fragment.written;
+        self.read |= plan.fragment.used();
         let recorded = &feed.draw;
         self.add_record(feed.own_bytes());
         self.draws.make_room(1);
@@ -218,7 +233,9 @@ impl Pass {
 
     pub fn push_invalidate(&mut self, attachments: AttachmentSet) {
         self.add_record(size_of::<Command>());
-        self.push_command(Command::Invalidate(self.surfaces.wholly_within(attachments)));
+        let surfaces = self.surfaces.wholly_within(attachments);
+        self.written |= surfaces;
+        self.push_command(Command::Invalidate(surfaces));
     }
 
     /// Counts the memory of a command, which is in too many small parts to be allocated fallibly.
@@ -283,7 +300,7 @@ impl Pass {
         has_locked: &dyn Fn(),
         probe: Option<&Mutex<PassProbe>>,
     ) -> Result<Counters, OutOfMemory> {
-        let images = LockedImages::new(&self.surfaces, self.written)?;
+        let images = LockedImages::new(&self.surfaces, self.read | self.written, self.written)?;
         has_locked();
         self.shade_geometry(jobs, probe.is_some_and(|probe| probe.lock().heat.is_some()));
         let jobs = &jobs[..self.jobs.len()];

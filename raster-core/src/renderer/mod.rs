@@ -128,7 +128,8 @@ impl Renderer {
         Ok(())
     }
 
-    /// Declares the present contents of whole attachments unwanted: they are not stored or loaded.
+    /// Declares the present contents of whole attachments unwanted: they are not stored or loaded,
+    /// and read as zeros from now on.
     pub fn invalidate(
         &mut self,
         framebuffer: &Arc<Framebuffer>,
@@ -199,9 +200,9 @@ impl Renderer {
         Ok(())
     }
 
-    /// Runs the pending pass if it renders to `image`. Call it before reading or writing an image.
+    /// Runs the pending pass if it uses `image` as an attachment. Call it before reading or writing an image.
     pub fn settle(&mut self, image: &Image) -> Result<(), OutOfMemory> {
-        if self.pass.as_ref().is_some_and(|pass| pass.writes(image)) {
+        if self.pass.as_ref().is_some_and(|pass| pass.uses(image)) {
             self.end_pass(PassEnd::ImageAccessed)?;
         } else if self.presented.as_ref() == Some(image) {
             self.land()?;
@@ -209,6 +210,17 @@ impl Renderer {
         if let Some(inspection) = &mut self.inspection {
             inspection.note_access(image);
         }
+        Ok(())
+    }
+
+    /// Frees the samples that multisampled rendering keeps beside an image of one sample. The pending
+    /// pass stores none, and later ones start from the resolved texels.
+    pub fn discard_samples(&mut self, image: &Image) -> Result<(), OutOfMemory> {
+        if let Some(pass) = self.pass.as_mut().filter(|pass| pass.uses(image)) {
+            pass.surfaces.discard_samples(image);
+            self.end_pass(PassEnd::FramebufferChanged)?;
+        }
+        image.discard_samples();
         Ok(())
     }
 

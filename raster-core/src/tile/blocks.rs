@@ -28,3 +28,15 @@ pub(super) fn block_corner(block: u8, tile: &Rect) -> [i32; 2] {
     let (block, across) = (i32::from(block), BLOCKS_ACROSS as i32);
     [tile.left + block % across * BLOCK_SIZE, tile.bottom + block / across * BLOCK_SIZE]
 }
+
+/// The lanes of a block whose pixels lie in `area`.
+#[inline]
+pub(crate) fn lanes_within(block: u8, area: &Rect, tile: &Rect) -> u16 {
+    /// The lanes in a block's first columns, and in its first rows, by their number.
+    const COLUMNS: [u16; 5] = [0, 0x0505, 0x0f0f, 0x5f5f, 0xffff];
+    const ROWS: [u16; 5] = [0, 0x0033, 0x00ff, 0x33ff, 0xffff];
+    let [x, y] = block_corner(block, tile);
+    let before = |edge: i32, first: i32| edge.saturating_sub(first).clamp(0, BLOCK_SIZE) as usize;
+    (COLUMNS[before(area.right, x)] & !COLUMNS[before(area.left, x)])
+        & (ROWS[before(area.top, y)] & !ROWS[before(area.bottom, y)])
+}

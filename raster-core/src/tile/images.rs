@@ -2,9 +2,10 @@
 
 use super::surfaces::{SurfaceSet, Surfaces};
 use super::{TILE_SIZE, tile_bounds};
-use crate::image::PlainTile;
+use crate::image_tiles::{ImageTiles, TileState};
 use crate::simd::unroll;
-use crate::{ImageLayout, ImageReader, ImageWriter, OutOfMemory, Rect};
+use crate::sync::MutexGuard;
+use crate::{ImageReader, ImageWriter, OutOfMemory, Rect};
 use smallvec::SmallVec;
 use std::ops::Range;
 
@@ -18,8 +19,8 @@ pub(crate) struct LockedImages<'a> {
 
 #[derive(Clone, Copy)]
 struct Texels<'a> {
-    /// Empty for an image that is only read.
-    plain_tiles: &'a [PlainTile],
+    /// `None` for an image that is not locked.
+    tiles: Option<&'a ImageTiles>,
     start: *mut u8,
     len: usize,
     is_writable: bool,
@@ -29,15 +30,19 @@ struct Texels<'a> {
 unsafe impl Sync for Texels<'_> {}
 
 impl<'a> LockedImages<'a> {
-    /// An image that the pass only reads is not locked, so it is not copied if a draw samples it.
-    pub fn new(surfaces: &'a Surfaces, written: SurfaceSet) -> Result<Self, OutOfMemory> {
+    /// An image that the pass only reads is not copied if a draw samples it. It is locked only if the
+    /// pass needs the samples that it keeps, since a reader has just the texels.
+    pub fn new(
+        surfaces: &'a Surfaces,
+        used: SurfaceSet,
+        written: SurfaceSet,
+    ) -> Result<Self, OutOfMemory> {
         let mut images: SmallVec<[_; 4]> =
-            surfaces.list.iter().map(|surface| &surface.attachment.image).collect();
+            used.iter().map(|surface| &surfaces.list[surface].attachment.image).collect();
         images.sort_by_key(|image| image.address());
         images.dedup();
 
-        let unset =
-            Texels { plain_tiles: &[], start: std::ptr::null_mut(), len: 0, is_writable: false };
+        let unset = Texels { tiles: None, start: std::ptr::null_mut(), len: 0, is_writable: false };
         let mut texels = SmallVec::from_elem(unset, surfaces.list.len());
         let (mut writers, mut readers) = (Vec::new(), Vec::new());
         for image in images {
@@ -47,14 +52,20 @@ impl<'a> LockedImages<'a> {
             assert!(fits && has_samples, "the framebuffer is complete");
             let holders = surfaces.holding(image);
             let is_writable = holders.intersects(written);
-            let mut plain_tiles: &[PlainTile] = &[];
+            let first_layer = |surface: usize| surfaces.list[surface].attachment.layer;
+            let mut tiles = None;
             let bytes: *mut [u8] = if is_writable {
-                let mut writer;
-                (writer, plain_tiles) =
-                    image.write_tiles(tile_grid(image.layout()).iter().product())?;
-                let bytes = std::ptr::from_mut(writer.bytes_mut());
-                writers.push(writer);
-                bytes
+                let (mut writer, locked) = image.lock_tiles(true)?;
+                for first in holders.iter().filter(|&it| written.contains(it)).map(first_layer) {
+                    let layers = first..first + surfaces.layers.count();
+                    locked.begin_pass(&mut writer, &surfaces.bounds, layers, surfaces.samples);
+                }
+                tiles = Some(locked);
+                std::ptr::from_mut(writers.push_mut(writer).bytes_mut())
+            } else if surfaces.samples > image.layout().samples as usize {
+                let (held, locked) = image.lock_tiles(false)?;
+                tiles = Some(locked);
+                std::ptr::from_ref(writers.push_mut(held).bytes()).cast_mut()
             } else {
                 let reader = image.read();
                 let bytes = std::ptr::from_ref::<[u8]>(reader.bytes()).cast_mut();
@@ -63,7 +74,6 @@ impl<'a> LockedImages<'a> {
             };
             // Two attachments of one image may overlap in their layers. Neither is then stored, so
             // that no two tiles share bytes.
-            let first_layer = |surface: usize| surfaces.list[surface].attachment.layer;
             for surface in holders.iter() {
                 let overlaps = |other: usize| {
                     other != surface
@@ -72,7 +82,7 @@ impl<'a> LockedImages<'a> {
                 };
                 let is_writable = is_writable && !holders.iter().any(overlaps);
                 texels[surface] =
-                    Texels { plain_tiles, start: bytes.cast(), len: bytes.len(), is_writable };
+                    Texels { tiles, start: bytes.cast(), len: bytes.len(), is_writable };
             }
         }
         Ok(Self { surfaces, texels, _writers: writers, _readers: readers })
@@ -96,12 +106,6 @@ impl<'a> LockedImages<'a> {
     }
 }
 
-/// Columns, rows and layers.
-fn tile_grid(layout: &ImageLayout) -> [usize; 3] {
-    let tiles = |pixels: u32| pixels.div_ceil(TILE_SIZE as u32) as usize;
-    [tiles(layout.width), tiles(layout.height), layout.layers as usize]
-}
-
 /// One tile's part of every surface.
 pub(super) struct TileImages<'a> {
     pub surfaces: &'a Surfaces,
@@ -110,6 +114,13 @@ pub(super) struct TileImages<'a> {
     pub layer: u32,
     /// Its column, and its row counted through all layers.
     pub bin: [i32; 2],
+}
+
+pub(super) struct LockedTile<'a> {
+    pub tiles: &'a ImageTiles,
+    pub state: MutexGuard<'a, TileState>,
+    /// Within the image, which may reach beyond the framebuffer.
+    pub bounds: Rect,
 }
 
 /// The rows of one sample of one surface within a tile.
@@ -121,16 +132,13 @@ pub(super) struct Rows<'a> {
 }
 
 impl<'a> TileImages<'a> {
-    /// What the image knows of this tile, and whether the framebuffer reaches all of it.
-    pub fn plain_tile(&self, surface: usize) -> Option<(&'a PlainTile, bool)> {
-        let attachment = &self.surfaces.list[surface].attachment;
-        let layout = attachment.image.layout();
-        let [columns, rows, _] = tile_grid(layout);
+    /// What a locked image knows of this tile.
+    pub fn state(&self, surface: usize) -> Option<LockedTile<'a>> {
+        let tiles = self.texels[surface].tiles?;
+        let layer = self.surfaces.list[surface].attachment.layer + self.layer;
         let (column, row) = (self.bounds.left / TILE_SIZE, self.bounds.bottom / TILE_SIZE);
-        let index = ((attachment.layer + self.layer) as usize * rows + row as usize) * columns
-            + column as usize;
-        let is_whole = tile_bounds(column, row).intersection(&layout.bounds()) == self.bounds;
-        Some((self.texels[surface].plain_tiles.get(index)?, is_whole))
+        let (state, bounds) = tiles.get(column, row, layer);
+        Some(LockedTile { tiles, state, bounds })
     }
 
     #[inline(always)]

@@ -1,15 +1,16 @@
 //! Tile memory. A surface is loaded only when a draw needs it, and stored only if it changed.
 
 use super::TILE_BLOCKS;
-use super::images::TileImages;
+use super::images::{LockedTile, TileImages};
 use super::interpolate::Weights;
 use super::probe::Moves;
-use super::resolve::{resolve, spread_first_sample};
+use super::resolve::SamplePlanes;
 use super::rows::{fill_rows, load, store};
 use super::samples::SampleLanes;
 use super::surfaces::{MAX_SURFACES, PlaneRange, SurfaceSet, Surfaces};
 use crate::grow::Grow;
 use crate::simd::{I32, Quad, Simd, Vector, unroll};
+use crate::transfer::Aspect;
 use crate::{Counters, Format};
 
 /// The words of one texel.
@@ -83,6 +84,7 @@ impl PlaneRange {
 pub(super) enum Contents {
     #[default]
     InImage,
+    /// Every sample is zero, and need not be stored.
     Invalid,
     /// Every sample has this value; the planes have not been filled with it.
     Uniform(Texel),
@@ -94,6 +96,8 @@ pub(super) enum Contents {
 pub(super) struct TileMemory {
     pub planes: Vec<Plane>,
     pub contents: [Contents; MAX_SURFACES],
+    /// The surfaces whose images are out of date even if nothing is drawn.
+    invalidated: SurfaceSet,
     pub counters: Counters,
     pub moves: Moves,
     /// The lowest and the highest stored depth, if they are known.
@@ -109,6 +113,7 @@ impl Default for TileMemory {
         Self {
             planes: Vec::new(),
             contents: Default::default(),
+            invalidated: SurfaceSet::EMPTY,
             counters: Counters::default(),
             moves: Moves::NONE,
             depth_range: None,
@@ -124,12 +129,14 @@ impl TileMemory {
             self.planes.grow_to(surfaces.plane_count, Plane([Vector::ZERO; TILE_BLOCKS]));
         }
         self.contents = Default::default();
+        self.invalidated = SurfaceSet::EMPTY;
         self.counters = Counters::default();
         self.moves = Moves::NONE;
     }
 
     pub fn invalidate(&mut self, surfaces: SurfaceSet) {
         surfaces.iter().for_each(|surface| self.contents[surface] = Contents::Invalid);
+        self.invalidated |= surfaces;
     }
 
     /// Declares that every sample of these surfaces is about to be replaced.
@@ -160,66 +167,98 @@ impl TileMemory {
     fn bring_in<S: Simd>(&mut self, index: usize, images: &mut TileImages) {
         let (surface, samples, before) =
             (&images.surfaces.list[index], images.surfaces.samples, self.contents[index]);
-        let range = surface.planes;
-        let known = images
-            .plain_tile(index)
-            .filter(|_| before == Contents::InImage)
-            .and_then(|(tile, _)| *tile.lock());
-        if before == Contents::InImage {
-            self.moves.needed.insert(index);
-        }
-        if before == Contents::InImage && known.is_none() {
-            self.moves.loaded.insert(index);
+        let (range, tile) = (surface.planes, images.state(index));
+        let uniform = match before {
+            Contents::Uniform(texel) => Some(texel),
+            Contents::InImage => {
+                self.moves.needed.insert(index);
+                tile.as_ref().and_then(|tile| tile.state.uniform())
+            }
+            _ => Some(Texel::default()),
+        };
+        if let Some(texel) = uniform {
+            (0..samples).for_each(|sample| fill_planes::<S>(self.planes_of(range, sample), texel));
+        } else {
+            let mut bytes = 0;
             for sample in 0..surface.stored_samples() {
                 let rows = images.rows(index, sample);
-                self.counters.bytes_loaded += rows.bytes();
+                bytes += rows.bytes();
                 load::<S>(self.planes_of(range, sample), range.format, &rows);
             }
             if surface.stored_samples() < samples {
-                spread_first_sample(&mut self.planes, range, samples);
+                let tile = tile.expect("an image that keeps samples is locked");
+                let mut planes = SamplePlanes { planes: &mut self.planes, range, samples };
+                bytes += planes.restore::<S>(&tile.state.samples);
             }
-        } else {
-            // Any value would do for invalid contents, but the same on every run.
-            let texel = if let Contents::Uniform(texel) = before {
-                texel
-            } else {
-                known.unwrap_or_default()
-            };
-            (0..samples).for_each(|sample| fill_planes::<S>(self.planes_of(range, sample), texel));
+            self.counters.bytes_loaded += bytes;
+            self.moves.loaded[index] += bytes;
         }
         let is_changed = matches!(before, Contents::Uniform(_));
         self.contents[index] = Contents::InPlanes { is_changed };
     }
 
     pub fn store<S: Simd>(&mut self, images: &mut TileImages) {
-        for (index, surface) in images.surfaces.list.iter().enumerate() {
-            let (range, samples) = (surface.planes, images.surfaces.samples);
+        for index in 0..images.surfaces.list.len() {
+            let is_changed = matches!(
+                self.contents[index],
+                Contents::Uniform(_) | Contents::InPlanes { is_changed: true }
+            );
+            if !images.is_writable(index) || !(is_changed || self.invalidated.contains(index)) {
+                continue;
+            }
+            let mut tile = images.state(index).expect("an image that is written is locked");
             let uniform = match self.contents[index] {
-                _ if !images.is_writable(index) => continue,
                 Contents::Uniform(texel) => Some(texel),
-                Contents::InPlanes { is_changed: true } => None,
-                _ => continue,
-            };
-            if let Some((tile, is_whole)) = images.plain_tile(index) {
-                let mut known = tile.lock();
-                if uniform.is_some() && *known == uniform {
+                _ if is_changed => None,
+                _ if tile.bounds == images.bounds => {
+                    tile.tiles.invalidate(&mut tile.state);
                     continue;
                 }
-                *known = uniform.filter(|_| is_whole);
-            }
-            self.moves.stored.insert(index);
-            if uniform.is_none() && surface.stored_samples() < samples {
-                resolve::<S>(&mut self.planes, range, samples);
-            }
-            for sample in 0..surface.stored_samples() {
-                let mut rows = images.rows(index, sample);
-                self.counters.bytes_stored += rows.bytes();
-                match uniform {
-                    Some(texel) => fill_rows::<S>(&mut rows, range.format, texel),
-                    None => store::<S>(self.planes_of(range, sample), range.format, &mut rows),
+                // The image's tile goes on beyond the framebuffer, so it stays valid.
+                _ => Some(Texel::default()),
+            };
+            let bytes = self.store_surface::<S>(index, uniform, tile, images);
+            self.counters.bytes_stored += bytes;
+            self.moves.stored[index] = bytes;
+        }
+    }
+
+    /// Stores `uniform`, or else the planes. Returns the bytes that it wrote.
+    fn store_surface<S: Simd>(
+        &mut self,
+        index: usize,
+        uniform: Option<Texel>,
+        LockedTile { mut state, bounds, .. }: LockedTile,
+        images: &mut TileImages,
+    ) -> u64 {
+        let (surface, samples) = (&images.surfaces.list[index], images.surfaces.samples);
+        let (range, mut bytes) = (surface.planes, 0);
+        state.is_invalid = false;
+        if uniform.is_some() && state.plain == uniform {
+            return 0;
+        }
+        state.plain = uniform.filter(|_| bounds == images.bounds);
+        if surface.stored_samples() < samples {
+            state.samples.forget(&images.bounds, &bounds, Aspect::Color);
+            if uniform.is_none() {
+                let mut planes = SamplePlanes { planes: &mut self.planes, range, samples };
+                let edges = planes.find_edges::<S>(&images.bounds);
+                if surface.keeps_samples {
+                    bytes += planes.keep::<S>(&edges, &mut state.samples);
                 }
+                planes.resolve::<S>(&edges);
+            }
+            state.samples.free_if_empty();
+        }
+        for sample in 0..surface.stored_samples() {
+            let mut rows = images.rows(index, sample);
+            bytes += rows.bytes();
+            match uniform {
+                Some(texel) => fill_rows::<S>(&mut rows, range.format, texel),
+                None => store::<S>(self.planes_of(range, sample), range.format, &mut rows),
             }
         }
+        bytes
     }
 
     #[inline(always)]

@@ -28,6 +28,7 @@ mod stage;
 mod surfaces;
 mod visibility;
 
+pub(crate) use blocks::lanes_within;
 pub(crate) use clear::ClearPlan;
 pub(crate) use images::LockedImages;
 pub(crate) use plan::FragmentPlan;

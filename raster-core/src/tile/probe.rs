@@ -4,7 +4,7 @@ use super::blocks::block_at;
 use super::images::TileImages;
 use super::memory::TileMemory;
 use super::queue::Covered;
-use super::surfaces::{SurfaceSet, Surfaces};
+use super::surfaces::{MAX_SURFACES, SurfaceSet, Surfaces};
 use super::{BLOCK_SIZE, LANE_X, LANE_Y, TILE_BLOCKS, TILE_SIZE};
 use crate::inspection::{Depth, FragmentWork, HeatMaps, Lookups, Picture, Stopwatch};
 use crate::pass::RecordedDraw;
@@ -35,13 +35,13 @@ pub(crate) struct Traffic {
 pub(super) struct Moves {
     /// Its old contents mattered, though they may have been known without loading them.
     pub needed: SurfaceSet,
-    pub loaded: SurfaceSet,
-    pub stored: SurfaceSet,
+    /// In bytes.
+    pub loaded: [u64; MAX_SURFACES],
+    pub stored: [u64; MAX_SURFACES],
 }
 
 impl Moves {
-    pub const NONE: Self =
-        Self { needed: SurfaceSet::EMPTY, loaded: SurfaceSet::EMPTY, stored: SurfaceSet::EMPTY };
+    pub const NONE: Self = Self { needed: SurfaceSet::EMPTY, loaded: [0; _], stored: [0; _] };
 }
 
 pub(super) struct TileProbe {
@@ -168,16 +168,11 @@ impl PassProbe {
         for (draw, work) in &tile.draws {
             self.draws[*draw as usize].add(work);
         }
-        let pixels = u64::from(images.bounds.width() * images.bounds.height());
         let Moves { needed, loaded, stored } = memory.moves;
-        for (index, surface) in images.surfaces.list.iter().enumerate() {
-            let bytes =
-                pixels * (surface.planes.format.texel_bytes() * surface.stored_samples()) as u64;
-            let traffic = &mut self.traffic[index];
-            traffic.bytes_loaded += if loaded.contains(index) { bytes } else { 0 };
-            traffic.bytes_stored += if stored.contains(index) { bytes } else { 0 };
-            traffic.replaced_tiles +=
-                usize::from(stored.contains(index) && !needed.contains(index));
+        for (index, traffic) in self.traffic.iter_mut().enumerate() {
+            traffic.bytes_loaded += loaded[index];
+            traffic.bytes_stored += stored[index];
+            traffic.replaced_tiles += usize::from(stored[index] > 0 && !needed.contains(index));
         }
     }
 }

@@ -1,51 +1,137 @@
-//! Multisampled rendering to an image of one sample: the samples never leave the tile.
+//! Multisampled rendering to an image of one sample. The image gets the resolved tile, and keeps
+//! the samples of only those pixels in which they differ.
 
 use super::TILE_BLOCKS;
+use super::blocks::lanes_within;
 use super::memory::{Plane, Site};
 use super::surfaces::PlaneRange;
-use crate::simd::{F32, Simd, unroll};
+use crate::Rect;
+use crate::kept_samples::KeptSamples;
+use crate::simd::{F32, I32, Mask, Simd, Vector, unroll};
 
-/// Gives every sample the value of the first.
-pub(super) fn spread_first_sample(planes: &mut [Plane], range: PlaneRange, samples: usize) {
-    let all = &mut planes[range.plane(0, 0)..range.plane(samples, 0)];
-    let (first, others) = all.split_at_mut(range.words);
-    others.chunks_exact_mut(range.words).for_each(|sample| sample.clone_from_slice(first));
+/// The planes of one surface.
+pub(super) struct SamplePlanes<'a> {
+    pub planes: &'a mut [Plane],
+    pub range: PlaneRange,
+    pub samples: usize,
 }
 
-/// Leaves the mean of the samples in the first. Depth, stencil and integers keep the first as it is.
-#[inline(never)]
-pub(super) fn resolve<S: Simd>(planes: &mut [Plane], range: PlaneRange, samples: usize) {
-    let (format, info) = (range.format, range.format.info());
-    if format.is_integer() || info.is_depth {
-        return;
+/// For each block, the pixels whose samples are not all the same.
+pub(super) struct Edges([u16; TILE_BLOCKS]);
+
+impl Edges {
+    #[inline(always)]
+    fn iter(&self) -> impl Iterator<Item = (u8, u16)> {
+        (0..=u8::MAX).zip(self.0).filter(|&(_, lanes)| lanes != 0)
     }
-    S::enter(
-        #[inline(always)]
-        || {
-            for block in 0..TILE_BLOCKS {
-                let site = Site::Block(block as u8);
-                let mut agreement = !0;
-                for word in 0..range.words {
-                    let first = planes[range.plane(0, word)].read::<S>(site);
-                    for sample in 1..samples {
-                        agreement &= planes[range.plane(sample, word)].read(site).eq(first).bits();
+}
+
+impl SamplePlanes<'_> {
+    #[inline(always)]
+    fn all(&mut self) -> &mut [Plane] {
+        &mut self.planes[self.range.plane(0, 0)..self.range.plane(self.samples, 0)]
+    }
+
+    /// Makes every sample from the first, which has the image's texels, and from those that were
+    /// kept. Returns the bytes that it read of them.
+    #[inline(never)]
+    pub fn restore<S: Simd>(&mut self, kept: &KeptSamples) -> u64 {
+        let (words, samples) = (self.range.words, self.samples);
+        let stencil = self.range.format.info().stencil;
+        let planes = self.all();
+        let (first, others) = planes.split_at_mut(words);
+        others.chunks_exact_mut(words).for_each(|sample| sample.clone_from_slice(first));
+        S::enter(
+            #[inline(always)]
+            || {
+                let mut bytes = 0;
+                for (block, vectors) in kept.blocks(samples) {
+                    for word in 0..words {
+                        let bits = if word == stencil.word() { stencil.mask() } else { 0 };
+                        let mask = I32::<S>::from_bits(!bits).when(Mask::from_bits(block.lanes), 0)
+                            | I32::from_bits(bits).when(Mask::from_bits(block.stencil_lanes), 0);
+                        for plane in (word..vectors.len()).step_by(words) {
+                            let value = I32::load(&vectors[plane]);
+                            planes[plane].write(Site::Block(block.block), value, mask);
+                        }
+                    }
+                    bytes += size_of_val(vectors) as u64;
+                }
+                bytes
+            },
+        )
+    }
+
+    /// What lies outside `tile` is left over from other tiles, and does not count.
+    #[inline(never)]
+    pub fn find_edges<S: Simd>(&self, tile: &Rect) -> Edges {
+        let Self { planes, range, samples } = self;
+        let mut edges = Edges([0; _]);
+        S::enter(
+            #[inline(always)]
+            || {
+                for (block, lanes) in (0..=u8::MAX).zip(&mut edges.0) {
+                    let (site, mut agreement) = (Site::Block(block), !0);
+                    for word in 0..range.words {
+                        let first = planes[range.plane(0, word)].read::<S>(site);
+                        for sample in 1..*samples {
+                            let other = planes[range.plane(sample, word)].read(site);
+                            agreement &= other.eq(first).bits();
+                        }
+                    }
+                    if agreement != !0 {
+                        *lanes = !agreement & lanes_within(block, tile, tile);
                     }
                 }
-                // Most blocks hold no edge.
-                if agreement == !0 {
-                    continue;
+            },
+        );
+        edges
+    }
+
+    /// Adds the blocks with edges to `kept`, and returns their bytes.
+    #[inline(never)]
+    pub fn keep<S: Simd>(&mut self, edges: &Edges, kept: &mut KeptSamples) -> u64 {
+        let blocks = edges.iter().count();
+        kept.make_room(self.samples, blocks, self.range.words);
+        let planes = self.all();
+        S::enter(
+            #[inline(always)]
+            || {
+                for (block, lanes) in edges.iter() {
+                    kept.push(block, lanes, planes.iter().map(|it| it.0[usize::from(block)]));
                 }
-                let mut sum = [F32::<S>::splat(0.0); 4];
-                for sample in 0..samples {
-                    let color = info.unpack(&range.read::<S>(format, planes, site, sample));
-                    sum = unroll!(c in [0, 1, 2, 3] => sum[c] + color[c].as_float());
+            },
+        );
+        (blocks * planes.len() * size_of::<Vector>()) as u64
+    }
+
+    /// Leaves the mean of the samples in the first. Depth, stencil and integers keep the first.
+    #[inline(never)]
+    pub fn resolve<S: Simd>(&mut self, edges: &Edges) {
+        let Self { planes, range, samples } = self;
+        let (format, info) = (range.format, range.format.info());
+        if format.is_integer() || info.is_depth {
+            return;
+        }
+        S::enter(
+            #[inline(always)]
+            || {
+                for (block, lanes) in edges.iter() {
+                    let site = Site::Block(block);
+                    let mut sum = [F32::<S>::splat(0.0); 4];
+                    for sample in 0..*samples {
+                        let color = info.unpack(&range.read::<S>(format, planes, site, sample));
+                        sum = unroll!(c in [0, 1, 2, 3] => sum[c] + color[c].as_float());
+                    }
+                    let mean =
+                        info.pack(&unroll!(c in [0, 1, 2, 3] => (sum[c] / *samples as f32).bits()));
+                    // The mean of equal floats may round, and the texel is all that is kept of them.
+                    let mask = I32::splat(!0).when(Mask::from_bits(lanes), 0);
+                    for (word, &value) in mean.iter().enumerate().take(range.words) {
+                        planes[range.plane(0, word)].write(site, value, mask);
+                    }
                 }
-                let mean =
-                    info.pack(&unroll!(c in [0, 1, 2, 3] => (sum[c] / samples as f32).bits()));
-                for (word, value) in mean.iter().enumerate().take(range.words) {
-                    planes[range.plane(0, word)].0[block] = value.to_vector();
-                }
-            }
-        },
-    );
+            },
+        );
+    }
 }

@@ -14,6 +14,8 @@ pub(super) const MAX_SURFACES: usize = MAX_COLOR_TARGETS + 2 + LOCAL_STORAGE_WOR
 pub(super) struct Surface {
     pub attachment: Attachment,
     pub planes: PlaneRange,
+    /// Whether a later pass may want the samples that a resolve leaves behind.
+    pub keeps_samples: bool,
 }
 
 impl Surface {
@@ -92,7 +94,11 @@ impl Surfaces {
                 let format = if skips_srgb { format.without_srgb() } else { format };
                 let planes = PlaneRange { format, first: self.plane_count, words: format.words() };
                 self.plane_count += planes.words * self.samples;
-                self.list.push(Surface { attachment: attachment.clone(), planes });
+                self.list.push(Surface {
+                    attachment: attachment.clone(),
+                    planes,
+                    keeps_samples: true,
+                });
                 self.list.len() - 1
             },
         )
@@ -137,7 +143,12 @@ impl Surfaces {
         self.select(|surface| self.list[surface].attachment.image == *image)
     }
 
-    /// The surfaces of which `attachments` names every aspect.
+    pub fn discard_samples(&mut self, image: &Image) {
+        self.holding(image).iter().for_each(|surface| self.list[surface].keeps_samples = false);
+    }
+
+    /// The surfaces of which `attachments` names every aspect. Where that saves keeping samples,
+    /// stencil that was never written need not be named: invalidation leaves it zero, as it is.
     pub fn wholly_within(&self, attachments: AttachmentSet) -> SurfaceSet {
         self.select(|surface| {
             let format = self.list[surface].planes.format;
@@ -147,8 +158,15 @@ impl Surfaces {
                 return set_bits(attachments.colors.into())
                     .any(|target| names(true, self.colors[target]));
             }
-            (format.depth_bits() == 0 || names(attachments.depth, self.depth))
-                && (format.stencil_bits() == 0 || names(attachments.stencil, self.stencil))
+            let names_stencil = names(attachments.stencil, self.stencil);
+            if format.depth_bits() == 0 {
+                return names_stencil;
+            }
+            let image = &self.list[surface].attachment.image;
+            let keeps_samples = self.list[surface].stored_samples() < self.samples;
+            let has_stencil =
+                format.stencil_bits() != 0 && (image.may_hold_stencil() || !keeps_samples);
+            names(attachments.depth, self.depth) && (names_stencil || !has_stencil)
         })
     }
 

@@ -3,7 +3,9 @@
 use super::axis::Axis;
 use super::copy::Recipe;
 use super::filter::Resampler;
-use crate::{Attachment, Filter, Image, ImageLayout, ImageReader, OutOfMemory, Rect, Swizzle};
+use crate::{
+    Attachment, Filter, Image, ImageLayout, ImageReader, ImageRegion, OutOfMemory, Rect, Swizzle,
+};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Aspect {
@@ -48,7 +50,9 @@ pub fn blit(source: &Attachment, target: &Attachment, blit: &Blit) -> Result<(),
     }
 
     let (reader, layer) = read_apart(source, &target.image)?;
-    let mut writer = target.image.write()?;
+    let layers = target.layer..target.layer + 1;
+    let mut writer =
+        target.image.write_within(ImageRegion { rect: area, layers, aspect: blit.aspect })?;
     let sample_for_sample = from.samples == to.samples;
     let mixed_samples = if can_mix && !sample_for_sample { from.samples } else { 1 };
     for sample in 0..to.samples {

@@ -212,3 +212,17 @@ fn only_primitives_that_reach_a_pixel_use_up_the_budget() {
         assert_eq!(passes.iter().map(|pass| pass.primitives[0]).sum::<u64>(), INSTANCES as u64);
     }
 }
+
+#[test]
+fn the_memory_left_from_earlier_frames_does_not_use_up_the_budget() {
+    let gl = Canvas::new(SIDE, SIDE);
+    gl.pen(RED);
+    let passes_with_triangles_at = |left: f32| {
+        gl.attribute(0, &[gl.at(left, 3.0), gl.at(left + 2.0, 3.0), gl.at(left, 5.0)]);
+        passes_of(&gl, || unsafe { gl.draw_arrays_instanced(TRIANGLES, 0, 3, 600_000) }).len()
+    };
+    assert_eq!(
+        [-9.0, 3.0, -9.0].map(|left| passes_with_triangles_at(left) > 1),
+        [false, true, false]
+    );
+}

@@ -8,6 +8,13 @@ tegula_conformance::entry_points! {
     clear_local_storage = glClearPixelLocalStorageuiEXT(offset: i32, n: i32, values: Option<&[u32; 8]>);
     fetch_barrier = glFramebufferFetchBarrierEXT();
     take_pass_reports = tegulaTakePassReports(capacity: u32, reports: &mut [Report; 16]) -> u32;
+    clear_texture = glClearTexSubImageEXT(
+        texture: u32, level: i32, x: i32, y: i32, z: i32, width: i32, height: i32, depth: i32,
+        format: u32, kind: u32, texel: &[u8; 4]
+    );
+    texture_view = glTextureViewOES(
+        view: u32, target: u32, texture: u32, format: u32, level: u32, levels: u32, layer: u32, layers: u32
+    );
     store_multisampled = glRenderbufferStorageMultisampleEXT(
         target: u32, samples: i32, format: u32, width: i32, height: i32
     );

@@ -5,6 +5,7 @@ mod counters;
 mod entry_points;
 mod fetch_arm;
 mod fetch_ext;
+mod kept_samples;
 mod local_storage;
 mod multiview;
 mod render_to_texture;

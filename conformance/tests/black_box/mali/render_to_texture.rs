@@ -7,7 +7,7 @@ use tegula_conformance::{BLUE, CLEAR, GREEN, RED, WHITE};
 const TEXTURE_SAMPLES: u32 = 0x8d6c;
 
 /// Attaches a new texture of the canvas's size, which stays bound.
-fn attach_texture(gl: &Canvas, attachment: u32, format: u32, samples: i32) -> Texture {
+pub fn attach_texture(gl: &Canvas, attachment: u32, format: u32, samples: i32) -> Texture {
     let texture = new_texture(gl, TEXTURE_2D);
     unsafe { gl.tex_storage_2d(TEXTURE_2D, 1, format, gl.width, gl.height) };
     attach_multisampled(FRAMEBUFFER, attachment, TEXTURE_2D, texture.0.get(), 0, samples);
@@ -15,13 +15,13 @@ fn attach_texture(gl: &Canvas, attachment: u32, format: u32, samples: i32) -> Te
 }
 
 /// Attaches a new renderbuffer from the extension's function, which stays bound.
-fn attach_renderbuffer(gl: &Canvas, attachment: u32, format: u32, samples: i32) {
+pub fn attach_renderbuffer(gl: &Canvas, attachment: u32, format: u32, samples: i32) {
     gl.attach(attachment, format, 0);
     store_multisampled(RENDERBUFFER, samples, format, gl.width, gl.height);
 }
 
 /// A canvas that draws to a cleared texture, which is bound.
-fn textured(width: i32, height: i32, samples: i32) -> Canvas {
+pub fn textured(width: i32, height: i32, samples: i32) -> Canvas {
     let gl = Canvas::new(width, height);
     new_framebuffer(&gl);
     attach_texture(&gl, COLOR_ATTACHMENT0, RGBA8, samples);
@@ -29,7 +29,7 @@ fn textured(width: i32, height: i32, samples: i32) -> Canvas {
     gl
 }
 
-fn draw_crossing_triangles(gl: &Canvas) {
+pub fn draw_crossing_triangles(gl: &Canvas) {
     unsafe { gl.enable(DEPTH_TEST) };
     gl.clear_all();
     for (color, slope) in [(RED, 0.5), (GREEN, -0.4), (BLUE, 0.1)] {

@@ -27,30 +27,29 @@ fn views(first: i32, count: i32) -> Result<Layers> {
 impl Context {
     /// Attaches what `find` returns, or detaches if `name` is zero, whatever the other arguments.
     fn attach(
-        &self,
+        &mut self,
         target: FramebufferTarget,
         attachment: u32,
         name: u32,
-        find: impl FnOnce() -> Result<Attached>,
+        find: impl FnOnce(&Self) -> Result<Attached>,
     ) -> Result {
         let slots = Slot::parse(attachment)?;
         let framebuffer = self.images.framebuffers.bound(target);
         ensure!(framebuffer.name() != 0, InvalidOperation, "the default framebuffer is bound");
         self.check_not_pinned(framebuffer)?;
-        let attached = (name != 0).then(find).transpose()?;
-        let mut framebuffer = framebuffer.lock();
-        slots.into_iter().for_each(|slot| framebuffer.attach(slot, attached.clone()));
-        Ok(())
+        let attached = (name != 0).then(|| find(self)).transpose()?;
+        let broken = slots.map(|slot| framebuffer.lock().attach(slot, attached.clone()));
+        self.release_samples(broken)
     }
 
     fn attach_texture(
-        &self,
+        &mut self,
         target: FramebufferTarget,
         attachment: u32,
         name: u32,
-        find: impl FnOnce() -> Result<TexturePart>,
+        find: impl FnOnce(&Self) -> Result<TexturePart>,
     ) -> Result {
-        self.attach(target, attachment, name, || find().map(Attached::Texture))
+        self.attach(target, attachment, name, |context| find(context).map(Attached::Texture))
     }
 
     /// A level of a texture. `select` gives `None` for a type that the command does not take.
@@ -91,8 +90,8 @@ impl Context {
         _: RenderbufferTarget,
         name: u32,
     ) -> Result {
-        self.attach(target, attachment, name, || {
-            let found = self.shared.images.renderbuffers.get(name).map(Attached::Renderbuffer);
+        self.attach(target, attachment, name, |context| {
+            let found = context.shared.images.renderbuffers.get(name).map(Attached::Renderbuffer);
             found
                 .ok_or_else(|| error!(InvalidOperation, "{name} is not the name of a renderbuffer"))
         })
@@ -105,10 +104,10 @@ impl Context {
         name: u32,
         level: i32,
     ) -> Result {
-        self.attach_texture(target, attachment, name, || {
-            let exists = self.shared.images.textures.get(name).is_some();
+        self.attach_texture(target, attachment, name, |context| {
+            let exists = context.shared.images.textures.get(name).is_some();
             ensure!(exists, InvalidValue, "{name} is not the name of a texture");
-            self.texture_part(name, level, |ty| match ty {
+            context.texture_part(name, level, |ty| match ty {
                 TextureType::Buffer | TextureType::External => None,
                 TextureType::D2 | TextureType::D2Multisample => {
                     Some(Ok(Layers::One { face: 0, layer: 0 }))
@@ -126,13 +125,13 @@ impl Context {
         name: u32,
         level: i32,
     ) -> Result {
-        self.attach_texture(target, attachment, name, || {
+        self.attach_texture(target, attachment, name, |context| {
             let image @ ImageTarget { ty, .. } = ImageTarget::parse(texture_target, "textarget")?;
             ty.check(matches!(
                 ty,
                 TextureType::D2 | TextureType::Cube | TextureType::D2Multisample
             ))?;
-            self.flat_part(image, name, level)
+            context.flat_part(image, name, level)
         })
     }
 
@@ -146,10 +145,10 @@ impl Context {
         samples: u32,
     ) -> Result {
         let implicit_samples = choose_implicit_samples(samples)?;
-        self.attach_texture(target, attachment, name, || {
+        self.attach_texture(target, attachment, name, |context| {
             let image = ImageTarget::parse(texture_target, "textarget")?;
             image.ty.check_layered(false)?;
-            Ok(TexturePart { implicit_samples, ..self.flat_part(image, name, level)? })
+            Ok(TexturePart { implicit_samples, ..context.flat_part(image, name, level)? })
         })
     }
 
@@ -162,8 +161,8 @@ impl Context {
         level: i32,
         layer: i32,
     ) -> Result {
-        self.attach_texture(target, attachment, name, || {
-            self.texture_part(name, level, |ty| {
+        self.attach_texture(target, attachment, name, |context| {
+            context.texture_part(name, level, |ty| {
                 (ty == TextureType::D3 && ty.to_gl() == texture_target)
                     .then(|| one_layer(ty, layer))
             })
@@ -178,8 +177,8 @@ impl Context {
         level: i32,
         layer: i32,
     ) -> Result {
-        self.attach_texture(target, attachment, name, || {
-            self.texture_part(name, level, |ty| ty.has_layers().then(|| one_layer(ty, layer)))
+        self.attach_texture(target, attachment, name, |context| {
+            context.texture_part(name, level, |ty| ty.has_layers().then(|| one_layer(ty, layer)))
         })
     }
 
@@ -208,9 +207,9 @@ impl Context {
         count: i32,
     ) -> Result {
         let implicit_samples = choose_implicit_samples(samples)?;
-        self.attach_texture(target, attachment, name, || {
+        self.attach_texture(target, attachment, name, |context| {
             let select = |ty| (ty == TextureType::D2Array).then(|| views(first, count));
-            Ok(TexturePart { implicit_samples, ..self.texture_part(name, level, select)? })
+            Ok(TexturePart { implicit_samples, ..context.texture_part(name, level, select)? })
         })
     }
 }

@@ -103,7 +103,10 @@ impl Context {
                 binding.bind(None);
             }
         }
-        Ok(())
+        deleted.iter().try_for_each(|framebuffer| {
+            let claims = std::mem::take(&mut framebuffer.lock().claims);
+            self.release_samples(claims)
+        })
     }
 
     pub fn is_framebuffer(&mut self, name: u32) -> bool {
@@ -113,6 +116,7 @@ impl Context {
     pub fn bind_framebuffer(&mut self, target: FramebufferTarget, name: u32) -> Result {
         if target != FramebufferTarget::Read && name != self.images.framebuffers.draw.bound.name() {
             self.check_local_storage_is_off()?;
+            self.lose_samples()?;
         }
         let bindings = &mut self.images.framebuffers;
         let object = bindings.names.get_or_create(name, || Framebuffer::new(false))?;

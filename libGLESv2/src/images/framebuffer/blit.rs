@@ -96,7 +96,7 @@ impl Context {
         for Transfer { source: from, target: to, aspect } in transfers {
             self.renderer.settle(&from.image)?;
             self.renderer.settle(&to.image)?;
-            self.lose_local_storage_over(&to.image)?;
+            self.lose_tile_memory_over(&to.image)?;
             let parameters = Blit { source, target, clip, filter, aspect, convert_srgb };
             blit(&from.attachment(), &to.attachment(), &parameters)?;
         }

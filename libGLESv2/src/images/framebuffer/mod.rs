@@ -6,6 +6,7 @@ mod blit;
 mod clear;
 mod completeness;
 mod defaults;
+mod implicit_samples;
 mod inspection;
 mod invalidate;
 mod local_storage;
@@ -25,6 +26,7 @@ use crate::gl::{self, Name};
 use crate::object::Handle;
 use completeness::Status;
 use defaults::Defaults;
+use implicit_samples::SampleClaim;
 use tegula_raster::MAX_COLOR_TARGETS;
 
 /// An attachment point.
@@ -99,7 +101,7 @@ pub struct TexturePart {
     pub texture: Handle<Texture>,
     level: u32,
     layers: Layers,
-    /// The samples that exist only in tile memory (EXT_multisampled_render_to_texture), or zero.
+    /// The samples that are resolved implicitly (EXT_multisampled_render_to_texture), or zero.
     implicit_samples: u32,
     /// ES 3.0 ties a level's use to the other levels. OES_fbo_render_mipmap on ES 2.0 does not.
     needs_mipmap: bool,
@@ -137,6 +139,8 @@ impl Attached {
 pub struct Framebuffer {
     is_default: bool,
     attachments: [Option<Attached>; Slot::COUNT],
+    /// Beside `attachments`.
+    claims: [Option<SampleClaim>; Slot::COUNT],
     pub draw_buffers: [u32; MAX_COLOR_TARGETS],
     pub read_buffer: u32,
     defaults: Defaults,
@@ -153,6 +157,7 @@ impl Framebuffer {
         Self {
             is_default,
             attachments: Default::default(),
+            claims: Default::default(),
             draw_buffers: std::array::from_fn(|index| if index == 0 { first } else { gl::NONE }),
             read_buffer: first,
             defaults: Defaults::default(),
@@ -166,9 +171,12 @@ impl Framebuffer {
         self.attachments[slot.0].as_ref()
     }
 
-    fn attach(&mut self, slot: Slot, attached: Option<Attached>) {
+    /// Returns the claim of the attachment that this breaks.
+    fn attach(&mut self, slot: Slot, attached: Option<Attached>) -> Option<SampleClaim> {
+        let claim = attached.as_ref().and_then(SampleClaim::of);
         self.attachments[slot.0] = attached;
         self.status.expire();
+        std::mem::replace(&mut self.claims[slot.0], claim)
     }
 
     pub fn storage(&self, slot: Slot) -> Option<Storage> {

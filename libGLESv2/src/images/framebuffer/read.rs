@@ -109,6 +109,7 @@ impl Context {
         let layout = self.images.pixel_store.pack.layout(pixels, [width, height, 1])?;
         let size = layout.end;
         ensure!(size <= capacity, InvalidOperation, "{size} bytes do not fit in {capacity}");
+        self.lose_samples_over(&source.image)?;
         let snapshot = Snapshot::take(&mut self.renderer, &source, [x, y], [width, height])?;
         self.pack_pixels(data, &layout, |target| {
             if let Some(snapshot) = snapshot {

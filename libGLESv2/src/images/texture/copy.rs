@@ -44,6 +44,7 @@ impl Context {
         let source = self.read_source()?;
         let format = requested.for_copy_of(&source.format)?;
         self.check_bound_texture_not_pinned(region.ty, Some(region.level))?;
+        self.lose_samples_over(&source.image)?;
         let mut texture = self.images.units.bound(region.ty).lock();
         let (corner, size) = ([source_x, source_y], [width, height]);
         let snapshot = Snapshot::take(&mut self.renderer, &source, corner, size)?;
@@ -64,7 +65,8 @@ impl Context {
         copy(&mut self.renderer, snapshot, storage, region.origin)?;
         let updated = storage.image.clone();
         drop(texture);
-        self.lose_local_storage_over(&updated)
+        self.lose_samples_over(&source.image)?;
+        self.lose_tile_memory_over(&updated)
     }
 
     pub fn copy_tex_sub_image_2d(

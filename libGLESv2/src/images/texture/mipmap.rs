@@ -84,7 +84,11 @@ impl Texture {
 impl Context {
     pub fn generate_mipmap(&mut self, ty: TextureType) -> Result {
         ty.check(ty.has_mipmaps())?;
-        self.images.units.bound(ty).lock().generate_mipmap(&mut self.renderer)
+        let mut texture = self.images.units.bound(ty).lock();
+        texture.generate_mipmap(&mut self.renderer)?;
+        let base = texture.image(0, texture.base_level).map(|base| base.image.clone());
+        drop(texture);
+        base.map_or(Ok(()), |base| self.lose_samples_over(&base))
     }
 
     /// The bound texture, if it may be given immutable storage of this extent.

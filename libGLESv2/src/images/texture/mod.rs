@@ -30,7 +30,7 @@ use completeness::{Sampled, pick};
 use decode_mode::DecodeMode;
 use parameters::DepthStencilMode;
 use region::Region;
-use std::sync::Arc;
+use std::sync::{Arc, Weak};
 use tegula_raster::Swizzle;
 use view::View;
 
@@ -45,6 +45,8 @@ pub struct Texture {
     /// The EGL images that images of the texture were made into or taken from.
     pub siblings: Vec<Arc<EglImage>>,
     pub has_fixed_sample_locations: bool,
+    /// Shared by the attachments that render to it with implicit samples.
+    pub sample_claim: Weak<()>,
     /// What a buffer texture has in place of images.
     pub buffer: TextureBuffer,
     sampler: SamplerState,
@@ -65,6 +67,7 @@ impl Texture {
             immutable: None,
             siblings: Vec::new(),
             has_fixed_sample_locations: true,
+            sample_claim: Weak::new(),
             buffer: TextureBuffer::default(),
             sampler: match ty {
                 TextureType::External => SamplerState::external(),
@@ -82,6 +85,10 @@ impl Texture {
 
     pub fn image(&self, face: u32, level: u32) -> Option<&Storage> {
         self.images.get(self.index(face, level))?.as_ref()
+    }
+
+    pub fn images(&self) -> impl Iterator<Item = &Storage> {
+        self.images.iter().flatten()
     }
 
     fn index(&self, face: u32, level: u32) -> usize {

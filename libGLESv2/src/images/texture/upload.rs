@@ -11,7 +11,7 @@ use crate::images::pixel_store::{PixelLayout, Source};
 use crate::images::storage::Storage;
 use tegula_raster::compressed::encode;
 use tegula_raster::transfer::{Pixels, convert};
-use tegula_raster::{Bytes, Image, OutOfMemory, Rect, Renderer, Swizzle};
+use tegula_raster::{Bytes, Image, ImageRegion, OutOfMemory, Rect, Renderer, Swizzle};
 
 /// Converts each of `images` into a layer, from `origin` on.
 pub fn write_layers<'a>(
@@ -26,9 +26,10 @@ pub fn write_layers<'a>(
     let Some(first) = images.peek() else { return Ok(()) };
     let layout = image.layout();
     let is_whole = (first.width, first.height, 1) == (layout.width, layout.height, layout.layers);
-    let mut writer = if is_whole { image.overwrite() } else { image.write() }?;
     for (pixels, layer) in images.zip(z..) {
         let rect = Rect::sized(x as i32, y as i32, pixels.width, pixels.height);
+        let region = ImageRegion::new(rect, layer..layer + 1);
+        let mut writer = if is_whole { image.overwrite() } else { image.write_within(region) }?;
         convert(pixels, writer.plane(layer, 0).crop(rect), swizzle);
     }
     Ok(())
@@ -95,7 +96,7 @@ impl Context {
         let name = Name(storage.format.name);
         ensure!(storage.format.accepts(pixels), InvalidOperation, "{name} cannot take {pixels}");
         self.upload(&region, pixels, &data)?.write(&mut self.renderer, &storage, &region)?;
-        self.lose_local_storage_over(&storage.image)
+        self.lose_tile_memory_over(&storage.image)
     }
 
     pub fn tex_image_2d(
