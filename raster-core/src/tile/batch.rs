@@ -1,8 +1,10 @@
 //! Gathers one draw's fragments, from any number of primitives, into a batch for the shader.
 
+use super::blocks::lanes_within;
 use super::memory::Site;
 use super::queue::{Covered, Source};
 use super::samples::MAX_SAMPLES;
+use crate::Rect;
 use crate::shading::{BATCH_VECTORS, LaneSet};
 use std::ops::Range;
 
@@ -146,6 +148,17 @@ impl<'a> Batch<'a> {
         }
     }
 
+    /// The lanes of a vector whose pixels lie in the tile.
+    pub fn lanes_within(&self, vector: usize, tile: &Rect) -> u16 {
+        match self.site(vector) {
+            Site::Block(block) => lanes_within(block, tile, tile),
+            Site::Quads(places) => (0..).zip(places).fold(0, |lanes, (quad, place)| {
+                let of_block = lanes_within((place / 4) as u8, tile, tile);
+                lanes | (of_block >> (4 * (place % 4)) & 0xf) << (4 * quad)
+            }),
+        }
+    }
+
     /// The primitive of each of a vector's quads.
     #[inline(always)]
     pub fn sources(&self, vector: usize) -> [Source<'a>; 4] {
@@ -201,9 +214,15 @@ impl<'a> Batch<'a> {
     pub fn shaded_lanes(&self) -> LaneSet {
         let mut shaded = self.fragment_lanes();
         for lanes in &mut shaded.0 {
-            let pairs = *lanes | *lanes >> 2;
-            *lanes = ((pairs | pairs >> 1) & 0x1111) * 0xf;
+            *lanes = whole_quads(*lanes);
         }
         shaded
     }
+}
+
+/// Every lane of the quads that have any of `lanes`.
+#[inline(always)]
+pub(super) fn whole_quads(lanes: u16) -> u16 {
+    let pairs = lanes | lanes >> 2;
+    ((pairs | pairs >> 1) & 0x1111) * 0xf
 }

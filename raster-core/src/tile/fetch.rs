@@ -4,6 +4,7 @@ use super::batch::Batch;
 use super::memory::Plane;
 use super::stage::FragmentStage;
 use super::surfaces::{PlaneRange, Surfaces};
+use crate::Rect;
 use crate::shading::{Machine, Slot};
 use crate::simd::{I32, Mask, Simd, unroll};
 use tegula_shader::ir::Input;
@@ -51,8 +52,17 @@ impl FetchPlan {
         channel.map_or(&mut self.stencil, |channel| &mut self.channels[usize::from(channel)])
     }
 
+    /// Helper lanes see `first_sample`. Outside `bounds`, where tile memory holds whatever came
+    /// before, they see zeros.
     #[inline(never)]
-    pub fn fetch<S: Simd>(&self, batch: &Batch, planes: &[Plane], machine: &mut Machine) {
+    pub fn fetch<S: Simd>(
+        &self,
+        batch: &Batch,
+        planes: &[Plane],
+        first_sample: usize,
+        bounds: Option<&Rect>,
+        machine: &mut Machine,
+    ) {
         S::enter(
             #[inline(always)]
             || {
@@ -60,13 +70,17 @@ impl FetchPlan {
                     let (mut channels, mut stencil) = ([I32::<S>::splat(0); 4], I32::splat(0));
                     if let Some((_, range)) = &self.source {
                         let (site, info) = (batch.site(vector), range.format.info());
-                        let mut words = range.read::<S>(range.format, planes, site, 0);
+                        let mut words = range.read::<S>(range.format, planes, site, first_sample);
                         // A fragment must see a sample that it covers.
                         for (sample, lanes) in
-                            batch.coverage(vector).filter(|&(sample, _)| sample > 0)
+                            batch.coverage(vector).filter(|&(sample, _)| sample > first_sample)
                         {
                             let covered = range.read::<S>(range.format, planes, site, sample);
                             words = unroll!(word in [0, 1, 2, 3] => covered[word].when(Mask::from_bits(lanes), words[word]));
+                        }
+                        if let Some(bounds) = bounds {
+                            let inside = Mask::from_bits(batch.lanes_within(vector, bounds));
+                            words = unroll!(word in [0, 1, 2, 3] => words[word].when(inside, 0));
                         }
                         channels = if range.is_one_raw_word() {
                             [words[0], channels[1], channels[2], I32::splat(1)]

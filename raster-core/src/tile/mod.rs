@@ -11,6 +11,7 @@ mod clear;
 mod coverage;
 mod depth_stencil;
 mod fetch;
+mod helpers;
 mod images;
 mod interpolate;
 mod memory;

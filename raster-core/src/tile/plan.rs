@@ -57,7 +57,10 @@ impl FragmentPlan {
             || (is_multisampled && stage.sample_mask.is_some());
 
         let tests = DepthStencilPlan::new(state, surfaces);
-        let (early_tests, late_tests) = place_tests(tests, stage, drops_samples);
+        let sees_samples = is_multisampled
+            && (stage.uses_centroid || !stage.fetches.is_empty() || stage.reads(Input::SampleMask));
+        let sees_coverage = sees_samples || stage.sees_helpers;
+        let (early_tests, late_tests) = place_tests(tests, stage, drops_samples, sees_coverage);
         let settles_late = drops_samples || late_tests.is_some();
 
         let colors = (0..MAX_COLOR_TARGETS)
@@ -71,12 +74,10 @@ impl FragmentPlan {
         let fetched: SurfaceSet =
             fetches.iter().filter_map(|fetch| Some(fetch.source?.0)).collect();
         let written_by_tests = tests.map_or(SurfaceSet::EMPTY, |tests| tests.written());
-        let sees_samples = is_multisampled
-            && (stage.uses_centroid || !fetches.is_empty() || stage.reads(Input::SampleMask));
         let cannot_wait = late_tests.is_some()
             || stage.code.writes_memory
             || stage.fetches_depth_or_stencil()
-            || sees_samples;
+            || sees_coverage;
         Self {
             written: target_surfaces | written_by_tests,
             tested: tests.map_or(SurfaceSet::EMPTY, |tests| tests.used()),
@@ -120,6 +121,7 @@ fn place_tests(
     tests: Option<DepthStencilPlan>,
     stage: &FragmentStage,
     drops_samples: bool,
+    sees_coverage: bool,
 ) -> (Option<DepthStencilPlan>, Option<DepthStencilPlan>) {
     let Some(tests) = tests.filter(|_| !stage.early_tests) else { return (tests, None) };
     if stage.depth.is_some() || stage.code.writes_memory || stage.reads(Input::SampleMask) {
@@ -127,7 +129,8 @@ fn place_tests(
     }
 
     if (drops_samples || stage.fetches_depth_or_stencil()) && tests.written() != SurfaceSet::EMPTY {
-        return (tests.cautious_version(), Some(tests));
+        // What a cautious test rejects depends on how much of the draw has been shaded by then.
+        return (tests.cautious_version().filter(|_| !sees_coverage), Some(tests));
     }
     (Some(tests), None)
 }

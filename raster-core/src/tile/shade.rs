@@ -1,7 +1,7 @@
 //! Takes one draw's fragments from the queue, through batches and the shader, to tile memory.
 
 use super::TILE_BLOCKS;
-use super::batch::Batch;
+use super::batch::{Batch, whole_quads};
 use super::depth_stencil::Fragments;
 use super::interpolate::{Frame, Interpolator};
 use super::memory::TileMemory;
@@ -81,10 +81,12 @@ impl<'a> Shading<'a> {
         let keep_apart = self.plan.reads_tile;
         // A shader that fetches must see each earlier fragment's result, so no batch holds a pixel twice.
         let mut in_batch = (!self.plan.fetches.is_empty()).then_some([0_u16; TILE_BLOCKS]);
+        let sees_helpers = self.draw.program.fragment.sees_helpers;
         for (fragments, samples) in blocks.filter(|(fragments, _)| fragments.lanes != 0) {
             let block = usize::from(fragments.block);
+            let fetched = if sees_helpers { whole_quads(fragments.lanes) } else { fragments.lanes };
             if !self.batch.has_room()
-                || in_batch.as_ref().is_some_and(|lanes| lanes[block] & fragments.lanes != 0)
+                || in_batch.as_ref().is_some_and(|lanes| lanes[block] & fetched != 0)
             {
                 self.shade::<S>();
                 in_batch.iter_mut().for_each(|lanes| lanes.fill(0));
@@ -128,7 +130,9 @@ impl<'a> Shading<'a> {
             },
         );
         for fetch in &plan.fetches {
-            fetch.fetch::<S>(&self.batch, &self.memory.planes, self.machine);
+            let (sample, bounds) =
+                (self.sample.unwrap_or(0), stage.sees_helpers.then_some(&self.tile));
+            fetch.fetch::<S>(&self.batch, &self.memory.planes, sample, bounds, self.machine);
         }
         let survivors = self.machine.run::<S>(&draw.resources(&stage.code), lanes, fragments);
         self.memory.counters.texel_bytes += std::mem::take(&mut self.machine.texel_bytes);

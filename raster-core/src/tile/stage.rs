@@ -1,5 +1,6 @@
 //! Where a fragment shader wants its inputs and leaves its outputs.
 
+use super::helpers::differentiates;
 use crate::shading::{Code, Slot};
 use crate::{LOCAL_STORAGE_WORDS, MAX_COLOR_TARGETS};
 use std::array::from_fn;
@@ -22,6 +23,8 @@ pub(crate) struct FragmentStage {
     pub(super) sample_mask: Option<Slot>,
     pub(super) uses_centroid: bool,
     pub(super) reads_frag_coord: bool,
+    /// Whether it differentiates what it fetches, or `gl_HelperInvocation`.
+    pub(super) sees_helpers: bool,
 
     pub(super) early_tests: bool,
     pub(super) per_sample: bool,
@@ -42,10 +45,10 @@ impl FragmentStage {
             .inputs
             .iter()
             .filter(|(input, _)| !matches!(input, Input::Varying(_) | Input::FragCoord(_)));
-        let (fetches, built_ins) = others.partition(|(input, _)| {
-            use Input::*;
-            matches!(input, LastColor { .. } | LastDepth | LastStencil | LocalStorage(_))
-        });
+        let (fetches, built_ins) = others.partition(|(input, _)| is_fetched(*input));
+        let differs_in_helpers = |input| is_fetched(input) || input == Input::HelperInvocation;
+        let sees_helpers = code.inputs.iter().any(|&(input, _)| differs_in_helpers(input))
+            && differentiates(&executable.fragment, differs_in_helpers);
         Self {
             varyings: executable.varyings.iter().enumerate().map(varying).collect(),
             frag_coord: from_fn(|at| code.input(Input::FragCoord(at as u8))),
@@ -60,6 +63,7 @@ impl FragmentStage {
                 .inputs
                 .iter()
                 .any(|(input, _)| matches!(input, Input::FragCoord(_))),
+            sees_helpers,
             uses_centroid: executable.varyings.contains(&Interpolation::Centroid),
 
             early_tests: executable.early_fragment_tests,
@@ -75,4 +79,9 @@ impl FragmentStage {
     pub(super) fn reads(&self, input: Input) -> bool {
         self.code.input(input).is_some()
     }
+}
+
+fn is_fetched(input: Input) -> bool {
+    use Input::*;
+    matches!(input, LastColor { .. } | LastDepth | LastStencil | LocalStorage(_))
 }

@@ -11,6 +11,7 @@ mod lines;
 mod multisampling;
 mod order;
 mod overlap;
+mod pass_ends;
 mod pending_draws;
 mod points;
 mod scissor;
