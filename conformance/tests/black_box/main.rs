@@ -7,6 +7,7 @@
 mod advice;
 mod api;
 mod applications;
+mod chromium;
 mod compiler;
 mod device;
 mod egl;
