@@ -111,7 +111,7 @@ impl Context {
         if self.is_single_buffered() {
             return self.finish();
         }
-        self.lose_local_storage()?;
+        self.lose_tile_memory()?;
         Ok(self.renderer.flush().map(drop)?)
     }
 
@@ -120,7 +120,7 @@ impl Context {
     }
 
     pub fn finish(&mut self) -> Result {
-        self.lose_local_storage()?;
+        self.lose_tile_memory()?;
         self.finish_rendering().inspect(|()| self.finish_surfaces())
     }
 

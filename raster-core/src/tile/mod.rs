@@ -11,6 +11,7 @@ mod clear;
 mod coverage;
 mod depth_stencil;
 mod fetch;
+mod helpers;
 mod images;
 mod interpolate;
 mod memory;
@@ -28,6 +29,7 @@ mod stage;
 mod surfaces;
 mod visibility;
 
+pub(crate) use blocks::lanes_within;
 pub(crate) use clear::ClearPlan;
 pub(crate) use images::LockedImages;
 pub(crate) use plan::FragmentPlan;
