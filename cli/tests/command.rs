@@ -37,6 +37,38 @@ fn env_sets_what_run_sets() {
     }
 }
 
+/// The variables that `tegula env` prints, given these options and the user's own variables.
+fn exported(options: &[&str], users: &[(&str, &str)]) -> String {
+    let mut command = Command::new(TEGULA);
+    let output = command.arg("env").args(options).env_clear().envs(users.iter().copied()).output();
+    String::from_utf8(output.unwrap().stdout).unwrap()
+}
+
+#[test]
+fn toolkits_are_steered_to_egl_unless_the_user_has_chosen() {
+    let [sdl, qt] = ["SDL_RENDER_DRIVER=opengles2\n", "QT_XCB_GL_INTEGRATION=xcb_egl\n"];
+    let plain = exported(&[], &[]);
+    assert!(plain.contains(sdl) && plain.contains(qt), "{plain}");
+    let chosen = exported(&[], &[("SDL_RENDER_DRIVER", "software")]);
+    assert!(!chosen.contains("SDL_RENDER_DRIVER") && chosen.contains(qt), "{chosen}");
+}
+
+#[test]
+fn the_users_glx_vendor_keeps_desktop_opengl() {
+    let printed = exported(&[], &[("__GLX_VENDOR_LIBRARY_NAME", "nvidia")]);
+    for line in ["__GLX_VENDOR_LIBRARY_NAME=tegula\n", "TEGULA_DESKTOP_GL=nvidia\n"] {
+        assert!(printed.contains(line), "{printed}");
+    }
+    let refused = exported(&["--es-only"], &[("__GLX_VENDOR_LIBRARY_NAME", "nvidia")]);
+    assert!(refused.ends_with("TEGULA_DESKTOP_GL=none\n"), "{refused}");
+}
+
+#[test]
+fn egl_only_sets_the_search_path_alone() {
+    let printed = exported(&["--egl-only"], &[]);
+    assert!(printed.starts_with("export LD_LIBRARY_PATH=") && printed.lines().count() == 1);
+}
+
 #[test]
 fn info_shows_versions_limits_and_extensions() {
     let info = printed_by(TEGULA, &["info"]);

@@ -45,6 +45,11 @@ impl Scratch {
         let info = self.shell(&format!("{command} info"));
         assert!(info.contains(self.0.join(directory).to_str().unwrap()), "{info}");
         assert!(self.shell(&format!("{command} run -- ./renderer")).starts_with("Tegula"));
+        let through_libglvnd = format!("{command} run -- env -u LD_LIBRARY_PATH ./renderer");
+        assert!(self.shell(&through_libglvnd).starts_with("Tegula"));
+        let glx_vendor =
+            r#"sh -c 'test -e "$LD_LIBRARY_PATH/libGLX_$__GLX_VENDOR_LIBRARY_NAME.so.0"'"#;
+        self.shell(&format!("{command} run -- {glx_vendor}"));
     }
 
     /// Builds `./renderer`, a C program that prints its `GL_RENDERER`.

@@ -50,7 +50,7 @@ impl Drop for Process {
 
 /// Asks again and again, for far longer than a busy machine needs.
 pub fn holds_in_time(mut holds: impl FnMut() -> bool) -> bool {
-    let deadline = Instant::now() + Duration::from_secs(25);
+    let deadline = Instant::now() + Duration::from_secs(120);
     while !holds() {
         if Instant::now() > deadline {
             return false;

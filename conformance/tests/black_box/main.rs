@@ -11,6 +11,7 @@ mod chromium;
 mod compiler;
 mod device;
 mod egl;
+mod glx;
 mod hosts;
 mod images;
 mod mali;

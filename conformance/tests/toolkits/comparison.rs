@@ -21,7 +21,7 @@ pub struct Tolerance {
 pub struct Program {
     words: Vec<String>,
     tolerance: Tolerance,
-    /// What llvmpipe needs in order to be chosen, with OpenGL ES. Tegula is given no such help.
+    /// What llvmpipe needs in order to be chosen, and to draw the same. Tegula is given no such help.
     llvmpipe_arguments: &'static [&'static str],
     llvmpipe_variable: Option<(&'static str, &'static str)>,
     /// A file in its home that it writes when its picture is final. Without one, the picture is taken
@@ -51,6 +51,10 @@ impl Program {
             llvmpipe_variable: None,
             ready_file: None,
         }
+    }
+
+    pub fn within(self, tolerance: Tolerance) -> Self {
+        Self { tolerance, ..self }
     }
 
     pub fn with_llvmpipe_arguments(self, llvmpipe_arguments: &'static [&'static str]) -> Self {

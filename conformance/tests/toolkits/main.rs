@@ -60,13 +60,15 @@ fn scene(name: &str) -> String {
 }
 
 fn qml(file: &str, tolerance: Tolerance) -> Program {
+    // On llvmpipe Qt uses desktop OpenGL, where its text would have coloured fringes.
     Program::new(&["/usr/lib/qt6/bin/qml", &scene(file)], tolerance)
+        .with_llvmpipe_variable("QSG_DISTANCEFIELD_ANTIALIASING", "gray")
 }
 
 fn gtk_4() -> Program {
     // GTK would otherwise see that llvmpipe is a software renderer, and draw with Cairo.
     let renderer = if cfg!(feature = "debian-13") { "ngl" } else { "gl" };
-    Program::new(&["gtk4-demo", "--run=css_blendmodes"], ROUNDING)
+    Program::new(&["gtk4-demo", "--run=listview_colors"], ROUNDING)
         .with_llvmpipe_variable("GSK_RENDERER", renderer)
 }
 
@@ -86,8 +88,8 @@ fn mpv(output: &str) -> Program {
     let options = "--no-config --pause --no-audio --osd-level=0 --osc=no --geometry=640x480+0+0";
     let mut words = vec!["mpv", output, "av://lavfi:testsrc2=size=320x240"];
     words.extend(options.split(' '));
-    // Without these mpv would pass llvmpipe over, or ask it for desktop OpenGL.
-    Program::new(&words, ROUNDING).with_llvmpipe_arguments(&["--gpu-sw", "--opengl-es=yes"])
+    // Without this mpv would pass llvmpipe over.
+    Program::new(&words, ROUNDING).with_llvmpipe_arguments(&["--gpu-sw"])
 }
 
 fn c_program(source: &str, flags: &[&str]) -> Program {
@@ -99,7 +101,8 @@ fn c_program(source: &str, flags: &[&str]) -> Program {
 }
 
 fn glfw() -> Program {
-    c_program(GLFW, &["-lglfw"])
+    // In a window llvmpipe's sample positions are not ours.
+    c_program(GLFW, &["-lglfw"]).within(EDGES)
 }
 
 /// GLFW asks GLX for its OpenGL ES context.
@@ -119,7 +122,7 @@ fn glfw_on_wayland() {
 #[cfg(feature = "debian-13")]
 fn openarena() -> Program {
     let commands = "/usr/games/openarena +set net_enabled 0 +set s_initsound 0 +set r_fullscreen 0 \
-        +set r_mode 3 +set cl_renderer opengl2 +set in_nograb 1 +set cg_draw2D 0 +set con_notifytime 0 \
+        +set r_mode 3 +set com_hunkMegs 256 +set cl_renderer opengl2 +set in_nograb 1 +set cg_draw2D 0 +set con_notifytime 0 \
         +set timedemo 1 +demo demo088-test1 +wait 120 +timedemo 0 +cl_freezeDemo 1 +writeconfig ready";
     Program::new(&Vec::from_iter(commands.split_whitespace()), EDGES)
         .with_llvmpipe_arguments(&["+set", "r_preferOpenGLES", "1"])
@@ -129,7 +132,8 @@ fn openarena() -> Program {
 /// What a program prints on the two streams, and whether it succeeds.
 fn outcome(mut command: Command) -> (bool, String, String) {
     let server = Xvfb::start();
-    let output = command.env("DISPLAY", &server.display).output().unwrap();
+    let output =
+        command.env("DISPLAY", &server.display).env("XDG_SESSION_TYPE", "x11").output().unwrap();
     let [out, errors] = [output.stdout, output.stderr].map(|it| String::from_utf8(it).unwrap());
     (output.status.success(), out, errors)
 }

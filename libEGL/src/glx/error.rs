@@ -64,7 +64,7 @@ impl From<crate::error::Error> for Error {
             egl::BAD_ALLOC => BAD_ALLOC,
             egl::BAD_ATTRIBUTE | egl::BAD_PARAMETER => BAD_VALUE,
             egl::BAD_NATIVE_PIXMAP | egl::BAD_NATIVE_WINDOW | egl::BAD_SURFACE => GLX_BAD_DRAWABLE,
-            egl::BAD_MATCH => BAD_MATCH,
+            egl::BAD_MATCH | egl::BAD_CONFIG => BAD_MATCH,
             _ => return Self::quiet(error.cause),
         };
         Self::new(code, error.cause)

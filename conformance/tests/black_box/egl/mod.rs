@@ -19,10 +19,12 @@ macro_rules! assert_fails {
     };
 }
 
+mod closing;
 mod contexts;
 mod external;
 mod images;
 mod loading;
+mod routes;
 mod surfaces;
 mod syncs;
 mod wayland;

@@ -100,6 +100,37 @@ fn a_list_without_an_api_asks_for_es_1_unless_the_user_says_otherwise() {
 }
 
 #[test]
+fn a_list_may_name_any_version_of_opengl_if_the_user_says_so() {
+    if !in_child() {
+        let printed = rerun(&[("TEGULA_ANY_GL_CONFIGS", "1")]);
+        assert!(!printed.contains("tegula:"), "{printed}");
+        return;
+    }
+    let all = matches(&[RENDERABLE_TYPE, OPENGL_ES2_BIT]);
+    assert_eq!(matches(&[]), all);
+    for apis in [OPENGL_BIT, OPENGL_ES_BIT, OPENGL_BIT | OPENGL_ES3_BIT] {
+        assert_eq!(matches(&[RENDERABLE_TYPE, apis, CONFORMANT, apis]), all);
+    }
+    assert_eq!(matches(&[RENDERABLE_TYPE, OPENVG_BIT]), 0);
+
+    // Qt makes an ES context only if the config does not claim desktop OpenGL.
+    let (Setup { display, config }, mut apis) = (Setup::headless(), 0);
+    assert_eq!(egl!(eglGetConfigAttrib(display, config, RENDERABLE_TYPE, &mut apis)), TRUE);
+    assert_eq!(apis, OPENGL_ES2_BIT | OPENGL_ES3_BIT);
+}
+
+#[test]
+fn a_request_for_desktop_opengl_fails_with_one_line_for_the_user() {
+    if !in_child() {
+        let printed = rerun(&[]);
+        assert_eq!(printed.matches("asks for desktop OpenGL").count(), 1, "{printed}");
+        return;
+    }
+    assert_eq!(matches(&[RENDERABLE_TYPE, OPENGL_BIT]), 0);
+    assert_fails!(BAD_PARAMETER, eglBindAPI(OPENGL_API));
+}
+
+#[test]
 fn a_headless_display_refuses_windows_and_pixmaps_whatever_the_config() {
     let display = Setup::headless().display;
     assert_fails!(BAD_NATIVE_WINDOW, eglCreatePlatformWindowSurface(display, NULL, NULL, NULL));

@@ -5,6 +5,7 @@
 #include <assert.h>
 #include <epoxy/egl.h>
 #include <epoxy/gl.h>
+#include <pthread.h>
 #include <stdio.h>
 #include <string.h>
 #include <wayland-client.h>
@@ -17,7 +18,7 @@ static struct wl_compositor *compositor;
 static void note_global(void *data, struct wl_registry *registry, uint32_t name,
                         const char *interface, uint32_t version) {
     if (!strcmp(interface, "wl_compositor")) {
-        compositor = wl_registry_bind(registry, name, &wl_compositor_interface, 4);
+        compositor = wl_registry_bind(registry, name, &wl_compositor_interface, version < 5 ? version : 5);
     }
 }
 
@@ -25,6 +26,11 @@ static void paint(int x, int y, int width, int height, float red) {
     glScissor(x, y, width, height);
     glClearColor(red, 0, 0, 1);
     glClear(GL_COLOR_BUFFER_BIT);
+}
+
+static void *resize(void *window) {
+    wl_egl_window_resize(window, 200, 128, 0, 0);
+    return NULL;
 }
 
 /* Says that it is ready, and waits until the test has ended the compositor. */
@@ -69,8 +75,10 @@ int main(int arguments, char **words) {
         return outlive_compositor(display, surface);
     }
 
-    /* The next frame has the new size, without a call of glViewport. */
-    wl_egl_window_resize(window, 200, 128, 0, 0);
+    /* The next frame has the size that another thread gives, without a call of glViewport. */
+    pthread_t thread;
+    pthread_create(&thread, NULL, resize, window);
+    pthread_join(thread, NULL);
     paint(0, 0, 200, 128, 1);
     unsigned char corner[4] = {0};
     glReadPixels(199, 127, 1, 1, GL_RGBA, GL_UNSIGNED_BYTE, corner);
@@ -78,9 +86,15 @@ int main(int arguments, char **words) {
     wl_egl_window_get_attached_size(window, &width, &height);
     assert(width == 200 && height == 128);
 
-    /* All is drawn again, and one pixel comes out different. */
-    paint(0, 0, 200, 128, 1);
-    paint(70, 3, 1, 1, 0);
+    /* A resize in the middle of a frame waits for the next, and so does its offset. */
+    paint(70, 3, 2, 1, 0);
+    wl_egl_window_resize(window, 80, 40, -5, 6);
+    assert(eglQuerySurface(display, surface, EGL_WIDTH, &width) && width == 200);
+    assert(eglSwapBuffersWithDamageKHR(display, surface, (EGLint[]){70, 3, 2, 1}, 1));
+    paint(0, 0, 80, 40, 1);
+    assert(eglSwapBuffers(display, surface));
+
+    /* An unchanged frame is damaged all over: the program may have shown a buffer of its own. */
     assert(eglSwapBuffers(display, surface));
 
     /* An opaque surface in its place, with the default swap interval. */

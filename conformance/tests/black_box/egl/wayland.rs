@@ -1,7 +1,7 @@
 //! Wayland, with Weston on an X server whose screen we can read.
 
 use std::io::Read;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use tegula_conformance::{Process, Weston, capped, compile_c, tegula_run};
 
@@ -17,10 +17,14 @@ fn client(weston: &Weston, program: &str) -> Command {
 }
 
 /// `wayland.c`, compiled into a directory of its own.
-fn own_client(weston: &Weston, directory: &str) -> Command {
+fn compile_client(directory: &str) -> PathBuf {
     let directory = Path::new(env!("CARGO_TARGET_TMPDIR")).join(directory);
     let libraries = ["-lepoxy", "-lwayland-client", "-lwayland-egl"];
-    client(weston, compile_c(&directory, include_str!("wayland.c"), &libraries).to_str().unwrap())
+    compile_c(&directory, include_str!("wayland.c"), &libraries)
+}
+
+fn own_client(weston: &Weston, directory: &str) -> Command {
+    client(weston, compile_client(directory).to_str().unwrap())
 }
 
 #[test]
@@ -32,7 +36,7 @@ fn a_client_shows_a_turning_triangle() {
     weston.process.assert_uses_tegula();
 }
 
-/// For each commit in a `WAYLAND_DEBUG` trace: the size and format of its buffer, its damage, and
+/// For each commit in a `WAYLAND_DEBUG` trace: the size and format of its buffer, its offset, its damage, and
 /// whether it asks for a frame callback.
 fn commits(trace: &str) -> Vec<String> {
     let (mut commits, mut buffer, mut rest) = (Vec::new(), String::new(), String::new());
@@ -46,6 +50,10 @@ fn commits(trace: &str) -> Vec<String> {
             ("damage_buffer", [x, y, width, height]) => {
                 rest += &format!(" {width}x{height}+{x}+{y}")
             }
+            ("attach", [_, x, y]) if [*x, *y] != ["0", "0"] => {
+                rest += &format!(" attached at {x},{y}")
+            }
+            ("offset", [x, y]) => rest += &format!(" offset {x},{y}"),
             ("frame", _) => rest += " callback",
             ("commit", _) => commits.push(buffer.clone() + &std::mem::take(&mut rest)),
             _ => {}
@@ -54,20 +62,35 @@ fn commits(trace: &str) -> Vec<String> {
     commits
 }
 
-#[test]
-fn a_libepoxy_client_resizes_and_sends_only_the_tiles_that_changed() {
-    let weston = start_weston();
-    let mut client = own_client(&weston, "wayland");
+/// `moved` is how the commit with an offset gives it.
+#[track_caller]
+fn assert_commits(client: &mut Command, moved: &str) {
     let output = client.env("WAYLAND_DEBUG", "client").output().unwrap();
     let trace = String::from_utf8_lossy(&output.stderr);
     assert!(output.status.success(), "{trace}");
     let expected = [
         "100x50 ARGB 100x50+0+0",
         "200x128 ARGB 200x128+0+0",
-        "200x128 ARGB 64x64+64+64",
-        "200x128 XRGB callback 200x128+0+0",
+        "200x128 ARGB 2x1+70+124",
+        &format!("80x40 ARGB {moved} 80x40+0+0"),
+        "80x40 ARGB 80x40+0+0",
+        "80x40 XRGB callback 80x40+0+0",
     ];
     assert_eq!(commits(&trace), expected, "{trace}");
+}
+
+#[test]
+fn a_libepoxy_client_resizes_between_frames_and_names_its_own_damage() {
+    let weston = start_weston();
+    assert_commits(&mut own_client(&weston, "wayland"), "attached at -5,6");
+}
+
+#[test]
+fn a_surface_of_version_5_gets_its_offset_by_the_request_for_that() {
+    let directory = Path::new(env!("CARGO_TARGET_TMPDIR")).join("compositor");
+    let compositor = compile_c(&directory, include_str!("compositor.c"), &["-lwayland-server"]);
+    let mut command = tegula_run(compositor.to_str().unwrap());
+    assert_commits(command.arg(compile_client("version-5")), "offset -5,6");
 }
 
 #[test]

@@ -1,4 +1,7 @@
-//! Windows and pixmaps on an xcb connection. The applications' tests cover Xlib.
+//! Windows and pixmaps on an xcb connection.
+
+mod early_swaps;
+mod resizing;
 
 use super::*;
 use std::ffi::CString;
@@ -44,6 +47,23 @@ impl Desktop {
         (id, egl!(eglCreatePlatformWindowSurface(display, config, &id, NULL)))
     }
 
+    /// Without waiting for the server.
+    fn resize(&self, window: Window, width: u32, height: u32) {
+        let size = ConfigureWindowAux::new().width(width).height(height);
+        self.connection.configure_window(window, &size).unwrap();
+    }
+
+    /// As a window manager would, so that nothing passes through the program's connection.
+    fn resize_from_outside(&self, window: Window, width: u32, height: u32) {
+        let (manager, _) = x11rb::connect(Some(&self.server.as_ref().unwrap().display)).unwrap();
+        let size = ConfigureWindowAux::new().width(width).height(height);
+        manager.configure_window(window, &size).unwrap().check().unwrap();
+    }
+
+    fn size(&self, surface: i32) -> [i32; 2] {
+        [WIDTH, HEIGHT].map(|name| self.setup.query(surface, name))
+    }
+
     /// `y` counts down from the top, as in X11.
     fn pixel(&self, drawable: Drawable, x: i16, y: i16) -> Rgba {
         let request = self.connection.get_image(ImageFormat::Z_PIXMAP, drawable, x, y, 1, 1, !0);
@@ -76,69 +96,28 @@ fn a_swap_shows_the_frame_upright_with_and_without_shared_memory() {
     }
 }
 
-/// The gate is made in the background, so it takes some frames to come into use.
-fn animate(desktop: &Desktop, gl: &glow::Context, surface: i32, mut check: impl FnMut(Rgba)) {
-    let paint = SlowPaint::new(gl);
-    for frame in 0..30 {
-        let color = [frame * 8, 255 - frame, frame, 255];
-        paint.draw(gl, color, 20);
-        desktop.swap(surface);
-        check(color);
-    }
-}
-
+/// `EGL_KHR_swap_buffers_with_damage`: the whole buffer is swapped, and the rectangles are a hint.
 #[test]
-fn a_frame_still_being_rendered_comes_before_the_programs_next_request() {
-    if !in_child() {
-        rerun(&[("TEGULA_THREADS", "2")]);
-        return;
-    }
-    let mut desktop = Desktop::start(&[]);
-    for samples in [0, 4] {
-        desktop.setup = desktop.setup.with(&[ALPHA_SIZE, 8, SAMPLES, samples]);
-        let (window, surface) = desktop.window(512, 256);
-        let gl = desktop.setup.start(surface);
-        animate(&desktop, &gl, surface, |color| {
-            // Every other frame, the next one starts on the back buffer first.
-            if color[2] % 2 == 1 {
-                clear(&gl, BLUE);
-                assert_eq!(first_pixel(&gl), BLUE);
+fn a_swap_with_damage_shows_the_whole_frame() {
+    for arguments in [&[][..], &["-extension", "MIT-SHM"]] {
+        let mut desktop = Desktop::start(arguments);
+        for samples in [0, 4] {
+            desktop.setup = desktop.setup.with(&[ALPHA_SIZE, 8, SAMPLES, samples]);
+            let (setup, (window, surface)) = (desktop.setup, desktop.window(40, 40));
+            let gl = setup.start(surface);
+            for (age, color) in [(0, RED), (1, GREEN), (1, GREEN)] {
+                desktop.connection.unmap_window(window).unwrap();
+                desktop.connection.map_window(window).unwrap();
+                assert_eq!(setup.query(surface, BUFFER_AGE_KHR), age);
+                clear(&gl, color);
+                egl!(eglSwapBuffersWithDamageKHR(setup.display, surface, &[30, -5, 99, 15], 1));
+                assert_eq!(
+                    [(30, 30), (0, 0)].map(|(x, y)| desktop.pixel(window, x, y)),
+                    [color; 2]
+                );
             }
-            assert_eq!([(0, 0), (511, 255)].map(|(x, y)| desktop.pixel(window, x, y)), [color; 2]);
-        });
+        }
     }
-    assert!(desktop.connection.poll_for_event().unwrap().is_none());
-}
-
-#[test]
-fn a_program_can_swap_while_it_has_grabbed_the_server() {
-    if !in_child() {
-        rerun(&[("TEGULA_THREADS", "2")]);
-        return;
-    }
-    let desktop = Desktop::start(&[]);
-    let (window, surface) = desktop.window(512, 256);
-    let gl = desktop.setup.start(surface);
-    animate(&desktop, &gl, surface, |color| assert_eq!(desktop.pixel(window, 9, 9), color));
-    desktop.connection.grab_server().unwrap();
-    SlowPaint::new(&gl).draw(&gl, GREEN, 20);
-    desktop.swap(surface);
-    unsafe { gl.finish() };
-    assert_eq!(desktop.pixel(window, 9, 9), GREEN);
-}
-
-#[test]
-fn only_damage_is_sent_once_the_buffer_has_an_age() {
-    let desktop = Desktop::start(&[]);
-    let (setup, (window, surface)) = (desktop.setup, desktop.window(40, 40));
-    let gl = setup.start(surface);
-    for (age, color) in [(0, RED), (1, GREEN)] {
-        assert_eq!(setup.query(surface, BUFFER_AGE_KHR), age);
-        clear(&gl, color);
-        egl!(eglSwapBuffersWithDamageKHR(setup.display, surface, &[30, -5, 99, 15], 1));
-    }
-    let shown = [(30, 30), (29, 30), (30, 29)].map(|(x, y)| desktop.pixel(window, x, y));
-    assert_eq!(shown, [GREEN, RED, RED]);
 }
 
 #[test]
@@ -181,18 +160,34 @@ fn an_unchanged_frame_repairs_an_exposed_window() {
 }
 
 #[test]
-fn the_first_frame_after_a_resize_fills_the_window() {
+fn screens_of_other_depths_show_the_right_colour() {
+    for (depth, red) in [(30, 0x3FF << 20), (16, 31 << 11), (15, 31 << 10)] {
+        let desktop = Desktop::start(&["-screen", "0", &format!("64x64x{depth}")]);
+        let (x11, Setup { display, config }) = (&desktop.connection, desktop.setup);
+        let mut visual = 0;
+        assert_eq!(egl!(eglGetConfigAttrib(display, config, NATIVE_VISUAL_ID, &mut visual)), TRUE);
+        assert_eq!(visual, x11.setup().roots[0].root_visual);
+        let (window, surface) = desktop.window(8, 8);
+        clear(&desktop.setup.start(surface), RED);
+        desktop.swap(surface);
+        let image = x11.get_image(ImageFormat::Z_PIXMAP, window, 0, 0, 1, 1, !0).unwrap().reply();
+        let pixel = u32::from_le_bytes(image.unwrap().data[..4].try_into().unwrap());
+        assert_eq!(pixel & ((1 << depth) - 1), red, "depth {depth}");
+    }
+}
+
+#[test]
+fn a_window_whose_surface_is_destroyed_while_current_takes_another() {
     let desktop = Desktop::start(&[]);
-    let (window, surface) = desktop.window(20, 20);
-    let gl = desktop.setup.start(surface);
-    desktop.swap(surface);
-    let larger = ConfigureWindowAux::new().width(90).height(70);
-    desktop.connection.configure_window(window, &larger).unwrap();
-    unsafe { gl.viewport(0, 0, 90, 70) };
-    clear(&gl, GREEN);
-    desktop.swap(surface);
-    assert_eq!([(0, 0), (89, 69)].map(|(x, y)| desktop.pixel(window, x, y)), [GREEN; 2]);
-    assert_eq!([WIDTH, HEIGHT].map(|name| desktop.setup.query(surface, name)), [90, 70]);
+    let (Setup { display, config }, (window, first)) = (desktop.setup, desktop.window(8, 8));
+    let gl = desktop.setup.start(first);
+    assert_eq!(egl!(eglDestroySurface(display, first)), TRUE);
+    clear(&gl, BLUE);
+    assert_eq!(first_pixel(&gl), BLUE);
+    let second = egl!(eglCreateWindowSurface(display, config, window as i32, NULL));
+    clear(&desktop.setup.start(second), GREEN);
+    desktop.swap(second);
+    assert_eq!(desktop.pixel(window, 0, 0), GREEN);
 }
 
 #[test]
