@@ -1,5 +1,7 @@
 //! What a linked program tells the API about its interface.
 
+use std::ops::Range;
+
 use crate::Stage;
 use crate::ir::{Dimension, GeometryInput, GeometryOutput, Spacing, TessellationMode};
 use crate::limits::{MAX_DRAW_BUFFERS, MAX_DUAL_SOURCE_DRAW_BUFFERS};
@@ -170,6 +172,8 @@ pub struct Reflection {
     /// The `outputs`, if the last stage is a fragment shader.
     pub fragment_outputs: Vec<Located>,
     pub uniforms: Vec<Uniform>,
+    /// The locations that are declared for uniforms which are not active.
+    pub inactive_locations: Vec<Range<u32>>,
     pub buffer_variables: Vec<BufferVariable>,
     /// Block `n` is read through [`crate::ir::Buffer::UniformBlock`]`(n)`.
     pub uniform_blocks: Vec<Block>,

@@ -61,7 +61,8 @@ macro_rules! getters {
         }
 
         pub fn $bounded(&mut self, program: u32, location: i32, room: i32, data: Output<$ty>) -> Result {
-            self.with_linked(program, |linked| linked.uniforms.get(location))?.write_bounded(room, &data)
+            let value = self.with_linked(program, |linked| linked.uniforms.get(location))?;
+            value.map_or(Ok(()), |value| value.write_bounded(room, &data))
         }
     )+};
 }

@@ -6,6 +6,7 @@ use crate::gl;
 use crate::limits::MAX_COMBINED_TEXTURES;
 use crate::value::{Number, Value, Word};
 use std::borrow::Cow;
+use std::ops::Range;
 use tegula_shader::reflection::{BasicType, Reflection, Scalar, Uniform, UniformStorage};
 
 /// What one location stands for: a uniform, or one element of an array.
@@ -33,6 +34,7 @@ pub struct Uniforms {
     /// Cleared when a unit changes.
     pub(super) units_are_checked: bool,
     locations: Vec<Option<Location>>,
+    inactive_locations: Vec<Range<u32>>,
 }
 
 impl Uniforms {
@@ -59,16 +61,23 @@ impl Uniforms {
         }
         Self {
             locations,
+            inactive_locations: reflection.inactive_locations.clone(),
             words: vec![0; reflection.default_uniform_words as usize],
             texture_units: reflection.texture_units.clone(),
             units_are_checked: false,
         }
     }
 
+    /// `None` for the declared location of an inactive uniform. An application that declares its
+    /// locations never asks which are active, so commands ignore those without an error, as on Mesa.
     #[inline]
-    fn location(&self, location: i32) -> Result<Location> {
-        let found = usize::try_from(location).ok().and_then(|index| *self.locations.get(index)?);
-        found.ok_or_else(|| error!(InvalidOperation, "no uniform is at location {location}"))
+    fn location(&self, location: i32) -> Result<Option<Location>> {
+        let index = location.cast_unsigned();
+        let found = self.locations.get(index as usize).copied().flatten();
+        let is_declared =
+            found.is_some() || self.inactive_locations.iter().any(|span| span.contains(&index));
+        ensure!(is_declared, InvalidOperation, "no uniform is at location {location}");
+        Ok(found)
     }
 
     /// Sets up to `count` elements. `read` gives as many components as it is asked for.
@@ -83,7 +92,9 @@ impl Uniforms {
         if location == -1 {
             return Ok(());
         }
-        let Location { ty, offset, elements_left } = self.location(location)?;
+        let Some(Location { ty, offset, elements_left }) = self.location(location)? else {
+            return Ok(());
+        };
         ensure!(
             accepts(ty, T::SCALAR, shape),
             InvalidOperation,
@@ -119,16 +130,16 @@ impl Uniforms {
         Ok(())
     }
 
-    pub(super) fn get(&self, location: i32) -> Result<Value> {
-        let Location { ty, offset, .. } = self.location(location)?;
-        Ok(match ty {
+    /// An inactive uniform has no value.
+    pub(super) fn get(&self, location: i32) -> Result<Option<Value>> {
+        Ok(self.location(location)?.map(|Location { ty, offset, .. }| match ty {
             BasicType::Sampler(_) => self.texture_units[offset as usize].into(),
             BasicType::Image(_) | BasicType::AtomicCounter => offset.into(),
             BasicType::Numeric { scalar, .. } => {
                 let words = &self.words[offset as usize..][..words_of(ty) as usize];
                 words.iter().map(|&word| Number::from_word(word, scalar)).collect()
             }
-        })
+        }))
     }
 }
 

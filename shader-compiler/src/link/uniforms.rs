@@ -38,6 +38,9 @@ impl Declared<'_> {
 pub(super) fn link(units: &mut [Unit], bases: Bases, reflection: &mut Reflection) -> Result {
     let mut uniforms = gather(units)?;
     assign_locations(&mut uniforms)?;
+    reflection.inactive_locations = (uniforms.iter().filter(|uniform| !uniform.is_active()))
+        .filter_map(|uniform| uniform.location.map(|first| first..first + uniform.location_count()))
+        .collect();
     reflection.counter_buffers = counters::buffers(&uniforms)?;
     for uniform in uniforms.iter().filter(|uniform| uniform.is_active()) {
         let binding = place(uniform, bases, reflection);

@@ -7,6 +7,7 @@ mod debug;
 mod feedback;
 mod indirect;
 mod interfaces;
+mod locations;
 mod many_draws;
 mod pipelines;
 mod programs;

@@ -108,3 +108,21 @@ fn only_separable_programs_join_a_pipeline_and_their_binaries_do_too() {
     gl.cover();
     gl.read().assert_all(WHITE);
 }
+
+#[test]
+fn each_program_ignores_the_inactive_locations_that_it_declares() {
+    let gl = Canvas::new(1, 1);
+    let vertex =
+        separable(VERTEX_SHADER, &format!("layout(location = 7) uniform float spare; {VERTEX}"));
+    let fragment = separable(FRAGMENT_SHADER, FRAGMENT);
+    let pipeline = pipeline(&[(VERTEX_SHADER_BIT, vertex), (FRAGMENT_SHADER_BIT, fragment)]);
+    let spare = Some(&glow::NativeUniformLocation(7));
+    unsafe {
+        raw!("glActiveShaderProgram"(pipeline => u32, vertex.0.get() => u32));
+        assert_errors!(gl, NO_ERROR:
+            gl.uniform_1_f32(spare, 1.0),
+            gl.program_uniform_1_f32(vertex, spare, 1.0),
+        );
+        assert_errors!(gl, INVALID_OPERATION: gl.program_uniform_1_f32(fragment, spare, 1.0));
+    }
+}
