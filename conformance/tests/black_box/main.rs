@@ -18,3 +18,4 @@ mod pipeline;
 mod same_bits;
 mod sampling;
 mod stages;
+mod undefined_results;

@@ -6,7 +6,7 @@ use naga::BinaryOperator as Operator;
 
 use super::Definition::{self, Binary, Derivative, Ternary, Unary, Whole};
 use super::features::{ALL, Availability, ES300, ES310, GPU_SHADER5};
-use super::{Function, function as f, geometry, integer, math};
+use super::{Function, function as f, geometry, integer, math, power};
 use crate::Extension;
 use crate::ir::{Axis, Op};
 use crate::lower::Word;
@@ -37,7 +37,7 @@ pub static FUNCTIONS: &[Function] = &[
     f(ES300, "vec# atanh(vec#)", Unary(math::atanh)),
 
     // Exponentials.
-    f(ALL, "vec# pow(vec#, vec#)", Binary(math::pow)),
+    f(ALL, "vec# pow(vec#, vec#)", Binary(power::pow)),
     f(ALL, "vec# exp(vec#)", Unary(math::exp)),
     f(ALL, "vec# log(vec#)", Unary(|x| x.log2() * LN_2)),
     f(ALL, "vec# exp2(vec#)", Unary(|x| x.exp2())),
@@ -55,7 +55,8 @@ pub static FUNCTIONS: &[Function] = &[
     f(ES300, "vec# round(vec#); vec# roundEven(vec#)", Unary(|x| x.round())),
     f(ALL, "vec# ceil(vec#)", Unary(|x| Word::apply(Op::Ceil, &[x]))),
     f(ALL, "vec# fract(vec#)", Unary(|x| Word::apply(Op::Fract, &[x]))),
-    f(ALL, "vec# mod(vec#, vec#); vec@ mod(vec@, float)", Binary(|x, y| x - y * (x / y).floor())),
+    f(ALL, "vec# mod(vec#, vec#); vec@ mod(vec@, float)",
+        Binary(|x, y| y.subtract_product_from((x / y).floor(), x))),
     f(ES300, "vec# modf(vec#, out vec#)", Whole(math::modf)),
     f(ALL, "vec# min(vec#, vec#); vec@ min(vec@, float)", Binary(|x, y| x.min(y))),
     f(ES300, "ivec# min(ivec#, ivec#); ivec@ min(ivec@, int)", Binary(|x, y| x.imin(y))),
@@ -124,7 +125,7 @@ pub static FUNCTIONS: &[Function] = &[
     f(ALL, "vec# refract(vec#, vec#, float)", Whole(geometry::refract)),
 
     // Matrices.
-    f(ALL, "mat@x% matrixCompMult(mat@x%, mat@x%)", each(Operator::Multiply)),
+    f(ALL, "mat@x% matrixCompMult(mat@x%, mat@x%)", Binary(|x, y| x * y)),
     f(ES300, "mat@x% outerProduct(vec%, vec@)", Whole(geometry::outer_product)),
     f(ES300, "mat@x% transpose(mat%x@)", Whole(geometry::transpose)),
     f(ES300, "float determinant(mat@)", Whole(geometry::determinant)),

@@ -1,9 +1,14 @@
 //! The built-in functions of whole vectors and matrices.
 
-use crate::lower::{self, Argument, Word, Words, float};
+use crate::lower::{Argument, Word, Words, float};
 
 pub fn dot<'b>(a: &[Word<'b>], b: &[Word<'b>]) -> Word<'b> {
-    lower::dot(a.iter().copied().zip(b.iter().copied()))
+    sum_of_products(a.iter().copied().zip(b.iter().copied()))
+}
+
+fn sum_of_products<'b>(mut pairs: impl Iterator<Item = (Word<'b>, Word<'b>)>) -> Word<'b> {
+    let first = pairs.next().map_or(Word::ZERO, |(a, b)| a * b);
+    pairs.fold(first, |sum, (a, b)| a.fma(b, sum))
 }
 
 pub fn length<'b>(vector: &[Word<'b>]) -> Word<'b> {
@@ -27,6 +32,7 @@ pub fn distance<'b>(points: &[Argument<'b>]) -> Words<'b> {
 
 pub fn cross<'b>(vectors: &[Argument<'b>]) -> Words<'b> {
     let (a, b) = (&vectors[0], &vectors[1]);
+    // Both products are rounded, so that the cross product of a vector with itself is zero.
     (0..3).map(|i| a.at(i + 1) * b.at(i + 2) - a.at(i + 2) * b.at(i + 1)).collect()
 }
 
@@ -50,7 +56,7 @@ pub fn reflect<'b>(arguments: &[Argument<'b>]) -> Words<'b> {
 pub fn refract<'b>(arguments: &[Argument<'b>]) -> Words<'b> {
     let (incident, normal, eta) = (&arguments[0], &arguments[1], arguments[2].at(0));
     let cosine = dot(&normal.words, &incident.words);
-    let k = float(1.0) - eta * eta * (float(1.0) - cosine * cosine);
+    let k = (eta * eta).subtract_product_from(cosine.subtract_product_from(cosine, 1.0), 1.0);
     let (scale, reflected) = (eta.fma(cosine, k.sqrt()), k.less(0.0));
     combine(incident, normal, |incident, normal| {
         reflected.select(0.0, scale.subtract_product_from(normal, eta * incident))
@@ -79,7 +85,7 @@ fn expand<'b>(matrix: &[Word<'b>], size: usize) -> Word<'b> {
     match *matrix {
         [only] => only,
         [a, b, c, d] => a * d - c * b,
-        _ => lower::dot((0..size).map(|row| (matrix[row], cofactor(matrix, size, 0, row)))),
+        _ => sum_of_products((0..size).map(|row| (matrix[row], cofactor(matrix, size, 0, row)))),
     }
 }
 

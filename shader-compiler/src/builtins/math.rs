@@ -36,7 +36,7 @@ fn first_quadrant_angle<'b>(y: Word<'b>, x: Word<'b>) -> Word<'b> {
         0.003866739,
     ];
     // The origin gets the angle zero. A NaN in `x` passes the minimum, and one in `y` the maxima.
-    let slope = y.min(x) / float(f32::MIN_POSITIVE).max(x.max(y));
+    let slope = y.min_or_second(x) / float(f32::MIN_POSITIVE).max_or_second(x.max_or_second(y));
     let square = slope * slope;
     let series = SERIES.map(float).into_iter().rev().reduce(|sum, term| sum.fma(square, term));
     let angle = (series.unwrap_or(Word::ZERO) * square).fma(slope, slope);
@@ -54,14 +54,6 @@ pub fn atan2<'b>(y: Word<'b>, x: Word<'b>) -> Word<'b> {
 
 pub fn exp(x: Word) -> Word {
     (x * LOG2_E).exp2()
-}
-
-pub fn pow<'b>(x: Word<'b>, y: Word<'b>) -> Word<'b> {
-    match y.constant().map(f32::from_bits) {
-        Some(1.0) => x,
-        Some(2.0) => x * x,
-        _ => (y * x.log2()).exp2(),
-    }
 }
 
 pub fn tanh(x: Word) -> Word {
@@ -83,7 +75,8 @@ pub fn atanh(x: Word) -> Word {
 }
 
 pub fn smoothstep<'b>(low: Word<'b>, high: Word<'b>, x: Word<'b>) -> Word<'b> {
-    let t = ((x - low) / (high - low)).clamp(0.0, 1.0);
+    // The edges are mostly the same for a whole draw, and then so is the division.
+    let t = ((x - low) * (float(1.0) / (high - low))).clamp(0.0, 1.0);
     t * t * t.fma(-2.0, 3.0)
 }
 

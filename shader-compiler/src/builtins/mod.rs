@@ -8,6 +8,7 @@ mod geometry;
 mod integer;
 mod lookups;
 mod math;
+mod power;
 mod prototypes;
 mod texture;
 mod variables;
@@ -36,6 +37,13 @@ const fn function(
     definition: Definition,
 ) -> Function {
     Function { availability, prototypes, definition }
+}
+
+/// The functions that compute from their arguments alone, and the derivatives.
+#[cfg(test)]
+pub fn arithmetic_names() -> std::collections::BTreeSet<&'static str> {
+    let all = functions::FUNCTIONS.iter().flat_map(|function| function.prototypes.split(';'));
+    all.map(|prototype| prototypes::name_of(prototype.trim())).collect()
 }
 
 /// What a built-in function computes.

@@ -13,7 +13,7 @@
 //! itself. A last parameter `bias` is a `float` that only fragment shaders can pass, and may leave
 //! out.
 
-use rustc_hash::FxHashMap;
+use std::collections::BTreeMap;
 
 use super::{Availability, Definition, Function, effects, functions, texture};
 use crate::types::Type;
@@ -55,17 +55,21 @@ struct Family {
     overloads: Once<Vec<Overload>>,
 }
 
-static FAMILIES: Lazy<FxHashMap<&str, Family>> = Lazy::new(|| {
-    let mut families = FxHashMap::<_, Family>::default();
+/// A hash table is held by a pointer into its middle, which leak checkers take for lost.
+static FAMILIES: Lazy<BTreeMap<&str, Family>> = Lazy::new(|| {
+    let mut families = BTreeMap::<_, Family>::default();
     for function in functions::FUNCTIONS.iter().chain(texture::FUNCTIONS).chain(effects::FUNCTIONS)
     {
         for prototype in function.prototypes.split(';').map(str::trim) {
-            let name = prototype.split([' ', '(']).nth(1).unwrap_or_default();
-            families.entry(name).or_default().prototypes.push((function, prototype));
+            families.entry(name_of(prototype)).or_default().prototypes.push((function, prototype));
         }
     }
     families
 });
+
+pub fn name_of(prototype: &str) -> &str {
+    prototype.split([' ', '(']).nth(1).unwrap_or_default()
+}
 
 /// Every built-in function of this name, whichever shaders it is available to.
 pub fn overloads(name: &str) -> &'static [Overload] {

@@ -37,17 +37,17 @@ pub(super) fn exp2<L: Lanes>(x: L) -> L {
     polynomial(x.fsub(whole), EXP2).fmul(scale)
 }
 
-/// Exact for powers of two. Zero gives minus infinity; the sign is ignored.
+/// Exact for powers of two. Zero gives minus infinity, and a negative number NaN.
 #[inline(always)]
 pub(super) fn log2<L: Lanes>(x: L) -> L {
-    let magnitude = x.and(L::splat(!SIGN_BIT));
     // Split into an exponent and a mantissa between sqrt(1/2) and sqrt(2).
-    let exponent =
-        magnitude.isub(float(std::f32::consts::FRAC_1_SQRT_2)).shift_right_signed(L::splat(23));
-    let offset = magnitude.isub(exponent.shift_left(L::splat(23))).fsub(float(1.0));
+    let exponent = x.isub(float(std::f32::consts::FRAC_1_SQRT_2)).shift_right_signed(L::splat(23));
+    let offset = x.isub(exponent.shift_left(L::splat(23))).fsub(float(1.0));
     let finite = polynomial(offset, LOG2).fma(offset, exponent.int_to_float());
-    let large = magnitude.ilt(float(f32::INFINITY)).select(finite, magnitude);
-    magnitude.ilt(float(f32::MIN_POSITIVE)).select(float(f32::NEG_INFINITY), large)
+    let positive = x.ilt(float(f32::INFINITY)).select(finite, x);
+    let is_zero = float::<L>(-f32::MIN_POSITIVE).flt(x);
+    let other = is_zero.select(float(f32::NEG_INFINITY), float(f32::NAN));
+    x.ilt(float(f32::MIN_POSITIVE)).select(other, positive)
 }
 
 #[inline(always)]
@@ -146,7 +146,10 @@ mod tests {
             assert!((f64::from(run(Op::Log2, x)) - expected).abs() <= expected.abs() * 1.8e-7);
         }
         assert_eq!(run(Op::Log2, 0.125), -3.0);
-        assert_eq!(run(Op::Log2, 0.0), f32::NEG_INFINITY);
+        assert_eq!([0.0, -0.0, -1e-40].map(|x| run(Op::Log2, x)), [f32::NEG_INFINITY; 3]);
+        for x in [-2.0, f32::NEG_INFINITY, f32::NAN, -f32::NAN] {
+            assert!(run(Op::Log2, x).is_nan(), "log2({x})");
+        }
         assert_eq!(run(Op::Log2, f32::INFINITY), f32::INFINITY);
     }
 

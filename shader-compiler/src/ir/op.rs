@@ -6,6 +6,13 @@ use super::math::{self, SIGN_BIT, float};
 /// Calls `$consumer!` with the table of operations: `Name(operands) => definition;`.
 ///
 /// An executor uses the names to build one specialised loop an operation.
+///
+/// The `Exact` operations compute what their namesakes do, but no pass may fuse them or assume that
+/// their operands are finite. Built-in functions are made of them, so that a result is the same
+/// whichever arguments the compiler knows.
+///
+/// `MinNumber` and `MaxNumber` pass over a NaN in either place. `FMin` and `FMax` are one
+/// instruction, and give their second operand if either is NaN. All four give the second of two zeros.
 #[macro_export]
 macro_rules! with_ops {
     ($consumer:ident) => {
@@ -17,6 +24,13 @@ macro_rules! with_ops {
             Fma(a, b, c) => a.fma(b, c);
             FmaNegateProduct(a, b, c) => a.xor(L::splat(SIGN_BIT)).fma(b, c);
             FmaNegateAddend(a, b, c) => a.fma(b, c.xor(L::splat(SIGN_BIT)));
+            ExactAdd(a, b) => a.fadd(b);
+            ExactSub(a, b) => a.fsub(b);
+            ExactMul(a, b) => a.fmul(b);
+            ExactFma(a, b, c) => a.fma(b, c);
+            ExactFmaNegateProduct(a, b, c) => a.xor(L::splat(SIGN_BIT)).fma(b, c);
+            MinNumber(a, b) => a.fmin(b.feq(b).select(b, a));
+            MaxNumber(a, b) => a.fmax(b.feq(b).select(b, a));
             FMin(a, b) => a.fmin(b);
             FMax(a, b) => a.fmax(b);
             FClamp(a, low, high) => a.fmax(low).fmin(high);

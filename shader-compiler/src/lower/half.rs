@@ -16,7 +16,16 @@ pub fn push_rounded(builder: &Builder, statements: Block) {
             Statement::Let(
                 value,
                 exact @ Expression::Op(
-                    FAdd | FSub | FMul | FDiv | Fma | FmaNegateProduct | Sqrt | InverseSqrt,
+                    FMul
+                    | Fma
+                    | ExactAdd
+                    | ExactSub
+                    | ExactMul
+                    | ExactFma
+                    | ExactFmaNegateProduct
+                    | FDiv
+                    | Sqrt
+                    | InverseSqrt,
                     _,
                 ),
             ) => {

@@ -15,7 +15,7 @@ use std::sync::Arc;
 
 pub use builder::Builder;
 pub use operators::{evaluate, scalar_binary};
-pub use word::{Argument, Word, Words, dot, float};
+pub use word::{Argument, Word, Words, float};
 
 use crate::Stage;
 use crate::ir::{self, Expression};

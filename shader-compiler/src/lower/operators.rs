@@ -2,7 +2,7 @@
 
 use naga::{BinaryOperator as Binary, UnaryOperator as Unary};
 
-use super::{Argument, Word, Words, dot, half};
+use super::{Argument, Word, Words, half};
 use crate::ir::Op;
 use crate::module::Operation;
 use crate::reflection::Scalar;
@@ -60,7 +60,9 @@ fn binary<'b>(operator: Binary, left: &Argument<'b>, right: &Argument<'b>) -> Op
         let rows = if a.is_matrix() { left.rows() } else { 1 };
         let product = right.words.chunks(right.rows()).flat_map(|column| {
             (0..rows).map(move |row| {
-                dot(left.words[row..].iter().step_by(rows).copied().zip(column.iter().copied()))
+                row_by_column(
+                    left.words[row..].iter().step_by(rows).copied().zip(column.iter().copied()),
+                )
             })
         });
         return Some(product.collect());
@@ -68,6 +70,12 @@ fn binary<'b>(operator: Binary, left: &Argument<'b>, right: &Argument<'b>) -> Op
     let count = left.words.len().max(right.words.len());
     let component = |index| scalar_binary(operator, a.scalar, left.at(index), right.at(index));
     Some((0..count).map(component).collect())
+}
+
+/// Unlike `dot`, this lets the optimiser drop the terms of `vec4(p, 0.0, 1.0)` that are constant.
+fn row_by_column<'b>(mut pairs: impl Iterator<Item = (Word<'b>, Word<'b>)>) -> Word<'b> {
+    let first = pairs.next().map_or(Word::ZERO, |(a, b)| Word::apply(Op::FMul, &[a, b]));
+    pairs.fold(first, |sum, (a, b)| Word::apply(Op::Fma, &[a, b, sum]))
 }
 
 pub fn scalar_binary<'b>(operator: Binary, scalar: Scalar, a: Word<'b>, b: Word<'b>) -> Word<'b> {

@@ -9,7 +9,7 @@ use super::Builder;
 use crate::ir::{self, Expression, Op};
 use crate::types::Type;
 
-/// `+ - * /` treat words as floats, and `>>` as unsigned.
+/// `+ - * /` treat words as floats and round as written, and `>>` treats them as unsigned.
 #[derive(Clone, Copy, Debug)]
 pub enum Word<'b> {
     Constant(u32),
@@ -94,12 +94,17 @@ impl<'b> Word<'b> {
         }
     }
 
+    pub fn clamp(self, low: impl Into<Self>, high: impl Into<Self>) -> Self {
+        self.max(low).min(high)
+    }
+
     methods! {
-        fma(factor, addend) => Fma,
-        subtract_product_from(factor, minuend) => FmaNegateProduct,
-        min(other) => FMin,
-        max(other) => FMax,
-        clamp(low, high) => FClamp,
+        fma(factor, addend) => ExactFma,
+        subtract_product_from(factor, minuend) => ExactFmaNegateProduct,
+        min(other) => MinNumber,
+        max(other) => MaxNumber,
+        min_or_second(other) => FMin,
+        max_or_second(other) => FMax,
         abs() => FAbs,
         floor() => Floor,
         trunc() => Trunc,
@@ -142,9 +147,9 @@ macro_rules! operators {
 }
 
 operators! {
-    Add::add => FAdd,
-    Sub::sub => FSub,
-    Mul::mul => FMul,
+    Add::add => ExactAdd,
+    Sub::sub => ExactSub,
+    Mul::mul => ExactMul,
     Div::div => FDiv,
     BitAnd::bitand => And,
     BitOr::bitor => Or,
@@ -171,11 +176,4 @@ impl Not for Word<'_> {
 
 pub fn float<'b>(value: f32) -> Word<'b> {
     value.into()
-}
-
-/// The sum of the products of the pairs.
-pub fn dot<'b>(pairs: impl IntoIterator<Item = (Word<'b>, Word<'b>)>) -> Word<'b> {
-    let mut pairs = pairs.into_iter();
-    let first = pairs.next().map_or(Word::ZERO, |(a, b)| a * b);
-    pairs.fold(first, |sum, (a, b)| a.fma(b, sum))
 }

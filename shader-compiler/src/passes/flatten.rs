@@ -10,7 +10,7 @@ use super::definitions::operation;
 use crate::ir::{Block, Expression, Op, Shader, Statement, Value, visit_blocks};
 
 /// In simple operations. The lanes of a batch seldom agree, so both sides mostly run anyway.
-const MAX_COST: usize = 16;
+pub const MAX_COST: usize = 16;
 /// A branch on a value of the preamble always skips one side.
 const MAX_COST_IF_UNIFORM: usize = 2;
 const MAX_ASSIGNMENTS: usize = 16;
@@ -53,7 +53,7 @@ pub fn run(shader: &mut Shader) -> bool {
 }
 
 /// `None` for a statement that must stay under its condition.
-fn cost(statement: &Statement) -> Option<usize> {
+pub fn cost(statement: &Statement) -> Option<usize> {
     use Op::*;
     match statement {
         Statement::Set(..) | Statement::Let(_, Expression::Get(_)) => Some(0),

@@ -25,6 +25,7 @@ mod sink;
 mod split_arrays;
 #[cfg(test)]
 mod tests;
+mod unflatten;
 mod uniformity;
 mod unroll;
 
@@ -61,6 +62,7 @@ fn optimize_structure(shader: &mut Shader) {
         remove_dead(shader);
     }
     loop_invariants::run(shader);
+    unflatten::run(shader);
     sink::run(shader);
     schedule::run(shader);
     renumber::run(shader);

@@ -5,7 +5,8 @@
 //! ```
 //!
 //! None changes a finite, normal result. GLSL ES leaves the sign of zero, subnormals and the
-//! propagation of NaN to the implementation (3.20 section 4.7.1).
+//! propagation of NaN to the implementation (3.20 section 4.7.1), and the identities of operators use that: `x * 0.0` is
+//! zero whatever `x` is. Those of the operations that built-in functions are made of keep every bit.
 
 use super::builder::Builder;
 use super::definitions::Definitions;
@@ -20,8 +21,10 @@ pub fn order_operands(definitions: &Definitions, op: Op, [a, b, c]: [Value; 3]) 
     let swaps = match op {
         // Its order decides which product is fused, so it cannot follow the values' numbers.
         FAdd => is_constant(a),
-        FMul | Fma | FmaNegateProduct | FmaNegateAddend | FEq | FNe | IAdd | IMul | IMin | IMax
-        | UMin | UMax | IEq | INe | And | Or | Xor => (is_constant(a), a) > (is_constant(b), b),
+        FMul | Fma | FmaNegateProduct | FmaNegateAddend | ExactMul | FEq | FNe | IAdd | IMul
+        | IMin | IMax | UMin | UMax | IEq | INe | And | Or | Xor => {
+            (is_constant(a), a) > (is_constant(b), b)
+        }
         _ => false,
     };
     if swaps { [b, a, c] } else { [a, b, c] }
@@ -33,7 +36,13 @@ pub fn rewrite(builder: &mut Builder, op: Op, operands: [Value; 3]) -> Option<Va
         Fma | FmaNegateProduct | FmaNegateAddend => multiply_add(builder, op, operands),
         Select => select(builder, operands),
         _ if op.arity() == 1 => unary(builder, op, operands[0]),
-        FAdd | FSub | FMul | FDiv | FMin | FMax => float(builder, op, operands),
+        FAdd | FSub | FMul | FDiv => float(builder, op, operands),
+        ExactAdd | ExactSub | ExactFma | ExactFmaNegateProduct => None,
+        ExactMul => exact_product(builder, operands),
+        MinNumber | MaxNumber | FMin | FMax => extremum(builder, op, operands),
+        FLt if builder.definitions.float(operands[1]) == Some(0.0) => {
+            is_never_negative(&builder.definitions, operands[0]).then(|| builder.constant(0))
+        }
         _ => integer(builder, op, operands),
     };
     simpler.or_else(|| fold_into_select(builder, op, operands))
@@ -85,6 +94,10 @@ fn float(builder: &mut Builder, op: Op, [a, b, _]: [Value; 3]) -> Option<Value> 
         (FAdd | FSub, (_, Some(0.0)), _) | (FMul | FDiv, (_, Some(1.0)), _) => a,
         (FMul, (_, Some(0.0)), _) => builder.constant(0),
         (FMul | FDiv, (_, Some(-1.0)), _) => builder.op(FNeg, &[a]),
+        (FDiv, (_, Some(divisor)), _) if has_exact_reciprocal(divisor) => {
+            let reciprocal = builder.constant(divisor.recip().to_bits());
+            builder.op(FMul, &[a, reciprocal])
+        }
         (FSub, (Some(0.0), _), _) => builder.op(FNeg, &[b]),
         (FAdd, _, (Some(x), Some(y))) => negation_of(builder, FAdd, &[x, y]),
         (FAdd, _, (_, Some(y))) => builder.op(FSub, &[a, y]),
@@ -93,13 +106,60 @@ fn float(builder: &mut Builder, op: Op, [a, b, _]: [Value; 3]) -> Option<Value> 
         (FMul | FDiv, _, (Some(x), Some(y))) => builder.op(op, &[x, y]),
         (FMul | FDiv, _, (Some(x), _)) => move_negation(builder, op, [x, b], 0)?,
         (FMul | FDiv, _, (_, Some(y))) => move_negation(builder, op, [a, y], 1)?,
-        (FMin | FMax, ..) if a == b => a,
+        _ => return None,
+    })
+}
+
+fn has_exact_reciprocal(divisor: f32) -> bool {
+    let is_power_of_two = divisor.to_bits() << 9 == 0;
+    is_power_of_two && divisor.is_normal() && divisor.recip().is_normal()
+}
+
+/// A product with one only flushes a subnormal, which any other product does too.
+fn exact_product(builder: &mut Builder, [a, b, _]: [Value; 3]) -> Option<Value> {
+    let definitions = &builder.definitions;
+    let is_one = |value| definitions.float(value) == Some(1.0);
+    if is_one(b) && definitions.operands_of(ExactMul, a).is_some() {
+        return Some(a);
+    }
+    let factors = [a, b].map(|factor| match definitions.operands_of(ExactMul, factor) {
+        Some([x, one, _]) if is_one(one) => x,
+        _ => factor,
+    });
+    (factors != [a, b]).then(|| builder.op(ExactMul, &factors))
+}
+
+/// Beside a constant that is a number, a minimum or a maximum needs no test for NaN.
+fn extremum(builder: &mut Builder, op: Op, [a, b, _]: [Value; 3]) -> Option<Value> {
+    let number = |value| builder.definitions.float(value).filter(|it| !it.is_nan());
+    let (plain, beyond_zero) = if op == MinNumber { (FMin, 1.0_f32) } else { (FMax, -1.0) };
+    Some(match (op, number(a), number(b)) {
+        _ if a == b => a,
         (FMin, ..) => {
             let [x, low, _] = builder.definitions.operands_of(FMax, a)?;
             builder.op(FClamp, &[x, low, b])
         }
-        _ => return None,
+        (FMax, ..) | (_, None, None) => return None,
+        (_, _, Some(_)) => builder.op(plain, &[a, b]),
+        (_, Some(first), _) if first.abs() >= f32::MIN_POSITIVE => builder.op(plain, &[b, a]),
+        // Of two zeros the second is the result, so a zero has to stay first.
+        _ => {
+            let stand_in = builder.constant(beyond_zero.to_bits());
+            let number = builder.op(plain, &[b, stand_in]);
+            builder.op(plain, &[a, number])
+        }
     })
+}
+
+/// The bases of most powers are of these kinds.
+fn is_never_negative(definitions: &Definitions, value: Value) -> bool {
+    let is_bound = |bound| definitions.float(bound).is_some_and(|it| it >= 0.0);
+    match definitions.op(value) {
+        Some((FAbs, _)) => true,
+        Some((FMax, [a, b, _])) => is_bound(a) || is_bound(b),
+        Some((FClamp, [_, low, high])) => is_bound(low) && is_bound(high),
+        _ => false,
+    }
 }
 
 /// Moves the negation of one factor to the preamble, or else to the result, where the next

@@ -4,6 +4,7 @@ mod built_ins;
 mod errors;
 mod later_versions;
 mod linking;
+mod literals;
 mod mutations;
 mod semantics;
 mod stages;

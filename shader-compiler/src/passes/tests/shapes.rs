@@ -57,12 +57,23 @@ fn shaders_shrink_to_their_essence() {
         ("result = min(v.x * v.y, v.y * v.x);", "FMul"),
         ("float product = v.x * v.y; result = v.z - product;", "FmaNegateProduct"),
         ("result = (matrix * vec4(v.xyz, 1.0)).x;", "Fma Fma Fma"),
-        ("result = v.x / u;", "FMul"),
-        ("result = floor(v.x / 3.0);", "FMul Fma Floor"),
-        ("result = floor(v.x / 5.0);", "FMul Floor"),
+        ("result = v.x / u;", "FDiv"),
+        ("result = v.x / 4.0 + v.y;", "Fma"),
+        (
+            "result = smoothstep(0.1, u, v.x);",
+            "ExactSub ExactMul FClamp ExactMul ExactFma ExactMul",
+        ),
         ("float a = sin(v.x); if (u < 0.0) result = cos(a);", "If Sin Cos Set Get"),
         ("result = floor(v.x / u);", "FDiv Floor"),
-        ("result = pow(v.x, 5.0);", "FMul FMul FMul"),
+        ("result = pow(v.x, 5.0);", "ExactMul ExactMul ExactMul"),
+        ("float k = 2.0; result = pow(v.x, k);", "ExactMul"),
+        ("result = pow(max(v.x, 0.0), 8.0);", "FMax ExactMul ExactMul ExactMul"),
+        ("result = pow(v.x, 0.5);", "Sqrt"),
+        ("result = pow(v.x, 2.2);", "Log2 ExactMul Exp2"),
+        ("result = min(1.0, v.x);", "FMin"),
+        ("result = max(v.x, 0.0);", "FMax"),
+        ("result = max(0.0, v.x);", "FMax FMax"),
+        ("result = clamp(v.x, 0.0, 1.0);", "FClamp"),
         ("result = 1.0 - step(v.x, v.y);", "FLt Select"),
         ("result = v.x; if (v.y < u) result = v.z;", "FLt Select"),
         ("result = v.x; if (v.y < u) return; result = v.z;", "FLt Select"),
@@ -75,6 +86,18 @@ fn shaders_shrink_to_their_essence() {
         ),
     ] {
         assert_eq!(outline(&main_of(statements)), expected, "{statements}");
+    }
+}
+
+#[test]
+fn a_power_takes_one_way_or_the_other() {
+    for exponent in ["u", "v.y"] {
+        let shader = main_of(&format!("result = pow(v.x, {exponent});"));
+        let sides = shader.body.iter().flat_map(Statement::blocks);
+        let sides = sides.map(|side| outline(&Shader { body: side.clone(), ..shader.clone() }));
+        let [product, exponential] = &Vec::from_iter(sides)[..] else { panic!("{shader}") };
+        assert_eq!(product.matches("ExactMul").count(), 14, "{shader}");
+        assert!(exponential.contains("Log2") && exponential.contains("Exp2"), "{shader}");
     }
 }
 
@@ -102,7 +125,10 @@ fn each_texel_is_used_before_the_next_is_fetched() {
         vec2 most = max(max(texels[0], texels[1]), texels[2]);
         result = most.x / most.y;",
     );
-    assert_eq!(outline(&shader), "Sample Sample FMax FMax Sample FMax FMax FDiv");
+    assert_eq!(
+        outline(&shader),
+        "Sample Sample MaxNumber MaxNumber Sample MaxNumber MaxNumber FDiv"
+    );
 }
 
 /// Every input is this number, and so is every uniform.
