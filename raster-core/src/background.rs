@@ -4,12 +4,13 @@
 //! attachments by the time [`start`] returns, so whoever reads or writes one of them waits for it.
 
 use crate::sync::{Mutex, MutexGuard, PerProcess};
-use crate::workers;
 use std::cell::Cell;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::mpsc::{Receiver, Sender, channel};
 use std::sync::{Arc, Condvar, PoisonError};
+use std::thread::JoinHandle;
 use std::time::Duration;
+use tegula_host::threads::spawn_joinable;
 
 type Task = Box<dyn FnOnce() + Send>;
 
@@ -102,6 +103,7 @@ impl<T> Flight<T> {
 struct Runner {
     tasks: Sender<Task>,
     latest: Completion,
+    thread: JoinHandle<()>,
 }
 
 static RUNNER: PerProcess<Mutex<Option<Runner>>> = PerProcess::new();
@@ -117,8 +119,8 @@ impl Runner {
             IS_RUNNER.set(true);
             queue.into_iter().for_each(|task| task());
         };
-        let runner = Self { tasks, latest: Completion::default() };
-        workers::spawn("tegula-pass", serve).then_some(runner)
+        let thread = spawn_joinable("tegula-pass", serve)?;
+        Some(Self { tasks, latest: Completion::default(), thread })
     }
 }
 
@@ -147,10 +149,20 @@ pub(crate) fn start<I: Send + 'static, T: Send + 'static>(
         result.send(sequel.and(outcome)).ok();
         drop(shared.advance(Phase::Done));
     };
-    runner.tasks.send(Box::new(task)).expect("the thread never ends");
+    runner.tasks.send(Box::new(task)).expect("the thread lives as long as its sender");
     progress.reaches(Phase::Running, Duration::MAX);
     runner.latest = Completion(Some(progress));
     Ok(Flight { completion: runner.latest.clone(), outcome })
+}
+
+/// Ends the thread, unless it is in use. A later pass starts a new one.
+pub(crate) fn stop() {
+    let slot = RUNNER.get().try_lock();
+    let idle = slot.and_then(|mut slot| slot.take_if(|runner| runner.latest.is_done()));
+    if let Some(Runner { tasks, thread, .. }) = idle {
+        drop(tasks);
+        _ = thread.join();
+    }
 }
 
 /// Waits for the pass in the background, whichever context it is of.

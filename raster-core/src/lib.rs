@@ -10,6 +10,7 @@ mod buffer;
 pub mod compressed;
 mod compute;
 mod draw;
+mod exit;
 mod fault;
 mod float_mode;
 pub mod format;

@@ -8,8 +8,10 @@ use crate::sync::{Mutex, PerProcess};
 use std::any::Any;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering};
-use std::sync::{Condvar, PoisonError};
+use std::sync::{Arc, Condvar, PoisonError};
+use std::thread::JoinHandle;
 use std::time::{Duration, Instant};
+use tegula_host::threads::{is_confined, spawn_joinable};
 use tegula_host::{Once, tell};
 
 pub use tegula_host::threads::spawn;
@@ -36,7 +38,8 @@ fn requested_threads() -> Option<usize> {
     count
 }
 
-/// Calls `work` with every item, on all threads and in the pipeline's floating-point mode.
+/// Calls `work` with every item, on all threads and in the pipeline's floating-point mode. A
+/// [confined](tegula_host::threads::confine) thread does all of it itself.
 pub fn for_each<T>(items: impl ExactSizeIterator<Item = T> + Send, work: impl Fn(T) + Sync) {
     let helpers = items.len().min(thread_count()).saturating_sub(1);
     let items = Mutex::new(items);
@@ -47,15 +50,46 @@ pub fn for_each<T>(items: impl ExactSizeIterator<Item = T> + Send, work: impl Fn
             work(item);
         }
     };
-    if helpers == 0 {
+    if helpers == 0 || is_confined() {
         return drain();
     }
     // While another context has the workers, this one draws on its own thread.
-    static POOL: PerProcess<Mutex<Option<&Pool>>> = PerProcess::new();
-    let Some(mut owner) = POOL.get().try_lock() else { return drain() };
-    let outcome = owner.get_or_insert_with(Pool::start).share(&drain, helpers);
+    let Some(mut owner) = WORKERS.get().try_lock() else { return drain() };
+    let outcome = owner.get_or_insert_with(Workers::start).pool.share(&drain, helpers);
     drop(owner);
     outcome.unwrap_or_else(|panic| resume_unwind(panic));
+}
+
+/// Ends the workers, unless they are in use. Later work starts new ones.
+pub(crate) fn stop() {
+    let Some(Workers { pool, threads }) = WORKERS.get().try_lock().and_then(|mut it| it.take())
+    else {
+        return;
+    };
+    let mut state = pool.state.lock();
+    state.is_closed = true;
+    pool.offers.fetch_add(1, Ordering::Release);
+    drop(state);
+    pool.offered.notify_all();
+    threads.into_iter().for_each(|thread| _ = thread.join());
+}
+
+static WORKERS: PerProcess<Mutex<Option<Workers>>> = PerProcess::new();
+
+struct Workers {
+    pool: Arc<Pool>,
+    threads: Vec<JoinHandle<()>>,
+}
+
+impl Workers {
+    fn start() -> Self {
+        let pool = Arc::<Pool>::default();
+        let spawn = |_| {
+            let pool = Arc::clone(&pool);
+            spawn_joinable("tegula-worker", move || pool.serve())
+        };
+        Self { threads: (1..thread_count()).map_while(spawn).collect(), pool }
+    }
 }
 
 type Task<'a> = &'a (dyn Fn() + Sync);
@@ -76,20 +110,11 @@ struct State {
     task: Option<Task<'static>>,
     sleepers: usize,
     caller_sleeps: bool,
+    is_closed: bool,
     panic: Option<Panic>,
 }
 
 impl Pool {
-    fn start() -> &'static Self {
-        let pool = &*Box::leak(Box::<Self>::default());
-        for _ in 1..thread_count() {
-            if !spawn("tegula-worker", || pool.serve()) {
-                break;
-            }
-        }
-        pool
-    }
-
     /// Runs `task` here, and on the workers that are ready in time.
     fn share(&self, task: Task, helpers: usize) -> Result<(), Panic> {
         // SAFETY: workers take the task only while it is in `state`, and count themselves in
@@ -127,6 +152,9 @@ impl Pool {
                 state = self.offered.wait(state).unwrap_or_else(PoisonError::into_inner);
             }
             state.sleepers -= 1;
+            if state.is_closed {
+                return;
+            }
             seen = self.offers.load(Ordering::Acquire);
             let Some(task) = state.task else { continue };
             self.busy.fetch_add(1, Ordering::AcqRel);
@@ -161,6 +189,27 @@ mod tests {
             for_each(items.iter_mut(), |item| *item += 1);
             assert_eq!(items, vec![1; count]);
         }
+    }
+
+    #[test]
+    fn a_confined_thread_shares_nothing() {
+        let caller = std::thread::current().id();
+        let work = |_| {
+            std::thread::sleep(POLL_TIME);
+            assert_eq!(std::thread::current().id(), caller);
+        };
+        tegula_host::threads::confine(|| for_each(0..200, work));
+        assert!(!is_confined());
+    }
+
+    #[test]
+    fn work_goes_on_after_the_workers_were_stopped() {
+        let mut items = [0; 100];
+        for _ in 0..3 {
+            for_each(items.iter_mut(), |item| *item += 1);
+            stop();
+        }
+        assert_eq!(items, [3; 100]);
     }
 
     #[test]

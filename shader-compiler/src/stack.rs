@@ -1,10 +1,10 @@
 //! The compiler recurses as deeply as a shader nests, and the host's thread may have little stack.
 
 use std::cell::Cell;
-use std::{panic, thread};
+use std::panic;
 
 use corosensei::stack::DefaultStack;
-use tegula_host::threads::without_signals;
+use tegula_host::threads::run_on_thread;
 
 /// Enough for the limits on nesting, even without optimisation. Only what is used is committed.
 const STACK_BYTES: usize = 32 << 20;
@@ -42,13 +42,10 @@ pub fn with_room<T: Send>(work: impl Fn() -> T + Sync) -> Result<T, NoRoom> {
         HAS_ROOM.set(false);
         outcome
     };
-    let outcome = thread::scope(|scope| {
-        let builder = thread::Builder::new().name("tegula-compiler".into()).stack_size(STACK_BYTES);
-        match without_signals(|| builder.spawn_scoped(scope, run)) {
-            Ok(thread) => Ok(thread.join().flatten()),
-            Err(_) => DefaultStack::new(STACK_BYTES).map(|stack| corosensei::on_stack(stack, run)),
-        }
-    });
+    let outcome = match run_on_thread("tegula-compiler", STACK_BYTES, run) {
+        Some(outcome) => Ok(outcome.flatten()),
+        None => DefaultStack::new(STACK_BYTES).map(|stack| corosensei::on_stack(stack, run)),
+    };
     match outcome.map_err(|_| NoRoom)? {
         Ok(result) => Ok(result),
         Err(cause) if cause.is::<NoRoom>() => Err(NoRoom),
@@ -74,6 +71,12 @@ mod tests {
         let inner = || with_room(|| expect_memory(1 << 60)).is_ok();
         assert!(with_room(inner).is_err());
         assert!(with_room(|| expect_memory(1 << 20)).is_ok());
+    }
+
+    #[test]
+    fn a_confined_thread_does_the_work_itself() {
+        let worker = tegula_host::threads::confine(|| with_room(|| std::thread::current().id()));
+        assert_eq!(worker.unwrap(), std::thread::current().id());
     }
 
     #[test]

@@ -8,7 +8,7 @@ mod reports;
 
 pub use callback::DebugCallback;
 pub use exit::end_process;
-pub use pointer::{ClientArray, Input, Output};
+pub use pointer::{ClientArray, ClientBytes, Input, Output};
 
 use crate::context::Context;
 use crate::current::{Command, dispatch};

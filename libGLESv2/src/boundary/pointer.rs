@@ -1,11 +1,17 @@
 //! The application's memory. Only an entry point makes these types, and the application has promised
 //! it the extent that the specification gives. Ask for that extent and no more.
+//!
+//! Only the calling thread may touch that memory, since hosts repair faults in it with signal
+//! handlers that look at the thread's own state. No type here can be sent to another thread, and
+//! bytes in bulk are lent only to a closure, during which the workers take no work from this thread.
 
 use crate::error::Result;
 use std::borrow::Cow;
 use std::ffi::CStr;
+use std::marker::PhantomData;
 use std::slice;
-use tegula_raster::{OutOfMemory, headroom};
+use tegula_host::threads::confine;
+use tegula_raster::{Bytes, OutOfMemory, headroom};
 
 /// Copies of a string up to this length are among the small allocations.
 const SHORT_STRING: usize = 1024;
@@ -78,9 +84,34 @@ impl<T: Copy> Input<T> {
     }
 }
 
+/// Bytes of the application, whose extent has been checked.
+#[derive(Clone, Copy)]
+pub struct ClientBytes<'a> {
+    bytes: &'a [u8],
+    not_send: PhantomData<*const u8>,
+}
+
+impl ClientBytes<'_> {
+    /// Whatever `read` starts runs on this thread alone, so end any pass beforehand.
+    #[inline]
+    pub fn read<R>(self, read: impl FnOnce(&[u8]) -> R) -> R {
+        confine(|| read(self.bytes))
+    }
+
+    /// A copy that any thread may read.
+    pub fn stage(self) -> Result<Bytes> {
+        Ok(Bytes::copy_of(self.bytes)?)
+    }
+}
+
 impl Input<u8> {
     #[inline]
-    pub fn bytes(&self, count: usize) -> Result<&[u8]> {
+    pub fn bytes(&self, count: usize) -> Result<ClientBytes<'_>> {
+        Ok(ClientBytes { bytes: self.borrow(count)?, not_send: PhantomData })
+    }
+
+    #[inline]
+    fn borrow(&self, count: usize) -> Result<&[u8]> {
         match self.slice(count)? {
             Cow::Borrowed(bytes) => Ok(bytes),
             Cow::Owned(_) => unreachable!("bytes are always aligned"),
@@ -90,7 +121,7 @@ impl Input<u8> {
     /// `length` bytes, or those before a zero if `length` is negative.
     pub fn text(&self, length: i32) -> Result<&[u8]> {
         if let Ok(length) = usize::try_from(length) {
-            return self.bytes(length);
+            return self.borrow(length);
         }
         check_extent(self.pointer, 1, self.name)?;
         // SAFETY: the application provides a terminated string.
@@ -142,13 +173,14 @@ impl<T: Copy> Output<T> {
 }
 
 impl Output<u8> {
-    pub fn bytes(&mut self, count: usize) -> Result<&mut [u8]> {
-        if count == 0 {
-            return Ok(&mut []);
+    /// Lends `count` bytes to `fill`, if there are any. Whatever it starts runs on this thread alone.
+    pub fn fill(&mut self, count: usize, fill: impl FnOnce(&mut [u8])) -> Result {
+        if count > 0 {
+            check_extent(self.pointer, count, self.name)?;
+            // SAFETY: the application provides `count` bytes, and leaves them alone meanwhile.
+            confine(|| fill(unsafe { slice::from_raw_parts_mut(self.pointer, count) }));
         }
-        check_extent(self.pointer, count, self.name)?;
-        // SAFETY: the application provides `count` bytes, and leaves them alone meanwhile.
-        Ok(unsafe { slice::from_raw_parts_mut(self.pointer, count) })
+        Ok(())
     }
 
     /// Writes as much of `text` as fits in `capacity` bytes with a terminator, and the length of

@@ -158,7 +158,8 @@ pub fn snapshot_of(bytes: &[u8]) -> Result<BufferView> {
 fn storage_of(size: usize, data: Input<u8>) -> Result<Storage> {
     let mut storage = Storage::zeroed(size)?;
     if !data.is_null() {
-        storage.overwrite(0..size)?.copy_from_slice(data.bytes(size)?);
+        let target = storage.overwrite(0..size)?;
+        data.bytes(size)?.read(|bytes| target.copy_from_slice(bytes));
     }
     Ok(storage)
 }
@@ -209,11 +210,12 @@ impl Context {
         buffer.range(offset, size)?;
         buffer.check_unmapped()?;
         buffer.store.check_dynamic()?;
-        if data.is_null() {
-            Ok(())
-        } else {
-            buffer.store(&mut self.renderer, offset, data.bytes(size)?)
+        if data.is_null() || size == 0 {
+            return Ok(());
         }
+        // A pass that this ends should have the workers.
+        self.renderer.settle_buffer(&buffer.storage)?;
+        data.bytes(size)?.read(|bytes| buffer.store(&mut self.renderer, offset, bytes))
     }
 
     pub fn copy_buffer_sub_data(

@@ -161,7 +161,7 @@ fn bounded_text(length: i32, text: Input<u8>, limit: usize) -> Result<Vec<u8>> {
         InvalidValue,
         "the text has {size} bytes, and must have fewer than {limit}"
     );
-    Ok(text.bytes(size)?.to_vec())
+    Ok(text.bytes(size)?.read(<[u8]>::to_vec))
 }
 
 impl Context {

@@ -66,7 +66,7 @@ impl Context {
 fn index_bytes(array: &VertexArray, source: IndexSource, size: usize) -> Result<BufferView> {
     let offset = match source {
         IndexSource::Pointer(pointer) if array.indices.is_none() => {
-            return snapshot_of(pointer.bytes(size)?);
+            return pointer.bytes(size)?.read(snapshot_of);
         }
         IndexSource::Pointer(pointer) => pointer.offset(),
         IndexSource::Offset(offset) => offset,
@@ -112,7 +112,7 @@ fn attribute_array(
         }
         (None, Some(array)) => {
             let (first, bytes) = drawn_part(origin, elements());
-            (first, snapshot_of(array.at(bytes.start).bytes(bytes.len())?)?)
+            (first, array.at(bytes.start).bytes(bytes.len())?.read(snapshot_of)?)
         }
         (None, None) => return Ok(None),
     };

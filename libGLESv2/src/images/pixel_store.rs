@@ -1,7 +1,7 @@
 //! Where a transfer's pixels lie: the pixel-store state and the pixel buffers (ES 3.2, section 8.4).
 
 use super::format::ClientFormat;
-use crate::boundary::{Input, Output};
+use crate::boundary::{ClientBytes, Input, Output};
 use crate::buffer::Buffer;
 use crate::buffer::BufferTarget;
 use crate::context::Context;
@@ -117,15 +117,24 @@ impl PixelLayout {
 
 /// The bytes that an upload reads.
 pub enum Source<'a> {
-    Client(&'a [u8]),
+    Client(ClientBytes<'a>),
     Buffer(BufferView),
 }
 
 impl Source<'_> {
-    pub fn bytes(&self) -> &[u8] {
+    /// For work that goes at the speed of memory. On the application's, it has only this thread.
+    pub fn read<R>(&self, read: impl FnOnce(&[u8]) -> R) -> R {
         match self {
-            Self::Client(bytes) => bytes,
-            Self::Buffer(view) => view.bytes(),
+            Self::Client(bytes) => bytes.read(read),
+            Self::Buffer(view) => read(view.bytes()),
+        }
+    }
+
+    /// For work that is worth a copy of the application's memory, to have all threads.
+    pub fn read_staged(&self, read: impl FnOnce(&[u8]) -> Result) -> Result {
+        match self {
+            Self::Client(bytes) => read(&bytes.stage()?),
+            Self::Buffer(view) => read(view.bytes()),
         }
     }
 }
@@ -189,18 +198,16 @@ impl Context {
         layout: &PixelLayout,
         write: impl FnOnce(PixelsMut),
     ) -> Result {
-        let mut buffer = self.buffers.get(BufferTarget::PixelPack).map(|buffer| buffer.lock());
-        let bytes = match &mut buffer {
-            Some(buffer) => {
-                let range = buffer_range(buffer, data.offset(), layout.end, layout.datum_bytes)?;
-                self.renderer.settle_buffer(&buffer.storage)?;
-                buffer.storage.write(range)?
-            }
-            None if data.is_null() => &mut [],
-            None => data.bytes(layout.end)?,
+        let fill = |bytes: &mut [u8]| write(layout.image_mut(bytes));
+        let Some(buffer) = self.buffers.get(BufferTarget::PixelPack) else {
+            return if data.is_null() { Ok(()) } else { data.fill(layout.end, fill) };
         };
+        let mut buffer = buffer.lock();
+        let range = buffer_range(&buffer, data.offset(), layout.end, layout.datum_bytes)?;
+        self.renderer.settle_buffer(&buffer.storage)?;
+        let bytes = buffer.storage.write(range)?;
         if !bytes.is_empty() {
-            write(layout.image_mut(bytes));
+            fill(bytes);
         }
         Ok(())
     }

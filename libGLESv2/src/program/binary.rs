@@ -160,7 +160,7 @@ impl Context {
             InvalidOperation,
             "the binary needs {size} bytes, not {capacity}"
         );
-        binary.bytes(size)?.copy_from_slice(&encoded);
+        binary.fill(size, |bytes| bytes.copy_from_slice(&encoded))?;
         length.write(size as i32);
         format.write(FORMAT);
         Ok(())
@@ -180,9 +180,9 @@ impl Context {
             "{} is not a program binary format",
             gl::Name(format)
         );
-        let binary = binary.bytes(length)?;
+        let binary = binary.bytes(length)?.stage()?;
         headroom::expect(length)?;
-        self.relink(program, |_| load(binary))
+        self.relink(program, |_| load(&binary))
     }
 }
 

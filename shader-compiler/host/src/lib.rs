@@ -3,6 +3,7 @@
 
 pub mod headroom;
 mod once;
+mod sanitizer;
 pub mod sync;
 pub mod threads;
 

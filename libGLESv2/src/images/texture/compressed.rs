@@ -20,7 +20,7 @@ struct Upload<'a> {
 impl Upload<'_> {
     fn write(&self, storage: &Storage, region: &Region) -> Result {
         let Some(source) = &self.source else { return Ok(()) };
-        storage.write_blocks(region.origin, region.extent, source.bytes())
+        source.read_staged(|blocks| storage.write_blocks(region.origin, region.extent, blocks))
     }
 }
 
@@ -115,9 +115,10 @@ impl Context {
             }
             let mut start = palette.palette_bytes();
             for ((region, len), storage) in levels.zip(images) {
-                if let Some(bytes) = source.as_ref().map(Source::bytes) {
+                if let Some(source) = &source {
                     let mut writer = storage.image.write()?;
-                    palette.decode(bytes, &bytes[start..], writer.plane(storage.layers.start, 0));
+                    let target = writer.plane(storage.layers.start, 0);
+                    source.read(|bytes| palette.decode(bytes, &bytes[start..], target));
                 }
                 texture.set_image(region.face, region.level, storage);
                 start += len;

@@ -10,18 +10,16 @@ use crate::images::format::{ClientFormat, InternalFormat};
 use crate::images::pixel_store::{PixelLayout, Source};
 use crate::images::storage::Storage;
 use tegula_raster::compressed::encode;
-use tegula_raster::transfer::{Pixels, convert};
+use tegula_raster::transfer::{Pixels, PixelsMut, convert};
 use tegula_raster::{Bytes, Image, OutOfMemory, Rect, Renderer, Swizzle};
 
-/// Converts each of `images` into a layer, from `origin` on.
+/// Converts each of `images` into a layer, from `origin` on. Settle `image` first.
 pub fn write_layers<'a>(
-    renderer: &mut Renderer,
     image: &Image,
     [x, y, z]: [u32; 3],
     images: impl IntoIterator<Item = Pixels<'a>>,
     swizzle: [Swizzle; 4],
 ) -> Result {
-    renderer.settle(image)?;
     let mut images = images.into_iter().peekable();
     let Some(first) = images.peek() else { return Ok(()) };
     let layout = image.layout();
@@ -43,15 +41,28 @@ struct Upload<'a> {
 impl Upload<'_> {
     fn write(&self, renderer: &mut Renderer, storage: &Storage, region: &Region) -> Result {
         let Some(source) = &self.source else { return Ok(()) };
-        let images = self.layout.images(source.bytes());
         let Some(compression) = storage.format.blocks() else {
-            let origin = storage.locate(region.origin);
-            return write_layers(renderer, &storage.image, origin, images, Swizzle::IDENTITY);
+            let (image, origin) = (&storage.image, storage.locate(region.origin));
+            // A pass that this ends should have the workers.
+            renderer.settle(image)?;
+            return source.read(|bytes| {
+                write_layers(image, origin, self.layout.images(bytes), Swizzle::IDENTITY)
+            });
         };
         let mut blocks = Bytes::zeroed(compression.data_bytes(region.extent).ok_or(OutOfMemory)?)?;
         let layer_bytes = blocks.len() / region.extent[2].max(1) as usize;
-        for (index, pixels) in images.enumerate() {
-            encode(compression, pixels, &mut blocks[index * layer_bytes..][..layer_bytes]);
+        // Encoding is slow enough to pay for a copy that the workers may read.
+        let ([width, height, depth], format) = (region.extent, compression.decoded_format());
+        let mut staging = Bytes::zeroed(width as usize * height as usize * format.texel_bytes())?;
+        for layer in 0..depth as usize {
+            let target = PixelsMut::packed(&mut staging, format, width, height);
+            source.read(|bytes| {
+                if let Some(pixels) = self.layout.images(bytes).nth(layer) {
+                    convert(pixels, target, Swizzle::IDENTITY);
+                }
+            });
+            let pixels = Pixels::packed(&staging, format, width, height);
+            encode(compression, pixels, &mut blocks[layer * layer_bytes..][..layer_bytes]);
         }
         storage.write_blocks(region.origin, region.extent, &blocks)
     }
