@@ -33,13 +33,18 @@ impl Context {
         name: u32,
         find: impl FnOnce() -> Result<Attached>,
     ) -> Result {
-        let slots = Slot::parse(attachment)?;
+        let [first, second] = Slot::parse(attachment)?;
         let framebuffer = self.images.framebuffers.bound(target);
         ensure!(framebuffer.name() != 0, InvalidOperation, "the default framebuffer is bound");
         self.check_not_pinned(framebuffer)?;
         let attached = (name != 0).then(find).transpose()?;
         let mut framebuffer = framebuffer.lock();
-        slots.into_iter().for_each(|slot| framebuffer.attach(slot, attached.clone()));
+        // Out of a loop, LLVM would hoist the clone's tests of fields that only another variant has,
+        // and Valgrind would report them as jumps on uninitialised bytes.
+        if second != first {
+            framebuffer.attach(second, attached.clone());
+        }
+        framebuffer.attach(first, attached);
         Ok(())
     }
 
