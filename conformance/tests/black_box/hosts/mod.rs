@@ -1,6 +1,8 @@
 //! The driver does not take its host down. Each test runs in a process of its own, under caps.
 
+mod checkers;
 mod endless_shaders;
+mod faults;
 mod float_mode;
 mod huge_calls;
 mod life_cycle;
