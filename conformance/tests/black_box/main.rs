@@ -20,3 +20,4 @@ mod pipeline;
 mod same_bits;
 mod sampling;
 mod stages;
+mod undefined_results;

@@ -4,6 +4,7 @@
 pub mod environment;
 pub mod headroom;
 mod once;
+mod sanitizer;
 pub mod sync;
 pub mod threads;
 

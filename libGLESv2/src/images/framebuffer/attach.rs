@@ -33,13 +33,16 @@ impl Context {
         name: u32,
         find: impl FnOnce(&Self) -> Result<Attached>,
     ) -> Result {
-        let slots = Slot::parse(attachment)?;
+        let [first, second] = Slot::parse(attachment)?;
         let framebuffer = self.images.framebuffers.bound(target);
         ensure!(framebuffer.name() != 0, InvalidOperation, "the default framebuffer is bound");
         self.check_not_pinned(framebuffer)?;
         let attached = (name != 0).then(|| find(self)).transpose()?;
-        let broken = slots.map(|slot| framebuffer.lock().attach(slot, attached.clone()));
-        self.release_samples(broken)
+        let attach = |slot, attached| framebuffer.lock().attach(slot, attached);
+        // Out of a loop, LLVM would hoist the clone's tests of fields that only another variant has,
+        // and Valgrind would report them as jumps on uninitialised bytes.
+        let other = (second != first).then(|| attach(second, attached.clone())).flatten();
+        self.release_samples([attach(first, attached), other])
     }
 
     fn attach_texture(
