@@ -5,71 +5,42 @@
 //!
 //! Window coordinates are GL's: row 0 of an image is the bottom one.
 
-mod background;
-mod buffer;
-pub mod compressed;
+mod base;
 mod compute;
-mod draw;
-mod exit;
-mod fault;
-mod float_mode;
 pub mod format;
-mod framebuffer;
 mod geometry;
-mod grow;
-mod image;
-mod image_tiles;
-pub mod inspection;
-mod kept_samples;
-mod local_storage;
-mod memory;
-mod pass;
-pub mod poison;
-mod program;
-mod rect;
 mod renderer;
-mod report;
+mod resource;
 pub mod sampling;
-mod scratch;
+mod scene;
+mod schedule;
 mod shading;
 pub mod simd;
-mod state;
-mod storage;
-
-mod texture;
 mod tile;
 pub mod transfer;
-pub mod workers;
 
-pub use background::{Completion, wait_before_fork};
-pub use buffer::{Buffer, BufferView};
+pub use base::{
+    EntryMode, Fault, FloatMode, MAX_ANISOTROPY, MAX_COLOR_TARGETS, MAX_EXTENT, MAX_LINE_WIDTH,
+    MAX_POINT_SIZE, Rect, SAMPLE_COUNTS, SUBPIXEL_BITS, workers,
+};
 pub use compute::{ComputeProgram, Dispatch};
-pub use draw::*;
-pub use fault::Fault;
-pub use float_mode::{EntryMode, FloatMode};
 pub use format::Format;
-pub use framebuffer::{Attachment, AttachmentSet, Clear, Framebuffer, Layers};
-pub use image::{Image, ImageId, ImageLayout, ImageReader, ImageRegion, ImageWriter};
-pub use local_storage::LOCAL_STORAGE_WORDS;
-pub use memory::Bytes;
-pub use program::Program;
-pub use rect::Rect;
-pub use renderer::Renderer;
-pub use report::{Counters, PassEnd, PassReport};
+pub use renderer::{Renderer, inspection};
+pub use resource::{
+    Buffer, BufferView, Bytes, Dimension, Filter, Image, ImageBinding, ImageId, ImageLayout,
+    ImageReader, ImageRegion, ImageWriter, Sampler, StorageView, Swizzle, Texture, TextureBinding,
+    Wrap, compressed,
+};
+pub use scene::{
+    AdvancedBlend, Attachment, AttachmentSet, Attribute, AttributeArray, AttributeFormat, Blend,
+    BlendEquation, BlendFactor, BlendFunction, CaptureTarget, Clear, ClipDepth, ClipOrigin,
+    Compare, ComponentType, Conversion, Counters, CoverageState, DepthState, Draw, DrawState,
+    Framebuffer, IndexType, Indices, LOCAL_STORAGE_WORDS, Layers, PassEnd, PassReport,
+    PolygonOffset, Program, RasterState, SampleCoverage, StencilOp, StencilState, TargetState,
+    Topology, Vertices, Viewport,
+};
+pub use schedule::{Completion, wait_before_fork};
 pub use shading::{Costs, Tier};
-pub use state::*;
-pub use storage::{ImageBinding, StorageView};
 pub use tegula_host::{OutOfMemory, headroom, sync};
-pub use texture::*;
 pub use tile::{DepthTiming, Visibility, sample_position};
-
-pub const MAX_COLOR_TARGETS: usize = tegula_shader::limits::MAX_DRAW_BUFFERS as usize;
-/// The largest width or height of an image or a viewport.
-pub const MAX_EXTENT: u32 = 16384;
-pub const MAX_POINT_SIZE: f32 = 1024.0;
-pub const MAX_LINE_WIDTH: f32 = 255.0;
-pub const MAX_ANISOTROPY: f32 = 16.0;
-/// Vertices snap to this many bits below a pixel.
-pub const SUBPIXEL_BITS: u32 = 8;
-/// The sample counts of multisampled images.
-pub const SAMPLE_COUNTS: [u32; 3] = [4, 8, 16];
+pub use transfer::poison;

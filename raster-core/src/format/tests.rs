@@ -1,7 +1,7 @@
 //! The codec against the specification's equations, at every SIMD level.
 
 use super::{Encoding, Format};
-use crate::FloatMode;
+use crate::base::FloatMode;
 use crate::simd::{I32, Kernel, Level, Simd, Vector};
 use half::f16;
 use proptest::prelude::*;

@@ -1,9 +1,11 @@
 //! Primitive assembly: which vertices to shade, and which of them each primitive joins.
 
 use super::topology::Kind;
+use crate::resource::{Buffer, BufferView};
+use crate::scene::{IndexType, Indices, Vertices};
 use crate::simd::LANES;
-use crate::{Buffer, BufferView, IndexType, Indices, OutOfMemory, Vertices};
 use std::ops::Range;
+use tegula_host::OutOfMemory;
 
 /// Entries in the table that finds repeated indices.
 const REUSE_ENTRIES: usize = 2048;
@@ -229,7 +231,7 @@ fn without_restarts(vertices: &Vertices, indices: &Indices) -> Result<Vertices, 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::Topology;
+    use crate::scene::Topology;
 
     fn indexed(topology: Topology, indices: &[u8], instances: u32) -> Assembly {
         let buffer = Buffer::copy_of(indices).unwrap().view(0..indices.len());

@@ -2,13 +2,14 @@
 
 use super::stages::{Feed, Workspace};
 use super::{JOB_PRIMITIVES, Job, Kind};
-use crate::pass::RecordedDraw;
+use crate::base::workers;
+use crate::scene::{CaptureTarget, Program};
+use crate::schedule::pass::RecordedDraw;
 use crate::shading::Slot;
 use crate::simd::{Kernel, Simd, dispatch};
-use crate::sync::Mutex;
-use crate::{CaptureTarget, Program, workers};
 use std::ops::Range;
 use std::sync::Arc;
+use tegula_host::sync::Mutex;
 use tegula_shader::ir::Output;
 
 /// The jobs whose vertices are held at a time, for each thread.

@@ -1,7 +1,7 @@
 //! The clip and cull distances of a segment's vertices (EXT_clip_cull_distance).
 
 use super::setup::SetupPlan;
-use crate::program::RasterOutputs;
+use crate::scene::program::RasterOutputs;
 use crate::simd::{F32, I32, LANES, Simd, Vector};
 use tegula_shader::limits::MAX_DISTANCES;
 

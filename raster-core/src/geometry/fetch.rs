@@ -1,7 +1,7 @@
 //! Vertex fetch: one 16-byte load a vertex, a transposition, and conversion in SIMD.
 
+use crate::scene::{AttributeArray, AttributeFormat, ComponentType, Conversion};
 use crate::simd::{F32, I32, LANES, Mask, Quad, Simd};
-use crate::{AttributeArray, AttributeFormat, ComponentType, Conversion};
 
 /// The components of the elements that sixteen vertices use.
 #[inline(always)]

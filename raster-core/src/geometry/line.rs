@@ -3,7 +3,7 @@
 use super::clip::mix;
 use super::primitive::{Planes, Point, Shape};
 use super::setup::{Corner, Outline, SUBPIXELS, Setup, first_center_from};
-use crate::{MAX_LINE_WIDTH, Rect, SUBPIXEL_BITS};
+use crate::base::{MAX_LINE_WIDTH, Rect, SUBPIXEL_BITS};
 use std::array::from_fn;
 
 impl Setup<'_> {

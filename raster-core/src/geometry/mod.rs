@@ -27,12 +27,12 @@ pub(crate) use stages::Feed;
 pub(crate) use tessellation::Generator;
 pub(crate) use topology::Kind;
 
-use crate::pass::PlannedDraw;
+use crate::schedule::pass::PlannedDraw;
 
+use crate::scene::{Counters, Program};
 use crate::simd::{Kernel, Quad, Simd, Vector, dispatch};
-use crate::{Counters, Program};
 
-use crate::scratch::Kept;
+use crate::base::scratch::Kept;
 use bins::Bins;
 use positions::Positions;
 use setup::Setup;
@@ -107,7 +107,7 @@ impl Job {
         self.primitives.clear();
         self.varyings.clear();
         self.counters = Counters::default();
-        crate::scratch::with(&POSITIONS, |positions| {
+        crate::base::scratch::with(&POSITIONS, |positions| {
             Workspace::with(|workspace| {
                 for segment in segments {
                     let draw = &draws[segment.draw as usize];

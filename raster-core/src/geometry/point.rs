@@ -2,7 +2,7 @@
 
 use super::primitive::{Planes, Shape};
 use super::setup::{Corner, Outline, SUBPIXELS, Setup, first_center_from};
-use crate::{MAX_POINT_SIZE, Rect};
+use crate::base::{MAX_POINT_SIZE, Rect};
 
 impl Setup<'_> {
     pub fn point(&mut self, vertex: u32) {

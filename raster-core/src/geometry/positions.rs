@@ -3,8 +3,8 @@
 use super::clip::{INVALID, OUTSIDE};
 use super::distances::Distances;
 use super::setup::{GUARD_BAND, SUBPIXELS, SetupPlan};
-use crate::grow::Grow;
-use crate::program::RasterOutputs;
+use crate::base::grow::Grow;
+use crate::scene::program::RasterOutputs;
 use crate::simd::{F32, I32, LANES, Quad, Simd, Vector, unroll};
 
 /// Sixteen vertices keep their varyings together, a group at a time. So this many quads lie between

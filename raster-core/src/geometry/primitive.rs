@@ -1,7 +1,7 @@
 //! A primitive as the tiles receive it: the pixels that it covers, and what varies across them.
 
 use super::setup::SUBPIXELS;
-use crate::{Rect, SUBPIXEL_BITS};
+use crate::base::{Rect, SUBPIXEL_BITS};
 
 /// A position in subpixels.
 pub(super) type Point = [i32; 2];

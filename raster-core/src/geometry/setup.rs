@@ -2,10 +2,12 @@
 
 use super::positions::{GROUP_STRIDE, Positions};
 use super::primitive::{CompactEdges, Planes, Point, Primitive, Shape};
-use crate::grow::Grow;
+use crate::base::grow::Grow;
+use crate::base::{Rect, SUBPIXEL_BITS};
+use crate::format::Format;
+use crate::scene::{ClipDepth, ClipOrigin, DrawState, Layers, RasterState};
 use crate::simd::unroll;
 use crate::tile::Surfaces;
-use crate::{ClipDepth, ClipOrigin, DrawState, Format, Layers, RasterState, Rect, SUBPIXEL_BITS};
 
 pub(super) const SUBPIXELS: i32 = 1 << SUBPIXEL_BITS;
 

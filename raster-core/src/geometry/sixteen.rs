@@ -7,8 +7,8 @@ use super::clip::OUTSIDE;
 
 use super::primitive::{CompactEdges, Planes, Primitive, Shape};
 use super::setup::{SUBPIXELS, Setup};
-use crate::SUBPIXEL_BITS;
-use crate::grow::Grow;
+use crate::base::SUBPIXEL_BITS;
+use crate::base::grow::Grow;
 use crate::simd::{F32, I32, LANES, Mask, Simd, Vector, unroll};
 use bytemuck::cast;
 
@@ -220,9 +220,9 @@ mod tests {
     use super::super::positions::Positions;
     use super::super::setup::SetupPlan;
     use super::*;
+    use crate::scene::{DrawState, Framebuffer, Viewport};
     use crate::simd::{Kernel, Level, Quad};
     use crate::tile::Surfaces;
-    use crate::{DrawState, Framebuffer, Viewport};
     use proptest::prelude::*;
     use proptest::test_runner::RngSeed;
 

@@ -10,10 +10,10 @@ use super::capture::{Captured, Recorder};
 use super::tessellation::{Patches, Tessellated};
 use super::topology::Kind;
 use super::vertex;
-use crate::grow::Grow;
-use crate::pass::RecordedDraw;
-use crate::program::PrimitiveStage;
-use crate::scratch::Kept;
+use crate::base::grow::Grow;
+use crate::base::scratch::Kept;
+use crate::scene::program::PrimitiveStage;
+use crate::schedule::pass::RecordedDraw;
 use crate::shading::{BATCH_LANES, LaneSet, Machine, PerGroup, Resources, Slot, zeroed_words};
 use crate::simd::{LANES, Simd, Vector};
 use std::ops::Range;
@@ -91,7 +91,7 @@ thread_local! {
 
 impl Workspace {
     pub fn with<R>(work: impl FnOnce(&mut Self) -> R) -> R {
-        crate::scratch::with(&WORKSPACE, work)
+        crate::base::scratch::with(&WORKSPACE, work)
     }
 
     /// As [`Workspace::run`], and gives `recorder` the primitives too.

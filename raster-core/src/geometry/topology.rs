@@ -1,6 +1,6 @@
 //! Which elements of a draw form which primitive (ES 3.2 section 10.1).
 
-use crate::Topology;
+use crate::scene::Topology;
 use std::ops::Range;
 
 /// What is rasterized, and its number of corners.

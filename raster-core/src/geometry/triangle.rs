@@ -3,8 +3,9 @@
 use super::clip::OUTSIDE;
 use super::primitive::Planes;
 use super::setup::{Corner, SUBPIXELS, Setup, doubled_area};
+use crate::format::Format;
+use crate::scene::PolygonOffset;
 use crate::simd::{Quad, unroll};
-use crate::{Format, PolygonOffset};
 
 impl Setup<'_> {
     #[inline(always)]

@@ -3,8 +3,8 @@
 use super::assembly::Assembled;
 use super::fetch::fetch;
 use super::stages::Sink;
-use crate::Attribute;
-use crate::pass::RecordedDraw;
+use crate::scene::Attribute;
+use crate::schedule::pass::RecordedDraw;
 use crate::shading::{BATCH_LANES, LaneSet, Machine};
 use crate::simd::Simd;
 

@@ -1,8 +1,8 @@
-//! What a renderer tells [`crate::inspection`].
+//! What a renderer tells [`crate::renderer::inspection`].
 
 use super::Renderer;
-use crate::Framebuffer;
-use crate::inspection::{Copied, Depth, Event, Inspection};
+use crate::renderer::inspection::{Copied, Depth, Event, Inspection};
+use crate::scene::Framebuffer;
 use std::sync::Arc;
 
 impl Renderer {

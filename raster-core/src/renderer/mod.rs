@@ -1,21 +1,23 @@
 //! Records one context's draws, and decides when they run.
 
 mod inspect;
+pub mod inspection;
 mod running;
 
-use crate::background::Flight;
+use crate::base::FloatMode;
+use crate::compute::Dispatch;
 use crate::geometry::{Feed, Feedback, Job};
-use crate::inspection::{Event, Inspection, Stopwatch};
-use crate::local_storage::LocalStorage;
-use crate::pass::{BoundTextures, Pass, RecordedDraw};
-use crate::storage::RenderedImage;
-use crate::{
-    AttachmentSet, Buffer, CaptureTarget, Clear, Dispatch, Draw, FloatMode, Framebuffer, Image,
-    ImageBinding, OutOfMemory, PassEnd, PassReport, TextureBinding,
-};
+use crate::renderer::inspection::{Event, Inspection, Stopwatch};
+use crate::resource::storage::RenderedImage;
+use crate::resource::{Buffer, Image, ImageBinding, TextureBinding};
+use crate::scene::local_storage::LocalStorage;
+use crate::scene::{AttachmentSet, CaptureTarget, Clear, Draw, Framebuffer, PassEnd, PassReport};
+use crate::schedule::background::Flight;
+use crate::schedule::pass::{BoundTextures, Pass, RecordedDraw};
 use running::Finished;
 use std::collections::VecDeque;
 use std::sync::Arc;
+use tegula_host::OutOfMemory;
 
 /// Holds at most one pending render pass, and one before it that runs in the background.
 #[derive(Default)]
@@ -147,7 +149,8 @@ impl Renderer {
     ) -> Result<(), OutOfMemory> {
         self.pass_for(framebuffer)?;
         self.local_storage.is_enabled = true;
-        let result = self.clear_local_storage(framebuffer, 0, &[0; crate::LOCAL_STORAGE_WORDS]);
+        let result =
+            self.clear_local_storage(framebuffer, 0, &[0; crate::scene::LOCAL_STORAGE_WORDS]);
         result.inspect_err(|_| self.local_storage.is_enabled = false)
     }
 
@@ -158,14 +161,14 @@ impl Renderer {
         }
     }
 
-    /// Fills the storage with [`crate::poison`], but for the pixels whose colour is zero in `except`.
+    /// Fills the storage with [`crate::transfer::poison`], but for the pixels whose colour is zero in `except`.
     pub fn poison_local_storage(
         &mut self,
         framebuffer: &Framebuffer,
-        except: Option<&crate::Attachment>,
+        except: Option<&crate::scene::Attachment>,
     ) -> Result<(), OutOfMemory> {
         self.finish()?;
-        crate::poison::local_storage(self.local_storage.images_for(framebuffer)?, except)
+        crate::transfer::poison::local_storage(self.local_storage.images_for(framebuffer)?, except)
     }
 
     /// Sets the words from `first` on, in every pixel.

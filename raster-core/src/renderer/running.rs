@@ -1,10 +1,14 @@
 //! Runs a renderer's passes, on the calling thread or in the background.
 
 use super::Renderer;
-use crate::background::{self, Flight};
+use crate::base::workers;
 use crate::geometry::Job;
-use crate::pass::Pass;
-use crate::{Completion, Image, OutOfMemory, PassEnd, PassReport, workers};
+use crate::resource::Image;
+use crate::scene::{PassEnd, PassReport};
+use crate::schedule::Completion;
+use crate::schedule::background::{self, Flight};
+use crate::schedule::pass::Pass;
+use tegula_host::OutOfMemory;
 
 /// Older reports are dropped.
 const KEPT_REPORTS: usize = 1024;

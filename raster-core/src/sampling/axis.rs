@@ -2,7 +2,7 @@
 //! just past it where there is a border.
 
 use super::batch::{Batch, VECTORS};
-use crate::Wrap;
+use crate::resource::Wrap;
 use crate::simd::{F32, I32, Simd, Vector, set_bits, unroll};
 
 /// Linear filters place a lookup to this many bits below a texel, as GPUs do. So a lookup within

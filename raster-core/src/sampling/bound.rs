@@ -2,9 +2,11 @@
 
 use super::buffer;
 use super::decoding::{self, Decoding, Source};
-use crate::{
-    BufferView, Bytes, Dimension, Filter, Image, ImageReader, MAX_ANISOTROPY, Sampler, Swizzle,
-    Texture, TextureBinding, Wrap,
+use crate::base::MAX_ANISOTROPY;
+use crate::resource::Dimension;
+use crate::resource::{BufferView, Bytes};
+use crate::resource::{
+    Filter, Image, ImageReader, Sampler, Swizzle, Texture, TextureBinding, Wrap,
 };
 use std::ops::Range;
 use std::sync::Arc;

@@ -2,7 +2,7 @@
 
 use super::batch::{Combine, Output, Selection};
 use super::decoding::Decoding;
-use crate::BufferView;
+use crate::resource::BufferView;
 use crate::simd::{I32, Simd, Vector, unroll};
 
 /// As many as signed 32-bit offsets reach.

@@ -1,7 +1,7 @@
 //! How a texture's bits become the components of a result.
 
-use crate::format::{Channel, Encoding, FormatInfo};
-use crate::{Format, Swizzle};
+use crate::format::{Channel, Encoding, Format, FormatInfo};
+use crate::resource::Swizzle;
 
 /// Where a component of the result comes from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -10,7 +10,7 @@ use super::decoding::Family;
 use super::pass::{Pass, Plane};
 use super::texels::{Any, Red, Texels, Unorm8};
 use super::window::{COLUMNS, ROWS, TEXEL_BYTES};
-use crate::Wrap;
+use crate::resource::Wrap;
 use crate::simd::{F32, I32, Mask, Simd, Vector, set_bits, unroll};
 
 /// How a lane finds its texel.

@@ -4,7 +4,7 @@ use super::axis::Footprint;
 use super::batch::{Combine, Output, Selection, ZEROS};
 use super::bound::Storage;
 use super::pass::{Pass, Probe};
-use crate::Dimension;
+use crate::resource::Dimension;
 use crate::simd::{I32, Simd, Vector};
 use tegula_shader::ir::Lookup;
 

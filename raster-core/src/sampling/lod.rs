@@ -3,8 +3,9 @@
 use super::batch::{Batch, Selection, ZEROS};
 use super::bound::Storage;
 use super::cube::{Face, load_three};
+use crate::resource::Dimension;
+use crate::resource::Filter;
 use crate::simd::{F32, I32, Mask, Simd, Vector, unroll};
-use crate::{Dimension, Filter};
 use tegula_shader::ir::{Lod, Lookup};
 
 /// Places between two levels. Rounding to them spares a second level for a texture drawn at 1:1.

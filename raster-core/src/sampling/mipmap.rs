@@ -4,8 +4,9 @@ use super::axis::{Footprint, Span};
 use super::batch::{Combine, Output, Selection, ZEROS};
 use super::lod::{self, Detail, Lines, STEPS};
 use super::pass::{Pass, Probe};
+use crate::resource::Dimension;
+use crate::resource::Filter;
 use crate::simd::{F32, I32, Simd, Vector};
-use crate::{Dimension, Filter};
 use tegula_shader::ir::{Lod, Lookup};
 
 pub fn filter<S: Simd>(

@@ -32,8 +32,9 @@ mod window;
 pub use bound::BoundTexture;
 pub(crate) use minification::count_minified;
 
+use crate::resource::Dimension;
+use crate::resource::Filter;
 use crate::simd::{F32, Simd, Vector, set_bits, unroll};
-use crate::{Dimension, Filter};
 use axis::Footprint;
 use batch::{Batch, Combine, Output, Selection, ZEROS};
 use bound::{Contents, Storage};

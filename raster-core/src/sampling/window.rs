@@ -3,7 +3,7 @@
 
 use super::axis::{FRACTION_BITS, Footprint};
 use super::pass::Pass;
-use crate::Dimension;
+use crate::resource::Dimension;
 use crate::simd::{I32, Simd, Vector, unroll};
 
 pub const TEXEL_BYTES: u32 = 4;

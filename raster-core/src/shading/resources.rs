@@ -1,9 +1,9 @@
 //! The memory and textures that a running shader can reach.
 
 use super::Code;
-use crate::BufferView;
+use crate::resource::BufferView;
+use crate::resource::storage::BoundMemory;
 use crate::sampling::BoundTexture;
-use crate::storage::BoundMemory;
 use std::sync::Arc;
 use std::sync::atomic::AtomicU32;
 use tegula_shader::ir::Buffer;

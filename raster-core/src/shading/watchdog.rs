@@ -4,7 +4,7 @@
 //! Each batch has its own time, so no number of short invocations adds up to the limit. The time is
 //! the thread's own: a busy machine, a suspended one or a debugger does not use it up.
 
-use crate::Fault;
+use crate::base::Fault;
 use std::time::{Duration, Instant};
 use tegula_host::{Lazy, tell};
 

@@ -1,7 +1,7 @@
 //! Holds every level to the portable one, and that one to the scalar definitions.
 
 use super::*;
-use crate::FloatMode;
+use crate::base::FloatMode;
 use proptest::prelude::*;
 use tegula_shader::ir::Op;
 

@@ -1,7 +1,7 @@
 //! The advanced blend equations (ES 3.2 section 15.1.5).
 
 use super::blend::Color;
-use crate::AdvancedBlend;
+use crate::scene::AdvancedBlend;
 use crate::simd::{F32, Simd, unroll};
 
 type Rgb<S> = [F32<S>; 3];

@@ -4,7 +4,7 @@ use super::blocks::lanes_within;
 use super::memory::Site;
 use super::queue::{Covered, Source};
 use super::samples::MAX_SAMPLES;
-use crate::Rect;
+use crate::base::Rect;
 use crate::shading::{BATCH_VECTORS, LaneSet};
 use std::ops::Range;
 

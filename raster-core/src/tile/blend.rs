@@ -1,7 +1,7 @@
 //! Blending (ES 3.2 section 15.1.4), in floats.
 
+use crate::scene::{Blend, BlendEquation, BlendFactor, BlendFunction};
 use crate::simd::{F32, Simd};
-use crate::{Blend, BlendEquation, BlendFactor, BlendFunction};
 
 pub(super) type Color<S> = [F32<S>; 4];
 

@@ -1,7 +1,7 @@
 //! The blocks of a tile that a rectangle touches.
 
 use super::{BLOCK_SIZE, BLOCKS_ACROSS};
-use crate::Rect;
+use crate::base::Rect;
 
 /// In blocks from the tile's corner; `area` must touch the tile.
 #[inline(always)]

@@ -5,9 +5,10 @@ use super::images::TileImages;
 use super::memory::{Contents, Site, Texel, TileMemory};
 use super::surfaces::{SurfaceSet, Surfaces};
 use super::{LANE_X, LANE_Y};
+use crate::base::Rect;
 use crate::format::{Channel, FormatInfo};
+use crate::scene::{Clear, LOCAL_STORAGE_WORDS};
 use crate::simd::{I32, Kernel, Simd, dispatch};
-use crate::{Clear, LOCAL_STORAGE_WORDS, Rect};
 use smallvec::SmallVec;
 use std::array::from_fn;
 

@@ -3,9 +3,9 @@
 use super::blocks::{block_at, blocks_within};
 use super::samples::SamplePosition;
 use super::{BLOCK_SIZE, BLOCKS_ACROSS, LANE_X, LANE_Y};
+use crate::base::{Rect, SUBPIXEL_BITS};
 use crate::geometry::{CompactEdges, Edge, Primitive};
 use crate::simd::{F32, I32, Mask, Simd, Vector, unroll};
-use crate::{Rect, SUBPIXEL_BITS};
 
 /// One block of a primitive. It may have no lane inside.
 pub(super) struct Block<S> {

@@ -4,7 +4,7 @@ use super::batch::Batch;
 use super::memory::Plane;
 use super::stage::FragmentStage;
 use super::surfaces::{PlaneRange, Surfaces};
-use crate::Rect;
+use crate::base::Rect;
 use crate::shading::{Machine, Slot};
 use crate::simd::{I32, Mask, Simd, unroll};
 use tegula_shader::ir::Input;

@@ -2,12 +2,14 @@
 
 use super::surfaces::{SurfaceSet, Surfaces};
 use super::{TILE_SIZE, tile_bounds};
-use crate::image_tiles::{ImageTiles, TileState};
+use crate::base::Rect;
+use crate::resource::image_tiles::{ImageTiles, TileState};
+use crate::resource::{ImageReader, ImageWriter};
 use crate::simd::unroll;
-use crate::sync::MutexGuard;
-use crate::{ImageReader, ImageWriter, OutOfMemory, Rect};
 use smallvec::SmallVec;
 use std::ops::Range;
+use tegula_host::OutOfMemory;
+use tegula_host::sync::MutexGuard;
 
 pub(crate) struct LockedImages<'a> {
     surfaces: &'a Surfaces,

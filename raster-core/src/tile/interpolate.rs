@@ -7,7 +7,7 @@ use super::queue::Source;
 use super::samples::SamplePosition;
 use super::stage::FragmentStage;
 use super::{BLOCKS_ACROSS, LANE_X, LANE_Y};
-use crate::Rect;
+use crate::base::Rect;
 use crate::geometry::{GROUP_STRIDE, Planes};
 use crate::shading::{BATCH_VECTORS, Machine};
 use crate::simd::{F32, I32, Mask, Quad, Simd, Vector, set_bits, unroll};

@@ -8,10 +8,11 @@ use super::resolve::SamplePlanes;
 use super::rows::{fill_rows, load, store};
 use super::samples::SampleLanes;
 use super::surfaces::{MAX_SURFACES, PlaneRange, SurfaceSet, Surfaces};
-use crate::grow::Grow;
+use crate::base::grow::Grow;
+use crate::format::Format;
+use crate::scene::Counters;
 use crate::simd::{I32, Quad, Simd, Vector, unroll};
 use crate::transfer::Aspect;
-use crate::{Counters, Format};
 
 /// The words of one texel.
 pub(super) type Texel = [u32; 4];

@@ -6,10 +6,10 @@ use super::clear::channel_bits;
 use super::memory::{Plane, Site, Texel};
 use super::stage::FragmentStage;
 use super::surfaces::{PlaneRange, Surfaces};
-use crate::format::{Encoding, FormatInfo};
+use crate::format::{Encoding, Format, FormatInfo};
+use crate::scene::{AdvancedBlend, Blend, DrawState};
 use crate::shading::{Machine, Slot, Vectors};
 use crate::simd::{I32, Mask, Simd, unroll};
-use crate::{AdvancedBlend, Blend, DrawState, Format};
 
 pub(super) struct TargetPlan {
     pub surface: usize,

@@ -39,18 +39,19 @@ pub(crate) use stage::FragmentStage;
 pub(crate) use surfaces::{SurfaceSet, Surfaces};
 pub use visibility::{DepthTiming, Visibility};
 
+use crate::base::{Rect, workers};
 use crate::geometry::Job;
-use crate::pass::Pass;
+use crate::scene::Counters;
+use crate::schedule::pass::Pass;
 use crate::shading::Machine;
 use crate::simd::{Vector, dispatch};
-use crate::{Counters, Rect, workers};
 
-use crate::scratch::Kept;
-use crate::sync::Mutex;
+use crate::base::scratch::Kept;
 use memory::TileMemory;
 use probe::TileProbe;
 use queue::Queue;
 use replay::Replay;
+use tegula_host::sync::Mutex;
 
 pub(crate) const TILE_SIZE: i32 = 64;
 const BLOCK_SIZE: i32 = 4;
@@ -89,7 +90,7 @@ pub(crate) fn render(
 
     let wants_heat = probe.map(|probe| probe.lock().heat.is_some());
     workers::for_each(images.tiles(), |mut images| {
-        crate::scratch::with(&SCRATCH, |scratch| {
+        crate::base::scratch::with(&SCRATCH, |scratch| {
             (scratch.probe, scratch.machine.minified) = (wants_heat.map(TileProbe::new), None);
             dispatch(Replay { pass, jobs, images: &mut images, scratch, sources: Vec::new() });
             if let Some((probe, tile)) = probe.zip(scratch.probe.as_ref()) {

@@ -6,7 +6,8 @@ use super::merge::TargetPlan;
 use super::samples::{self, SamplePosition};
 use super::stage::FragmentStage;
 use super::surfaces::{SurfaceSet, Surfaces};
-use crate::{CoverageState, DrawState, LOCAL_STORAGE_WORDS, MAX_COLOR_TARGETS};
+use crate::base::MAX_COLOR_TARGETS;
+use crate::scene::{CoverageState, DrawState, LOCAL_STORAGE_WORDS};
 use smallvec::SmallVec;
 use tegula_shader::ir::Input;
 

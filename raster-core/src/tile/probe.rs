@@ -6,11 +6,12 @@ use super::memory::TileMemory;
 use super::queue::Covered;
 use super::surfaces::{MAX_SURFACES, SurfaceSet, Surfaces};
 use super::{BLOCK_SIZE, LANE_X, LANE_Y, TILE_BLOCKS, TILE_SIZE};
-use crate::inspection::{Depth, FragmentWork, HeatMaps, Lookups, Picture, Stopwatch};
-use crate::pass::RecordedDraw;
+use crate::base::Rect;
+use crate::renderer::inspection::{Depth, FragmentWork, HeatMaps, Lookups, Picture, Stopwatch};
+use crate::scene::Counters;
+use crate::schedule::pass::RecordedDraw;
 use crate::shading::Machine;
 use crate::simd::{LANES, set_bits};
-use crate::{Counters, Rect};
 use std::time::Duration;
 
 /// The sums of all tiles.

@@ -8,7 +8,7 @@ use super::memory::{Plane, Site, TileMemory};
 use super::plan::FragmentPlan;
 use super::queue::{Covered, Queue, Source};
 use super::samples::{CENTER, SampleLanes};
-use crate::Rect;
+use crate::base::Rect;
 use crate::geometry::Job;
 use crate::simd::{I32, Simd};
 

@@ -6,7 +6,7 @@ use super::queue::{Run, Source};
 use super::raster::Rasterizer;
 use super::shade::Shading;
 use crate::geometry::Job;
-use crate::pass::{Command, Pass};
+use crate::schedule::pass::{Command, Pass};
 use crate::simd::{Kernel, Simd, prefetch};
 use std::sync::atomic::Ordering;
 

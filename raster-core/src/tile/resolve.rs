@@ -5,8 +5,8 @@ use super::TILE_BLOCKS;
 use super::blocks::lanes_within;
 use super::memory::{Plane, Site};
 use super::surfaces::PlaneRange;
-use crate::Rect;
-use crate::kept_samples::KeptSamples;
+use crate::base::Rect;
+use crate::resource::kept_samples::KeptSamples;
 use crate::simd::{F32, I32, Mask, Simd, Vector, unroll};
 
 /// The planes of one surface.

@@ -3,7 +3,7 @@
 use super::BLOCKS_ACROSS;
 use super::images::Rows;
 use super::memory::{Plane, Texel};
-use crate::Format;
+use crate::format::Format;
 use crate::simd::{I32, LANES, Simd, Vector, unroll};
 
 /// Room for sixteen of the largest texels, where a row ends with fewer.

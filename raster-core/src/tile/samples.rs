@@ -1,6 +1,6 @@
 //! Where a pixel's samples lie. These are the standard patterns, which most GPUs share.
 
-use crate::SUBPIXEL_BITS;
+use crate::base::SUBPIXEL_BITS;
 
 pub(super) const MAX_SAMPLES: usize = 16;
 

@@ -1,8 +1,9 @@
 //! Where a fragment shader wants its inputs and leaves its outputs.
 
 use super::helpers::differentiates;
+use crate::base::MAX_COLOR_TARGETS;
+use crate::scene::LOCAL_STORAGE_WORDS;
 use crate::shading::{Code, Slot};
-use crate::{LOCAL_STORAGE_WORDS, MAX_COLOR_TARGETS};
 use std::array::from_fn;
 use tegula_shader::ir::{Executable, Input, Interpolation, Output};
 

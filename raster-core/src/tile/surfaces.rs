@@ -1,12 +1,12 @@
 //! The distinct image layers that a framebuffer attaches, and their place in tile memory.
 
 use super::TILE_SIZE;
-use crate::inspection::Role;
+use crate::base::{MAX_COLOR_TARGETS, Rect};
+use crate::format::Format;
+use crate::renderer::inspection::Role;
+use crate::resource::Image;
+use crate::scene::{Attachment, AttachmentSet, Framebuffer, LOCAL_STORAGE_WORDS, Layers};
 use crate::simd::set_bits;
-use crate::{
-    Attachment, AttachmentSet, Format, Framebuffer, Image, LOCAL_STORAGE_WORDS, Layers,
-    MAX_COLOR_TARGETS, Rect,
-};
 use smallvec::SmallVec;
 
 pub(super) const MAX_SURFACES: usize = MAX_COLOR_TARGETS + 2 + LOCAL_STORAGE_WORDS;

@@ -3,11 +3,11 @@
 //! The verdicts come from planning a draw with it, so they cannot differ from what tiles do.
 
 use super::{FragmentPlan, FragmentStage, Surfaces};
-use crate::local_storage::LocalStorage;
-use crate::{
-    Attachment, Compare, DepthState, DrawState, Format, Framebuffer, Image, ImageLayout,
-    OutOfMemory,
-};
+use crate::format::Format;
+use crate::resource::{Image, ImageLayout};
+use crate::scene::local_storage::LocalStorage;
+use crate::scene::{Attachment, Compare, DepthState, DrawState, Framebuffer};
+use tegula_host::OutOfMemory;
 use tegula_shader::ir::{Executable, Input};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

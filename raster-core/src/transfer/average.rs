@@ -4,8 +4,7 @@
 use super::axis::Axis;
 use super::filter::WeightedRow;
 use super::row;
-use crate::Format;
-use crate::format::{Encoding, unzip};
+use crate::format::{Encoding, Format, unzip};
 use crate::simd::{I32, Kernel, LANES, Simd, dispatch};
 
 const EVEN_BYTES: i32 = 0x00ff_00ff;

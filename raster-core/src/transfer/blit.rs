@@ -3,9 +3,10 @@
 use super::axis::Axis;
 use super::copy::Recipe;
 use super::filter::Resampler;
-use crate::{
-    Attachment, Filter, Image, ImageLayout, ImageReader, ImageRegion, OutOfMemory, Rect, Swizzle,
-};
+use crate::base::Rect;
+use crate::resource::{Filter, Image, ImageLayout, ImageReader, ImageRegion, Swizzle};
+use crate::scene::Attachment;
+use tegula_host::OutOfMemory;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Aspect {

@@ -3,7 +3,8 @@
 use super::copy::Recipe;
 use super::row::Columns;
 use super::{Pixels, PixelsMut};
-use crate::{Rect, Swizzle};
+use crate::base::Rect;
+use crate::resource::Swizzle;
 
 /// Copies the width and height that both views have. Component `n` of the target gets `swizzle[n]`
 /// of the source's RGBA. Depth is red, and is clamped; stencil is copied, or zero if the source has

@@ -1,9 +1,9 @@
 //! The kernel that makes each target texel from one source texel.
 
 use super::row::{self, Columns};
-use crate::format::{Channel, Encoding, FormatInfo};
+use crate::format::{Channel, Encoding, Format, FormatInfo};
+use crate::resource::Swizzle;
 use crate::simd::{I32, Kernel, LANES, Simd, Vector, dispatch, unroll};
-use crate::{Format, Swizzle};
 use bytemuck::cast;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

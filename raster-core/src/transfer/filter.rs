@@ -4,8 +4,9 @@ use super::PixelsMut;
 use super::average::Average;
 use super::axis::Axis;
 use super::row::{self, Columns, to_vectors};
+use crate::format::Format;
+use crate::resource::ImageReader;
 use crate::simd::{F32, I32, Kernel, LANES, Simd, Vector, dispatch, unroll};
-use crate::{Format, ImageReader};
 use smallvec::SmallVec;
 
 /// The bytes from the start of a source row on, and the weight of the row.

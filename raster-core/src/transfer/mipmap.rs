@@ -2,8 +2,9 @@
 
 use super::axis::Axis;
 use super::filter::Resampler;
-use crate::{Image, OutOfMemory};
+use crate::resource::Image;
 use std::ops::Range;
+use tegula_host::OutOfMemory;
 
 /// Fills `layers` of `target` with `source`, sampled linearly at each texel's centre: a box filter
 /// where an extent is even. Layers are filtered as 3D slices when `target` has fewer.

@@ -13,6 +13,7 @@ mod copy;
 mod filter;
 mod mipmap;
 mod pixels;
+pub mod poison;
 mod row;
 #[cfg(test)]
 mod tests;

@@ -1,6 +1,8 @@
 //! Views of a rectangle of pixels, in client memory or in an image.
 
-use crate::{FloatMode, Format, ImageReader, ImageWriter, Rect, workers};
+use crate::base::{FloatMode, Rect, workers};
+use crate::format::Format;
+use crate::resource::{ImageReader, ImageWriter};
 use std::ops::Range;
 
 /// `bytes` starts at the first pixel of the first row and reaches at least to the last pixel of the

@@ -1,6 +1,6 @@
 //! Reads and writes sixteen texels of a row, whatever their size and wherever the row ends.
 
-use crate::Format;
+use crate::format::Format;
 use crate::simd::{I32, LANES, Simd, Vector, unroll};
 use bytemuck::{cast, pod_read_unaligned};
 

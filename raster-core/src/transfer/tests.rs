@@ -1,8 +1,10 @@
 use super::copy::Recipe;
 use super::row::Columns;
 use super::*;
-use crate::Format::{self, *};
-use crate::{Attachment, Filter, FloatMode, Image, ImageLayout, Rect, Swizzle};
+use crate::base::{FloatMode, Rect};
+use crate::format::Format::{self, *};
+use crate::resource::{Filter, Image, ImageLayout, Swizzle};
+use crate::scene::Attachment;
 use bytemuck::{cast_slice, pod_collect_to_vec};
 
 fn noise(len: usize) -> Vec<u8> {

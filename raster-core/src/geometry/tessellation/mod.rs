@@ -10,12 +10,12 @@ pub(crate) use domain::Generator;
 
 use super::assembly::Assembled;
 use super::stages::{Sink, Workspace};
-use crate::grow::Grow;
-use crate::pass::RecordedDraw;
-use crate::program::TessellationStages;
+use crate::base::grow::Grow;
+use crate::base::workers;
+use crate::scene::program::TessellationStages;
+use crate::schedule::pass::RecordedDraw;
 use crate::shading::{BATCH_LANES, LaneSet, Machine, PerGroup, Resources};
 use crate::simd::{Kernel, LANES, Simd, dispatch};
-use crate::workers;
 use domain::{Levels, Mesh};
 use std::ops::Range;
 use std::sync::atomic::Ordering;

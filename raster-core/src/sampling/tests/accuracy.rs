@@ -3,9 +3,12 @@
 use super::harness::*;
 use super::reference::{self, Reference};
 use crate::format::Encoding;
+use crate::format::Format;
+use crate::resource::Dimension;
+use crate::resource::{Filter, Sampler, Swizzle, Texture, TextureBinding};
 use crate::sampling::BoundTexture;
 use crate::sampling::batch::{Batch, ZEROS};
-use crate::{Compare, Dimension, Filter, Format, Sampler, Swizzle, Texture, TextureBinding};
+use crate::scene::Compare;
 use tegula_shader::ir::{Lod, Lookup};
 
 /// Compares every lane with the reference at the given levels of detail.

@@ -1,13 +1,15 @@
 //! Random textures and batches, and a way to sample them.
 
+use crate::base::FloatMode;
 use crate::format::Encoding;
+use crate::format::Format;
+use crate::resource::Dimension;
+use crate::resource::{
+    Filter, Image, ImageLayout, Sampler, Swizzle, Texture, TextureBinding, Wrap,
+};
 use crate::sampling::batch::{Batch, ZEROS};
 use crate::sampling::{BoundTexture, sample};
 use crate::simd::{Kernel, Level, Simd, Vector};
-use crate::{
-    Dimension, Filter, FloatMode, Format, Image, ImageLayout, Sampler, Swizzle, Texture,
-    TextureBinding, Wrap,
-};
 use std::sync::Arc;
 use tegula_shader::ir::{Lod, Lookup};
 

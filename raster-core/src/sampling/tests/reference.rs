@@ -2,9 +2,11 @@
 
 use super::harness::float;
 use crate::format::Format;
+use crate::resource::Dimension;
+use crate::resource::{Filter, Image, Sampler, Texture, Wrap};
 use crate::sampling::batch::Batch;
+use crate::scene::Compare;
 use crate::simd::{I32, Kernel, Simd, dispatch};
-use crate::{Compare, Dimension, Filter, Image, Sampler, Texture, Wrap};
 use tegula_shader::ir::Lookup;
 
 pub type Color = [f64; 4];

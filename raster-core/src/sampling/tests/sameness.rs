@@ -1,9 +1,11 @@
 //! The same bits, whatever the path, the other lanes or the SIMD level.
 
 use super::harness::*;
+use crate::format::Format;
+use crate::resource::Dimension;
+use crate::resource::{Filter, Sampler, Texture, Wrap};
 use crate::sampling::batch::Batch;
 use crate::simd::Level;
-use crate::{Dimension, Filter, Format, Sampler, Texture, Wrap};
 use tegula_shader::ir::{Lod, Lookup};
 
 const FORMATS: [Format; 6] = [

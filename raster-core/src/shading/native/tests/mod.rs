@@ -5,10 +5,10 @@ mod generate;
 
 use super::encode::Isa;
 use super::{LOOP_LENGTH, accelerate_for};
-use crate::FloatMode;
+use crate::base::FloatMode;
+use crate::resource::storage::BoundMemory;
 use crate::shading::{BATCH_LANES, Code, LaneSet, Machine, PerGroup, Resources};
 use crate::simd::{Kernel, LANES, Level, Simd, Vector, dispatch};
-use crate::storage::BoundMemory;
 use generate::{Generator, word};
 use proptest::prelude::Rng;
 use proptest::test_runner::{RngAlgorithm, TestRng};

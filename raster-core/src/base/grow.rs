@@ -1,0 +1,44 @@
+//! Growth of the pipeline's working memory.
+
+use crate::base::Fault;
+use tegula_host::headroom::check_after;
+
+/// Failure raises [`Fault::OutOfMemory`].
+pub(crate) trait Grow<T> {
+    fn make_room(&mut self, additional: usize);
+
+    /// Lengthens the vector with copies of `value`, unless it is this long already.
+    fn grow_to(&mut self, len: usize, value: T)
+    where
+        T: Clone;
+}
+
+impl<T> Grow<T> for Vec<T> {
+    #[inline(always)]
+    fn make_room(&mut self, additional: usize) {
+        #[cold]
+        #[inline(never)]
+        fn reserve<T>(items: &mut Vec<T>, additional: usize) {
+            let before = items.capacity();
+            if items.try_reserve(additional).is_err()
+                || check_after((items.capacity() - before) * size_of::<T>()).is_err()
+            {
+                Fault::OutOfMemory.raise();
+            }
+        }
+        if self.capacity() - self.len() < additional {
+            reserve(self, additional);
+        }
+    }
+
+    #[inline]
+    fn grow_to(&mut self, len: usize, value: T)
+    where
+        T: Clone,
+    {
+        if self.len() < len {
+            self.make_room(len - self.len());
+            self.resize(len, value);
+        }
+    }
+}

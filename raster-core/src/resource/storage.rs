@@ -1,0 +1,160 @@
+//! Memory that shaders may write: storage buffers, atomic counters and images.
+
+use crate::format::Format;
+use crate::resource::{Bytes, Image, ImageRegion};
+use std::ops::Range;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU32, Ordering};
+use tegula_host::OutOfMemory;
+
+/// The words of this many texels can be counted in a signed lane.
+const MAX_BUFFER_TEXELS: usize = 1 << 28;
+
+/// Bytes that the views of one draw or dispatch share.
+#[derive(Debug)]
+pub(crate) struct Loan(pub Arc<Bytes>);
+
+/// Part of a buffer, from [`crate::resource::Buffer::storage`].
+#[derive(Clone, Debug)]
+pub struct StorageView {
+    loan: Arc<Loan>,
+    words: Range<usize>,
+}
+
+impl StorageView {
+    /// The whole words of `range` that are in bounds.
+    pub(crate) fn new(loan: Arc<Loan>, range: Range<usize>) -> Self {
+        let end = range.end.min(loan.0.len()) / size_of::<u32>();
+        Self { words: (range.start / size_of::<u32>()).min(end)..end, loan }
+    }
+
+    #[inline]
+    pub(crate) fn words(&self) -> &[AtomicU32] {
+        &self.loan.0.words()[self.words.clone()]
+    }
+
+    fn bytes(&self) -> Range<usize> {
+        self.words.start * size_of::<u32>()..self.words.end * size_of::<u32>()
+    }
+}
+
+/// What an image unit holds. Texels are taken as `format`, which has whole words and, for an
+/// image, the size of the image's own.
+#[derive(Clone, Debug)]
+pub enum ImageBinding {
+    /// The shader's third coordinate counts from the first of `layers`.
+    Image {
+        image: Image,
+        layers: Range<u32>,
+        format: Format,
+    },
+    Buffer {
+        view: StorageView,
+        format: Format,
+    },
+}
+
+/// An image unit with at least one texel.
+pub(crate) struct BoundImage {
+    pub view: StorageView,
+    pub format: Format,
+    pub extent: [u32; 3],
+}
+
+/// The storage slots and image units of one draw or dispatch.
+pub(crate) struct BoundMemory {
+    storage: Box<[Option<StorageView>]>,
+    images: Box<[Option<BoundImage>]>,
+}
+
+impl BoundMemory {
+    /// If the program `writes`, each image first parts from the readers that it has.
+    pub fn new(
+        storage: &[Option<StorageView>],
+        images: &[Option<ImageBinding>],
+        writes: bool,
+    ) -> Result<Self, OutOfMemory> {
+        for binding in images.iter().flatten().filter(|_| writes) {
+            if let ImageBinding::Image { image, layers, .. } = binding {
+                image.write_within(ImageRegion::new(image.layout().bounds(), layers.clone()))?;
+            }
+        }
+        let images = images.iter().map(|binding| binding.as_ref()?.bind()).collect();
+        Ok(Self { storage: storage.into(), images })
+    }
+
+    #[inline]
+    pub fn storage(&self, slot: u32) -> &[AtomicU32] {
+        self.storage.get(slot as usize).and_then(Option::as_ref).map_or(&[], StorageView::words)
+    }
+
+    #[inline]
+    pub fn image(&self, slot: u32) -> Option<&BoundImage> {
+        self.images.get(slot as usize)?.as_ref()
+    }
+
+    pub fn image_size(&self, slot: u32, component: u8) -> u32 {
+        self.image(slot).map_or(0, |image| image.extent[usize::from(component)])
+    }
+
+    pub fn allocations(&self) -> impl Iterator<Item = &Arc<Bytes>> {
+        let images = self.images.iter().flatten().map(|image| &image.view);
+        self.storage.iter().flatten().chain(images).map(|view| &view.loan.0)
+    }
+}
+
+/// An image that a draw both stores to and renders to. Tiles go to a new copy of it, so what the
+/// shaders changed in the old one is carried over afterwards.
+pub(crate) struct RenderedImage {
+    image: Image,
+    view: StorageView,
+    before: Bytes,
+}
+
+impl RenderedImage {
+    pub fn new(image: &Image, bound: &BoundImage) -> Result<Self, OutOfMemory> {
+        let view = bound.view.clone();
+        Ok(Self { image: image.clone(), before: Bytes::copy_of(&view.loan.0[view.bytes()])?, view })
+    }
+
+    pub fn keep_stores(self) -> Result<(), OutOfMemory> {
+        let mut writer = self.image.write()?;
+        let rendered = writer.bytes_mut()[self.view.bytes()].as_chunks_mut().0;
+        for ((word, stored), before) in
+            rendered.iter_mut().zip(self.view.words()).zip(self.before.as_chunks().0)
+        {
+            let stored = stored.load(Ordering::Relaxed).to_ne_bytes();
+            if stored != *before {
+                *word = stored;
+            }
+        }
+        Ok(())
+    }
+}
+
+impl ImageBinding {
+    pub(crate) fn image(&self) -> Option<&Image> {
+        match self {
+            Self::Image { image, .. } => Some(image),
+            Self::Buffer { .. } => None,
+        }
+    }
+
+    fn bind(&self) -> Option<BoundImage> {
+        let (view, format, extent) = match *self {
+            Self::Image { ref image, ref layers, format } => {
+                let (layout, loan) = (image.layout(), Loan(Arc::clone(image.read().allocation())));
+                let bytes =
+                    layout.plane_offset(layers.start, 0)..layout.plane_offset(layers.end, 0);
+                let extent = [layout.width, layout.height, layers.len() as u32];
+                (StorageView::new(Arc::new(loan), bytes), format, extent)
+            }
+            Self::Buffer { ref view, format } => (
+                view.clone(),
+                format,
+                [(view.words.len() / format.words()).min(MAX_BUFFER_TEXELS) as u32, 1, 1],
+            ),
+        };
+        (!extent.contains(&0)).then_some(BoundImage { view, format, extent })
+    }
+}
