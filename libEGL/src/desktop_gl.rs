@@ -4,7 +4,7 @@
 //! may crash or go to another driver next, and then there would be no later chance.
 
 use std::sync::atomic::{AtomicBool, Ordering};
-use tegula_host::tell;
+use tegula_host::warn;
 
 /// The request has failed.
 pub fn report_refusal() {
@@ -32,6 +32,6 @@ fn report_once(is_reported: &AtomicBool, outcome: &str) {
     if !is_reported.swap(true, Ordering::Relaxed) {
         let program = std::env::current_exe().unwrap_or_default();
         let name = program.file_name().unwrap_or("the program".as_ref()).display();
-        tell(format!("{name} asks for desktop OpenGL, which Tegula lacks{outcome}"));
+        warn(format!("{name} asks for desktop OpenGL, which Tegula lacks{outcome}"));
     }
 }

@@ -2,7 +2,7 @@
 
 use crate::egl::{self, Int};
 use std::cell::Cell;
-use tegula_host::tell;
+use tegula_host::warn;
 use tegula_raster::OutOfMemory;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -53,6 +53,6 @@ pub fn record(function: &str, error: Option<&Error>) {
 /// A line for `TEGULA_LOG`.
 pub fn log(message: std::fmt::Arguments) {
     if tegula_gles::settings().log {
-        tell(message.to_string());
+        warn(message.to_string());
     }
 }

@@ -13,7 +13,7 @@ use crate::settings::settings;
 use std::cell::Cell;
 use std::ffi::{c_int, c_void};
 use std::ptr::null_mut;
-use tegula_host::{Lazy, tell};
+use tegula_host::{Lazy, warn};
 
 const ABI_VERSION: c_int = 1;
 /// It is neither libGLX's nor libEGL's, so both see that a context of another API is current.
@@ -66,7 +66,7 @@ impl Dispatch {
         // SAFETY: the functions have these types in this version, and `find` is never unloaded.
         unsafe {
             if (functions.__glDispatchGetABIVersion)() != ABI_VERSION {
-                tell("this libglvnd is of an unknown version, so calls through libGL do nothing");
+                warn("this libglvnd is of an unknown version, so calls through libGL do nothing");
                 return None;
             }
             (functions.__glDispatchInit)();

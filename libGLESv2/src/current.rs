@@ -7,7 +7,7 @@ use std::any::Any;
 use std::cell::Cell;
 use std::mem::ManuallyDrop;
 use std::sync::Arc;
-use tegula_host::tell;
+use tegula_host::warn;
 use tegula_raster::sync::Mutex;
 use tegula_raster::{Completion, EntryMode, Image};
 
@@ -131,7 +131,7 @@ pub fn report_panic(function: &'static str, cause: Box<dyn Any + Send>) {
         cause.take().map_or(Ok(()), |cause| Err(context.fail(cause)))
     });
     if let Some(cause) = cause {
-        tell(format!("{function}: {}", describe_panic(&*cause)));
+        warn(format!("{function}: {}", describe_panic(&*cause)));
     }
 }
 

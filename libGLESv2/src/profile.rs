@@ -5,7 +5,7 @@ use crate::current::{Command, dispatch};
 use crate::error::Error;
 use crate::{advertised, gl, limits, settings};
 use std::collections::BTreeSet;
-use tegula_host::tell;
+use tegula_host::warn;
 use tegula_raster::sync::{Mutex, PerProcess};
 
 pub struct Profile {
@@ -64,7 +64,7 @@ pub(crate) fn admits(name: &'static str, enums: &[i64]) -> bool {
     let Some(error) = offered().objection(name, enums) else { return true };
     let line = format!("{name}: {}", error.message());
     if !settings().log && TOLD.get().lock().insert(line.clone()) {
-        tell(line);
+        warn(line);
     }
     dispatch(&Command { name, survives_loss: false }, false, |_| Err(error))
 }

@@ -6,7 +6,7 @@ use crate::gl;
 use std::any::Any;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::atomic::{AtomicU32, Ordering};
-use tegula_host::tell;
+use tegula_host::warn;
 use tegula_raster::{Fault, OutOfMemory};
 
 /// What the contexts of a share group other than the one at fault report; `GL_NO_ERROR` at first.
@@ -66,7 +66,7 @@ impl Context {
         let error = error!(ContextLost, "the context is lost: {why}");
         // Few programs ask, and the others would just stop drawing. The log prints every error.
         if !crate::settings().log {
-            tell(error.message());
+            warn(error.message());
         }
         error
     }
@@ -78,7 +78,7 @@ impl Context {
 
     /// Tells of a reset once. `GL_NO_ERROR` after that says that a new context can be made.
     pub fn get_graphics_reset_status(&mut self) -> u32 {
-        if let Err(error) = self.contain(|context| Ok(context.renderer.land_if_done()?)) {
+        if let Err(error) = self.contain(|context| Ok(context.renderer.poll_background_pass()?)) {
             self.record_error("glGetGraphicsResetStatus", error);
         }
         if !self.shared.is_lost() || !self.owes_reset_status() {

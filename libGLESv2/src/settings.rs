@@ -2,7 +2,7 @@
 
 use crate::profile::{PROFILES, Profile};
 use tegula_host::environment::{switch, variable};
-use tegula_host::{Lazy, tell};
+use tegula_host::{Lazy, warn};
 use tegula_shader::{Options, Version};
 
 pub struct Settings {
@@ -52,7 +52,7 @@ fn choice<T>(name: &str, choices: impl IntoIterator<Item = (&'static str, T)>) -
     let (spellings, meanings): (Vec<_>, Vec<_>) = choices.into_iter().unzip();
     let Some(index) = spellings.iter().position(|&spelling| value == spelling) else {
         let (value, expected) = (value.display(), spellings.join(" or "));
-        tell(format!("ignoring {name}={value}: expected {expected}"));
+        warn(format!("ignoring {name}={value}: expected {expected}"));
         return None;
     };
     meanings.into_iter().nth(index)

@@ -18,7 +18,7 @@ pub unsafe extern "C" fn take_pass_reports(capacity: u32, reports: *mut PassRepo
     dispatch(&Command { name: NAME, survives_loss: false }, 0, |context| {
         let reports = Output { pointer: reports, name: "reports" };
         ensure!(capacity == 0 || !reports.is_null(), InvalidValue, "reports is null");
-        context.renderer.land()?;
+        context.renderer.wait_for_background_pass()?;
         let mut count = 0;
         reports.write_all(
             context.renderer.take_pass_reports().take(capacity as usize).inspect(|_| count += 1),

@@ -95,14 +95,14 @@ impl Buffer {
     ) -> Result<StorageView> {
         self.check_unmapped()?;
         if writes {
-            renderer.settle_buffer(&self.storage)?;
+            renderer.flush_buffer(&self.storage)?;
         }
         Ok(self.storage.storage(range, writes)?)
     }
 
     pub fn store(&mut self, renderer: &mut Renderer, offset: usize, bytes: &[u8]) -> Result {
         if !bytes.is_empty() {
-            renderer.settle_buffer(&self.storage)?;
+            renderer.flush_buffer(&self.storage)?;
             self.bytes_mut(self.range(offset, bytes.len())?, false)?.copy_from_slice(bytes);
         }
         Ok(())
@@ -214,7 +214,7 @@ impl Context {
             return Ok(());
         }
         // A pass that this ends should have the workers.
-        self.renderer.settle_buffer(&buffer.storage)?;
+        self.renderer.flush_buffer(&buffer.storage)?;
         data.bytes(size)?.read(|bytes| buffer.store(&mut self.renderer, offset, bytes))
     }
 
@@ -237,7 +237,7 @@ impl Context {
         }
         ensure!(read_offset.abs_diff(write_offset) >= size, InvalidValue, "the ranges overlap");
         let whole = target.range(0, read_range.end.max(write_offset + size))?;
-        self.renderer.settle_buffer(&target.storage)?;
+        self.renderer.flush_buffer(&target.storage)?;
         target.bytes_mut(whole, true)?.copy_within(read_range, write_offset);
         Ok(())
     }

@@ -16,7 +16,7 @@ use crate::value::Value;
 use filter::Filter;
 use groups::Group;
 use std::collections::VecDeque;
-use tegula_host::tell;
+use tegula_host::warn;
 
 gl_enum! {
     pub enum Source {
@@ -138,7 +138,7 @@ impl DebugState {
 
 fn write_to_stderr(text: &[u8]) {
     if crate::settings().log {
-        tell(text);
+        warn(text);
     }
 }
 

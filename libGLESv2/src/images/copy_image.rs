@@ -68,8 +68,8 @@ fn copy_bits(source: Pixels, target: PixelsMut) {
 }
 
 fn copy_cells(renderer: &mut Renderer, source: &End, target: &End, cells: [u32; 3]) -> Result {
-    renderer.settle(&source.storage.image)?;
-    renderer.settle(&target.storage.image)?;
+    renderer.flush_image(&source.storage.image)?;
+    renderer.flush_image(&target.storage.image)?;
     let (reader, (rect, first)) = (source.read(), source.place(cells));
     let layer = |index, sample| reader.plane(first + index, sample).crop(rect);
     if target.storage.blocks.is_some() {

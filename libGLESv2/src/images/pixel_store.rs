@@ -204,7 +204,7 @@ impl Context {
         };
         let mut buffer = buffer.lock();
         let range = buffer_range(&buffer, data.offset(), layout.end, layout.datum_bytes)?;
-        self.renderer.settle_buffer(&buffer.storage)?;
+        self.renderer.flush_buffer(&buffer.storage)?;
         let bytes = buffer.storage.write(range)?;
         if !bytes.is_empty() {
             fill(bytes);

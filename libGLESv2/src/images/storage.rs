@@ -87,7 +87,7 @@ impl Storage {
 
     /// Gives it the contents of new storage: zeros, or poison.
     pub fn erase(&self, renderer: &mut Renderer) -> Result {
-        renderer.settle(&self.image)?;
+        renderer.flush_image(&self.image)?;
         let writers = self.images().map(|image| Ok(image.write()?)).collect::<Result<Vec<_>>>()?;
         for mut writer in writers {
             writer.fill(writer.layout.bounds(), self.layers.clone(), &[0; 16]);
@@ -104,7 +104,7 @@ impl Storage {
 
     /// Sets all samples of an area, in every layer, to the texel that `texel` starts with.
     pub fn fill(&self, renderer: &mut Renderer, area: Rect, texel: &[u8]) -> Result {
-        renderer.settle(&self.image)?;
+        renderer.flush_image(&self.image)?;
         let layout = self.image.layout();
         let is_whole = area == layout.bounds() && self.layers == (0..layout.layers);
         let region = ImageRegion::new(area, self.layers.clone());

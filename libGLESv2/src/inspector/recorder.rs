@@ -8,7 +8,7 @@ use smallvec::SmallVec;
 use std::io;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
-use tegula_host::{Lazy, tell};
+use tegula_host::{Lazy, warn};
 use tegula_raster::inspection::{self, PassDetail};
 use tegula_raster::sync::{Mutex, PerProcess};
 use tegula_raster::{Attachment, Rect};
@@ -212,7 +212,7 @@ impl Recorder {
             && let Err(error) = self.directory.append(number, &records)
         {
             if error.kind() != io::ErrorKind::NotFound {
-                tell(format!("the recording ends here: {error}"));
+                warn(format!("the recording ends here: {error}"));
             }
             *file = Err(error);
         }

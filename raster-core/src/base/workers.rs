@@ -12,7 +12,7 @@ use std::thread::JoinHandle;
 use std::time::{Duration, Instant};
 use tegula_host::sync::{Mutex, PerProcess};
 use tegula_host::threads::{is_confined, spawn_joinable};
-use tegula_host::{Once, tell};
+use tegula_host::{Once, warn};
 
 pub use tegula_host::threads::spawn;
 
@@ -33,7 +33,7 @@ fn requested_threads() -> Option<usize> {
     let text = std::env::var("TEGULA_THREADS").ok().filter(|text| !text.is_empty())?;
     let count = text.trim().parse().ok().filter(|&count| count > 0);
     if count.is_none() {
-        tell(format!("ignoring TEGULA_THREADS={text}: expected a number from 1 up"));
+        warn(format!("ignoring TEGULA_THREADS={text}: expected a number from 1 up"));
     }
     count
 }

@@ -110,7 +110,7 @@ impl Renderer {
         let _mode = FloatMode::enter();
         self.settle_inputs(dispatch.textures, dispatch.images)?;
         // It has the workers.
-        self.land()?;
+        self.wait_for_background_pass()?;
         let stopwatch = Stopwatch::of_process(self.is_timed());
         dispatch.run()?;
         if let Some(inspection) = &mut self.inspection {
@@ -204,11 +204,11 @@ impl Renderer {
     }
 
     /// Runs the pending pass if it uses `image` as an attachment. Call it before reading or writing an image.
-    pub fn settle(&mut self, image: &Image) -> Result<(), OutOfMemory> {
+    pub fn flush_image(&mut self, image: &Image) -> Result<(), OutOfMemory> {
         if self.pass.as_ref().is_some_and(|pass| pass.uses(image)) {
             self.end_pass(PassEnd::ImageAccessed)?;
         } else if self.presented.as_ref() == Some(image) {
-            self.land()?;
+            self.wait_for_background_pass()?;
         }
         if let Some(inspection) = &mut self.inspection {
             inspection.note_access(image);
@@ -229,7 +229,7 @@ impl Renderer {
 
     /// Finishes the draws that may read a pinned buffer. Call it before writing a buffer.
     #[inline]
-    pub fn settle_buffer(&mut self, buffer: &Buffer) -> Result<(), OutOfMemory> {
+    pub fn flush_buffer(&mut self, buffer: &Buffer) -> Result<(), OutOfMemory> {
         if buffer.is_read_in_place() { self.end_pass(PassEnd::SideEffects) } else { Ok(()) }
     }
 
@@ -249,14 +249,14 @@ impl Renderer {
             .iter()
             .flatten()
             .filter_map(ImageBinding::image)
-            .try_for_each(|image| self.settle(image))
+            .try_for_each(|image| self.flush_image(image))
     }
 
     fn end_pass_if_full(&mut self) -> Result<(), OutOfMemory> {
         if !self.pass.as_ref().is_some_and(Pass::may_be_full) {
             return Ok(());
         }
-        self.land()?;
+        self.wait_for_background_pass()?;
         let is_timed = self.is_timed();
         let is_full = self.pass.as_mut().is_some_and(|pass| pass.is_full(&mut self.jobs, is_timed));
         if is_full { self.end_pass(PassEnd::MemoryBudget) } else { Ok(()) }

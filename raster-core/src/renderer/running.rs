@@ -25,7 +25,7 @@ impl Renderer {
     /// Starts the pending pass. A large one goes on in the background.
     pub fn flush(&mut self) -> Result<Completion, OutOfMemory> {
         if self.pass.is_some() {
-            self.land()?;
+            self.wait_for_background_pass()?;
         }
         if let Some(pass) = self.pass.take_if(|pass| {
             pass.is_large() && self.inspection.is_none() && workers::thread_count() > 1
@@ -53,17 +53,17 @@ impl Renderer {
     }
 
     /// Waits for the pass in the background.
-    pub fn land(&mut self) -> Result<(), OutOfMemory> {
+    pub fn wait_for_background_pass(&mut self) -> Result<(), OutOfMemory> {
         self.presented = None;
         let Some((report, jobs)) = self.flight.take().and_then(Flight::land) else { return Ok(()) };
         self.jobs = jobs;
         report.map(|report| self.keep(report))
     }
 
-    /// As [`Renderer::land`], if that means no waiting.
-    pub fn land_if_done(&mut self) -> Result<(), OutOfMemory> {
+    /// As [`Renderer::wait_for_background_pass`], if that means no waiting.
+    pub fn poll_background_pass(&mut self) -> Result<(), OutOfMemory> {
         let is_done = self.flight.as_ref().is_some_and(|flight| flight.completion.is_done());
-        if is_done { self.land() } else { Ok(()) }
+        if is_done { self.wait_for_background_pass() } else { Ok(()) }
     }
 
     /// Drops the pending pass and the working memory, after a call has unwound.
@@ -78,7 +78,7 @@ impl Renderer {
     }
 
     pub(super) fn end_pass(&mut self, end: PassEnd) -> Result<(), OutOfMemory> {
-        self.land()?;
+        self.wait_for_background_pass()?;
         let Some(pass) = self.pass.take() else { return Ok(()) };
         let report = match &mut self.inspection {
             Some(inspection) => inspection.run(pass, end, &mut self.jobs),

@@ -31,7 +31,7 @@ impl Buffer {
     }
 
     /// Pinned bytes keep their address: they are written in place, and views show the writes. So
-    /// call [`crate::renderer::Renderer::settle_buffer`] before each write.
+    /// call [`crate::renderer::Renderer::flush_buffer`] before each write.
     pub fn set_pinned(&mut self, is_pinned: bool) {
         self.is_pinned = is_pinned;
     }

@@ -6,7 +6,7 @@
 
 use crate::base::Fault;
 use std::time::{Duration, Instant};
-use tegula_host::{Lazy, tell};
+use tegula_host::{Lazy, warn};
 
 const DEFAULT_LIMIT: Duration = Duration::from_secs(10);
 /// Between looks at the wall clock, which costs about as much as the shortest round.
@@ -18,7 +18,7 @@ static LIMIT: Lazy<Duration> = Lazy::new(|| {
     let text = std::env::var("TEGULA_SHADER_TIMEOUT").ok().filter(|text| !text.is_empty());
     let Some(text) = text else { return DEFAULT_LIMIT };
     parse_limit(&text).unwrap_or_else(|| {
-        tell(format!("ignoring TEGULA_SHADER_TIMEOUT={text}: expected seconds, or 0 for none"));
+        warn(format!("ignoring TEGULA_SHADER_TIMEOUT={text}: expected seconds, or 0 for none"));
         DEFAULT_LIMIT
     })
 });

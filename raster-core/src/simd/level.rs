@@ -2,7 +2,7 @@
 
 use super::Simd;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
-use tegula_host::{Lazy, Once, tell};
+use tegula_host::{Lazy, Once, warn};
 
 /// A developer's switch: one level compiles in a fraction of the time of three.
 #[cfg(target_arch = "x86_64")]
@@ -82,7 +82,7 @@ impl Level {
         let name = std::env::var("TEGULA_SIMD").ok().filter(|name| !name.is_empty())?;
         let level = Self::ALL.into_iter().find(|level| level.name() == name);
         if level.is_none() {
-            tell(format!("ignoring TEGULA_SIMD={name}: expected avx512, avx2 or portable"));
+            warn(format!("ignoring TEGULA_SIMD={name}: expected avx512, avx2 or portable"));
         }
         level
     }

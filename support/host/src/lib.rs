@@ -13,7 +13,7 @@ pub use once::{Lazy, Once};
 
 /// Writes a line to standard error, without the standard library's lock: a forked child could find
 /// that taken. A failure is ignored.
-pub fn tell(message: impl AsRef<[u8]>) {
+pub fn warn(message: impl AsRef<[u8]>) {
     let line = [b"tegula: ", message.as_ref(), b"\n"].concat();
     let mut rest = &line[..];
     while !rest.is_empty() {

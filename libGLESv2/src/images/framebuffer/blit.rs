@@ -94,8 +94,8 @@ impl Context {
         let convert_srgb = self.state.converts_srgb();
         let clip = self.state.scissor().unwrap_or(draw.bounds()).intersection(&draw.bounds());
         for Transfer { source: from, target: to, aspect } in transfers {
-            self.renderer.settle(&from.image)?;
-            self.renderer.settle(&to.image)?;
+            self.renderer.flush_image(&from.image)?;
+            self.renderer.flush_image(&to.image)?;
             self.lose_tile_memory_over(&to.image)?;
             let parameters = Blit { source, target, clip, filter, aspect, convert_srgb };
             blit(&from.attachment(), &to.attachment(), &parameters)?;

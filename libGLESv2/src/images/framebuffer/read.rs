@@ -31,7 +31,7 @@ impl Snapshot {
         if rect.is_empty() {
             return Ok(None);
         }
-        renderer.settle(&source.image)?;
+        renderer.flush_image(&source.image)?;
         let offset = [rect.left.abs_diff(x), rect.bottom.abs_diff(y)];
         if source.samples() == 0 {
             let layer = source.layers.start;

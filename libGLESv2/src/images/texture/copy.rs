@@ -21,7 +21,7 @@ fn copy(
     let Some(snapshot) = snapshot else { return Ok(()) };
     let origin = target.locate([x + snapshot.offset[0], y + snapshot.offset[1], z]);
     let swizzle = target.format.storing_swizzle();
-    renderer.settle(&target.image)?;
+    renderer.flush_image(&target.image)?;
     write_layers(&target.image, origin, [snapshot.pixels()], swizzle)
 }
 

@@ -64,7 +64,7 @@ impl Texture {
             let Some(old) = old else { continue };
             let (face, level) = (index % self.ty.faces(), index / self.ty.faces());
             let new = copy.face_of(&copy.room_for_level(level, old.format, old.extent())?, face);
-            renderer.settle(&old.image)?;
+            renderer.flush_image(&old.image)?;
             new.copy_from(old)?;
             copy.set_image(face, level, new);
         }

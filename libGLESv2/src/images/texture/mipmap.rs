@@ -66,7 +66,7 @@ impl Texture {
                 Some(whole) if steps == 0 || self.immutable.is_some() => whole,
                 _ => self.room_for_level(level, format, self.ty.shrink(extent, steps))?,
             };
-            renderer.settle(&storage.image)?;
+            renderer.flush_image(&storage.image)?;
             if steps > 0 {
                 // A copy on write may fail, so all are made before any level changes.
                 storage.image.write()?;

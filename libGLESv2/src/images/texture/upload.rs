@@ -45,7 +45,7 @@ impl Upload<'_> {
         let Some(compression) = storage.format.blocks() else {
             let (image, origin) = (&storage.image, storage.locate(region.origin));
             // A pass that this ends should have the workers.
-            renderer.settle(image)?;
+            renderer.flush_image(image)?;
             return source.read(|bytes| {
                 write_layers(image, origin, self.layout.images(bytes), Swizzle::IDENTITY)
             });
