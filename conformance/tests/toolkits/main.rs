@@ -12,6 +12,8 @@ use tegula_conformance::{Xvfb, compile_c, tegula_run};
 
 /// Filtering, blending and dithering may round differently.
 const ROUNDING: Tolerance = Tolerance { difference: 4, share: 0.001 };
+/// Text from distance fields magnifies that rounding at the edges of its glyphs.
+const TEXT: Tolerance = Tolerance { difference: 16, share: 0.001 };
 /// Edges and levels of detail may fall differently too.
 const EDGES: Tolerance = Tolerance { difference: 16, share: 0.01 };
 
@@ -38,7 +40,7 @@ macro_rules! on_both_platforms {
 }
 
 on_both_platforms! {
-    qt_quick: qml("quick.qml", ROUNDING);
+    qt_quick: qml("quick.qml", TEXT);
     qt_quick_3d: qml("quick3d.qml", EDGES);
     gtk_4: gtk_4();
     gstreamer: gstreamer();
@@ -88,8 +90,11 @@ fn mpv(output: &str) -> Program {
     let options = "--no-config --pause --no-audio --osd-level=0 --osc=no --geometry=640x480+0+0";
     let mut words = vec!["mpv", output, "av://lavfi:testsrc2=size=320x240"];
     words.extend(options.split(' '));
-    // Without this mpv would pass llvmpipe over.
-    Program::new(&words, ROUNDING).with_llvmpipe_arguments(&["--gpu-sw"])
+    // Without the option mpv would pass llvmpipe over. The variable zeroes new memory: mpv 0.40 leaves
+    // a part of its filter's table unset, and llvmpipe lets a NaN there blacken the picture.
+    Program::new(&words, ROUNDING)
+        .with_llvmpipe_arguments(&["--gpu-sw"])
+        .with_llvmpipe_variable("MALLOC_PERTURB_", "255")
 }
 
 fn c_program(source: &str, flags: &[&str]) -> Program {
@@ -118,14 +123,19 @@ fn glfw_on_wayland() {
     glfw().assert_matches_llvmpipe("glfw", Platform::Wayland);
 }
 
-/// A recorded match, stopped at the same frame on both drivers.
+/// A recorded match, stopped at the same frame on both drivers. The gun's flash is hidden, since it
+/// flickers at random.
 #[cfg(feature = "debian-13")]
 fn openarena() -> Program {
-    let commands = "/usr/games/openarena +set net_enabled 0 +set s_initsound 0 +set r_fullscreen 0 \
-        +set r_mode 3 +set com_hunkMegs 256 +set cl_renderer opengl2 +set in_nograb 1 +set cg_draw2D 0 +set con_notifytime 0 \
-        +set timedemo 1 +demo demo088-test1 +wait 120 +timedemo 0 +cl_freezeDemo 1 +writeconfig ready";
+    let commands = "/usr/games/openarena +set net_enabled 0 +set s_initsound 0 +set in_nograb 1 \
+        +set cl_renderer opengl2 +set r_fullscreen 0 +set r_mode 3 +set com_hunkMegs 256 \
+        +set cg_draw2D 0 +set con_notifytime 0 +set cg_drawGun 0 +set r_dynamiclight 0 \
+        +set timedemo 1 +demo demo088-test1 +wait 120 +timedemo 0 +cl_freezeDemo 1 \
+        +com_maxfps 5 +writeconfig ready";
     Program::new(&Vec::from_iter(commands.split_whitespace()), EDGES)
         .with_llvmpipe_arguments(&["+set", "r_preferOpenGLES", "1"])
+        // With F16C llvmpipe computes `mediump` in 16 bits, and the game's distant walls overflow.
+        .with_llvmpipe_variable("GALLIUM_OVERRIDE_CPU_CAPS", "sse4.1")
         .ready_when_it_writes(".openarena/baseoa/ready.cfg")
 }
 
