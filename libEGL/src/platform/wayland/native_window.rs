@@ -1,12 +1,13 @@
 //! The `wl_egl_window` that the program shares with us (version 3 of libwayland-egl's structure).
 
-use super::client::Queue;
-use super::protocol::Surface;
 use crate::platform::Size;
 use std::ffi::{c_int, c_void};
 use std::ptr::{NonNull, null, with_exposed_provenance_mut};
 use std::sync::Arc;
 use tegula_host::sync::Mutex;
+use wayland_client::backend::ObjectId;
+use wayland_client::protocol::wl_surface::WlSurface;
+use wayland_client::{Connection, Proxy};
 
 #[repr(C)]
 struct Raw {
@@ -77,9 +78,12 @@ impl NativeWindow {
         owner.is_some_and(|owner| owner != Arc::as_ptr(&self.changes))
     }
 
-    pub fn surface(&self, queue: &Arc<Queue>) -> Option<Surface> {
+    pub fn surface(&self, connection: &Connection) -> Option<WlSurface> {
         // SAFETY: a program keeps the surface for as long as the window, which we check before use.
-        self.with_raw(|raw| unsafe { Surface::wrap(queue, (*raw).surface) })?
+        let id = self.with_raw(|raw| unsafe {
+            ObjectId::from_ptr(WlSurface::interface(), (*raw).surface.cast())
+        });
+        WlSurface::from_id(connection, id?.ok()?).ok()
     }
 
     /// Takes over the program's last resize, so that its offset goes with the frame of its size.
