@@ -1,3 +1,4 @@
+# shellcheck shell=bash
 # Set-up that the scripts in this directory share.
 
 if ! command -v cargo > /dev/null; then

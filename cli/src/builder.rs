@@ -57,7 +57,7 @@ impl ContextBuilder {
         Self { color, ..self }
     }
 
-    /// One of (0, 0), (16, 0), (24, 0) and (24, 8).
+    /// Chooses the depth and stencil bits, as one of (0, 0), (16, 0), (24, 0) and (24, 8).
     pub fn depth_stencil(self, depth_bits: u8, stencil_bits: u8) -> Self {
         Self { depth_bits, stencil_bits, ..self }
     }
@@ -87,7 +87,7 @@ impl ContextBuilder {
         self.build_on(Driver::linked())
     }
 
-    /// Like [`Self::build`], on the driver given.
+    /// Makes the context as [`Self::build`] does, on the driver given.
     pub fn build_on(self, driver: Driver) -> Result<Context, Error> {
         let display = driver.display()?;
         let mut handles = Handles { driver, display, surface: 0, context: 0 };

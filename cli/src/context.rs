@@ -36,7 +36,7 @@ impl Context {
         Self::builder().size(width, height).build()
     }
 
-    /// For any other kind of context.
+    /// Starts to describe any other kind of context.
     pub fn builder() -> ContextBuilder {
         ContextBuilder::default()
     }
@@ -55,7 +55,7 @@ impl Context {
         self.handles.make_current()
     }
 
-    /// For the functions that glow lacks.
+    /// Returns the driver, which has the functions that glow lacks.
     pub fn driver(&self) -> Driver {
         self.handles.driver
     }
@@ -65,8 +65,9 @@ impl Context {
         self.size
     }
 
-    /// What each render pass did that has finished since the last call, oldest first. The context
-    /// must be current. This ends no pass: call `finish` first to include the pending one.
+    /// Returns a report of each render pass that has finished since the last call, oldest first.
+    /// The context must be current. This ends no pass: call `finish` first to include the pending
+    /// one.
     pub fn take_pass_reports(&self) -> Vec<PassReport> {
         self.handles.driver.take_pass_reports()
     }

@@ -10,7 +10,7 @@ use tegula_dl::{Library, Lookup};
 /// An `EGLDisplay`, `EGLConfig`, `EGLSurface` or `EGLContext`. The driver checks each one it gets.
 pub(crate) type Handle = usize;
 
-/// Where the EGL and GL functions come from.
+/// A copy of the driver, from which the EGL and GL functions come.
 #[derive(Clone, Copy, Debug)]
 pub struct Driver(Lookup);
 

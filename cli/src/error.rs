@@ -1,4 +1,4 @@
-//! What can go wrong in making a context or finding the libraries.
+//! The errors of making a context and of finding the libraries.
 
 use std::fmt;
 
@@ -8,9 +8,9 @@ use std::fmt;
 pub enum Error {
     /// An EGL function failed.
     Egl {
-        /// Its name.
+        /// The function's name.
         function: &'static str,
-        /// What `eglGetError` gave.
+        /// The code that `eglGetError` gave.
         code: i32,
     },
     /// No config has exactly the buffers asked for.

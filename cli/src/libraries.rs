@@ -16,7 +16,8 @@ const EGL_VENDOR: (&str, &str) = (
     "{\"file_format_version\": \"1.0.0\", \"ICD\": {\"library_path\": \"./libEGL.so.1\"}}\n",
 );
 
-/// What makes programs ask for EGL and OpenGL ES, and get them. Each toolkit documents its own.
+/// These variables make programs ask for EGL and OpenGL ES, and get them. Each toolkit documents
+/// its own.
 const DEFAULTS: [(&str, &str); 11] = [
     ("TEGULA_ANY_GL_CONFIGS", "1"),
     ("TEGULA_LIBGL", "1"),

@@ -3,7 +3,8 @@
 use crate::{in_child, rerun};
 use std::fmt::Display;
 
-/// What a test's process may use. Past either cap the test fails, and the others go on.
+/// The resources that a test's process may use. Past either cap the test fails, and the others go
+/// on.
 #[derive(Clone, Copy, Debug)]
 pub struct Caps {
     /// Heap, stacks and other private memory, touched or not. Past it, allocations fail.

@@ -21,7 +21,8 @@ impl Process {
         fs::read_to_string(format!("/proc/{}/maps", self.0.id())).unwrap()
     }
 
-    /// It has shown a frame through our libEGL, and has not loaded Mesa through EGL or GLX.
+    /// Asserts that the program has shown a frame through our libEGL, and has not loaded Mesa
+    /// through EGL or GLX.
     #[track_caller]
     pub fn assert_uses_tegula(&self) {
         let maps = self.maps();

@@ -37,7 +37,7 @@ impl Canvas {
         unsafe { self.draw_arrays(mode, 0, positions.len() as i32) };
     }
 
-    /// As [`Self::draw`], from window coordinates.
+    /// Draws as [`Self::draw`] does, from window coordinates.
     pub fn draw_at(&self, mode: u32, places: &[[f32; 2]]) {
         self.draw(mode, &places.iter().map(|&[x, y]| self.at(x, y)).collect::<Vec<_>>());
     }

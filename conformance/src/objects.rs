@@ -35,7 +35,7 @@ impl Canvas {
         }
     }
 
-    /// As [`Self::try_program`], for shaders that must link.
+    /// Builds a program as [`Self::try_program`] does, from shaders that must link.
     #[track_caller]
     pub fn program(&self, vertex: &str, fragment: &str) -> glow::Program {
         match self.try_program(&[(glow::VERTEX_SHADER, vertex), (glow::FRAGMENT_SHADER, fragment)])

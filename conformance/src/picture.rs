@@ -2,7 +2,7 @@
 
 pub type Rgba = [u8; 4];
 
-/// What a new canvas holds.
+/// The colour of a new canvas.
 pub const CLEAR: Rgba = [0; 4];
 pub const BLACK: Rgba = [0, 0, 0, 255];
 pub const WHITE: Rgba = [255; 4];
@@ -13,7 +13,7 @@ pub const BLUE: Rgba = [0, 0, 255, 255];
 const LEGEND: [(Rgba, char); 6] =
     [(CLEAR, '.'), (BLACK, 'K'), (WHITE, 'W'), (RED, 'R'), (GREEN, 'G'), (BLUE, 'B')];
 
-/// As in GL, row 0 is at the bottom.
+/// An image whose row 0 is at the bottom, as in GL.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Picture {
     pub width: i32,
@@ -55,19 +55,20 @@ impl Picture {
         self.assert_each(|_, _| color);
     }
 
-    /// Each pixel is `expected(x, y)`.
+    /// Asserts that each pixel is `expected(x, y)`.
     #[track_caller]
     pub fn assert_each(&self, expected: impl Fn(i32, i32) -> Rgba) {
         self.assert_near(0, expected);
     }
 
-    /// Each channel is within `tolerance` of `expected(x, y)`.
+    /// Asserts that each channel is within `tolerance` of `expected(x, y)`.
     #[track_caller]
     pub fn assert_near(&self, tolerance: u8, expected: impl Fn(i32, i32) -> Rgba) {
         self.assert_where(tolerance, |x, y| Some(expected(x, y)));
     }
 
-    /// As [`Self::assert_near`], except for the pixels that the specification leaves open.
+    /// Asserts what [`Self::assert_near`] does, except for the pixels that the specification leaves
+    /// open.
     #[track_caller]
     pub fn assert_where(&self, tolerance: u8, expected: impl Fn(i32, i32) -> Option<Rgba>) {
         let places = (0..self.height).flat_map(|y| (0..self.width).map(move |x| (x, y)));

@@ -6,7 +6,7 @@ use std::os::unix::fs::DirBuilderExt;
 use std::path::PathBuf;
 use std::process::Command;
 
-/// It shows each client over its whole output, and ends when this is dropped.
+/// A compositor that shows each client over its whole output, and ends when this is dropped.
 pub struct Weston {
     pub process: Process,
     pub server: Xvfb,

@@ -5,7 +5,7 @@ use crate::sources::{PROGRAMS, check_log};
 use glow::{HasContext, ProgramBinary};
 use std::ops::Range;
 
-/// It covers all that follows it: see `docs/program-binaries.md`.
+/// The checksum covers all that follows it: see `docs/program-binaries.md`.
 const CHECKSUM: Range<usize> = 12..16;
 
 pub fn seeds() -> Vec<Vec<u8>> {
@@ -13,7 +13,8 @@ pub fn seeds() -> Vec<Vec<u8>> {
     PROGRAMS.iter().map(|text| save(&session, session.install(text))).collect()
 }
 
-/// What loads must save, and that must load as the same program. The error is the log.
+/// A binary that loads must save, and the result must load as the same program. The error is the
+/// log.
 pub fn run(input: &[u8]) -> Result<(), String> {
     let mut binary = input.to_vec();
     if let Some(records) = input.get(CHECKSUM.end..) {

@@ -28,7 +28,7 @@ impl Choices<'_> {
         items[self.below(items.len())]
     }
 
-    /// One of the words in a list that spaces separate.
+    /// Chooses one of the words in a list that spaces separate.
     pub fn among<'w>(&mut self, words: &'w str) -> &'w str {
         self.pick(&Vec::from_iter(words.split_ascii_whitespace()))
     }

@@ -8,7 +8,7 @@ use glow::*;
 
 const MAX_STEPS: usize = 60;
 const SIZE: i32 = MAX_SMALL as i32;
-/// It draws in more states than the other programs do, so it comes up more often.
+/// This program draws in more states than the others do, so it comes up more often.
 const TINTED: &str = include_str!("../seeds/tinted.glsl");
 
 pub fn seeds() -> Vec<Vec<u8>> {

@@ -25,10 +25,10 @@ pub fn command(name: &str) -> &'static Command {
     COMMANDS.iter().find(|command| command.name == name).expect("a command of the driver")
 }
 
-/// Those that the driver has, without aliases.
+/// The commands that the driver has, without aliases.
 pub static COMMANDS: &[Command] = include!(concat!(env!("OUT_DIR"), "/commands.rs"));
 
-/// All of OpenGL ES and its extensions, without `GL_`.
+/// The enums of OpenGL ES and all its extensions, without `GL_`.
 pub static ENUMS: &[(&str, u32)] = include!(concat!(env!("OUT_DIR"), "/enums.rs"));
 
 /// The enums that match any of the patterns, which spaces separate. `*` matches any text.

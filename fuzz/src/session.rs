@@ -30,7 +30,7 @@ thread_local! {
     });
 }
 
-/// Its context is current until it is dropped, and must not have been lost by then.
+/// A session's context is current until it is dropped, and must not have been lost by then.
 pub struct Session {
     functions: Rc<glow::Context>,
     owns_context: bool,
@@ -49,7 +49,7 @@ impl Session {
         Self { functions: FUNCTIONS.with(Rc::clone), owns_context: true }
     }
 
-    /// For whichever context EGL makes current. The thread must have none yet.
+    /// Starts a session for whichever context EGL makes current. The thread must have none yet.
     pub fn of_current_context() -> Self {
         // glow reads the version string as it loads the functions.
         Self { functions: Rc::clone(&Self::new().functions), owns_context: false }

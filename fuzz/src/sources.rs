@@ -14,7 +14,7 @@ pub const COVER: &str = "@vertex
 void main() { gl_Position = vec4(ivec2(gl_VertexID & 1, gl_VertexID >> 1) * 4 - 1, 0, 1); }
 ";
 
-/// Each heading without its `@`, and the text under it.
+/// Yields each heading without its `@`, and the text under it.
 pub fn sections(text: &str) -> impl Iterator<Item = (&str, &str)> {
     text.split('@').skip(1).map(|section| section.split_once('\n').unwrap_or((section, "")))
 }

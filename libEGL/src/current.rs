@@ -1,4 +1,4 @@
-//! What is current to this thread (section 3.7.3).
+//! The context and surfaces that are current to this thread (section 3.7.3).
 
 use crate::claim::Claim;
 use crate::context::Context;
@@ -6,7 +6,7 @@ use crate::egl;
 use crate::error::{Error, Result, require};
 use crate::gl_dispatch;
 use crate::handle::Handle;
-use crate::surface::{Kind, Surface};
+use crate::surface::{Rendering, Surface, SurfaceKind};
 use std::cell::RefCell;
 use std::ffi::c_void;
 use std::mem::ManuallyDrop;
@@ -20,12 +20,13 @@ pub struct Binding {
     /// `None` for a context that GLX made current.
     pub display: Option<Handle>,
     pub context: Arc<Claim<Context>>,
-    /// To draw to and to read from, or none for a surfaceless context.
+    /// The draw surface and the read surface, or `None` for a surfaceless context.
     pub surfaces: Option<[Arc<Claim<Surface>>; 2]>,
 }
 
 thread_local! {
-    /// It has no destructor, since those run before the `atexit` handlers that still call EGL.
+    /// The binding has no destructor, since those run before the `atexit` handlers that still call
+    /// EGL.
     static BINDING: ManuallyDrop<RefCell<Option<Binding>>> =
         const { ManuallyDrop::new(RefCell::new(None)) };
 }
@@ -44,7 +45,7 @@ pub fn egl_binding() -> Option<Binding> {
     binding().filter(|binding| binding.display.is_some())
 }
 
-/// On failure, what was current stays so.
+/// Makes a context and its surfaces current. If that fails, the previous binding stays.
 pub fn bind(
     display: Option<Handle>,
     context: Arc<Context>,
@@ -111,8 +112,8 @@ pub fn unbind() {
 fn replace(binding: Option<Binding>) {
     gl_dispatch::set_current(binding.as_ref().is_some_and(|binding| binding.display.is_some()));
     let render_buffer = binding.as_ref().and_then(Binding::draw).map(|draw| match draw.kind {
-        Kind::Pixmap => egl::SINGLE_BUFFER,
-        Kind::Window | Kind::Pbuffer => egl::BACK_BUFFER,
+        SurfaceKind::Pixmap => egl::SINGLE_BUFFER,
+        SurfaceKind::Window | SurfaceKind::Pbuffer => egl::BACK_BUFFER,
     });
     if let Some(previous) = BINDING.with(|slot| slot.replace(binding.clone())) {
         previous.context.render_buffer.store(egl::NONE, Ordering::Relaxed);
@@ -122,7 +123,7 @@ fn replace(binding: Option<Binding>) {
     }
 }
 
-/// Otherwise a thread that ends without releasing would keep its context from all others.
+/// Has the thread release its context when it ends, or no other thread could ever take it.
 fn release_at_thread_exit() {
     extern "C" fn destructor(_: *mut c_void) {
         // The program may have closed its native display, so a pixmap does not get the rendering.
@@ -163,13 +164,14 @@ impl Binding {
         let Some(surface) = self.draw() else { return Ok(()) };
         tegula_gles::end_frame();
         let is_running = surface.can_swap_early() && !tegula_gles::flush().is_done();
-        if !is_running {
+        let rendering = if is_running { Rendering::Running } else { Rendering::Done };
+        if rendering == Rendering::Done {
             finish()?;
         }
         self.context.check_not_lost()?;
         // A frame without any draw takes its size here.
         self.follow_windows()?;
-        surface.swap(damage, is_running)
+        surface.swap(damage, rendering)
     }
 
     /// Orders the rendering so far before the window system's later drawing (section 3.8).

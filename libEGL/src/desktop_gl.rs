@@ -1,4 +1,4 @@
-//! What a program's user is told when it asks for desktop OpenGL, which the driver lacks.
+//! The line that a user gets when a program asks for desktop OpenGL, which the driver lacks.
 //!
 //! The line is written at once, although the program may yet fall back to OpenGL ES. One that cannot
 //! may crash or go to another driver next, and then there would be no later chance.

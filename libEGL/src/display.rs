@@ -9,7 +9,7 @@ use crate::error::{Error, Result, require};
 use crate::handle::{Handle, Table};
 use crate::platform::x11::xlib;
 use crate::platform::{NativeDisplay, WindowSystem};
-use crate::surface::{Kind, Surface};
+use crate::surface::{Surface, SurfaceKind};
 use crate::sync::SyncObject;
 use std::ops::{Deref, DerefMut};
 use std::sync::Arc;
@@ -23,11 +23,11 @@ static DISPLAYS: Mutex<Vec<&'static Display>> = Mutex::new(Vec::new());
 pub struct Display {
     pub handle: Handle,
     native: NativeDisplay,
-    resources: Mutex<Option<Resources>>,
+    resources: Mutex<Option<DisplayObjects>>,
 }
 
-/// What a display has between `eglInitialize` and `eglTerminate`.
-pub struct Resources {
+/// The objects that a display owns between `eglInitialize` and `eglTerminate`.
+pub struct DisplayObjects {
     pub window_system: Arc<dyn WindowSystem>,
     pub configs: Vec<Config>,
     pub contexts: Table<Arc<Context>>,
@@ -41,7 +41,6 @@ pub struct Resources {
 impl Display {
     /// The same native display always gives the same one.
     pub fn of(native: NativeDisplay) -> &'static Self {
-        crate::fork::install_handlers();
         let mut displays = DISPLAYS.lock();
         displays.iter().copied().find(|display| display.native == native).unwrap_or_else(|| {
             let display = Self { handle: Handle::unique(), native, resources: Mutex::new(None) };
@@ -71,12 +70,11 @@ impl Display {
     pub fn initialize(&self) -> Result<()> {
         let mut resources = self.resources.lock();
         if resources.is_none() {
-            crate::hooks::install();
             let window_system = self.native.connect()?;
             if let Some(connection) = self.native.xlib_connection() {
                 xlib::on_close(connection, Self::terminate_on_xlib);
             }
-            *resources = Some(Resources {
+            *resources = Some(DisplayObjects {
                 configs: config::list(window_system.visuals()),
                 window_system,
                 contexts: Table::new(),
@@ -115,7 +113,7 @@ impl Display {
         let surface = resources.surface(handle)?;
         resources.surfaces.remove(&handle);
         resources.destroyed_pixmaps.retain(|pixmap| pixmap.is_current());
-        if surface.kind == Kind::Pixmap && surface.is_current() {
+        if surface.kind == SurfaceKind::Pixmap && surface.is_current() {
             resources.destroyed_pixmaps.push(surface);
         } else {
             drop(resources);
@@ -126,35 +124,35 @@ impl Display {
 }
 
 /// The resources of an initialized display.
-pub struct Locked(MutexGuard<'static, Option<Resources>>);
+pub struct Locked(MutexGuard<'static, Option<DisplayObjects>>);
 
 impl Deref for Locked {
-    type Target = Resources;
+    type Target = DisplayObjects;
 
-    fn deref(&self) -> &Resources {
+    fn deref(&self) -> &DisplayObjects {
         self.0.as_ref().expect("the display is initialized")
     }
 }
 
 impl DerefMut for Locked {
-    fn deref_mut(&mut self) -> &mut Resources {
+    fn deref_mut(&mut self) -> &mut DisplayObjects {
         self.0.as_mut().expect("the display is initialized")
     }
 }
 
 /// While this lives, no other thread is changing any display.
-pub struct Frozen {
-    _displays: Vec<MutexGuard<'static, Option<Resources>>>,
+pub struct AllDisplaysLocked {
+    _displays: Vec<MutexGuard<'static, Option<DisplayObjects>>>,
     _list: MutexGuard<'static, Vec<&'static Display>>,
 }
 
-pub fn freeze() -> Frozen {
+pub fn lock_all() -> AllDisplaysLocked {
     let mut displays = Vec::new();
     // A thread that holds a display may want the list, so the list is locked last.
     loop {
         let list = DISPLAYS.lock();
         let Some(&next) = list.get(displays.len()) else {
-            return Frozen { _displays: displays, _list: list };
+            return AllDisplaysLocked { _displays: displays, _list: list };
         };
         drop(list);
         displays.push(next.resources.lock());
@@ -162,15 +160,15 @@ pub fn freeze() -> Frozen {
 }
 
 /// Adds an object to one of a display's tables, if there is memory to spare.
-pub fn keep<T>(table: &mut Table<T>, handle: Handle, object: T) -> Result<Handle> {
-    /// More than a new context takes, which is the largest kind.
+pub fn insert_object<T>(table: &mut Table<T>, handle: Handle, object: T) -> Result<Handle> {
+    /// A new context, which is the largest kind of object, takes less than this.
     const OBJECT_BYTES: usize = 64 << 10;
     headroom::check_after(OBJECT_BYTES)?;
     table.insert(handle, object);
     Ok(handle)
 }
 
-impl Resources {
+impl DisplayObjects {
     pub fn config(&self, handle: Handle) -> Result<Config> {
         let config = self.configs.iter().find(|config| config.handle == handle);
         config.copied().ok_or(Error::new(egl::BAD_CONFIG, "the display has no such config"))
@@ -187,7 +185,7 @@ impl Resources {
     }
 
     pub fn add_surface(&mut self, surface: Surface) -> Result<Handle> {
-        keep(&mut self.surfaces, surface.handle, Arc::new(surface))
+        insert_object(&mut self.surfaces, surface.handle, Arc::new(surface))
     }
 
     pub fn sync(&self, handle: Handle) -> Result<Arc<SyncObject>> {

@@ -7,15 +7,15 @@ pub type Attrib = isize;
 
 include!(concat!(env!("OUT_DIR"), "/egl_enums.rs"));
 
-// These are newer than the registry in `khronos_api`.
+// The enums below are newer than the registry in `khronos_api`.
 
-/// From `EGL_EXT_platform_xcb`.
+/// `EGL_PLATFORM_XCB_EXT`, of `EGL_EXT_platform_xcb`
 pub const PLATFORM_XCB_EXT: Int = 0x31DC;
-/// From `EGL_EXT_platform_xcb`.
+/// `EGL_PLATFORM_XCB_SCREEN_EXT`, of `EGL_EXT_platform_xcb`
 pub const PLATFORM_XCB_SCREEN_EXT: Int = 0x31DE;
-/// From `EGL_EXT_present_opaque`.
+/// `EGL_PRESENT_OPAQUE_EXT`, of `EGL_EXT_present_opaque`
 pub const PRESENT_OPAQUE_EXT: Int = 0x31DF;
-/// From `EGL_EXT_device_query_name`.
+/// `EGL_RENDERER_EXT`, of `EGL_EXT_device_query_name`
 pub const RENDERER_EXT: Int = 0x335F;
-/// From `EGL_EXT_device_drm_render_node`.
+/// `EGL_DRM_RENDER_NODE_FILE_EXT`, of `EGL_EXT_device_drm_render_node`
 pub const DRM_RENDER_NODE_FILE_EXT: Int = 0x3377;

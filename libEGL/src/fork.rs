@@ -1,13 +1,14 @@
 //! Lets a child use the driver, whatever the parent's other threads were doing when it forked.
 
-use crate::display::{self, Frozen};
+use crate::display::{self, AllDisplaysLocked};
 use std::cell::Cell;
 use std::mem::ManuallyDrop;
 use tegula_host::Once;
 
 thread_local! {
-    /// It has no destructor, so that an `atexit` handler may fork.
-    static HELD: Cell<Option<ManuallyDrop<Frozen>>> = const { Cell::new(None) };
+    /// The locks are held here across the fork. The cell has no destructor, so that an `atexit`
+    /// handler may fork.
+    static HELD: Cell<Option<ManuallyDrop<AllDisplaysLocked>>> = const { Cell::new(None) };
 }
 
 /// Threads that come here at once may each install them, so they do nothing the second time.
@@ -18,12 +19,12 @@ pub fn install_handlers() {
 }
 
 extern "C" fn before() {
-    let frozen = HELD.take().unwrap_or_else(|| {
+    let locks = HELD.take().unwrap_or_else(|| {
         // The pass in the background has locked images that this thread's context may want again.
         tegula_raster::wait_before_fork();
-        ManuallyDrop::new(display::freeze())
+        ManuallyDrop::new(display::lock_all())
     });
-    HELD.set(Some(frozen));
+    HELD.set(Some(locks));
 }
 
 extern "C" fn after() {

@@ -8,7 +8,7 @@
 //! libGLdispatch's interface is meant for libglvnd's libEGL and libGLX. It has a version, which we
 //! check as they do.
 
-use crate::api::pointer::Text;
+use crate::boundary::CText;
 use crate::settings::settings;
 use std::cell::Cell;
 use std::ffi::{c_int, c_void};
@@ -16,7 +16,7 @@ use std::ptr::null_mut;
 use tegula_host::{Lazy, warn};
 
 const ABI_VERSION: c_int = 1;
-/// It is neither libGLX's nor libEGL's, so both see that a context of another API is current.
+/// The tag is neither libGLX's nor libEGL's, so both see that a context of another API is current.
 const API_TAG: c_int = 0x7E;
 
 /// `__GLdispatchThreadState`
@@ -39,7 +39,7 @@ tegula_dl::functions! {
         __glDispatchGetABIVersion() -> c_int;
         __glDispatchInit();
         __glDispatchNewVendorID() -> c_int;
-        __glDispatchCreateTable(extern "C" fn(Text, usize) -> *const c_void, usize) -> usize;
+        __glDispatchCreateTable(extern "C" fn(CText, usize) -> *const c_void, usize) -> usize;
         __glDispatchCheckMultithreaded();
         __glDispatchGetCurrentThreadState() -> *mut ThreadState;
         __glDispatchMakeCurrent(*mut ThreadState, usize, c_int, *const c_void) -> u8;
@@ -53,13 +53,14 @@ struct Dispatch {
     vendor: c_int,
 }
 
-/// It is loaded even if the program has not loaded libGL yet, since it may with a context current.
+/// libGLdispatch is loaded even if the program has not loaded libGL yet, since it may do so while a
+/// context is current.
 static DISPATCH: Lazy<Option<Dispatch>> =
     Lazy::new(|| settings().serves_libgl.then(Dispatch::load).flatten());
 
 impl Dispatch {
     fn load() -> Option<Self> {
-        extern "C" fn find(name: Text, _: usize) -> *const c_void {
+        extern "C" fn find(name: CText, _: usize) -> *const c_void {
             name.as_str().and_then(tegula_gles::proc_address).unwrap_or_default()
         }
         let functions = Functions::load()?;

@@ -1,9 +1,9 @@
-//! What GL asks of EGL in the middle of a command.
+//! The callbacks through which GL asks EGL about surfaces and images in the middle of a command.
 
 use crate::current;
 use crate::display::Display;
 use crate::handle::Handle;
-use crate::surface::Kind;
+use crate::surface::SurfaceKind;
 use std::sync::Arc;
 use tegula_gles::{EglImage, Surface, SurfaceHooks};
 
@@ -26,7 +26,8 @@ impl SurfaceHooks for Hooks {
     }
 
     fn draws_to_window(&self) -> bool {
-        current::binding().is_some_and(|it| it.draw().is_some_and(|draw| draw.kind == Kind::Window))
+        current::binding()
+            .is_some_and(|it| it.draw().is_some_and(|draw| draw.kind == SurfaceKind::Window))
     }
 
     fn is_single_buffered(&self) -> bool {

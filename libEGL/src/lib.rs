@@ -1,15 +1,21 @@
 //! EGL 1.5 for OpenGL ES. Built as `libEGL.so.1`, this crate holds the whole driver.
 //!
-//! [`api`] is the C boundary: it turns handles into objects and errors into `eglGetError` codes.
-//! Behind it, an object lives while its display's table or a thread that has it current holds it,
-//! which is EGL's deferred deletion. What depends on the window system is in `platform`.
+//! The modules form layers, and each uses only those below it:
 //!
-//! The same library is a libglvnd vendor for GLX, whose entry points are in `glx`.
+//! - [`api`] has EGL's C entry points, and `glx` has GLX's. They turn handles into objects, and errors
+//!   into `eglGetError` codes or X errors.
+//! - `display` owns the objects. An object lives while its display's table or a thread that has it
+//!   `current` holds it, which is EGL's deferred deletion.
+//! - `context`, `surface`, `config`, `image` and `sync` are the objects.
+//! - `platform` has one module for each window system, behind two traits. It knows no surface, and
+//!   nothing of what is current.
 
+#![warn(missing_docs)]
 // The library's file takes its name from the crate.
 #![allow(non_snake_case)]
 
 pub mod api;
+mod boundary;
 mod claim;
 mod config;
 mod context;

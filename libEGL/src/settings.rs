@@ -14,9 +14,9 @@ pub struct Settings {
     pub desktop_gl: DesktopGl,
 }
 
-/// What becomes of a GLX context for desktop OpenGL.
+/// The driver that gets a GLX context for desktop OpenGL.
 pub enum DesktopGl {
-    /// It goes to the vendor that the X server names.
+    /// The vendor that the X server names.
     ServersVendor,
     Vendor(String),
     Refused,

@@ -10,7 +10,7 @@ use tegula_raster::sync::Mutex;
 pub struct SyncObject {
     /// `EGL_SYNC_FENCE` or `EGL_SYNC_REUSABLE_KHR`.
     pub kind: Int,
-    /// What a fence waits for.
+    /// The rendering that a fence waits for.
     pub rendering: Completion,
     state: Mutex<State>,
     changed: Condvar,
@@ -18,7 +18,7 @@ pub struct SyncObject {
 
 struct State {
     is_signaled: bool,
-    /// Lets a waiter see a signal that was taken back before it woke.
+    /// The count of signals lets a waiter see one that was taken back before it woke.
     signals: u64,
 }
 

@@ -11,8 +11,9 @@ use std::process::Command;
 const WIDTH: usize = 1280;
 const HEIGHT: usize = 720;
 
-/// For pictures only. llvmpipe computes `mediump` in 16 bits and Tegula in 32, as both may, and the
-/// scenes that amplify rounding errors then differ in up to half of their pixels.
+/// This default is used for the pictures only. llvmpipe computes `mediump` in 16 bits and Tegula in
+/// 32, as both may, and the scenes that amplify rounding errors then differ in up to half of their
+/// pixels.
 const HIGH_PRECISION: &str =
     "vertex-precision=high,high,high,high:fragment-precision=high,high,high,high";
 

@@ -9,7 +9,8 @@ use anyhow::Result;
 const MANY_CORES: f64 = 16.0;
 
 impl Comparison {
-    /// One thread against two, and Amdahl's law for the share of a frame that only the caller runs.
+    /// Compares one thread with two, and applies Amdahl's law to the share of a frame that only the
+    /// caller runs.
     pub fn threads(&self) -> Result<()> {
         println!(
             "| scene                  | 1 thread ms | 2 threads ms |  ratio | serial | 16 cores |"

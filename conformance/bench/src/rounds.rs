@@ -3,14 +3,15 @@
 use anyhow::Result;
 use std::array;
 
-/// For each of two contenders, the median of each of its figures. Without rounds there are none.
+/// Returns the median of each figure of two contenders, or `None` without any rounds.
 pub fn alternate<const FIGURES: usize>(
     rounds: usize,
     mut measure: impl FnMut(usize) -> Result<[f64; FIGURES]>,
 ) -> Result<Option<[[f64; FIGURES]; 2]>> {
     let mut results = [Vec::new(), Vec::new()];
     for round in 0..rounds {
-        // They take turns at going first, so that a drift in the machine's speed is shared.
+        // The contenders take turns at going first, so that a drift in the machine's speed is
+        // shared.
         for contender in [round % 2, 1 - round % 2] {
             results[contender].push(measure(contender)?);
         }

@@ -1,4 +1,4 @@
-//! What the benchmark needs of a scene.
+//! The interface between the benchmark and a scene.
 
 use crate::driver::Driver;
 use crate::picture::Picture;
@@ -11,7 +11,7 @@ pub const MISMATCH_LIMIT: f64 = 0.02;
 pub trait Workload {
     fn name(&self) -> &str;
 
-    /// One frame, the same on every driver. `scratch` is a file to use on the way.
+    /// Draws one frame, which is the same on every driver. `scratch` is a file to use on the way.
     fn picture(&self, driver: &Driver, scratch: &Path) -> Result<Picture>;
 
     /// Fills the driver's cache of compiled shaders, if the scene's times would include compiling.

@@ -16,7 +16,7 @@ struct Entry {
 }
 
 impl ExpectedFailures {
-    /// From `path`, or else the project's list.
+    /// Reads the expected failures from `path`, or else from the project's list.
     pub fn load(path: Option<&Path>, suite: &str) -> Result<Self> {
         let Some(path) = path else { return Self::parse(CHECKED_IN, suite) };
         let text = fs::read_to_string(path).with_context(|| path.display().to_string())?;

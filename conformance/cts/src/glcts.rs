@@ -6,7 +6,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Output};
 
-/// Where a build has `glcts` and its data.
+/// The directory in which a build has `glcts` and its data.
 pub const DIRECTORY: &str = "external/openglcts/modules";
 
 pub struct Glcts {

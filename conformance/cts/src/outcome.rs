@@ -1,4 +1,4 @@
-//! What became of a case.
+//! The result of one case.
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Status {
@@ -22,6 +22,6 @@ pub struct Outcome {
     pub case: String,
     pub status: Status,
     pub seconds: f32,
-    /// One line on why it failed.
+    /// One line on why the case failed.
     pub message: String,
 }

@@ -21,7 +21,7 @@ pub const SUITE: &str = "piglit";
 /// Programs, `shader_runner`'s files and `glslparsertest`'s, the generated ones among them.
 const PROFILES: [&str; 3] = ["opengl", "shader", "glslparser"];
 
-/// What every program that is built for OpenGL ES 2 or 3 links.
+/// Every program that is built for OpenGL ES 2 or 3 links one of these.
 const ES_LIBRARIES: [&str; 2] = ["libpiglitutil_gles2.so", "libpiglitutil_gles3.so"];
 
 /// Tests of EGL that fail, rather than skip, without desktop OpenGL or OpenGL ES 1.
@@ -143,7 +143,8 @@ fn tests_that_apply(directory: &Path) -> Result<BTreeMap<String, BinaryTest>> {
     Ok(tests)
 }
 
-/// Its name does not always tell, but the names of its libraries are near its start.
+/// A program's name does not always tell its API, but the names of its libraries are near its
+/// start.
 fn is_built_for_es(program: &Path) -> bool {
     let mut start = Vec::new();
     let is_read = File::open(program).and_then(|file| file.take(1 << 16).read_to_end(&mut start));
@@ -151,7 +152,7 @@ fn is_built_for_es(program: &Path) -> bool {
     is_read.is_ok() && ES_LIBRARIES.iter().any(|name| start.contains(name))
 }
 
-/// One word whose components are parted by dots, as the CTS's names are.
+/// Makes a test's name one word whose components are parted by dots, as the CTS's names are.
 fn case_name(test: &str) -> String {
     format!("{SUITE}.{}", test.replace(['.', ' ', '/'], "_").replace('@', "."))
 }

@@ -9,7 +9,7 @@ use std::path::{Path, PathBuf};
 const LIST_DIRECTORIES: [&str; 3] =
     ["gles/aosp_mustpass/main", "gles/khronos_mustpass/main", "egl/aosp_mustpass/main"];
 
-/// For the lists that Khronos runs on every EGL config in turn.
+/// The config for the lists that Khronos runs on every EGL config in turn.
 const DEFAULT_CONFIG: &str = "rgba8888d24s8ms0";
 
 pub struct Suite {

@@ -22,7 +22,7 @@ impl TestLog {
         self.all("Result").last().map(|result| (result.attribute("StatusCode"), result.text()))
     }
 
-    /// What a case of the group `info` printed.
+    /// Returns the renderer's name, as a case of the group `info` printed it.
     pub fn renderer(&self) -> Option<String> {
         self.all("Text").next().map(|element| element.text())
     }

@@ -87,8 +87,9 @@ fn gstreamer() -> Program {
 }
 
 fn mpv(output: &str) -> Program {
-    let options = "--no-config --pause --no-audio --osd-level=0 --osc=no --geometry=640x480+0+0";
-    let mut words = vec!["mpv", output, "av://lavfi:testsrc2=size=320x240"];
+    let options = "--no-config --no-audio --osd-level=0 --osc=no --geometry=640x480+0+0";
+    // The bars are played and not paused, since Mesa 22 may draw a first frame at the window's old size.
+    let mut words = vec!["mpv", output, "av://lavfi:smptehdbars=size=320x240:rate=5"];
     words.extend(options.split(' '));
     // Without the option mpv would pass llvmpipe over. The variable zeroes new memory: mpv 0.40 leaves
     // a part of its filter's table unset, and llvmpipe lets a NaN there blacken the picture.

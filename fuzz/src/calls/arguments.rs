@@ -4,10 +4,11 @@ use super::enums::{self, any_matches};
 use super::{Caller, formats};
 use crate::registry::ENUMS;
 
-/// No size, count or pixel store setting is larger, unless it is extreme. It is over a tile.
+/// No size, count or pixel store setting is larger, unless it is extreme. The value is more than a
+/// tile's width.
 pub const MAX_SMALL: u64 = 70;
 
-/// As sizes of images, all are too large to be allocated.
+/// All of these are too large to be allocated as sizes of images.
 const EXTREMES: [i32; 8] = [-1, -70, 65537, 1 << 24, 1 << 30, i32::MAX - 1, i32::MAX, i32::MIN];
 const WIDE_EXTREMES: [isize; 5] = [-1, 1 << 62, isize::MAX - 3, isize::MAX, isize::MIN];
 

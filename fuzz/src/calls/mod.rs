@@ -31,12 +31,12 @@ pub(crate) struct Caller<'a> {
     pub(crate) gl: Session,
     pub(crate) choices: Choices<'a>,
     pub(crate) programs: Vec<&'static str>,
-    /// What the last scenes made, for later calls to act on.
+    /// The objects that the last scenes made, for later calls to act on.
     texture: scenes::Texture,
     program: u32,
     /// Whether the present call has a size that no memory could hold.
     is_extreme: bool,
-    /// What the present call's pointers point to.
+    /// The memory that the present call's pointers point to.
     memory: Vec<Vec<u64>>,
     output: Vec<u8>,
 }
@@ -85,7 +85,7 @@ impl<'a> Caller<'a> {
         self.call(command).then_some(command.name)
     }
 
-    /// Its name and its target.
+    /// Returns the name and the target of the last texture made.
     pub(crate) fn recent_texture(&self) -> (u32, u32) {
         (self.texture.name, self.texture.target)
     }

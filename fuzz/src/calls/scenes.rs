@@ -178,7 +178,7 @@ impl Caller<'_> {
         unsafe { self.gl.generate_mipmap(target) };
     }
 
-    /// To the bound framebuffer or to a new one, for drawing, reading or both.
+    /// Attaches a texture to the bound framebuffer or to a new one, for drawing, reading or both.
     fn attach_texture(&mut self) {
         self.make_texture();
         let (gl, Texture { name, format, .. }) = (&self.gl, self.texture);

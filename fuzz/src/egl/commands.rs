@@ -114,7 +114,8 @@ impl Thread<'_, '_> {
         start.iter().copied().chain(more).chain([NONE]).collect()
     }
 
-    /// What is current outlives this. Later calls need the display, so it mostly comes back.
+    /// Current objects outlive a termination. Later calls need the display, so it is mostly
+    /// initialized again.
     fn terminate(&mut self) -> bool {
         let display = self.display();
         let result = call!(eglTerminate(display) -> Int);

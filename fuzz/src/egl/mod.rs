@@ -29,7 +29,7 @@ macro_rules! call {
 }
 use call;
 
-/// What the threads share.
+/// The state that the threads share.
 #[derive(Default)]
 struct Process {
     objects: Objects,
@@ -104,7 +104,7 @@ impl<'a, 'p> Thread<'a, 'p> {
                 4..6 => self.use_image(),
                 6..16 => _ = self.caller.step(),
                 _ => match self.choices().pick(commands::COMMANDS).0 {
-                    // These undo what many steps have built up.
+                    // These two calls undo what many steps have built up.
                     "eglTerminate" | "eglReleaseThread" if !self.choices().one_in(4) => {}
                     name => self.egl(name),
                 },
@@ -123,7 +123,7 @@ impl<'a, 'p> Thread<'a, 'p> {
         }
     }
 
-    /// It ends without releasing its context.
+    /// The other thread ends without releasing its context.
     fn let_another_thread_run(&mut self) {
         let (choices, process) = (Choices(self.caller.choices.0), &mut *self.process);
         let visit = move || Thread::new(choices, process).run(MAX_STEPS / 10);

@@ -87,7 +87,7 @@ impl Generator<'_> {
         self.fill(template, ty, depth - 1)
     }
 
-    /// It can be assigned to.
+    /// Returns an expression that can be assigned to.
     pub(super) fn variable(&mut self, ty: Type) -> String {
         let (number, first) = (self.choices.below(3), self.choices.below(4));
         format!("{}{number}.{}", ty.scalar, &"xyzwxyz"[first..][..ty.size])

@@ -45,7 +45,7 @@ const SIMPLE: &str = "floats[$I1^zero]=$F4; integers[$I1%3^zero].yw=$I2; F2[$I1^
     matrix[$I1^zero]=$F4; matrix*=matrix; F1=modf($F4,F2); F2=frexp($F4,I2); \
     U1=uaddCarry($U4,$U4,U2); umulExtended($U4,$U4,U0,U2); I1++; F0*=$F1;";
 
-/// What the statements around a place allow there.
+/// The jumps and calls that the enclosing statements allow at some place.
 #[derive(Clone, Copy)]
 struct Place {
     nesting: usize,

@@ -1,6 +1,6 @@
 //! Configuration management (section 3.4).
 
-use super::pointer::{AttributeList, Output};
+use crate::boundary::{AttributeList, Output};
 use crate::config::{self, Config};
 use crate::display::Display;
 use crate::egl::{self, Int};
@@ -36,7 +36,7 @@ pub fn choose(
     report(&chosen, configs, capacity, count)
 }
 
-/// Without an array, only counts.
+/// Writes the configs that were found, or only their number if the program gave no array.
 fn report(
     found: &[Config],
     array: Output<Handle>,

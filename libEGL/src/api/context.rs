@@ -1,11 +1,11 @@
 //! Rendering contexts (section 3.7).
 
 use super::glvnd;
-use super::pointer::{AttributeList, Output};
+use crate::boundary::{AttributeList, Output};
 use crate::context::Context;
 use crate::current::{self, Binding};
 use crate::desktop_gl;
-use crate::display::{Display, keep};
+use crate::display::{Display, insert_object};
 use crate::egl::{self, Int};
 use crate::error::{Result, fail, require};
 use crate::glx;
@@ -39,7 +39,7 @@ pub fn create(
     let config = config.non_null().map(|config| display.config(config)).transpose()?;
     let share = share.non_null().map(|share| display.context(share)).transpose()?;
     let context = Context::new(config, share.as_deref(), &list.read())?;
-    keep(&mut display.contexts, context.handle, Arc::new(context))
+    insert_object(&mut display.contexts, context.handle, Arc::new(context))
 }
 
 pub fn destroy(display: Handle, context: Handle) -> Result<()> {

@@ -1,7 +1,7 @@
 //! `EGL_EXT_device_base`. The one device is the CPU.
 
 use super::display::VENDOR;
-use super::pointer::Output;
+use crate::boundary::Output;
 use crate::egl::{self, Attrib, Int};
 use crate::error::{Result, fail, require};
 use crate::extensions;

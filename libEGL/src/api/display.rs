@@ -1,6 +1,6 @@
 //! Initialization and versioning (sections 3.2 and 3.3).
 
-use super::pointer::{AttributeList, Output, Word};
+use crate::boundary::{AttributeList, Output, Word};
 use crate::display::Display;
 use crate::egl::{self, Int};
 use crate::error::{Result, fail, require};
@@ -12,8 +12,14 @@ use std::ffi::CStr;
 pub const VENDOR: &CStr = c"Tegula";
 const VERSION: &CStr = c_string(concat!("1.5 Tegula ", env!("CARGO_PKG_VERSION"), "\0"));
 
+fn display_of(native: NativeDisplay) -> &'static Display {
+    crate::fork::install_handlers();
+    crate::hooks::install();
+    Display::of(native)
+}
+
 pub fn get(native: usize) -> Result<Handle> {
-    Ok(Display::of(NativeDisplay::guess(native)).handle)
+    Ok(display_of(NativeDisplay::guess(native)).handle)
 }
 
 pub fn get_on_platform(
@@ -21,7 +27,7 @@ pub fn get_on_platform(
     native: usize,
     list: AttributeList<impl Word>,
 ) -> Result<Handle> {
-    Ok(Display::of(NativeDisplay::on_platform(platform, native, &list.read())?).handle)
+    Ok(display_of(NativeDisplay::on_platform(platform, native, &list.read())?).handle)
 }
 
 pub fn initialize(display: Handle, major: Output<Int>, minor: Output<Int>) -> Result<()> {

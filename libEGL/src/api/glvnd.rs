@@ -2,8 +2,8 @@
 //!
 //! The same library serves: libglvnd opens it by path, and finds everything through [`__egl_Main`].
 
-use super::pointer::{AttributeList, Output, Success, Text};
 use super::{call, display, tegulaGetProcAddress};
+use crate::boundary::{AttributeList, CText, Output, Success};
 use crate::egl::{self, Attrib, Int};
 use crate::extensions;
 use crate::handle::Handle;
@@ -40,10 +40,10 @@ struct Exports {
 struct Imports {
     get_platform_display: extern "C" fn(Int, usize, AttributeList<Attrib>) -> Handle,
     supports_api: extern "C" fn(Int) -> Int,
-    vendor_string: extern "C" fn(c_int) -> Text,
-    get_proc_address: extern "C" fn(Text) -> *const c_void,
-    get_dispatch_address: extern "C" fn(Text) -> Option<Generic>,
-    set_dispatch_index: extern "C" fn(Text, c_int),
+    vendor_string: extern "C" fn(c_int) -> CText,
+    get_proc_address: extern "C" fn(CText) -> *const c_void,
+    get_dispatch_address: extern "C" fn(CText) -> Option<Generic>,
+    set_dispatch_index: extern "C" fn(CText, c_int),
 }
 
 static EXPORTS: Once<&Exports> = Once::new();
@@ -90,7 +90,7 @@ extern "C" fn supports_api(api: Int) -> Int {
     (api == egl::OPENGL_ES_API).into()
 }
 
-extern "C" fn vendor_string(name: c_int) -> Text {
+extern "C" fn vendor_string(name: c_int) -> CText {
     (name == PLATFORM_EXTENSIONS_STRING).then_some(extensions::CLIENT).into()
 }
 
@@ -116,18 +116,18 @@ const STUBS: [(&str, Generic); 13] = stubs! {
     12 eglDestroyImageKHR
 };
 
-/// Where libglvnd keeps each of [`STUBS`] in a vendor's table.
+/// libglvnd keeps each of [`STUBS`] at this index of a vendor's table.
 static DISPATCH_INDICES: [AtomicI32; STUBS.len()] = [const { AtomicI32::new(-1) }; STUBS.len()];
 
-fn stub_number(name: Text) -> Option<usize> {
+fn stub_number(name: CText) -> Option<usize> {
     STUBS.iter().position(|&(known, _)| Some(known) == name.as_str())
 }
 
-extern "C" fn get_dispatch_address(name: Text) -> Option<Generic> {
+extern "C" fn get_dispatch_address(name: CText) -> Option<Generic> {
     stub_number(name).map(|number| STUBS[number].1)
 }
 
-extern "C" fn set_dispatch_index(name: Text, index: c_int) {
+extern "C" fn set_dispatch_index(name: CText, index: c_int) {
     if let Some(number) = stub_number(name) {
         DISPATCH_INDICES[number].store(index, Ordering::Relaxed);
     }

@@ -1,7 +1,7 @@
 //! EGL images (section 3.9).
 
-use super::pointer::{AttributeList, Word};
-use crate::display::{Display, keep};
+use crate::boundary::{AttributeList, Word};
+use crate::display::{Display, insert_object};
 use crate::egl::{self, Int};
 use crate::error::{Result, require};
 use crate::handle::Handle;
@@ -18,7 +18,7 @@ pub fn create(
     // Other contexts that use the image cannot see what this one has pending.
     tegula_gles::finish();
     let image = image::export(&context, target, buffer.try_into().unwrap_or(0), &list.read())?;
-    keep(&mut Display::lock(display)?.images, Handle::unique(), image)
+    insert_object(&mut Display::lock(display)?.images, Handle::unique(), image)
 }
 
 pub fn destroy(display: Handle, image: Handle) -> Result<()> {

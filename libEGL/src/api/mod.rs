@@ -6,17 +6,16 @@ mod device;
 mod display;
 mod glvnd;
 mod image;
-pub(crate) mod pointer;
 mod surface;
 mod swap;
 mod sync;
 
+use crate::boundary::{AttributeList, CText, Input, Output, Success};
 use crate::egl::{self, Attrib, Int};
 use crate::error::{self, Result, fail};
 use crate::extensions::c_string;
 use crate::glx;
 use crate::handle::Handle;
-use pointer::{AttributeList, Input, Output, Success, Text};
 use std::ffi::{CStr, c_char, c_void};
 use std::mem::transmute;
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -24,8 +23,11 @@ use tegula_dl::{Function, Lookup};
 use tegula_host::Lazy;
 use tegula_raster::EntryMode;
 
-/// This copy of the driver's EGL or GL function of that name.
+/// Returns the EGL or GL function of this name, in this copy of the driver.
 pub fn proc_address(name: &str) -> Option<*const c_void> {
+    if name == "__glx_Main" {
+        return Some(__glx_Main as *const c_void);
+    }
     egl_address(name)
         .or_else(|| glx::proc_address(name))
         .or_else(|| tegula_gles::proc_address(name))
@@ -33,12 +35,29 @@ pub fn proc_address(name: &str) -> Option<*const c_void> {
 
 /// [`proc_address`] for libGLESv2 and for later copies of this library.
 #[unsafe(no_mangle)]
-extern "C" fn tegulaGetProcAddress(name: Text) -> *const c_void {
+extern "C" fn tegulaGetProcAddress(name: CText) -> *const c_void {
     name.as_str().and_then(proc_address).unwrap_or_default()
 }
 
+/// The one function that libglvnd's libGLX looks for in a vendor library.
+#[unsafe(no_mangle)]
+unsafe extern "C" fn __glx_Main(
+    version: u32,
+    exports: &'static glx::Exports,
+    vendor: usize,
+    imports: Output<glx::Imports>,
+) -> Success {
+    match in_earlier_copy(c"__glx_Main") {
+        // SAFETY: a function of the same name has the same type and contract.
+        Some(same) => unsafe {
+            transmute::<Function, glx::Main>(same)(version, exports, vendor, imports)
+        },
+        None => glx::handshake(version, exports, vendor, imports),
+    }
+}
+
 /// The function of a copy of the driver that was loaded before this one, and so holds the state.
-pub(crate) fn in_earlier_copy(name: &CStr) -> Option<Function> {
+fn in_earlier_copy(name: &CStr) -> Option<Function> {
     static EARLIER: Lazy<Option<Lookup>> = Lazy::new(|| {
         let own = tegulaGetProcAddress as *const c_char;
         tegula_dl::first_driver().filter(|&first| first as *const c_char != own)
@@ -89,7 +108,7 @@ fn get_error() -> Result<Int> {
     Ok(error::last())
 }
 
-fn get_proc_address(name: Text) -> Result<*const c_void> {
+fn get_proc_address(name: CText) -> Result<*const c_void> {
     Ok(tegulaGetProcAddress(name))
 }
 
@@ -98,7 +117,7 @@ type Attribs = AttributeList<Attrib>;
 
 entry_points! {
     eglGetError() -> Int = get_error;
-    eglGetProcAddress(name: Text) -> *const c_void = get_proc_address;
+    eglGetProcAddress(name: CText) -> *const c_void = get_proc_address;
 
     eglGetDisplay(native: usize) -> Handle = display::get;
     eglGetPlatformDisplay(platform: Int, native: usize, list: Attribs) -> Handle
@@ -108,7 +127,7 @@ entry_points! {
     eglInitialize(display: Handle, major: Output<Int>, minor: Output<Int>) -> Success
         = display::initialize;
     eglTerminate(display: Handle) -> Success = display::terminate;
-    eglQueryString(display: Handle, name: Int) -> Text = display::query_string;
+    eglQueryString(display: Handle, name: Int) -> CText = display::query_string;
     eglQueryDisplayAttribEXT(display: Handle, name: Int, value: Output<Handle>) -> Success
         = display::query_attribute;
 
@@ -116,7 +135,7 @@ entry_points! {
         = device::list;
     eglQueryDeviceAttribEXT(device: Handle, name: Int, value: Output<Attrib>) -> Success
         = device::query_attribute;
-    eglQueryDeviceStringEXT(device: Handle, name: Int) -> Text = device::query_string;
+    eglQueryDeviceStringEXT(device: Handle, name: Int) -> CText = device::query_string;
 
     eglGetConfigs(display: Handle, configs: Output<Handle>, capacity: Int, count: Output<Int>)
         -> Success = config::list;

@@ -1,14 +1,14 @@
 //! Rendering surfaces (sections 3.5 and 3.6).
 
-use super::pointer::{AttributeList, Output, Word};
 use super::swap::current_on;
+use crate::boundary::{AttributeList, Output, Word};
 use crate::current;
 use crate::display::Display;
 use crate::egl::{self, Int};
 use crate::error::{Result, fail, require};
 use crate::handle::Handle;
 use crate::platform::{DrawableKind, NativeDrawable};
-use crate::surface::{Attributes, Kind, Surface};
+use crate::surface::{Attributes, Surface, SurfaceKind};
 use std::sync::Arc;
 
 /// The four functions differ only in what they take for a native drawable.
@@ -45,8 +45,8 @@ fn create_native(
     let config = display.config(config)?;
     let drawable = Arc::clone(&display.window_system).open(kind, native)?;
     let (kind, bit) = match kind {
-        DrawableKind::Window => (Kind::Window, egl::WINDOW_BIT),
-        DrawableKind::Pixmap => (Kind::Pixmap, egl::PIXMAP_BIT),
+        DrawableKind::Window => (SurfaceKind::Window, egl::WINDOW_BIT),
+        DrawableKind::Pixmap => (SurfaceKind::Pixmap, egl::PIXMAP_BIT),
     };
     require(
         config.surface_types() & bit != 0,
@@ -64,7 +64,7 @@ pub fn create_pbuffer(display: Handle, config: Handle, list: AttributeList<Int>)
     let mut display = Display::lock(display)?;
     let config = display.config(config)?;
     let surface =
-        Surface::pbuffer(config, Attributes::parse(Kind::Pbuffer, &config, &list.read())?)?;
+        Surface::pbuffer(config, Attributes::parse(SurfaceKind::Pbuffer, &config, &list.read())?)?;
     display.add_surface(surface)
 }
 
@@ -94,7 +94,7 @@ pub fn query(display: Handle, surface: Handle, name: Int, value: Output<Int>) ->
         current_on(&surface)?.follow_windows()?;
         return value.set(surface.age());
     }
-    if matches!(name, egl::WIDTH | egl::HEIGHT) && surface.kind == Kind::Window {
+    if matches!(name, egl::WIDTH | egl::HEIGHT) && surface.kind == SurfaceKind::Window {
         // A window that has gone keeps its last size.
         current::follow_window_of(&surface).ok();
     }

@@ -1,17 +1,17 @@
 //! Posting the colour buffer, and waiting for either side (sections 3.8 and 3.10).
 
-use super::pointer::Input;
+use crate::boundary::Input;
 use crate::current::{self, Binding};
 use crate::display::Display;
 use crate::egl::{self, Int};
 use crate::error::{Error, Result, require};
 use crate::handle::Handle;
 use crate::platform::{DrawableKind, NativeDrawable};
-use crate::surface::{Kind, Surface};
+use crate::surface::{Surface, SurfaceKind};
 use std::sync::Arc;
 use tegula_raster::Rect;
 
-/// This thread's binding, which must draw to `surface`.
+/// Returns this thread's binding, and fails unless it draws to `surface`.
 pub fn current_on(surface: &Surface) -> Result<Binding> {
     current::binding()
         .filter(|binding| binding.draw().is_some_and(|draw| draw.handle == surface.handle))
@@ -44,7 +44,7 @@ pub fn set_damage_region(
     count: Int,
 ) -> Result<()> {
     let surface = Display::lock(display)?.surface(surface)?;
-    require(surface.kind == Kind::Window, egl::BAD_MATCH, "the surface is not a window")?;
+    require(surface.kind == SurfaceKind::Window, egl::BAD_MATCH, "the surface is not a window")?;
     current_on(&surface).map_err(|error| Error { code: egl::BAD_MATCH, ..error })?;
     rects.read(count)?;
     surface.declare_damage_region()

@@ -1,8 +1,8 @@
 //! Sync objects (section 3.8.1).
 
-use super::pointer::{AttributeList, Output, Word};
+use crate::boundary::{AttributeList, Output, Word};
 use crate::current;
-use crate::display::{Display, keep};
+use crate::display::{Display, insert_object};
 use crate::egl::{self, Attrib, Int};
 use crate::error::{Result, require};
 use crate::handle::Handle;
@@ -31,7 +31,7 @@ fn create_or(bad_kind: Int, display: Handle, kind: Int, list: &[(Int, Int)]) -> 
         Default::default()
     };
     let sync = Arc::new(SyncObject::new(kind, rendering));
-    keep(&mut Display::lock(display)?.syncs, Handle::unique(), sync)
+    insert_object(&mut Display::lock(display)?.syncs, Handle::unique(), sync)
 }
 
 fn require_context(display: Handle) -> Result<()> {

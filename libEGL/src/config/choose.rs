@@ -11,7 +11,7 @@ use std::collections::BTreeMap;
 enum Rule {
     AtLeast,
     Exact,
-    /// Exact, and the value must be among these.
+    /// The config must match exactly, and the program may ask only for one of these values.
     OneOf(&'static [Int]),
     Mask,
     Ignored,
@@ -52,7 +52,7 @@ impl Rule {
             egl::CONFORMANT | egl::RENDERABLE_TYPE | egl::SURFACE_TYPE => Self::Mask,
             egl::MAX_PBUFFER_WIDTH | egl::MAX_PBUFFER_HEIGHT => Self::Ignored,
             egl::MAX_PBUFFER_PIXELS | egl::NATIVE_VISUAL_ID => Self::Ignored,
-            // These count only with `EGL_TRANSPARENT_RGB`, which no config has.
+            // The transparent values count only with `EGL_TRANSPARENT_RGB`, which no config has.
             _ if TRANSPARENT_VALUES.contains(&attribute) => Self::Ignored,
             egl::MATCH_NATIVE_PIXMAP => Self::Ignored,
             _ => return None,

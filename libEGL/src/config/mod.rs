@@ -20,7 +20,7 @@ pub struct Config {
     pub id: Int,
     pub color: Format,
     pub depth_stencil: Option<Format>,
-    /// One without multisampling.
+    /// The number of samples, which is one without multisampling.
     pub samples: u32,
     /// `None` on a display without windows.
     pub visual: Option<Visual>,

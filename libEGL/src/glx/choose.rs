@@ -3,7 +3,7 @@
 use super::config::{self, FbConfig};
 use super::error::{Error, Result};
 use super::{Address, Attributes, XlibDisplay, enums as glx, system};
-use crate::api::pointer::Output;
+use crate::boundary::Output;
 use crate::egl::Int;
 use std::collections::BTreeMap;
 

@@ -3,7 +3,7 @@
 use super::connection::Connection;
 use super::error::{Error, GLX_BAD_FB_CONFIG, Result};
 use super::{Address, XlibDisplay, enums as glx, system};
-use crate::api::pointer::Output;
+use crate::boundary::Output;
 use crate::config::{self, Config};
 use crate::egl::{self, Int};
 use crate::platform::Visuals;
@@ -11,11 +11,17 @@ use crate::platform::x11::xlib::{self, VisualInfo};
 use tegula_host::sync::{Mutex, PerProcess};
 use tegula_raster::Format;
 
-/// Far above the X server's own ids, so that an id tells whose config it names.
+/// Our ids lie far above the X server's own, so that an id tells whose config it names.
 const FIRST_ID: Int = 0x7E00_0000;
 
 /// Programs take a config from one connection to another, so screens that are alike share a list.
-static LISTS: PerProcess<Mutex<Vec<(Visuals, &'static [FbConfig])>>> = PerProcess::new();
+static LISTS: PerProcess<Mutex<Vec<ScreenConfigs>>> = PerProcess::new();
+
+struct ScreenConfigs {
+    screen: Int,
+    visuals: Visuals,
+    configs: &'static [FbConfig],
+}
 
 pub struct FbConfig {
     pub id: Int,
@@ -30,9 +36,8 @@ impl FbConfig {
         let visuals = Connection::of(display)?.server.visuals_of(screen as usize);
         let visuals = visuals.ok_or(Error::quiet("there is no such screen"))?;
         let mut lists = LISTS.get().lock();
-        let is_on_screen = |list: &[Self]| list.iter().all(|config| config.screen == screen);
-        if let Some(known) = lists.iter().find(|it| it.0 == visuals && is_on_screen(it.1)) {
-            return Ok(known.1);
+        if let Some(known) = lists.iter().find(|it| (it.screen, it.visuals) == (screen, visuals)) {
+            return Ok(known.configs);
         }
         let mut buffers = config::list(visuals);
         // GLX sorts the smallest colour buffer first, and programs do not expect 565 from it.
@@ -46,14 +51,14 @@ impl FbConfig {
                 }
             }
         }
-        let list = &*list.leak();
-        lists.push((visuals, list));
-        Ok(list)
+        let configs = &*list.leak();
+        lists.push(ScreenConfigs { screen, visuals, configs });
+        Ok(configs)
     }
 
     pub fn find(handle: Address) -> Result<&'static Self> {
         let lists = LISTS.get().lock();
-        let found = lists.iter().flat_map(|it| it.1).find(|config| config.handle() == handle);
+        let found = lists.iter().flat_map(|it| it.configs).find(|config| config.handle() == handle);
         found.ok_or(Error::new(GLX_BAD_FB_CONFIG, "the handle names no config").foreign())
     }
 

@@ -1,9 +1,9 @@
-//! What GLX keeps for each of the program's connections, until the program closes it.
+//! GLX's state for each of the program's X connections, which lasts until the program closes it.
 
 use super::XlibDisplay;
-use super::drawable::Drawables;
+use super::drawable_table::Drawables;
 use super::error::{Error, Result};
-use crate::platform::x11::{Address, Server, xlib};
+use crate::platform::x11::{Server, XDisplay, xlib};
 use std::collections::BTreeMap;
 use std::sync::Arc;
 use tegula_host::sync::{Mutex, PerProcess};
@@ -26,7 +26,7 @@ impl Connection {
         }
         crate::fork::install_handlers();
         crate::hooks::install();
-        let server = Arc::new(Server::connect(Address::xlib(display))?);
+        let server = Arc::new(Server::connect(XDisplay::xlib(display))?);
         xlib::on_close(display, Self::close);
         let connection = Arc::new(Self { display, server, drawables: Mutex::default() });
         Ok(Arc::clone(CONNECTIONS.get().lock().entry(display).or_insert(connection)))

@@ -4,7 +4,7 @@ use super::config::{FbConfig, answer};
 use super::connection::Connection;
 use super::error::*;
 use super::{Address, Attributes, Xid, XlibDisplay, enums as glx, system};
-use crate::api::pointer::Output;
+use crate::boundary::Output;
 use crate::context::Context;
 use crate::current::{self, Binding};
 use crate::egl::{self, Int};
@@ -33,7 +33,7 @@ fn find(handle: Address) -> Result<Entry> {
     entry.ok_or(Error::new(GLX_BAD_CONTEXT, "the handle names no context").foreign())
 }
 
-/// This thread's binding, if GLX made it.
+/// Returns this thread's binding, if GLX made it.
 pub fn binding() -> Option<Binding> {
     current::binding().filter(|binding| binding.display.is_none())
 }

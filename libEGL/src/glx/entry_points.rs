@@ -5,7 +5,7 @@ use super::connection::Connection;
 use super::error::{Code, Error, Result};
 use super::{Address, Attributes, Xid, XlibDisplay, choose, config, context, drawable, system};
 use super::{enums as glx, visual};
-use crate::api::pointer::{Output, Success, Text};
+use crate::boundary::{CText, Output, Success};
 use crate::egl::Int;
 use crate::extensions::{self, c_string};
 use crate::platform::x11::xlib::{self, ErrorCodes, VisualInfo};
@@ -43,7 +43,8 @@ fn call<T, R: From<T> + Default>(
     }
 }
 
-/// No lock may be held, since the program's handler can do anything.
+/// Logs an error and raises it. The caller holds no lock, since the program's handler can do
+/// anything.
 fn report(Request(name, minor_opcode): Request, display: Option<XlibDisplay>, error: Error) {
     crate::error::log(format_args!("{name}: {}", error.cause));
     let display = display.or_else(|| Some(context::current_drawable().ok()?.0));
@@ -67,7 +68,7 @@ macro_rules! entry_points {
         }
 
         impl Functions {
-            /// One that the vendor lacks does nothing.
+            /// Looks every function up. A function that the vendor lacks does nothing.
             pub fn find(lookup: impl Fn(&'static CStr) -> Option<Function>) -> Self {
                 Self {
                     $($name: {
@@ -77,7 +78,7 @@ macro_rules! entry_points {
                         }
                         let found = lookup(c_string(concat!(stringify!($name), "\0")));
                         // SAFETY: a function of the same name has the same type.
-                        found.map_or(nothing as Typed, |it| unsafe { transmute::<Function, Typed>(it) })
+                        found.map_or(nothing as Typed, |it| unsafe { transmute::<*const (), Typed>(it as _) })
                     },)*
                 }
             }
@@ -126,9 +127,9 @@ type Visual = Option<&'static VisualInfo>;
 type Configs = Option<&'static Address>;
 
 entry_points! {
-    19 glXGetClientString(display: XlibDisplay, name: Int) -> Text = client_string;
-    19 glXQueryServerString(display: XlibDisplay, screen: Int, name: Int) -> Text = server_string;
-    18 glXQueryExtensionsString(display: XlibDisplay, screen: Int) -> Text = extensions_string;
+    19 glXGetClientString(display: XlibDisplay, name: Int) -> CText = client_string;
+    19 glXQueryServerString(display: XlibDisplay, screen: Int, name: Int) -> CText = server_string;
+    18 glXQueryExtensionsString(display: XlibDisplay, screen: Int) -> CText = extensions_string;
 
     21 glXGetFBConfigs(display: XlibDisplay, screen: Int, count: Output<Int>) -> Configs
         = config::list;

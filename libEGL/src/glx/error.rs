@@ -7,7 +7,7 @@ use crate::egl;
 pub enum Code {
     /// An error of the core protocol.
     Core(u8),
-    /// One of GLX's, counted from the first that the server has given the extension.
+    /// An error of GLX, counted from the first code that the server has given the extension.
     Glx(u8),
 }
 

@@ -10,12 +10,15 @@ mod config;
 mod connection;
 mod context;
 mod drawable;
+mod drawable_table;
 mod entry_points;
 mod error;
 mod switches;
 mod system;
 mod vendor;
 mod visual;
+
+pub use vendor::{Exports, Imports, Main, handshake};
 
 use std::ffi::c_void;
 
@@ -33,15 +36,11 @@ type Xid = std::ffi::c_ulong;
 /// A `GLXFBConfig` or `GLXContext`. libGLX wants each to be an address that its vendor owns.
 type Address = usize;
 /// Names and values, up to a zero.
-type Attributes = crate::api::pointer::AttributeList<crate::egl::Int>;
+type Attributes = crate::boundary::AttributeList<crate::egl::Int>;
 
-/// What GLX adds to the driver's functions: its way in for a later copy of the library, and the GL
-/// functions that also serve the system's contexts, once there may be any.
+/// Returns the switch for a GL function, once the system's vendor is loaded and may have contexts.
 pub fn proc_address(name: &str) -> Option<*const c_void> {
-    match name {
-        "__glx_Main" => Some(vendor::__glx_Main as *const c_void),
-        _ => system::loaded().and_then(|_| switches::find(name)),
-    }
+    system::loaded().and_then(|_| switches::find(name))
 }
 
 /// Whether a GLX context is current to this thread, be it ours or the system's.

@@ -5,12 +5,12 @@
 
 use super::config::FbConfig;
 use super::connection::Connection;
-use super::drawable::Origin;
+use super::drawable_table::Origin;
 use super::entry_points::Functions;
 use super::error::{Error, GLX_BAD_FB_CONFIG, Result};
 use super::vendor::{HANDSHAKE, Imports, Main};
 use super::{Address, Attributes, Xid, XlibDisplay, choose, enums as glx};
-use crate::api::pointer::{Output, Text};
+use crate::boundary::{CText, Output};
 use crate::desktop_gl;
 use crate::egl::Int;
 use crate::settings::{DesktopGl, settings};
@@ -36,7 +36,7 @@ const NO_CONFIG: Error = Error::new(GLX_BAD_FB_CONFIG, "the other driver has no 
 pub struct Vendor {
     name: String,
     pub functions: Functions,
-    get_proc_address: extern "C" fn(Text) -> *const c_void,
+    get_proc_address: extern "C" fn(CText) -> *const c_void,
 }
 
 static VENDOR: Once<Option<Vendor>> = Once::new();
@@ -52,7 +52,7 @@ pub fn loaded() -> Option<&'static Vendor> {
     VENDOR.get()?.as_ref()
 }
 
-/// As [`loaded`], for libGLX's table of GL functions. If there is no vendor now, there never will be.
+/// Returns the vendor for libGLX's table of GL functions. If none is loaded now, none ever will be.
 pub fn loaded_for_dispatch() -> Option<&'static Vendor> {
     loaded().or_else(|| {
         IS_TOO_LATE.store(true, Ordering::Relaxed);
@@ -134,7 +134,7 @@ impl Vendor {
         (imports.is_screen_supported?(display, screen) != 0).then_some(vendor)
     }
 
-    pub fn function(&self, name: Text) -> Option<Function> {
+    pub fn function(&self, name: CText) -> Option<Function> {
         function((self.get_proc_address)(name))
     }
 
@@ -151,7 +151,7 @@ impl Vendor {
         outcome.is_true().then(|| IS_CURRENT.set(true)).ok_or(failure)
     }
 
-    /// Zero for an attribute that the config lacks.
+    /// Returns an attribute of one of the vendor's configs, or zero if the config lacks it.
     fn attribute(&self, display: XlibDisplay, config: Address, name: Int) -> Int {
         let mut value = 0;
         // SAFETY: the config is the vendor's, and `value` outlives the call.

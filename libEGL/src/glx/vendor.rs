@@ -1,16 +1,13 @@
 //! The vendor interface of libglvnd's libGLX (ABI 1.0).
 //!
-//! libGLX opens this library as `libGLX_tegula.so.0`, and finds everything through [`__glx_Main`].
+//! libGLX opens this library as `libGLX_tegula.so.0`, and finds everything through [`handshake`].
 
 use super::connection::Connection;
 use super::{Xid, XlibDisplay, entry_points, switches, system};
-use crate::api::in_earlier_copy;
-use crate::api::pointer::{Output, Success, Text};
+use crate::boundary::{CText, Output, Success};
 use std::ffi::{c_int, c_void};
-use std::mem::transmute;
 use std::panic::catch_unwind;
 use std::sync::atomic::{AtomicI32, Ordering};
-use tegula_dl::Function;
 use tegula_host::Once;
 
 const ABI_MAJOR_VERSION: u32 = 1;
@@ -40,13 +37,13 @@ pub struct Exports {
 #[repr(C)]
 pub struct Imports {
     pub is_screen_supported: Option<extern "C" fn(XlibDisplay, c_int) -> c_int>,
-    pub get_proc_address: Option<extern "C" fn(Text) -> *const c_void>,
-    get_dispatch_address: Option<extern "C" fn(Text) -> Option<Generic>>,
-    set_dispatch_index: Option<extern "C" fn(Text, c_int)>,
+    pub get_proc_address: Option<extern "C" fn(CText) -> *const c_void>,
+    get_dispatch_address: Option<extern "C" fn(CText) -> Option<Generic>>,
+    set_dispatch_index: Option<extern "C" fn(CText, c_int)>,
     optional: [usize; 5],
 }
 
-/// What libGLX has told us, which the system's vendor is told in turn.
+/// The arguments of libGLX's handshake, which the system's vendor is given in turn.
 pub struct Handshake {
     pub version: u32,
     pub exports: &'static Exports,
@@ -55,17 +52,13 @@ pub struct Handshake {
 
 pub static HANDSHAKE: Once<Handshake> = Once::new();
 
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn __glx_Main(
+/// Answers libGLX's handshake, for the exported `__glx_Main`.
+pub extern "C" fn handshake(
     version: u32,
     exports: &'static Exports,
     vendor: VendorRecord,
     imports: Output<Imports>,
 ) -> Success {
-    if let Some(same) = in_earlier_copy(c"__glx_Main") {
-        // SAFETY: a function of the same name has the same type and contract.
-        return unsafe { transmute::<Function, Main>(same)(version, exports, vendor, imports) };
-    }
     if version >> 16 != ABI_MAJOR_VERSION {
         return Success::default();
     }
@@ -86,7 +79,7 @@ extern "C" fn is_screen_supported(display: XlibDisplay, screen: c_int) -> c_int 
 }
 
 /// libGLX asks once for each GL function, when the first context is made current.
-extern "C" fn get_proc_address(name: Text) -> *const c_void {
+extern "C" fn get_proc_address(name: CText) -> *const c_void {
     let find = |text: &str| {
         if text.starts_with("glX") {
             return entry_points::address(text);
@@ -109,18 +102,18 @@ const STUBS: [(&str, Generic); 4] = [
     ("glXGetSwapIntervalMESA", stub::<3>),
 ];
 
-/// Where libGLX keeps each of [`STUBS`] in a vendor's table.
+/// libGLX keeps each of [`STUBS`] at this index of a vendor's table.
 static DISPATCH_INDICES: [AtomicI32; STUBS.len()] = [const { AtomicI32::new(-1) }; STUBS.len()];
 
-fn stub_number(name: Text) -> Option<usize> {
+fn stub_number(name: CText) -> Option<usize> {
     STUBS.iter().position(|&(known, _)| Some(known) == name.as_str())
 }
 
-extern "C" fn get_dispatch_address(name: Text) -> Option<Generic> {
+extern "C" fn get_dispatch_address(name: CText) -> Option<Generic> {
     stub_number(name).map(|number| STUBS[number].1)
 }
 
-extern "C" fn set_dispatch_index(name: Text, index: c_int) {
+extern "C" fn set_dispatch_index(name: CText, index: c_int) {
     if let Some(number) = stub_number(name) {
         DISPATCH_INDICES[number].store(index, Ordering::Relaxed);
     }

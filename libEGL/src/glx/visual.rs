@@ -6,7 +6,7 @@
 use super::config::{FbConfig, answer};
 use super::error::{Error, Result};
 use super::{Attributes, XlibDisplay, choose, enums as glx, system};
-use crate::api::pointer::Output;
+use crate::boundary::Output;
 use crate::egl::Int;
 use crate::platform::x11::xlib::VisualInfo;
 

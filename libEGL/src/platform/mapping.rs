@@ -10,7 +10,7 @@ pub struct Mapping(NonNull<[u8]>);
 unsafe impl Send for Mapping {}
 
 impl Mapping {
-    /// Also gives the file, to pass to the server.
+    /// Returns the mapping and its file, which is passed to the server.
     pub fn new(len: usize) -> Option<(Self, File)> {
         // SAFETY: the name is a C string, and a new descriptor is ours to own.
         let file = unsafe {

@@ -11,20 +11,20 @@ use crate::handle::Handle;
 use std::sync::Arc;
 use tegula_raster::{ImageReader, ImageWriter, Rect};
 
-/// What a program named when it asked for a display.
+/// The platform and connection that a program named when it asked for a display.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum NativeDisplay {
     /// X11 if a server answers, or else headless.
     Default,
     Surfaceless,
     Device,
-    X11(x11::Address),
+    X11(x11::XDisplay),
     /// A `wl_display`, or null for a connection of our own.
     Wayland(usize),
 }
 
 impl NativeDisplay {
-    /// For `eglGetDisplay`, which does not say what `pointer` is.
+    /// Works out the platform for `eglGetDisplay`, which does not say what `pointer` is.
     pub fn guess(pointer: usize) -> Self {
         match (std::env::var("EGL_PLATFORM").as_deref(), pointer) {
             (Ok("surfaceless"), 0) => Self::Surfaceless,
@@ -33,18 +33,18 @@ impl NativeDisplay {
             (_, 0) => Self::Default,
             _ if pointer == Handle::DEVICE.0 => Self::Device,
             _ if wayland::is_display(pointer) => Self::Wayland(pointer),
-            (Ok("xcb"), _) => Self::X11(x11::Address::xcb(pointer)),
-            _ => Self::X11(x11::Address::xlib(pointer)),
+            (Ok("xcb"), _) => Self::X11(x11::XDisplay::xcb(pointer)),
+            _ => Self::X11(x11::XDisplay::xlib(pointer)),
         }
     }
 
     pub fn on_platform(platform: Int, pointer: usize, attributes: &[(Int, Int)]) -> Result<Self> {
         let (display, is_valid) = match platform {
             egl::PLATFORM_X11_KHR => {
-                return x11::Address::xlib(pointer).with(attributes).map(Self::X11);
+                return x11::XDisplay::xlib(pointer).with(attributes).map(Self::X11);
             }
             egl::PLATFORM_XCB_EXT => {
-                return x11::Address::xcb(pointer).with(attributes).map(Self::X11);
+                return x11::XDisplay::xcb(pointer).with(attributes).map(Self::X11);
             }
             egl::PLATFORM_WAYLAND_KHR => (Self::Wayland(pointer), true),
             egl::PLATFORM_SURFACELESS_MESA => (Self::Surfaceless, pointer == 0),
@@ -67,7 +67,7 @@ impl NativeDisplay {
     pub fn connect(self) -> Result<Arc<dyn WindowSystem>> {
         match self {
             Self::Default => {
-                Self::X11(x11::Address::xlib(0)).connect().or_else(|_| Self::Surfaceless.connect())
+                Self::X11(x11::XDisplay::xlib(0)).connect().or_else(|_| Self::Surfaceless.connect())
             }
             Self::Surfaceless | Self::Device => Ok(Arc::new(headless::Headless)),
             Self::Wayland(display) => Ok(Arc::new(wayland::Compositor::connect(display)?)),
@@ -86,7 +86,7 @@ pub struct Visual {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Visuals {
     pub opaque: Option<Visual>,
-    /// For windows that a compositor blends by their alpha.
+    /// The visual of windows that a compositor blends by their alpha.
     pub translucent: Option<Visual>,
 }
 
@@ -118,7 +118,8 @@ impl DrawableKind {
 /// Width and height.
 pub type Size = [u32; 2];
 
-/// From GL's coordinates to a window system's, in which `bottom` is the row nearest the top.
+/// Converts a rectangle from GL's coordinates to a window system's, in which `bottom` is the row
+/// nearest the top.
 fn flip(rect: Rect, height: u32) -> Rect {
     Rect { bottom: height as i32 - rect.top, top: height as i32 - rect.bottom, ..rect }
 }
@@ -131,8 +132,8 @@ pub struct Presentation {
     pub is_opaque: bool,
 }
 
-/// Takes the pixels of a frame that a drawable was promised.
-pub type Delivery = Box<dyn FnOnce(&ImageReader) + Send>;
+/// Takes the pixels of a frame that was presented early, once they have been rendered.
+pub type PixelSink = Box<dyn FnOnce(&ImageReader) + Send>;
 
 pub trait WindowSystem: Send + Sync {
     fn visuals(&self) -> Visuals;
@@ -171,14 +172,14 @@ pub trait Drawable: Send {
         how: Presentation,
     ) -> Result<()>;
 
-    /// Whether [`Drawable::promise`] is likely to succeed.
-    fn can_promise(&mut self) -> bool {
+    /// Whether [`Drawable::present_early`] is likely to succeed.
+    fn can_present_early(&mut self) -> bool {
         false
     }
 
-    /// As [`Drawable::present`], for an image that any thread may supply later. `None` if this frame
-    /// has to be presented the ordinary way.
-    fn promise(&mut self, _: Size, _: Presentation) -> Result<Option<Delivery>> {
+    /// Presents an image whose pixels any thread may supply later. Returns `None` if this frame has
+    /// to go through [`Drawable::present`].
+    fn present_early(&mut self, _: Size, _: Presentation) -> Result<Option<PixelSink>> {
         Ok(None)
     }
 

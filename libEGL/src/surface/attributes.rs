@@ -1,6 +1,6 @@
 //! The attributes of surfaces: at creation, `eglSurfaceAttrib` and `eglQuerySurface`.
 
-use super::{Kind, Surface};
+use super::{Surface, SurfaceKind};
 use crate::config::Config;
 use crate::egl::{self, Int};
 use crate::error::{Result, fail, require};
@@ -9,15 +9,15 @@ use tegula_raster::Format;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Attributes {
-    /// What was asked of a pbuffer.
+    /// The size that the program asked of a pbuffer.
     pub(super) size: Size,
     pub(super) is_largest: bool,
     pub(super) swap_behavior: Int,
     pub(super) presentation: Presentation,
     pub(super) colorspace: Int,
-    /// Only reported: rendering always goes to the back buffer, which section 3.5.1 allows.
+    /// This is only reported: rendering always goes to the back buffer, which section 3.5.1 allows.
     pub(super) render_buffer: Int,
-    /// Only reported: the default filter is a box too.
+    /// This is only reported, since the default resolve filter is a box too.
     pub(super) multisample_resolve: Int,
     pub(super) texture_format: Int,
     pub(super) texture_target: Int,
@@ -40,9 +40,9 @@ impl Attributes {
         mipmap_level: 0,
     };
 
-    pub fn parse(kind: Kind, config: &Config, list: &[(Int, Int)]) -> Result<Self> {
+    pub fn parse(kind: SurfaceKind, config: &Config, list: &[(Int, Int)]) -> Result<Self> {
         let mut attributes = Self::DEFAULT;
-        if kind == Kind::Pixmap {
+        if kind == SurfaceKind::Pixmap {
             attributes.render_buffer = egl::SINGLE_BUFFER;
         }
         list.iter().try_for_each(|&(name, value)| attributes.request(kind, name, value))?;
@@ -60,8 +60,8 @@ impl Attributes {
         Ok(attributes)
     }
 
-    fn request(&mut self, kind: Kind, name: Int, value: Int) -> Result<()> {
-        use Kind::{Pbuffer, Window};
+    fn request(&mut self, kind: SurfaceKind, name: Int, value: Int) -> Result<()> {
+        use SurfaceKind::{Pbuffer, Window};
         match (kind, name, value) {
             (_, egl::GL_COLORSPACE, egl::GL_COLORSPACE_LINEAR | egl::GL_COLORSPACE_SRGB) => {
                 self.colorspace = value;
@@ -135,7 +135,7 @@ impl Surface {
     pub fn attribute(&self, name: Int) -> Result<Option<Int>> {
         let state = self.state.lock();
         let attributes = &state.attributes;
-        let of_pbuffer = |value| Ok((self.kind == Kind::Pbuffer).then_some(value));
+        let of_pbuffer = |value| Ok((self.kind == SurfaceKind::Pbuffer).then_some(value));
         Ok(Some(match name {
             egl::CONFIG_ID => self.config.id,
             egl::WIDTH => state.buffers.size()[0] as Int,

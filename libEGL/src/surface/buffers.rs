@@ -9,7 +9,8 @@ use tegula_raster::{Attachment, Filter, Format, Image, ImageLayout, ImageReader,
 pub struct Buffers {
     color: Image,
     depth_stencil: Option<Image>,
-    /// One sample of a multisampled colour buffer, made for its first presentation.
+    /// The resolve target of a multisampled colour buffer, which is made for its first
+    /// presentation.
     resolved: Option<Image>,
 }
 
@@ -19,14 +20,19 @@ impl Buffers {
         let image = |format| Image::new(ImageLayout { format, width, height, layers: 1, samples });
         let depth_stencil = config.depth_stencil.map(image).transpose()?;
         let buffers = Self { color: image(color)?, depth_stencil, resolved: None };
-        buffers.poison(true).map(|()| buffers)
+        buffers.poison_color()?;
+        buffers.poison_depth_stencil()?;
+        Ok(buffers)
     }
 
-    /// Under `TEGULA_POISON`, shows that depth and stencil are undefined, and perhaps the colour.
-    pub fn poison(&self, with_color: bool) -> Result<()> {
-        let images = self.depth_stencil.iter().chain(with_color.then_some(&self.color));
-        let mut images = images.filter(|_| tegula_gles::settings().poison);
-        Ok(images.try_for_each(|image| tegula_raster::poison::layers(image, 0..1))?)
+    /// Under `TEGULA_POISON`, shows that the colour buffer is undefined.
+    pub fn poison_color(&self) -> Result<()> {
+        poison(&self.color)
+    }
+
+    /// Under `TEGULA_POISON`, shows that depth and stencil are undefined.
+    pub fn poison_depth_stencil(&self) -> Result<()> {
+        self.depth_stencil.iter().try_for_each(poison)
     }
 
     pub fn size(&self) -> Size {
@@ -71,47 +77,54 @@ impl Buffers {
         drawable.present(&self.frame()?.resolve()?, damage.map(clipped).as_deref(), how)
     }
 
-    /// As [`Buffers::present`], when the current context's rendering is done. Returns whether the
-    /// drawable could take the frame so early.
-    pub fn present_later(
+    /// Presents the colour buffer once the current context's rendering is done, without waiting for
+    /// that. Returns whether the drawable could take the frame so early.
+    pub fn present_early(
         &mut self,
         drawable: &mut dyn Drawable,
         how: Presentation,
     ) -> Result<bool> {
         let frame = self.frame()?;
-        let Some(deliver) = drawable.promise(self.size(), how)? else { return Ok(false) };
+        let Some(sink) = drawable.present_early(self.size(), how)? else { return Ok(false) };
         // Without the memory to resolve it, the window keeps the frame before.
         let read = move || {
             if let Ok(image) = frame.resolve() {
-                deliver(&image);
+                sink(&image);
             }
         };
         tegula_gles::present(self.color.clone(), Box::new(read));
         Ok(true)
     }
 
-    fn frame(&mut self) -> Result<Frame> {
+    fn frame(&mut self) -> Result<SwappedImages> {
         let layout = *self.color.layout();
         if layout.samples > 1 && self.resolved.is_none() {
             self.resolved = Some(Image::new(ImageLayout { samples: 1, ..layout })?);
         }
-        Ok(Frame { color: self.color.clone(), resolved: self.resolved.clone() })
+        Ok(SwappedImages { color: self.color.clone(), resolved: self.resolved.clone() })
     }
 }
 
-/// What one swap shows.
-struct Frame {
+/// The images that one swap reads.
+struct SwappedImages {
     color: Image,
     resolved: Option<Image>,
 }
 
-impl Frame {
+impl SwappedImages {
     fn resolve(&self) -> Result<ImageReader> {
         if let Some(resolved) = &self.resolved {
             resolve(&self.color, resolved)?;
         }
         Ok(self.resolved.as_ref().unwrap_or(&self.color).read())
     }
+}
+
+fn poison(image: &Image) -> Result<()> {
+    if tegula_gles::settings().poison {
+        tegula_raster::poison::layers(image, 0..1)?;
+    }
+    Ok(())
 }
 
 fn resolve(source: &Image, target: &Image) -> Result<()> {

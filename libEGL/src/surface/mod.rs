@@ -25,15 +25,22 @@ use tegula_raster::sync::Mutex;
 use tegula_raster::{ImageReader, MAX_EXTENT, Rect};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Kind {
+pub enum SurfaceKind {
     Window,
     Pixmap,
     Pbuffer,
 }
 
+/// How far a frame's rendering has come when it is swapped.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Rendering {
+    Running,
+    Done,
+}
+
 pub struct Surface {
     pub handle: Handle,
-    pub kind: Kind,
+    pub kind: SurfaceKind,
     pub config: Config,
     /// Whether it is a window that shows its rendering at every flush. Only GLX has those.
     pub is_single_buffered: bool,
@@ -48,15 +55,15 @@ struct State {
     buffers: Buffers,
     /// `None` for a pbuffer, and after [`Surface::detach`].
     drawable: Option<Box<dyn Drawable>>,
-    frame: Frame,
+    frame: FrameState,
     /// The contents that a pixmap was last known to have.
     in_pixmap: Option<ImageReader>,
     texture: Option<BoundSurface>,
 }
 
-/// What has happened since the last swap.
+/// The state of the frame that began with the last swap.
 #[derive(Default)]
-struct Frame {
+struct FrameState {
     age: Int,
     /// The program has drawn, or has chosen what to draw by the buffer's age.
     has_begun: bool,
@@ -66,7 +73,7 @@ struct Frame {
 
 impl Surface {
     pub fn native(
-        kind: Kind,
+        kind: SurfaceKind,
         config: Config,
         attributes: Attributes,
         mut drawable: Box<dyn Drawable>,
@@ -81,7 +88,7 @@ impl Surface {
         let size = attributes.size;
         let size = if attributes.is_largest { within_limits(size) } else { size };
         require(size == within_limits(size), egl::BAD_ALLOC, "the pbuffer is too large")?;
-        match Self::new(Kind::Pbuffer, config, attributes, size, None) {
+        match Self::new(SurfaceKind::Pbuffer, config, attributes, size, None) {
             Err(_) if attributes.is_largest && size != [0, 0] => {
                 Self::pbuffer(config, Attributes { size: size.map(|it| it / 2), ..attributes })
             }
@@ -90,7 +97,7 @@ impl Surface {
     }
 
     fn new(
-        kind: Kind,
+        kind: SurfaceKind,
         config: Config,
         attributes: Attributes,
         size: Size,
@@ -107,7 +114,7 @@ impl Surface {
                 attributes,
                 buffers,
                 drawable,
-                frame: Frame::default(),
+                frame: FrameState::default(),
                 in_pixmap: None,
                 texture: None,
             }),
@@ -123,7 +130,7 @@ impl Surface {
     /// made new ones. If so, it first calls `finish`, which must complete all rendering to the old.
     pub fn follow_window(&self, finish: &mut dyn FnMut()) -> Result<bool> {
         let State { buffers, drawable, frame, .. } = &mut *self.state.lock();
-        let may_resize = self.kind == Kind::Window && !frame.has_begun;
+        let may_resize = self.kind == SurfaceKind::Window && !frame.has_begun;
         let Some(window) = drawable.as_mut().filter(|_| may_resize) else { return Ok(false) };
         let size = within_limits(window.size()?);
         let is_resized = size != buffers.size();
@@ -135,7 +142,7 @@ impl Surface {
         Ok(is_resized)
     }
 
-    /// As [`Surface::follow_window`], for the last time before the next swap.
+    /// Follows the window's size for the last time before the next swap.
     pub fn begin_frame(&self, finish: &mut dyn FnMut()) -> Result<bool> {
         let is_resized = self.follow_window(finish)?;
         self.state.lock().frame.has_begun = true;
@@ -159,24 +166,27 @@ impl Surface {
         frame.age > 0
             && !self.is_single_buffered
             && !tegula_gles::settings().poison
-            && drawable.as_mut().is_some_and(|drawable| drawable.can_promise())
+            && drawable.as_mut().is_some_and(|drawable| drawable.can_present_early())
     }
 
-    /// Shows the frame. If it `is_running` still, the rendering thread does that when it is done.
-    pub fn swap(&self, damage: Option<&[Rect]>, is_running: bool) -> Result<()> {
+    /// Shows the frame. If its rendering is still running, the thread that finishes it does that.
+    pub fn swap(&self, damage: Option<&[Rect]>, rendering: Rendering) -> Result<()> {
         const DETACHED: Error = Error::new(egl::BAD_SURFACE, "the surface has been destroyed");
         let State { attributes, buffers, drawable, frame, .. } = &mut *self.state.lock();
-        if self.kind == Kind::Window {
+        if self.kind == SurfaceKind::Window {
             let window = &mut **drawable.as_mut().ok_or(DETACHED)?;
             let how = attributes.presentation;
-            if !(is_running && buffers.present_later(window, how)?) {
+            if !(rendering == Rendering::Running && buffers.present_early(window, how)?) {
                 // The program's damage is relative to a last frame, which a new buffer lacks.
                 buffers.present(window, damage.filter(|_| frame.age > 0), how)?;
             }
             let is_lost =
                 tegula_gles::settings().poison && attributes.swap_behavior == egl::BUFFER_DESTROYED;
-            *frame = Frame { age: (!is_lost).into(), ..Frame::default() };
-            buffers.poison(is_lost)?;
+            *frame = FrameState { age: (!is_lost).into(), ..FrameState::default() };
+            if is_lost {
+                buffers.poison_color()?;
+            }
+            buffers.poison_depth_stencil()?;
         }
         Ok(())
     }
@@ -184,7 +194,7 @@ impl Surface {
     /// Hands finished rendering to the window system, if the surface needs no swap for that.
     pub fn show_front_buffer(&self) -> Result<()> {
         let has_new_frame = self.is_single_buffered && self.state.lock().frame.has_begun;
-        if has_new_frame { self.swap(None, false) } else { self.write_pixmap() }
+        if has_new_frame { self.swap(None, Rendering::Done) } else { self.write_pixmap() }
     }
 
     pub fn copy_to(&self, pixmap: &mut dyn Drawable) -> Result<()> {

@@ -1,7 +1,7 @@
 //! Pixmap surfaces. The pixmap is in the server, so we render to a copy, and bring the two up to
 //! date at the points where EGL orders native and GL drawing (section 3.8).
 
-use super::{Kind, State, Surface};
+use super::{State, Surface, SurfaceKind};
 use crate::error::Result;
 use crate::platform::Presentation;
 
@@ -10,7 +10,7 @@ impl Surface {
     pub fn read_pixmap(&self) -> Result<()> {
         self.write_pixmap()?;
         if let State { buffers, drawable: Some(pixmap), in_pixmap, .. } = &mut *self.state.lock()
-            && self.kind == Kind::Pixmap
+            && self.kind == SurfaceKind::Pixmap
         {
             *in_pixmap = None;
             pixmap.read(&mut buffers.color().write()?)?;

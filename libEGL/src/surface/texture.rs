@@ -1,6 +1,6 @@
 //! Pbuffers that serve as textures (section 3.6).
 
-use super::{Kind, State, Surface};
+use super::{State, Surface, SurfaceKind};
 use crate::egl::{self, Int};
 use crate::error::{Result, require};
 use tegula_gles::BoundSurface;
@@ -30,7 +30,11 @@ impl Surface {
 
     fn lock_as_texture(&self, buffer: Int) -> Result<MutexGuard<'_, State>> {
         require(buffer == egl::BACK_BUFFER, egl::BAD_PARAMETER, "not the back buffer")?;
-        require(self.kind == Kind::Pbuffer, egl::BAD_SURFACE, "the surface is not a pbuffer")?;
+        require(
+            self.kind == SurfaceKind::Pbuffer,
+            egl::BAD_SURFACE,
+            "the surface is not a pbuffer",
+        )?;
         let state = self.state.lock();
         let has_format = state.attributes.texture_format != egl::NO_TEXTURE;
         require(has_format, egl::BAD_MATCH, "the pbuffer has no texture format")?;

@@ -1,4 +1,4 @@
-//! What the build scripts of both libraries do.
+//! The steps that the build scripts of libEGL and libGLESv2 share.
 
 use std::path::PathBuf;
 

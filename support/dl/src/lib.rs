@@ -3,6 +3,8 @@
 //! Two files with the same contents are two libraries to the dynamic linker, each with its own
 //! state. So every copy of libEGL and libGLESv2 sends its calls to the libEGL that was loaded first.
 
+#![warn(missing_docs)]
+
 pub mod build;
 
 use std::ffi::{CStr, CString, c_char, c_int, c_void};
@@ -29,7 +31,7 @@ impl Library {
         Self::open_with(name, libc::RTLD_NOW).ok_or_else(|| take_error().unwrap_or_default())
     }
 
-    /// Never loads anything.
+    /// Returns the library if the process has it already, and never loads anything.
     pub fn if_loaded(name: &CStr) -> Option<Self> {
         Self::open_with(name, libc::RTLD_LAZY | libc::RTLD_NOLOAD)
     }
@@ -46,6 +48,7 @@ impl Library {
         (!address.is_null()).then_some(address)
     }
 
+    /// Finds a symbol as [`Self::address`] does, and takes it for a function.
     pub fn function(&self, name: &CStr) -> Option<Function> {
         // SAFETY: the address is not null, and calling a `Function` is the caller's unsafe act.
         Some(unsafe { std::mem::transmute::<*const c_void, Function>(self.address(name)?) })
@@ -79,9 +82,9 @@ macro_rules! functions {
                         let name = concat!(stringify!($name), "\0").as_bytes();
                         let name = std::ffi::CStr::from_bytes_with_nul(name).ok()?;
                         type Typed = unsafe extern "C" fn($($type),*) $(-> $result)?;
-                        let function = library.function(name)?;
+                        let address = library.address(name)?;
                         // SAFETY: this is the function's type.
-                        unsafe { std::mem::transmute::<$crate::Function, Typed>(function) }
+                        unsafe { std::mem::transmute::<*const std::ffi::c_void, Typed>(address) }
                     },)*
                     library,
                 })
@@ -126,7 +129,8 @@ fn is_defined_in(lookup: Lookup, library: &CStr) -> bool {
     }
 }
 
-/// In the order of loading. They are opened afterwards, since the walk holds the linker's lock.
+/// Lists the loaded libraries in the order of loading. The caller opens them afterwards, since the
+/// walk holds the linker's lock.
 fn loaded_libraries() -> Vec<CString> {
     unsafe extern "C" fn visit(
         info: *mut libc::dl_phdr_info,

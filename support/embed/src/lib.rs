@@ -1,4 +1,7 @@
-//! What Cargo's artifact dependencies will do once they are stable.
+//! Embeds a dependency's shared library, as Cargo's artifact dependencies will once they are
+//! stable.
+
+#![warn(missing_docs)]
 
 use proc_macro::TokenStream;
 use std::path::Path;

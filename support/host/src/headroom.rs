@@ -17,17 +17,17 @@ impl std::fmt::Display for OutOfMemory {
 
 impl std::error::Error for OutOfMemory {}
 
-/// What may be allocated between two questions.
+/// The bytes that may be allocated before the system is asked again.
 pub const STEP: usize = 2 << 20;
 const SPARE: usize = 3 * STEP;
 
-/// Call it before allocating about `bytes` in ways that cannot fail.
+/// Checks that about `bytes` are available, before they are allocated in ways that cannot fail.
 #[inline]
 pub fn expect(bytes: usize) -> Result<(), OutOfMemory> {
     count(bytes, bytes)
 }
 
-/// As [`expect`], for `bytes` that come in many small allocations.
+/// Does what [`expect`] does, for `bytes` that come in many small allocations.
 pub fn expect_in_pieces(bytes: usize) -> Result<(), OutOfMemory> {
     // Without the address space for one more of a thread's heaps, glibc gives each piece a page.
     const HEAP_RESERVATION: usize = 128 << 20;
@@ -37,7 +37,8 @@ pub fn expect_in_pieces(bytes: usize) -> Result<(), OutOfMemory> {
     expect(bytes)
 }
 
-/// Call it after allocating `bytes`, and give them back if it fails.
+/// Checks that memory is still to spare after `bytes` were allocated. If not, the caller frees
+/// them.
 #[inline]
 pub fn check_after(bytes: usize) -> Result<(), OutOfMemory> {
     count(bytes, 0)

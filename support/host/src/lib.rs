@@ -1,5 +1,7 @@
-//! What every layer of the driver needs to live in another program's process, which may fork, take
-//! signals or run out of memory at any moment.
+//! Threads, locks, globals and allocation checks for a driver that lives in another program's
+//! process, which may fork, take signals or run out of memory at any moment.
+
+#![warn(missing_docs)]
 
 pub mod environment;
 pub mod headroom;

@@ -6,18 +6,22 @@
 use once_cell::race::OnceBox;
 use std::ops::Deref;
 
+/// A cell that is set once, without a lock.
 pub struct Once<T>(OnceBox<T>);
 
 impl<T> Once<T> {
+    /// Makes an empty cell.
     pub const fn new() -> Self {
         Self(OnceBox::new())
     }
 
+    /// Returns the value, if any thread has set one.
     #[inline]
     pub fn get(&self) -> Option<&T> {
         self.0.get()
     }
 
+    /// Returns the value, and makes it first if need be. Several threads may each call `make`.
     #[inline]
     pub fn get_or_init(&self, make: impl FnOnce() -> T) -> &T {
         self.0.get_or_init(|| Box::new(make()))
@@ -30,13 +34,14 @@ impl<T> Default for Once<T> {
     }
 }
 
-/// Made at its first use.
+/// A global that is made at its first use.
 pub struct Lazy<T> {
     value: Once<T>,
     make: fn() -> T,
 }
 
 impl<T> Lazy<T> {
+    /// Takes the function that makes the value, which several threads may each call.
     pub const fn new(make: fn() -> T) -> Self {
         Self { value: Once::new(), make }
     }

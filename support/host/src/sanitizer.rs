@@ -8,7 +8,7 @@
 use crate::Once;
 use std::ffi::{CStr, c_char, c_int, c_void};
 
-/// It takes a file and a line, for the sanitizer's own debugging.
+/// An annotation takes a file and a line, for the sanitizer's own debugging.
 type Annotation = unsafe extern "C" fn(*const c_char, c_int);
 
 #[derive(Clone, Copy)]
@@ -18,7 +18,8 @@ pub struct Sanitizer {
 }
 
 impl Sanitizer {
-    /// Call it on the host's thread, which may hold the loader's lock while it waits for ours.
+    /// Looks for the sanitizer's runtime. This must run on the host's thread, which may hold the
+    /// loader's lock while it waits for ours.
     pub fn find() -> Option<Self> {
         static FOUND: Once<Option<Sanitizer>> = Once::new();
         // The runtime has one switch for reads and writes alike.

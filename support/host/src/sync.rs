@@ -8,20 +8,23 @@ use std::sync::{PoisonError, TryLockError};
 
 pub use std::sync::MutexGuard;
 
-/// A panic does not poison it: it loses the context instead.
+/// A mutex that a panic does not poison, since a panic loses the context instead.
 #[derive(Debug, Default)]
 pub struct Mutex<T>(std::sync::Mutex<T>);
 
 impl<T> Mutex<T> {
+    /// Makes an unlocked mutex.
     pub const fn new(value: T) -> Self {
         Self(std::sync::Mutex::new(value))
     }
 
+    /// Waits for the lock.
     #[inline]
     pub fn lock(&self) -> MutexGuard<'_, T> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
+    /// Takes the lock, unless another thread holds it.
     pub fn try_lock(&self) -> Option<MutexGuard<'_, T>> {
         match self.0.try_lock() {
             Ok(guard) => Some(guard),
@@ -30,6 +33,7 @@ impl<T> Mutex<T> {
         }
     }
 
+    /// Gives the value back.
     pub fn into_inner(self) -> T {
         self.0.into_inner().unwrap_or_else(PoisonError::into_inner)
     }
@@ -40,10 +44,12 @@ impl<T> Mutex<T> {
 pub struct PerProcess<T>(AtomicPtr<(u32, T)>);
 
 impl<T: Default + Sync + 'static> PerProcess<T> {
+    /// Makes the global without a value yet.
     pub const fn new() -> Self {
         Self(AtomicPtr::new(std::ptr::null_mut()))
     }
 
+    /// Returns this process's value, which starts as the default. A parent's value is leaked.
     pub fn get(&self) -> &'static T {
         let process = std::process::id();
         loop {

@@ -23,16 +23,18 @@ pub fn confine<T>(work: impl FnOnce() -> T) -> T {
     work()
 }
 
-/// Whatever lends borrowed data to another thread asks this first.
+/// Returns whether this thread is inside [`confine`]. Code that lends borrowed data to another
+/// thread asks this first.
 pub fn is_confined() -> bool {
     IS_CONFINED.get()
 }
 
-/// Whether the thread started.
+/// Starts a thread that nobody joins, and returns whether it started.
 pub fn spawn(name: &str, body: impl FnOnce() + Send + 'static) -> bool {
     spawn_joinable(name, body).is_some()
 }
 
+/// Starts a thread of the driver, or returns `None` if the system refuses.
 pub fn spawn_joinable(name: &str, body: impl FnOnce() + Send + 'static) -> Option<JoinHandle<()>> {
     let sanitizer = Sanitizer::find();
     let run = move || {

@@ -11,7 +11,7 @@ macro_rules! named {
 
 const STRINGS: &[(&str, u32)] = named!(VENDOR RENDERER VERSION SHADING_LANGUAGE_VERSION);
 
-/// Those that the profile lacks are left out.
+/// The limits to show. A limit that the device profile lacks is left out.
 const LIMITS: &[(&str, u32)] = named! {
     MAX_TEXTURE_SIZE MAX_CUBE_MAP_TEXTURE_SIZE MAX_3D_TEXTURE_SIZE MAX_ARRAY_TEXTURE_LAYERS
     MAX_TEXTURE_BUFFER_SIZE MAX_TEXTURE_MAX_ANISOTROPY MAX_RENDERBUFFER_SIZE MAX_VIEWPORT_DIMS
@@ -48,7 +48,7 @@ pub fn print(libraries: &Libraries, output: &mut impl Write) -> Result<()> {
     Ok(())
 }
 
-/// One number or two.
+/// Formats a limit, which has one number or two.
 fn limit(gl: &glow::Context, name: u32) -> Option<String> {
     const UNSET: i32 = -1;
     let mut values = [UNSET; 2];

@@ -50,7 +50,7 @@ pub fn explain_failure(words: &[OsString], error: &io::Error) -> ExitCode {
     ExitCode::from(if error.kind() == io::ErrorKind::NotFound { 127 } else { 126 })
 }
 
-/// For the commands that draw in this process: starts it again unless it has the variables.
+/// Starts this process again unless it has the variables. The commands that draw in it need that.
 pub fn restart_with(variables: Vec<Variable>) -> io::Result<()> {
     if variables.iter().all(|(name, value)| env::var_os(name).as_ref() == Some(value)) {
         return Ok(());
@@ -67,7 +67,7 @@ pub fn print_variables(variables: Vec<Variable>, output: &mut impl Write) -> io:
     Ok(())
 }
 
-/// As one word of a POSIX shell.
+/// Quotes bytes as one word of a POSIX shell.
 fn quoted(word: &[u8]) -> Vec<u8> {
     if word.iter().all(|byte| byte.is_ascii_alphanumeric() || b"/:._-+".contains(byte)) {
         return word.to_vec();

@@ -20,7 +20,7 @@ pub struct Options {
 }
 
 impl Options {
-    /// Those of the options given. The others are inherited.
+    /// Returns the variables of the options that were given. The program inherits the others.
     pub fn variables(&self) -> Vec<Variable> {
         let switch = |is_on: bool| is_on.then(|| "1".into());
         let values = [("TEGULA_LOG", switch(self.log)), ("TEGULA_POISON", switch(self.poison))];

@@ -3,7 +3,7 @@
 use super::stage::Stage;
 use anyhow::{Result, ensure};
 
-/// What `tegulaTakePassReports` writes.
+/// The record that `tegulaTakePassReports` writes.
 #[derive(Clone, Copy, Default)]
 #[repr(C)]
 struct PassReport {

@@ -44,7 +44,7 @@ const TONE: &str = "
     out vec4 result;
     vec4 tone(vec4 albedo, vec3 light) { light += 0.1 * albedo.rgb; return vec4(light / (0.5 + light), 1); }";
 
-/// What the two ways share.
+/// The programs and data that the two ways of deferred shading share.
 struct Passes {
     rings: Rings,
     lamps: glow::VertexArray,

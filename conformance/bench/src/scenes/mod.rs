@@ -39,7 +39,7 @@ const fn scene(name: &'static str, prepare: fn(&Stage, Target) -> Result<Frame<'
 }
 
 pub const RENDER_TARGETS: Scene = scene("deferred", deferred::render_targets);
-/// Only Tegula can draw this one.
+/// Only Tegula can draw this scene.
 pub const LOCAL_STORAGE: Scene = scene("deferred-local-storage", deferred::local_storage);
 const NEW_PROGRAM: Scene = scene("new-program", data::new_program);
 

@@ -50,10 +50,10 @@ pub fn lit_fragment() -> String {
     [LIGHTS, main].concat()
 }
 
-/// For a 16:9 screen.
+/// The focal lengths suit a 16:9 screen.
 pub const FOCUS: [f32; 2] = [1.125, 2.0];
 
-/// From the world, whose floor is y = 0, to a camera that looks down on its middle.
+/// Transforms from the world, whose floor is y = 0, to a camera that looks down on its middle.
 pub fn camera() -> Matrix {
     Matrix::place([0.0, 0.0, -9.0], 1.0) * Matrix::turn(0, 0.7)
 }
@@ -129,7 +129,7 @@ impl Rings {
         Self { ring: Mesh::torus(gl, [48, 24]), floor: Mesh::floor(gl, 8) }
     }
 
-    /// With depth testing and culling, which it leaves off.
+    /// Draws with depth testing and culling, and leaves both off.
     pub fn draw(
         &self,
         gl: &Stage,

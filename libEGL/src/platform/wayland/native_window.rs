@@ -21,7 +21,7 @@ struct Raw {
     surface: *mut c_void,
 }
 
-/// What the program has done to the window, on any thread.
+/// The changes that the program has made to the window, on any thread.
 #[derive(Default)]
 struct Changes {
     resize: Option<Geometry>,
@@ -38,7 +38,7 @@ struct Geometry {
 pub struct NativeWindow {
     raw: NonNull<Raw>,
     changes: Arc<Mutex<Changes>>,
-    /// That of the frame being drawn.
+    /// The size and offset of the frame being drawn.
     geometry: Geometry,
 }
 

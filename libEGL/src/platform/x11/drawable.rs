@@ -2,16 +2,16 @@
 //!
 //! Each goes whole, whatever damage the program names: a window loses what other windows cover.
 
+use super::back_pixmap::BackPixmap;
 use super::gate::Gate;
-use super::keeper::Keeper;
-use super::mirror::Mirror;
+use super::helper_connection::HelperConnection;
 use super::resizes::Resizes;
 use super::segment::Segment;
 use super::sigpipe::IgnoreSigpipe;
 use super::{Server, pixels};
 use crate::egl;
 use crate::error::{Error, Result, require};
-use crate::platform::{Delivery, Drawable, DrawableKind, Presentation, Size};
+use crate::platform::{Drawable, DrawableKind, PixelSink, Presentation, Size};
 use std::sync::Arc;
 use tegula_raster::transfer::{Pixels, PixelsMut, convert_flipped};
 use tegula_raster::{Format, ImageReader, ImageWriter, Rect};
@@ -25,16 +25,16 @@ pub struct XDrawable {
     graphics: xproto::Gcontext,
     depth: u8,
     format: Format,
-    /// What to report when the drawable or its server has gone.
+    /// The error for a drawable or a server that has gone.
     gone: Error,
-    /// As the server last told it.
+    /// The size that the server last reported.
     size: Size,
     resizes: Option<Resizes>,
     /// A request of ours such that the program's before it have all been carried out.
     last_request: SequenceNumber,
     uses_shared_memory: bool,
     segment: Option<Segment>,
-    mirror: Option<Mirror>,
+    back_pixmap: Option<BackPixmap>,
     gate: Option<Gate>,
 }
 
@@ -54,7 +54,7 @@ impl XDrawable {
         let request = connection.create_gc(graphics, id, &CreateGCAux::new().graphics_exposures(0));
         request.map_err(|_| gone)?.check().map_err(|_| gone)?;
         // Events on a connection of our own are in no order with what the program knows.
-        let is_watched = visual.is_some() && server.address.is_programs_connection();
+        let is_watched = visual.is_some() && server.display.is_programs_connection();
         let mut drawable = Self {
             uses_shared_memory: server.has_shared_memory,
             resizes: is_watched.then(|| Resizes::watch(&server, id)).flatten(),
@@ -67,7 +67,7 @@ impl XDrawable {
             size: [0, 0],
             last_request: 0,
             segment: None,
-            mirror: None,
+            back_pixmap: None,
             gate: None,
         };
         drawable.round_trip().map(|()| drawable)
@@ -149,13 +149,19 @@ impl XDrawable {
 
     fn put_through_socket(&mut self, image: &ImageReader, source: Pixels) -> Option<()> {
         let size = [source.width, source.height];
-        let mut mirror = match self.mirror.take().filter(|mirror| mirror.size == size) {
-            Some(mirror) => mirror,
-            None => Mirror::new(Arc::clone(&self.server), self.id, self.depth, self.format, size)?,
+        let mut back_pixmap = match self
+            .back_pixmap
+            .take()
+            .filter(|back_pixmap| back_pixmap.size == size)
+        {
+            Some(back_pixmap) => back_pixmap,
+            None => {
+                BackPixmap::new(Arc::clone(&self.server), self.id, self.depth, self.format, size)?
+            }
         };
-        mirror.update(self.graphics, image, source)?;
-        mirror.copy_to(self.graphics, self.id)?;
-        self.mirror = Some(mirror);
+        back_pixmap.update(self.graphics, image, source)?;
+        back_pixmap.copy_to(self.graphics, self.id)?;
+        self.back_pixmap = Some(back_pixmap);
         Some(())
     }
 }
@@ -204,24 +210,24 @@ impl Drawable for XDrawable {
             self.put_through_socket(image, source(image, self.depth, how)).ok_or(self.gone)?;
         }
         self.server.connection.flush().map_err(|_| self.gone)?;
-        if !self.server.address.is_programs_connection() {
+        if !self.server.display.is_programs_connection() {
             // Nothing else orders our requests before the program's next ones.
             self.round_trip()?;
         }
         Ok(())
     }
 
-    fn can_promise(&mut self) -> bool {
-        let Server { address, connection, keeper, .. } = &*self.server;
-        if self.gate.is_none() && self.uses_shared_memory && address.is_programs_connection() {
+    fn can_present_early(&mut self) -> bool {
+        let Server { display, connection, helper, .. } = &*self.server;
+        if self.gate.is_none() && self.uses_shared_memory && display.is_programs_connection() {
             let _guard = IgnoreSigpipe::new();
-            let keeper = keeper.get_or_init(|| Keeper::shared_with(connection));
-            self.gate = keeper.as_ref().and_then(Gate::new);
+            let helper = helper.get_or_init(|| HelperConnection::shared_with(connection));
+            self.gate = helper.as_ref().and_then(Gate::new);
         }
         self.gate.is_some()
     }
 
-    fn promise(&mut self, size: Size, how: Presentation) -> Result<Option<Delivery>> {
+    fn present_early(&mut self, size: Size, how: Presentation) -> Result<Option<PixelSink>> {
         let _guard = IgnoreSigpipe::new();
         self.prepare_frame(size)?;
         let Some((write, gate)) = self.segment_writer(how).zip(self.gate.as_mut()) else {
@@ -269,7 +275,7 @@ impl Drop for XDrawable {
     fn drop(&mut self) {
         let _guard = IgnoreSigpipe::new();
         let connection = &self.server.connection;
-        (self.mirror, self.resizes) = (None, None);
+        (self.back_pixmap, self.resizes) = (None, None);
         if let Some(segment) = self.segment.take() {
             segment.detach(connection);
         }

@@ -1,21 +1,21 @@
 //! Lets a swap send its requests before their pixels exist.
 //!
 //! The swap tells the server to hold the program's connection at a counter (the SYNC extension).
-//! Whichever thread finishes the frame raises the counter, through the [`Keeper`]. So the frame stays
+//! Whichever thread finishes the frame raises the counter, through the [`HelperConnection`]. So the frame stays
 //! in order with the program's own requests however long it takes, and no other thread touches the
 //! program's connection.
 //!
-//! A program that has grabbed the server shuts the keeper out, and would then be held for ever. So
-//! the gate closes only when the keeper has been heard after the program's last request.
+//! A program that has grabbed the server shuts the helper out, and would then be held for ever. So
+//! the gate closes only when the helper has been heard after the program's last request.
 
 use super::IgnoreSigpipe;
-use super::keeper::{Keeper, SharedKeeper};
+use super::helper_connection::{HelperConnection, SharedHelper};
 use std::sync::Arc;
 use x11rb::connection::{Connection, SequenceNumber};
 use x11rb::protocol::sync::{self, ConnectionExt, Int64, TESTTYPE, VALUETYPE, Waitcondition};
 use x11rb::xcb_ffi::XCBConnection;
 
-/// How long the server waits to hear the keeper, before the swap takes it to be shut out.
+/// How long the server waits to hear the helper, before the swap takes it to be shut out.
 const PROBE_MILLISECONDS: i64 = 20;
 /// How long the swap has to notice that another thread's request came between its own.
 const GRACE_MILLISECONDS: i64 = 500;
@@ -23,15 +23,15 @@ const GRACE_MILLISECONDS: i64 = 500;
 /// One window's gate.
 pub struct Gate {
     counter: Arc<Counter>,
-    /// The last value that the keeper was given for the counter.
+    /// The last value that the helper was given for the counter.
     value: i64,
     /// Whether the server has yet to be seen with that value after a failed probe.
     is_shut_out: bool,
 }
 
-/// The keeper owns it, so the server lets the program go on if the keeper's connection breaks.
+/// The helper owns it, so the server lets the program go on if the helper's connection breaks.
 struct Counter {
-    keeper: SharedKeeper,
+    helper: SharedHelper,
     id: sync::Counter,
 }
 
@@ -44,12 +44,12 @@ pub struct Hold {
 }
 
 impl Gate {
-    /// `None` while the keeper is still connecting.
-    pub fn new(shared: &SharedKeeper) -> Option<Self> {
-        let keeper = shared.get()?;
-        let id = keeper.connection.generate_id().ok()?;
-        keeper.post(keeper.connection.sync_create_counter(id, int64(0)));
-        let counter = Arc::new(Counter { keeper: Arc::clone(shared), id });
+    /// `None` while the helper is still connecting.
+    pub fn new(shared: &SharedHelper) -> Option<Self> {
+        let helper = shared.get()?;
+        let id = helper.connection.generate_id().ok()?;
+        helper.post(helper.connection.sync_create_counter(id, int64(0)));
+        let counter = Arc::new(Counter { helper: Arc::clone(shared), id });
         Some(Self { counter, value: 0, is_shut_out: false })
     }
 
@@ -67,14 +67,14 @@ impl Gate {
         is_unbroken.then_some(hold)
     }
 
-    /// Checks that the server hears the keeper, and returns the last request that this took.
+    /// Checks that the server hears the helper, and returns the last request that this took.
     fn probe(
         &mut self,
         program: &XCBConnection,
         answered: SequenceNumber,
     ) -> Option<SequenceNumber> {
         if self.is_shut_out {
-            // More requests would only fill the keeper's socket.
+            // More requests would only fill the helper's socket.
             self.is_shut_out = self.query(program).is_none();
             return None;
         }
@@ -96,7 +96,7 @@ impl Gate {
 
     /// Holds the program's connection until the counter has our last value, or the time has passed.
     fn wait(&self, program: &XCBConnection, milliseconds: Option<i64>) -> Option<SequenceNumber> {
-        let clock = self.counter.keeper()?.clock;
+        let clock = self.counter.helper()?.clock;
         let raised = reaches(self.counter.id, VALUETYPE::ABSOLUTE, self.value);
         let timed_out = milliseconds.map(|it| reaches(clock, VALUETYPE::RELATIVE, it));
         let either: Vec<_> = timed_out.into_iter().chain([raised]).collect();
@@ -121,14 +121,14 @@ fn reaches(counter: sync::Counter, wait_type: VALUETYPE, value: i64) -> Waitcond
 }
 
 impl Counter {
-    fn keeper(&self) -> Option<&Keeper> {
-        self.keeper.get()
+    fn helper(&self) -> Option<&HelperConnection> {
+        self.helper.get()
     }
 
     fn set(&self, value: i64) {
         let _guard = IgnoreSigpipe::new();
-        if let Some(keeper) = self.keeper() {
-            keeper.post(keeper.connection.sync_set_counter(self.id, int64(value)));
+        if let Some(helper) = self.helper() {
+            helper.post(helper.connection.sync_set_counter(self.id, int64(value)));
         }
     }
 }
@@ -136,8 +136,8 @@ impl Counter {
 impl Drop for Counter {
     fn drop(&mut self) {
         let _guard = IgnoreSigpipe::new();
-        if let Some(keeper) = self.keeper() {
-            keeper.post(keeper.connection.sync_destroy_counter(self.id));
+        if let Some(helper) = self.helper() {
+            helper.post(helper.connection.sync_destroy_counter(self.id));
         }
     }
 }

@@ -3,24 +3,24 @@
 //! Requests travel on the program's own connection, so they stay in order with its drawing. Each is
 //! checked or has its error discarded: Xlib's default error handler would end the process.
 
-mod address;
-mod changes;
+mod back_pixmap;
+mod changed_tiles;
+mod display;
 mod drawable;
 mod gate;
-mod keeper;
-mod mirror;
+mod helper_connection;
 mod pixels;
 mod resizes;
 mod segment;
 mod sigpipe;
 pub mod xlib;
 
-pub use address::Address;
+pub use display::XDisplay;
 
 use super::{Drawable, DrawableKind, NativeDrawable, Size, Visual, Visuals, WindowSystem};
 use crate::egl::{self, Int};
 use crate::error::{Error, Result};
-use keeper::SharedKeeper;
+use helper_connection::SharedHelper;
 use sigpipe::IgnoreSigpipe;
 use std::sync::{Arc, OnceLock};
 use x11rb::connection::{Connection, RequestConnection};
@@ -30,26 +30,27 @@ use x11rb::x11_utils::ExtensionInformation;
 use x11rb::xcb_ffi::XCBConnection;
 
 pub struct Server {
-    address: Address,
+    display: XDisplay,
     connection: XCBConnection,
     visuals: Visuals,
     has_shared_memory: bool,
-    /// Made for the first swap that could use it.
-    keeper: OnceLock<Option<SharedKeeper>>,
+    /// The helper connection is made for the first swap that could use it.
+    helper: OnceLock<Option<SharedHelper>>,
 }
 
 impl Server {
-    pub fn connect(address: Address) -> Result<Self> {
+    pub fn connect(display: XDisplay) -> Result<Self> {
         let _guard = IgnoreSigpipe::new();
-        let (connection, screen) = address.connect()?;
+        let (connection, screen) = display.connect()?;
         let visuals = visuals(connection.setup(), screen);
         let visuals =
             visuals.ok_or(Error::new(egl::NOT_INITIALIZED, "there is no such X screen"))?;
         let has_shared_memory = segment::is_supported(&connection);
-        Ok(Self { address, connection, visuals, has_shared_memory, keeper: OnceLock::new() })
+        Ok(Self { display, connection, visuals, has_shared_memory, helper: OnceLock::new() })
     }
 
-    /// As [`WindowSystem::visuals`], for any screen.
+    /// Returns the visuals of any screen, where [`WindowSystem::visuals`] has those of the chosen
+    /// one.
     pub fn visuals_of(&self, screen: usize) -> Option<Visuals> {
         visuals(self.connection.setup(), screen)
     }
@@ -116,7 +117,7 @@ impl WindowSystem for Server {
         kind: DrawableKind,
         native: NativeDrawable,
     ) -> Result<Box<dyn Drawable>> {
-        let id = self.address.resource_id(native);
+        let id = self.display.resource_id(native);
         Ok(Box::new(drawable::XDrawable::open(self, kind, id)?))
     }
 }

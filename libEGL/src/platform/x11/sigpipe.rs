@@ -4,7 +4,8 @@ use std::ptr::null_mut;
 
 /// While it lives, this thread's writes to a closed socket only fail.
 pub struct IgnoreSigpipe {
-    /// Then a pending signal may be the host's, and is left to it.
+    /// If the host had blocked the signal itself, a pending one may be the host's, and is left to
+    /// it.
     was_blocked: bool,
 }
 

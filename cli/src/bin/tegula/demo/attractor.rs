@@ -9,7 +9,7 @@ use tegula::Context;
 use tegula::glow::{self, HasContext};
 
 const GROUPS: u32 = 48;
-/// These two are in [`TRACE`] too.
+/// The shader [`TRACE`] repeats these two constants.
 const PATHS_PER_GROUP: u32 = 64;
 const LINES_PER_PATH: u32 = 128;
 const VERTICES: u32 = GROUPS * PATHS_PER_GROUP * LINES_PER_PATH * 2;

@@ -11,7 +11,7 @@ use glam::vec3;
 use tegula::Context;
 use tegula::glow::{self, HasContext};
 
-/// It is in [`GRID`] too.
+/// The shader source [`GRID`] repeats this size.
 const SIZE: u32 = 96;
 
 const GRID: &str = "

@@ -73,7 +73,7 @@ impl Mesh {
         })
     }
 
-    /// This and the next two are one unit wide, deep and high, and stand on the origin.
+    /// This shape and the next two are one unit wide, deep and high, and stand on the origin.
     pub fn block() -> Self {
         Self::prism(&[[-0.5, 0.0], [0.5, 0.0], [0.5, 1.0], [-0.5, 1.0]])
     }
@@ -96,7 +96,7 @@ impl Mesh {
             (vec3(around.0, around.1, 0.0) * (2.0 + 0.9 * through.1)).with_z(through.0)
         };
         Self::default().surface([32, 320], |u, v| {
-            // Both are taken modulo one, so that the seams close exactly.
+            // Both coordinates are taken modulo one, so that the seams close exactly.
             let ((sin, cos), v) = (sincosf(u.fract() * TAU), v.fract());
             let forward = (spine(v + 0.002) - spine(v - 0.002)).normalize();
             let side = forward.cross(Vec3::Z).normalize();

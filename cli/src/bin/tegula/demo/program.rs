@@ -9,7 +9,7 @@ fn source(gl: &glow::Context, pieces: &[&str]) -> String {
     let lines = pieces.iter().flat_map(|piece| piece.lines());
     let (extensions, code): (Vec<_>, _) = lines.partition(|line| line.starts_with("#extension"));
     let version = format!("#version 3{}0 es", gl.version().minor);
-    // It gives version 3.1 the stages that 3.2 has.
+    // The extension pack gives version 3.1 the stages that 3.2 has.
     let pack = "#extension GL_ANDROID_extension_pack_es31a : enable";
     let precision = "precision highp float; precision highp int;";
     [vec![&*version, pack], extensions, vec![precision], code].concat().join("\n")

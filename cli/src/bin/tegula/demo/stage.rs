@@ -1,4 +1,4 @@
-//! What the demos share: a camera, textures, and a few shaders.
+//! The camera, textures and shaders that the demos share.
 
 use super::program::Uniform;
 use crate::Result;
@@ -14,11 +14,11 @@ pub const INSTANCE_VERTEX: &str =
     concat!("uniform mat4 view;\n", include_str!("shaders/instance.vert"));
 pub const SCREEN_VERTEX: &str = include_str!("shaders/screen.vert");
 pub const NOISE: &str = include_str!("shaders/noise.glsl");
-/// For fragment shaders: noise, `develop` for tone mapping, and the `view_ray` of a pixel.
+/// Helpers for fragment shaders: noise, `develop` for tone mapping, and the `view_ray` of a pixel.
 pub const COMMON: &str =
     concat!(include_str!("shaders/noise.glsl"), include_str!("shaders/camera.glsl"));
 pub const STUDIO: &str = include_str!("shaders/studio.glsl");
-/// What [`INSTANCE_VERTEX`] hands to a fragment shader.
+/// The varyings that [`INSTANCE_VERTEX`] hands to a fragment shader.
 pub const INSTANCE_INPUTS: &str = "
 centroid in vec3 position;
 centroid in vec3 normal;

@@ -16,7 +16,7 @@ uniform mat4 views[2];
 #define view views[gl_ViewID_OVR]
 ";
 
-/// Far wider than a head, so that the village looks like a model.
+/// The eyes are much further apart than in a head, so that the village looks like a model.
 const EYE_DISTANCE: f32 = 0.5;
 
 /// `glFramebufferTextureMultisampleMultiviewOVR`, which glow lacks.

@@ -16,7 +16,7 @@ pub struct Message {
 }
 
 pub enum Place {
-    /// With the column.
+    /// A line, and a column in it.
     Line(Line, usize),
     File(Rc<str>),
     /// The program's files.
@@ -26,9 +26,10 @@ pub enum Place {
 pub struct Program {
     pub files: Vec<Rc<str>>,
     pub messages: Vec<Message>,
-    /// Otherwise stages are missing, and each was compiled as if all its outputs were read.
+    /// If the program is not linked, stages are missing, and each was compiled as if all its
+    /// outputs were read.
     pub is_linked: bool,
-    /// None after an error.
+    /// The list is empty after an error.
     pub stages: Vec<StageReport>,
 }
 

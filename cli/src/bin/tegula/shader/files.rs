@@ -1,4 +1,4 @@
-//! Which stage each file holds, and which files make a program.
+//! Works out which stage each file holds, and which files make a program.
 
 use std::path::{Path, PathBuf};
 use tegula_shader::Stage;
@@ -45,7 +45,8 @@ pub fn with_stages(paths: &[PathBuf], stages: &[Stage]) -> Result<Vec<File>, Str
     paths.iter().enumerate().map(file).collect()
 }
 
-/// All the files, if one program can have them. Otherwise, those that share a name.
+/// Makes one program of all the files if it can have them, and otherwise one of those that share a
+/// name.
 pub fn into_programs(files: Vec<File>) -> Vec<Vec<File>> {
     let clash = |a: &File, b: &File| a.stage == b.stage || a.stage.max(b.stage) == Stage::Compute;
     let is_one = (0..files.len()).all(|n| files[..n].iter().all(|other| !clash(other, &files[n])));

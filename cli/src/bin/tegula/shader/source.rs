@@ -1,4 +1,4 @@
-//! What the compiler is given for a file, and where each of its lines came from.
+//! The source that the compiler is given for a file, and the origin of each of its lines.
 
 use super::files::File;
 use super::{Options, encoding};
@@ -7,7 +7,7 @@ use std::path::Path;
 use std::rc::Rc;
 use tegula_shader::Stage;
 
-/// More than the compiler takes in any encoding. It ends the reading of a device.
+/// The compiler takes less than this in any encoding. The limit ends the reading of a device.
 const MAX_FILE_BYTES: u64 = 65 << 20;
 
 #[derive(Clone)]
@@ -44,7 +44,7 @@ fn read(path: &Path) -> io::Result<Vec<Line>> {
     Ok(lines(name(path), &encoding::decode(&bytes)))
 }
 
-/// What the command line adds to every shader.
+/// The text that the command line adds to every shader.
 pub struct Additions {
     defines: Vec<Line>,
     precision: Vec<Line>,

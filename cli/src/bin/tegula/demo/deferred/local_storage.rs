@@ -48,7 +48,7 @@ pub fn draw(gl: &Context) -> Result<()> {
     let [store, add, resolve] = scene.link(STORAGE, [STORE, ADD, RESOLVE])?;
     // SAFETY: these calls pass no memory but a slice.
     unsafe {
-        // Otherwise the tiles would start by loading the old picture.
+        // Without a clear, the tiles would start by loading the old picture.
         gl.clear(glow::COLOR_BUFFER_BIT);
         gl.enable(SHADER_PIXEL_LOCAL_STORAGE);
         scene.draw_surfaces(&store);

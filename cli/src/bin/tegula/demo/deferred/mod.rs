@@ -14,7 +14,8 @@ use glam::{Vec3, Vec4, vec3, vec4};
 use tegula::Context;
 use tegula::glow::{self, HasContext};
 
-/// What the first pass stores. A `finish` is a colour, and a roughness or -1 for a lamp.
+/// The surface that the first pass stores. A `finish` is a colour, and a roughness or -1 for a
+/// lamp.
 const SURFACE: &str = "
 vec4 surface_albedo() {
     // The floor is a chequerboard of marble.

@@ -9,7 +9,7 @@ use std::collections::BTreeMap;
 use std::f32::consts::PI;
 use tegula::glow;
 
-/// Each is one unit wide and deep about the origin, and stands on y = 0.
+/// Each shape is one unit wide and deep about the origin, and stands on y = 0.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Shape {
     Block,

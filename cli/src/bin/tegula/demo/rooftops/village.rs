@@ -1,4 +1,4 @@
-//! Where everything stands. The sea is at y = 0, and the hill falls away from the eye towards -z.
+//! The layout of the village. The sea is at y = 0, and the hill falls away from the eye towards -z.
 
 use super::shapes::{Material, Scene, Shape};
 use glam::{Mat4, Vec3, vec3};

@@ -1,4 +1,4 @@
-//! From a program's `Display *` or `xcb_connection_t *` to a connection.
+//! Turns a program's `Display *` or `xcb_connection_t *` into an xcb connection.
 
 use super::xlib;
 use crate::egl::{self, Int};
@@ -11,14 +11,14 @@ const UNREACHABLE: Error = Error::new(egl::NOT_INITIALIZED, "cannot connect to t
 const NO_LIBRARY: Error = Error::new(egl::NOT_INITIALIZED, "cannot load libxcb or libX11-xcb");
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Address {
+pub struct XDisplay {
     is_xlib: bool,
-    /// Null for a connection of our own, to `$DISPLAY`.
+    /// The program's pointer, or null for a connection of our own to `$DISPLAY`.
     pointer: usize,
     screen: Option<usize>,
 }
 
-impl Address {
+impl XDisplay {
     pub fn xlib(pointer: usize) -> Self {
         Self { is_xlib: true, pointer, screen: None }
     }
@@ -65,7 +65,8 @@ impl Address {
         Ok((connection, self.screen.unwrap_or(default_screen)))
     }
 
-    /// Zero, which names no resource, for a null pointer or a number out of range.
+    /// Returns a drawable's id. A null pointer or a number out of range gives zero, which names
+    /// nothing.
     pub(super) fn resource_id(&self, native: NativeDrawable) -> u32 {
         match native {
             NativeDrawable::Value(id) => id.try_into().unwrap_or(0),

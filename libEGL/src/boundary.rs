@@ -7,7 +7,7 @@ use crate::egl::{self, Attrib, Int};
 use crate::error::{Result, require};
 use std::ffi::{CStr, c_char};
 
-/// Where a result, or an array of them, goes.
+/// A pointer to the program's memory for one result, or for an array of them.
 #[derive(Clone, Copy)]
 #[repr(transparent)]
 pub struct Output<T>(*mut T);
@@ -120,22 +120,22 @@ impl<T: Word> AttributeList<T> {
 /// A C string or null.
 #[derive(Clone, Copy, Default)]
 #[repr(transparent)]
-pub struct Text(*const c_char);
+pub struct CText(*const c_char);
 
-impl Text {
+impl CText {
     pub(crate) fn as_str(&self) -> Option<&str> {
         // SAFETY: a pointer that is not null is to a C string.
         (!self.0.is_null()).then(|| unsafe { CStr::from_ptr(self.0) })?.to_str().ok()
     }
 }
 
-impl From<&'static CStr> for Text {
+impl From<&'static CStr> for CText {
     fn from(text: &'static CStr) -> Self {
         Self(text.as_ptr())
     }
 }
 
-impl From<Option<&'static CStr>> for Text {
+impl From<Option<&'static CStr>> for CText {
     fn from(text: Option<&'static CStr>) -> Self {
         text.map(Self::from).unwrap_or_default()
     }

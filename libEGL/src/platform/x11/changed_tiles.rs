@@ -33,7 +33,7 @@ impl LastFrame {
     }
 }
 
-/// Row by row, from the rectangle's own corner.
+/// Cuts a rectangle into tiles, row by row from its own corner.
 fn tiles(rect: Rect) -> impl Iterator<Item = Rect> {
     (rect.bottom..rect.top).step_by(TILE as usize).flat_map(move |bottom| {
         let tile = move |left| Rect { left, bottom, right: left + TILE, top: bottom + TILE };

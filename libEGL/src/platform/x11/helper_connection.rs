@@ -13,40 +13,40 @@ use x11rb::errors::ConnectionError;
 use x11rb::protocol::sync::{ConnectionExt, Counter};
 use x11rb::xcb_ffi::XCBConnection;
 
-pub struct Keeper {
+pub struct HelperConnection {
     pub connection: XCBConnection,
     /// The server's time in milliseconds.
     pub clock: Counter,
 }
 
-/// Empty until the connection is made. That blocks while the program has grabbed the server, so a
-/// thread of its own does it.
-pub type SharedKeeper = Arc<OnceLock<Keeper>>;
+/// The cell is empty until the connection is made. Connecting blocks while the program has grabbed
+/// the server, so a thread of its own does it.
+pub type SharedHelper = Arc<OnceLock<HelperConnection>>;
 
-impl Keeper {
-    /// The keeper for the server behind `program`, if that is a local one with the SYNC extension.
-    pub fn shared_with(program: &XCBConnection) -> Option<SharedKeeper> {
-        type Known = (CString, Weak<OnceLock<Keeper>>);
-        static KEEPERS: PerProcess<Mutex<Vec<Known>>> = PerProcess::new();
+impl HelperConnection {
+    /// The helper for the server behind `program`, if that is a local one with the SYNC extension.
+    pub fn shared_with(program: &XCBConnection) -> Option<SharedHelper> {
+        type Known = (CString, Weak<OnceLock<HelperConnection>>);
+        static HELPERS: PerProcess<Mutex<Vec<Known>>> = PerProcess::new();
 
         let name = segment::local_display(program)?;
         program.sync_initialize(3, 1).ok()?.reply().ok()?;
-        let mut keepers = KEEPERS.get().lock();
+        let mut helpers = HELPERS.get().lock();
         // A new server may have taken the name of one that has gone.
-        keepers
+        helpers
             .retain(|(_, it)| it.upgrade().is_some_and(|it| it.get().is_none_or(Self::is_alive)));
-        if let Some(keeper) = keepers.iter().find(|it| it.0 == name).and_then(|it| it.1.upgrade()) {
-            return Some(keeper);
+        if let Some(helper) = helpers.iter().find(|it| it.0 == name).and_then(|it| it.1.upgrade()) {
+            return Some(helper);
         }
-        let keeper = SharedKeeper::default();
-        keepers.push((name.clone(), Arc::downgrade(&keeper)));
-        let slot = Arc::clone(&keeper);
+        let helper = SharedHelper::default();
+        helpers.push((name.clone(), Arc::downgrade(&helper)));
+        let slot = Arc::clone(&helper);
         workers::spawn("tegula-x11", move || {
-            if let Some(keeper) = Self::connect(&name) {
-                slot.get_or_init(|| keeper);
+            if let Some(helper) = Self::connect(&name) {
+                slot.get_or_init(|| helper);
             }
         });
-        Some(keeper)
+        Some(helper)
     }
 
     fn connect(display: &CStr) -> Option<Self> {
@@ -66,7 +66,8 @@ impl Keeper {
         self.is_alive();
     }
 
-    /// Also drops the events that the server sends every client, which nothing else would read.
+    /// Returns whether the connection works, and drops the events that the server sends every
+    /// client, which nothing else would read.
     fn is_alive(&self) -> bool {
         while let Ok(Some(_)) = self.connection.poll_for_raw_event() {}
         self.connection.has_error().is_none()

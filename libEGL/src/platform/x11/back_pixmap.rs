@@ -2,7 +2,7 @@
 //! last frame in a pixmap, and gets only the tiles that changed. The window itself would not do for
 //! that: it loses what other windows cover.
 
-use super::changes::LastFrame;
+use super::changed_tiles::LastFrame;
 use super::{Server, pixels};
 use crate::platform::{Size, flip};
 use std::sync::Arc;
@@ -14,7 +14,7 @@ use x11rb::protocol::xproto::{self, ConnectionExt, Gcontext, ImageFormat};
 /// The size of a `PutImage` request without its pixels, with a big request's longer length field.
 const PUT_IMAGE_HEADER_BYTES: usize = 28;
 
-pub struct Mirror {
+pub struct BackPixmap {
     pub size: Size,
     server: Arc<Server>,
     pixmap: xproto::Pixmap,
@@ -23,7 +23,7 @@ pub struct Mirror {
     last_frame: LastFrame,
 }
 
-impl Mirror {
+impl BackPixmap {
     pub fn new(
         server: Arc<Server>,
         like: xproto::Drawable,
@@ -50,7 +50,7 @@ impl Mirror {
             .try_for_each(|rect| self.put(graphics, source.crop(rect), flip(rect, self.size[1])))
     }
 
-    /// In as many requests as the pixels need.
+    /// Sends pixels to an area of the pixmap, in as many requests as they need.
     fn put(&self, graphics: Gcontext, source: Pixels, area: Rect) -> Option<()> {
         let connection = &self.server.connection;
         let (format, width, height) = (self.format, area.width(), area.height());
@@ -89,7 +89,7 @@ impl Mirror {
     }
 }
 
-impl Drop for Mirror {
+impl Drop for BackPixmap {
     fn drop(&mut self) {
         if let Ok(request) = self.server.connection.free_pixmap(self.pixmap) {
             request.ignore_error();
