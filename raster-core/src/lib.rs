@@ -27,17 +27,17 @@ pub use compute::{ComputeProgram, Dispatch};
 pub use format::Format;
 pub use renderer::{Renderer, inspection};
 pub use resource::{
-    Buffer, BufferView, Bytes, Dimension, Filter, Image, ImageBinding, ImageId, ImageLayout,
-    ImageReader, ImageRegion, ImageWriter, Sampler, StorageView, Swizzle, Texture, TextureBinding,
-    Wrap, compressed,
+    Buffer, BufferView, Bytes, Compare, Dimension, Filter, Image, ImageBinding, ImageId,
+    ImageLayout, ImageReader, ImageRegion, ImageWriter, Sampler, StorageView, Swizzle, Texture,
+    TextureBinding, Wrap, compressed,
 };
 pub use scene::{
     AdvancedBlend, Attachment, AttachmentSet, Attribute, AttributeArray, AttributeFormat, Blend,
     BlendEquation, BlendFactor, BlendFunction, CaptureTarget, Clear, ClipDepth, ClipOrigin,
-    Compare, ComponentType, Conversion, Counters, CoverageState, DepthState, Draw, DrawState,
-    Framebuffer, IndexType, Indices, LOCAL_STORAGE_WORDS, Layers, PassEnd, PassReport,
-    PolygonOffset, Program, RasterState, SampleCoverage, StencilOp, StencilState, TargetState,
-    Topology, Vertices, Viewport,
+    ComponentType, Conversion, Counters, CoverageState, DepthState, Draw, DrawState, Framebuffer,
+    IndexType, Indices, LOCAL_STORAGE_WORDS, Layers, PassEnd, PassReport, PolygonOffset, Program,
+    RasterState, SampleCoverage, StencilOp, StencilState, TargetState, Topology, Vertices,
+    Viewport,
 };
 pub use schedule::{Completion, wait_before_fork};
 pub use shading::{Costs, Tier};

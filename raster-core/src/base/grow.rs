@@ -5,7 +5,7 @@ use tegula_host::headroom::check_after;
 
 /// Failure raises [`Fault::OutOfMemory`].
 pub(crate) trait Grow<T> {
-    fn make_room(&mut self, additional: usize);
+    fn reserve_or_fault(&mut self, additional: usize);
 
     /// Lengthens the vector with copies of `value`, unless it is this long already.
     fn grow_to(&mut self, len: usize, value: T)
@@ -15,7 +15,7 @@ pub(crate) trait Grow<T> {
 
 impl<T> Grow<T> for Vec<T> {
     #[inline(always)]
-    fn make_room(&mut self, additional: usize) {
+    fn reserve_or_fault(&mut self, additional: usize) {
         #[cold]
         #[inline(never)]
         fn reserve<T>(items: &mut Vec<T>, additional: usize) {
@@ -37,7 +37,7 @@ impl<T> Grow<T> for Vec<T> {
         T: Clone,
     {
         if self.len() < len {
-            self.make_room(len - self.len());
+            self.reserve_or_fault(len - self.len());
             self.resize(len, value);
         }
     }

@@ -15,3 +15,5 @@ pub use limits::{
     SUBPIXEL_BITS,
 };
 pub use rect::Rect;
+
+pub(crate) use grow::Grow;

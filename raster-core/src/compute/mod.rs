@@ -5,7 +5,7 @@
 
 use crate::base::scratch::Kept;
 use crate::base::workers;
-use crate::resource::storage::BoundMemory;
+use crate::resource::BoundMemory;
 use crate::resource::{BufferView, ImageBinding, StorageView, TextureBinding};
 use crate::schedule::pass::BoundTextures;
 use crate::shading::{BATCH_LANES, Code, LaneSet, Machine, PerGroup, Resources, zeroed_words};

@@ -1,8 +1,8 @@
 //! Sorts a job's primitives by tile, keeping their order within each.
 
 use super::Primitive;
+use crate::base::Grow;
 use crate::base::Rect;
-use crate::base::grow::Grow;
 use crate::tile::{TILE_SIZE, tile_bounds};
 
 /// A job may keep room for this many entries that it does not use.

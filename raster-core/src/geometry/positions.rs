@@ -3,7 +3,7 @@
 use super::clip::{INVALID, OUTSIDE};
 use super::distances::Distances;
 use super::setup::{GUARD_BAND, SUBPIXELS, SetupPlan};
-use crate::base::grow::Grow;
+use crate::base::Grow;
 use crate::scene::program::RasterOutputs;
 use crate::simd::{F32, I32, LANES, Quad, Simd, Vector, unroll};
 
@@ -91,7 +91,7 @@ impl Positions {
 #[inline(always)]
 fn append_quads<S: Simd>(quads: &mut Vec<Vector>, components: [S; 4]) {
     let [a, b, c, d] = S::transpose_quads(S::transpose_in_quads(components));
-    quads.make_room(4);
+    quads.reserve_or_fault(4);
     quads.extend_from_slice(&[a.to_vector(), b.to_vector(), c.to_vector(), d.to_vector()]);
 }
 

@@ -2,7 +2,7 @@
 
 use super::positions::{GROUP_STRIDE, Positions};
 use super::primitive::{CompactEdges, Planes, Point, Primitive, Shape};
-use crate::base::grow::Grow;
+use crate::base::Grow;
 use crate::base::{Rect, SUBPIXEL_BITS};
 use crate::format::Format;
 use crate::scene::{ClipDepth, ClipOrigin, DrawState, Layers, RasterState};
@@ -202,7 +202,7 @@ impl Setup<'_> {
                 Some(edges) => (Shape::SmallTriangle, edges.0),
                 None => (outline.shape, outline.points),
             };
-        self.output.make_room(1);
+        self.output.reserve_or_fault(1);
         self.output.push(Primitive {
             planes,
             points,

@@ -7,8 +7,8 @@ use super::clip::OUTSIDE;
 
 use super::primitive::{CompactEdges, Planes, Primitive, Shape};
 use super::setup::{SUBPIXELS, Setup};
+use crate::base::Grow;
 use crate::base::SUBPIXEL_BITS;
-use crate::base::grow::Grow;
 use crate::simd::{F32, I32, LANES, Mask, Simd, Vector, unroll};
 use bytemuck::cast;
 
@@ -105,7 +105,7 @@ impl Setup<'_> {
             let vertices = unroll!(corner in [0, 1, 2] => self.first_group(vertices[corner]));
             let quad = |which: usize| records.0[which][lane % 4].quads()[lane / 4 % 4];
             self.survivors += 1;
-            self.output.make_room(1);
+            self.output.reserve_or_fault(1);
             // Filled in place: a copy through the stack would stall on its own stores.
             let primitive = self.output.push_mut(template);
             let planes = &mut primitive.planes;

@@ -10,7 +10,7 @@ use super::capture::{Captured, Recorder};
 use super::tessellation::{Patches, Tessellated};
 use super::topology::Kind;
 use super::vertex;
-use crate::base::grow::Grow;
+use crate::base::Grow;
 use crate::base::scratch::Kept;
 use crate::scene::program::PrimitiveStage;
 use crate::schedule::pass::RecordedDraw;

@@ -6,7 +6,7 @@ use crate::renderer::inspection::Copied;
 use crate::resource::Bytes;
 use crate::resource::image_tiles::ImageTiles;
 use crate::schedule::background;
-use crate::transfer::Aspect;
+
 use std::ops::Range;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 use std::sync::{Arc, OnceLock, Weak};
@@ -58,6 +58,14 @@ impl ImageLayout {
             .try_fold(self.format.texel_bytes(), |size, extent| size.checked_mul(extent as usize))
             .filter(|&size| size <= i32::MAX as usize - Bytes::PADDING)
     }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Aspect {
+    Color,
+    Depth,
+    Stencil,
+    DepthStencil,
 }
 
 /// The texels that a write reaches.

@@ -5,11 +5,11 @@
 //! image with all the samples would be simpler, but every pass would have to store all of it, since
 //! no pass knows whether another will follow.
 
+use crate::base::Grow;
 use crate::base::Rect;
-use crate::base::grow::Grow;
+use crate::resource::Aspect;
 use crate::simd::Vector;
 use crate::tile::lanes_within;
-use crate::transfer::Aspect;
 
 /// Those of one tile.
 #[derive(Debug, Default)]
@@ -39,10 +39,10 @@ impl KeptSamples {
     }
 
     /// Makes room for more blocks, in a tile that has none of another `count`.
-    pub fn make_room(&mut self, count: usize, blocks: usize, words: usize) {
+    pub fn reserve_or_fault(&mut self, count: usize, blocks: usize, words: usize) {
         self.count = count;
-        self.blocks.make_room(blocks);
-        self.vectors.make_room(blocks * count * words);
+        self.blocks.reserve_or_fault(blocks);
+        self.vectors.reserve_or_fault(blocks * count * words);
     }
 
     #[inline(always)]

@@ -1,8 +1,8 @@
 //! What a shader samples, and how.
 
 use crate::format::Format;
+use crate::resource::Compare;
 use crate::resource::{BufferView, Image};
-use crate::scene::Compare;
 use std::ops::Range;
 use std::sync::Arc;
 

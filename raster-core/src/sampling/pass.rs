@@ -8,8 +8,8 @@ use super::texels::{Any, Red, Srgb8, Unorm8};
 use super::window::Windows;
 use super::{general, kernels};
 use crate::format::{Encoding, FormatInfo};
+use crate::resource::Compare;
 use crate::resource::Dimension;
-use crate::scene::Compare;
 use crate::simd::{F32, I32, Mask, Simd, Vector, prefetch, unroll};
 
 /// A level of this size is likely to stay in the second-level cache.

@@ -17,6 +17,6 @@ pub use program::Program;
 pub use report::{Counters, PassEnd, PassReport};
 pub use state::{
     AdvancedBlend, Blend, BlendEquation, BlendFactor, BlendFunction, ClipDepth, ClipOrigin,
-    Compare, CoverageState, DepthState, DrawState, PolygonOffset, RasterState, SampleCoverage,
-    StencilOp, StencilState, TargetState, Viewport,
+    CoverageState, DepthState, DrawState, PolygonOffset, RasterState, SampleCoverage, StencilOp,
+    StencilState, TargetState, Viewport,
 };

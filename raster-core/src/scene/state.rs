@@ -1,6 +1,7 @@
 //! The fixed-function state of a draw. Each default is GL's initial value.
 
 use crate::base::{MAX_COLOR_TARGETS, Rect};
+use crate::resource::Compare;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct DrawState {
@@ -104,19 +105,6 @@ pub struct CoverageState {
 pub struct SampleCoverage {
     pub value: f32,
     pub invert: bool,
-}
-
-/// Passes when `incoming OP stored`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Compare {
-    Never,
-    Less,
-    Equal,
-    LessEqual,
-    Greater,
-    NotEqual,
-    GreaterEqual,
-    Always,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

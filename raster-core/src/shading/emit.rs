@@ -5,7 +5,7 @@
 
 use super::code::Slot;
 use super::{BATCH_LANES, BATCH_VECTORS, LaneSet};
-use crate::base::grow::Grow;
+use crate::base::Grow;
 use crate::simd::{LANES, Vector, set_bits};
 
 #[derive(Clone, Copy, Default)]

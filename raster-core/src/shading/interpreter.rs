@@ -5,7 +5,7 @@ use super::emit::Emitter;
 use super::native::Exchange;
 use super::watchdog::Watchdog;
 use super::{BATCH_VECTORS, LaneSet, Resources};
-use crate::base::grow::Grow;
+use crate::base::Grow;
 use crate::simd::{F32, Simd, Vector, set_bits};
 use std::cell::Cell;
 use tegula_shader::ir::{Axis, Op};

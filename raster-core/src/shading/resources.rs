@@ -1,8 +1,8 @@
 //! The memory and textures that a running shader can reach.
 
 use super::Code;
+use crate::resource::BoundMemory;
 use crate::resource::BufferView;
-use crate::resource::storage::BoundMemory;
 use crate::sampling::BoundTexture;
 use std::sync::Arc;
 use std::sync::atomic::AtomicU32;

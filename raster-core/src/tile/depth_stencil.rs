@@ -3,7 +3,8 @@
 use super::memory::{Plane, Site};
 use super::surfaces::{PlaneRange, SurfaceSet, Surfaces};
 use crate::format::{Channel, Encoding, FormatInfo};
-use crate::scene::{Compare, DepthState, DrawState, StencilOp, StencilState, Viewport};
+use crate::resource::Compare;
+use crate::scene::{DepthState, DrawState, StencilOp, StencilState, Viewport};
 use crate::simd::{F32, I32, Mask, Simd};
 
 #[derive(Clone, Copy)]

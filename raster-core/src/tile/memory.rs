@@ -8,11 +8,11 @@ use super::resolve::SamplePlanes;
 use super::rows::{fill_rows, load, store};
 use super::samples::SampleLanes;
 use super::surfaces::{MAX_SURFACES, PlaneRange, SurfaceSet, Surfaces};
-use crate::base::grow::Grow;
+use crate::base::Grow;
 use crate::format::Format;
+use crate::resource::Aspect;
 use crate::scene::Counters;
 use crate::simd::{I32, Quad, Simd, Vector, unroll};
-use crate::transfer::Aspect;
 
 /// The words of one texel.
 pub(super) type Texel = [u32; 4];

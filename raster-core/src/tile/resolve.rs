@@ -92,7 +92,7 @@ impl SamplePlanes<'_> {
     #[inline(never)]
     pub fn keep<S: Simd>(&mut self, edges: &Edges, kept: &mut KeptSamples) -> u64 {
         let blocks = edges.iter().count();
-        kept.make_room(self.samples, blocks, self.range.words);
+        kept.reserve_or_fault(self.samples, blocks, self.range.words);
         let planes = self.all();
         S::enter(
             #[inline(always)]

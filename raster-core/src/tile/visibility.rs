@@ -4,9 +4,10 @@
 
 use super::{FragmentPlan, FragmentStage, Surfaces};
 use crate::format::Format;
+use crate::resource::Compare;
 use crate::resource::{Image, ImageLayout};
 use crate::scene::local_storage::LocalStorage;
-use crate::scene::{Attachment, Compare, DepthState, DrawState, Framebuffer};
+use crate::scene::{Attachment, DepthState, DrawState, Framebuffer};
 use tegula_host::OutOfMemory;
 use tegula_shader::ir::{Executable, Input};
 

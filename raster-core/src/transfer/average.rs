@@ -3,8 +3,8 @@
 
 use super::axis::Axis;
 use super::filter::WeightedRow;
-use super::row;
 use crate::format::{Encoding, Format, unzip};
+use crate::resource::row;
 use crate::simd::{I32, Kernel, LANES, Simd, dispatch};
 
 const EVEN_BYTES: i32 = 0x00ff_00ff;

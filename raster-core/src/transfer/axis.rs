@@ -1,7 +1,7 @@
 //! Maps the pixels of a target onto those of a source, along one axis and without rounding errors.
 
-use super::row::{Columns, to_vectors};
 use crate::resource::Filter;
+use crate::resource::row::{Columns, to_vectors};
 use std::ops::Range;
 
 /// The two source pixels that a target pixel is made of. They are the same if nothing is filtered.

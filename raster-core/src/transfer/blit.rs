@@ -1,20 +1,12 @@
 //! Scaled, mirrored and resolving copies between images.
 
 use super::axis::Axis;
-use super::copy::Recipe;
 use super::filter::Resampler;
 use crate::base::Rect;
-use crate::resource::{Filter, Image, ImageLayout, ImageReader, ImageRegion, Swizzle};
+use crate::resource::Recipe;
+use crate::resource::{Aspect, Filter, Image, ImageLayout, ImageReader, ImageRegion, Swizzle};
 use crate::scene::Attachment;
 use tegula_host::OutOfMemory;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Aspect {
-    Color,
-    Depth,
-    Stencil,
-    DepthStencil,
-}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Blit {

@@ -3,9 +3,9 @@
 use super::PixelsMut;
 use super::average::Average;
 use super::axis::Axis;
-use super::row::{self, Columns, to_vectors};
 use crate::format::Format;
 use crate::resource::ImageReader;
+use crate::resource::row::{self, Columns, to_vectors};
 use crate::simd::{F32, I32, Kernel, LANES, Simd, Vector, dispatch, unroll};
 use smallvec::SmallVec;
 

@@ -8,17 +8,12 @@
 mod average;
 mod axis;
 mod blit;
-mod convert;
-mod copy;
 mod filter;
 mod mipmap;
-mod pixels;
 pub mod poison;
-mod row;
 #[cfg(test)]
 mod tests;
 
-pub use blit::{Aspect, Blit, blit};
-pub use convert::{convert, convert_flipped};
+pub use crate::resource::{Aspect, Pixels, PixelsMut, convert, convert_flipped};
+pub use blit::{Blit, blit};
 pub use mipmap::downsample;
-pub use pixels::{Pixels, PixelsMut};

@@ -1,8 +1,8 @@
-use super::copy::Recipe;
-use super::row::Columns;
 use super::*;
 use crate::base::{FloatMode, Rect};
 use crate::format::Format::{self, *};
+use crate::resource::Recipe;
+use crate::resource::row::Columns;
 use crate::resource::{Filter, Image, ImageLayout, Swizzle};
 use crate::scene::Attachment;
 use bytemuck::{cast_slice, pod_collect_to_vec};

@@ -10,7 +10,7 @@ pub(crate) use domain::Generator;
 
 use super::assembly::Assembled;
 use super::stages::{Sink, Workspace};
-use crate::base::grow::Grow;
+use crate::base::Grow;
 use crate::base::workers;
 use crate::scene::program::TessellationStages;
 use crate::schedule::pass::RecordedDraw;

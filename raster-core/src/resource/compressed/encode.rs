@@ -6,7 +6,7 @@ use super::{CompressedFormat, PARALLEL_BLOCKS, bptc, rgtc, s3tc};
 use crate::base::{Rect, workers};
 use crate::format::Format;
 use crate::resource::Swizzle;
-use crate::transfer::{Pixels, PixelsMut, convert};
+use crate::resource::{Pixels, PixelsMut, convert};
 use std::array::from_fn;
 
 /// The bits of each channel of a block's texels.

@@ -1,7 +1,7 @@
 //! OES_compressed_paletted_texture: a palette, then the indices of each level in turn.
 
 use crate::format::Format;
-use crate::transfer::{Pixels, PixelsMut, convert};
+use crate::resource::{Pixels, PixelsMut, convert};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct PaletteFormat {

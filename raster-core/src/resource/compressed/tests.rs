@@ -4,7 +4,7 @@
 use super::*;
 use crate::format::Format;
 use crate::resource::{Image, ImageLayout};
-use crate::transfer::{Pixels, PixelsMut};
+use crate::resource::{Pixels, PixelsMut};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 

@@ -4,11 +4,11 @@ use super::harness::*;
 use super::reference::{self, Reference};
 use crate::format::Encoding;
 use crate::format::Format;
+use crate::resource::Compare;
 use crate::resource::Dimension;
 use crate::resource::{Filter, Sampler, Swizzle, Texture, TextureBinding};
 use crate::sampling::BoundTexture;
 use crate::sampling::batch::{Batch, ZEROS};
-use crate::scene::Compare;
 use tegula_shader::ir::{Lod, Lookup};
 
 /// Compares every lane with the reference at the given levels of detail.

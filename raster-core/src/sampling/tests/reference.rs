@@ -2,10 +2,10 @@
 
 use super::harness::float;
 use crate::format::Format;
+use crate::resource::Compare;
 use crate::resource::Dimension;
 use crate::resource::{Filter, Image, Sampler, Texture, Wrap};
 use crate::sampling::batch::Batch;
-use crate::scene::Compare;
 use crate::simd::{I32, Kernel, Simd, dispatch};
 use tegula_shader::ir::Lookup;
 

@@ -4,13 +4,13 @@ use super::harness::*;
 use super::reference::{Reference, texel_bits};
 use crate::format::Format;
 use crate::resource::Buffer;
+use crate::resource::Compare;
 use crate::resource::Dimension;
 use crate::resource::{
     Filter, Image, ImageLayout, Sampler, Swizzle, Texture, TextureBinding, Wrap,
 };
 use crate::sampling::BoundTexture;
 use crate::sampling::batch::ZEROS;
-use crate::scene::Compare;
 use tegula_shader::ir::{Lod, Lookup};
 
 const NEAREST: Sampler = Sampler { magnify: Filter::Nearest, minify: Filter::Nearest, ..BILINEAR };

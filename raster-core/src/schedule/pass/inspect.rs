@@ -5,7 +5,8 @@ use crate::geometry::{Job, Kind};
 use crate::renderer::inspection::{
     AttachmentDetail, Depth, DrawDetail, Finish, FragmentWork, PassDetail, Picture, Role, Start,
 };
-use crate::scene::{Compare, PassEnd, PassReport};
+use crate::resource::Compare;
+use crate::scene::{PassEnd, PassReport};
 use crate::tile::{PassProbe, SurfaceSet, Traffic};
 use std::sync::Arc;
 use std::time::Instant;

@@ -9,7 +9,7 @@ pub(crate) use plan::Plan;
 pub(crate) use recorded::RecordedDraw;
 pub(crate) use textures::BoundTextures;
 
-use crate::base::grow::Grow;
+use crate::base::Grow;
 use crate::base::{Fault, workers};
 use crate::geometry::{Feed, JOB_PRIMITIVES, Job, Segment};
 use crate::renderer::inspection::Stopwatch;
@@ -172,7 +172,7 @@ impl Pass {
         self.read |= plan.fragment.used();
         let recorded = &feed.draw;
         self.add_record(feed.own_bytes());
-        self.draws.make_room(1);
+        self.draws.reserve_or_fault(1);
         recorded.allocations().for_each(|allocation| self.retain(allocation));
         let draw = self.draws.len() as u32;
         self.draws.push(PlannedDraw { feed: feed.clone(), plan: Arc::clone(plan) });
@@ -188,7 +188,7 @@ impl Pass {
             }
             let (view, start) = ((next / per_view) as u32, next % per_view);
             let count = (self.job_room / weight).clamp(1, per_view - start);
-            self.segments.make_room(1);
+            self.segments.reserve_or_fault(1);
             self.segments.push(Segment { draw, view, primitives: start..start + count });
             self.jobs.last_mut().expect("a job is open").end += 1;
             self.job_room = self.job_room.saturating_sub(count * weight);
@@ -250,14 +250,14 @@ impl Pass {
     }
 
     fn push_command(&mut self, command: Command) {
-        self.commands.make_room(1);
+        self.commands.reserve_or_fault(1);
         self.commands.push(command);
         self.job_room = 0;
     }
 
     fn open_job(&mut self) {
         let job = self.jobs.len();
-        self.commands.make_room(1);
+        self.commands.reserve_or_fault(1);
         match self.commands.last_mut() {
             Some(Command::Draw(jobs)) => jobs.end += 1,
             _ => self.commands.push(Command::Draw(job..job + 1)),
@@ -274,7 +274,7 @@ impl Pass {
 
     fn shade_geometry(&self, jobs: &mut Vec<Job>, is_timed: bool) {
         if jobs.len() < self.jobs.len() {
-            jobs.make_room(self.jobs.len() - jobs.len());
+            jobs.reserve_or_fault(self.jobs.len() - jobs.len());
             jobs.resize_with(self.jobs.len(), Job::default);
         }
         let waiting = self.shaded_jobs..self.jobs.len();

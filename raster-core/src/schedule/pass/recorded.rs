@@ -2,7 +2,7 @@
 
 use super::BoundTextures;
 use crate::geometry::Assembly;
-use crate::resource::storage::BoundMemory;
+use crate::resource::BoundMemory;
 use crate::resource::{BufferView, Bytes};
 use crate::sampling::BoundTexture;
 use crate::scene::{Attribute, Draw, Program};

@@ -6,7 +6,7 @@ mod generate;
 use super::encode::Isa;
 use super::{LOOP_LENGTH, accelerate_for};
 use crate::base::FloatMode;
-use crate::resource::storage::BoundMemory;
+use crate::resource::BoundMemory;
 use crate::shading::{BATCH_LANES, Code, LaneSet, Machine, PerGroup, Resources};
 use crate::simd::{Kernel, LANES, Level, Simd, Vector, dispatch};
 use generate::{Generator, word};

@@ -18,7 +18,7 @@ enum Route {
 
 /// How texels of one format become texels of another.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Recipe {
+pub(crate) struct Recipe {
     source: Format,
     target: Format,
     route: Route,

@@ -8,7 +8,7 @@ use bytemuck::{cast, pod_read_unaligned};
 const VECTOR_BYTES: usize = 16 * LANES;
 
 /// Where in a source row the texels of a target row lie.
-pub(super) enum Columns {
+pub(crate) enum Columns {
     /// One after another, from this byte on.
     Consecutive(usize),
     /// At these byte offsets. The row is followed by padding.
@@ -29,7 +29,7 @@ impl Columns {
 }
 
 /// Fills the last vector with zeros.
-pub(super) fn to_vectors(values: impl ExactSizeIterator<Item = u32>) -> Vec<Vector> {
+pub(crate) fn to_vectors(values: impl ExactSizeIterator<Item = u32>) -> Vec<Vector> {
     let mut vectors = vec![Vector::ZERO; values.len().div_ceil(LANES)];
     for (lane, value) in bytemuck::cast_slice_mut::<_, u32>(&mut vectors).iter_mut().zip(values) {
         *lane = value;
@@ -55,7 +55,7 @@ fn gather<S: Simd>(format: Format, bytes: &[u8], I32(offsets): I32<S>) -> [I32<S
 
 /// The first sixteen texels, or as many as there are.
 #[inline(always)]
-pub(super) fn load<S: Simd>(format: Format, bytes: &[u8]) -> [I32<S>; 4] {
+pub(crate) fn load<S: Simd>(format: Format, bytes: &[u8]) -> [I32<S>; 4] {
     let size = format.texel_bytes();
     // Texels of other sizes are read with up to a word of what follows.
     let reach = LANES * size + if size.is_power_of_two() { 0 } else { 4 };
@@ -97,7 +97,7 @@ fn store_triples<S: Simd>(texels: I32<S>, bytes: &mut [u8]) {
 
 /// Fills `bytes`, which has room for up to sixteen texels.
 #[inline(always)]
-pub(super) fn store<S: Simd>(format: Format, words: &[I32<S>; 4], bytes: &mut [u8]) {
+pub(crate) fn store<S: Simd>(format: Format, words: &[I32<S>; 4], bytes: &mut [u8]) {
     let size = format.texel_bytes();
     if size.is_power_of_two() && bytes.len() == LANES * size {
         return format.store_texels(words, bytes);

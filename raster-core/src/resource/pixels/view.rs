@@ -103,7 +103,7 @@ const BAND_PIXELS: usize = 1 << 16;
 impl PixelsMut<'_> {
     /// Calls `work` with the number and the bytes of each row, in the pipeline's floating-point
     /// mode, and on all threads if there are many.
-    pub(super) fn for_each_row(self, work: &(dyn Fn(usize, &mut [u8]) + Sync)) {
+    pub(crate) fn for_each_row(self, work: &(dyn Fn(usize, &mut [u8]) + Sync)) {
         let (height, stride, row_bytes) = (self.height as usize, self.row_stride, self.row_bytes());
         if height == 0 || row_bytes == 0 {
             return;
