@@ -34,10 +34,10 @@ pub use resource::{
 pub use scene::{
     AdvancedBlend, Attachment, AttachmentSet, Attribute, AttributeArray, AttributeFormat, Blend,
     BlendEquation, BlendFactor, BlendFunction, CaptureTarget, Clear, ClipDepth, ClipOrigin,
-    ComponentType, Conversion, Counters, CoverageState, DepthState, Draw, DrawState, Framebuffer,
-    IndexType, Indices, LOCAL_STORAGE_WORDS, Layers, PassEnd, PassReport, PolygonOffset, Program,
-    RasterState, SampleCoverage, StencilOp, StencilState, TargetState, Topology, Vertices,
-    Viewport,
+    ColorClear, ComponentType, Conversion, Counters, CoverageState, DepthState, Draw, DrawState,
+    Framebuffer, IndexType, Indices, LOCAL_STORAGE_WORDS, Layers, PassEnd, PassReport,
+    PolygonOffset, Program, RasterState, SampleCoverage, StencilClear, StencilOp, StencilState,
+    TargetState, Topology, Vertices, Viewport,
 };
 pub use schedule::{Completion, wait_before_fork};
 pub use shading::{Costs, Tier};

@@ -4,7 +4,7 @@ use super::Finding;
 use super::records::role_name;
 use super::sites::PassSite;
 use rustc_hash::FxHashMap;
-use tegula_raster::inspection::{AttachmentDetail, Finish, PassDetail, Role, Start};
+use tegula_raster::inspection::{AttachmentDetail, AttachmentRole, LoadOp, PassDetail, StoreOp};
 use tegula_raster::{ImageId, PassEnd};
 use tegula_recording::{AdviceKind, Bytes, FrameEnd};
 
@@ -86,9 +86,10 @@ impl History {
         call: &'static str,
         findings: &mut Vec<Finding>,
     ) {
-        let used = pass.attachments.iter().filter(|it| it.role != Role::LocalStorage);
-        let used = Vec::from_iter(used.filter(|it| it.start != Start::Unused));
-        let does_work = !site.draws.is_empty() || used.iter().any(|it| it.finish == Finish::Store);
+        let used = pass.attachments.iter().filter(|it| it.role != AttachmentRole::LocalStorage);
+        let used = Vec::from_iter(used.filter(|it| it.load_op != LoadOp::Unused));
+        let does_work =
+            !site.draws.is_empty() || used.iter().any(|it| it.store_op == StoreOp::Store);
         if does_work {
             self.passes += 1;
             let finding = (self.split(&used, site).or_else(|| self.bound_twice(&used, site)))
@@ -106,7 +107,7 @@ impl History {
     fn split(&self, used: &[&AttachmentDetail], site: &PassSite) -> Option<Finding> {
         let (_, call) =
             self.cut_short.filter(|&(framebuffer, _)| framebuffer == site.framebuffer)?;
-        if !matches!(used.first()?.start, Start::Load { .. }) || used[0].is_overdrawn {
+        if !matches!(used.first()?.load_op, LoadOp::Load { .. }) || used[0].is_overdrawn {
             return None;
         }
         let problem = format!(
@@ -143,10 +144,10 @@ impl History {
     /// Drawing to a part, or on top of this frame's work, shows that the old contents are meant.
     fn needless_load(&self, used: &[&AttachmentDetail], site: &PassSite) -> Option<Finding> {
         let is_needless = |detail: &&&AttachmentDetail| {
-            let Start::Load { is_partial } = detail.start else { return false };
+            let LoadOp::Load { is_partial } = detail.load_op else { return false };
             let past = self.images.get(&detail.attachment.image.id());
             let is_meant = is_partial || past.is_some_and(|past| past.is_of_this_frame);
-            detail.finish != Finish::Unchanged && (detail.is_overdrawn || !is_meant)
+            detail.store_op != StoreOp::Unchanged && (detail.is_overdrawn || !is_meant)
         };
         let loaded = Vec::from_iter(used.iter().filter(is_needless).map(|it| role_name(it.role)));
         let problem =
@@ -167,8 +168,8 @@ impl History {
         let (layer, number) = (detail.attachment.layer, self.passes);
         let past = self.past_of(detail.attachment.image.id());
         let earlier = past.stores.extract_if(.., |store| store.layer == layer).next();
-        past.is_of_this_frame |= detail.finish != Finish::Invalidate;
-        if detail.finish != Finish::Invalidate {
+        past.is_of_this_frame |= detail.store_op != StoreOp::Invalidate;
+        if detail.store_op != StoreOp::Invalidate {
             let unread = unread(detail, pass, site);
             past.stores.push(Store {
                 layer,
@@ -178,10 +179,10 @@ impl History {
             });
         }
         let unread = earlier?.unread?;
-        let is_wasted = match detail.start {
-            Start::Clear => true,
-            Start::Invalidate => !unread.was_forced,
-            Start::Unused | Start::Load { .. } => false,
+        let is_wasted = match detail.load_op {
+            LoadOp::Clear => true,
+            LoadOp::Invalidate => !unread.was_forced,
+            LoadOp::Unused | LoadOp::Load { .. } => false,
         };
         is_wasted.then_some(unread.finding)
     }
@@ -199,12 +200,12 @@ fn unread(detail: &AttachmentDetail, pass: &PassDetail, site: &PassSite) -> Opti
     let (what, cure) = match detail.role {
         _ if detail.bytes_stored == 0 => return None,
         // A surface's samples are resolved when it is shown.
-        Role::Color(_) if is_multisampled && site.framebuffer != 0 => (
+        AttachmentRole::Color(_) if is_multisampled && site.framebuffer != 0 => (
             "colour samples".into(),
             "Call glInvalidateFramebuffer on them after the resolve, or resolve in the tile with \
              glFramebufferTexture2DMultisampleEXT",
         ),
-        Role::Color(_) | Role::LocalStorage => return None,
+        AttachmentRole::Color(_) | AttachmentRole::LocalStorage => return None,
         role => (
             role_name(role),
             "Call glInvalidateFramebuffer on depth and stencil after the pass's last draw",

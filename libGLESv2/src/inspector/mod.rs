@@ -15,7 +15,7 @@ use crate::error::Result;
 use history::History;
 use sites::{PassSite, Sites};
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use tegula_raster::inspection::{Depth, Event, Finish, PassDetail, Role};
+use tegula_raster::inspection::{AttachmentRole, DetailLevel, Event, PassDetail, StoreOp};
 use tegula_raster::{Attachment, Rect};
 use tegula_recording::{Advice, AdviceKind, FrameEnd};
 
@@ -89,8 +89,8 @@ impl Context {
     }
 }
 
-fn depth() -> Depth {
-    if recorder::wants_detail() { Depth::Everything } else { Depth::Counts }
+fn depth() -> DetailLevel {
+    if recorder::wants_detail() { DetailLevel::Everything } else { DetailLevel::Counts }
 }
 
 impl Inspector {
@@ -122,11 +122,12 @@ impl Inspector {
         self.history.review(pass, &site, call, &mut self.findings);
         draws::review(context, pass, &site, &mut self.findings);
 
-        let mut stored = pass.attachments.iter().filter(|it| it.finish == Finish::Store).peekable();
+        let mut stored =
+            pass.attachments.iter().filter(|it| it.store_op == StoreOp::Store).peekable();
         if stored.peek().is_none() && pass.draws.is_empty() {
             return;
         }
-        let color = stored.find(|it| matches!(it.role, Role::Color(_)));
+        let color = stored.find(|it| matches!(it.role, AttachmentRole::Color(_)));
         let canvas = color.map(|color| (color.attachment.clone(), pass.framebuffer.bounds()));
         self.note_drawing(site.framebuffer == 0, canvas);
         if let Some(number) = self.recorded_as {

@@ -4,7 +4,9 @@ use super::sites::{PassSite, ProgramSite};
 use crate::gl;
 use std::time::Duration;
 use tegula_raster::PassEnd;
-use tegula_raster::inspection::{self, AttachmentDetail, Finish, PassDetail, Role, Start};
+use tegula_raster::inspection::{
+    self, AttachmentDetail, AttachmentRole, LoadOp, PassDetail, StoreOp,
+};
 use tegula_recording::{self as recording, Attachment, Counters, Pass, PassPictures, Picture};
 use tegula_recording::{Program, ShaderWork, Totals};
 use tegula_shader::Stage;
@@ -13,13 +15,13 @@ pub fn milliseconds(time: Duration) -> f32 {
     time.as_secs_f32() * 1000.0
 }
 
-pub fn role_name(role: Role) -> String {
+pub fn role_name(role: AttachmentRole) -> String {
     match role {
-        Role::Color(index) => format!("colour {index}"),
-        Role::Depth => "depth".into(),
-        Role::Stencil => "stencil".into(),
-        Role::DepthStencil => "depth and stencil".into(),
-        Role::LocalStorage => "local storage".into(),
+        AttachmentRole::Color(index) => format!("colour {index}"),
+        AttachmentRole::Depth => "depth".into(),
+        AttachmentRole::Stencil => "stencil".into(),
+        AttachmentRole::DepthStencil => "depth and stencil".into(),
+        AttachmentRole::LocalStorage => "local storage".into(),
     }
 }
 
@@ -42,7 +44,9 @@ pub fn totals(pass: &PassDetail, site: &PassSite) -> Totals {
 /// Pixel local storage is left out unless it had to leave the tile.
 fn listed(pass: &PassDetail) -> impl Iterator<Item = &AttachmentDetail> {
     let attachments = pass.attachments.iter();
-    attachments.filter(|it| it.role != Role::LocalStorage || it.bytes_loaded + it.bytes_stored > 0)
+    attachments.filter(|it| {
+        it.role != AttachmentRole::LocalStorage || it.bytes_loaded + it.bytes_stored > 0
+    })
 }
 
 pub fn pass(
@@ -102,17 +106,17 @@ fn end(end: PassEnd) -> recording::PassEnd {
 
 fn attachment(detail: &AttachmentDetail, samples: u32) -> Attachment {
     let layout = detail.attachment.image.layout();
-    let start = match detail.start {
-        Start::Unused => "unused",
-        Start::Clear => "clear",
-        Start::Invalidate => "invalidate",
-        Start::Load { .. } => "load",
+    let start = match detail.load_op {
+        LoadOp::Unused => "unused",
+        LoadOp::Clear => "clear",
+        LoadOp::Invalidate => "invalidate",
+        LoadOp::Load { .. } => "load",
     };
-    let finish = match detail.finish {
-        Finish::Unchanged => "unchanged",
-        Finish::Store if layout.samples < samples => "resolve",
-        Finish::Store => "store",
-        Finish::Invalidate => "invalidate",
+    let finish = match detail.store_op {
+        StoreOp::Unchanged => "unchanged",
+        StoreOp::Store if layout.samples < samples => "resolve",
+        StoreOp::Store => "store",
+        StoreOp::Invalidate => "invalidate",
     };
     let sized = crate::images::sized_format_of(layout.format);
     Attachment {

@@ -1,12 +1,12 @@
 //! What a renderer tells [`crate::renderer::inspection`].
 
 use super::Renderer;
-use crate::renderer::inspection::{Copied, Depth, Event, Inspection};
+use crate::renderer::inspection::{Copied, DetailLevel, Event, Inspection};
 use crate::scene::Framebuffer;
 use std::sync::Arc;
 
 impl Renderer {
-    pub fn inspect(&mut self, depth: Option<Depth>) {
+    pub fn inspect(&mut self, depth: Option<DetailLevel>) {
         let events = self.take_events();
         self.inspection = depth.map(|depth| Inspection { depth, events });
     }
@@ -26,6 +26,6 @@ impl Renderer {
     }
 
     pub(super) fn is_timed(&self) -> bool {
-        self.inspection.as_ref().is_some_and(|it| it.depth == Depth::Everything)
+        self.inspection.as_ref().is_some_and(|it| it.depth == DetailLevel::Everything)
     }
 }

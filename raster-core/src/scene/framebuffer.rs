@@ -76,10 +76,26 @@ pub struct AttachmentSet {
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Clear {
     pub scissor: Option<Rect>,
-    /// The bits of four floats, or of four integers for an integer target, and the write mask.
-    pub colors: [Option<([u32; 4], [bool; 4])>; MAX_COLOR_TARGETS],
+    pub colors: [Option<ColorClear>; MAX_COLOR_TARGETS],
     /// From 0 to 1.
     pub depth: Option<f32>,
-    /// The value and the write mask.
-    pub stencil: Option<(u8, u8)>,
+    pub stencil: Option<StencilClear>,
+}
+
+/// The clear of one colour attachment.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct ColorClear {
+    /// The bits of four floats, or of four integers for an integer attachment.
+    pub value: [u32; 4],
+    /// Whether red, green, blue and alpha are written.
+    pub write_mask: [bool; 4],
+}
+
+/// The clear of the stencil attachment.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct StencilClear {
+    /// The value that every sample gets.
+    pub value: u8,
+    /// The bits that are written.
+    pub write_mask: u8,
 }

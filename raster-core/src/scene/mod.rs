@@ -11,7 +11,9 @@ pub use draw::{
     Attribute, AttributeArray, AttributeFormat, CaptureTarget, ComponentType, Conversion, Draw,
     IndexType, Indices, Topology, Vertices,
 };
-pub use framebuffer::{Attachment, AttachmentSet, Clear, Framebuffer, Layers};
+pub use framebuffer::{
+    Attachment, AttachmentSet, Clear, ColorClear, Framebuffer, Layers, StencilClear,
+};
 pub use local_storage::LOCAL_STORAGE_WORDS;
 pub use program::Program;
 pub use report::{Counters, PassEnd, PassReport};

@@ -7,7 +7,7 @@ use super::surfaces::{SurfaceSet, Surfaces};
 use super::{LANE_X, LANE_Y};
 use crate::base::Rect;
 use crate::format::{Channel, FormatInfo};
-use crate::scene::{Clear, LOCAL_STORAGE_WORDS};
+use crate::scene::{Clear, ColorClear, LOCAL_STORAGE_WORDS, StencilClear};
 use crate::simd::{I32, Kernel, Simd, dispatch};
 use smallvec::SmallVec;
 use std::array::from_fn;
@@ -30,13 +30,17 @@ impl ClearPlan {
             clear.scissor.map_or(surfaces.bounds, |scissor| scissor.intersection(&surfaces.bounds));
         let mut plan = Self { bounds, writes: SmallVec::new() };
         let info = |surface: usize| surfaces.list[surface].planes.format.info();
-        let depth = clear.depth.map(|depth| ([depth.to_bits(); 4], [true; 4]));
+        let depth = clear
+            .depth
+            .map(|depth| ColorClear { value: [depth.to_bits(); 4], write_mask: [true; 4] });
         let channels = surfaces.colors.iter().zip(clear.colors).chain([(&surfaces.depth, depth)]);
-        for (surface, (value, mask)) in channels.filter_map(|(surface, value)| surface.zip(value)) {
+        for (surface, ColorClear { value, write_mask }) in
+            channels.filter_map(|(surface, value)| surface.zip(value))
+        {
             plan.add(
                 surface,
                 dispatch(Pack(info(surface), value)),
-                channel_bits(info(surface), mask),
+                channel_bits(info(surface), write_mask),
             );
         }
         if let Some(surface) = surfaces.depth.filter(|_| clear.depth.is_some())
@@ -44,13 +48,15 @@ impl ClearPlan {
         {
             plan.add(surface, Texel::default(), placed(info(surface).stencil, !0));
         }
-        if let Some((surface, (value, mask))) = surfaces.stencil.zip(clear.stencil) {
+        if let Some((surface, StencilClear { value, write_mask })) =
+            surfaces.stencil.zip(clear.stencil)
+        {
             let [value, mask] =
-                [value, mask].map(|bits| placed(info(surface).stencil, bits.into()));
+                [value, write_mask].map(|bits| placed(info(surface).stencil, bits.into()));
             plan.add(surface, value, mask);
         }
         // On hardware the storage aliases the first target, and programs rely on zero clearing both.
-        if clear.colors[0] == Some(([0; 4], [true; 4])) {
+        if clear.colors[0] == Some(ColorClear { value: [0; 4], write_mask: [true; 4] }) {
             plan.add_local_storage(0, &[0; LOCAL_STORAGE_WORDS], surfaces);
         }
         plan

@@ -7,7 +7,9 @@ use super::queue::Covered;
 use super::surfaces::{MAX_SURFACES, SurfaceSet, Surfaces};
 use super::{BLOCK_SIZE, LANE_X, LANE_Y, TILE_BLOCKS, TILE_SIZE};
 use crate::base::Rect;
-use crate::renderer::inspection::{Depth, FragmentWork, HeatMaps, Lookups, Picture, Stopwatch};
+use crate::renderer::inspection::{
+    DetailLevel, FragmentWork, HeatMaps, Lookups, Picture, Stopwatch,
+};
 use crate::scene::Counters;
 use crate::schedule::pass::RecordedDraw;
 use crate::shading::Machine;
@@ -140,7 +142,7 @@ impl TileProbe {
 }
 
 impl PassProbe {
-    pub fn new(surfaces: &Surfaces, draws: usize, depth: Depth) -> Self {
+    pub fn new(surfaces: &Surfaces, draws: usize, depth: DetailLevel) -> Self {
         let [width, height] = Picture::<u16>::size_for(surfaces.bounds);
         let heat = || HeatMaps {
             overdraw: Picture::blank(width, height),
@@ -151,7 +153,7 @@ impl PassProbe {
         Self {
             draws: vec![FragmentWork::default(); draws],
             traffic: vec![Traffic::default(); surfaces.list.len()],
-            heat: (depth == Depth::Everything).then(heat),
+            heat: (depth == DetailLevel::Everything).then(heat),
         }
     }
 

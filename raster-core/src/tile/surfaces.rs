@@ -3,7 +3,7 @@
 use super::TILE_SIZE;
 use crate::base::{MAX_COLOR_TARGETS, Rect};
 use crate::format::Format;
-use crate::renderer::inspection::Role;
+use crate::renderer::inspection::AttachmentRole;
 use crate::resource::Image;
 use crate::scene::{Attachment, AttachmentSet, Framebuffer, LOCAL_STORAGE_WORDS, Layers};
 use crate::simd::set_bits;
@@ -125,15 +125,15 @@ impl Surfaces {
         self.stencil.map(|surface| &self.list[surface].attachment.image)
     }
 
-    pub fn roles(&self) -> impl Iterator<Item = (Role, &Attachment)> {
+    pub fn roles(&self) -> impl Iterator<Item = (AttachmentRole, &Attachment)> {
         self.list.iter().enumerate().map(|(index, surface)| {
             let color = self.colors.iter().position(|&color| color == Some(index));
             let role = match (color, self.depth == Some(index), self.stencil == Some(index)) {
-                (Some(target), ..) => Role::Color(target),
-                (_, true, true) => Role::DepthStencil,
-                (_, true, _) => Role::Depth,
-                (.., true) => Role::Stencil,
-                _ => Role::LocalStorage,
+                (Some(target), ..) => AttachmentRole::Color(target),
+                (_, true, true) => AttachmentRole::DepthStencil,
+                (_, true, _) => AttachmentRole::Depth,
+                (.., true) => AttachmentRole::Stencil,
+                _ => AttachmentRole::LocalStorage,
             };
             (role, &surface.attachment)
         })

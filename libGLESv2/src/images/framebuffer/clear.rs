@@ -5,7 +5,7 @@ use crate::context::Context;
 use crate::error::Result;
 use crate::gl::{self, Name};
 use crate::value::Value;
-use tegula_raster::{Clear, MAX_COLOR_TARGETS};
+use tegula_raster::{Clear, ColorClear, MAX_COLOR_TARGETS, StencilClear};
 
 pub const ALL_BUFFER_BITS: u32 =
     gl::COLOR_BUFFER_BIT | gl::DEPTH_BUFFER_BIT | gl::STENCIL_BUFFER_BIT;
@@ -88,10 +88,14 @@ impl Context {
         let clear = Clear {
             scissor: self.state.scissor(),
             colors: std::array::from_fn(|index| {
-                request.colors[index].zip(Some(color_masks[index]).filter(|m| m.contains(&true)))
+                let write_mask = Some(color_masks[index]).filter(|mask| mask.contains(&true))?;
+                Some(ColorClear { value: request.colors[index]?, write_mask })
             }),
             depth: request.depth.filter(|_| self.state.depth_mask()).map(clamp_depth),
-            stencil: request.stencil.map(|value| (value as u8, stencil_mask)).filter(|s| s.1 != 0),
+            stencil: request
+                .stencil
+                .filter(|_| stencil_mask != 0)
+                .map(|value| StencilClear { value: value as u8, write_mask: stencil_mask }),
         };
         Ok(self.renderer.clear(&target, &clear)?)
     }

@@ -21,10 +21,10 @@ pub struct PassDetail {
 }
 
 pub struct AttachmentDetail {
-    pub role: Role,
+    pub role: AttachmentRole,
     pub attachment: Attachment,
-    pub start: Start,
-    pub finish: Finish,
+    pub load_op: LoadOp,
+    pub store_op: StoreOp,
     /// Whether every pixel was replaced without a look at what it held.
     pub is_overdrawn: bool,
     pub bytes_loaded: u64,
@@ -33,7 +33,7 @@ pub struct AttachmentDetail {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Role {
+pub enum AttachmentRole {
     Color(usize),
     Depth,
     Stencil,
@@ -44,7 +44,7 @@ pub enum Role {
 
 /// What the commands ask a tiled GPU to do first. Tiles may find that they need not load.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Start {
+pub enum LoadOp {
     Unused,
     Clear,
     Invalidate,
@@ -55,7 +55,7 @@ pub enum Start {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Finish {
+pub enum StoreOp {
     Unchanged,
     Store,
     Invalidate,

@@ -21,7 +21,7 @@ use std::time::Duration;
 use tegula_host::OutOfMemory;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Depth {
+pub enum DetailLevel {
     /// What each draw and attachment adds to the counters.
     Counts,
     /// Also times, heat maps and thumbnails.
@@ -40,7 +40,7 @@ pub enum Event {
 }
 
 pub(crate) struct Inspection {
-    pub depth: Depth,
+    pub depth: DetailLevel,
     pub events: Vec<Event>,
 }
 

@@ -3,7 +3,8 @@
 use super::{Command, Pass, PlannedDraw};
 use crate::geometry::{Job, Kind};
 use crate::renderer::inspection::{
-    AttachmentDetail, Depth, DrawDetail, Finish, FragmentWork, PassDetail, Picture, Role, Start,
+    AttachmentDetail, AttachmentRole, DetailLevel, DrawDetail, FragmentWork, LoadOp, PassDetail,
+    Picture, StoreOp,
 };
 use crate::resource::Compare;
 use crate::scene::{PassEnd, PassReport};
@@ -19,7 +20,7 @@ impl Pass {
         self,
         end: PassEnd,
         jobs: &mut Vec<Job>,
-        depth: Depth,
+        depth: DetailLevel,
     ) -> Result<PassDetail, OutOfMemory> {
         let start = Instant::now();
         let probe = Mutex::new(PassProbe::new(&self.surfaces, self.draws.len(), depth));
@@ -30,8 +31,9 @@ impl Pass {
         let bounds = self.surfaces.bounds;
         let mut attachments = self.attachment_details(&traffic);
         for detail in attachments.iter_mut().filter(|_| heat.is_some() && !bounds.is_empty()) {
-            let is_visible = !matches!(detail.role, Role::Stencil | Role::LocalStorage);
-            if is_visible && detail.finish == Finish::Store {
+            let is_visible =
+                !matches!(detail.role, AttachmentRole::Stencil | AttachmentRole::LocalStorage);
+            if is_visible && detail.store_op == StoreOp::Store {
                 detail.thumbnail = Picture::thumbnail(&detail.attachment, bounds).ok();
             }
         }
@@ -52,38 +54,40 @@ impl Pass {
     }
 
     fn attachment_details(&self, traffic: &[Traffic]) -> Vec<AttachmentDetail> {
-        let describe =
-            |((role, attachment), traffic): ((Role, &crate::scene::Attachment), &Traffic)| {
-                AttachmentDetail {
-                    role,
-                    attachment: attachment.clone(),
-                    start: Start::Unused,
-                    finish: Finish::Unchanged,
-                    is_overdrawn: traffic.replaced_tiles == self.surfaces.tile_count(),
-                    bytes_loaded: traffic.bytes_loaded,
-                    bytes_stored: traffic.bytes_stored,
-                    thumbnail: None,
-                }
-            };
+        let describe = |((role, attachment), traffic): (
+            (AttachmentRole, &crate::scene::Attachment),
+            &Traffic,
+        )| {
+            AttachmentDetail {
+                role,
+                attachment: attachment.clone(),
+                load_op: LoadOp::Unused,
+                store_op: StoreOp::Unchanged,
+                is_overdrawn: traffic.replaced_tiles == self.surfaces.tile_count(),
+                bytes_loaded: traffic.bytes_loaded,
+                bytes_stored: traffic.bytes_stored,
+                thumbnail: None,
+            }
+        };
         let mut details = Vec::from_iter(self.surfaces.roles().zip(traffic).map(describe));
-        let mut follow = |surfaces: SurfaceSet, start: Start, finish: Option<Finish>| {
+        let mut follow = |surfaces: SurfaceSet, start: LoadOp, finish: Option<StoreOp>| {
             for surface in surfaces.iter() {
                 let detail = &mut details[surface];
-                detail.finish = finish.unwrap_or(detail.finish);
-                if detail.start == Start::Unused {
-                    detail.start = start;
+                detail.store_op = finish.unwrap_or(detail.store_op);
+                if detail.load_op == LoadOp::Unused {
+                    detail.load_op = start;
                 }
             }
         };
-        let load = |bounds| Start::Load { is_partial: bounds != self.surfaces.bounds };
+        let load = |bounds| LoadOp::Load { is_partial: bounds != self.surfaces.bounds };
         for command in &self.commands {
             match command {
                 Command::Clear(clear) => {
-                    follow(clear.replaced(&self.surfaces), Start::Clear, None);
-                    follow(clear.written(), load(clear.bounds), Some(Finish::Store));
+                    follow(clear.replaced(&self.surfaces), LoadOp::Clear, None);
+                    follow(clear.written(), load(clear.bounds), Some(StoreOp::Store));
                 }
                 Command::Invalidate(surfaces) => {
-                    follow(*surfaces, Start::Invalidate, Some(Finish::Invalidate));
+                    follow(*surfaces, LoadOp::Invalidate, Some(StoreOp::Invalidate));
                 }
                 Command::Draw(jobs) => {
                     let segments = self.jobs[jobs.start].start..self.jobs[jobs.end - 1].end;
@@ -91,7 +95,7 @@ impl Pass {
                         let plan = &self.draws[segment.draw as usize].plan;
                         let start = load(plan.setup.bounds);
                         follow(plan.fragment.used(), start, None);
-                        follow(plan.fragment.written, start, Some(Finish::Store));
+                        follow(plan.fragment.written, start, Some(StoreOp::Store));
                     }
                 }
             }

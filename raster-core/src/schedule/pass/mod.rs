@@ -203,7 +203,7 @@ impl Pass {
 
     pub fn push_clear(&mut self, clear: &Clear) {
         self.push_clear_plan(ClearPlan::new(clear, &self.surfaces));
-        if clear.stencil.is_some_and(|(value, mask)| value & mask != 0) {
+        if clear.stencil.is_some_and(|stencil| stencil.value & stencil.write_mask != 0) {
             self.surfaces.stencil_image().inspect(|image| image.note_stencil_write());
         }
     }
