@@ -1,6 +1,6 @@
 //! Growth of the pipeline's working memory.
 
-use crate::base::Fault;
+use super::fault::Fault;
 use tegula_host::headroom::check_after;
 
 /// Failure raises [`Fault::OutOfMemory`].

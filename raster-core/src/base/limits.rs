@@ -10,3 +10,6 @@ pub const MAX_ANISOTROPY: f32 = 16.0;
 pub const SUBPIXEL_BITS: u32 = 8;
 /// The sample counts of multisampled images.
 pub const SAMPLE_COUNTS: [u32; 3] = [4, 8, 16];
+
+/// The width of a pixel in subpixels.
+pub(crate) const SUBPIXELS: i32 = 1 << SUBPIXEL_BITS;

@@ -5,16 +5,16 @@ use std::thread::LocalKey;
 
 /// Empty before its first use, and during each. Work that unwinds leaves it empty, so that what was
 /// cut short cannot show in another context's.
-pub(crate) type Kept<T> = Cell<Option<Box<T>>>;
+pub(crate) type ScratchSlot<T> = Cell<Option<Box<T>>>;
 
 /// Falls back on fresh memory once the thread's own is gone, as it is in `atexit` handlers.
-pub(crate) fn with<T: Default, R>(
-    key: &'static LocalKey<Kept<T>>,
+pub(crate) fn with_scratch<T: Default, R>(
+    key: &'static LocalKey<ScratchSlot<T>>,
     work: impl FnOnce(&mut T) -> R,
 ) -> R {
     let mut scratch = key.try_with(Cell::take).ok().flatten().unwrap_or_else(fresh);
     let result = work(&mut scratch);
-    key.try_with(|kept| kept.set(Some(scratch))).ok();
+    key.try_with(|slot| slot.set(Some(scratch))).ok();
     result
 }
 

@@ -3,7 +3,7 @@
 //! The caller never waits for a worker to wake: it starts at once, and waits only for those that
 //! joined before the work ran out. A small pass therefore costs no more than on one thread.
 
-use crate::base::FloatMode;
+use super::float_mode::FloatMode;
 use std::any::Any;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering};
@@ -55,7 +55,7 @@ pub fn for_each<T>(items: impl ExactSizeIterator<Item = T> + Send, work: impl Fn
     }
     // While another context has the workers, this one draws on its own thread.
     let Some(mut owner) = WORKERS.get().try_lock() else { return drain() };
-    let outcome = owner.get_or_insert_with(Workers::start).pool.share(&drain, helpers);
+    let outcome = owner.get_or_insert_with(Workers::start).pool.run_shared(&drain, helpers);
     drop(owner);
     outcome.unwrap_or_else(|panic| resume_unwind(panic));
 }
@@ -86,7 +86,7 @@ impl Workers {
         let pool = Arc::<Pool>::default();
         let spawn = |_| {
             let pool = Arc::clone(&pool);
-            spawn_joinable("tegula-worker", move || pool.serve())
+            spawn_joinable("tegula-worker", move || pool.worker_loop())
         };
         Self { threads: (1..thread_count()).map_while(spawn).collect(), pool }
     }
@@ -97,7 +97,7 @@ type Panic = Box<dyn Any + Send>;
 
 #[derive(Default)]
 struct Pool {
-    state: Mutex<State>,
+    state: Mutex<PoolState>,
     /// Counts the tasks offered. It and `busy` change under the lock, and are polled without it.
     offers: AtomicU64,
     busy: AtomicUsize,
@@ -106,7 +106,7 @@ struct Pool {
 }
 
 #[derive(Default)]
-struct State {
+struct PoolState {
     task: Option<Task<'static>>,
     sleepers: usize,
     caller_sleeps: bool,
@@ -116,7 +116,7 @@ struct State {
 
 impl Pool {
     /// Runs `task` here, and on the workers that are ready in time.
-    fn share(&self, task: Task, helpers: usize) -> Result<(), Panic> {
+    fn run_shared(&self, task: Task, helpers: usize) -> Result<(), Panic> {
         // SAFETY: workers take the task only while it is in `state`, and count themselves in
         // `busy` under the same lock. It is withdrawn, and `busy` is zero, before we return.
         let erased = unsafe { std::mem::transmute::<Task, Task<'static>>(task) };
@@ -141,14 +141,14 @@ impl Pool {
         state.panic.take().map_or(outcome, Err)
     }
 
-    fn serve(&self) {
+    fn worker_loop(&self) {
         let mut seen = 0;
         loop {
-            let has_news = || self.offers.load(Ordering::Acquire) != seen;
-            poll(has_news);
+            let has_new_offer = || self.offers.load(Ordering::Acquire) != seen;
+            poll(has_new_offer);
             let mut state = self.state.lock();
             state.sleepers += 1;
-            while !has_news() {
+            while !has_new_offer() {
                 state = self.offered.wait(state).unwrap_or_else(PoisonError::into_inner);
             }
             state.sleepers -= 1;

@@ -3,11 +3,9 @@
 //! Small groups fill one batch together, in which a barrier has nothing to wait for. A large group
 //! is several batches, which one thread takes from barrier to barrier in turn.
 
-use crate::base::scratch::Kept;
-use crate::base::workers;
-use crate::resource::BoundMemory;
-use crate::resource::{BufferView, ImageBinding, StorageView, TextureBinding};
-use crate::schedule::pass::BoundTextures;
+use crate::base::{ScratchSlot, with_scratch, workers};
+use crate::resource::{BoundMemory, BufferView, ImageBinding, StorageView, TextureBinding};
+use crate::scene::TextureCache;
 use crate::shading::{BATCH_LANES, Code, LaneSet, Machine, PerGroup, Resources, zeroed_words};
 use crate::simd::{Kernel, LANES, Simd, dispatch};
 use smallvec::SmallVec;
@@ -68,13 +66,13 @@ pub struct Dispatch<'a> {
 }
 
 #[derive(Default)]
-struct Scratch {
+struct ComputeScratch {
     machines: Vec<Machine>,
     shared: Vec<AtomicU32>,
 }
 
 thread_local! {
-    static SCRATCH: Kept<Scratch> = const { Kept::new(None) };
+    static SCRATCH: ScratchSlot<ComputeScratch> = const { ScratchSlot::new(None) };
 }
 
 impl Dispatch<'_> {
@@ -84,7 +82,7 @@ impl Dispatch<'_> {
     }
 
     pub(crate) fn run(&self) -> Result<(), OutOfMemory> {
-        let (program, mut bound) = (self.program, BoundTextures::default());
+        let (program, mut bound) = (self.program, TextureCache::default());
         let textures: Vec<_> = self.textures.iter().map(|texture| bound.bind(texture)).collect();
         let resources = Resources {
             code: &program.code,
@@ -108,30 +106,35 @@ impl Dispatch<'_> {
             .next_multiple_of(program.groups_together() as u64);
         workers::for_each(0..total.div_ceil(task_groups) as u32, |task| {
             let first = u64::from(task) * task_groups;
-            crate::base::scratch::with(&SCRATCH, |scratch| {
+            with_scratch(&SCRATCH, |scratch| {
                 let groups = first..total.min(first + task_groups);
-                dispatch(Task { work: self, resources, uniforms, groups, scratch });
+                dispatch(WorkGroupKernel { work: self, resources, uniforms, groups, scratch });
             });
         });
         Ok(())
     }
 }
 
-struct Task<'a> {
+struct WorkGroupKernel<'a> {
     work: &'a Dispatch<'a>,
     resources: Resources<'a>,
     uniforms: &'a [u32],
     groups: Range<u64>,
-    scratch: &'a mut Scratch,
+    scratch: &'a mut ComputeScratch,
 }
 
-impl Kernel for Task<'_> {
+impl Kernel for WorkGroupKernel<'_> {
     type Output = ();
 
     #[inline(always)]
     fn run<S: Simd>(self) {
-        let Self { work, resources, uniforms, groups, scratch: Scratch { machines, shared } } =
-            self;
+        let Self {
+            work,
+            resources,
+            uniforms,
+            groups,
+            scratch: ComputeScratch { machines, shared },
+        } = self;
         let (program, code) = (work.program, resources.code);
         let (together, batches) =
             (program.groups_together(), program.invocations.div_ceil(BATCH_LANES));
@@ -146,9 +149,9 @@ impl Kernel for Task<'_> {
         let index_slot = code.input(Input::LocalInvocationIndex);
         let id_slots = [0, 1, 2].map(|axis| code.input(Input::WorkGroupId(axis)));
 
-        let [across, up, _] = work.groups.map(u64::from);
+        let [columns, rows, _] = work.groups.map(u64::from);
         let mut id =
-            [groups.start % across, groups.start / across % up, groups.start / across / up];
+            [groups.start % columns, groups.start / columns % rows, groups.start / columns / rows];
         let (mut ids, mut running) = ([[0; BATCH_LANES]; 3], SmallVec::<[_; 4]>::new());
         for first in groups.clone().step_by(together) {
             let count = (groups.end - first).min(together as u64) as usize;
@@ -156,8 +159,8 @@ impl Kernel for Task<'_> {
             for (group, x) in xs[..count].iter_mut().enumerate() {
                 (*x, ys[group], zs[group]) = (id[0] as u32, id[1] as u32, id[2] as u32);
                 id = match id {
-                    [x, y, z] if x + 1 < across => [x + 1, y, z],
-                    [_, y, z] if y + 1 < up => [0, y + 1, z],
+                    [x, y, z] if x + 1 < columns => [x + 1, y, z],
+                    [_, y, z] if y + 1 < rows => [0, y + 1, z],
                     [.., z] => [0, 0, z + 1],
                 };
             }

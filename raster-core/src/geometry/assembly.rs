@@ -1,23 +1,14 @@
 //! Primitive assembly: which vertices to shade, and which of them each primitive joins.
 
-use super::topology::Kind;
-use crate::resource::{Buffer, BufferView};
-use crate::scene::{IndexType, Indices, Vertices};
+use crate::scene::{InputAssembly, Vertices};
 use crate::simd::LANES;
 use std::ops::Range;
-use tegula_host::OutOfMemory;
 
 /// Entries in the table that finds repeated indices.
 const REUSE_ENTRIES: usize = 2048;
 
-/// A draw's vertices, with primitive restart resolved.
-pub(crate) struct Assembly {
-    vertices: Vertices,
-    per_instance: u32,
-}
-
 #[derive(Default)]
-pub(super) struct Assembled {
+pub(super) struct AssembledPrimitives {
     /// `gl_VertexID` and `gl_InstanceID` of the vertices to shade, padded to whole vectors.
     pub ids: Vec<u32>,
     pub instances: Vec<u32>,
@@ -37,43 +28,8 @@ pub(super) struct Assembled {
     shares: Vec<[u32; 2]>,
 }
 
-impl Assembly {
-    pub fn new(vertices: &Vertices) -> Result<Self, OutOfMemory> {
-        let mut vertices = vertices.clone();
-        if let Some(indices) = &vertices.indices {
-            let available = indices.buffer.bytes().len() / indices.ty.bytes();
-            vertices.count = (vertices.count as usize).min(available) as u32;
-            if indices.restart && indices.has_restart(vertices.count) {
-                vertices = without_restarts(&vertices, indices)?;
-            }
-        }
-        Ok(Self { per_instance: vertices.topology.primitives(vertices.count), vertices })
-    }
-
-    /// Of all instances together.
-    pub fn primitives(&self) -> u64 {
-        u64::from(self.per_instance) * u64::from(self.vertices.instances)
-    }
-
-    pub fn index_buffer(&self) -> Option<&BufferView> {
-        self.vertices.indices.as_ref().map(|indices| &indices.buffer)
-    }
-
-    /// The number within its instance of one of [`Assembly::primitives`].
-    pub(super) fn primitive_id(&self, primitive: u64) -> u32 {
-        (primitive % u64::from(self.per_instance)) as u32
-    }
-
-    /// The vertices of one primitive.
-    pub(super) fn size(&self) -> u32 {
-        self.vertices.topology.size()
-    }
-
-    pub(super) fn kind(&self) -> Kind {
-        self.vertices.topology.kind()
-    }
-
-    pub(super) fn assemble(&self, primitives: Range<u64>, out: &mut Assembled) {
+impl InputAssembly {
+    pub(super) fn assemble(&self, primitives: Range<u64>, out: &mut AssembledPrimitives) {
         out.clear();
         let per_instance = u64::from(self.per_instance);
         let mut next = primitives.start;
@@ -89,7 +45,7 @@ impl Assembly {
     }
 
     /// Assembles primitives of one instance.
-    fn assemble_run(&self, primitives: Range<u32>, out: &mut Assembled) {
+    fn assemble_run(&self, primitives: Range<u32>, out: &mut AssembledPrimitives) {
         let Vertices { topology, base, count, ref indices, .. } = self.vertices;
         let first_vertex = out.ids.len();
         out.elements.clear();
@@ -101,7 +57,7 @@ impl Assembly {
             Some(ranges) => ranges.into_iter().for_each(read),
             None => topology.members(primitives.clone(), count).for_each(|at| read(at..at + 1)),
         }
-        if indices.is_some() || (topology.is_wide() && topology != topology.as_list()) {
+        if indices.is_some() || (topology.has_extra_vertices() && topology != topology.as_list()) {
             out.add_distinct_vertices(base);
         } else {
             out.ids.extend(out.elements.iter().map(|id| id.wrapping_add_signed(base)));
@@ -111,13 +67,13 @@ impl Assembly {
                 .for_each(|(element, at)| *element = at);
         }
         topology.join(&out.elements, primitives.start, &mut out.corners);
-        if topology.is_wide() {
+        if topology.has_extra_vertices() {
             out.members.extend_from_slice(&out.elements);
         }
     }
 }
 
-impl Assembled {
+impl AssembledPrimitives {
     pub fn clear(&mut self) {
         self.ids.clear();
         self.instances.clear();
@@ -173,74 +129,20 @@ impl Assembled {
     }
 }
 
-impl Indices {
-    fn read(&self, elements: Range<u32>, out: &mut Vec<u32>) {
-        let size = self.ty.bytes();
-        let bytes =
-            &self.buffer.bytes()[elements.start as usize * size..elements.end as usize * size];
-        match self.ty {
-            IndexType::U8 => out.extend(bytes.iter().map(|&index| u32::from(index))),
-            IndexType::U16 => {
-                out.extend(
-                    bytes.as_chunks().0.iter().map(|&index| u32::from(u16::from_le_bytes(index))),
-                );
-            }
-            IndexType::U32 => {
-                out.extend(bytes.as_chunks().0.iter().map(|&index| u32::from_le_bytes(index)))
-            }
-        }
-    }
-
-    fn has_restart(&self, count: u32) -> bool {
-        fn any_all_ones<const SIZE: usize>(bytes: &[u8]) -> bool {
-            bytes.as_chunks().0.iter().fold(false, |found, index| found | (*index == [0xff; SIZE]))
-        }
-        let bytes = &self.buffer.bytes()[..count as usize * self.ty.bytes()];
-        match self.ty {
-            IndexType::U8 => any_all_ones::<1>(bytes),
-            IndexType::U16 => any_all_ones::<2>(bytes),
-            IndexType::U32 => any_all_ones::<4>(bytes),
-        }
-    }
-}
-
-/// The same primitives as a plain list, which a job can enter anywhere.
-fn without_restarts(vertices: &Vertices, indices: &Indices) -> Result<Vertices, OutOfMemory> {
-    let (topology, mut all) = (vertices.topology, Vec::new());
-    all.try_reserve_exact(vertices.count as usize).map_err(|_| OutOfMemory)?;
-    indices.read(0..vertices.count, &mut all);
-
-    let restart = u32::MAX >> (32 - 8 * indices.ty.bytes());
-    let runs = all
-        .split(|&index| index == restart)
-        .map(|run| (run, topology.primitives(run.len() as u32)));
-    let primitives: u32 = runs.clone().map(|(_, primitives)| primitives).sum();
-    let count = primitives.checked_mul(topology.size()).ok_or(OutOfMemory)?;
-    let len = count as usize * size_of::<u32>();
-    let mut buffer = Buffer::zeroed(len)?;
-    let mut list = buffer.write(0..len)?.as_chunks_mut().0.iter_mut();
-    for (run, primitives) in runs {
-        for (element, bytes) in topology.members(0..primitives, run.len() as u32).zip(&mut list) {
-            *bytes = run[element as usize].to_le_bytes();
-        }
-    }
-    let indices = Some(Indices { buffer: buffer.view(0..len), ty: IndexType::U32, restart: false });
-    Ok(Vertices { topology: topology.as_list(), count, indices, ..*vertices })
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::scene::Topology;
+    use crate::resource::Buffer;
+    use crate::scene::{IndexType, Indices, Topology};
 
-    fn indexed(topology: Topology, indices: &[u8], instances: u32) -> Assembly {
+    fn indexed(topology: Topology, indices: &[u8], instances: u32) -> InputAssembly {
         let buffer = Buffer::copy_of(indices).unwrap().view(0..indices.len());
         let (count, indices) = (99, Some(Indices { buffer, ty: IndexType::U8, restart: true }));
-        Assembly::new(&Vertices { topology, base: 0, count, indices, instances }).unwrap()
+        InputAssembly::new(&Vertices { topology, base: 0, count, indices, instances }).unwrap()
     }
 
-    fn ids(assembly: &Assembly, primitives: Range<u64>) -> Vec<[u32; 3]> {
-        let mut out = Assembled::default();
+    fn ids(assembly: &InputAssembly, primitives: Range<u64>) -> Vec<[u32; 3]> {
+        let mut out = AssembledPrimitives::default();
         assembly.assemble(primitives, &mut out);
         out.corners.iter().map(|corners| corners.map(|at| out.ids[at as usize])).collect()
     }
@@ -263,7 +165,7 @@ mod tests {
     fn a_strip_with_adjacency_follows_the_table_of_the_specification() {
         let members = |count: u8| {
             let strip = indexed(Topology::TriangleStripAdjacency, &Vec::from_iter(1..=count), 1);
-            let mut out = Assembled::default();
+            let mut out = AssembledPrimitives::default();
             strip.assemble(0..strip.primitives(), &mut out);
             Vec::from_iter(out.members.iter().map(|&at| out.ids[at as usize]))
         };
@@ -282,7 +184,7 @@ mod tests {
 
     #[test]
     fn a_vertex_is_shaded_once_in_each_instance() {
-        let mut out = Assembled::default();
+        let mut out = AssembledPrimitives::default();
         indexed(Topology::Triangles, &[0, 1, 2, 2, 1, 3], 2).assemble(0..4, &mut out);
         assert_eq!(out.ids[..8], [0, 1, 2, 3, 0, 1, 2, 3]);
         assert_eq!(out.instances[..8], [0, 0, 0, 0, 1, 1, 1, 1]);

@@ -3,7 +3,7 @@
 //! A new corner carries the weights of the original vertices, so no varying is ever clipped.
 
 use super::distances::{FIRST_PLANE, PLANES};
-use super::setup::{Corner, Setup};
+use super::setup::{Setup, WindowVertex};
 use smallvec::SmallVec;
 use std::array::from_fn;
 
@@ -40,7 +40,7 @@ impl Setup<'_> {
         };
         let mut polygon: Polygon = (0..3).map(original).collect();
         for plane in (0..6).rev().filter(|plane| crossed >> plane & 1 != 0) {
-            let limit = f64::from(self.plan.guard_planes[plane / 2][plane % 2]);
+            let limit = f64::from(self.constants.guard_planes[plane / 2][plane % 2]);
             let side = if plane.is_multiple_of(2) { 1.0 } else { -1.0 };
             polygon = cut(&polygon, plane, |it| side * (it.clip[plane / 2] - limit * it.clip[3]));
         }
@@ -50,10 +50,10 @@ impl Setup<'_> {
 
         // An original vertex keeps the position that its unclipped neighbours give it.
         let corner = |vertex: &Vertex| match vertex.original {
-            Some((which, _)) => Some(Corner::of_vertex(window[which], which)),
-            None => self.plan.corner(vertex.clip, vertex.weights),
+            Some((which, _)) => Some(WindowVertex::of_vertex(window[which], which)),
+            None => self.constants.corner(vertex.clip, vertex.weights),
         };
-        let corners: SmallVec<[Corner; 10]> = polygon.iter().filter_map(corner).collect();
+        let corners: SmallVec<[WindowVertex; 10]> = polygon.iter().filter_map(corner).collect();
         for next in 2..corners.len() {
             self.triangle([corners[0], corners[next - 1], corners[next]], vertices);
         }

@@ -1,7 +1,6 @@
 //! The clip and cull distances of a segment's vertices (EXT_clip_cull_distance).
 
-use super::setup::SetupPlan;
-use crate::scene::program::RasterOutputs;
+use crate::scene::{RasterOutputs, SetupConstants};
 use crate::simd::{F32, I32, LANES, Simd, Vector};
 use tegula_shader::limits::MAX_DISTANCES;
 
@@ -30,13 +29,14 @@ impl Distances {
     #[inline(always)]
     pub fn append<S: Simd>(
         &mut self,
-        (outputs, plan): (&RasterOutputs, &SetupPlan),
+        outputs: &RasterOutputs,
+        constants: &SetupConstants,
         registers: &[Vector],
         vector: usize,
     ) -> I32<S> {
         let (mut outcode, mut cull_code) = (I32::<S>::splat(0), I32::<S>::splat(0));
         for (plane, slot) in outputs.clip_distances.iter().enumerate() {
-            if plan.raster.clip_planes >> plane & 1 != 0 {
+            if constants.raster.clip_planes >> plane & 1 != 0 {
                 let distance = slot.read(registers, vector);
                 self.clip[plane].push(*distance);
                 let is_outside = F32(S::load(distance)).lt(0.0);

@@ -1,9 +1,9 @@
 //! Lines (ES 3.2 section 13.6).
 
 use super::clip::mix;
-use super::primitive::{Planes, Point, Shape};
-use super::setup::{Corner, Outline, SUBPIXELS, Setup, first_center_from};
-use crate::base::{MAX_LINE_WIDTH, Rect, SUBPIXEL_BITS};
+use super::setup::{Facing, Footprint, Setup, WindowVertex, first_center_from};
+use crate::base::{MAX_LINE_WIDTH, Rect, SUBPIXEL_BITS, SUBPIXELS};
+use crate::scene::{PlaneEquations, Shape, SubpixelPoint};
 use std::array::from_fn;
 
 impl Setup<'_> {
@@ -14,8 +14,8 @@ impl Setup<'_> {
             return;
         }
         let vertices = [first, last, last];
-        let width = self.plan.raster.line_width.clamp(1.0, MAX_LINE_WIDTH);
-        if self.plan.is_multisampled {
+        let width = self.constants.raster.line_width.clamp(1.0, MAX_LINE_WIDTH);
+        if self.constants.is_multisampled {
             let corners = rectangle_around([start.at, end.at], width);
             return self.emit_quadrilateral(corners, planes_along(start, end, direction), vertices);
         }
@@ -32,13 +32,13 @@ impl Setup<'_> {
             band([start.at, end.at], major, width),
             planes_along(start, end, gradient),
             vertices,
-            true,
+            Facing::Front,
         );
     }
 
     /// The ends of the part between the near and far planes and inside the guard band and the
     /// clip distances.
-    fn clip_line(&self, vertices: [u32; 2]) -> Option<[Corner; 2]> {
+    fn clip_line(&self, vertices: [u32; 2]) -> Option<[WindowVertex; 2]> {
         let [start, end] = vertices.map(|vertex| self.positions.clip(vertex).map(f64::from));
         if !start.iter().chain(&end).all(|value| value.is_finite()) {
             return None;
@@ -50,40 +50,40 @@ impl Setup<'_> {
             (false, true) => leaves = leaves.min(from / (from - to)),
             (false, false) => {}
         };
-        for axis in 0..self.plan.clipped_axes() {
-            let [low, high] = self.plan.guard_planes[axis];
+        for axis in 0..self.constants.clipped_axes() {
+            let [low, high] = self.constants.guard_planes[axis];
             for (side, limit) in [(1.0, low), (-1.0, high)] {
                 cut([start, end].map(|clip| side * (clip[axis] - f64::from(limit) * clip[3])));
             }
         }
-        if self.plan.raster.clip_planes != 0 {
+        if self.constants.raster.clip_planes != 0 {
             let [from, to] = vertices.map(|vertex| self.positions.distances.of(vertex));
             from.into_iter().zip(to).for_each(|ends| cut(ends.into()));
         }
         let corner = |share: f64| {
             let clip = if share == 1.0 { end } else { mix(start, end, share) };
-            self.plan.corner(clip, [share, 0.0])
+            self.constants.corner(clip, [share, 0.0])
         };
         (enters < leaves).then_some([corner(enters)?, corner(leaves)?])
     }
 }
 
 /// Values that run from `start` to `end`, and stay the same at right angles to `gradient`.
-fn planes_along(start: Corner, end: Corner, gradient: Point) -> Planes {
+fn planes_along(start: WindowVertex, end: WindowVertex, gradient: SubpixelPoint) -> PlaneEquations {
     let [x, y] = gradient.map(f64::from);
     let rate = |along: f64| {
         let per_pixel = (along * f64::from(SUBPIXELS) / (x * x + y * y)) as f32;
         from_fn(|value| (end.values[value] - start.values[value]) * per_pixel)
     };
-    Planes {
+    PlaneEquations {
         per_x: rate(x),
         per_y: rate(y),
         at_origin: start.values,
-        origin: Planes::origin_at(start.at),
+        origin: PlaneEquations::origin_at(start.at),
     }
 }
 
-fn rectangle_around([start, end]: [Point; 2], width: f32) -> [Point; 4] {
+fn rectangle_around([start, end]: [SubpixelPoint; 2], width: f32) -> [SubpixelPoint; 4] {
     let [x, y] = [0, 1].map(|axis| f64::from(end[axis] - start[axis]));
     let scale = f64::from(width) * f64::from(SUBPIXELS / 2) / (x * x + y * y).sqrt();
     let across = [-y, x].map(|value| (value * scale).round() as i32);
@@ -93,15 +93,15 @@ fn rectangle_around([start, end]: [Point; 2], width: f32) -> [Point; 4] {
 
 /// The diamond-exit rule gives one fragment in each column (or row) along the major axis: the one
 /// nearest the line. Diamonds matter only at the ends.
-fn band([start, end]: [Point; 2], major: usize, width: i32) -> Outline {
+fn band([start, end]: [SubpixelPoint; 2], major: usize, width: i32) -> Footprint {
     let minor = 1 - major;
-    let moved = |mut point: Point, by: i32| {
+    let moved = |mut point: SubpixelPoint, by: i32| {
         point[minor] += by;
         point
     };
     let is_ascending = start[major] < end[major];
     // The boundary between the columns before and after an end; a diamond goes with what follows.
-    let boundary = |end: Point| {
+    let boundary = |end: SubpixelPoint| {
         let thin = moved(end, -(width - 1) * SUBPIXELS / 2);
         if is_in_diamond(thin) {
             (end[major] >> SUBPIXEL_BITS) + i32::from(!is_ascending)
@@ -124,7 +124,7 @@ fn band([start, end]: [Point; 2], major: usize, width: i32) -> Outline {
 
     // The band lies to the left of its first edge.
     let [from, to] = if is_ascending == (major == 0) { [start, end] } else { [end, start] };
-    Outline {
+    Footprint {
         shape: Shape::Band,
         points: [moved(from, -half), moved(to, -half), moved([0, 0], 2 * half)],
         bounds: Rect { left, bottom, right, top },
@@ -133,7 +133,7 @@ fn band([start, end]: [Point; 2], major: usize, width: i32) -> Outline {
 }
 
 /// The specification moves the line by (-e, -e^2), which decides for points on a diamond's border.
-fn is_in_diamond(point: Point) -> bool {
+fn is_in_diamond(point: SubpixelPoint) -> bool {
     let [x, y] = point.map(|value| value.rem_euclid(SUBPIXELS) - SUBPIXELS / 2);
     let distance = x.abs() + y.abs();
     distance < SUBPIXELS / 2 || (distance == SUBPIXELS / 2 && x > 0)

@@ -2,14 +2,9 @@
 
 use super::clip::{INVALID, OUTSIDE};
 use super::distances::Distances;
-use super::setup::{GUARD_BAND, SUBPIXELS, SetupPlan};
-use crate::base::Grow;
-use crate::scene::program::RasterOutputs;
+use crate::base::{Grow, SUBPIXELS};
+use crate::scene::{GUARD_BAND, RasterOutputs, SetupConstants};
 use crate::simd::{F32, I32, LANES, Quad, Simd, Vector, unroll};
-
-/// Sixteen vertices keep their varyings together, a group at a time. So this many quads lie between
-/// one group of a vertex and its next.
-pub(crate) const GROUP_STRIDE: usize = LANES;
 
 /// Where a segment's vertices lie.
 #[derive(Default)]
@@ -39,7 +34,8 @@ impl Positions {
     #[inline(always)]
     pub fn append<S: Simd>(
         &mut self,
-        (outputs, plan): (&RasterOutputs, &SetupPlan),
+        outputs: &RasterOutputs,
+        constants: &SetupConstants,
         registers: &[Vector],
         count: usize,
         varyings: &mut Vec<Vector>,
@@ -47,12 +43,12 @@ impl Positions {
         for vector in 0..count.div_ceil(LANES) {
             let clip = unroll!(at in [0, 1, 2, 3] => S::load(outputs.position[at].read(registers, vector)));
             append_quads(&mut self.clip, clip);
-            let outcode = self.distances.append((outputs, plan), registers, vector);
-            append_quads(&mut self.window, project(plan, clip, outcode));
+            let outcode = self.distances.append(outputs, constants, registers, vector);
+            append_quads(&mut self.window, project(constants, clip, outcode));
             if let Some(slot) = outputs.point_size {
                 self.point_sizes.push(*slot.read(registers, vector));
             }
-            if let Some(slot) = outputs.layer.filter(|_| plan.layers.is_some()) {
+            if let Some(slot) = outputs.layer.filter(|_| constants.layers.is_some()) {
                 self.layers.push(*slot.read(registers, vector));
             }
             for group in &outputs.varyings {
@@ -95,15 +91,19 @@ fn append_quads<S: Simd>(quads: &mut Vec<Vector>, components: [S; 4]) {
     quads.extend_from_slice(&[a.to_vector(), b.to_vector(), c.to_vector(), d.to_vector()]);
 }
 
-/// See [`Positions::window`]. The outcode's bits follow [`SetupPlan::guard_planes`], and it starts
+/// See [`Positions::window`]. The outcode's bits follow [`SetupConstants::guard_planes`], and it starts
 /// with those of the clip distances.
 #[inline(always)]
-fn project<S: Simd>(plan: &SetupPlan, [x, y, z, w]: [S; 4], mut outcode: I32<S>) -> [S; 4] {
+fn project<S: Simd>(
+    constants: &SetupConstants,
+    [x, y, z, w]: [S; 4],
+    mut outcode: I32<S>,
+) -> [S; 4] {
     let (clip, w) = ([F32(x), F32(y), F32(z)], F32(w));
     let mut magnitude = w.abs();
     for (axis, value) in clip.into_iter().enumerate() {
-        if axis < plan.clipped_axes() {
-            let [low, high] = plan.guard_planes[axis];
+        if axis < constants.clipped_axes() {
+            let [low, high] = constants.guard_planes[axis];
             outcode |= I32::splat(1 << (2 * axis)).when(value.lt(w * low), 0);
             outcode |= I32::splat(2 << (2 * axis)).when(value.gt(w * high), 0);
         }
@@ -115,7 +115,7 @@ fn project<S: Simd>(plan: &SetupPlan, [x, y, z, w]: [S; 4], mut outcode: I32<S>)
 
     let mut window = clip;
     for (axis, value) in window.iter_mut().enumerate() {
-        *value = (*value * reciprocal).mul_add(plan.scale[axis], plan.center[axis]);
+        *value = (*value * reciprocal).mul_add(constants.scale[axis], constants.center[axis]);
     }
     let inside = outcode.eq(0);
     let [low, high] = GUARD_BAND;

@@ -5,15 +5,11 @@
 //! patches --> generator --> evaluation shader +----------------------> sink
 //! ```
 
-use super::assembly::Assembled;
-use super::capture::{Captured, Recorder};
-use super::tessellation::{Patches, Tessellated};
-use super::topology::Kind;
-use super::vertex;
-use crate::base::Grow;
-use crate::base::scratch::Kept;
-use crate::scene::program::PrimitiveStage;
-use crate::schedule::pass::RecordedDraw;
+use super::assembly::AssembledPrimitives;
+use super::tessellation::Tessellated;
+use super::vertex::run_vertex_shader;
+use crate::base::{Grow, ScratchSlot, with_scratch};
+use crate::scene::{CaptureQueue, CapturedSegment, Patches, PrimitiveStage, RecordedDraw, SubDraw};
 use crate::shading::{BATCH_LANES, LaneSet, Machine, PerGroup, Resources, Slot, zeroed_words};
 use crate::simd::{LANES, Simd, Vector};
 use std::ops::Range;
@@ -23,59 +19,27 @@ use tegula_shader::ir::Input;
 
 /// Takes the registers of a batch of shaded vertices, and how many it has. Only the last batch may
 /// be short.
-pub(super) type Sink<'a> = &'a mut dyn FnMut(&[Vector], usize);
+pub(super) type VertexSink<'a> = &'a mut dyn FnMut(&[Vector], usize);
 
-/// Primitives that can be counted before any job runs: those of a draw, or those that a wave of its
-/// patches is divided into.
-#[derive(Clone)]
-pub(crate) struct Feed {
-    pub draw: Arc<RecordedDraw>,
-    patches: Option<Arc<Patches>>,
-    /// For a draw that is captured as it is rasterized.
-    pub(super) recorder: Option<Arc<Recorder>>,
-}
-
-impl Feed {
-    /// Control shaders run as each is taken.
-    pub fn all(
-        draw: Arc<RecordedDraw>,
-        recorder: Option<Arc<Recorder>>,
-    ) -> impl Iterator<Item = Self> {
-        let (mut next, end) = (0, draw.assembly.primitives());
-        std::iter::from_fn(move || {
-            let stages = (next < end).then_some(draw.program.tessellation.as_ref())?;
-            let patches = stages.map(|stages| Arc::new(Patches::control(&draw, stages, next)));
-            next = patches.as_ref().map_or(end, |patches| patches.end());
-            Some(Self { draw: Arc::clone(&draw), patches, recorder: recorder.clone() })
-        })
-    }
-
-    pub fn primitives(&self) -> u64 {
-        self.patches
-            .as_ref()
-            .map_or(self.draw.assembly.primitives(), |patches| patches.primitives())
-    }
-
-    pub fn own_bytes(&self) -> usize {
-        self.draw.own_bytes() + self.patches.as_ref().map_or(0, |patches| patches.bytes())
-    }
-
-    /// What the last stage makes.
-    pub fn kind(&self) -> Kind {
-        let program = &self.draw.program;
-        match (&program.geometry, &program.tessellation) {
-            (Some(geometry), _) => geometry.output,
-            (None, Some(stages)) => stages.generator.kind(),
-            (None, None) => self.draw.assembly.kind(),
-        }
-    }
+/// Control shaders run as each is taken.
+pub(crate) fn sub_draws(
+    draw: Arc<RecordedDraw>,
+    capture_queue: Option<Arc<CaptureQueue>>,
+) -> impl Iterator<Item = SubDraw> {
+    let (mut next, end) = (0, draw.assembly.primitives());
+    std::iter::from_fn(move || {
+        let stages = (next < end).then_some(draw.program.tessellation.as_ref())?;
+        let patches = stages.map(|stages| Arc::new(Patches::control(&draw, stages, next)));
+        next = patches.as_ref().map_or(end, |patches| patches.end());
+        Some(SubDraw { draw: Arc::clone(&draw), patches, capture_queue: capture_queue.clone() })
+    })
 }
 
 /// What a thread needs to run the stages.
 #[derive(Default)]
-pub(super) struct Workspace {
+pub(super) struct StageScratch {
     /// The primitives of the stage that ran last.
-    pub assembled: Assembled,
+    pub assembled: AssembledPrimitives,
     machine: Machine,
     tessellated: Tessellated,
     /// The outputs of each vertex, for a stage that takes whole primitives.
@@ -86,48 +50,66 @@ pub(super) struct Workspace {
 }
 
 thread_local! {
-    static WORKSPACE: Kept<Workspace> = const { Kept::new(None) };
+    static STAGE_SCRATCH: ScratchSlot<StageScratch> = const { ScratchSlot::new(None) };
 }
 
-impl Workspace {
+impl StageScratch {
     pub fn with<R>(work: impl FnOnce(&mut Self) -> R) -> R {
-        crate::base::scratch::with(&WORKSPACE, work)
+        with_scratch(&STAGE_SCRATCH, work)
     }
 
-    /// As [`Workspace::run`], and gives `recorder` the primitives too.
+    /// As [`StageScratch::run`], and gives `capture_queue` the primitives too.
     #[inline(always)]
-    pub fn run_recording<S: Simd>(
+    pub fn run_capturing<S: Simd>(
         &mut self,
-        feed: &Feed,
+        sub_draw: &SubDraw,
         primitives: Range<u64>,
         view: u32,
-        recorder: Option<&Recorder>,
-        sink: Sink,
+        capture_queue: Option<&CaptureQueue>,
+        sink: VertexSink,
     ) {
-        let Some(recorder) = recorder else { return self.run::<S>(feed, primitives, view, sink) };
+        let Some(capture_queue) = capture_queue else {
+            return self.run::<S>(sub_draw, primitives, view, sink);
+        };
         let (first, mut records) = (primitives.start, Vec::new());
-        self.run::<S>(feed, primitives, view, &mut |registers, count| {
-            append_records(&mut records, &recorder.slots, registers, count);
+        self.run::<S>(sub_draw, primitives, view, &mut |registers, count| {
+            append_records(&mut records, &capture_queue.slots, registers, count);
             sink(registers, count);
         });
         let corners = self.assembled.corners.clone();
-        recorder.segments.lock().push(Captured { first, records, corners });
+        capture_queue.segments.lock().push(CapturedSegment { first, records, corners });
     }
 
     /// Gives the last stage's vertices to `sink`, and leaves its primitives in `assembled`.
     #[inline(never)]
-    fn run<S: Simd>(&mut self, feed: &Feed, primitives: Range<u64>, view: u32, sink: Sink) {
-        let draw = &*feed.draw;
-        let mut produce = |workspace: &mut Self, sink: Sink| {
-            let Some(patches) = draw.program.tessellation.as_deref().zip(feed.patches.as_deref())
+    fn run<S: Simd>(
+        &mut self,
+        sub_draw: &SubDraw,
+        primitives: Range<u64>,
+        view: u32,
+        sink: VertexSink,
+    ) {
+        let draw = &*sub_draw.draw;
+        let mut produce = |scratch: &mut Self, sink: VertexSink| {
+            let Some((stages, patches)) =
+                draw.program.tessellation.as_deref().zip(sub_draw.patches.as_deref())
             else {
-                return workspace.shade_vertices::<S>(draw, primitives.clone(), view, sink);
+                return scratch.shade_vertices::<S>(draw, primitives.clone(), view, sink);
             };
-            let Self { assembled, machine, tessellated, .. } = workspace;
-            tessellated.generate(draw, patches, primitives.clone(), assembled);
+            let Self { assembled, machine, tessellated, .. } = scratch;
+            tessellated.generate(draw, stages, patches, primitives.clone(), assembled);
             S::enter(
                 #[inline(always)]
-                || tessellated.evaluate::<S>(draw, patches, assembled.vertices, machine, sink),
+                || {
+                    tessellated.evaluate::<S>(
+                        draw,
+                        stages,
+                        patches,
+                        assembled.vertices,
+                        machine,
+                        sink,
+                    )
+                },
             );
         };
         let Some(geometry) = &draw.program.geometry else { return produce(self, sink) };
@@ -140,7 +122,8 @@ impl Workspace {
         );
         self.run_per_primitive::<S>(
             draw,
-            (stage, &draw.geometry_uniforms),
+            stage,
+            &draw.geometry_uniforms,
             &mut produce,
             &mut |machine, _| {
                 corners.extend(machine.emitter.finish_batch());
@@ -157,12 +140,12 @@ impl Workspace {
         draw: &RecordedDraw,
         primitives: Range<u64>,
         view: u32,
-        sink: Sink,
+        sink: VertexSink,
     ) {
         draw.assembly.assemble(primitives, &mut self.assembled);
         S::enter(
             #[inline(always)]
-            || vertex::shade::<S>(draw, &self.assembled, view, &mut self.machine, sink),
+            || run_vertex_shader::<S>(draw, &self.assembled, view, &mut self.machine, sink),
         );
     }
 
@@ -172,8 +155,9 @@ impl Workspace {
     pub fn run_per_primitive<S: Simd>(
         &mut self,
         draw: &RecordedDraw,
-        (stage, uniforms): (&PrimitiveStage, &[u32]),
-        produce: &mut dyn FnMut(&mut Self, Sink),
+        stage: &PrimitiveStage,
+        uniforms: &[u32],
+        produce: &mut dyn FnMut(&mut Self, VertexSink),
         finish: &mut dyn FnMut(&mut Machine, &[AtomicU32]),
     ) {
         let mut records = std::mem::take(&mut self.records);

@@ -1,20 +1,19 @@
 //! Runs the vertex shader.
 
-use super::assembly::Assembled;
-use super::fetch::fetch;
-use super::stages::Sink;
-use crate::scene::Attribute;
-use crate::schedule::pass::RecordedDraw;
+use super::assembly::AssembledPrimitives;
+use super::stages::VertexSink;
+use super::vertex_fetch::fetch;
+use crate::scene::{Attribute, RecordedDraw};
 use crate::shading::{BATCH_LANES, LaneSet, Machine};
 use crate::simd::Simd;
 
 #[inline(always)]
-pub(super) fn shade<S: Simd>(
+pub(super) fn run_vertex_shader<S: Simd>(
     draw: &RecordedDraw,
-    assembled: &Assembled,
+    assembled: &AssembledPrimitives,
     view: u32,
     machine: &mut Machine,
-    sink: Sink,
+    sink: VertexSink,
 ) {
     let stage = &draw.program.vertex;
     machine.bind::<S>(&stage.code, &draw.vertex_uniforms);

@@ -1,33 +1,35 @@
 //! Records one context's draws, and decides when they run.
 
 mod inspect;
-pub mod inspection;
-mod running;
+mod picture;
+mod submit;
 
-use crate::base::FloatMode;
+pub use picture::picture;
+
+use crate::base::{BackgroundTask, FloatMode, Stopwatch};
 use crate::compute::Dispatch;
-use crate::geometry::{Feed, Feedback, Job};
-use crate::renderer::inspection::{Event, Inspection, Stopwatch};
-use crate::resource::storage::RenderedImage;
-use crate::resource::{Buffer, Image, ImageBinding, TextureBinding};
-use crate::scene::local_storage::LocalStorage;
-use crate::scene::{AttachmentSet, CaptureTarget, Clear, Draw, Framebuffer, PassEnd, PassReport};
-use crate::schedule::background::Flight;
-use crate::schedule::pass::{BoundTextures, Pass, RecordedDraw};
-use running::Finished;
+use crate::geometry::{TransformFeedback, sub_draws};
+use crate::resource::{Buffer, Image, ImageBinding, RenderedImage, TextureBinding};
+use crate::scene::{
+    Attachment, AttachmentSet, CaptureTarget, Clear, Draw, Event, Framebuffer, JobOutput,
+    LOCAL_STORAGE_WORDS, LocalStorage, PassEnd, PassReport, RecordedDraw, TextureCache,
+};
+use crate::schedule::PendingPass;
+use inspect::Inspection;
 use std::collections::VecDeque;
 use std::sync::Arc;
+use submit::FinishedPass;
 use tegula_host::OutOfMemory;
 
 /// Holds at most one pending render pass, and one before it that runs in the background.
 #[derive(Default)]
 pub struct Renderer {
-    pass: Option<Pass>,
-    flight: Option<Flight<Finished>>,
+    pass: Option<PendingPass>,
+    background: Option<BackgroundTask<FinishedPass>>,
     /// What the flight's sequel reads.
     presented: Option<Image>,
     /// Kept from pass to pass for their memory.
-    jobs: Vec<Job>,
+    jobs: Vec<JobOutput>,
     scratch: Vec<u32>,
     local_storage: LocalStorage,
     reports: VecDeque<PassReport>,
@@ -58,7 +60,7 @@ impl Renderer {
             let written = self.capture(draw, targets)?;
             return self.draw(framebuffer, &Draw { generated: None, ..*draw }).map(|()| written);
         }
-        let mut feedback = Feedback::new(draw.program, targets);
+        let mut feedback = TransformFeedback::new(draw.program, targets);
         self.record(framebuffer, draw, Some(&mut feedback))?;
         Ok(feedback.written as u64)
     }
@@ -67,13 +69,13 @@ impl Renderer {
         &mut self,
         framebuffer: &Arc<Framebuffer>,
         draw: &Draw,
-        mut feedback: Option<&mut Feedback>,
+        mut feedback: Option<&mut TransformFeedback>,
     ) -> Result<(), OutOfMemory> {
         let _mode = FloatMode::enter();
         self.pass_for(framebuffer)?;
-        self.settle_inputs(draw.textures, draw.images)?;
+        self.flush_inputs(draw.textures, draw.images)?;
         let pass = Self::open(&mut self.pass, &mut self.local_storage, framebuffer)?;
-        let Some(plan) = pass.plan(draw) else {
+        let Some(pipeline) = pass.pipeline(draw) else {
             return match feedback {
                 Some(feedback) => self.run_stages(draw, feedback),
                 None => self.capture(draw, &mut []).map(drop),
@@ -83,17 +85,17 @@ impl Renderer {
             RecordedDraw::new(draw, framebuffer.samples, &mut pass.textures, &mut self.scratch)?;
         let writes_memory = draw.program.writes_memory();
         let rendered_images =
-            writes_memory.then(|| pass.rendered_images(draw, &recorded, &plan)).transpose()?;
+            writes_memory.then(|| pass.rendered_images(draw, &recorded, &pipeline)).transpose()?;
 
-        let recorder = feedback.as_ref().map(|feedback| Arc::clone(&feedback.recorder));
-        for feed in Feed::all(Arc::new(recorded), recorder) {
+        let capture_queue = feedback.as_ref().map(|feedback| Arc::clone(&feedback.capture_queue));
+        for sub_draw in sub_draws(Arc::new(recorded), capture_queue) {
             // A draw too large for the pass's budget goes through in waves.
             let mut next = 0;
-            while next < feed.primitives() * u64::from(framebuffer.layers.views()) {
-                next = self.pass_for(framebuffer)?.push_draw(&feed, &plan, next);
+            while next < sub_draw.primitives() * u64::from(framebuffer.layers.views()) {
+                next = self.pass_for(framebuffer)?.push_draw(&sub_draw, &pipeline, next);
                 if let Some(feedback) = &mut feedback {
                     self.end_pass(PassEnd::SideEffects)?;
-                    feedback.write_recorded(feed.kind());
+                    feedback.write_captured(sub_draw.primitive_type());
                 } else {
                     self.end_pass_if_full()?;
                 }
@@ -102,13 +104,13 @@ impl Renderer {
         let Some(rendered_images) = rendered_images else { return Ok(()) };
         // Whatever comes next may read what the shaders write.
         self.end_pass(PassEnd::SideEffects)?;
-        rendered_images.into_iter().try_for_each(RenderedImage::keep_stores)
+        rendered_images.into_iter().try_for_each(RenderedImage::merge_stores)
     }
 
     /// Runs a compute shader, and returns when it is done.
     pub fn dispatch(&mut self, dispatch: &Dispatch) -> Result<(), OutOfMemory> {
         let _mode = FloatMode::enter();
-        self.settle_inputs(dispatch.textures, dispatch.images)?;
+        self.flush_inputs(dispatch.textures, dispatch.images)?;
         // It has the workers.
         self.wait_for_background_pass()?;
         let stopwatch = Stopwatch::of_process(self.is_timed());
@@ -149,8 +151,7 @@ impl Renderer {
     ) -> Result<(), OutOfMemory> {
         self.pass_for(framebuffer)?;
         self.local_storage.is_enabled = true;
-        let result =
-            self.clear_local_storage(framebuffer, 0, &[0; crate::scene::LOCAL_STORAGE_WORDS]);
+        let result = self.clear_local_storage(framebuffer, 0, &[0; LOCAL_STORAGE_WORDS]);
         result.inspect_err(|_| self.local_storage.is_enabled = false)
     }
 
@@ -165,7 +166,7 @@ impl Renderer {
     pub fn poison_local_storage(
         &mut self,
         framebuffer: &Framebuffer,
-        except: Option<&crate::scene::Attachment>,
+        except: Option<&Attachment>,
     ) -> Result<(), OutOfMemory> {
         self.finish()?;
         crate::transfer::poison::local_storage(self.local_storage.images_for(framebuffer)?, except)
@@ -189,16 +190,19 @@ impl Renderer {
         draw: &Draw,
         targets: &mut [CaptureTarget],
     ) -> Result<u64, OutOfMemory> {
-        let mut feedback = Feedback::new(draw.program, targets);
+        let mut feedback = TransformFeedback::new(draw.program, targets);
         self.run_stages(draw, &mut feedback)?;
         Ok(feedback.written as u64)
     }
 
-    fn run_stages(&mut self, draw: &Draw, feedback: &mut Feedback) -> Result<(), OutOfMemory> {
+    fn run_stages(
+        &mut self,
+        draw: &Draw,
+        feedback: &mut TransformFeedback,
+    ) -> Result<(), OutOfMemory> {
         let _mode = FloatMode::enter();
-        self.settle_inputs(draw.textures, draw.images)?;
-        let recorded =
-            RecordedDraw::new(draw, 1, &mut BoundTextures::default(), &mut self.scratch)?;
+        self.flush_inputs(draw.textures, draw.images)?;
+        let recorded = RecordedDraw::new(draw, 1, &mut TextureCache::default(), &mut self.scratch)?;
         feedback.run(Arc::new(recorded));
         Ok(())
     }
@@ -220,7 +224,7 @@ impl Renderer {
     /// pass stores none, and later ones start from the resolved texels.
     pub fn discard_samples(&mut self, image: &Image) -> Result<(), OutOfMemory> {
         if let Some(pass) = self.pass.as_mut().filter(|pass| pass.uses(image)) {
-            pass.surfaces.discard_samples(image);
+            pass.scene.surfaces.discard_samples(image);
             self.end_pass(PassEnd::FramebufferChanged)?;
         }
         image.discard_samples();
@@ -234,12 +238,12 @@ impl Renderer {
     }
 
     /// Runs the pending pass if it renders to anything that a shader is about to reach.
-    fn settle_inputs(
+    fn flush_inputs(
         &mut self,
         textures: &[TextureBinding],
         images: &[Option<ImageBinding>],
     ) -> Result<(), OutOfMemory> {
-        if self.pass.as_ref().is_some_and(|pass| pass.feeds(textures)) {
+        if self.pass.as_ref().is_some_and(|pass| pass.is_sampled_by(textures)) {
             self.end_pass(PassEnd::Sampled)?;
         }
         if let Some(inspection) = &mut self.inspection {
@@ -253,16 +257,20 @@ impl Renderer {
     }
 
     fn end_pass_if_full(&mut self) -> Result<(), OutOfMemory> {
-        if !self.pass.as_ref().is_some_and(Pass::may_be_full) {
+        if !self.pass.as_ref().is_some_and(PendingPass::may_be_over_budget) {
             return Ok(());
         }
         self.wait_for_background_pass()?;
         let is_timed = self.is_timed();
-        let is_full = self.pass.as_mut().is_some_and(|pass| pass.is_full(&mut self.jobs, is_timed));
-        if is_full { self.end_pass(PassEnd::MemoryBudget) } else { Ok(()) }
+        let is_over_budget =
+            self.pass.as_mut().is_some_and(|pass| pass.is_over_budget(&mut self.jobs, is_timed));
+        if is_over_budget { self.end_pass(PassEnd::MemoryBudget) } else { Ok(()) }
     }
 
-    fn pass_for(&mut self, framebuffer: &Arc<Framebuffer>) -> Result<&mut Pass, OutOfMemory> {
+    fn pass_for(
+        &mut self,
+        framebuffer: &Arc<Framebuffer>,
+    ) -> Result<&mut PendingPass, OutOfMemory> {
         if self.pass.as_ref().is_some_and(|pass| !pass.renders_to(framebuffer)) {
             self.end_pass(PassEnd::FramebufferChanged)?;
         }
@@ -271,11 +279,11 @@ impl Renderer {
     }
 
     fn open<'a>(
-        pass: &'a mut Option<Pass>,
+        pass: &'a mut Option<PendingPass>,
         local_storage: &mut LocalStorage,
         framebuffer: &Arc<Framebuffer>,
-    ) -> Result<&'a mut Pass, OutOfMemory> {
-        let pass = pass.get_or_insert_with(|| Pass::new(framebuffer));
+    ) -> Result<&'a mut PendingPass, OutOfMemory> {
+        let pass = pass.get_or_insert_with(|| PendingPass::new(framebuffer));
         pass.attach_local_storage(local_storage.images_for(framebuffer)?);
         Ok(pass)
     }

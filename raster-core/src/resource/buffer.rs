@@ -1,9 +1,9 @@
 //! Buffer storage. Draws keep the contents they were recorded with, unless it is pinned.
 
-use crate::renderer::inspection::Copied;
-use crate::resource::storage::Loan;
-use crate::resource::{Bytes, StorageView};
-use crate::schedule::background;
+use super::bytes::Bytes;
+use super::copy_on_write::{CopyOnWrite, ResourceType};
+use super::storage::{StorageBacking, StorageView};
+use crate::base::background;
 use std::ops::Range;
 use std::sync::{Arc, Weak};
 use tegula_host::OutOfMemory;
@@ -13,7 +13,7 @@ use tegula_host::OutOfMemory;
 pub struct Buffer {
     bytes: Arc<Bytes>,
     /// Lives while shaders may write the bytes.
-    loan: Weak<Loan>,
+    backing: Weak<StorageBacking>,
     is_pinned: bool,
 }
 
@@ -27,7 +27,7 @@ impl Buffer {
     }
 
     fn new(bytes: Bytes) -> Self {
-        Self { bytes: Arc::new(bytes), loan: Weak::new(), is_pinned: false }
+        Self { bytes: Arc::new(bytes), backing: Weak::new(), is_pinned: false }
     }
 
     /// Pinned bytes keep their address: they are written in place, and views show the writes. So
@@ -75,12 +75,17 @@ impl Buffer {
         range: Range<usize>,
         writes: bool,
     ) -> Result<StorageView, OutOfMemory> {
-        let mut loan = self.loan.upgrade().filter(|loan| Arc::ptr_eq(&loan.0, &self.bytes));
-        if writes && loan.is_none() {
+        let mut backing =
+            self.backing.upgrade().filter(|backing| Arc::ptr_eq(&backing.0, &self.bytes));
+        if writes && backing.is_none() {
             self.unshare(0..0)?;
-            self.loan = Arc::downgrade(loan.insert(Arc::new(Loan(Arc::clone(&self.bytes)))));
+            self.backing =
+                Arc::downgrade(backing.insert(Arc::new(StorageBacking(Arc::clone(&self.bytes)))));
         }
-        Ok(StorageView::new(loan.unwrap_or_else(|| Arc::new(Loan(Arc::clone(&self.bytes)))), range))
+        Ok(StorageView::new(
+            backing.unwrap_or_else(|| Arc::new(StorageBacking(Arc::clone(&self.bytes)))),
+            range,
+        ))
     }
 
     fn unshare(&mut self, dropped: Range<usize>) -> Result<(), OutOfMemory> {
@@ -88,13 +93,13 @@ impl Buffer {
             return Ok(());
         }
         if Arc::strong_count(&self.bytes) > 1 {
-            background::wait_rather_than_copy(self.bytes.len() - dropped.len());
+            background::wait_to_avoid_copy(self.bytes.len() - dropped.len());
         }
         if Arc::get_mut(&mut self.bytes).is_none() {
             let mut copy = Bytes::zeroed(self.bytes.len())?;
             copy[..dropped.start].copy_from_slice(&self.bytes[..dropped.start]);
             copy[dropped.end..].copy_from_slice(&self.bytes[dropped.end..]);
-            Copied::replace(&mut self.bytes, copy, false);
+            CopyOnWrite::replace(&mut self.bytes, copy, ResourceType::Buffer);
         }
         Ok(())
     }

@@ -1,12 +1,10 @@
 //! Image storage: one mipmap level of a texture, a renderbuffer, or a surface's buffer.
 
-use crate::base::Rect;
+use super::bytes::Bytes;
+use super::copy_on_write::{CopyOnWrite, ResourceType};
+use super::image_tiles::ImageTiles;
+use crate::base::{Rect, background};
 use crate::format::Format;
-use crate::renderer::inspection::Copied;
-use crate::resource::Bytes;
-use crate::resource::image_tiles::ImageTiles;
-use crate::schedule::background;
-
 use std::ops::Range;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 use std::sync::{Arc, OnceLock, Weak};
@@ -91,15 +89,24 @@ impl ImageRegion {
 #[derive(Clone, Debug)]
 pub struct Image {
     layout: ImageLayout,
-    shared: Arc<Shared>,
+    shared: Arc<ImageStorage>,
 }
 
 #[derive(Debug)]
-struct Shared {
+struct ImageStorage {
     bytes: Mutex<Arc<Bytes>>,
     /// Made when the image is first rendered to.
     tiles: OnceLock<ImageTiles>,
     may_hold_stencil: AtomicBool,
+}
+
+/// What a pass does with an image that it locks.
+#[derive(Clone, Copy)]
+pub(crate) enum Access {
+    /// The texels may still have readers, and must not be changed.
+    Read,
+    /// The texels are first copied if they have readers.
+    Write,
 }
 
 /// Counts the copies made on write, in all images.
@@ -109,7 +116,7 @@ impl Image {
     /// Every byte starts as zero. Extents may be zero.
     pub fn new(layout: ImageLayout) -> Result<Self, OutOfMemory> {
         let bytes = Bytes::zeroed(layout.total_bytes().ok_or(OutOfMemory)?)?;
-        let shared = Arc::new(Shared {
+        let shared = Arc::new(ImageStorage {
             bytes: Mutex::new(Arc::new(bytes)),
             tiles: OnceLock::new(),
             may_hold_stencil: AtomicBool::new(false),
@@ -146,7 +153,7 @@ impl Image {
         let shared_len = Some(self.shared.bytes.lock())
             .filter(|bytes| Arc::strong_count(bytes) > 1)
             .map(|bytes| bytes.len());
-        background::wait_rather_than_copy(shared_len.unwrap_or(0));
+        background::wait_to_avoid_copy(shared_len.unwrap_or(0));
         let mut writer = self.lock(Bytes::copy_of)?;
         self.write_invalid_tiles(&mut writer);
         self.forget_contents(region);
@@ -162,7 +169,7 @@ impl Image {
     /// may still have readers, and must not be changed.
     pub(crate) fn lock_tiles(
         &self,
-        is_written: bool,
+        access: Access,
     ) -> Result<(ImageWriter<'_>, &ImageTiles), OutOfMemory> {
         let tiles = match self.shared.tiles.get() {
             Some(tiles) => tiles,
@@ -170,7 +177,11 @@ impl Image {
                 ImageTiles::new(&self.layout).map(|new| self.shared.tiles.get_or_init(|| new))?
             }
         };
-        Ok((if is_written { self.lock(Bytes::copy_of)? } else { self.hold() }, tiles))
+        let writer = match access {
+            Access::Write => self.lock(Bytes::copy_of)?,
+            Access::Read => self.hold(),
+        };
+        Ok((writer, tiles))
     }
 
     /// From now on every sample of a pixel is its texel.
@@ -222,7 +233,7 @@ impl Image {
         let mut writer = self.hold();
         if Arc::get_mut(&mut writer.bytes).is_none() {
             let copy = replace(&writer.bytes)?;
-            Copied::replace(&mut writer.bytes, copy, true);
+            CopyOnWrite::replace(&mut writer.bytes, copy, ResourceType::Image);
             REPLACEMENTS.fetch_add(1, Ordering::Release);
         }
         Ok(writer)
@@ -253,7 +264,7 @@ impl Eq for Image {}
 
 /// Tells an image from all others, later ones too, without keeping its texels.
 #[derive(Clone, Debug)]
-pub struct ImageId(Weak<Shared>);
+pub struct ImageId(Weak<ImageStorage>);
 
 impl PartialEq for ImageId {
     fn eq(&self, other: &Self) -> bool {

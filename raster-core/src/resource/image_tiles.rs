@@ -1,9 +1,8 @@
 //! What an image knows about each of its tiles besides the texels. Use it under the image's lock.
 
-use crate::base::Rect;
-use crate::resource::kept_samples::KeptSamples;
-use crate::resource::{ImageLayout, ImageRegion, ImageWriter};
-use crate::tile::{TILE_SIZE, tile_bounds};
+use super::image::{ImageLayout, ImageRegion, ImageWriter};
+use super::kept_samples::KeptSamples;
+use crate::base::{Rect, TILE_SIZE, tile_bounds};
 use std::ops::Range;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use tegula_host::OutOfMemory;
@@ -15,7 +14,7 @@ const ZERO: [u32; 4] = [0; 4];
 pub(crate) struct TileState {
     /// The one texel that fills the tile's memory, if that is known. Clearing such a tile to the
     /// same value again stores nothing, and drawing to it loads nothing.
-    pub plain: Option<[u32; 4]>,
+    pub clear_value: Option<[u32; 4]>,
     /// An invalidated tile holds zeros, whatever its memory has. Its old texels would show whether
     /// a pass had ended before the invalidation. The zeros are written only if a transfer or a
     /// shader reaches the image.
@@ -25,8 +24,8 @@ pub(crate) struct TileState {
 
 impl TileState {
     /// The value of every sample, if it is known without loading the tile.
-    pub fn uniform(&self) -> Option<[u32; 4]> {
-        if self.is_invalid { Some(ZERO) } else { self.plain }
+    pub fn known_value(&self) -> Option<[u32; 4]> {
+        if self.is_invalid { Some(ZERO) } else { self.clear_value }
     }
 }
 
@@ -96,7 +95,7 @@ impl ImageTiles {
     /// Call it when something other than a pass writes the image.
     pub fn forget(&self, ImageRegion { rect, layers, aspect }: &ImageRegion) {
         self.for_each(rect, layers.clone(), |state, tile, _| {
-            (state.plain, state.is_invalid) = (None, false);
+            (state.clear_value, state.is_invalid) = (None, false);
             state.samples.forget(rect, tile, *aspect);
             state.samples.free_if_empty();
         });
@@ -119,10 +118,10 @@ impl ImageTiles {
     ) {
         self.for_each(&self.bounds, layers, |state, tile, layer| {
             if state.is_invalid && is_chosen(tile) {
-                if state.plain != Some(ZERO) {
+                if state.clear_value != Some(ZERO) {
                     writer.fill(*tile, layer..layer + 1, bytemuck::bytes_of(&ZERO));
                 }
-                (state.plain, state.is_invalid) = (Some(ZERO), false);
+                (state.clear_value, state.is_invalid) = (Some(ZERO), false);
             }
         });
     }

@@ -5,11 +5,9 @@
 //! image with all the samples would be simpler, but every pass would have to store all of it, since
 //! no pass knows whether another will follow.
 
-use crate::base::Grow;
-use crate::base::Rect;
-use crate::resource::Aspect;
+use super::image::Aspect;
+use crate::base::{Grow, Rect, lanes_within};
 use crate::simd::Vector;
-use crate::tile::lanes_within;
 
 /// Those of one tile.
 #[derive(Debug, Default)]

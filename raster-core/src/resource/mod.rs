@@ -1,22 +1,27 @@
 //! Buffers, images, textures and compressed formats.
 
-pub(crate) mod buffer;
+mod buffer;
+mod bytes;
 mod compare;
 pub mod compressed;
-pub(crate) mod image;
-pub(crate) mod image_tiles;
-pub(crate) mod kept_samples;
-pub(crate) mod memory;
+mod copy_on_write;
+mod image;
+mod image_tiles;
+mod kept_samples;
 mod pixels;
-pub(crate) mod storage;
-pub(crate) mod texture;
+mod storage;
+mod texture;
 
 pub use buffer::{Buffer, BufferView};
+pub use bytes::Bytes;
 pub use compare::Compare;
+pub use copy_on_write::CopyOnWrite;
+pub(crate) use image::Access;
 pub use image::{Aspect, Image, ImageId, ImageLayout, ImageReader, ImageRegion, ImageWriter};
-pub use memory::Bytes;
+pub(crate) use image_tiles::{ImageTiles, TileState};
+pub(crate) use kept_samples::KeptSamples;
 pub use pixels::{Pixels, PixelsMut, convert, convert_flipped};
 pub(crate) use pixels::{Recipe, row};
-pub(crate) use storage::{BoundImage, BoundMemory};
+pub(crate) use storage::{BoundImage, BoundMemory, RenderedImage};
 pub use storage::{ImageBinding, StorageView};
 pub use texture::{Dimension, Filter, Sampler, Swizzle, Texture, TextureBinding, Wrap};

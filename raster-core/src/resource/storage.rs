@@ -1,7 +1,8 @@
 //! Memory that shaders may write: storage buffers, atomic counters and images.
 
+use super::bytes::Bytes;
+use super::image::{Image, ImageRegion};
 use crate::format::Format;
-use crate::resource::{Bytes, Image, ImageRegion};
 use std::ops::Range;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU32, Ordering};
@@ -12,25 +13,25 @@ const MAX_BUFFER_TEXELS: usize = 1 << 28;
 
 /// Bytes that the views of one draw or dispatch share.
 #[derive(Debug)]
-pub(crate) struct Loan(pub Arc<Bytes>);
+pub(crate) struct StorageBacking(pub Arc<Bytes>);
 
 /// Part of a buffer, from [`crate::resource::Buffer::storage`].
 #[derive(Clone, Debug)]
 pub struct StorageView {
-    loan: Arc<Loan>,
+    backing: Arc<StorageBacking>,
     words: Range<usize>,
 }
 
 impl StorageView {
     /// The whole words of `range` that are in bounds.
-    pub(crate) fn new(loan: Arc<Loan>, range: Range<usize>) -> Self {
-        let end = range.end.min(loan.0.len()) / size_of::<u32>();
-        Self { words: (range.start / size_of::<u32>()).min(end)..end, loan }
+    pub(crate) fn new(backing: Arc<StorageBacking>, range: Range<usize>) -> Self {
+        let end = range.end.min(backing.0.len()) / size_of::<u32>();
+        Self { words: (range.start / size_of::<u32>()).min(end)..end, backing }
     }
 
     #[inline]
     pub(crate) fn words(&self) -> &[AtomicU32] {
-        &self.loan.0.words()[self.words.clone()]
+        &self.backing.0.words()[self.words.clone()]
     }
 
     fn bytes(&self) -> Range<usize> {
@@ -99,7 +100,7 @@ impl BoundMemory {
 
     pub fn allocations(&self) -> impl Iterator<Item = &Arc<Bytes>> {
         let images = self.images.iter().flatten().map(|image| &image.view);
-        self.storage.iter().flatten().chain(images).map(|view| &view.loan.0)
+        self.storage.iter().flatten().chain(images).map(|view| &view.backing.0)
     }
 }
 
@@ -114,10 +115,14 @@ pub(crate) struct RenderedImage {
 impl RenderedImage {
     pub fn new(image: &Image, bound: &BoundImage) -> Result<Self, OutOfMemory> {
         let view = bound.view.clone();
-        Ok(Self { image: image.clone(), before: Bytes::copy_of(&view.loan.0[view.bytes()])?, view })
+        Ok(Self {
+            image: image.clone(),
+            before: Bytes::copy_of(&view.backing.0[view.bytes()])?,
+            view,
+        })
     }
 
-    pub fn keep_stores(self) -> Result<(), OutOfMemory> {
+    pub fn merge_stores(self) -> Result<(), OutOfMemory> {
         let mut writer = self.image.write()?;
         let rendered = writer.bytes_mut()[self.view.bytes()].as_chunks_mut().0;
         for ((word, stored), before) in
@@ -143,11 +148,12 @@ impl ImageBinding {
     fn bind(&self) -> Option<BoundImage> {
         let (view, format, extent) = match *self {
             Self::Image { ref image, ref layers, format } => {
-                let (layout, loan) = (image.layout(), Loan(Arc::clone(image.read().allocation())));
+                let (layout, backing) =
+                    (image.layout(), StorageBacking(Arc::clone(image.read().allocation())));
                 let bytes =
                     layout.plane_offset(layers.start, 0)..layout.plane_offset(layers.end, 0);
                 let extent = [layout.width, layout.height, layers.len() as u32];
-                (StorageView::new(Arc::new(loan), bytes), format, extent)
+                (StorageView::new(Arc::new(backing), bytes), format, extent)
             }
             Self::Buffer { ref view, format } => (
                 view.clone(),

@@ -1,8 +1,9 @@
 //! What a shader samples, and how.
 
+use super::buffer::BufferView;
+use super::compare::Compare;
+use super::image::Image;
 use crate::format::Format;
-use crate::resource::Compare;
-use crate::resource::{BufferView, Image};
 use std::ops::Range;
 use std::sync::Arc;
 

@@ -1,7 +1,8 @@
 //! Everything that one draw reads.
 
+use super::program::Program;
+use super::state::DrawState;
 use crate::resource::{BufferView, ImageBinding, StorageView, TextureBinding};
-use crate::scene::{DrawState, Program};
 use std::sync::Arc;
 use std::sync::atomic::AtomicU64;
 

@@ -1,8 +1,8 @@
 //! Backing for pixel local storage. It is touched only if a pass is split while the storage is on.
 
+use super::framebuffer::Framebuffer;
 use crate::format::Format;
 use crate::resource::{Image, ImageLayout};
-use crate::scene::Framebuffer;
 use tegula_host::OutOfMemory;
 
 /// The 32-bit words of pixel local storage that each pixel has.

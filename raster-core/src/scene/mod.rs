@@ -1,24 +1,64 @@
 //! What was recorded, as plain data.
 
-pub(crate) mod draw;
-pub(crate) mod framebuffer;
-pub(crate) mod local_storage;
-pub(crate) mod program;
-pub(crate) mod report;
-pub(crate) mod state;
+mod clear;
+mod draw;
+mod fragment_stage;
+mod framebuffer;
+mod helper_invocations;
+mod input_assembly;
+mod inspection;
+mod job_output;
+mod local_storage;
+mod pipeline;
+mod primitive;
+mod program;
+mod recorded_draw;
+mod render_pass;
+mod report;
+mod sample_positions;
+mod state;
+mod sub_draw;
+mod surfaces;
+mod texture_cache;
+mod topology;
 
+pub(crate) use clear::{PackedClear, SurfaceClear, all_bits, merged};
 pub use draw::{
     Attribute, AttributeArray, AttributeFormat, CaptureTarget, ComponentType, Conversion, Draw,
     IndexType, Indices, Topology, Vertices,
 };
+pub(crate) use fragment_stage::FragmentStage;
 pub use framebuffer::{
     Attachment, AttachmentSet, Clear, ColorClear, Framebuffer, Layers, StencilClear,
 };
+pub(crate) use input_assembly::InputAssembly;
+pub use inspection::{
+    AttachmentDetail, AttachmentRole, DetailLevel, DrawDetail, Event, FragmentWork, HeatMaps,
+    LoadOp, Lookups, PassDetail, Picture, StoreOp,
+};
+pub(crate) use job_output::{Bins, JobOutput};
 pub use local_storage::LOCAL_STORAGE_WORDS;
+pub(crate) use local_storage::LocalStorage;
+pub(crate) use pipeline::{
+    BitField, DepthConstants, DepthStencilConstants, FetchConstants, FetchSource,
+    FragmentConstants, GUARD_BAND, Pipeline, SetupConstants, TargetConstants, lowest_blend_operand,
+};
+pub(crate) use primitive::{
+    CompactEdges, Edge, GROUP_STRIDE, PlaneEquations, Primitive, Shape, SubpixelPoint,
+};
 pub use program::Program;
+pub(crate) use program::{PrimitiveStage, RasterOutputs, TessellationStages, Tessellator};
+pub(crate) use recorded_draw::RecordedDraw;
+pub(crate) use render_pass::{Command, PassDraw, RenderPass, Segment};
 pub use report::{Counters, PassEnd, PassReport};
+pub use sample_positions::sample_position;
+pub(crate) use sample_positions::{CENTER, MAX_SAMPLES, SamplePosition};
 pub use state::{
     AdvancedBlend, Blend, BlendEquation, BlendFactor, BlendFunction, ClipDepth, ClipOrigin,
     CoverageState, DepthState, DrawState, PolygonOffset, RasterState, SampleCoverage, StencilOp,
     StencilState, TargetState, Viewport,
 };
+pub(crate) use sub_draw::{CaptureQueue, CapturedSegment, Patches, SubDraw};
+pub(crate) use surfaces::{MAX_SURFACES, PlaneRange, SurfaceSet, Surfaces, Texel};
+pub(crate) use texture_cache::TextureCache;
+pub(crate) use topology::PrimitiveType;

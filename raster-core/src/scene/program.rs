@@ -1,10 +1,12 @@
 //! A linked program, prepared for execution.
 
-use crate::geometry::{Generator, Kind};
+use super::fragment_stage::FragmentStage;
+use super::topology::PrimitiveType;
 use crate::shading::{Code, Slot};
-use crate::tile::FragmentStage;
 use std::array::from_fn;
-use tegula_shader::ir::{Executable, Geometry, GeometryOutput, Input, Output, Tessellation};
+use tegula_shader::ir::{
+    Executable, Geometry, GeometryOutput, Input, Output, Spacing, Tessellation, TessellationMode,
+};
 use tegula_shader::limits::MAX_VERTEX_ATTRIBUTES;
 
 #[derive(Debug)]
@@ -40,14 +42,14 @@ pub(crate) struct PrimitiveStage {
 #[derive(Debug)]
 pub(crate) struct TessellationStages {
     pub control: PrimitiveStage,
-    pub generator: Generator,
+    pub tessellator: Tessellator,
     pub evaluation: Code,
 }
 
 #[derive(Debug)]
 pub(crate) struct GeometryStage {
     pub stage: PrimitiveStage,
-    pub output: Kind,
+    pub output: PrimitiveType,
     pub max_vertices: u32,
 }
 
@@ -103,7 +105,7 @@ impl Program {
     }
 
     /// The vertices that a geometry shader may make of one primitive.
-    pub(crate) fn most_emitted(&self) -> u64 {
+    pub(crate) fn max_emitted_vertices(&self) -> u64 {
         let geometry = self.geometry.as_ref();
         geometry.map_or(0, |geometry| {
             geometry.stage.invocations as u64 * u64::from(geometry.max_vertices)
@@ -160,7 +162,7 @@ impl TessellationStages {
                 invocations: tessellation.output_vertices as usize,
                 shared_words: tessellation.patch_words,
             },
-            generator: Generator { mode, spacing, clockwise, point_mode },
+            tessellator: Tessellator { mode, spacing, clockwise, point_mode },
             evaluation: Code::new(&tessellation.evaluation),
         }
     }
@@ -177,9 +179,9 @@ impl GeometryStage {
                 shared_words: 0,
             },
             output: match geometry.output {
-                GeometryOutput::Points => Kind::Point,
-                GeometryOutput::LineStrip => Kind::Line,
-                GeometryOutput::TriangleStrip => Kind::Triangle,
+                GeometryOutput::Points => PrimitiveType::Point,
+                GeometryOutput::LineStrip => PrimitiveType::Line,
+                GeometryOutput::TriangleStrip => PrimitiveType::Triangle,
             },
             max_vertices: geometry.max_vertices,
         }
@@ -197,6 +199,25 @@ impl RasterOutputs {
             clip_distances: (0..).map_while(|at| code.output(Output::ClipDistance(at))).collect(),
             cull_distances: (0..).map_while(|at| code.output(Output::CullDistance(at))).collect(),
             varyings: (0..groups).map(varying).collect(),
+        }
+    }
+}
+
+/// How a program wants its patches divided.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Tessellator {
+    pub mode: TessellationMode,
+    pub spacing: Spacing,
+    pub clockwise: bool,
+    pub point_mode: bool,
+}
+
+impl Tessellator {
+    pub fn primitive_type(&self) -> PrimitiveType {
+        match self.mode {
+            _ if self.point_mode => PrimitiveType::Point,
+            TessellationMode::Isolines => PrimitiveType::Line,
+            _ => PrimitiveType::Triangle,
         }
     }
 }

@@ -1,7 +1,8 @@
 //! Decides when and where recorded work runs.
 
-pub(crate) mod background;
-pub(crate) mod exit;
-pub(crate) mod pass;
+mod execute;
+mod hazards;
+mod inspect;
+mod pending_pass;
 
-pub use background::{Completion, wait_before_fork};
+pub(crate) use pending_pass::PendingPass;

@@ -1,10 +1,9 @@
 //! Gathers one draw's fragments, from any number of primitives, into a batch for the shader.
 
-use super::blocks::lanes_within;
-use super::memory::Site;
-use super::queue::{Covered, Source};
-use super::samples::MAX_SAMPLES;
-use crate::base::Rect;
+use super::queue::{BlockFragments, PrimitiveRef};
+use super::tile_buffer::TileAddress;
+use crate::base::{Rect, lanes_within};
+use crate::scene::MAX_SAMPLES;
 use crate::shading::{BATCH_VECTORS, LaneSet};
 use std::ops::Range;
 
@@ -12,8 +11,8 @@ const BATCH_QUADS: usize = 4 * BATCH_VECTORS;
 
 /// Quads in the order in which they were drawn. A vector is either a whole block of one primitive,
 /// which only its first quad describes, or any four quads.
-pub(super) struct Batch<'a> {
-    sources: &'a [Source<'a>],
+pub(super) struct FragmentBatch<'a> {
+    sources: &'a [PrimitiveRef<'a>],
     /// For each quad, its index in `sources` and its place in the tile.
     owners: [u32; BATCH_QUADS],
     places: [u16; BATCH_QUADS],
@@ -25,9 +24,9 @@ pub(super) struct Batch<'a> {
     samples: usize,
 }
 
-impl<'a> Batch<'a> {
+impl<'a> FragmentBatch<'a> {
     #[inline(always)]
-    pub fn new(samples: usize, sources: &'a [Source<'a>]) -> Self {
+    pub fn new(samples: usize, sources: &'a [PrimitiveRef<'a>]) -> Self {
         Self {
             sources,
             owners: [0; _],
@@ -61,7 +60,7 @@ impl<'a> Batch<'a> {
 
     /// `samples` has the block's lanes for each sample.
     #[inline(always)]
-    pub fn push_block(&mut self, fragments: &Covered, samples: &[u16]) {
+    pub fn push_block(&mut self, fragments: &BlockFragments, samples: &[u16]) {
         self.close_vector();
         let vector = self.quads / 4 % BATCH_VECTORS;
         self.owners[vector * 4] = fragments.source;
@@ -75,7 +74,7 @@ impl<'a> Batch<'a> {
 
     /// Adds only the quads that have a fragment. With `keep_apart`, no vector gets a sample twice.
     #[inline(always)]
-    pub fn push_quads(&mut self, fragments: &Covered, samples: &[u16], keep_apart: bool) {
+    pub fn push_quads(&mut self, fragments: &BlockFragments, samples: &[u16], keep_apart: bool) {
         if keep_apart && self.overlaps_open_vector(fragments.block, samples) {
             self.close_vector();
         }
@@ -140,19 +139,19 @@ impl<'a> Batch<'a> {
     }
 
     #[inline(always)]
-    pub fn site(&self, vector: usize) -> Site {
+    pub fn address(&self, vector: usize) -> TileAddress {
         if self.blocks >> vector & 1 != 0 {
-            Site::Block(self.block(vector))
+            TileAddress::Block(self.block(vector))
         } else {
-            Site::Quads(self.quads(vector))
+            TileAddress::Quads(self.quads(vector))
         }
     }
 
     /// The lanes of a vector whose pixels lie in the tile.
     pub fn lanes_within(&self, vector: usize, tile: &Rect) -> u16 {
-        match self.site(vector) {
-            Site::Block(block) => lanes_within(block, tile, tile),
-            Site::Quads(places) => (0..).zip(places).fold(0, |lanes, (quad, place)| {
+        match self.address(vector) {
+            TileAddress::Block(block) => lanes_within(block, tile, tile),
+            TileAddress::Quads(places) => (0..).zip(places).fold(0, |lanes, (quad, place)| {
                 let of_block = lanes_within((place / 4) as u8, tile, tile);
                 lanes | (of_block >> (4 * (place % 4)) & 0xf) << (4 * quad)
             }),
@@ -161,14 +160,14 @@ impl<'a> Batch<'a> {
 
     /// The primitive of each of a vector's quads.
     #[inline(always)]
-    pub fn sources(&self, vector: usize) -> [Source<'a>; 4] {
+    pub fn sources(&self, vector: usize) -> [PrimitiveRef<'a>; 4] {
         let step = usize::from(self.blocks >> vector & 1 == 0);
         crate::simd::unroll!(quad in [0, 1, 2, 3] => self.sources[self.owners[(vector * 4 + quad * step) % BATCH_QUADS] as usize])
     }
 
     /// The whole blocks of one primitive that follow each other from vector `first`, which is one.
     #[inline(always)]
-    pub fn blocks_from(&self, first: usize) -> (Range<usize>, Source<'a>) {
+    pub fn blocks_from(&self, first: usize) -> (Range<usize>, PrimitiveRef<'a>) {
         let owner = |vector: usize| self.owners[vector * 4 % BATCH_QUADS];
         let limit = first + (self.blocks >> first).trailing_ones() as usize;
         // Primitives come in order, so if the last is the same then all are.
@@ -198,7 +197,7 @@ impl<'a> Batch<'a> {
     pub fn front_lanes(&self, vector: usize) -> u16 {
         let sources = self.sources(vector);
         (0..4).fold(0, |lanes, quad| {
-            lanes | (u16::from(sources[quad].0.is_front) * 0xf) << (4 * quad)
+            lanes | (u16::from(sources[quad].primitive.is_front) * 0xf) << (4 * quad)
         })
     }
 

@@ -12,16 +12,6 @@ pub(super) struct Operands<S> {
 }
 
 impl Blend {
-    /// Whether the result is the source.
-    pub(super) fn replaces(&self) -> bool {
-        let replace = BlendFunction {
-            equation: BlendEquation::Add,
-            source: BlendFactor::One,
-            destination: BlendFactor::Zero,
-        };
-        [self.color, self.alpha] == [replace; 2]
-    }
-
     /// `second` loads the second source colour, which few factors want.
     #[inline(always)]
     pub(super) fn apply<S: Simd>(

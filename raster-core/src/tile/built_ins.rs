@@ -1,6 +1,7 @@
 //! A fragment shader's rarer built-in inputs.
 
-use super::interpolate::{Frame, Interpolator, components};
+use super::interpolate::{Interpolator, QuadPlanes, components};
+use super::queue::PrimitiveRef;
 use crate::shading::Machine;
 use crate::simd::{F32, I32, Mask, Simd};
 use tegula_shader::ir::Input;
@@ -12,9 +13,9 @@ impl Interpolator<'_> {
             #[inline(always)]
             || {
                 for vector in 0..self.batch.vectors() {
-                    let frame = Frame::<S>::new(self.batch, vector, &self.tile);
+                    let planes = QuadPlanes::<S>::new(self.batch, vector, &self.tile);
                     for &(input, slot) in &self.stage.built_ins {
-                        machine.set(slot, vector, self.built_in(input, vector, &frame));
+                        machine.set(slot, vector, self.built_in(input, vector, &planes));
                     }
                 }
             },
@@ -22,14 +23,16 @@ impl Interpolator<'_> {
     }
 
     #[inline(always)]
-    fn built_in<S: Simd>(&self, input: Input, vector: usize, frame: &Frame<S>) -> S {
+    fn built_in<S: Simd>(&self, input: Input, vector: usize, planes: &QuadPlanes<S>) -> S {
         match input {
             Input::PointCoord(axis) => {
-                frame.weights(frame.off_center(self.offset()))[usize::from(axis)].0
+                planes.weights(planes.off_center(self.offset()))[usize::from(axis)].0
             }
             Input::FrontFacing => S::from_lane_bits(self.batch.front_lanes(vector)),
             Input::HelperInvocation => S::from_lane_bits(!self.batch.fragment_lanes().0[vector]),
-            Input::PrimitiveId => frame.gather(|(primitive, _)| [primitive.id; 4]).0,
+            Input::PrimitiveId => {
+                planes.gather(|PrimitiveRef { primitive, .. }| [primitive.id; 4]).0
+            }
             Input::ViewId => S::splat(self.view),
             Input::SampleId => S::splat(self.sample.unwrap_or(0) as u32),
             Input::SamplePosition(axis) => {
@@ -44,14 +47,14 @@ impl Interpolator<'_> {
             }
             Input::CentroidOffset(axis) => self.centroid::<S>(vector)[axis as usize].0,
             Input::VertexVarying { word, vertex } => {
-                components(frame.varyings(vertex.into(), word as usize / 4))[word as usize % 4].0
+                components(planes.varyings(vertex.into(), word as usize / 4))[word as usize % 4].0
             }
             Input::WeightPlane { plane, part } => {
-                let (plane, [x, y]) = (usize::from(plane) + 1, frame.off_center([0.0; 2]));
+                let (plane, [x, y]) = (usize::from(plane) + 1, planes.off_center([0.0; 2]));
                 let (per_x, per_y) =
-                    (components(frame.per_x)[plane], components(frame.per_y)[plane]);
+                    (components(planes.per_x)[plane], components(planes.per_y)[plane]);
                 let at_center =
-                    x.mul_add(per_x, y.mul_add(per_y, components(frame.at_origin)[plane]));
+                    x.mul_add(per_x, y.mul_add(per_y, components(planes.at_origin)[plane]));
                 [at_center, per_x, per_y][usize::from(part)].0
             }
             _ => unreachable!("{input:?} is not a fragment shader's"),

@@ -1,14 +1,12 @@
 //! Finds the pixels of a tile in which a primitive covers one sample, a block at a time.
 
-use super::blocks::{block_at, blocks_within};
-use super::samples::SamplePosition;
-use super::{BLOCK_SIZE, BLOCKS_ACROSS, LANE_X, LANE_Y};
-use crate::base::{Rect, SUBPIXEL_BITS};
-use crate::geometry::{CompactEdges, Edge, Primitive};
+use super::{LANE_X, LANE_Y};
+use crate::base::{BLOCK_SIZE, BLOCKS_ACROSS, Rect, SUBPIXEL_BITS, block_at, blocks_within};
+use crate::scene::{CompactEdges, Edge, Primitive, SamplePosition};
 use crate::simd::{F32, I32, Mask, Simd, Vector, unroll};
 
 /// One block of a primitive. It may have no lane inside.
-pub(super) struct Block<S> {
+pub(super) struct CoveredBlock<S> {
     pub index: u8,
     pub inside: Mask<S>,
     pub depth: F32<S>,
@@ -22,10 +20,10 @@ pub(super) struct Coverage<'a> {
 
 impl Coverage<'_> {
     #[inline(always)]
-    pub fn for_each_block<S: Simd>(&self, visit: impl FnMut(Block<S>)) {
+    pub fn for_each_block<S: Simd>(&self, visit: impl FnMut(CoveredBlock<S>)) {
         match self.primitive.compact_edges() {
-            Some(edges) => self.stamp(edges, visit),
-            None => self.scan(visit),
+            Some(edges) => self.cover_small_triangle(edges, visit),
+            None => self.cover_by_spans(visit),
         }
     }
 
@@ -54,7 +52,11 @@ impl Coverage<'_> {
     /// Tries every block of a small triangle's bounds. Its rows and columns make one loop, since
     /// each loop costs a mispredicted branch.
     #[inline(always)]
-    fn stamp<S: Simd>(&self, edges: &CompactEdges, mut visit: impl FnMut(Block<S>)) {
+    fn cover_small_triangle<S: Simd>(
+        &self,
+        edges: &CompactEdges,
+        mut visit: impl FnMut(CoveredBlock<S>),
+    ) {
         let pair = |x: i32, y: i32| x.wrapping_add(y << 16);
         let bounds = self.primitive.bounds();
         let blocks = blocks_within(&bounds, self.tile);
@@ -74,7 +76,7 @@ impl Coverage<'_> {
                 I32(samples.0.dot_halves(S::splat(steps as u32))) + at_origin
             });
             let depth = self.depth(pixels & 0xffff, pixels.shift_right(16));
-            visit(Block { index: block_at(column, row), inside: (a | b | c).gt(-1), depth });
+            visit(CoveredBlock { index: block_at(column, row), inside: (a | b | c).gt(-1), depth });
 
             let wraps = column + 1 == blocks.right;
             column = std::hint::select_unpredictable(wraps, blocks.left, column + 1);
@@ -84,7 +86,7 @@ impl Coverage<'_> {
 
     /// Finds the span of each row of blocks with one vector, then steps along it.
     #[inline(always)]
-    fn scan<S: Simd>(&self, mut visit: impl FnMut(Block<S>)) {
+    fn cover_by_spans<S: Simd>(&self, mut visit: impl FnMut(CoveredBlock<S>)) {
         const _: () = assert!(BLOCKS_ACROSS == crate::simd::LANES);
         let (tile, bounds, edges) = (self.tile, self.primitive.bounds(), self.primitive.edges());
         let blocks = blocks_within(&bounds, tile);
@@ -117,7 +119,11 @@ impl Coverage<'_> {
             for column in first..reached.ilog2() as i32 + 1 {
                 let in_bounds = in_rows | (x - bounds.left) | (I32::splat(bounds.right - 1) - x);
                 let inside = (values[0] | values[1] | values[2] | in_bounds).gt(-1);
-                visit(Block { index: block_at(column, row), inside, depth: self.depth(x, y) });
+                visit(CoveredBlock {
+                    index: block_at(column, row),
+                    inside,
+                    depth: self.depth(x, y),
+                });
                 values = unroll!(e in [0, 1, 2] => values[e] + edges[e].per_x * BLOCK_SIZE);
                 x += BLOCK_SIZE;
             }

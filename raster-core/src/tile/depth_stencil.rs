@@ -1,48 +1,14 @@
 //! The stencil and depth tests (ES 3.2 sections 13.8.4 and 13.8.5).
 
-use super::memory::{Plane, Site};
-use super::surfaces::{PlaneRange, SurfaceSet, Surfaces};
-use crate::format::{Channel, Encoding, FormatInfo};
+use super::tile_buffer::{Plane, TileAddress};
 use crate::resource::Compare;
-use crate::scene::{DepthState, DrawState, StencilOp, StencilState, Viewport};
+use crate::scene::{BitField, DepthConstants, DepthStencilConstants, StencilOp};
 use crate::simd::{F32, I32, Mask, Simd};
 
-#[derive(Clone, Copy)]
-pub(super) struct DepthStencilPlan {
-    depth: Option<DepthPlan>,
-    stencil: Option<(Field, [StencilState; 2])>,
-}
-
-#[derive(Clone, Copy)]
-pub(super) struct DepthPlan {
-    field: Field,
-    state: DepthState,
-    /// The lowest and highest depth that a fragment can have.
-    range: [f32; 2],
-    /// The largest stored value; `None` for floats, whose bits compare as integers do.
-    scale: Option<f32>,
-}
-
-/// Some bits of a surface's texels.
-#[derive(Clone, Copy)]
-struct Field {
-    surface: usize,
-    planes: PlaneRange,
-    word: usize,
-    shift: u32,
-    max: u32,
-}
-
-impl Field {
-    fn new(surfaces: &Surfaces, surface: usize, pick: fn(&FormatInfo) -> Channel) -> Self {
-        let planes = surfaces.list[surface].planes;
-        let channel = pick(planes.format.info());
-        Self { surface, planes, word: channel.word(), shift: channel.shift(), max: channel.max() }
-    }
-
+impl BitField {
     #[inline(always)]
     fn read<S: Simd>(&self, planes: &[Plane], at: &Fragments<S>) -> I32<S> {
-        planes[self.planes.plane(at.sample, self.word)].read(at.site).shift_right(self.shift)
+        planes[self.planes.plane(at.sample, self.word)].read(at.address).shift_right(self.shift)
             & I32::from_bits(self.max)
     }
 
@@ -57,7 +23,7 @@ impl Field {
     ) {
         let mask = I32::from_bits(bits << self.shift).when(Mask::from_bits(lanes), 0);
         planes[self.planes.plane(at.sample, self.word)].write(
-            at.site,
+            at.address,
             value.shift_left(self.shift),
             mask,
         );
@@ -66,13 +32,13 @@ impl Field {
 
 /// A comparison as data, so that one kernel serves all eight: the differences that pass.
 #[derive(Clone, Copy)]
-struct Differences<S> {
+struct DifferenceRange<S> {
     lowest: I32<S>,
     /// The highest, less the lowest; unsigned.
     span: I32<S>,
 }
 
-impl<S: Simd> Differences<S> {
+impl<S: Simd> DifferenceRange<S> {
     /// Values are never negative, so no difference is `i32::MIN`.
     #[inline(always)]
     fn passing(compare: Compare) -> Self {
@@ -98,7 +64,7 @@ impl<S: Simd> Differences<S> {
 /// A depth test with its constants in vectors.
 #[derive(Clone, Copy)]
 pub(super) struct DepthTest<S> {
-    differences: Differences<S>,
+    differences: DifferenceRange<S>,
     range: [F32<S>; 2],
     scale: Option<f32>,
     shift: S,
@@ -108,17 +74,17 @@ pub(super) struct DepthTest<S> {
     is_ordering: bool,
 }
 
-impl DepthPlan {
+impl DepthConstants {
     #[inline(always)]
-    pub fn plane(&self, sample: usize) -> usize {
+    pub(super) fn plane(&self, sample: usize) -> usize {
         self.field.planes.plane(sample, self.field.word)
     }
 
     #[inline(always)]
-    pub fn test<S: Simd>(&self) -> DepthTest<S> {
-        let Self { field: Field { shift, max, .. }, state, range: [low, high], scale } = *self;
+    pub(super) fn test<S: Simd>(&self) -> DepthTest<S> {
+        let Self { field: BitField { shift, max, .. }, state, range: [low, high], scale } = *self;
         DepthTest {
-            differences: Differences::passing(state.compare),
+            differences: DifferenceRange::passing(state.compare),
             range: [F32::splat(low), F32::splat(high)],
             scale,
             shift: S::splat(shift),
@@ -133,9 +99,15 @@ impl DepthPlan {
 impl<S: Simd> DepthTest<S> {
     /// Writes and returns those of `lanes` that pass.
     #[inline(always)]
-    pub fn apply(&self, plane: &mut Plane, site: Site, lanes: Mask<S>, depth: F32<S>) -> Mask<S> {
-        let passed = lanes & self.passes(plane, site, depth);
-        self.write(plane, site, passed, depth);
+    pub fn apply(
+        &self,
+        plane: &mut Plane,
+        address: TileAddress,
+        lanes: Mask<S>,
+        depth: F32<S>,
+    ) -> Mask<S> {
+        let passed = lanes & self.passes(plane, address, depth);
+        self.write(plane, address, passed, depth);
         passed
     }
 
@@ -161,14 +133,14 @@ impl<S: Simd> DepthTest<S> {
     }
 
     #[inline(always)]
-    fn passes(&self, plane: &Plane, site: Site, depth: F32<S>) -> Mask<S> {
-        self.differences.test(self.quantize(depth), self.extract(plane.read(site)))
+    fn passes(&self, plane: &Plane, address: TileAddress, depth: F32<S>) -> Mask<S> {
+        self.differences.test(self.quantize(depth), self.extract(plane.read(address)))
     }
 
     #[inline(always)]
-    fn write(&self, plane: &mut Plane, site: Site, lanes: Mask<S>, depth: F32<S>) {
+    fn write(&self, plane: &mut Plane, address: TileAddress, lanes: Mask<S>, depth: F32<S>) {
         plane.write(
-            site,
+            address,
             I32(self.quantize(depth).0.shift_left(self.shift)),
             self.write_bits.when(lanes, 0),
         );
@@ -192,69 +164,28 @@ impl<S: Simd> DepthTest<S> {
 /// One sample of a vector of fragments.
 #[derive(Clone, Copy)]
 pub(super) struct Fragments<S> {
-    pub site: Site,
+    pub address: TileAddress,
     pub sample: usize,
     pub lanes: u16,
     pub front_lanes: u16,
     pub depth: F32<S>,
 }
 
-impl DepthStencilPlan {
-    pub fn new(state: &DrawState, surfaces: &Surfaces) -> Option<Self> {
-        let Viewport { near, far, .. } = state.viewport;
-        let range =
-            if state.raster.clamps_depth { [near.min(far), near.max(far)] } else { [0.0, 1.0] };
-        let matters = |state: &DepthState| state.write || state.compare != Compare::Always;
-        let depth = surfaces.depth.zip(state.depth.filter(matters)).map(|(surface, state)| {
-            let field = Field::new(surfaces, surface, |info| info.channels[0]);
-            let is_float = field.planes.format.info().encoding == Encoding::Float;
-            DepthPlan { field, state, range, scale: (!is_float).then_some(field.max as f32) }
-        });
-        let stencil =
-            surfaces.stencil.map(|surface| Field::new(surfaces, surface, |info| info.stencil));
-        let stencil = stencil.zip(state.stencil);
-        (depth.is_some() || stencil.is_some()).then_some(Self { depth, stencil })
-    }
-
-    /// A test that writes nothing, and fails only what this one will, even if it runs before earlier
-    /// fragments have written their depth.
-    pub fn cautious_version(&self) -> Option<Self> {
-        let mut depth = self.depth.filter(|_| self.stencil.is_none())?;
-        let wrote = std::mem::take(&mut depth.state.write);
-        (!wrote || depth.state.compare != Compare::NotEqual)
-            .then_some(Self { depth: Some(depth), stencil: None })
-    }
-
-    #[inline(always)]
-    pub fn depth_alone(&self) -> Option<&DepthPlan> {
-        self.depth.as_ref().filter(|_| self.stencil.is_none())
-    }
-
-    pub fn used(&self) -> SurfaceSet {
-        let fields = [self.depth.map(|depth| depth.field), self.stencil.map(|(field, _)| field)];
-        fields.into_iter().flatten().map(|field| field.surface).collect()
-    }
-
-    pub fn written(&self) -> SurfaceSet {
-        let depth = self.depth.filter(|depth| depth.state.write);
-        let stencil = self.stencil.filter(|(_, faces)| faces.iter().any(StencilState::writes));
-        Self { depth, stencil }.used()
-    }
-
+impl DepthStencilConstants {
     /// Updates the buffers, and returns the lanes that pass.
     #[inline(always)]
-    pub fn apply<S: Simd>(&self, planes: &mut [Plane], fragments: Fragments<S>) -> u16 {
-        let Some(plan) = &self.depth else { return self.apply_stencil(planes, fragments, !0) };
-        let (test, plane) = (plan.test::<S>(), plan.plane(fragments.sample));
-        let nearer = test.passes(&planes[plane], fragments.site, fragments.depth).bits();
+    pub(super) fn apply<S: Simd>(&self, planes: &mut [Plane], fragments: Fragments<S>) -> u16 {
+        let Some(constants) = &self.depth else { return self.apply_stencil(planes, fragments, !0) };
+        let (test, plane) = (constants.test::<S>(), constants.plane(fragments.sample));
+        let nearer = test.passes(&planes[plane], fragments.address, fragments.depth).bits();
         let passed = match self.stencil {
             Some(_) => self.apply_stencil(planes, fragments, nearer),
             None => fragments.lanes & nearer,
         };
-        if plan.state.write {
+        if constants.state.write {
             test.write(
                 &mut planes[plane],
-                fragments.site,
+                fragments.address,
                 Mask::from_bits(passed),
                 fragments.depth,
             );
@@ -282,7 +213,7 @@ impl DepthStencilPlan {
                     let stored = field.read::<S>(planes, &fragments);
                     let (reference, mask) =
                         (I32::splat(face.reference.into()), i32::from(face.compare_mask));
-                    let matched = Differences::passing(face.compare)
+                    let matched = DifferenceRange::passing(face.compare)
                         .test(reference & mask, stored & mask)
                         .bits();
                     passed |= lanes & matched & nearer;
@@ -302,14 +233,6 @@ impl DepthStencilPlan {
                 passed
             },
         )
-    }
-}
-
-impl StencilState {
-    #[inline(always)]
-    fn writes(&self) -> bool {
-        self.write_mask != 0
-            && [self.on_stencil_fail, self.on_depth_fail, self.on_pass] != [StencilOp::Keep; 3]
     }
 }
 

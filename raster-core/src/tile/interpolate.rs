@@ -1,14 +1,11 @@
 //! Computes a batch's shader inputs, straight from the vertices' varyings.
 
-use super::batch::Batch;
-use super::blocks::block_corner;
-use super::memory::Site;
-use super::queue::Source;
-use super::samples::SamplePosition;
-use super::stage::FragmentStage;
-use super::{BLOCKS_ACROSS, LANE_X, LANE_Y};
-use crate::base::Rect;
-use crate::geometry::{GROUP_STRIDE, Planes};
+use super::batch::FragmentBatch;
+use super::queue::PrimitiveRef;
+use super::tile_buffer::TileAddress;
+use super::{LANE_X, LANE_Y};
+use crate::base::{BLOCKS_ACROSS, Rect, block_corner};
+use crate::scene::{FragmentStage, GROUP_STRIDE, PlaneEquations, SamplePosition};
 use crate::shading::{BATCH_VECTORS, Machine};
 use crate::simd::{F32, I32, Mask, Quad, Simd, Vector, set_bits, unroll};
 use bytemuck::cast;
@@ -16,8 +13,8 @@ use std::ops::Range;
 use tegula_shader::ir::Interpolation;
 
 /// The planes of a vector's primitives, and its pixels' places on them.
-pub(super) struct Frame<'a, S> {
-    sources: [Source<'a>; 4],
+pub(super) struct QuadPlanes<'a, S> {
+    sources: [PrimitiveRef<'a>; 4],
     /// Of each pixel's corner.
     pub pixel: [F32<S>; 2],
     origin: [F32<S>; 2],
@@ -28,24 +25,31 @@ pub(super) struct Frame<'a, S> {
 
 /// One quad from each quad's primitive.
 #[inline(always)]
-fn gather<S: Simd>([a, b, c, d]: &[Source; 4], pick: impl Fn(&Source) -> Quad) -> F32<S> {
+fn gather<S: Simd>(
+    [a, b, c, d]: &[PrimitiveRef; 4],
+    pick: impl Fn(&PrimitiveRef) -> Quad,
+) -> F32<S> {
     F32(S::from_quads([pick(a), pick(b), pick(c), pick(d)]))
 }
 
 #[inline(always)]
-fn group_of((primitive, varyings): &Source, vertex: usize, group: usize) -> Quad {
+fn group_of(
+    PrimitiveRef { primitive, varyings }: &PrimitiveRef,
+    vertex: usize,
+    group: usize,
+) -> Quad {
     varyings[primitive.vertices[vertex] as usize + group * GROUP_STRIDE]
 }
 
 #[inline(always)]
-fn pixels<S: Simd>(site: Site, tile: &Rect) -> [F32<S>; 2] {
+fn pixels<S: Simd>(address: TileAddress, tile: &Rect) -> [F32<S>; 2] {
     let (lane_x, lane_y) = (I32::<S>::load(&LANE_X), I32::<S>::load(&LANE_Y));
-    let [x, y] = match site {
-        Site::Block(block) => {
+    let [x, y] = match address {
+        TileAddress::Block(block) => {
             let [left, bottom] = block_corner(block, tile);
             [lane_x + left, lane_y + bottom]
         }
-        Site::Quads(places) => {
+        TileAddress::Quads(places) => {
             let place =
                 I32(S::from_quads(unroll!(quad in [0, 1, 2, 3] => [places[quad].into(); 4])));
             let x = (place & 0x3c) | (place & 1).shift_left(1) | (lane_x & 1);
@@ -56,18 +60,22 @@ fn pixels<S: Simd>(site: Site, tile: &Rect) -> [F32<S>; 2] {
     [x.to_float(), y.to_float()]
 }
 
-impl<'a, S: Simd> Frame<'a, S> {
+impl<'a, S: Simd> QuadPlanes<'a, S> {
     #[inline(always)]
-    pub fn new(batch: &Batch<'a>, vector: usize, tile: &Rect) -> Self {
+    pub fn new(batch: &FragmentBatch<'a>, vector: usize, tile: &Rect) -> Self {
         let sources = batch.sources(vector);
-        let origin = gather::<S>(&sources, |(primitive, _)| cast([primitive.planes.origin; 2]));
+        let origin = gather::<S>(&sources, |PrimitiveRef { primitive, .. }| {
+            cast([primitive.planes.origin; 2])
+        });
         Self {
             sources,
-            pixel: pixels(batch.site(vector), tile),
+            pixel: pixels(batch.address(vector), tile),
             origin: [origin.quad_lane::<0>(), origin.quad_lane::<1>()],
-            per_x: gather(&sources, |(primitive, _)| cast(primitive.planes.per_x)),
-            per_y: gather(&sources, |(primitive, _)| cast(primitive.planes.per_y)),
-            at_origin: gather(&sources, |(primitive, _)| cast(primitive.planes.at_origin)),
+            per_x: gather(&sources, |PrimitiveRef { primitive, .. }| cast(primitive.planes.per_x)),
+            per_y: gather(&sources, |PrimitiveRef { primitive, .. }| cast(primitive.planes.per_y)),
+            at_origin: gather(&sources, |PrimitiveRef { primitive, .. }| {
+                cast(primitive.planes.at_origin)
+            }),
         }
     }
 
@@ -98,7 +106,7 @@ impl<'a, S: Simd> Frame<'a, S> {
     }
 
     #[inline(always)]
-    pub fn gather(&self, pick: impl Fn(&Source) -> Quad) -> F32<S> {
+    pub fn gather(&self, pick: impl Fn(&PrimitiveRef) -> Quad) -> F32<S> {
         gather(&self.sources, pick)
     }
 
@@ -122,7 +130,7 @@ const BLOCK_STARTS: [f32; BLOCKS_ACROSS] =
 /// What a batch's inputs are made from.
 pub(super) struct Interpolator<'a> {
     pub stage: &'a FragmentStage,
-    pub batch: &'a Batch<'a>,
+    pub batch: &'a FragmentBatch<'a>,
     pub samples: &'a [SamplePosition],
     pub tile: Rect,
     pub view: u32,
@@ -157,15 +165,15 @@ impl Interpolator<'_> {
     fn write_blocks<S: Simd>(
         &self,
         vectors: Range<usize>,
-        source: &Source,
+        source: &PrimitiveRef,
         weights: &mut Weights,
         machine: &mut Machine,
     ) {
-        let Planes { per_x, per_y, at_origin, origin } = source.0.planes;
+        let PlaneEquations { per_x, per_y, at_origin, origin } = source.primitive.planes;
         let offset = self.offset();
         let constant_w = (per_x[1] == 0.0 && per_y[1] == 0.0).then(|| 1.0 / at_origin[1]);
         let origin = [origin[0] - offset[0], origin[1] - offset[1]];
-        let first_block = pixels::<S>(Site::Block(0), &self.tile);
+        let first_block = pixels::<S>(TileAddress::Block(0), &self.tile);
         let from_origin = [first_block[0] - origin[0], first_block[1] - origin[1]];
         let (reads_frag_coord, weights) =
             (self.stage.reads_frag_coord, &mut weights[vectors.clone()]);
@@ -214,32 +222,32 @@ impl Interpolator<'_> {
 
     #[inline(always)]
     fn write_vector<S: Simd>(&self, vector: usize, finds_centroids: bool, machine: &mut Machine) {
-        let (stage, frame) = (self.stage, Frame::<S>::new(self.batch, vector, &self.tile));
-        let at = frame.off_center(self.offset());
+        let (stage, planes) = (self.stage, QuadPlanes::<S>::new(self.batch, vector, &self.tile));
+        let at = planes.off_center(self.offset());
         self.write_frag_coord(
             vector,
-            frame.pixel,
-            frame.plane::<0>(at),
-            frame.plane::<1>(at),
+            planes.pixel,
+            planes.plane::<0>(at),
+            planes.plane::<1>(at),
             machine,
         );
         if stage.varyings.is_empty() {
             return;
         }
-        let at_center = frame.weights(at);
+        let at_center = planes.weights(at);
         let mut at_centroid = at_center;
         if finds_centroids {
-            at_centroid = frame.weights(frame.off_center(self.centroid::<S>(vector)));
+            at_centroid = planes.weights(planes.off_center(self.centroid::<S>(vector)));
         }
         for (group, (interpolation, slots)) in stage.varyings.iter().enumerate() {
-            let last = frame.varyings(2, group);
+            let last = planes.varyings(2, group);
             let mut values = components(last);
             if *interpolation != Interpolation::Flat {
                 let [second, third] =
                     if *interpolation == Interpolation::Centroid { at_centroid } else { at_center };
-                let first = frame.varyings(0, group);
+                let first = planes.varyings(0, group);
                 let (to_second, to_third) =
-                    (components(frame.varyings(1, group) - first), components(last - first));
+                    (components(planes.varyings(1, group) - first), components(last - first));
                 let first = components(first);
                 values = unroll!(c in [0, 1, 2, 3] => third.mul_add(to_third[c], second.mul_add(to_second[c], first[c])));
             }

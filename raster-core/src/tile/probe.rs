@@ -1,17 +1,14 @@
 //! Watches the tiles of an inspected pass.
 
-use super::blocks::block_at;
-use super::images::TileImages;
-use super::memory::TileMemory;
-use super::queue::Covered;
-use super::surfaces::{MAX_SURFACES, SurfaceSet, Surfaces};
-use super::{BLOCK_SIZE, LANE_X, LANE_Y, TILE_BLOCKS, TILE_SIZE};
-use crate::base::Rect;
-use crate::renderer::inspection::{
-    DetailLevel, FragmentWork, HeatMaps, Lookups, Picture, Stopwatch,
+use super::locked_images::TileImages;
+use super::queue::BlockFragments;
+use super::tile_buffer::TileBuffer;
+use super::{LANE_X, LANE_Y};
+use crate::base::{BLOCK_SIZE, Rect, Stopwatch, TILE_BLOCKS, TILE_SIZE, block_at};
+use crate::scene::{
+    Counters, DetailLevel, FragmentWork, HeatMaps, Lookups, MAX_SURFACES, Picture, RecordedDraw,
+    SurfaceSet, Surfaces,
 };
-use crate::scene::Counters;
-use crate::schedule::pass::RecordedDraw;
 use crate::shading::Machine;
 use crate::simd::{LANES, set_bits};
 use std::time::Duration;
@@ -21,12 +18,12 @@ pub(crate) struct PassProbe {
     /// Beside the pass's draws.
     pub draws: Vec<FragmentWork>,
     /// Beside its surfaces.
-    pub traffic: Vec<Traffic>,
+    pub traffic: Vec<SurfaceTraffic>,
     pub heat: Option<HeatMaps>,
 }
 
 #[derive(Clone, Copy, Default)]
-pub(crate) struct Traffic {
+pub(crate) struct SurfaceTraffic {
     pub bytes_loaded: u64,
     pub bytes_stored: u64,
     /// Those that were stored with no regard to what they held.
@@ -35,7 +32,7 @@ pub(crate) struct Traffic {
 
 /// What tile memory did with each surface.
 #[derive(Clone, Copy)]
-pub(super) struct Moves {
+pub(super) struct TileTraffic {
     /// Its old contents mattered, though they may have been known without loading them.
     pub needed: SurfaceSet,
     /// In bytes.
@@ -43,7 +40,7 @@ pub(super) struct Moves {
     pub stored: [u64; MAX_SURFACES],
 }
 
-impl Moves {
+impl TileTraffic {
     pub const NONE: Self = Self { needed: SurfaceSet::EMPTY, loaded: [0; _], stored: [0; _] };
 }
 
@@ -78,7 +75,7 @@ impl TileProbe {
         &mut self,
         draw: u32,
         sample: Option<usize>,
-        passed: &[Covered],
+        passed: &[BlockFragments],
         failed: u64,
     ) {
         // Where each sample is drawn on its own, the first stands for the pixel.
@@ -104,7 +101,8 @@ impl TileProbe {
     #[cold]
     pub fn end_shading(
         &mut self,
-        (number, draw): (u32, &RecordedDraw),
+        number: u32,
+        draw: &RecordedDraw,
         counters: Counters,
         machine: &mut Machine,
     ) {
@@ -142,7 +140,7 @@ impl TileProbe {
 }
 
 impl PassProbe {
-    pub fn new(surfaces: &Surfaces, draws: usize, depth: DetailLevel) -> Self {
+    pub fn new(surfaces: &Surfaces, draws: usize, level: DetailLevel) -> Self {
         let [width, height] = Picture::<u16>::size_for(surfaces.bounds);
         let heat = || HeatMaps {
             overdraw: Picture::blank(width, height),
@@ -152,13 +150,13 @@ impl PassProbe {
         };
         Self {
             draws: vec![FragmentWork::default(); draws],
-            traffic: vec![Traffic::default(); surfaces.list.len()],
-            heat: (depth == DetailLevel::Everything).then(heat),
+            traffic: vec![SurfaceTraffic::default(); surfaces.list.len()],
+            heat: (level == DetailLevel::Everything).then(heat),
         }
     }
 
     #[cold]
-    pub(super) fn add(&mut self, tile: &TileProbe, images: &TileImages, memory: &TileMemory) {
+    pub(super) fn add(&mut self, tile: &TileProbe, images: &TileImages, buffer: &TileBuffer) {
         if let Some(heat) = &mut self.heat {
             let most = tile.overdraw.as_flattened().iter().max();
             heat.max_overdraw = heat.max_overdraw.max(most.copied().unwrap_or(0));
@@ -171,7 +169,7 @@ impl PassProbe {
         for (draw, work) in &tile.draws {
             self.draws[*draw as usize].add(work);
         }
-        let Moves { needed, loaded, stored } = memory.moves;
+        let TileTraffic { needed, loaded, stored } = buffer.traffic;
         for (index, traffic) in self.traffic.iter_mut().enumerate() {
             traffic.bytes_loaded += loaded[index];
             traffic.bytes_stored += stored[index];

@@ -3,23 +3,25 @@
 //! While they wait, a later opaque fragment removes those beneath it. So an opaque pixel is shaded
 //! once whatever the order of the draws, for a few cycles a block. Mali calls this Forward Pixel Kill.
 
-use super::TILE_BLOCKS;
-use super::plan::FragmentPlan;
-use super::samples::SampleLanes;
-use super::surfaces::SurfaceSet;
-use crate::geometry::Primitive;
+use crate::base::TILE_BLOCKS;
+use crate::scene::{FragmentConstants, Primitive, SurfaceSet};
+use crate::shading::LaneSet;
 use crate::simd::Quad;
 use std::ops::Range;
 
 /// Eight layers of a tile. When it fills, hidden fragments make room before any is shaded.
 const CAPACITY: usize = 8 * TILE_BLOCKS;
 
-/// A primitive, and the varyings of its job.
-pub(super) type Source<'a> = (&'a Primitive, &'a [Quad]);
+/// A primitive, with the varyings that its vertices index.
+#[derive(Clone, Copy)]
+pub(super) struct PrimitiveRef<'a> {
+    pub primitive: &'a Primitive,
+    pub varyings: &'a [Quad],
+}
 
 /// One primitive's fragments in one block.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Covered {
+pub(super) struct BlockFragments {
     /// Indexes the tile's sources.
     pub source: u32,
     pub lanes: u16,
@@ -29,7 +31,7 @@ pub(super) struct Covered {
 }
 
 /// Consecutive fragments of one draw.
-pub(super) struct Run {
+pub(super) struct FragmentRun {
     pub draw: u32,
     /// The one that is shaded, where each is on its own.
     pub sample: Option<usize>,
@@ -38,21 +40,21 @@ pub(super) struct Run {
     is_opaque: bool,
 }
 
-pub(super) struct Queue {
-    blocks: Box<[Covered; CAPACITY]>,
+pub(super) struct FragmentQueue {
+    blocks: Box<[BlockFragments; CAPACITY]>,
     /// Beside `blocks`, in a multisampled tile; otherwise empty.
     samples: Vec<SampleLanes>,
     len: usize,
-    pub runs: Vec<Run>,
+    pub runs: Vec<FragmentRun>,
     /// What the runs' shaders write.
     targets: SurfaceSet,
     /// What every opaque run replaces.
     replaced: SurfaceSet,
 }
 
-impl Default for Queue {
+impl Default for FragmentQueue {
     fn default() -> Self {
-        let (blocks, empty) = (Box::new([Covered::default(); CAPACITY]), SurfaceSet::EMPTY);
+        let (blocks, empty) = (Box::new([BlockFragments::default(); CAPACITY]), SurfaceSet::EMPTY);
         Self {
             blocks,
             samples: Vec::new(),
@@ -64,15 +66,15 @@ impl Default for Queue {
     }
 }
 
-/// What [`Queue::remove_hidden`] found.
-pub(super) struct Visibility {
+/// What [`FragmentQueue::remove_hidden`] found.
+pub(super) struct HiddenSurfaces {
     pub hidden_fragments: u64,
     /// The samples that opaque fragments cover, and the surfaces in which they replace everything.
     pub opaque_samples: u64,
     pub replaced: SurfaceSet,
 }
 
-impl Queue {
+impl FragmentQueue {
     pub fn clear(&mut self) {
         self.samples.clear();
         self.runs.clear();
@@ -95,7 +97,7 @@ impl Queue {
     }
 
     #[inline(always)]
-    pub fn room(&mut self) -> &mut [Covered; TILE_BLOCKS] {
+    pub fn room(&mut self) -> &mut [BlockFragments; TILE_BLOCKS] {
         self.blocks[self.len..].first_chunk_mut().expect("there is room for a primitive")
     }
 
@@ -106,7 +108,7 @@ impl Queue {
     }
 
     #[inline(always)]
-    pub fn push_samples(&mut self, covered: Covered, samples: SampleLanes) {
+    pub fn push_samples(&mut self, covered: BlockFragments, samples: SampleLanes) {
         if covered.lanes != 0 {
             self.blocks[self.len] = covered;
             self.samples.push(samples);
@@ -116,7 +118,7 @@ impl Queue {
 
     /// The fragments, and their samples if there are several.
     #[inline(always)]
-    pub fn get(&self, range: Range<usize>) -> (&[Covered], &[SampleLanes]) {
+    pub fn get(&self, range: Range<usize>) -> (&[BlockFragments], &[SampleLanes]) {
         (&self.blocks[range.clone()], self.samples.get(range).unwrap_or_default())
     }
 
@@ -134,30 +136,30 @@ impl Queue {
         first: usize,
         draw: u32,
         sample: Option<usize>,
-        plan: &FragmentPlan,
+        constants: &FragmentConstants,
     ) {
-        if !plan.shades || first == self.len {
+        if !constants.shades || first == self.len {
             self.len = first;
             return self.samples.truncate(first);
         }
         match self.runs.last_mut() {
             Some(last) if (last.draw, last.sample) == (draw, sample) => last.blocks.end = self.len,
             _ => {
-                self.targets |= plan.target_surfaces;
-                let is_opaque = plan.is_opaque && plan.target_surfaces == self.targets;
+                self.targets |= constants.target_surfaces;
+                let is_opaque = constants.is_opaque && constants.target_surfaces == self.targets;
                 if is_opaque && self.replaced == SurfaceSet::EMPTY {
                     self.replaced = self.targets;
                 }
-                self.runs.push(Run { draw, sample, blocks: first..self.len, is_opaque });
+                self.runs.push(FragmentRun { draw, sample, blocks: first..self.len, is_opaque });
             }
         }
     }
 
     /// Takes away the lanes that later opaque fragments cover. Blocks may be left empty.
     #[inline(always)]
-    pub fn remove_hidden(&mut self) -> Visibility {
+    pub fn remove_hidden(&mut self) -> HiddenSurfaces {
         let mut found =
-            Visibility { hidden_fragments: 0, opaque_samples: 0, replaced: self.replaced };
+            HiddenSurfaces { hidden_fragments: 0, opaque_samples: 0, replaced: self.replaced };
         if self.replaced == SurfaceSet::EMPTY {
             return found;
         }
@@ -165,7 +167,8 @@ impl Queue {
             let mut opaque = [0_u16; TILE_BLOCKS];
             for run in self.runs.iter().rev() {
                 let hides = u16::from(run.is_opaque).wrapping_neg();
-                for Covered { lanes, block, .. } in self.blocks[run.blocks.clone()].iter_mut().rev()
+                for BlockFragments { lanes, block, .. } in
+                    self.blocks[run.blocks.clone()].iter_mut().rev()
                 {
                     let opaque = &mut opaque[usize::from(*block)];
                     found.hidden_fragments += u64::from((*lanes & *opaque).count_ones());
@@ -174,7 +177,7 @@ impl Queue {
                 }
             }
             found.opaque_samples =
-                opaque.as_chunks().0.iter().map(|&lanes| SampleLanes(lanes).count()).sum();
+                opaque.as_chunks().0.iter().map(|&lanes| LaneSet(lanes).count()).sum();
             return found;
         }
         let mut opaque = [SampleLanes::default(); TILE_BLOCKS];
@@ -211,5 +214,16 @@ impl Queue {
         self.runs.retain(|run| !run.blocks.is_empty());
         self.samples.truncate(kept);
         self.len = kept;
+    }
+}
+
+/// The lanes of one block, with a word for each sample where a batch has one for each vector.
+pub(super) type SampleLanes = LaneSet;
+
+impl SampleLanes {
+    /// The lanes that have any sample.
+    #[inline(always)]
+    pub(super) fn any(&self) -> u16 {
+        self.0.iter().fold(0, |any, lanes| any | lanes)
     }
 }

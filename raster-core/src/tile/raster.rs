@@ -1,24 +1,20 @@
 //! Rasterizes a run of one draw's primitives into the queue, with the tests that can run early.
 
-use super::TILE_BLOCKS;
-use super::blocks::{block_at, blocks_within};
-use super::coverage::{Block, Coverage};
-use super::depth_stencil::{DepthPlan, DepthStencilPlan, Fragments};
-use super::memory::{Plane, Site, TileMemory};
-use super::plan::FragmentPlan;
-use super::queue::{Covered, Queue, Source};
-use super::samples::{CENTER, SampleLanes};
-use crate::base::Rect;
-use crate::geometry::Job;
+use super::coverage::{Coverage, CoveredBlock};
+use super::depth_stencil::Fragments;
+use super::queue::{BlockFragments, FragmentQueue, PrimitiveRef};
+use super::tile_buffer::{BlockSamples, Plane, TileAddress, TileBuffer};
+use crate::base::{Rect, TILE_BLOCKS, block_at, blocks_within};
+use crate::scene::{CENTER, DepthConstants, DepthStencilConstants, FragmentConstants, JobOutput};
 use crate::simd::{I32, Simd};
 
 pub(super) struct Rasterizer<'a, 'b> {
-    pub plan: &'a FragmentPlan,
+    pub constants: &'a FragmentConstants,
     pub tile: Rect,
-    pub job: &'a Job,
-    pub sources: &'b mut Vec<Source<'a>>,
-    pub queue: &'b mut Queue,
-    pub memory: &'b mut TileMemory,
+    pub job: &'a JobOutput,
+    pub sources: &'b mut Vec<PrimitiveRef<'a>>,
+    pub queue: &'b mut FragmentQueue,
+    pub buffer: &'b mut TileBuffer,
 }
 
 impl<'a> Rasterizer<'a, '_> {
@@ -41,14 +37,14 @@ impl<'a> Rasterizer<'a, '_> {
                 )
             };
         }
-        let tests = self.plan.early_tests.as_ref();
-        if self.plan.samples.len() > 1 {
+        let tests = self.constants.early_tests.as_ref();
+        if self.constants.samples.len() > 1 {
             return for_each_source!(|this, source| this.multisample::<S>(source, samples));
         }
-        if let Some(depth) = tests.and_then(DepthStencilPlan::depth_alone) {
+        if let Some(depth) = tests.and_then(DepthStencilConstants::depth_alone) {
             return for_each_source!(|this, source| this.with_depth::<S>(source, depth));
         }
-        self.memory.depth_range = None;
+        self.buffer.depth_range = None;
         match tests {
             Some(tests) => for_each_source!(|this, source| this.cover::<S>(
                 source,
@@ -64,12 +60,17 @@ impl<'a> Rasterizer<'a, '_> {
     }
 
     #[inline(always)]
-    fn each(&mut self, entries: &[u16], mut rasterize: impl FnMut(&mut Self, Source<'a>)) -> usize {
+    fn each(
+        &mut self,
+        entries: &[u16],
+        mut rasterize: impl FnMut(&mut Self, PrimitiveRef<'a>),
+    ) -> usize {
         for (done, &entry) in entries.iter().enumerate() {
             if !self.queue.has_room() {
                 return done;
             }
-            let source = (&self.job.primitives[usize::from(entry)], self.job.varyings());
+            let primitive = &self.job.primitives[usize::from(entry)];
+            let source = PrimitiveRef { primitive, varyings: self.job.varyings() };
             rasterize(self, source);
             self.sources.push(source);
         }
@@ -80,34 +81,35 @@ impl<'a> Rasterizer<'a, '_> {
     #[inline(always)]
     fn cover<S: Simd>(
         &mut self,
-        (primitive, _): Source,
-        mut test: impl FnMut(&mut [Plane], &Block<S>) -> u16,
+        PrimitiveRef { primitive, .. }: PrimitiveRef,
+        mut test: impl FnMut(&mut [Plane], &CoveredBlock<S>) -> u16,
     ) -> bool {
         let (tile, source, is_large) = (self.tile, self.sources.len() as u32, primitive.is_large);
-        let (planes, room) = (&mut self.memory.planes[..], self.queue.room());
+        let (planes, room) = (&mut self.buffer.planes[..], self.queue.room());
         let (mut count, mut killed) = (0, 0);
         Coverage { primitive, tile: &tile, sample: &CENTER }.for_each_block::<S>(
             #[inline(always)]
             |block| {
                 let lanes = test(planes, &block);
                 killed += (block.inside.bits() ^ lanes).count_ones();
-                room[count % TILE_BLOCKS] = Covered { source, lanes, block: block.index, is_large };
+                room[count % TILE_BLOCKS] =
+                    BlockFragments { source, lanes, block: block.index, is_large };
                 count += usize::from(lanes != 0);
             },
         );
         self.queue.commit(count);
-        self.memory.counters.fragments_killed_early += u64::from(killed);
+        self.buffer.counters.fragments_killed_early += u64::from(killed);
         count > 0
     }
 
     /// The commonest test. Once a primitive that fills the tile has failed it everywhere, the tile's
     /// range of depths is worth knowing: it rejects the next such primitive whole.
     #[inline(always)]
-    fn with_depth<S: Simd>(&mut self, source: Source, plan: &DepthPlan) {
-        let (tile, test) = (self.tile, plan.test::<S>());
-        let coverage = Coverage { primitive: source.0, tile: &tile, sample: &CENTER };
-        if let Some(range) = self.memory.depth_range
-            && source.0.is_large
+    fn with_depth<S: Simd>(&mut self, source: PrimitiveRef, constants: &DepthConstants) {
+        let (tile, test) = (self.tile, constants.test::<S>());
+        let coverage = Coverage { primitive: source.primitive, tile: &tile, sample: &CENTER };
+        if let Some(range) = self.buffer.depth_range
+            && source.primitive.is_large
             && coverage.fills_tile()
         {
             let [x, y] = [
@@ -119,33 +121,42 @@ impl<'a> Rasterizer<'a, '_> {
                 I32(S::splat_quad([y[0], y[0], y[1], y[1]])),
             );
             if test.rejects_between(corners, range) {
-                return self.memory.counters.fragments_killed_early +=
+                return self.buffer.counters.fragments_killed_early +=
                     u64::from(tile.width() * tile.height());
             }
         }
-        let plane = plan.plane(0);
+        let plane = constants.plane(0);
         let passed = self.cover::<S>(
             source,
             #[inline(always)]
             |planes, block| {
-                test.apply(&mut planes[plane], Site::Block(block.index), block.inside, block.depth)
-                    .bits()
+                test.apply(
+                    &mut planes[plane],
+                    TileAddress::Block(block.index),
+                    block.inside,
+                    block.depth,
+                )
+                .bits()
             },
         );
         if passed {
-            self.memory.depth_range = None;
-        } else if source.0.is_large && self.memory.depth_range.is_none() && coverage.fills_tile() {
-            self.memory.depth_range = Some(test.stored_range(&self.memory.planes[plane]));
+            self.buffer.depth_range = None;
+        } else if source.primitive.is_large
+            && self.buffer.depth_range.is_none()
+            && coverage.fills_tile()
+        {
+            self.buffer.depth_range = Some(test.stored_range(&self.buffer.planes[plane]));
         }
     }
 
     #[inline(always)]
-    fn multisample<S: Simd>(&mut self, source: Source, samples: u16) {
-        let (primitive, plan, tile) = (source.0, self.plan, self.tile);
-        let (planes, table) = (&mut self.memory.planes[..], &mut *self.memory.sample_lanes);
-        let depth_alone = plan.early_tests.as_ref().and_then(DepthStencilPlan::depth_alone);
+    fn multisample<S: Simd>(&mut self, source: PrimitiveRef, samples: u16) {
+        let (primitive, constants, tile) = (source.primitive, self.constants, self.tile);
+        let (planes, table) = (&mut self.buffer.planes[..], &mut *self.buffer.sample_lanes);
+        let depth_alone =
+            constants.early_tests.as_ref().and_then(DepthStencilConstants::depth_alone);
         for (sample, position) in
-            plan.samples.iter().enumerate().filter(|(sample, _)| samples >> sample & 1 != 0)
+            constants.samples.iter().enumerate().filter(|(sample, _)| samples >> sample & 1 != 0)
         {
             let depth = depth_alone.map(
                 #[inline(always)]
@@ -154,13 +165,13 @@ impl<'a> Rasterizer<'a, '_> {
             Coverage { primitive, tile: &tile, sample: position }.for_each_block::<S>(
                 #[inline(always)]
                 |block| {
-                    let (touched, passed) = &mut table[usize::from(block.index)];
+                    let BlockSamples { touched, passed } = &mut table[usize::from(block.index)];
                     *touched |= block.inside.bits();
-                    passed.0[sample] = match (&depth, &plan.early_tests) {
+                    passed.0[sample] = match (&depth, &constants.early_tests) {
                         (Some((test, plane)), _) => test
                             .apply(
                                 &mut planes[*plane],
-                                Site::Block(block.index),
+                                TileAddress::Block(block.index),
                                 block.inside,
                                 block.depth,
                             )
@@ -178,22 +189,26 @@ impl<'a> Rasterizer<'a, '_> {
         let (source, is_large) = (self.sources.len() as u32, primitive.is_large);
         for row in blocks.bottom..blocks.top {
             for block in (blocks.left..blocks.right).map(|column| block_at(column, row)) {
-                let (touched, passed): (u16, SampleLanes) =
+                let BlockSamples { touched, passed } =
                     std::mem::take(&mut table[usize::from(block)]);
                 let lanes = passed.any();
-                self.memory.counters.fragments_killed_early +=
+                self.buffer.counters.fragments_killed_early +=
                     u64::from((touched ^ lanes).count_ones());
-                self.queue.push_samples(Covered { source, lanes, block, is_large }, passed);
+                self.queue.push_samples(BlockFragments { source, lanes, block, is_large }, passed);
             }
         }
     }
 }
 
 #[inline(always)]
-fn fragments<S: Simd>(block: &Block<S>, (primitive, _): Source, sample: usize) -> Fragments<S> {
+fn fragments<S: Simd>(
+    block: &CoveredBlock<S>,
+    PrimitiveRef { primitive, .. }: PrimitiveRef,
+    sample: usize,
+) -> Fragments<S> {
     let front_lanes = u16::from(primitive.is_front).wrapping_neg();
     Fragments {
-        site: Site::Block(block.index),
+        address: TileAddress::Block(block.index),
         sample,
         lanes: block.inside.bits(),
         front_lanes,

@@ -1,12 +1,10 @@
 //! Multisampled rendering to an image of one sample. The image gets the resolved tile, and keeps
 //! the samples of only those pixels in which they differ.
 
-use super::TILE_BLOCKS;
-use super::blocks::lanes_within;
-use super::memory::{Plane, Site};
-use super::surfaces::PlaneRange;
-use crate::base::Rect;
-use crate::resource::kept_samples::KeptSamples;
+use super::tile_buffer::{Plane, TileAddress};
+use crate::base::{Rect, TILE_BLOCKS, lanes_within};
+use crate::resource::KeptSamples;
+use crate::scene::PlaneRange;
 use crate::simd::{F32, I32, Mask, Simd, Vector, unroll};
 
 /// The planes of one surface.
@@ -17,9 +15,9 @@ pub(super) struct SamplePlanes<'a> {
 }
 
 /// For each block, the pixels whose samples are not all the same.
-pub(super) struct Edges([u16; TILE_BLOCKS]);
+pub(super) struct EdgePixels([u16; TILE_BLOCKS]);
 
-impl Edges {
+impl EdgePixels {
     #[inline(always)]
     fn iter(&self) -> impl Iterator<Item = (u8, u16)> {
         (0..=u8::MAX).zip(self.0).filter(|&(_, lanes)| lanes != 0)
@@ -52,7 +50,7 @@ impl SamplePlanes<'_> {
                             | I32::from_bits(bits).when(Mask::from_bits(block.stencil_lanes), 0);
                         for plane in (word..vectors.len()).step_by(words) {
                             let value = I32::load(&vectors[plane]);
-                            planes[plane].write(Site::Block(block.block), value, mask);
+                            planes[plane].write(TileAddress::Block(block.block), value, mask);
                         }
                     }
                     bytes += size_of_val(vectors) as u64;
@@ -64,18 +62,18 @@ impl SamplePlanes<'_> {
 
     /// What lies outside `tile` is left over from other tiles, and does not count.
     #[inline(never)]
-    pub fn find_edges<S: Simd>(&self, tile: &Rect) -> Edges {
+    pub fn find_edges<S: Simd>(&self, tile: &Rect) -> EdgePixels {
         let Self { planes, range, samples } = self;
-        let mut edges = Edges([0; _]);
+        let mut edges = EdgePixels([0; _]);
         S::enter(
             #[inline(always)]
             || {
                 for (block, lanes) in (0..=u8::MAX).zip(&mut edges.0) {
-                    let (site, mut agreement) = (Site::Block(block), !0);
+                    let (address, mut agreement) = (TileAddress::Block(block), !0);
                     for word in 0..range.words {
-                        let first = planes[range.plane(0, word)].read::<S>(site);
+                        let first = planes[range.plane(0, word)].read::<S>(address);
                         for sample in 1..*samples {
-                            let other = planes[range.plane(sample, word)].read(site);
+                            let other = planes[range.plane(sample, word)].read(address);
                             agreement &= other.eq(first).bits();
                         }
                     }
@@ -90,7 +88,7 @@ impl SamplePlanes<'_> {
 
     /// Adds the blocks with edges to `kept`, and returns their bytes.
     #[inline(never)]
-    pub fn keep<S: Simd>(&mut self, edges: &Edges, kept: &mut KeptSamples) -> u64 {
+    pub fn keep<S: Simd>(&mut self, edges: &EdgePixels, kept: &mut KeptSamples) -> u64 {
         let blocks = edges.iter().count();
         kept.reserve_or_fault(self.samples, blocks, self.range.words);
         let planes = self.all();
@@ -107,7 +105,7 @@ impl SamplePlanes<'_> {
 
     /// Leaves the mean of the samples in the first. Depth, stencil and integers keep the first.
     #[inline(never)]
-    pub fn resolve<S: Simd>(&mut self, edges: &Edges) {
+    pub fn resolve<S: Simd>(&mut self, edges: &EdgePixels) {
         let Self { planes, range, samples } = self;
         let (format, info) = (range.format, range.format.info());
         if format.is_integer() || info.is_depth {
@@ -117,10 +115,10 @@ impl SamplePlanes<'_> {
             #[inline(always)]
             || {
                 for (block, lanes) in edges.iter() {
-                    let site = Site::Block(block);
+                    let address = TileAddress::Block(block);
                     let mut sum = [F32::<S>::splat(0.0); 4];
                     for sample in 0..*samples {
-                        let color = info.unpack(&range.read::<S>(format, planes, site, sample));
+                        let color = info.unpack(&range.read::<S>(format, planes, address, sample));
                         sum = unroll!(c in [0, 1, 2, 3] => sum[c] + color[c].as_float());
                     }
                     let mean =
@@ -128,7 +126,7 @@ impl SamplePlanes<'_> {
                     // The mean of equal floats may round, and the texel is all that is kept of them.
                     let mask = I32::splat(!0).when(Mask::from_bits(lanes), 0);
                     for (word, &value) in mean.iter().enumerate().take(range.words) {
-                        planes[range.plane(0, word)].write(site, value, mask);
+                        planes[range.plane(0, word)].write(address, value, mask);
                     }
                 }
             },

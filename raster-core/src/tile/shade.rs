@@ -1,52 +1,51 @@
 //! Takes one draw's fragments from the queue, through batches and the shader, to tile memory.
 
-use super::TILE_BLOCKS;
-use super::batch::{Batch, whole_quads};
+use super::batch::{FragmentBatch, whole_quads};
 use super::depth_stencil::Fragments;
-use super::interpolate::{Frame, Interpolator};
-use super::memory::TileMemory;
-use super::plan::FragmentPlan;
-use super::queue::{Covered, Source};
-use super::samples::SampleLanes;
-use crate::base::Rect;
-use crate::schedule::pass::{PlannedDraw, RecordedDraw};
+use super::interpolate::{Interpolator, QuadPlanes};
+use super::queue::{BlockFragments, PrimitiveRef, SampleLanes};
+use super::tile_buffer::TileBuffer;
+use crate::base::{Rect, TILE_BLOCKS};
+use crate::scene::{FragmentConstants, PassDraw, RecordedDraw};
 use crate::shading::{LaneSet, Machine, Slot};
 use crate::simd::{F32, I32, Simd};
 use std::sync::atomic::Ordering;
 
-pub(super) struct Shading<'a> {
+pub(super) struct FragmentShading<'a> {
     draw: &'a RecordedDraw,
-    plan: &'a FragmentPlan,
+    constants: &'a FragmentConstants,
     tile: Rect,
     view: u32,
     /// The one that is shaded, where each is on its own.
     sample: Option<usize>,
-    batch: Batch<'a>,
-    memory: &'a mut TileMemory,
+    batch: FragmentBatch<'a>,
+    buffer: &'a mut TileBuffer,
     machine: &'a mut Machine,
     is_bound: bool,
     passed_samples: u64,
 }
 
-impl<'a> Shading<'a> {
+impl<'a> FragmentShading<'a> {
     #[inline(always)]
     pub fn new(
-        draw: &'a PlannedDraw,
-        (tile, view, sample): (Rect, u32, Option<usize>),
-        sources: &'a [Source<'a>],
-        memory: &'a mut TileMemory,
+        draw: &'a PassDraw,
+        tile: Rect,
+        view: u32,
+        sample: Option<usize>,
+        sources: &'a [PrimitiveRef<'a>],
+        buffer: &'a mut TileBuffer,
         machine: &'a mut Machine,
     ) -> Self {
-        let (draw, plan) = (&*draw.feed.draw, &draw.plan.fragment);
-        let batch = Batch::new(plan.samples.len(), sources);
+        let (draw, constants) = (&*draw.sub_draw.draw, &draw.pipeline.fragment);
+        let batch = FragmentBatch::new(constants.samples.len(), sources);
         Self {
             draw,
-            plan,
+            constants,
             tile,
             view,
             sample,
             batch,
-            memory,
+            buffer,
             machine,
             is_bound: false,
             passed_samples: 0,
@@ -55,8 +54,8 @@ impl<'a> Shading<'a> {
 
     /// `samples` lies beside `blocks`, or is empty where there is one sample.
     #[inline(always)]
-    pub fn run<S: Simd>(&mut self, blocks: &[Covered], samples: &[SampleLanes]) {
-        let count = self.plan.samples.len();
+    pub fn run<S: Simd>(&mut self, blocks: &[BlockFragments], samples: &[SampleLanes]) {
+        let count = self.constants.samples.len();
         S::enter(
             #[inline(always)]
             || match samples {
@@ -68,8 +67,8 @@ impl<'a> Shading<'a> {
             },
         );
         self.shade::<S>();
-        if self.plan.late_tests.is_some() {
-            self.memory.depth_range = None;
+        if self.constants.late_tests.is_some() {
+            self.buffer.depth_range = None;
         }
         if let Some(occlusion) = &self.draw.occlusion {
             occlusion.fetch_add(self.passed_samples, Ordering::Relaxed);
@@ -77,10 +76,13 @@ impl<'a> Shading<'a> {
     }
 
     #[inline(always)]
-    fn gather<'b, S: Simd>(&mut self, blocks: impl Iterator<Item = (&'b Covered, &'b [u16])>) {
-        let keep_apart = self.plan.reads_tile;
+    fn gather<'b, S: Simd>(
+        &mut self,
+        blocks: impl Iterator<Item = (&'b BlockFragments, &'b [u16])>,
+    ) {
+        let keep_apart = self.constants.reads_tile;
         // A shader that fetches must see each earlier fragment's result, so no batch holds a pixel twice.
-        let mut in_batch = (!self.plan.fetches.is_empty()).then_some([0_u16; TILE_BLOCKS]);
+        let mut in_batch = (!self.constants.fetches.is_empty()).then_some([0_u16; TILE_BLOCKS]);
         let sees_helpers = self.draw.program.fragment.sees_helpers;
         for (fragments, samples) in blocks.filter(|(fragments, _)| fragments.lanes != 0) {
             let block = usize::from(fragments.block);
@@ -106,7 +108,7 @@ impl<'a> Shading<'a> {
         if self.batch.vectors() == 0 {
             return;
         }
-        let (draw, plan) = (self.draw, self.plan);
+        let (draw, constants) = (self.draw, self.constants);
         let stage = &draw.program.fragment;
         let (lanes, fragments) = S::enter(
             #[inline(always)]
@@ -118,68 +120,68 @@ impl<'a> Shading<'a> {
                 let interpolator = Interpolator {
                     stage,
                     batch: &self.batch,
-                    samples: &plan.samples,
+                    samples: &constants.samples,
                     tile: self.tile,
                     view: self.view,
                     sample: self.sample,
                 };
-                interpolator.write_inputs::<S>(&mut self.memory.weights, self.machine);
+                interpolator.write_inputs::<S>(&mut self.buffer.weights, self.machine);
                 let fragments = self.batch.fragment_lanes();
-                self.memory.counters.fragments_shaded += fragments.count();
+                self.buffer.counters.fragments_shaded += fragments.count();
                 (self.batch.shaded_lanes(), fragments)
             },
         );
-        for fetch in &plan.fetches {
+        for fetch in &constants.fetches {
             let (sample, bounds) =
                 (self.sample.unwrap_or(0), stage.sees_helpers.then_some(&self.tile));
-            fetch.fetch::<S>(&self.batch, &self.memory.planes, sample, bounds, self.machine);
+            fetch.fetch::<S>(&self.batch, &self.buffer.planes, sample, bounds, self.machine);
         }
         let survivors = self.machine.run::<S>(&draw.resources(&stage.code), lanes, fragments);
-        self.memory.counters.texel_bytes += std::mem::take(&mut self.machine.texel_bytes);
-        if plan.settles_late {
+        self.buffer.counters.texel_bytes += std::mem::take(&mut self.machine.texel_bytes);
+        if constants.has_late_coverage {
             S::enter(
                 #[inline(always)]
-                || self.settle_coverage::<S>(survivors),
+                || self.apply_late_coverage::<S>(survivors),
             );
         }
-        for target in &plan.targets {
-            target.merge::<S>(&self.batch, self.machine, &mut self.memory.planes);
+        for target in &constants.targets {
+            target.merge::<S>(&self.batch, self.machine, &mut self.buffer.planes);
         }
         self.batch.clear();
     }
 
     /// Applies discards, alpha to coverage, `gl_SampleMask`, and the tests that had to wait for them.
     #[inline(always)]
-    fn settle_coverage<S: Simd>(&mut self, survivors: LaneSet) {
-        let (stage, plan) = (&self.draw.program.fragment, self.plan);
+    fn apply_late_coverage<S: Simd>(&mut self, survivors: LaneSet) {
+        let (stage, constants) = (&self.draw.program.fragment, self.constants);
         let alpha = stage.colors[0].map_or(Slot::ZERO, |color| color[3]);
         for vector in 0..self.batch.vectors() {
-            let site = self.batch.site(vector);
+            let address = self.batch.address(vector);
             let front_lanes = self.batch.front_lanes(vector);
-            for (sample, position) in plan.samples.iter().enumerate() {
+            for (sample, position) in constants.samples.iter().enumerate() {
                 let mut lanes = self.batch.covered[sample].0[vector] & survivors.0[vector];
-                if plan.alpha_to_coverage {
-                    let threshold = (sample as f32 + 0.5) / plan.samples.len() as f32;
+                if constants.alpha_to_coverage {
+                    let threshold = (sample as f32 + 0.5) / constants.samples.len() as f32;
                     lanes &= F32(self.machine.get::<S>(alpha, vector)).gt(threshold).bits();
                 }
-                if let Some(mask) = stage.sample_mask.filter(|_| plan.samples.len() > 1) {
+                if let Some(mask) = stage.sample_mask.filter(|_| constants.samples.len() > 1) {
                     lanes &= I32(self.machine.get::<S>(mask, vector))
                         .shift_left(31 - sample as u32)
                         .0
                         .sign_bits();
                 }
-                if let Some(tests) = plan.late_tests.as_ref().filter(|_| lanes != 0) {
+                if let Some(tests) = constants.late_tests.as_ref().filter(|_| lanes != 0) {
                     let depth = match stage.depth {
                         Some(slot) => F32(self.machine.get::<S>(slot, vector)),
-                        None => Frame::new(&self.batch, vector, &self.tile).depth(position),
+                        None => QuadPlanes::new(&self.batch, vector, &self.tile).depth(position),
                     };
                     lanes = tests.apply(
-                        &mut self.memory.planes,
-                        Fragments { site, sample, lanes, front_lanes, depth },
+                        &mut self.buffer.planes,
+                        Fragments { address, sample, lanes, front_lanes, depth },
                     );
                 }
                 self.batch.covered[sample].0[vector] = lanes;
-                if plan.counts_late {
+                if constants.counts_late {
                     self.passed_samples += u64::from(lanes.count_ones());
                 }
             }

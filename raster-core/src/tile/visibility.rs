@@ -2,12 +2,12 @@
 //!
 //! The verdicts come from planning a draw with it, so they cannot differ from what tiles do.
 
-use super::{FragmentPlan, FragmentStage, Surfaces};
 use crate::format::Format;
-use crate::resource::Compare;
-use crate::resource::{Image, ImageLayout};
-use crate::scene::local_storage::LocalStorage;
-use crate::scene::{Attachment, DepthState, DrawState, Framebuffer};
+use crate::resource::{Compare, Image, ImageLayout};
+use crate::scene::{
+    Attachment, DepthState, DrawState, FragmentConstants, FragmentStage, Framebuffer, LocalStorage,
+    Surfaces,
+};
 use tegula_host::OutOfMemory;
 use tegula_shader::ir::{Executable, Input};
 
@@ -50,15 +50,15 @@ impl Visibility {
 
         let depth = Some(DepthState { compare: Compare::Less, write: true });
         let state = DrawState { depth, ..DrawState::default() };
-        let plan = FragmentPlan::new(&FragmentStage::new(executable), &state, &surfaces);
+        let constants = FragmentConstants::new(&FragmentStage::new(executable), &state, &surfaces);
         Ok(Self {
-            depth: match (plan.early_tests, plan.late_tests) {
+            depth: match (constants.early_tests, constants.late_tests) {
                 (_, None) => DepthTiming::Early,
                 (Some(_), Some(_)) => DepthTiming::EarlyTestLateWrite,
                 (None, Some(_)) => DepthTiming::Late,
             },
-            hides_others: plan.is_opaque,
-            can_be_hidden: !plan.cannot_wait,
+            hides_others: constants.is_opaque,
+            can_be_hidden: !constants.shades_immediately,
         })
     }
 

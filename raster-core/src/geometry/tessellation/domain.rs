@@ -4,43 +4,24 @@
 //! each of its sides to an outer edge. That is what the invariance rules of appendix A ask for.
 
 use super::spacing::{Division, ONE};
-use crate::geometry::Kind;
+use crate::scene::Tessellator;
 use std::array::from_fn;
 use tegula_shader::ir::{Spacing, TessellationMode};
 
-/// How a program wants its patches divided.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Generator {
-    pub mode: TessellationMode,
-    pub spacing: Spacing,
-    pub clockwise: bool,
-    pub point_mode: bool,
-}
-
-impl Generator {
-    pub fn kind(&self) -> Kind {
-        match self.mode {
-            _ if self.point_mode => Kind::Point,
-            TessellationMode::Isolines => Kind::Line,
-            _ => Kind::Triangle,
-        }
-    }
-}
-
 /// Everything that decides one patch's mesh.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct Levels {
-    generator: Generator,
+pub(super) struct TessellationLevels {
+    tessellator: Tessellator,
     outer: [Division; 4],
     inner: [Division; 2],
     /// Whether the patch stays whole.
     is_plain: bool,
 }
 
-impl Levels {
+impl TessellationLevels {
     /// From the four outer levels and the two inner ones. `None` if the patch is discarded.
-    pub fn new(generator: Generator, levels: [f32; 6]) -> Option<Self> {
-        let Generator { mode, spacing, .. } = generator;
+    pub fn new(tessellator: Tessellator, levels: [f32; 6]) -> Option<Self> {
+        let Tessellator { mode, spacing, .. } = tessellator;
         let (outer_count, inner_count) = match mode {
             TessellationMode::Isolines => (2, 0),
             TessellationMode::Triangles => (3, 1),
@@ -57,14 +38,14 @@ impl Levels {
         let is_plain = outer == [whole; 4] && inner == [whole; 2];
         let inner = inner.map(|division| division.split(spacing));
         let is_kept = levels[..outer_count].iter().all(|&level| level > 0.0);
-        is_kept.then_some(Self { generator, outer, inner, is_plain })
+        is_kept.then_some(Self { tessellator, outer, inner, is_plain })
     }
 
     /// What [`Mesh::build`] makes.
     pub fn primitives(&self) -> u32 {
         let [a, b, c, d] = self.outer.map(|edge| edge.segments);
         let [across, up] = self.inner.map(|inner| inner.segments - 2);
-        let (points, others) = match (self.generator.mode, self.is_plain) {
+        let (points, others) = match (self.tessellator.mode, self.is_plain) {
             (TessellationMode::Isolines, _) => (a * (b + 1), a * b),
             (TessellationMode::Triangles, true) => (3, 1),
             (TessellationMode::Quads, true) => (4, 2),
@@ -77,13 +58,13 @@ impl Levels {
                 (rim + inside, rim + 2 * (inside - 1))
             }
         };
-        if self.generator.point_mode { points } else { others }
+        if self.tessellator.point_mode { points } else { others }
     }
 }
 
 #[derive(Default)]
 pub(super) struct Mesh {
-    built_for: Option<Levels>,
+    built_for: Option<TessellationLevels>,
     /// `gl_TessCoord` of each vertex.
     pub coordinates: Vec<[f32; 3]>,
     /// Points and lines repeat their last corner.
@@ -115,13 +96,13 @@ impl Side {
 
 impl Mesh {
     /// Does nothing if the levels are those of the last call, as they often are.
-    pub fn build(&mut self, levels: &Levels) {
+    pub fn build(&mut self, levels: &TessellationLevels) {
         if self.built_for.replace(*levels).as_ref() == Some(levels) {
             return;
         }
         self.coordinates.clear();
         self.corners.clear();
-        let Generator { mode, clockwise, point_mode, .. } = levels.generator;
+        let Tessellator { mode, clockwise, point_mode, .. } = levels.tessellator;
         match mode {
             TessellationMode::Isolines => self.isolines(levels),
             TessellationMode::Triangles => self.triangle(levels),
@@ -143,7 +124,10 @@ impl Mesh {
         self.coordinates.push(coordinates.map(|steps| steps as f32 / ONE as f32));
     }
 
-    fn isolines(&mut self, &Levels { outer: [lines, along, ..], .. }: &Levels) {
+    fn isolines(
+        &mut self,
+        &TessellationLevels { outer: [lines, along, ..], .. }: &TessellationLevels,
+    ) {
         for line in 0..lines.segments {
             let first = self.len();
             (0..=along.segments)
@@ -189,7 +173,7 @@ impl Mesh {
 
     fn triangle(
         &mut self,
-        &Levels { outer: [u, v, w, _], inner: [inner, _], is_plain, .. }: &Levels,
+        &TessellationLevels { outer: [u, v, w, _], inner: [inner, _], is_plain, .. }: &TessellationLevels,
     ) {
         // Side `n` leaves the corner at which coordinate `n` is one.
         let turn =
@@ -222,7 +206,7 @@ impl Mesh {
 
     fn quad(
         &mut self,
-        &Levels { outer: [left, bottom, right, top], inner, is_plain, .. }: &Levels,
+        &TessellationLevels { outer: [left, bottom, right, top], inner, is_plain, .. }: &TessellationLevels,
     ) {
         let edges = [bottom, right, top, left];
         let rim = self.ring(edges.map(|edge| edge.segments), |side, index| {
@@ -270,8 +254,9 @@ mod tests {
         [Spacing::Equal, Spacing::FractionalEven, Spacing::FractionalOdd];
 
     fn mesh(mode: TessellationMode, spacing: Spacing, point_mode: bool, levels: [f32; 6]) -> Mesh {
-        let generator = Generator { mode, spacing, clockwise: false, point_mode };
-        let (levels, mut mesh) = (Levels::new(generator, levels).unwrap(), Mesh::default());
+        let tessellator = Tessellator { mode, spacing, clockwise: false, point_mode };
+        let (levels, mut mesh) =
+            (TessellationLevels::new(tessellator, levels).unwrap(), Mesh::default());
         mesh.build(&levels);
         assert_eq!(mesh.corners.len(), levels.primitives() as usize);
         mesh
@@ -283,14 +268,20 @@ mod tests {
 
     #[test]
     fn only_relevant_outer_levels_discard_a_patch() {
-        let generator =
-            |mode| Generator { mode, spacing: Spacing::Equal, clockwise: false, point_mode: false };
+        let tessellator = |mode| Tessellator {
+            mode,
+            spacing: Spacing::Equal,
+            clockwise: false,
+            point_mode: false,
+        };
         let levels = [1.0, 1.0, 1.0, f32::NAN, -1.0, f32::NAN];
         assert_eq!(
-            Levels::new(generator(TessellationMode::Triangles), levels).unwrap().primitives(),
+            TessellationLevels::new(tessellator(TessellationMode::Triangles), levels)
+                .unwrap()
+                .primitives(),
             1
         );
-        assert_eq!(Levels::new(generator(TessellationMode::Quads), levels), None);
+        assert_eq!(TessellationLevels::new(tessellator(TessellationMode::Quads), levels), None);
     }
 
     #[test]

@@ -6,17 +6,13 @@
 mod domain;
 mod spacing;
 
-pub(crate) use domain::Generator;
-
-use super::assembly::Assembled;
-use super::stages::{Sink, Workspace};
-use crate::base::Grow;
-use crate::base::workers;
-use crate::scene::program::TessellationStages;
-use crate::schedule::pass::RecordedDraw;
+use super::assembly::AssembledPrimitives;
+use super::stages::{StageScratch, VertexSink};
+use crate::base::{Grow, workers};
+use crate::scene::{Patches, RecordedDraw, TessellationStages};
 use crate::shading::{BATCH_LANES, LaneSet, Machine, PerGroup, Resources};
 use crate::simd::{Kernel, LANES, Simd, dispatch};
-use domain::{Levels, Mesh};
+use domain::{Mesh, TessellationLevels};
 use std::ops::Range;
 use std::sync::atomic::Ordering;
 use tegula_shader::ir::Input;
@@ -27,26 +23,17 @@ const WAVE_WORDS: usize = 1 << 20;
 const TASK_PATCHES: usize = 256;
 const UNUSED: u32 = u32::MAX;
 
-/// Consecutive patches of a draw, as their control shader left them.
-pub(crate) struct Patches {
-    /// The number of the first, counted through all instances.
-    first: u64,
-    words: Vec<u32>,
-    /// The primitives of all the patches up to and including each.
-    ends: Vec<u64>,
-}
-
 impl Patches {
     /// Runs the control shader on patches from `first` on.
-    pub fn control(draw: &RecordedDraw, stages: &TessellationStages, first: u64) -> Self {
+    pub(super) fn control(draw: &RecordedDraw, stages: &TessellationStages, first: u64) -> Self {
         let each = stages.control.shared_words as usize;
         let count = (draw.assembly.primitives() - first).min((WAVE_WORDS / each) as u64) as usize;
         let mut words = Vec::new();
         words.grow_to(count * each, 0);
         workers::for_each(words.chunks_mut(TASK_PATCHES * each).enumerate(), |(task, words)| {
             let first = first + (task * TASK_PATCHES) as u64;
-            Workspace::with(|workspace| {
-                dispatch(Control { draw, stages, first, words, workspace })
+            StageScratch::with(|scratch| {
+                dispatch(ControlKernel { draw, stages, first, words, scratch })
             });
         });
         let mut total = 0;
@@ -56,46 +43,34 @@ impl Patches {
         });
         Self { first, ends: ends.collect(), words }
     }
-
-    /// The number of the patch after the last.
-    pub fn end(&self) -> u64 {
-        self.first + self.ends.len() as u64
-    }
-
-    pub fn primitives(&self) -> u64 {
-        self.ends.last().copied().unwrap_or(0)
-    }
-
-    pub fn bytes(&self) -> usize {
-        size_of_val(&self.words[..]) + size_of_val(&self.ends[..])
-    }
 }
 
-fn levels(stages: &TessellationStages, patch: &[u32]) -> Option<Levels> {
-    Levels::new(stages.generator, patch.first_chunk()?.map(f32::from_bits))
+fn levels(stages: &TessellationStages, patch: &[u32]) -> Option<TessellationLevels> {
+    TessellationLevels::new(stages.tessellator, patch.first_chunk()?.map(f32::from_bits))
 }
 
-struct Control<'a> {
+struct ControlKernel<'a> {
     draw: &'a RecordedDraw,
     stages: &'a TessellationStages,
     first: u64,
     words: &'a mut [u32],
-    workspace: &'a mut Workspace,
+    scratch: &'a mut StageScratch,
 }
 
-impl Kernel for Control<'_> {
+impl Kernel for ControlKernel<'_> {
     type Output = ();
 
     #[inline(always)]
     fn run<S: Simd>(self) {
-        let Self { draw, stages, first, words, workspace } = self;
+        let Self { draw, stages, first, words, scratch } = self;
         let count = words.len() / stages.control.shared_words as usize;
         let mut words = words.iter_mut();
-        workspace.run_per_primitive::<S>(
+        scratch.run_per_primitive::<S>(
             draw,
-            (&stages.control, &draw.control_uniforms),
-            &mut |workspace, sink| {
-                workspace.shade_vertices::<S>(draw, first..first + count as u64, 0, sink)
+            &stages.control,
+            &draw.control_uniforms,
+            &mut |scratch, sink| {
+                scratch.shade_vertices::<S>(draw, first..first + count as u64, 0, sink)
             },
             &mut |_, shared| {
                 for (shared, word) in shared.iter().zip(&mut words) {
@@ -122,9 +97,10 @@ impl Tessellated {
     pub fn generate(
         &mut self,
         draw: &RecordedDraw,
-        (stages, patches): (&TessellationStages, &Patches),
+        stages: &TessellationStages,
+        patches: &Patches,
         primitives: Range<u64>,
-        out: &mut Assembled,
+        out: &mut AssembledPrimitives,
     ) {
         self.coordinates
             .iter_mut()
@@ -189,10 +165,11 @@ impl Tessellated {
     pub fn evaluate<S: Simd>(
         &self,
         draw: &RecordedDraw,
-        (stages, patches): (&TessellationStages, &Patches),
+        stages: &TessellationStages,
+        patches: &Patches,
         vertices: usize,
         machine: &mut Machine,
-        sink: Sink,
+        sink: VertexSink,
     ) {
         let code = &stages.evaluation;
         let stage_input =

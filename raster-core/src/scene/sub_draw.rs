@@ -1,0 +1,77 @@
+//! A part of a draw whose primitives can be counted before any geometry job runs.
+
+use super::recorded_draw::RecordedDraw;
+use super::topology::PrimitiveType;
+use crate::shading::Slot;
+use std::sync::Arc;
+use tegula_host::sync::Mutex;
+
+/// Primitives that can be counted before any job runs: those of a draw, or those that a wave of its
+/// patches is divided into.
+#[derive(Clone)]
+pub(crate) struct SubDraw {
+    pub draw: Arc<RecordedDraw>,
+    pub patches: Option<Arc<Patches>>,
+    /// For a draw that is captured as it is rasterized.
+    pub capture_queue: Option<Arc<CaptureQueue>>,
+}
+
+impl SubDraw {
+    pub fn primitives(&self) -> u64 {
+        self.patches
+            .as_ref()
+            .map_or(self.draw.assembly.primitives(), |patches| patches.primitives())
+    }
+
+    pub fn own_bytes(&self) -> usize {
+        self.draw.own_bytes() + self.patches.as_ref().map_or(0, |patches| patches.bytes())
+    }
+
+    /// What the last stage makes.
+    pub fn primitive_type(&self) -> PrimitiveType {
+        let program = &self.draw.program;
+        match (&program.geometry, &program.tessellation) {
+            (Some(geometry), _) => geometry.output,
+            (None, Some(stages)) => stages.tessellator.primitive_type(),
+            (None, None) => self.draw.assembly.primitive_type(),
+        }
+    }
+}
+
+/// Consecutive patches of a draw, as their control shader left them.
+pub(crate) struct Patches {
+    /// The number of the first, counted through all instances.
+    pub first: u64,
+    pub words: Vec<u32>,
+    /// The primitives of all the patches up to and including each.
+    pub ends: Vec<u64>,
+}
+
+impl Patches {
+    /// The number of the patch after the last.
+    pub fn end(&self) -> u64 {
+        self.first + self.ends.len() as u64
+    }
+
+    pub fn primitives(&self) -> u64 {
+        self.ends.last().copied().unwrap_or(0)
+    }
+
+    pub fn bytes(&self) -> usize {
+        size_of_val(&self.words[..]) + size_of_val(&self.ends[..])
+    }
+}
+
+/// Where jobs, in any order, leave the primitives that are to be captured.
+pub(crate) struct CaptureQueue {
+    /// The words of all targets, in turn.
+    pub slots: Vec<Slot>,
+    pub segments: Mutex<Vec<CapturedSegment>>,
+}
+
+pub(crate) struct CapturedSegment {
+    /// The segment's first primitive in its feed.
+    pub first: u64,
+    pub records: Vec<u32>,
+    pub corners: Vec<[u32; 3]>,
+}
