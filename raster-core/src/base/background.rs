@@ -1,7 +1,8 @@
 //! The thread that runs a flushed pass while the application records its next one.
 //!
-//! The process has one such pass at a time, since it keeps all the workers busy. It has locked its
-//! attachments by the time [`start`] returns, so whoever reads or writes one of them waits for it.
+//! The process has one such pass at a time, since a pass keeps all the workers busy. The pass has
+//! locked its attachments by the time [`start`] returns, so whoever reads or writes one of them
+//! waits for the pass. The thread is in this layer because buffers and images wait for it too.
 
 use std::cell::Cell;
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -14,7 +15,7 @@ use tegula_host::threads::spawn_joinable;
 
 type Task = Box<dyn FnOnce() + Send>;
 
-/// Tells when a pass has finished. The default one has.
+/// A fence that is signalled when a flushed pass has finished. The default fence is signalled.
 #[derive(Clone, Default)]
 pub struct Completion(Option<Arc<Progress>>);
 
@@ -47,7 +48,8 @@ impl Progress {
         state
     }
 
-    /// A forked child has the record of its parent's pass, but not the thread that runs it.
+    /// Returns whether the task reached `phase` in time. A forked child never waits: it has the
+    /// record of its parent's pass, but not the thread that runs it.
     fn wait_until(&self, phase: Phase, timeout: Duration) -> bool {
         if self.process != std::process::id() {
             return true;
@@ -59,20 +61,23 @@ impl Progress {
 }
 
 impl Completion {
+    /// Whether the pass has finished. This never blocks.
     pub fn is_done(&self) -> bool {
         self.wait_for(Duration::ZERO)
     }
 
-    /// Whether the pass finished in time.
+    /// Blocks for at most `timeout`, and returns whether the pass finished in that time.
     pub fn wait_for(&self, timeout: Duration) -> bool {
         self.0.as_ref().is_none_or(|progress| progress.wait_until(Phase::Done, timeout))
     }
 
+    /// Blocks until the pass has finished.
     pub fn wait(&self) {
         self.wait_for(Duration::MAX);
     }
 
-    /// Calls `continuation` after the pass and as its last part, or now if it is too late for that.
+    /// Calls `continuation` on the background thread after the pass, before the fence is signalled.
+    /// If it is too late for that, this waits for the pass and makes the call itself.
     pub(crate) fn then(&self, continuation: Task) {
         if let Some(progress) = &self.0 {
             let mut state = progress.state.lock();
@@ -86,7 +91,7 @@ impl Completion {
     }
 }
 
-/// A result that the background thread is working on.
+/// A handle to work on the background thread, and to its result.
 pub(crate) struct BackgroundTask<T> {
     pub completion: Completion,
     outcome: Receiver<std::thread::Result<T>>,
@@ -124,8 +129,8 @@ impl Runner {
     }
 }
 
-/// Runs `work` on `input` in the background, and returns when it has called its second argument.
-/// Gives `input` back if the thread is taken or cannot be had.
+/// Runs `work` on `input` in the background, and returns once `work` has called its second
+/// argument. Gives `input` back if the thread is busy or cannot be spawned.
 pub(crate) fn start<I: Send + 'static, T: Send + 'static>(
     input: I,
     work: fn(I, &dyn Fn()) -> T,
@@ -166,7 +171,7 @@ pub(crate) fn stop() {
     }
 }
 
-/// Waits for the pass in the background, whichever context it is of.
+/// Waits for the pass in the background, whichever context started it.
 pub(crate) fn wait() {
     if !IS_RUNNER.get() {
         let latest = RUNNER.get().try_lock().and_then(|slot| Some(slot.as_ref()?.latest.clone()));
@@ -180,8 +185,8 @@ pub fn wait_before_fork() {
     latest.unwrap_or_default().wait();
 }
 
-/// Call it before copying `bytes` for a write. If they are large, and the pass in the background is
-/// all that still reads them, waiting is cheaper than the copy.
+/// Prepares for a copy on write of `len` bytes. If they are many, and the pass in the background is
+/// all that still reads them, waiting for the pass is cheaper than the copy.
 pub(crate) fn wait_to_avoid_copy(len: usize) {
     const WORTH_WAITING: usize = 256 << 10;
     if len >= WORTH_WAITING {
@@ -193,7 +198,7 @@ pub(crate) fn wait_to_avoid_copy(len: usize) {
 mod tests {
     use super::*;
 
-    /// Other tests may have the thread for a moment.
+    /// Retries until the task starts, since other tests may have the thread for a moment.
     fn start_soon<I: Send + 'static>(
         mut input: I,
         work: fn(I, &dyn Fn()) -> u32,

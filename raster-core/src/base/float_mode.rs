@@ -1,9 +1,8 @@
-//! Our own floating-point mode, whatever the host has chosen for its threads.
+//! Guards that set the driver's floating-point mode, whatever the host has chosen for its threads.
 
 use std::cell::Cell;
 
-/// While this lives, the thread rounds to nearest, masks every exception and flushes subnormals,
-/// which GLSL allows and which some processors compute a hundred times slower.
+/// A guard that sets the thread's floating-point mode, and restores the old mode when dropped.
 #[derive(Debug)]
 pub struct FloatMode {
     host: control::Register,
@@ -12,12 +11,15 @@ pub struct FloatMode {
 }
 
 impl FloatMode {
+    /// Enters the pipeline's mode, which rounds to nearest, masks every exception and flushes
+    /// subnormals. GLSL allows the flush, and some processors are a hundred times slower without
+    /// it.
     #[inline]
     pub fn enter() -> Self {
         Self::set(control::PIPELINE)
     }
 
-    /// The mode in which the host called the driver, for calling the host back.
+    /// Enters the mode in which the host called the driver, for calling the host back.
     pub fn of_host() -> Self {
         Self::set(HOST.get())
     }
@@ -41,8 +43,8 @@ thread_local! {
     static HOST: Cell<control::Register> = const { Cell::new(control::STANDARD) };
 }
 
-/// While this lives, the thread computes as a C program does at its start. Nearly every host does so
-/// already, and then this only reads the mode.
+/// A guard under which the thread computes as a C program does at its start. Nearly every host does
+/// so already, and then the guard only reads the mode.
 #[derive(Debug)]
 pub struct EntryMode {
     _switched: Option<Switched>,
@@ -55,6 +57,7 @@ struct Switched {
 }
 
 impl EntryMode {
+    /// Switches to the standard mode if the thread is in another. Every entry point calls this.
     #[inline]
     pub fn enter() -> Self {
         let is_standard = control::read() & !control::FLAGS == control::STANDARD;

@@ -3,7 +3,7 @@
 use super::fault::Fault;
 use tegula_host::headroom::check_after;
 
-/// Failure raises [`Fault::OutOfMemory`].
+/// Growth of a vector that raises [`Fault::OutOfMemory`] where `Vec` would abort the process.
 pub(crate) trait Grow<T> {
     fn reserve_or_fault(&mut self, additional: usize);
 

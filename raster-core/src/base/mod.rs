@@ -1,4 +1,9 @@
-//! What every layer needs: limits, rectangles, faults, working memory and the thread pool.
+//! The bottom layer: what every other layer may need.
+//!
+//! - `limits`, `rect` and `tiling` hold constants and the arithmetic of pixels, blocks and tiles.
+//! - `grow` and `scratch` manage working memory, and `fault` unwinds when a kernel cannot go on.
+//! - `workers` is the thread pool, `background` runs a flushed pass, and `exit` ends both.
+//! - `float_mode` sets the floating-point mode, and `stopwatch` measures processor time.
 
 pub(crate) mod background;
 mod exit;

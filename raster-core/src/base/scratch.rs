@@ -3,11 +3,12 @@
 use std::cell::Cell;
 use std::thread::LocalKey;
 
-/// Empty before its first use, and during each. Work that unwinds leaves it empty, so that what was
-/// cut short cannot show in another context's.
+/// A thread's place for its working memory. The slot is empty before its first use, and during each
+/// use. Work that unwinds leaves it empty, so that half-done work cannot show in another context.
 pub(crate) type ScratchSlot<T> = Cell<Option<Box<T>>>;
 
-/// Falls back on fresh memory once the thread's own is gone, as it is in `atexit` handlers.
+/// Lends `work` the thread's working memory. It falls back on fresh memory once the thread's own is
+/// gone, as it is in `atexit` handlers.
 pub(crate) fn with_scratch<T: Default, R>(
     key: &'static LocalKey<ScratchSlot<T>>,
     work: impl FnOnce(&mut T) -> R,
@@ -18,7 +19,7 @@ pub(crate) fn with_scratch<T: Default, R>(
     result
 }
 
-/// Apart from its caller, whose frame stays on the host's stack while shaders run.
+/// This is never inlined, because the caller's frame stays on the host's stack while shaders run.
 #[cold]
 #[inline(never)]
 fn fresh<T: Default>() -> Box<T> {

@@ -6,7 +6,8 @@ use std::time::Duration;
 pub(crate) struct Stopwatch(Option<(libc::clockid_t, Duration)>);
 
 impl Stopwatch {
-    /// Counts the calling thread's time. One that is not on reads zero, and costs no system call.
+    /// Counts the calling thread's time. A stopwatch that is off reads zero, and makes no system
+    /// call.
     #[inline]
     pub fn of_thread(is_on: bool) -> Self {
         Self::start(libc::CLOCK_THREAD_CPUTIME_ID, is_on)

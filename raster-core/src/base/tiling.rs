@@ -1,4 +1,4 @@
-//! The blocks of a tile that a rectangle touches.
+//! The division of an image into tiles of 64x64 pixels, and of a tile into blocks of 4x4.
 
 use super::rect::Rect;
 
@@ -16,7 +16,8 @@ pub(crate) fn tile_bounds(column: i32, row: i32) -> Rect {
     Rect { left, bottom, right: left + TILE_SIZE, top: bottom + TILE_SIZE }
 }
 
-/// In blocks from the tile's corner; `area` must touch the tile.
+/// The columns and rows of the blocks that `area` touches, counted from the tile's corner. `area`
+/// must touch the tile.
 #[inline(always)]
 pub(crate) fn blocks_within(area: &Rect, tile: &Rect) -> Rect {
     let Rect { left, bottom, right, top } = area.intersection(tile);

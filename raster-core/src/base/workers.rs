@@ -20,7 +20,8 @@ const MAX_THREADS: usize = 256;
 /// How long a thread polls before it sleeps; waking takes about as long.
 const POLL_TIME: Duration = Duration::from_micros(60);
 
-/// `TEGULA_THREADS`, or else what the affinity mask and the cgroup quota allow.
+/// The number of threads that share work: `TEGULA_THREADS`, or else what the affinity mask and the
+/// cgroup quota allow.
 pub fn thread_count() -> usize {
     static COUNT: Once<usize> = Once::new();
     *COUNT.get_or_init(|| {
@@ -53,7 +54,7 @@ pub fn for_each<T>(items: impl ExactSizeIterator<Item = T> + Send, work: impl Fn
     if helpers == 0 || is_confined() {
         return drain();
     }
-    // While another context has the workers, this one draws on its own thread.
+    // While another context is using the pool, this context draws on its own thread.
     let Some(mut owner) = WORKERS.get().try_lock() else { return drain() };
     let outcome = owner.get_or_insert_with(Workers::start).pool.run_shared(&drain, helpers);
     drop(owner);
@@ -98,7 +99,8 @@ type Panic = Box<dyn Any + Send>;
 #[derive(Default)]
 struct Pool {
     state: Mutex<PoolState>,
-    /// Counts the tasks offered. It and `busy` change under the lock, and are polled without it.
+    /// The number of tasks offered so far. This and `busy` change under the lock, and are polled
+    /// without it.
     offers: AtomicU64,
     busy: AtomicUsize,
     offered: Condvar,

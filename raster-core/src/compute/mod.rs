@@ -16,9 +16,10 @@ use tegula_shader::ir::{ComputeExecutable, DrawValue, Input};
 
 /// The groups of one batch have at most about this much shared memory, so that it stays in cache.
 const BATCH_SHARED_WORDS: usize = 16 << 10;
-/// Enough tasks to even out groups that differ in cost.
+/// Each thread gets enough tasks to even out groups that differ in cost.
 const TASKS_PER_THREAD: u64 = 32;
 
+/// A linked compute shader, prepared for execution.
 #[derive(Debug)]
 pub struct ComputeProgram {
     code: Code,
@@ -27,6 +28,7 @@ pub struct ComputeProgram {
 }
 
 impl ComputeProgram {
+    /// Prepares the compiler's output for the interpreter and the native tier.
     pub fn new(executable: &ComputeExecutable) -> Self {
         Self {
             code: Code::new(&executable.shader),
@@ -52,16 +54,23 @@ impl ComputeProgram {
     }
 }
 
-/// The lists are those of a [`Draw`](crate::scene::Draw).
+/// Everything that one compute dispatch reads. The lists are indexed as those of a
+/// [`Draw`](crate::Draw) are.
 #[derive(Clone, Copy, Debug)]
 pub struct Dispatch<'a> {
+    /// The shader to run.
     pub program: &'a ComputeProgram,
-    /// Each at most 2^21.
+    /// The number of work groups along x, y and z, each at most 2^21.
     pub groups: [u32; 3],
+    /// The words of the uniforms that are in no block.
     pub default_uniforms: &'a [u32],
+    /// The buffer range of each uniform block.
     pub uniform_blocks: &'a [Option<BufferView>],
+    /// The texture and sampler of each texture slot.
     pub textures: &'a [TextureBinding],
+    /// The buffer range of each storage slot.
     pub storage: &'a [Option<StorageView>],
+    /// The image unit of each image slot.
     pub images: &'a [Option<ImageBinding>],
 }
 

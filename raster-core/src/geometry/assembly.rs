@@ -4,27 +4,30 @@ use crate::scene::{InputAssembly, Vertices};
 use crate::simd::LANES;
 use std::ops::Range;
 
-/// Entries in the table that finds repeated indices.
+/// The number of entries in the table that finds repeated indices.
 const REUSE_ENTRIES: usize = 2048;
 
+/// The vertices that some primitives need shaded, and the way in which the primitives use them.
 #[derive(Default)]
 pub(super) struct AssembledPrimitives {
     /// `gl_VertexID` and `gl_InstanceID` of the vertices to shade, padded to whole vectors.
     pub ids: Vec<u32>,
     pub instances: Vec<u32>,
-    /// Without the padding.
+    /// The number of vertices, without the padding.
     pub vertices: usize,
-    /// Indices into `ids`. The provoking vertex is last, and points and lines repeat it.
+    /// The corners of each primitive, as indices into `ids`. The provoking vertex is last, and
+    /// points and lines repeat it.
     pub corners: Vec<[u32; 3]>,
-    /// The same for all the vertices of each primitive with adjacency, and of each patch.
+    /// All the vertices of each patch or primitive with adjacency, as indices into `ids`.
     pub members: Vec<u32>,
-    /// `gl_PrimitiveID`. After a geometry shader there are none.
+    /// The `gl_PrimitiveID` of each primitive. The list is empty after a geometry shader.
     pub primitive_ids: Vec<u32>,
-    /// The same for each element of the run at hand.
+    /// The vertex index, and later the index into `ids`, of each element of the instance at hand.
     elements: Vec<u32>,
-    /// By the low bits of an index, the first element that has them.
+    /// A table from the low bits of an index to the first element that has them.
     reuse: Vec<u32>,
-    /// For each element, the one whose vertex it shares, and its own place in `ids` if that is itself.
+    /// For each element, the element whose vertex it shares, and its own place in `ids` in case
+    /// that element is itself.
     shares: Vec<[u32; 2]>,
 }
 
@@ -100,7 +103,8 @@ impl AssembledPrimitives {
         self.shares.resize(self.elements.len(), [0; 2]);
         let (ids, reuse) = (&mut self.ids[first..], &mut self.reuse[..REUSE_ENTRIES]);
         let (elements, shares) = (&mut self.elements[..], &mut self.shares[..]);
-        // In three loops, no round waits for a load of the round before.
+        // The work is split into three loops, so that no round waits for a load of the round
+        // before.
         for (position, &index) in elements.iter().enumerate().rev() {
             reuse[index as usize % REUSE_ENTRIES] = position as u32;
         }

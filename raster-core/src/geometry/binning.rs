@@ -14,7 +14,7 @@ impl Bins {
         self.ranges.clear();
         self.ranges.grow_to(self.tiles.width() as usize * self.tiles.height() as usize, [0; 2]);
 
-        // Room is made by bounding boxes; edges are tested only when filling it.
+        // Bins are sized by bounding boxes. Edges are tested only when the bins are filled.
         for primitive in primitives {
             for_each_tile(tiles_of(primitive), |column, row| {
                 let index = self.index(column, row);
@@ -47,7 +47,8 @@ impl Bins {
         }
     }
 
-    /// Long thin primitives touch few of the tiles in their bounding boxes.
+    /// Frees the unused entries. Long thin primitives touch few of the tiles in their bounding
+    /// boxes.
     #[cold]
     fn close_gaps(&mut self) {
         let mut used = 0;

@@ -17,7 +17,7 @@ struct Vertex {
     clip: [f64; 4],
     weights: [f64; 2],
     distances: [f64; PLANES],
-    /// For an original vertex, which it is and its outcode.
+    /// For a vertex that clipping did not make, its corner of the triangle and its outcode.
     original: Option<(usize, u32)>,
 }
 
@@ -72,7 +72,8 @@ fn cut(polygon: &[Vertex], plane: usize, distance: impl Fn(&Vertex) -> f64) -> P
             kept.push(*vertex);
         }
         if is_inside(vertex) != is_inside(next) {
-            // Always from the inside out, so that both triangles of an edge get the same point.
+            // An edge is always cut from the inside out, so both of its triangles get the same
+            // point.
             let (from, to) = if is_inside(vertex) { (vertex, next) } else { (next, vertex) };
             let share = (distance(from) / (distance(from) - distance(to))).clamp(0.0, 1.0);
             kept.push(Vertex {

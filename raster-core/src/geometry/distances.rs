@@ -10,11 +10,11 @@ pub(super) const FIRST_PLANE: usize = 7;
 
 #[derive(Default)]
 pub(super) struct Distances {
-    /// Empty for a plane that is not enabled.
+    /// For each plane, the distance of every vertex. The list is empty if the plane is not enabled.
     clip: [Vec<Vector>; PLANES],
     /// For each vertex, a bit for each negative cull distance.
     cull_codes: Vec<Vector>,
-    /// A bit a primitive.
+    /// One bit for each primitive, set if a cull distance drops it.
     culled: Vec<u16>,
 }
 
@@ -67,7 +67,7 @@ impl Distances {
         }
     }
 
-    /// Bit 0 tells whether primitive `first` is culled, and the others go on to a multiple of 16.
+    /// The cull bits from primitive `first`, in bit 0, up to the next multiple of 16.
     #[inline(always)]
     pub fn culled_from(&self, first: usize) -> u16 {
         self.culled.get(first / LANES).map_or(0, |bits| bits >> (first % LANES))

@@ -68,7 +68,7 @@ impl Setup<'_> {
     }
 }
 
-/// Values that run from `start` to `end`, and stay the same at right angles to `gradient`.
+/// Planes whose values run from `start` to `end`, and stay the same at right angles to `gradient`.
 fn planes_along(start: WindowVertex, end: WindowVertex, gradient: SubpixelPoint) -> PlaneEquations {
     let [x, y] = gradient.map(f64::from);
     let rate = |along: f64| {

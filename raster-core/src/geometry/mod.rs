@@ -1,4 +1,16 @@
 //! The geometry phase: vertices in, binned primitives out, in jobs that run on all threads.
+//!
+//! [`run_job`] takes each of a job's segments through these steps:
+//!
+//! 1. `assembly` finds the vertices that the primitives use.
+//! 2. `stages` shades them, with `vertex_fetch`, `vertex` and `tessellation`.
+//! 3. `positions` projects them and lays out their varyings, and `distances` keeps their clip and
+//!    cull distances.
+//! 4. `point`, `line`, `triangle` and `triangle_simd` cull and set up the primitives. `setup` has
+//!    what they share, and `clip` clips triangles.
+//! 5. `binning` sorts the job's primitives by tile.
+//!
+//! `transform_feedback` captures the vertices of step 2, with or without a render pass.
 
 mod assembly;
 mod binning;
@@ -26,7 +38,8 @@ use positions::Positions;
 use setup::Setup;
 use stages::StageScratch;
 
-/// Small enough to share a modest mesh among threads, and large enough to fill its batches.
+/// A job is small enough to share a modest mesh among threads, and large enough to fill its
+/// batches.
 pub(crate) const JOB_PRIMITIVES: u64 = 512;
 
 /// How many vertices from a geometry shader count as much as one plain primitive.
@@ -36,13 +49,13 @@ thread_local! {
     static POSITIONS: ScratchSlot<Positions> = const { ScratchSlot::new(None) };
 }
 
-/// How many of [`JOB_PRIMITIVES`] each primitive of a feed takes up. This bounds a job's memory
+/// How many of [`JOB_PRIMITIVES`] each primitive of a sub-draw takes up. This bounds a job's memory
 /// whatever a geometry shader emits.
 pub(crate) fn primitive_weight(program: &Program) -> u64 {
     program.max_emitted_vertices().div_ceil(EMITTED_PER_PRIMITIVE).max(1)
 }
 
-/// An estimate for a primitive of a feed that shares no vertex and is of middling size.
+/// Estimates a job's output for a primitive that shares no vertex and is of middling size.
 pub(crate) fn bytes_per_primitive(program: &Program, tiles: usize) -> usize {
     let varyings = 3 * size_of::<Quad>() * program.outputs.varyings.len();
     (size_of::<Primitive>() + varyings + tiles / 16)

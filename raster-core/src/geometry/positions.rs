@@ -6,7 +6,7 @@ use crate::base::{Grow, SUBPIXELS};
 use crate::scene::{GUARD_BAND, RasterOutputs, SetupConstants};
 use crate::simd::{F32, I32, LANES, Quad, Simd, Vector, unroll};
 
-/// Where a segment's vertices lie.
+/// The clip and window positions of a segment's vertices, and their other built-in outputs.
 #[derive(Default)]
 pub(super) struct Positions {
     clip: Vec<Vector>,
@@ -30,7 +30,7 @@ impl Positions {
         self.distances.clear();
     }
 
-    /// Takes a batch of shaded vertices. Their varyings go to the job's.
+    /// Takes a batch of shaded vertices, and appends their varyings to the job's `varyings`.
     #[inline(always)]
     pub fn append<S: Simd>(
         &mut self,
@@ -41,7 +41,9 @@ impl Positions {
         varyings: &mut Vec<Vector>,
     ) {
         for vector in 0..count.div_ceil(LANES) {
-            let clip = unroll!(at in [0, 1, 2, 3] => S::load(outputs.position[at].read(registers, vector)));
+            let clip = unroll!(at in [0, 1, 2, 3] => {
+                S::load(outputs.position[at].read(registers, vector))
+            });
             append_quads(&mut self.clip, clip);
             let outcode = self.distances.append(outputs, constants, registers, vector);
             append_quads(&mut self.window, project(constants, clip, outcode));
@@ -60,7 +62,7 @@ impl Positions {
         }
     }
 
-    /// `None` unless a geometry shader chooses among the framebuffer's layers.
+    /// A vertex's `gl_Layer`, or `None` unless a geometry shader chooses among the layers.
     #[inline(always)]
     pub fn layer(&self, vertex: u32) -> Option<u32> {
         bytemuck::cast_slice(&self.layers).get(vertex as usize).copied()
@@ -71,8 +73,8 @@ impl Positions {
         bytemuck::cast_slice(&self.clip)[vertex as usize]
     }
 
-    /// Snapped x and y, depth, and 1/w. A vertex that needs clipping has [`OUTSIDE`] and its
-    /// outcode for x and y.
+    /// Each vertex's snapped x and y, depth, and 1/w. A vertex that needs clipping has [`OUTSIDE`]
+    /// and its outcode for x and y.
     #[inline(always)]
     pub fn window(&self) -> &[Quad] {
         bytemuck::cast_slice(&self.window)
@@ -91,8 +93,8 @@ fn append_quads<S: Simd>(quads: &mut Vec<Vector>, components: [S; 4]) {
     quads.extend_from_slice(&[a.to_vector(), b.to_vector(), c.to_vector(), d.to_vector()]);
 }
 
-/// See [`Positions::window`]. The outcode's bits follow [`SetupConstants::guard_planes`], and it starts
-/// with those of the clip distances.
+/// Computes the window positions that [`Positions::window`] describes. `outcode` comes with the
+/// bits of the clip distances, and gains one for each of [`SetupConstants::guard_planes`].
 #[inline(always)]
 fn project<S: Simd>(
     constants: &SetupConstants,

@@ -46,12 +46,12 @@ pub(super) enum Facing {
     Back,
 }
 
-/// Where a primitive lies.
+/// The shape and the extent of a primitive in the window.
 pub(super) struct Footprint {
     pub shape: Shape,
     pub points: [SubpixelPoint; 3],
     pub bounds: Rect,
-    /// In square subpixels.
+    /// The area in square subpixels.
     pub area: i64,
 }
 
@@ -60,21 +60,23 @@ pub(super) struct Setup<'a> {
     pub constants: &'a SetupConstants,
     pub positions: &'a Positions,
     pub draw: u32,
-    /// `gl_PrimitiveID` of each primitive, if they have any.
+    /// The `gl_PrimitiveID` of each primitive. The list is empty after a geometry shader.
     pub ids: &'a [u32],
-    /// Of the primitive at hand.
+    /// The layer of the primitive at hand, whose `gl_PrimitiveID` is `id`.
     pub layer: u16,
     pub id: u32,
     /// How many primitives have reached a pixel.
     pub survivors: u64,
-    /// Where the segment's varyings start in the job's.
+    /// The index at which the segment's varyings start among the job's.
     pub first_quad: u32,
+    /// The number of groups of four varyings that each vertex has.
     pub groups: u32,
     pub output: &'a mut Vec<Primitive>,
 }
 
 impl Setup<'_> {
-    /// Sets up primitive `index`, whose layer is that of its `provoking` vertex.
+    /// Calls `set_up` for primitive `index`, unless a cull distance or its layer drops it, and
+    /// counts the primitive if it reaches a pixel. The layer is that of the `provoking` vertex.
     #[inline(always)]
     pub fn set_up_counted(&mut self, index: usize, provoking: u32, set_up: impl FnOnce(&mut Self)) {
         if self.positions.distances.culled_from(index) & 1 != 0 {
@@ -92,7 +94,7 @@ impl Setup<'_> {
         self.survivors += u64::from(self.output.len() > before);
     }
 
-    /// `None` for a triangle without area.
+    /// Orders a triangle's corners and finds its bounds. Returns `None` if it has no area.
     #[inline(always)]
     pub fn triangle_footprint(&self, [a, b, c]: [SubpixelPoint; 3]) -> Option<Footprint> {
         let area = doubled_area([a, b, c]);
@@ -171,7 +173,7 @@ impl Setup<'_> {
     }
 }
 
-/// Positive for a counter-clockwise triangle.
+/// Twice a triangle's area in square subpixels, which is positive if it runs counter-clockwise.
 #[inline(always)]
 pub(super) fn doubled_area([a, b, c]: [SubpixelPoint; 3]) -> i64 {
     i64::from(b[0] - a[0]) * i64::from(c[1] - a[1])

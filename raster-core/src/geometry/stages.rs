@@ -1,8 +1,8 @@
 //! Takes some primitives of a draw through the shaders before the rasterizer.
 //!
 //! ```text
-//! vertex shader ------------------------------+--> geometry shader --> sink
-//! patches --> generator --> evaluation shader +----------------------> sink
+//! vertex shader --------------------------------+--> geometry shader --> sink
+//! patches --> tessellator --> evaluation shader +----------------------> sink
 //! ```
 
 use super::assembly::AssembledPrimitives;
@@ -17,11 +17,11 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicU32;
 use tegula_shader::ir::Input;
 
-/// Takes the registers of a batch of shaded vertices, and how many it has. Only the last batch may
-/// be short.
+/// A receiver for the registers of a batch of shaded vertices, and their number. Only the last
+/// batch may be short.
 pub(super) type VertexSink<'a> = &'a mut dyn FnMut(&[Vector], usize);
 
-/// Control shaders run as each is taken.
+/// Splits a draw into sub-draws. The control shader runs on each one's patches as it is taken.
 pub(crate) fn sub_draws(
     draw: Arc<RecordedDraw>,
     capture_queue: Option<Arc<CaptureQueue>>,
@@ -35,7 +35,7 @@ pub(crate) fn sub_draws(
     })
 }
 
-/// What a thread needs to run the stages.
+/// The working memory with which a thread runs the stages.
 #[derive(Default)]
 pub(super) struct StageScratch {
     /// The primitives of the stage that ran last.
@@ -44,7 +44,7 @@ pub(super) struct StageScratch {
     tessellated: Tessellated,
     /// The outputs of each vertex, for a stage that takes whole primitives.
     records: Vec<u32>,
-    /// The same, for each primitive of a batch in turn.
+    /// The `records` of the vertices of each primitive of a batch, in turn.
     inputs: Vec<u32>,
     shared: Vec<AtomicU32>,
 }
@@ -58,7 +58,7 @@ impl StageScratch {
         with_scratch(&STAGE_SCRATCH, work)
     }
 
-    /// As [`StageScratch::run`], and gives `capture_queue` the primitives too.
+    /// Calls [`StageScratch::run`], and also leaves the primitives in `capture_queue`.
     #[inline(always)]
     pub fn run_capturing<S: Simd>(
         &mut self,
@@ -149,8 +149,8 @@ impl StageScratch {
         );
     }
 
-    /// Runs a control or geometry shader, with its uniforms, on the primitives that `produce` leaves
-    /// in `assembled`. After each batch, `finish` gets the memory of its primitives.
+    /// Runs a control or geometry shader, with its uniforms, on the primitives that `produce`
+    /// leaves in `assembled`. After each batch, `finish` gets the memory of its primitives.
     #[inline(never)]
     pub fn run_per_primitive<S: Simd>(
         &mut self,

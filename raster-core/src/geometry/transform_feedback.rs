@@ -10,7 +10,7 @@ use std::sync::Arc;
 use tegula_host::sync::Mutex;
 use tegula_shader::ir::Output;
 
-/// The jobs whose vertices are held at a time, for each thread.
+/// The number of jobs for each thread whose vertices are held at a time.
 const WAVE_JOBS: u64 = 4;
 
 /// Writes whole primitives, in order, while every target has room.
@@ -63,7 +63,7 @@ impl<'a, 'b> TransformFeedback<'a, 'b> {
         }
     }
 
-    /// Takes what the recorder has, which must be all that lies before the next job to run.
+    /// Writes out the queued primitives, which must be all that lie before the next job to run.
     pub fn write_captured(&mut self, primitive_type: PrimitiveType) {
         let mut segments = std::mem::take(&mut *self.capture_queue.segments.lock());
         segments.sort_by_key(|segment| segment.first);
@@ -78,7 +78,7 @@ impl<'a, 'b> TransformFeedback<'a, 'b> {
         }
     }
 
-    /// In primitives.
+    /// The number of primitives that still fit in every target.
     fn room(&self, primitive_type: PrimitiveType) -> usize {
         let capacity = |target: &CaptureTarget| {
             target.bytes.len().checked_div(target.vertex_bytes() * primitive_type as usize)
@@ -103,7 +103,7 @@ impl CaptureTarget<'_> {
     }
 }
 
-/// Gives the number of primitives that the last stage makes.
+/// Captures some primitives, and returns the number of primitives that the last stage makes.
 struct CaptureKernel<'a> {
     sub_draw: &'a SubDraw,
     primitives: Range<u64>,

@@ -1,4 +1,4 @@
-//! The set-up of one triangle.
+//! The scalar set-up of one triangle, for those that `triangle_simd.rs` does not take.
 
 use super::clip::OUTSIDE;
 use super::setup::{Facing, Setup, WindowVertex, doubled_area};
@@ -96,14 +96,14 @@ fn planes_through([a, b, c]: [WindowVertex; 3], doubled_area: i64) -> PlaneEquat
     PlaneEquations { per_x, per_y, at_origin: a.values, origin: PlaneEquations::origin_at(a.at) }
 }
 
-/// ES 3.2 section 13.7.2.
+/// The polygon offset of a triangle (ES 3.2 section 13.7.2).
 fn depth_offset(
     offset: PolygonOffset,
     format: Format,
     planes: &PlaneEquations,
     corners: &[WindowVertex; 3],
 ) -> f32 {
-    // Two steps of the format: rounding could undo one.
+    // One unit is two steps of the format, because rounding could undo one step.
     let resolution = match format.depth_bits() {
         32 => {
             let deepest =

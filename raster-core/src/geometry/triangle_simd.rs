@@ -28,7 +28,7 @@ struct CornerLanes<S> {
 /// One triangle in each lane.
 struct TriangleLanes<S>([CornerLanes<S>; 3]);
 
-/// The [`Rect`] of the pixels whose samples each lane's triangle may cover.
+/// The [`Rect`](crate::Rect) of the pixels whose samples each lane's triangle may cover.
 struct BoundsLanes<S> {
     left: I32<S>,
     bottom: I32<S>,
@@ -284,7 +284,9 @@ impl<S: Simd> TriangleLanes<S> {
     #[inline(always)]
     fn compact_edges(&self, bounds: &BoundsLanes<S>, is_counter_clockwise: Mask<S>) -> [[S; 2]; 3] {
         let [a, b, c] = &self.0;
-        let first_block = unroll!(pixel in [bounds.left, bounds.bottom] => (pixel & !3).shift_left(SUBPIXEL_BITS));
+        let first_block = unroll!(pixel in [bounds.left, bounds.bottom] => {
+            (pixel & !3).shift_left(SUBPIXEL_BITS)
+        });
         let second = unroll!(axis in [0, 1] => b.at[axis].when(is_counter_clockwise, c.at[axis]));
         let third = unroll!(axis in [0, 1] => c.at[axis].when(is_counter_clockwise, b.at[axis]));
         let [first, second, third] =
@@ -333,7 +335,7 @@ fn all_lanes_if(condition: bool) -> u16 {
     u16::from(condition).wrapping_neg()
 }
 
-/// One edge of [`CompactEdges`], with the fill rule of [`Edge::through`].
+/// One edge of [`CompactEdges`], with the fill rule of the scalar `Edge::through`.
 #[inline(always)]
 fn compact_edge<S: Simd>(from: [I32<S>; 2], to: [I32<S>; 2]) -> [S; 2] {
     let (per_x, per_y) = (from[1] - to[1], to[0] - from[0]);
@@ -386,11 +388,18 @@ mod tests {
     }
 
     proptest! {
-        #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), cases: 32, ..ProptestConfig::default() })]
+        #![proptest_config(ProptestConfig {
+            rng_seed: RngSeed::Fixed(1),
+            cases: 32,
+            ..ProptestConfig::default()
+        })]
 
         #[test]
         fn simd_and_scalar_set_up_give_the_same_primitives(
-            corners in prop::collection::vec((-600..7000, -600..7000, 0.0..1.0_f32, 0.1..9.0_f32), 16),
+            corners in prop::collection::vec(
+                (-600..7000, -600..7000, 0.0..1.0_f32, 0.1..9.0_f32),
+                16,
+            ),
             triangles in prop::collection::vec([0..16_u32, 0..16_u32, 0..16_u32], 1..300),
             samples in prop::sample::select(vec![1, 4]),
             cull_back: bool,

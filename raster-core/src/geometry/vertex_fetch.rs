@@ -1,4 +1,4 @@
-//! Vertex fetch: one 16-byte load a vertex, a transposition, and conversion in SIMD.
+//! Vertex fetch: one 16-byte load for each vertex, a transposition, and conversion in SIMD.
 
 use crate::scene::{AttributeArray, AttributeFormat, ComponentType, Conversion};
 use crate::simd::{F32, I32, LANES, Mask, Quad, Simd};

@@ -1,4 +1,4 @@
-//! What a renderer tells [`crate::renderer::inspection`].
+//! The renderer's side of [`crate::inspection`]: it runs passes under a probe and collects events.
 
 use super::Renderer;
 use crate::resource::{CopyOnWrite, Image, TextureBinding};
@@ -12,16 +12,18 @@ use std::time::Instant;
 use tegula_host::OutOfMemory;
 
 impl Renderer {
+    /// Turns inspection on at `level`, or off. Turning it off drops the events that were not taken.
     pub fn inspect(&mut self, level: Option<DetailLevel>) {
         let events = self.take_events();
         self.inspection = level.map(|level| Inspection { level, events });
     }
 
+    /// Returns the events since the last call, oldest first.
     pub fn take_events(&mut self) -> Vec<Event> {
         self.inspection.as_mut().map(|it| std::mem::take(&mut it.events)).unwrap_or_default()
     }
 
-    /// What the pending pass renders to, and how many draws it has.
+    /// The framebuffer of the pending pass, and the number of draws in the pass.
     pub fn pending(&self) -> Option<(&Arc<Framebuffer>, usize)> {
         self.pass.as_ref().map(|pass| (&pass.scene.framebuffer, pass.scene.draws.len()))
     }
@@ -37,6 +39,7 @@ impl Renderer {
     }
 }
 
+/// A renderer's state while it is inspected.
 pub(crate) struct Inspection {
     pub level: DetailLevel,
     pub events: Vec<Event>,

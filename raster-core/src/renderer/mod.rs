@@ -1,4 +1,8 @@
-//! Records one context's draws, and decides when they run.
+//! The top layer: the interface that libGLESv2 calls.
+//!
+//! This file records one context's commands into a pending pass, and ends the pass when a command
+//! depends on it. `submit` runs passes, on the calling thread or in the background. `inspect`
+//! collects events for the frame report, and `picture` makes the report's pictures.
 
 mod inspect;
 mod picture;
@@ -21,14 +25,17 @@ use std::sync::Arc;
 use submit::FinishedPass;
 use tegula_host::OutOfMemory;
 
-/// Holds at most one pending render pass, and one before it that runs in the background.
+/// Records and runs the commands of one context.
+///
+/// A renderer holds at most one pending render pass, and one before it that runs in the background.
+/// Any call may run a pass, and so may unwind with a [`Fault`](crate::Fault).
 #[derive(Default)]
 pub struct Renderer {
     pass: Option<PendingPass>,
     background: Option<BackgroundTask<FinishedPass>>,
-    /// What the flight's sequel reads.
+    /// The image that the background pass's continuation reads to present it.
     presented: Option<Image>,
-    /// Kept from pass to pass for their memory.
+    /// The outputs of the geometry jobs, which are kept from pass to pass to reuse their memory.
     jobs: Vec<JobOutput>,
     scratch: Vec<u32>,
     local_storage: LocalStorage,
@@ -43,12 +50,14 @@ impl std::fmt::Debug for Renderer {
 }
 
 impl Renderer {
-    /// Keep the framebuffer's `Arc` from call to call: that makes comparing it cheap.
+    /// Records a draw. Keep the framebuffer's `Arc` from call to call: that makes comparing it
+    /// cheap.
     pub fn draw(&mut self, framebuffer: &Arc<Framebuffer>, draw: &Draw) -> Result<(), OutOfMemory> {
         self.record(framebuffer, draw, None)
     }
 
-    /// [`Renderer::capture`] and [`Renderer::draw`] together.
+    /// Does [`Renderer::capture`] and [`Renderer::draw`] together, and returns the number of
+    /// primitives captured.
     pub fn draw_and_capture(
         &mut self,
         framebuffer: &Arc<Framebuffer>,
@@ -111,7 +120,7 @@ impl Renderer {
     pub fn dispatch(&mut self, dispatch: &Dispatch) -> Result<(), OutOfMemory> {
         let _mode = FloatMode::enter();
         self.flush_inputs(dispatch.textures, dispatch.images)?;
-        // It has the workers.
+        // A pass in the background occupies the thread pool, which the dispatch needs.
         self.wait_for_background_pass()?;
         let stopwatch = Stopwatch::of_process(self.is_timed());
         dispatch.run()?;
@@ -122,6 +131,8 @@ impl Renderer {
         Ok(())
     }
 
+    /// Records a clear. A clear that covers a tile costs nothing until the tile is drawn to or
+    /// stored.
     pub fn clear(
         &mut self,
         framebuffer: &Arc<Framebuffer>,
@@ -143,8 +154,8 @@ impl Renderer {
         Ok(())
     }
 
-    /// Pixel local storage starts as zeros. `framebuffer` has one sample, and stays the same until
-    /// the storage is disabled.
+    /// Turns pixel local storage on, filled with zeros. `framebuffer` must have one sample, and
+    /// must stay the same until the storage is disabled.
     pub fn enable_local_storage(
         &mut self,
         framebuffer: &Arc<Framebuffer>,
@@ -155,6 +166,7 @@ impl Renderer {
         result.inspect_err(|_| self.local_storage.is_enabled = false)
     }
 
+    /// Turns pixel local storage off, and discards its contents.
     pub fn disable_local_storage(&mut self) {
         self.local_storage.is_enabled = false;
         if let Some(pass) = &mut self.pass {
@@ -162,7 +174,8 @@ impl Renderer {
         }
     }
 
-    /// Fills the storage with [`crate::transfer::poison`], but for the pixels whose colour is zero in `except`.
+    /// Fills pixel local storage with the [`poison`](crate::poison) pattern, but for the pixels
+    /// whose colour is zero in `except`.
     pub fn poison_local_storage(
         &mut self,
         framebuffer: &Framebuffer,
@@ -172,7 +185,7 @@ impl Renderer {
         crate::transfer::poison::local_storage(self.local_storage.images_for(framebuffer)?, except)
     }
 
-    /// Sets the words from `first` on, in every pixel.
+    /// Sets the words of pixel local storage from `first` on, in every pixel.
     pub fn clear_local_storage(
         &mut self,
         framebuffer: &Arc<Framebuffer>,
@@ -207,7 +220,8 @@ impl Renderer {
         Ok(())
     }
 
-    /// Runs the pending pass if it uses `image` as an attachment. Call it before reading or writing an image.
+    /// Runs the pending pass if it uses `image` as an attachment. Call it before reading or writing
+    /// an image.
     pub fn flush_image(&mut self, image: &Image) -> Result<(), OutOfMemory> {
         if self.pass.as_ref().is_some_and(|pass| pass.uses(image)) {
             self.end_pass(PassEnd::ImageAccessed)?;
@@ -220,8 +234,8 @@ impl Renderer {
         Ok(())
     }
 
-    /// Frees the samples that multisampled rendering keeps beside an image of one sample. The pending
-    /// pass stores none, and later ones start from the resolved texels.
+    /// Frees the samples that multisampled rendering keeps beside an image of one sample. The
+    /// pending pass stores none, and later ones start from the resolved texels.
     pub fn discard_samples(&mut self, image: &Image) -> Result<(), OutOfMemory> {
         if let Some(pass) = self.pass.as_mut().filter(|pass| pass.uses(image)) {
             pass.scene.surfaces.discard_samples(image);
@@ -267,6 +281,8 @@ impl Renderer {
         if is_over_budget { self.end_pass(PassEnd::MemoryBudget) } else { Ok(()) }
     }
 
+    /// The pending pass for `framebuffer`. A pass for another framebuffer, or a full one, runs
+    /// first.
     fn pass_for(
         &mut self,
         framebuffer: &Arc<Framebuffer>,

@@ -1,4 +1,4 @@
-//! Turns any attachment into something to look at.
+//! Turns an attachment of any format into an RGB picture, for the frame report.
 
 use crate::base::Rect;
 use crate::format::{Encoding, Format};
@@ -28,7 +28,8 @@ impl Picture<[u8; 3]> {
             Encoding::Float if format.info().channels[1].bits == 0 => {
                 shades(&read(source, area, size, Format::R32Float)?, |value| value.is_finite())
             }
-            // Such an image holds linear light.
+            // A float colour image holds linear light, so the square root stands in for a gamma
+            // curve.
             Encoding::Float => (read::<[f32; 4]>(source, area, size, Format::Rgba32Float)?.iter())
                 .map(|pixel| pixel.map(|channel| (channel.sqrt() * 255.0) as u8))
                 .collect(),
@@ -46,7 +47,7 @@ impl Picture<[u8; 3]> {
     }
 }
 
-/// Integers show their lowest byte.
+/// Reads `area` as RGBA bytes. An integer format shows the lowest byte of each channel.
 fn colors(source: &Attachment, area: Rect, size: [u32; 2]) -> Result<Vec<[u8; 4]>, OutOfMemory> {
     let wide = match source.image.layout().format.info().encoding {
         Encoding::Uint => Format::Rgba32Uint,
@@ -57,7 +58,8 @@ fn colors(source: &Attachment, area: Rect, size: [u32; 2]) -> Result<Vec<[u8; 4]
     Ok(pixels.iter().map(|pixel| pixel.map(|channel| channel as u8)).collect())
 }
 
-/// Near is light. Depths and distances have any range, so the shades span just those that were drawn.
+/// Maps depths to greys, with near as light. Depths and distances have any range, so the shades
+/// span just those that were drawn.
 fn shades(depths: &[f32], is_drawn: fn(f32) -> bool) -> Vec<[u8; 4]> {
     let drawn = || depths.iter().copied().filter(|&depth| is_drawn(depth));
     let (near, far) = (drawn().fold(f32::MAX, f32::min), drawn().fold(f32::MIN, f32::max));

@@ -7,7 +7,7 @@ use crate::scene::{JobOutput, PassEnd, PassReport};
 use crate::schedule::PendingPass;
 use tegula_host::OutOfMemory;
 
-/// Older reports are dropped.
+/// The number of reports that wait to be taken. Older ones are dropped.
 const MAX_REPORTS: usize = 1024;
 
 /// What the background thread hands back when a pass has run.
@@ -23,7 +23,7 @@ impl Renderer {
         self.end_pass(PassEnd::Flush)
     }
 
-    /// Starts the pending pass. A large one goes on in the background.
+    /// Starts the pending pass, and returns its fence. A large pass goes on in the background.
     pub fn flush(&mut self) -> Result<Completion, OutOfMemory> {
         if self.pass.is_some() {
             self.wait_for_background_pass()?;
@@ -66,7 +66,7 @@ impl Renderer {
         report.map(|report| self.push_report(report))
     }
 
-    /// As [`Renderer::wait_for_background_pass`], if that means no waiting.
+    /// Collects the result of the pass in the background if it has finished, and never waits.
     pub fn poll_background_pass(&mut self) -> Result<(), OutOfMemory> {
         let is_done = self.background.as_ref().is_some_and(|task| task.completion.is_done());
         if is_done { self.wait_for_background_pass() } else { Ok(()) }

@@ -1,4 +1,5 @@
-//! Buffer storage. Draws keep the contents they were recorded with, unless it is pinned.
+//! Buffer storage. A draw keeps the contents that it was recorded with, unless the buffer is
+//! pinned.
 
 use super::bytes::Bytes;
 use super::copy_on_write::{CopyOnWrite, ResourceType};
@@ -12,16 +13,18 @@ use tegula_host::OutOfMemory;
 #[derive(Debug)]
 pub struct Buffer {
     bytes: Arc<Bytes>,
-    /// Lives while shaders may write the bytes.
+    /// The bytes as storage views share them. This is alive while shaders may write the bytes.
     backing: Weak<StorageBacking>,
     is_pinned: bool,
 }
 
 impl Buffer {
+    /// Allocates `len` bytes of zeros.
     pub fn zeroed(len: usize) -> Result<Self, OutOfMemory> {
         Bytes::zeroed(len).map(Self::new)
     }
 
+    /// Allocates a buffer that holds `contents`.
     pub fn copy_of(contents: &[u8]) -> Result<Self, OutOfMemory> {
         Bytes::copy_of(contents).map(Self::new)
     }
@@ -30,8 +33,9 @@ impl Buffer {
         Self { bytes: Arc::new(bytes), backing: Weak::new(), is_pinned: false }
     }
 
-    /// Pinned bytes keep their address: they are written in place, and views show the writes. So
-    /// call [`crate::renderer::Renderer::flush_buffer`] before each write.
+    /// Pins or unpins the bytes, for a persistent mapping. Pinned bytes keep their address: they
+    /// are written in place, and views show the writes. So call [`crate::Renderer::flush_buffer`]
+    /// before each write.
     pub fn set_pinned(&mut self, is_pinned: bool) {
         self.is_pinned = is_pinned;
     }
@@ -42,6 +46,7 @@ impl Buffer {
         self.is_pinned && Arc::strong_count(&self.bytes) > 1
     }
 
+    /// The present contents.
     pub fn bytes(&self) -> &[u8] {
         &self.bytes
     }
@@ -106,7 +111,7 @@ impl Buffer {
 
     fn unshared_bytes(&mut self) -> &mut [u8] {
         // SAFETY: the bytes are either ours alone or pinned. Views of pinned bytes are at rest once
-        // the buffer is settled; see `Bytes` for those of a context that was not synchronised.
+        // the buffer is flushed; see `Bytes` for those of a context that was not synchronised.
         unsafe { std::slice::from_raw_parts_mut(self.bytes.address(), self.bytes.len()) }
     }
 }
@@ -119,6 +124,7 @@ pub struct BufferView {
 }
 
 impl BufferView {
+    /// The viewed range of the buffer.
     #[inline]
     pub fn bytes(&self) -> &[u8] {
         &self.bytes[self.range.clone()]

@@ -1,4 +1,4 @@
-//! Zeroed allocations that may fail.
+//! The aligned, fallible allocations that hold the contents of buffers and images.
 
 use crate::simd::Vector;
 use bytemuck::allocation::try_zeroed_slice_box;
@@ -8,15 +8,15 @@ use tegula_host::{OutOfMemory, headroom};
 
 /// Bytes that start on a cache line.
 ///
-/// Shaders write them through [`Bytes::words`] while a draw runs, and an application through a
-/// persistent mapping. Only a reader that the application has not synchronised with those writes can
-/// look at the bytes meanwhile. It sees old or new values, all of which are valid bytes.
+/// Shaders write them as atomic words while a draw runs, and an application writes them through a
+/// persistent mapping. Only a reader that the application has not synchronised with those writes
+/// can look at the bytes meanwhile. Such a reader sees old or new values, all of which are valid.
 #[derive(Debug)]
 pub struct Bytes {
-    /// Aligned by hand: the system allocator hands out untouched zero pages only at its own
-    /// alignment.
+    /// The allocation is aligned by hand, because the system allocator hands out untouched zero
+    /// pages only at its own alignment.
     allocation: Box<[AtomicU32]>,
-    /// In words.
+    /// The index of the first aligned word of `allocation`.
     start: usize,
     len: usize,
 }
@@ -24,9 +24,10 @@ pub struct Bytes {
 impl Bytes {
     /// How far past the end [`Bytes::padded`] reaches.
     pub const PADDING: usize = size_of::<Vector>();
-    /// About what the buffer or texture that owns the bytes takes itself.
+    /// An estimate of the memory that the owning buffer or texture object takes itself.
     const OWNER_BYTES: usize = 512;
 
+    /// Allocates `len` zeros. This also fails if it would leave the host too little memory.
     pub fn zeroed(len: usize) -> Result<Self, OutOfMemory> {
         let total = len.checked_add(align_of::<Vector>() + Self::PADDING).ok_or(OutOfMemory)?;
         let words: Box<[u32]> =
@@ -41,6 +42,7 @@ impl Bytes {
         Ok(Self { allocation, start, len })
     }
 
+    /// Allocates a copy of `bytes`.
     pub fn copy_of(bytes: &[u8]) -> Result<Self, OutOfMemory> {
         let mut copy = Self::zeroed(bytes.len())?;
         copy.copy_from_slice(bytes);
@@ -54,7 +56,7 @@ impl Bytes {
         unsafe { std::slice::from_raw_parts(self.address(), self.len + Self::PADDING) }
     }
 
-    /// The first byte. Since the bytes are atomics, it may be written through.
+    /// A pointer to the first byte. Since the bytes are atomics, it may be written through.
     #[inline]
     pub(crate) fn address(&self) -> *mut u8 {
         self.allocation.as_ptr().wrapping_add(self.start).cast_mut().cast()
@@ -67,7 +69,8 @@ impl Bytes {
     }
 }
 
-/// A tile's rows lie on 64 different small pages, whose translations cost more than the copying.
+/// Asks for huge pages. A tile's rows would otherwise lie on 64 different small pages, whose
+/// translations cost more than the copying.
 fn advise_huge_pages(allocation: &[AtomicU32]) {
     const HUGE_PAGE: usize = 2 << 20;
     let first = allocation.as_ptr().cast::<u8>();

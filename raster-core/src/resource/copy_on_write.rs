@@ -1,4 +1,4 @@
-//! Remembers the last copy that a write caused, for whoever asks after the command.
+//! Records each thread's last copy on write, so that an inspector can ask for it after a command.
 
 use super::buffer::Buffer;
 use super::bytes::Bytes;
@@ -6,11 +6,14 @@ use super::image::Image;
 use std::cell::Cell;
 use std::sync::Arc;
 
+/// A copy of a buffer or an image that was made because it was written while still being read.
 #[derive(Clone, Copy, Debug)]
 pub struct CopyOnWrite {
+    /// The size of the copy.
     pub bytes: usize,
+    /// Whether an image was copied, rather than a buffer.
     pub is_image: bool,
-    /// The addresses of the two allocations.
+    /// The address of the allocation that the readers keep. `new` is the address of the copy.
     pub(crate) old: usize,
     new: usize,
 }
@@ -34,15 +37,17 @@ impl CopyOnWrite {
         LAST.set(Some(Self { bytes: bytes.len(), is_image, old, new }));
     }
 
-    /// The calling thread's last.
+    /// Takes the record of the calling thread's last copy.
     pub(crate) fn take() -> Option<Self> {
         LAST.take()
     }
 
+    /// Whether the copy is what `image` now holds.
     pub fn is_of_image(&self, image: &Image) -> bool {
         Arc::as_ptr(image.read().allocation()).addr() == self.new
     }
 
+    /// Whether the copy is what `buffer` now holds.
     pub fn is_of_buffer(&self, buffer: &Buffer) -> bool {
         Arc::as_ptr(buffer.view(0..0).allocation()).addr() == self.new
     }

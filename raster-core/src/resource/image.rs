@@ -11,28 +11,34 @@ use std::sync::{Arc, OnceLock, Weak};
 use tegula_host::OutOfMemory;
 use tegula_host::sync::{Mutex, MutexGuard};
 
-/// Texels lie without padding: rows, then samples, then layers.
+/// The format and the extents of an image. Texels lie without padding: rows make a plane, a plane
+/// for each sample makes a layer, and the layers follow each other.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct ImageLayout {
+    /// The format in which the texels are stored.
     pub format: Format,
+    /// The width in texels.
     pub width: u32,
+    /// The height in texels.
     pub height: u32,
-    /// Array layers, cube faces (+X, -X, +Y, -Y, +Z, -Z) or 3D slices.
+    /// The number of array layers, cube faces (+X, -X, +Y, -Y, +Z, -Z) or 3D slices.
     pub layers: u32,
-    /// One, or one of [`crate::base::SAMPLE_COUNTS`].
+    /// The number of samples in a texel: one, or one of [`crate::SAMPLE_COUNTS`].
     pub samples: u32,
 }
 
 impl ImageLayout {
-    /// One layer of one sample.
+    /// The layout of an image with one layer and one sample.
     pub fn flat(format: Format, width: u32, height: u32) -> Self {
         Self { format, width, height, layers: 1, samples: 1 }
     }
 
+    /// The rectangle of all of a layer's texels.
     pub fn bounds(&self) -> Rect {
         Rect::sized(0, 0, self.width, self.height)
     }
 
+    /// The size of one row, which is also the distance to the next.
     #[inline]
     pub fn row_bytes(&self) -> usize {
         self.width as usize * self.format.texel_bytes()
@@ -44,12 +50,13 @@ impl ImageLayout {
         self.row_bytes() * self.height as usize
     }
 
+    /// The offset in bytes of one sample of one layer.
     #[inline]
     pub fn plane_offset(&self, layer: u32, sample: u32) -> usize {
         (layer as usize * self.samples as usize + sample as usize) * self.plane_bytes()
     }
 
-    /// `None` past what kernels reach with signed 32-bit offsets.
+    /// The image's size, or `None` if kernels could not reach all of it with signed 32-bit offsets.
     fn total_bytes(&self) -> Option<usize> {
         [self.width, self.height, self.layers, self.samples]
             .into_iter()
@@ -58,24 +65,32 @@ impl ImageLayout {
     }
 }
 
+/// The part of each texel that an operation reaches.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Aspect {
+    /// Every bit of the texel.
     Color,
+    /// The depth, but not a stencil value that is packed with it.
     Depth,
+    /// The stencil value, but not a depth that is packed with it.
     Stencil,
+    /// Both the depth and the stencil value.
     DepthStencil,
 }
 
 /// The texels that a write reaches.
 #[derive(Clone, Debug)]
 pub struct ImageRegion {
+    /// The texels within each layer.
     pub rect: Rect,
+    /// The layers, of which those past the image's last are ignored.
     pub layers: Range<u32>,
+    /// The part of each texel.
     pub aspect: Aspect,
 }
 
 impl ImageRegion {
-    /// Every bit of the texels, depth and stencil included.
+    /// Makes a region of every bit of the texels, depth and stencil included.
     pub fn new(rect: Rect, layers: Range<u32>) -> Self {
         Self { rect, layers, aspect: Aspect::Color }
     }
@@ -84,8 +99,8 @@ impl ImageRegion {
 /// A handle to texels; clones name the same ones. Writing while an [`ImageReader`] exists gives the
 /// image a new copy, so pending draws keep what they were recorded with.
 ///
-/// A running pass holds the lock of each image that it writes. An image knows nothing of a pass that
-/// is still pending: call [`crate::renderer::Renderer::settle`] first.
+/// A running pass holds the lock of each image that it writes. An image knows nothing of a pass
+/// that is still pending: call [`crate::Renderer::flush_image`] first.
 #[derive(Clone, Debug)]
 pub struct Image {
     layout: ImageLayout,
@@ -95,7 +110,7 @@ pub struct Image {
 #[derive(Debug)]
 struct ImageStorage {
     bytes: Mutex<Arc<Bytes>>,
-    /// Made when the image is first rendered to.
+    /// The state of each tile, which is made when the image is first rendered to.
     tiles: OnceLock<ImageTiles>,
     may_hold_stencil: AtomicBool,
 }
@@ -113,7 +128,7 @@ pub(crate) enum Access {
 static REPLACEMENTS: AtomicU64 = AtomicU64::new(0);
 
 impl Image {
-    /// Every byte starts as zero. Extents may be zero.
+    /// Allocates an image in which every byte is zero. Extents may be zero.
     pub fn new(layout: ImageLayout) -> Result<Self, OutOfMemory> {
         let bytes = Bytes::zeroed(layout.total_bytes().ok_or(OutOfMemory)?)?;
         let shared = Arc::new(ImageStorage {
@@ -124,31 +139,32 @@ impl Image {
         Ok(Self { layout, shared })
     }
 
-    /// The same texels, read as another format of their size. It is equal to this image.
+    /// A handle that reads the same texels as another format of their size. The handles are equal.
     pub fn reinterpreted(&self, format: Format) -> Self {
         assert_eq!(format.texel_bytes(), self.layout.format.texel_bytes());
         Self { layout: ImageLayout { format, ..self.layout }, shared: Arc::clone(&self.shared) }
     }
 
+    /// The extents, and the format as this handle reads it.
     #[inline]
     pub fn layout(&self) -> &ImageLayout {
         &self.layout
     }
 
-    /// The present texels. The reader holds no lock, but waits for a writer.
+    /// Takes a snapshot of the texels. This waits for a writer, but the reader holds no lock.
     pub fn read(&self) -> ImageReader {
         let mut held = self.hold();
         self.write_invalid_tiles(&mut held);
         ImageReader { layout: self.layout, bytes: Arc::clone(&held.bytes) }
     }
 
-    /// Locks the image. Take any reader of the same image first.
+    /// Locks the image for writing. Take any reader of the same image first.
     pub fn write(&self) -> Result<ImageWriter<'_>, OutOfMemory> {
         self.write_within(self.whole())
     }
 
-    /// As [`Image::write`], for a caller that writes nothing outside `region`. The other pixels keep
-    /// the samples of multisampled rendering.
+    /// As [`Image::write`], for a caller that writes nothing outside `region`. The other pixels
+    /// keep the samples of multisampled rendering.
     pub fn write_within(&self, region: ImageRegion) -> Result<ImageWriter<'_>, OutOfMemory> {
         let shared_len = Some(self.shared.bytes.lock())
             .filter(|bytes| Arc::strong_count(bytes) > 1)
@@ -165,8 +181,7 @@ impl Image {
         self.lock(|old| Bytes::zeroed(old.len())).inspect(|_| self.forget_contents(self.whole()))
     }
 
-    /// Locks the image for a pass, which keeps its tiles up to date. Unless `is_written`, the texels
-    /// may still have readers, and must not be changed.
+    /// Locks the image for a pass, which must keep the state of its tiles up to date.
     pub(crate) fn lock_tiles(
         &self,
         access: Access,
@@ -184,7 +199,7 @@ impl Image {
         Ok((writer, tiles))
     }
 
-    /// From now on every sample of a pixel is its texel.
+    /// Frees the kept samples, so that from now on every sample of a pixel is its texel.
     pub(crate) fn discard_samples(&self) {
         if let Some(tiles) = self.shared.tiles.get().filter(|tiles| tiles.may_keep_samples()) {
             let _held = self.hold();
@@ -192,8 +207,8 @@ impl Image {
         }
     }
 
-    /// Whether any stencil value may have been written. Most programs never use the stencil that comes
-    /// with their depth buffer, and clearing only depth need not load it then.
+    /// Whether any stencil value may have been written. Most programs never use the stencil that
+    /// comes with their depth buffer, and clearing only depth need not load it then.
     pub(crate) fn may_hold_stencil(&self) -> bool {
         self.shared.may_hold_stencil.load(Ordering::Relaxed)
     }
@@ -206,8 +221,9 @@ impl Image {
         ImageRegion::new(self.layout.bounds(), 0..self.layout.layers)
     }
 
-    /// A pass that invalidates tiles parts the image from its readers, and no reader is made until
-    /// the tiles have been written. So this needs no copy.
+    /// Writes the zeros of invalidated tiles. This needs no copy on write: a pass that invalidates
+    /// tiles detaches the image from its readers, and no reader is made until the zeros are
+    /// written.
     fn write_invalid_tiles(&self, writer: &mut ImageWriter) {
         if let Some(tiles) = self.shared.tiles.get() {
             tiles.write_invalid(writer);
@@ -239,11 +255,13 @@ impl Image {
         Ok(writer)
     }
 
-    /// While this stays the same, every reader still shows its image's present texels.
+    /// The number of copies on write of any image. While it stays the same, every reader still
+    /// shows its image's present texels.
     pub(crate) fn replacements() -> u64 {
         REPLACEMENTS.load(Ordering::Acquire)
     }
 
+    /// An identity that all handles to these texels share.
     pub fn id(&self) -> ImageId {
         ImageId(Arc::downgrade(&self.shared))
     }
@@ -280,13 +298,16 @@ impl std::hash::Hash for ImageId {
     }
 }
 
+/// A snapshot of an image's texels, from [`Image::read`]. Later writes do not change it.
 #[derive(Clone, Debug)]
 pub struct ImageReader {
+    /// The layout of the handle that was read.
     pub layout: ImageLayout,
     bytes: Arc<Bytes>,
 }
 
 impl ImageReader {
+    /// All the texels, arranged as [`ImageLayout`] describes.
     #[inline]
     pub fn bytes(&self) -> &Bytes {
         &self.bytes
@@ -297,8 +318,10 @@ impl ImageReader {
     }
 }
 
+/// Exclusive access to an image's texels. The image is locked until this is dropped.
 #[derive(Debug)]
 pub struct ImageWriter<'a> {
+    /// The layout of the handle that was locked.
     pub layout: ImageLayout,
     bytes: MutexGuard<'a, Arc<Bytes>>,
 }
@@ -308,6 +331,7 @@ impl ImageWriter<'_> {
         &self.bytes
     }
 
+    /// All the texels, arranged as [`ImageLayout`] describes.
     pub fn bytes_mut(&mut self) -> &mut [u8] {
         Arc::get_mut(&mut self.bytes).expect("readers are only made under the lock")
     }

@@ -1,4 +1,5 @@
-//! What an image knows about each of its tiles besides the texels. Use it under the image's lock.
+//! Per-tile metadata of an image: fast clears, invalidation and kept samples. It is read and
+//! changed only under the image's lock.
 
 use super::image::{ImageLayout, ImageRegion, ImageWriter};
 use super::kept_samples::KeptSamples;
@@ -32,9 +33,9 @@ impl TileState {
 #[derive(Debug)]
 pub(crate) struct ImageTiles {
     bounds: Rect,
-    /// By layer, then row, then column.
+    /// The state of every tile, ordered by layer, then row, then column.
     states: Box<[Mutex<TileState>]>,
-    /// These spare most images a walk over their tiles.
+    /// This flag and the next spare most images a walk over their tiles.
     may_be_invalid: AtomicBool,
     may_keep_samples: AtomicBool,
 }
@@ -92,7 +93,7 @@ impl ImageTiles {
         }
     }
 
-    /// Call it when something other than a pass writes the image.
+    /// Drops the metadata of a region that something other than a pass is writing.
     pub fn forget(&self, ImageRegion { rect, layers, aspect }: &ImageRegion) {
         self.for_each(rect, layers.clone(), |state, tile, _| {
             (state.clear_value, state.is_invalid) = (None, false);
@@ -145,7 +146,7 @@ impl ImageTiles {
     }
 }
 
-/// Columns and rows.
+/// The number of columns and rows of tiles that cover `bounds`.
 fn grid(bounds: &Rect) -> [usize; 2] {
     [bounds.width(), bounds.height()].map(|pixels| pixels.div_ceil(TILE_SIZE as u32) as usize)
 }

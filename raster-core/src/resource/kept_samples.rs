@@ -1,20 +1,20 @@
 //! The samples that multisampled rendering to an image of one sample keeps from pass to pass.
 //!
 //! Only blocks in which some pixel's samples differ are kept: the edges in a colour image, and the
-//! sloping surfaces in a depth image. Every sample of any other pixel is the image's texel. A second
-//! image with all the samples would be simpler, but every pass would have to store all of it, since
-//! no pass knows whether another will follow.
+//! sloping surfaces in a depth image. Every sample of any other pixel is the image's texel. A
+//! second image with all the samples would be simpler, but every pass would have to store all of
+//! it, since no pass knows whether another will follow.
 
 use super::image::Aspect;
 use crate::base::{Grow, Rect, lanes_within};
 use crate::simd::Vector;
 
-/// Those of one tile.
+/// The kept samples of one tile.
 #[derive(Debug, Default)]
 pub(crate) struct KeptSamples {
-    /// The samples of each pixel.
+    /// The number of samples in each pixel.
     count: usize,
-    /// A block may come up twice, with different lanes.
+    /// The blocks that have kept samples. A block may come up twice, with different lanes.
     blocks: Vec<KeptBlock>,
     /// For each of `blocks`, a vector for each word of each sample.
     vectors: Vec<Vector>,
@@ -55,8 +55,8 @@ impl KeptSamples {
         }
     }
 
-    /// From now on the image's texels stand for the samples in `area`. `tile` is the part of the
-    /// image that the tile covers. The memory stays until [`Self::free_if_empty`].
+    /// Drops the samples in `area`, for which the image's texels stand from now on. `tile` is the
+    /// part of the image that the tile covers. The memory stays until [`Self::free_if_empty`].
     pub fn forget(&mut self, area: &Rect, tile: &Rect, aspect: Aspect) {
         let (stride, mut kept) = (self.stride(), 0);
         let is_all = area.contains(tile) && matches!(aspect, Aspect::Color | Aspect::DepthStencil);

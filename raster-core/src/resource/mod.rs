@@ -1,4 +1,10 @@
-//! Buffers, images, textures and compressed formats.
+//! Buffers, images, textures and compressed formats: the memory that commands read and write.
+//!
+//! - `buffer` and `image` hold `bytes`, which they copy when a write meets a reader.
+//!   `copy_on_write` records such copies for inspection.
+//! - `image_tiles` and `kept_samples` are what an image remembers of render passes.
+//! - `texture` and `compare` describe how images are sampled, and `storage` how shaders write them.
+//! - `pixels` views rectangles of pixels and converts them, and `compressed` decodes into images.
 
 mod buffer;
 mod bytes;

@@ -11,11 +11,12 @@ use tegula_host::OutOfMemory;
 /// The words of this many texels can be counted in a signed lane.
 const MAX_BUFFER_TEXELS: usize = 1 << 28;
 
-/// Bytes that the views of one draw or dispatch share.
+/// The bytes that the storage views of one draw or dispatch share. A buffer holds a weak reference
+/// to this, by which it tells those views from the snapshots of earlier draws.
 #[derive(Debug)]
 pub(crate) struct StorageBacking(pub Arc<Bytes>);
 
-/// Part of a buffer, from [`crate::resource::Buffer::storage`].
+/// A range of a buffer that shaders may write, from [`crate::Buffer::storage`].
 #[derive(Clone, Debug)]
 pub struct StorageView {
     backing: Arc<StorageBacking>,
@@ -39,18 +40,24 @@ impl StorageView {
     }
 }
 
-/// What an image unit holds. Texels are taken as `format`, which has whole words and, for an
-/// image, the size of the image's own.
+/// The contents of an image unit.
 #[derive(Clone, Debug)]
 pub enum ImageBinding {
-    /// The shader's third coordinate counts from the first of `layers`.
+    /// Some layers of an image.
     Image {
+        /// The texture level that is bound.
         image: Image,
+        /// The bound layers. The shader's third coordinate counts from the first of them.
         layers: Range<u32>,
+        /// The format that texels are taken as. It has whole words, and the size of the image's
+        /// own.
         format: Format,
     },
+    /// A buffer texture.
     Buffer {
+        /// The bound range of the buffer.
         view: StorageView,
+        /// The format that texels are taken as. It has whole words.
         format: Format,
     },
 }
@@ -69,7 +76,7 @@ pub(crate) struct BoundMemory {
 }
 
 impl BoundMemory {
-    /// If the program `writes`, each image first parts from the readers that it has.
+    /// Binds the memory. If the program `writes`, each image is first detached from its readers.
     pub fn new(
         storage: &[Option<StorageView>],
         images: &[Option<ImageBinding>],

@@ -52,7 +52,8 @@ impl PackedClear {
                 [value, write_mask].map(|bits| placed(info(surface).stencil, bits.into()));
             packed.add(surface, value, mask);
         }
-        // On hardware the storage aliases the first target, and programs rely on zero clearing both.
+        // On hardware, pixel local storage aliases the first target, and programs rely on a clear
+        // to zero reaching both.
         if clear.colors[0] == Some(ColorClear { value: [0; 4], write_mask: [true; 4] }) {
             packed.add_local_storage(0, &[0; LOCAL_STORAGE_WORDS], surfaces);
         }
@@ -86,7 +87,7 @@ impl PackedClear {
         self.writes.iter().map(|write| write.surface).collect()
     }
 
-    /// The surfaces of which it leaves nothing.
+    /// The surfaces in which the clear replaces every bit.
     pub fn replaced(&self, surfaces: &Surfaces) -> SurfaceSet {
         let is_whole = |write: &&SurfaceClear| {
             let info = surfaces.list[write.surface].planes.format.info();

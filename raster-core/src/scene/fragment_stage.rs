@@ -1,4 +1,4 @@
-//! Where a fragment shader wants its inputs and leaves its outputs.
+//! The slots in which a fragment shader takes its inputs and leaves its outputs.
 
 use super::helper_invocations::differentiates;
 use super::local_storage::LOCAL_STORAGE_WORDS;
@@ -16,7 +16,7 @@ pub(crate) struct FragmentStage {
     pub built_ins: Vec<(Input, Slot)>,
     /// The inputs that come from tile memory.
     pub fetches: Vec<(Input, Slot)>,
-    /// `None` for a target that the shader never writes.
+    /// The outputs for each colour target, or `None` for a target that the shader never writes.
     pub colors: [Option<[Slot; 4]>; MAX_COLOR_TARGETS],
     pub second_color: [Slot; 4],
     pub local_storage: [Option<Slot>; LOCAL_STORAGE_WORDS],
@@ -24,7 +24,7 @@ pub(crate) struct FragmentStage {
     pub sample_mask: Option<Slot>,
     pub uses_centroid: bool,
     pub reads_frag_coord: bool,
-    /// Whether it differentiates what it fetches, or `gl_HelperInvocation`.
+    /// Whether the shader takes derivatives of what it fetches, or of `gl_HelperInvocation`.
     pub sees_helpers: bool,
 
     pub early_tests: bool,

@@ -8,7 +8,8 @@ use tegula_shader::ir::{Expression, Input, Lod, Shader, Statement, visit};
 
 /// Whether a derivative or a level of detail may follow from an input for which `differs` holds.
 pub(super) fn differentiates(shader: &Shader, differs: impl Fn(Input) -> bool) -> bool {
-    // All variables and arrays count as one. A loop may read them before the statement that sets them.
+    // All variables and arrays count as one. A loop may read them before the statement that sets
+    // them.
     let direct = propagate(shader, &differs, Reached::default());
     direct.derivative || direct.variables && propagate(shader, &differs, direct).derivative
 }

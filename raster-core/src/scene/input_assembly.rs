@@ -26,7 +26,7 @@ impl InputAssembly {
         Ok(Self { per_instance: vertices.topology.primitives(vertices.count), vertices })
     }
 
-    /// Of all instances together.
+    /// The number of primitives in all instances together.
     pub fn primitives(&self) -> u64 {
         u64::from(self.per_instance) * u64::from(self.vertices.instances)
     }
@@ -35,12 +35,12 @@ impl InputAssembly {
         self.vertices.indices.as_ref().map(|indices| &indices.buffer)
     }
 
-    /// The number within its instance of one of [`InputAssembly::primitives`].
+    /// The `gl_PrimitiveID` of a primitive that is numbered through all instances.
     pub fn primitive_id(&self, primitive: u64) -> u32 {
         (primitive % u64::from(self.per_instance)) as u32
     }
 
-    /// The vertices of one primitive.
+    /// The number of vertices in one primitive.
     pub fn size(&self) -> u32 {
         self.vertices.topology.size()
     }

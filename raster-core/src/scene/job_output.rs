@@ -5,25 +5,25 @@ use super::report::Counters;
 use crate::base::Rect;
 use crate::simd::{Quad, Vector};
 
-/// The primitives of some segments that reach a pixel.
+/// The output of one geometry job: those primitives of its segments that reach a pixel.
 #[derive(Default)]
 pub(crate) struct JobOutput {
     pub primitives: Vec<Primitive>,
     pub bins: Bins,
     pub counters: Counters,
-    /// Zero unless the pass is inspected.
+    /// The processor time of the job, which is zero unless the pass is inspected.
     pub cpu_time: std::time::Duration,
     pub varyings: Vec<Vector>,
 }
 
 impl JobOutput {
-    /// The memory that its last run filled.
+    /// The memory that the job's last run filled.
     pub fn bytes(&self) -> usize {
         let vectors = size_of_val(&self.primitives[..]) + size_of_val(&self.varyings[..]);
         size_of::<Self>() + vectors + self.bins.bytes()
     }
 
-    /// The memory that it holds besides.
+    /// The memory that is allocated beyond that.
     pub fn spare_bytes(&self) -> usize {
         (self.primitives.capacity() - self.primitives.len()) * size_of::<Primitive>()
             + (self.varyings.capacity() - self.varyings.len()) * size_of::<Vector>()
@@ -34,24 +34,25 @@ impl JobOutput {
         self.varyings.shrink_to_fit();
     }
 
-    /// Indexed by [`Primitive::vertices`].
+    /// The varyings of the job's vertices, which [`Primitive::vertices`] indexes.
     #[inline(always)]
     pub fn varyings(&self) -> &[Quad] {
         bytemuck::cast_slice(&self.varyings)
     }
 }
 
+/// For each tile, the list of a job's primitives that may touch it.
 #[derive(Default)]
 pub(crate) struct Bins {
     /// The tiles that the job touches. Each layer's rows follow those of the one before.
     pub tiles: Rect,
-    /// For each of those, row by row, where its entries start and end.
+    /// For each of those tiles, row by row, the start and the end of its part of `entries`.
     pub ranges: Vec<[u32; 2]>,
     pub entries: Vec<u16>,
 }
 
 impl Bins {
-    /// Indices of the primitives that may touch the tile.
+    /// The indices of the primitives that may touch a tile, in order.
     #[inline(always)]
     pub fn get(&self, column: i32, row: i32) -> &[u16] {
         let Rect { left, bottom, right, top } = self.tiles;

@@ -1,4 +1,4 @@
-//! Backing for pixel local storage. It is touched only if a pass is split while the storage is on.
+//! The images behind pixel local storage, which are touched only if a pass ends while it is on.
 
 use super::framebuffer::Framebuffer;
 use crate::format::Format;
@@ -10,13 +10,13 @@ pub const LOCAL_STORAGE_WORDS: usize = 8;
 
 #[derive(Default)]
 pub(crate) struct LocalStorage {
-    /// One a word, so that a word that no shader uses is never moved.
+    /// One image for each word, so that a word that no shader uses is never moved.
     images: Vec<Image>,
     pub is_enabled: bool,
 }
 
 impl LocalStorage {
-    /// None while the storage is off.
+    /// The images at the size of `framebuffer`. There are none while the storage is off.
     pub fn images_for(&mut self, framebuffer: &Framebuffer) -> Result<&[Image], OutOfMemory> {
         if !self.is_enabled {
             return Ok(&[]);

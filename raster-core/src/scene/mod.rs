@@ -1,4 +1,15 @@
-//! What was recorded, as plain data.
+//! What was recorded, as plain data. The layers above read it, and meet only through it.
+//!
+//! - The caller describes its commands with `draw`, `state`, `framebuffer` and `program`.
+//!   `fragment_stage` and `helper_invocations` prepare a program's fragment shader.
+//! - A `render_pass` lists commands for some `surfaces`, which include any `local_storage`. A
+//!   command is a packed `clear`, an invalidation, or draws.
+//! - A `recorded_draw` is a snapshot of a draw's inputs, made with `input_assembly`, `topology` and
+//!   `texture_cache`. It is drawn as one `sub_draw` or several, with the constants of a `pipeline`.
+//! - Geometry hands the tiles a `job_output` of each job, which bins each `primitive`.
+//! - `report` and `inspection` record what a pass did, and `sample_positions` has the patterns.
+//!
+//! The kernels that work on these types are in the layers above, some as private methods of them.
 
 mod clear;
 mod draw;

@@ -6,37 +6,41 @@ use crate::simd::LANES;
 /// A position in subpixels.
 pub(crate) type SubpixelPoint = [i32; 2];
 
+/// A point, line or triangle after set-up.
 #[derive(Clone, Copy, Debug)]
 #[repr(C)]
 pub(crate) struct Primitive {
     pub planes: PlaneEquations,
 
-    /// Left, bottom, right and top of the pixels that it may touch; inside the scissor.
+    /// The left, bottom, right and top of the pixels that the primitive may touch, inside the
+    /// scissor.
     pub bounds: [u16; 4],
-    /// What they mean depends on `shape`.
+    /// The geometry of the primitive, whose meaning depends on `shape`.
     pub points: [SubpixelPoint; 3],
     /// Each vertex's first group in its job's varyings. The provoking vertex is last.
     pub vertices: [u32; 3],
-    /// Its place among the pass's draws.
+    /// The index of the primitive's draw in the pass.
     pub draw: u32,
-    /// `gl_PrimitiveID`.
+    /// The value of `gl_PrimitiveID`.
     pub id: u32,
     pub layer: u16,
     pub shape: Shape,
     pub is_front: bool,
-    /// Whether most of its 4x4 blocks are full, so that it is best shaded a block at a time.
+    /// Whether most of the primitive's 4x4 blocks are full, so that it is best shaded by whole
+    /// blocks.
     pub is_large: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Shape {
-    /// Three corners, counter-clockwise.
+    /// The points are three corners, counter-clockwise.
     Triangle,
     /// The points are [`CompactEdges`].
     SmallTriangle,
-    /// What lies between the line through the first two points, and that line moved by the third.
+    /// The primitive lies between the line through the first two points, and that line moved by the
+    /// third point. A line without multisampling has this shape.
     Band,
-    /// All of the bounds.
+    /// The primitive fills its bounds. A point without multisampling has this shape.
     Rectangle,
 }
 
@@ -48,7 +52,7 @@ pub(crate) struct PlaneEquations {
     pub per_x: [f32; 4],
     pub per_y: [f32; 4],
     pub at_origin: [f32; 4],
-    /// In pixels, less a half: pixel (x, y) has its centre at `(x, y) - origin`.
+    /// The origin in pixels, less a half: pixel (x, y) has its centre at `(x, y) - origin`.
     pub origin: [f32; 2],
 }
 
@@ -71,8 +75,8 @@ pub(crate) struct Edge {
 impl Edge {
     const EVERYWHERE: Self = Self { per_x: 0, per_y: 0, constant: 0 };
 
-    /// What lies left of the line from `a` to `b`. A sample on the line belongs to the primitive on
-    /// its right or, if the line is level, above it.
+    /// The half-plane left of the line from `a` to `b`. A sample on the line belongs to the
+    /// primitive on its right or, if the line is level, above it.
     #[inline(always)]
     fn through(a: SubpixelPoint, b: SubpixelPoint) -> Self {
         let (per_x, per_y) = (a[1] - b[1], b[0] - a[0]);
@@ -81,7 +85,8 @@ impl Edge {
         Self { per_x, per_y, constant: -at_a - i64::from(!owns_line) }
     }
 
-    /// Not negative for a position, in subpixels, that is inside. Exact, although rounded down.
+    /// The edge function at a position in subpixels, which is not negative inside. The value is
+    /// rounded down, so its sign is exact.
     #[inline(always)]
     pub fn at(&self, x: i32, y: i32) -> i64 {
         let linear = i64::from(self.per_x) * i64::from(x) + i64::from(self.per_y) * i64::from(y);
@@ -115,7 +120,7 @@ impl CompactEdges {
         [bounds.left & !3, bounds.bottom & !3]
     }
 
-    /// `None` for a triangle that is too large.
+    /// Returns `None` for a triangle that is too large.
     #[inline(always)]
     pub fn new([a, b, c]: [SubpixelPoint; 3], bounds: &Rect) -> Option<Self> {
         let (width, height) = (bounds.right - bounds.left, bounds.top - bounds.bottom);
@@ -142,7 +147,8 @@ impl Primitive {
         (self.shape == Shape::SmallTriangle).then(|| bytemuck::cast_ref(&self.points))
     }
 
-    /// Those of a small triangle are left out: its bounds are enough for binning.
+    /// The half-planes that bound the primitive. A small triangle's are left out, because its
+    /// bounds are enough for binning.
     #[inline(always)]
     pub fn edges(&self) -> [Edge; 3] {
         let [a, b, c] = self.points;
@@ -157,8 +163,8 @@ impl Primitive {
     }
 }
 
-/// Sixteen vertices keep their varyings together, a group at a time. So this many quads lie between
-/// one group of a vertex and its next.
+/// The number of quads between one group of a vertex's varyings and its next. Sixteen vertices keep
+/// their varyings together, a group of four at a time.
 pub(crate) const GROUP_STRIDE: usize = LANES;
 
 #[cfg(test)]
@@ -168,7 +174,10 @@ mod tests {
     use proptest::test_runner::RngSeed;
 
     proptest! {
-        #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), ..ProptestConfig::default() })]
+        #![proptest_config(ProptestConfig {
+            rng_seed: RngSeed::Fixed(1),
+            ..ProptestConfig::default()
+        })]
 
         #[test]
         fn a_sample_is_on_exactly_one_side_of_a_shared_edge(

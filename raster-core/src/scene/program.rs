@@ -9,6 +9,7 @@ use tegula_shader::ir::{
 };
 use tegula_shader::limits::MAX_VERTEX_ATTRIBUTES;
 
+/// The shaders of a linked graphics program, with the slots of their inputs and outputs.
 #[derive(Debug)]
 pub struct Program {
     pub(crate) vertex: VertexStage,
@@ -21,9 +22,9 @@ pub struct Program {
 #[derive(Debug)]
 pub(crate) struct VertexStage {
     pub code: Code,
-    /// The locations that the shader reads, and where it wants their components.
+    /// The locations that the shader reads, each with the slots of its components.
     pub attributes: Vec<(u8, [Option<Slot>; 4])>,
-    /// The ids of the vertex, the instance and the view.
+    /// The slots of the vertex id, the instance id and the view id.
     pub built_ins: [Option<Slot>; 3],
 }
 
@@ -31,9 +32,10 @@ pub(crate) struct VertexStage {
 #[derive(Debug)]
 pub(crate) struct PrimitiveStage {
     pub code: Code,
-    /// Where the stage before leaves each word of a vertex's record.
+    /// The slots in which the stage before leaves each word of a vertex's record.
     pub record: Vec<Slot>,
-    /// `None` for as many as the draw's patches have.
+    /// The number of vertices in an input primitive, or `None` for as many as the draw's patches
+    /// have.
     pub input_vertices: Option<u32>,
     pub invocations: usize,
     pub shared_words: u32,
@@ -53,7 +55,7 @@ pub(crate) struct GeometryStage {
     pub max_vertices: u32,
 }
 
-/// Where the last stage before the rasterizer leaves a vertex.
+/// The slots in which the last stage before the rasterizer leaves a vertex.
 #[derive(Debug, Default)]
 pub(crate) struct RasterOutputs {
     pub position: [Slot; 4],
@@ -65,6 +67,7 @@ pub(crate) struct RasterOutputs {
 }
 
 impl Program {
+    /// Prepares the compiler's output for the interpreter and the native tier.
     pub fn new(executable: &Executable) -> Self {
         let mut program = Self {
             vertex: VertexStage::new(Code::new(&executable.vertex)),
@@ -104,7 +107,7 @@ impl Program {
         self.tessellation.is_some() || self.geometry.is_some()
     }
 
-    /// The vertices that a geometry shader may make of one primitive.
+    /// The most vertices that a geometry shader may make of one primitive, or zero without one.
     pub(crate) fn max_emitted_vertices(&self) -> u64 {
         let geometry = self.geometry.as_ref();
         geometry.map_or(0, |geometry| {
@@ -112,7 +115,7 @@ impl Program {
         })
     }
 
-    /// In the order of the pipeline.
+    /// The code of each stage, in the order of the pipeline.
     pub(crate) fn stages(&self) -> [Option<&Code>; 5] {
         let tessellation = self.tessellation.as_ref();
         [
@@ -124,7 +127,7 @@ impl Program {
         ]
     }
 
-    /// The last before the rasterizer.
+    /// The code of the last stage before the rasterizer.
     pub(crate) fn last_stage(&self) -> &Code {
         let [_, _, evaluation, geometry, _] = self.stages();
         geometry.or(evaluation).unwrap_or(&self.vertex.code)
@@ -203,7 +206,7 @@ impl RasterOutputs {
     }
 }
 
-/// How a program wants its patches divided.
+/// The state of the fixed-function tessellator, which the program declares.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Tessellator {
     pub mode: TessellationMode,

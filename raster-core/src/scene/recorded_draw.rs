@@ -14,12 +14,14 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use tegula_host::OutOfMemory;
 use tegula_shader::ir::DrawValue;
 
+/// A draw's inputs as they were when it was made. Later updates copy what this still holds.
 pub(crate) struct RecordedDraw {
     pub program: Arc<Program>,
     pub assembly: InputAssembly,
-    /// One for each of the vertex stage's attributes.
+    /// The source of each attribute that the vertex stage reads.
     pub attributes: SmallVec<[Attribute; 3]>,
-    /// What the preamble of each stage gave.
+    /// The results of the vertex shader's preamble. The next four fields are those of the other
+    /// stages.
     pub vertex_uniforms: Box<[u32]>,
     pub control_uniforms: Box<[u32]>,
     pub evaluation_uniforms: Box<[u32]>,
@@ -27,7 +29,8 @@ pub(crate) struct RecordedDraw {
     pub fragment_uniforms: Box<[u32]>,
     pub generated: Option<Arc<AtomicU64>>,
     pub occlusion: Option<Arc<AtomicU64>>,
-    /// Empty unless a shader indexes them at run time.
+    /// The uniforms that are in no block. The list is empty unless a shader indexes them at run
+    /// time.
     default_uniforms: Box<[u32]>,
     uniform_blocks: Box<[Option<BufferView>]>,
     textures: SmallVec<[Arc<BoundTexture>; 2]>,
@@ -108,7 +111,8 @@ impl RecordedDraw {
         }
     }
 
-    /// By slot. Within a pass, draws that sample a texture alike have the same.
+    /// The identity of the texture in each slot. Within a pass, draws that sample a texture in the
+    /// same way have the same address.
     pub fn texture_addresses(&self) -> impl Iterator<Item = usize> {
         self.textures.iter().map(|texture| Arc::as_ptr(texture).addr())
     }
@@ -119,7 +123,7 @@ impl RecordedDraw {
         }
     }
 
-    /// About how much memory the snapshot itself takes.
+    /// An estimate of the memory that the snapshot itself takes.
     pub fn own_bytes(&self) -> usize {
         let words = [
             &self.vertex_uniforms,

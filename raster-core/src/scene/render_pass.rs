@@ -24,13 +24,15 @@ pub(crate) struct RenderPass {
     pub read: SurfaceSet,
 }
 
+/// One step of a pass, which every tile replays.
 pub(crate) enum Command {
     Clear(PackedClear),
     Invalidate(SurfaceSet),
-    /// The primitives of these jobs, in order.
+    /// Draws the primitives of these geometry jobs, in order.
     Draw(Range<usize>),
 }
 
+/// A sub-draw in a pass, with the pipeline that draws it.
 pub(crate) struct PassDraw {
     pub sub_draw: SubDraw,
     pub pipeline: Arc<Pipeline>,

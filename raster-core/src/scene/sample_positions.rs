@@ -1,10 +1,10 @@
-//! Where a pixel's samples lie. These are the standard patterns, which most GPUs share.
+//! The positions of a pixel's samples. These are the standard patterns, which most GPUs share.
 
 use crate::base::SUBPIXEL_BITS;
 
 pub(crate) const MAX_SAMPLES: usize = 16;
 
-/// In sixteenths of a pixel.
+/// The position of each sample, in sixteenths of a pixel.
 #[rustfmt::skip]
 fn pattern(samples: usize) -> &'static [[u8; 2]] {
     match samples {
@@ -18,7 +18,8 @@ fn pattern(samples: usize) -> &'static [[u8; 2]] {
     }
 }
 
-/// In pixels, from the pixel's bottom left corner. `None` for a sample that does not exist.
+/// The position of one of a pixel's `samples`, in pixels from its bottom left corner. Returns
+/// `None` for a sample that does not exist.
 pub fn sample_position(samples: u32, sample: u32) -> Option<[f32; 2]> {
     let position = pattern(samples as usize).get(sample as usize)?;
     Some(position.map(|sixteenths| f32::from(sixteenths) / 16.0))
@@ -26,9 +27,9 @@ pub fn sample_position(samples: u32, sample: u32) -> Option<[f32; 2]> {
 
 #[derive(Clone, Copy)]
 pub(crate) struct SamplePosition {
-    /// From the pixel's corner.
+    /// The offset from the pixel's corner, in subpixels.
     pub subpixels: [i32; 2],
-    /// In pixels.
+    /// The offset from the pixel's centre, in pixels.
     pub from_center: [f32; 2],
 }
 

@@ -6,13 +6,12 @@ use crate::shading::Slot;
 use std::sync::Arc;
 use tegula_host::sync::Mutex;
 
-/// Primitives that can be counted before any job runs: those of a draw, or those that a wave of its
-/// patches is divided into.
+/// A whole draw or, with tessellation, as many of its patches as are held at a time.
 #[derive(Clone)]
 pub(crate) struct SubDraw {
     pub draw: Arc<RecordedDraw>,
     pub patches: Option<Arc<Patches>>,
-    /// For a draw that is captured as it is rasterized.
+    /// The queue of transform feedback, for a draw that is captured as it is rasterized.
     pub capture_queue: Option<Arc<CaptureQueue>>,
 }
 
@@ -27,7 +26,7 @@ impl SubDraw {
         self.draw.own_bytes() + self.patches.as_ref().map_or(0, |patches| patches.bytes())
     }
 
-    /// What the last stage makes.
+    /// The type of the primitives that the last stage before the rasterizer makes.
     pub fn primitive_type(&self) -> PrimitiveType {
         let program = &self.draw.program;
         match (&program.geometry, &program.tessellation) {
@@ -40,10 +39,10 @@ impl SubDraw {
 
 /// Consecutive patches of a draw, as their control shader left them.
 pub(crate) struct Patches {
-    /// The number of the first, counted through all instances.
+    /// The number of the first patch, counted through all instances.
     pub first: u64,
     pub words: Vec<u32>,
-    /// The primitives of all the patches up to and including each.
+    /// For each patch, the number of primitives in it and in all the patches before it.
     pub ends: Vec<u64>,
 }
 
@@ -62,15 +61,15 @@ impl Patches {
     }
 }
 
-/// Where jobs, in any order, leave the primitives that are to be captured.
+/// The place where jobs, in any order, leave the primitives that transform feedback captures.
 pub(crate) struct CaptureQueue {
-    /// The words of all targets, in turn.
+    /// The slots of the captured words, for each target in turn.
     pub slots: Vec<Slot>,
     pub segments: Mutex<Vec<CapturedSegment>>,
 }
 
 pub(crate) struct CapturedSegment {
-    /// The segment's first primitive in its feed.
+    /// The number of the segment's first primitive in its sub-draw.
     pub first: u64,
     pub records: Vec<u32>,
     pub corners: Vec<[u32; 3]>,

@@ -11,6 +11,7 @@ use smallvec::SmallVec;
 
 pub(crate) const MAX_SURFACES: usize = MAX_COLOR_TARGETS + 2 + LOCAL_STORAGE_WORDS;
 
+/// One attached image in a pass, however many attachment points name it.
 pub(crate) struct Surface {
     pub attachment: Attachment,
     pub planes: PlaneRange,
@@ -19,14 +20,15 @@ pub(crate) struct Surface {
 }
 
 impl Surface {
-    /// One, where the tile is resolved as it is stored.
+    /// The number of samples in the image, which is one if the tile is resolved as it is stored.
     #[inline(always)]
     pub fn stored_samples(&self) -> usize {
         self.attachment.image.layout().samples as usize
     }
 }
 
-/// Tile memory holds a surface's texels as they are stored, one plane for each word of each sample.
+/// A surface's planes in tile memory. They hold texels in their stored format, with one plane for
+/// each word of each sample.
 #[derive(Clone, Copy)]
 pub(crate) struct PlaneRange {
     pub format: Format,
@@ -35,7 +37,7 @@ pub(crate) struct PlaneRange {
 }
 
 impl PlaneRange {
-    /// As pixel local storage is: it needs no packing.
+    /// Whether a texel needs no packing, as one of pixel local storage does not.
     #[inline(always)]
     pub fn is_one_raw_word(&self) -> bool {
         self.format == Format::R32Uint
@@ -47,17 +49,19 @@ impl PlaneRange {
     }
 }
 
+/// The surfaces of a pass, and the attachment points that name them.
 pub(crate) struct Surfaces {
     pub bounds: Rect,
     pub samples: usize,
     pub layers: Layers,
     pub list: SmallVec<[Surface; 4]>,
     pub plane_count: usize,
-    /// Indices into `list`. Packed depth and stencil share one.
+    /// The index into `list` of each colour attachment. `depth` and `stencil` are such indices too,
+    /// and are equal if they are packed in one image.
     pub colors: [Option<usize>; MAX_COLOR_TARGETS],
     pub depth: Option<usize>,
     pub stencil: Option<usize>,
-    /// One a word, while pixel local storage is on.
+    /// The index into `list` of each word of pixel local storage, while that is on.
     pub local_storage: Vec<usize>,
 }
 
@@ -112,7 +116,7 @@ impl Surfaces {
         self.bounds.height().div_ceil(TILE_SIZE as u32) as usize
     }
 
-    /// In all layers.
+    /// The number of tiles in all layers.
     pub fn tile_count(&self) -> usize {
         self.tiles_across() * self.tile_rows() * self.layers.count() as usize
     }
@@ -139,6 +143,7 @@ impl Surfaces {
         })
     }
 
+    /// The surfaces that are layers of `image`.
     pub fn holding(&self, image: &Image) -> SurfaceSet {
         self.select(|surface| self.list[surface].attachment.image == *image)
     }
@@ -175,7 +180,7 @@ impl Surfaces {
     }
 }
 
-/// Indices of surfaces.
+/// A set of indices into [`Surfaces::list`].
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) struct SurfaceSet(u32);
 

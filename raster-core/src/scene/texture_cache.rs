@@ -1,4 +1,4 @@
-//! Prepares each texture once a pass.
+//! Prepares each texture for sampling once in a pass, rather than once in each draw.
 
 use crate::resource::{Image, Sampler, Texture, TextureBinding};
 use crate::sampling::BoundTexture;
@@ -7,9 +7,9 @@ use std::sync::Arc;
 
 #[derive(Default)]
 pub(crate) struct TextureCache {
-    /// By the texture's address, which the entry keeps from being reused.
+    /// The entries are found by the texture's address, which an entry keeps from being reused.
     prepared: FxHashMap<usize, (Arc<Texture>, Sampler, Arc<BoundTexture>)>,
-    /// [`Image::replacements`] when the entries were made.
+    /// The value of [`Image::replacements`] when the entries were made.
     replacements: u64,
 }
 

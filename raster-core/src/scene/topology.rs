@@ -3,7 +3,7 @@
 use super::draw::Topology;
 use std::ops::Range;
 
-/// What is rasterized, and its number of corners.
+/// The type of a rasterized primitive. The discriminant is its number of corners.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum PrimitiveType {
     Point = 1,
@@ -23,7 +23,8 @@ impl Topology {
         }
     }
 
-    /// Patches are never rasterized as they are.
+    /// The type of the primitives. It means nothing for patches, which are not rasterized as they
+    /// are.
     pub(crate) fn primitive_type(self) -> PrimitiveType {
         match self.as_list() {
             Self::Lines | Self::LinesAdjacency => PrimitiveType::Line,
@@ -37,7 +38,7 @@ impl Topology {
         matches!(self.as_list(), Self::LinesAdjacency | Self::TrianglesAdjacency | Self::Patches(_))
     }
 
-    /// The vertices of one primitive.
+    /// The number of vertices in one primitive.
     pub(crate) fn size(self) -> u32 {
         match self {
             Self::Patches(size) => size.into(),
@@ -94,7 +95,8 @@ impl Topology {
         })
     }
 
-    /// `first` is the number of the first primitive.
+    /// Appends the corners of the primitives that `elements` form. `first` is the number of the
+    /// first primitive, which decides the winding in a strip.
     pub(crate) fn join(self, elements: &[u32], first: u32, corners: &mut Vec<[u32; 3]>) {
         let line = |ends: &[u32]| [ends[0], ends[1], ends[1]];
         match self {

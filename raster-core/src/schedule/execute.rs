@@ -17,7 +17,8 @@ impl PendingPass {
             || !self.scene.jobs.is_empty() && self.scene.surfaces.tile_count() >= TILES
     }
 
-    /// Locks the attachments and says so, shades and bins the geometry, then renders the tiles.
+    /// Locks the attachments and calls `has_locked`, shades and bins the geometry, and then renders
+    /// the tiles.
     pub fn run(
         &self,
         end: PassEnd,

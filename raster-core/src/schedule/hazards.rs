@@ -21,7 +21,7 @@ impl PendingPass {
         self.scene.surfaces.holding(image).intersects(self.scene.read | self.scene.written)
     }
 
-    /// Whether any of `textures` has to wait for this pass.
+    /// Whether the pass writes any of `textures`, so that a shader must wait for it to sample them.
     pub fn is_sampled_by(&self, textures: &[TextureBinding]) -> bool {
         textures.iter().any(|binding| match binding {
             TextureBinding::Complete { texture, .. } => {
@@ -31,7 +31,7 @@ impl PendingPass {
         })
     }
 
-    /// Those of a draw's images that it also renders to.
+    /// The images that a draw both binds to image units and renders to.
     pub fn rendered_images(
         &self,
         draw: &Draw,

@@ -1,4 +1,4 @@
-//! A render pass: the clears and draws recorded for one framebuffer.
+//! Records clears and draws into a render pass, and divides the draws into geometry jobs.
 
 use crate::base::{Fault, Grow};
 use crate::geometry::{JOB_PRIMITIVES, bytes_per_primitive, primitive_weight};
@@ -57,8 +57,9 @@ impl PendingPass {
         self.geometry_bytes > GEOMETRY_BUDGET || self.retained_bytes > RETAINED_BUDGET
     }
 
-    /// The estimate of geometry knows nothing of culling or shared vertices. So when it passes the
-    /// budget the jobs run, and the pass goes on if they leave a good part of it free.
+    /// Whether the pass must end. The estimate of geometry knows nothing of culling or shared
+    /// vertices. So when it exceeds the budget the jobs run, and the pass goes on if their real
+    /// output leaves a good part of the budget free.
     pub fn is_over_budget(&mut self, jobs: &mut Vec<JobOutput>, is_timed: bool) -> bool {
         if self.geometry_bytes > GEOMETRY_BUDGET {
             self.shade_geometry(jobs, is_timed);
@@ -79,7 +80,7 @@ impl PendingPass {
         self.retained_bytes > RETAINED_BUDGET
     }
 
-    /// `None` if the draw can touch no pixel.
+    /// The derived state of a draw, or `None` if the draw can touch no pixel.
     pub fn pipeline(&mut self, draw: &Draw) -> Option<Arc<Pipeline>> {
         if !self.last_pipeline.as_ref().is_some_and(|pipeline| pipeline.matches(draw)) {
             self.last_pipeline = Some(Arc::new(Pipeline::new(draw, &self.scene.surfaces)));
@@ -90,8 +91,8 @@ impl PendingPass {
         self.last_pipeline.clone().filter(|pipeline| !pipeline.setup.bounds.is_empty())
     }
 
-    /// Takes the feed's primitives, view after view, from `first` on until the pass is full. Returns
-    /// where it stopped.
+    /// Takes the sub-draw's primitives, view after view, from `first` on until the pass is full.
+    /// Returns the number of the first primitive that it did not take.
     pub fn push_draw(&mut self, sub_draw: &SubDraw, pipeline: &Arc<Pipeline>, first: u64) -> u64 {
         self.scene.written |= pipeline.fragment.written;
         self.scene.read |= pipeline.fragment.used();

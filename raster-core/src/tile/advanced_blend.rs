@@ -7,7 +7,7 @@ use crate::simd::{F32, Simd, unroll};
 type Rgb<S> = [F32<S>; 3];
 
 impl AdvancedBlend {
-    /// Both colours are premultiplied, as is the result.
+    /// Blends two premultiplied colours into a premultiplied result.
     #[inline(never)]
     pub(super) fn apply<S: Simd>(self, source: &Color<S>, destination: &Color<S>) -> Color<S> {
         S::enter(

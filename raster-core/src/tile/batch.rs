@@ -5,6 +5,7 @@ use super::tile_buffer::TileAddress;
 use crate::base::{Rect, lanes_within};
 use crate::scene::MAX_SAMPLES;
 use crate::shading::{BATCH_VECTORS, LaneSet};
+use crate::simd::unroll;
 use std::ops::Range;
 
 const BATCH_QUADS: usize = 4 * BATCH_VECTORS;
@@ -19,7 +20,7 @@ pub(super) struct FragmentBatch<'a> {
     /// One bit for each vector that is a whole block.
     pub blocks: u32,
     quads: usize,
-    /// The lanes of each sample.
+    /// For each sample, the lanes that cover it.
     pub covered: [LaneSet; MAX_SAMPLES],
     samples: usize,
 }
@@ -58,7 +59,7 @@ impl<'a> FragmentBatch<'a> {
         self.quads <= BATCH_QUADS - 4
     }
 
-    /// `samples` has the block's lanes for each sample.
+    /// Adds a block as one vector. `samples` has the block's lanes for each sample.
     #[inline(always)]
     pub fn push_block(&mut self, fragments: &BlockFragments, samples: &[u16]) {
         self.close_vector();
@@ -78,7 +79,8 @@ impl<'a> FragmentBatch<'a> {
         if keep_apart && self.overlaps_open_vector(fragments.block, samples) {
             self.close_vector();
         }
-        // Which quads are covered is unpredictable, so an empty one is written and then overwritten.
+        // Which quads are covered is unpredictable, so an empty one is written and then
+        // overwritten.
         let (first, mut next) = (self.quads, self.quads);
         let mut shifts = [0; 4];
         for (quad, shift) in shifts.iter_mut().enumerate() {
@@ -127,7 +129,7 @@ impl<'a> FragmentBatch<'a> {
         ((1 << self.vectors()) - 1) & !self.blocks
     }
 
-    /// The block of a vector that is one.
+    /// The index in the tile of the block that a whole-block vector holds.
     #[inline(always)]
     pub fn block(&self, vector: usize) -> u8 {
         (self.places[vector * 4 % BATCH_QUADS] / 4) as u8
@@ -162,10 +164,14 @@ impl<'a> FragmentBatch<'a> {
     #[inline(always)]
     pub fn sources(&self, vector: usize) -> [PrimitiveRef<'a>; 4] {
         let step = usize::from(self.blocks >> vector & 1 == 0);
-        crate::simd::unroll!(quad in [0, 1, 2, 3] => self.sources[self.owners[(vector * 4 + quad * step) % BATCH_QUADS] as usize])
+        unroll!(quad in [0, 1, 2, 3] => {
+            let owner = self.owners[(vector * 4 + quad * step) % BATCH_QUADS];
+            self.sources[owner as usize]
+        })
     }
 
-    /// The whole blocks of one primitive that follow each other from vector `first`, which is one.
+    /// The consecutive whole-block vectors of one primitive that start at vector `first`, and that
+    /// primitive. Vector `first` must be a whole block.
     #[inline(always)]
     pub fn blocks_from(&self, first: usize) -> (Range<usize>, PrimitiveRef<'a>) {
         let owner = |vector: usize| self.owners[vector * 4 % BATCH_QUADS];

@@ -12,7 +12,7 @@ pub(super) struct Operands<S> {
 }
 
 impl Blend {
-    /// `second` loads the second source colour, which few factors want.
+    /// Blends the operands. `second` loads the second source colour, which few factors want.
     #[inline(always)]
     pub(super) fn apply<S: Simd>(
         &self,

@@ -1,4 +1,5 @@
-//! Clears. One that covers a tile costs nothing until the tile is drawn to or stored.
+//! Applies a clear to a tile. A clear that covers the tile costs nothing until the tile is drawn to
+//! or stored.
 
 use super::locked_images::TileImages;
 use super::tile_buffer::{Contents, TileAddress, TileBuffer};

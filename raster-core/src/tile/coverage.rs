@@ -49,8 +49,8 @@ impl Coverage<'_> {
             && self.primitive.edges().iter().all(holds_tile)
     }
 
-    /// Tries every block of a small triangle's bounds. Its rows and columns make one loop, since
-    /// each loop costs a mispredicted branch.
+    /// Tries every block of a small triangle's bounds. The rows and the columns make one loop,
+    /// since each loop costs a mispredicted branch.
     #[inline(always)]
     fn cover_small_triangle<S: Simd>(
         &self,
@@ -96,10 +96,14 @@ impl Coverage<'_> {
         let at_corner = unroll!(edge in [&edges[0], &edges[1], &edges[2]] => {
             self.edge_at(edge, tile.left, tile.bottom).clamp(-(1 << 30), 1 << 30) as i32
         });
-        let in_block = unroll!(e in [0, 1, 2] => lane_x * edges[e].per_x + lane_y * edges[e].per_y + at_corner[e]);
+        let in_block = unroll!(e in [0, 1, 2] => {
+            lane_x * edges[e].per_x + lane_y * edges[e].per_y + at_corner[e]
+        });
         let innermost_of_blocks = unroll!(e in [0, 1, 2] => {
             let Edge { per_x, per_y, .. } = edges[e];
-            I32::<S>::load(&Vector::IOTA) * (per_x * BLOCK_SIZE) + (at_corner[e] + (per_x.max(0) + per_y.max(0)) * (BLOCK_SIZE - 1))
+            let along_row = I32::<S>::load(&Vector::IOTA) * (per_x * BLOCK_SIZE);
+            let to_innermost_pixel = (per_x.max(0) + per_y.max(0)) * (BLOCK_SIZE - 1);
+            along_row + (at_corner[e] + to_innermost_pixel)
         });
 
         for row in blocks.bottom..blocks.top {
@@ -110,7 +114,9 @@ impl Coverage<'_> {
                 continue;
             }
             let first = reached.trailing_zeros() as i32;
-            let mut values = unroll!(e in [0, 1, 2] => in_block[e] + (up[e] + first * BLOCK_SIZE * edges[e].per_x));
+            let mut values = unroll!(e in [0, 1, 2] => {
+                in_block[e] + (up[e] + first * BLOCK_SIZE * edges[e].per_x)
+            });
             let (mut x, y) = (
                 lane_x + (tile.left + first * BLOCK_SIZE),
                 lane_y + (tile.bottom + row * BLOCK_SIZE),

@@ -30,11 +30,12 @@ impl BitField {
     }
 }
 
-/// A comparison as data, so that one kernel serves all eight: the differences that pass.
+/// The values of `incoming - stored` that pass a comparison. As data, all eight comparisons share
+/// one kernel.
 #[derive(Clone, Copy)]
 struct DifferenceRange<S> {
     lowest: I32<S>,
-    /// The highest, less the lowest; unsigned.
+    /// The highest difference less the lowest, as an unsigned number.
     span: I32<S>,
 }
 
@@ -69,7 +70,7 @@ pub(super) struct DepthTest<S> {
     scale: Option<f32>,
     shift: S,
     max: I32<S>,
-    /// In place; none if depth is not written.
+    /// The bits of a word that hold depth, or none if depth is not written.
     write_bits: I32<S>,
     is_ordering: bool,
 }
@@ -97,7 +98,7 @@ impl DepthConstants {
 }
 
 impl<S: Simd> DepthTest<S> {
-    /// Writes and returns those of `lanes` that pass.
+    /// Tests `lanes`, writes the depths of those that pass, and returns them.
     #[inline(always)]
     pub fn apply(
         &self,

@@ -8,8 +8,8 @@ use crate::shading::Machine;
 use crate::simd::{I32, Mask, Simd, unroll};
 
 impl FetchConstants {
-    /// Helper lanes see `first_sample`. Outside `bounds`, where tile memory holds whatever came
-    /// before, they see zeros.
+    /// Loads the shader's inputs from tile memory. Helper lanes see `first_sample`. Outside
+    /// `bounds`, where tile memory holds whatever came before, they see zeros.
     #[inline(never)]
     pub(super) fn fetch<S: Simd>(
         &self,
@@ -33,7 +33,9 @@ impl FetchConstants {
                             batch.coverage(vector).filter(|&(sample, _)| sample > first_sample)
                         {
                             let covered = range.read::<S>(range.format, planes, address, sample);
-                            words = unroll!(word in [0, 1, 2, 3] => covered[word].when(Mask::from_bits(lanes), words[word]));
+                            words = unroll!(word in [0, 1, 2, 3] => {
+                                covered[word].when(Mask::from_bits(lanes), words[word])
+                            });
                         }
                         if let Some(bounds) = bounds {
                             let inside = Mask::from_bits(batch.lanes_within(vector, bounds));

@@ -12,10 +12,10 @@ use bytemuck::cast;
 use std::ops::Range;
 use tegula_shader::ir::Interpolation;
 
-/// The planes of a vector's primitives, and its pixels' places on them.
+/// The plane equations of the primitive of each of a vector's quads, and the vector's pixels.
 pub(super) struct QuadPlanes<'a, S> {
     sources: [PrimitiveRef<'a>; 4],
-    /// Of each pixel's corner.
+    /// The window x and y of each pixel's corner.
     pub pixel: [F32<S>; 2],
     origin: [F32<S>; 2],
     pub per_x: F32<S>,
@@ -23,7 +23,7 @@ pub(super) struct QuadPlanes<'a, S> {
     pub at_origin: F32<S>,
 }
 
-/// One quad from each quad's primitive.
+/// Makes a vector of the four words that `pick` takes from each quad's primitive.
 #[inline(always)]
 fn gather<S: Simd>(
     [a, b, c, d]: &[PrimitiveRef; 4],
@@ -79,7 +79,8 @@ impl<'a, S: Simd> QuadPlanes<'a, S> {
         }
     }
 
-    /// Offsets and origins are whole subpixels, so this is exact.
+    /// The position, from the planes' origin, of a point that is offset from each pixel's centre.
+    /// Offsets and origins are whole subpixels, so the result is exact.
     #[inline(always)]
     pub fn off_center(&self, [x, y]: [impl Into<F32<S>>; 2]) -> [F32<S>; 2] {
         [self.pixel[0] - self.origin[0] + x, self.pixel[1] - self.origin[1] + y]
@@ -92,13 +93,13 @@ impl<'a, S: Simd> QuadPlanes<'a, S> {
         x.mul_add(self.per_x.quad_lane::<PLANE>(), in_row)
     }
 
-    /// The same bits as the rasterizer's.
+    /// The depth at a sample, with the same bits as the rasterizer computes.
     #[inline(always)]
     pub fn depth(&self, sample: &SamplePosition) -> F32<S> {
         self.plane::<0>(self.off_center(sample.from_center))
     }
 
-    /// Of the second and third vertex, corrected for perspective.
+    /// The barycentric weights of the second and third vertex, corrected for perspective.
     #[inline(always)]
     pub fn weights(&self, at: [F32<S>; 2]) -> [F32<S>; 2] {
         let w = F32::splat(1.0) / self.plane::<1>(at);
@@ -123,18 +124,18 @@ impl<'a, S: Simd> QuadPlanes<'a, S> {
 /// Room for the weights of the second and third vertex in each vector.
 pub(super) type Weights = [[Vector; 2]; BATCH_VECTORS];
 
-/// Where each column or row of blocks starts.
+/// The first pixel of each column or row of blocks.
 const BLOCK_STARTS: [f32; BLOCKS_ACROSS] =
     [0., 4., 8., 12., 16., 20., 24., 28., 32., 36., 40., 44., 48., 52., 56., 60.];
 
-/// What a batch's inputs are made from.
+/// Everything that a batch's inputs are computed from.
 pub(super) struct Interpolator<'a> {
     pub stage: &'a FragmentStage,
     pub batch: &'a FragmentBatch<'a>,
     pub samples: &'a [SamplePosition],
     pub tile: Rect,
     pub view: u32,
-    /// The one that is shaded, where each is on its own.
+    /// The sample that is shaded, under per-sample shading.
     pub sample: Option<usize>,
 }
 
@@ -160,7 +161,8 @@ impl Interpolator<'_> {
         }
     }
 
-    /// [`Self::write_vector`] for whole blocks of one primitive, whose constants stay in registers.
+    /// Does the work of [`Self::write_vector`] for whole blocks of one primitive, whose constants
+    /// stay in registers.
     #[inline(always)]
     fn write_blocks<S: Simd>(
         &self,
@@ -183,7 +185,9 @@ impl Interpolator<'_> {
                 from_origin[0] + BLOCK_STARTS[block % BLOCKS_ACROSS],
                 from_origin[1] + BLOCK_STARTS[block / BLOCKS_ACROSS],
             );
-            let [depth, reciprocal, second, third] = unroll!(p in [0, 1, 2, 3] => x.mul_add(per_x[p], y.mul_add(per_y[p], at_origin[p])));
+            let [depth, reciprocal, second, third] = unroll!(p in [0, 1, 2, 3] => {
+                x.mul_add(per_x[p], y.mul_add(per_y[p], at_origin[p]))
+            });
             if reads_frag_coord {
                 self.write_frag_coord(
                     vector,
@@ -249,7 +253,9 @@ impl Interpolator<'_> {
                 let (to_second, to_third) =
                     (components(planes.varyings(1, group) - first), components(last - first));
                 let first = components(first);
-                values = unroll!(c in [0, 1, 2, 3] => third.mul_add(to_third[c], second.mul_add(to_second[c], first[c])));
+                values = unroll!(c in [0, 1, 2, 3] => {
+                    third.mul_add(to_third[c], second.mul_add(to_second[c], first[c]))
+                });
             }
             machine.set_some(*slots, vector, [values[0].0, values[1].0, values[2].0, values[3].0]);
         }
@@ -270,13 +276,14 @@ impl Interpolator<'_> {
         }
     }
 
-    /// From the pixel's centre to where it is shaded.
+    /// The offset from the pixel's centre to the position at which it is shaded.
     #[inline(always)]
     pub fn offset(&self) -> [f32; 2] {
         self.sample.map_or([0.0; 2], |sample| self.samples[sample].from_center)
     }
 
-    /// From the centre: no offset for a fully covered pixel, otherwise its first covered sample's.
+    /// The centroid's offset from the pixel's centre: none for a fully covered pixel, and otherwise
+    /// that of its first covered sample.
     #[inline(always)]
     pub fn centroid<S: Simd>(&self, vector: usize) -> [F32<S>; 2] {
         let covered = &self.batch.covered[..self.samples.len()];

@@ -13,7 +13,9 @@ type Staging = [u8; LANES * size_of::<Texel>()];
 /// Runs `$kernel` with `$format` replaced by a constant of the same size.
 macro_rules! with_constant_size {
     ($format:ident, $kernel:expr) => {
-        with_constant_size!($format, $kernel; 1 R8Uint, 2 R16Uint, 4 R32Uint, 8 Rg32Uint, _ Rgba32Uint)
+        with_constant_size!(
+            $format, $kernel; 1 R8Uint, 2 R16Uint, 4 R32Uint, 8 Rg32Uint, _ Rgba32Uint
+        )
     };
     ($format:ident, $kernel:expr; $($bytes:tt $constant:ident),*) => {
         match $format.texel_bytes() {
@@ -79,7 +81,9 @@ fn load_as<S: Simd>(planes: &mut [Plane], format: Format, rows: &TileRows) {
                 let [a, b] = words[0][word].0.interleave_pairs(words[1][word].0);
                 let [c, d] = words[2][word].0.interleave_pairs(words[3][word].0);
                 let blocks = S::transpose_quads([a, b, c, d]);
-                unroll!(at in [0, 1, 2, 3] => plane.0[row * BLOCKS_ACROSS + run * 4 + at] = blocks[at].to_vector());
+                unroll!(at in [0, 1, 2, 3] => {
+                    plane.0[row * BLOCKS_ACROSS + run * 4 + at] = blocks[at].to_vector()
+                });
             });
         }
     }
@@ -94,9 +98,12 @@ fn store_as<S: Simd>(planes: &[Plane], format: Format, rows: &mut TileRows) {
         for run in 0..lines[0].len().div_ceil(run_bytes).min(BLOCKS_ACROSS / 4) {
             let words = unroll!(word in [0, 1, 2, 3] => match planes.get(word) {
                 Some(plane) => {
-                    let blocks = unroll!(at in [0, 1, 2, 3] => S::load(&plane.0[row * BLOCKS_ACROSS + run * 4 + at]));
+                    let blocks = unroll!(at in [0, 1, 2, 3] => {
+                        S::load(&plane.0[row * BLOCKS_ACROSS + run * 4 + at])
+                    });
                     let [a, b, c, d] = S::transpose_quads(blocks);
-                    let ([first, second], [third, fourth]) = (a.interleave_pairs(b), c.interleave_pairs(d));
+                    let [first, second] = a.interleave_pairs(b);
+                    let [third, fourth] = c.interleave_pairs(d);
                     [first, second, third, fourth]
                 }
                 None => [S::splat(0); 4],

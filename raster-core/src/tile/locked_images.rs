@@ -11,7 +11,7 @@ use tegula_host::sync::MutexGuard;
 
 pub(crate) struct LockedImages<'a> {
     surfaces: &'a Surfaces,
-    /// One for each surface. They point into `_writers` and `_readers`.
+    /// The texels of each surface. They point into `_writers` and `_readers`.
     texels: SmallVec<[SurfaceTexels<'a>; 4]>,
     _writers: Vec<ImageWriter<'a>>,
     _readers: Vec<ImageReader>,
@@ -19,7 +19,7 @@ pub(crate) struct LockedImages<'a> {
 
 #[derive(Clone, Copy)]
 struct SurfaceTexels<'a> {
-    /// `None` for an image that is not locked.
+    /// The state of the image's tiles, or `None` if the image is not locked.
     tiles: Option<&'a ImageTiles>,
     start: *mut u8,
     len: usize,
@@ -30,8 +30,9 @@ struct SurfaceTexels<'a> {
 unsafe impl Sync for SurfaceTexels<'_> {}
 
 impl<'a> LockedImages<'a> {
-    /// An image that the pass only reads is not copied if a draw samples it. It is locked only if the
-    /// pass needs the samples that it keeps, since a reader has just the texels.
+    /// Locks the images of the `used` surfaces. An image that the pass only reads is not copied if
+    /// a draw samples it. Such an image is locked only if the pass needs the samples that it keeps,
+    /// since a reader has just the texels.
     pub fn new(
         surfaces: &'a Surfaces,
         used: SurfaceSet,
@@ -113,14 +114,14 @@ pub(super) struct TileImages<'a> {
     texels: &'a [SurfaceTexels<'a>],
     pub bounds: Rect,
     pub layer: u32,
-    /// Its column, and its row counted through all layers.
+    /// The tile's column, and its row counted through all layers.
     pub bin: [i32; 2],
 }
 
 pub(super) struct LockedTile<'a> {
     pub tiles: &'a ImageTiles,
     pub state: MutexGuard<'a, TileState>,
-    /// Within the image, which may reach beyond the framebuffer.
+    /// The part of the image that the tile covers, which may reach beyond the framebuffer.
     pub bounds: Rect,
 }
 
@@ -133,7 +134,7 @@ pub(super) struct TileRows<'a> {
 }
 
 impl<'a> TileImages<'a> {
-    /// What a locked image knows of this tile.
+    /// The image's metadata for this tile, or `None` if the image is not locked.
     pub fn state(&self, surface: usize) -> Option<LockedTile<'a>> {
         let tiles = self.texels[surface].tiles?;
         let layer = self.surfaces.list[surface].attachment.layer + self.layer;
@@ -174,7 +175,7 @@ impl TileRows<'_> {
         self.count
     }
 
-    /// Empty above the tile.
+    /// The bytes of row `y`. A row above the tile is empty.
     #[inline(always)]
     pub fn get(&self, y: usize) -> &[u8] {
         if y >= self.count {

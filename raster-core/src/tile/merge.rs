@@ -17,7 +17,8 @@ macro_rules! each_of_four {
 }
 
 impl TargetConstants {
-    /// The commonest formats get a copy of the kernel in which their description is a constant.
+    /// Writes a batch's colours to the target. The commonest formats get a copy of the kernel in
+    /// which their description is a constant.
     #[inline(always)]
     pub(super) fn merge<S: Simd>(
         &self,
@@ -63,7 +64,7 @@ impl TargetConstants {
         }
     }
 
-    /// Blends each covered sample with what the tile buffer holds, and writes the result back.
+    /// Blends each covered sample with what tile memory holds, and writes the result back.
     #[inline(always)]
     fn blend_batch<S: Simd>(
         &self,
@@ -82,7 +83,8 @@ impl TargetConstants {
                 let planes = &mut planes[sample * words..][..words];
                 let destination = texels.read_color::<S>(planes, address);
                 let result = match self.advanced_blend {
-                    // This call is not inlined. Lending it copies keeps the colours in registers.
+                    // `apply` is not inlined, so it borrows copies and the colours stay in
+                    // registers.
                     Some(advanced) => advanced.apply(&{ source }, &{ destination }),
                     None => blend.apply(
                         &Operands { source, destination, constant: self.blend_color },

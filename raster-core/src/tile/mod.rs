@@ -1,6 +1,18 @@
 //! The tile phase: each tile replays the pass in memory that stays in cache.
 //!
 //! A tile is 16x16 blocks, and a block is one vector: 4x4 pixels, as four 2x2 quads.
+//! [`render_tiles`] gives each tile to `replay`, which applies each `clear` and takes draws through
+//! these steps:
+//!
+//! 1. `raster` finds each primitive's `coverage`, and runs the early tests of `depth_stencil`.
+//! 2. The fragments wait in the `queue`, where opaque ones remove those beneath them.
+//! 3. `shade` gathers them into a `batch` and runs the shader. Its inputs come from `interpolate`,
+//!    `built_ins` and `framebuffer_fetch`.
+//! 4. `merge` writes the colours, after `blend` or `advanced_blend`.
+//!
+//! `tile_buffer` is the tile's memory. `load_store` and `resolve` move it to and from the
+//! `locked_images`. `probe` measures an inspected pass, and `visibility` predicts for the shader
+//! report how a shader affects steps 1 and 2.
 
 mod advanced_blend;
 mod batch;
@@ -37,7 +49,7 @@ use replay::TileReplay;
 use tegula_host::sync::Mutex;
 use tile_buffer::TileBuffer;
 
-/// Where in its block each lane's pixel lies.
+/// The column of each lane's pixel within its block. [`LANE_Y`] has the row.
 const LANE_X: Vector = Vector([0, 1, 0, 1, 2, 3, 2, 3, 0, 1, 0, 1, 2, 3, 2, 3]);
 const LANE_Y: Vector = Vector([0, 0, 1, 1, 0, 0, 1, 1, 2, 2, 3, 3, 2, 2, 3, 3]);
 
@@ -53,6 +65,7 @@ thread_local! {
     static SCRATCH: ScratchSlot<TileScratch> = const { ScratchSlot::new(None) };
 }
 
+/// Renders every tile of a pass on all threads, and returns the sum of their counters.
 pub(crate) fn render_tiles(
     pass: &RenderPass,
     jobs: &[JobOutput],

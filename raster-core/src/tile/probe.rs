@@ -13,11 +13,11 @@ use crate::shading::Machine;
 use crate::simd::{LANES, set_bits};
 use std::time::Duration;
 
-/// The sums of all tiles.
+/// The measurements of a pass, summed over all tiles.
 pub(crate) struct PassProbe {
-    /// Beside the pass's draws.
+    /// The work of each of the pass's draws.
     pub draws: Vec<FragmentWork>,
-    /// Beside its surfaces.
+    /// The loads and stores of each of the pass's surfaces.
     pub traffic: Vec<SurfaceTraffic>,
     pub heat: Option<HeatMaps>,
 }
@@ -26,16 +26,16 @@ pub(crate) struct PassProbe {
 pub(crate) struct SurfaceTraffic {
     pub bytes_loaded: u64,
     pub bytes_stored: u64,
-    /// Those that were stored with no regard to what they held.
+    /// The number of tiles that were stored with no regard to what they held.
     pub replaced_tiles: usize,
 }
 
-/// What tile memory did with each surface.
+/// The loads and stores of each surface in one tile.
 #[derive(Clone, Copy)]
 pub(super) struct TileTraffic {
-    /// Its old contents mattered, though they may have been known without loading them.
+    /// The surfaces whose old contents mattered, though those may have been known without a load.
     pub needed: SurfaceSet,
-    /// In bytes.
+    /// The bytes loaded of each surface. `stored` has the bytes stored.
     pub loaded: [u64; MAX_SURFACES],
     pub stored: [u64; MAX_SURFACES],
 }
@@ -45,13 +45,13 @@ impl TileTraffic {
 }
 
 pub(super) struct TileProbe {
-    /// A draw may come up several times.
+    /// The work in this tile, by the index of the draw. A draw may come up several times.
     draws: Vec<(u32, FragmentWork)>,
-    /// Empty unless heat maps are wanted.
+    /// The fragments that passed in each pixel, block by block. It is empty without heat maps.
     overdraw: Vec<[u16; LANES]>,
     stopwatch: Stopwatch,
     time: Duration,
-    /// When the present run of fragments began to be shaded.
+    /// The counters and the time at which the present run of fragments began to be shaded.
     before_shading: (Counters, Stopwatch),
 }
 
@@ -118,8 +118,8 @@ impl TileProbe {
         }
     }
 
-    /// Storing is left out of a tile's time: the first tile of each row of a new image would pay for
-    /// the pages of all.
+    /// Ends the tile's time. Storing is left out of it, because the first tile of each row of a new
+    /// image would pay for the page faults of the whole row.
     #[cold]
     pub fn stop(&mut self) {
         self.time = self.stopwatch.elapsed();

@@ -1,7 +1,8 @@
 //! Fragments that have passed the early tests and wait to be shaded.
 //!
 //! While they wait, a later opaque fragment removes those beneath it. So an opaque pixel is shaded
-//! once whatever the order of the draws, for a few cycles a block. Mali calls this Forward Pixel Kill.
+//! once whatever the order of the draws, for a few cycles a block. Mali calls this Forward Pixel
+//! Kill.
 
 use crate::base::TILE_BLOCKS;
 use crate::scene::{FragmentConstants, Primitive, SurfaceSet};
@@ -9,7 +10,8 @@ use crate::shading::LaneSet;
 use crate::simd::Quad;
 use std::ops::Range;
 
-/// Eight layers of a tile. When it fills, hidden fragments make room before any is shaded.
+/// The queue holds eight full layers of a tile. When it fills, hidden fragments make room before
+/// any fragment is shaded.
 const CAPACITY: usize = 8 * TILE_BLOCKS;
 
 /// A primitive, with the varyings that its vertices index.
@@ -22,33 +24,33 @@ pub(super) struct PrimitiveRef<'a> {
 /// One primitive's fragments in one block.
 #[derive(Clone, Copy, Default)]
 pub(super) struct BlockFragments {
-    /// Indexes the tile's sources.
+    /// The index of the primitive in the tile's list of sources.
     pub source: u32,
     pub lanes: u16,
     pub block: u8,
-    /// As the primitive is.
+    /// A copy of [`Primitive::is_large`].
     pub is_large: bool,
 }
 
 /// Consecutive fragments of one draw.
 pub(super) struct FragmentRun {
     pub draw: u32,
-    /// The one that is shaded, where each is on its own.
+    /// The sample that is shaded, under per-sample shading.
     pub sample: Option<usize>,
     pub blocks: Range<usize>,
-    /// Whether its fragments replace all that this and the earlier runs write.
+    /// Whether the run's fragments replace all that this run and the earlier ones write.
     is_opaque: bool,
 }
 
 pub(super) struct FragmentQueue {
     blocks: Box<[BlockFragments; CAPACITY]>,
-    /// Beside `blocks`, in a multisampled tile; otherwise empty.
+    /// The samples of each of `blocks` in a multisampled tile. Otherwise the list is empty.
     samples: Vec<SampleLanes>,
     len: usize,
     pub runs: Vec<FragmentRun>,
-    /// What the runs' shaders write.
+    /// The surfaces that the runs' shaders write.
     targets: SurfaceSet,
-    /// What every opaque run replaces.
+    /// The surfaces that every opaque run replaces.
     replaced: SurfaceSet,
 }
 
@@ -69,7 +71,7 @@ impl Default for FragmentQueue {
 /// What [`FragmentQueue::remove_hidden`] found.
 pub(super) struct HiddenSurfaces {
     pub hidden_fragments: u64,
-    /// The samples that opaque fragments cover, and the surfaces in which they replace everything.
+    /// The number of samples that opaque fragments cover. They replace every bit of `replaced`.
     pub opaque_samples: u64,
     pub replaced: SurfaceSet,
 }
@@ -96,12 +98,13 @@ impl FragmentQueue {
         self.len > CAPACITY / 2
     }
 
+    /// The free entries, into which the rasterizer writes the blocks of one primitive.
     #[inline(always)]
     pub fn room(&mut self) -> &mut [BlockFragments; TILE_BLOCKS] {
         self.blocks[self.len..].first_chunk_mut().expect("there is room for a primitive")
     }
 
-    /// Keeps the first `count` entries of the room.
+    /// Keeps the first `count` entries that were written to [`Self::room`].
     #[inline(always)]
     pub fn commit(&mut self, count: usize) {
         self.len += count;

@@ -102,8 +102,9 @@ impl<'a> Rasterizer<'a, '_> {
         count > 0
     }
 
-    /// The commonest test. Once a primitive that fills the tile has failed it everywhere, the tile's
-    /// range of depths is worth knowing: it rejects the next such primitive whole.
+    /// Rasterizes with a depth test alone, the commonest case. Once a primitive that fills the tile
+    /// has failed everywhere, the tile's range of depths is worth knowing: it rejects the next such
+    /// primitive whole.
     #[inline(always)]
     fn with_depth<S: Simd>(&mut self, source: PrimitiveRef, constants: &DepthConstants) {
         let (tile, test) = (self.tile, constants.test::<S>());

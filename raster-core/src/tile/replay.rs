@@ -168,7 +168,8 @@ impl<'a> TileReplay<'a, '_> {
     }
 }
 
-/// Another thread wrote them, long ago. Past the first few, the processor sees the pattern.
+/// Prefetches a bin's first primitives, which another thread wrote long ago. Past the first few,
+/// the processor sees the pattern itself.
 #[inline(always)]
 fn prefetch_primitives(job: &JobOutput, entries: &[u16]) {
     for primitive in entries.iter().take(24).map(|&entry| &job.primitives[usize::from(entry)]) {

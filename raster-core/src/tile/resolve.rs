@@ -30,8 +30,8 @@ impl SamplePlanes<'_> {
         &mut self.planes[self.range.plane(0, 0)..self.range.plane(self.samples, 0)]
     }
 
-    /// Makes every sample from the first, which has the image's texels, and from those that were
-    /// kept. Returns the bytes that it read of them.
+    /// Fills every sample from the first, which has the image's texels, and from the kept samples.
+    /// Returns the number of bytes that it read of the latter.
     #[inline(never)]
     pub fn restore<S: Simd>(&mut self, kept: &KeptSamples) -> u64 {
         let (words, samples) = (self.range.words, self.samples);
@@ -60,7 +60,8 @@ impl SamplePlanes<'_> {
         )
     }
 
-    /// What lies outside `tile` is left over from other tiles, and does not count.
+    /// Finds the pixels whose samples differ. What lies outside `tile` is left over from other
+    /// tiles, and does not count.
     #[inline(never)]
     pub fn find_edges<S: Simd>(&self, tile: &Rect) -> EdgePixels {
         let Self { planes, range, samples } = self;
@@ -123,7 +124,8 @@ impl SamplePlanes<'_> {
                     }
                     let mean =
                         info.pack(&unroll!(c in [0, 1, 2, 3] => (sum[c] / *samples as f32).bits()));
-                    // The mean of equal floats may round, and the texel is all that is kept of them.
+                    // The mean of equal floats may round, and the texel is all that is kept of
+                    // them.
                     let mask = I32::splat(!0).when(Mask::from_bits(lanes), 0);
                     for (word, &value) in mean.iter().enumerate().take(range.words) {
                         planes[range.plane(0, word)].write(address, value, mask);

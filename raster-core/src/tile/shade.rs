@@ -16,7 +16,7 @@ pub(super) struct FragmentShading<'a> {
     constants: &'a FragmentConstants,
     tile: Rect,
     view: u32,
-    /// The one that is shaded, where each is on its own.
+    /// The sample that is shaded, under per-sample shading.
     sample: Option<usize>,
     batch: FragmentBatch<'a>,
     buffer: &'a mut TileBuffer,
@@ -52,7 +52,8 @@ impl<'a> FragmentShading<'a> {
         }
     }
 
-    /// `samples` lies beside `blocks`, or is empty where there is one sample.
+    /// Shades a run of fragments. `samples` has an entry for each of `blocks`, or is empty in a
+    /// tile with one sample.
     #[inline(always)]
     pub fn run<S: Simd>(&mut self, blocks: &[BlockFragments], samples: &[SampleLanes]) {
         let count = self.constants.samples.len();
@@ -81,7 +82,8 @@ impl<'a> FragmentShading<'a> {
         blocks: impl Iterator<Item = (&'b BlockFragments, &'b [u16])>,
     ) {
         let keep_apart = self.constants.reads_tile;
-        // A shader that fetches must see each earlier fragment's result, so no batch holds a pixel twice.
+        // A shader that fetches must see each earlier fragment's result, so no batch holds a pixel
+        // twice.
         let mut in_batch = (!self.constants.fetches.is_empty()).then_some([0_u16; TILE_BLOCKS]);
         let sees_helpers = self.draw.program.fragment.sees_helpers;
         for (fragments, samples) in blocks.filter(|(fragments, _)| fragments.lanes != 0) {
@@ -150,7 +152,8 @@ impl<'a> FragmentShading<'a> {
         self.batch.clear();
     }
 
-    /// Applies discards, alpha to coverage, `gl_SampleMask`, and the tests that had to wait for them.
+    /// Applies discards, alpha to coverage, `gl_SampleMask`, and the tests that had to wait for
+    /// them.
     #[inline(always)]
     fn apply_late_coverage<S: Simd>(&mut self, survivors: LaneSet) {
         let (stage, constants) = (&self.draw.program.fragment, self.constants);

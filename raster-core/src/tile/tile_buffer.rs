@@ -16,11 +16,12 @@ use crate::simd::{I32, Quad, Simd, Vector, unroll};
 #[derive(Clone)]
 pub(super) struct Plane(pub [Vector; TILE_BLOCKS]);
 
-/// Where a vector of fragments lands.
+/// The pixels of a tile that a vector of fragments reads and writes.
 #[derive(Clone, Copy)]
 pub(super) enum TileAddress {
+    /// A whole block, by its index in the tile.
     Block(u8),
-    /// Each is four times its block, plus its place in the block. They need not differ.
+    /// Any four quads, which need not differ. Each is four times its block, plus its place in it.
     Quads([u16; 4]),
 }
 
@@ -61,7 +62,8 @@ impl Plane {
 }
 
 impl PlaneRange {
-    /// `format` is the range's own, passed so that it can be a constant.
+    /// Reads the words of one sample. `format` is the range's own, passed so that it can be a
+    /// constant.
     #[inline(always)]
     pub(super) fn read<S: Simd>(
         &self,
@@ -71,22 +73,27 @@ impl PlaneRange {
         sample: usize,
     ) -> [I32<S>; 4] {
         unroll!(word in [0, 1, 2, 3] => {
-            if word < format.words() { planes[self.plane(sample, word)].read(address) } else { I32::splat(0) }
+            if word < format.words() {
+                planes[self.plane(sample, word)].read(address)
+            } else {
+                I32::splat(0)
+            }
         })
     }
 }
 
+/// The place where a surface's present contents for this tile are.
 #[derive(Clone, Copy, Default, PartialEq)]
 pub(super) enum Contents {
+    /// The tile has not been loaded.
     #[default]
     InImage,
     /// Every sample is zero, and need not be stored.
     Invalid,
     /// Every sample has this value; the planes have not been filled with it.
     Cleared(Texel),
-    InPlanes {
-        is_changed: bool,
-    },
+    /// The planes hold the samples.
+    InPlanes { is_changed: bool },
 }
 
 /// What a multisampled primitive covers in one block.

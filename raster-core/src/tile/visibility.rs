@@ -1,6 +1,7 @@
-//! What a fragment shader does to early depth tests and hidden-surface removal.
+//! Predicts what a fragment shader does to early depth tests and hidden-surface removal.
 //!
-//! The verdicts come from planning a draw with it, so they cannot differ from what tiles do.
+//! The verdicts come from the constants of a draw with the shader, so they cannot differ from what
+//! tiles do.
 
 use crate::format::Format;
 use crate::resource::{Compare, Image, ImageLayout};
@@ -11,28 +12,35 @@ use crate::scene::{
 use tegula_host::OutOfMemory;
 use tegula_shader::ir::{Executable, Input};
 
+/// The time at which the depth test runs, relative to the fragment shader.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum DepthTiming {
+    /// Depth is tested and written before shading.
     Early,
     /// Hidden fragments are rejected before shading, but depth is written after it.
     EarlyTestLateWrite,
+    /// Every fragment is shaded, and depth is tested and written afterwards.
     Late,
 }
 
-/// For an unblended draw that tests and writes depth.
+/// A fragment shader's effect on hidden-surface removal, in an unblended draw that tests and writes
+/// depth.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Visibility {
+    /// The time at which depth is tested and written.
     pub depth: DepthTiming,
-    /// Whether its fragments remove the waiting ones that they cover.
+    /// Whether the shader's fragments remove the queued ones that they cover.
     pub hides_others: bool,
-    /// Whether its fragments wait, so that later ones can remove them.
+    /// Whether the shader's fragments wait in the queue, so that later ones can remove them.
     pub can_be_hidden: bool,
 }
 
 impl Visibility {
+    /// The verdict on a shader that hinders nothing.
     pub const UNHINDERED: Self =
         Self { depth: DepthTiming::Early, hides_others: true, can_be_hidden: true };
 
+    /// Judges a program's fragment shader, for a framebuffer with `samples` in each pixel.
     pub fn of(executable: &Executable, samples: u32) -> Result<Self, OutOfMemory> {
         let attachment = |format| -> Result<_, OutOfMemory> {
             let image = Image::new(ImageLayout { samples, ..ImageLayout::flat(format, 1, 1) })?;
@@ -62,7 +70,7 @@ impl Visibility {
         })
     }
 
-    /// The things that the shader does of those that a plan looks at, in GLSL's words.
+    /// Lists, in GLSL's words, the things that the shader does which can affect the verdict.
     pub fn causes(executable: &Executable) -> Vec<&'static str> {
         let stage = FragmentStage::new(executable);
         let fetches = |kind: fn(&Input) -> bool| stage.fetches.iter().any(|(input, _)| kind(input));

@@ -19,7 +19,8 @@ pub(super) struct TessellationLevels {
 }
 
 impl TessellationLevels {
-    /// From the four outer levels and the two inner ones. `None` if the patch is discarded.
+    /// Takes the four outer levels and the two inner ones. Returns `None` if they discard the
+    /// patch.
     pub fn new(tessellator: Tessellator, levels: [f32; 6]) -> Option<Self> {
         let Tessellator { mode, spacing, .. } = tessellator;
         let (outer_count, inner_count) = match mode {
@@ -41,7 +42,7 @@ impl TessellationLevels {
         is_kept.then_some(Self { tessellator, outer, inner, is_plain })
     }
 
-    /// What [`Mesh::build`] makes.
+    /// The number of primitives that [`Mesh::build`] makes.
     pub fn primitives(&self) -> u32 {
         let [a, b, c, d] = self.outer.map(|edge| edge.segments);
         let [across, up] = self.inner.map(|inner| inner.segments - 2);
@@ -67,7 +68,7 @@ pub(super) struct Mesh {
     built_for: Option<TessellationLevels>,
     /// `gl_TessCoord` of each vertex.
     pub coordinates: Vec<[f32; 3]>,
-    /// Points and lines repeat their last corner.
+    /// The vertices of each primitive. Points and lines repeat their last corner.
     pub corners: Vec<[u32; 3]>,
 }
 
@@ -95,7 +96,7 @@ impl Side {
 }
 
 impl Mesh {
-    /// Does nothing if the levels are those of the last call, as they often are.
+    /// Builds the mesh, unless the levels are those of the last call, as they often are.
     pub fn build(&mut self, levels: &TessellationLevels) {
         if self.built_for.replace(*levels).as_ref() == Some(levels) {
             return;
@@ -171,10 +172,8 @@ impl Mesh {
         }
     }
 
-    fn triangle(
-        &mut self,
-        &TessellationLevels { outer: [u, v, w, _], inner: [inner, _], is_plain, .. }: &TessellationLevels,
-    ) {
+    fn triangle(&mut self, levels: &TessellationLevels) {
+        let TessellationLevels { outer: [u, v, w, _], inner: [inner, _], is_plain, .. } = *levels;
         // Side `n` leaves the corner at which coordinate `n` is one.
         let turn =
             |side: usize, coordinates: [u32; 3]| from_fn(|axis| coordinates[(axis + 3 - side) % 3]);
@@ -204,10 +203,8 @@ impl Mesh {
         }
     }
 
-    fn quad(
-        &mut self,
-        &TessellationLevels { outer: [left, bottom, right, top], inner, is_plain, .. }: &TessellationLevels,
-    ) {
+    fn quad(&mut self, levels: &TessellationLevels) {
+        let TessellationLevels { outer: [left, bottom, right, top], inner, is_plain, .. } = *levels;
         let edges = [bottom, right, top, left];
         let rim = self.ring(edges.map(|edge| edge.segments), |side, index| {
             let along = edges[side].position(index);
@@ -297,7 +294,11 @@ mod tests {
     }
 
     proptest! {
-        #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), cases: 64, ..ProptestConfig::default() })]
+        #![proptest_config(ProptestConfig {
+            rng_seed: RngSeed::Fixed(1),
+            cases: 64,
+            ..ProptestConfig::default()
+        })]
 
         #[test]
         fn triangles_tile_the_domain(levels in proptest::array::uniform6(level()), spacing in 0..3_usize) {

@@ -2,6 +2,7 @@
 //!
 //! Control shaders run when the draw is made, on a bounded number of patches at a time. After that
 //! it is known how many primitives each patch becomes, so jobs share them as they share any others.
+//! This file runs both shaders, `domain` builds a patch's mesh, and `spacing` divides its edges.
 
 mod domain;
 mod spacing;
@@ -17,7 +18,7 @@ use std::ops::Range;
 use std::sync::atomic::Ordering;
 use tegula_shader::ir::Input;
 
-/// The memory of the patches that are controlled at a time.
+/// The most words of control shader output that one sub-draw holds.
 const WAVE_WORDS: usize = 1 << 20;
 /// The patches that a thread takes at a time.
 const TASK_PATCHES: usize = 256;
@@ -85,7 +86,7 @@ impl Kernel for ControlKernel<'_> {
 #[derive(Default)]
 pub(super) struct Tessellated {
     mesh: Mesh,
-    /// Where each vertex of the mesh is among the following, if it is.
+    /// The index of each of the mesh's vertices in the lists below, or [`UNUSED`].
     places: Vec<u32>,
     coordinates: [Vec<u32>; 3],
     patches: Vec<u32>,
@@ -93,7 +94,7 @@ pub(super) struct Tessellated {
 }
 
 impl Tessellated {
-    /// Also gives `out` the corners and the ids of the primitives.
+    /// Collects the vertices of `primitives`, and gives `out` their corners and their ids.
     pub fn generate(
         &mut self,
         draw: &RecordedDraw,

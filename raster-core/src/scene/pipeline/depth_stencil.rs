@@ -17,11 +17,11 @@ pub(crate) struct DepthConstants {
     pub state: DepthState,
     /// The lowest and highest depth that a fragment can have.
     pub range: [f32; 2],
-    /// The largest stored value; `None` for floats, whose bits compare as integers do.
+    /// The largest stored value, or `None` for floats, whose bits compare as integers do.
     pub scale: Option<f32>,
 }
 
-/// Some bits of a surface's texels.
+/// The place of the depth or the stencil value in a surface's texels.
 #[derive(Clone, Copy)]
 pub(crate) struct BitField {
     pub surface: usize,
@@ -56,8 +56,8 @@ impl DepthStencilConstants {
         (depth.is_some() || stencil.is_some()).then_some(Self { depth, stencil })
     }
 
-    /// A test that writes nothing, and fails only what this one will, even if it runs before earlier
-    /// fragments have written their depth.
+    /// A test that writes nothing, and fails only what this one will, even if it runs before
+    /// earlier fragments have written their depth.
     pub fn conservative_version(&self) -> Option<Self> {
         let mut depth = self.depth.filter(|_| self.stencil.is_none())?;
         let wrote = std::mem::take(&mut depth.state.write);

@@ -5,15 +5,15 @@ use crate::scene::surfaces::{PlaneRange, Surfaces};
 use crate::shading::Slot;
 use tegula_shader::ir::Input;
 
-/// What a shader reads of one surface.
+/// The slots that take what a shader reads of one surface.
 pub(crate) struct FetchConstants {
-    /// `None` for an attachment that the framebuffer lacks, which reads as zeros.
+    /// The surface, or `None` for an attachment that the framebuffer lacks, which reads as zeros.
     pub source: Option<FetchSource>,
     pub channels: [Option<Slot>; 4],
     pub stencil: Option<Slot>,
 }
 
-/// The surface that a fetch reads, and its place in the tile buffer.
+/// The surface that a fetch reads, and its place in tile memory.
 #[derive(Clone, Copy)]
 pub(crate) struct FetchSource {
     pub surface: usize,

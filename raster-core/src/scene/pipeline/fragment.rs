@@ -1,4 +1,4 @@
-//! What happens to a draw's fragments, worked out once from its state.
+//! The constants of the fragment pipeline: which tests run when, and which surfaces a draw touches.
 
 use super::depth_stencil::DepthStencilConstants;
 use super::fetch::FetchConstants;
@@ -13,30 +13,31 @@ use smallvec::SmallVec;
 use tegula_shader::ir::Input;
 
 pub(crate) struct FragmentConstants {
-    /// All that the draw changes.
+    /// The surfaces that the draw changes.
     pub written: SurfaceSet,
-    /// What the depth and stencil tests read, and write.
+    /// The surfaces that the depth and stencil tests read. They write `written_by_tests`.
     pub tested: SurfaceSet,
     pub written_by_tests: SurfaceSet,
-    /// What shading reads or writes, and what it writes.
+    /// The surfaces that shading reads or writes. It writes `target_surfaces`.
     pub shaded: SurfaceSet,
     pub target_surfaces: SurfaceSet,
     /// Whether every fragment that passes the early tests replaces all its targets' bits.
     pub is_opaque: bool,
-    /// Whether its fragments must be shaded before any later ones are tested, hidden or not.
+    /// Whether the draw's fragments must be shaded before any later ones are tested, hidden or not.
     pub shades_immediately: bool,
     pub samples: SmallVec<[SamplePosition; 4]>,
     /// The samples that sample coverage and the sample mask leave.
     pub sample_mask: u16,
     pub per_sample: bool,
     pub alpha_to_coverage: bool,
-    /// Done while rasterizing, so that hidden fragments never join a batch.
+    /// The tests that run while rasterizing, so that hidden fragments never join a batch.
     pub early_tests: Option<DepthStencilConstants>,
-    /// Done after shading, when the shader has a say in them or must see what came before.
+    /// The tests that run after shading, when the shader has a say in them or must see what came
+    /// before.
     pub late_tests: Option<DepthStencilConstants>,
     /// Whether coverage can still change after shading.
     pub has_late_coverage: bool,
-    /// Whether occlusion queries wait for that.
+    /// Whether occlusion queries count samples after shading, rather than before.
     pub counts_late: bool,
     pub fetches: Vec<FetchConstants>,
     pub targets: SmallVec<[TargetConstants; 1]>,
@@ -109,7 +110,7 @@ impl FragmentConstants {
         }
     }
 
-    /// All that the draw reads or writes.
+    /// The surfaces that the draw reads or writes.
     pub fn used(&self) -> SurfaceSet {
         self.tested | self.shaded
     }
@@ -140,7 +141,7 @@ fn place_tests(
     }
 
     if (drops_samples || stage.fetches_depth_or_stencil()) && tests.written() != SurfaceSet::EMPTY {
-        // What a cautious test rejects depends on how much of the draw has been shaded by then.
+        // What a conservative test rejects depends on how much of the draw has been shaded by then.
         let early = tests.conservative_version().filter(|_| !sees_coverage);
         return PlacedTests { early, late: Some(tests) };
     }

@@ -1,4 +1,8 @@
-//! What follows from a draw's program and state. Consecutive draws that agree share it.
+//! The state that is derived from a draw's program and fixed-function state, for one pass's
+//! surfaces.
+//!
+//! `setup` has the constants of the geometry phase, and `fragment` those of the tiles. The latter
+//! include the constants in `depth_stencil`, `fetch` and `target`.
 
 mod depth_stencil;
 mod fetch;
@@ -18,6 +22,8 @@ use super::state::DrawState;
 use super::surfaces::Surfaces;
 use std::sync::Arc;
 
+/// A program and state with their derived constants, much like a Vulkan pipeline. Consecutive draws
+/// that agree share one.
 pub(crate) struct Pipeline {
     program: Arc<Program>,
     pub state: DrawState,

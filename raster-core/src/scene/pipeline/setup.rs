@@ -11,13 +11,13 @@ use crate::scene::surfaces::Surfaces;
 pub(crate) const GUARD_BAND: [f32; 2] = [-7680.0, 24064.0];
 
 pub(crate) struct SetupConstants {
-    /// Where the framebuffer, the viewport and the scissor meet.
+    /// The intersection of the framebuffer, the viewport and the scissor.
     pub bounds: Rect,
-    /// The rows of tiles in a layer.
+    /// The number of rows of tiles in a layer.
     pub tile_rows: i32,
     /// How many layers a geometry shader may choose among.
     pub layers: Option<u32>,
-    /// The viewport transformation.
+    /// The viewport transformation multiplies by `scale` and adds `center`.
     pub scale: [f32; 3],
     pub center: [f32; 3],
     /// The lowest and highest x/w, y/w and z/w that need no clipping.
@@ -62,7 +62,8 @@ impl SetupConstants {
         }
     }
 
-    /// The axes whose planes clip. Those of x and y alone keep w from being negative.
+    /// The number of axes whose planes clip. The planes of x and y alone keep w from being
+    /// negative.
     #[inline(always)]
     pub fn clipped_axes(&self) -> usize {
         if self.raster.clamps_depth { 2 } else { 3 }

@@ -21,7 +21,7 @@ pub(crate) struct TargetConstants {
 }
 
 impl TargetConstants {
-    /// `None` if the draw leaves the target as it is.
+    /// Returns `None` if the draw leaves the target as it is.
     pub fn new(
         target: usize,
         stage: &FragmentStage,
@@ -53,7 +53,8 @@ impl TargetConstants {
         })
     }
 
-    /// `None` for a word that the shader does not write.
+    /// Treats a word of pixel local storage as a target. Returns `None` if the shader never writes
+    /// it.
     pub fn for_local_storage(
         word: usize,
         stage: &FragmentStage,
@@ -82,7 +83,7 @@ impl TargetConstants {
 }
 
 impl Blend {
-    /// Whether the result is the source.
+    /// Whether the result of blending is just the source.
     fn replaces(&self) -> bool {
         let replace = BlendFunction {
             equation: BlendEquation::Add,
@@ -93,7 +94,7 @@ impl Blend {
     }
 }
 
-/// Normalised targets clamp what they blend; float targets do not.
+/// The lower clamp of what a normalised target blends. A float target clamps nothing.
 #[inline(always)]
 pub(crate) fn lowest_blend_operand(info: &FormatInfo) -> Option<f32> {
     match info.encoding {
