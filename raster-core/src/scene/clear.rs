@@ -43,13 +43,13 @@ impl PackedClear {
         if let Some(surface) = surfaces.depth.filter(|_| clear.depth.is_some())
             && !surfaces.list[surface].attachment.image.may_hold_stencil()
         {
-            packed.add(surface, Texel::default(), placed(info(surface).stencil, !0));
+            packed.add(surface, Texel::default(), place_in_channel(info(surface).stencil, !0));
         }
         if let Some((surface, StencilClear { value, write_mask })) =
             surfaces.stencil.zip(clear.stencil)
         {
-            let [value, mask] =
-                [value, write_mask].map(|bits| placed(info(surface).stencil, bits.into()));
+            let [value, mask] = [value, write_mask]
+                .map(|bits| place_in_channel(info(surface).stencil, bits.into()));
             packed.add(surface, value, mask);
         }
         // On hardware, pixel local storage aliases the first target, and programs rely on a clear
@@ -76,7 +76,7 @@ impl PackedClear {
         match self.writes.iter_mut().find(|write| write.surface == surface) {
             Some(write) => {
                 (write.value, write.mask) =
-                    (merged(write.value, value, mask), merged(write.mask, mask, mask))
+                    (merge_bits(write.value, value, mask), merge_bits(write.mask, mask, mask))
             }
             None if mask == Texel::default() => {}
             None => self.writes.push(SurfaceClear { surface, value, mask }),
@@ -100,21 +100,25 @@ impl PackedClear {
 /// The bits of a texel that hold the chosen channels.
 pub(crate) fn channel_bits(info: &FormatInfo, chosen: [bool; 4]) -> Texel {
     let channels = info.channels.into_iter().zip(chosen).filter(|&(_, is_chosen)| is_chosen);
-    channels.fold(Texel::default(), |bits, (channel, _)| merged(bits, [!0; 4], placed(channel, !0)))
+    channels.fold(Texel::default(), |bits, (channel, _)| {
+        merge_bits(bits, [!0; 4], place_in_channel(channel, !0))
+    })
 }
 
+/// The bits of a texel that hold any channel or stencil.
 #[inline]
 pub(crate) fn all_bits(info: &FormatInfo) -> Texel {
-    merged(channel_bits(info, [true; 4]), [!0; 4], placed(info.stencil, !0))
+    merge_bits(channel_bits(info, [true; 4]), [!0; 4], place_in_channel(info.stencil, !0))
 }
 
-fn placed(channel: Channel, value: u32) -> Texel {
+fn place_in_channel(channel: Channel, value: u32) -> Texel {
     from_fn(
         |word| if word == channel.word() { (value & channel.max()) << channel.shift() } else { 0 },
     )
 }
 
-pub(crate) fn merged(old: Texel, new: Texel, mask: Texel) -> Texel {
+/// Takes the bits of `mask` from `new`, and the others from `old`.
+pub(crate) fn merge_bits(old: Texel, new: Texel, mask: Texel) -> Texel {
     from_fn(|word| old[word] & !mask[word] | new[word] & mask[word])
 }
 

@@ -33,7 +33,7 @@ mod surfaces;
 mod texture_cache;
 mod topology;
 
-pub(crate) use clear::{PackedClear, SurfaceClear, all_bits, merged};
+pub(crate) use clear::{PackedClear, SurfaceClear, all_bits, merge_bits};
 pub use draw::{
     Attribute, AttributeArray, AttributeFormat, CaptureTarget, ComponentType, Conversion, Draw,
     IndexType, Indices, Topology, Vertices,
@@ -63,7 +63,7 @@ pub(crate) use recorded_draw::RecordedDraw;
 pub(crate) use render_pass::{Command, PassDraw, RenderPass, Segment};
 pub use report::{Counters, PassEnd, PassReport};
 pub use sample_positions::sample_position;
-pub(crate) use sample_positions::{CENTER, MAX_SAMPLES, SamplePosition};
+pub(crate) use sample_positions::{MAX_SAMPLES, PIXEL_CENTER, SamplePosition};
 pub use state::{
     AdvancedBlend, Blend, BlendEquation, BlendFactor, BlendFunction, ClipDepth, ClipOrigin,
     CoverageState, DepthState, DrawState, PolygonOffset, RasterState, SampleCoverage, StencilOp,

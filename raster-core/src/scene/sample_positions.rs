@@ -33,7 +33,7 @@ pub(crate) struct SamplePosition {
     pub from_center: [f32; 2],
 }
 
-pub(crate) const CENTER: SamplePosition =
+pub(crate) const PIXEL_CENTER: SamplePosition =
     SamplePosition { subpixels: [1 << (SUBPIXEL_BITS - 1); 2], from_center: [0.0; 2] };
 
 pub(crate) fn sample_positions(samples: usize) -> impl Iterator<Item = SamplePosition> {

@@ -5,7 +5,7 @@ use super::locked_images::TileImages;
 use super::tile_buffer::{Contents, TileAddress, TileBuffer};
 use super::{LANE_X, LANE_Y};
 use crate::base::{block_at, block_corner, blocks_within};
-use crate::scene::{PackedClear, SurfaceClear, SurfaceSet, Texel, all_bits, merged};
+use crate::scene::{PackedClear, SurfaceClear, SurfaceSet, Texel, all_bits, merge_bits};
 use crate::simd::{I32, Simd};
 
 impl PackedClear {
@@ -25,7 +25,7 @@ impl PackedClear {
                 }
             };
             if let Some(beneath) = beneath.filter(|_| area == images.bounds) {
-                buffer.contents[surface] = Contents::Cleared(merged(beneath, value, mask));
+                buffer.contents[surface] = Contents::Cleared(merge_bits(beneath, value, mask));
                 continue;
             }
 

@@ -5,7 +5,9 @@ use super::depth_stencil::Fragments;
 use super::queue::{BlockFragments, FragmentQueue, PrimitiveRef};
 use super::tile_buffer::{BlockSamples, Plane, TileAddress, TileBuffer};
 use crate::base::{Rect, TILE_BLOCKS, block_at, blocks_within};
-use crate::scene::{CENTER, DepthConstants, DepthStencilConstants, FragmentConstants, JobOutput};
+use crate::scene::{
+    DepthConstants, DepthStencilConstants, FragmentConstants, JobOutput, PIXEL_CENTER,
+};
 use crate::simd::{I32, Simd};
 
 pub(super) struct Rasterizer<'a, 'b> {
@@ -87,7 +89,7 @@ impl<'a> Rasterizer<'a, '_> {
         let (tile, source, is_large) = (self.tile, self.sources.len() as u32, primitive.is_large);
         let (planes, room) = (&mut self.buffer.planes[..], self.queue.room());
         let (mut count, mut killed) = (0, 0);
-        Coverage { primitive, tile: &tile, sample: &CENTER }.for_each_block::<S>(
+        Coverage { primitive, tile: &tile, sample: &PIXEL_CENTER }.for_each_block::<S>(
             #[inline(always)]
             |block| {
                 let lanes = test(planes, &block);
@@ -108,7 +110,7 @@ impl<'a> Rasterizer<'a, '_> {
     #[inline(always)]
     fn with_depth<S: Simd>(&mut self, source: PrimitiveRef, constants: &DepthConstants) {
         let (tile, test) = (self.tile, constants.test::<S>());
-        let coverage = Coverage { primitive: source.primitive, tile: &tile, sample: &CENTER };
+        let coverage = Coverage { primitive: source.primitive, tile: &tile, sample: &PIXEL_CENTER };
         if let Some(range) = self.buffer.depth_range
             && source.primitive.is_large
             && coverage.fills_tile()
