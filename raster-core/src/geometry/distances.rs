@@ -1,7 +1,6 @@
 //! The clip and cull distances of a segment's vertices (EXT_clip_cull_distance).
 
-use super::setup::SetupPlan;
-use crate::scene::program::RasterOutputs;
+use crate::scene::{RasterOutputs, SetupConstants};
 use crate::simd::{F32, I32, LANES, Simd, Vector};
 use tegula_shader::limits::MAX_DISTANCES;
 
@@ -11,11 +10,11 @@ pub(super) const FIRST_PLANE: usize = 7;
 
 #[derive(Default)]
 pub(super) struct Distances {
-    /// Empty for a plane that is not enabled.
+    /// For each plane, the distance of every vertex. The list is empty if the plane is not enabled.
     clip: [Vec<Vector>; PLANES],
     /// For each vertex, a bit for each negative cull distance.
     cull_codes: Vec<Vector>,
-    /// A bit a primitive.
+    /// One bit for each primitive, set if a cull distance drops it.
     culled: Vec<u16>,
 }
 
@@ -30,13 +29,14 @@ impl Distances {
     #[inline(always)]
     pub fn append<S: Simd>(
         &mut self,
-        (outputs, plan): (&RasterOutputs, &SetupPlan),
+        outputs: &RasterOutputs,
+        constants: &SetupConstants,
         registers: &[Vector],
         vector: usize,
     ) -> I32<S> {
         let (mut outcode, mut cull_code) = (I32::<S>::splat(0), I32::<S>::splat(0));
         for (plane, slot) in outputs.clip_distances.iter().enumerate() {
-            if plan.raster.clip_planes >> plane & 1 != 0 {
+            if constants.raster.clip_planes >> plane & 1 != 0 {
                 let distance = slot.read(registers, vector);
                 self.clip[plane].push(*distance);
                 let is_outside = F32(S::load(distance)).lt(0.0);
@@ -67,7 +67,7 @@ impl Distances {
         }
     }
 
-    /// Bit 0 tells whether primitive `first` is culled, and the others go on to a multiple of 16.
+    /// The cull bits from primitive `first`, in bit 0, up to the next multiple of 16.
     #[inline(always)]
     pub fn culled_from(&self, first: usize) -> u16 {
         self.culled.get(first / LANES).map_or(0, |bits| bits >> (first % LANES))

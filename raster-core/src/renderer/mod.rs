@@ -1,33 +1,42 @@
-//! Records one context's draws, and decides when they run.
+//! The top layer: the interface that libGLESv2 calls.
+//!
+//! This file records one context's commands into a pending pass, and ends the pass when a command
+//! depends on it. `submit` runs passes, on the calling thread or in the background. `inspect`
+//! collects events for the frame report, and `picture` makes the report's pictures.
 
 mod inspect;
-pub mod inspection;
-mod running;
+mod picture;
+mod submit;
 
-use crate::base::FloatMode;
+pub use picture::picture;
+
+use crate::base::{BackgroundTask, FloatMode, Stopwatch};
 use crate::compute::Dispatch;
-use crate::geometry::{Feed, Feedback, Job};
-use crate::renderer::inspection::{Event, Inspection, Stopwatch};
-use crate::resource::storage::RenderedImage;
-use crate::resource::{Buffer, Image, ImageBinding, TextureBinding};
-use crate::scene::local_storage::LocalStorage;
-use crate::scene::{AttachmentSet, CaptureTarget, Clear, Draw, Framebuffer, PassEnd, PassReport};
-use crate::schedule::background::Flight;
-use crate::schedule::pass::{BoundTextures, Pass, RecordedDraw};
-use running::Finished;
+use crate::geometry::{TransformFeedback, sub_draws};
+use crate::resource::{Buffer, Image, ImageBinding, RenderedImage, TextureBinding};
+use crate::scene::{
+    Attachment, AttachmentSet, CaptureTarget, Clear, Draw, Event, Framebuffer, JobOutput,
+    LOCAL_STORAGE_WORDS, LocalStorage, PassEnd, PassReport, RecordedDraw, TextureCache,
+};
+use crate::schedule::PendingPass;
+use inspect::Inspection;
 use std::collections::VecDeque;
 use std::sync::Arc;
+use submit::FinishedPass;
 use tegula_host::OutOfMemory;
 
-/// Holds at most one pending render pass, and one before it that runs in the background.
+/// Records and runs the commands of one context.
+///
+/// A renderer holds at most one pending render pass, and one before it that runs in the background.
+/// Any call may run a pass, and so may unwind with a [`Fault`](crate::Fault).
 #[derive(Default)]
 pub struct Renderer {
-    pass: Option<Pass>,
-    flight: Option<Flight<Finished>>,
-    /// What the flight's sequel reads.
+    pass: Option<PendingPass>,
+    background: Option<BackgroundTask<FinishedPass>>,
+    /// The image that the background pass's continuation reads to present it.
     presented: Option<Image>,
-    /// Kept from pass to pass for their memory.
-    jobs: Vec<Job>,
+    /// The outputs of the geometry jobs, which are kept from pass to pass to reuse their memory.
+    jobs: Vec<JobOutput>,
     scratch: Vec<u32>,
     local_storage: LocalStorage,
     reports: VecDeque<PassReport>,
@@ -41,12 +50,14 @@ impl std::fmt::Debug for Renderer {
 }
 
 impl Renderer {
-    /// Keep the framebuffer's `Arc` from call to call: that makes comparing it cheap.
+    /// Records a draw. Keep the framebuffer's `Arc` from call to call: that makes comparing it
+    /// cheap.
     pub fn draw(&mut self, framebuffer: &Arc<Framebuffer>, draw: &Draw) -> Result<(), OutOfMemory> {
         self.record(framebuffer, draw, None)
     }
 
-    /// [`Renderer::capture`] and [`Renderer::draw`] together.
+    /// Does [`Renderer::capture`] and [`Renderer::draw`] together, and returns the number of
+    /// primitives captured.
     pub fn draw_and_capture(
         &mut self,
         framebuffer: &Arc<Framebuffer>,
@@ -58,7 +69,7 @@ impl Renderer {
             let written = self.capture(draw, targets)?;
             return self.draw(framebuffer, &Draw { generated: None, ..*draw }).map(|()| written);
         }
-        let mut feedback = Feedback::new(draw.program, targets);
+        let mut feedback = TransformFeedback::new(draw.program, targets);
         self.record(framebuffer, draw, Some(&mut feedback))?;
         Ok(feedback.written as u64)
     }
@@ -67,13 +78,13 @@ impl Renderer {
         &mut self,
         framebuffer: &Arc<Framebuffer>,
         draw: &Draw,
-        mut feedback: Option<&mut Feedback>,
+        mut feedback: Option<&mut TransformFeedback>,
     ) -> Result<(), OutOfMemory> {
         let _mode = FloatMode::enter();
         self.pass_for(framebuffer)?;
-        self.settle_inputs(draw.textures, draw.images)?;
+        self.flush_inputs(draw.textures, draw.images)?;
         let pass = Self::open(&mut self.pass, &mut self.local_storage, framebuffer)?;
-        let Some(plan) = pass.plan(draw) else {
+        let Some(pipeline) = pass.pipeline(draw) else {
             return match feedback {
                 Some(feedback) => self.run_stages(draw, feedback),
                 None => self.capture(draw, &mut []).map(drop),
@@ -83,17 +94,17 @@ impl Renderer {
             RecordedDraw::new(draw, framebuffer.samples, &mut pass.textures, &mut self.scratch)?;
         let writes_memory = draw.program.writes_memory();
         let rendered_images =
-            writes_memory.then(|| pass.rendered_images(draw, &recorded, &plan)).transpose()?;
+            writes_memory.then(|| pass.rendered_images(draw, &recorded, &pipeline)).transpose()?;
 
-        let recorder = feedback.as_ref().map(|feedback| Arc::clone(&feedback.recorder));
-        for feed in Feed::all(Arc::new(recorded), recorder) {
+        let capture_queue = feedback.as_ref().map(|feedback| Arc::clone(&feedback.capture_queue));
+        for sub_draw in sub_draws(Arc::new(recorded), capture_queue) {
             // A draw too large for the pass's budget goes through in waves.
             let mut next = 0;
-            while next < feed.primitives() * u64::from(framebuffer.layers.views()) {
-                next = self.pass_for(framebuffer)?.push_draw(&feed, &plan, next);
+            while next < sub_draw.primitives() * u64::from(framebuffer.layers.views()) {
+                next = self.pass_for(framebuffer)?.push_draw(&sub_draw, &pipeline, next);
                 if let Some(feedback) = &mut feedback {
                     self.end_pass(PassEnd::SideEffects)?;
-                    feedback.write_recorded(feed.kind());
+                    feedback.write_captured(sub_draw.primitive_type());
                 } else {
                     self.end_pass_if_full()?;
                 }
@@ -102,14 +113,14 @@ impl Renderer {
         let Some(rendered_images) = rendered_images else { return Ok(()) };
         // Whatever comes next may read what the shaders write.
         self.end_pass(PassEnd::SideEffects)?;
-        rendered_images.into_iter().try_for_each(RenderedImage::keep_stores)
+        rendered_images.into_iter().try_for_each(RenderedImage::merge_stores)
     }
 
     /// Runs a compute shader, and returns when it is done.
     pub fn dispatch(&mut self, dispatch: &Dispatch) -> Result<(), OutOfMemory> {
         let _mode = FloatMode::enter();
-        self.settle_inputs(dispatch.textures, dispatch.images)?;
-        // It has the workers.
+        self.flush_inputs(dispatch.textures, dispatch.images)?;
+        // A pass in the background occupies the thread pool, which the dispatch needs.
         self.wait_for_background_pass()?;
         let stopwatch = Stopwatch::of_process(self.is_timed());
         dispatch.run()?;
@@ -120,6 +131,8 @@ impl Renderer {
         Ok(())
     }
 
+    /// Records a clear. A clear that covers a tile costs nothing until the tile is drawn to or
+    /// stored.
     pub fn clear(
         &mut self,
         framebuffer: &Arc<Framebuffer>,
@@ -141,19 +154,19 @@ impl Renderer {
         Ok(())
     }
 
-    /// Pixel local storage starts as zeros. `framebuffer` has one sample, and stays the same until
-    /// the storage is disabled.
+    /// Turns pixel local storage on, filled with zeros. `framebuffer` must have one sample, and
+    /// must stay the same until the storage is disabled.
     pub fn enable_local_storage(
         &mut self,
         framebuffer: &Arc<Framebuffer>,
     ) -> Result<(), OutOfMemory> {
         self.pass_for(framebuffer)?;
         self.local_storage.is_enabled = true;
-        let result =
-            self.clear_local_storage(framebuffer, 0, &[0; crate::scene::LOCAL_STORAGE_WORDS]);
+        let result = self.clear_local_storage(framebuffer, 0, &[0; LOCAL_STORAGE_WORDS]);
         result.inspect_err(|_| self.local_storage.is_enabled = false)
     }
 
+    /// Turns pixel local storage off, and discards its contents.
     pub fn disable_local_storage(&mut self) {
         self.local_storage.is_enabled = false;
         if let Some(pass) = &mut self.pass {
@@ -161,17 +174,18 @@ impl Renderer {
         }
     }
 
-    /// Fills the storage with [`crate::transfer::poison`], but for the pixels whose colour is zero in `except`.
+    /// Fills pixel local storage with the [`poison`](crate::poison) pattern, but for the pixels
+    /// whose colour is zero in `except`.
     pub fn poison_local_storage(
         &mut self,
         framebuffer: &Framebuffer,
-        except: Option<&crate::scene::Attachment>,
+        except: Option<&Attachment>,
     ) -> Result<(), OutOfMemory> {
         self.finish()?;
         crate::transfer::poison::local_storage(self.local_storage.images_for(framebuffer)?, except)
     }
 
-    /// Sets the words from `first` on, in every pixel.
+    /// Sets the words of pixel local storage from `first` on, in every pixel.
     pub fn clear_local_storage(
         &mut self,
         framebuffer: &Arc<Framebuffer>,
@@ -189,21 +203,25 @@ impl Renderer {
         draw: &Draw,
         targets: &mut [CaptureTarget],
     ) -> Result<u64, OutOfMemory> {
-        let mut feedback = Feedback::new(draw.program, targets);
+        let mut feedback = TransformFeedback::new(draw.program, targets);
         self.run_stages(draw, &mut feedback)?;
         Ok(feedback.written as u64)
     }
 
-    fn run_stages(&mut self, draw: &Draw, feedback: &mut Feedback) -> Result<(), OutOfMemory> {
+    fn run_stages(
+        &mut self,
+        draw: &Draw,
+        feedback: &mut TransformFeedback,
+    ) -> Result<(), OutOfMemory> {
         let _mode = FloatMode::enter();
-        self.settle_inputs(draw.textures, draw.images)?;
-        let recorded =
-            RecordedDraw::new(draw, 1, &mut BoundTextures::default(), &mut self.scratch)?;
+        self.flush_inputs(draw.textures, draw.images)?;
+        let recorded = RecordedDraw::new(draw, 1, &mut TextureCache::default(), &mut self.scratch)?;
         feedback.run(Arc::new(recorded));
         Ok(())
     }
 
-    /// Runs the pending pass if it uses `image` as an attachment. Call it before reading or writing an image.
+    /// Runs the pending pass if it uses `image` as an attachment. Call it before reading or writing
+    /// an image.
     pub fn flush_image(&mut self, image: &Image) -> Result<(), OutOfMemory> {
         if self.pass.as_ref().is_some_and(|pass| pass.uses(image)) {
             self.end_pass(PassEnd::ImageAccessed)?;
@@ -216,11 +234,11 @@ impl Renderer {
         Ok(())
     }
 
-    /// Frees the samples that multisampled rendering keeps beside an image of one sample. The pending
-    /// pass stores none, and later ones start from the resolved texels.
+    /// Frees the samples that multisampled rendering keeps beside an image of one sample. The
+    /// pending pass stores none, and later ones start from the resolved texels.
     pub fn discard_samples(&mut self, image: &Image) -> Result<(), OutOfMemory> {
         if let Some(pass) = self.pass.as_mut().filter(|pass| pass.uses(image)) {
-            pass.surfaces.discard_samples(image);
+            pass.scene.surfaces.discard_samples(image);
             self.end_pass(PassEnd::FramebufferChanged)?;
         }
         image.discard_samples();
@@ -234,12 +252,12 @@ impl Renderer {
     }
 
     /// Runs the pending pass if it renders to anything that a shader is about to reach.
-    fn settle_inputs(
+    fn flush_inputs(
         &mut self,
         textures: &[TextureBinding],
         images: &[Option<ImageBinding>],
     ) -> Result<(), OutOfMemory> {
-        if self.pass.as_ref().is_some_and(|pass| pass.feeds(textures)) {
+        if self.pass.as_ref().is_some_and(|pass| pass.is_sampled_by(textures)) {
             self.end_pass(PassEnd::Sampled)?;
         }
         if let Some(inspection) = &mut self.inspection {
@@ -253,16 +271,22 @@ impl Renderer {
     }
 
     fn end_pass_if_full(&mut self) -> Result<(), OutOfMemory> {
-        if !self.pass.as_ref().is_some_and(Pass::may_be_full) {
+        if !self.pass.as_ref().is_some_and(PendingPass::may_be_over_budget) {
             return Ok(());
         }
         self.wait_for_background_pass()?;
         let is_timed = self.is_timed();
-        let is_full = self.pass.as_mut().is_some_and(|pass| pass.is_full(&mut self.jobs, is_timed));
-        if is_full { self.end_pass(PassEnd::MemoryBudget) } else { Ok(()) }
+        let is_over_budget =
+            self.pass.as_mut().is_some_and(|pass| pass.is_over_budget(&mut self.jobs, is_timed));
+        if is_over_budget { self.end_pass(PassEnd::MemoryBudget) } else { Ok(()) }
     }
 
-    fn pass_for(&mut self, framebuffer: &Arc<Framebuffer>) -> Result<&mut Pass, OutOfMemory> {
+    /// The pending pass for `framebuffer`. A pass for another framebuffer, or a full one, runs
+    /// first.
+    fn pass_for(
+        &mut self,
+        framebuffer: &Arc<Framebuffer>,
+    ) -> Result<&mut PendingPass, OutOfMemory> {
         if self.pass.as_ref().is_some_and(|pass| !pass.renders_to(framebuffer)) {
             self.end_pass(PassEnd::FramebufferChanged)?;
         }
@@ -271,11 +295,11 @@ impl Renderer {
     }
 
     fn open<'a>(
-        pass: &'a mut Option<Pass>,
+        pass: &'a mut Option<PendingPass>,
         local_storage: &mut LocalStorage,
         framebuffer: &Arc<Framebuffer>,
-    ) -> Result<&'a mut Pass, OutOfMemory> {
-        let pass = pass.get_or_insert_with(|| Pass::new(framebuffer));
+    ) -> Result<&'a mut PendingPass, OutOfMemory> {
+        let pass = pass.get_or_insert_with(|| PendingPass::new(framebuffer));
         pass.attach_local_storage(local_storage.images_for(framebuffer)?);
         Ok(pass)
     }

@@ -1,9 +1,10 @@
-//! Buffer storage. Draws keep the contents they were recorded with, unless it is pinned.
+//! Buffer storage. A draw keeps the contents that it was recorded with, unless the buffer is
+//! pinned.
 
-use crate::renderer::inspection::Copied;
-use crate::resource::storage::Loan;
-use crate::resource::{Bytes, StorageView};
-use crate::schedule::background;
+use super::bytes::Bytes;
+use super::copy_on_write::{CopyOnWrite, ResourceType};
+use super::storage::{StorageBacking, StorageView};
+use crate::base::background;
 use std::ops::Range;
 use std::sync::{Arc, Weak};
 use tegula_host::OutOfMemory;
@@ -12,26 +13,29 @@ use tegula_host::OutOfMemory;
 #[derive(Debug)]
 pub struct Buffer {
     bytes: Arc<Bytes>,
-    /// Lives while shaders may write the bytes.
-    loan: Weak<Loan>,
+    /// The bytes as storage views share them. This is alive while shaders may write the bytes.
+    backing: Weak<StorageBacking>,
     is_pinned: bool,
 }
 
 impl Buffer {
+    /// Allocates `len` bytes of zeros.
     pub fn zeroed(len: usize) -> Result<Self, OutOfMemory> {
         Bytes::zeroed(len).map(Self::new)
     }
 
+    /// Allocates a buffer that holds `contents`.
     pub fn copy_of(contents: &[u8]) -> Result<Self, OutOfMemory> {
         Bytes::copy_of(contents).map(Self::new)
     }
 
     fn new(bytes: Bytes) -> Self {
-        Self { bytes: Arc::new(bytes), loan: Weak::new(), is_pinned: false }
+        Self { bytes: Arc::new(bytes), backing: Weak::new(), is_pinned: false }
     }
 
-    /// Pinned bytes keep their address: they are written in place, and views show the writes. So
-    /// call [`crate::renderer::Renderer::flush_buffer`] before each write.
+    /// Pins or unpins the bytes, for a persistent mapping. Pinned bytes keep their address: they
+    /// are written in place, and views show the writes. So call [`crate::Renderer::flush_buffer`]
+    /// before each write.
     pub fn set_pinned(&mut self, is_pinned: bool) {
         self.is_pinned = is_pinned;
     }
@@ -42,6 +46,7 @@ impl Buffer {
         self.is_pinned && Arc::strong_count(&self.bytes) > 1
     }
 
+    /// The present contents.
     pub fn bytes(&self) -> &[u8] {
         &self.bytes
     }
@@ -75,12 +80,17 @@ impl Buffer {
         range: Range<usize>,
         writes: bool,
     ) -> Result<StorageView, OutOfMemory> {
-        let mut loan = self.loan.upgrade().filter(|loan| Arc::ptr_eq(&loan.0, &self.bytes));
-        if writes && loan.is_none() {
+        let mut backing =
+            self.backing.upgrade().filter(|backing| Arc::ptr_eq(&backing.0, &self.bytes));
+        if writes && backing.is_none() {
             self.unshare(0..0)?;
-            self.loan = Arc::downgrade(loan.insert(Arc::new(Loan(Arc::clone(&self.bytes)))));
+            self.backing =
+                Arc::downgrade(backing.insert(Arc::new(StorageBacking(Arc::clone(&self.bytes)))));
         }
-        Ok(StorageView::new(loan.unwrap_or_else(|| Arc::new(Loan(Arc::clone(&self.bytes)))), range))
+        Ok(StorageView::new(
+            backing.unwrap_or_else(|| Arc::new(StorageBacking(Arc::clone(&self.bytes)))),
+            range,
+        ))
     }
 
     fn unshare(&mut self, dropped: Range<usize>) -> Result<(), OutOfMemory> {
@@ -88,20 +98,20 @@ impl Buffer {
             return Ok(());
         }
         if Arc::strong_count(&self.bytes) > 1 {
-            background::wait_rather_than_copy(self.bytes.len() - dropped.len());
+            background::wait_to_avoid_copy(self.bytes.len() - dropped.len());
         }
         if Arc::get_mut(&mut self.bytes).is_none() {
             let mut copy = Bytes::zeroed(self.bytes.len())?;
             copy[..dropped.start].copy_from_slice(&self.bytes[..dropped.start]);
             copy[dropped.end..].copy_from_slice(&self.bytes[dropped.end..]);
-            Copied::replace(&mut self.bytes, copy, false);
+            CopyOnWrite::replace(&mut self.bytes, copy, ResourceType::Buffer);
         }
         Ok(())
     }
 
     fn unshared_bytes(&mut self) -> &mut [u8] {
         // SAFETY: the bytes are either ours alone or pinned. Views of pinned bytes are at rest once
-        // the buffer is settled; see `Bytes` for those of a context that was not synchronised.
+        // the buffer is flushed; see `Bytes` for those of a context that was not synchronised.
         unsafe { std::slice::from_raw_parts_mut(self.bytes.address(), self.bytes.len()) }
     }
 }
@@ -114,6 +124,7 @@ pub struct BufferView {
 }
 
 impl BufferView {
+    /// The viewed range of the buffer.
     #[inline]
     pub fn bytes(&self) -> &[u8] {
         &self.bytes[self.range.clone()]

@@ -1,9 +1,9 @@
-//! What an image knows about each of its tiles besides the texels. Use it under the image's lock.
+//! Per-tile metadata of an image: fast clears, invalidation and kept samples. It is read and
+//! changed only under the image's lock.
 
-use crate::base::Rect;
-use crate::resource::kept_samples::KeptSamples;
-use crate::resource::{ImageLayout, ImageRegion, ImageWriter};
-use crate::tile::{TILE_SIZE, tile_bounds};
+use super::image::{ImageLayout, ImageRegion, ImageWriter};
+use super::kept_samples::KeptSamples;
+use crate::base::{Rect, TILE_SIZE, tile_bounds};
 use std::ops::Range;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use tegula_host::OutOfMemory;
@@ -15,7 +15,7 @@ const ZERO: [u32; 4] = [0; 4];
 pub(crate) struct TileState {
     /// The one texel that fills the tile's memory, if that is known. Clearing such a tile to the
     /// same value again stores nothing, and drawing to it loads nothing.
-    pub plain: Option<[u32; 4]>,
+    pub clear_value: Option<[u32; 4]>,
     /// An invalidated tile holds zeros, whatever its memory has. Its old texels would show whether
     /// a pass had ended before the invalidation. The zeros are written only if a transfer or a
     /// shader reaches the image.
@@ -25,17 +25,17 @@ pub(crate) struct TileState {
 
 impl TileState {
     /// The value of every sample, if it is known without loading the tile.
-    pub fn uniform(&self) -> Option<[u32; 4]> {
-        if self.is_invalid { Some(ZERO) } else { self.plain }
+    pub fn known_value(&self) -> Option<[u32; 4]> {
+        if self.is_invalid { Some(ZERO) } else { self.clear_value }
     }
 }
 
 #[derive(Debug)]
 pub(crate) struct ImageTiles {
     bounds: Rect,
-    /// By layer, then row, then column.
+    /// The state of every tile, ordered by layer, then row, then column.
     states: Box<[Mutex<TileState>]>,
-    /// These spare most images a walk over their tiles.
+    /// This flag and the next spare most images a walk over their tiles.
     may_be_invalid: AtomicBool,
     may_keep_samples: AtomicBool,
 }
@@ -93,10 +93,10 @@ impl ImageTiles {
         }
     }
 
-    /// Call it when something other than a pass writes the image.
+    /// Drops the metadata of a region that something other than a pass is writing.
     pub fn forget(&self, ImageRegion { rect, layers, aspect }: &ImageRegion) {
         self.for_each(rect, layers.clone(), |state, tile, _| {
-            (state.plain, state.is_invalid) = (None, false);
+            (state.clear_value, state.is_invalid) = (None, false);
             state.samples.forget(rect, tile, *aspect);
             state.samples.free_if_empty();
         });
@@ -119,10 +119,10 @@ impl ImageTiles {
     ) {
         self.for_each(&self.bounds, layers, |state, tile, layer| {
             if state.is_invalid && is_chosen(tile) {
-                if state.plain != Some(ZERO) {
+                if state.clear_value != Some(ZERO) {
                     writer.fill(*tile, layer..layer + 1, bytemuck::bytes_of(&ZERO));
                 }
-                (state.plain, state.is_invalid) = (Some(ZERO), false);
+                (state.clear_value, state.is_invalid) = (Some(ZERO), false);
             }
         });
     }
@@ -146,7 +146,7 @@ impl ImageTiles {
     }
 }
 
-/// Columns and rows.
+/// The number of columns and rows of tiles that cover `bounds`.
 fn grid(bounds: &Rect) -> [usize; 2] {
     [bounds.width(), bounds.height()].map(|pixels| pixels.div_ceil(TILE_SIZE as u32) as usize)
 }

@@ -1,12 +1,15 @@
 //! A linked program, prepared for execution.
 
-use crate::geometry::{Generator, Kind};
+use super::fragment_stage::FragmentStage;
+use super::topology::PrimitiveType;
 use crate::shading::{Code, Slot};
-use crate::tile::FragmentStage;
 use std::array::from_fn;
-use tegula_shader::ir::{Executable, Geometry, GeometryOutput, Input, Output, Tessellation};
+use tegula_shader::ir::{
+    Executable, Geometry, GeometryOutput, Input, Output, Spacing, Tessellation, TessellationMode,
+};
 use tegula_shader::limits::MAX_VERTEX_ATTRIBUTES;
 
+/// The shaders of a linked graphics program, with the slots of their inputs and outputs.
 #[derive(Debug)]
 pub struct Program {
     pub(crate) vertex: VertexStage,
@@ -19,9 +22,9 @@ pub struct Program {
 #[derive(Debug)]
 pub(crate) struct VertexStage {
     pub code: Code,
-    /// The locations that the shader reads, and where it wants their components.
+    /// The locations that the shader reads, each with the slots of its components.
     pub attributes: Vec<(u8, [Option<Slot>; 4])>,
-    /// The ids of the vertex, the instance and the view.
+    /// The slots of the vertex id, the instance id and the view id.
     pub built_ins: [Option<Slot>; 3],
 }
 
@@ -29,9 +32,10 @@ pub(crate) struct VertexStage {
 #[derive(Debug)]
 pub(crate) struct PrimitiveStage {
     pub code: Code,
-    /// Where the stage before leaves each word of a vertex's record.
+    /// The slots in which the stage before leaves each word of a vertex's record.
     pub record: Vec<Slot>,
-    /// `None` for as many as the draw's patches have.
+    /// The number of vertices in an input primitive, or `None` for as many as the draw's patches
+    /// have.
     pub input_vertices: Option<u32>,
     pub invocations: usize,
     pub shared_words: u32,
@@ -40,18 +44,18 @@ pub(crate) struct PrimitiveStage {
 #[derive(Debug)]
 pub(crate) struct TessellationStages {
     pub control: PrimitiveStage,
-    pub generator: Generator,
+    pub tessellator: Tessellator,
     pub evaluation: Code,
 }
 
 #[derive(Debug)]
 pub(crate) struct GeometryStage {
     pub stage: PrimitiveStage,
-    pub output: Kind,
+    pub output: PrimitiveType,
     pub max_vertices: u32,
 }
 
-/// Where the last stage before the rasterizer leaves a vertex.
+/// The slots in which the last stage before the rasterizer leaves a vertex.
 #[derive(Debug, Default)]
 pub(crate) struct RasterOutputs {
     pub position: [Slot; 4],
@@ -63,6 +67,7 @@ pub(crate) struct RasterOutputs {
 }
 
 impl Program {
+    /// Prepares the compiler's output for the interpreter and the native tier.
     pub fn new(executable: &Executable) -> Self {
         let mut program = Self {
             vertex: VertexStage::new(Code::new(&executable.vertex)),
@@ -102,15 +107,15 @@ impl Program {
         self.tessellation.is_some() || self.geometry.is_some()
     }
 
-    /// The vertices that a geometry shader may make of one primitive.
-    pub(crate) fn most_emitted(&self) -> u64 {
+    /// The most vertices that a geometry shader may make of one primitive, or zero without one.
+    pub(crate) fn max_emitted_vertices(&self) -> u64 {
         let geometry = self.geometry.as_ref();
         geometry.map_or(0, |geometry| {
             geometry.stage.invocations as u64 * u64::from(geometry.max_vertices)
         })
     }
 
-    /// In the order of the pipeline.
+    /// The code of each stage, in the order of the pipeline.
     pub(crate) fn stages(&self) -> [Option<&Code>; 5] {
         let tessellation = self.tessellation.as_ref();
         [
@@ -122,7 +127,7 @@ impl Program {
         ]
     }
 
-    /// The last before the rasterizer.
+    /// The code of the last stage before the rasterizer.
     pub(crate) fn last_stage(&self) -> &Code {
         let [_, _, evaluation, geometry, _] = self.stages();
         geometry.or(evaluation).unwrap_or(&self.vertex.code)
@@ -160,7 +165,7 @@ impl TessellationStages {
                 invocations: tessellation.output_vertices as usize,
                 shared_words: tessellation.patch_words,
             },
-            generator: Generator { mode, spacing, clockwise, point_mode },
+            tessellator: Tessellator { mode, spacing, clockwise, point_mode },
             evaluation: Code::new(&tessellation.evaluation),
         }
     }
@@ -177,9 +182,9 @@ impl GeometryStage {
                 shared_words: 0,
             },
             output: match geometry.output {
-                GeometryOutput::Points => Kind::Point,
-                GeometryOutput::LineStrip => Kind::Line,
-                GeometryOutput::TriangleStrip => Kind::Triangle,
+                GeometryOutput::Points => PrimitiveType::Point,
+                GeometryOutput::LineStrip => PrimitiveType::Line,
+                GeometryOutput::TriangleStrip => PrimitiveType::Triangle,
             },
             max_vertices: geometry.max_vertices,
         }
@@ -197,6 +202,25 @@ impl RasterOutputs {
             clip_distances: (0..).map_while(|at| code.output(Output::ClipDistance(at))).collect(),
             cull_distances: (0..).map_while(|at| code.output(Output::CullDistance(at))).collect(),
             varyings: (0..groups).map(varying).collect(),
+        }
+    }
+}
+
+/// The state of the fixed-function tessellator, which the program declares.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Tessellator {
+    pub mode: TessellationMode,
+    pub spacing: Spacing,
+    pub clockwise: bool,
+    pub point_mode: bool,
+}
+
+impl Tessellator {
+    pub fn primitive_type(&self) -> PrimitiveType {
+        match self.mode {
+            _ if self.point_mode => PrimitiveType::Point,
+            TessellationMode::Isolines => PrimitiveType::Line,
+            _ => PrimitiveType::Triangle,
         }
     }
 }

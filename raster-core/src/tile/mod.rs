@@ -1,88 +1,74 @@
 //! The tile phase: each tile replays the pass in memory that stays in cache.
 //!
 //! A tile is 16x16 blocks, and a block is one vector: 4x4 pixels, as four 2x2 quads.
+//! [`render_tiles`] gives each tile to `replay`, which applies each `clear` and takes draws through
+//! these steps:
+//!
+//! 1. `raster` finds each primitive's `coverage`, and runs the early tests of `depth_stencil`.
+//! 2. The fragments wait in the `queue`, where opaque ones remove those beneath them.
+//! 3. `shade` gathers them into a `batch` and runs the shader. Its inputs come from `interpolate`,
+//!    `built_ins` and `framebuffer_fetch`.
+//! 4. `merge` writes the colours, after `blend` or `advanced_blend`.
+//!
+//! `tile_buffer` is the tile's memory. `load_store` and `resolve` move it to and from the
+//! `locked_images`. `probe` measures an inspected pass, and `visibility` predicts for the shader
+//! report how a shader affects steps 1 and 2.
 
 mod advanced_blend;
 mod batch;
 mod blend;
-mod blocks;
 mod built_ins;
 mod clear;
 mod coverage;
 mod depth_stencil;
-mod fetch;
-mod helpers;
-mod images;
+mod framebuffer_fetch;
 mod interpolate;
-mod memory;
+mod load_store;
+mod locked_images;
 mod merge;
-mod plan;
 mod probe;
 mod queue;
 mod raster;
 mod replay;
 mod resolve;
-mod rows;
-mod samples;
 mod shade;
-mod stage;
-mod surfaces;
+mod tile_buffer;
 mod visibility;
 
-pub(crate) use blocks::lanes_within;
-pub(crate) use clear::ClearPlan;
-pub(crate) use images::LockedImages;
-pub(crate) use plan::FragmentPlan;
-pub(crate) use probe::{PassProbe, Traffic};
-pub use samples::sample_position;
-pub(crate) use stage::FragmentStage;
-pub(crate) use surfaces::{SurfaceSet, Surfaces};
+pub(crate) use locked_images::LockedImages;
+pub(crate) use probe::{PassProbe, SurfaceTraffic};
 pub use visibility::{DepthTiming, Visibility};
 
-use crate::base::{Rect, workers};
-use crate::geometry::Job;
-use crate::scene::Counters;
-use crate::schedule::pass::Pass;
+use crate::base::{ScratchSlot, with_scratch, workers};
+use crate::scene::{Counters, JobOutput, RenderPass};
 use crate::shading::Machine;
 use crate::simd::{Vector, dispatch};
-
-use crate::base::scratch::Kept;
-use memory::TileMemory;
 use probe::TileProbe;
-use queue::Queue;
-use replay::Replay;
+use queue::FragmentQueue;
+use replay::TileReplay;
 use tegula_host::sync::Mutex;
+use tile_buffer::TileBuffer;
 
-pub(crate) const TILE_SIZE: i32 = 64;
-const BLOCK_SIZE: i32 = 4;
-const BLOCKS_ACROSS: usize = (TILE_SIZE / BLOCK_SIZE) as usize;
-const TILE_BLOCKS: usize = BLOCKS_ACROSS * BLOCKS_ACROSS;
-
-/// Where in its block each lane's pixel lies.
+/// The column of each lane's pixel within its block. [`LANE_Y`] has the row.
 const LANE_X: Vector = Vector([0, 1, 0, 1, 2, 3, 2, 3, 0, 1, 0, 1, 2, 3, 2, 3]);
 const LANE_Y: Vector = Vector([0, 0, 1, 1, 0, 0, 1, 1, 2, 2, 3, 3, 2, 2, 3, 3]);
 
-#[inline(always)]
-pub(crate) fn tile_bounds(column: i32, row: i32) -> Rect {
-    let (left, bottom) = (column * TILE_SIZE, row * TILE_SIZE);
-    Rect { left, bottom, right: left + TILE_SIZE, top: bottom + TILE_SIZE }
-}
-
 #[derive(Default)]
-struct Scratch {
-    memory: TileMemory,
-    queue: Queue,
+struct TileScratch {
+    buffer: TileBuffer,
+    queue: FragmentQueue,
     machine: Machine,
     probe: Option<Box<TileProbe>>,
 }
 
 thread_local! {
-    static SCRATCH: Kept<Scratch> = const { Kept::new(None) };
+    static SCRATCH: ScratchSlot<TileScratch> = const { ScratchSlot::new(None) };
 }
 
-pub(crate) fn render(
-    pass: &Pass,
-    jobs: &[Job],
+/// Renders every tile of a pass on all threads, and returns the sum of their counters.
+pub(crate) fn render_tiles(
+    pass: &RenderPass,
+    jobs: &[JobOutput],
     mut images: LockedImages,
     probe: Option<&Mutex<PassProbe>>,
 ) -> Counters {
@@ -90,13 +76,13 @@ pub(crate) fn render(
 
     let wants_heat = probe.map(|probe| probe.lock().heat.is_some());
     workers::for_each(images.tiles(), |mut images| {
-        crate::base::scratch::with(&SCRATCH, |scratch| {
+        with_scratch(&SCRATCH, |scratch| {
             (scratch.probe, scratch.machine.minified) = (wants_heat.map(TileProbe::new), None);
-            dispatch(Replay { pass, jobs, images: &mut images, scratch, sources: Vec::new() });
+            dispatch(TileReplay { pass, jobs, images: &mut images, scratch, sources: Vec::new() });
             if let Some((probe, tile)) = probe.zip(scratch.probe.as_ref()) {
-                probe.lock().add(tile, &images, &scratch.memory);
+                probe.lock().add(tile, &images, &scratch.buffer);
             }
-            *counters.lock() += scratch.memory.counters;
+            *counters.lock() += scratch.buffer.counters;
         });
     });
     counters.into_inner()

@@ -1,58 +1,57 @@
 //! Watches the tiles of an inspected pass.
 
-use super::blocks::block_at;
-use super::images::TileImages;
-use super::memory::TileMemory;
-use super::queue::Covered;
-use super::surfaces::{MAX_SURFACES, SurfaceSet, Surfaces};
-use super::{BLOCK_SIZE, LANE_X, LANE_Y, TILE_BLOCKS, TILE_SIZE};
-use crate::base::Rect;
-use crate::renderer::inspection::{Depth, FragmentWork, HeatMaps, Lookups, Picture, Stopwatch};
-use crate::scene::Counters;
-use crate::schedule::pass::RecordedDraw;
+use super::locked_images::TileImages;
+use super::queue::BlockFragments;
+use super::tile_buffer::TileBuffer;
+use super::{LANE_X, LANE_Y};
+use crate::base::{BLOCK_SIZE, Rect, Stopwatch, TILE_BLOCKS, TILE_SIZE, block_at};
+use crate::scene::{
+    Counters, DetailLevel, FragmentWork, HeatMaps, Lookups, MAX_SURFACES, Picture, RecordedDraw,
+    SurfaceSet, Surfaces,
+};
 use crate::shading::Machine;
 use crate::simd::{LANES, set_bits};
 use std::time::Duration;
 
-/// The sums of all tiles.
+/// The measurements of a pass, summed over all tiles.
 pub(crate) struct PassProbe {
-    /// Beside the pass's draws.
+    /// The work of each of the pass's draws.
     pub draws: Vec<FragmentWork>,
-    /// Beside its surfaces.
-    pub traffic: Vec<Traffic>,
+    /// The loads and stores of each of the pass's surfaces.
+    pub traffic: Vec<SurfaceTraffic>,
     pub heat: Option<HeatMaps>,
 }
 
 #[derive(Clone, Copy, Default)]
-pub(crate) struct Traffic {
+pub(crate) struct SurfaceTraffic {
     pub bytes_loaded: u64,
     pub bytes_stored: u64,
-    /// Those that were stored with no regard to what they held.
+    /// The number of tiles that were stored with no regard to what they held.
     pub replaced_tiles: usize,
 }
 
-/// What tile memory did with each surface.
+/// The loads and stores of each surface in one tile.
 #[derive(Clone, Copy)]
-pub(super) struct Moves {
-    /// Its old contents mattered, though they may have been known without loading them.
+pub(super) struct TileTraffic {
+    /// The surfaces whose old contents mattered, though those may have been known without a load.
     pub needed: SurfaceSet,
-    /// In bytes.
+    /// The bytes loaded of each surface. `stored` has the bytes stored.
     pub loaded: [u64; MAX_SURFACES],
     pub stored: [u64; MAX_SURFACES],
 }
 
-impl Moves {
+impl TileTraffic {
     pub const NONE: Self = Self { needed: SurfaceSet::EMPTY, loaded: [0; _], stored: [0; _] };
 }
 
 pub(super) struct TileProbe {
-    /// A draw may come up several times.
+    /// The work in this tile, by the index of the draw. A draw may come up several times.
     draws: Vec<(u32, FragmentWork)>,
-    /// Empty unless heat maps are wanted.
+    /// The fragments that passed in each pixel, block by block. It is empty without heat maps.
     overdraw: Vec<[u16; LANES]>,
     stopwatch: Stopwatch,
     time: Duration,
-    /// When the present run of fragments began to be shaded.
+    /// The counters and the time at which the present run of fragments began to be shaded.
     before_shading: (Counters, Stopwatch),
 }
 
@@ -76,7 +75,7 @@ impl TileProbe {
         &mut self,
         draw: u32,
         sample: Option<usize>,
-        passed: &[Covered],
+        passed: &[BlockFragments],
         failed: u64,
     ) {
         // Where each sample is drawn on its own, the first stands for the pixel.
@@ -102,7 +101,8 @@ impl TileProbe {
     #[cold]
     pub fn end_shading(
         &mut self,
-        (number, draw): (u32, &RecordedDraw),
+        number: u32,
+        draw: &RecordedDraw,
         counters: Counters,
         machine: &mut Machine,
     ) {
@@ -118,8 +118,8 @@ impl TileProbe {
         }
     }
 
-    /// Storing is left out of a tile's time: the first tile of each row of a new image would pay for
-    /// the pages of all.
+    /// Ends the tile's time. Storing is left out of it, because the first tile of each row of a new
+    /// image would pay for the page faults of the whole row.
     #[cold]
     pub fn stop(&mut self) {
         self.time = self.stopwatch.elapsed();
@@ -140,7 +140,7 @@ impl TileProbe {
 }
 
 impl PassProbe {
-    pub fn new(surfaces: &Surfaces, draws: usize, depth: Depth) -> Self {
+    pub fn new(surfaces: &Surfaces, draws: usize, level: DetailLevel) -> Self {
         let [width, height] = Picture::<u16>::size_for(surfaces.bounds);
         let heat = || HeatMaps {
             overdraw: Picture::blank(width, height),
@@ -150,13 +150,13 @@ impl PassProbe {
         };
         Self {
             draws: vec![FragmentWork::default(); draws],
-            traffic: vec![Traffic::default(); surfaces.list.len()],
-            heat: (depth == Depth::Everything).then(heat),
+            traffic: vec![SurfaceTraffic::default(); surfaces.list.len()],
+            heat: (level == DetailLevel::Everything).then(heat),
         }
     }
 
     #[cold]
-    pub(super) fn add(&mut self, tile: &TileProbe, images: &TileImages, memory: &TileMemory) {
+    pub(super) fn add(&mut self, tile: &TileProbe, images: &TileImages, buffer: &TileBuffer) {
         if let Some(heat) = &mut self.heat {
             let most = tile.overdraw.as_flattened().iter().max();
             heat.max_overdraw = heat.max_overdraw.max(most.copied().unwrap_or(0));
@@ -169,7 +169,7 @@ impl PassProbe {
         for (draw, work) in &tile.draws {
             self.draws[*draw as usize].add(work);
         }
-        let Moves { needed, loaded, stored } = memory.moves;
+        let TileTraffic { needed, loaded, stored } = buffer.traffic;
         for (index, traffic) in self.traffic.iter_mut().enumerate() {
             traffic.bytes_loaded += loaded[index];
             traffic.bytes_stored += stored[index];

@@ -1,37 +1,46 @@
-//! What a fragment shader does to early depth tests and hidden-surface removal.
+//! Predicts what a fragment shader does to early depth tests and hidden-surface removal.
 //!
-//! The verdicts come from planning a draw with it, so they cannot differ from what tiles do.
+//! The verdicts come from the constants of a draw with the shader, so they cannot differ from what
+//! tiles do.
 
-use super::{FragmentPlan, FragmentStage, Surfaces};
 use crate::format::Format;
-use crate::resource::{Image, ImageLayout};
-use crate::scene::local_storage::LocalStorage;
-use crate::scene::{Attachment, Compare, DepthState, DrawState, Framebuffer};
+use crate::resource::{Compare, Image, ImageLayout};
+use crate::scene::{
+    Attachment, DepthState, DrawState, FragmentConstants, FragmentStage, Framebuffer, LocalStorage,
+    Surfaces,
+};
 use tegula_host::OutOfMemory;
 use tegula_shader::ir::{Executable, Input};
 
+/// The time at which the depth test runs, relative to the fragment shader.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum DepthTiming {
+    /// Depth is tested and written before shading.
     Early,
     /// Hidden fragments are rejected before shading, but depth is written after it.
     EarlyTestLateWrite,
+    /// Every fragment is shaded, and depth is tested and written afterwards.
     Late,
 }
 
-/// For an unblended draw that tests and writes depth.
+/// A fragment shader's effect on hidden-surface removal, in an unblended draw that tests and writes
+/// depth.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Visibility {
+    /// The time at which depth is tested and written.
     pub depth: DepthTiming,
-    /// Whether its fragments remove the waiting ones that they cover.
+    /// Whether the shader's fragments remove the queued ones that they cover.
     pub hides_others: bool,
-    /// Whether its fragments wait, so that later ones can remove them.
+    /// Whether the shader's fragments wait in the queue, so that later ones can remove them.
     pub can_be_hidden: bool,
 }
 
 impl Visibility {
+    /// The verdict on a shader that hinders nothing.
     pub const UNHINDERED: Self =
         Self { depth: DepthTiming::Early, hides_others: true, can_be_hidden: true };
 
+    /// Judges a program's fragment shader, for a framebuffer with `samples` in each pixel.
     pub fn of(executable: &Executable, samples: u32) -> Result<Self, OutOfMemory> {
         let attachment = |format| -> Result<_, OutOfMemory> {
             let image = Image::new(ImageLayout { samples, ..ImageLayout::flat(format, 1, 1) })?;
@@ -49,19 +58,19 @@ impl Visibility {
 
         let depth = Some(DepthState { compare: Compare::Less, write: true });
         let state = DrawState { depth, ..DrawState::default() };
-        let plan = FragmentPlan::new(&FragmentStage::new(executable), &state, &surfaces);
+        let constants = FragmentConstants::new(&FragmentStage::new(executable), &state, &surfaces);
         Ok(Self {
-            depth: match (plan.early_tests, plan.late_tests) {
+            depth: match (constants.early_tests, constants.late_tests) {
                 (_, None) => DepthTiming::Early,
                 (Some(_), Some(_)) => DepthTiming::EarlyTestLateWrite,
                 (None, Some(_)) => DepthTiming::Late,
             },
-            hides_others: plan.is_opaque,
-            can_be_hidden: !plan.cannot_wait,
+            hides_others: constants.is_opaque,
+            can_be_hidden: !constants.shades_immediately,
         })
     }
 
-    /// The things that the shader does of those that a plan looks at, in GLSL's words.
+    /// Lists, in GLSL's words, the things that the shader does which can affect the verdict.
     pub fn causes(executable: &Executable) -> Vec<&'static str> {
         let stage = FragmentStage::new(executable);
         let fetches = |kind: fn(&Input) -> bool| stage.fetches.iter().any(|(input, _)| kind(input));
