@@ -3,7 +3,7 @@
 use crate::gl;
 use std::fmt;
 use tegula_raster::OutOfMemory;
-use tegula_shader::NoRoom;
+use tegula_shader::CompilerOutOfMemory;
 
 pub type Result<T = ()> = std::result::Result<T, Error>;
 
@@ -45,8 +45,8 @@ impl From<OutOfMemory> for Error {
     }
 }
 
-impl From<NoRoom> for Error {
-    fn from(_: NoRoom) -> Self {
+impl From<CompilerOutOfMemory> for Error {
+    fn from(_: CompilerOutOfMemory) -> Self {
         Self::new(ErrorCode::OutOfMemory, format_args!("there is not enough memory to compile"))
     }
 }

@@ -2,7 +2,7 @@
 
 use crate::diagnostic::{Location, Message, info_log};
 use crate::module::Module;
-use crate::{NoRoom, Options, Stage, Version, check, stack, syntax};
+use crate::{CompilerOutOfMemory, Options, Stage, Version, check, stack, syntax};
 
 #[derive(Debug)]
 pub struct CompiledShader {
@@ -46,13 +46,13 @@ pub fn compile_with_messages(
     source: &[u8],
     options: &Options,
 ) -> (Option<CompiledShader>, Vec<Message>) {
-    let compiled = stack::with_room(|| {
+    let compiled = stack::with_compiler_stack(|| {
         let mut messages = Vec::new();
         let module = checked_module(stage, source, options, &mut messages);
         let module = module.map_err(|error| messages.push(error)).ok();
         (module.map(|module| CompiledShader { module, log: info_log(&messages) }), messages)
     });
-    compiled.unwrap_or_else(|_| (None, vec![Location::default().error(NoRoom::CAUSE)]))
+    compiled.unwrap_or_else(|_| (None, vec![Location::default().error(CompilerOutOfMemory::CAUSE)]))
 }
 
 fn checked_module(

@@ -31,8 +31,8 @@ mod types;
 pub use compile::{CompiledShader, compile, compile_with_messages};
 pub use extension::Extension;
 pub use link::{
-    Code, LinkRequest, LinkedProgram, PipelinePart, StageCode, link, link_alone, link_pipeline,
+    Code, LinkRequest, LinkedProgram, PipelinePart, StageCode, link, link_pipeline, link_standalone,
 };
 pub use memory::expect_memory;
 pub use options::{Options, Stage, Version};
-pub use stack::{NoRoom, with_room};
+pub use stack::{CompilerOutOfMemory, with_compiler_stack};

@@ -21,11 +21,11 @@ pub(crate) const OPTIMIZED_OPERATION: usize = 300;
 /// One byte of a name or of the source, with its copies.
 pub(crate) const CHARACTER: usize = 6;
 
-/// Call it before allocating up to `bytes`. Inside [`crate::with_room`], that gives
-/// [`crate::NoRoom`] if they are not to be had.
+/// Call it before allocating up to `bytes`. Inside [`crate::with_compiler_stack`], that gives
+/// [`crate::CompilerOutOfMemory`] if they are not to be had.
 pub fn expect_memory(bytes: usize) {
     if headroom::expect_in_pieces(bytes).is_err() {
-        stack::give_up();
+        stack::unwind_out_of_memory();
     }
 }
 

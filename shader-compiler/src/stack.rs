@@ -10,21 +10,21 @@ use tegula_host::threads::run_on_thread;
 const STACK_BYTES: usize = 32 << 20;
 
 thread_local! {
-    static HAS_ROOM: Cell<bool> = const { Cell::new(false) };
+    static IS_ON_COMPILER_STACK: Cell<bool> = const { Cell::new(false) };
 }
 
 /// There is no memory for the stack, or for the work on it.
 #[derive(Debug)]
-pub struct NoRoom;
+pub struct CompilerOutOfMemory;
 
-impl NoRoom {
+impl CompilerOutOfMemory {
     pub(crate) const CAUSE: &str = "there is not enough memory for the compiler";
 }
 
 /// An info log.
-impl From<NoRoom> for String {
-    fn from(_: NoRoom) -> Self {
-        format!("error: {}\n", NoRoom::CAUSE)
+impl From<CompilerOutOfMemory> for String {
+    fn from(_: CompilerOutOfMemory) -> Self {
+        format!("error: {}\n", CompilerOutOfMemory::CAUSE)
     }
 }
 
@@ -32,32 +32,32 @@ impl From<NoRoom> for String {
 /// clones or drops a shader's IR needs one.
 ///
 /// A thread comes first, because hosts that scan their threads' stacks do not expect them to move.
-pub fn with_room<T: Send>(work: impl Fn() -> T + Sync) -> Result<T, NoRoom> {
-    if HAS_ROOM.get() {
+pub fn with_compiler_stack<T: Send>(work: impl Fn() -> T + Sync) -> Result<T, CompilerOutOfMemory> {
+    if IS_ON_COMPILER_STACK.get() {
         return Ok(work());
     }
     let run = || {
-        HAS_ROOM.set(true);
+        IS_ON_COMPILER_STACK.set(true);
         let outcome = panic::catch_unwind(panic::AssertUnwindSafe(&work));
-        HAS_ROOM.set(false);
+        IS_ON_COMPILER_STACK.set(false);
         outcome
     };
     let outcome = match run_on_thread("tegula-compiler", STACK_BYTES, run) {
         Some(outcome) => Ok(outcome.flatten()),
         None => DefaultStack::new(STACK_BYTES).map(|stack| corosensei::on_stack(stack, run)),
     };
-    match outcome.map_err(|_| NoRoom)? {
+    match outcome.map_err(|_| CompilerOutOfMemory)? {
         Ok(result) => Ok(result),
-        Err(cause) if cause.is::<NoRoom>() => Err(NoRoom),
+        Err(cause) if cause.is::<CompilerOutOfMemory>() => Err(CompilerOutOfMemory),
         Err(cause) => panic::resume_unwind(cause),
     }
 }
 
-/// Ends the outermost [`with_room`] with [`NoRoom`]. Outside one, nobody could be told, so it returns.
+/// Ends the outermost [`with_compiler_stack`] with [`CompilerOutOfMemory`]. Outside one, nobody could be told, so it returns.
 #[cold]
-pub(crate) fn give_up() {
-    if HAS_ROOM.get() {
-        panic::resume_unwind(Box::new(NoRoom));
+pub(crate) fn unwind_out_of_memory() {
+    if IS_ON_COMPILER_STACK.get() {
+        panic::resume_unwind(Box::new(CompilerOutOfMemory));
     }
 }
 
@@ -68,14 +68,15 @@ mod tests {
 
     #[test]
     fn a_lack_of_memory_ends_the_outermost_call() {
-        let inner = || with_room(|| expect_memory(1 << 60)).is_ok();
-        assert!(with_room(inner).is_err());
-        assert!(with_room(|| expect_memory(1 << 20)).is_ok());
+        let inner = || with_compiler_stack(|| expect_memory(1 << 60)).is_ok();
+        assert!(with_compiler_stack(inner).is_err());
+        assert!(with_compiler_stack(|| expect_memory(1 << 20)).is_ok());
     }
 
     #[test]
     fn a_confined_thread_does_the_work_itself() {
-        let worker = tegula_host::threads::confine(|| with_room(|| std::thread::current().id()));
+        let worker =
+            tegula_host::threads::confine(|| with_compiler_stack(|| std::thread::current().id()));
         assert_eq!(worker.unwrap(), std::thread::current().id());
     }
 
@@ -86,7 +87,7 @@ mod tests {
             let mask = status.lines().find_map(|line| line.strip_prefix("SigBlk:\t")).unwrap();
             u64::from_str_radix(mask, 16).unwrap() & 2 != 0
         };
-        assert!(with_room(blocks_interrupts).unwrap());
+        assert!(with_compiler_stack(blocks_interrupts).unwrap());
         assert!(!blocks_interrupts());
     }
 }

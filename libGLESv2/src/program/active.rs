@@ -13,7 +13,7 @@ use std::collections::hash_map::Entry;
 use std::sync::Arc;
 use tegula_raster::{ComputeProgram, FloatMode};
 use tegula_shader::reflection::Reflection;
-use tegula_shader::{NoRoom, PipelinePart, Stage};
+use tegula_shader::{CompilerOutOfMemory, PipelinePart, Stage};
 
 /// The stages before the rasterizer, from the last to the first.
 const VERTEX_STAGES: [Stage; 4] =
@@ -82,7 +82,7 @@ impl LinkedPipelines {
                 Ok(code) => Ok(code),
                 Err(Failure::Refused(log)) => Err(log),
                 // The next try may find the memory.
-                Err(Failure::NoRoom) => return Err(NoRoom.into()),
+                Err(Failure::OutOfMemory) => return Err(CompilerOutOfMemory.into()),
             }),
         };
         match outcome {
@@ -117,7 +117,7 @@ fn link(programs: &Programs) -> Logged<Arc<GraphicsCode>> {
     });
     let parts = Vec::from_iter(parts);
     let _mode = FloatMode::enter();
-    tegula_shader::with_room(|| match tegula_shader::link_pipeline(&parts)? {
+    tegula_shader::with_compiler_stack(|| match tegula_shader::link_pipeline(&parts)? {
         tegula_shader::Code::Graphics(stages) => {
             let is_from_binary = sources.iter().any(|(inputs, _)| inputs.is_from_binary());
             GraphicsCode::new(&stages, first, last, is_from_binary).map(Arc::new)

@@ -10,14 +10,14 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 use tegula_raster::FloatMode;
 use tegula_shader::reflection::{ColorSlot, Reflection, SamplerType};
-use tegula_shader::{CompiledShader, LinkRequest, LinkedProgram, NoRoom, Stage};
+use tegula_shader::{CompiledShader, CompilerOutOfMemory, LinkRequest, LinkedProgram, Stage};
 
 /// Why compiling or linking failed.
 #[derive(Clone, Debug)]
 pub enum Failure {
     /// With an info log.
     Refused(String),
-    NoRoom,
+    OutOfMemory,
 }
 
 pub type Logged<T> = std::result::Result<T, Failure>;
@@ -28,9 +28,9 @@ impl From<String> for Failure {
     }
 }
 
-impl From<NoRoom> for Failure {
-    fn from(_: NoRoom) -> Self {
-        Self::NoRoom
+impl From<CompilerOutOfMemory> for Failure {
+    fn from(_: CompilerOutOfMemory) -> Self {
+        Self::OutOfMemory
     }
 }
 
@@ -95,7 +95,7 @@ impl Executable {
     pub(super) fn link(inputs: LinkInputs) -> Logged<Self> {
         static LINKS: AtomicU64 = AtomicU64::new(1);
         let _mode = FloatMode::enter();
-        let (code, reflection) = tegula_shader::with_room(|| {
+        let (code, reflection) = tegula_shader::with_compiler_stack(|| {
             let LinkedProgram { code, reflection } =
                 tegula_shader::link(&inputs.request(&inputs.modules()))?;
             Code::new(&code, &reflection, inputs.is_from_binary()).map(|code| (code, reflection))

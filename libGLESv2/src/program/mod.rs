@@ -33,7 +33,7 @@ use names::Lifetime;
 use shader::Shader;
 use std::sync::Arc;
 use tegula_raster::OutOfMemory;
-use tegula_shader::NoRoom;
+use tegula_shader::CompilerOutOfMemory;
 
 #[derive(Default)]
 pub struct Program {
@@ -194,9 +194,9 @@ impl Context {
         let outcome = match link(&mut program) {
             Ok(executable) => Ok(executable),
             Err(Failure::Refused(log)) => Err(log),
-            Err(Failure::NoRoom) => {
-                program.log = NoRoom.into();
-                return Err(NoRoom.into());
+            Err(Failure::OutOfMemory) => {
+                program.log = CompilerOutOfMemory.into();
+                return Err(CompilerOutOfMemory.into());
             }
         };
         (program.is_linked, program.is_validated) = (outcome.is_ok(), false);

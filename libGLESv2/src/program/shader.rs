@@ -10,7 +10,7 @@ use crate::value::Value;
 use crate::{gl, settings};
 use std::sync::Arc;
 use tegula_raster::{FloatMode, OutOfMemory, headroom};
-use tegula_shader::{CompiledShader, NoRoom, Stage};
+use tegula_shader::{CompiledShader, CompilerOutOfMemory, Stage};
 
 gl_enum!(impl Stage {
     Vertex = VERTEX_SHADER,
@@ -45,8 +45,9 @@ impl Compiled {
     pub fn new(stage: Stage, source: Arc<[u8]>, is_from_binary: bool) -> Logged<Self> {
         let _mode = FloatMode::enter();
         let options = tegula_shader::Options { is_from_binary, ..settings().compiler_options() };
-        let module =
-            tegula_shader::with_room(|| tegula_shader::compile(stage, &source, &options))??;
+        let module = tegula_shader::with_compiler_stack(|| {
+            tegula_shader::compile(stage, &source, &options)
+        })??;
         Ok(Self { source, module })
     }
 }
@@ -112,9 +113,9 @@ impl Context {
                 self.debug.report_log("shader", name, &log);
                 (shader.log, shader.compiled) = (log, None);
             }
-            Err(Failure::NoRoom) => {
-                shader.log = NoRoom.into();
-                return Err(NoRoom.into());
+            Err(Failure::OutOfMemory) => {
+                shader.log = CompilerOutOfMemory.into();
+                return Err(CompilerOutOfMemory.into());
             }
         }
         Ok(())

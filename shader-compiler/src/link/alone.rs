@@ -18,9 +18,9 @@ pub enum StageCode {
 }
 
 /// The error is an info log.
-pub fn link_alone(shader: &CompiledShader) -> Result<StageCode> {
+pub fn link_standalone(shader: &CompiledShader) -> Result<StageCode> {
     let request = LinkRequest { shaders: &[shader], separable: true, ..LinkRequest::default() };
-    let linked = stack::with_room(|| {
+    let linked = stack::with_compiler_stack(|| {
         let mut unit = bind(&request, Bases::default())?.0.pop().ok_or("there is no shader")?;
         match shader.stage() {
             Stage::Fragment => return fragment(unit).map(|code| StageCode::Fragment(code.into())),

@@ -22,7 +22,7 @@ mod varyings;
 
 use rustc_hash::FxHashSet;
 
-pub use alone::{StageCode, link_alone};
+pub use alone::{StageCode, link_standalone};
 
 use crate::layout::Leaf;
 use crate::lower::Interface;
@@ -77,7 +77,7 @@ pub struct PipelinePart<'a> {
 
 /// The error is the program's info log.
 pub fn link(request: &LinkRequest) -> Result<LinkedProgram, String> {
-    let linked = stack::with_room(|| {
+    let linked = stack::with_compiler_stack(|| {
         let (units, reflection) = bind(request, Bases::default())?;
         Ok(LinkedProgram { code: code::generate(units)?, reflection })
     })?;
@@ -89,7 +89,7 @@ pub fn link(request: &LinkRequest) -> Result<LinkedProgram, String> {
 ///
 /// The error is the pipeline's info log.
 pub fn link_pipeline(parts: &[PipelinePart]) -> Result<Code, String> {
-    stack::with_room(|| link_parts(parts))?.map_err(log)
+    stack::with_compiler_stack(|| link_parts(parts))?.map_err(log)
 }
 
 fn link_parts(parts: &[PipelinePart]) -> Result<Code> {

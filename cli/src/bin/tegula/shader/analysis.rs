@@ -135,7 +135,7 @@ impl Program {
         let code = tegula_shader::link(&request).and_then(|linked| match linked.code {
             Code::Compute(executable) => Ok(vec![StageCode::Other(executable.shader.into())]),
             Code::Graphics(executable) if self.is_linked => Ok(stages_of(executable)),
-            _ => shaders.iter().copied().map(tegula_shader::link_alone).collect(),
+            _ => shaders.iter().copied().map(tegula_shader::link_standalone).collect(),
         });
         code.map_err(|log| {
             let cause = log.trim_start_matches("error: ").trim_end().to_owned();
