@@ -2,7 +2,7 @@
 
 use crate::diagnostic::{Location, Message, info_log};
 use crate::module::Module;
-use crate::{CompilerOutOfMemory, Options, Stage, Version, check, stack, syntax};
+use crate::{CompilerOutOfMemory, Options, Policy, Stage, Version, check, stack, syntax};
 
 #[derive(Debug)]
 pub struct CompiledShader {
@@ -19,8 +19,8 @@ impl CompiledShader {
         self.module.version
     }
 
-    pub fn is_from_binary(&self) -> bool {
-        self.module.is_from_binary
+    pub fn policy(&self) -> Policy {
+        self.module.policy
     }
 
     /// The warnings, one a line.

@@ -34,5 +34,5 @@ pub use link::{
     Code, LinkRequest, LinkedProgram, PipelinePart, StageCode, link, link_pipeline, link_standalone,
 };
 pub use memory::expect_memory;
-pub use options::{Options, Stage, Version};
+pub use options::{Options, Policy, Stage, Version};
 pub use stack::{CompilerOutOfMemory, with_compiler_stack};

@@ -14,14 +14,14 @@ use crate::builtins::{Definition, Variable};
 use crate::formats::Format;
 use crate::reflection::Scalar;
 use crate::types::{Precision, Type};
-use crate::{Stage, Version};
+use crate::{Policy, Stage, Version};
 
 #[derive(Debug)]
 pub struct Module {
     pub stage: Stage,
     pub version: Version,
-    /// See [`crate::Options::is_from_binary`].
-    pub is_from_binary: bool,
+    /// The policy that the shader was compiled under, which the linker applies too.
+    pub policy: Policy,
     pub naga: naga::Module,
     /// One entry for each of naga's global variables.
     pub globals: Vec<Global>,

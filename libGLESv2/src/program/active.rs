@@ -119,8 +119,9 @@ fn link(programs: &Programs) -> Logged<Arc<GraphicsCode>> {
     let _mode = FloatMode::enter();
     tegula_shader::with_compiler_stack(|| match tegula_shader::link_pipeline(&parts)? {
         tegula_shader::Code::Graphics(stages) => {
-            let is_from_binary = sources.iter().any(|(inputs, _)| inputs.is_from_binary());
-            GraphicsCode::new(&stages, first, last, is_from_binary).map(Arc::new)
+            let max_live_words =
+                sources.iter().map(|(inputs, _)| inputs.max_live_words()).fold(0, usize::max);
+            GraphicsCode::new(&stages, first, last, max_live_words).map(Arc::new)
         }
         _ => Err("the pipeline lacks a stage that its others need".to_owned().into()),
     })?

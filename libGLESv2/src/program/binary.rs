@@ -10,8 +10,8 @@ use crate::gl;
 use crate::typed_enum::GlEnum;
 use std::sync::Arc;
 use tegula_raster::headroom;
-use tegula_shader::Stage;
 use tegula_shader::reflection::ColorSlot;
+use tegula_shader::{Policy, Stage};
 
 /// "TGL": far above the enums that Khronos hands out, and exact as a float.
 pub const FORMAT: u32 = 0x54_474c;
@@ -40,8 +40,8 @@ pub struct Recipe {
 type Decoded<T> = std::result::Result<T, &'static str>;
 
 impl Recipe {
-    pub fn link(self, is_from_binary: bool) -> Logged<Executable> {
-        let compile = |(stage, source)| Compiled::new(stage, source, is_from_binary).map(Arc::new);
+    pub fn link(self, policy: Policy) -> Logged<Executable> {
+        let compile = |(stage, source)| Compiled::new(stage, source, policy).map(Arc::new);
         let shaders = self.sources.into_iter().map(compile).collect::<Logged<_>>()?;
         Executable::link(LinkInputs { shaders, settings: self.settings })
     }
@@ -124,7 +124,7 @@ impl Recipe {
 
 fn load(binary: &[u8]) -> Logged<Executable> {
     let log = |problem| format!("error: the program binary cannot be loaded: {problem}\n");
-    Recipe::decode(binary).map_err(log)?.link(true)
+    Recipe::decode(binary).map_err(log)?.link(Policy::PROGRAM_BINARY)
 }
 
 fn seal(body: &[u8]) -> Vec<u8> {

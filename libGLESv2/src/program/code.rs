@@ -7,7 +7,6 @@ use std::ops::Range;
 use std::sync::Arc;
 use tegula_raster::{ComputeProgram, Program};
 use tegula_shader::ir::{self, GeometryInput, GeometryOutput, TessellationMode};
-use tegula_shader::limits::MAX_LIVE_WORDS;
 use tegula_shader::reflection::{BasicType, Reflection};
 
 #[derive(Clone)]
@@ -22,18 +21,18 @@ impl Code {
     pub(super) fn new(
         code: &tegula_shader::Code,
         reflection: &Reflection,
-        is_from_binary: bool,
+        max_live_words: usize,
     ) -> Logged<Self> {
         Ok(match code {
             tegula_shader::Code::Graphics(stages) => Self::Graphics(Arc::new(GraphicsCode::new(
                 stages,
                 reflection,
                 reflection,
-                is_from_binary,
+                max_live_words,
             )?)),
             tegula_shader::Code::Compute(stage) => {
                 let program = ComputeProgram::new(stage);
-                check_private_memory(program.live_words(), is_from_binary)?;
+                check_private_memory(program.live_words(), max_live_words)?;
                 Self::Compute(Arc::new(program))
             }
             tegula_shader::Code::Incomplete => Self::Incomplete,
@@ -63,10 +62,10 @@ impl GraphicsCode {
         executable: &ir::Executable,
         first: &Reflection,
         last: &Reflection,
-        is_from_binary: bool,
+        max_live_words: usize,
     ) -> Logged<Self> {
         let program = Program::new(executable);
-        check_private_memory(program.live_words(), is_from_binary)?;
+        check_private_memory(program.live_words(), max_live_words)?;
         let tessellated = executable.tessellation.as_ref().map(|stage| match stage.mode {
             _ if stage.point_mode => GeometryInput::Points,
             TessellationMode::Isolines => GeometryInput::Lines,
@@ -95,10 +94,10 @@ impl GraphicsCode {
     }
 }
 
-fn check_private_memory(live_words: usize, is_from_binary: bool) -> Logged<()> {
-    if live_words > MAX_LIVE_WORDS && !is_from_binary {
+fn check_private_memory(live_words: usize, max_live_words: usize) -> Logged<()> {
+    if live_words > max_live_words {
         return Err(format!(
-            "error: a shader exceeds the limit of {MAX_LIVE_WORDS} scalars that are needed at once\n"
+            "error: a shader exceeds the limit of {max_live_words} scalars that are needed at once\n"
 ).into());
     }
     Ok(())

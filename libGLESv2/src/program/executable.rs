@@ -61,8 +61,9 @@ pub struct LinkInputs {
 }
 
 impl LinkInputs {
-    pub fn is_from_binary(&self) -> bool {
-        self.shaders.iter().any(|shader| shader.module.is_from_binary())
+    /// The most generous limit that the policy of any of the shaders sets.
+    pub fn max_live_words(&self) -> usize {
+        self.shaders.iter().map(|shader| shader.module.policy().max_live_words).fold(0, usize::max)
     }
 
     pub fn modules(&self) -> Vec<&CompiledShader> {
@@ -98,7 +99,7 @@ impl Executable {
         let (code, reflection) = tegula_shader::with_compiler_stack(|| {
             let LinkedProgram { code, reflection } =
                 tegula_shader::link(&inputs.request(&inputs.modules()))?;
-            Code::new(&code, &reflection, inputs.is_from_binary()).map(|code| (code, reflection))
+            Code::new(&code, &reflection, inputs.max_live_words()).map(|code| (code, reflection))
         })??;
         let id = LINKS.fetch_add(1, Ordering::Relaxed);
         Ok(Self { id, code, uniforms: Uniforms::new(&reflection), reflection, inputs })

@@ -11,7 +11,7 @@ use crate::gl;
 use crate::object::{Handle, NameTable, unbind};
 use crate::typed_enum::GlEnum;
 use crate::value::Value;
-use tegula_shader::Stage;
+use tegula_shader::{Policy, Stage};
 
 /// In the order in which they run, each with its bit.
 pub const STAGES: [(Stage, u32); 6] = [
@@ -161,7 +161,7 @@ impl Context {
         self.program_parameteri(name, gl::PROGRAM_SEPARABLE, 1)?;
         let outcome = self.relink(name, |program| {
             Recipe { sources: vec![(stage, source)], settings: program.settings.clone() }
-                .link(false)
+                .link(Policy::STRICT)
         });
         outcome.map(|()| name).inspect_err(|_| drop(self.shared.programs.programs.remove(name)))
     }

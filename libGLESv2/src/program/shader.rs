@@ -10,7 +10,7 @@ use crate::value::Value;
 use crate::{gl, settings};
 use std::sync::Arc;
 use tegula_raster::{FloatMode, OutOfMemory, headroom};
-use tegula_shader::{CompiledShader, CompilerOutOfMemory, Stage};
+use tegula_shader::{CompiledShader, CompilerOutOfMemory, Policy, Stage};
 
 gl_enum!(impl Stage {
     Vertex = VERTEX_SHADER,
@@ -42,9 +42,9 @@ pub struct Compiled {
 }
 
 impl Compiled {
-    pub fn new(stage: Stage, source: Arc<[u8]>, is_from_binary: bool) -> Logged<Self> {
+    pub fn new(stage: Stage, source: Arc<[u8]>, policy: Policy) -> Logged<Self> {
         let _mode = FloatMode::enter();
-        let options = tegula_shader::Options { is_from_binary, ..settings().compiler_options() };
+        let options = tegula_shader::Options { policy, ..settings().compiler_options() };
         let module = tegula_shader::with_compiler_stack(|| {
             tegula_shader::compile(stage, &source, &options)
         })??;
@@ -104,7 +104,7 @@ impl Context {
     pub fn compile_shader(&mut self, name: u32) -> Result {
         let shader = self.shared.programs.shader(name)?;
         let mut shader = shader.lock();
-        match Compiled::new(shader.stage, Arc::clone(&shader.source), false) {
+        match Compiled::new(shader.stage, Arc::clone(&shader.source), Policy::STRICT) {
             Ok(compiled) => {
                 shader.log = compiled.module.log().to_owned();
                 shader.compiled = Some(Arc::new(compiled));

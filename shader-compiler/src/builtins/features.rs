@@ -1,7 +1,6 @@
 //! Which versions, extensions and stages have each feature of the language.
 
-use crate::Extension as X;
-use crate::{Extension, Stage, Version};
+use crate::{Extension, Extension as X, Stage, Version};
 
 #[derive(Clone, Copy, Debug)]
 pub struct Availability {

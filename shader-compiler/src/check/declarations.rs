@@ -55,7 +55,9 @@ impl Checker<'_> {
         let mut qualifiers = self.qualifiers(head.ty.qualifier.as_ref())?;
         let base = self.specified_type(&head.ty.ty)?;
         ensure!(head.name.is_some() || !base.is_unsized(), "`{base}` needs a size");
-        if qualifiers.has(Qualifier::Precision) && !self.module.is_from_binary {
+        if qualifiers.has(Qualifier::Precision)
+            && self.module.policy.checks_precision_without_variable
+        {
             self.precision(&base, &qualifiers)?;
         }
         if head.name.is_none() && base == Type::ATOMIC_COUNTER {

@@ -135,7 +135,8 @@ impl Checker<'_> {
                         known.result
                     );
                     ensure!(
-                        known.result_precision == result_precision || self.module.is_from_binary,
+                        known.result_precision == result_precision
+                            || !self.module.policy.checks_result_precision,
                         "`{name}` was declared with another precision on its result"
                     );
                     ensure!(
@@ -152,7 +153,7 @@ impl Checker<'_> {
             self.module.main = Some(callee);
         }
         let index = self.signatures.len();
-        self.scopes.declare_overload(name, index, !self.module.is_from_binary)?;
+        self.scopes.declare_overload(name, index, self.module.policy.max_overloads)?;
         self.signatures.push(Signature {
             name: name.to_owned(),
             span: self.span,

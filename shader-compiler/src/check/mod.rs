@@ -36,11 +36,11 @@ use rustc_hash::FxHashMap;
 
 use crate::builtins::{self, Availability, VARIABLES};
 use crate::diagnostic::{Diagnostic, Span};
-use crate::limits::MAX_GLOBAL_FIELDS;
 use crate::module::{Decorations, Module, ShaderLayout, Storage};
 use crate::syntax::Parsed;
 use crate::types::{Precision, Type};
 use crate::{Extension, Stage, Version};
+
 use emit::FunctionBuilder;
 use functions::Signature;
 use scope::Scopes;
@@ -181,7 +181,7 @@ pub fn check(parsed: &Parsed, stage: Stage) -> Result<(Module, Vec<Diagnostic>),
         span: None,
         module: Module {
             stage,
-            is_from_binary: parsed.options().is_from_binary,
+            policy: parsed.options().policy,
             version: parsed.version,
             naga: naga::Module::default(),
             globals: Vec::new(),
@@ -246,10 +246,11 @@ impl Checker<'_> {
         if self.stage == Stage::Fragment {
             self.check_fragment_shader()?;
         }
+        let limit = self.module.policy.max_global_fields;
         let fields = self.module.globals.iter().map(|it| u64::from(it.ty.contents().fields));
         ensure!(
-            fields.sum::<u64>() <= MAX_GLOBAL_FIELDS || self.module.is_from_binary,
-            "global variables exceed the limit of {MAX_GLOBAL_FIELDS} members in all"
+            fields.sum::<u64>() <= limit,
+            "global variables exceed the limit of {limit} members in all"
         );
         self.finish_distances()?;
         self.follow_calls()

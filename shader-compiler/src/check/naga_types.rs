@@ -6,7 +6,6 @@ use naga::{Handle, TypeInner, VectorSize};
 
 use super::Checker;
 use crate::builtins::Direction;
-
 use crate::reflection::Scalar;
 use crate::types::Type;
 

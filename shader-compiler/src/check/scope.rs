@@ -6,9 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::{Checker, Expression, Form, Operand, Place, Result, Root, ensure};
 
-use crate::limits::MAX_OVERLOADS;
 use crate::module::{Decorations, Global, Storage};
-
 use crate::types::{Precision, Type};
 use crate::{Stage, Version};
 
@@ -84,13 +82,10 @@ impl Scopes {
         Ok(())
     }
 
-    pub fn declare_overload(&mut self, name: &str, signature: usize, is_limited: bool) -> Result {
+    pub fn declare_overload(&mut self, name: &str, signature: usize, limit: usize) -> Result {
         match self.global.symbols.get_mut(name) {
             Some(Symbol::Functions(overloads)) => {
-                ensure!(
-                    overloads.len() < MAX_OVERLOADS || !is_limited,
-                    "`{name}` exceeds the limit of {MAX_OVERLOADS} overloads"
-                );
+                ensure!(overloads.len() < limit, "`{name}` exceeds the limit of {limit} overloads");
                 overloads.push(signature);
             }
             _ => self.declare(name, Symbol::Functions(vec![signature]))?,

@@ -26,7 +26,8 @@ pub(super) fn link(vertex: &mut Unit, bindings: &[(String, u32)]) -> Result<Vec<
     };
     let inputs = || vertex.module.variables(Storage::Input);
     if vertex.module.version > Version::Es100 {
-        let counted = inputs().filter(|(_, input)| input.active || !vertex.module.is_from_binary);
+        let counts_inactive = vertex.module.policy.checks_inactive_attribute_aliases;
+        let counted = inputs().filter(|(_, input)| input.active || counts_inactive);
         ensure_no_aliases(counted.filter_map(|(_, input)| Some((input, bound(input)?))))?;
     }
     let mut attributes: Vec<(usize, &Global)> =

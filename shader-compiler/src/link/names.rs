@@ -4,7 +4,7 @@
 use super::Result;
 use super::blocks::listed_type;
 use crate::layout::Listing;
-use crate::limits::{MAX_BLOCK_VARIABLES, MAX_LISTED_NAME_BYTES};
+use crate::limits::MAX_BLOCK_VARIABLES;
 use crate::module::{BlockPacking, Global, Module, Storage};
 
 pub(super) fn check_size(module: &Module) -> Result {
@@ -12,10 +12,11 @@ pub(super) fn check_size(module: &Module) -> Result {
     // What has more variables than this is refused for that, before it is listed.
     let listings = listings.filter(|listing| listing.variables <= MAX_BLOCK_VARIABLES as usize);
     let bytes = listings.sum::<Listing>().name_bytes;
-    if bytes > MAX_LISTED_NAME_BYTES && !module.is_from_binary {
+    let limit = module.policy.max_listed_name_bytes;
+    if bytes > limit {
         let stage = module.stage.name();
         return Err(format!(
-            "the names that the {stage} shader lists exceed the limit of {MAX_LISTED_NAME_BYTES} bytes"
+            "the names that the {stage} shader lists exceed the limit of {limit} bytes"
         ));
     }
     Ok(())

@@ -19,11 +19,11 @@ pub use word::{Argument, Word, Words, float};
 
 use crate::Stage;
 use crate::ir::{self, Expression};
-
 use crate::limits::MAX_INDEXED_WORDS;
 use crate::memory::{LOWERED_EXPRESSION, expect_memory};
 use crate::module::Module;
 use crate::types::Type;
+
 use memory::{Memory, Pointer};
 
 /// What the linker has connected a global variable to.
