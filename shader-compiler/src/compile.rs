@@ -2,7 +2,9 @@
 
 use crate::diagnostic::{Location, Message, info_log};
 use crate::module::Module;
-use crate::{CompilerOutOfMemory, Options, Policy, Stage, Version, check, stack, syntax};
+use crate::options::{Options, Policy, Stage, Version};
+use crate::stack::{self, CompilerOutOfMemory};
+use crate::{check, syntax};
 
 #[derive(Debug)]
 pub struct CompiledShader {

@@ -1,6 +1,6 @@
 //! The extensions that a shader can name in `#extension`.
 
-use crate::Version::{self, Es100, Es300, Es310};
+use crate::options::Version::{self, Es100, Es300, Es310};
 
 macro_rules! extensions {
     ($($variant:ident: $versions:expr, $($name:literal)|+;)*) => {

@@ -6,33 +6,32 @@
 
 #![forbid(unsafe_code)]
 
+mod builder;
 mod builtins;
 mod check;
 mod compile;
 pub mod diagnostic;
 mod extension;
-mod formats;
+mod headroom;
 pub mod ir;
-mod layout;
 pub mod limits;
 mod link;
 mod lower;
-mod memory;
 mod module;
 mod options;
-pub mod passes;
+mod passes;
 pub mod reflection;
 mod stack;
-pub mod syntax;
+mod syntax;
 #[cfg(test)]
 mod tests;
 mod types;
 
 pub use compile::{CompiledShader, compile, compile_with_messages};
 pub use extension::Extension;
+pub use headroom::expect_memory;
 pub use link::{
     Code, LinkRequest, LinkedProgram, PipelinePart, StageCode, link, link_pipeline, link_standalone,
 };
-pub use memory::expect_memory;
 pub use options::{Options, Policy, Stage, Version};
 pub use stack::{CompilerOutOfMemory, with_compiler_stack};

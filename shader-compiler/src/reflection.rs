@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
-use crate::Stage;
 use crate::ir::{Dimension, GeometryInput, GeometryOutput, Spacing, TessellationMode};
 use crate::limits::{MAX_DRAW_BUFFERS, MAX_DUAL_SOURCE_DRAW_BUFFERS};
+use crate::options::Stage;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Scalar {

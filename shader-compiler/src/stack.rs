@@ -64,14 +64,6 @@ pub(crate) fn unwind_out_of_memory() {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::expect_memory;
-
-    #[test]
-    fn a_lack_of_memory_ends_the_outermost_call() {
-        let inner = || with_compiler_stack(|| expect_memory(1 << 60)).is_ok();
-        assert!(with_compiler_stack(inner).is_err());
-        assert!(with_compiler_stack(|| expect_memory(1 << 20)).is_ok());
-    }
 
     #[test]
     fn a_confined_thread_does_the_work_itself() {

@@ -3,7 +3,7 @@
 
 use super::features::*;
 use super::{Availability, Definition, Function, function};
-use crate::Stage;
+use crate::options::Stage;
 
 #[derive(Clone, Copy, Debug)]
 pub enum Effect {

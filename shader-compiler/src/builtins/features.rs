@@ -1,6 +1,7 @@
 //! Which versions, extensions and stages have each feature of the language.
 
-use crate::{Extension, Extension as X, Stage, Version};
+use crate::extension::{Extension, Extension as X};
+use crate::options::{Stage, Version};
 
 #[derive(Clone, Copy, Debug)]
 pub struct Availability {

@@ -7,9 +7,9 @@ use naga::BinaryOperator as Operator;
 use super::Definition::{self, Binary, Derivative, Ternary, Unary, Whole};
 use super::features::{ALL, Availability, ES300, ES310, GPU_SHADER5};
 use super::{Function, function as f, geometry, integer, math, power};
-use crate::Extension;
+use crate::builder::Word;
+use crate::extension::Extension;
 use crate::ir::{Axis, Op};
-use crate::lower::Word;
 
 const DERIVATIVES: Availability = ES300.or(&[Extension::StandardDerivatives]).fragment();
 

@@ -1,6 +1,6 @@
 //! The built-in functions of whole vectors and matrices.
 
-use crate::lower::{Argument, Word, Words, float};
+use crate::builder::{Argument, Word, Words, float};
 
 pub fn dot<'b>(a: &[Word<'b>], b: &[Word<'b>]) -> Word<'b> {
     sum_of_products(a.iter().copied().zip(b.iter().copied()))

@@ -1,7 +1,7 @@
 //! The built-in functions that work on bits: GLSL ES 3.20, section 8.8, with `frexp` and `ldexp`.
 
+use crate::builder::{Argument, Word, Words};
 use crate::ir::Op;
-use crate::lower::{Argument, Word, Words};
 use crate::reflection::Scalar;
 
 const MANTISSA_BITS: u32 = 23;

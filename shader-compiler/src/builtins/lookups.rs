@@ -1,10 +1,10 @@
 //! Texture functions as the IR's lookups.
 
 use super::Definition;
-use crate::Stage;
+use crate::builder::{Argument, Builder, Word, Words, float};
 use crate::ir::{Dimension, Expression, Lod, Lookup, Sample, Statement};
 use crate::limits::{MAX_GATHER_OFFSET, MIN_GATHER_OFFSET};
-use crate::lower::{Argument, Builder, Word, Words, float};
+use crate::options::Stage;
 use crate::reflection::BasicType;
 use crate::types::Type;
 

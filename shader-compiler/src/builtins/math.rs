@@ -2,8 +2,8 @@
 
 use std::f32::consts::{FRAC_PI_2, LN_2, LOG2_E, PI};
 
+use crate::builder::{Argument, Word, Words, float};
 use crate::ir::Op;
-use crate::lower::{Argument, Word, Words, float};
 
 const SIGN_BIT: u32 = 1 << 31;
 

@@ -17,11 +17,11 @@ pub use constants::CONSTANTS;
 pub use effects::{Atomic, Effect, Position};
 pub use features::*;
 pub use prototypes::{Direction, Overload, overloads};
-pub use variables::{DISTANCES, VARIABLES, Variable};
+pub use variables::{DISTANCES, VARIABLES, Variable, VariableEntry};
 
-use crate::Stage;
+use crate::builder::{Argument, Builder, Word, Words, scalar_binary};
 use crate::ir::{Axis, Expression};
-use crate::lower::{Argument, Builder, Word, Words, scalar_binary};
+use crate::options::Stage;
 
 /// One row of a table of built-in functions.
 struct Function {

@@ -3,7 +3,7 @@
 //! The choice is made by selections, so a literal exponent gives the bits of one that is known only
 //! at run time. A constant folds them away, and the optimiser makes a branch of the costly one.
 
-use crate::lower::{Word, float};
+use crate::builder::{Word, float};
 
 /// A whole exponent of this many bits takes fewer operations than `log2` and `exp2`.
 const EXPONENT_BITS: u32 = 8;

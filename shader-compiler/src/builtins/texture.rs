@@ -4,7 +4,7 @@
 use super::features::{ALL, Availability, ES100_ONLY, ES300, ES310, GPU_SHADER5};
 use super::lookups::{Level, plain, projective};
 use super::{Definition, Function, function as f};
-use crate::Extension;
+use crate::extension::Extension;
 
 const SHADOW_LOD: Availability = ALL.with(&[Extension::ShadowLod]);
 const VERTEX_100: Availability = ES100_ONLY.vertex();

@@ -1,15 +1,11 @@
 //! The built-in variables: GLSL ES 3.20, section 7.1.
 
-use std::sync::Arc;
-
 use super::features::*;
-use crate::limits::{MAX_DISTANCES, MAX_DRAW_BUFFERS, MAX_DUAL_SOURCE_DRAW_BUFFERS, MAX_SAMPLES};
-use crate::module::Storage::{self, Input, Output, Uniform};
-use crate::module::{Decorations, Global};
-use crate::reflection::Scalar;
+
+use crate::extension::Extension;
+use crate::options::Stage;
 use crate::types::Precision::{self, High, Low, Medium};
-use crate::types::{Member, Struct, Type, UNSIZED};
-use crate::{Extension, Stage};
+use crate::types::Storage::{self, Input, Output, Uniform};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Variable {
@@ -79,54 +75,9 @@ pub struct VariableEntry {
     pub storage: Storage,
     pub precision: Precision,
     /// The type of an element, for an array.
-    type_name: &'static str,
+    pub type_name: &'static str,
     pub name: &'static str,
     pub variable: Variable,
-}
-
-impl VariableEntry {
-    /// `gl_in` and `gl_out` have no size yet.
-    pub fn global(&self, has_distances: bool) -> Global {
-        let ty = Type::named(self.type_name).unwrap_or(Type::Void);
-        let distances = Type::FLOAT.array(MAX_DISTANCES);
-        let structure = |members: Vec<(Type, &str)>| {
-            let members = members.into_iter().map(|(ty, name)| Member {
-                name: name.to_owned(),
-                ty,
-                decorations: Decorations { precision: Some(High), ..Decorations::default() },
-            });
-            Type::Struct(Arc::new(Struct::new(self.type_name.to_owned(), members.collect())))
-        };
-        let (ty, patch) = match self.variable {
-            Variable::FragData | Variable::LastFragData => (ty.array(MAX_DRAW_BUFFERS), false),
-            Variable::SecondaryFragData => (ty.array(MAX_DUAL_SOURCE_DRAW_BUFFERS), false),
-            Variable::SampleMask | Variable::SampleMaskIn => {
-                (ty.array(MAX_SAMPLES.div_ceil(32)), false)
-            }
-            Variable::TessLevelOuter => (ty.array(4), true),
-            Variable::TessLevelInner | Variable::BoundingBox => (ty.array(2), true),
-            Variable::DepthRange => {
-                (structure(["near", "far", "diff"].map(|name| (Type::FLOAT, name)).into()), false)
-            }
-            Variable::ClipDistance | Variable::CullDistance => (distances, false),
-            Variable::PerVertex => {
-                let position = Type::vector(Scalar::Float, 4);
-                let mut members = vec![(position, "gl_Position"), (Type::FLOAT, "gl_PointSize")];
-                if has_distances {
-                    members.extend(DISTANCES.map(|(_, name)| (distances.clone(), name)));
-                }
-                (structure(members).array(UNSIZED), false)
-            }
-            _ => (ty, false),
-        };
-        let decorations =
-            Decorations { precision: Some(self.precision), patch, ..Decorations::default() };
-        Global {
-            built_in: Some(self.variable),
-            is_block: self.variable == Variable::PerVertex,
-            ..Global::new(self.name, ty, self.storage, decorations)
-        }
-    }
 }
 
 const fn v(

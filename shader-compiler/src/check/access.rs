@@ -3,12 +3,11 @@
 use naga::{Expression as E, SwizzleComponent};
 
 use super::{Checker, Form, Operand, Place, Result, Root, ensure, naga_types};
-use crate::Stage;
 use crate::builtins::{GPU_SHADER5, Variable};
-use crate::layout::Layout;
-use crate::module::Storage;
+use crate::options::Stage;
 use crate::reflection::{BasicType, Scalar};
-use crate::types::{Type, UNSIZED};
+use crate::types::layout::Layout;
+use crate::types::{Storage, Type, UNSIZED};
 
 impl Checker<'_> {
     /// A member, element, column or component that exists.

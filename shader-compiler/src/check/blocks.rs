@@ -9,11 +9,11 @@ use super::specifiers::structure;
 use super::uniforms::ensure_bindings;
 use super::{Checker, Result, ensure};
 use crate::builtins::IO_BLOCKS;
-use crate::formats::Format;
 use crate::limits::{MAX_STORAGE_BUFFER_BINDINGS, MAX_UNIFORM_BUFFER_BINDINGS};
-use crate::module::{Access, BlockPacking, Decorations, Global, Storage};
-use crate::types::{Member, Type};
-use crate::{Stage, Version};
+use crate::module::Global;
+use crate::options::{Stage, Version};
+use crate::types::formats::Format;
+use crate::types::{Access, BlockPacking, Decorations, Member, Storage, Type};
 
 /// The blocks that share a default layout. The three kinds of pixel local block differ in access.
 pub type BlockKind = (Storage, Access);

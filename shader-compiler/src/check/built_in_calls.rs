@@ -1,11 +1,11 @@
 //! What built-in functions ask of their arguments and of the place of the call, beyond types.
 
 use super::{Checker, Form, Operand, Place, Result, Root, ensure};
-use crate::Stage;
 use crate::builtins::{Definition, Direction, Effect, Overload};
 use crate::limits::{MAX_TEXEL_OFFSET, MIN_TEXEL_OFFSET};
-use crate::module::{Decorations, Global, Storage};
-use crate::types::Type;
+use crate::module::Global;
+use crate::options::Stage;
+use crate::types::{Decorations, Storage, Type};
 
 impl Checker<'_> {
     pub(super) fn check_built_in_call(

@@ -5,11 +5,11 @@ use naga::Handle;
 
 use super::qualifiers::{Qualifier as Q, Qualifiers};
 use super::{Checker, Operand, Result, distances, ensure};
-use crate::Stage;
 use crate::builtins::{self, CONSTANTS, VARIABLES, Variable};
-use crate::module::{Global, Storage};
+use crate::module::Global;
+use crate::options::Stage;
 use crate::reflection::Scalar;
-use crate::types::{Precision, Type};
+use crate::types::{Precision, Storage, Type};
 
 const PER_VERTEX_MEMBERS: [&str; 4] =
     ["gl_Position", "gl_PointSize", "gl_ClipDistance", "gl_CullDistance"];
@@ -63,7 +63,7 @@ impl Checker<'_> {
             let known = &self.module.globals[known.index()];
             (known.built_in, known.storage) == (Some(entry.variable), entry.storage)
         });
-        let mut global = entry.global(self.has(builtins::CLIP_CULL_DISTANCE));
+        let mut global = Global::of_built_in(entry, self.has(builtins::CLIP_CULL_DISTANCE));
         if entry.variable == Variable::PerVertex {
             self.size_per_vertex(&mut global).ok()?;
         }

@@ -6,11 +6,11 @@ use naga::{Handle, Statement};
 use super::precision::declared_precision;
 use super::scope::{Symbol, local_place};
 use super::{Checker, Operand, Result, ensure};
-use crate::Version;
 use crate::builtins::{self, Definition, Direction, Effect, Overload};
-use crate::module::{Access, Callee, Operation};
+use crate::module::{Callee, Operation};
+use crate::options::Version;
 use crate::reflection::BasicType;
-use crate::types::{Type, UNSIZED};
+use crate::types::{Access, Type, UNSIZED};
 
 /// An argument as it was written, and its value then, if that can be needed.
 struct Argument {

@@ -3,8 +3,8 @@
 use super::expressions::one;
 use super::precision::highest;
 use super::{Checker, Operand, Result, ensure};
-use crate::Version;
 use crate::module::Operation;
+use crate::options::Version;
 use crate::reflection::Scalar;
 use crate::types::{Shape, Type, UNSIZED};
 

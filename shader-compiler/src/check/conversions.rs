@@ -1,8 +1,8 @@
 //! `EXT_shader_implicit_conversions`: from `int` to `uint`, and from both to `float`.
 
 use super::{Checker, Operand, Result};
-use crate::Extension;
 use crate::builtins::Direction;
+use crate::extension::Extension;
 use crate::module::Operation;
 use crate::reflection::Scalar;
 use crate::types::Type;

@@ -9,8 +9,8 @@ use super::qualifiers::{self, Qualifier, Qualifiers};
 use super::scope::{Symbol, local_place};
 use super::specifiers::{ensure_valid_precision, precision_key};
 use super::{Checker, Operand, Result, ensure};
-use crate::module::{Decorations, Global, Storage};
-use crate::types::Type;
+use crate::module::Global;
+use crate::types::{Decorations, Storage, Type};
 
 /// What makes a global variable part of the shader's interface.
 const INTERFACE: [Qualifier; 9] = [

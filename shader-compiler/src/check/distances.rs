@@ -8,8 +8,7 @@ use std::sync::Arc;
 use super::{Checker, Operand, Result, ensure};
 use crate::builtins::{DISTANCES, Variable};
 use crate::limits::MAX_DISTANCES;
-use crate::module::Storage;
-use crate::types::{Struct, Type, UNSIZED};
+use crate::types::{Storage, Struct, Type, UNSIZED};
 
 /// Which of [`DISTANCES`] has this name.
 pub(super) fn find(name: &str) -> Option<usize> {

@@ -7,13 +7,13 @@ use rustc_hash::FxHashSet;
 
 use super::scope::local_place;
 use super::{Checker, Expression, Form, Operand, Place, Result, ensure, naga_types};
+use crate::builder::{Argument, Word};
 use crate::builtins::Direction;
+use crate::headroom;
 use crate::limits::{MAX_FOLDED_WORDS, MAX_VALUE_WORDS};
-use crate::lower::{self, Argument, Word};
-use crate::memory;
-use crate::module::{Callee, Decorations, Global, Operation, Storage};
+use crate::module::{Callee, Global, Operation};
 use crate::reflection::Scalar;
-use crate::types::Type;
+use crate::types::{Decorations, Storage, Type};
 
 #[derive(Default)]
 pub struct FunctionBuilder {
@@ -38,7 +38,11 @@ impl FunctionBuilder {
     pub fn add(&mut self, expression: E, ty: &Type) -> Expression {
         let needs_emit = !expression.needs_pre_emit() && !matches!(expression, E::CallResult(_));
         let handle = self.naga.expressions.append(expression, Span::UNDEFINED);
-        memory::expect_growth(self.types.len(), self.types.len() + 1, memory::CHECKED_EXPRESSION);
+        headroom::expect_growth(
+            self.types.len(),
+            self.types.len() + 1,
+            headroom::CHECKED_EXPRESSION,
+        );
         self.types.push(ty.clone());
         if needs_emit {
             self.push(Statement::Emit(naga::Range::new_from_bounds(handle, handle)));
@@ -192,7 +196,7 @@ impl Checker<'_> {
             self.folded_words <= MAX_FOLDED_WORDS,
             "constant expressions exceed the limit of {MAX_FOLDED_WORDS} scalars"
         );
-        memory::expect_growth(before, self.folded_words, memory::FOLDED_WORD);
+        headroom::expect_growth(before, self.folded_words, headroom::FOLDED_WORD);
         Ok(Operand::constant(ty, words))
     }
 
@@ -278,7 +282,7 @@ fn fold(operation: Operation, operands: &[Operand]) -> Option<Vec<u32>> {
         ty: operand.ty.clone(),
         words: words.iter().copied().map(Word::Constant).collect(),
     });
-    let words = lower::evaluate(operation, &arguments.collect::<Vec<_>>())?;
+    let words = operation.evaluate(&arguments.collect::<Vec<_>>())?;
     words.into_iter().map(Word::constant).collect()
 }
 

@@ -5,10 +5,9 @@ use naga::Statement;
 
 use super::scope::local_place;
 use super::{Checker, Form, Operand, Place, Result, Root, ensure};
-use crate::Version;
-use crate::module::Storage;
+use crate::options::Version;
 use crate::reflection::Scalar;
-use crate::types::Type;
+use crate::types::{Storage, Type};
 
 fn boolean(value: bool) -> Operand {
     Operand::constant(Type::BOOL, [u32::from(value).wrapping_neg()])

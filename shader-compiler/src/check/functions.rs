@@ -8,12 +8,12 @@ use super::qualifiers::Qualifier as Q;
 use super::scope::Symbol;
 use super::specifiers::defines_struct;
 use super::{Checker, Form, Operand, Place, Result, Root, ensure};
-use crate::Version;
 use crate::builtins::Direction;
 use crate::diagnostic::Span;
-use crate::module::{Access, Body, Callee, Decorations};
+use crate::module::{Body, Callee};
+use crate::options::Version;
 use crate::reflection::BasicType;
-use crate::types::{Precision, Type};
+use crate::types::{Access, Decorations, Precision, Type};
 
 /// One overload of a function of the shader.
 pub struct Signature {

@@ -6,9 +6,9 @@ use super::scope::Symbol;
 use super::{Checker, Result, ensure};
 use crate::builtins::{self, Variable};
 use crate::limits::{MAX_DRAW_BUFFERS, MAX_PATCH_VERTICES, MAX_VERTEX_ATTRIBUTES};
-use crate::module::{Decorations, Global, Primitive, Storage};
-use crate::types::{Type, UNSIZED};
-use crate::{Stage, Version};
+use crate::module::{Global, Primitive};
+use crate::options::{Stage, Version};
+use crate::types::{Decorations, Storage, Type, UNSIZED};
 
 impl Checker<'_> {
     /// A global variable with a storage qualifier other than `const`.

@@ -5,10 +5,12 @@ use glsl_lang::ast;
 use super::qualifiers::{Qualifier as Q, Qualifiers};
 use super::{Checker, Result, ensure};
 use crate::builtins::{self, Availability};
-use crate::formats::Format;
+use crate::ir::Spacing;
 use crate::limits::*;
-use crate::module::{BLEND_EQUATIONS, BlockPacking, Primitive, ShaderLayout, Spacing};
-use crate::{Stage, Version};
+use crate::module::{BLEND_EQUATIONS, Primitive, ShaderLayout};
+use crate::options::{Stage, Version};
+use crate::types::BlockPacking;
+use crate::types::formats::Format;
 
 const PACKINGS: [(&str, BlockPacking); 4] = [
     ("shared", BlockPacking::Shared),

@@ -2,10 +2,10 @@
 
 use super::{Checker, Result, ensure};
 use crate::builtins::LOCAL_STORAGE2;
-use crate::formats::{Format, usage};
 use crate::limits::MAX_COMBINED_LOCAL_STORAGE_BYTES;
-use crate::module::{Global, Storage};
-use crate::types::Type;
+use crate::module::Global;
+use crate::types::formats::{Format, usage};
+use crate::types::{Storage, Type};
 
 fn ensure_matches(name: &str, ty: &Type, format: &Format, usage: u8) -> Result {
     ensure!(format.usage & usage != 0, "`{name}` cannot have the format `{}`", format.name);

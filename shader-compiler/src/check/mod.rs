@@ -36,10 +36,11 @@ use rustc_hash::FxHashMap;
 
 use crate::builtins::{self, Availability, VARIABLES};
 use crate::diagnostic::{Diagnostic, Span};
-use crate::module::{Decorations, Module, ShaderLayout, Storage};
+use crate::extension::Extension;
+use crate::module::{Module, ShaderLayout};
+use crate::options::{Stage, Version};
 use crate::syntax::Parsed;
-use crate::types::{Precision, Type};
-use crate::{Extension, Stage, Version};
+use crate::types::{Decorations, Precision, Storage, Type};
 
 use emit::FunctionBuilder;
 use functions::Signature;

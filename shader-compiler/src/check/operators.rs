@@ -4,8 +4,8 @@ use glsl_lang::ast::{BinaryOpData, UnaryOpData};
 use naga::{BinaryOperator as Binary, UnaryOperator as Unary};
 
 use super::{Checker, Operand, Result};
-use crate::Version;
 use crate::module::Operation;
+use crate::options::Version;
 use crate::reflection::Scalar;
 use crate::types::Type;
 

@@ -5,9 +5,9 @@ use glsl_lang::ast::{
 };
 
 use super::{Checker, Result, ensure};
-use crate::Version;
-use crate::module::{BlockPacking, Decorations, ShaderLayout};
-use crate::types::Precision;
+use crate::module::ShaderLayout;
+use crate::options::Version;
+use crate::types::{BlockPacking, Decorations, Precision};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Qualifier {

@@ -6,9 +6,9 @@ use rustc_hash::FxHashMap;
 
 use super::{Checker, Expression, Form, Operand, Place, Result, Root, ensure};
 
-use crate::module::{Decorations, Global, Storage};
-use crate::types::{Precision, Type};
-use crate::{Stage, Version};
+use crate::module::Global;
+use crate::options::{Stage, Version};
+use crate::types::{Decorations, Precision, Storage, Type};
 
 #[derive(Clone, Debug)]
 pub enum Symbol {

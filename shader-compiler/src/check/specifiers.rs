@@ -9,11 +9,10 @@ use super::qualifiers::{Qualifier, Qualifiers};
 use super::scope::{Symbol, ensure_unreserved};
 use super::type_names::spelling;
 use super::{Checker, Result, ensure};
-use crate::Version;
 use crate::limits::{MAX_TYPE_DEPTH, MAX_TYPE_FIELDS};
-use crate::module::Decorations;
+use crate::options::Version;
 use crate::reflection::{BasicType, Scalar};
-use crate::types::{Member, Precision, Struct, Type, UNSIZED};
+use crate::types::{Decorations, Member, Precision, Struct, Type, UNSIZED};
 
 /// The type whose default precision applies to `ty`. Nothing, if `ty` has no precision.
 pub fn precision_key(ty: &Type) -> Option<Type> {

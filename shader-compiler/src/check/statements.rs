@@ -5,8 +5,9 @@ use naga::{Block, Statement, SwitchCase, SwitchValue};
 use rustc_hash::FxHashSet;
 
 use super::{Checker, Operand, Result, ensure};
+use crate::extension::Extension;
+use crate::options::Stage;
 use crate::types::Type;
-use crate::{Extension, Stage};
 
 impl Checker<'_> {
     pub(super) fn statements(&mut self, statements: &[ast::Statement]) -> Result {

@@ -5,15 +5,15 @@ use std::ops::Range;
 
 use super::qualifiers::{Qualifier as Q, Qualifiers};
 use super::{Checker, Result, ensure};
-use crate::Version;
-use crate::formats::usage;
 use crate::limits::{
     MAX_ATOMIC_COUNTER_BINDINGS, MAX_ATOMIC_COUNTER_BUFFER_BYTES, MAX_COMBINED_TEXTURES,
     MAX_IMAGE_UNITS,
 };
-use crate::module::{Decorations, Global};
+use crate::module::Global;
+use crate::options::Version;
 use crate::reflection::{BasicType, SamplerType};
-use crate::types::Type;
+use crate::types::formats::usage;
+use crate::types::{Decorations, Type};
 
 /// The counters that have been declared at one binding, in bytes.
 #[derive(Clone, Default)]

@@ -7,25 +7,25 @@
 //! There are no phi nodes. A [`Value`] is visible from its definition to the end of the block that
 //! defines it, and what must outlive a block goes through a [`Variable`].
 
+mod access;
 mod dump;
 mod evaluate;
 mod executable;
 mod interface;
 mod lanes;
 mod math;
-mod memory;
 mod op;
 mod walk;
 
+pub use access::{Access, AtomicOp, Space};
 pub use evaluate::{Environment, Outputs, Place, evaluate, evaluate_quad};
 pub use executable::*;
 pub use interface::{Axis, DrawValue, Input, Output};
 pub use lanes::Lanes;
-pub use memory::{Access, AtomicOp, Space};
 pub use op::Op;
 pub use walk::{Dependence, visit, visit_blocks, visit_mut};
 
-use crate::Stage;
+use crate::options::Stage;
 
 macro_rules! handles {
     ($($(#[$doc:meta])* $name:ident,)*) => {$(

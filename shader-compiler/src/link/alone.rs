@@ -5,10 +5,12 @@ use super::code::runs_per_sample;
 use super::matching::vertex_type;
 use super::{Bases, LinkRequest, Result, Unit, bind, log, varyings};
 use crate::builtins::Variable;
+use crate::compile::CompiledShader;
 use crate::ir::{self, Output};
 use crate::lower::{Binding, Source};
-use crate::module::Storage;
-use crate::{CompiledShader, Stage, stack};
+use crate::options::Stage;
+use crate::stack;
+use crate::types::Storage;
 
 #[derive(Debug)]
 pub enum StageCode {

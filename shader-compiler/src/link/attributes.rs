@@ -1,12 +1,13 @@
 //! The vertex shader's inputs and their locations.
 
 use super::{Result, Unit, listing};
-use crate::Version;
 use crate::ir::{Expression, Input};
 use crate::limits::MAX_VERTEX_ATTRIBUTES;
 use crate::lower::Binding;
-use crate::module::{Global, Storage};
+use crate::module::Global;
+use crate::options::Version;
 use crate::reflection::Located;
+use crate::types::Storage;
 
 /// Columns and rows.
 fn size(attribute: &Global) -> (u8, u8) {

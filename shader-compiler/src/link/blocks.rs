@@ -4,13 +4,14 @@ use rustc_hash::FxHashMap;
 
 use super::matching::{merge, same_type};
 use super::{Result, Tally, Unit, resource};
-use crate::layout::{Layout, Leaf, Listing};
+use crate::headroom;
 use crate::limits::*;
 use crate::lower::Binding;
-use crate::module::{BlockPacking, Global, Storage};
+use crate::module::Global;
+use crate::options::Stage;
 use crate::reflection::{Block, BufferVariable, Reflection, Uniform, UniformStorage};
-use crate::types::{Struct, Type, UNSIZED};
-use crate::{Stage, memory};
+use crate::types::layout::{Layout, Leaf, Listing};
+use crate::types::{BlockPacking, Storage, Struct, Type, UNSIZED};
 
 pub(super) struct Kind {
     storage: Storage,
@@ -102,7 +103,7 @@ pub(super) fn link(
         let first = (kind.blocks)(reflection).len() as u32;
         let members = (kind.list_members)(declared, first, reflection);
         let names = element_names(declared.block.name.clone(), &declared.global.ty);
-        memory::expect_memory(names.len() * size_of_val(&members[..]));
+        headroom::expect_memory(names.len() * size_of_val(&members[..]));
         (kind.blocks)(reflection).extend(names.into_iter().zip(0..).map(|(name, element)| Block {
             name,
             size_in_bytes,

@@ -4,14 +4,14 @@ use rustc_hash::FxHashSet;
 
 use super::{LinkRequest, Result, Unit, listing, resource};
 use crate::ir::Output;
-use crate::layout::Layout;
 use crate::limits::{
     MAX_CAPTURE_BUFFERS, MAX_INTERLEAVED_CAPTURE_COMPONENTS, MAX_SEPARATE_CAPTURE_COMPONENTS,
 };
 use crate::lower::Source;
-use crate::module::{Module, Storage};
+use crate::module::Module;
 use crate::reflection::Resource;
-use crate::types::Type;
+use crate::types::layout::Layout;
+use crate::types::{Storage, Type};
 
 pub(super) fn link(unit: &mut Unit, request: &LinkRequest) -> Result<Vec<Resource>> {
     if request.separate_captures && request.captures.len() > MAX_CAPTURE_BUFFERS as usize {

@@ -3,9 +3,10 @@
 use super::{Code, Result, Unit, matching, records, stages, varyings};
 use crate::builtins::Variable;
 use crate::ir::{self, Interpolation, Output};
-use crate::module::Storage;
+use crate::options::Stage;
 use crate::reflection::{GeometryLayout, TessellationLayout};
-use crate::{Stage, lower, memory, passes};
+use crate::types::Storage;
+use crate::{headroom, lower, passes};
 
 impl Unit<'_> {
     fn lower(&self) -> Result<ir::Shader> {
@@ -15,7 +16,7 @@ impl Unit<'_> {
 
     pub(super) fn optimized(&self) -> Result<ir::Shader> {
         let mut shader = self.lower()?;
-        memory::expect_memory(shader.size() * memory::OPTIMIZED_OPERATION);
+        headroom::expect_memory(shader.size() * headroom::OPTIMIZED_OPERATION);
         match self.module.precise {
             true => passes::optimize_precisely(&mut shader),
             false => passes::optimize(&mut shader),

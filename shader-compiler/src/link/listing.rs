@@ -3,11 +3,11 @@
 use super::locations::{self, Span};
 use super::matching::vertex_type;
 use super::resource;
-use crate::Stage;
-use crate::layout::Layout;
-use crate::module::{Global, Module, Storage};
+use crate::module::{Global, Module};
+use crate::options::Stage;
 use crate::reflection::Located;
-use crate::types::Type;
+use crate::types::layout::Layout;
+use crate::types::{Storage, Type};
 
 /// What the names of a variable's parts start with. A block goes by its own name, unless its
 /// members are global.

@@ -2,11 +2,11 @@
 
 use super::matching::vertex_type;
 use super::{Result, listing};
-use crate::Stage;
 use crate::builtins::Variable;
 use crate::limits::{MAX_PATCH_COMPONENTS, MAX_VARYING_COMPONENTS, MAX_VARYING_VECTORS};
-use crate::module::{Global, Module, Storage};
-use crate::types::Type;
+use crate::module::{Global, Module};
+use crate::options::Stage;
+use crate::types::{Storage, Type};
 
 /// Consecutive locations, and the variable that declares them.
 #[derive(Clone, Copy, Debug)]

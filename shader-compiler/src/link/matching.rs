@@ -3,10 +3,10 @@
 use rustc_hash::FxHashMap;
 
 use super::{Result, Unit, locations};
-use crate::Version;
 use crate::builtins::DISTANCES;
-use crate::module::{Decorations, Global, Module, Storage};
-use crate::types::{Member, Type};
+use crate::module::{Global, Module};
+use crate::options::Version;
+use crate::types::{Decorations, Member, Storage, Type};
 
 /// Structures of different shaders match by their name and their members.
 pub fn same_type(a: &Type, b: &Type, with_precision: bool) -> bool {

@@ -24,11 +24,14 @@ use rustc_hash::FxHashSet;
 
 pub use alone::{StageCode, link_standalone};
 
-use crate::layout::Leaf;
+use crate::compile::CompiledShader;
 use crate::lower::Interface;
-use crate::module::{Module, Storage};
+use crate::module::Module;
+use crate::options::Stage;
 use crate::reflection::{ColorSlot, Reflection, Resource};
-use crate::{CompiledShader, Stage, ir, memory, stack};
+use crate::types::Storage;
+use crate::types::layout::Leaf;
+use crate::{headroom, ir, stack};
 
 /// An error is only its cause.
 type Result<T = (), E = String> = std::result::Result<T, E>;
@@ -145,7 +148,7 @@ impl Bases {
 fn bind<'a>(request: &LinkRequest<'a>, bases: Bases) -> Result<(Vec<Unit<'a>>, Reflection)> {
     let modules = stages::sorted(request)?;
     let globals: usize = modules.iter().map(|module| module.globals.len()).sum();
-    memory::expect_memory(globals * memory::LINKED_GLOBAL);
+    headroom::expect_memory(globals * headroom::LINKED_GLOBAL);
     let mut reflection = Reflection {
         stages: modules.iter().map(|module| module.stage).collect(),
         layout: stages::layout(&modules)?,

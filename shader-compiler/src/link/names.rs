@@ -3,9 +3,10 @@
 
 use super::Result;
 use super::blocks::listed_type;
-use crate::layout::Listing;
 use crate::limits::MAX_BLOCK_VARIABLES;
-use crate::module::{BlockPacking, Global, Module, Storage};
+use crate::module::{Global, Module};
+use crate::types::layout::Listing;
+use crate::types::{BlockPacking, Storage};
 
 pub(super) fn check_size(module: &Module) -> Result {
     let listings = module.globals.iter().filter(|global| may_be_listed(global)).map(listing);

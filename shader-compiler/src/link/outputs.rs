@@ -5,8 +5,9 @@ use crate::builtins::Variable;
 use crate::ir::Output;
 use crate::limits::{MAX_DRAW_BUFFERS, MAX_DUAL_SOURCE_DRAW_BUFFERS};
 use crate::lower::{Binding, Source};
-use crate::module::{Global, Module, Storage};
+use crate::module::{Global, Module};
 use crate::reflection::{ColorSlot, Located};
+use crate::types::Storage;
 use rustc_hash::FxHashMap;
 
 pub(super) fn link(fragment: &mut Unit, bindings: &[(String, ColorSlot)]) -> Result<Vec<Located>> {

@@ -2,12 +2,13 @@
 
 use super::matching::{self, vertex_type};
 use super::{Result, Unit, stages};
-use crate::Stage;
 use crate::builtins::Variable;
 use crate::ir::{Expression, Output};
 use crate::limits::MAX_TESS_CONTROL_TOTAL_COMPONENTS;
 use crate::lower::{Binding, Source};
-use crate::module::{Global, Storage};
+use crate::module::Global;
+use crate::options::Stage;
+use crate::types::Storage;
 
 const OUTER_LEVELS: u32 = 0;
 const INNER_LEVELS: u32 = 4;

@@ -1,12 +1,13 @@
 //! Which stages make a program, and the layouts that they must declare: OpenGL ES 3.2, section 7.3.
 
 use super::{LinkRequest, Result};
-use crate::Stage;
 use crate::builtins::Variable;
-use crate::ir::{self, GeometryInput, GeometryOutput, TessellationMode};
+use crate::ir::{GeometryInput, GeometryOutput, Spacing, TessellationMode};
 use crate::limits::{MAX_GEOMETRY_TOTAL_COMPONENTS, MAX_SHARED_BYTES};
-use crate::module::{Module, Primitive, ShaderLayout, Spacing, Storage};
+use crate::module::{Module, Primitive, ShaderLayout};
+use crate::options::Stage;
 use crate::reflection::{GeometryLayout, ProgramLayout, TessellationLayout};
+use crate::types::Storage;
 
 /// The request's shaders, in the order of the pipeline.
 pub(super) fn sorted<'a>(request: &LinkRequest<'a>) -> Result<Vec<&'a Module>> {
@@ -81,11 +82,7 @@ pub(super) fn tessellation(evaluation: &Module) -> Result<TessellationLayout> {
         Some(Primitive::Isolines) => TessellationMode::Isolines,
         _ => return Err(missing(evaluation, "`triangles`, `quads` or `isolines`")),
     };
-    let spacing = match spacing {
-        None | Some(Spacing::Equal) => ir::Spacing::Equal,
-        Some(Spacing::FractionalEven) => ir::Spacing::FractionalEven,
-        Some(Spacing::FractionalOdd) => ir::Spacing::FractionalOdd,
-    };
+    let spacing = spacing.unwrap_or(Spacing::Equal);
     Ok(TessellationLayout { mode, spacing, clockwise: clockwise == Some(true), point_mode })
 }
 

@@ -5,13 +5,13 @@ use rustc_hash::FxHashMap;
 use super::locations::{Span, ensure_disjoint};
 use super::matching::{difference, merge, same_type};
 use super::{Bases, Result, Tally, Unit, counters, resource};
-use crate::layout::{Layout, Leaf};
 use crate::limits::*;
 use crate::lower::{Binding, atomic_counter_handle};
-use crate::module::{Global, Storage};
+use crate::module::Global;
+use crate::options::{Stage, Version};
 use crate::reflection::{BasicType, Reflection, Uniform, UniformStorage};
-use crate::types::Type;
-use crate::{Stage, Version};
+use crate::types::layout::{Layout, Leaf};
+use crate::types::{Storage, Type};
 
 /// What all the stages say about one uniform.
 pub(super) struct Declared<'a> {

@@ -3,12 +3,13 @@
 use std::iter::repeat_n;
 
 use super::{Result, Unit, matching};
-use crate::Stage;
 use crate::builtins::{DISTANCES, Variable};
 use crate::ir::{self, Expression, Input, Interpolation, Output, Statement};
 use crate::limits::MAX_DISTANCES;
 use crate::lower::{Binding, Source};
-use crate::module::{Decorations, Global, Module};
+use crate::module::{Global, Module};
+use crate::options::Stage;
+use crate::types::Decorations;
 
 /// One word that the fragment shader may read.
 pub(super) struct Varying {

@@ -1,7 +1,8 @@
 //! The built-in functions that touch memory, images, other invocations or the primitive.
 
-use super::memory::{Memory, Pointer};
-use super::{Argument, Builder, COUNTER_OFFSET_BITS, Lowering, Word, Words};
+use super::pointer::{Memory, Pointer};
+use super::{COUNTER_OFFSET_BITS, Lowering};
+use crate::builder::{Argument, Builder, Word, Words};
 use crate::builtins::{Atomic, Effect, Position};
 use crate::ir::{
     self, Access, AtomicOp, Axis, Dimension, DrawValue, Expression, Input, Op, Space, Statement,

@@ -2,12 +2,13 @@
 
 use naga::{Expression, Handle, Literal};
 
-use super::memory::Pointer;
-use super::{Argument, Lowering, Word, Words, evaluate};
+use super::Lowering;
+use super::pointer::Pointer;
+use crate::builder::{Argument, Word, Words};
 use crate::builtins::Definition;
-use crate::layout::Layout;
 use crate::module::{Body, Operation};
 use crate::types::Type;
+use crate::types::layout::Layout;
 
 /// The result of an expression.
 #[derive(Clone, Debug)]
@@ -161,7 +162,7 @@ impl<'a, 'l> Frame<'a, 'l> {
     ) -> Result<Words<'a>, String> {
         let arguments = operands.iter().map(|&operand| self.argument(operand));
         let arguments = arguments.collect::<Result<Vec<_>, _>>()?;
-        evaluate(operation, &arguments).ok_or_else(|| malformed(operation))
+        operation.evaluate(&arguments).ok_or_else(|| malformed(operation))
     }
 
     /// Calls an intrinsic. The words after its result go to its `out` parameters.
@@ -189,7 +190,7 @@ impl<'a, 'l> Frame<'a, 'l> {
             Operation::BuiltIn(definition) => {
                 definition.lower(builder, self.lowering.module.stage, &arguments)
             }
-            _ => evaluate(operation, &arguments),
+            _ => operation.evaluate(&arguments),
         };
         let mut words = words.ok_or_else(|| malformed(operation))?.into_iter();
         let mut take = |ty: &Type| words.by_ref().take(ty.words() as usize).collect::<Words>();

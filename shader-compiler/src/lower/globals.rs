@@ -3,12 +3,14 @@
 use std::rc::Rc;
 
 use super::local_storage::LocalBlock;
-use super::memory::{Memory, Outer, Pointer};
-use super::{Binding, Lowering, Word, Words};
+use super::pointer::{Memory, Outer, Pointer};
+use super::{Binding, Lowering};
+use crate::builder::{Word, Words};
 use crate::builtins::Variable;
 use crate::ir::{DrawValue, Expression, Input, Op, Space};
-use crate::layout::Layout;
-use crate::module::{Global, Storage};
+use crate::module::Global;
+use crate::types::Storage;
+use crate::types::layout::Layout;
 
 impl<'a> Lowering<'a> {
     pub(super) fn bind(&mut self, global: &Global, binding: &Binding) -> Pointer<'a> {

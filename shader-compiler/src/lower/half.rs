@@ -1,12 +1,7 @@
 //! Half precision, as 32-bit operations whose results are rounded.
 
-use super::{Builder, Word};
+use crate::builder::{Builder, Word};
 use crate::ir::{Block, Expression, Op, Statement};
-
-/// To the nearest half, ties to even. What is too large becomes infinite.
-pub fn round(word: Word) -> Word {
-    Word::apply(Op::HalfToFloat, &[Word::apply(Op::FloatToHalf, &[word])])
-}
 
 /// Adds straight code to the shader, with the result of all its arithmetic rounded.
 pub fn push_rounded(builder: &Builder, statements: Block) {

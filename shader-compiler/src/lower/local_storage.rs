@@ -3,10 +3,10 @@
 
 use std::cell::Cell;
 
-use super::{Builder, Word};
-use crate::formats::Encoding;
+use crate::builder::{Builder, Word};
 use crate::ir::{self, Expression, Input, Op, Output, Statement};
 use crate::module::Global;
+use crate::types::formats::Encoding;
 
 /// Where one component lies.
 #[derive(Clone, Copy, Debug)]

@@ -1,30 +1,24 @@
 //! From a checked module to naive lane IR: every function inlined, every value split into words.
 
-mod builder;
 mod effects;
 mod expressions;
 mod globals;
 mod half;
 mod local_storage;
-mod memory;
-mod operators;
+mod pointer;
 mod statements;
-mod word;
 
 use std::sync::Arc;
 
-pub use builder::Builder;
-pub use operators::{evaluate, scalar_binary};
-pub use word::{Argument, Word, Words, float};
-
-use crate::Stage;
+use crate::builder::Builder;
+use crate::headroom::{LOWERED_EXPRESSION, expect_memory};
 use crate::ir::{self, Expression};
 use crate::limits::MAX_INDEXED_WORDS;
-use crate::memory::{LOWERED_EXPRESSION, expect_memory};
 use crate::module::Module;
+use crate::options::Stage;
 use crate::types::Type;
 
-use memory::{Memory, Pointer};
+use pointer::{Memory, Pointer};
 
 /// What the linker has connected a global variable to.
 #[derive(Clone, Debug, Default)]

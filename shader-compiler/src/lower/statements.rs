@@ -3,8 +3,9 @@
 use naga::{Expression, Handle, SwitchValue};
 
 use super::expressions::{Frame, Lowered, malformed};
-use super::memory::Pointer;
-use super::{Builder, Lowering, Word, Words, half};
+use super::pointer::Pointer;
+use super::{Lowering, half};
+use crate::builder::{Builder, Word, Words};
 use crate::ir::{self, Label, Statement};
 use crate::limits::{MAX_INLINED_DEPTH, MAX_INLINED_SIZE};
 use crate::module::Callee;

@@ -3,8 +3,8 @@
 use glsl_lang_lexer::Token;
 
 use super::preprocessor::Dialect;
-use crate::Extension;
-use crate::Version::{self, Es100, Es300, Es310, Es320};
+use crate::extension::Extension;
+use crate::options::Version::{self, Es100, Es300, Es310, Es320};
 
 pub enum Word {
     Keyword(Token),

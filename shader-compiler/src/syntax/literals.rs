@@ -4,7 +4,7 @@
 
 use glsl_lang_lexer::Token;
 
-use crate::Version;
+use crate::options::Version;
 
 pub fn number(text: &[u8], version: Version) -> Result<Token, &'static str> {
     let is_hexadecimal = matches!(text, [b'0', b'x' | b'X', ..]);

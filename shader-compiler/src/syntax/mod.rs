@@ -23,7 +23,9 @@ mod type_names;
 use glsl_lang::ast::TranslationUnit;
 
 use crate::diagnostic::{Location, Message, Span};
-use crate::{Extension, Options, Stage, Version, memory};
+use crate::extension::Extension;
+use crate::headroom;
+use crate::options::{Options, Stage, Version};
 use preprocessor::{Behavior, Dialect};
 
 #[derive(Debug)]
@@ -68,18 +70,18 @@ pub fn parse(
         let cause = format!("the source exceeds the limit of {} bytes", limits::SOURCE_BYTES);
         return Err(Location::default().error(cause));
     }
-    memory::expect_named(0, 0, source.len());
+    headroom::expect_named(0, 0, source.len());
     let source = scanner::Source::new(source);
     let output = preprocessor::preprocess(&source, stage, options, warnings)?;
     let dialect = output.dialect;
     let text_bytes = output.tokens.iter().map(|token| token.text.len()).sum();
-    memory::expect_named(output.tokens.len(), memory::PARSED_TOKEN, text_bytes);
+    headroom::expect_named(output.tokens.len(), headroom::PARSED_TOKEN, text_bytes);
     let mut lexemes = lexer::lex(&output.tokens, &dialect)?;
     type_names::mark(&mut lexemes);
     let lexemes = qualifiers::respell(lexemes, dialect.version);
     nesting::check(&lexemes)?;
     let unit = parser::parse(&lexemes)?;
-    memory::expect_named(lexemes.len(), memory::CHECKED_TOKEN, text_bytes);
+    headroom::expect_named(lexemes.len(), headroom::CHECKED_TOKEN, text_bytes);
     Ok(Parsed {
         unit,
         version: dialect.version,

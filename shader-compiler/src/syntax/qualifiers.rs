@@ -10,7 +10,7 @@ use glsl_lang_lexer::Token;
 
 use super::keywords;
 use super::lexer::Lexeme;
-use crate::Version;
+use crate::options::Version;
 
 pub fn respell(lexemes: Vec<Lexeme>, version: Version) -> Vec<Lexeme> {
     if !lexemes.iter().any(|lexeme| matches!(lexeme.token, Token::Invariant | Token::Precise)) {

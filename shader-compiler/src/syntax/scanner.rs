@@ -5,7 +5,7 @@ use std::fmt::{self, Display};
 
 use super::limits;
 use crate::diagnostic::{Location, Message};
-use crate::memory;
+use crate::headroom;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {
@@ -68,7 +68,7 @@ impl<'a> Source<'a> {
             match line_end {
                 0 => text.push(*first),
                 _ => {
-                    memory::expect_growth(joints.len(), joints.len() + 1, 2 * size_of::<Joint>());
+                    headroom::expect_growth(joints.len(), joints.len() + 1, 2 * size_of::<Joint>());
                     joints.push(Joint { offset: text.len(), removed_bytes: 1 + line_end });
                 }
             }
@@ -152,7 +152,7 @@ impl<'a> Scanner<'a> {
             let limit = limits::TOKEN_LENGTH;
             return Err(location.error(format!("a token exceeds the limit of {limit} characters")));
         }
-        memory::expect_growth(self.token_count, self.token_count + 1, memory::RAW_TOKEN);
+        headroom::expect_growth(self.token_count, self.token_count + 1, headroom::RAW_TOKEN);
         self.token_count += 1;
         if self.token_count > limits::TOKENS {
             let limit = limits::TOKENS;

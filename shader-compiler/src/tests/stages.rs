@@ -5,8 +5,8 @@ use std::cell::RefCell;
 use rustc_hash::FxHashMap;
 
 use super::{EMPTY_MAIN, compile};
-use crate::Stage::{self, *};
 use crate::ir::{self, Buffer, Environment, Input, Interpolation, Output, Place};
+use crate::options::Stage::{self, *};
 use crate::reflection::{Reflection, UniformStorage};
 use crate::{Code, CompiledShader, LinkRequest, LinkedProgram, PipelinePart, link_pipeline};
 

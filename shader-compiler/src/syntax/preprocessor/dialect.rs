@@ -2,8 +2,9 @@
 
 use super::spell;
 use crate::diagnostic::{Location, Message};
+use crate::extension::Extension;
+use crate::options::{Options, Version};
 use crate::syntax::scanner::{Kind, RawToken};
-use crate::{Extension, Options, Version};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Behavior {

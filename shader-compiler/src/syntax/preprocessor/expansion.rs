@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 
 use super::macros::{Definition, Macro, Macros};
 use crate::diagnostic::{Location, Message};
-use crate::memory;
+use crate::headroom;
 use crate::syntax::limits;
 use crate::syntax::scanner::{Kind, RawToken};
 
@@ -194,7 +194,7 @@ impl<'a> Expander<'_, 'a> {
     fn count_copies(&mut self, count: usize, at: Location) -> Result<(), Message> {
         let before = self.macros.tokens_copied;
         self.macros.tokens_copied += count;
-        memory::expect_growth(before, before + count, memory::RAW_TOKEN);
+        headroom::expect_growth(before, before + count, headroom::RAW_TOKEN);
         if self.macros.tokens_copied > limits::TOKENS {
             let limit = limits::TOKENS;
             return Err(at.error(format!("macro expansion exceeds the limit of {limit} tokens")));

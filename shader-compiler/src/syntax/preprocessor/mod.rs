@@ -11,7 +11,7 @@ pub use dialect::{Behavior, Dialect};
 use super::limits;
 use super::scanner::{Kind, RawToken, Scanner, Source};
 use crate::diagnostic::{Location, Message};
-use crate::{Options, Stage, Version};
+use crate::options::{Options, Stage, Version};
 use conditionals::Conditionals;
 use expansion::Context;
 use expression::Reader;

@@ -2,10 +2,10 @@
 
 use smallvec::SmallVec;
 
-use crate::memory;
-use crate::module::BlockPacking;
+use crate::headroom;
 use crate::reflection::BasicType;
-use crate::types::{Member, Shape, Struct, Type};
+
+use super::{BlockPacking, Member, Shape, Struct, Type};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Packing {
@@ -236,7 +236,7 @@ impl Layout {
     /// Flattens a variable as the API does. An empty name leaves its members unqualified.
     pub fn leaves(self, name: &str, ty: &Type) -> Vec<Leaf> {
         let Listing { variables, name_bytes } = Listing::of(name.len(), ty);
-        memory::expect_named(variables, memory::LISTED_VARIABLE, name_bytes);
+        headroom::expect_named(variables, headroom::LISTED_VARIABLE, name_bytes);
         let mut leaves = Vec::new();
         self.collect_leaves(name.to_owned(), ty, 0, &mut leaves);
         leaves

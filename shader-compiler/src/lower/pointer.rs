@@ -4,11 +4,11 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use super::local_storage::LocalBlock;
-use super::{Builder, Word, Words};
+use crate::builder::{Builder, Word, Words};
 use crate::ir::{self, Access, Buffer, Expression, Space, Statement};
-use crate::layout::Layout;
 use crate::reflection::Scalar;
 use crate::types::Type;
+use crate::types::layout::Layout;
 
 /// Where a variable lives.
 #[derive(Clone, Debug)]

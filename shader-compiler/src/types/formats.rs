@@ -1,7 +1,7 @@
 //! The format layout qualifiers of images, pixel local variables and fragment outputs.
 
+use super::Type;
 use crate::reflection::Scalar;
-use crate::types::Type;
 
 /// How the bits of a component are read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

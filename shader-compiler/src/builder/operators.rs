@@ -1,38 +1,12 @@
 //! Operators and conversions, on flattened values.
 
-use naga::{BinaryOperator as Binary, UnaryOperator as Unary};
+use naga::BinaryOperator as Binary;
 
-use super::{Argument, Word, Words, half};
+use super::{Argument, Word, Words};
 use crate::ir::Op;
-use crate::module::Operation;
 use crate::reflection::Scalar;
 
-/// Nothing, for an operation that needs a running shader, such as a texture lookup. The values of
-/// `out` parameters follow the result.
-pub fn evaluate<'b>(operation: Operation, arguments: &[Argument<'b>]) -> Option<Words<'b>> {
-    let each = |argument: &Argument<'b>, apply: &dyn Fn(Word<'b>, Scalar) -> Word<'b>| {
-        let scalar = argument.ty.shape()?.scalar;
-        Some(argument.words.iter().map(|&word| apply(word, scalar)).collect())
-    };
-    match (operation, arguments) {
-        (Operation::BuiltIn(definition), _) => definition.evaluate(arguments),
-        (Operation::Unary(operator), [operand]) => {
-            each(operand, &|word, scalar| match (operator, scalar) {
-                (Unary::Negate, Scalar::Float) => -word,
-                (Unary::Negate, _) => Word::ZERO.isub(word),
-                _ => !word,
-            })
-        }
-        (Operation::Convert(to), [operand]) => each(operand, &|word, from| convert(word, from, to)),
-        (Operation::RoundToHalf, [operand]) => {
-            Some(operand.words.iter().copied().map(half::round).collect())
-        }
-        (Operation::Binary(operator), [left, right]) => binary(operator, left, right),
-        _ => None,
-    }
-}
-
-fn convert(word: Word, from: Scalar, to: Scalar) -> Word {
+pub fn convert(word: Word, from: Scalar, to: Scalar) -> Word {
     match (from, to) {
         (Scalar::Float, Scalar::Int) => word.to_int(),
         (Scalar::Float, Scalar::Uint) => Word::apply(Op::FloatToUint, &[word]),
@@ -46,7 +20,11 @@ fn convert(word: Word, from: Scalar, to: Scalar) -> Word {
     }
 }
 
-fn binary<'b>(operator: Binary, left: &Argument<'b>, right: &Argument<'b>) -> Option<Words<'b>> {
+pub fn binary<'b>(
+    operator: Binary,
+    left: &Argument<'b>,
+    right: &Argument<'b>,
+) -> Option<Words<'b>> {
     if matches!(operator, Binary::Equal | Binary::NotEqual) {
         let operands = left.ty.scalars().into_iter().zip(left.words.iter().zip(&right.words));
         let results = operands.map(|(scalar, (&a, &b))| scalar_binary(operator, scalar, a, b));

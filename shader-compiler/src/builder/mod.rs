@@ -1,14 +1,20 @@
 //! Collects the statements of one shader.
 
+mod operators;
+mod word;
+
 use std::cell::{Cell, RefCell};
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::Word;
+pub use operators::{binary, convert, scalar_binary};
+pub use word::{Argument, Word, Words, float};
+
+use crate::headroom;
 use crate::ir::{self, Block, Expression, Statement, Uniformity};
 use crate::limits::MAX_INLINED_SIZE;
-use crate::{Stage, memory};
+use crate::options::Stage;
 
 /// Its methods take `&self`, so that every [`Word`] can refer to it.
 #[derive(Debug, Default)]
@@ -38,7 +44,7 @@ impl Builder {
         let before = self.work.replace(self.work.get().saturating_add(work));
         // Past the limit, the work is about to end.
         if self.work.get() <= MAX_INLINED_SIZE {
-            memory::expect_growth(before, self.work.get(), memory::LOWERED_OPERATION);
+            headroom::expect_growth(before, self.work.get(), headroom::LOWERED_OPERATION);
         }
     }
 

@@ -1,14 +1,20 @@
 //! The types of GLSL ES. They say what naga's cannot: opaque types, precision and matrix order.
 
+pub mod formats;
+pub mod layout;
+mod qualifiers;
+
 use std::fmt;
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
+pub use qualifiers::{Access, BlockPacking, Decorations, Storage};
+
 use crate::ir::Dimension;
-use crate::layout::Placements;
-use crate::module::Decorations;
 use crate::reflection::{BasicType, SamplerType, Scalar};
+
+use layout::Placements;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Precision {

@@ -2,7 +2,6 @@
 //! how much it may need, and the work ends there if the system does not have that much.
 
 use crate::stack;
-use tegula_host::headroom;
 
 // The bytes that one of each takes: well above the most that was measured, since allocators differ.
 
@@ -24,7 +23,7 @@ pub(crate) const CHARACTER: usize = 6;
 /// Call it before allocating up to `bytes`. Inside [`crate::with_compiler_stack`], that gives
 /// [`crate::CompilerOutOfMemory`] if they are not to be had.
 pub fn expect_memory(bytes: usize) {
-    if headroom::expect_in_pieces(bytes).is_err() {
+    if tegula_host::headroom::expect_in_pieces(bytes).is_err() {
         stack::unwind_out_of_memory();
     }
 }
@@ -42,5 +41,18 @@ pub(crate) fn expect_growth(count: usize, more: usize, bytes_each: usize) {
     let step = more.checked_ilog2().unwrap_or(0).saturating_sub(2);
     if count >> step != more >> step {
         expect_memory(more.saturating_mul(bytes_each));
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::stack::with_compiler_stack;
+
+    #[test]
+    fn a_lack_of_memory_ends_the_outermost_call() {
+        let inner = || with_compiler_stack(|| expect_memory(1 << 60)).is_ok();
+        assert!(with_compiler_stack(inner).is_err());
+        assert!(with_compiler_stack(|| expect_memory(1 << 20)).is_ok());
     }
 }

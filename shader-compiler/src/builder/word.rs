@@ -94,6 +94,11 @@ impl<'b> Word<'b> {
         }
     }
 
+    /// To the nearest half, ties to even. What is too large becomes infinite.
+    pub fn round_to_half(self) -> Self {
+        Word::apply(Op::HalfToFloat, &[Word::apply(Op::FloatToHalf, &[self])])
+    }
+
     pub fn clamp(self, low: impl Into<Self>, high: impl Into<Self>) -> Self {
         self.max(low).min(high)
     }

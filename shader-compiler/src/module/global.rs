@@ -1,0 +1,107 @@
+//! The variables that a shader declares outside its functions, and the built-in ones that it uses.
+
+use std::sync::Arc;
+
+use crate::builtins::{DISTANCES, Variable, VariableEntry};
+use crate::limits::{MAX_DISTANCES, MAX_DRAW_BUFFERS, MAX_DUAL_SOURCE_DRAW_BUFFERS, MAX_SAMPLES};
+use crate::reflection::Scalar;
+use crate::types::{Decorations, Member, Precision, Storage, Struct, Type, UNSIZED};
+
+#[derive(Clone, Debug)]
+pub struct Global {
+    /// For a block, the name of its instance, which may be empty. Its type has the block's name.
+    pub name: String,
+    pub ty: Type,
+    pub storage: Storage,
+    pub decorations: Decorations,
+    pub built_in: Option<Variable>,
+    /// An interface block, or an array of them.
+    pub is_block: bool,
+    /// The outermost array has one element a vertex: the inputs of tessellation and geometry
+    /// shaders and the outputs of control shaders, unless they are `patch`.
+    pub per_vertex: bool,
+    pub initial: Option<Arc<[u32]>>,
+    /// Named anywhere in the shader: the specification's "static use".
+    pub referenced: bool,
+    /// Named in code that `main` can reach.
+    pub active: bool,
+    /// Indexed at run time.
+    pub indexed: bool,
+    /// Assigned to anywhere in the shader.
+    pub written: bool,
+}
+
+impl Global {
+    /// The size of a pixel local block.
+    pub fn local_storage_words(&self) -> u32 {
+        let Some(block) = self.ty.innermost().as_struct() else { return 0 };
+        let sizes = block.members.iter().filter_map(|member| {
+            let format = member.decorations.format?;
+            Some(format.words().saturating_mul(member.ty.elements()))
+        });
+        sizes.fold(0, u32::saturating_add).saturating_mul(self.ty.elements())
+    }
+
+    pub fn new(name: &str, ty: Type, storage: Storage, decorations: Decorations) -> Self {
+        Self {
+            name: name.to_owned(),
+            ty,
+            storage,
+            decorations,
+            built_in: None,
+            is_block: false,
+            per_vertex: false,
+            initial: None,
+            referenced: false,
+            active: false,
+            indexed: false,
+            written: false,
+        }
+    }
+
+    /// `gl_in` and `gl_out` have no size yet.
+    pub fn of_built_in(entry: &VariableEntry, has_distances: bool) -> Global {
+        let ty = Type::named(entry.type_name).unwrap_or(Type::Void);
+        let distances = Type::FLOAT.array(MAX_DISTANCES);
+        let structure = |members: Vec<(Type, &str)>| {
+            let members = members.into_iter().map(|(ty, name)| Member {
+                name: name.to_owned(),
+                ty,
+                decorations: Decorations {
+                    precision: Some(Precision::High),
+                    ..Decorations::default()
+                },
+            });
+            Type::Struct(Arc::new(Struct::new(entry.type_name.to_owned(), members.collect())))
+        };
+        let (ty, patch) = match entry.variable {
+            Variable::FragData | Variable::LastFragData => (ty.array(MAX_DRAW_BUFFERS), false),
+            Variable::SecondaryFragData => (ty.array(MAX_DUAL_SOURCE_DRAW_BUFFERS), false),
+            Variable::SampleMask | Variable::SampleMaskIn => {
+                (ty.array(MAX_SAMPLES.div_ceil(32)), false)
+            }
+            Variable::TessLevelOuter => (ty.array(4), true),
+            Variable::TessLevelInner | Variable::BoundingBox => (ty.array(2), true),
+            Variable::DepthRange => {
+                (structure(["near", "far", "diff"].map(|name| (Type::FLOAT, name)).into()), false)
+            }
+            Variable::ClipDistance | Variable::CullDistance => (distances, false),
+            Variable::PerVertex => {
+                let position = Type::vector(Scalar::Float, 4);
+                let mut members = vec![(position, "gl_Position"), (Type::FLOAT, "gl_PointSize")];
+                if has_distances {
+                    members.extend(DISTANCES.map(|(_, name)| (distances.clone(), name)));
+                }
+                (structure(members).array(UNSIZED), false)
+            }
+            _ => (ty, false),
+        };
+        let decorations =
+            Decorations { precision: Some(entry.precision), patch, ..Decorations::default() };
+        Global {
+            built_in: Some(entry.variable),
+            is_block: entry.variable == Variable::PerVertex,
+            ..Global::new(entry.name, ty, entry.storage, decorations)
+        }
+    }
+}
