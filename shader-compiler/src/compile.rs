@@ -64,8 +64,10 @@ fn checked_module(
     warnings: &mut Vec<Message>,
 ) -> Result<Module, Message> {
     let parsed = syntax::parse(source, stage, options, warnings)?;
-    let (module, remarks) = check::check(&parsed, stage)
+    let (module, checker_warnings) = check::check(&parsed, stage)
         .map_err(|error| parsed.location(error.span).error(error.message))?;
-    warnings.extend(remarks.into_iter().map(|it| parsed.location(it.span).warning(it.message)));
+    warnings.extend(
+        checker_warnings.into_iter().map(|it| parsed.location(it.span).warning(it.message)),
+    );
     Ok(module)
 }

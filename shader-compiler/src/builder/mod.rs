@@ -32,7 +32,12 @@ pub struct Builder {
 }
 
 /// Where it starts, and its words.
-type Table = (u32, Arc<[u32]>);
+#[derive(Debug)]
+struct Table {
+    first_word: u32,
+    /// Holding the words keeps their address from being reused for another table.
+    _words: Arc<[u32]>,
+}
 
 fn take(counter: &Cell<u32>, count: u32) -> u32 {
     counter.replace(counter.get().saturating_add(count))
@@ -94,12 +99,12 @@ impl Builder {
 
     /// The word of [`ir::Buffer::Constants`] at which these words start.
     pub fn table(&self, words: &Arc<[u32]>) -> u32 {
-        let (start, _) =
-            *self.tables_by_address.borrow_mut().entry(words.as_ptr()).or_insert_with(|| {
-                self.charge(words.len() / 64);
-                (self.table_by_content(words), words.clone())
-            });
-        start
+        let mut tables = self.tables_by_address.borrow_mut();
+        let table = tables.entry(words.as_ptr()).or_insert_with(|| {
+            self.charge(words.len() / 64);
+            Table { first_word: self.table_by_content(words), _words: words.clone() }
+        });
+        table.first_word
     }
 
     fn table_by_content(&self, words: &Arc<[u32]>) -> u32 {

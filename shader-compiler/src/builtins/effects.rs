@@ -14,7 +14,7 @@ pub enum Effect {
     ImageStore,
     ImageAtomic(Atomic),
     ImageSize,
-    Interpolate(Position),
+    Interpolate(InterpolateAt),
     Barrier,
     MemoryBarrier,
     EmitVertex,
@@ -34,7 +34,7 @@ pub enum Atomic {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub enum Position {
+pub enum InterpolateAt {
     Centroid,
     Sample,
     Offset,
@@ -143,9 +143,9 @@ pub(super) static FUNCTIONS: &[Function] = &[
     f(IMAGE_ATOMICS, for_images!("$vec1 imageAtomicExchange", "$", ", $vec1"),
         Effect::ImageAtomic(Atomic::Exchange)),
 
-    f(INTERPOLATION, "vec# interpolateAtCentroid(place vec#)", Effect::Interpolate(Position::Centroid)),
-    f(INTERPOLATION, "vec# interpolateAtSample(place vec#, int)", Effect::Interpolate(Position::Sample)),
-    f(INTERPOLATION, "vec# interpolateAtOffset(place vec#, vec2)", Effect::Interpolate(Position::Offset)),
+    f(INTERPOLATION, "vec# interpolateAtCentroid(place vec#)", Effect::Interpolate(InterpolateAt::Centroid)),
+    f(INTERPOLATION, "vec# interpolateAtSample(place vec#, int)", Effect::Interpolate(InterpolateAt::Sample)),
+    f(INTERPOLATION, "vec# interpolateAtOffset(place vec#, vec2)", Effect::Interpolate(InterpolateAt::Offset)),
 
     f(ES310.only(&[Stage::TessControl, Stage::Compute]), "void barrier()", Effect::Barrier),
     f(ES310, "void memoryBarrier(); void memoryBarrierAtomicCounter(); void memoryBarrierBuffer();

@@ -25,8 +25,8 @@ pub static FUNCTIONS: &[Function] = &[
     f(ALL, "vec# sin(vec#)", Unary(|x| x.sin())),
     f(ALL, "vec# cos(vec#)", Unary(|x| x.cos())),
     f(ALL, "vec# tan(vec#)", Unary(|x| x.sin() / x.cos())),
-    f(ALL, "vec# asin(vec#)", Unary(|x| math::atan2(x, math::other_leg(x)))),
-    f(ALL, "vec# acos(vec#)", Unary(|x| math::atan2(math::other_leg(x), x))),
+    f(ALL, "vec# asin(vec#)", Unary(|x| math::atan2(x, math::sqrt_one_minus_square(x)))),
+    f(ALL, "vec# acos(vec#)", Unary(|x| math::atan2(math::sqrt_one_minus_square(x), x))),
     f(ALL, "vec# atan(vec#, vec#)", Binary(math::atan2)),
     f(ALL, "vec# atan(vec#)", Unary(math::atan)),
     f(ES300, "vec# sinh(vec#)", Unary(|x| (math::exp(x) - math::exp(-x)) * 0.5)),
@@ -145,5 +145,5 @@ pub static FUNCTIONS: &[Function] = &[
     // Fragment processing.
     f(DERIVATIVES, "vec# dFdx(vec#)", Derivative(Axis::X)),
     f(DERIVATIVES, "vec# dFdy(vec#)", Derivative(Axis::Y)),
-    f(DERIVATIVES, "vec# fwidth(vec#)", Definition::Width),
+    f(DERIVATIVES, "vec# fwidth(vec#)", Definition::Fwidth),
 ];

@@ -10,7 +10,7 @@ use crate::types::Type;
 
 /// The arguments that follow the coordinates.
 #[derive(Clone, Copy, Debug)]
-pub enum Level {
+pub enum LodArgument {
     /// None, but for a bias after the offset.
     Implicit,
     Explicit,
@@ -18,18 +18,25 @@ pub enum Level {
     Fetch,
 }
 
+/// Whether the coordinates are divided, as the `Proj` functions ask.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Projection {
+    None,
+    ByLastCoordinate,
+}
+
 #[derive(Clone, Copy, Debug)]
-pub struct Form {
-    level: Level,
-    projective: bool,
+pub struct LookupForm {
+    lod: LodArgument,
+    projection: Projection,
 }
 
-pub const fn plain(level: Level) -> Definition {
-    Definition::Texture(Form { level, projective: false })
+pub const fn plain(lod: LodArgument) -> Definition {
+    Definition::Texture(LookupForm { lod, projection: Projection::None })
 }
 
-pub const fn projective(level: Level) -> Definition {
-    Definition::Texture(Form { level, projective: true })
+pub const fn projective(lod: LodArgument) -> Definition {
+    Definition::Texture(LookupForm { lod, projection: Projection::ByLastCoordinate })
 }
 
 /// Three words, of which those that are missing repeat the first.
@@ -38,18 +45,18 @@ fn padded<'b>(words: &[Word<'b>]) -> [Word<'b>; 3] {
 }
 
 /// A call, read as far as all lookups are alike.
-struct Call<'a, 'b> {
+struct LookupCall<'a, 'b> {
     slot: Word<'b>,
     lookup: Lookup<Word<'b>>,
     rest: &'a [Argument<'b>],
 }
 
-impl<'a, 'b> Call<'a, 'b> {
-    fn read(arguments: &'a [Argument<'b>], projective: bool) -> Option<Self> {
+impl<'a, 'b> LookupCall<'a, 'b> {
+    fn read(arguments: &'a [Argument<'b>], projection: Projection) -> Option<Self> {
         let [texture, position, rest @ ..] = arguments else { return None };
         let Type::Basic(BasicType::Sampler(sampler)) = texture.ty else { return None };
         let (mut position, mut rest) = (position.words.clone(), rest);
-        if projective {
+        if projection == Projection::ByLastCoordinate {
             let scale = float(1.0) / position.pop()?;
             position.iter_mut().for_each(|coordinate| *coordinate = *coordinate * scale);
         }
@@ -90,22 +97,22 @@ impl<'a, 'b> Call<'a, 'b> {
     }
 }
 
-impl Form {
+impl LookupForm {
     pub fn lower<'b>(
         self,
         builder: &'b Builder,
         stage: Stage,
         arguments: &[Argument<'b>],
     ) -> Option<Words<'b>> {
-        let mut call = Call::read(arguments, self.projective)?;
-        call.lookup.lod = match self.level {
-            Level::Implicit if stage != Stage::Fragment => Lod::Explicit(Word::ZERO),
-            Level::Implicit => call.take_last(&Type::FLOAT).map_or(Lod::Implicit, Lod::Bias),
-            Level::Explicit => Lod::Explicit(call.rest.split_off_first()?.at(0)),
-            Level::Fetch => {
+        let mut call = LookupCall::read(arguments, self.projection)?;
+        call.lookup.lod = match self.lod {
+            LodArgument::Implicit if stage != Stage::Fragment => Lod::Explicit(Word::ZERO),
+            LodArgument::Implicit => call.take_last(&Type::FLOAT).map_or(Lod::Implicit, Lod::Bias),
+            LodArgument::Explicit => Lod::Explicit(call.rest.split_off_first()?.at(0)),
+            LodArgument::Fetch => {
                 Lod::Fetch(call.rest.split_off_first().map_or(Word::ZERO, |level| level.at(0)))
             }
-            Level::Gradient => {
+            LodArgument::Gradient => {
                 let (x, y) = (call.rest.split_off_first()?, call.rest.split_off_first()?);
                 Lod::Gradient { x: padded(&x.words), y: padded(&y.words) }
             }
@@ -120,7 +127,7 @@ impl Form {
 }
 
 pub fn gather<'b>(builder: &'b Builder, arguments: &[Argument<'b>]) -> Option<Words<'b>> {
-    let mut call = Call::read(arguments, false)?;
+    let mut call = LookupCall::read(arguments, Projection::None)?;
     let component = call.take_last(&Type::INT).unwrap_or(Word::ZERO).constant()? as u8;
     let offsets = call.rest.first().map_or(&[Word::ZERO; 2][..], |offsets| &offsets.words);
     let mut gather = |offset: &[Word<'b>; 2]| {

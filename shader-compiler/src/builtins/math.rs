@@ -18,7 +18,7 @@ pub fn sign(x: Word) -> Word {
 }
 
 /// The other leg of a right triangle whose hypotenuse is one.
-pub fn other_leg(leg: Word) -> Word {
+pub fn sqrt_one_minus_square(leg: Word) -> Word {
     leg.subtract_product_from(leg, 1.0).sqrt()
 }
 

@@ -14,10 +14,10 @@ mod texture;
 mod variables;
 
 pub use constants::CONSTANTS;
-pub use effects::{Atomic, Effect, Position};
+pub use effects::{Atomic, Effect, InterpolateAt};
 pub use features::*;
 pub use prototypes::{Direction, Overload, overloads};
-pub use variables::{DISTANCES, VARIABLES, Variable, VariableEntry};
+pub use variables::{BuiltIn, DISTANCES, VARIABLES, VariableEntry};
 
 use crate::builder::{Argument, Builder, Word, Words, scalar_binary};
 use crate::ir::{Axis, Expression};
@@ -58,8 +58,8 @@ pub enum Definition {
     Whole(for<'b> fn(&[Argument<'b>]) -> Words<'b>),
     Derivative(Axis),
     /// `fwidth`.
-    Width,
-    Texture(lookups::Form),
+    Fwidth,
+    Texture(lookups::LookupForm),
     Gather,
     TextureSize,
     Effect(Effect),
@@ -81,7 +81,7 @@ impl Definition {
             }
             (Self::Whole(apply), _) => apply(arguments),
             // GLSL ES 3.00, section 4.3.3: the derivatives of a constant are constant.
-            (Self::Derivative(_) | Self::Width, [a]) => a
+            (Self::Derivative(_) | Self::Fwidth, [a]) => a
                 .words
                 .iter()
                 .map(|word| word.constant().map(|_| Word::ZERO))
@@ -103,7 +103,7 @@ impl Definition {
         };
         match self {
             &Self::Derivative(axis) => each(&|word| derivative(axis, word)),
-            Self::Width => {
+            Self::Fwidth => {
                 each(&|word| derivative(Axis::X, word).abs() + derivative(Axis::Y, word).abs())
             }
             Self::Texture(form) => form.lower(builder, stage, arguments),

@@ -50,21 +50,21 @@ pub struct Overload {
 
 /// The overloads of one name. They are expanded when a shader first calls it.
 #[derive(Default)]
-struct Family {
+struct OverloadSet {
     prototypes: Vec<(&'static Function, &'static str)>,
     overloads: Once<Vec<Overload>>,
 }
 
 /// A hash table is held by a pointer into its middle, which leak checkers take for lost.
-static FAMILIES: Lazy<BTreeMap<&str, Family>> = Lazy::new(|| {
-    let mut families = BTreeMap::<_, Family>::default();
+static OVERLOAD_SETS: Lazy<BTreeMap<&str, OverloadSet>> = Lazy::new(|| {
+    let mut sets = BTreeMap::<_, OverloadSet>::default();
     for function in functions::FUNCTIONS.iter().chain(texture::FUNCTIONS).chain(effects::FUNCTIONS)
     {
         for prototype in function.prototypes.split(';').map(str::trim) {
-            families.entry(name_of(prototype)).or_default().prototypes.push((function, prototype));
+            sets.entry(name_of(prototype)).or_default().prototypes.push((function, prototype));
         }
     }
-    families
+    sets
 });
 
 pub fn name_of(prototype: &str) -> &str {
@@ -73,10 +73,10 @@ pub fn name_of(prototype: &str) -> &str {
 
 /// Every built-in function of this name, whichever shaders it is available to.
 pub fn overloads(name: &str) -> &'static [Overload] {
-    let Some(family) = FAMILIES.get(name) else { return &[] };
-    family.overloads.get_or_init(|| {
+    let Some(set) = OVERLOAD_SETS.get(name) else { return &[] };
+    set.overloads.get_or_init(|| {
         let mut overloads = Vec::new();
-        for &(function, prototype) in &family.prototypes {
+        for &(function, prototype) in &set.prototypes {
             for instance in instances(prototype) {
                 overloads.extend(parse(function, &instance).into_iter().flatten());
             }
@@ -146,7 +146,7 @@ mod tests {
 
     #[test]
     fn every_prototype_parses() {
-        for &(function, prototype) in FAMILIES.values().flat_map(|family| &family.prototypes) {
+        for &(function, prototype) in OVERLOAD_SETS.values().flat_map(|set| &set.prototypes) {
             for instance in instances(prototype) {
                 assert!(parse(function, &instance).is_some(), "{instance}");
             }

@@ -2,7 +2,7 @@
 //! extensions. A sampler type that needs an extension cannot be named without it.
 
 use super::features::{ALL, Availability, ES100_ONLY, ES300, ES310, GPU_SHADER5};
-use super::lookups::{Level, plain, projective};
+use super::lookups::{LodArgument, plain, projective};
 use super::{Definition, Function, function as f};
 use crate::extension::Extension;
 
@@ -15,30 +15,30 @@ const VOLUME: Availability = ES100_ONLY.with(&[Extension::Texture3d]);
 #[rustfmt::skip]
 pub(super) static FUNCTIONS: &[Function] = &[
     f(ES100_ONLY, "vec4 texture2D(sampler2D, vec2, bias);
-        vec4 textureCube(samplerCube, vec3, bias)", plain(Level::Implicit)),
+        vec4 textureCube(samplerCube, vec3, bias)", plain(LodArgument::Implicit)),
     f(ES100_ONLY, "vec4 texture2DProj(sampler2D, vec3, bias);
-        vec4 texture2DProj(sampler2D, vec4, bias)", projective(Level::Implicit)),
+        vec4 texture2DProj(sampler2D, vec4, bias)", projective(LodArgument::Implicit)),
     f(VERTEX_100, "vec4 texture2DLod(sampler2D, vec2, float);
-        vec4 textureCubeLod(samplerCube, vec3, float)", plain(Level::Explicit)),
+        vec4 textureCubeLod(samplerCube, vec3, float)", plain(LodArgument::Explicit)),
     f(VERTEX_100, "vec4 texture2DProjLod(sampler2D, vec3, float);
-        vec4 texture2DProjLod(sampler2D, vec4, float)", projective(Level::Explicit)),
+        vec4 texture2DProjLod(sampler2D, vec4, float)", projective(LodArgument::Explicit)),
 
     f(LOD.fragment(), "vec4 texture2DLodEXT(sampler2D, vec2, float);
-        vec4 textureCubeLodEXT(samplerCube, vec3, float)", plain(Level::Explicit)),
+        vec4 textureCubeLodEXT(samplerCube, vec3, float)", plain(LodArgument::Explicit)),
     f(LOD.fragment(), "vec4 texture2DProjLodEXT(sampler2D, vec3, float);
-        vec4 texture2DProjLodEXT(sampler2D, vec4, float)", projective(Level::Explicit)),
+        vec4 texture2DProjLodEXT(sampler2D, vec4, float)", projective(LodArgument::Explicit)),
     f(LOD, "vec4 texture2DGradEXT(sampler2D, vec2, vec2, vec2);
-        vec4 textureCubeGradEXT(samplerCube, vec3, vec3, vec3)", plain(Level::Gradient)),
+        vec4 textureCubeGradEXT(samplerCube, vec3, vec3, vec3)", plain(LodArgument::Gradient)),
     f(LOD, "vec4 texture2DProjGradEXT(sampler2D, vec3, vec2, vec2);
-        vec4 texture2DProjGradEXT(sampler2D, vec4, vec2, vec2)", projective(Level::Gradient)),
+        vec4 texture2DProjGradEXT(sampler2D, vec4, vec2, vec2)", projective(LodArgument::Gradient)),
 
-    f(SHADOW, "float shadow2DEXT(sampler2DShadow, vec3)", plain(Level::Implicit)),
-    f(SHADOW, "float shadow2DProjEXT(sampler2DShadow, vec4)", projective(Level::Implicit)),
+    f(SHADOW, "float shadow2DEXT(sampler2DShadow, vec3)", plain(LodArgument::Implicit)),
+    f(SHADOW, "float shadow2DProjEXT(sampler2DShadow, vec4)", projective(LodArgument::Implicit)),
 
-    f(VOLUME, "vec4 texture3D(sampler3D, vec3, bias)", plain(Level::Implicit)),
-    f(VOLUME, "vec4 texture3DProj(sampler3D, vec4, bias)", projective(Level::Implicit)),
-    f(VOLUME.vertex(), "vec4 texture3DLod(sampler3D, vec3, float)", plain(Level::Explicit)),
-    f(VOLUME.vertex(), "vec4 texture3DProjLod(sampler3D, vec4, float)", projective(Level::Explicit)),
+    f(VOLUME, "vec4 texture3D(sampler3D, vec3, bias)", plain(LodArgument::Implicit)),
+    f(VOLUME, "vec4 texture3DProj(sampler3D, vec4, bias)", projective(LodArgument::Implicit)),
+    f(VOLUME.vertex(), "vec4 texture3DLod(sampler3D, vec3, float)", plain(LodArgument::Explicit)),
+    f(VOLUME.vertex(), "vec4 texture3DProjLod(sampler3D, vec4, float)", projective(LodArgument::Explicit)),
 
     f(ES300, "ivec2 textureSize($sampler2D, int);
         ivec3 textureSize($sampler3D, int);
@@ -57,7 +57,7 @@ pub(super) static FUNCTIONS: &[Function] = &[
         $vec4 textureOffset($sampler2D, vec2, const ivec2, bias);
         $vec4 textureOffset($sampler3D, vec3, const ivec3, bias);
         $vec4 textureOffset($sampler2DArray, vec3, const ivec2, bias);
-        float textureOffset(sampler2DShadow, vec3, const ivec2, bias)", plain(Level::Implicit)),
+        float textureOffset(sampler2DShadow, vec3, const ivec2, bias)", plain(LodArgument::Implicit)),
     f(ES300, "$vec4 textureProj($sampler2D, vec3, bias);
         $vec4 textureProj($sampler2D, vec4, bias);
         $vec4 textureProj($sampler3D, vec4, bias);
@@ -66,7 +66,7 @@ pub(super) static FUNCTIONS: &[Function] = &[
         $vec4 textureProjOffset($sampler2D, vec4, const ivec2, bias);
         $vec4 textureProjOffset($sampler3D, vec4, const ivec3, bias);
         float textureProjOffset(sampler2DShadow, vec4, const ivec2, bias)",
-        projective(Level::Implicit)),
+        projective(LodArgument::Implicit)),
     f(ES300, "$vec4 textureLod($sampler2D, vec2, float);
         $vec4 textureLod($sampler3D, vec3, float);
         $vec4 textureLod($samplerCube, vec3, float);
@@ -75,7 +75,7 @@ pub(super) static FUNCTIONS: &[Function] = &[
         $vec4 textureLodOffset($sampler2D, vec2, float, const ivec2);
         $vec4 textureLodOffset($sampler3D, vec3, float, const ivec3);
         $vec4 textureLodOffset($sampler2DArray, vec3, float, const ivec2);
-        float textureLodOffset(sampler2DShadow, vec3, float, const ivec2)", plain(Level::Explicit)),
+        float textureLodOffset(sampler2DShadow, vec3, float, const ivec2)", plain(LodArgument::Explicit)),
     f(ES300, "$vec4 textureProjLod($sampler2D, vec3, float);
         $vec4 textureProjLod($sampler2D, vec4, float);
         $vec4 textureProjLod($sampler3D, vec4, float);
@@ -84,7 +84,7 @@ pub(super) static FUNCTIONS: &[Function] = &[
         $vec4 textureProjLodOffset($sampler2D, vec4, float, const ivec2);
         $vec4 textureProjLodOffset($sampler3D, vec4, float, const ivec3);
         float textureProjLodOffset(sampler2DShadow, vec4, float, const ivec2)",
-        projective(Level::Explicit)),
+        projective(LodArgument::Explicit)),
     f(ES300, "$vec4 textureGrad($sampler2D, vec2, vec2, vec2);
         $vec4 textureGrad($sampler3D, vec3, vec3, vec3);
         $vec4 textureGrad($samplerCube, vec3, vec3, vec3);
@@ -97,7 +97,7 @@ pub(super) static FUNCTIONS: &[Function] = &[
         $vec4 textureGradOffset($sampler2DArray, vec3, vec2, vec2, const ivec2);
         float textureGradOffset(sampler2DShadow, vec3, vec2, vec2, const ivec2);
         float textureGradOffset(sampler2DArrayShadow, vec4, vec2, vec2, const ivec2)",
-        plain(Level::Gradient)),
+        plain(LodArgument::Gradient)),
     f(ES300, "$vec4 textureProjGrad($sampler2D, vec3, vec2, vec2);
         $vec4 textureProjGrad($sampler2D, vec4, vec2, vec2);
         $vec4 textureProjGrad($sampler3D, vec4, vec3, vec3);
@@ -106,21 +106,21 @@ pub(super) static FUNCTIONS: &[Function] = &[
         $vec4 textureProjGradOffset($sampler2D, vec4, vec2, vec2, const ivec2);
         $vec4 textureProjGradOffset($sampler3D, vec4, vec3, vec3, const ivec3);
         float textureProjGradOffset(sampler2DShadow, vec4, vec2, vec2, const ivec2)",
-        projective(Level::Gradient)),
+        projective(LodArgument::Gradient)),
     f(ES300, "$vec4 texelFetch($sampler2D, ivec2, int);
         $vec4 texelFetch($sampler3D, ivec3, int);
         $vec4 texelFetch($sampler2DArray, ivec3, int);
         $vec4 texelFetchOffset($sampler2D, ivec2, int, const ivec2);
         $vec4 texelFetchOffset($sampler3D, ivec3, int, const ivec3);
-        $vec4 texelFetchOffset($sampler2DArray, ivec3, int, const ivec2)", plain(Level::Fetch)),
+        $vec4 texelFetchOffset($sampler2DArray, ivec3, int, const ivec2)", plain(LodArgument::Fetch)),
 
-    f(ES100_ONLY, "vec4 texture2D(samplerExternalOES, vec2)", plain(Level::Implicit)),
+    f(ES100_ONLY, "vec4 texture2D(samplerExternalOES, vec2)", plain(LodArgument::Implicit)),
     f(ES100_ONLY, "vec4 texture2DProj(samplerExternalOES, vec3);
-        vec4 texture2DProj(samplerExternalOES, vec4)", projective(Level::Implicit)),
-    f(ES300, "vec4 texture(samplerExternalOES, vec2, bias)", plain(Level::Implicit)),
+        vec4 texture2DProj(samplerExternalOES, vec4)", projective(LodArgument::Implicit)),
+    f(ES300, "vec4 texture(samplerExternalOES, vec2, bias)", plain(LodArgument::Implicit)),
     f(ES300, "vec4 textureProj(samplerExternalOES, vec3, bias);
-        vec4 textureProj(samplerExternalOES, vec4, bias)", projective(Level::Implicit)),
-    f(ES300, "vec4 texelFetch(samplerExternalOES, ivec2, int)", plain(Level::Fetch)),
+        vec4 textureProj(samplerExternalOES, vec4, bias)", projective(LodArgument::Implicit)),
+    f(ES300, "vec4 texelFetch(samplerExternalOES, ivec2, int)", plain(LodArgument::Fetch)),
     f(ES300, "ivec2 textureSize(samplerExternalOES, int)", Definition::TextureSize),
 
     f(ES310, "ivec3 textureSize($samplerCubeArray, int);
@@ -129,20 +129,20 @@ pub(super) static FUNCTIONS: &[Function] = &[
         ivec2 textureSize($sampler2DMS);
         ivec3 textureSize($sampler2DMSArray)", Definition::TextureSize),
     f(ES310, "$vec4 texture($samplerCubeArray, vec4, bias);
-        float texture(samplerCubeArrayShadow, vec4, float)", plain(Level::Implicit)),
-    f(ES310, "$vec4 textureLod($samplerCubeArray, vec4, float)", plain(Level::Explicit)),
-    f(ES310, "$vec4 textureGrad($samplerCubeArray, vec4, vec3, vec3)", plain(Level::Gradient)),
+        float texture(samplerCubeArrayShadow, vec4, float)", plain(LodArgument::Implicit)),
+    f(ES310, "$vec4 textureLod($samplerCubeArray, vec4, float)", plain(LodArgument::Explicit)),
+    f(ES310, "$vec4 textureGrad($samplerCubeArray, vec4, vec3, vec3)", plain(LodArgument::Gradient)),
     f(ES310, "$vec4 texelFetch($samplerBuffer, int);
         $vec4 texelFetch($sampler2DMS, ivec2, int);
-        $vec4 texelFetch($sampler2DMSArray, ivec3, int)", plain(Level::Fetch)),
+        $vec4 texelFetch($sampler2DMSArray, ivec3, int)", plain(LodArgument::Fetch)),
 
     f(SHADOW_LOD, "float texture(sampler2DArrayShadow, vec4, bias);
         float texture(samplerCubeArrayShadow, vec4, float, bias);
-        float textureOffset(sampler2DArrayShadow, vec4, const ivec2, bias)", plain(Level::Implicit)),
+        float textureOffset(sampler2DArrayShadow, vec4, const ivec2, bias)", plain(LodArgument::Implicit)),
     f(SHADOW_LOD, "float textureLod(sampler2DArrayShadow, vec4, float);
         float textureLod(samplerCubeShadow, vec4, float);
         float textureLod(samplerCubeArrayShadow, vec4, float, float);
-        float textureLodOffset(sampler2DArrayShadow, vec4, float, const ivec2)", plain(Level::Explicit)),
+        float textureLodOffset(sampler2DArrayShadow, vec4, float, const ivec2)", plain(LodArgument::Explicit)),
 
     // These come first, so that they win over the overloads that need a constant offset.
     f(GPU_SHADER5, "$vec4 textureGatherOffset($sampler2D, vec2, ivec2);

@@ -8,7 +8,7 @@ use crate::types::Precision::{self, High, Low, Medium};
 use crate::types::Storage::{self, Input, Output, Uniform};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Variable {
+pub enum BuiltIn {
     VertexId,
     InstanceId,
     Position,
@@ -57,10 +57,10 @@ pub enum Variable {
     LocalInvocationIndex,
 }
 
-pub const DISTANCES: [(Variable, &str); 2] =
-    [(Variable::ClipDistance, "gl_ClipDistance"), (Variable::CullDistance, "gl_CullDistance")];
+pub const DISTANCES: [(BuiltIn, &str); 2] =
+    [(BuiltIn::ClipDistance, "gl_ClipDistance"), (BuiltIn::CullDistance, "gl_CullDistance")];
 
-impl Variable {
+impl BuiltIn {
     pub fn is_distances(self) -> bool {
         matches!(self, Self::ClipDistance | Self::CullDistance)
     }
@@ -77,7 +77,7 @@ pub struct VariableEntry {
     /// The type of an element, for an array.
     pub type_name: &'static str,
     pub name: &'static str,
-    pub variable: Variable,
+    pub variable: BuiltIn,
 }
 
 const fn v(
@@ -86,7 +86,7 @@ const fn v(
     precision: Precision,
     type_name: &'static str,
     name: &'static str,
-    variable: Variable,
+    variable: BuiltIn,
 ) -> VariableEntry {
     VariableEntry { availability, storage, precision, type_name, name, variable }
 }
@@ -111,61 +111,61 @@ const MAKES_DISTANCES: Availability = MAKES_VERTICES.with(&[Extension::ClipCullD
 
 #[rustfmt::skip]
 pub static VARIABLES: &[VariableEntry] = &[
-    v(ALL, Uniform, High, "gl_DepthRangeParameters", "gl_DepthRange", Variable::DepthRange),
-    v(MULTIVIEW.only(&[Stage::Vertex, Stage::Fragment]), Input, Medium, "uint", "gl_ViewID_OVR", Variable::ViewId),
-    v(ES300.vertex(), Input, High, "int", "gl_VertexID", Variable::VertexId),
-    v(ES300.vertex(), Input, High, "int", "gl_InstanceID", Variable::InstanceId),
-    v(MAKES_VERTICES, Output, High, "vec4", "gl_Position", Variable::Position),
-    v(MAKES_VERTICES, Output, High, "float", "gl_PointSize", Variable::PointSize),
-    v(MAKES_DISTANCES, Output, High, "float", "gl_ClipDistance", Variable::ClipDistance),
-    v(MAKES_DISTANCES, Output, High, "float", "gl_CullDistance", Variable::CullDistance),
-    v(TAKES_VERTICES, Input, High, "gl_PerVertex", "gl_in", Variable::PerVertex),
+    v(ALL, Uniform, High, "gl_DepthRangeParameters", "gl_DepthRange", BuiltIn::DepthRange),
+    v(MULTIVIEW.only(&[Stage::Vertex, Stage::Fragment]), Input, Medium, "uint", "gl_ViewID_OVR", BuiltIn::ViewId),
+    v(ES300.vertex(), Input, High, "int", "gl_VertexID", BuiltIn::VertexId),
+    v(ES300.vertex(), Input, High, "int", "gl_InstanceID", BuiltIn::InstanceId),
+    v(MAKES_VERTICES, Output, High, "vec4", "gl_Position", BuiltIn::Position),
+    v(MAKES_VERTICES, Output, High, "float", "gl_PointSize", BuiltIn::PointSize),
+    v(MAKES_DISTANCES, Output, High, "float", "gl_ClipDistance", BuiltIn::ClipDistance),
+    v(MAKES_DISTANCES, Output, High, "float", "gl_CullDistance", BuiltIn::CullDistance),
+    v(TAKES_VERTICES, Input, High, "gl_PerVertex", "gl_in", BuiltIn::PerVertex),
 
-    v(IN_TESSELLATION, Input, High, "int", "gl_PatchVerticesIn", Variable::PatchVertices),
-    v(IN_TESSELLATION, Input, High, "int", "gl_PrimitiveID", Variable::PrimitiveId),
-    v(IN_CONTROL, Input, High, "int", "gl_InvocationID", Variable::InvocationId),
-    v(IN_CONTROL, Output, High, "gl_PerVertex", "gl_out", Variable::PerVertex),
-    v(IN_CONTROL, Output, High, "float", "gl_TessLevelOuter", Variable::TessLevelOuter),
-    v(IN_CONTROL, Output, High, "float", "gl_TessLevelInner", Variable::TessLevelInner),
-    v(ES320.only(&[Stage::TessControl]), Output, High, "vec4", "gl_BoundingBox", Variable::BoundingBox),
-    v(BOX, Output, High, "vec4", "gl_BoundingBoxEXT", Variable::BoundingBox),
-    v(BOX, Output, High, "vec4", "gl_BoundingBoxOES", Variable::BoundingBox),
-    v(IN_EVALUATION, Input, High, "vec3", "gl_TessCoord", Variable::TessCoord),
-    v(IN_EVALUATION, Input, High, "float", "gl_TessLevelOuter", Variable::TessLevelOuter),
-    v(IN_EVALUATION, Input, High, "float", "gl_TessLevelInner", Variable::TessLevelInner),
+    v(IN_TESSELLATION, Input, High, "int", "gl_PatchVerticesIn", BuiltIn::PatchVertices),
+    v(IN_TESSELLATION, Input, High, "int", "gl_PrimitiveID", BuiltIn::PrimitiveId),
+    v(IN_CONTROL, Input, High, "int", "gl_InvocationID", BuiltIn::InvocationId),
+    v(IN_CONTROL, Output, High, "gl_PerVertex", "gl_out", BuiltIn::PerVertex),
+    v(IN_CONTROL, Output, High, "float", "gl_TessLevelOuter", BuiltIn::TessLevelOuter),
+    v(IN_CONTROL, Output, High, "float", "gl_TessLevelInner", BuiltIn::TessLevelInner),
+    v(ES320.only(&[Stage::TessControl]), Output, High, "vec4", "gl_BoundingBox", BuiltIn::BoundingBox),
+    v(BOX, Output, High, "vec4", "gl_BoundingBoxEXT", BuiltIn::BoundingBox),
+    v(BOX, Output, High, "vec4", "gl_BoundingBoxOES", BuiltIn::BoundingBox),
+    v(IN_EVALUATION, Input, High, "vec3", "gl_TessCoord", BuiltIn::TessCoord),
+    v(IN_EVALUATION, Input, High, "float", "gl_TessLevelOuter", BuiltIn::TessLevelOuter),
+    v(IN_EVALUATION, Input, High, "float", "gl_TessLevelInner", BuiltIn::TessLevelInner),
 
-    v(IN_GEOMETRY, Input, High, "int", "gl_PrimitiveIDIn", Variable::PrimitiveIdIn),
-    v(IN_GEOMETRY, Input, High, "int", "gl_InvocationID", Variable::InvocationId),
-    v(IN_GEOMETRY, Output, High, "int", "gl_PrimitiveID", Variable::PrimitiveId),
-    v(IN_GEOMETRY, Output, High, "int", "gl_Layer", Variable::Layer),
+    v(IN_GEOMETRY, Input, High, "int", "gl_PrimitiveIDIn", BuiltIn::PrimitiveIdIn),
+    v(IN_GEOMETRY, Input, High, "int", "gl_InvocationID", BuiltIn::InvocationId),
+    v(IN_GEOMETRY, Output, High, "int", "gl_PrimitiveID", BuiltIn::PrimitiveId),
+    v(IN_GEOMETRY, Output, High, "int", "gl_Layer", BuiltIn::Layer),
 
-    v(ALL.fragment(), Input, High, "vec4", "gl_FragCoord", Variable::FragCoord),
-    v(ALL.fragment(), Input, High, "bool", "gl_FrontFacing", Variable::FrontFacing),
-    v(ALL.fragment(), Input, Medium, "vec2", "gl_PointCoord", Variable::PointCoord),
-    v(CLIP_CULL_DISTANCE.fragment(), Input, High, "float", "gl_ClipDistance", Variable::ClipDistance),
-    v(CLIP_CULL_DISTANCE.fragment(), Input, High, "float", "gl_CullDistance", Variable::CullDistance),
-    v(ES310.fragment(), Input, High, "bool", "gl_HelperInvocation", Variable::HelperInvocation),
-    v(GEOMETRY.fragment(), Input, High, "int", "gl_PrimitiveID", Variable::PrimitiveId),
-    v(GEOMETRY.fragment(), Input, High, "int", "gl_Layer", Variable::Layer),
-    v(SAMPLES, Input, Low, "int", "gl_SampleID", Variable::SampleId),
-    v(SAMPLES, Input, Medium, "vec2", "gl_SamplePosition", Variable::SamplePosition),
-    v(SAMPLES, Input, High, "int", "gl_SampleMaskIn", Variable::SampleMaskIn),
-    v(SAMPLE_VARIABLES, Uniform, Low, "int", "gl_NumSamples", Variable::NumSamples),
-    v(LAST_DATA, Input, Medium, "vec4", "gl_LastFragData", Variable::LastFragData),
-    v(LAST_COLOR, Input, Medium, "vec4", "gl_LastFragColorARM", Variable::LastFragColor),
-    v(LAST_DEPTH, Input, High, "float", "gl_LastFragDepthARM", Variable::LastFragDepth),
-    v(LAST_DEPTH, Input, Low, "int", "gl_LastFragStencilARM", Variable::LastFragStencil),
-    v(ES100_ONLY.fragment(), Output, Medium, "vec4", "gl_FragColor", Variable::FragColor),
-    v(ES100_ONLY.fragment(), Output, Medium, "vec4", "gl_FragData", Variable::FragData),
-    v(SECONDARY, Output, Medium, "vec4", "gl_SecondaryFragColorEXT", Variable::SecondaryFragColor),
-    v(SECONDARY, Output, Medium, "vec4", "gl_SecondaryFragDataEXT", Variable::SecondaryFragData),
-    v(ES300.fragment(), Output, High, "float", "gl_FragDepth", Variable::FragDepth),
-    v(FRAG_DEPTH, Output, High, "float", "gl_FragDepthEXT", Variable::FragDepth),
-    v(SAMPLES, Output, High, "int", "gl_SampleMask", Variable::SampleMask),
+    v(ALL.fragment(), Input, High, "vec4", "gl_FragCoord", BuiltIn::FragCoord),
+    v(ALL.fragment(), Input, High, "bool", "gl_FrontFacing", BuiltIn::FrontFacing),
+    v(ALL.fragment(), Input, Medium, "vec2", "gl_PointCoord", BuiltIn::PointCoord),
+    v(CLIP_CULL_DISTANCE.fragment(), Input, High, "float", "gl_ClipDistance", BuiltIn::ClipDistance),
+    v(CLIP_CULL_DISTANCE.fragment(), Input, High, "float", "gl_CullDistance", BuiltIn::CullDistance),
+    v(ES310.fragment(), Input, High, "bool", "gl_HelperInvocation", BuiltIn::HelperInvocation),
+    v(GEOMETRY.fragment(), Input, High, "int", "gl_PrimitiveID", BuiltIn::PrimitiveId),
+    v(GEOMETRY.fragment(), Input, High, "int", "gl_Layer", BuiltIn::Layer),
+    v(SAMPLES, Input, Low, "int", "gl_SampleID", BuiltIn::SampleId),
+    v(SAMPLES, Input, Medium, "vec2", "gl_SamplePosition", BuiltIn::SamplePosition),
+    v(SAMPLES, Input, High, "int", "gl_SampleMaskIn", BuiltIn::SampleMaskIn),
+    v(SAMPLE_VARIABLES, Uniform, Low, "int", "gl_NumSamples", BuiltIn::NumSamples),
+    v(LAST_DATA, Input, Medium, "vec4", "gl_LastFragData", BuiltIn::LastFragData),
+    v(LAST_COLOR, Input, Medium, "vec4", "gl_LastFragColorARM", BuiltIn::LastFragColor),
+    v(LAST_DEPTH, Input, High, "float", "gl_LastFragDepthARM", BuiltIn::LastFragDepth),
+    v(LAST_DEPTH, Input, Low, "int", "gl_LastFragStencilARM", BuiltIn::LastFragStencil),
+    v(ES100_ONLY.fragment(), Output, Medium, "vec4", "gl_FragColor", BuiltIn::FragColor),
+    v(ES100_ONLY.fragment(), Output, Medium, "vec4", "gl_FragData", BuiltIn::FragData),
+    v(SECONDARY, Output, Medium, "vec4", "gl_SecondaryFragColorEXT", BuiltIn::SecondaryFragColor),
+    v(SECONDARY, Output, Medium, "vec4", "gl_SecondaryFragDataEXT", BuiltIn::SecondaryFragData),
+    v(ES300.fragment(), Output, High, "float", "gl_FragDepth", BuiltIn::FragDepth),
+    v(FRAG_DEPTH, Output, High, "float", "gl_FragDepthEXT", BuiltIn::FragDepth),
+    v(SAMPLES, Output, High, "int", "gl_SampleMask", BuiltIn::SampleMask),
 
-    v(COMPUTE, Input, High, "uvec3", "gl_NumWorkGroups", Variable::NumWorkGroups),
-    v(COMPUTE, Input, High, "uvec3", "gl_WorkGroupID", Variable::WorkGroupId),
-    v(COMPUTE, Input, High, "uvec3", "gl_LocalInvocationID", Variable::LocalInvocationId),
-    v(COMPUTE, Input, High, "uvec3", "gl_GlobalInvocationID", Variable::GlobalInvocationId),
-    v(COMPUTE, Input, High, "uint", "gl_LocalInvocationIndex", Variable::LocalInvocationIndex),
+    v(COMPUTE, Input, High, "uvec3", "gl_NumWorkGroups", BuiltIn::NumWorkGroups),
+    v(COMPUTE, Input, High, "uvec3", "gl_WorkGroupID", BuiltIn::WorkGroupId),
+    v(COMPUTE, Input, High, "uvec3", "gl_LocalInvocationID", BuiltIn::LocalInvocationId),
+    v(COMPUTE, Input, High, "uvec3", "gl_GlobalInvocationID", BuiltIn::GlobalInvocationId),
+    v(COMPUTE, Input, High, "uint", "gl_LocalInvocationIndex", BuiltIn::LocalInvocationIndex),
 ];

@@ -2,8 +2,8 @@
 
 use naga::{Expression as E, SwizzleComponent};
 
-use super::{Checker, Form, Operand, Place, Result, Root, ensure, naga_types};
-use crate::builtins::{GPU_SHADER5, Variable};
+use super::{Checker, Operand, OperandKind, Place, Result, Root, Swizzle, ensure, naga_types};
+use crate::builtins::{BuiltIn, GPU_SHADER5};
 use crate::options::Stage;
 use crate::reflection::{BasicType, Scalar};
 use crate::types::layout::Layout;
@@ -19,17 +19,18 @@ impl Checker<'_> {
             }
             ty => (ty.element().ok_or_else(|| format!("`{ty}` has no parts"))?.0, base.precision),
         };
-        let is_member_value = base.ty.as_struct().is_some() && matches!(base.form, Form::Value(_));
-        let form = match base.form {
-            Form::Constant(words) => {
+        let is_member_value =
+            base.ty.as_struct().is_some() && matches!(base.kind, OperandKind::Value(_));
+        let kind = match base.kind {
+            OperandKind::Constant(words) => {
                 let start = Layout::TIGHT.part(&base.ty, index).0 as usize;
                 let words = &words[start..][..ty.words() as usize];
-                return Ok(self.folded(ty, words)?.at(precision));
+                return Ok(self.folded(ty, words)?.with_precision(precision));
             }
-            Form::Value(base) => {
-                Form::Value(self.function.add(E::AccessIndex { base, index }, &ty))
+            OperandKind::Value(base) => {
+                OperandKind::Value(self.function.add(E::AccessIndex { base, index }, &ty))
             }
-            Form::Place(mut place) => {
+            OperandKind::Place(mut place) => {
                 let is_block = self
                     .global_of(&place)
                     .is_some_and(|global| global.is_block && *global.ty.innermost() == base.ty);
@@ -40,13 +41,13 @@ impl Checker<'_> {
                     ty => place.is_selected |= !ty.is_array(),
                 }
                 let index =
-                    place.swizzle.as_ref().map_or(index, |(all, _)| all[index as usize].into());
+                    place.swizzle.as_ref().map_or(index, |it| it.components[index as usize].into());
                 let pointer = self.function.add(E::AccessIndex { base: place.pointer, index }, &ty);
-                Form::Place(Place { pointer, swizzle: None, ..place })
+                OperandKind::Place(Place { pointer, swizzle: None, ..place })
             }
-            Form::Nothing => Form::Nothing,
+            OperandKind::Nothing => OperandKind::Nothing,
         };
-        let part = Operand { ty, form, precision };
+        let part = Operand { ty, kind, precision };
         if is_member_value { self.rounded(part, precision) } else { Ok(part) }
     }
 
@@ -67,7 +68,7 @@ impl Checker<'_> {
             }
             // naga would hold a constant to the length that stands in for the missing one.
             let value = Operand::value(index.ty.clone(), self.emit(&index)?);
-            index.form = Form::Place(self.spill(value)?);
+            index.kind = OperandKind::Place(self.spill(value)?);
         }
         if let Some(what) = self.needs_constant_index(&base) {
             return Err(format!("an array of {what} takes only constant indices"));
@@ -75,7 +76,7 @@ impl Checker<'_> {
         let (is_component, precision) = (!base.ty.is_array(), base.precision);
         let mut place = self.spill(base)?;
         place.is_selected |= is_component;
-        if let Some((components, _)) = &place.swizzle {
+        if let Some(Swizzle { components, .. }) = &place.swizzle {
             let table: Vec<u32> = components.iter().map(|&component| component.into()).collect();
             let table = Operand::constant(Type::vector(Scalar::Uint, table.len() as u8), table);
             index = self.subscript(table, index)?;
@@ -86,7 +87,11 @@ impl Checker<'_> {
         }
         let access = E::Access { base: place.pointer, index: self.emit(&index)? };
         let pointer = self.function.add(access, &ty);
-        Ok(Operand { ty, form: Form::Place(Place { pointer, swizzle: None, ..place }), precision })
+        Ok(Operand {
+            ty,
+            kind: OperandKind::Place(Place { pointer, swizzle: None, ..place }),
+            precision,
+        })
     }
 
     /// What the array holds, if it cannot be indexed at run time.
@@ -116,7 +121,7 @@ impl Checker<'_> {
         if let Type::Struct(structure) = &base.ty {
             let index = structure.position(name).ok_or_else(missing)?;
             if let Some(global) = base.place().and_then(|place| self.global_of(place))
-                && global.built_in == Some(Variable::PerVertex)
+                && global.built_in == Some(BuiltIn::PerVertex)
             {
                 let storage = global.storage;
                 self.ensure_per_vertex_member(storage, name)?;
@@ -141,32 +146,33 @@ impl Checker<'_> {
         if let [component] = *components {
             return self.part(base, component.into());
         }
-        let form = match base.form {
-            Form::Constant(words) => {
-                Form::Constant(components.iter().map(|&index| words[usize::from(index)]).collect())
-            }
-            Form::Value(vector) => {
+        let kind = match base.kind {
+            OperandKind::Constant(words) => OperandKind::Constant(
+                components.iter().map(|&index| words[usize::from(index)]).collect(),
+            ),
+            OperandKind::Value(vector) => {
                 let size = naga_types::vector_size(components.len() as u8);
                 let pattern = std::array::from_fn(|index| {
                     SwizzleComponent::XYZW[components.get(index).map_or(0, |&x| usize::from(x))]
                 });
-                Form::Value(self.function.add(E::Swizzle { size, vector, pattern }, &ty))
+                OperandKind::Value(self.function.add(E::Swizzle { size, vector, pattern }, &ty))
             }
-            Form::Place(place) => {
-                let (previous, vector) = place.swizzle.unwrap_or((vec![0, 1, 2, 3], base.ty));
+            OperandKind::Place(place) => {
+                let identity = Swizzle { components: vec![0, 1, 2, 3], vector: base.ty };
+                let Swizzle { components: previous, vector } = place.swizzle.unwrap_or(identity);
                 let repeats =
                     (1..components.len()).any(|n| components[..n].contains(&components[n]));
                 let components = components.iter().map(|&index| previous[usize::from(index)]);
-                Form::Place(Place {
-                    swizzle: Some((components.collect(), vector)),
+                OperandKind::Place(Place {
+                    swizzle: Some(Swizzle { components: components.collect(), vector }),
                     is_selected: true,
                     read_only: place.read_only.or(repeats.then_some("a swizzle that repeats")),
                     ..place
                 })
             }
-            Form::Nothing => Form::Nothing,
+            OperandKind::Nothing => OperandKind::Nothing,
         };
-        Ok(Operand { ty, form, precision: base.precision })
+        Ok(Operand { ty, kind, precision: base.precision })
     }
 }
 

@@ -13,10 +13,10 @@ use crate::limits::{MAX_STORAGE_BUFFER_BINDINGS, MAX_UNIFORM_BUFFER_BINDINGS};
 use crate::module::Global;
 use crate::options::{Stage, Version};
 use crate::types::formats::Format;
-use crate::types::{Access, BlockPacking, Decorations, Member, Storage, Type};
+use crate::types::{BlockPacking, Decorations, Member, MemoryQualifiers, Storage, Type};
 
 /// The blocks that share a default layout. The three kinds of pixel local block differ in access.
-pub type BlockKind = (Storage, Access);
+pub type BlockKind = (Storage, MemoryQualifiers);
 
 fn storage(qualifiers: &Qualifiers) -> Result<(Storage, Q)> {
     const KINDS: [(Storage, Q); 5] = [
@@ -34,7 +34,7 @@ fn storage(qualifiers: &Qualifiers) -> Result<(Storage, Q)> {
 
 fn kind(storage: Storage, qualifiers: &Qualifiers) -> BlockKind {
     let is_local = storage == Storage::PixelLocal;
-    (storage, if is_local { qualifiers.decorations.access } else { Access::default() })
+    (storage, if is_local { qualifiers.decorations.access } else { MemoryQualifiers::default() })
 }
 
 /// The decorations of a member, or of a block, with what it takes over from `outer`.

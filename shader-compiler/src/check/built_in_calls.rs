@@ -1,6 +1,6 @@
 //! What built-in functions ask of their arguments and of the place of the call, beyond types.
 
-use super::{Checker, Form, Operand, Place, Result, Root, ensure};
+use super::{Checker, Operand, OperandKind, Place, Result, Root, ensure};
 use crate::builtins::{Definition, Direction, Effect, Overload};
 use crate::limits::{MAX_TEXEL_OFFSET, MIN_TEXEL_OFFSET};
 use crate::module::Global;
@@ -48,7 +48,7 @@ impl Checker<'_> {
             }
             Effect::Barrier if self.stage == Stage::TessControl => {
                 ensure!(
-                    self.function.is_straight_main(),
+                    self.function.is_unconditional_in_main(),
                     "a control shader can call `barrier` only in `main`, outside control flow and before `return`"
                 );
                 (false, false)
@@ -70,8 +70,8 @@ impl Checker<'_> {
 
 impl Operand {
     pub(super) fn place(&self) -> Option<&Place> {
-        match &self.form {
-            Form::Place(place) => Some(place),
+        match &self.kind {
+            OperandKind::Place(place) => Some(place),
             _ => None,
         }
     }

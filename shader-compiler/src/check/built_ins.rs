@@ -5,7 +5,7 @@ use naga::Handle;
 
 use super::qualifiers::{Qualifier as Q, Qualifiers};
 use super::{Checker, Operand, Result, distances, ensure};
-use crate::builtins::{self, CONSTANTS, VARIABLES, Variable};
+use crate::builtins::{self, BuiltIn, CONSTANTS, VARIABLES};
 use crate::module::Global;
 use crate::options::Stage;
 use crate::reflection::Scalar;
@@ -47,7 +47,7 @@ impl Checker<'_> {
         // GLSL ES 1.00, sections 7.1 and 7.2.
         let is_medium = self.is_es100() && matches!(name, "gl_FragCoord" | "gl_PointSize");
         let precision = if is_medium { Some(Precision::Medium) } else { operand.precision };
-        Ok(self.as_declared(operand.at(precision), storage, name))
+        Ok(self.as_declared(operand.with_precision(precision), storage, name))
     }
 
     /// Declares a built-in variable, when it is first named.
@@ -64,7 +64,7 @@ impl Checker<'_> {
             (known.built_in, known.storage) == (Some(entry.variable), entry.storage)
         });
         let mut global = Global::of_built_in(entry, self.has(builtins::CLIP_CULL_DISTANCE));
-        if entry.variable == Variable::PerVertex {
+        if entry.variable == BuiltIn::PerVertex {
             self.size_per_vertex(&mut global).ok()?;
         }
         let global = same.unwrap_or_else(|| self.add_global(global));
@@ -104,11 +104,11 @@ impl Checker<'_> {
         let index = self.built_in_variable(name).ok_or_else(reserved)?.index();
         let global = &self.module.globals[index];
         let permitted: &[Q] = match global.built_in {
-            Some(Variable::LastFragData) => &[Q::Precision, Q::NonCoherent],
-            Some(Variable::LastFragColor | Variable::LastFragDepth | Variable::LastFragStencil) => {
+            Some(BuiltIn::LastFragData) => &[Q::Precision, Q::NonCoherent],
+            Some(BuiltIn::LastFragColor | BuiltIn::LastFragDepth | BuiltIn::LastFragStencil) => {
                 &[Q::Precision]
             }
-            Some(Variable::FragDepth)
+            Some(BuiltIn::FragDepth)
                 if qualifiers.has(Q::Out) && self.has(builtins::CONSERVATIVE_DEPTH) =>
             {
                 ensure!(!global.referenced, "`{name}` must be redeclared before it is used");

@@ -3,6 +3,7 @@
 use glsl_lang::ast::{self, ExprData, FunIdentifierData};
 use naga::{Handle, Statement};
 
+use super::functions::CallSite;
 use super::precision::declared_precision;
 use super::scope::{Symbol, local_place};
 use super::{Checker, Operand, Result, ensure};
@@ -10,7 +11,7 @@ use crate::builtins::{self, Definition, Direction, Effect, Overload};
 use crate::module::{Callee, Operation};
 use crate::options::Version;
 use crate::reflection::BasicType;
-use crate::types::{Access, Type, UNSIZED};
+use crate::types::{MemoryQualifiers, Type, UNSIZED};
 
 /// An argument as it was written, and its value then, if that can be needed.
 struct Argument {
@@ -168,23 +169,25 @@ impl Checker<'_> {
     }
 
     fn call_declared(&mut self, index: usize, arguments: &[Argument]) -> Result<Operand> {
-        self.function.calls.push((index, !self.function.unreachable));
+        self.function
+            .calls
+            .push(CallSite { callee: index, is_reachable: !self.function.unreachable });
         let signature = &self.signatures[index];
-        for (Argument { operand, .. }, &(_, formal)) in arguments.iter().zip(&signature.qualifiers)
-        {
+        for (Argument { operand, .. }, formal) in arguments.iter().zip(&signature.qualifiers) {
             if let (Type::Basic(BasicType::Image(_)), Some(place)) =
                 (operand.ty.innermost(), operand.place())
             {
-                let actual = Access { restrict: false, ..place.decorations.access };
+                let actual = MemoryQualifiers { restrict: false, ..place.decorations.access };
                 ensure!(
-                    formal.union(actual) == formal,
+                    formal.memory.union(actual) == formal.memory,
                     "a parameter lacks a memory qualifier of the image that is passed"
                 );
             }
         }
         let (callee, result) = (signature.callee, signature.result.clone());
         let precision = signature.result_precision;
-        let result = self.pass(callee, &signature.parameters.clone(), arguments, result)?;
+        let result =
+            self.call_by_value_result(callee, &signature.parameters.clone(), arguments, result)?;
         self.result_at(result, precision)
     }
 
@@ -216,17 +219,17 @@ impl Checker<'_> {
         let types = parameters.iter().map(|(direction, ty)| (*direction, ty));
         let intrinsic = Callee::Intrinsic(Operation::BuiltIn(definition));
         let callee = self.declare_callee(Some(name), types, result, intrinsic);
-        let result = self.pass(callee, parameters, arguments, result.clone())?;
+        let result = self.call_by_value_result(callee, parameters, arguments, result.clone())?;
         self.result_at(result, declared_precision(name).or(operands[0].precision))
     }
 
     fn value_of(&mut self, argument: &Argument, parameter: &Type) -> Result<Operand> {
         let value = self.read(argument.value.as_ref().unwrap_or(&argument.operand).clone())?;
-        self.widen(value, parameter)
+        self.convert_implicitly(value, parameter)
     }
 
     /// Calls by value and result: what the callee writes is a temporary, copied back afterwards.
-    fn pass(
+    fn call_by_value_result(
         &mut self,
         callee: Handle<naga::Function>,
         parameters: &[(Direction, Type)],
@@ -253,7 +256,7 @@ impl Checker<'_> {
         }
         let result = self.emit_call(callee, passed, result);
         for (place, target, temporary) in written {
-            let value = self.widen(temporary, &target.ty)?;
+            let value = self.convert_implicitly(temporary, &target.ty)?;
             let value = self.rounded(value, target.precision)?;
             self.store(&place, &value)?;
         }

@@ -45,7 +45,7 @@ impl Checker<'_> {
                 Type::Array(element, _) => element,
                 _ => &ty,
             };
-            let argument = self.widen(argument.clone(), expected)?;
+            let argument = self.convert_implicitly(argument.clone(), expected)?;
             ensure!(
                 argument.ty == *expected,
                 "the constructor of `{ty}` takes `{expected}` here, not `{}`",

@@ -23,7 +23,7 @@ impl Checker<'_> {
     }
 
     /// Gives the operand the scalar type of `like`, if an implicit conversion does that.
-    pub(super) fn widen(&mut self, operand: Operand, like: &Type) -> Result<Operand> {
+    pub(super) fn convert_implicitly(&mut self, operand: Operand, like: &Type) -> Result<Operand> {
         match (operand.ty.shape(), like.shape()) {
             (Some(from), Some(to)) if self.widens(from.scalar, to.scalar) => self.apply(
                 Operation::Convert(to.scalar),

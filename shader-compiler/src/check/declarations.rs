@@ -108,7 +108,7 @@ impl Checker<'_> {
         let constant = value.as_ref().and_then(Operand::words).cloned();
         let symbol = if qualifiers.has(Qualifier::Const) {
             let words = constant.ok_or_else(|| format!("`{name}` needs a constant initializer"))?;
-            Symbol::Operand(Operand::constant(ty, words).at(precision))
+            Symbol::Operand(Operand::constant(ty, words).with_precision(precision))
         } else if self.scopes.is_global() {
             ensure!(
                 value.is_none() || constant.is_some(),
@@ -124,7 +124,7 @@ impl Checker<'_> {
                 let value = self.emit(&value)?;
                 self.function.push(Statement::Store { pointer, value });
             }
-            Symbol::Operand(local_place(ty, pointer, None).at(precision))
+            Symbol::Operand(local_place(ty, pointer, None).with_precision(precision))
         };
         self.scopes.declare(name, symbol)
     }
@@ -135,7 +135,7 @@ impl Checker<'_> {
         };
         self.ensure_copyable(ty)?;
         let value = self.rvalue(expression)?;
-        let value = self.widen(value, ty)?;
+        let value = self.convert_implicitly(value, ty)?;
         ensure!(sized_like(ty, &value.ty) == value.ty, "`{}` cannot initialize `{ty}`", value.ty);
         Ok(value)
     }

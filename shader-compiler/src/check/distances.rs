@@ -6,8 +6,9 @@
 use std::sync::Arc;
 
 use super::{Checker, Operand, Result, ensure};
-use crate::builtins::{DISTANCES, Variable};
+use crate::builtins::{BuiltIn, DISTANCES};
 use crate::limits::MAX_DISTANCES;
+use crate::module::DistanceArray;
 use crate::types::{Storage, Struct, Type, UNSIZED};
 
 /// Which of [`DISTANCES`] has this name.
@@ -49,7 +50,7 @@ impl Checker<'_> {
         if length != UNSIZED {
             self.module.naga.global_variables[handle].ty = self.naga_type(&whole);
             self.module.globals[handle.index()].ty = whole;
-            self.module.distances.push((storage, variable, length));
+            self.module.distances.push(DistanceArray { storage, variable, length });
         }
         Ok(())
     }
@@ -63,7 +64,7 @@ impl Checker<'_> {
     }
 
     /// No other built-in array lacks a size.
-    pub(super) fn unsized_distances(&self, array: &Operand) -> Option<Variable> {
+    pub(super) fn unsized_distances(&self, array: &Operand) -> Option<BuiltIn> {
         self.global_of(array.place()?)?.built_in.filter(|_| array.ty.is_unsized())
     }
 

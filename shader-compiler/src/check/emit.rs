@@ -5,8 +5,11 @@ use std::sync::Arc;
 use naga::{Expression as E, Handle, Literal, Span, Statement};
 use rustc_hash::FxHashSet;
 
+use super::functions::CallSite;
 use super::scope::local_place;
-use super::{Checker, Expression, Form, Operand, Place, Result, ensure, naga_types};
+use super::{
+    Checker, Expression, Operand, OperandKind, Place, Result, Swizzle, ensure, naga_types,
+};
 use crate::builder::{Argument, Word};
 use crate::builtins::Direction;
 use crate::headroom;
@@ -23,7 +26,7 @@ pub struct FunctionBuilder {
     pub result: Option<Type>,
     pub used_globals: Vec<Handle<naga::GlobalVariable>>,
     /// The signatures that it calls, and whether each call can be reached.
-    pub calls: Vec<(usize, bool)>,
+    pub calls: Vec<CallSite>,
     /// In a branch that a constant condition rules out.
     pub unreachable: bool,
     pub in_loop: bool,
@@ -51,7 +54,7 @@ impl FunctionBuilder {
     }
 
     /// Whether every invocation gets here, and only once.
-    pub fn is_straight_main(&self) -> bool {
+    pub fn is_unconditional_in_main(&self) -> bool {
         self.naga.name.as_deref() == Some("main") && self.depth == 0 && !self.has_returned
     }
 
@@ -83,7 +86,7 @@ impl Checker<'_> {
 
     /// Reads a place now, so that later effects do not change the result.
     pub(super) fn read(&mut self, operand: Operand) -> Result<Operand> {
-        let Form::Place(place) = &operand.form else {
+        let OperandKind::Place(place) = &operand.kind else {
             ensure!(operand.ty != Type::Void, "an expression of type `void` has no value");
             return Ok(operand);
         };
@@ -101,7 +104,7 @@ impl Checker<'_> {
         let load = E::Load { pointer: place.pointer };
         let value = match &place.swizzle {
             None => Operand::value(operand.ty.clone(), self.function.add(load, &operand.ty)),
-            Some((components, vector)) => {
+            Some(Swizzle { components, vector }) => {
                 let vector = Operand::value(vector.clone(), self.function.add(load, vector));
                 self.select_components(vector, components)?
             }
@@ -111,16 +114,16 @@ impl Checker<'_> {
 
     /// The operand as one of naga's expressions.
     pub(super) fn emit(&mut self, operand: &Operand) -> Result<Expression> {
-        match &operand.form {
-            Form::Value(value) => Ok(*value),
-            Form::Constant(words) => match self.literal(&operand.ty, words) {
+        match &operand.kind {
+            OperandKind::Value(value) => Ok(*value),
+            OperandKind::Constant(words) => match self.literal(&operand.ty, words) {
                 Some(literal) => Ok(literal),
                 None => {
                     let place = self.constant_place(&operand.ty, words);
                     self.emit(&place)
                 }
             },
-            Form::Place(_) | Form::Nothing => {
+            OperandKind::Place(_) | OperandKind::Nothing => {
                 let value = self.read(operand.clone())?;
                 self.emit(&value)
             }
@@ -160,10 +163,10 @@ impl Checker<'_> {
 
     /// Puts a value in memory, where it can be indexed at run time.
     pub(super) fn spill(&mut self, operand: Operand) -> Result<Place> {
-        let operand = match &operand.form {
-            Form::Place(place) => return Ok(place.clone()),
-            Form::Constant(words) => self.constant_place(&operand.ty, words),
-            Form::Value(_) | Form::Nothing => {
+        let operand = match &operand.kind {
+            OperandKind::Place(place) => return Ok(place.clone()),
+            OperandKind::Constant(words) => self.constant_place(&operand.ty, words),
+            OperandKind::Value(_) | OperandKind::Nothing => {
                 let (pointer, value) = (self.local(None, &operand.ty), self.emit(&operand)?);
                 self.function.push(Statement::Store { pointer, value });
                 local_place(operand.ty, pointer, Some("the value of an expression"))
@@ -174,7 +177,7 @@ impl Checker<'_> {
 
     pub(super) fn store(&mut self, place: &Place, operand: &Operand) -> Result {
         let value = self.emit(operand)?;
-        let Some((components, _)) = &place.swizzle else {
+        let Some(Swizzle { components, .. }) = &place.swizzle else {
             self.function.push(Statement::Store { pointer: place.pointer, value });
             return Ok(());
         };
@@ -264,7 +267,7 @@ impl Checker<'_> {
     ) -> Operand {
         let result = (ty != Type::Void).then(|| self.function.add(E::CallResult(function), &ty));
         self.function.push(Statement::Call { function, arguments, result });
-        Operand::new(ty, result.map_or(Form::Nothing, Form::Value))
+        Operand::new(ty, result.map_or(OperandKind::Nothing, OperandKind::Value))
     }
 }
 

@@ -4,10 +4,16 @@ use glsl_lang::ast::{self, AssignmentOpData, BinaryOpData, ExprData, UnaryOpData
 use naga::Statement;
 
 use super::scope::local_place;
-use super::{Checker, Form, Operand, Place, Result, Root, ensure};
+use super::{Checker, Operand, OperandKind, Place, Result, Root, ensure};
 use crate::options::Version;
 use crate::reflection::Scalar;
 use crate::types::{Storage, Type};
+
+/// The values of a variable on either side of a `++` or `--`.
+struct Increment {
+    before: Operand,
+    after: Operand,
+}
 
 fn boolean(value: bool) -> Operand {
     Operand::constant(Type::BOOL, [u32::from(value).wrapping_neg()])
@@ -52,15 +58,14 @@ impl Checker<'_> {
             ExprData::BoolConst(value) => Ok(boolean(*value)),
             ExprData::DoubleConst(_) => Err("GLSL ES has no double precision".into()),
             ExprData::Unary(operator, operand) => match operator.content {
-                UnaryOpData::Inc => Ok(self.step(operand, &BinaryOpData::Add)?.1),
-                UnaryOpData::Dec => Ok(self.step(operand, &BinaryOpData::Sub)?.1),
+                UnaryOpData::Inc => Ok(self.increment(operand, &BinaryOpData::Add)?.after),
+                UnaryOpData::Dec => Ok(self.increment(operand, &BinaryOpData::Sub)?.after),
                 _ => self.rvalue(operand).and_then(|operand| self.unary(operator, operand)),
             },
-            ExprData::PostInc(operand) => Ok(self.step(operand, &BinaryOpData::Add)?.0),
-            ExprData::PostDec(operand) => Ok(self.step(operand, &BinaryOpData::Sub)?.0),
+            ExprData::PostInc(operand) => Ok(self.increment(operand, &BinaryOpData::Add)?.before),
+            ExprData::PostDec(operand) => Ok(self.increment(operand, &BinaryOpData::Sub)?.before),
             ExprData::Binary(operator, left, right) => match operator.content {
-                BinaryOpData::And => self.short_circuit(left, right, false),
-                BinaryOpData::Or => self.short_circuit(left, right, true),
+                BinaryOpData::And | BinaryOpData::Or => self.short_circuit(operator, left, right),
                 _ => {
                     let operands = [self.rvalue(left)?, self.rvalue(right)?];
                     self.binary(operator, operands)
@@ -87,7 +92,7 @@ impl Checker<'_> {
     fn bracket(&mut self, base: &ast::Expr, index: &ast::Expr) -> Result<Operand> {
         let mut base = self.expression(base)?;
         // An invocation of a control shader writes only its own vertex.
-        if let Form::Place(place) = &mut base.form
+        if let OperandKind::Place(place) = &mut base.kind
             && matches!(&index.content, ExprData::Variable(name) if name.0 == "gl_InvocationID")
             && self
                 .global_of(place)
@@ -106,24 +111,26 @@ impl Checker<'_> {
         if stays_constant || second.ty == Type::Void {
             return Ok(second);
         }
-        Ok(Operand::value(second.ty.clone(), self.emit(&second)?).at(second.precision))
+        Ok(Operand::value(second.ty.clone(), self.emit(&second)?).with_precision(second.precision))
     }
 
     /// The place that an expression names, if it can be assigned to.
     pub(super) fn writable(&mut self, operand: &Operand) -> Result<Place> {
-        let what = match &operand.form {
+        let what = match &operand.kind {
             _ if operand.ty.contents().opaque => "a value of an opaque type",
             _ if operand.ty.contents().open_ended => "an array without a size",
-            Form::Place(Place { read_only: Some(what), .. }) => what,
-            Form::Place(place) if place.decorations.access.read_only => "a read-only variable",
-            Form::Place(place) => {
+            OperandKind::Place(Place { read_only: Some(what), .. }) => what,
+            OperandKind::Place(place) if place.decorations.access.read_only => {
+                "a read-only variable"
+            }
+            OperandKind::Place(place) => {
                 if let Root::Global(global) = place.root {
                     self.module.globals[global.index()].written = true;
                 }
                 return Ok(place.clone());
             }
-            Form::Constant(_) => "a constant",
-            Form::Value(_) | Form::Nothing => "the value of an expression",
+            OperandKind::Constant(_) => "a constant",
+            OperandKind::Value(_) | OperandKind::Nothing => "the value of an expression",
         };
         Err(format!("{what} cannot be written"))
     }
@@ -152,7 +159,7 @@ impl Checker<'_> {
             let current = self.read(target.clone())?;
             value = self.binary(&operator, [current, value])?;
         }
-        let value = self.widen(value, &target.ty)?;
+        let value = self.convert_implicitly(value, &target.ty)?;
         ensure!(value.ty == target.ty, "`{}` cannot be assigned to `{}`", value.ty, target.ty);
         let value = Operand::value(target.ty, self.emit(&value)?);
         let value = self.rounded(value, target.precision)?;
@@ -161,7 +168,7 @@ impl Checker<'_> {
     }
 
     /// `++` or `--`. Returns the values before and after.
-    fn step(&mut self, target: &ast::Expr, operator: &BinaryOpData) -> Result<(Operand, Operand)> {
+    fn increment(&mut self, target: &ast::Expr, operator: &BinaryOpData) -> Result<Increment> {
         let target = self.expression(target)?;
         let place = self.writable(&target)?;
         let Some(shape) = target.ty.shape().filter(|shape| shape.scalar != Scalar::Bool) else {
@@ -170,16 +177,17 @@ impl Checker<'_> {
         let before = self.read(target)?;
         let after = self.binary(operator, [before.clone(), one(shape.scalar)])?;
         self.store(&place, &after)?;
-        Ok((before, after))
+        Ok(Increment { before, after })
     }
 
     /// `&&` or `||`: the right side is skipped when the left is `decisive`.
     fn short_circuit(
         &mut self,
+        operator: &BinaryOpData,
         left: &ast::Expr,
         right: &ast::Expr,
-        decisive: bool,
     ) -> Result<Operand> {
+        let decisive = *operator == BinaryOpData::Or;
         let left = self.condition(left)?;
         let decided = |_: &mut Self| Ok(boolean(decisive));
         let right = |this: &mut Self| this.condition(right);
@@ -196,7 +204,8 @@ impl Checker<'_> {
         let (mut accept, mut reject) = (self.nested(accept)?, self.nested(reject)?);
         let types = [reject.1.ty.clone(), accept.1.ty.clone()];
         for ((block, operand), other) in [&mut accept, &mut reject].into_iter().zip(&types) {
-            let (conversion, converted) = self.nested(|this| this.widen(operand.clone(), other))?;
+            let (conversion, converted) =
+                self.nested(|this| this.convert_implicitly(operand.clone(), other))?;
             block.extend_block(conversion);
             *operand = converted;
         }
@@ -207,7 +216,7 @@ impl Checker<'_> {
         if let (Some(words), Some(_), Some(_)) =
             (condition.words(), accept.1.words(), reject.1.words())
         {
-            return Ok(if words[0] != 0 { accept.1 } else { reject.1 }.at(precision));
+            return Ok(if words[0] != 0 { accept.1 } else { reject.1 }.with_precision(precision));
         }
         let result = (ty != Type::Void).then(|| self.local(None, &ty));
         let mut finish = |(mut block, operand): (naga::Block, Operand)| -> Result<naga::Block> {
@@ -222,8 +231,8 @@ impl Checker<'_> {
         let condition = self.emit(&condition)?;
         self.function.push(Statement::If { condition, accept, reject });
         match result {
-            Some(pointer) => self.read(local_place(ty, pointer, None).at(precision)),
-            None => Ok(Operand::new(ty, Form::Nothing)),
+            Some(pointer) => self.read(local_place(ty, pointer, None).with_precision(precision)),
+            None => Ok(Operand::new(ty, OperandKind::Nothing)),
         }
     }
 }

@@ -7,13 +7,29 @@ use super::emit::{FunctionBuilder, ensure_fits};
 use super::qualifiers::Qualifier as Q;
 use super::scope::Symbol;
 use super::specifiers::defines_struct;
-use super::{Checker, Form, Operand, Place, Result, Root, ensure};
+use super::{Checker, Operand, OperandKind, Place, Result, Root, ensure};
 use crate::builtins::Direction;
 use crate::diagnostic::Span;
 use crate::module::{Body, Callee};
 use crate::options::Version;
 use crate::reflection::BasicType;
-use crate::types::{Access, Decorations, Precision, Type};
+use crate::types::{Decorations, MemoryQualifiers, Precision, Type};
+
+/// A call to a function that the shader declares.
+#[derive(Clone, Copy)]
+pub struct CallSite {
+    /// An index into [`Checker::signatures`].
+    pub callee: usize,
+    /// Whether the call lies outside every branch that a constant condition rules out.
+    pub is_reachable: bool,
+}
+
+/// The qualifiers of a parameter on which all declarations of its function must agree.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct ParameterQualifiers {
+    is_const: bool,
+    pub memory: MemoryQualifiers,
+}
 
 /// One overload of a function of the shader.
 pub struct Signature {
@@ -23,11 +39,11 @@ pub struct Signature {
     pub result: Type,
     pub result_precision: Option<Precision>,
     /// For each parameter, whether it is `const`, and its memory qualifiers.
-    pub qualifiers: Vec<(bool, Access)>,
+    pub qualifiers: Vec<ParameterQualifiers>,
     pub callee: Handle<naga::Function>,
     has_prototype: bool,
     used_globals: Vec<Handle<naga::GlobalVariable>>,
-    calls: Vec<(usize, bool)>,
+    calls: Vec<CallSite>,
 }
 
 struct Parameter<'t> {
@@ -36,7 +52,7 @@ struct Parameter<'t> {
     ty: Type,
     precision: Option<Precision>,
     constant: bool,
-    access: Access,
+    access: MemoryQualifiers,
 }
 
 impl Checker<'_> {
@@ -100,8 +116,10 @@ impl Checker<'_> {
             read_only,
             Decorations { access, ..Decorations::default() },
         );
-        self.scopes
-            .declare(name, Symbol::Operand(Operand::new(ty, Form::Place(place)).at(precision)))
+        self.scopes.declare(
+            name,
+            Symbol::Operand(Operand::new(ty, OperandKind::Place(place)).with_precision(precision)),
+        )
     }
 
     /// Finds the overload that a prototype names, or declares it.
@@ -124,7 +142,10 @@ impl Checker<'_> {
 
         let parameters: Vec<_> =
             list.iter().map(|each| (each.direction, each.ty.clone())).collect();
-        let qualifiers: Vec<_> = list.iter().map(|each| (each.constant, each.access)).collect();
+        let qualifiers: Vec<_> = list
+            .iter()
+            .map(|each| ParameterQualifiers { is_const: each.constant, memory: each.access })
+            .collect();
         if let Some(Symbol::Functions(overloads)) = self.scopes.find(name) {
             for &index in overloads {
                 let known = &self.signatures[index];
@@ -248,7 +269,7 @@ impl Checker<'_> {
     }
 
     /// Refuses recursion, and marks the variables that `main` can reach as active.
-    pub(super) fn follow_calls(&mut self) -> Result {
+    pub(super) fn analyze_call_graph(&mut self) -> Result {
         if let Some(index) = find_recursion(&self.signatures) {
             self.span = self.signatures[index].span;
             return Err(format!("function `{}` is recursive", self.signatures[index].name));
@@ -264,7 +285,7 @@ impl Checker<'_> {
             for global in used_globals {
                 self.module.globals[global.index()].active = true;
             }
-            pending.extend(calls.iter().filter(|call| call.1).map(|call| call.0));
+            pending.extend(calls.iter().filter(|call| call.is_reachable).map(|call| call.callee));
         }
         Ok(())
     }
@@ -280,8 +301,8 @@ fn find_recursion(signatures: &[Signature]) -> Option<usize> {
             let call = signatures[caller].calls.get(next_call[caller]);
             on_path[caller] = call.is_some();
             match call {
-                Some(&(callee, _)) if on_path[callee] => return Some(callee),
-                Some(&(callee, _)) => {
+                Some(&CallSite { callee, .. }) if on_path[callee] => return Some(callee),
+                Some(&CallSite { callee, .. }) => {
                     next_call[caller] += 1;
                     path.push(callee);
                 }

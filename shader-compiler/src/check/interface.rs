@@ -4,7 +4,7 @@ use super::emit::ensure_fits;
 use super::qualifiers::{Qualifier as Q, Qualifiers};
 use super::scope::Symbol;
 use super::{Checker, Result, ensure};
-use crate::builtins::{self, Variable};
+use crate::builtins::{self, BuiltIn};
 use crate::limits::{MAX_DRAW_BUFFERS, MAX_PATCH_VERTICES, MAX_VERTEX_ATTRIBUTES};
 use crate::module::{Global, Primitive};
 use crate::options::{Stage, Version};
@@ -215,7 +215,7 @@ impl Checker<'_> {
         let inputs_too = self.is_es100() && self.stage == Stage::Fragment;
         let global = &mut self.module.globals[global.index()];
         let allowed = match global.storage {
-            Storage::Input => inputs_too && global.built_in != Some(Variable::FrontFacing),
+            Storage::Input => inputs_too && global.built_in != Some(BuiltIn::FrontFacing),
             storage => storage == Storage::Output,
         };
         ensure!(allowed, "`{name}` cannot be invariant");
@@ -234,8 +234,8 @@ impl Checker<'_> {
     pub(super) fn check_fragment_shader(&self) -> Result {
         let uses =
             |variable| self.module.built_in(variable).is_some_and(|found| found.1.referenced);
-        let uses_color = uses(Variable::FragColor) || uses(Variable::SecondaryFragColor);
-        let uses_data = uses(Variable::FragData) || uses(Variable::SecondaryFragData);
+        let uses_color = uses(BuiltIn::FragColor) || uses(BuiltIn::SecondaryFragColor);
+        let uses_data = uses(BuiltIn::FragData) || uses(BuiltIn::SecondaryFragData);
         ensure!(
             !(uses_color && uses_data),
             "a shader cannot use both `gl_FragColor` and `gl_FragData`, or their secondary colours"
@@ -244,7 +244,7 @@ impl Checker<'_> {
             !self.parsed.invariant_all || self.is_es100(),
             "`#pragma STDGL invariant(all)` is not allowed in a fragment shader"
         );
-        let reads_depth_stencil = uses(Variable::LastFragDepth) || uses(Variable::LastFragStencil);
+        let reads_depth_stencil = uses(BuiltIn::LastFragDepth) || uses(BuiltIn::LastFragStencil);
         ensure!(
             !(reads_depth_stencil && self.module.layout.early_fragment_tests),
             "a shader with `early_fragment_tests` cannot read the last depth or stencil"

@@ -64,13 +64,13 @@ use ensure;
 #[derive(Clone, Debug)]
 struct Operand {
     ty: Type,
-    form: Form,
+    kind: OperandKind,
     /// Literals, booleans and structures have none.
     precision: Option<Precision>,
 }
 
 #[derive(Clone, Debug)]
-enum Form {
+enum OperandKind {
     /// The words of a constant expression.
     Constant(Arc<[u32]>),
     Value(Expression),
@@ -85,13 +85,21 @@ struct Place {
     pointer: Expression,
     root: Root,
     /// Components of the vector that `pointer` points to, and that vector's type.
-    swizzle: Option<(Vec<u8>, Type)>,
+    swizzle: Option<Swizzle>,
     /// What it is, if that cannot be written.
     read_only: Option<&'static str>,
     /// Those of the variable, or of the member of a block.
     decorations: Decorations,
     /// A member of a structure or a part of a vector, or something inside one.
     is_selected: bool,
+}
+
+/// A selection of components, which is applied when its place is read or written.
+#[derive(Clone, Debug)]
+struct Swizzle {
+    components: Vec<u8>,
+    /// The type of the whole vector.
+    vector: Type,
 }
 
 impl Place {
@@ -113,25 +121,25 @@ enum Root {
 }
 
 impl Operand {
-    fn new(ty: Type, form: Form) -> Self {
-        Self { ty, form, precision: None }
+    fn new(ty: Type, kind: OperandKind) -> Self {
+        Self { ty, kind, precision: None }
     }
 
-    fn at(self, precision: Option<Precision>) -> Self {
+    fn with_precision(self, precision: Option<Precision>) -> Self {
         Self { precision, ..self }
     }
 
     fn constant(ty: Type, words: impl Into<Arc<[u32]>>) -> Self {
-        Self::new(ty, Form::Constant(words.into()))
+        Self::new(ty, OperandKind::Constant(words.into()))
     }
 
     fn value(ty: Type, value: Expression) -> Self {
-        Self::new(ty, Form::Value(value))
+        Self::new(ty, OperandKind::Value(value))
     }
 
     fn words(&self) -> Option<&Arc<[u32]>> {
-        match &self.form {
-            Form::Constant(words) => Some(words),
+        match &self.kind {
+            OperandKind::Constant(words) => Some(words),
             _ => None,
         }
     }
@@ -254,7 +262,7 @@ impl Checker<'_> {
             "global variables exceed the limit of {limit} members in all"
         );
         self.finish_distances()?;
-        self.follow_calls()
+        self.analyze_call_graph()
     }
 
     /// Runs `check` with errors located at `span`.

@@ -80,8 +80,8 @@ impl Checker<'_> {
         let operands = if class == Class::Shift {
             [left, right]
         } else {
-            let left = self.widen(left, &right.ty)?;
-            let right = self.widen(right, &left.ty)?;
+            let left = self.convert_implicitly(left, &right.ty)?;
+            let right = self.convert_implicitly(right, &left.ty)?;
             [left, right]
         };
         let [left, right] = [&operands[0].ty, &operands[1].ty];

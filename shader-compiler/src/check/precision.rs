@@ -68,10 +68,10 @@ impl Checker<'_> {
         precision: Option<Precision>,
     ) -> Result<Operand> {
         if !self.is_half(precision) || scalar_of(&operand.ty) != Some(Scalar::Float) {
-            return Ok(operand.at(precision));
+            return Ok(operand.with_precision(precision));
         }
         let ty = operand.ty.clone();
-        Ok(self.apply_exactly(Operation::RoundToHalf, &[operand], ty)?.at(precision))
+        Ok(self.apply_exactly(Operation::RoundToHalf, &[operand], ty)?.with_precision(precision))
     }
 
     /// Makes a value the result of an operation of that precision.
@@ -81,8 +81,8 @@ impl Checker<'_> {
         precision: Option<Precision>,
     ) -> Result<Operand> {
         match scalar_of(&value.ty) {
-            None | Some(Scalar::Bool) => Ok(value.at(None)),
-            Some(_) if value.words().is_some() => Ok(value.at(precision)),
+            None | Some(Scalar::Bool) => Ok(value.with_precision(None)),
+            Some(_) if value.words().is_some() => Ok(value.with_precision(precision)),
             Some(_) => self.rounded(value, precision),
         }
     }
@@ -136,8 +136,12 @@ impl Checker<'_> {
             let values =
                 operands.iter().map(|operand| self.emit(operand)).collect::<Result<_>>()?;
             let parameters = operands.iter().map(|operand| (Direction::In, &operand.ty));
-            let callee =
-                self.declare_callee(None, parameters, &result, Callee::InHalves(operation));
+            let callee = self.declare_callee(
+                None,
+                parameters,
+                &result,
+                Callee::HalfPrecisionIntrinsic(operation),
+            );
             self.emit_call(callee, values, result)
         } else {
             self.apply_exactly(operation, &operands, result)?

@@ -4,7 +4,7 @@ use glsl_lang::ast::SmolStr;
 use naga::Handle;
 use rustc_hash::FxHashMap;
 
-use super::{Checker, Expression, Form, Operand, Place, Result, Root, ensure};
+use super::{Checker, Expression, Operand, OperandKind, Place, Result, Root, ensure};
 
 use crate::module::Global;
 use crate::options::{Stage, Version};
@@ -167,7 +167,7 @@ impl Checker<'_> {
         }
         let pointer = self.function.add(naga::Expression::GlobalVariable(handle), &ty);
         let place = Place::new(pointer, Root::Global(handle), read_only, decorations);
-        Operand::new(ty, Form::Place(place)).at(decorations.precision)
+        Operand::new(ty, OperandKind::Place(place)).with_precision(decorations.precision)
     }
 }
 
@@ -177,5 +177,5 @@ pub(super) fn local_place(
     read_only: Option<&'static str>,
 ) -> Operand {
     let place = Place::new(pointer, Root::Local(pointer), read_only, Decorations::default());
-    Operand::new(ty, Form::Place(place))
+    Operand::new(ty, OperandKind::Place(place))
 }

@@ -192,7 +192,10 @@ impl Checker<'_> {
                 let expected = &self.function.result.clone().unwrap_or(Type::Void);
                 let value = value
                     .as_ref()
-                    .map(|value| self.rvalue(value).and_then(|value| self.widen(value, expected)))
+                    .map(|value| {
+                        self.rvalue(value)
+                            .and_then(|value| self.convert_implicitly(value, expected))
+                    })
                     .transpose()?;
                 let found = value.as_ref().map_or(&Type::Void, |value: &Operand| &value.ty);
 

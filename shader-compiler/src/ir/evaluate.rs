@@ -76,7 +76,7 @@ pub fn evaluate(shader: &Shader, environment: &dyn Environment) -> Outputs {
 
 /// Lanes 0 and 1 are the quad's first row.
 pub fn evaluate_quad(shader: &Shader, environment: &dyn Environment) -> [Outputs; 4] {
-    let mut machine = Machine {
+    let mut evaluator = Evaluator {
         shader,
         environment,
         values: vec![None; shader.values.len()],
@@ -84,9 +84,9 @@ pub fn evaluate_quad(shader: &Shader, environment: &dyn Environment) -> [Outputs
         arrays: shader.arrays.iter().map(|&length| vec![[0; 4]; length as usize]).collect(),
         waiting: vec![0; shader.label_count as usize],
     };
-    machine.run(&shader.preamble, ALL_LANES);
-    let survivors = machine.run(&shader.body, ALL_LANES);
-    from_fn(|lane| (survivors >> lane & 1 == 1).then(|| machine.words(&shader.outputs, lane)))
+    evaluator.run(&shader.preamble, ALL_LANES);
+    let survivors = evaluator.run(&shader.body, ALL_LANES);
+    from_fn(|lane| (survivors >> lane & 1 == 1).then(|| evaluator.words(&shader.outputs, lane)))
 }
 
 type Quad = [u32; 4];
@@ -98,7 +98,7 @@ fn lanes(mask: Mask) -> impl Iterator<Item = usize> {
     (0..4).filter(move |lane| mask >> lane & 1 == 1)
 }
 
-struct Machine<'a> {
+struct Evaluator<'a> {
     shader: &'a Shader,
     environment: &'a dyn Environment,
     values: Vec<Option<Quad>>,
@@ -108,7 +108,7 @@ struct Machine<'a> {
     waiting: Vec<Mask>,
 }
 
-impl Machine<'_> {
+impl Evaluator<'_> {
     fn get(&self, value: Value) -> Quad {
         self.values[value.index()].unwrap_or_else(|| panic!("{value:?} is not visible"))
     }

@@ -1,6 +1,6 @@
 //! The vertex shader's inputs and their locations.
 
-use super::{Result, Unit, listing};
+use super::{LinkedShader, Result, program_interface};
 use crate::ir::{Expression, Input};
 use crate::limits::MAX_VERTEX_ATTRIBUTES;
 use crate::lower::Binding;
@@ -20,7 +20,7 @@ fn locations(attribute: &Global, first: u32) -> Option<u32> {
     (first <= MAX_VERTEX_ATTRIBUTES - columns).then(|| ((1 << columns) - 1) << first)
 }
 
-pub(super) fn link(vertex: &mut Unit, bindings: &[(String, u32)]) -> Result<Vec<Located>> {
+pub(super) fn link(vertex: &mut LinkedShader, bindings: &[(String, u32)]) -> Result<Vec<Located>> {
     let bound = |attribute: &Global| {
         let binding = bindings.iter().rfind(|(name, _)| *name == attribute.name);
         attribute.decorations.location.or(binding.map(|&(_, location)| location))
@@ -57,7 +57,7 @@ pub(super) fn link(vertex: &mut Unit, bindings: &[(String, u32)]) -> Result<Vec<
                 Some(first)
             }
         };
-        let entries = listing::describe(attribute, vertex.module.stage, location);
+        let entries = program_interface::describe(attribute, vertex.module.stage, location);
         located.extend(entries.into_iter().map(|entry| (index, entry)));
     }
     located.sort_by_key(|&(index, _)| index);

@@ -2,18 +2,18 @@
 
 use rustc_hash::FxHashMap;
 
-use super::matching::{merge, same_type};
-use super::{Result, Tally, Unit, resource};
+use super::matching::{Precisions, merge, same_type};
+use super::{Declaration, LinkedShader, ResourceCounter, Result, resource};
 use crate::headroom;
 use crate::limits::*;
 use crate::lower::Binding;
 use crate::module::Global;
 use crate::options::Stage;
 use crate::reflection::{Block, BufferVariable, Reflection, Uniform, UniformStorage};
-use crate::types::layout::{Layout, Leaf, Listing};
+use crate::types::layout::{Layout, Leaf, ListingSize};
 use crate::types::{BlockPacking, Storage, Struct, Type, UNSIZED};
 
-pub(super) struct Kind {
+pub(super) struct BlockClass {
     storage: Storage,
     plural: &'static str,
     stage_limit: u32,
@@ -22,10 +22,10 @@ pub(super) struct Kind {
     binding: fn(u32) -> Binding,
     blocks: fn(&mut Reflection) -> &mut Vec<Block>,
     /// Lists the block's members, and gives their indices.
-    list_members: fn(&Declared, u32, &mut Reflection) -> Vec<u32>,
+    list_members: fn(&DeclaredBlock, u32, &mut Reflection) -> Vec<u32>,
 }
 
-pub(super) const UNIFORM: Kind = Kind {
+pub(super) const UNIFORM: BlockClass = BlockClass {
     storage: Storage::UniformBlock,
     plural: "uniform blocks",
     stage_limit: MAX_UNIFORM_BLOCKS_PER_STAGE,
@@ -36,7 +36,7 @@ pub(super) const UNIFORM: Kind = Kind {
     list_members: list_uniforms,
 };
 
-pub(super) const STORAGE: Kind = Kind {
+pub(super) const STORAGE: BlockClass = BlockClass {
     storage: Storage::BufferBlock,
     plural: "storage blocks",
     stage_limit: MAX_STORAGE_BLOCKS_PER_STAGE,
@@ -48,16 +48,16 @@ pub(super) const STORAGE: Kind = Kind {
 };
 
 /// What all the stages say about one block, or one array of blocks.
-struct Declared<'a> {
+struct DeclaredBlock<'a> {
     global: &'a Global,
     block: &'a Struct,
     binding: Option<u32>,
     referenced_by: Vec<Stage>,
     /// The unit and the global of each declaration that is active.
-    users: Vec<(usize, usize)>,
+    users: Vec<Declaration>,
 }
 
-impl Declared<'_> {
+impl DeclaredBlock<'_> {
     fn layout(&self) -> Layout {
         Layout::of_block(self.global.decorations.packing)
     }
@@ -79,56 +79,59 @@ impl Declared<'_> {
 
 /// The blocks take the slots from `base` on.
 pub(super) fn link(
-    kind: &Kind,
-    units: &mut [Unit],
+    class: &BlockClass,
+    shaders: &mut [LinkedShader],
     base: u32,
     reflection: &mut Reflection,
 ) -> Result {
     let mut listed_count = 0;
-    for declared in gather(kind, units)?.iter().filter(|declared| !declared.users.is_empty()) {
+    for declared in gather(class, shaders)?.iter().filter(|declared| !declared.users.is_empty()) {
         let size_in_bytes = declared.size_in_bytes();
-        if size_in_bytes > kind.max_bytes {
-            let (name, limit) = (&declared.block.name, kind.max_bytes);
+        if size_in_bytes > class.max_bytes {
+            let (name, limit) = (&declared.block.name, class.max_bytes);
             return Err(format!("block `{name}` exceeds the limit of {limit} bytes"));
         }
         let members = declared.block.members.iter();
-        let listed = members.map(|member| Listing::of(0, listed_type(kind.storage, &member.ty)));
-        listed_count = listed.sum::<Listing>().variables.saturating_add(listed_count);
+        let listed =
+            members.map(|member| ListingSize::of(0, listed_type(class.storage, &member.ty)));
+        listed_count = listed.sum::<ListingSize>().variables.saturating_add(listed_count);
         if listed_count > MAX_BLOCK_VARIABLES as usize {
-            let what = kind.plural;
+            let what = class.plural;
             return Err(format!(
                 "the {what} exceed the limit of {MAX_BLOCK_VARIABLES} active variables"
             ));
         }
-        let first = (kind.blocks)(reflection).len() as u32;
-        let members = (kind.list_members)(declared, first, reflection);
+        let first = (class.blocks)(reflection).len() as u32;
+        let members = (class.list_members)(declared, first, reflection);
         let names = element_names(declared.block.name.clone(), &declared.global.ty);
         headroom::expect_memory(names.len() * size_of_val(&members[..]));
-        (kind.blocks)(reflection).extend(names.into_iter().zip(0..).map(|(name, element)| Block {
-            name,
-            size_in_bytes,
-            binding: declared.binding.map_or(0, |first| first + element),
-            members: members.clone(),
-            referenced_by: declared.referenced_by.clone(),
+        (class.blocks)(reflection).extend(names.into_iter().zip(0..).map(|(name, element)| {
+            Block {
+                name,
+                size_in_bytes,
+                binding: declared.binding.map_or(0, |first| first + element),
+                members: members.clone(),
+                referenced_by: declared.referenced_by.clone(),
+            }
         }));
-        for &(unit, global) in &declared.users {
-            units[unit].interface.bindings[global] = (kind.binding)(base + first);
+        for &Declaration { shader, global } in &declared.users {
+            shaders[shader].interface.bindings[global] = (class.binding)(base + first);
         }
     }
     Ok(())
 }
 
-fn gather<'a>(kind: &Kind, units: &[Unit<'a>]) -> Result<Vec<Declared<'a>>> {
-    let mut tally = Tally::new(kind.plural, kind.stage_limit, kind.program_limit);
+fn gather<'a>(class: &BlockClass, shaders: &[LinkedShader<'a>]) -> Result<Vec<DeclaredBlock<'a>>> {
+    let mut counter = ResourceCounter::new(class.plural, class.stage_limit, class.program_limit);
     let mut all = Vec::new();
     let mut positions = FxHashMap::default();
-    for (unit, &Unit { module, .. }) in units.iter().enumerate() {
-        for (index, global) in module.variables(kind.storage) {
+    for (shader, &LinkedShader { module, .. }) in shaders.iter().enumerate() {
+        for (index, global) in module.variables(class.storage) {
             let Some(block) = global.ty.innermost().as_struct() else { continue };
             let name = &block.name;
             let position = *positions.entry(name).or_insert_with(|| {
                 let (referenced_by, users) = Default::default();
-                all.push(Declared { global, block, binding: None, referenced_by, users });
+                all.push(DeclaredBlock { global, block, binding: None, referenced_by, users });
                 all.len() - 1
             });
             let declared = &mut all[position];
@@ -138,8 +141,8 @@ fn gather<'a>(kind: &Kind, units: &[Unit<'a>]) -> Result<Vec<Declared<'a>>> {
             merge(&mut declared.binding, global.decorations.binding, "binding", name)?;
             // Only a packed block needs a use to be active.
             if global.active || global.decorations.packing != BlockPacking::Packed {
-                tally.add(module.stage, global.ty.elements())?;
-                declared.users.push((unit, index));
+                counter.add(module.stage, global.ty.elements())?;
+                declared.users.push(Declaration { shader, global: index });
                 declared.referenced_by.extend(global.active.then_some(module.stage));
             }
         }
@@ -150,7 +153,7 @@ fn gather<'a>(kind: &Kind, units: &[Unit<'a>]) -> Result<Vec<Declared<'a>>> {
 fn same_block(a: &Global, b: &Global) -> bool {
     a.decorations.packing == b.decorations.packing
         && a.name.is_empty() == b.name.is_empty()
-        && same_type(&a.ty, &b.ty, false)
+        && same_type(&a.ty, &b.ty, Precisions::Ignore)
 }
 
 /// The part of a member that the API lists.
@@ -170,7 +173,7 @@ fn element_names(name: String, ty: &Type) -> Vec<String> {
     }
 }
 
-fn list_uniforms(declared: &Declared, block: u32, reflection: &mut Reflection) -> Vec<u32> {
+fn list_uniforms(declared: &DeclaredBlock, block: u32, reflection: &mut Reflection) -> Vec<u32> {
     let first = reflection.uniforms.len() as u32;
     let leaves = declared.layout().leaves(declared.prefix(), declared.global.ty.innermost());
     reflection.uniforms.extend(leaves.iter().map(|leaf| Uniform {
@@ -181,7 +184,11 @@ fn list_uniforms(declared: &Declared, block: u32, reflection: &mut Reflection) -
     (first..reflection.uniforms.len() as u32).collect()
 }
 
-fn list_buffer_variables(declared: &Declared, block: u32, reflection: &mut Reflection) -> Vec<u32> {
+fn list_buffer_variables(
+    declared: &DeclaredBlock,
+    block: u32,
+    reflection: &mut Reflection,
+) -> Vec<u32> {
     let first = reflection.buffer_variables.len() as u32;
     let dot = if declared.prefix().is_empty() { "" } else { "." };
     for (member, start, layout) in declared.layout().members(declared.block) {

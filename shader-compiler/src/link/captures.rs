@@ -2,25 +2,25 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{LinkRequest, Result, Unit, listing, resource};
+use super::{LinkRequest, LinkedShader, Result, program_interface, resource};
 use crate::ir::Output;
 use crate::limits::{
     MAX_CAPTURE_BUFFERS, MAX_INTERLEAVED_CAPTURE_COMPONENTS, MAX_SEPARATE_CAPTURE_COMPONENTS,
 };
-use crate::lower::Source;
+use crate::lower::GlobalWord;
 use crate::module::Module;
 use crate::reflection::Resource;
 use crate::types::layout::Layout;
 use crate::types::{Storage, Type};
 
-pub(super) fn link(unit: &mut Unit, request: &LinkRequest) -> Result<Vec<Resource>> {
+pub(super) fn link(linked: &mut LinkedShader, request: &LinkRequest) -> Result<Vec<Resource>> {
     if request.separate_captures && request.captures.len() > MAX_CAPTURE_BUFFERS as usize {
         return Err(format!("transform feedback has only {MAX_CAPTURE_BUFFERS} buffers"));
     }
     let mut captured = FxHashSet::default();
     let mut resources = Vec::new();
     for name in request.captures {
-        let Some((resource, first)) = find(unit.module, name) else {
+        let Some((resource, first)) = find(linked.module, name) else {
             return Err(format!("transform feedback names `{name}`, which is not an output"));
         };
         let words = Type::Basic(resource.ty).words() * resource.array_length.unwrap_or(1);
@@ -34,8 +34,8 @@ pub(super) fn link(unit: &mut Unit, request: &LinkRequest) -> Result<Vec<Resourc
             ));
         }
         for word in first.word..first.word + words {
-            let source = Source { word, ..first };
-            unit.interface.outputs.push((Output::Capture(captured.len() as u32), source));
+            let source = GlobalWord { word, ..first };
+            linked.interface.outputs.push((Output::Capture(captured.len() as u32), source));
             if !captured.insert(source) {
                 return Err(format!("transform feedback captures `{name}` twice"));
             }
@@ -46,23 +46,23 @@ pub(super) fn link(unit: &mut Unit, request: &LinkRequest) -> Result<Vec<Resourc
 }
 
 /// An output, a member of one, or an element of either; and its first word.
-fn find(module: &Module, name: &str) -> Option<(Resource, Source)> {
+fn find(module: &Module, name: &str) -> Option<(Resource, GlobalWord)> {
     let subscripted = name.strip_suffix(']').and_then(|name| name.rsplit_once('['));
     for (global, output) in module.variables(Storage::Output) {
-        let prefix = listing::prefix(output);
+        let prefix = program_interface::prefix(output);
         if !name.starts_with(prefix) {
             continue;
         }
         for leaf in Layout::TIGHT.leaves(prefix, &output.ty) {
             if leaf.name == name {
-                return Some((resource(&leaf, &[]), Source { global, word: leaf.offset }));
+                return Some((resource(&leaf, &[]), GlobalWord { global, word: leaf.offset }));
             }
             if let Some((_, index)) = subscripted.filter(|(array, _)| *array == leaf.name) {
                 let index = index.parse().ok().filter(|&index| Some(index) < leaf.array_length)?;
                 let word = leaf.offset + index * Type::Basic(leaf.ty).words();
                 let element =
                     Resource { name: name.to_owned(), array_length: None, ..resource(&leaf, &[]) };
-                return Some((element, Source { global, word }));
+                return Some((element, GlobalWord { global, word }));
             }
         }
     }

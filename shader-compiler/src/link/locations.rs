@@ -1,8 +1,8 @@
 //! The locations of inputs, outputs and uniforms: GLSL ES 3.20, sections 4.4.1 to 4.4.3.
 
 use super::matching::vertex_type;
-use super::{Result, listing};
-use crate::builtins::Variable;
+use super::{Result, program_interface};
+use crate::builtins::BuiltIn;
 use crate::limits::{MAX_PATCH_COMPONENTS, MAX_VARYING_COMPONENTS, MAX_VARYING_VECTORS};
 use crate::module::{Global, Module};
 use crate::options::Stage;
@@ -10,22 +10,22 @@ use crate::types::{Storage, Type};
 
 /// Consecutive locations, and the variable that declares them.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Span<'a> {
+pub(super) struct LocationRange<'a> {
     pub first: u32,
     pub count: u32,
     pub owner: &'a str,
 }
 
-impl Span<'_> {
+impl LocationRange<'_> {
     pub fn end(&self) -> u32 {
         self.first.saturating_add(self.count)
     }
 }
 
 /// Sorts them, and makes sure that none overlap.
-pub(super) fn ensure_disjoint(spans: &mut [Span], what: &str) -> Result {
-    spans.sort_by_key(|span| span.first);
-    match spans.windows(2).find(|pair| pair[0].end() > pair[1].first) {
+pub(super) fn ensure_disjoint(ranges: &mut [LocationRange], what: &str) -> Result {
+    ranges.sort_by_key(|range| range.first);
+    match ranges.windows(2).find(|pair| pair[0].end() > pair[1].first) {
         Some([a, b]) => Err(format!("`{}` and `{}` share {what} {}", a.owner, b.owner, b.first)),
         _ => Ok(()),
     }
@@ -36,11 +36,11 @@ pub(super) fn count(ty: &Type) -> u32 {
     ty.sum_over_basic_types(&|basic| Type::Basic(basic).shape().map_or(1, |it| it.columns.into()))
 }
 
-/// What an input or output declares: for a block, one span a member of its first element.
-pub(super) fn spans(global: &Global) -> Vec<Span<'_>> {
-    let (owner, mut next) = (listing::prefix(global), global.decorations.location);
+/// What an input or output declares: for a block, one range a member of its first element.
+pub(super) fn ranges(global: &Global) -> Vec<LocationRange<'_>> {
+    let (owner, mut next) = (program_interface::prefix(global), global.decorations.location);
     let Some(block) = global.ty.innermost().as_struct().filter(|_| global.is_block) else {
-        return Vec::from_iter(next.map(|first| Span {
+        return Vec::from_iter(next.map(|first| LocationRange {
             first,
             count: count(vertex_type(global)),
             owner,
@@ -48,9 +48,9 @@ pub(super) fn spans(global: &Global) -> Vec<Span<'_>> {
     };
     let members = block.members.iter().filter_map(|member| {
         let first = member.decorations.location.or(next)?;
-        let span = Span { first, count: count(&member.ty), owner: &member.name };
-        next = Some(span.end());
-        Some(span)
+        let range = LocationRange { first, count: count(&member.ty), owner: &member.name };
+        next = Some(range.end());
+        Some(range)
     });
     members.collect()
 }
@@ -68,9 +68,9 @@ pub(super) fn check_interface(module: &Module) -> Result {
         let [mut words, mut patch_words] = [0_u32; 2];
         for (_, global) in module
             .variables(storage)
-            .filter(|(_, it)| it.built_in.is_none_or(Variable::is_distances))
+            .filter(|(_, it)| it.built_in.is_none_or(BuiltIn::is_distances))
         {
-            let mut declared = spans(global);
+            let mut declared = ranges(global);
             if let Some(last) = declared.last_mut().filter(|_| global.is_block) {
                 let ty = vertex_type(global);
                 last.count = last.count.saturating_add(count(ty) - count(ty.innermost()));
@@ -78,8 +78,8 @@ pub(super) fn check_interface(module: &Module) -> Result {
             let patch_locations =
                 if global.decorations.patch { MAX_PATCH_COMPONENTS / 4 } else { 0 };
             let limit = MAX_VARYING_VECTORS + patch_locations;
-            if let Some(span) = declared.iter().find(|span| span.end() > limit) {
-                return Err(format!("`{}` does not fit in the {limit} locations", span.owner));
+            if let Some(range) = declared.iter().find(|range| range.end() > limit) {
+                return Err(format!("`{}` does not fit in the {limit} locations", range.owner));
             }
             taken.append(&mut declared);
             if global.active {

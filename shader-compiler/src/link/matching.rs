@@ -2,24 +2,38 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Result, Unit, locations};
+use super::{LinkedShader, Result, locations};
 use crate::builtins::DISTANCES;
 use crate::module::{Global, Module};
 use crate::options::Version;
 use crate::types::{Decorations, Member, Storage, Type};
 
+/// Whether precision qualifiers take part in a comparison of two declarations.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Precisions {
+    Compare,
+    Ignore,
+}
+
+/// An output of one stage and the input that it feeds, each as an index into its module's globals.
+#[derive(Clone, Copy)]
+pub struct VaryingPair {
+    pub output: usize,
+    pub input: usize,
+}
+
 /// Structures of different shaders match by their name and their members.
-pub fn same_type(a: &Type, b: &Type, with_precision: bool) -> bool {
+pub fn same_type(a: &Type, b: &Type, precisions: Precisions) -> bool {
     let same_member = |(a, b): (&Member, &Member)| {
         a.name == b.name
-            && difference(a.decorations, b.decorations, with_precision).is_none()
+            && difference(a.decorations, b.decorations, precisions).is_none()
             && a.decorations.location == b.decorations.location
             && a.decorations.row_major == b.decorations.row_major
-            && same_type(&a.ty, &b.ty, with_precision)
+            && same_type(&a.ty, &b.ty, precisions)
     };
     match (a, b) {
         (Type::Array(a, a_length), Type::Array(b, b_length)) => {
-            a_length == b_length && same_type(a, b, with_precision)
+            a_length == b_length && same_type(a, b, precisions)
         }
         (Type::Struct(a), Type::Struct(b)) => {
             a.name == b.name
@@ -31,13 +45,13 @@ pub fn same_type(a: &Type, b: &Type, with_precision: bool) -> bool {
 }
 
 /// The first of the qualifiers that must agree, and do not (GLSL ES 3.20, section 9.2).
-pub fn difference(a: Decorations, b: Decorations, with_precision: bool) -> Option<&'static str> {
+pub fn difference(a: Decorations, b: Decorations, precisions: Precisions) -> Option<&'static str> {
     let differences = [
         (a.flat != b.flat, "interpolation"),
         (a.patch != b.patch, "`patch` qualifier"),
         (a.format != b.format, "format"),
         (a.access != b.access, "memory qualifiers"),
-        (a.precision != b.precision && with_precision, "precision"),
+        (a.precision != b.precision && precisions == Precisions::Compare, "precision"),
     ];
     differences.into_iter().find_map(|(differs, what)| differs.then_some(what))
 }
@@ -78,8 +92,9 @@ fn describe(global: &Global) -> String {
 
 /// Each user-defined output that has an input, with that input, as indices of globals. Shaders of
 /// different programs must match exactly: in precision too, and with nothing left over.
-pub(super) fn pairs(producer: &Unit, consumer: &Unit) -> Result<Vec<(usize, usize)>> {
+pub(super) fn pairs(producer: &LinkedShader, consumer: &LinkedShader) -> Result<Vec<VaryingPair>> {
     let is_exact = producer.program != consumer.program;
+    let precisions = if is_exact { Precisions::Compare } else { Precisions::Ignore };
     let (producer, consumer) = (producer.module, consumer.module);
     for (variable, name) in DISTANCES {
         let mut written = producer.declared_distances(Storage::Output, variable);
@@ -95,8 +110,8 @@ pub(super) fn pairs(producer: &Unit, consumer: &Unit) -> Result<Vec<(usize, usiz
     for (index, input) in consumer.variables(Storage::Input).filter(is_declared) {
         match outputs.remove(&Key::of(input)) {
             Some(output) => {
-                ensure_same(&producer.globals[output], input, producer, is_exact)?;
-                pairs.push((output, index));
+                ensure_same(&producer.globals[output], input, producer, precisions)?;
+                pairs.push(VaryingPair { output, input: index });
             }
             None if input.referenced || is_exact => return Err(lacks(producer, input)),
             None => {}
@@ -108,13 +123,18 @@ pub(super) fn pairs(producer: &Unit, consumer: &Unit) -> Result<Vec<(usize, usiz
     }
 }
 
-fn ensure_same(output: &Global, input: &Global, producer: &Module, is_exact: bool) -> Result {
+fn ensure_same(
+    output: &Global,
+    input: &Global,
+    producer: &Module,
+    precisions: Precisions,
+) -> Result {
     let (written, read) = (output.decorations, input.decorations);
-    let firsts = |global| locations::spans(global).into_iter().map(|span| span.first);
+    let firsts = |global| locations::ranges(global).into_iter().map(|range| range.first);
     let checks_invariance = producer.version == Version::Es100 && !producer.invariant_all;
-    let what = if !same_type(vertex_type(output), vertex_type(input), is_exact) {
+    let what = if !same_type(vertex_type(output), vertex_type(input), precisions) {
         "type"
-    } else if let Some(what) = difference(written, read, is_exact).filter(|_| !input.is_block) {
+    } else if let Some(what) = difference(written, read, precisions).filter(|_| !input.is_block) {
         what
     } else if !firsts(output).eq(firsts(input)) {
         "location"

@@ -1,31 +1,31 @@
 //! The linker: compiled shaders to an executable and its reflection.
 //!
 //! Linking has two halves. The first binds each program's variables to what the API provides:
-//! uniforms, blocks, attributes and outputs. The second, in [`code`], connects neighbouring stages
+//! uniforms, blocks, attributes and outputs. The second, in [`codegen`], connects neighbouring stages
 //! and lowers them. A program pipeline runs the first half for each of its programs.
 
-mod alone;
 mod attributes;
 mod blocks;
 mod captures;
-mod code;
+mod codegen;
 mod counters;
-mod listing;
 mod locations;
 mod matching;
-mod names;
+mod name_limit;
 mod outputs;
+mod program_interface;
 mod records;
 mod stages;
+mod standalone;
 mod uniforms;
 mod varyings;
 
 use rustc_hash::FxHashSet;
 
-pub use alone::{StageCode, link_standalone};
+pub use standalone::{StageCode, link_standalone};
 
 use crate::compile::CompiledShader;
-use crate::lower::Interface;
+use crate::lower::StageInterface;
 use crate::module::Module;
 use crate::options::Stage;
 use crate::reflection::{ColorSlot, Reflection, Resource};
@@ -81,8 +81,8 @@ pub struct PipelinePart<'a> {
 /// The error is the program's info log.
 pub fn link(request: &LinkRequest) -> Result<LinkedProgram, String> {
     let linked = stack::with_compiler_stack(|| {
-        let (units, reflection) = bind(request, Bases::default())?;
-        Ok(LinkedProgram { code: code::generate(units)?, reflection })
+        let (shaders, reflection) = bind(request, ResourceBases::default())?;
+        Ok(LinkedProgram { code: codegen::generate(shaders)?, reflection })
     })?;
     linked.map_err(log)
 }
@@ -96,16 +96,16 @@ pub fn link_pipeline(parts: &[PipelinePart]) -> Result<Code, String> {
 }
 
 fn link_parts(parts: &[PipelinePart]) -> Result<Code> {
-    let mut bases = Bases::default();
+    let mut bases = ResourceBases::default();
     let mut chosen = Vec::new();
     for part in parts {
-        let (units, reflection) = bind(&part.request, bases)?;
+        let (shaders, reflection) = bind(&part.request, bases)?;
         let is_chosen = |stage| stage != Stage::Compute && part.stages.contains(&stage);
-        chosen.extend(units.into_iter().filter(|unit| is_chosen(unit.module.stage)));
+        chosen.extend(shaders.into_iter().filter(|linked| is_chosen(linked.module.stage)));
         bases = bases.after(&reflection);
     }
-    chosen.sort_by_key(|unit| unit.module.stage);
-    code::generate(chosen)
+    chosen.sort_by_key(|linked| linked.module.stage);
+    codegen::generate(chosen)
 }
 
 fn log(cause: String) -> String {
@@ -113,16 +113,25 @@ fn log(cause: String) -> String {
 }
 
 /// A shader, and what it has been connected to so far.
-struct Unit<'a> {
+struct LinkedShader<'a> {
     module: &'a Module,
-    interface: Interface,
+    interface: StageInterface,
     /// Which part of a pipeline it comes from.
     program: u32,
 }
 
+/// One shader's declaration of a resource that several stages may share.
+#[derive(Clone, Copy)]
+struct Declaration {
+    /// The index of the shader among those of its program.
+    shader: usize,
+    /// The index of the variable in that shader's [`Module::globals`].
+    global: usize,
+}
+
 /// Where a program's resources start among those of its pipeline.
 #[derive(Clone, Copy, Default)]
-struct Bases {
+struct ResourceBases {
     program: u32,
     uniform_word: u32,
     uniform_block: u32,
@@ -131,7 +140,7 @@ struct Bases {
     storage_slot: u32,
 }
 
-impl Bases {
+impl ResourceBases {
     fn after(self, reflection: &Reflection) -> Self {
         let storage_slots = reflection.storage_blocks.len() + reflection.counter_buffers.len();
         Self {
@@ -145,7 +154,10 @@ impl Bases {
     }
 }
 
-fn bind<'a>(request: &LinkRequest<'a>, bases: Bases) -> Result<(Vec<Unit<'a>>, Reflection)> {
+fn bind<'a>(
+    request: &LinkRequest<'a>,
+    bases: ResourceBases,
+) -> Result<(Vec<LinkedShader<'a>>, Reflection)> {
     let modules = stages::sorted(request)?;
     let globals: usize = modules.iter().map(|module| module.globals.len()).sum();
     headroom::expect_memory(globals * headroom::LINKED_GLOBAL);
@@ -154,43 +166,47 @@ fn bind<'a>(request: &LinkRequest<'a>, bases: Bases) -> Result<(Vec<Unit<'a>>, R
         layout: stages::layout(&modules)?,
         ..Reflection::default()
     };
-    let unit = |module| Unit { module, interface: Interface::new(module), program: bases.program };
-    let mut units: Vec<Unit> = modules.iter().copied().map(unit).collect();
+    let start = |module| LinkedShader {
+        module,
+        interface: StageInterface::new(module),
+        program: bases.program,
+    };
+    let mut shaders: Vec<LinkedShader> = modules.iter().copied().map(start).collect();
     for module in &modules {
         locations::check_interface(module)?;
-        names::check_size(module)?;
+        name_limit::check_size(module)?;
     }
 
-    blocks::link(&blocks::STORAGE, &mut units, bases.storage_slot, &mut reflection)?;
-    uniforms::link(&mut units, bases, &mut reflection)?;
-    blocks::link(&blocks::UNIFORM, &mut units, bases.uniform_block, &mut reflection)?;
+    blocks::link(&blocks::STORAGE, &mut shaders, bases.storage_slot, &mut reflection)?;
+    uniforms::link(&mut shaders, bases, &mut reflection)?;
+    blocks::link(&blocks::UNIFORM, &mut shaders, bases.uniform_block, &mut reflection)?;
     ensure_distinct(reflection.uniforms.iter().map(|uniform| &uniform.resource))?;
     ensure_distinct(reflection.buffer_variables.iter().map(|variable| &variable.resource))?;
 
-    if let Some(first) = units.first_mut() {
+    if let Some(first) = shaders.first_mut() {
         reflection.inputs = if first.module.stage == Stage::Vertex {
             reflection.attributes = attributes::link(first, request.attribute_bindings)?;
             reflection.attributes.clone()
         } else {
-            listing::list(first.module, Storage::Input)
+            program_interface::list(first.module, Storage::Input)
         };
     }
-    if let Some(last) = units.last_mut() {
+    if let Some(last) = shaders.last_mut() {
         reflection.outputs = if last.module.stage == Stage::Fragment {
             reflection.fragment_outputs = outputs::link(last, request.output_bindings)?;
             reflection.fragment_outputs.clone()
         } else {
-            listing::list(last.module, Storage::Output)
+            program_interface::list(last.module, Storage::Output)
         };
     }
     if !request.captures.is_empty() {
-        let unit = units.iter_mut().rfind(|unit| unit.module.stage < Stage::Fragment);
-        let unit = unit.filter(|unit| unit.module.stage != Stage::TessControl);
-        let unit = unit.ok_or("the program has no stage whose outputs can be captured")?;
-        reflection.captures = captures::link(unit, request)?;
+        let linked = shaders.iter_mut().rfind(|linked| linked.module.stage < Stage::Fragment);
+        let linked = linked.filter(|linked| linked.module.stage != Stage::TessControl);
+        let linked = linked.ok_or("the program has no stage whose outputs can be captured")?;
+        reflection.captures = captures::link(linked, request)?;
     }
 
-    Ok((units, reflection))
+    Ok((shaders, reflection))
 }
 
 /// Members of blocks without instance names can collide across stages.
@@ -212,14 +228,14 @@ fn resource(leaf: &Leaf, referenced_by: &[Stage]) -> Resource {
 }
 
 /// Counts one kind of resource against its limits.
-struct Tally {
+struct ResourceCounter {
     what: &'static str,
     stage_limit: u32,
     program_limit: u32,
     counts: [u32; Stage::Compute as usize + 1],
 }
 
-impl Tally {
+impl ResourceCounter {
     fn new(what: &'static str, stage_limit: u32, program_limit: u32) -> Self {
         Self { what, stage_limit, program_limit, counts: Default::default() }
     }

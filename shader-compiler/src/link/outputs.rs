@@ -1,17 +1,20 @@
 //! The fragment shader's outputs, and their locations.
 
-use super::{Result, Unit, listing};
-use crate::builtins::Variable;
+use super::{LinkedShader, Result, program_interface};
+use crate::builtins::BuiltIn;
 use crate::ir::Output;
 use crate::limits::{MAX_DRAW_BUFFERS, MAX_DUAL_SOURCE_DRAW_BUFFERS};
-use crate::lower::{Binding, Source};
+use crate::lower::{Binding, GlobalWord};
 use crate::module::{Global, Module};
 use crate::reflection::{ColorSlot, Located};
 use crate::types::Storage;
 use rustc_hash::FxHashMap;
 
-pub(super) fn link(fragment: &mut Unit, bindings: &[(String, ColorSlot)]) -> Result<Vec<Located>> {
-    let Unit { module, interface, .. } = fragment;
+pub(super) fn link(
+    fragment: &mut LinkedShader,
+    bindings: &[(String, ColorSlot)],
+) -> Result<Vec<Located>> {
+    let LinkedShader { module, interface, .. } = fragment;
     let slots = place(module, bindings)?;
     let mut located = Vec::new();
     for (global, output) in module.variables(Storage::Output) {
@@ -20,22 +23,22 @@ pub(super) fn link(fragment: &mut Unit, bindings: &[(String, ColorSlot)]) -> Res
         let size = output.ty.innermost().words();
         let color = |target: u32, word: u32| {
             let output = Output::Color { target: target as u8, component: (word % size) as u8 };
-            (output, Source { global, word })
+            (output, GlobalWord { global, word })
         };
         match output.built_in {
             Some(_) if !output.active => continue,
-            Some(Variable::FragDepth) => {
-                interface.outputs.push((Output::Depth, Source { global, word: 0 }))
+            Some(BuiltIn::FragDepth) => {
+                interface.outputs.push((Output::Depth, GlobalWord { global, word: 0 }))
             }
-            Some(Variable::SampleMask) => {
-                interface.outputs.push((Output::SampleMask, Source { global, word: 0 }))
+            Some(BuiltIn::SampleMask) => {
+                interface.outputs.push((Output::SampleMask, GlobalWord { global, word: 0 }))
             }
-            Some(Variable::FragColor) if module.broadcasts_color => {
+            Some(BuiltIn::FragColor) if module.broadcasts_color => {
                 let words = 0..MAX_DRAW_BUFFERS * size;
                 interface.outputs.extend(words.map(|word| color(word / size, word % size)));
             }
-            built_in if index == 1 || built_in.is_some_and(Variable::is_secondary_color) => {
-                let second = |word| (Output::SecondColor(word as u8), Source { global, word });
+            built_in if index == 1 || built_in.is_some_and(BuiltIn::is_secondary_color) => {
+                let second = |word| (Output::SecondColor(word as u8), GlobalWord { global, word });
                 interface.outputs.extend((0..size).map(second));
             }
             _ => {
@@ -46,7 +49,8 @@ pub(super) fn link(fragment: &mut Unit, bindings: &[(String, ColorSlot)]) -> Res
         if output.decorations.fetches {
             interface.bindings[global] = Binding::FetchedColors { first_target: first };
         }
-        let entries = listing::describe(output, module.stage, slot.map(|slot| slot.location));
+        let entries =
+            program_interface::describe(output, module.stage, slot.map(|slot| slot.location));
         let color_index = slot.map(|slot| slot.index);
         located.extend(entries.into_iter().map(|entry| Located { color_index, ..entry }));
     }

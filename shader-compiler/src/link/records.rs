@@ -1,11 +1,11 @@
 //! Lays out what passes between the stages before the rasterizer.
 
-use super::matching::{self, vertex_type};
-use super::{Result, Unit, stages};
-use crate::builtins::Variable;
+use super::matching::{self, VaryingPair, vertex_type};
+use super::{LinkedShader, Result, stages};
+use crate::builtins::BuiltIn;
 use crate::ir::{Expression, Output};
 use crate::limits::MAX_TESS_CONTROL_TOTAL_COMPONENTS;
-use crate::lower::{Binding, Source};
+use crate::lower::{Binding, GlobalWord};
 use crate::module::Global;
 use crate::options::Stage;
 use crate::types::Storage;
@@ -15,7 +15,7 @@ const INNER_LEVELS: u32 = 4;
 const LEVEL_WORDS: u32 = 6;
 
 /// Gives the words of a vertex's record, or after a control shader those of the patch.
-pub(super) fn connect(producer: &mut Unit, consumer: &mut Unit) -> Result<u32> {
+pub(super) fn connect(producer: &mut LinkedShader, consumer: &mut LinkedShader) -> Result<u32> {
     let pairs = matching::pairs(producer, consumer)?;
     match producer.module.stage {
         Stage::TessControl => lay_out_patch(producer, consumer, &pairs),
@@ -30,21 +30,26 @@ fn member_words(global: &Global) -> impl Iterator<Item = u32> {
 }
 
 /// A record holds only what the consumer reads.
-fn lay_out_record(producer: &mut Unit, consumer: &mut Unit, pairs: &[(usize, usize)]) -> u32 {
+fn lay_out_record(
+    producer: &mut LinkedShader,
+    consumer: &mut LinkedShader,
+    pairs: &[VaryingPair],
+) -> u32 {
     let (writer, reader) = (producer.module, consumer.module);
-    let mut write = |global: usize, first_word: u32, room: u32| {
-        let words = 0..writer.globals[global].ty.words().min(room);
-        let outputs = words.map(|word| (Output::Word(first_word + word), Source { global, word }));
+    let mut write = |global: usize, first_word: u32, max_words: u32| {
+        let words = 0..writer.globals[global].ty.words().min(max_words);
+        let outputs =
+            words.map(|word| (Output::Word(first_word + word), GlobalWord { global, word }));
         producer.interface.outputs.extend(outputs);
     };
     let mut starts = Vec::new();
     let mut stride = 0;
     let mut inputs = reader.variables(Storage::Input);
     if let Some((index, input)) =
-        inputs.find(|(_, input)| input.built_in == Some(Variable::PerVertex))
+        inputs.find(|(_, input)| input.built_in == Some(BuiltIn::PerVertex))
         && input.active
     {
-        use Variable::{ClipDistance, CullDistance, PointSize, Position};
+        use BuiltIn::{ClipDistance, CullDistance, PointSize, Position};
         for (variable, words) in
             [Position, PointSize, ClipDistance, CullDistance].into_iter().zip(member_words(input))
         {
@@ -55,7 +60,8 @@ fn lay_out_record(producer: &mut Unit, consumer: &mut Unit, pairs: &[(usize, usi
         }
         starts.push((index, 0));
     }
-    for &(output, input) in pairs.iter().filter(|(_, input)| reader.globals[*input].active) {
+    for &VaryingPair { output, input } in pairs.iter().filter(|it| reader.globals[it.input].active)
+    {
         write(output, stride, u32::MAX);
         starts.push((input, stride));
         stride += writer.globals[output].ty.words();
@@ -68,9 +74,9 @@ fn lay_out_record(producer: &mut Unit, consumer: &mut Unit, pairs: &[(usize, usi
 
 /// A patch holds all that the control shader uses, since its invocations read each other's outputs.
 fn lay_out_patch(
-    control: &mut Unit,
-    evaluation: &mut Unit,
-    pairs: &[(usize, usize)],
+    control: &mut LinkedShader,
+    evaluation: &mut LinkedShader,
+    pairs: &[VaryingPair],
 ) -> Result<u32> {
     let vertices = stages::patch_vertices(control.module)?;
     let reader = evaluation.module;
@@ -80,8 +86,8 @@ fn lay_out_patch(
         let stride = vertex_type(output).words();
         let words = if output.per_vertex { stride * vertices } else { stride };
         let first_word = match output.built_in {
-            Some(Variable::TessLevelOuter) => OUTER_LEVELS,
-            Some(Variable::TessLevelInner) => INNER_LEVELS,
+            Some(BuiltIn::TessLevelOuter) => OUTER_LEVELS,
+            Some(BuiltIn::TessLevelInner) => INNER_LEVELS,
             _ => end,
         };
         end = end.max(first_word + words);
@@ -93,7 +99,7 @@ fn lay_out_patch(
         control.interface.bindings[index] = Binding::PatchMemory { first_word, stride };
         let input = match output.built_in {
             Some(variable) => reader.built_in(variable).map(|(input, _)| input),
-            None => pairs.iter().find(|pair| pair.0 == index).map(|pair| pair.1),
+            None => pairs.iter().find(|pair| pair.output == index).map(|pair| pair.input),
         };
         if let Some(input) = input {
             let mut sizes = member_words(output).zip(member_words(&reader.globals[input]));
@@ -105,7 +111,7 @@ fn lay_out_patch(
             evaluation.interface.bindings[input] = Binding::StageInput { first_word, stride };
         }
     }
-    if let Some((input, _)) = reader.built_in(Variable::PatchVertices) {
+    if let Some((input, _)) = reader.built_in(BuiltIn::PatchVertices) {
         evaluation.interface.bindings[input] =
             Binding::Inputs(vec![Expression::Constant(vertices)]);
     }

@@ -1,7 +1,7 @@
 //! Which stages make a program, and the layouts that they must declare: OpenGL ES 3.2, section 7.3.
 
 use super::{LinkRequest, Result};
-use crate::builtins::Variable;
+use crate::builtins::BuiltIn;
 use crate::ir::{GeometryInput, GeometryOutput, Spacing, TessellationMode};
 use crate::limits::{MAX_GEOMETRY_TOTAL_COMPONENTS, MAX_SHARED_BYTES};
 use crate::module::{Module, Primitive, ShaderLayout};
@@ -51,7 +51,7 @@ pub(super) fn layout(modules: &[&Module]) -> Result<ProgramLayout> {
             Stage::Geometry => layout.geometry = Some(geometry(module)?),
             Stage::Compute => layout.local_size = Some(local_size(module)?),
             Stage::Fragment => {
-                use Variable::{LastFragColor, LastFragDepth, LastFragStencil};
+                use BuiltIn::{LastFragColor, LastFragDepth, LastFragStencil};
                 layout.local_storage_bytes = module.local_storage_words() * 4;
                 layout.blend_support = module.layout.blend_support;
                 layout.reads_framebuffer =
@@ -62,7 +62,7 @@ pub(super) fn layout(modules: &[&Module]) -> Result<ProgramLayout> {
     Ok(layout)
 }
 
-pub(super) fn uses_any(module: &Module, variables: &[Variable]) -> bool {
+pub(super) fn uses_any(module: &Module, variables: &[BuiltIn]) -> bool {
     variables.iter().any(|&it| module.built_in(it).is_some_and(|(_, global)| global.referenced))
 }
 
@@ -104,7 +104,7 @@ pub(super) fn geometry(module: &Module) -> Result<GeometryLayout> {
     };
     let max_vertices = output_vertices.ok_or_else(|| missing(module, "`max_vertices`"))?;
     let counted = module.variables(Storage::Output).filter(|(_, output)| {
-        output.active && matches!(output.built_in, None | Some(Variable::Position))
+        output.active && matches!(output.built_in, None | Some(BuiltIn::Position))
     });
     let words: u64 = counted.map(|(_, output)| u64::from(output.ty.words())).sum();
     if words.saturating_mul(max_vertices.into()) > MAX_GEOMETRY_TOTAL_COMPONENTS.into() {

@@ -2,9 +2,11 @@
 
 use rustc_hash::FxHashMap;
 
-use super::locations::{Span, ensure_disjoint};
-use super::matching::{difference, merge, same_type};
-use super::{Bases, Result, Tally, Unit, counters, resource};
+use super::locations::{LocationRange, ensure_disjoint};
+use super::matching::{Precisions, difference, merge, same_type};
+use super::{
+    Declaration, LinkedShader, ResourceBases, ResourceCounter, Result, counters, resource,
+};
 use crate::limits::*;
 use crate::lower::{Binding, atomic_counter_handle};
 use crate::module::Global;
@@ -14,17 +16,17 @@ use crate::types::layout::{Layout, Leaf};
 use crate::types::{Storage, Type};
 
 /// What all the stages say about one uniform.
-pub(super) struct Declared<'a> {
+pub(super) struct DeclaredUniform<'a> {
     pub global: &'a Global,
     location: Option<u32>,
     pub binding: Option<u32>,
     pub offset: Option<u32>,
     pub referenced_by: Vec<Stage>,
     /// The unit and the global of each declaration that is active.
-    users: Vec<(usize, usize)>,
+    users: Vec<Declaration>,
 }
 
-impl Declared<'_> {
+impl DeclaredUniform<'_> {
     pub fn is_active(&self) -> bool {
         !self.users.is_empty()
     }
@@ -35,8 +37,12 @@ impl Declared<'_> {
     }
 }
 
-pub(super) fn link(units: &mut [Unit], bases: Bases, reflection: &mut Reflection) -> Result {
-    let mut uniforms = gather(units)?;
+pub(super) fn link(
+    shaders: &mut [LinkedShader],
+    bases: ResourceBases,
+    reflection: &mut Reflection,
+) -> Result {
+    let mut uniforms = gather(shaders)?;
     assign_locations(&mut uniforms)?;
     reflection.inactive_locations = (uniforms.iter().filter(|uniform| !uniform.is_active()))
         .filter_map(|uniform| uniform.location.map(|first| first..first + uniform.location_count()))
@@ -44,21 +50,21 @@ pub(super) fn link(units: &mut [Unit], bases: Bases, reflection: &mut Reflection
     reflection.counter_buffers = counters::buffers(&uniforms)?;
     for uniform in uniforms.iter().filter(|uniform| uniform.is_active()) {
         let binding = place(uniform, bases, reflection);
-        for &(unit, global) in &uniform.users {
-            units[unit].interface.bindings[global] = binding.clone();
+        for &Declaration { shader, global } in &uniform.users {
+            shaders[shader].interface.bindings[global] = binding.clone();
         }
     }
     Ok(())
 }
 
-fn gather<'a>(units: &[Unit<'a>]) -> Result<Vec<Declared<'a>>> {
-    let mut tallies = [
-        Tally::new("uniform components", MAX_UNIFORM_VECTORS * 4, u32::MAX),
-        Tally::new("samplers", MAX_TEXTURES_PER_STAGE, MAX_COMBINED_TEXTURES),
-        Tally::new("images", MAX_IMAGES_PER_STAGE, MAX_COMBINED_IMAGES),
-        Tally::new("atomic counters", MAX_ATOMIC_COUNTERS, MAX_ATOMIC_COUNTERS),
+fn gather<'a>(shaders: &[LinkedShader<'a>]) -> Result<Vec<DeclaredUniform<'a>>> {
+    let mut usage = [
+        ResourceCounter::new("uniform components", MAX_UNIFORM_VECTORS * 4, u32::MAX),
+        ResourceCounter::new("samplers", MAX_TEXTURES_PER_STAGE, MAX_COMBINED_TEXTURES),
+        ResourceCounter::new("images", MAX_IMAGES_PER_STAGE, MAX_COMBINED_IMAGES),
+        ResourceCounter::new("atomic counters", MAX_ATOMIC_COUNTERS, MAX_ATOMIC_COUNTERS),
     ];
-    let tally_of = |ty| match ty {
+    let counter_of = |ty| match ty {
         BasicType::Numeric { .. } => 0,
         BasicType::Sampler(_) => 1,
         BasicType::Image(_) => 2,
@@ -66,12 +72,19 @@ fn gather<'a>(units: &[Unit<'a>]) -> Result<Vec<Declared<'a>>> {
     };
     let mut all = Vec::new();
     let mut positions = FxHashMap::default();
-    for (unit, &Unit { module, .. }) in units.iter().enumerate() {
+    for (shader, &LinkedShader { module, .. }) in shaders.iter().enumerate() {
         for (index, global) in module.variables(Storage::Uniform) {
             let (name, decorations) = (&global.name, global.decorations);
             let position = *positions.entry(name).or_insert_with(|| {
                 let (location, binding, offset, referenced_by, users) = Default::default();
-                all.push(Declared { global, location, binding, offset, referenced_by, users });
+                all.push(DeclaredUniform {
+                    global,
+                    location,
+                    binding,
+                    offset,
+                    referenced_by,
+                    users,
+                });
                 all.len() - 1
             });
             let declared = &mut all[position];
@@ -82,11 +95,11 @@ fn gather<'a>(units: &[Unit<'a>]) -> Result<Vec<Declared<'a>>> {
             if !global.active {
                 continue;
             }
-            declared.users.push((unit, index));
+            declared.users.push(Declaration { shader, global: index });
             declared.referenced_by.push(module.stage);
-            for (kind, tally) in tallies.iter_mut().enumerate() {
-                let words = |ty| if tally_of(ty) == kind { Type::Basic(ty).words() } else { 0 };
-                tally.add(module.stage, global.ty.sum_over_basic_types(&words))?;
+            for (kind, counter) in usage.iter_mut().enumerate() {
+                let words = |ty| if counter_of(ty) == kind { Type::Basic(ty).words() } else { 0 };
+                counter.add(module.stage, global.ty.sum_over_basic_types(&words))?;
             }
         }
     }
@@ -95,44 +108,45 @@ fn gather<'a>(units: &[Unit<'a>]) -> Result<Vec<Declared<'a>>> {
 
 fn ensure_same(a: &Global, b: &Global, version: Version) -> Result {
     let name = &a.name;
-    if !same_type(&a.ty, &b.ty, false) {
+    if !same_type(&a.ty, &b.ty, Precisions::Ignore) {
         return Err(format!("uniform `{name}` has different types in different shaders"));
     }
     // GLSL ES 1.00 asks for equal precision only where both shaders use the uniform.
     let matters = version > Version::Es100 || (a.referenced && b.referenced);
     if matters
-        && (a.decorations.precision != b.decorations.precision || !same_type(&a.ty, &b.ty, true))
+        && (a.decorations.precision != b.decorations.precision
+            || !same_type(&a.ty, &b.ty, Precisions::Compare))
     {
         return Err(format!("uniform `{name}` has different precisions in different shaders"));
     }
-    match difference(a.decorations, b.decorations, false) {
+    match difference(a.decorations, b.decorations, Precisions::Ignore) {
         Some(what) => Err(format!("the shaders disagree on the {what} of `{name}`")),
         None => Ok(()),
     }
 }
 
 /// A declared location is reserved even if its uniform is not active. The rest fill the gaps.
-fn assign_locations(uniforms: &mut [Declared]) -> Result {
+fn assign_locations(uniforms: &mut [DeclaredUniform]) -> Result {
     let declared = uniforms.iter().filter_map(|uniform| {
         let (first, owner) = (uniform.location?, &uniform.global.name);
-        Some(Span { first, count: uniform.location_count(), owner })
+        Some(LocationRange { first, count: uniform.location_count(), owner })
     });
-    let mut reserved: Vec<Span> = declared.collect();
+    let mut reserved: Vec<LocationRange> = declared.collect();
     ensure_disjoint(&mut reserved, "uniform location")?;
-    if let Some(span) = reserved.last().filter(|span| span.end() > MAX_UNIFORM_LOCATIONS) {
-        let name = span.owner;
+    if let Some(range) = reserved.last().filter(|range| range.end() > MAX_UNIFORM_LOCATIONS) {
+        let name = range.owner;
         return Err(format!(
             "`{name}` does not fit in the {MAX_UNIFORM_LOCATIONS} uniform locations"
         ));
     }
-    let mut total: u32 = reserved.iter().map(|span| span.count).sum();
+    let mut total: u32 = reserved.iter().map(|range| range.count).sum();
     let (mut next, mut ahead) = (0, &reserved[..]);
     for uniform in uniforms.iter_mut().filter(|it| it.is_active() && it.location.is_none()) {
         let count = uniform.location_count();
-        while let [span, rest @ ..] = ahead
-            && span.first < next + count
+        while let [range, rest @ ..] = ahead
+            && range.first < next + count
         {
-            (next, ahead) = (span.end(), rest);
+            (next, ahead) = (range.end(), rest);
         }
         uniform.location = (count > 0).then_some(next);
         next += count;
@@ -145,7 +159,7 @@ fn assign_locations(uniforms: &mut [Declared]) -> Result {
 }
 
 /// An opaque type keeps a word of the variable that nothing reads, so that one offset serves both.
-fn place(uniform: &Declared, bases: Bases, reflection: &mut Reflection) -> Binding {
+fn place(uniform: &DeclaredUniform, bases: ResourceBases, reflection: &mut Reflection) -> Binding {
     let Global { name, ty, built_in, .. } = uniform.global;
     let first_word = reflection.default_uniform_words;
     let mut handles = vec![0; if ty.contents().opaque { ty.words() as usize } else { 0 }];
@@ -176,18 +190,18 @@ fn place(uniform: &Declared, bases: Bases, reflection: &mut Reflection) -> Bindi
 }
 
 fn place_opaque(
-    uniform: &Declared,
+    uniform: &DeclaredUniform,
     leaf: &Leaf,
     handles: &mut [u32],
-    bases: Bases,
+    bases: ResourceBases,
     reflection: &mut Reflection,
 ) -> UniformStorage {
-    let mut take_slots = |ty, slots: &mut Vec<_>, units: &mut Vec<u32>, base: u32| {
+    let mut take_slots = |ty, slots: &mut Vec<_>, bound_units: &mut Vec<u32>, base: u32| {
         let first_slot = slots.len() as u32;
         for (handle, element) in handles.iter_mut().zip(0..) {
             *handle = base + first_slot + element;
             slots.push(ty);
-            units.push(uniform.binding.map_or(0, |first| first + leaf.offset + element));
+            bound_units.push(uniform.binding.map_or(0, |first| first + leaf.offset + element));
         }
         first_slot
     };

@@ -2,50 +2,54 @@
 
 use std::iter::repeat_n;
 
-use super::{Result, Unit, matching};
-use crate::builtins::{DISTANCES, Variable};
+use super::matching::VaryingPair;
+use super::{LinkedShader, Result, matching};
+use crate::builtins::{BuiltIn, DISTANCES};
 use crate::ir::{self, Expression, Input, Interpolation, Output, Statement};
 use crate::limits::MAX_DISTANCES;
-use crate::lower::{Binding, Source};
+use crate::lower::{Binding, GlobalWord};
 use crate::module::{Global, Module};
 use crate::options::Stage;
 use crate::types::Decorations;
 
 /// One word that the fragment shader may read.
 pub(super) struct Varying {
-    source: Source,
+    source: GlobalWord,
     interpolation: Interpolation,
 }
 
 /// Makes the stage write what the rasterizer itself needs.
-pub(super) fn write_built_ins(unit: &mut Unit) {
+pub(super) fn write_built_ins(linked: &mut LinkedShader) {
     let planes: [u8; MAX_DISTANCES as usize] = std::array::from_fn(|plane| plane as u8);
-    let built_ins: [(Variable, &[Output]); 5] = [
-        (Variable::Position, &[0, 1, 2, 3].map(Output::Position)),
-        (Variable::PointSize, &[Output::PointSize]),
-        (Variable::Layer, &[Output::Layer]),
-        (Variable::ClipDistance, &planes.map(Output::ClipDistance)),
-        (Variable::CullDistance, &planes.map(Output::CullDistance)),
+    let built_ins: [(BuiltIn, &[Output]); 5] = [
+        (BuiltIn::Position, &[0, 1, 2, 3].map(Output::Position)),
+        (BuiltIn::PointSize, &[Output::PointSize]),
+        (BuiltIn::Layer, &[Output::Layer]),
+        (BuiltIn::ClipDistance, &planes.map(Output::ClipDistance)),
+        (BuiltIn::CullDistance, &planes.map(Output::CullDistance)),
     ];
     for (variable, outputs) in built_ins {
-        if let Some((global, output)) = unit.module.built_in(variable)
+        if let Some((global, output)) = linked.module.built_in(variable)
             && (output.active || !variable.is_distances())
         {
-            let sources = (0..output.ty.words()).map(|word| Source { global, word });
-            unit.interface.outputs.extend(outputs.iter().copied().zip(sources));
+            let sources = (0..output.ty.words()).map(|word| GlobalWord { global, word });
+            linked.interface.outputs.extend(outputs.iter().copied().zip(sources));
         }
     }
 }
 
 /// Binds the fragment shader's inputs. For now, `Input::Varying(n)` is entry `n` of the result.
-pub(super) fn connect(producer: &mut Unit, fragment: &mut Unit) -> Result<Vec<Varying>> {
+pub(super) fn connect(
+    producer: &mut LinkedShader,
+    fragment: &mut LinkedShader,
+) -> Result<Vec<Varying>> {
     let mut pairs = matching::pairs(producer, fragment)?;
     let (writer, reader) = (producer.module, fragment.module);
     ensure_invariance(writer, reader)?;
     if writer.stage == Stage::Geometry {
-        for variable in [Variable::Layer, Variable::PrimitiveId] {
+        for variable in [BuiltIn::Layer, BuiltIn::PrimitiveId] {
             match (writer.built_in(variable), reader.built_in(variable)) {
-                (Some((output, _)), Some((input, _))) => pairs.push((output, input)),
+                (Some((output, _)), Some((input, _))) => pairs.push(VaryingPair { output, input }),
                 (None, Some((input, _))) => {
                     fragment.interface.bindings[input] =
                         Binding::Inputs(vec![Expression::Constant(0)]);
@@ -59,7 +63,7 @@ pub(super) fn connect(producer: &mut Unit, fragment: &mut Unit) -> Result<Vec<Va
         let Some((index, input)) = reader.built_in(variable) else { continue };
         let mut read = |word| match writer.built_in(variable) {
             Some((global, output)) if word < output.ty.words() => {
-                let (source, interpolation) = (Source { global, word }, Interpolation::Smooth);
+                let (source, interpolation) = (GlobalWord { global, word }, Interpolation::Smooth);
                 varyings.push(Varying { source, interpolation });
                 Expression::Input(Input::Varying(varyings.len() as u32 - 1))
             }
@@ -72,16 +76,17 @@ pub(super) fn connect(producer: &mut Unit, fragment: &mut Unit) -> Result<Vec<Va
 }
 
 /// Each pair is an output of the producer, and the input that it feeds.
-pub(super) fn bind_inputs(fragment: &mut Unit, pairs: Vec<(usize, usize)>) -> Vec<Varying> {
+pub(super) fn bind_inputs(fragment: &mut LinkedShader, pairs: Vec<VaryingPair>) -> Vec<Varying> {
     let reader = fragment.module;
     let mut varyings = Vec::new();
-    for (global, input) in pairs.into_iter().filter(|(_, input)| reader.globals[*input].active) {
+    let active = pairs.into_iter().filter(|pair| reader.globals[pair.input].active);
+    for VaryingPair { output: global, input } in active {
         let first = varyings.len() as u32;
         let element = parts(&reader.globals[input]);
         let words = element.iter().cycle().flat_map(|&(words, how)| repeat_n(how, words as usize));
         let words = words.take(reader.globals[input].ty.words() as usize);
         varyings.extend(words.zip(0..).map(|(interpolation, word)| Varying {
-            source: Source { global, word },
+            source: GlobalWord { global, word },
             interpolation,
         }));
         let inputs = (first..varyings.len() as u32).map(|it| Expression::Input(Input::Varying(it)));
@@ -109,7 +114,7 @@ pub(super) fn parts(input: &Global) -> Vec<(u32, Interpolation)> {
 /// GLSL ES 1.00, section 4.6.4.
 fn ensure_invariance(vertex: &Module, fragment: &Module) -> Result {
     for (input, origin) in
-        [(Variable::FragCoord, Variable::Position), (Variable::PointCoord, Variable::PointSize)]
+        [(BuiltIn::FragCoord, BuiltIn::Position), (BuiltIn::PointCoord, BuiltIn::PointSize)]
     {
         if let (Some((_, input)), Some((_, origin))) =
             (fragment.built_in(input), vertex.built_in(origin))
@@ -125,7 +130,7 @@ fn ensure_invariance(vertex: &Module, fragment: &Module) -> Result {
 /// Packs the words that the fragment shader still reads, and adds them to the producer's outputs.
 pub(super) fn pack(
     varyings: &[Varying],
-    outputs: &mut Vec<(Output, Source)>,
+    outputs: &mut Vec<(Output, GlobalWord)>,
     fragment: &mut ir::Shader,
 ) -> Vec<Interpolation> {
     let mut read = Vec::new();

@@ -1,9 +1,9 @@
 //! The built-in functions that touch memory, images, other invocations or the primitive.
 
-use super::pointer::{Memory, Pointer};
+use super::pointer::{AddressSpace, Pointer};
 use super::{COUNTER_OFFSET_BITS, Lowering};
 use crate::builder::{Argument, Builder, Word, Words};
-use crate::builtins::{Atomic, Effect, Position};
+use crate::builtins::{Atomic, Effect, InterpolateAt};
 use crate::ir::{
     self, Access, AtomicOp, Axis, Dimension, DrawValue, Expression, Input, Op, Space, Statement,
 };
@@ -122,15 +122,15 @@ impl<'a> Lowering<'a> {
     }
 
     /// From the pixel's centre to where an input is interpolated.
-    fn offset(&self, position: Position, arguments: &[Argument<'a>]) -> Option<[Word<'a>; 2]> {
+    fn offset(&self, position: InterpolateAt, arguments: &[Argument<'a>]) -> Option<[Word<'a>; 2]> {
         let builder = self.builder;
         let along = |axis: Axis| {
             Some(match position {
-                Position::Centroid => {
+                InterpolateAt::Centroid => {
                     builder.compute(Expression::Input(Input::CentroidOffset(axis)))
                 }
-                Position::Offset => arguments.first()?.at(axis as usize),
-                Position::Sample => {
+                InterpolateAt::Offset => arguments.first()?.at(axis as usize),
+                InterpolateAt::Sample => {
                     let wanted = arguments.first()?.at(0);
                     (0..MAX_SAMPLES).fold(Word::ZERO, |rest, sample| {
                         let offset = DrawValue::SampleOffset { sample: sample as u8, axis };
@@ -145,7 +145,7 @@ impl<'a> Lowering<'a> {
     }
 
     fn interpolate(&self, pointer: &Pointer<'a>, ty: &Type, [dx, dy]: [Word<'a>; 2]) -> Words<'a> {
-        let Memory::Inputs { words, .. } = &pointer.memory else {
+        let AddressSpace::Inputs { words, .. } = &pointer.memory else {
             return pointer.load(self.builder, ty);
         };
         let input = |input| self.builder.compute(Expression::Input(input));

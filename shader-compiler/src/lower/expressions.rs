@@ -3,7 +3,7 @@
 use naga::{Expression, Handle, Literal};
 
 use super::Lowering;
-use super::pointer::Pointer;
+use super::pointer::{Indexing, Pointer};
 use crate::builder::{Argument, Word, Words};
 use crate::builtins::Definition;
 use crate::module::{Body, Operation};
@@ -94,7 +94,11 @@ impl<'a, 'l> Frame<'a, 'l> {
             Expression::GlobalVariable(global) => self.lowering.globals[global.index()].clone(),
             Expression::LocalVariable(_) => {
                 let indexed = self.body.indexed.contains(&expression);
-                Some(Pointer::allocate(self.lowering.builder, self.ty(expression), indexed))
+                Some(Pointer::allocate(
+                    self.lowering.builder,
+                    self.ty(expression),
+                    Indexing::dynamic_if(indexed),
+                ))
             }
             Expression::FunctionArgument(index) => match &self.arguments[index as usize] {
                 Lowered::Pointer(pointer) => Some(pointer.clone()),

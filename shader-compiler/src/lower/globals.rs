@@ -3,10 +3,10 @@
 use std::rc::Rc;
 
 use super::local_storage::LocalBlock;
-use super::pointer::{Memory, Outer, Pointer};
+use super::pointer::{AddressSpace, Indexing, OuterArray, Pointer};
 use super::{Binding, Lowering};
 use crate::builder::{Word, Words};
-use crate::builtins::Variable;
+use crate::builtins::BuiltIn;
 use crate::ir::{DrawValue, Expression, Input, Op, Space};
 use crate::module::Global;
 use crate::types::Storage;
@@ -15,24 +15,24 @@ use crate::types::layout::Layout;
 impl<'a> Lowering<'a> {
     pub(super) fn bind(&mut self, global: &Global, binding: &Binding) -> Pointer<'a> {
         let block = |memory| {
-            let outer = global.ty.is_array().then_some(Outer::Blocks);
+            let outer = global.ty.is_array().then_some(OuterArray::Blocks);
             Pointer::with_layout(memory, Layout::of_block(global.decorations.packing), 0, outer)
         };
         let record = |memory, first_word, stride| {
-            let outer = global.per_vertex.then_some(Outer::Vertices(stride));
+            let outer = global.per_vertex.then_some(OuterArray::Vertices(stride));
             Pointer::with_layout(memory, Layout::TIGHT, first_word, outer)
         };
         match *binding {
             Binding::Uniform { first_word, ref handles } => {
-                Pointer::new(Memory::Uniform { first_word, handles: handles.clone() })
+                Pointer::new(AddressSpace::Uniform { first_word, handles: handles.clone() })
             }
-            Binding::UniformBlock(first) => block(Memory::UniformBlock(first)),
-            Binding::StorageBlock(first) => block(Memory::Writable(Space::Storage(first))),
+            Binding::UniformBlock(first) => block(AddressSpace::UniformBlock(first)),
+            Binding::StorageBlock(first) => block(AddressSpace::Writable(Space::Storage(first))),
             Binding::StageInput { first_word, stride } => {
-                record(Memory::StageInput, first_word, stride)
+                record(AddressSpace::StageInput, first_word, stride)
             }
             Binding::PatchMemory { first_word, stride } => {
-                record(Memory::Writable(Space::Shared), first_word, stride)
+                record(AddressSpace::Writable(Space::Shared), first_word, stride)
             }
             Binding::Inputs(ref words) => self.inputs(global, words),
             Binding::FetchedColors { first_target } => {
@@ -45,15 +45,22 @@ impl<'a> Lowering<'a> {
 
     fn bind_by_storage(&mut self, global: &Global) -> Pointer<'a> {
         match (global.storage, &global.initial, global.built_in) {
-            (Storage::Constant, Some(words), _) => Pointer::new(Memory::Constants(words.clone())),
+            (Storage::Constant, Some(words), _) => {
+                Pointer::new(AddressSpace::Constants(words.clone()))
+            }
             (Storage::Shared, ..) => {
                 let start = self.shared_words;
                 self.shared_words = start.saturating_add(global.ty.words());
-                Pointer::with_layout(Memory::Writable(Space::Shared), Layout::TIGHT, start, None)
+                Pointer::with_layout(
+                    AddressSpace::Writable(Space::Shared),
+                    Layout::TIGHT,
+                    start,
+                    None,
+                )
             }
-            (Storage::PixelLocal, ..) => {
-                Pointer::new(Memory::PixelLocal(Rc::new(LocalBlock::new(self.builder, global))))
-            }
+            (Storage::PixelLocal, ..) => Pointer::new(AddressSpace::PixelLocal(Rc::new(
+                LocalBlock::new(self.builder, global),
+            ))),
             (Storage::Input | Storage::Uniform, _, Some(variable)) => {
                 match system_value(variable, global) {
                     Some(words) => self.inputs(global, &words),
@@ -69,7 +76,8 @@ impl<'a> Lowering<'a> {
 
     /// What `initial` leaves out is zero.
     fn private(&self, global: &Global, initial: &[Word<'a>]) -> Pointer<'a> {
-        let pointer = Pointer::allocate(self.builder, &global.ty, global.indexed);
+        let pointer =
+            Pointer::allocate(self.builder, &global.ty, Indexing::dynamic_if(global.indexed));
         pointer.store(self.builder, &global.ty, initial);
         pointer
     }
@@ -80,14 +88,14 @@ impl<'a> Lowering<'a> {
             .indexed
             .then(|| self.private(global, &Vec::from_iter(words.iter().map(compute))));
         let copy = copy.and_then(|copy| match copy.memory {
-            Memory::Array(array) => Some(array),
+            AddressSpace::Array(array) => Some(array),
             _ => None,
         });
-        Pointer::new(Memory::Inputs { words: words.into(), copy })
+        Pointer::new(AddressSpace::Inputs { words: words.into(), copy })
     }
 
     /// The built-in inputs that are arithmetic on others. The rest, if nothing writes them, are zero.
-    fn computed_value(&self, variable: Variable) -> Words<'a> {
+    fn computed_value(&self, variable: BuiltIn) -> Words<'a> {
         let input = |input| self.builder.compute(Expression::Input(input));
         let size = self.module.layout.local_size.unwrap_or([1; 3]);
         let local_id = || {
@@ -102,13 +110,13 @@ impl<'a> Lowering<'a> {
             vec![x, y, rest]
         };
         match variable {
-            Variable::DepthRange => {
+            BuiltIn::DepthRange => {
                 let [near, far] = [DrawValue::DepthNear, DrawValue::DepthFar]
                     .map(|value| self.builder.compute(Expression::DrawValue(value)));
                 vec![near, far, far - near]
             }
-            Variable::LocalInvocationId => local_id(),
-            Variable::GlobalInvocationId => {
+            BuiltIn::LocalInvocationId => local_id(),
+            BuiltIn::GlobalInvocationId => {
                 let axes = (0..).zip(size).zip(local_id());
                 axes.map(|((axis, size), local)| {
                     input(Input::WorkGroupId(axis)).imul(size).iadd(local)
@@ -121,38 +129,38 @@ impl<'a> Lowering<'a> {
 }
 
 /// The words of a built-in variable that the pipeline gives as they are.
-fn system_value(variable: Variable, global: &Global) -> Option<Vec<Expression>> {
+fn system_value(variable: BuiltIn, global: &Global) -> Option<Vec<Expression>> {
     let word = |component: u8| {
         Some(Expression::Input(match variable {
-            Variable::VertexId => Input::VertexId,
-            Variable::InstanceId => Input::InstanceId,
-            Variable::ViewId => Input::ViewId,
-            Variable::PrimitiveId | Variable::PrimitiveIdIn => Input::PrimitiveId,
-            Variable::InvocationId => Input::InvocationId,
-            Variable::TessCoord => Input::TessCoord(component),
-            Variable::FragCoord => Input::FragCoord(component),
-            Variable::PointCoord => Input::PointCoord(component),
-            Variable::FrontFacing => Input::FrontFacing,
-            Variable::HelperInvocation => Input::HelperInvocation,
-            Variable::SampleId => Input::SampleId,
-            Variable::SamplePosition => Input::SamplePosition(component),
-            Variable::SampleMaskIn => Input::SampleMask,
-            Variable::LastFragDepth => Input::LastDepth,
-            Variable::LastFragStencil => Input::LastStencil,
-            Variable::LocalInvocationIndex => Input::LocalInvocationIndex,
-            Variable::WorkGroupId => Input::WorkGroupId(component),
-            Variable::NumSamples => return Some(Expression::DrawValue(DrawValue::SampleCount)),
-            Variable::PatchVertices => {
+            BuiltIn::VertexId => Input::VertexId,
+            BuiltIn::InstanceId => Input::InstanceId,
+            BuiltIn::ViewId => Input::ViewId,
+            BuiltIn::PrimitiveId | BuiltIn::PrimitiveIdIn => Input::PrimitiveId,
+            BuiltIn::InvocationId => Input::InvocationId,
+            BuiltIn::TessCoord => Input::TessCoord(component),
+            BuiltIn::FragCoord => Input::FragCoord(component),
+            BuiltIn::PointCoord => Input::PointCoord(component),
+            BuiltIn::FrontFacing => Input::FrontFacing,
+            BuiltIn::HelperInvocation => Input::HelperInvocation,
+            BuiltIn::SampleId => Input::SampleId,
+            BuiltIn::SamplePosition => Input::SamplePosition(component),
+            BuiltIn::SampleMaskIn => Input::SampleMask,
+            BuiltIn::LastFragDepth => Input::LastDepth,
+            BuiltIn::LastFragStencil => Input::LastStencil,
+            BuiltIn::LocalInvocationIndex => Input::LocalInvocationIndex,
+            BuiltIn::WorkGroupId => Input::WorkGroupId(component),
+            BuiltIn::NumSamples => return Some(Expression::DrawValue(DrawValue::SampleCount)),
+            BuiltIn::PatchVertices => {
                 return Some(Expression::DrawValue(DrawValue::PatchVertices));
             }
-            Variable::NumWorkGroups => {
+            BuiltIn::NumWorkGroups => {
                 return Some(Expression::DrawValue(DrawValue::NumWorkGroups(component)));
             }
             _ => return None,
         }))
     };
     match variable {
-        Variable::LastFragData | Variable::LastFragColor => Some(last_colors(global, 0)),
+        BuiltIn::LastFragData | BuiltIn::LastFragColor => Some(last_colors(global, 0)),
         _ => (0..global.ty.words()).map(|component| word(component as u8)).collect(),
     }
 }

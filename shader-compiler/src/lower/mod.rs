@@ -18,7 +18,7 @@ use crate::module::Module;
 use crate::options::Stage;
 use crate::types::Type;
 
-use pointer::{Memory, Pointer};
+use pointer::{AddressSpace, Pointer};
 
 /// What the linker has connected a global variable to.
 #[derive(Clone, Debug, Default)]
@@ -56,21 +56,21 @@ pub fn atomic_counter_handle(storage_slot: u32, offset_in_bytes: u32) -> u32 {
 
 /// One word of a global variable.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Source {
+pub struct GlobalWord {
     pub global: usize,
     pub word: u32,
 }
 
 /// How a stage meets the rest of its program.
 #[derive(Debug)]
-pub struct Interface {
+pub struct StageInterface {
     /// One for each of [`Module::globals`].
     pub bindings: Vec<Binding>,
     /// Read when `main` returns; in a geometry shader, at each `EmitVertex`.
-    pub outputs: Vec<(ir::Output, Source)>,
+    pub outputs: Vec<(ir::Output, GlobalWord)>,
 }
 
-impl Interface {
+impl StageInterface {
     pub fn new(module: &Module) -> Self {
         Self { bindings: vec![Binding::Private; module.globals.len()], outputs: Vec::new() }
     }
@@ -78,7 +78,7 @@ impl Interface {
 
 struct Lowering<'a> {
     module: &'a Module,
-    interface: &'a Interface,
+    interface: &'a StageInterface,
     builder: &'a Builder,
     /// Nothing, for the variables that are not active.
     globals: Vec<Option<Pointer<'a>>>,
@@ -86,7 +86,7 @@ struct Lowering<'a> {
     shared_words: u32,
 }
 
-pub fn lower(module: &Module, interface: &Interface) -> Result<ir::Shader, String> {
+pub fn lower(module: &Module, interface: &StageInterface) -> Result<ir::Shader, String> {
     let expressions: usize = module.naga.functions.iter().map(|(_, it)| it.expressions.len()).sum();
     expect_memory((expressions + module.globals.len()) * LOWERED_EXPRESSION);
     let builder = &Builder::default();
@@ -106,7 +106,7 @@ pub fn lower(module: &Module, interface: &Interface) -> Result<ir::Shader, Strin
     let mut outputs =
         if module.stage == Stage::Geometry { Vec::new() } else { lowering.read_outputs() };
     for pointer in lowering.globals.iter().flatten() {
-        if let Memory::PixelLocal(block) = &pointer.memory {
+        if let AddressSpace::PixelLocal(block) = &pointer.memory {
             outputs.extend(block.outputs(builder));
         }
     }
@@ -116,7 +116,7 @@ pub fn lower(module: &Module, interface: &Interface) -> Result<ir::Shader, Strin
 impl Lowering<'_> {
     /// What the output variables hold now. Those that are not active are left out.
     fn read_outputs(&self) -> Vec<(ir::Output, ir::Value)> {
-        let read = |&(output, source): &(ir::Output, Source)| {
+        let read = |&(output, source): &(ir::Output, GlobalWord)| {
             let word = self.globals[source.global].clone()?.part(&Type::UINT, source.word);
             Some((output, self.builder.value(word.load(self.builder, &Type::UINT)[0])))
         };

@@ -12,7 +12,7 @@ use crate::types::layout::Layout;
 
 /// Where a variable lives.
 #[derive(Clone, Debug)]
-pub enum Memory {
+pub enum AddressSpace {
     /// One variable a word, from this one on.
     Variables(ir::Variable),
     Array(ir::Array),
@@ -38,52 +38,71 @@ pub enum Memory {
 
 /// An outermost array whose elements do not simply follow each other.
 #[derive(Clone, Copy, Debug)]
-pub enum Outer {
+pub enum OuterArray {
     /// Each element is a block of its own.
     Blocks,
     /// Each element is in the record of a vertex, which has this many words.
     Vertices(u32),
 }
 
+/// How a private variable is indexed, which decides where it is kept.
+#[derive(Clone, Copy)]
+pub enum Indexing {
+    /// Every index is a constant, so each word can be a variable of the IR.
+    Constant,
+    /// Some index is known only at run time, so the words form an array of the IR.
+    Dynamic,
+}
+
+impl Indexing {
+    pub fn dynamic_if(is_indexed_at_run_time: bool) -> Self {
+        if is_indexed_at_run_time { Self::Dynamic } else { Self::Constant }
+    }
+}
+
 #[derive(Clone, Debug)]
 pub struct Pointer<'b> {
-    pub memory: Memory,
+    pub memory: AddressSpace,
     layout: Layout,
     /// In words.
     offset: u32,
     /// The part of the offset that is known only at run time, in the memory's own unit.
-    moved: Option<Word<'b>>,
+    dynamic_offset: Option<Word<'b>>,
     /// Until the outermost array has been indexed.
-    outer: Option<Outer>,
+    outer: Option<OuterArray>,
     /// An index at run time into an array of this many uniform blocks.
     block: Option<(Word<'b>, u32)>,
 }
 
 impl<'b> Pointer<'b> {
-    pub fn new(memory: Memory) -> Self {
+    pub fn new(memory: AddressSpace) -> Self {
         Self::with_layout(memory, Layout::TIGHT, 0, None)
     }
 
-    pub fn with_layout(memory: Memory, layout: Layout, offset: u32, outer: Option<Outer>) -> Self {
-        Self { memory, layout, offset, moved: None, outer, block: None }
+    pub fn with_layout(
+        memory: AddressSpace,
+        layout: Layout,
+        offset: u32,
+        outer: Option<OuterArray>,
+    ) -> Self {
+        Self { memory, layout, offset, dynamic_offset: None, outer, block: None }
     }
 
     /// To new private memory.
-    pub fn allocate(builder: &Builder, ty: &Type, indexed: bool) -> Self {
-        Self::new(if indexed {
-            Memory::Array(builder.new_array(ty.words()))
-        } else {
-            Memory::Variables(builder.new_variables(ty.words()))
+    pub fn allocate(builder: &Builder, ty: &Type, indexing: Indexing) -> Self {
+        Self::new(match indexing {
+            Indexing::Dynamic => AddressSpace::Array(builder.new_array(ty.words())),
+            Indexing::Constant => AddressSpace::Variables(builder.new_variables(ty.words())),
         })
     }
 
     /// To a member, element, column or component of the `ty` that this points to.
     pub fn part(mut self, ty: &Type, index: u32) -> Self {
         let (offset, layout) = match (self.outer.take(), &mut self.memory) {
-            (Some(Outer::Vertices(stride)), _) => (stride.saturating_mul(index), self.layout),
+            (Some(OuterArray::Vertices(stride)), _) => (stride.saturating_mul(index), self.layout),
             (
-                Some(Outer::Blocks),
-                Memory::UniformBlock(first) | Memory::Writable(Space::Storage(first)),
+                Some(OuterArray::Blocks),
+                AddressSpace::UniformBlock(first) | AddressSpace::Writable(Space::Storage(first)),
             ) => {
                 *first += index;
                 return self;
@@ -104,17 +123,23 @@ impl<'b> Pointer<'b> {
             return self.part(ty, index);
         }
         let (stride, layout) = match self.outer.take() {
-            Some(Outer::Blocks) => return Self { block: Some((index, count)), ..self },
-            Some(Outer::Vertices(stride)) => (stride, self.layout),
+            Some(OuterArray::Blocks) => return Self { block: Some((index, count)), ..self },
+            Some(OuterArray::Vertices(stride)) => (stride, self.layout),
             None => self.layout.elements(ty),
         };
         let step = index.imul(stride.wrapping_mul(self.unit()));
-        Self { moved: Some(self.moved.map_or(step, |moved| moved.iadd(step))), layout, ..self }
+        Self {
+            dynamic_offset: Some(
+                self.dynamic_offset.map_or(step, |dynamic_offset| dynamic_offset.iadd(step)),
+            ),
+            layout,
+            ..self
+        }
     }
 
     /// How many units of an address make a word.
     fn unit(&self) -> u32 {
-        use Memory::*;
+        use AddressSpace::*;
         if matches!(self.memory, Constants(_) | Uniform { .. } | UniformBlock(_) | Writable(_)) {
             4
         } else {
@@ -124,18 +149,21 @@ impl<'b> Pointer<'b> {
 
     fn address(&self, builder: &Builder, word: u32) -> ir::Value {
         let fixed = word.saturating_mul(self.unit()) & !(self.unit() - 1);
-        builder.value(self.moved.map_or(Word::Constant(fixed), |moved| moved.iadd(fixed)))
+        builder.value(
+            self.dynamic_offset
+                .map_or(Word::Constant(fixed), |dynamic_offset| dynamic_offset.iadd(fixed)),
+        )
     }
 
     /// For memory of `size` words that has no indexing: each word at which `count` words may
     /// start, and the condition under which they do.
     pub fn candidates(&self, size: usize, count: usize) -> Vec<(usize, Word<'b>)> {
         let first = self.offset as usize;
-        match self.moved {
+        match self.dynamic_offset {
             None => vec![(first, Word::TRUE)],
-            Some(moved) => {
-                (first..=size - count).map(|at| (at, moved.ieq((at - first) as u32))).collect()
-            }
+            Some(dynamic_offset) => (first..=size - count)
+                .map(|at| (at, dynamic_offset.ieq((at - first) as u32)))
+                .collect(),
         }
     }
 
@@ -152,7 +180,7 @@ impl<'b> Pointer<'b> {
 
     /// Adds a statement for the word at `offset`, if this is writable memory.
     fn access_word(&self, builder: &Builder, offset: u32, access: Access<1>) {
-        if let Memory::Writable(space) = self.memory {
+        if let AddressSpace::Writable(space) = self.memory {
             let space = space.map(|slot| builder.value(slot.into()));
             builder.push(Statement::Memory {
                 space,
@@ -169,7 +197,7 @@ impl<'b> Pointer<'b> {
 
     /// How many elements of the array that this points to fit in the bound storage buffer.
     pub fn array_length(&self, builder: &'b Builder, ty: &Type) -> Option<Word<'b>> {
-        let Memory::Writable(Space::Storage(slot)) = self.memory else { return None };
+        let AddressSpace::Writable(Space::Storage(slot)) = self.memory else { return None };
         let words = (builder.compute(Expression::StorageSize(slot)) >> 2)
             .umax(self.offset)
             .isub(self.offset);
@@ -182,7 +210,7 @@ impl<'b> Pointer<'b> {
                 .flat_map(|index| self.clone().part(ty, index).load(builder, &element))
                 .collect();
         }
-        if let Memory::PixelLocal(block) = &self.memory {
+        if let AddressSpace::PixelLocal(block) = &self.memory {
             return self
                 .choose(block.size(), ty.words() as usize, |word| block.load(builder, word));
         }
@@ -202,7 +230,7 @@ impl<'b> Pointer<'b> {
 
     /// There a boolean is any word but zero, and is written as one.
     fn is_visible_to_api(&self) -> bool {
-        use Memory::*;
+        use AddressSpace::*;
         matches!(self.memory, Uniform { .. } | UniformBlock(_) | Writable(Space::Storage(_)))
     }
 
@@ -210,7 +238,7 @@ impl<'b> Pointer<'b> {
         let from_buffer = |buffer, word| {
             builder.compute(Expression::Load { buffer, offset: self.address(builder, word) })
         };
-        let from_table = |table: &Arc<[u32]>| match self.moved {
+        let from_table = |table: &Arc<[u32]>| match self.dynamic_offset {
             None => Word::Constant(table.get(word as usize).copied().unwrap_or(0)),
             Some(_) => from_buffer(Buffer::Constants, builder.table(table) + word),
         };
@@ -218,29 +246,31 @@ impl<'b> Pointer<'b> {
             builder.compute(Expression::GetElement { array, index: self.address(builder, word) })
         };
         match &self.memory {
-            Memory::Variables(first) => {
+            AddressSpace::Variables(first) => {
                 builder.compute(Expression::Get(ir::Variable(first.0 + word)))
             }
-            &Memory::Array(array) => from_array(array),
-            &Memory::Inputs { copy: Some(array), .. } if self.moved.is_some() => from_array(array),
-            Memory::Inputs { words, .. } => builder.compute(words[word as usize]),
-            Memory::StageInput => {
+            &AddressSpace::Array(array) => from_array(array),
+            &AddressSpace::Inputs { copy: Some(array), .. } if self.dynamic_offset.is_some() => {
+                from_array(array)
+            }
+            AddressSpace::Inputs { words, .. } => builder.compute(words[word as usize]),
+            AddressSpace::StageInput => {
                 builder.compute(Expression::StageInput(self.address(builder, word)))
             }
-            Memory::Constants(table) => from_table(table),
-            Memory::Uniform { handles: Some(table), .. } if is_handle => from_table(table),
-            Memory::Uniform { first_word, .. } => {
+            AddressSpace::Constants(table) => from_table(table),
+            AddressSpace::Uniform { handles: Some(table), .. } if is_handle => from_table(table),
+            AddressSpace::Uniform { first_word, .. } => {
                 from_buffer(Buffer::DefaultUniforms, first_word + word)
             }
-            Memory::UniformBlock(first) => {
+            AddressSpace::UniformBlock(first) => {
                 let (index, count) = self.block.unwrap_or((Word::ZERO, 1));
                 let from_block = |block| from_buffer(Buffer::UniformBlock(first + block), word);
                 (1..count).fold(from_block(0), |rest, block| {
                     index.ieq(block).select(from_block(block), rest)
                 })
             }
-            Memory::PixelLocal(block) => block.load(builder, word as usize),
-            Memory::Writable(_) => {
+            AddressSpace::PixelLocal(block) => block.load(builder, word as usize),
+            AddressSpace::Writable(_) => {
                 let result = builder.new_value();
                 self.access_word(builder, word, Access::Load([Some(result)]));
                 Word::Value(builder, result)
@@ -250,7 +280,7 @@ impl<'b> Pointer<'b> {
 
     /// The checker lets nothing write to read-only memory.
     pub fn store(&self, builder: &'b Builder, ty: &Type, words: &[Word<'b>]) {
-        if let Memory::PixelLocal(block) = &self.memory {
+        if let AddressSpace::PixelLocal(block) = &self.memory {
             for (start, holds) in self.candidates(block.size(), words.len()) {
                 block.store(builder, start, words, holds);
             }
@@ -264,10 +294,10 @@ impl<'b> Pointer<'b> {
                 value
             });
             match self.memory {
-                Memory::Variables(first) => {
+                AddressSpace::Variables(first) => {
                     builder.push(Statement::Set(ir::Variable(first.0 + word), value))
                 }
-                Memory::Array(array) => {
+                AddressSpace::Array(array) => {
                     builder.push(Statement::SetElement {
                         array,
                         index: self.address(builder, word),

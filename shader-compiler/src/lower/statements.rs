@@ -3,7 +3,7 @@
 use naga::{Expression, Handle, SwitchValue};
 
 use super::expressions::{Frame, Lowered, malformed};
-use super::pointer::Pointer;
+use super::pointer::{Indexing, Pointer};
 use super::{Lowering, half};
 use crate::builder::{Builder, Word, Words};
 use crate::ir::{self, Label, Statement};
@@ -11,11 +11,18 @@ use crate::limits::{MAX_INLINED_DEPTH, MAX_INLINED_SIZE};
 use crate::module::Callee;
 use crate::types::Type;
 
+/// How control leaves a statement or a list of statements.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Exit {
+    FallsThrough,
+    Jumps,
+}
+
 /// Where a jump goes. It gets a label when the first jump needs one.
 #[derive(Clone, Copy, Default)]
-struct Target(Option<Label>);
+struct JumpTarget(Option<Label>);
 
-impl Target {
+impl JumpTarget {
     fn jump(&mut self, builder: &Builder) {
         builder.push(Statement::Break(*self.0.get_or_insert_with(|| builder.new_label())));
     }
@@ -29,12 +36,12 @@ impl Target {
     }
 }
 
-struct Call<'a, 'l> {
+struct InlinedCall<'a, 'l> {
     frame: Frame<'a, 'l>,
     builder: &'a Builder,
-    on_break: Target,
-    on_continue: Target,
-    on_return: Target,
+    on_break: JumpTarget,
+    on_continue: JumpTarget,
+    on_return: JumpTarget,
     /// Where `return` puts its value, unless the only one is the function's last statement.
     returned: Option<(Pointer<'a>, &'a Type)>,
 }
@@ -71,17 +78,17 @@ impl<'a> Lowering<'a> {
                 && let Lowered::Pointer(pointer) = &mut arguments[index as usize]
             {
                 let ty = &body.types[root.index()];
-                let copy = Pointer::allocate(builder, ty, true);
+                let copy = Pointer::allocate(builder, ty, Indexing::Dynamic);
                 copy.store(builder, ty, &pointer.load(builder, ty));
                 copies.push((std::mem::replace(pointer, copy.clone()), copy, ty));
             }
         }
-        let mut call = Call {
+        let mut call = InlinedCall {
             frame: Frame::new(self, body, arguments),
             builder,
-            on_break: Target::default(),
-            on_continue: Target::default(),
-            on_return: Target::default(),
+            on_break: JumpTarget::default(),
+            on_continue: JumpTarget::default(),
+            on_return: JumpTarget::default(),
             returned: None,
         };
         let result = call.body(depth)?;
@@ -93,7 +100,7 @@ impl<'a> Lowering<'a> {
     }
 }
 
-impl<'a> Call<'a, '_> {
+impl<'a> InlinedCall<'a, '_> {
     fn body(&mut self, depth: u32) -> Result<Words<'a>, String> {
         let builder = self.builder;
         let (statements, last_value) = match &self.frame.function.body[..] {
@@ -101,7 +108,7 @@ impl<'a> Call<'a, '_> {
             statements => (statements, None),
         };
         let (body, result) = builder.nested(|| -> Result<Words<'a>, String> {
-            let jumped = self.statements(statements, depth)?;
+            let jumped = self.statements(statements, depth)? == Exit::Jumps;
             let words = match last_value {
                 Some(value) if !jumped => self.frame.words(value)?.to_vec(),
                 Some(value) => vec![Word::ZERO; self.frame.ty(value).words() as usize],
@@ -124,7 +131,7 @@ impl<'a> Call<'a, '_> {
     }
 
     /// Returns whether they end in a jump. What follows a jump is left out.
-    fn statements(&mut self, statements: &[naga::Statement], depth: u32) -> Result<bool, String> {
+    fn statements(&mut self, statements: &[naga::Statement], depth: u32) -> Result<Exit, String> {
         if depth > MAX_INLINED_DEPTH {
             return Err(format!(
                 "statements and calls nest deeper than the limit of {MAX_INLINED_DEPTH}"
@@ -132,14 +139,14 @@ impl<'a> Call<'a, '_> {
         }
         for statement in statements {
             self.builder.charge(1);
-            if self.statement(statement, depth + 1)? {
-                return Ok(true);
+            if self.statement(statement, depth + 1)? == Exit::Jumps {
+                return Ok(Exit::Jumps);
             }
         }
-        Ok(false)
+        Ok(Exit::FallsThrough)
     }
 
-    fn statement(&mut self, statement: &naga::Statement, depth: u32) -> Result<bool, String> {
+    fn statement(&mut self, statement: &naga::Statement, depth: u32) -> Result<Exit, String> {
         use naga::Statement as S;
         match statement {
             S::Emit(range) => range.clone().try_for_each(|handle| self.frame.emit(handle))?,
@@ -163,11 +170,11 @@ impl<'a> Call<'a, '_> {
             },
             S::Switch { selector, cases } => self.switch(*selector, cases, depth)?,
             S::Loop { body, continuing, break_if } => {
-                self.repeat(body, continuing, *break_if, depth)?;
+                self.loop_statement(body, continuing, *break_if, depth)?;
             }
-            _ => return self.jump(statement).map(|()| true),
+            _ => return self.jump(statement).map(|()| Exit::Jumps),
         }
-        Ok(false)
+        Ok(Exit::FallsThrough)
     }
 
     fn jump(&mut self, statement: &naga::Statement) -> Result<(), String> {
@@ -179,7 +186,7 @@ impl<'a> Call<'a, '_> {
             naga::Statement::Return { value } => {
                 if let Some(value) = value {
                     let ty = self.frame.ty(value);
-                    let allocate = || (Pointer::allocate(builder, ty, false), ty);
+                    let allocate = || (Pointer::allocate(builder, ty, Indexing::Constant), ty);
                     let (pointer, _) = self.returned.get_or_insert_with(allocate);
                     pointer.store(builder, ty, self.frame.words(value)?);
                 }
@@ -199,7 +206,7 @@ impl<'a> Call<'a, '_> {
     ) -> Result<(), String> {
         let lowering = self.frame.lowering;
         let words = match lowering.module.callees.get(&callee) {
-            Some(&Callee::InHalves(operation)) => {
+            Some(&Callee::HalfPrecisionIntrinsic(operation)) => {
                 let (steps, words) =
                     lowering.builder.nested(|| self.frame.intrinsic(operation, operands, result));
                 half::push_rounded(lowering.builder, steps);
@@ -257,7 +264,7 @@ impl<'a> Call<'a, '_> {
         result
     }
 
-    fn repeat(
+    fn loop_statement(
         &mut self,
         body: &[naga::Statement],
         continuing: &[naga::Statement],
@@ -267,19 +274,19 @@ impl<'a> Call<'a, '_> {
         let builder = self.builder;
         let label = builder.new_label();
         let outer = (self.on_break, self.on_continue);
-        (self.on_break, self.on_continue) = (Target(Some(label)), Target::default());
+        (self.on_break, self.on_continue) = (JumpTarget(Some(label)), JumpTarget::default());
         let (body, result) = builder.nested(|| -> Result<(), String> {
             // The checker puts the loop's test first and the rest in a block, which `continue` leaves.
             let (test, rest) = match body {
                 [test @ .., naga::Statement::Block(rest)] => (test, &rest[..]),
                 _ => (&[][..], body),
             };
-            if self.statements(test, depth)? {
+            if self.statements(test, depth)? == Exit::Jumps {
                 return Ok(());
             }
             let rest = self.block(rest, depth)?;
             self.on_continue.enclose(builder, rest);
-            if !self.statements(continuing, depth)?
+            if self.statements(continuing, depth)? == Exit::FallsThrough
                 && let Some(condition) = break_if
             {
                 let condition = builder.value(self.frame.scalar(condition)?);

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::builtins::{DISTANCES, Variable, VariableEntry};
+use crate::builtins::{BuiltIn, DISTANCES, VariableEntry};
 use crate::limits::{MAX_DISTANCES, MAX_DRAW_BUFFERS, MAX_DUAL_SOURCE_DRAW_BUFFERS, MAX_SAMPLES};
 use crate::reflection::Scalar;
 use crate::types::{Decorations, Member, Precision, Storage, Struct, Type, UNSIZED};
@@ -14,7 +14,7 @@ pub struct Global {
     pub ty: Type,
     pub storage: Storage,
     pub decorations: Decorations,
-    pub built_in: Option<Variable>,
+    pub built_in: Option<BuiltIn>,
     /// An interface block, or an array of them.
     pub is_block: bool,
     /// The outermost array has one element a vertex: the inputs of tessellation and geometry
@@ -75,18 +75,18 @@ impl Global {
             Type::Struct(Arc::new(Struct::new(entry.type_name.to_owned(), members.collect())))
         };
         let (ty, patch) = match entry.variable {
-            Variable::FragData | Variable::LastFragData => (ty.array(MAX_DRAW_BUFFERS), false),
-            Variable::SecondaryFragData => (ty.array(MAX_DUAL_SOURCE_DRAW_BUFFERS), false),
-            Variable::SampleMask | Variable::SampleMaskIn => {
+            BuiltIn::FragData | BuiltIn::LastFragData => (ty.array(MAX_DRAW_BUFFERS), false),
+            BuiltIn::SecondaryFragData => (ty.array(MAX_DUAL_SOURCE_DRAW_BUFFERS), false),
+            BuiltIn::SampleMask | BuiltIn::SampleMaskIn => {
                 (ty.array(MAX_SAMPLES.div_ceil(32)), false)
             }
-            Variable::TessLevelOuter => (ty.array(4), true),
-            Variable::TessLevelInner | Variable::BoundingBox => (ty.array(2), true),
-            Variable::DepthRange => {
+            BuiltIn::TessLevelOuter => (ty.array(4), true),
+            BuiltIn::TessLevelInner | BuiltIn::BoundingBox => (ty.array(2), true),
+            BuiltIn::DepthRange => {
                 (structure(["near", "far", "diff"].map(|name| (Type::FLOAT, name)).into()), false)
             }
-            Variable::ClipDistance | Variable::CullDistance => (distances, false),
-            Variable::PerVertex => {
+            BuiltIn::ClipDistance | BuiltIn::CullDistance => (distances, false),
+            BuiltIn::PerVertex => {
                 let position = Type::vector(Scalar::Float, 4);
                 let mut members = vec![(position, "gl_Position"), (Type::FLOAT, "gl_PointSize")];
                 if has_distances {
@@ -100,7 +100,7 @@ impl Global {
             Decorations { precision: Some(entry.precision), patch, ..Decorations::default() };
         Global {
             built_in: Some(entry.variable),
-            is_block: entry.variable == Variable::PerVertex,
+            is_block: entry.variable == BuiltIn::PerVertex,
             ..Global::new(entry.name, ty, entry.storage, decorations)
         }
     }

@@ -17,7 +17,7 @@ pub use global::Global;
 pub use operation::Operation;
 pub use shader_layout::{BLEND_EQUATIONS, Primitive, ShaderLayout};
 
-use crate::builtins::Variable;
+use crate::builtins::BuiltIn;
 use crate::options::{Policy, Stage, Version};
 use crate::types::{Storage, Type};
 
@@ -40,7 +40,15 @@ pub struct Module {
     pub precise: bool,
     pub layout: ShaderLayout,
     /// The sizes that redeclarations give the arrays of clip and cull distances.
-    pub distances: Vec<(Storage, Variable, u32)>,
+    pub distances: Vec<DistanceArray>,
+}
+
+/// The size that a redeclaration gives to `gl_ClipDistance` or `gl_CullDistance`.
+#[derive(Debug)]
+pub struct DistanceArray {
+    pub storage: Storage,
+    pub variable: BuiltIn,
+    pub length: u32,
 }
 
 impl Module {
@@ -62,12 +70,14 @@ impl Module {
         blocks.max().unwrap_or(0)
     }
 
-    pub fn built_in(&self, variable: Variable) -> Option<(usize, &Global)> {
+    pub fn built_in(&self, variable: BuiltIn) -> Option<(usize, &Global)> {
         self.globals.iter().enumerate().find(|(_, global)| global.built_in == Some(variable))
     }
 
-    pub fn declared_distances(&self, storage: Storage, variable: Variable) -> Option<u32> {
-        self.distances.iter().find(|it| (it.0, it.1) == (storage, variable)).map(|it| it.2)
+    pub fn declared_distances(&self, storage: Storage, variable: BuiltIn) -> Option<u32> {
+        let matches =
+            |array: &&DistanceArray| array.storage == storage && array.variable == variable;
+        self.distances.iter().find(matches).map(|array| array.length)
     }
 }
 
@@ -97,7 +107,7 @@ impl Drop for Module {
 pub enum Callee {
     Intrinsic(Operation),
     /// An intrinsic whose every step is rounded to half precision.
-    InHalves(Operation),
+    HalfPrecisionIntrinsic(Operation),
     Defined(Body),
     /// It has only a prototype.
     Undefined,

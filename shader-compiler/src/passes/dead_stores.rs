@@ -31,10 +31,10 @@ pub fn run(shader: &mut Shader) -> bool {
     if bit_count == 0 {
         return false;
     }
-    let nothing: Set = smallvec![0; bit_count.div_ceil(64)];
+    let nothing: VariableSet = smallvec![0; bit_count.div_ceil(64)];
     let mut pass = Liveness {
         bits,
-        after_label: vec![Set::new(); shader.label_count as usize],
+        after_label: vec![VariableSet::new(); shader.label_count as usize],
         at_loop_start: vec![nothing.clone(); shader.label_count as usize],
         removes: false,
         has_removed: false,
@@ -47,17 +47,17 @@ pub fn run(shader: &mut Shader) -> bool {
     pass.has_removed
 }
 
-type Set = SmallVec<[u64; 2]>;
+type VariableSet = SmallVec<[u64; 2]>;
 
-fn unite(set: &mut Set, other: &Set) {
+fn union_with(set: &mut VariableSet, other: &VariableSet) {
     set.iter_mut().zip(other).for_each(|(word, other)| *word |= other);
 }
 
 struct Liveness {
     /// Each tracked variable's place in a set.
     bits: Vec<Option<usize>>,
-    after_label: Vec<Set>,
-    at_loop_start: Vec<Set>,
+    after_label: Vec<VariableSet>,
+    at_loop_start: Vec<VariableSet>,
     removes: bool,
     has_removed: bool,
 }
@@ -65,7 +65,7 @@ struct Liveness {
 impl Liveness {
     /// Turns what is live after the block into what is live before it. The loops around the block
     /// pass `carried` from one iteration to the next.
-    fn block(&mut self, block: &mut Block, live: &mut Set, carried: &Set) {
+    fn block(&mut self, block: &mut Block, live: &mut VariableSet, carried: &VariableSet) {
         block.reverse();
         block.retain_mut(|statement| {
             let keeps = self.statement(statement, live, carried) || !self.removes;
@@ -76,15 +76,20 @@ impl Liveness {
     }
 
     /// Gives whether the statement is needed.
-    fn statement(&mut self, statement: &mut Statement, live: &mut Set, carried: &Set) -> bool {
+    fn statement(
+        &mut self,
+        statement: &mut Statement,
+        live: &mut VariableSet,
+        carried: &VariableSet,
+    ) -> bool {
         match statement {
-            Statement::Set(variable, _) => return self.replace(live, *variable, false),
-            Statement::Let(_, Expression::Get(variable)) => _ = self.replace(live, *variable, true),
+            Statement::Set(variable, _) => return self.kill(live, *variable),
+            Statement::Let(_, Expression::Get(variable)) => self.mark_live(live, *variable),
             Statement::If { accept, reject, .. } => {
                 let mut other = live.clone();
                 self.block(accept, live, carried);
                 self.block(reject, &mut other, carried);
-                unite(live, &other);
+                union_with(live, &other);
             }
             Statement::Scope { label, body } => {
                 self.after_label[label.index()].clone_from(live);
@@ -92,7 +97,7 @@ impl Liveness {
             }
             Statement::Loop { label, body } => {
                 let mut around = self.at_loop_start[label.index()].clone();
-                unite(&mut around, carried);
+                union_with(&mut around, carried);
                 self.after_label[label.index()] = std::mem::replace(live, around.clone());
                 self.block(body, live, &around);
                 self.at_loop_start[label.index()].clone_from(live);
@@ -103,12 +108,18 @@ impl Liveness {
         true
     }
 
-    /// Gives whether the variable was live.
-    fn replace(&self, live: &mut Set, variable: Variable, is_live: bool) -> bool {
+    /// Records an assignment, and returns whether the variable was live after it.
+    fn kill(&self, live: &mut VariableSet, variable: Variable) -> bool {
         let Some(bit) = self.bits[variable.index()] else { return true };
-        let (word, shift) = (&mut live[bit / 64], bit % 64);
-        let was_live = *word >> shift & 1 == 1;
-        *word = *word & !(1 << shift) | u64::from(is_live) << shift;
+        let (word, mask) = (&mut live[bit / 64], 1 << (bit % 64));
+        let was_live = *word & mask != 0;
+        *word &= !mask;
         was_live
+    }
+
+    fn mark_live(&self, live: &mut VariableSet, variable: Variable) {
+        if let Some(bit) = self.bits[variable.index()] {
+            live[bit / 64] |= 1 << (bit % 64);
+        }
     }
 }

@@ -2,10 +2,18 @@
 
 use crate::ir::{Expression, Op, Shader, Statement, Value, visit};
 
+/// The part of a shader in which a value is computed.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub enum Section {
+    Preamble,
+    #[default]
+    Body,
+}
+
 #[derive(Clone, Copy, Default)]
 struct Definition {
     expression: Option<Expression>,
-    is_in_preamble: bool,
+    section: Section,
 }
 
 #[derive(Default)]
@@ -14,11 +22,13 @@ pub struct Definitions(Vec<Definition>);
 impl Definitions {
     pub fn of(shader: &Shader) -> Self {
         let mut definitions = Self(vec![Definition::default(); shader.values.len()]);
-        for (block, is_in_preamble) in [(&shader.preamble, true), (&shader.body, false)] {
+        for (block, section) in
+            [(&shader.preamble, Section::Preamble), (&shader.body, Section::Body)]
+        {
             visit(block, &mut |statement| {
                 if let Statement::Let(value, expression) = *statement {
                     definitions.0[value.index()] =
-                        Definition { expression: Some(expression), is_in_preamble };
+                        Definition { expression: Some(expression), section };
                 }
             });
         }
@@ -30,8 +40,8 @@ impl Definitions {
     }
 
     /// A value that no `Let` defines has no expression.
-    pub fn add(&mut self, expression: Option<Expression>, is_in_preamble: bool) -> Value {
-        self.0.push(Definition { expression, is_in_preamble });
+    pub fn add(&mut self, expression: Option<Expression>, section: Section) -> Value {
+        self.0.push(Definition { expression, section });
         Value(self.0.len() as u32 - 1)
     }
 
@@ -40,7 +50,7 @@ impl Definitions {
     }
 
     pub fn is_in_preamble(&self, value: Value) -> bool {
-        self.0[value.index()].is_in_preamble
+        self.0[value.index()].section == Section::Preamble
     }
 
     pub fn expression(&self, value: Value) -> Option<Expression> {

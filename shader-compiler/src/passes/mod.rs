@@ -7,27 +7,27 @@
 //!
 //! An `invariant` output must get the same bits in two programs that differ elsewhere. Whether a
 //! loop is unrolled, a branch flattened or an array split depends on unrelated code. So only
-//! [`relax`] may change how a result is rounded, and it runs once, before any of those.
+//! [`fma_contraction`] may change how a result is rounded, and it runs once, before any of those.
 
-mod builder;
+mod break_elimination;
+mod code_sinking;
 mod dead_code;
 mod dead_stores;
 mod definitions;
-mod flatten;
-mod forward;
+mod fma_contraction;
+mod folding_builder;
+mod if_conversion;
+mod instruction_scheduling;
 mod loop_invariants;
-mod relax;
 mod renumber;
-mod schedule;
-mod scopes;
+mod reverse_if_conversion;
 mod simplify;
-mod sink;
 mod split_arrays;
 #[cfg(test)]
 mod tests;
-mod unflatten;
 mod uniformity;
 mod unroll;
+mod value_propagation;
 
 use crate::ir::Shader;
 
@@ -36,14 +36,14 @@ const MAX_ROUNDS: usize = 5;
 
 /// Optimises naive IR. To keep outputs invariant, a shader comes here once.
 pub fn optimize(shader: &mut Shader) {
-    forward::run(shader);
-    relax::run(shader);
+    value_propagation::run(shader);
+    fma_contraction::run(shader);
     optimize_structure(shader);
 }
 
 /// As [`optimize`], but every operation is rounded as written, which `precise` asks for.
 pub fn optimize_precisely(shader: &mut Shader) {
-    forward::run(shader);
+    value_propagation::run(shader);
     optimize_structure(shader);
 }
 
@@ -51,20 +51,20 @@ fn optimize_structure(shader: &mut Shader) {
     remove_dead(shader);
     let mut unroll_budget = unroll::SHADER_BUDGET;
     for _ in 0..MAX_ROUNDS {
-        let changed = scopes::run(shader)
+        let changed = break_elimination::run(shader)
             | split_arrays::run(shader)
-            | flatten::run(shader)
+            | if_conversion::run(shader)
             | unroll::run(shader, &mut unroll_budget);
         if !changed {
             break;
         }
-        forward::run(shader);
+        value_propagation::run(shader);
         remove_dead(shader);
     }
     loop_invariants::run(shader);
-    unflatten::run(shader);
-    sink::run(shader);
-    schedule::run(shader);
+    reverse_if_conversion::run(shader);
+    code_sinking::run(shader);
+    instruction_scheduling::run(shader);
     renumber::run(shader);
     uniformity::run(shader);
 }

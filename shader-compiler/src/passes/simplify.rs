@@ -8,8 +8,8 @@
 //! propagation of NaN to the implementation (3.20 section 4.7.1), and the identities of operators use that: `x * 0.0` is
 //! zero whatever `x` is. Those of the operations that built-in functions are made of keep every bit.
 
-use super::builder::Builder;
 use super::definitions::Definitions;
+use super::folding_builder::FoldingBuilder;
 use crate::ir::Op::{self, *};
 use crate::ir::Value;
 
@@ -31,7 +31,7 @@ pub fn order_operands(definitions: &Definitions, op: Op, [a, b, c]: [Value; 3]) 
 }
 
 /// A simpler value that equals the operation, whose operands are not all constant.
-pub fn rewrite(builder: &mut Builder, op: Op, operands: [Value; 3]) -> Option<Value> {
+pub fn rewrite(builder: &mut FoldingBuilder, op: Op, operands: [Value; 3]) -> Option<Value> {
     let simpler = match op {
         Fma | FmaNegateProduct | FmaNegateAddend => multiply_add(builder, op, operands),
         Select => select(builder, operands),
@@ -49,7 +49,7 @@ pub fn rewrite(builder: &mut Builder, op: Op, operands: [Value; 3]) -> Option<Va
 }
 
 /// `1.0 - (c ? 0.0 : 1.0)` is `c ? 1.0 : 0.0`.
-fn fold_into_select(builder: &mut Builder, op: Op, operands: [Value; 3]) -> Option<Value> {
+fn fold_into_select(builder: &mut FoldingBuilder, op: Op, operands: [Value; 3]) -> Option<Value> {
     let definitions = &builder.definitions;
     let chosen = operands.into_iter().find(|&operand| definitions.constant(operand).is_none())?;
     let [condition, accept, reject] = definitions.operands_of(Select, chosen)?;
@@ -62,11 +62,11 @@ fn fold_into_select(builder: &mut Builder, op: Op, operands: [Value; 3]) -> Opti
     Some(builder.op(Select, &[condition, accept, reject]))
 }
 
-fn negated(builder: &Builder, value: Value) -> Option<Value> {
+fn negated(builder: &FoldingBuilder, value: Value) -> Option<Value> {
     builder.definitions.operands_of(FNeg, value).map(|[operand, ..]| operand)
 }
 
-fn unary(builder: &mut Builder, op: Op, a: Value) -> Option<Value> {
+fn unary(builder: &mut FoldingBuilder, op: Op, a: Value) -> Option<Value> {
     let (inner, [x, y, _]) = builder.definitions.op(a)?;
     Some(match (op, inner) {
         (FNeg, FNeg) | (Not, Not) => x,
@@ -88,7 +88,7 @@ fn unary(builder: &mut Builder, op: Op, a: Value) -> Option<Value> {
     })
 }
 
-fn float(builder: &mut Builder, op: Op, [a, b, _]: [Value; 3]) -> Option<Value> {
+fn float(builder: &mut FoldingBuilder, op: Op, [a, b, _]: [Value; 3]) -> Option<Value> {
     let constants = (builder.definitions.float(a), builder.definitions.float(b));
     Some(match (op, constants, (negated(builder, a), negated(builder, b))) {
         (FAdd | FSub, (_, Some(0.0)), _) | (FMul | FDiv, (_, Some(1.0)), _) => a,
@@ -116,7 +116,7 @@ fn has_exact_reciprocal(divisor: f32) -> bool {
 }
 
 /// A product with one only flushes a subnormal, which any other product does too.
-fn exact_product(builder: &mut Builder, [a, b, _]: [Value; 3]) -> Option<Value> {
+fn exact_product(builder: &mut FoldingBuilder, [a, b, _]: [Value; 3]) -> Option<Value> {
     let definitions = &builder.definitions;
     let is_one = |value| definitions.float(value) == Some(1.0);
     if is_one(b) && definitions.operands_of(ExactMul, a).is_some() {
@@ -130,7 +130,7 @@ fn exact_product(builder: &mut Builder, [a, b, _]: [Value; 3]) -> Option<Value> 
 }
 
 /// Beside a constant that is a number, a minimum or a maximum needs no test for NaN.
-fn extremum(builder: &mut Builder, op: Op, [a, b, _]: [Value; 3]) -> Option<Value> {
+fn extremum(builder: &mut FoldingBuilder, op: Op, [a, b, _]: [Value; 3]) -> Option<Value> {
     let number = |value| builder.definitions.float(value).filter(|it| !it.is_nan());
     let (plain, beyond_zero) = if op == MinNumber { (FMin, 1.0_f32) } else { (FMax, -1.0) };
     Some(match (op, number(a), number(b)) {
@@ -144,8 +144,8 @@ fn extremum(builder: &mut Builder, op: Op, [a, b, _]: [Value; 3]) -> Option<Valu
         (_, Some(first), _) if first.abs() >= f32::MIN_POSITIVE => builder.op(plain, &[b, a]),
         // Of two zeros the second is the result, so a zero has to stay first.
         _ => {
-            let stand_in = builder.constant(beyond_zero.to_bits());
-            let number = builder.op(plain, &[b, stand_in]);
+            let bound = builder.constant(beyond_zero.to_bits());
+            let number = builder.op(plain, &[b, bound]);
             builder.op(plain, &[a, number])
         }
     })
@@ -165,7 +165,7 @@ fn is_never_negative(definitions: &Definitions, value: Value) -> bool {
 /// Moves the negation of one factor to the preamble, or else to the result, where the next
 /// addition may absorb it.
 fn move_negation(
-    builder: &mut Builder,
+    builder: &mut FoldingBuilder,
     op: Op,
     mut factors: [Value; 2],
     negated: usize,
@@ -181,12 +181,12 @@ fn move_negation(
     Some(negation_of(builder, op, &factors))
 }
 
-fn negation_of(builder: &mut Builder, op: Op, operands: &[Value]) -> Value {
+fn negation_of(builder: &mut FoldingBuilder, op: Op, operands: &[Value]) -> Value {
     let result = builder.op(op, operands);
     builder.op(FNeg, &[result])
 }
 
-fn multiply_add(builder: &mut Builder, op: Op, [a, b, c]: [Value; 3]) -> Option<Value> {
+fn multiply_add(builder: &mut FoldingBuilder, op: Op, [a, b, c]: [Value; 3]) -> Option<Value> {
     let [x, y, addend] = [a, b, c].map(|operand| builder.definitions.float(operand));
     let product_is_exact = match (x, y) {
         (Some(x), Some(y)) => f64::from(x) * f64::from(y) == f64::from(x * y),
@@ -211,7 +211,7 @@ fn multiply_add(builder: &mut Builder, op: Op, [a, b, c]: [Value; 3]) -> Option<
     })
 }
 
-fn integer(builder: &mut Builder, op: Op, [a, b, _]: [Value; 3]) -> Option<Value> {
+fn integer(builder: &mut FoldingBuilder, op: Op, [a, b, _]: [Value; 3]) -> Option<Value> {
     let Some(constant) = builder.definitions.constant(b) else {
         return match op {
             And | Or | IMin | IMax | UMin | UMax if a == b => Some(a),
@@ -240,7 +240,7 @@ fn integer(builder: &mut Builder, op: Op, [a, b, _]: [Value; 3]) -> Option<Value
     Some(builder.op(op, &[a, b]))
 }
 
-fn select(builder: &mut Builder, [condition, accept, reject]: [Value; 3]) -> Option<Value> {
+fn select(builder: &mut FoldingBuilder, [condition, accept, reject]: [Value; 3]) -> Option<Value> {
     let definitions = &builder.definitions;
     if let Some(bits) = definitions.constant(condition) {
         return Some(Value(Select.evaluate([bits, accept.0, reject.0])));

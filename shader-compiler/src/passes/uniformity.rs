@@ -22,7 +22,7 @@ pub fn run(shader: &mut Shader) {
         ends: Vec::new(),
         open_loops: Vec::new(),
         assigned_at: vec![0; shader.variables.len()],
-        needs: Vec::new(),
+        reads: Vec::new(),
     };
     lifetimes.block(&shader.body);
     shader.values.fill(Varying);
@@ -31,7 +31,7 @@ pub fn run(shader: &mut Shader) {
     }
     shader.variables.fill(Uniform);
     let mut pass = Divergence {
-        needed_until: lifetimes.needed_until(),
+        live_until: lifetimes.live_until(),
         ends: lifetimes.ends,
         values: &mut shader.values,
         variables: &mut shader.variables,
@@ -55,7 +55,7 @@ pub fn run(shader: &mut Shader) {
 /// Blocks are numbered in the order in which they start.
 type BlockNumber = usize;
 
-enum Need {
+enum Read {
     At(usize),
     /// The variable is carried round the loop with this body.
     Throughout(BlockNumber),
@@ -69,7 +69,7 @@ struct Lifetimes {
     open_loops: Vec<(usize, BlockNumber)>,
     /// The tick of the latest assignment to each variable that every lane here has been through.
     assigned_at: Vec<usize>,
-    needs: Vec<(Variable, Need)>,
+    reads: Vec<(Variable, Read)>,
 }
 
 impl Lifetimes {
@@ -90,8 +90,8 @@ impl Lifetimes {
                     let outside =
                         self.open_loops.partition_point(|(start, _)| *start < assigned_at);
                     let carrier =
-                        self.open_loops.get(outside).map(|(_, body)| Need::Throughout(*body));
-                    self.needs.push((*variable, carrier.unwrap_or(Need::At(self.tick))));
+                        self.open_loops.get(outside).map(|(_, body)| Read::Throughout(*body));
+                    self.reads.push((*variable, carrier.unwrap_or(Read::At(self.tick))));
                 }
                 Statement::Loop { body, .. } => {
                     self.open_loops.push((self.tick, self.ends.len()));
@@ -108,12 +108,12 @@ impl Lifetimes {
         self.ends[number] = self.tick;
     }
 
-    fn needed_until(&self) -> Vec<usize> {
+    fn live_until(&self) -> Vec<usize> {
         let mut ticks = vec![0; self.assigned_at.len()];
-        for (variable, need) in &self.needs {
-            let tick = match *need {
-                Need::At(tick) => tick,
-                Need::Throughout(body) => self.ends[body],
+        for (variable, read) in &self.reads {
+            let tick = match *read {
+                Read::At(tick) => tick,
+                Read::Throughout(body) => self.ends[body],
             };
             ticks[variable.index()] = ticks[variable.index()].max(tick);
         }
@@ -123,7 +123,7 @@ impl Lifetimes {
 
 struct Divergence<'a> {
     ends: Vec<usize>,
-    needed_until: Vec<usize>,
+    live_until: Vec<usize>,
     values: &'a mut [Uniformity],
     variables: &'a mut [Uniformity],
     /// The body of each label.
@@ -144,9 +144,9 @@ impl Divergence<'_> {
                     self.values[value.index()] = self.uniformity(expression);
                 }
                 Statement::Set(variable, value) => {
-                    let needed_until = self.needed_until[variable.index()];
+                    let live_until = self.live_until[variable.index()];
                     if self.values[value.index()] == Varying
-                        || divergent.is_some_and(|block| self.ends[block] < needed_until)
+                        || divergent.is_some_and(|block| self.ends[block] < live_until)
                     {
                         self.changed |= self.variables[variable.index()] == Uniform;
                         self.variables[variable.index()] = Varying;

@@ -6,7 +6,7 @@
 //! ```
 //!
 //! The copies keep their tests and the names of their values and labels, so
-//! [`forward`](super::forward) must run next.
+//! [`value_propagation`](super::value_propagation) must run next.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -33,7 +33,7 @@ pub fn run(shader: &mut Shader, budget: &mut usize) -> bool {
                     known.insert(*variable, definitions.constant(*value));
                 }
                 Statement::Loop { label, body } => {
-                    let run = DryRun::new(&definitions, std::mem::take(&mut known));
+                    let run = TripCounter::new(&definitions, std::mem::take(&mut known));
                     if let Some(body) = unrolled(body, run, budget) {
                         *statement = Statement::Scope { label: *label, body };
                         changed = true;
@@ -47,7 +47,7 @@ pub fn run(shader: &mut Shader, budget: &mut usize) -> bool {
     changed
 }
 
-fn unrolled(body: &Block, mut run: DryRun, budget: &mut usize) -> Option<Block> {
+fn unrolled(body: &Block, mut run: TripCounter, budget: &mut usize) -> Option<Block> {
     let mut size = 1;
     visit(body, &mut |_| size += 1);
     let max_iterations = MAX_ITERATIONS.min(MAX_STATEMENTS.min(*budget) / size);
@@ -61,14 +61,14 @@ fn unrolled(body: &Block, mut run: DryRun, budget: &mut usize) -> Option<Block> 
 }
 
 /// Follows the constants through the outermost block of a loop.
-struct DryRun<'a> {
+struct TripCounter<'a> {
     definitions: &'a Definitions,
     variables: FxHashMap<Variable, Option<u32>>,
     values: FxHashMap<Value, Option<u32>>,
     excluded: FxHashSet<Variable>,
 }
 
-impl<'a> DryRun<'a> {
+impl<'a> TripCounter<'a> {
     fn new(definitions: &'a Definitions, variables: FxHashMap<Variable, Option<u32>>) -> Self {
         Self { definitions, variables, values: Default::default(), excluded: Default::default() }
     }

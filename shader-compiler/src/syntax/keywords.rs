@@ -6,24 +6,24 @@ use super::preprocessor::Dialect;
 use crate::extension::Extension;
 use crate::options::Version::{self, Es100, Es300, Es310, Es320};
 
-pub enum Word {
+pub enum NameClass {
     Keyword(Token),
     Reserved,
     Identifier,
 }
 
-pub fn classify(name: &str, dialect: &Dialect) -> Word {
+pub fn classify(name: &str, dialect: &Dialect) -> NameClass {
     let has = |first, second| dialect.is_enabled(first) || dialect.is_enabled(second);
     match name {
-        "true" | "false" => Word::Keyword(Token::BoolConstant(name == "true")),
+        "true" | "false" => NameClass::Keyword(Token::BoolConstant(name == "true")),
         "samplerExternalOES" if has(Extension::ExternalImage, Extension::ExternalImageEs3) => {
-            Word::Keyword(Token::TypeName(name.into()))
+            NameClass::Keyword(Token::TypeName(name.into()))
         }
-        _ if is_reserved(name, dialect.version) => Word::Reserved,
+        _ if is_reserved(name, dialect.version) => NameClass::Reserved,
         _ => type_word(name, dialect)
             .or_else(|| qualifier_word(name, dialect))
             .or_else(|| statement_word(name, dialect))
-            .unwrap_or(Word::Identifier),
+            .unwrap_or(NameClass::Identifier),
     }
 }
 
@@ -38,7 +38,7 @@ macro_rules! keywords {
         $versions:expr, reserved from $reserved:ident $(, or with $($extension:ident)|+)?
         { $($word:ident = $token:ident)* }
     )*) => {
-        fn $lookup(name: &str, dialect: &Dialect) -> Option<Word> {
+        fn $lookup(name: &str, dialect: &Dialect) -> Option<NameClass> {
             $(
                 let token = match name {
                     $(stringify!($word) => Some(Token::$token),)*
@@ -48,8 +48,8 @@ macro_rules! keywords {
                     let is_keyword = ($versions).contains(&dialect.version)
                         $($(|| dialect.is_enabled(Extension::$extension))+)?;
                     return match is_keyword {
-                        true => Some(Word::Keyword(token)),
-                        false => (dialect.version >= $reserved).then_some(Word::Reserved),
+                        true => Some(NameClass::Keyword(token)),
+                        false => (dialect.version >= $reserved).then_some(NameClass::Reserved),
                     };
                 }
             )*

@@ -2,10 +2,10 @@
 
 use glsl_lang_lexer::Token;
 
-use super::keywords::{self, Word};
+use super::keywords::{self, NameClass};
 use super::literals;
 use super::preprocessor::Dialect;
-use super::scanner::{Kind, RawToken};
+use super::scanner::{RawToken, TokenKind};
 use crate::diagnostic::{Location, Message};
 
 #[derive(Clone, Debug)]
@@ -36,15 +36,15 @@ pub fn lex(tokens: &[RawToken], dialect: &Dialect) -> Result<Vec<Lexeme>, Messag
 
 fn token(raw: &RawToken, dialect: &Dialect) -> Result<Token, &'static str> {
     match raw.kind {
-        Kind::Number => literals::number(raw.text, dialect.version),
-        Kind::Computed(value) => Ok(Token::IntConstant(value.cast_signed())),
-        Kind::Symbol => symbol(raw.text).ok_or("is not a character of the language"),
-        Kind::Name => {
+        TokenKind::Number => literals::number(raw.text, dialect.version),
+        TokenKind::Computed(value) => Ok(Token::IntConstant(value.cast_signed())),
+        TokenKind::Symbol => symbol(raw.text).ok_or("is not a character of the language"),
+        TokenKind::Name => {
             let name = String::from_utf8_lossy(raw.text);
             match keywords::classify(&name, dialect) {
-                Word::Keyword(token) => Ok(token),
-                Word::Reserved => Err("is a reserved word"),
-                Word::Identifier => Ok(Token::Identifier(name.into())),
+                NameClass::Keyword(token) => Ok(token),
+                NameClass::Reserved => Err("is a reserved word"),
+                NameClass::Identifier => Ok(Token::Identifier(name.into())),
             }
         }
     }

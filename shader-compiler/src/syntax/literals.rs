@@ -14,8 +14,8 @@ pub fn number(text: &[u8], version: Version) -> Result<Token, &'static str> {
         (Token::FloatConstant(value.ok_or("is not a valid number")?), has_suffix)
     } else {
         match integer(text)? {
-            (bits, true) => (Token::UIntConstant(bits), true),
-            (bits, false) => (Token::IntConstant(bits.cast_signed()), false),
+            Integer { bits, is_unsigned: true } => (Token::UIntConstant(bits), true),
+            Integer { bits, .. } => (Token::IntConstant(bits.cast_signed()), false),
         }
     };
     if has_suffix && version == Version::Es100 {
@@ -24,8 +24,15 @@ pub fn number(text: &[u8], version: Version) -> Result<Token, &'static str> {
     Ok(token)
 }
 
+/// An integer literal.
+pub struct Integer {
+    pub bits: u32,
+    /// Whether the literal has the suffix `u` or `U`.
+    pub is_unsigned: bool,
+}
+
 /// The bits, and whether they are marked as unsigned.
-pub fn integer(text: &[u8]) -> Result<(u32, bool), &'static str> {
+pub fn integer(text: &[u8]) -> Result<Integer, &'static str> {
     let (text, is_unsigned) = without_suffix(text, b'u');
     let (digits, radix) = match text {
         [b'0', b'x' | b'X', digits @ ..] if !digits.is_empty() => (digits, 16),
@@ -37,7 +44,7 @@ pub fn integer(text: &[u8]) -> Result<(u32, bool), &'static str> {
         let value = u64::from(value) * u64::from(radix) + u64::from(digit);
         u32::try_from(value).map_err(|_| "does not fit in 32 bits")
     })?;
-    Ok((bits, is_unsigned))
+    Ok(Integer { bits, is_unsigned })
 }
 
 fn without_suffix(text: &[u8], suffix: u8) -> (&[u8], bool) {

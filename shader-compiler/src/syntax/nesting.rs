@@ -11,7 +11,7 @@ use crate::diagnostic::Message;
 
 /// Constructs that chain into a tree as deep as the chain is long, the loosest first.
 #[derive(Clone, Copy)]
-enum Tier {
+enum Precedence {
     Statement,
     Comma,
     Binary,
@@ -20,7 +20,7 @@ enum Tier {
     Operand,
 }
 
-const TIERS: usize = Tier::Operand as usize + 1;
+const PRECEDENCES: usize = Precedence::Operand as usize + 1;
 
 #[derive(Clone, Copy, Default)]
 struct Chain {
@@ -39,29 +39,29 @@ enum Content {
 
 /// What lies between a pair of brackets.
 #[derive(Default)]
-struct Level {
+struct BracketGroup {
     content: Content,
     /// The brackets and statements around this level.
     nesting: usize,
-    chains: [Chain; TIERS],
+    chains: [Chain; PRECEDENCES],
     /// `do` statements that still wait for their `while`.
     open_loops: usize,
     depth: usize,
 }
 
-impl Level {
+impl BracketGroup {
     /// Ends the chains that bind tighter than `tier`, and gives the one of that tier.
-    fn chain(&mut self, tier: Tier) -> &mut Chain {
-        for inner in (tier as usize + 1..TIERS).rev() {
+    fn chain(&mut self, precedence: Precedence) -> &mut Chain {
+        for inner in (precedence as usize + 1..PRECEDENCES).rev() {
             let ended = std::mem::take(&mut self.chains[inner]);
             let outer = &mut self.chains[inner - 1];
             outer.deepest_item = outer.deepest_item.max(ended.links + ended.deepest_item);
         }
-        &mut self.chains[tier as usize]
+        &mut self.chains[precedence as usize]
     }
 
     fn end_statement(&mut self, next: Option<&Token>) {
-        let chain = *self.chain(Tier::Statement);
+        let chain = *self.chain(Precedence::Statement);
         self.depth = self.depth.max(chain.links + chain.deepest_item);
         match next {
             Some(Token::Else) => {}
@@ -71,12 +71,12 @@ impl Level {
     }
 
     fn current_nesting(&self) -> usize {
-        self.nesting + self.chains[Tier::Statement as usize].links
+        self.nesting + self.chains[Precedence::Statement as usize].links
     }
 
-    fn close(&mut self, mut inner: Level, next: Option<&Token>) {
+    fn close(&mut self, mut inner: BracketGroup, next: Option<&Token>) {
         inner.end_statement(None);
-        let chain = self.chain(Tier::Operand);
+        let chain = self.chain(Precedence::Operand);
         chain.links += 1;
         chain.deepest_item = chain.deepest_item.max(inner.depth);
         if inner.content == Content::Statements {
@@ -86,43 +86,45 @@ impl Level {
 }
 
 pub fn check(lexemes: &[Lexeme]) -> Result<(), Message> {
-    let mut level = Level::default();
-    let mut outer_levels: Vec<Level> = Vec::new();
+    let mut group = BracketGroup::default();
+    let mut outer_groups: Vec<BracketGroup> = Vec::new();
     let mut previous = &Token::Semicolon;
     let mut follows_operand = false;
     for (index, Lexeme { token, location }) in lexemes.iter().enumerate() {
         let next = lexemes.get(index + 1).map(|lexeme| &lexeme.token);
         match token {
             Token::LeftParen | Token::LeftBracket | Token::LeftBrace => {
-                let (content, nesting) = (content(previous, token), level.current_nesting() + 1);
-                let inner = Level { content, nesting, ..Level::default() };
-                outer_levels.push(std::mem::replace(&mut level, inner));
+                let (content, nesting) = (content(previous, token), group.current_nesting() + 1);
+                let inner = BracketGroup { content, nesting, ..BracketGroup::default() };
+                outer_groups.push(std::mem::replace(&mut group, inner));
             }
             Token::RightParen | Token::RightBracket | Token::RightBrace => {
-                if let Some(outer) = outer_levels.pop() {
-                    let inner = std::mem::replace(&mut level, outer);
-                    level.close(inner, next);
+                if let Some(outer) = outer_groups.pop() {
+                    let inner = std::mem::replace(&mut group, outer);
+                    group.close(inner, next);
                 }
             }
-            Token::Semicolon => level.end_statement(next),
-            Token::Comma if level.content == Content::Arguments => _ = level.chain(Tier::Comma),
+            Token::Semicolon => group.end_statement(next),
+            Token::Comma if group.content == Content::Arguments => {
+                _ = group.chain(Precedence::Comma)
+            }
             _ => {
-                level.open_loops += usize::from(*token == Token::Do);
-                if let Some(tier) = tier(token, follows_operand) {
-                    level.chain(tier).links += 1;
+                group.open_loops += usize::from(*token == Token::Do);
+                if let Some(precedence) = precedence(token, follows_operand) {
+                    group.chain(precedence).links += 1;
                 }
             }
         }
         if next.is_none() {
-            while let Some(outer) = outer_levels.pop() {
-                let inner = std::mem::replace(&mut level, outer);
-                level.close(inner, None);
+            while let Some(outer) = outer_groups.pop() {
+                let inner = std::mem::replace(&mut group, outer);
+                group.close(inner, None);
             }
-            level.end_statement(None);
+            group.end_statement(None);
         }
-        let (what, limit) = if level.current_nesting() > limits::NESTING {
+        let (what, limit) = if group.current_nesting() > limits::NESTING {
             ("brackets and statements exceed the nesting limit", limits::NESTING)
-        } else if level.depth > limits::EXPRESSION_DEPTH {
+        } else if group.depth > limits::EXPRESSION_DEPTH {
             ("an expression exceeds the depth limit", limits::EXPRESSION_DEPTH)
         } else {
             previous = token;
@@ -153,18 +155,18 @@ fn ends_operand(token: &Token, follows_operand: bool) -> bool {
     }
 }
 
-fn tier(token: &Token, follows_operand: bool) -> Option<Tier> {
+fn precedence(token: &Token, follows_operand: bool) -> Option<Precedence> {
     use Token::*;
     Some(match token {
-        If | For | While | Do | Switch => Tier::Statement,
-        Comma => Tier::Comma,
-        Plus | Dash if follows_operand => Tier::Binary,
+        If | For | While | Do | Switch => Precedence::Statement,
+        Comma => Precedence::Comma,
+        Plus | Dash if follows_operand => Precedence::Binary,
         Question | Colon | OrOp | XorOp | AndOp | VerticalBar | Caret | Ampersand | EqOp | NeOp
         | LeftAngle | RightAngle | LeOp | GeOp | LeftOp | RightOp | Equal | AddAssign
         | SubAssign | MulAssign | DivAssign | ModAssign | LeftAssign | RightAssign | AndAssign
-        | XorAssign | OrAssign => Tier::Binary,
-        Star | Slash | Percent => Tier::Product,
-        Plus | Dash | Bang | Tilde | IncOp | DecOp | Dot => Tier::Operand,
+        | XorAssign | OrAssign => Precedence::Binary,
+        Star | Slash | Percent => Precedence::Product,
+        Plus | Dash | Bang | Tilde | IncOp | DecOp | Dot => Precedence::Operand,
         _ => return None,
     })
 }

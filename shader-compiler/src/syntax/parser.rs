@@ -17,19 +17,19 @@ pub fn parse(lexemes: &[Lexeme]) -> Result<TranslationUnit, Message> {
     let mut tokens = Tokens { lexemes, index: 0, lacks_member_name: Vec::new() };
     let parser = <<TranslationUnit as HasParser>::Parser as LangParser>::new();
     LangParser::parse(&parser, ParseContext::default(), &mut tokens).map_err(|error| {
-        let culprit = usize::from(match error {
+        let error_index = usize::from(match error {
             ParseError::User { error: NotInEs(position) }
             | ParseError::InvalidToken { location: position }
             | ParseError::UnrecognizedEof { location: position, .. }
             | ParseError::UnrecognizedToken { token: (position, ..), .. }
             | ParseError::ExtraToken { token: (position, ..) } => position.offset,
         });
-        describe(lexemes, culprit)
+        describe(lexemes, error_index)
     })
 }
 
-fn describe(lexemes: &[Lexeme], culprit: usize) -> Message {
-    let Some(Lexeme { token, location }) = lexemes.get(culprit) else {
+fn describe(lexemes: &[Lexeme], error_index: usize) -> Message {
+    let Some(Lexeme { token, location }) = lexemes.get(error_index) else {
         let location = lexemes.last().map(|lexeme| lexeme.location).unwrap_or_default();
         return location.error("syntax error: the shader ends too soon");
     };
@@ -39,11 +39,12 @@ fn describe(lexemes: &[Lexeme], culprit: usize) -> Message {
         (names.next(), names.next()) == (Some(true), Some(true))
             && !previous(*index).is_some_and(type_names::ends_type)
     };
-    if let Some(index) = (culprit.saturating_sub(1)..=culprit).find(is_unknown_type) {
+    if let Some(index) = (error_index.saturating_sub(1)..=error_index).find(is_unknown_type) {
         let Lexeme { token, location } = &lexemes[index];
         return location.error(format!("'{}' is not a type or a qualifier", spell(token)));
     }
-    let context = previous(culprit).map(|it| format!(" after '{}'", spell(it))).unwrap_or_default();
+    let context =
+        previous(error_index).map(|it| format!(" after '{}'", spell(it))).unwrap_or_default();
     location.error(format!("syntax error: unexpected '{}'{context}", spell(token)))
 }
 

@@ -8,7 +8,7 @@ use crate::diagnostic::{Location, Message};
 use crate::headroom;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Kind {
+pub enum TokenKind {
     Name,
     /// Anything that starts as a number does, valid or not.
     Number,
@@ -20,7 +20,7 @@ pub enum Kind {
 
 #[derive(Clone, Copy, Debug)]
 pub struct RawToken<'a> {
-    pub kind: Kind,
+    pub kind: TokenKind,
     pub text: &'a [u8],
     pub location: Location,
     pub follows_space: bool,
@@ -46,11 +46,11 @@ impl Display for RawToken<'_> {
 /// The text with its line continuations removed.
 pub struct Source<'a> {
     text: Cow<'a, [u8]>,
-    joints: Vec<Joint>,
+    continuations: Vec<LineContinuation>,
 }
 
 /// Where two lines were joined.
-struct Joint {
+struct LineContinuation {
     /// In the joined text.
     offset: usize,
     removed_bytes: usize,
@@ -58,9 +58,9 @@ struct Joint {
 
 impl<'a> Source<'a> {
     pub fn new(mut bytes: &'a [u8]) -> Self {
-        let mut joints = Vec::new();
+        let mut continuations = Vec::new();
         if !bytes.contains(&b'\\') {
-            return Self { text: Cow::Borrowed(bytes), joints };
+            return Self { text: Cow::Borrowed(bytes), continuations };
         }
         let mut text = Vec::with_capacity(bytes.len());
         while let [first, rest @ ..] = bytes {
@@ -68,13 +68,18 @@ impl<'a> Source<'a> {
             match line_end {
                 0 => text.push(*first),
                 _ => {
-                    headroom::expect_growth(joints.len(), joints.len() + 1, 2 * size_of::<Joint>());
-                    joints.push(Joint { offset: text.len(), removed_bytes: 1 + line_end });
+                    headroom::expect_growth(
+                        continuations.len(),
+                        continuations.len() + 1,
+                        2 * size_of::<LineContinuation>(),
+                    );
+                    continuations
+                        .push(LineContinuation { offset: text.len(), removed_bytes: 1 + line_end });
                 }
             }
             bytes = &rest[line_end..];
         }
-        Self { text: Cow::Owned(text), joints }
+        Self { text: Cow::Owned(text), continuations }
     }
 }
 
@@ -89,7 +94,7 @@ fn line_end_length(text: &[u8]) -> usize {
 pub struct Scanner<'a> {
     text: &'a [u8],
     offset: usize,
-    joints: &'a [Joint],
+    continuations: &'a [LineContinuation],
     /// By the joints that have been passed.
     removed_bytes: usize,
     token_count: usize,
@@ -103,7 +108,7 @@ impl<'a> Scanner<'a> {
         Self {
             text: &source.text,
             offset: 0,
-            joints: &source.joints,
+            continuations: &source.continuations,
             removed_bytes: 0,
             token_count: 0,
             location,
@@ -143,9 +148,9 @@ impl<'a> Scanner<'a> {
     fn read_token(&mut self, follows_space: bool) -> Result<RawToken<'a>, Message> {
         let rest = &self.text[self.offset..];
         let (kind, length) = match rest {
-            [b'0'..=b'9', ..] | [b'.', b'0'..=b'9', ..] => (Kind::Number, number_length(rest)),
-            [first, ..] if is_name_byte(*first) => (Kind::Name, span(rest, is_name_byte)),
-            _ => (Kind::Symbol, symbol_length(rest)),
+            [b'0'..=b'9', ..] | [b'.', b'0'..=b'9', ..] => (TokenKind::Number, number_length(rest)),
+            [first, ..] if is_name_byte(*first) => (TokenKind::Name, span(rest, is_name_byte)),
+            _ => (TokenKind::Symbol, symbol_length(rest)),
         };
         let location = self.location;
         if length > limits::TOKEN_LENGTH {
@@ -184,11 +189,11 @@ impl<'a> Scanner<'a> {
     }
 
     fn locate(&mut self) {
-        while let [joint, rest @ ..] = self.joints
-            && joint.offset <= self.offset
+        while let [continuation, rest @ ..] = self.continuations
+            && continuation.offset <= self.offset
         {
-            self.joints = rest;
-            self.removed_bytes += joint.removed_bytes;
+            self.continuations = rest;
+            self.removed_bytes += continuation.removed_bytes;
             self.location.line = self.location.line.wrapping_add(1);
         }
         self.location.offset = (self.offset + self.removed_bytes) as u32;

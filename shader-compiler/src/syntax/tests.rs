@@ -2,7 +2,7 @@ use glsl_lang::transpiler::glsl::{FormattingState, show_translation_unit};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
-use super::scanner::{Kind, Source};
+use super::scanner::{Source, TokenKind};
 use super::*;
 
 fn parsed(source: impl AsRef<[u8]>) -> Result<Parsed, String> {
@@ -17,7 +17,7 @@ fn expanded(source: impl AsRef<[u8]>) -> String {
         preprocessor::preprocess(&source, Stage::Vertex, &Options::default(), &mut Vec::new())
             .unwrap();
     let words = output.tokens.iter().map(|token| match token.kind {
-        Kind::Computed(value) => value.to_string(),
+        TokenKind::Computed(value) => value.to_string(),
         _ => token.to_string(),
     });
     words.collect::<Vec<_>>().join(" ")

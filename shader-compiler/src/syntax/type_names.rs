@@ -16,7 +16,7 @@ pub fn mark(lexemes: &mut [Lexeme]) {
         return;
     }
     let after_subscripts = ends_of_subscripts(lexemes);
-    let mut scopes = Scopes::default();
+    let mut scopes = StructScopes::default();
     let mut parameter_list = None;
     let mut parentheses = 0_usize;
     for index in 1..lexemes.len() {
@@ -80,7 +80,7 @@ fn ends_of_subscripts(lexemes: &[Lexeme]) -> Vec<usize> {
 }
 
 #[derive(Default)]
-struct Scopes {
+struct StructScopes {
     visible: FxHashSet<SmolStr>,
     /// The names in `visible`, outermost first.
     declared: Vec<SmolStr>,
@@ -88,7 +88,7 @@ struct Scopes {
     braces: Vec<Option<usize>>,
 }
 
-impl Scopes {
+impl StructScopes {
     fn is_global(&self) -> bool {
         self.braces.is_empty()
     }

@@ -163,7 +163,7 @@ fn every_built_in_gives_the_same_bits_for_every_form_of_its_arguments() {
     assert!(names.contains("pow") && names.contains("imulExtended"));
     for function in names {
         for overload in overloads(function) {
-            if !matches!(overload.definition, Definition::Derivative(_) | Definition::Width) {
+            if !matches!(overload.definition, Definition::Derivative(_) | Definition::Fwidth) {
                 let (parameters, result) = (&overload.parameters, &overload.result);
                 Call { function, parameters, result }.check(&mut random);
             }

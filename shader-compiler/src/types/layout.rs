@@ -45,13 +45,13 @@ impl Leaf {
 
 /// The size of what [`Layout::leaves`] gives. It saturates.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Listing {
+pub struct ListingSize {
     pub variables: usize,
     /// Each subscript counts as the longest of its array.
     pub name_bytes: usize,
 }
 
-impl Listing {
+impl ListingSize {
     /// Of a variable whose own name has this length.
     pub fn of(name_bytes: usize, ty: &Type) -> Self {
         match ty {
@@ -72,7 +72,7 @@ impl Listing {
     }
 }
 
-impl std::iter::Sum for Listing {
+impl std::iter::Sum for ListingSize {
     fn sum<I: Iterator<Item = Self>>(parts: I) -> Self {
         parts.fold(Self::default(), |sum, part| Self {
             variables: sum.variables.saturating_add(part.variables),
@@ -235,7 +235,7 @@ impl Layout {
 
     /// Flattens a variable as the API does. An empty name leaves its members unqualified.
     pub fn leaves(self, name: &str, ty: &Type) -> Vec<Leaf> {
-        let Listing { variables, name_bytes } = Listing::of(name.len(), ty);
+        let ListingSize { variables, name_bytes } = ListingSize::of(name.len(), ty);
         headroom::expect_named(variables, headroom::LISTED_VARIABLE, name_bytes);
         let mut leaves = Vec::new();
         self.collect_leaves(name.to_owned(), ty, 0, &mut leaves);

@@ -9,7 +9,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-pub use qualifiers::{Access, BlockPacking, Decorations, Storage};
+pub use qualifiers::{BlockPacking, Decorations, MemoryQualifiers, Storage};
 
 use crate::ir::Dimension;
 use crate::reflection::{BasicType, SamplerType, Scalar};

@@ -16,7 +16,7 @@ pub enum Storage {
     /// A shader storage block.
     BufferBlock,
     Shared,
-    /// A block of pixel local storage. Its [`Access`] tells the three kinds apart.
+    /// A block of pixel local storage. Its [`MemoryQualifiers`] tells the three kinds apart.
     PixelLocal,
 }
 
@@ -32,7 +32,7 @@ pub enum BlockPacking {
 
 /// The memory qualifiers.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Access {
+pub struct MemoryQualifiers {
     pub read_only: bool,
     pub write_only: bool,
     pub coherent: bool,
@@ -40,7 +40,7 @@ pub struct Access {
     pub restrict: bool,
 }
 
-impl Access {
+impl MemoryQualifiers {
     pub fn union(self, other: Self) -> Self {
         Self {
             read_only: self.read_only || other.read_only,
@@ -75,5 +75,5 @@ pub struct Decorations {
     /// For a member of a uniform or storage block. It holds for all that the member contains.
     pub row_major: Option<bool>,
     pub format: Option<&'static Format>,
-    pub access: Access,
+    pub access: MemoryQualifiers,
 }

@@ -11,22 +11,22 @@ const VARIABLES: u32 = 6;
 const ARRAYS: [u32; 2] = [3, 4];
 
 /// The operations to draw from, and the constants.
-pub struct Vocabulary {
+pub struct Repertoire {
     pub ops: &'static [Op],
     pub comparisons: &'static [Op],
     pub constants: Vec<u32>,
 }
 
-pub fn shader(seed: u64, vocabulary: &Vocabulary) -> Shader {
+pub fn shader(seed: u64, repertoire: &Repertoire) -> Shader {
     let mut bytes = [0; 32];
     bytes[..8].copy_from_slice(&seed.to_le_bytes());
     let mut generator = Generator {
         random: TestRng::from_seed(RngAlgorithm::ChaCha, &bytes),
-        vocabulary,
+        repertoire,
         shader: Shader {
             variables: vec![Uniformity::Varying; VARIABLES as usize],
             arrays: ARRAYS.to_vec(),
-            constants: vocabulary.constants.clone(),
+            constants: repertoire.constants.clone(),
             ..Shader::empty(Stage::Fragment)
         },
         counters: Vec::new(),
@@ -46,7 +46,7 @@ pub fn shader(seed: u64, vocabulary: &Vocabulary) -> Shader {
 
 struct Generator<'a> {
     random: TestRng,
-    vocabulary: &'a Vocabulary,
+    repertoire: &'a Repertoire,
     /// Its body is the block being written.
     shader: Shader,
     counters: Vec<Variable>,
@@ -95,7 +95,7 @@ impl Generator<'_> {
     fn value(&mut self, depth: u32) -> Value {
         let expression = match self.below(if depth == 0 { 8 } else { 20 }) {
             0..3 => Expression::Get(Variable(self.below(VARIABLES))),
-            3 | 4 => Expression::Constant(self.pick(&self.vocabulary.constants)),
+            3 | 4 => Expression::Constant(self.pick(&self.repertoire.constants)),
             5 => Expression::Input(Input::Varying(self.below(3))),
             6 => return self.load(Buffer::DefaultUniforms),
             7 => Expression::GetElement { array: Array(self.below(2)), index: self.index() },
@@ -104,7 +104,7 @@ impl Generator<'_> {
             11 => return self.read_memory(),
             10 => Expression::Op(Op::Select, [self.condition(), self.value(0), self.value(0)]),
             _ => {
-                let op = self.pick(self.vocabulary.ops);
+                let op = self.pick(self.repertoire.ops);
                 let operands: Vec<_> = (0..op.arity()).map(|_| self.value(depth - 1)).collect();
                 operation(op, &operands)
             }
@@ -159,7 +159,7 @@ impl Generator<'_> {
             0 => (Op::Not, [self.condition(); 2]),
             1 => (self.pick(&[Op::And, Op::Or, Op::IEq]), [self.condition(), self.condition()]),
             2..5 => (Op::ILt, [self.index(), self.index()]),
-            _ => (self.pick(self.vocabulary.comparisons), [self.value(0), self.value(0)]),
+            _ => (self.pick(self.repertoire.comparisons), [self.value(0), self.value(0)]),
         };
         self.op(op, &operands)
     }

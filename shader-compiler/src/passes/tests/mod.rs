@@ -12,10 +12,10 @@ use crate::ir::Op::*;
 use crate::ir::{
     Buffer, DrawValue, Environment, Input, Lookup, Outputs, Place, Shader, evaluate_quad,
 };
-use generate::Vocabulary;
+use generate::Repertoire;
 
 /// Gives words of the vocabulary, scattered by a seed.
-struct Scattered<'a> {
+struct RandomEnvironment<'a> {
     seed: u64,
     words: &'a [u32],
     memory: RefCell<FxHashMap<Place, [u32; 4]>>,
@@ -23,14 +23,14 @@ struct Scattered<'a> {
     effects: RefCell<[Vec<u32>; 4]>,
 }
 
-impl Scattered<'_> {
+impl RandomEnvironment<'_> {
     fn word(&self, key: u32) -> u32 {
         let hash = (self.seed << 32 | u64::from(key)).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 40;
         self.words[hash as usize % self.words.len()]
     }
 }
 
-impl Environment for Scattered<'_> {
+impl Environment for RandomEnvironment<'_> {
     fn input(&self, input: Input, lane: usize) -> u32 {
         match input {
             Input::Varying(index) => self.word(4 * index + lane as u32),
@@ -69,12 +69,12 @@ impl Environment for Scattered<'_> {
 }
 
 fn check_equivalence(
-    vocabulary: &Vocabulary,
+    repertoire: &Repertoire,
     transform: impl Fn(&mut Shader),
     agree: impl Fn(u32, u32) -> bool,
 ) {
     for seed in 0..SHADERS {
-        let naive = generate::shader(seed, vocabulary);
+        let naive = generate::shader(seed, repertoire);
         let mut optimized = naive.clone();
         transform(&mut optimized);
         for seed in 3 * seed..3 * seed + 3 {
@@ -82,7 +82,7 @@ fn check_equivalence(
                 [&naive, &optimized].map(|it| {
                     let (memory, effects) = Default::default();
                     let environment =
-                        Scattered { seed, words: &vocabulary.constants, memory, effects };
+                        RandomEnvironment { seed, words: &repertoire.constants, memory, effects };
                     (evaluate_quad(it, &environment), environment.effects.take().concat())
                 });
             let has_same_effects = expected_effects.len() == effects.len()
@@ -99,8 +99,8 @@ fn check_equivalence(
 
 const SHADERS: u64 = 400;
 
-fn integers() -> Vocabulary {
-    Vocabulary {
+fn integers() -> Repertoire {
+    Repertoire {
         ops: &[
             IAdd,
             IAdd,
@@ -136,7 +136,7 @@ fn integer_shaders_keep_every_bit() {
 
 #[test]
 fn precise_float_shaders_keep_their_values() {
-    let vocabulary = Vocabulary {
+    let repertoire = Repertoire {
         ops: &[
             FAdd,
             FSub,
@@ -160,5 +160,5 @@ fn precise_float_shaders_keep_their_values() {
         constants: [0.0, 1.0, -1.0, 0.5, 0.3, -0.7, 1.1].map(f32::to_bits).to_vec(),
     };
     let agree = |a, b| a == b || f32::from_bits(a) == f32::from_bits(b);
-    check_equivalence(&vocabulary, optimize_precisely, agree);
+    check_equivalence(&repertoire, optimize_precisely, agree);
 }

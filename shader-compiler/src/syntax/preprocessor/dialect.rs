@@ -4,7 +4,7 @@ use super::spell;
 use crate::diagnostic::{Location, Message};
 use crate::extension::Extension;
 use crate::options::{Options, Version};
-use crate::syntax::scanner::{Kind, RawToken};
+use crate::syntax::scanner::{RawToken, TokenKind};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Behavior {
@@ -52,7 +52,7 @@ impl Dialect {
         at: Location,
     ) -> Result<Option<Message>, Message> {
         let (name, word) = match operands {
-            [name, colon, word] if name.kind == Kind::Name && colon.is(":") => (name, word),
+            [name, colon, word] if name.kind == TokenKind::Name && colon.is(":") => (name, word),
             _ => return Err(at.error("expected #extension NAME : BEHAVIOR")),
         };
         let behavior = match word.text {

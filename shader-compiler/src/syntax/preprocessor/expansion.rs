@@ -4,14 +4,14 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
 
-use super::macros::{Definition, Macro, Macros};
+use super::macros::{Macro, MacroDefinition, Macros};
 use crate::diagnostic::{Location, Message};
 use crate::headroom;
 use crate::syntax::limits;
-use crate::syntax::scanner::{Kind, RawToken};
+use crate::syntax::scanner::{RawToken, TokenKind};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Context {
+pub enum ExpansionContext {
     Code,
     /// The operands of `#if` or `#elif`, where `defined` is an operator.
     Condition,
@@ -21,7 +21,7 @@ impl<'a> Macros<'a> {
     pub fn expand(
         &mut self,
         tokens: &[RawToken<'a>],
-        context: Context,
+        context: ExpansionContext,
         output: &mut Vec<RawToken<'a>>,
     ) -> Result<(), Message> {
         let mut open_macros = FxHashSet::default();
@@ -45,7 +45,7 @@ enum Replaced<'a> {
 
 struct Expander<'e, 'a> {
     macros: &'e mut Macros<'a>,
-    context: Context,
+    context: ExpansionContext,
     nesting: usize,
     /// The macros whose replacements are being read, and which must not expand again.
     open_macros: &'e mut FxHashSet<&'a [u8]>,
@@ -57,11 +57,11 @@ struct Expander<'e, 'a> {
 impl<'a> Expander<'_, 'a> {
     fn run(&mut self, output: &mut Vec<RawToken<'a>>) -> Result<(), Message> {
         while let Some(token) = self.next() {
-            if token.kind != Kind::Name || token.is_final {
+            if token.kind != TokenKind::Name || token.is_final {
                 output.push(token);
                 continue;
             }
-            if self.context == Context::Condition && token.is("defined") {
+            if self.context == ExpansionContext::Condition && token.is("defined") {
                 let is_defined = self.read_defined(token.location)?;
                 output.push(number(u32::from(is_defined), token));
                 continue;
@@ -111,7 +111,7 @@ impl<'a> Expander<'_, 'a> {
     fn read_defined(&mut self, at: Location) -> Result<bool, Message> {
         let has_parentheses = self.take("(");
         match self.next() {
-            Some(name) if name.kind == Kind::Name && (!has_parentheses || self.take(")")) => {
+            Some(name) if name.kind == TokenKind::Name && (!has_parentheses || self.take(")")) => {
                 Ok(self.macros.is_defined(name.text))
             }
             _ => Err(at.error("expected defined NAME or defined(NAME)")),
@@ -119,7 +119,11 @@ impl<'a> Expander<'_, 'a> {
     }
 
     /// Puts the macro's body, with its arguments filled in, back to be read.
-    fn replace(&mut self, name: RawToken<'a>, definition: &Definition<'a>) -> Result<(), Message> {
+    fn replace(
+        &mut self,
+        name: RawToken<'a>,
+        definition: &MacroDefinition<'a>,
+    ) -> Result<(), Message> {
         let (arguments, location) = match &definition.parameters {
             Some(parameters) => self.read_arguments(name, parameters.len())?,
             None => (Vec::new(), name.location),
@@ -204,5 +208,5 @@ impl<'a> Expander<'_, 'a> {
 }
 
 fn number(value: u32, origin: RawToken) -> RawToken {
-    RawToken { kind: Kind::Computed(value), ..origin }
+    RawToken { kind: TokenKind::Computed(value), ..origin }
 }

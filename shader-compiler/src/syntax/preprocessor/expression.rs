@@ -1,11 +1,11 @@
 //! The integer expressions of `#if` and `#line`.
 
 use crate::diagnostic::{Location, Message};
-use crate::syntax::scanner::{Kind, RawToken};
+use crate::syntax::scanner::{RawToken, TokenKind};
 use crate::syntax::{limits, literals};
 
 /// Reads expressions from tokens whose macros have been replaced.
-pub struct Reader<'t> {
+pub struct ExpressionReader<'t> {
     tokens: &'t [RawToken<'t>],
     at: Location,
     nesting: usize,
@@ -40,7 +40,7 @@ fn binary_operator(symbol: &[u8]) -> Option<(u8, Operation)> {
     })
 }
 
-impl<'t> Reader<'t> {
+impl<'t> ExpressionReader<'t> {
     pub fn new(tokens: &'t [RawToken<'t>], at: Location) -> Self {
         Self { tokens, at, nesting: 0, is_evaluated: true }
     }
@@ -79,12 +79,12 @@ impl<'t> Reader<'t> {
     fn operand(&mut self) -> Result<i64, Message> {
         let token = self.next()?;
         match (token.kind, token.text) {
-            (Kind::Computed(value), _) => Ok(value.into()),
-            (Kind::Number, text) => match literals::integer(text) {
-                Ok((value, _)) => Ok(value.into()),
+            (TokenKind::Computed(value), _) => Ok(value.into()),
+            (TokenKind::Number, text) => match literals::integer(text) {
+                Ok(integer) => Ok(integer.bits.into()),
                 Err(fault) => Err(self.at.error(format!("'{token}' {fault}"))),
             },
-            (Kind::Name, _) => self.undefined(format!("'{token}' is not a defined macro")),
+            (TokenKind::Name, _) => self.undefined(format!("'{token}' is not a defined macro")),
             (_, b"+") => self.nested(Self::operand),
             (_, b"-") => self.nested(Self::operand).map(i64::wrapping_neg),
             (_, b"~") => self.nested(Self::operand).map(|value| !value),

@@ -6,16 +6,16 @@ use rustc_hash::FxHashMap;
 
 use super::Dialect;
 use crate::diagnostic::{Location, Message};
-use crate::syntax::scanner::{Kind, RawToken};
+use crate::syntax::scanner::{RawToken, TokenKind};
 
 pub enum Macro<'a> {
     Line,
     File,
     Number(u32),
-    Defined(Rc<Definition<'a>>),
+    Defined(Rc<MacroDefinition<'a>>),
 }
 
-pub struct Definition<'a> {
+pub struct MacroDefinition<'a> {
     /// The position of each parameter, if the macro is called as a function.
     pub parameters: Option<Parameters<'a>>,
     pub body: Vec<RawToken<'a>>,
@@ -51,16 +51,16 @@ impl<'a> Macros<'a> {
 
     pub fn define(&mut self, operands: &[RawToken<'a>], at: Location) -> Result<(), Message> {
         let (name, rest) = match operands {
-            [name, rest @ ..] if name.kind == Kind::Name => (name, rest),
+            [name, rest @ ..] if name.kind == TokenKind::Name => (name, rest),
             _ => return Err(at.error("#define needs a name")),
         };
         self.check_changeable(name)?;
         let definition = match rest {
             [open, rest @ ..] if open.is("(") && !open.follows_space => {
                 let (parameters, body) = read_parameters(name, rest)?;
-                Definition { parameters: Some(parameters), body: body.to_vec() }
+                MacroDefinition { parameters: Some(parameters), body: body.to_vec() }
             }
-            body => Definition { parameters: None, body: body.to_vec() },
+            body => MacroDefinition { parameters: None, body: body.to_vec() },
         };
         if let Some(Macro::Defined(earlier)) = self.table.get(name.text)
             && !earlier.is_same_as(&definition)
@@ -86,7 +86,7 @@ impl<'a> Macros<'a> {
     }
 }
 
-impl<'a> Definition<'a> {
+impl<'a> MacroDefinition<'a> {
     /// Space between tokens counts, but not its amount.
     fn is_same_as(&self, other: &Self) -> bool {
         let spelling =
@@ -107,7 +107,7 @@ fn read_parameters<'t, 'a>(
     let mut parameters = Parameters::default();
     if end > 0 {
         for (position, item) in tokens[..end].split(|token| token.is(",")).enumerate() {
-            let [parameter @ RawToken { kind: Kind::Name, .. }] = item else {
+            let [parameter @ RawToken { kind: TokenKind::Name, .. }] = item else {
                 return Err(malformed());
             };
             if parameters.insert(parameter.text, position).is_some() {

@@ -9,15 +9,15 @@ mod macros;
 pub use dialect::{Behavior, Dialect};
 
 use super::limits;
-use super::scanner::{Kind, RawToken, Scanner, Source};
+use super::scanner::{RawToken, Scanner, Source, TokenKind};
 use crate::diagnostic::{Location, Message};
 use crate::options::{Options, Stage, Version};
 use conditionals::Conditionals;
-use expansion::Context;
-use expression::Reader;
+use expansion::ExpansionContext;
+use expression::ExpressionReader;
 use macros::Macros;
 
-pub struct Output<'a> {
+pub struct Preprocessed<'a> {
     pub tokens: Vec<RawToken<'a>>,
     pub dialect: Dialect,
     pub invariant_all: bool,
@@ -28,7 +28,7 @@ pub fn preprocess<'a>(
     stage: Stage,
     options: &Options,
     warnings: &mut Vec<Message>,
-) -> Result<Output<'a>, Message> {
+) -> Result<Preprocessed<'a>, Message> {
     let mut scanner = Scanner::new(source);
     let mut line = Vec::new();
     while line.is_empty() && !scanner.is_at_end() {
@@ -52,7 +52,7 @@ pub fn preprocess<'a>(
         macros: Macros::predefined(&dialect),
         conditionals: Conditionals::default(),
         unexpanded: Vec::new(),
-        output: Output { tokens: Vec::new(), dialect, invariant_all: false },
+        output: Preprocessed { tokens: Vec::new(), dialect, invariant_all: false },
         warnings: Vec::new(),
     };
     let outcome = preprocessor.run(line);
@@ -67,7 +67,7 @@ struct Preprocessor<'a> {
     conditionals: Conditionals,
     /// The code since the macros last changed. A call may span lines, and even `#if`.
     unexpanded: Vec<RawToken<'a>>,
-    output: Output<'a>,
+    output: Preprocessed<'a>,
     warnings: Vec<Message>,
 }
 
@@ -89,7 +89,7 @@ impl<'a> Preprocessor<'a> {
     }
 
     fn expand_code(&mut self) -> Result<(), Message> {
-        self.macros.expand(&self.unexpanded, Context::Code, &mut self.output.tokens)?;
+        self.macros.expand(&self.unexpanded, ExpansionContext::Code, &mut self.output.tokens)?;
         self.unexpanded.clear();
         Ok(())
     }
@@ -125,8 +125,8 @@ impl<'a> Preprocessor<'a> {
 
     fn line(&mut self, operands: &[RawToken<'a>], at: Location) -> Result<(), Message> {
         let mut tokens = Vec::new();
-        self.macros.expand(operands, Context::Code, &mut tokens)?;
-        let mut reader = Reader::new(&tokens, at);
+        self.macros.expand(operands, ExpansionContext::Code, &mut tokens)?;
+        let mut reader = ExpressionReader::new(&tokens, at);
         let line = reader.expression()? as u32;
         let string = if reader.is_at_end() { at.string } else { reader.expression()? as u32 };
         reader.finish()?;
@@ -166,8 +166,8 @@ fn condition<'a>(
     at: Location,
 ) -> Result<bool, Message> {
     let mut tokens = Vec::new();
-    macros.expand(operands, Context::Condition, &mut tokens)?;
-    let mut reader = Reader::new(&tokens, at);
+    macros.expand(operands, ExpansionContext::Condition, &mut tokens)?;
+    let mut reader = ExpressionReader::new(&tokens, at);
     let value = reader.expression()?;
     reader.finish()?;
     Ok(value != 0)
@@ -178,7 +178,7 @@ fn only_name<'t, 'a>(
     operands: &'t [RawToken<'a>],
 ) -> Result<&'t RawToken<'a>, Message> {
     match operands {
-        [name] if name.kind == Kind::Name => Ok(name),
+        [name] if name.kind == TokenKind::Name => Ok(name),
         _ => Err(directive.location.error(format!("#{directive} takes one name"))),
     }
 }

@@ -1,4 +1,4 @@
-//! Makes a branch of a selection that has a costly side, for [`sink`](super::sink) to fill.
+//! Makes a branch of a selection that has a costly side, for [`code_sinking`](super::code_sinking) to fill.
 //!
 //! ```text
 //! a = costly;  b = Select c a y    ->    a = costly;  if c { var = a } else { var = y };  b = var
@@ -11,7 +11,7 @@ use std::mem::take;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::flatten::{MAX_COST, cost};
+use super::if_conversion::{MAX_COST, cost};
 use crate::ir::{Expression, Op, Shader, Statement, Value, visit, visit_blocks};
 
 pub fn run(shader: &mut Shader) {

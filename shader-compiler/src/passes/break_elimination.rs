@@ -1,4 +1,4 @@
-//! Turns breaks out of a scope into branches, which [`flatten`](super::flatten) can work on.
+//! Turns breaks out of a scope into branches, which [`if_conversion`](super::if_conversion) can work on.
 //!
 //! ```text
 //! scope L {                            scope L {
@@ -7,7 +7,7 @@
 //! }
 //! ```
 //!
-//! [`forward`](super::forward) then removes a scope that has no break left.
+//! [`value_propagation`](super::value_propagation) then removes a scope that has no break left.
 
 use crate::ir::{Block, Label, Shader, Statement, visit_blocks};
 
@@ -42,12 +42,12 @@ fn remove_breaks(block: &mut Block, label: Label) -> bool {
         return changed;
     }
     while let Some(index) = block.iter().rposition(is_exit) {
-        let mut sequel = block.split_off(index + 1);
+        let mut continuation = block.split_off(index + 1);
         for branch in block[index].blocks_mut() {
             if ends_in_break(branch) {
                 remove_breaks(branch, label);
             } else {
-                branch.append(&mut sequel);
+                branch.append(&mut continuation);
             }
         }
         changed = true;

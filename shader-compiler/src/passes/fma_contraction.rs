@@ -10,24 +10,24 @@
 
 use std::mem::take;
 
-use super::definitions::{Definitions, operation};
+use super::definitions::{Definitions, Section, operation};
 use crate::ir::Op::{self, *};
 use crate::ir::{Block, Expression, Shader, Statement, Uniformity, Value};
 
 pub fn run(shader: &mut Shader) {
-    let mut pass = Relax { definitions: Definitions::of(shader), emitted: Block::new() };
+    let mut pass = Contraction { definitions: Definitions::of(shader), emitted: Block::new() };
     pass.block(&mut shader.preamble);
     pass.block(&mut shader.body);
     shader.values.resize(pass.definitions.count(), Uniformity::Varying);
 }
 
-struct Relax {
+struct Contraction {
     definitions: Definitions,
     /// Statements to go before the current one.
     emitted: Block,
 }
 
-impl Relax {
+impl Contraction {
     fn block(&mut self, block: &mut Block) {
         let statements = take(block);
         block.reserve(statements.len());
@@ -50,15 +50,15 @@ impl Relax {
         match op {
             FAdd => self
                 .fuse(op, a, b)
-                .or_else(|| self.translate(a, b))
-                .or_else(|| self.translate(b, a)),
+                .or_else(|| self.reassociate_translation(a, b))
+                .or_else(|| self.reassociate_translation(b, a)),
             FSub => self.fuse(op, a, b),
             _ => None,
         }
     }
 
     fn emit(&mut self, expression: Expression) -> Value {
-        let value = self.definitions.add(Some(expression), false);
+        let value = self.definitions.add(Some(expression), Section::Body);
         self.emitted.push(Statement::Let(value, expression));
         value
     }
@@ -82,7 +82,7 @@ impl Relax {
     }
 
     /// A row of `matrix * vec4(p, 1.0)`: the translation starts the sum instead of ending it.
-    fn translate(&mut self, sum: Value, translation: Value) -> Option<Expression> {
+    fn reassociate_translation(&mut self, sum: Value, translation: Value) -> Option<Expression> {
         let is_uniform = |value| {
             self.definitions.is_in_preamble(value) && self.definitions.constant(value).is_none()
         };

@@ -1,4 +1,4 @@
-//! Emits expressions for [`forward`](super::forward): folds constants, merges duplicates, and puts
+//! Emits expressions for [`value_propagation`](super::value_propagation): folds constants, merges duplicates, and puts
 //! what is the same for the whole draw in the preamble.
 //!
 //! ```text
@@ -9,31 +9,31 @@
 
 use rustc_hash::FxHashMap;
 
-use super::definitions::{Definitions, operation};
+use super::definitions::{Definitions, Section, operation};
 use super::simplify;
 use crate::ir::{
     Block, Buffer, Dependence, Expression, Input, Lookup, Op, Sample, Statement, Value,
 };
 
 #[derive(Clone, Copy)]
-struct Facts {
+struct ValueInfo {
     is_visible: bool,
     is_boolean: bool,
 }
 
 #[derive(Default)]
-pub struct Builder<'a> {
+pub struct FoldingBuilder<'a> {
     pub definitions: Definitions,
     pub preamble: Block,
     /// The statements of every open block, outermost first.
     pub statements: Block,
     constants: &'a [u32],
-    facts: Vec<Facts>,
+    value_info: Vec<ValueInfo>,
     expressions: FxHashMap<Expression, Value>,
     samples: FxHashMap<(Value, Lookup<Value>), [Value; 4]>,
 }
 
-impl<'a> Builder<'a> {
+impl<'a> FoldingBuilder<'a> {
     pub fn new(constants: &'a [u32], expected_values: usize) -> Self {
         let expressions = FxHashMap::with_capacity_and_hasher(expected_values, Default::default());
         Self { constants, expressions, ..Self::default() }
@@ -43,14 +43,14 @@ impl<'a> Builder<'a> {
     pub fn close_block(&mut self, start: usize) -> Block {
         let block = self.statements.split_off(start);
         for value in block.iter().flat_map(Statement::results) {
-            self.facts[value.index()].is_visible = false;
+            self.value_info[value.index()].is_visible = false;
         }
         block
     }
 
     /// Whether the value is known to be all zeros or all ones.
     pub fn is_boolean(&self, value: Value) -> bool {
-        self.facts[value.index()].is_boolean
+        self.value_info[value.index()].is_boolean
     }
 
     pub fn constant(&mut self, bits: u32) -> Value {
@@ -86,7 +86,7 @@ impl<'a> Builder<'a> {
     /// Gives all four components.
     pub fn sample(&mut self, slot: Value, lookup: Lookup<Value>) -> [Value; 4] {
         if let Some(&results) = self.samples.get(&(slot, lookup))
-            && self.facts[results[0].index()].is_visible
+            && self.value_info[results[0].index()].is_visible
         {
             return results;
         }
@@ -99,13 +99,13 @@ impl<'a> Builder<'a> {
 
     /// A value for a statement other than `Let` to define.
     pub fn opaque_value(&mut self) -> Value {
-        self.facts.push(Facts { is_visible: true, is_boolean: false });
-        self.definitions.add(None, false)
+        self.value_info.push(ValueInfo { is_visible: true, is_boolean: false });
+        self.definitions.add(None, Section::Body)
     }
 
     fn merge(&mut self, expression: Expression) -> Value {
         if let Some(&value) = self.expressions.get(&expression)
-            && self.facts[value.index()].is_visible
+            && self.value_info[value.index()].is_visible
         {
             return value;
         }
@@ -117,8 +117,10 @@ impl<'a> Builder<'a> {
     fn define(&mut self, expression: Expression) -> Value {
         let is_in_preamble = expression.dependence() == Dependence::Draw
             && expression.all_operands(|operand| self.definitions.is_in_preamble(operand));
-        self.facts.push(Facts { is_visible: true, is_boolean: self.gives_boolean(expression) });
-        let value = self.definitions.add(Some(expression), is_in_preamble);
+        self.value_info
+            .push(ValueInfo { is_visible: true, is_boolean: self.gives_boolean(expression) });
+        let section = if is_in_preamble { Section::Preamble } else { Section::Body };
+        let value = self.definitions.add(Some(expression), section);
         let block = if is_in_preamble { &mut self.preamble } else { &mut self.statements };
         block.push(Statement::Let(value, expression));
         value

@@ -1,14 +1,14 @@
 //! Connects the stages, and lowers and optimises each.
 
-use super::{Code, Result, Unit, matching, records, stages, varyings};
-use crate::builtins::Variable;
+use super::{Code, LinkedShader, Result, matching, records, stages, varyings};
+use crate::builtins::BuiltIn;
 use crate::ir::{self, Interpolation, Output};
 use crate::options::Stage;
 use crate::reflection::{GeometryLayout, TessellationLayout};
 use crate::types::Storage;
 use crate::{headroom, lower, passes};
 
-impl Unit<'_> {
+impl LinkedShader<'_> {
     fn lower(&self) -> Result<ir::Shader> {
         lower::lower(self.module, &self.interface)
             .map_err(|cause| format!("in the {} shader, {cause}", self.module.stage.name()))
@@ -32,59 +32,64 @@ impl Unit<'_> {
 }
 
 /// The units are in the order of the pipeline.
-pub(super) fn generate(units: Vec<Unit>) -> Result<Code> {
-    let has = |stage| units.iter().any(|unit| unit.module.stage == stage);
-    match &units[..] {
-        [unit] if has(Stage::Compute) => Ok(Code::Compute(Box::new(ir::ComputeExecutable {
-            local_size: stages::local_size(unit.module)?,
-            shared_words: unit.module.shared_words(),
-            shader: unit.optimized()?,
+pub(super) fn generate(shaders: Vec<LinkedShader>) -> Result<Code> {
+    let has = |stage| shaders.iter().any(|linked| linked.module.stage == stage);
+    match &shaders[..] {
+        [linked] if has(Stage::Compute) => Ok(Code::Compute(Box::new(ir::ComputeExecutable {
+            local_size: stages::local_size(linked.module)?,
+            shared_words: linked.module.shared_words(),
+            shader: linked.optimized()?,
         }))),
         _ if has(Stage::Vertex) && has(Stage::TessControl) == has(Stage::TessEvaluation) => {
-            graphics(units).map(|executable| Code::Graphics(Box::new(executable)))
+            graphics(shaders).map(|executable| Code::Graphics(Box::new(executable)))
         }
         _ => {
             // Nothing can run yet, but what would fail later must fail now.
-            units.windows(2).try_for_each(|pair| matching::pairs(&pair[0], &pair[1]).map(drop))?;
-            units.iter().try_for_each(|unit| unit.lower().map(drop))?;
+            shaders
+                .windows(2)
+                .try_for_each(|pair| matching::pairs(&pair[0], &pair[1]).map(drop))?;
+            shaders.iter().try_for_each(|linked| linked.lower().map(drop))?;
             Ok(Code::Incomplete)
         }
     }
 }
 
-fn graphics(mut units: Vec<Unit>) -> Result<ir::Executable> {
-    let fragment_unit = units.pop_if(|unit| unit.module.stage == Stage::Fragment);
-    let mut last = units.pop().ok_or("there is no vertex shader")?;
-    let (fragment, varyings, early_fragment_tests, per_sample) = match fragment_unit {
-        Some(mut unit) => {
-            let sources = varyings::connect(&mut last, &mut unit)?;
+fn graphics(mut shaders: Vec<LinkedShader>) -> Result<ir::Executable> {
+    let fragment_shader = shaders.pop_if(|linked| linked.module.stage == Stage::Fragment);
+    let mut last = shaders.pop().ok_or("there is no vertex shader")?;
+    let early_fragment_tests =
+        fragment_shader.as_ref().is_some_and(|linked| linked.module.layout.early_fragment_tests);
+    let per_sample = fragment_shader.as_ref().is_some_and(runs_per_sample);
+    let (fragment, varyings) = match fragment_shader {
+        Some(mut linked) => {
+            let sources = varyings::connect(&mut last, &mut linked)?;
             // Only the optimised fragment shader shows which varyings must be computed.
-            let mut shader = unit.optimized()?;
+            let mut shader = linked.optimized()?;
             let varyings = varyings::pack(&sources, &mut last.interface.outputs, &mut shader);
-            (shader, varyings, unit.module.layout.early_fragment_tests, runs_per_sample(&unit))
+            (shader, varyings)
         }
-        None => (ir::Shader::empty(Stage::Fragment), Vec::new(), false, false),
+        None => (ir::Shader::empty(Stage::Fragment), Vec::new()),
     };
     varyings::write_built_ins(&mut last);
 
-    let mut units: Vec<Unit> =
-        units.into_iter().map(Unit::without_captures).chain([last]).collect();
+    let mut shaders: Vec<LinkedShader> =
+        shaders.into_iter().map(LinkedShader::without_captures).chain([last]).collect();
     let mut input_words = Vec::new();
-    for index in 1..units.len() {
-        let (earlier, later) = units.split_at_mut(index);
+    for index in 1..shaders.len() {
+        let (earlier, later) = shaders.split_at_mut(index);
         input_words.push(records::connect(&mut earlier[index - 1], &mut later[0])?);
     }
-    let tessellation = match (&units[..], &input_words[..]) {
+    let tessellation = match (&shaders[..], &input_words[..]) {
         ([_, control, evaluation, ..], &[input_record_words, patch_words, ..]) => {
             Some(tessellation([control, evaluation], input_record_words, patch_words)?)
         }
         _ => None,
     };
-    let geometry = units.last().filter(|unit| unit.module.stage == Stage::Geometry);
+    let geometry = shaders.last().filter(|linked| linked.module.stage == Stage::Geometry);
     let geometry =
-        geometry.zip(input_words.last()).map(|(unit, &words)| self::geometry(unit, words));
+        geometry.zip(input_words.last()).map(|(linked, &words)| self::geometry(linked, words));
     Ok(ir::Executable {
-        vertex: units[0].optimized()?,
+        vertex: shaders[0].optimized()?,
         tessellation,
         geometry: geometry.transpose()?,
         fragment,
@@ -95,7 +100,7 @@ fn graphics(mut units: Vec<Unit>) -> Result<ir::Executable> {
 }
 
 fn tessellation(
-    [control, evaluation]: [&Unit; 2],
+    [control, evaluation]: [&LinkedShader; 2],
     input_record_words: u32,
     patch_words: u32,
 ) -> Result<ir::Tessellation> {
@@ -114,16 +119,16 @@ fn tessellation(
     })
 }
 
-fn geometry(unit: &Unit, input_record_words: u32) -> Result<ir::Geometry> {
+fn geometry(linked: &LinkedShader, input_record_words: u32) -> Result<ir::Geometry> {
     let GeometryLayout { input, output, max_vertices, invocations } =
-        stages::geometry(unit.module)?;
-    let shader = unit.optimized()?;
+        stages::geometry(linked.module)?;
+    let shader = linked.optimized()?;
     Ok(ir::Geometry { shader, input_record_words, input, output, max_vertices, invocations })
 }
 
 /// Static use decides, even where the optimiser drops the use (OpenGL ES 3.2, section 14.2.2).
-pub(super) fn runs_per_sample(fragment: &Unit) -> bool {
-    use Variable::{LastFragData, SampleId, SamplePosition};
+pub(super) fn runs_per_sample(fragment: &LinkedShader) -> bool {
+    use BuiltIn::{LastFragData, SampleId, SamplePosition};
     let used = |storage| {
         fragment.module.variables(storage).map(|(_, global)| global).filter(|it| it.referenced)
     };

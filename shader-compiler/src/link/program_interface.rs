@@ -1,6 +1,6 @@
 //! The inputs and outputs of a program, as the API lists them: OpenGL ES 3.2, section 7.3.1.1.
 
-use super::locations::{self, Span};
+use super::locations::{self, LocationRange};
 use super::matching::vertex_type;
 use super::resource;
 use crate::module::{Global, Module};
@@ -36,10 +36,10 @@ pub(super) fn describe(global: &Global, stage: Stage, location: Option<u32>) -> 
     match global.ty.innermost().as_struct().filter(|_| global.is_block) {
         Some(block) => {
             let dot = if global.name.is_empty() { "" } else { "." };
-            let mut spans = locations::spans(global).into_iter();
+            let mut ranges = locations::ranges(global).into_iter();
             for member in &block.members {
                 let name = format!("{}{dot}{}", prefix(global), member.name);
-                let location = spans.next().map(|Span { first, .. }| first);
+                let location = ranges.next().map(|LocationRange { first, .. }| first);
                 add(
                     &name,
                     &member.ty,

@@ -6,7 +6,7 @@
 //! if true { c = FAdd a y }
 //! ```
 //!
-//! Every expression goes through the [`Builder`]. Branches that are decided, statements that no
+//! Every expression goes through the [`FoldingBuilder`]. Branches that are decided, statements that no
 //! lane reaches and scopes that no lane leaves early go away. Assignments stay, for
 //! [`dead_stores`](super::dead_stores) to judge. Values and labels get new numbers, so the input
 //! may define one again once it is out of use.
@@ -14,21 +14,21 @@
 use std::mem::take;
 use std::ops::Range;
 
-use super::builder::Builder;
+use super::folding_builder::FoldingBuilder;
 use crate::ir::{
     Block, Expression, Label, Op, Shader, Statement, Uniformity, Value, Variable, visit,
 };
 
 pub fn run(shader: &mut Shader) {
-    let mut builder = Builder::new(&shader.constants, shader.values.len() / 2);
+    let mut builder = FoldingBuilder::new(&shader.constants, shader.values.len() / 2);
     let zero = builder.constant(0);
-    let mut pass = Forward {
+    let mut pass = Propagation {
         builder,
         values: vec![zero; shader.values.len()],
         labels: vec![Label(0); shader.label_count as usize],
         break_counts: Vec::new(),
         contents: vec![Some(zero); shader.variables.len()],
-        history: Vec::new(),
+        undo_log: Vec::new(),
         assigned: Vec::new(),
     };
     pass.statements(take(&mut shader.preamble));
@@ -44,19 +44,19 @@ pub fn run(shader: &mut Shader) {
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Flow {
     Continues,
-    Leaves,
+    Exits,
 }
 
 /// A point to come back to when a block ends.
 #[derive(Clone, Copy)]
-struct Mark {
+struct Checkpoint {
     statements: usize,
-    history: usize,
+    undo_log: usize,
     assigned: usize,
 }
 
-struct Forward<'a> {
-    builder: Builder<'a>,
+struct Propagation<'a> {
+    builder: FoldingBuilder<'a>,
     /// The new name of each old value.
     values: Vec<Value>,
     /// The new name of each old label.
@@ -66,12 +66,12 @@ struct Forward<'a> {
     /// What each variable is known to hold in the active lanes.
     contents: Vec<Option<Value>>,
     /// Earlier entries of `contents`, to restore.
-    history: Vec<(Variable, Option<Value>)>,
+    undo_log: Vec<(Variable, Option<Value>)>,
     /// The target of every assignment so far.
     assigned: Vec<Variable>,
 }
 
-impl Forward<'_> {
+impl Propagation<'_> {
     fn statements(&mut self, block: Block) -> Flow {
         for mut statement in block {
             statement.map_operands(|operand| self.values[operand.index()]);
@@ -80,10 +80,10 @@ impl Forward<'_> {
                     self.branch(condition, accept, reject)
                 }
                 Statement::Scope { label, body } => self.scope(label, body),
-                Statement::Loop { label, body } => self.repeat(label, body),
+                Statement::Loop { label, body } => self.loop_statement(label, body),
                 simple => self.simple(simple),
             };
-            if flow == Flow::Leaves {
+            if flow == Flow::Exits {
                 return flow;
             }
         }
@@ -111,11 +111,11 @@ impl Forward<'_> {
                 let label = self.labels[old.index()];
                 self.break_counts[label.index()] += 1;
                 self.builder.statements.push(Statement::Break(label));
-                return Flow::Leaves;
+                return Flow::Exits;
             }
             Statement::Discard => {
                 self.builder.statements.push(statement);
-                return Flow::Leaves;
+                return Flow::Exits;
             }
             _ => {
                 statement.map_results(|old| {
@@ -131,7 +131,7 @@ impl Forward<'_> {
     fn read(&mut self, variable: Variable) -> Value {
         self.contents[variable.index()].unwrap_or_else(|| {
             let value = self.builder.expression(Expression::Get(variable));
-            self.note(variable, Some(value));
+            self.set_content(variable, Some(value));
             value
         })
     }
@@ -142,32 +142,32 @@ impl Forward<'_> {
         if is_constant || self.contents[variable.index()] != Some(value) {
             self.builder.statements.push(Statement::Set(variable, value));
             self.assigned.push(variable);
-            self.note(variable, Some(value));
+            self.set_content(variable, Some(value));
         }
     }
 
-    fn note(&mut self, variable: Variable, content: Option<Value>) {
+    fn set_content(&mut self, variable: Variable, content: Option<Value>) {
         let earlier = std::mem::replace(&mut self.contents[variable.index()], content);
         if earlier != content {
-            self.history.push((variable, earlier));
+            self.undo_log.push((variable, earlier));
         }
     }
 
     fn forget(&mut self, assignments: Range<usize>) {
-        assignments.for_each(|index| self.note(self.assigned[index], None));
+        assignments.for_each(|index| self.set_content(self.assigned[index], None));
     }
 
-    fn mark(&self) -> Mark {
+    fn checkpoint(&self) -> Checkpoint {
         let statements = self.builder.statements.len();
-        Mark { statements, history: self.history.len(), assigned: self.assigned.len() }
+        Checkpoint { statements, undo_log: self.undo_log.len(), assigned: self.assigned.len() }
     }
 
     /// Takes out what was emitted since the mark, and knows again what was known there.
-    fn close(&mut self, mark: Mark) -> (Block, Range<usize>) {
-        for (variable, content) in self.history.drain(mark.history..).rev() {
+    fn close(&mut self, checkpoint: Checkpoint) -> (Block, Range<usize>) {
+        for (variable, content) in self.undo_log.drain(checkpoint.undo_log..).rev() {
             self.contents[variable.index()] = content;
         }
-        (self.builder.close_block(mark.statements), mark.assigned..self.assigned.len())
+        (self.builder.close_block(checkpoint.statements), checkpoint.assigned..self.assigned.len())
     }
 
     fn branch(&mut self, mut condition: Value, mut accept: Block, mut reject: Block) -> Flow {
@@ -181,19 +181,19 @@ impl Forward<'_> {
         // Beside a branch that leaves, the other needs no block, and what it assigns stays known.
         let leaves =
             |block: &Block| matches!(block.last(), Some(Statement::Break(_) | Statement::Discard));
-        let sequel = match (leaves(&accept), leaves(&reject)) {
+        let continuation = match (leaves(&accept), leaves(&reject)) {
             (true, _) => take(&mut reject),
             (_, true) => take(&mut accept),
             _ => Block::new(),
         };
-        let mut flow = Flow::Leaves;
+        let mut flow = Flow::Exits;
         let [(accept, first), (reject, second)] = [accept, reject].map(|block| {
-            let mark = self.mark();
-            if self.statements(block) == Flow::Leaves {
-                return (self.close(mark).0, 0..0);
+            let checkpoint = self.checkpoint();
+            if self.statements(block) == Flow::Exits {
+                return (self.close(checkpoint).0, 0..0);
             }
             flow = Flow::Continues;
-            self.close(mark)
+            self.close(checkpoint)
         });
         self.forget(first);
         self.forget(second);
@@ -203,7 +203,7 @@ impl Forward<'_> {
             false => (condition, accept, reject),
         };
         self.builder.statements.push(Statement::If { condition, accept, reject });
-        if flow == Flow::Leaves { flow } else { self.statements(sequel) }
+        if flow == Flow::Exits { flow } else { self.statements(continuation) }
     }
 
     fn rename(&mut self, old: Label) -> Label {
@@ -213,12 +213,12 @@ impl Forward<'_> {
     }
 
     fn scope(&mut self, label: Label, body: Block) -> Flow {
-        let (label, mark) = (self.rename(label), self.mark());
+        let (label, checkpoint) = (self.rename(label), self.checkpoint());
         let flow = self.statements(body);
-        self.close_scope(label, mark, flow)
+        self.close_scope(label, checkpoint, flow)
     }
 
-    fn close_scope(&mut self, label: Label, mark: Mark, mut flow: Flow) -> Flow {
+    fn close_scope(&mut self, label: Label, checkpoint: Checkpoint, mut flow: Flow) -> Flow {
         if self.builder.statements.pop_if(|last| *last == Statement::Break(label)).is_some() {
             self.break_counts[label.index()] -= 1;
             flow = Flow::Continues;
@@ -226,23 +226,23 @@ impl Forward<'_> {
         if self.break_counts[label.index()] == 0 {
             return flow;
         }
-        let (body, assignments) = self.close(mark);
+        let (body, assignments) = self.close(checkpoint);
         self.forget(assignments);
         self.builder.statements.push(Statement::Scope { label, body });
         Flow::Continues
     }
 
-    fn repeat(&mut self, label: Label, body: Block) -> Flow {
+    fn loop_statement(&mut self, label: Label, body: Block) -> Flow {
         visit(&body, &mut |statement| {
             if let Statement::Set(variable, _) = statement {
-                self.note(*variable, None);
+                self.set_content(*variable, None);
             }
         });
-        let (label, mark) = (self.rename(label), self.mark());
-        if self.statements(body) == Flow::Leaves {
-            return self.close_scope(label, mark, Flow::Leaves);
+        let (label, checkpoint) = (self.rename(label), self.checkpoint());
+        if self.statements(body) == Flow::Exits {
+            return self.close_scope(label, checkpoint, Flow::Exits);
         }
-        let (body, _) = self.close(mark);
+        let (body, _) = self.close(checkpoint);
         self.builder.statements.push(Statement::Loop { label, body });
         Flow::Continues
     }

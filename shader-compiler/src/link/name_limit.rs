@@ -5,14 +5,14 @@ use super::Result;
 use super::blocks::listed_type;
 use crate::limits::MAX_BLOCK_VARIABLES;
 use crate::module::{Global, Module};
-use crate::types::layout::Listing;
+use crate::types::layout::ListingSize;
 use crate::types::{BlockPacking, Storage};
 
 pub(super) fn check_size(module: &Module) -> Result {
     let listings = module.globals.iter().filter(|global| may_be_listed(global)).map(listing);
     // What has more variables than this is refused for that, before it is listed.
     let listings = listings.filter(|listing| listing.variables <= MAX_BLOCK_VARIABLES as usize);
-    let bytes = listings.sum::<Listing>().name_bytes;
+    let bytes = listings.sum::<ListingSize>().name_bytes;
     let limit = module.policy.max_listed_name_bytes;
     if bytes > limit {
         let stage = module.stage.name();
@@ -33,13 +33,13 @@ fn may_be_listed(global: &Global) -> bool {
     }
 }
 
-fn listing(global: &Global) -> Listing {
+fn listing(global: &Global) -> ListingSize {
     let Some(block) = global.ty.innermost().as_struct().filter(|_| global.is_block) else {
-        return Listing::of(global.name.len(), &global.ty);
+        return ListingSize::of(global.name.len(), &global.ty);
     };
     let members = block.members.iter().map(|member| {
         let listed = listed_type(global.storage, &member.ty);
-        Listing::of(block.name.len() + ".".len() + member.name.len(), listed)
+        ListingSize::of(block.name.len() + ".".len() + member.name.len(), listed)
     });
     members.sum()
 }

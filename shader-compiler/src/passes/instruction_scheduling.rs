@@ -42,29 +42,29 @@ fn is_control_flow(statement: &Statement) -> bool {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Freedom {
+enum Mobility {
     Anywhere,
     /// Between the control flow before it and after it.
-    Straight,
+    WithinBasicBlock,
     /// Keeps its order with others of its kind.
     Ordered,
 }
 
-fn freedom(statement: &Statement) -> Freedom {
+fn mobility(statement: &Statement) -> Mobility {
     match statement {
-        Statement::Sample(_) | Statement::Let(_, Expression::Get(_)) => Freedom::Straight,
+        Statement::Sample(_) | Statement::Let(_, Expression::Get(_)) => Mobility::WithinBasicBlock,
         Statement::Let(_, expression) => match expression.dependence() {
-            Dependence::Draw | Dependence::Lane => Freedom::Anywhere,
-            Dependence::Quad => Freedom::Straight,
-            Dependence::State => Freedom::Ordered,
+            Dependence::Draw | Dependence::Lane => Mobility::Anywhere,
+            Dependence::Quad => Mobility::WithinBasicBlock,
+            Dependence::State => Mobility::Ordered,
         },
-        _ => Freedom::Ordered,
+        _ => Mobility::Ordered,
     }
 }
 
 /// A statement of the block.
 struct Node {
-    freedom: Freedom,
+    mobility: Mobility,
     /// The slots that it and its blocks read, the one with the longest chain behind it first.
     operands: SmallVec<[u32; 4]>,
     results: std::ops::Range<u32>,
@@ -88,7 +88,7 @@ struct Scheduler {
     slots: Vec<Slot>,
     order: Vec<usize>,
     /// The next control flow. Nothing after it moves ahead of it.
-    horizon: usize,
+    next_control_flow: usize,
     candidates: Vec<u32>,
 }
 
@@ -117,9 +117,9 @@ impl Scheduler {
                 slot_of[value.index()] = Some(slots.len() as u32);
                 slots.push(Slot { definer: index, users: SmallVec::new(), unplaced_users: 0 });
             }
-            let (freedom, results) = (freedom(statement), first_result..slots.len() as u32);
+            let (mobility, results) = (mobility(statement), first_result..slots.len() as u32);
             nodes.push(Node {
-                freedom,
+                mobility,
                 operands,
                 results,
                 height,
@@ -138,15 +138,15 @@ impl Scheduler {
         let mut start = 0;
         while start < block.len() {
             let straight = block[start..].iter().take_while(|it| !is_control_flow(it)).count();
-            self.horizon = start + straight;
+            self.next_control_flow = start + straight;
             self.place_effects(block, start);
-            if self.horizon < block.len() {
-                (start..self.horizon)
-                    .filter(|&index| freedom(&block[index]) == Freedom::Straight)
+            if self.next_control_flow < block.len() {
+                (start..self.next_control_flow)
+                    .filter(|&index| mobility(&block[index]) == Mobility::WithinBasicBlock)
                     .for_each(|index| self.demand(index));
-                self.demand(self.horizon);
+                self.demand(self.next_control_flow);
             }
-            start = self.horizon + 1;
+            start = self.next_control_flow + 1;
         }
         for index in 0..block.len() {
             let mut results = self.nodes[index].results.clone();
@@ -158,7 +158,7 @@ impl Scheduler {
 
     fn place_effects(&mut self, block: &Block, start: usize) {
         let mut reads = FxHashMap::<_, SmallVec<[usize; 1]>>::default();
-        for (index, statement) in (start..).zip(&block[start..self.horizon]) {
+        for (index, statement) in (start..).zip(&block[start..self.next_control_flow]) {
             match statement {
                 Statement::Let(_, Expression::Get(variable)) => {
                     reads.entry(*variable).or_default().push(index);
@@ -168,7 +168,7 @@ impl Scheduler {
                     reads.remove(variable).into_iter().flatten().for_each(|read| self.demand(read));
                     self.demand(index);
                 }
-                _ if self.nodes[index].freedom == Freedom::Ordered => self.demand(index),
+                _ if self.nodes[index].mobility == Mobility::Ordered => self.demand(index),
                 _ => {}
             }
         }
@@ -226,9 +226,9 @@ impl Scheduler {
             let dying =
                 node.operands.iter().filter(|&&it| self.slots[it as usize].unplaced_users == 1);
             if !node.is_placed
-                && node.freedom != Freedom::Ordered
+                && node.mobility != Mobility::Ordered
                 && node.ready_operands == node.operands.len()
-                && (index as usize) < self.horizon
+                && (index as usize) < self.next_control_flow
                 && dying.count() >= node.results.len()
             {
                 self.place(index as usize);

@@ -40,7 +40,7 @@ fn sink(block: &mut Block, uses: &mut [Uses]) {
     }
     // All blocks are held backwards while statements are added at their starts.
     for mut statement in take(block).into_iter().rev() {
-        let home = match &statement {
+        let destination = match &statement {
             Statement::Let(value, expression) if expression.is_movable() => uses[value.index()],
             _ => Uses::Spread,
         };
@@ -51,8 +51,8 @@ fn sink(block: &mut Block, uses: &mut [Uses]) {
             visit(inner, &mut |user| user.for_each_operand(|it| uses[it.index()].add(place)));
             inner.reverse();
         }
-        statement.for_each_operand(|operand| uses[operand.index()].add(home));
-        match home {
+        statement.for_each_operand(|operand| uses[operand.index()].add(destination));
+        match destination {
             Uses::Inside { statement: user, block: index } => {
                 block[user].blocks_mut().nth(index).expect("a use was seen there").push(statement);
             }
