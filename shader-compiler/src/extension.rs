@@ -4,9 +4,10 @@ use crate::options::Version::{self, Es100, Es300, Es310};
 
 macro_rules! extensions {
     ($($variant:ident: $versions:expr, $($name:literal)|+;)*) => {
+        /// A language extension. The `EXT` and `OES` spellings of one feature share a variant.
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
         pub enum Extension {
-            $($variant,)*
+            $(#[doc = concat!("Enabled by" $(, " `", $name, "`")+, ".")] $variant,)*
         }
 
         impl Extension {

@@ -1,11 +1,125 @@
-//! The lane IR: scalar SSA with structured control flow.
+//! The lane IR: scalar SSA with structured control flow. The optimiser rewrites it, and the
+//! rasterizer's interpreter and native tier execute it.
 //!
-//! One statement acts on a whole batch of invocations, its *lanes*, under a mask of active lanes.
-//! Every value is 32 untyped bits a lane; a boolean is all zeros or all ones. No expression can
-//! trap or has an effect, so any of them may be computed for inactive lanes too.
+//! A [`Shader`] is one stage of a linked program, with every function inlined and every vector,
+//! matrix and structure split into 32-bit words.
 //!
-//! There are no phi nodes. A [`Value`] is visible from its definition to the end of the block that
-//! defines it, and what must outlive a block goes through a [`Variable`].
+//! # Lanes and masks
+//!
+//! One statement acts on a whole batch of invocations, its *lanes*, under a mask of *active* lanes.
+//! Fragment lanes come in 2x2 quads, across which derivatives are taken. The mask never appears in
+//! the IR: it follows from the control flow.
+//!
+//! - [`Statement::If`] runs `accept` for the active lanes whose condition holds, and then `reject`
+//!   for the other active lanes. Both sets are active again afterwards.
+//! - [`Statement::Scope`] runs its body once, and [`Statement::Loop`] repeats its body while any
+//!   lane is active. Each has a [`Label`].
+//! - [`Statement::Break`] makes the active lanes wait at the end of the enclosing statement with
+//!   that label. It is the only jump, and expresses GLSL's `break`, `continue` and `return`.
+//! - [`Statement::Discard`] ends the active lanes.
+//!
+//! A block stops as soon as none of its lanes is active.
+//!
+//! # Values and variables
+//!
+//! A [`Value`] is 32 untyped bits in each lane, and the operation decides how to read them. A
+//! boolean is all zeros or all ones. A value never changes, and there are no phi nodes: whatever
+//! must outlive a block, or pass to the next iteration of a loop, goes through a [`Variable`]. An
+//! [`Array`] holds words that are indexed at run time. Variables and arrays start as zero, and an
+//! assignment changes only the active lanes.
+//!
+//! The last optimiser pass marks the values and variables for which one word can stand for the whole
+//! batch; see [`Uniformity`].
+//!
+//! # Order of evaluation
+//!
+//! Statements run in order, and an [`Expression`] is evaluated at its [`Statement::Let`]. Operands
+//! are values, so expressions do not nest. No expression can trap or has an effect, so any of them
+//! may be computed for inactive lanes too; its [`Dependence`] says how far a pass may move it.
+//! Accesses to writable memory are statements, and keep their order. [`Shader::outputs`] are read
+//! after the body, in the lanes that were not discarded.
+//!
+//! # Scopes
+//!
+//! A value is in scope from the statement after its definition to the end of the block that defines
+//! it, inner blocks included. The values of the preamble are in scope everywhere. Variables and
+//! arrays belong to the whole shader.
+//!
+//! # The preamble
+//!
+//! [`Shader::preamble`] computes what is the same for a whole draw: constants, uniforms, the sizes
+//! of resources, and arithmetic on those. It runs once, on one lane, when the draw is recorded.
+//! Lowering leaves the preamble empty, and the optimiser fills it.
+//!
+//! # Invariants
+//!
+//! In tests and debug builds, a validator checks these after lowering and after every pass:
+//!
+//! - Each value and each label is defined once. Only the output of loop unrolling, which is renamed
+//!   at once, may repeat them.
+//! - Each operand and output is in scope, which implies that its definition dominates it.
+//! - Each `Break` lies inside the statement that has its label.
+//! - Each value, variable, array and label is within the shader's tables, and the arrays together
+//!   are within [`MAX_INDEXED_WORDS`](crate::limits::MAX_INDEXED_WORDS).
+//! - The operands past an operation's arity repeat the first, and exactly the lookups of cube arrays
+//!   have a layer.
+//! - The preamble holds only `Let` statements of [`Dependence::Draw`].
+//! - Nothing that is marked as uniform is computed from, or set to, anything varying.
+//! - No output is listed twice.
+//! - Each input, output and statement exists in the shader's stage, and each location and component
+//!   is in range.
+//! - Each uniform block and each constant slot exists in the program, and each constant byte offset
+//!   is a multiple of four.
+//!
+//! Two more rules are not validated, and the optimiser's differential tests hold them instead: a
+//! condition is a boolean, and no lane that skips an assignment to a uniform variable reads it later.
+//!
+//! # Example
+//!
+//! A shader's `Display` prints its IR, as `tegula shader --emit lane FILE` does. Uniform values are
+//! written `u0` and varying ones `v0`.
+//!
+//! ```
+//! use tegula_shader::{Options, Stage, StageCode, compile, link_standalone};
+//!
+//! let source = "#version 300 es
+//!     precision highp float;
+//!     uniform float gain;
+//!     in float x;
+//!     out float color;
+//!     void main() {
+//!         if (x < 0.0) discard;
+//!         color = x * (gain * 2.0) + 1.0;
+//!     }";
+//! let shader = compile(Stage::Fragment, source.as_bytes(), &Options::default())?;
+//! let StageCode::Fragment(code) = link_standalone(&shader)? else { unreachable!() };
+//!
+//! let expected = "\
+//! preamble {
+//!     u0 = 0
+//!     u1 = DefaultUniforms[u0]
+//!     u2 = 2.0
+//!     u3 = FMul u1 u2
+//!     u4 = 1.0
+//! }
+//! v5 = Varying(0)
+//! v6 = FLt v5 u0
+//! if v6 {
+//!     discard
+//! }
+//! v7 = Fma v5 u3 u4
+//! Color { target: 0, component: 0 } = v7
+//! ";
+//! assert_eq!(code.fragment.to_string(), expected);
+//! # Ok::<(), String>(())
+//! ```
+//!
+//! # Files
+//!
+//! This file defines statements and expressions, `access` the accesses to writable memory,
+//! `interface` the inputs and outputs, and `executable` a whole program. `op` defines each
+//! arithmetic operation once, from the primitives in `lanes` and the polynomials in `math`. `walk`,
+//! `dump`, `validate` and `evaluate` traverse, print, check and run a shader.
 
 mod access;
 mod dump;
@@ -15,6 +129,7 @@ mod interface;
 mod lanes;
 mod math;
 mod op;
+mod validate;
 mod walk;
 
 pub use access::{Access, AtomicOp, Space};
@@ -23,6 +138,7 @@ pub use executable::*;
 pub use interface::{Axis, DrawValue, Input, Output};
 pub use lanes::Lanes;
 pub use op::Op;
+pub(crate) use validate::{Naming, ResourceCounts, debug_validate};
 pub use walk::{Dependence, visit, visit_blocks, visit_mut};
 
 use crate::options::Stage;

@@ -86,9 +86,11 @@ macro_rules! with_ops {
 
 macro_rules! define_ops {
     ($($name:ident($($operand:ident),*) => $definition:expr;)*) => {
+        /// An arithmetic operation on 32-bit words. Each variant shows its definition in terms of
+        /// [`Lanes`].
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
         pub enum Op {
-            $($name,)*
+            $(#[doc = concat!("Computes `", stringify!($definition), "`.")] $name,)*
         }
 
         impl Op {

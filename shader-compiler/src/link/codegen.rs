@@ -2,25 +2,26 @@
 
 use super::{Code, LinkedShader, Result, matching, records, stages, varyings};
 use crate::builtins::BuiltIn;
-use crate::ir::{self, Interpolation, Output};
+use crate::ir::{self, Interpolation, Naming, Output};
 use crate::options::Stage;
+use crate::passes::{self, Rounding};
 use crate::reflection::{GeometryLayout, TessellationLayout};
 use crate::types::Storage;
-use crate::{headroom, lower, passes};
+use crate::{headroom, lower};
 
 impl LinkedShader<'_> {
     fn lower(&self) -> Result<ir::Shader> {
-        lower::lower(self.module, &self.interface)
-            .map_err(|cause| format!("in the {} shader, {cause}", self.module.stage.name()))
+        let shader = lower::lower(self.module, &self.interface)
+            .map_err(|cause| format!("in the {} shader, {cause}", self.module.stage.name()))?;
+        ir::debug_validate(&shader, "lower", Naming::Unique, Some(&self.resources));
+        Ok(shader)
     }
 
     pub(super) fn optimized(&self) -> Result<ir::Shader> {
         let mut shader = self.lower()?;
         headroom::expect_memory(shader.size() * headroom::OPTIMIZED_OPERATION);
-        match self.module.precise {
-            true => passes::optimize_precisely(&mut shader),
-            false => passes::optimize(&mut shader),
-        }
+        let rounding = if self.module.precise { Rounding::Precise } else { Rounding::Relaxed };
+        passes::optimize(&mut shader, rounding, Some(&self.resources));
         Ok(shader)
     }
 

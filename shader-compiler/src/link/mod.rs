@@ -25,13 +25,14 @@ use rustc_hash::FxHashSet;
 pub use standalone::{StageCode, link_standalone};
 
 use crate::compile::CompiledShader;
+use crate::ir::{self, ResourceCounts};
 use crate::lower::StageInterface;
 use crate::module::Module;
 use crate::options::Stage;
 use crate::reflection::{ColorSlot, Reflection, Resource};
 use crate::types::Storage;
 use crate::types::layout::Leaf;
-use crate::{headroom, ir, stack};
+use crate::{headroom, stack};
 
 /// An error is only its cause.
 type Result<T = (), E = String> = std::result::Result<T, E>;
@@ -118,6 +119,8 @@ struct LinkedShader<'a> {
     interface: StageInterface,
     /// Which part of a pipeline it comes from.
     program: u32,
+    /// The resources of the program and of the parts before it, which bound the IR's indices.
+    resources: ResourceCounts,
 }
 
 /// One shader's declaration of a resource that several stages may share.
@@ -170,6 +173,7 @@ fn bind<'a>(
         module,
         interface: StageInterface::new(module),
         program: bases.program,
+        resources: ResourceCounts::default(),
     };
     let mut shaders: Vec<LinkedShader> = modules.iter().copied().map(start).collect();
     for module in &modules {
@@ -206,6 +210,15 @@ fn bind<'a>(
         reflection.captures = captures::link(linked, request)?;
     }
 
+    let end = bases.after(&reflection);
+    for linked in &mut shaders {
+        linked.resources = ResourceCounts {
+            uniform_blocks: end.uniform_block,
+            texture_slots: end.texture_slot,
+            image_slots: end.image_slot,
+            storage_slots: end.storage_slot,
+        };
+    }
     Ok((shaders, reflection))
 }
 

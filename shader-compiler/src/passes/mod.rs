@@ -1,12 +1,15 @@
-//! The optimiser: one pass a file, each in time near to linear.
+//! The optimiser. Each pass has a file of its own, and takes time close to linear in the shader's
+//! size. [`optimize`] gives their order. Three files are not passes: [`definitions`] finds the
+//! expression behind a value, and [`folding_builder`] and [`simplify`] do the constant folding,
+//! value numbering and algebra for [`value_propagation`].
 //!
 //! The executor pays a dispatch for every statement and 1 KB of cache for every live value, so the
-//! passes aim at few statements and short lives.
+//! passes aim at few statements and short live ranges.
 //!
 //! # Invariance
 //!
 //! An `invariant` output must get the same bits in two programs that differ elsewhere. Whether a
-//! loop is unrolled, a branch flattened or an array split depends on unrelated code. So only
+//! loop is unrolled, a branch if-converted or an array split depends on unrelated code. So only
 //! [`fma_contraction`] may change how a result is rounded, and it runs once, before any of those.
 
 mod break_elimination;
@@ -29,49 +32,58 @@ mod uniformity;
 mod unroll;
 mod value_propagation;
 
-use crate::ir::Shader;
+use crate::ir::{self, Naming, ResourceCounts, Shader};
 
 /// Each round can resolve one more level of loops or arrays that depend on each other.
 const MAX_ROUNDS: usize = 5;
 
-/// Optimises naive IR. To keep outputs invariant, a shader comes here once.
-pub fn optimize(shader: &mut Shader) {
-    value_propagation::run(shader);
-    fma_contraction::run(shader);
-    optimize_structure(shader);
+/// How far the optimiser may change the rounding of floating-point arithmetic.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Rounding {
+    /// Products may be fused into sums, and a matrix's translation may be added first.
+    Relaxed,
+    /// Every operation is rounded as written, which `precise` asks for.
+    Precise,
 }
 
-/// As [`optimize`], but every operation is rounded as written, which `precise` asks for.
-pub fn optimize_precisely(shader: &mut Shader) {
-    value_propagation::run(shader);
-    optimize_structure(shader);
-}
+/// Optimises naive IR. To keep outputs invariant, a shader must be optimised only once.
+///
+/// `resources` serves only the validator, and is `None` for IR that belongs to no program.
+pub fn optimize(shader: &mut Shader, rounding: Rounding, resources: Option<&ResourceCounts>) {
+    // Runs the pass of that module, validates its output, and gives what the pass returned.
+    macro_rules! run {
+        ($pass:ident) => {{
+            let result = $pass::run(shader);
+            ir::debug_validate(shader, stringify!($pass), Naming::Unique, resources);
+            result
+        }};
+    }
 
-fn optimize_structure(shader: &mut Shader) {
-    remove_dead(shader);
+    run!(value_propagation);
+    if rounding == Rounding::Relaxed {
+        run!(fma_contraction);
+    }
     let mut unroll_budget = unroll::SHADER_BUDGET;
-    for _ in 0..MAX_ROUNDS {
-        let changed = break_elimination::run(shader)
-            | split_arrays::run(shader)
-            | if_conversion::run(shader)
-            | unroll::run(shader, &mut unroll_budget);
-        if !changed {
+    for round in 0.. {
+        run!(dead_code);
+        if run!(dead_stores) {
+            run!(dead_code);
+        }
+        if round == MAX_ROUNDS {
             break;
         }
-        value_propagation::run(shader);
-        remove_dead(shader);
+        let restructured = run!(break_elimination) | run!(split_arrays) | run!(if_conversion);
+        let unrolled = unroll::run(shader, &mut unroll_budget);
+        ir::debug_validate(shader, "unroll", Naming::Repeated, resources);
+        if !restructured && !unrolled {
+            break;
+        }
+        run!(value_propagation);
     }
-    loop_invariants::run(shader);
-    reverse_if_conversion::run(shader);
-    code_sinking::run(shader);
-    instruction_scheduling::run(shader);
-    renumber::run(shader);
-    uniformity::run(shader);
-}
-
-fn remove_dead(shader: &mut Shader) {
-    dead_code::run(shader);
-    if dead_stores::run(shader) {
-        dead_code::run(shader);
-    }
+    run!(loop_invariants);
+    run!(reverse_if_conversion);
+    run!(code_sinking);
+    run!(instruction_scheduling);
+    run!(renumber);
+    run!(uniformity);
 }

@@ -7,11 +7,9 @@ use std::cell::RefCell;
 
 use rustc_hash::FxHashMap;
 
-use super::{optimize, optimize_precisely};
+use super::{Rounding, optimize};
 use crate::ir::Op::*;
-use crate::ir::{
-    Buffer, DrawValue, Environment, Input, Lookup, Outputs, Place, Shader, evaluate_quad,
-};
+use crate::ir::{Buffer, DrawValue, Environment, Input, Lookup, Outputs, Place, evaluate_quad};
 use generate::Repertoire;
 
 /// Gives words of the vocabulary, scattered by a seed.
@@ -70,13 +68,13 @@ impl Environment for RandomEnvironment<'_> {
 
 fn check_equivalence(
     repertoire: &Repertoire,
-    transform: impl Fn(&mut Shader),
+    rounding: Rounding,
     agree: impl Fn(u32, u32) -> bool,
 ) {
     for seed in 0..SHADERS {
         let naive = generate::shader(seed, repertoire);
         let mut optimized = naive.clone();
-        transform(&mut optimized);
+        optimize(&mut optimized, rounding, None);
         for seed in 3 * seed..3 * seed + 3 {
             let [(expected, expected_effects), (actual, effects)] =
                 [&naive, &optimized].map(|it| {
@@ -131,7 +129,7 @@ fn integers() -> Repertoire {
 
 #[test]
 fn integer_shaders_keep_every_bit() {
-    check_equivalence(&integers(), optimize, |a, b| a == b);
+    check_equivalence(&integers(), Rounding::Relaxed, |a, b| a == b);
 }
 
 #[test]
@@ -160,5 +158,5 @@ fn precise_float_shaders_keep_their_values() {
         constants: [0.0, 1.0, -1.0, 0.5, 0.3, -0.7, 1.1].map(f32::to_bits).to_vec(),
     };
     let agree = |a, b| a == b || f32::from_bits(a) == f32::from_bits(b);
-    check_equivalence(&repertoire, optimize_precisely, agree);
+    check_equivalence(&repertoire, Rounding::Precise, agree);
 }
