@@ -1,4 +1,4 @@
-//! One shader, from its source to a checked module.
+//! Compiles one shader, from its source to a checked module.
 
 use crate::diagnostic::{Location, Message, info_log};
 use crate::module::Module;
@@ -6,6 +6,7 @@ use crate::options::{Options, Policy, Stage, Version};
 use crate::stack::{self, CompilerOutOfMemory};
 use crate::{check, syntax};
 
+/// A shader that has passed every compile-time check. Its code is generated when it is linked.
 #[derive(Debug)]
 pub struct CompiledShader {
     pub(crate) module: Module,
@@ -13,36 +14,40 @@ pub struct CompiledShader {
 }
 
 impl CompiledShader {
+    /// Returns the stage that the shader was compiled for.
     pub fn stage(&self) -> Stage {
         self.module.stage
     }
 
+    /// Returns the language version that the shader's `#version` chose, or 1.00 without one.
     pub fn version(&self) -> Version {
         self.module.version
     }
 
+    /// Returns the policy that the shader was compiled under.
     pub fn policy(&self) -> Policy {
         self.module.policy
     }
 
-    /// The warnings, one a line.
+    /// Returns the info log, which has one line for each warning.
     pub fn log(&self) -> &str {
         &self.log
     }
 
-    /// What the checker has built.
+    /// Returns the naga module that the checker built, for tools that print it.
     pub fn naga(&self) -> &naga::Module {
         &self.module.naga
     }
 }
 
-/// The error is the shader's info log.
+/// Compiles a shader, as `glCompileShader` does. The error is the shader's info log.
 pub fn compile(stage: Stage, source: &[u8], options: &Options) -> Result<CompiledShader, String> {
     let (shader, messages) = compile_with_messages(stage, source, options);
     shader.ok_or_else(|| info_log(&messages))
 }
 
-/// Gives the warnings, and the error if there is no shader, for a tool that shows their places.
+/// Compiles a shader for a tool that shows where each message points. The messages are the
+/// warnings, followed by the error if there is no shader.
 pub fn compile_with_messages(
     stage: Stage,
     source: &[u8],

@@ -11,15 +11,17 @@ macro_rules! extensions {
         }
 
         impl Extension {
+            /// Every extension, in the order of the variants.
             pub const ALL: &[Extension] = &[$(Extension::$variant,)*];
 
-            /// Every name that enables it. Each is also a predefined macro.
+            /// Returns every name that enables the extension. Each is also a predefined macro.
             pub fn names(self) -> &'static [&'static str] {
                 match self {
                     $(Extension::$variant => &[$($name),+],)*
                 }
             }
 
+            /// Returns whether shaders of this version can enable the extension.
             pub fn exists_in(self, version: Version) -> bool {
                 match self {
                     $(Extension::$variant => ($versions).contains(&version),)*
@@ -37,7 +39,7 @@ extensions! {
     StandardDerivatives: Es100.., "GL_OES_standard_derivatives";
     Texture3d: ..=Es100, "GL_OES_texture_3D";
 
-    // Tile memory.
+    // These extensions give access to tile memory.
     ArmFetch: Es100.., "GL_ARM_shader_framebuffer_fetch";
     ArmFetchDepthStencil: Es100.., "GL_ARM_shader_framebuffer_fetch_depth_stencil";
     Fetch: Es100.., "GL_EXT_shader_framebuffer_fetch";
@@ -46,7 +48,7 @@ extensions! {
     LocalStorage2: Es300.., "GL_EXT_shader_pixel_local_storage2";
     Multiview: Es300.., "GL_OVR_multiview" | "GL_OVR_multiview2";
 
-    // What GLSL ES 3.20 has without asking.
+    // GLSL ES 3.20 has these features without an `#extension`.
     AdvancedBlending: Es300.., "GL_KHR_blend_equation_advanced";
     BoundingBox: Es310.., "GL_EXT_primitive_bounding_box" | "GL_OES_primitive_bounding_box";
     CubeMapArray: Es310.., "GL_EXT_texture_cube_map_array" | "GL_OES_texture_cube_map_array";
@@ -74,11 +76,12 @@ extensions! {
 }
 
 impl Extension {
+    /// Returns the name that messages use, which is the first of [`Extension::names`].
     pub fn name(self) -> &'static str {
         self.names()[0]
     }
 
-    /// The extensions that enable this one along with themselves.
+    /// Returns the extensions that enable this one along with themselves.
     pub(crate) fn implied_by(self) -> &'static [Extension] {
         use Extension::*;
         match self {

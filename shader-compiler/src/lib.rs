@@ -33,9 +33,9 @@
 //!
 //! # Limits
 //!
-//! An error is an info log. [`limits`] bounds the time and memory that any source can take. The work
-//! runs on a large stack ([`with_compiler_stack`]), and each phase first checks that its memory is
-//! available ([`expect_memory`]), so that no shader can bring down the host.
+//! An error is an info log. [`limits`] bounds the time and memory that any source can take. The
+//! work runs on a large stack ([`with_compiler_stack`]), and each phase first checks that its
+//! memory is available ([`expect_memory`]), so that no shader can bring down the host.
 
 #![forbid(unsafe_code)]
 #![warn(missing_docs)]

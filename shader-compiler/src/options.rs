@@ -1,23 +1,29 @@
-//! What a context lets its shaders use.
+//! The stages, the language versions, and the options with which a context compiles its shaders.
 
 use crate::limits::{
     MAX_GLOBAL_FIELDS, MAX_LISTED_NAME_BYTES, MAX_LIVE_WORDS, MAX_LOCAL_STORAGE_BYTES,
     MAX_OVERLOADS,
 };
 
-/// In the order of the pipeline.
+/// A shader stage. The stages compare in the order of the pipeline.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Stage {
+    /// `GL_VERTEX_SHADER`.
     Vertex,
+    /// `GL_TESS_CONTROL_SHADER`.
     TessControl,
+    /// `GL_TESS_EVALUATION_SHADER`.
     TessEvaluation,
+    /// `GL_GEOMETRY_SHADER`.
     Geometry,
+    /// `GL_FRAGMENT_SHADER`.
     Fragment,
+    /// `GL_COMPUTE_SHADER`.
     Compute,
 }
 
 impl Stage {
-    /// As a message names it, before the word "shader".
+    /// Returns the name that a message puts before the word "shader".
     pub fn name(self) -> &'static str {
         match self {
             Stage::Vertex => "vertex",
@@ -33,14 +39,18 @@ impl Stage {
 /// A version of GLSL ES.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Version {
+    /// `#version 100`, or no `#version` at all.
     Es100,
+    /// `#version 300 es`.
     Es300,
+    /// `#version 310 es`.
     Es310,
+    /// `#version 320 es`.
     Es320,
 }
 
 impl Version {
-    /// As `#version` and `__VERSION__` give it.
+    /// Returns the number that `#version` and `__VERSION__` use.
     pub fn number(self) -> u32 {
         match self {
             Version::Es100 => 100,
@@ -51,13 +61,15 @@ impl Version {
     }
 }
 
+/// What a context lets its shaders use. The default allows everything that the compiler implements.
 #[derive(Clone, Copy, Debug)]
 pub struct Options {
     /// The newest `#version` to accept.
     pub max_version: Version,
-    /// The only names that `#extension` takes, where it is not to take all.
+    /// The only names that `#extension` accepts, or `None` to accept every extension.
     pub extensions: Option<&'static [&'static str]>,
-    /// At most [`MAX_LOCAL_STORAGE_BYTES`].
+    /// The bytes of pixel local storage that a shader may declare, at most
+    /// [`MAX_LOCAL_STORAGE_BYTES`].
     pub local_storage_bytes: u32,
     /// Whether `mediump` and `lowp` floats have 16 bits.
     pub half_precision: bool,

@@ -1,4 +1,5 @@
-//! The compiler recurses as deeply as a shader nests, and the host's thread may have little stack.
+//! Gives the compiler a large stack. The compiler recurses as deeply as a shader nests, and the
+//! host's thread may have little stack of its own.
 
 use std::cell::Cell;
 use std::panic;
@@ -6,14 +7,15 @@ use std::panic;
 use corosensei::stack::DefaultStack;
 use tegula_host::threads::run_on_thread;
 
-/// Enough for the limits on nesting, even without optimisation. Only what is used is committed.
+/// This size suffices for the limits on nesting, even in an unoptimised build. Only the pages that
+/// are used are committed.
 const STACK_BYTES: usize = 32 << 20;
 
 thread_local! {
     static IS_ON_COMPILER_STACK: Cell<bool> = const { Cell::new(false) };
 }
 
-/// There is no memory for the stack, or for the work on it.
+/// The error for a lack of memory, either for the compiler's stack or for the work on it.
 #[derive(Debug)]
 pub struct CompilerOutOfMemory;
 
@@ -21,17 +23,18 @@ impl CompilerOutOfMemory {
     pub(crate) const CAUSE: &str = "there is not enough memory for the compiler";
 }
 
-/// An info log.
+/// Formats the error as an info log.
 impl From<CompilerOutOfMemory> for String {
     fn from(_: CompilerOutOfMemory) -> Self {
         format!("error: {}\n", CompilerOutOfMemory::CAUSE)
     }
 }
 
-/// Runs `work` on a stack that any shader fits, in the caller's floating-point mode. Whatever walks,
-/// clones or drops a shader's IR needs one.
+/// Runs `work` on a stack that any shader fits, in the caller's floating-point mode. Code that
+/// walks, clones or drops a shader's IR needs such a stack. Nested calls share the outermost one.
 ///
-/// A thread comes first, because hosts that scan their threads' stacks do not expect them to move.
+/// A separate thread is preferred to switching stacks, because hosts that scan their threads'
+/// stacks do not expect them to move.
 pub fn with_compiler_stack<T: Send>(work: impl Fn() -> T + Sync) -> Result<T, CompilerOutOfMemory> {
     if IS_ON_COMPILER_STACK.get() {
         return Ok(work());
@@ -53,7 +56,8 @@ pub fn with_compiler_stack<T: Send>(work: impl Fn() -> T + Sync) -> Result<T, Co
     }
 }
 
-/// Ends the outermost [`with_compiler_stack`] with [`CompilerOutOfMemory`]. Outside one, nobody could be told, so it returns.
+/// Makes the outermost [`with_compiler_stack`] fail with [`CompilerOutOfMemory`]. Outside such a
+/// call there is nobody to report to, so this function returns.
 #[cold]
 pub(crate) fn unwind_out_of_memory() {
     if IS_ON_COMPILER_STACK.get() {

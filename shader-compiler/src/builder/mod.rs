@@ -1,4 +1,8 @@
-//! Collects the statements of one shader.
+//! Builds naive lane IR, for lowering and for the built-in functions.
+//!
+//! A [`Builder`] collects the statements of one shader. A [`Word`] is one scalar, on which
+//! arithmetic either folds constants or adds statements to its builder. [`operators`] applies
+//! GLSL's operators and conversions to whole values.
 
 mod operators;
 mod word;
@@ -16,7 +20,7 @@ use crate::ir::{self, Block, Expression, Statement, Uniformity};
 use crate::limits::MAX_INLINED_SIZE;
 use crate::options::Stage;
 
-/// Its methods take `&self`, so that every [`Word`] can refer to it.
+/// A shader under construction. The methods take `&self`, so that every [`Word`] can refer to it.
 #[derive(Debug, Default)]
 pub struct Builder {
     block: RefCell<Block>,
@@ -25,13 +29,14 @@ pub struct Builder {
     labels: Cell<u32>,
     arrays: RefCell<Vec<u32>>,
     constants: RefCell<Vec<u32>>,
+    /// The first word of each distinct table in `constants`.
     tables: RefCell<FxHashMap<Arc<[u32]>, u32>>,
-    /// Spares hashing a table at every access. Holding the words keeps their address theirs.
+    /// The same tables by address, which avoids hashing a table's contents at every access.
     tables_by_address: RefCell<FxHashMap<*const u32, Table>>,
     work: Cell<usize>,
 }
 
-/// Where it starts, and its words.
+/// A constant table that the shader already holds.
 #[derive(Debug)]
 struct Table {
     first_word: u32,
@@ -44,10 +49,10 @@ fn take(counter: &Cell<u32>, count: u32) -> u32 {
 }
 
 impl Builder {
-    /// Counts towards the limit on a shader's size.
+    /// Counts `work` towards the limit on a shader's size.
     pub fn charge(&self, work: usize) {
         let before = self.work.replace(self.work.get().saturating_add(work));
-        // Past the limit, the work is about to end.
+        // Past the limit, lowering is about to fail and needs no more memory.
         if self.work.get() <= MAX_INLINED_SIZE {
             headroom::expect_growth(before, self.work.get(), headroom::LOWERED_OPERATION);
         }
@@ -85,7 +90,7 @@ impl Builder {
         ir::Label(take(&self.labels, 1))
     }
 
-    /// The first of `count` consecutive variables.
+    /// Allocates `count` consecutive variables, and returns the first.
     pub fn new_variables(&self, count: u32) -> ir::Variable {
         self.charge(count as usize);
         ir::Variable(take(&self.variables, count))
@@ -97,7 +102,7 @@ impl Builder {
         ir::Array(arrays.len() as u32 - 1)
     }
 
-    /// The word of [`ir::Buffer::Constants`] at which these words start.
+    /// Adds a table to [`ir::Buffer::Constants`] unless it is there, and returns its first word.
     pub fn table(&self, words: &Arc<[u32]>) -> u32 {
         let mut tables = self.tables_by_address.borrow_mut();
         let table = tables.entry(words.as_ptr()).or_insert_with(|| {

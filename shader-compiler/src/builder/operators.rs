@@ -1,4 +1,4 @@
-//! Operators and conversions, on flattened values.
+//! GLSL's operators and conversions, on values that are split into words.
 
 use naga::BinaryOperator as Binary;
 
@@ -50,7 +50,8 @@ pub fn binary<'b>(
     Some((0..count).map(component).collect())
 }
 
-/// Unlike `dot`, this lets the optimiser drop the terms of `vec4(p, 0.0, 1.0)` that are constant.
+/// Computes one element of a matrix product. Unlike `dot`, it lets the optimiser drop the constant
+/// terms of `vec4(p, 0.0, 1.0)`.
 fn row_by_column<'b>(mut pairs: impl Iterator<Item = (Word<'b>, Word<'b>)>) -> Word<'b> {
     let first = pairs.next().map_or(Word::ZERO, |(a, b)| Word::apply(Op::FMul, &[a, b]));
     pairs.fold(first, |sum, (a, b)| Word::apply(Op::Fma, &[a, b, sum]))

@@ -1,4 +1,4 @@
-//! Arithmetic on 32-bit words that reads like arithmetic.
+//! Arithmetic on 32-bit words, written with Rust's operators.
 //!
 //! An operation on constants is evaluated, and any other is added to the shader. So the same code
 //! folds the checker's constant expressions and lowers everything else.
@@ -9,7 +9,8 @@ use super::Builder;
 use crate::ir::{self, Expression, Op};
 use crate::types::Type;
 
-/// `+ - * /` treat words as floats and round as written, and `>>` treats them as unsigned.
+/// One scalar. `+ - * /` treat words as floats and round as written, and `>>` treats them as
+/// unsigned.
 #[derive(Clone, Copy, Debug)]
 pub enum Word<'b> {
     Constant(u32),
@@ -27,7 +28,7 @@ pub struct Argument<'b> {
 }
 
 impl<'b> Argument<'b> {
-    /// Component `index`; a scalar stands for all components.
+    /// Returns component `index`. A scalar stands for all components.
     pub fn at(&self, index: usize) -> Word<'b> {
         self.words[index % self.words.len()]
     }
@@ -85,7 +86,7 @@ impl<'b> Word<'b> {
         Word::Constant(op.evaluate(bits))
     }
 
-    /// As `select`, but a constant condition decides here.
+    /// Selects as `select` does, but emits nothing for a constant condition.
     pub fn choose(self, accept: Self, reject: Self) -> Self {
         match self {
             Word::Constant(0) => reject,
@@ -94,7 +95,7 @@ impl<'b> Word<'b> {
         }
     }
 
-    /// To the nearest half, ties to even. What is too large becomes infinite.
+    /// Rounds to the nearest half float, ties to even. A value that is too large becomes infinite.
     pub fn round_to_half(self) -> Self {
         Word::apply(Op::HalfToFloat, &[Word::apply(Op::FloatToHalf, &[self])])
     }

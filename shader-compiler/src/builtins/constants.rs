@@ -5,7 +5,7 @@ use crate::limits::*;
 
 const UNIFORM_COMPONENTS: u32 = MAX_UNIFORM_VECTORS * 4;
 
-/// Each is an `int`, or a vector of them.
+/// The availability, name and value of each constant, which is an `int` or a vector of them.
 #[rustfmt::skip]
 pub static CONSTANTS: &[(Availability, &str, &[u32])] = &[
     (ALL, "gl_MaxVertexAttribs", &[MAX_VERTEX_ATTRIBUTES]),

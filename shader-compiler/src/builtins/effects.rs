@@ -1,5 +1,5 @@
-//! The table of built-in functions with effects, or that take a variable in place: GLSL ES 3.20,
-//! sections 8.10 to 8.16.
+//! The table of built-in functions that have effects, or that take a variable by reference: GLSL ES
+//! 3.20, sections 8.10 to 8.16.
 
 use super::features::*;
 use super::{Availability, Definition, Function, function};
@@ -8,7 +8,7 @@ use crate::options::Stage;
 #[derive(Clone, Copy, Debug)]
 pub enum Effect {
     Atomic(Atomic),
-    /// Adds this to an atomic counter.
+    /// Adds this step to an atomic counter. A step of zero only reads the counter.
     Counter(i32),
     ImageLoad,
     ImageStore,
@@ -44,8 +44,8 @@ const fn f(availability: Availability, prototypes: &'static str, effect: Effect)
     function(availability, prototypes, Definition::Effect(effect))
 }
 
-/// The prototypes of one image function, for each dimension. The type that needs an extension
-/// cannot be named without it.
+/// Builds the prototypes of one image function for every dimension. A type that needs an extension
+/// cannot be named without it, so the prototypes need no availability of their own.
 macro_rules! for_images {
     ($head:expr, $prefix:literal, $tail:expr) => {
         concat!(

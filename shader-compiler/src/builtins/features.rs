@@ -3,13 +3,14 @@
 use crate::extension::{Extension, Extension as X};
 use crate::options::{Stage, Version};
 
+/// The versions, extensions and stages in which a feature exists.
 #[derive(Clone, Copy, Debug)]
 pub struct Availability {
     since: Option<Version>,
     until: Option<Version>,
-    /// Each makes it available before `since`.
+    /// The extensions, any of which makes the feature available before `since`.
     pub extensions: &'static [Extension],
-    /// Empty for all stages.
+    /// The stages that have the feature. An empty list means all stages.
     stages: &'static [Stage],
 }
 
@@ -46,12 +47,13 @@ impl Availability {
         Self { since: Some(version), until: None, extensions: &[], stages: &[] }
     }
 
-    /// The same versions and stages, but only with one of these extensions.
+    /// Makes the feature depend on one of these extensions, within the same stages and last
+    /// version.
     pub(super) const fn with(self, extensions: &'static [Extension]) -> Self {
         Self { since: None, extensions, ..self }
     }
 
-    /// In earlier versions too, with one of these extensions.
+    /// Makes the feature available in earlier versions too, with one of these extensions.
     pub(super) const fn or(self, extensions: &'static [Extension]) -> Self {
         Self { extensions, ..self }
     }
@@ -84,7 +86,7 @@ impl Availability {
                 || self.extensions.iter().copied().any(is_enabled))
     }
 
-    /// Why a shader lacks the feature: a sentence without its subject.
+    /// Explains why a shader lacks the feature, as a sentence without its subject.
     pub fn explain(&self, stage: Stage, version: Version) -> String {
         if !self.has_stage(stage) {
             return format!("is not available in a {} shader", stage.name());

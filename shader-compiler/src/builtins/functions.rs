@@ -1,4 +1,5 @@
-//! The table of built-in functions that need no texture: GLSL ES 3.20, sections 8.1 to 8.8 and 8.14.
+//! The table of built-in functions that need no texture: GLSL ES 3.20, sections 8.1 to 8.8 and
+//! 8.14.
 
 use std::f32::consts::{LN_2, PI};
 

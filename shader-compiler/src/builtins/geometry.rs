@@ -73,14 +73,15 @@ pub fn transpose<'b>(arguments: &[Argument<'b>]) -> Words<'b> {
     (0..rows).flat_map(|row| matrix[row..].iter().step_by(rows).copied()).collect()
 }
 
-/// The signed determinant of a square matrix without one of its columns and one of its rows.
+/// Returns the signed determinant of a square matrix without one column and one row.
 fn cofactor<'b>(matrix: &[Word<'b>], size: usize, column: usize, row: usize) -> Word<'b> {
     let kept = (0..size * size).filter(|index| index / size != column && index % size != row);
     let minor = expand(&kept.map(|index| matrix[index]).collect::<Words>(), size - 1);
     if (column + row).is_multiple_of(2) { minor } else { -minor }
 }
 
-/// Laplace's expansion along the first column. The optimiser merges the minors that repeat.
+/// Computes a determinant by Laplace's expansion along the first column. The optimiser merges the
+/// minors that repeat.
 fn expand<'b>(matrix: &[Word<'b>], size: usize) -> Word<'b> {
     match *matrix {
         [only] => only,

@@ -43,7 +43,7 @@ pub fn insert<'b>(arguments: &[Argument<'b>]) -> Words<'b> {
     pairs.map(|(&base, &field)| (base & !mask) | ((field << offset) & mask)).collect()
 }
 
-/// For each width, the mask of every second group of that many bits.
+/// Each group width, with the mask of every second group of that many bits.
 const GROUPS: [(u32, u32); 5] =
     [(1, 0x5555_5555), (2, 0x3333_3333), (4, 0x0f0f_0f0f), (8, 0x00ff_00ff), (16, 0x0000_ffff)];
 
@@ -57,7 +57,7 @@ pub fn count(x: Word) -> Word {
     bytes.imul(0x0101_0101) >> 24
 }
 
-/// Minus one for zero.
+/// Returns the index of the highest set bit, or minus one for zero.
 pub fn highest_bit(x: Word) -> Word {
     // With the next bit clear, the conversion cannot round up to another exponent.
     let float = Word::apply(Op::UintToFloat, &[x & !(x >> 1)]);
@@ -79,7 +79,7 @@ pub fn subtract_borrow<'b>(arguments: &[Argument<'b>]) -> Words<'b> {
     })
 }
 
-/// The high words of the products, and then the low ones.
+/// Returns the high words of the products, followed by the low words.
 pub fn multiply_extended<'b>(arguments: &[Argument<'b>]) -> Words<'b> {
     each_pair(arguments, |index| {
         let (x, y) = (arguments[0].at(index), arguments[1].at(index));
@@ -95,7 +95,7 @@ pub fn multiply_extended<'b>(arguments: &[Argument<'b>]) -> Words<'b> {
     })
 }
 
-/// A subnormal number counts as zero, and NaN stays NaN.
+/// Splits floats into significands and exponents. A subnormal counts as zero, and NaN stays NaN.
 pub fn frexp<'b>(arguments: &[Argument<'b>]) -> Words<'b> {
     each_pair(arguments, |index| {
         let x = arguments[0].at(index);
@@ -107,7 +107,7 @@ pub fn frexp<'b>(arguments: &[Argument<'b>]) -> Words<'b> {
     })
 }
 
-/// In two steps, as the whole power of two need not be a float.
+/// Scales by a power of two in two steps, because the whole power need not fit in a float.
 pub fn ldexp<'b>(x: Word<'b>, exponent: Word<'b>) -> Word<'b> {
     let exponent = exponent.imin(254).imax((-252_i32).cast_unsigned());
     let half = exponent.shift_right_signed(1);

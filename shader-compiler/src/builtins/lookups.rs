@@ -1,4 +1,4 @@
-//! Texture functions as the IR's lookups.
+//! Lowers the texture functions to the IR's lookups.
 
 use super::Definition;
 use crate::builder::{Argument, Builder, Word, Words, float};
@@ -8,10 +8,10 @@ use crate::options::Stage;
 use crate::reflection::BasicType;
 use crate::types::Type;
 
-/// The arguments that follow the coordinates.
+/// The arguments that follow the coordinates and choose the level of detail.
 #[derive(Clone, Copy, Debug)]
 pub enum LodArgument {
-    /// None, but for a bias after the offset.
+    /// The function has no such argument, except for an optional bias after the offset.
     Implicit,
     Explicit,
     Gradient,
@@ -39,12 +39,12 @@ pub const fn projective(lod: LodArgument) -> Definition {
     Definition::Texture(LookupForm { lod, projection: Projection::ByLastCoordinate })
 }
 
-/// Three words, of which those that are missing repeat the first.
+/// Extends a list to three words by repeating the first.
 fn padded<'b>(words: &[Word<'b>]) -> [Word<'b>; 3] {
     [0, 1, 2].map(|index| *words.get(index).unwrap_or(&words[0]))
 }
 
-/// A call, read as far as all lookups are alike.
+/// A call whose sampler and coordinates have been read. `rest` holds the remaining arguments.
 struct LookupCall<'a, 'b> {
     slot: Word<'b>,
     lookup: Lookup<Word<'b>>,
@@ -147,7 +147,7 @@ pub fn gather<'b>(builder: &'b Builder, arguments: &[Argument<'b>]) -> Option<Wo
     })
 }
 
-/// Three components, of which the caller takes as many as its result has.
+/// Returns three extents, of which the caller takes as many as its result type has.
 pub fn size<'b>(builder: &'b Builder, arguments: &[Argument<'b>]) -> Option<Words<'b>> {
     let slot = builder.value(arguments.first()?.at(0));
     let level = builder.value(arguments.get(1).map_or(Word::ZERO, |level| level.at(0)));

@@ -7,8 +7,9 @@ use crate::ir::Op;
 
 const SIGN_BIT: u32 = 1 << 31;
 
-/// `magnitude` must not be negative. It must be NaN where `sign` is: the sign of a NaN differs
-/// between tiers, and no number may depend on it.
+/// Gives `magnitude`, which must not be negative, the sign of `sign`. The magnitude must be NaN
+/// wherever `sign` is, because the sign of a NaN differs between execution tiers and no number may
+/// depend on it.
 fn with_sign_of<'b>(magnitude: Word<'b>, sign: Word<'b>) -> Word<'b> {
     magnitude | (sign & SIGN_BIT)
 }
@@ -17,12 +18,12 @@ pub fn sign(x: Word) -> Word {
     x.less(0.0).select(float(-1.0), float(0.0).less(x) & 1.0)
 }
 
-/// The other leg of a right triangle whose hypotenuse is one.
+/// Computes `sqrt(1 - leg^2)`, the other leg of a right triangle whose hypotenuse is one.
 pub fn sqrt_one_minus_square(leg: Word) -> Word {
     leg.subtract_product_from(leg, 1.0).sqrt()
 }
 
-/// The angle of a point in the first quadrant.
+/// Returns the angle of a point in the first quadrant.
 fn first_quadrant_angle<'b>(y: Word<'b>, x: Word<'b>) -> Word<'b> {
     /// `(atan(t) - t) / t^3` as a function of `t^2`, from 0 to 1, interpolated at Chebyshev nodes.
     const SERIES: [f32; 8] = [
@@ -35,7 +36,7 @@ fn first_quadrant_angle<'b>(y: Word<'b>, x: Word<'b>) -> Word<'b> {
         -0.020026748,
         0.003866739,
     ];
-    // The origin gets the angle zero. A NaN in `x` passes the minimum, and one in `y` the maxima.
+    // The origin gets the angle zero. The minimum keeps a NaN in `x`, and the maxima one in `y`.
     let slope = y.min_or_second(x) / float(f32::MIN_POSITIVE).max_or_second(x.max_or_second(y));
     let square = slope * slope;
     let series = SERIES.map(float).into_iter().rev().reduce(|sum, term| sum.fma(square, term));
@@ -83,7 +84,7 @@ pub fn smoothstep<'b>(low: Word<'b>, high: Word<'b>, x: Word<'b>) -> Word<'b> {
 pub fn modf<'b>(arguments: &[Argument<'b>]) -> Words<'b> {
     let x = &arguments[0].words;
     let whole: Words = x.iter().map(|x| x.trunc()).collect();
-    // An infinity would leave NaN.
+    // The mask makes the fraction of an infinity zero, where the subtraction gives NaN.
     let fraction = |(&x, &whole): (&Word<'b>, &Word<'b>)| {
         with_sign_of(x.differs(whole) & (x - whole).abs(), x)
     };

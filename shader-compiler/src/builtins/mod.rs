@@ -1,4 +1,9 @@
 //! The built-in functions, variables and constants.
+//!
+//! [`functions`], [`texture`] and [`effects`] are tables whose rows give a function's availability
+//! ([`features`]), its prototypes ([`prototypes`]) and its [`Definition`]. Longer definitions are
+//! in [`math`], [`power`], [`geometry`], [`integer`] and [`lookups`]. [`variables`] and
+//! [`constants`] list the names that start with `gl_`.
 
 mod constants;
 mod effects;
@@ -26,7 +31,7 @@ use crate::options::Stage;
 /// One row of a table of built-in functions.
 struct Function {
     availability: Availability,
-    /// In the notation that [`prototypes`] explains.
+    /// The prototypes, in the notation that [`prototypes`] explains.
     prototypes: &'static str,
     definition: Definition,
 }
@@ -39,7 +44,8 @@ const fn function(
     Function { availability, prototypes, definition }
 }
 
-/// The functions that compute from their arguments alone, and the derivatives.
+/// Returns the names of the functions that compute from their arguments alone, and of the
+/// derivatives.
 #[cfg(test)]
 pub fn arithmetic_names() -> std::collections::BTreeSet<&'static str> {
     let all = functions::FUNCTIONS.iter().flat_map(|function| function.prototypes.split(';'));
@@ -49,15 +55,16 @@ pub fn arithmetic_names() -> std::collections::BTreeSet<&'static str> {
 /// What a built-in function computes.
 #[derive(Debug)]
 pub enum Definition {
-    /// Component by component, as are the next three. A scalar stands for all components.
+    /// A function that applies to each component, as the next three do. A scalar argument stands
+    /// for all components.
     Unary(fn(Word<'_>) -> Word<'_>),
     Binary(for<'b> fn(Word<'b>, Word<'b>) -> Word<'b>),
     Ternary(for<'b> fn(Word<'b>, Word<'b>, Word<'b>) -> Word<'b>),
     Operator(naga::BinaryOperator),
-    /// From whole arguments. The values of `out` parameters follow the result.
+    /// A function of whole arguments. The values of `out` parameters follow the result.
     Whole(for<'b> fn(&[Argument<'b>]) -> Words<'b>),
     Derivative(Axis),
-    /// `fwidth`.
+    /// `fwidth`, the sum of the absolute derivatives.
     Fwidth,
     Texture(lookups::LookupForm),
     Gather,
@@ -66,7 +73,7 @@ pub enum Definition {
 }
 
 impl Definition {
-    /// Nothing, for a function that cannot be part of a constant expression.
+    /// Applies the function, or returns `None` if it cannot be part of a constant expression.
     pub fn evaluate<'b>(&self, arguments: &[Argument<'b>]) -> Option<Words<'b>> {
         let indices = 0..arguments.iter().map(|argument| argument.words.len()).max().unwrap_or(0);
         Some(match (self, arguments) {

@@ -18,7 +18,7 @@ pub fn pow<'b>(x: Word<'b>, y: Word<'b>) -> Word<'b> {
     either(whole.int_to_float().equals(y), || whole_power(x, y, whole), other)
 }
 
-/// A selection that emits only one side if its condition is constant.
+/// Selects between two sides, and emits only one of them if the condition is constant.
 fn either<'b>(
     condition: Word<'b>,
     accept: impl FnOnce() -> Word<'b>,
@@ -31,12 +31,13 @@ fn either<'b>(
     }
 }
 
-/// By repeated squaring. `whole` is `y` as an integer.
+/// Computes a whole power by repeated squaring. `whole` is `y` as an integer.
 fn whole_power<'b>(x: Word<'b>, y: Word<'b>, whole: Word<'b>) -> Word<'b> {
     let factor = |bit: u32| either((whole & (1 << bit)).ieq(0), || float(1.0), || x);
     let top = EXPONENT_BITS - 1;
     let product = (0..top).rev().fold(factor(top), |power, bit| power * power * factor(bit));
-    // A highlight without shininess stays dark where its cosine is clamped to zero, as on llvmpipe.
+    // `pow(0, 0)` is zero, as on llvmpipe, so that a highlight without shininess stays dark where
+    // its cosine is clamped to zero.
     let is_kept = either(y.equals(0.0), || x.differs(0.0), || Word::TRUE);
     let is_large = float(LAST_EXPONENT_FOR_NEGATIVE_BASE).less(y);
     let nan_bits = either(is_large, || x.less(0.0), || Word::ZERO);

@@ -22,11 +22,11 @@ use tegula_host::{Lazy, Once};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Direction {
     In,
-    /// `in`, and the argument must be a constant expression.
+    /// An `in` parameter whose argument must be a constant expression.
     Constant,
     Out,
     InOut,
-    /// The function gets the variable itself.
+    /// A parameter that is passed by reference: the function gets the variable itself.
     InPlace,
 }
 
@@ -55,7 +55,8 @@ struct OverloadSet {
     overloads: Once<Vec<Overload>>,
 }
 
-/// A hash table is held by a pointer into its middle, which leak checkers take for lost.
+/// The overloads by name. This is a B-tree because a hash table is held by a pointer into its
+/// middle, which leak checkers report as lost.
 static OVERLOAD_SETS: Lazy<BTreeMap<&str, OverloadSet>> = Lazy::new(|| {
     let mut sets = BTreeMap::<_, OverloadSet>::default();
     for function in functions::FUNCTIONS.iter().chain(texture::FUNCTIONS).chain(effects::FUNCTIONS)
@@ -71,7 +72,7 @@ pub fn name_of(prototype: &str) -> &str {
     prototype.split([' ', '(']).nth(1).unwrap_or_default()
 }
 
-/// Every built-in function of this name, whichever shaders it is available to.
+/// Returns every built-in function of this name, whichever shaders it is available to.
 pub fn overloads(name: &str) -> &'static [Overload] {
     let Some(set) = OVERLOAD_SETS.get(name) else { return &[] };
     set.overloads.get_or_init(|| {

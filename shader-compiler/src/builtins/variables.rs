@@ -27,14 +27,15 @@ pub enum BuiltIn {
     /// `gl_in` or `gl_out`: an array of blocks of `gl_Position`, `gl_PointSize` and, with their
     /// extension, the [`DISTANCES`].
     PerVertex,
-    /// An input; in a geometry shader, the output. There the input is `PrimitiveIdIn`.
+    /// `gl_PrimitiveID`, which is an output in a geometry shader and an input elsewhere.
     PrimitiveId,
     PrimitiveIdIn,
     /// An output of geometry shaders, and an input of fragment shaders.
     Layer,
     InvocationId,
     PatchVertices,
-    /// These two are `patch`: outputs of control shaders, and inputs of evaluation shaders.
+    /// The tessellation levels are `patch` outputs of control shaders, and inputs of evaluation
+    /// shaders.
     TessLevelOuter,
     TessLevelInner,
     BoundingBox,
@@ -74,7 +75,7 @@ pub struct VariableEntry {
     pub availability: Availability,
     pub storage: Storage,
     pub precision: Precision,
-    /// The type of an element, for an array.
+    /// The name of the type, or for an array that of an element.
     pub type_name: &'static str,
     pub name: &'static str,
     pub variable: BuiltIn,

@@ -10,7 +10,7 @@ use crate::types::layout::Layout;
 use crate::types::{Storage, Type, UNSIZED};
 
 impl Checker<'_> {
-    /// A member, element, column or component that exists.
+    /// Selects a member, element, column or component by an index that is known to be valid.
     pub(super) fn part(&mut self, base: Operand, index: u32) -> Result<Operand> {
         let (ty, precision) = match &base.ty {
             Type::Struct(structure) => {
@@ -66,7 +66,8 @@ impl Checker<'_> {
             if count != UNSIZED {
                 return self.part(base, known as u32);
             }
-            // naga would hold a constant to the length that stands in for the missing one.
+            // The index goes through a variable, because naga would check a constant against the
+            // length that stands in for the missing one.
             let value = Operand::value(index.ty.clone(), self.emit(&index)?);
             index.kind = OperandKind::Place(self.spill(value)?);
         }
@@ -94,7 +95,7 @@ impl Checker<'_> {
         })
     }
 
-    /// What the array holds, if it cannot be indexed at run time.
+    /// Names the array's elements for an error message, if it cannot be indexed at run time.
     fn needs_constant_index(&self, array: &Operand) -> Option<&'static str> {
         if self.is_es100() || !array.ty.is_array() {
             return None;
@@ -176,7 +177,7 @@ impl Checker<'_> {
     }
 }
 
-/// Nothing, unless `name` is one to four letters of one set that a vector of this size has.
+/// Parses a swizzle: one to four letters from one set, all within a vector of this size.
 fn swizzle_components(name: &str, size: u8) -> Option<Vec<u8>> {
     let in_set = |set: &str| -> Option<Vec<u8>> {
         name.chars().map(|letter| Some(set[..size.into()].find(letter)? as u8)).collect()

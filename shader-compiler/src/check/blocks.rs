@@ -15,7 +15,8 @@ use crate::options::{Stage, Version};
 use crate::types::formats::Format;
 use crate::types::{BlockPacking, Decorations, Member, MemoryQualifiers, Storage, Type};
 
-/// The blocks that share a default layout. The three kinds of pixel local block differ in access.
+/// The key of the blocks that share a default layout. The three kinds of pixel local block differ
+/// in their memory qualifiers.
 pub type BlockKind = (Storage, MemoryQualifiers);
 
 fn storage(qualifiers: &Qualifiers) -> Result<(Storage, Q)> {
@@ -37,7 +38,7 @@ fn kind(storage: Storage, qualifiers: &Qualifiers) -> BlockKind {
     (storage, if is_local { qualifiers.decorations.access } else { MemoryQualifiers::default() })
 }
 
-/// The decorations of a member, or of a block, with what it takes over from `outer`.
+/// Returns the decorations of a member or a block, with those that it inherits from `outer`.
 fn inherit(inner: Decorations, outer: &Decorations) -> Decorations {
     Decorations {
         flat: inner.flat || outer.flat,
@@ -54,7 +55,7 @@ fn inherit(inner: Decorations, outer: &Decorations) -> Decorations {
 }
 
 impl Checker<'_> {
-    /// What a block, or a new default, takes from the current default and from its qualifiers.
+    /// Combines the qualifiers of a block, or of a new default layout, with the current default.
     fn block_decorations(&self, storage: Storage, qualifiers: &Qualifiers) -> Result<Decorations> {
         let initial = match storage {
             Storage::PixelLocal => {
@@ -77,7 +78,7 @@ impl Checker<'_> {
         Ok(Decorations { packing, ..inherit(qualifiers.decorations, default) })
     }
 
-    /// `layout(...) uniform;` and its like.
+    /// Checks a declaration of a default layout, such as `layout(...) uniform;`.
     pub(super) fn block_defaults(&mut self, qualifiers: &Qualifiers) -> Result {
         let (storage, keyword) = storage(qualifiers)?;
         match storage {

@@ -1,4 +1,4 @@
-//! What built-in functions ask of their arguments and of the place of the call, beyond types.
+//! The rules for calls to built-in functions that go beyond the types of the arguments.
 
 use super::{Checker, Operand, OperandKind, Place, Result, Root, ensure};
 use crate::builtins::{Definition, Direction, Effect, Overload};
@@ -77,7 +77,7 @@ impl Operand {
     }
 }
 
-/// A texel offset, or the component that is gathered.
+/// Checks a constant argument, which is a texel offset or the component that is gathered.
 fn check_constant(name: &str, definition: &Definition, argument: &Operand, ty: &Type) -> Result {
     let (what, range) = match definition {
         _ if *ty == Type::INT => ("component", 0..=3),

@@ -15,7 +15,7 @@ const PER_VERTEX_MEMBERS: [&str; 4] =
     ["gl_Position", "gl_PointSize", "gl_ClipDistance", "gl_CullDistance"];
 
 impl Checker<'_> {
-    /// A name that no scope of the shader has.
+    /// Resolves a name that no scope of the shader declares, which must then be a built-in one.
     pub(super) fn built_in(&mut self, name: &str) -> Result<Operand> {
         if let Some(entry) = CONSTANTS.iter().find(|entry| entry.1 == name && self.has(entry.0)) {
             let local_storage = [self.parsed.options().local_storage_bytes];
@@ -50,14 +50,14 @@ impl Checker<'_> {
         Ok(self.as_declared(operand.with_precision(precision), storage, name))
     }
 
-    /// Declares a built-in variable, when it is first named.
+    /// Returns a built-in variable, and declares it when it is first named.
     pub(super) fn built_in_variable(&mut self, name: &str) -> Option<Handle<naga::GlobalVariable>> {
         if let Some(&global) = self.built_in_variables.get(name) {
             return Some(global);
         }
         let entry =
             VARIABLES.iter().find(|entry| entry.name == name && self.has(entry.availability))?;
-        // Two names of one variable.
+        // A variable can have two names, as `gl_BoundingBoxEXT` and `gl_BoundingBoxOES` do.
         let mut known = self.built_in_variables.values().copied();
         let same = known.find(|known| {
             let known = &self.module.globals[known.index()];
@@ -72,7 +72,7 @@ impl Checker<'_> {
         Some(global)
     }
 
-    /// Fails for a member of `gl_PerVertex` that needs an extension, or that a redeclaration left out.
+    /// Fails for a member of `gl_PerVertex` that needs an extension, or that a redeclaration omits.
     pub(super) fn ensure_per_vertex_member(&self, storage: Storage, name: &str) -> Result {
         ensure!(
             !self.omitted_members.contains(&(storage, name)),
@@ -88,7 +88,7 @@ impl Checker<'_> {
         }
     }
 
-    /// A global declaration of a name that starts with `gl_`.
+    /// Checks a global declaration of a name that starts with `gl_`.
     pub(super) fn redeclare(&mut self, name: &str, ty: &Type, qualifiers: &Qualifiers) -> Result {
         if let Some(which) = distances::find(name) {
             let (side, storage) = match self.stage {
@@ -124,7 +124,8 @@ impl Checker<'_> {
         Ok(())
     }
 
-    /// GLSL ES 3.20, section 7.4.1. The variables keep their types.
+    /// Checks a redeclaration of `gl_PerVertex` (GLSL ES 3.20, section 7.4.1). The variables keep
+    /// their types.
     pub(super) fn redeclare_per_vertex(&mut self, block: &ast::Block, storage: Storage) -> Result {
         let expected = match (self.stage, storage) {
             (Stage::Vertex | Stage::TessEvaluation | Stage::Geometry, Storage::Output) => None,

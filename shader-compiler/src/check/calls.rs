@@ -1,4 +1,4 @@
-//! Calls: finding the overload, and passing the arguments.
+//! Checks calls: resolves the overload, and passes the arguments.
 
 use glsl_lang::ast::{self, ExprData, FunIdentifierData};
 use naga::{Handle, Statement};
@@ -13,7 +13,7 @@ use crate::options::Version;
 use crate::reflection::BasicType;
 use crate::types::{MemoryQualifiers, Type, UNSIZED};
 
-/// An argument as it was written, and its value then, if that can be needed.
+/// An argument as it was written, and its value at that point if any overload reads it.
 struct Argument {
     operand: Operand,
     value: Option<Operand>,
@@ -71,7 +71,8 @@ impl Checker<'_> {
     fn length(&mut self, array: &ast::Expr) -> Result<Operand> {
         self.require(Version::Es300, "`.length()`")?;
         let (evaluation, array) = self.nested(|this| this.expression(array))?;
-        // A variable that is only measured needs no memory.
+        // The operand is not evaluated unless it must be, so a variable that is only measured needs
+        // no memory.
         let is_pure = evaluation.iter().all(|statement| matches!(statement, Statement::Emit(_)));
         if !is_pure || array.ty.is_unsized() {
             self.function.naga.body.extend_block(evaluation);
@@ -162,7 +163,8 @@ impl Checker<'_> {
         builtins::overloads(name).iter().filter(|overload| self.has(overload.availability))
     }
 
-    /// GLSL ES 1.00 lets a shader add overloads to a built-in function, and later versions do not.
+    /// Returns whether a declaration would replace a built-in function. GLSL ES 1.00 lets a shader
+    /// add overloads to one, and later versions do not.
     pub(super) fn replaces_built_in(&self, name: &str, types: &[&Type]) -> bool {
         self.built_in_overloads(name)
             .any(|overload| !self.is_es100() || accepts(&overload.parameters, types))
@@ -228,7 +230,8 @@ impl Checker<'_> {
         self.convert_implicitly(value, parameter)
     }
 
-    /// Calls by value and result: what the callee writes is a temporary, copied back afterwards.
+    /// Emits a call. The callee writes each `out` and `inout` parameter in a temporary, which is
+    /// copied back afterwards.
     fn call_by_value_result(
         &mut self,
         callee: Handle<naga::Function>,

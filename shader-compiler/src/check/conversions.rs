@@ -34,7 +34,7 @@ impl Checker<'_> {
         }
     }
 
-    /// Which arguments need a conversion. Nothing, if the parameters cannot take them.
+    /// Returns which arguments need a conversion, or `None` if the parameters cannot take them.
     fn conversions(
         &self,
         parameters: &[(Direction, Type)],
@@ -53,8 +53,8 @@ impl Checker<'_> {
             .then(|| parameters.iter().zip(arguments).map(converts).collect())?
     }
 
-    /// Among overloads of which none matches exactly, the one that converts fewer of the arguments
-    /// than each other does.
+    /// Chooses among overloads of which none matches exactly. The best converts a strict subset of
+    /// the arguments that each other one converts.
     pub(super) fn best_conversion<'p, T: Copy>(
         &self,
         overloads: impl Iterator<Item = (T, &'p [(Direction, Type)])>,

@@ -12,7 +12,7 @@ use super::{Checker, Operand, Result, ensure};
 use crate::module::Global;
 use crate::types::{Decorations, Storage, Type};
 
-/// What makes a global variable part of the shader's interface.
+/// The qualifiers that make a global variable part of the shader's interface.
 const INTERFACE: [Qualifier; 9] = [
     Qualifier::Buffer,
     Qualifier::Shared,

@@ -1,7 +1,7 @@
 //! The sizes of `gl_ClipDistance` and `gl_CullDistance` (EXT_clip_cull_distance).
 //!
-//! Each is declared with the greatest size. Until a redeclaration gives it another, it appears to
-//! have none, and takes only constant indices; in the end it shrinks to fit those.
+//! Each array is declared with the greatest size. Until a redeclaration gives it another, it
+//! appears to have none, and takes only constant indices. At the end it shrinks to fit those.
 
 use std::sync::Arc;
 
@@ -11,13 +11,13 @@ use crate::limits::MAX_DISTANCES;
 use crate::module::DistanceArray;
 use crate::types::{Storage, Struct, Type, UNSIZED};
 
-/// Which of [`DISTANCES`] has this name.
+/// Returns the index of the entry in [`DISTANCES`] that has this name.
 pub(super) fn find(name: &str) -> Option<usize> {
     DISTANCES.iter().position(|&(_, known)| known == name)
 }
 
 impl Checker<'_> {
-    /// Redeclares one of them, which may be a member of `gl_in` or `gl_out`, before its first use.
+    /// Redeclares a distance array before its first use. It may be a member of `gl_in` or `gl_out`.
     pub(super) fn redeclare_distances(
         &mut self,
         (which, ty): (usize, &Type),
@@ -55,7 +55,7 @@ impl Checker<'_> {
         Ok(())
     }
 
-    /// Hides the size of `operand`, if `name` is one of them and has not been given a size.
+    /// Hides the size of `operand`, if `name` is a distance array that has not been given a size.
     pub(super) fn as_declared(&self, operand: Operand, storage: Storage, name: &str) -> Operand {
         match find(name).map(|which| self.module.declared_distances(storage, DISTANCES[which].0)) {
             Some(None) => Operand { ty: Type::FLOAT.array(UNSIZED), ..operand },
@@ -63,12 +63,12 @@ impl Checker<'_> {
         }
     }
 
-    /// No other built-in array lacks a size.
+    /// Returns which distance array this is, if it has no size. No other built-in array lacks one.
     pub(super) fn unsized_distances(&self, array: &Operand) -> Option<BuiltIn> {
         self.global_of(array.place()?)?.built_in.filter(|_| array.ty.is_unsized())
     }
 
-    /// Lets `array` be indexed, if it is one of them and has no size.
+    /// Lets an unsized distance array be indexed, and records the size that the index implies.
     pub(super) fn size_by_index(&mut self, array: Operand, index: &Operand) -> Result<Operand> {
         let Some(variable) = self.unsized_distances(&array) else { return Ok(array) };
         let index = index.integer().ok_or("distances need a size to be indexed at run time")?;

@@ -25,9 +25,9 @@ pub struct FunctionBuilder {
     pub indexed: FxHashSet<Expression>,
     pub result: Option<Type>,
     pub used_globals: Vec<Handle<naga::GlobalVariable>>,
-    /// The signatures that it calls, and whether each call can be reached.
+    /// The calls that the function makes to other functions of the shader.
     pub calls: Vec<CallSite>,
-    /// In a branch that a constant condition rules out.
+    /// Whether the current statement is in a branch that a constant condition rules out.
     pub unreachable: bool,
     pub in_loop: bool,
     pub in_switch: bool,
@@ -53,7 +53,7 @@ impl FunctionBuilder {
         handle
     }
 
-    /// Whether every invocation gets here, and only once.
+    /// Returns whether every invocation reaches the current statement exactly once.
     pub fn is_unconditional_in_main(&self) -> bool {
         self.naga.name.as_deref() == Some("main") && self.depth == 0 && !self.has_returned
     }
@@ -76,7 +76,7 @@ impl Checker<'_> {
         Ok((std::mem::replace(&mut self.function.naga.body, outer), result))
     }
 
-    /// A pointer to a new local variable.
+    /// Declares a local variable, and returns a pointer to it.
     pub(super) fn local(&mut self, name: Option<&str>, ty: &Type) -> Expression {
         let name = name.map(str::to_owned);
         let variable = naga::LocalVariable { name, ty: self.naga_type(ty), init: None };
@@ -112,7 +112,7 @@ impl Checker<'_> {
         self.rounded(value, operand.precision)
     }
 
-    /// The operand as one of naga's expressions.
+    /// Returns the operand's value as one of naga's expressions.
     pub(super) fn emit(&mut self, operand: &Operand) -> Result<Expression> {
         match &operand.kind {
             OperandKind::Value(value) => Ok(*value),
@@ -130,7 +130,8 @@ impl Checker<'_> {
         }
     }
 
-    /// Nothing for arrays and structures, which may be large, and for what naga refuses.
+    /// Emits a constant as naga's literals. Returns `None` for arrays and structures, which may be
+    /// large, and for the floats that naga refuses.
     fn literal(&mut self, ty: &Type, words: &[u32]) -> Option<Expression> {
         let scalar = ty.shape()?.scalar;
         let expression = match (ty.element(), scalar) {
@@ -191,7 +192,8 @@ impl Checker<'_> {
         Ok(())
     }
 
-    /// A constant that the checker has computed.
+    /// Returns a constant that the checker has computed, and counts it towards the limit on
+    /// folding.
     pub(super) fn folded(&mut self, ty: Type, words: impl Into<Arc<[u32]>>) -> Result<Operand> {
         let before = self.folded_words;
         self.folded_words += ty.words() as usize;
@@ -203,7 +205,7 @@ impl Checker<'_> {
         Ok(Operand::constant(ty, words))
     }
 
-    /// A value made of the words of `parts`, which have the types of its own parts.
+    /// Builds a value from `parts`, which have the types of its members, elements or columns.
     pub(super) fn compose(&mut self, ty: Type, parts: &[Operand]) -> Result<Operand> {
         ensure_fits(&ty)?;
         if let Some(words) = parts.iter().map(Operand::words).collect::<Option<Vec<_>>>() {
@@ -216,7 +218,7 @@ impl Checker<'_> {
         Ok(Operand::value(ty, value))
     }
 
-    /// Folds the operation if it can, and else adds it to the function.
+    /// Folds the operation if it can, and otherwise adds it to the function. Precision is ignored.
     pub(super) fn apply_exactly(
         &mut self,
         operation: Operation,
@@ -238,7 +240,7 @@ impl Checker<'_> {
         Ok(self.emit_call(callee, values, result))
     }
 
-    /// Adds the empty function that calls to `callee` go to.
+    /// Adds the empty placeholder function that stands for `callee` in calls.
     pub(super) fn declare_callee<'t>(
         &mut self,
         name: Option<&str>,
@@ -289,7 +291,8 @@ fn fold(operation: Operation, operands: &[Operand]) -> Option<Vec<u32>> {
     words.into_iter().map(Word::constant).collect()
 }
 
-/// Nothing, where naga lacks the operation for such operands or would evaluate it by other rules.
+/// Returns naga's expression for an operation, or `None` where naga lacks it for such operands or
+/// would evaluate it by other rules.
 fn as_naga_expression(
     operation: Operation,
     operands: &[Operand],

@@ -1,4 +1,4 @@
-//! Expressions: the dispatch, assignments, and the operators that branch.
+//! Checks expressions. This file has the dispatch, the assignments and the operators that branch.
 
 use glsl_lang::ast::{self, AssignmentOpData, BinaryOpData, ExprData, UnaryOpData};
 use naga::Statement;
@@ -25,7 +25,7 @@ pub(super) fn one(scalar: Scalar) -> Operand {
 }
 
 impl Checker<'_> {
-    /// A variable in the result has not been read yet.
+    /// Checks an expression. If it names a variable, the variable is not read yet.
     pub(super) fn expression(&mut self, expression: &ast::Expr) -> Result<Operand> {
         self.at(expression.span, |this| this.expression_data(expression))
     }
@@ -37,7 +37,7 @@ impl Checker<'_> {
         })
     }
 
-    /// `what` is the subject of the error.
+    /// Evaluates a constant integer expression. `what` is the subject of the error.
     pub(super) fn constant_integer(&mut self, expression: &ast::Expr, what: &str) -> Result<i64> {
         let value = self.expression(expression)?.integer();
         value.ok_or_else(|| format!("{what} must be a constant integer expression"))
@@ -114,7 +114,7 @@ impl Checker<'_> {
         Ok(Operand::value(second.ty.clone(), self.emit(&second)?).with_precision(second.precision))
     }
 
-    /// The place that an expression names, if it can be assigned to.
+    /// Returns the place that an operand names, or fails if it cannot be assigned to.
     pub(super) fn writable(&mut self, operand: &Operand) -> Result<Place> {
         let what = match &operand.kind {
             _ if operand.ty.contents().opaque => "a value of an opaque type",
@@ -167,7 +167,7 @@ impl Checker<'_> {
         Ok(value)
     }
 
-    /// `++` or `--`. Returns the values before and after.
+    /// Checks `++` or `--`.
     fn increment(&mut self, target: &ast::Expr, operator: &BinaryOpData) -> Result<Increment> {
         let target = self.expression(target)?;
         let place = self.writable(&target)?;
@@ -180,7 +180,7 @@ impl Checker<'_> {
         Ok(Increment { before, after })
     }
 
-    /// `&&` or `||`: the right side is skipped when the left is `decisive`.
+    /// Checks `&&` or `||`, whose right side is skipped when the left side decides the result.
     fn short_circuit(
         &mut self,
         operator: &BinaryOpData,
@@ -194,7 +194,7 @@ impl Checker<'_> {
         if decisive { self.choose(left, decided, right) } else { self.choose(left, right, decided) }
     }
 
-    /// `?:`, which evaluates only the side that it chooses.
+    /// Checks `?:`, which evaluates only the side that it chooses.
     fn choose(
         &mut self,
         condition: Operand,

@@ -38,7 +38,7 @@ pub struct Signature {
     pub parameters: Vec<(Direction, Type)>,
     pub result: Type,
     pub result_precision: Option<Precision>,
-    /// For each parameter, whether it is `const`, and its memory qualifiers.
+    /// The `const` and memory qualifiers of each parameter.
     pub qualifiers: Vec<ParameterQualifiers>,
     pub callee: Handle<naga::Function>,
     has_prototype: bool,
@@ -291,7 +291,8 @@ impl Checker<'_> {
     }
 }
 
-/// A function that is part of a cycle of calls. The search keeps its own stack.
+/// Returns a function that is part of a cycle of calls, if there is one. A chain of calls can be
+/// long, so the search keeps its own stack.
 fn find_recursion(signatures: &[Signature]) -> Option<usize> {
     let mut next_call = vec![0; signatures.len()];
     let mut on_path = vec![false; signatures.len()];

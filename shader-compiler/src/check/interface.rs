@@ -11,7 +11,7 @@ use crate::options::{Stage, Version};
 use crate::types::{Decorations, Storage, Type, UNSIZED};
 
 impl Checker<'_> {
-    /// A global variable with a storage qualifier other than `const`.
+    /// Declares a global variable that has a storage qualifier other than `const`.
     pub(super) fn interface_variable(
         &mut self,
         name: &str,
@@ -48,7 +48,7 @@ impl Checker<'_> {
                 ensure!(is_allowed, "a varying cannot be `{ty}`");
             }
         }
-        // What an `inout` output holds on entry is its value, if nothing else is.
+        // An `inout` output is always active: if nothing writes it, it keeps its value on entry.
         global.active = decorations.fetches;
         let global = self.add_global(global);
         self.scopes.declare(name, Symbol::Global(global))
@@ -85,8 +85,8 @@ impl Checker<'_> {
         Ok(if qualifiers.has(Q::In) { Storage::Input } else { Storage::Output })
     }
 
-    /// How many vertices the inputs or outputs of this stage cover. Nothing, if they are not
-    /// arrays, and [`UNSIZED`] if the layout that tells is missing.
+    /// Returns how many vertices the inputs or outputs of this stage cover. The count is `None` if
+    /// they are not arrays, and [`UNSIZED`] if the layout that gives it is missing.
     fn vertex_count(&self, storage: Storage) -> Option<u32> {
         let layout = &self.module.layout;
         match (self.stage, storage) {
@@ -103,7 +103,7 @@ impl Checker<'_> {
         }
     }
 
-    /// Checks or fills in the outermost size, if the variable has one element a vertex.
+    /// Checks or fills in the outermost size, if the variable has one element for each vertex.
     pub(super) fn size_per_vertex(&self, global: &mut Global) -> Result {
         let Some(count) = self.vertex_count(global.storage).filter(|_| !global.decorations.patch)
         else {
@@ -140,7 +140,7 @@ impl Checker<'_> {
         ensure_locations(qualifiers, shape.columns.into(), MAX_VERTEX_ATTRIBUTES)
     }
 
-    /// The rules for variables and for the members of blocks that pass between stages.
+    /// Checks a variable, or a member of a block, that goes from one stage to the next.
     pub(super) fn check_varying(
         &self,
         ty: &Type,
@@ -204,7 +204,7 @@ impl Checker<'_> {
         ensure_locations(qualifiers, ty.elements(), MAX_DRAW_BUFFERS)
     }
 
-    /// `invariant name;`
+    /// Checks the declaration `invariant name;`.
     pub(super) fn make_invariant(&mut self, name: &str) -> Result {
         let global = match self.scopes.find(name) {
             Some(Symbol::Global(global)) => Some(*global),
@@ -224,13 +224,13 @@ impl Checker<'_> {
         Ok(())
     }
 
-    /// The outputs that a fragment shader declares itself.
+    /// Returns the outputs that a fragment shader declares itself.
     pub(super) fn declared_colors(&self) -> impl Iterator<Item = &Global> + Clone {
         let outputs = self.module.variables(Storage::Output).map(|(_, output)| output);
         outputs.filter(|output| self.stage == Stage::Fragment && output.built_in.is_none())
     }
 
-    /// The rules that hold for a fragment shader as a whole.
+    /// Checks the rules that apply to a fragment shader as a whole.
     pub(super) fn check_fragment_shader(&self) -> Result {
         let uses =
             |variable| self.module.built_in(variable).is_some_and(|found| found.1.referenced);

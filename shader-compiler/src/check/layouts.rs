@@ -41,7 +41,7 @@ fn find<T: Copy>(table: &[(&str, T)], name: &str) -> Option<T> {
     table.iter().find(|entry| entry.0 == name).map(|entry| entry.1)
 }
 
-/// Sets what a qualifier without a value stands for.
+/// Records a layout qualifier that has no value, and returns its kind and its availability.
 fn read_flag(name: &str, into: &mut Qualifiers) -> Option<(Q, Availability)> {
     use builtins::{ES300, ES310};
     let Qualifiers { decorations, shader, .. } = into;
@@ -96,7 +96,7 @@ fn read_flag(name: &str, into: &mut Qualifiers) -> Option<(Q, Availability)> {
     })
 }
 
-/// Sets what a qualifier with a value stands for.
+/// Records a layout qualifier that has a value, and returns its kind and its availability.
 fn read_value(name: &str, value: u32, into: &mut Qualifiers) -> Result<(Q, Availability)> {
     use builtins::{ES300, ES310};
     let Qualifiers { decorations, shader, .. } = into;
@@ -129,7 +129,7 @@ fn read_value(name: &str, value: u32, into: &mut Qualifiers) -> Result<(Q, Avail
     Ok((qualifier, availability))
 }
 
-/// A shader can repeat a layout, but not change it.
+/// Merges a layout value. A shader can repeat a layout, but not change it.
 fn merge<T: PartialEq>(known: &mut Option<T>, new: Option<T>, what: &str) -> Result {
     if new.is_some() {
         ensure!(known.is_none() || *known == new, "{what} differs from an earlier declaration");
@@ -139,7 +139,7 @@ fn merge<T: PartialEq>(known: &mut Option<T>, new: Option<T>, what: &str) -> Res
 }
 
 impl Checker<'_> {
-    /// A later qualifier overrides an earlier one of its kind.
+    /// Reads one layout qualifier. A later qualifier overrides an earlier one of its kind.
     pub(super) fn layout_qualifier(
         &mut self,
         id: &ast::LayoutQualifierSpecData,
@@ -163,7 +163,8 @@ impl Checker<'_> {
         Ok(())
     }
 
-    /// `layout(...) uniform;`, `layout(...) in;` and their like; also `precise name;`.
+    /// Checks a declaration that has only qualifiers, such as `layout(...) uniform;`, `layout(...)
+    /// in;` or `precise name;`.
     pub(super) fn qualifiers_alone(&mut self, list: &ast::TypeQualifier) -> Result {
         if let Some(name) = made_precise(list) {
             self.module.precise = true;
@@ -254,7 +255,7 @@ impl Checker<'_> {
     }
 }
 
-/// The name in `precise name;`, which arrives as `precise layout(name);`.
+/// Returns the name in `precise name;`, which the parser delivers as `precise layout(name);`.
 fn made_precise(list: &ast::TypeQualifier) -> Option<&str> {
     use ast::TypeQualifierSpecData::{Layout, Precise};
     let [first, second] = &list.qualifiers[..] else { return None };

@@ -49,7 +49,7 @@ impl Checker<'_> {
         Ok(())
     }
 
-    /// How pixel local storage and the colour outputs go together.
+    /// Checks the rules that relate pixel local storage to the colour outputs.
     pub(super) fn check_local_storage(&self) -> Result {
         let mut blocks = self.module.variables(Storage::PixelLocal);
         if !self.has(LOCAL_STORAGE2) {

@@ -1,6 +1,11 @@
-//! The semantic checker: enforces the rules of GLSL ES, and builds the naga module as it goes.
+//! The semantic checker, which enforces the rules of GLSL ES and builds the naga module as it goes.
 //!
-//! The first error ends the work. An error is only its cause: [`Checker::span`] says where.
+//! Each file adds the methods of [`Checker`] for one part of the language. [`declarations`] and
+//! [`functions`] are entered for each top-level declaration, and lead to [`statements`] and
+//! [`expressions`]. A checked expression is an [`Operand`]. [`scope`] resolves names, and [`emit`]
+//! folds constants and writes naga's expressions and statements.
+//!
+//! The first error ends the work. An error is only its cause, and [`Checker::span`] locates it.
 
 mod access;
 mod blocks;
@@ -65,7 +70,7 @@ use ensure;
 struct Operand {
     ty: Type,
     kind: OperandKind,
-    /// Literals, booleans and structures have none.
+    /// The operand's precision. Literals, booleans and structures have none.
     precision: Option<Precision>,
 }
 
@@ -76,21 +81,22 @@ enum OperandKind {
     Value(Expression),
     /// A variable or a part of one, which has not been read yet.
     Place(Place),
-    /// What a `void` function returns.
+    /// The result of a `void` function.
     Nothing,
 }
 
+/// An l-value: a variable or a part of one.
 #[derive(Clone, Debug)]
 struct Place {
     pointer: Expression,
     root: Root,
-    /// Components of the vector that `pointer` points to, and that vector's type.
+    /// The swizzle that is applied to the vector that `pointer` points to.
     swizzle: Option<Swizzle>,
-    /// What it is, if that cannot be written.
+    /// A description of the place for an error message, if it cannot be written.
     read_only: Option<&'static str>,
-    /// Those of the variable, or of the member of a block.
+    /// The decorations of the variable, or of the member of a block.
     decorations: Decorations,
-    /// A member of a structure or a part of a vector, or something inside one.
+    /// Whether the place is a member of a structure or a part of a vector, or lies inside one.
     is_selected: bool,
 }
 
@@ -144,7 +150,7 @@ impl Operand {
         }
     }
 
-    /// The value of a constant `int` or `uint`.
+    /// Returns the value of a constant `int` or `uint`.
     fn integer(&self) -> Option<i64> {
         let bits = *self.words().filter(|_| self.ty.is_integer_scalar())?.first()?;
         Some(if self.ty == Type::INT { bits.cast_signed().into() } else { bits.into() })
@@ -159,7 +165,8 @@ struct Checker<'a> {
     span: Option<Span>,
     module: Module,
     scopes: Scopes,
-    /// The function being defined. Between functions, a scratch one that is thrown away.
+    /// The function that is being defined. Between functions this is a scratch one, which is
+    /// discarded.
     function: FunctionBuilder,
     signatures: Vec<Signature>,
     naga_types: FxHashMap<Type, Handle<naga::Type>>,
@@ -167,21 +174,21 @@ struct Checker<'a> {
     /// The globals that hold constants, by the address of their words.
     constants: FxHashMap<*const u32, Handle<naga::GlobalVariable>>,
     folded_words: usize,
-    /// What `layout(...) uniform;` and its like have set.
+    /// The default layouts that declarations such as `layout(...) uniform;` have set.
     block_defaults: Vec<(blocks::BlockKind, Decorations)>,
     counters: FxHashMap<u32, uniforms::CounterBinding>,
     redeclared_per_vertex: Vec<Storage>,
-    /// The members that those redeclarations leave out.
+    /// The members that the redeclarations of `gl_PerVertex` leave out.
     omitted_members: Vec<(Storage, &'static str)>,
-    /// The sizes that constant indices need of the clip and cull distances.
+    /// The sizes that constant indices imply for the clip and the cull distances.
     implied_distances: [u32; 2],
-    /// `gl_LastFragData` has been redeclared as `noncoherent`.
+    /// Whether `gl_LastFragData` has been redeclared as `noncoherent`.
     fetch_is_noncoherent: bool,
     /// The first use of each extension whose behaviour is `warn`.
     warned: RefCell<Vec<(Extension, Option<Span>)>>,
 }
 
-/// Returns the module and the warnings.
+/// Checks a parsed shader, and returns its module and its warnings.
 pub fn check(parsed: &Parsed, stage: Stage) -> Result<(Module, Vec<Diagnostic>), Diagnostic> {
     let mut checker = Checker {
         parsed,

@@ -1,4 +1,4 @@
-//! GLSL's types as naga's. An opaque type is a `u32` handle.
+//! Converts GLSL's types to naga's. An opaque type becomes a `u32` handle.
 
 use std::num::NonZeroU32;
 
@@ -26,7 +26,8 @@ pub fn vector_size(size: u8) -> VectorSize {
     }
 }
 
-/// Room enough for naga's idea of the type, in bytes. Nothing else uses naga's offsets.
+/// Returns a size in bytes that is large enough for naga's layout of the type. Only naga's
+/// validator reads these sizes and offsets.
 fn span(ty: &Type) -> u32 {
     match ty {
         _ if !ty.contents().open_ended => ty.words().saturating_mul(16),
@@ -39,7 +40,7 @@ fn span(ty: &Type) -> u32 {
 }
 
 impl Checker<'_> {
-    /// A failure is a fault of the checker, never of the shader.
+    /// Runs naga's validator. A failure is a fault of the checker, never of the shader.
     pub(super) fn assert_valid(&self) {
         use naga::valid::{Capabilities, ValidationFlags as Flags, Validator};
         // A block or an unused array can be larger than any type that naga accepts.
@@ -92,7 +93,8 @@ impl Checker<'_> {
         handle
     }
 
-    /// The type of a parameter. One that the function writes, or takes in place, is a pointer.
+    /// Returns naga's form of a parameter. One that the function writes, or takes by reference, is
+    /// a pointer.
     pub(super) fn naga_parameter(
         &mut self,
         ty: &Type,

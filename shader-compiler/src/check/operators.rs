@@ -9,7 +9,7 @@ use crate::options::Version;
 use crate::reflection::Scalar;
 use crate::types::Type;
 
-/// Operators that take the same operands.
+/// A class of operators that accept the same operands.
 #[derive(Clone, Copy, PartialEq)]
 enum Class {
     Arithmetic,
@@ -95,7 +95,7 @@ impl Checker<'_> {
         self.apply(Operation::Binary(operator), &operands, result)
     }
 
-    /// Any unary operator but `++` and `--`.
+    /// Checks any unary operator except `++` and `--`.
     pub(super) fn unary(&mut self, operator: &UnaryOpData, operand: Operand) -> Result<Operand> {
         let shape = operand.ty.shape();
         let numeric = shape.is_some_and(|shape| shape.scalar != Scalar::Bool);

@@ -1,5 +1,5 @@
-//! The precision of operations (GLSL ES 3.10, section 4.7.3). It changes results only under
-//! [`Options::half_precision`](crate::Options::half_precision), and only those of floats.
+//! The precision of operations (GLSL ES 3.10, section 4.7.3). Precision changes results only under
+//! [`Options::half_precision`](crate::options::Options::half_precision), and only those of floats.
 //!
 //! An operation has the highest precision of its operands. Below `highp`, its operands and its
 //! result are rounded to 16 bits, as is a variable whenever it is read or assigned. Constant
@@ -29,7 +29,8 @@ const FORMULAS: [&str; 11] = [
     "refract",
 ];
 
-/// Integers keep 32 bits at any precision, so none of them narrows the float that it converts to.
+/// Returns the highest precision among the operands. Integers keep 32 bits at any precision, so an
+/// integer never narrows the float that it converts to.
 pub fn highest(operands: &[Operand]) -> Option<Precision> {
     let counts = |operand: &&Operand| {
         operand.precision == Some(Precision::High) || scalar_of(&operand.ty) == Some(Scalar::Float)
@@ -37,7 +38,7 @@ pub fn highest(operands: &[Operand]) -> Option<Precision> {
     operands.iter().filter(counts).filter_map(|operand| operand.precision).max()
 }
 
-/// That of a built-in function whose arguments do not decide it.
+/// Returns the result precision of a built-in function whose arguments do not decide it.
 pub fn declared_precision(name: &str) -> Option<Precision> {
     match name {
         "unpackHalf2x16" => Some(Precision::Medium),
@@ -61,7 +62,7 @@ impl Checker<'_> {
         self.parsed.options().half_precision && precision.is_some_and(|it| it < Precision::High)
     }
 
-    /// The operand as a variable of that precision holds it.
+    /// Rounds the operand as a variable of that precision would hold it.
     pub(super) fn rounded(
         &mut self,
         operand: Operand,
@@ -87,7 +88,7 @@ impl Checker<'_> {
         }
     }
 
-    /// An operator or a conversion.
+    /// Applies an operator or a conversion, at the precision of its operands.
     pub(super) fn apply(
         &mut self,
         operation: Operation,
@@ -100,7 +101,7 @@ impl Checker<'_> {
         self.apply_at_highest(operation, has_steps, operands, result)
     }
 
-    /// A built-in function whose arguments are all values.
+    /// Applies a built-in function whose arguments are all values.
     pub(super) fn apply_built_in(
         &mut self,
         name: &str,

@@ -27,7 +27,7 @@ pub enum Qualifier {
     Out,
     InOut,
     PixelLocal,
-    /// `readonly`, `coherent` and their like.
+    /// A memory qualifier, such as `readonly` or `coherent`.
     Memory,
     Precision,
     // Layout qualifiers.
@@ -52,7 +52,8 @@ pub enum Qualifier {
     BlendSupport,
 }
 
-/// A declaration has one qualifier of each group at most. Before GLSL ES 3.10 they go in this order.
+/// A group of qualifiers, of which a declaration has at most one. Before GLSL ES 3.10 the groups
+/// must come in this order.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Group {
     Precise,
@@ -68,11 +69,11 @@ enum Group {
 
 #[derive(Clone, Debug, Default)]
 pub struct Qualifiers {
-    /// Each with its spelling.
+    /// The qualifiers that were written, each with its spelling.
     pub present: Vec<(Qualifier, SmolStr)>,
     pub decorations: Decorations,
     pub packing: Option<BlockPacking>,
-    /// Any primitive is in `input`.
+    /// The qualifiers of the whole shader. A primitive is put in `input`, whichever side it is for.
     pub shader: ShaderLayout,
 }
 

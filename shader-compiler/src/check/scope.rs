@@ -1,4 +1,4 @@
-//! Names and default precisions, by scope.
+//! The symbol table: names and default precisions, by scope.
 
 use glsl_lang::ast::SmolStr;
 use naga::Handle;
@@ -20,7 +20,8 @@ pub enum Symbol {
     Struct(Type),
     /// Indices into [`Checker::signatures`].
     Functions(Vec<usize>),
-    /// The name of blocks of these kinds, which nothing else can take and nothing can use.
+    /// The name of blocks of these storage classes. Nothing else can take the name, and no
+    /// expression can use it.
     Block(Vec<Storage>),
 }
 

@@ -14,7 +14,7 @@ use crate::options::Version;
 use crate::reflection::{BasicType, Scalar};
 use crate::types::{Decorations, Member, Precision, Struct, Type, UNSIZED};
 
-/// The type whose default precision applies to `ty`. Nothing, if `ty` has no precision.
+/// Returns the type whose default precision applies to `ty`, or `None` if `ty` has no precision.
 pub fn precision_key(ty: &Type) -> Option<Type> {
     let ty = ty.innermost();
     match (ty, ty.shape().map(|shape| shape.scalar)) {
@@ -51,7 +51,7 @@ fn within_limits(ty: Type) -> Result<Type> {
 }
 
 impl Checker<'_> {
-    /// Declares the structure that it defines, if any.
+    /// Returns the type that a specifier names, and declares the structure that it defines, if any.
     pub(super) fn specified_type(&mut self, specifier: &ast::TypeSpecifier) -> Result<Type> {
         let ty = match &specifier.ty.content {
             Specifier::Struct(definition) => self.define_struct(definition)?,
@@ -68,7 +68,7 @@ impl Checker<'_> {
         self.arrayed(ty, specifier.array_specifier.as_ref())
     }
 
-    /// `ty` with the dimensions that follow a name or a type.
+    /// Returns `ty` with the array dimensions that follow a name or a type.
     pub(super) fn arrayed(
         &mut self,
         mut ty: Type,
@@ -92,7 +92,7 @@ impl Checker<'_> {
         Ok(ty)
     }
 
-    /// The precision that a declaration of `ty` gets.
+    /// Returns the precision that a declaration of `ty` gets.
     pub(super) fn precision(
         &self,
         ty: &Type,
@@ -134,7 +134,7 @@ impl Checker<'_> {
         Ok(members)
     }
 
-    /// The members that one line of a structure or block declares.
+    /// Returns the members that one line of a structure or block declares.
     pub(super) fn members(
         &mut self,
         field: &ast::StructFieldSpecifier,
@@ -163,7 +163,7 @@ impl Checker<'_> {
     }
 }
 
-/// The type of a structure or block.
+/// Builds the type of a structure or block from its members.
 pub fn structure(name: &str, members: Vec<Member>) -> Result<Type> {
     ensure!(!members.is_empty(), "`{name}` needs at least one member");
     let mut names = FxHashSet::default();

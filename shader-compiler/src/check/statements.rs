@@ -47,7 +47,8 @@ impl Checker<'_> {
         Ok(())
     }
 
-    /// What only a branch that is ruled out uses is not active. Lowering skips such a branch.
+    /// Checks one side of an `if`. Variables that are used only in a side that a constant rules out
+    /// are not active, and lowering skips that side.
     fn branch(&mut self, statement: Option<&ast::Statement>, ruled_out: bool) -> Result<Block> {
         let Some(statement) = statement else { return Ok(Block::new()) };
         let outer = self.function.unreachable;
@@ -111,7 +112,7 @@ impl Checker<'_> {
         }
     }
 
-    /// A loop's body is its test, followed by one block with the rest.
+    /// Checks a loop. In naga's form, its body is the test followed by one block with the rest.
     fn iteration(&mut self, iteration: &Iteration) -> Result {
         let (condition, step, statement) = match iteration {
             Iteration::DoWhile(statement, condition) => return self.do_while(statement, condition),

@@ -4,7 +4,7 @@ use glsl_lang::ast::TypeSpecifierNonArrayData as Specifier;
 
 macro_rules! spellings {
     ($($variant:ident = $name:ident)*) => {
-        /// Nothing, for a type that GLSL ES lacks.
+        /// Returns the name of a basic type, or `None` for a type that GLSL ES lacks.
         pub fn spelling(specifier: &Specifier) -> Option<&'static str> {
             match specifier {
                 $(Specifier::$variant => Some(stringify!($name)),)*

@@ -15,14 +15,14 @@ use crate::reflection::{BasicType, SamplerType};
 use crate::types::formats::usage;
 use crate::types::{Decorations, Type};
 
-/// The counters that have been declared at one binding, in bytes.
+/// The byte ranges of the atomic counters that have been declared at one binding.
 #[derive(Clone, Default)]
 pub struct CounterBinding {
     next_offset: u32,
     taken: Vec<Range<u32>>,
 }
 
-/// An array takes one binding for each of its `count` elements.
+/// Checks a binding against `limit`. An array takes one binding for each of its `count` elements.
 pub fn ensure_bindings(decorations: &Decorations, count: u32, limit: u32) -> Result {
     let end = decorations.binding.map_or(0, |first| first.saturating_add(count));
     ensure!(end <= limit, "binding {} is past the limit of {limit} bindings", end - 1);
@@ -59,8 +59,8 @@ impl Checker<'_> {
             .permit(&[&[Q::Uniform, Q::Precision, Q::Precise, Q::Location], more].concat(), subject)
     }
 
-    /// Returns the offset of the first. A declaration without a name has none, and only sets the
-    /// offset of the next.
+    /// Places `count` atomic counters, and returns the offset of the first. A declaration without a
+    /// name has no counters, and only sets the offset of the next.
     pub(super) fn place_counters(&mut self, qualifiers: &Qualifiers, count: u32) -> Result<u32> {
         qualifiers
             .permit(&[Q::Uniform, Q::Precision, Q::Binding, Q::Offset], "an atomic counter")?;

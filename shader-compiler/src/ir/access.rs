@@ -1,10 +1,12 @@
 //! Accesses to memory that shaders can write.
 //!
-//! They keep their order, and are never merged or moved. Out of range, they read zero and write
-//! nothing. Stores and atomics do nothing in lanes that are inactive, discarded or only helpers.
+//! These accesses keep their order, and are never merged or moved. Out of range, they read zero and
+//! write nothing. Stores and atomics do nothing in lanes that are inactive, discarded or only
+//! helpers.
 
 use super::Value;
 
+/// The memory that a [`Statement::Memory`](super::Statement::Memory) accesses.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Space<T = Value> {
     /// The slot of a storage block or an atomic counter buffer. It is nearly always a constant,
@@ -15,6 +17,7 @@ pub enum Space<T = Value> {
 }
 
 impl<T> Space<T> {
+    /// Returns the same space with its slot replaced.
     pub fn map<U>(self, replace: impl FnOnce(T) -> U) -> Space<U> {
         match self {
             Self::Storage(slot) => Space::Storage(replace(slot)),
@@ -23,36 +26,51 @@ impl<T> Space<T> {
     }
 }
 
-/// What is done to a word (`N` is 1) or a texel (`N` is 4).
+/// The operation on a word (`N` is 1) or on a texel (`N` is 4).
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Access<const N: usize> {
-    /// Defines the components that the shader uses.
+    /// Reads, and defines a value for each component that the shader uses.
     Load([Option<Value>; N]),
+    /// Writes every component.
     Store([Value; N]),
-    /// Defines `result` as what was there before.
+    /// Reads, modifies and writes one word as a single step.
     Atomic {
+        /// How the new word follows from the old one and the operand.
         op: AtomicOp<Value>,
+        /// The function's data argument.
         operand: Value,
+        /// The value that receives the old word.
         result: Value,
     },
 }
 
+/// The operation of an atomic access. `T` holds the extra operand of a compare-exchange.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum AtomicOp<T> {
+    /// Adds the operand, wrapping on overflow.
     Add,
+    /// Keeps the smaller signed integer.
     IMin,
+    /// Keeps the larger signed integer.
     IMax,
+    /// Keeps the smaller unsigned integer.
     UMin,
+    /// Keeps the larger unsigned integer.
     UMax,
+    /// Applies a bitwise AND.
     And,
+    /// Applies a bitwise OR.
     Or,
+    /// Applies a bitwise exclusive OR.
     Xor,
+    /// Stores the operand.
     Exchange,
-    /// Exchanges if the word equals this.
+    /// Stores the operand if the old word equals this one.
     CompareExchange(T),
 }
 
 impl<T> AtomicOp<T> {
+    /// Returns the same operation with its extra operand replaced.
     pub fn map<U>(self, replace: impl FnOnce(T) -> U) -> AtomicOp<U> {
         match self {
             Self::Add => AtomicOp::Add,
@@ -70,7 +88,7 @@ impl<T> AtomicOp<T> {
 }
 
 impl AtomicOp<u32> {
-    /// The word that replaces `old`.
+    /// Returns the word that replaces `old`.
     pub fn apply(self, old: u32, operand: u32) -> u32 {
         match self {
             Self::Add => old.wrapping_add(operand),

@@ -1,5 +1,5 @@
-//! The lane IR as text. Uniform values and variables are written `u1` and `uniform1`, varying ones
-//! `v1` and `var1`.
+//! Prints the lane IR as text. Uniform values and variables are written `u1` and `uniform1`, and
+//! varying ones `v1` and `var1`.
 
 use std::fmt::{Display, Formatter, Result};
 

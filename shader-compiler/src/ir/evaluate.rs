@@ -1,7 +1,7 @@
-//! A plain evaluator, which tests hold lowering, passes and executors against.
+//! The reference evaluator, against which tests compare lowering, passes and executors.
 //!
-//! It runs one quad in lock step, so that derivatives and [`Uniformity`] mean what they do in a
-//! batch. It panics on IR that is malformed.
+//! The evaluator runs one quad in lock step, so that derivatives and [`Uniformity`] mean what they
+//! do in a batch. It panics on malformed IR.
 
 use std::array::from_fn;
 
@@ -10,49 +10,57 @@ use super::{
     Statement, Uniformity, Value,
 };
 
-/// What a shader reads from outside. Whatever a test leaves out reads as zero.
+/// The pipeline and the resources that a shader sees. Whatever a test leaves out reads as zero.
 pub trait Environment {
+    /// Returns the word of an [`Expression::Input`] for one lane.
     fn input(&self, _input: Input, _lane: usize) -> u32 {
         0
     }
 
+    /// Returns the word of an [`Expression::DrawValue`].
     fn draw_value(&self, _value: DrawValue) -> u32 {
         0
     }
 
-    /// The word at a byte offset. [`Buffer::Constants`] is never asked for.
+    /// Returns the word at a byte offset. The evaluator reads [`Buffer::Constants`] itself.
     fn load(&self, _buffer: Buffer, _offset: u32) -> u32 {
         0
     }
 
+    /// Returns the four components of a texture lookup.
     fn sample(&self, _slot: u32, _lookup: &Lookup<u32>) -> [u32; 4] {
         [0; 4]
     }
 
+    /// Returns the word of an [`Expression::TextureSize`].
     fn texture_size(&self, _slot: u32, _level: u32, _component: u8) -> u32 {
         0
     }
 
+    /// Returns the word of an [`Expression::ImageSize`].
     fn image_size(&self, _slot: u32, _component: u8) -> u32 {
         0
     }
 
+    /// Returns the number of bytes that are bound to a storage slot.
     fn storage_size(&self, _slot: u32) -> u32 {
         0
     }
 
+    /// Returns the word of an [`Expression::StageInput`] for one lane.
     fn stage_input(&self, _word: u32, _lane: usize) -> u32 {
         0
     }
 
-    /// A word of memory is component 0.
+    /// Reads a texel, or a word of memory as component 0.
     fn read(&self, _place: Place) -> [u32; 4] {
         [0; 4]
     }
 
+    /// Writes a texel, or a word of memory from component 0.
     fn write(&self, _place: Place, _words: [u32; 4]) {}
 
-    /// A vertex of a geometry shader, or with `None` the end of a primitive.
+    /// Receives a vertex from a geometry shader, or `None` at the end of a primitive.
     fn emit(&self, _lane: usize, _vertex: Outputs) {}
 }
 
@@ -61,20 +69,33 @@ impl Environment for () {}
 /// A word or texel that shaders can write.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Place {
-    Memory { space: Space<u32>, offset: u32 },
-    Image { slot: u32, coordinates: [u32; 3] },
+    /// A word of a storage buffer or of shared memory.
+    Memory {
+        /// The memory that holds the word.
+        space: Space<u32>,
+        /// The offset in bytes.
+        offset: u32,
+    },
+    /// A texel of an image.
+    Image {
+        /// The image slot.
+        slot: u32,
+        /// The texel's position, with a layer or face third.
+        coordinates: [u32; 3],
+    },
 }
 
 /// The outputs of one lane, or `None` if it was discarded.
 pub type Outputs = Option<Vec<(Output, u32)>>;
 
-/// The outputs of lane 0.
+/// Runs a shader, and returns the outputs of lane 0.
 pub fn evaluate(shader: &Shader, environment: &dyn Environment) -> Outputs {
     let [first, ..] = evaluate_quad(shader, environment);
     first
 }
 
-/// Lanes 0 and 1 are the quad's first row.
+/// Runs a shader, and returns the outputs of all four lanes. Lanes 0 and 1 are the quad's first
+/// row.
 pub fn evaluate_quad(shader: &Shader, environment: &dyn Environment) -> [Outputs; 4] {
     let mut evaluator = Evaluator {
         shader,
@@ -90,7 +111,7 @@ pub fn evaluate_quad(shader: &Shader, environment: &dyn Environment) -> [Outputs
 }
 
 type Quad = [u32; 4];
-/// One bit a lane.
+/// A set of lanes, with one bit for each.
 type Mask = u8;
 const ALL_LANES: Mask = 0b1111;
 
@@ -113,7 +134,7 @@ impl Evaluator<'_> {
         self.values[value.index()].unwrap_or_else(|| panic!("{value:?} is not visible"))
     }
 
-    /// Gives the lanes that reach the end.
+    /// Runs a block, and returns the lanes that reach its end.
     fn run(&mut self, block: &[Statement], mut active: Mask) -> Mask {
         for statement in block {
             if active != 0 {

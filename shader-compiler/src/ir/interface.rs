@@ -1,73 +1,107 @@
 //! The words that pass between a shader and the pipeline.
 
+/// An axis of window coordinates.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Axis {
+    /// The horizontal axis.
     X,
+    /// The vertical axis.
     Y,
 }
 
 /// A word that the pipeline gives each lane.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Input {
+    /// One component of a vertex attribute.
     Attribute {
+        /// The attribute's location. Each column of a matrix has its own.
         location: u8,
+        /// The component, from 0 to 3.
         component: u8,
     },
+    /// `gl_VertexID`.
     VertexId,
+    /// `gl_InstanceID`.
     InstanceId,
+    /// `gl_ViewID_OVR`.
     ViewId,
+    /// `gl_PrimitiveID`, or a geometry shader's `gl_PrimitiveIDIn`.
     PrimitiveId,
-    /// Of a tessellation control or geometry shader.
+    /// `gl_InvocationID`, in a tessellation control or geometry shader.
     InvocationId,
+    /// One component of `gl_TessCoord`.
     TessCoord(u8),
+    /// `gl_LocalInvocationIndex`, from which lowering derives the other invocation IDs.
     LocalInvocationIndex,
+    /// One component of `gl_WorkGroupID`.
     WorkGroupId(u8),
     /// Word `n % 4` of group `n / 4` in [`Executable::varyings`](super::Executable::varyings).
     Varying(u32),
+    /// One component of `gl_FragCoord`.
     FragCoord(u8),
+    /// One component of `gl_PointCoord`.
     PointCoord(u8),
+    /// `gl_FrontFacing`, as a boolean.
     FrontFacing,
+    /// `gl_HelperInvocation`, as a boolean.
     HelperInvocation,
+    /// `gl_SampleID`.
     SampleId,
+    /// One component of `gl_SamplePosition`.
     SamplePosition(u8),
+    /// `gl_SampleMaskIn[0]`.
     SampleMask,
-    /// What the framebuffer holds, in the form in which the shader writes colours.
+    /// One component of the framebuffer's colour, in the form in which the shader writes colours.
     LastColor {
+        /// The draw buffer.
         target: u8,
+        /// The component, from 0 to 3.
         component: u8,
     },
+    /// `gl_LastFragDepthARM`.
     LastDepth,
+    /// `gl_LastFragStencilARM`.
     LastStencil,
     /// One of the eight words of pixel local storage.
     LocalStorage(u8),
-    /// For `interpolateAt*`. The planes are 1/w, and the second and the third vertex's weight over
-    /// w. The parts are the value at the pixel's centre, the step in x and the step in y.
+    /// One coefficient of the plane equations from which `interpolateAt*` computes its weights.
     WeightPlane {
+        /// The plane: 0 for 1/w, and 1 or 2 for the second or third vertex's weight over w.
         plane: u8,
+        /// The coefficient: 0 for the value at the pixel's centre, and 1 or 2 for the step in x or
+        /// y.
         part: u8,
     },
-    /// A [`Input::Varying`] at one of the primitive's three vertices.
+    /// An [`Input::Varying`] at one of the primitive's vertices, without interpolation.
     VertexVarying {
+        /// The varying's word.
         word: u32,
+        /// The vertex, from 0 to 2.
         vertex: u8,
     },
-    /// From the pixel's centre.
+    /// The offset of the centroid from the pixel's centre.
     CentroidOffset(Axis),
 }
 
 /// A word that the pipeline gives the whole draw or dispatch.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum DrawValue {
+    /// `gl_DepthRange.near`.
     DepthNear,
+    /// `gl_DepthRange.far`.
     DepthFar,
+    /// `gl_NumSamples`.
     SampleCount,
-    /// From the pixel's centre.
+    /// The offset of a sample from the pixel's centre.
     SampleOffset {
+        /// The sample's index.
         sample: u8,
+        /// The component of the offset.
         axis: Axis,
     },
-    /// The vertices of a patch as it is drawn.
+    /// The number of vertices in a patch as it is drawn, which is `GL_PATCH_VERTICES`.
     PatchVertices,
+    /// One component of `gl_NumWorkGroups`.
     NumWorkGroups(u8),
 }
 
@@ -77,23 +111,33 @@ pub enum Output {
     /// A word of the record that a vertex passes to a control or geometry shader. Only the last
     /// stage before the rasterizer has the outputs from `Position` to `Capture`.
     Word(u32),
+    /// One component of `gl_Position`.
     Position(u8),
+    /// `gl_PointSize`.
     PointSize,
+    /// One element of `gl_ClipDistance`.
     ClipDistance(u8),
+    /// One element of `gl_CullDistance`.
     CullDistance(u8),
+    /// `gl_Layer`.
     Layer,
-    /// Numbered as [`Input::Varying`].
+    /// A word for the fragment shader, which reads it as the [`Input::Varying`] of the same number.
     Varying(u32),
     /// A word of the vertex's transform feedback record.
     Capture(u32),
+    /// One component of a fragment's colour.
     Color {
+        /// The draw buffer.
         target: u8,
+        /// The component, from 0 to 3.
         component: u8,
     },
     /// A component of the colour that dual-source blending takes its factors from.
     SecondColor(u8),
+    /// `gl_FragDepth`.
     Depth,
+    /// `gl_SampleMask[0]`.
     SampleMask,
-    /// A word that is not listed keeps its value.
+    /// A word of pixel local storage. A word that the shader does not list keeps its value.
     LocalStorage(u8),
 }

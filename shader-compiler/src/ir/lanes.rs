@@ -7,56 +7,83 @@ use half::f16;
 /// The implementation for `u32` is the definition: every other must give the same bits. Comparisons
 /// give all ones or all zeros.
 pub trait Lanes: Copy {
+    /// Puts the same bits in every lane.
     fn splat(bits: u32) -> Self;
 
+    /// Adds floats.
     fn fadd(self, other: Self) -> Self;
+    /// Subtracts floats.
     fn fsub(self, other: Self) -> Self;
+    /// Multiplies floats.
     fn fmul(self, other: Self) -> Self;
+    /// Divides floats.
     fn fdiv(self, other: Self) -> Self;
-    /// `self * factor + addend`, rounded once.
+    /// Computes `self * factor + addend`, rounded once.
     fn fma(self, factor: Self, addend: Self) -> Self;
-    /// `other` if either is NaN.
+    /// Returns the smaller float, or `other` if either is NaN.
     fn fmin(self, other: Self) -> Self;
-    /// `other` if either is NaN.
+    /// Returns the larger float, or `other` if either is NaN.
     fn fmax(self, other: Self) -> Self;
+    /// Returns the correctly rounded square root.
     fn fsqrt(self) -> Self;
+    /// Rounds a float towards minus infinity.
     fn ffloor(self) -> Self;
+    /// Rounds a float towards plus infinity.
     fn fceil(self) -> Self;
+    /// Rounds a float towards zero.
     fn ftrunc(self) -> Self;
-    /// Ties go to the even neighbour.
+    /// Rounds a float to the nearest integer, with ties going to the even one.
     fn fround(self) -> Self;
+    /// Tests floats for `self == other`, which is false for NaN.
     fn feq(self, other: Self) -> Self;
+    /// Tests floats for `self < other`, which is false for NaN.
     fn flt(self, other: Self) -> Self;
+    /// Tests floats for `self <= other`, which is false for NaN.
     fn fle(self, other: Self) -> Self;
 
-    /// Truncates; NaN and values out of range give `i32::MIN`.
+    /// Truncates a float to a signed integer. NaN and values out of range give `i32::MIN`.
     fn float_to_int(self) -> Self;
+    /// Converts a signed integer to the nearest float.
     fn int_to_float(self) -> Self;
-    /// Rounds to nearest even, into the low 16 bits.
+    /// Converts a float to a half float in the low 16 bits, rounding to nearest even.
     fn float_to_half(self) -> Self;
-    /// From the low 16 bits.
+    /// Converts the half float in the low 16 bits to a float.
     fn half_to_float(self) -> Self;
 
+    /// Adds integers, wrapping on overflow.
     fn iadd(self, other: Self) -> Self;
+    /// Subtracts integers, wrapping on overflow.
     fn isub(self, other: Self) -> Self;
+    /// Multiplies integers, and keeps the low 32 bits.
     fn imul(self, other: Self) -> Self;
-    /// Division by zero gives all ones.
+    /// Divides unsigned integers. Division by zero gives all ones.
     fn udiv(self, other: Self) -> Self;
+    /// Returns the smaller signed integer.
     fn imin(self, other: Self) -> Self;
+    /// Returns the larger signed integer.
     fn imax(self, other: Self) -> Self;
+    /// Returns the smaller unsigned integer.
     fn umin(self, other: Self) -> Self;
+    /// Returns the larger unsigned integer.
     fn umax(self, other: Self) -> Self;
+    /// Tests whether all 32 bits are equal.
     fn ieq(self, other: Self) -> Self;
+    /// Tests signed integers for `self < other`.
     fn ilt(self, other: Self) -> Self;
 
+    /// Returns the bitwise AND.
     fn and(self, other: Self) -> Self;
+    /// Returns the bitwise OR.
     fn or(self, other: Self) -> Self;
+    /// Returns the bitwise exclusive OR.
     fn xor(self, other: Self) -> Self;
-    /// Shifts use the low five bits of their count.
+    /// Shifts left. Every shift uses only the low five bits of its count.
     fn shift_left(self, count: Self) -> Self;
+    /// Shifts right, filling with zeros.
     fn shift_right(self, count: Self) -> Self;
+    /// Shifts right, filling with the sign bit.
     fn shift_right_signed(self, count: Self) -> Self;
-    /// `accept` where the top bit of `self` is set, otherwise `reject`.
+    /// Returns `accept` where the top bit of `self` is set, and `reject` elsewhere.
     fn select(self, accept: Self, reject: Self) -> Self;
 }
 
@@ -77,8 +104,8 @@ fn mask(condition: bool) -> u32 {
     u32::from(condition).wrapping_neg()
 }
 
-/// The pipeline's floating-point mode reads a subnormal as zero. That mode does not reach an operation
-/// which is compiled to a selection or to a library's integer code.
+/// Reads a subnormal as zero, as the pipeline's floating-point mode does. That mode does not affect
+/// an operation that is compiled to a selection or to a library's integer code.
 #[inline]
 fn flushed(bits: u32) -> f32 {
     const EXPONENT: u32 = 0x7f80_0000;

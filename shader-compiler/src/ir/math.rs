@@ -18,7 +18,7 @@ pub(super) fn not<L: Lanes>(bits: L) -> L {
     bits.xor(L::splat(!0))
 }
 
-/// Horner's rule; the constant term comes first.
+/// Evaluates a polynomial by Horner's rule. The constant term is the first coefficient.
 #[inline(always)]
 fn polynomial<L: Lanes, const N: usize>(x: L, coefficients: [f32; N]) -> L {
     let mut sum = float::<L>(coefficients[N - 1]);
@@ -28,7 +28,7 @@ fn polynomial<L: Lanes, const N: usize>(x: L, coefficients: [f32; N]) -> L {
     sum
 }
 
-/// Exact for integers. Results below the smallest normal float are zero.
+/// Computes `2^x`, exactly for integers. Results below the smallest normal float are zero.
 #[inline(always)]
 pub(super) fn exp2<L: Lanes>(x: L) -> L {
     let x = float::<L>(128.0).fmin(float::<L>(-127.0).fmax(x));
@@ -37,7 +37,8 @@ pub(super) fn exp2<L: Lanes>(x: L) -> L {
     polynomial(x.fsub(whole), EXP2).fmul(scale)
 }
 
-/// Exact for powers of two. Zero gives minus infinity, and a negative number NaN.
+/// Computes `log2(x)`, exactly for powers of two. Zero gives minus infinity, and a negative number
+/// gives NaN.
 #[inline(always)]
 pub(super) fn log2<L: Lanes>(x: L) -> L {
     // Split into an exponent and a mantissa between sqrt(1/2) and sqrt(2).
@@ -65,7 +66,7 @@ pub(super) fn cos<L: Lanes>(x: L) -> L {
     reduced_sin(x, half_turns).xor(biased.shift_left(L::splat(31)))
 }
 
-/// The sine of `x - half_turns * pi`, which lies within a quarter turn of zero.
+/// Computes the sine of `x - half_turns * pi`, which must lie within a quarter turn of zero.
 #[inline(always)]
 fn reduced_sin<L: Lanes>(x: L, half_turns: L) -> L {
     const PI_HIGH: f32 = std::f32::consts::PI;
@@ -76,7 +77,7 @@ fn reduced_sin<L: Lanes>(x: L, half_turns: L) -> L {
     float::<L>(1.0).fmin(float::<L>(-1.0).fmax(sine))
 }
 
-/// Negative values wrap as they do through `int`.
+/// Truncates a float to an unsigned integer. Negative values wrap as they do through `int`.
 #[inline(always)]
 pub(super) fn float_to_uint<L: Lanes>(x: L) -> L {
     let limit = float::<L>(2_147_483_648.0);
@@ -90,7 +91,7 @@ pub(super) fn uint_to_float<L: Lanes>(x: L) -> L {
     high.fma(float(65536.0), x.and(L::splat(0xffff)).int_to_float())
 }
 
-/// Truncates towards zero.
+/// Divides signed integers, truncating towards zero.
 #[inline(always)]
 pub(super) fn signed_divide<L: Lanes>(dividend: L, divisor: L) -> L {
     let zero = L::splat(0);
@@ -98,7 +99,7 @@ pub(super) fn signed_divide<L: Lanes>(dividend: L, divisor: L) -> L {
     dividend.xor(divisor).select(zero.isub(quotient), quotient)
 }
 
-// Minimax fits.
+// The coefficients are minimax fits.
 /// `2^x` from 0 to 1.
 const EXP2: [f32; 6] = [1.0, 0.6931513, 0.24016444, 0.055799913, 0.009017031, 0.00186713];
 /// `log2(1 + x) / x` from `sqrt(1/2) - 1` to `sqrt(2) - 1`.

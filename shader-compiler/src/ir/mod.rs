@@ -28,8 +28,8 @@
 //! [`Array`] holds words that are indexed at run time. Variables and arrays start as zero, and an
 //! assignment changes only the active lanes.
 //!
-//! The last optimiser pass marks the values and variables for which one word can stand for the whole
-//! batch; see [`Uniformity`].
+//! The last optimiser pass marks the values and variables for which one word can stand for the
+//! whole batch; see [`Uniformity`].
 //!
 //! # Order of evaluation
 //!
@@ -61,8 +61,8 @@
 //! - Each `Break` lies inside the statement that has its label.
 //! - Each value, variable, array and label is within the shader's tables, and the arrays together
 //!   are within [`MAX_INDEXED_WORDS`](crate::limits::MAX_INDEXED_WORDS).
-//! - The operands past an operation's arity repeat the first, and exactly the lookups of cube arrays
-//!   have a layer.
+//! - The operands past an operation's arity repeat the first, and exactly the lookups of cube
+//!   arrays have a layer.
 //! - The preamble holds only `Let` statements of [`Dependence::Draw`].
 //! - Nothing that is marked as uniform is computed from, or set to, anything varying.
 //! - No output is listed twice.
@@ -72,7 +72,8 @@
 //!   is a multiple of four.
 //!
 //! Two more rules are not validated, and the optimiser's differential tests hold them instead: a
-//! condition is a boolean, and no lane that skips an assignment to a uniform variable reads it later.
+//! condition is a boolean, and no lane that skips an assignment to a uniform variable reads it
+//! later.
 //!
 //! # Example
 //!
@@ -150,6 +151,7 @@ macro_rules! handles {
         pub struct $name(pub u32);
 
         impl $name {
+            /// Returns the handle as an index into tables.
             pub fn index(self) -> usize {
                 self.0 as usize
             }
@@ -160,98 +162,135 @@ macro_rules! handles {
 handles! {
     /// The result of one expression, defined once.
     Value,
-    /// One mutable word a lane. It starts as zero.
+    /// One mutable word in each lane, which starts as zero.
     Variable,
-    /// Mutable words a lane that are indexed at run time. They start as zero.
+    /// Mutable words in each lane that are indexed at run time. They start as zero.
     Array,
-    /// Names one [`Statement::Scope`] or [`Statement::Loop`].
+    /// The name of one [`Statement::Scope`] or [`Statement::Loop`].
     Label,
 }
 
+/// A sequence of statements, and the scope of the values that they define.
 pub type Block = Vec<Statement>;
 
+/// One step of a shader, which acts on all active lanes at once.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Statement {
+    /// Evaluates an expression, and defines a value as its result.
     Let(Value, Expression),
+    /// Looks up a texture, and defines up to four values.
     Sample(Box<Sample>),
-    /// Assigns in the active lanes.
+    /// Assigns a value to a variable in the active lanes.
     Set(Variable, Value),
-    /// Assigns in the active lanes; an index out of range assigns nothing.
+    /// Assigns to an element of an array in the active lanes.
     SetElement {
+        /// The array that is written.
         array: Array,
+        /// The element's index. An index out of range assigns nothing.
         index: Value,
+        /// The word to assign.
         value: Value,
     },
+    /// Divides the active lanes between two blocks.
     If {
+        /// The boolean that chooses each lane's block.
         condition: Value,
+        /// The block for lanes whose condition is true, which runs first.
         accept: Block,
+        /// The block for lanes whose condition is false.
         reject: Block,
     },
     /// Runs its body once. `return`, `continue` and `switch` are breaks out of scopes.
     Scope {
+        /// The label by which a `Break` leaves the scope.
         label: Label,
+        /// The statements that run once.
         body: Block,
     },
     /// Repeats its body until every lane has left.
     Loop {
+        /// The label by which a `Break` leaves the loop.
         label: Label,
+        /// The statements that repeat.
         body: Block,
     },
-    /// The active lanes resume after the enclosing statement of that label.
+    /// Suspends the active lanes until the end of the enclosing statement that has this label.
     Break(Label),
-    /// The active lanes end here, and their fragments are dropped.
+    /// Ends the active lanes, and drops their fragments.
     Discard,
-    /// Accesses the word at byte `offset`, a multiple of four.
+    /// Accesses one word of a storage buffer or of shared memory.
     Memory {
+        /// The memory that holds the word.
         space: Space,
+        /// The offset in bytes, which is a multiple of four.
         offset: Value,
+        /// The load, store or atomic operation.
         access: Access<1>,
     },
-    /// Coordinates are integers, and those that the image lacks are zero. A layer or face is third.
+    /// Accesses one texel of an image.
     Image {
+        /// The image slot.
         slot: Value,
+        /// The integer coordinates, with a layer or face third. Those that the image lacks are
+        /// zero.
         coordinates: [Value; 3],
+        /// The load, store or atomic operation.
         access: Access<4>,
     },
     /// Waits for the rest of the work group or patch.
     Barrier,
-    /// Each active lane of a geometry shader adds a vertex to its strip.
+    /// Adds a vertex with these outputs to the strip of each active lane of a geometry shader.
     Emit(Vec<(Output, Value)>),
+    /// Ends the strip of each active lane of a geometry shader.
     EndPrimitive,
 }
 
+/// The computation of one word in each lane. It has no effect, and cannot trap.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Expression {
+    /// The same bits in every lane.
     Constant(u32),
-    /// Operands past the operation's arity repeat the first.
+    /// An arithmetic operation. The operands past its arity repeat the first.
     Op(Op, [Value; 3]),
+    /// A word that the pipeline gives each lane.
     Input(Input),
+    /// A word that the pipeline gives the whole draw or dispatch.
     DrawValue(DrawValue),
+    /// The current contents of a variable.
     Get(Variable),
-    /// Zero for an index out of range.
+    /// The current contents of an element of an array.
     GetElement {
+        /// The array that is read.
         array: Array,
+        /// The element's index. An index out of range reads zero.
         index: Value,
     },
-    /// The word at byte `offset`, a multiple of four; zero when out of range.
+    /// A word of read-only memory.
     Load {
+        /// The buffer that is read.
         buffer: Buffer,
+        /// The offset in bytes, which is a multiple of four. An offset out of range reads zero.
         offset: Value,
     },
     /// The difference across the lane's row or column of its 2x2 quad.
     Derivative(Axis, Value),
-    /// Width (0), height (1), or depth or layers (2) of a level.
+    /// One extent of a texture's mipmap level.
     TextureSize {
+        /// The texture slot.
         slot: Value,
+        /// The level, as `textureSize` takes it.
         level: Value,
+        /// The extent: 0 for the width, 1 for the height, and 2 for the depth or the layers.
         component: u8,
     },
-    /// As `TextureSize`, of the level that an image unit holds. Each face of a cube is a layer.
+    /// One extent of the level that an image unit holds. Each face of a cube counts as a layer.
     ImageSize {
+        /// The image slot.
         slot: Value,
+        /// The extent, numbered as for `TextureSize`.
         component: u8,
     },
-    /// The bytes that are bound to a [`Space::Storage`] slot.
+    /// The number of bytes that are bound to a [`Space::Storage`] slot.
     StorageSize(u32),
     /// A word of the lane's input primitive; zero when out of range. In control and geometry
     /// shaders the vertices' records lie one after another. An evaluation shader reads the patch.
@@ -261,44 +300,62 @@ pub enum Expression {
 /// Memory that does not change while a draw runs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Buffer {
+    /// The default uniform block.
     DefaultUniforms,
+    /// The buffer that is bound to the uniform block with this index.
     UniformBlock(u32),
-    /// [`Shader::constants`].
+    /// The shader's own [`Shader::constants`].
     Constants,
 }
 
+/// The kind of texture that a sampler or image type refers to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Dimension {
+    /// `GL_TEXTURE_2D`, or an external texture.
     D2,
+    /// `GL_TEXTURE_2D_ARRAY`.
     D2Array,
+    /// `GL_TEXTURE_3D`.
     D3,
+    /// `GL_TEXTURE_CUBE_MAP`.
     Cube,
+    /// `GL_TEXTURE_CUBE_MAP_ARRAY`.
     CubeArray,
+    /// `GL_TEXTURE_BUFFER`.
     Buffer,
+    /// `GL_TEXTURE_2D_MULTISAMPLE`.
     D2Multisample,
+    /// `GL_TEXTURE_2D_MULTISAMPLE_ARRAY`.
     D2MultisampleArray,
 }
 
 /// How a lookup chooses its level of detail.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Lod<T> {
-    /// From the differences of the coordinates in each quad. Fragment shaders only.
+    /// The level follows from the differences of the coordinates in each quad. Only fragment
+    /// shaders can use this.
     Implicit,
-    /// As `Implicit`, plus a bias.
+    /// The level is the implicit one plus this bias.
     Bias(T),
+    /// The level is this float, as in `textureLod`.
     Explicit(T),
-    /// One derivative a coordinate; those that the dimension lacks repeat the first.
+    /// The level follows from the given derivatives, as in `textureGrad`. Derivatives of
+    /// coordinates that the dimension lacks repeat the first.
     Gradient {
+        /// The derivative of each coordinate along x.
         x: [T; 3],
+        /// The derivative of each coordinate along y.
         y: [T; 3],
     },
     /// `texelFetch`: the coordinates and this level are integers, and nothing is filtered. For a
     /// multisample texture this is the sample, and for a buffer it is zero.
     Fetch(T),
-    /// `textureGather`: one component of each of the four texels of a linear lookup in the base
-    /// level. `offset` is for one that is not constant.
+    /// `textureGather`: the result is one component of each of the four texels of a linear lookup
+    /// in the base level.
     Gather {
+        /// The component that is gathered, from 0 to 3.
         component: u8,
+        /// The texel offset, if it is not a constant that [`Lookup::offset`] holds.
         offset: Option<[T; 2]>,
     },
 }
@@ -306,19 +363,23 @@ pub enum Lod<T> {
 /// A texture lookup, with its operands held as `T`. Projection has been applied.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Lookup<T> {
+    /// The dimension of the sampler's type.
     pub dimension: Dimension,
-    /// The layer of a 2D array comes third. Those that the dimension lacks repeat the first.
+    /// The coordinates, with the layer of a 2D array third. Those that the dimension lacks repeat
+    /// the first.
     pub coordinates: [T; 3],
     /// The fourth coordinate of a cube array.
     pub layer: Option<T>,
+    /// How the level of detail is chosen.
     pub lod: Lod<T>,
     /// The reference of a shadow lookup, whose result is component 0, or all four of a gather.
     pub reference: Option<T>,
+    /// The constant offset in texels along each axis.
     pub offset: [i8; 3],
 }
 
 impl<T: Copy> Lookup<T> {
-    /// The same lookup, with each operand replaced.
+    /// Returns the same lookup with each operand replaced.
     #[inline(always)]
     pub fn map<U>(&self, mut replace: impl FnMut(T) -> U) -> Lookup<U> {
         let [s, t, r] = self.coordinates;
@@ -344,37 +405,44 @@ impl<T: Copy> Lookup<T> {
     }
 }
 
+/// The operands and results of a [`Statement::Sample`].
 #[derive(Clone, Debug, PartialEq)]
 pub struct Sample {
-    /// The texture slot. One that does not exist reads as zero.
+    /// The texture slot. A slot that does not exist reads as zero.
     pub slot: Value,
+    /// The coordinates and the other operands.
     pub lookup: Lookup<Value>,
-    /// The components that the shader uses.
+    /// A value for each component that the shader uses.
     pub results: [Option<Value>; 4],
 }
 
 /// One stage of a linked program, with every function inlined.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Shader {
+    /// The stage, which decides the inputs, outputs and statements that are allowed.
     pub stage: Stage,
-    /// `Let` statements that run once a draw. Their values are uniform, and visible in the body.
+    /// `Let` statements that run once for each draw. Their values are uniform, and visible in the
+    /// body.
     pub preamble: Block,
+    /// The statements that run for each batch.
     pub body: Block,
-    /// Values of the preamble or of the body's outermost block. An output not listed is zero.
+    /// The results, which are values of the preamble or of the body's outermost block. An output
+    /// that is not listed is zero.
     pub outputs: Vec<(Output, Value)>,
-    /// One entry a [`Value`].
+    /// The uniformity of each [`Value`].
     pub values: Vec<Uniformity>,
-    /// One entry a [`Variable`].
+    /// The uniformity of each [`Variable`].
     pub variables: Vec<Uniformity>,
     /// The length of each [`Array`].
     pub arrays: Vec<u32>,
+    /// The number of [`Label`]s.
     pub label_count: u32,
     /// Constant tables that are indexed at run time.
     pub constants: Vec<u32>,
 }
 
 impl Shader {
-    /// A shader that does nothing.
+    /// Returns a shader that does nothing.
     pub fn empty(stage: Stage) -> Self {
         Self {
             stage,
@@ -389,7 +457,8 @@ impl Shader {
         }
     }
 
-    /// Its statements and variables, to which the memory of working on it is proportional.
+    /// Returns the number of statements and variables, to which the memory for working on the
+    /// shader is proportional.
     pub fn size(&self) -> usize {
         let mut size = self.variables.len();
         for block in [&self.preamble, &self.body] {
@@ -398,11 +467,13 @@ impl Shader {
         size
     }
 
+    /// Allocates a varying value, which the caller must then define.
     pub fn new_value(&mut self) -> Value {
         self.values.push(Uniformity::Varying);
         Value(self.values.len() as u32 - 1)
     }
 
+    /// Allocates a varying variable.
     pub fn new_variable(&mut self) -> Variable {
         self.variables.push(Uniformity::Varying);
         Variable(self.variables.len() as u32 - 1)
@@ -416,5 +487,6 @@ pub enum Uniformity {
     /// `Op`, a `Load` or a size of uniform values. A uniform variable is only set to uniform
     /// values, and is assigned whenever any lane is active.
     Uniform,
+    /// Each lane needs a word of its own.
     Varying,
 }

@@ -5,14 +5,15 @@ use super::math::{self, SIGN_BIT, float};
 
 /// Calls `$consumer!` with the table of operations: `Name(operands) => definition;`.
 ///
-/// An executor uses the names to build one specialised loop an operation.
+/// An executor uses the names to build one specialised loop for each operation.
 ///
 /// The `Exact` operations compute what their namesakes do, but no pass may fuse them or assume that
 /// their operands are finite. Built-in functions are made of them, so that a result is the same
 /// whichever arguments the compiler knows.
 ///
-/// `MinNumber` and `MaxNumber` pass over a NaN in either place. `FMin` and `FMax` are one
-/// instruction, and give their second operand if either is NaN. All four give the second of two zeros.
+/// `MinNumber` and `MaxNumber` ignore a NaN in either operand. `FMin` and `FMax` are one
+/// instruction, and give their second operand if either is NaN. All four give the second of two
+/// zeros.
 #[macro_export]
 macro_rules! with_ops {
     ($consumer:ident) => {
@@ -94,8 +95,10 @@ macro_rules! define_ops {
         }
 
         impl Op {
+            /// Every operation, in the order of the variants.
             pub const ALL: &[Op] = &[$(Op::$name,)*];
 
+            /// Returns the number of operands, from one to three.
             pub const fn arity(self) -> usize {
                 match self {
                     $(Op::$name => [$(stringify!($operand)),*].len(),)*
@@ -105,7 +108,7 @@ macro_rules! define_ops {
             /// Computes `Op::ALL[OP]`. Operands past its arity are ignored.
             #[inline(always)]
             pub fn apply<const OP: usize, L: Lanes>(operands: [L; 3]) -> L {
-                // Constant conditions, so that each instance compiles only its own definition.
+                // The conditions are constant, so each instance compiles only its own definition.
                 $(if const { OP == Op::$name as usize } {
                     let [$($operand,)* ..] = operands;
                     return $definition;

@@ -6,17 +6,18 @@ use super::{Access, Block, Expression, Statement, Value};
 /// What an expression's value depends on, besides its operands.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Dependence {
-    /// Nothing that changes during a draw.
+    /// The value depends on nothing that changes during a draw.
     Draw,
-    /// The lane.
+    /// The value depends on which lane computes it.
     Lane,
-    /// The other lanes of the quad, which must all have computed the operands.
+    /// The value depends on the other lanes of the quad, which must all have computed the operands.
     Quad,
-    /// What earlier statements have assigned.
+    /// The value depends on what earlier statements have assigned.
     State,
 }
 
 impl Expression {
+    /// Returns what the result depends on besides the operands.
     pub fn dependence(&self) -> Dependence {
         match self {
             Self::Constant(_)
@@ -32,11 +33,12 @@ impl Expression {
         }
     }
 
-    /// Whether it gives the same result wherever its operands are visible.
+    /// Returns whether the expression gives the same result wherever its operands are visible.
     pub fn is_movable(&self) -> bool {
         matches!(self.dependence(), Dependence::Draw | Dependence::Lane)
     }
 
+    /// Returns the same expression with each operand replaced.
     pub fn map_operands(mut self, mut replace: impl FnMut(Value) -> Value) -> Self {
         match &mut self {
             Self::Constant(_)
@@ -57,11 +59,12 @@ impl Expression {
         self
     }
 
-    /// An operand may come more than once.
+    /// Visits each operand. An operand may be visited more than once.
     pub fn for_each_operand(&self, visit: impl FnMut(Value)) {
         self.map_operands(unchanged(visit));
     }
 
+    /// Returns whether `holds` is true of every operand.
     pub fn all_operands(&self, mut holds: impl FnMut(Value) -> bool) -> bool {
         let mut all = true;
         self.for_each_operand(|operand| all &= holds(operand));
@@ -77,7 +80,8 @@ fn unchanged(mut visit: impl FnMut(Value)) -> impl FnMut(Value) -> Value {
 }
 
 impl Statement {
-    /// The statement's own operands, without those in its blocks. One may come more than once.
+    /// Visits the statement's own operands, but not those in its blocks. An operand may be visited
+    /// more than once.
     pub fn for_each_operand(&self, mut visit: impl FnMut(Value)) {
         match self {
             Self::Let(_, expression) => expression.for_each_operand(visit),
@@ -102,6 +106,7 @@ impl Statement {
         }
     }
 
+    /// Replaces the statement's own operands, but not those in its blocks.
     pub fn map_operands(&mut self, mut replace: impl FnMut(Value) -> Value) {
         match self {
             Self::Let(_, expression) => *expression = expression.map_operands(replace),
@@ -129,7 +134,7 @@ impl Statement {
         }
     }
 
-    /// The values that the statement itself defines.
+    /// Returns the values that the statement itself defines.
     pub fn results(&self) -> impl Iterator<Item = Value> + use<> {
         let results = match self {
             Self::Let(value, _) => [Some(*value), None, None, None],
@@ -141,6 +146,7 @@ impl Statement {
         results.into_iter().flatten()
     }
 
+    /// Replaces the values that the statement itself defines.
     pub fn map_results(&mut self, mut replace: impl FnMut(Value) -> Value) {
         match self {
             Self::Let(value, _) => *value = replace(*value),
@@ -151,7 +157,7 @@ impl Statement {
         }
     }
 
-    /// Whether it matters even if nothing uses its results.
+    /// Returns whether the statement must run even if nothing uses its results.
     pub fn has_effect(&self) -> bool {
         match self {
             Self::Memory { access, .. } => !matches!(access, Access::Load(_)),
@@ -160,6 +166,7 @@ impl Statement {
         }
     }
 
+    /// Returns the blocks that lie directly inside the statement, in the order in which they run.
     pub fn blocks(&self) -> impl Iterator<Item = &Block> {
         let blocks = match self {
             Self::If { accept, reject, .. } => [Some(accept), Some(reject)],
@@ -169,6 +176,7 @@ impl Statement {
         blocks.into_iter().flatten()
     }
 
+    /// Returns the same blocks as [`Statement::blocks`], for changing.
     pub fn blocks_mut(&mut self) -> impl Iterator<Item = &mut Block> {
         let blocks = match self {
             Self::If { accept, reject, .. } => [Some(accept), Some(reject)],

@@ -1,4 +1,4 @@
-//! The vertex shader's inputs and their locations.
+//! Assigns locations to the vertex shader's inputs.
 
 use super::{LinkedShader, Result, program_interface};
 use crate::ir::{Expression, Input};
@@ -9,12 +9,13 @@ use crate::options::Version;
 use crate::reflection::Located;
 use crate::types::Storage;
 
-/// Columns and rows.
+/// Returns the attribute's columns and rows.
 fn size(attribute: &Global) -> (u8, u8) {
     attribute.ty.shape().map_or((1, 1), |shape| (shape.columns, shape.rows))
 }
 
-/// One bit a location. Nothing, if they do not all exist.
+/// Returns a mask of the locations that the attribute takes from `first` on, or `None` if they do
+/// not all exist.
 fn locations(attribute: &Global, first: u32) -> Option<u32> {
     let columns = u32::from(size(attribute).0);
     (first <= MAX_VERTEX_ATTRIBUTES - columns).then(|| ((1 << columns) - 1) << first)
@@ -33,7 +34,7 @@ pub(super) fn link(vertex: &mut LinkedShader, bindings: &[(String, u32)]) -> Res
     }
     let mut attributes: Vec<(usize, &Global)> =
         inputs().filter(|(_, input)| input.active).collect();
-    // What is bound goes first, and then what needs the most consecutive locations.
+    // Bound attributes go first, and then those that need the most consecutive locations.
     attributes.sort_by_key(|(_, input)| (bound(input).is_none(), std::cmp::Reverse(size(input).0)));
 
     let mut taken = 0;
@@ -64,7 +65,8 @@ pub(super) fn link(vertex: &mut LinkedShader, bindings: &[(String, u32)]) -> Res
     Ok(located.into_iter().map(|(_, attribute)| attribute).collect())
 }
 
-/// Declarations count, whether they are used or not (GLSL ES 3.10, section 13.46).
+/// Refuses attributes that share a location. Declarations count whether they are used or not (GLSL
+/// ES 3.10, section 13.46).
 fn ensure_no_aliases<'a>(bound: impl Iterator<Item = (&'a Global, u32)>) -> Result {
     let mut taken = 0;
     for (attribute, first) in bound {

@@ -13,6 +13,7 @@ use crate::reflection::{Block, BufferVariable, Reflection, Uniform, UniformStora
 use crate::types::layout::{Layout, Leaf, ListingSize};
 use crate::types::{BlockPacking, Storage, Struct, Type, UNSIZED};
 
+/// The differences between uniform blocks and storage blocks, which are otherwise linked alike.
 pub(super) struct BlockClass {
     storage: Storage,
     plural: &'static str,
@@ -21,7 +22,7 @@ pub(super) struct BlockClass {
     max_bytes: u32,
     binding: fn(u32) -> Binding,
     blocks: fn(&mut Reflection) -> &mut Vec<Block>,
-    /// Lists the block's members, and gives their indices.
+    /// Adds the block's members to the reflection, and returns their indices.
     list_members: fn(&DeclaredBlock, u32, &mut Reflection) -> Vec<u32>,
 }
 
@@ -47,13 +48,13 @@ pub(super) const STORAGE: BlockClass = BlockClass {
     list_members: list_buffer_variables,
 };
 
-/// What all the stages say about one block, or one array of blocks.
+/// The merged declarations of one block, or one array of blocks, from all the stages.
 struct DeclaredBlock<'a> {
     global: &'a Global,
     block: &'a Struct,
     binding: Option<u32>,
     referenced_by: Vec<Stage>,
-    /// The unit and the global of each declaration that is active.
+    /// The declarations that are active.
     users: Vec<Declaration>,
 }
 
@@ -66,7 +67,7 @@ impl DeclaredBlock<'_> {
         if self.global.name.is_empty() { "" } else { &self.block.name }
     }
 
-    /// An array without a size counts as one element.
+    /// Returns the block's size. An unsized array counts as one element.
     fn size_in_bytes(&self) -> u32 {
         let mut members = self.block.members.clone();
         if let Some(Type::Array(_, length @ UNSIZED)) = members.last_mut().map(|it| &mut it.ty) {
@@ -77,7 +78,7 @@ impl DeclaredBlock<'_> {
     }
 }
 
-/// The blocks take the slots from `base` on.
+/// Links the blocks of one class, which take the slots from `base` on.
 pub(super) fn link(
     class: &BlockClass,
     shaders: &mut [LinkedShader],
@@ -156,7 +157,7 @@ fn same_block(a: &Global, b: &Global) -> bool {
         && same_type(&a.ty, &b.ty, Precisions::Ignore)
 }
 
-/// The part of a member that the API lists.
+/// Returns the part of a member's type that the API lists.
 pub(super) fn listed_type(storage: Storage, member: &Type) -> &Type {
     match member {
         Type::Array(element, _) if storage == Storage::BufferBlock => element,

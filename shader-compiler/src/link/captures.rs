@@ -45,7 +45,7 @@ pub(super) fn link(linked: &mut LinkedShader, request: &LinkRequest) -> Result<V
     Ok(resources)
 }
 
-/// An output, a member of one, or an element of either; and its first word.
+/// Finds the output, member or element that has this name, and its first word.
 fn find(module: &Module, name: &str) -> Option<(Resource, GlobalWord)> {
     let subscripted = name.strip_suffix(']').and_then(|name| name.rsplit_once('['));
     for (global, output) in module.variables(Storage::Output) {

@@ -25,14 +25,15 @@ impl LinkedShader<'_> {
         Ok(shader)
     }
 
-    /// For a stage that another follows before the rasterizer.
+    /// Drops the transform feedback outputs, which only the last stage before the rasterizer
+    /// writes.
     fn without_captures(mut self) -> Self {
         self.interface.outputs.retain(|(output, _)| !matches!(output, Output::Capture(_)));
         self
     }
 }
 
-/// The units are in the order of the pipeline.
+/// Generates the code of a program or pipeline, whose shaders are in the order of their stages.
 pub(super) fn generate(shaders: Vec<LinkedShader>) -> Result<Code> {
     let has = |stage| shaders.iter().any(|linked| linked.module.stage == stage);
     match &shaders[..] {
@@ -45,7 +46,7 @@ pub(super) fn generate(shaders: Vec<LinkedShader>) -> Result<Code> {
             graphics(shaders).map(|executable| Code::Graphics(Box::new(executable)))
         }
         _ => {
-            // Nothing can run yet, but what would fail later must fail now.
+            // The program cannot run yet, but whatever would fail in a pipeline must fail now.
             shaders
                 .windows(2)
                 .try_for_each(|pair| matching::pairs(&pair[0], &pair[1]).map(drop))?;
@@ -127,7 +128,8 @@ fn geometry(linked: &LinkedShader, input_record_words: u32) -> Result<ir::Geomet
     Ok(ir::Geometry { shader, input_record_words, input, output, max_vertices, invocations })
 }
 
-/// Static use decides, even where the optimiser drops the use (OpenGL ES 3.2, section 14.2.2).
+/// Returns whether the shader runs for each sample. Static use decides, even where the optimiser
+/// drops the use (OpenGL ES 3.2, section 14.2.2).
 pub(super) fn runs_per_sample(fragment: &LinkedShader) -> bool {
     use BuiltIn::{LastFragData, SampleId, SamplePosition};
     let used = |storage| {

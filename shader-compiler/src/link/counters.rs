@@ -7,7 +7,7 @@ use crate::limits::{MAX_ATOMIC_COUNTER_BUFFERS_PER_STAGE, MAX_COMBINED_ATOMIC_CO
 use crate::reflection::{BasicType, Block};
 use crate::types::Type;
 
-/// One buffer for each binding that active counters use, still without members.
+/// Returns one buffer for each binding that active counters use. The caller adds the members.
 pub(super) fn buffers(uniforms: &[DeclaredUniform]) -> Result<Vec<Block>> {
     let is_counter = |uniform: &&DeclaredUniform| {
         uniform.is_active()

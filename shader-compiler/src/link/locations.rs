@@ -22,7 +22,7 @@ impl LocationRange<'_> {
     }
 }
 
-/// Sorts them, and makes sure that none overlap.
+/// Sorts the ranges, and fails if any two overlap.
 pub(super) fn ensure_disjoint(ranges: &mut [LocationRange], what: &str) -> Result {
     ranges.sort_by_key(|range| range.first);
     match ranges.windows(2).find(|pair| pair[0].end() > pair[1].first) {
@@ -31,12 +31,13 @@ pub(super) fn ensure_disjoint(ranges: &mut [LocationRange], what: &str) -> Resul
     }
 }
 
-/// How many locations an input or output takes.
+/// Returns the number of locations that an input or output of this type takes.
 pub(super) fn count(ty: &Type) -> u32 {
     ty.sum_over_basic_types(&|basic| Type::Basic(basic).shape().map_or(1, |it| it.columns.into()))
 }
 
-/// What an input or output declares: for a block, one range a member of its first element.
+/// Returns the locations that an input or output declares. A block has one range for each member of
+/// its first element.
 pub(super) fn ranges(global: &Global) -> Vec<LocationRange<'_>> {
     let (owner, mut next) = (program_interface::prefix(global), global.decorations.location);
     let Some(block) = global.ty.innermost().as_struct().filter(|_| global.is_block) else {

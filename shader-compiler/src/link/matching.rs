@@ -1,4 +1,4 @@
-//! Whether declarations in two shaders agree: OpenGL ES 3.2, section 7.4.1.
+//! Matches the declarations of two shaders: OpenGL ES 3.2, section 7.4.1.
 
 use rustc_hash::FxHashMap;
 
@@ -22,7 +22,7 @@ pub struct VaryingPair {
     pub input: usize,
 }
 
-/// Structures of different shaders match by their name and their members.
+/// Compares types from different shaders, whose structures match by name and by members.
 pub fn same_type(a: &Type, b: &Type, precisions: Precisions) -> bool {
     let same_member = |(a, b): (&Member, &Member)| {
         a.name == b.name
@@ -44,7 +44,7 @@ pub fn same_type(a: &Type, b: &Type, precisions: Precisions) -> bool {
     }
 }
 
-/// The first of the qualifiers that must agree, and do not (GLSL ES 3.20, section 9.2).
+/// Names the first qualifier that must agree but does not (GLSL ES 3.20, section 9.2).
 pub fn difference(a: Decorations, b: Decorations, precisions: Precisions) -> Option<&'static str> {
     let differences = [
         (a.flat != b.flat, "interpolation"),
@@ -56,7 +56,7 @@ pub fn difference(a: Decorations, b: Decorations, precisions: Precisions) -> Opt
     differences.into_iter().find_map(|(differs, what)| differs.then_some(what))
 }
 
-/// The type of an input or output, for one vertex.
+/// Returns the type that an input or output has for one vertex.
 pub fn vertex_type(global: &Global) -> &Type {
     match &global.ty {
         Type::Array(element, _) if global.per_vertex => element,
@@ -64,7 +64,7 @@ pub fn vertex_type(global: &Global) -> &Type {
     }
 }
 
-/// What an input finds its output by.
+/// The key by which an input is matched to an output.
 #[derive(PartialEq, Eq, Hash)]
 enum Key<'a> {
     Block(&'a str),
@@ -90,8 +90,8 @@ fn describe(global: &Global) -> String {
     }
 }
 
-/// Each user-defined output that has an input, with that input, as indices of globals. Shaders of
-/// different programs must match exactly: in precision too, and with nothing left over.
+/// Pairs each user-defined output with its input. Shaders from different programs must match
+/// exactly: in precision too, and with nothing left over.
 pub(super) fn pairs(producer: &LinkedShader, consumer: &LinkedShader) -> Result<Vec<VaryingPair>> {
     let is_exact = producer.program != consumer.program;
     let precisions = if is_exact { Precisions::Compare } else { Precisions::Ignore };
@@ -146,7 +146,7 @@ fn ensure_same(
     Err(format!("the shaders disagree on the {what} of {}", describe(input)))
 }
 
-/// A layout value that one shader may leave to another.
+/// Merges a layout value that a shader may omit, but on which no two shaders may disagree.
 pub(super) fn merge(known: &mut Option<u32>, new: Option<u32>, what: &str, name: &str) -> Result {
     if known.zip(new).is_some_and(|(known, new)| known != new) {
         return Err(format!("the shaders disagree on the {what} of `{name}`"));

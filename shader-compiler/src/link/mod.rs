@@ -1,8 +1,10 @@
-//! The linker: compiled shaders to an executable and its reflection.
+//! The linker, which turns compiled shaders into an executable and its reflection.
 //!
-//! Linking has two halves. The first binds each program's variables to what the API provides:
-//! uniforms, blocks, attributes and outputs. The second, in [`codegen`], connects neighbouring stages
-//! and lowers them. A program pipeline runs the first half for each of its programs.
+//! Linking has two halves. The first, [`bind`], checks the [`stages`] and binds each program's
+//! variables to what the API provides: [`uniforms`], [`blocks`], [`counters`], [`attributes`],
+//! [`outputs`] and [`captures`]. The second, [`codegen`], connects neighbouring stages through
+//! [`records`] and [`varyings`], and then lowers and optimises each. A program pipeline runs the
+//! first half for each of its programs.
 
 mod attributes;
 mod blocks;
@@ -34,36 +36,48 @@ use crate::types::Storage;
 use crate::types::layout::Leaf;
 use crate::{headroom, stack};
 
-/// An error is only its cause.
+/// An error is only its cause, which [`log`] turns into an info log.
 type Result<T = (), E = String> = std::result::Result<T, E>;
 
+/// The state of a program object that `glLinkProgram` reads.
 #[derive(Clone, Copy, Default)]
 pub struct LinkRequest<'a> {
+    /// The attached shaders, in any order.
     pub shaders: &'a [&'a CompiledShader],
+    /// The locations from `glBindAttribLocation`. The last entry for a name wins.
     pub attribute_bindings: &'a [(String, u32)],
+    /// The slots from `glBindFragDataLocationIndexedEXT`. The last entry for a name wins.
     pub output_bindings: &'a [(String, ColorSlot)],
     /// The names of transform feedback's varyings.
     pub captures: &'a [String],
+    /// Whether transform feedback's mode is `GL_SEPARATE_ATTRIBS`.
     pub separate_captures: bool,
+    /// Whether `GL_PROGRAM_SEPARABLE` is set, which lets stages be missing.
     pub separable: bool,
 }
 
+/// The result of a successful link.
 #[derive(Clone, Debug)]
 pub struct LinkedProgram {
+    /// The optimised shaders.
     pub code: Code,
+    /// The program's interface, for queries and for binding resources.
     pub reflection: Reflection,
 }
 
+/// The code of a linked program or pipeline.
 #[derive(Clone, Debug)]
 pub enum Code {
-    /// Without a fragment shader of its own, it has one that does nothing.
+    /// The graphics stages. A program without a fragment shader gets one that does nothing.
     Graphics(Box<ir::Executable>),
+    /// A compute shader.
     Compute(Box<ir::ComputeExecutable>),
     /// A separable program that can only run as a part of a pipeline.
     Incomplete,
 }
 
 impl Code {
+    /// Returns the graphics stages, if the code is complete and is not a compute shader.
     pub fn graphics(&self) -> Option<&ir::Executable> {
         match self {
             Code::Graphics(executable) => Some(executable),
@@ -75,11 +89,13 @@ impl Code {
 /// A separable program, and the stages that a pipeline takes from it.
 #[derive(Clone, Copy)]
 pub struct PipelinePart<'a> {
+    /// The request with which the program was linked.
     pub request: LinkRequest<'a>,
+    /// The stages that the pipeline takes from the program.
     pub stages: &'a [Stage],
 }
 
-/// The error is the program's info log.
+/// Links a program, as `glLinkProgram` does. The error is the program's info log.
 pub fn link(request: &LinkRequest) -> Result<LinkedProgram, String> {
     let linked = stack::with_compiler_stack(|| {
         let (shaders, reflection) = bind(request, ResourceBases::default())?;
@@ -113,11 +129,11 @@ fn log(cause: String) -> String {
     format!("error: {cause}\n")
 }
 
-/// A shader, and what it has been connected to so far.
+/// A shader that is being linked, with the connections that it has so far.
 struct LinkedShader<'a> {
     module: &'a Module,
     interface: StageInterface,
-    /// Which part of a pipeline it comes from.
+    /// The index of the pipeline part that the shader comes from.
     program: u32,
     /// The resources of the program and of the parts before it, which bound the IR's indices.
     resources: ResourceCounts,
@@ -157,6 +173,7 @@ impl ResourceBases {
     }
 }
 
+/// Runs the first half of linking for one program, whose resources start at `bases`.
 fn bind<'a>(
     request: &LinkRequest<'a>,
     bases: ResourceBases,
@@ -222,7 +239,8 @@ fn bind<'a>(
     Ok((shaders, reflection))
 }
 
-/// Members of blocks without instance names can collide across stages.
+/// Refuses two resources of one name. Members of blocks without instance names can collide across
+/// stages.
 fn ensure_distinct<'a>(mut resources: impl Iterator<Item = &'a Resource>) -> Result {
     let mut names = FxHashSet::default();
     match resources.find(|resource| !names.insert(&resource.name)) {

@@ -1,5 +1,5 @@
-//! The API lists every member of every element by its whole path, so a short shader can have
-//! gigabytes of names.
+//! Bounds the names in a program's reflection. The API lists every member of every element by its
+//! whole path, so a short shader could have gigabytes of names.
 
 use super::Result;
 use super::blocks::listed_type;
@@ -10,7 +10,7 @@ use crate::types::{BlockPacking, Storage};
 
 pub(super) fn check_size(module: &Module) -> Result {
     let listings = module.globals.iter().filter(|global| may_be_listed(global)).map(listing);
-    // What has more variables than this is refused for that, before it is listed.
+    // A global with more variables than this fails another limit before it is listed.
     let listings = listings.filter(|listing| listing.variables <= MAX_BLOCK_VARIABLES as usize);
     let bytes = listings.sum::<ListingSize>().name_bytes;
     let limit = module.policy.max_listed_name_bytes;

@@ -1,4 +1,4 @@
-//! The fragment shader's outputs, and their locations.
+//! Assigns draw buffers to the fragment shader's outputs.
 
 use super::{LinkedShader, Result, program_interface};
 use crate::builtins::BuiltIn;
@@ -57,8 +57,8 @@ pub(super) fn link(
     Ok(located)
 }
 
-/// The slot of each output that the shader declares: from its layout, or else from the API, or
-/// else the lowest that is free (EXT_blend_func_extended, section 14.2.3).
+/// Returns the slot of each output that the shader declares. It comes from the output's layout, or
+/// else from the API, or else is the lowest that is free (EXT_blend_func_extended, section 14.2.3).
 fn place(module: &Module, bindings: &[(String, ColorSlot)]) -> Result<FxHashMap<usize, ColorSlot>> {
     let declared = module.variables(Storage::Output).filter(|(_, it)| it.built_in.is_none());
     let mut outputs: Vec<_> =
@@ -100,7 +100,8 @@ fn chosen_slot(output: &Global, bindings: &[(String, ColorSlot)]) -> Option<Colo
     declared.or_else(|| bindings.iter().rfind(|(name, _)| names_it(name)).map(|&(_, slot)| slot))
 }
 
-/// One bit a location. Nothing, if they do not all exist.
+/// Returns a mask of the locations that the output takes from `slot` on, or `None` if they do not
+/// all exist.
 fn locations(output: &Global, slot: ColorSlot) -> Option<u32> {
     let count = output.ty.elements();
     let fits = slot.location.saturating_add(count) <= ColorSlot::locations(slot.index)?;

@@ -9,8 +9,8 @@ use crate::reflection::Located;
 use crate::types::layout::Layout;
 use crate::types::{Storage, Type};
 
-/// What the names of a variable's parts start with. A block goes by its own name, unless its
-/// members are global.
+/// Returns the start of the names of a variable's parts. A block with an instance name goes by its
+/// block name, and one without has no prefix.
 pub(super) fn prefix(global: &Global) -> &str {
     match global.ty.innermost().as_struct() {
         Some(block) if global.is_block && !global.name.is_empty() => &block.name,

@@ -1,4 +1,5 @@
-//! Lays out what passes between the stages before the rasterizer.
+//! Lays out the vertex records and patches that carry data between the stages before the
+//! rasterizer.
 
 use super::matching::{self, VaryingPair, vertex_type};
 use super::{LinkedShader, Result, stages};
@@ -14,7 +15,8 @@ const OUTER_LEVELS: u32 = 0;
 const INNER_LEVELS: u32 = 4;
 const LEVEL_WORDS: u32 = 6;
 
-/// Gives the words of a vertex's record, or after a control shader those of the patch.
+/// Connects two stages. Returns the size in words of a vertex's record, or after a control shader
+/// that of the patch.
 pub(super) fn connect(producer: &mut LinkedShader, consumer: &mut LinkedShader) -> Result<u32> {
     let pairs = matching::pairs(producer, consumer)?;
     match producer.module.stage {
@@ -23,13 +25,13 @@ pub(super) fn connect(producer: &mut LinkedShader, consumer: &mut LinkedShader) 
     }
 }
 
-/// The size of each member, for a block.
+/// Returns the size of each member of a block, in words.
 fn member_words(global: &Global) -> impl Iterator<Item = u32> {
     let block = global.ty.innermost().as_struct().into_iter();
     block.flat_map(|block| block.members.iter().map(|member| member.ty.words()))
 }
 
-/// A record holds only what the consumer reads.
+/// Lays out a vertex's record, which holds only what the consumer reads.
 fn lay_out_record(
     producer: &mut LinkedShader,
     consumer: &mut LinkedShader,
@@ -72,7 +74,8 @@ fn lay_out_record(
     stride
 }
 
-/// A patch holds all that the control shader uses, since its invocations read each other's outputs.
+/// Lays out a patch. It holds every active output of the control shader, because the invocations
+/// read each other's outputs.
 fn lay_out_patch(
     control: &mut LinkedShader,
     evaluation: &mut LinkedShader,

@@ -1,4 +1,5 @@
-//! Which stages make a program, and the layouts that they must declare: OpenGL ES 3.2, section 7.3.
+//! Checks which stages make a program, and the layouts that they must declare: OpenGL ES 3.2,
+//! section 7.3.
 
 use super::{LinkRequest, Result};
 use crate::builtins::BuiltIn;
@@ -9,7 +10,7 @@ use crate::options::Stage;
 use crate::reflection::{GeometryLayout, ProgramLayout, TessellationLayout};
 use crate::types::Storage;
 
-/// The request's shaders, in the order of the pipeline.
+/// Checks that the request's shaders form a program, and returns them in the order of the pipeline.
 pub(super) fn sorted<'a>(request: &LinkRequest<'a>) -> Result<Vec<&'a Module>> {
     let mut modules: Vec<&Module> = request.shaders.iter().map(|shader| &shader.module).collect();
     modules.sort_by_key(|module| module.stage);

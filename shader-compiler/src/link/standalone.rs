@@ -1,5 +1,5 @@
-//! The code of one stage without its neighbours, for tools. It cannot run: every input is taken to
-//! come from somewhere, and every output to be read.
+//! Generates the code of one stage without its neighbours, for tools. The code cannot run: every
+//! input is assumed to have a source, and every output to be read.
 
 use super::codegen::runs_per_sample;
 use super::matching::{VaryingPair, vertex_type};
@@ -12,14 +12,17 @@ use crate::options::Stage;
 use crate::stack;
 use crate::types::Storage;
 
+/// The code of a stage that was linked without its neighbours.
 #[derive(Debug)]
 pub enum StageCode {
-    /// The pipeline plans a fragment shader from its whole program.
+    /// A fragment shader. It comes as a whole program, because the rasterizer needs the varyings
+    /// and the flags of one to analyse it.
     Fragment(Box<ir::Executable>),
+    /// A shader of any other stage.
     Other(Box<ir::Shader>),
 }
 
-/// The error is an info log.
+/// Links one shader without the other stages, for analysis. The error is an info log.
 pub fn link_standalone(shader: &CompiledShader) -> Result<StageCode> {
     let request = LinkRequest { shaders: &[shader], separable: true, ..LinkRequest::default() };
     let linked = stack::with_compiler_stack(|| {

@@ -15,14 +15,14 @@ use crate::reflection::{BasicType, Reflection, Uniform, UniformStorage};
 use crate::types::layout::{Layout, Leaf};
 use crate::types::{Storage, Type};
 
-/// What all the stages say about one uniform.
+/// The merged declarations of one uniform from all the stages.
 pub(super) struct DeclaredUniform<'a> {
     pub global: &'a Global,
     location: Option<u32>,
     pub binding: Option<u32>,
     pub offset: Option<u32>,
     pub referenced_by: Vec<Stage>,
-    /// The unit and the global of each declaration that is active.
+    /// The declarations that are active.
     users: Vec<Declaration>,
 }
 
@@ -125,7 +125,8 @@ fn ensure_same(a: &Global, b: &Global, version: Version) -> Result {
     }
 }
 
-/// A declared location is reserved even if its uniform is not active. The rest fill the gaps.
+/// Assigns locations. A declared location is reserved even if its uniform is not active, and the
+/// other uniforms fill the gaps.
 fn assign_locations(uniforms: &mut [DeclaredUniform]) -> Result {
     let declared = uniforms.iter().filter_map(|uniform| {
         let (first, owner) = (uniform.location?, &uniform.global.name);
@@ -158,7 +159,8 @@ fn assign_locations(uniforms: &mut [DeclaredUniform]) -> Result {
     Ok(())
 }
 
-/// An opaque type keeps a word of the variable that nothing reads, so that one offset serves both.
+/// Allocates a uniform's words and slots. A member of an opaque type keeps a word that nothing
+/// reads, so that one offset indexes both the words and the handles.
 fn place(uniform: &DeclaredUniform, bases: ResourceBases, reflection: &mut Reflection) -> Binding {
     let Global { name, ty, built_in, .. } = uniform.global;
     let first_word = reflection.default_uniform_words;

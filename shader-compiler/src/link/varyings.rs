@@ -1,4 +1,4 @@
-//! From the last stage before the rasterizer to the fragment shader.
+//! Connects the last stage before the rasterizer to the fragment shader.
 
 use std::iter::repeat_n;
 
@@ -38,7 +38,8 @@ pub(super) fn write_built_ins(linked: &mut LinkedShader) {
     }
 }
 
-/// Binds the fragment shader's inputs. For now, `Input::Varying(n)` is entry `n` of the result.
+/// Binds the fragment shader's inputs. Until [`pack`] runs, `Input::Varying(n)` is entry `n` of the
+/// result.
 pub(super) fn connect(
     producer: &mut LinkedShader,
     fragment: &mut LinkedShader,
@@ -75,7 +76,7 @@ pub(super) fn connect(
     Ok(varyings)
 }
 
-/// Each pair is an output of the producer, and the input that it feeds.
+/// Binds the active inputs among `pairs`, and returns the varying for each of their words.
 pub(super) fn bind_inputs(fragment: &mut LinkedShader, pairs: Vec<VaryingPair>) -> Vec<Varying> {
     let reader = fragment.module;
     let mut varyings = Vec::new();
@@ -95,7 +96,7 @@ pub(super) fn bind_inputs(fragment: &mut LinkedShader, pairs: Vec<VaryingPair>) 
     varyings
 }
 
-/// The runs of words that interpolate alike, in an input or in one of its elements.
+/// Returns the runs of words that interpolate alike, in an input or in one of its elements.
 pub(super) fn parts(input: &Global) -> Vec<(u32, Interpolation)> {
     let interpolation = |decorations: Decorations| match decorations {
         _ if decorations.flat || input.built_in.is_some() => Interpolation::Flat,
@@ -111,7 +112,7 @@ pub(super) fn parts(input: &Global) -> Vec<(u32, Interpolation)> {
     }
 }
 
-/// GLSL ES 1.00, section 4.6.4.
+/// Checks that invariant built-in inputs come from invariant outputs (GLSL ES 1.00, section 4.6.4).
 fn ensure_invariance(vertex: &Module, fragment: &Module) -> Result {
     for (input, origin) in
         [(BuiltIn::FragCoord, BuiltIn::Position), (BuiltIn::PointCoord, BuiltIn::PointSize)]

@@ -1,4 +1,4 @@
-//! The built-in functions that touch memory, images, other invocations or the primitive.
+//! Lowers the built-in functions that touch memory, images, other invocations or the primitive.
 
 use super::pointer::{AddressSpace, Pointer};
 use super::{COUNTER_OFFSET_BITS, Lowering};
@@ -11,7 +11,7 @@ use crate::limits::MAX_SAMPLES;
 use crate::reflection::BasicType;
 use crate::types::Type;
 
-/// An atomic access with these operands, and its result.
+/// Returns an atomic access with these operands, and the word that holds its result.
 fn atomic<'b, const N: usize>(
     builder: &'b Builder,
     atomic: Atomic,
@@ -36,7 +36,8 @@ fn atomic<'b, const N: usize>(
 }
 
 impl<'a> Lowering<'a> {
-    /// `place` is the argument that is taken in place, and `arguments` are the others.
+    /// Lowers a call. `place` is the argument that is passed by reference, and `arguments` are the
+    /// others.
     pub(super) fn effect(
         &self,
         effect: Effect,
@@ -62,7 +63,7 @@ impl<'a> Lowering<'a> {
                 return Some(self.interpolate(&pointer, ty, self.offset(position, arguments)?));
             }
             Effect::Barrier => builder.push(Statement::Barrier),
-            // Accesses keep their order, and are coherent anyway.
+            // A memory barrier needs no code, as accesses keep their order and are coherent.
             Effect::MemoryBarrier => {}
             Effect::EmitVertex => builder.push(Statement::Emit(self.read_outputs())),
             Effect::EndPrimitive => builder.push(Statement::EndPrimitive),
@@ -70,7 +71,8 @@ impl<'a> Lowering<'a> {
         Some(Vec::new())
     }
 
-    /// Returns the value before an increment, and after a decrement.
+    /// Adds `step` to an atomic counter. Returns the value before an increment, or after a
+    /// decrement.
     fn counter(&self, handle: Word<'a>, step: i32) -> Word<'a> {
         let builder = self.builder;
         let space = Space::Storage(builder.value(handle >> COUNTER_OFFSET_BITS));
@@ -109,7 +111,7 @@ impl<'a> Lowering<'a> {
         Some(results)
     }
 
-    /// Three components, of which the caller takes as many as its result has.
+    /// Returns three extents, of which the caller takes as many as its result type has.
     fn image_size(&self, image: &Argument<'a>) -> Words<'a> {
         let slot = self.builder.value(image.at(0));
         let [width, height, mut layers] = [0, 1, 2]
@@ -121,7 +123,7 @@ impl<'a> Lowering<'a> {
         vec![width, height, layers]
     }
 
-    /// From the pixel's centre to where an input is interpolated.
+    /// Returns the offset from the pixel's centre at which an input is interpolated.
     fn offset(&self, position: InterpolateAt, arguments: &[Argument<'a>]) -> Option<[Word<'a>; 2]> {
         let builder = self.builder;
         let along = |axis: Axis| {

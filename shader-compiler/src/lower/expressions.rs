@@ -1,4 +1,4 @@
-//! The expressions of one inlined call.
+//! Lowers the expressions of one inlined call.
 
 use naga::{Expression, Handle, Literal};
 
@@ -17,6 +17,7 @@ pub enum Lowered<'a> {
     Pointer(Pointer<'a>),
 }
 
+/// The arguments and the results so far of one inlined call.
 pub struct Frame<'a, 'l> {
     pub lowering: &'l Lowering<'a>,
     pub function: &'a naga::Function,
@@ -25,7 +26,7 @@ pub struct Frame<'a, 'l> {
     results: Vec<Option<Lowered<'a>>>,
 }
 
-/// For what the checker does not produce.
+/// Returns the error for input that the checker never produces.
 pub fn malformed(what: impl std::fmt::Debug) -> String {
     format!("the compiler cannot lower {what:?}")
 }
@@ -45,7 +46,7 @@ impl<'a, 'l> Frame<'a, 'l> {
         self.results[expression.index()] = Some(result);
     }
 
-    /// The result of an expression that was emitted, or that naga evaluates on entry.
+    /// Returns the result of an expression that was emitted, or that naga evaluates on entry.
     pub fn get(&mut self, expression: Handle<Expression>) -> Result<&Lowered<'a>, String> {
         if self.results[expression.index()].is_none() {
             self.emit(expression)?;
@@ -88,7 +89,7 @@ impl<'a, 'l> Frame<'a, 'l> {
         self.lowering.check_size()
     }
 
-    /// Nothing, unless the expression is a pointer.
+    /// Lowers an expression that is a pointer, and returns `None` for any other.
     fn address(&mut self, expression: Handle<Expression>) -> Result<Option<Pointer<'a>>, String> {
         Ok(match self.function.expressions[expression] {
             Expression::GlobalVariable(global) => self.lowering.globals[global.index()].clone(),

@@ -74,7 +74,7 @@ impl<'a> Lowering<'a> {
         }
     }
 
-    /// What `initial` leaves out is zero.
+    /// Allocates private memory for a variable. The words that `initial` leaves out are zero.
     fn private(&self, global: &Global, initial: &[Word<'a>]) -> Pointer<'a> {
         let pointer =
             Pointer::allocate(self.builder, &global.ty, Indexing::dynamic_if(global.indexed));
@@ -94,7 +94,8 @@ impl<'a> Lowering<'a> {
         Pointer::new(AddressSpace::Inputs { words: words.into(), copy })
     }
 
-    /// The built-in inputs that are arithmetic on others. The rest, if nothing writes them, are zero.
+    /// Computes a built-in input that is derived from others. Any other input returns no words, and
+    /// so starts as zero.
     fn computed_value(&self, variable: BuiltIn) -> Words<'a> {
         let input = |input| self.builder.compute(Expression::Input(input));
         let size = self.module.layout.local_size.unwrap_or([1; 3]);
@@ -128,7 +129,7 @@ impl<'a> Lowering<'a> {
     }
 }
 
-/// The words of a built-in variable that the pipeline gives as they are.
+/// Returns the words of a built-in variable that the pipeline supplies directly.
 fn system_value(variable: BuiltIn, global: &Global) -> Option<Vec<Expression>> {
     let word = |component: u8| {
         Some(Expression::Input(match variable {
@@ -165,7 +166,7 @@ fn system_value(variable: BuiltIn, global: &Global) -> Option<Vec<Expression>> {
     }
 }
 
-/// What the framebuffer holds, at the locations that the variable covers from `first` on.
+/// Returns the framebuffer's colours at the locations that the variable covers, from `first` on.
 fn last_colors(global: &Global, first: u32) -> Vec<Expression> {
     let size = global.ty.innermost().words();
     let color = |word: u32| Input::LastColor {

@@ -1,9 +1,9 @@
-//! Half precision, as 32-bit operations whose results are rounded.
+//! Emulates half precision by rounding the results of 32-bit operations.
 
 use crate::builder::{Builder, Word};
 use crate::ir::{Block, Expression, Op, Statement};
 
-/// Adds straight code to the shader, with the result of all its arithmetic rounded.
+/// Adds straight-line code to the shader, and rounds the result of each arithmetic operation.
 pub fn push_rounded(builder: &Builder, statements: Block) {
     use Op::*;
     for statement in statements {

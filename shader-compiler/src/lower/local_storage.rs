@@ -1,5 +1,5 @@
-//! Pixel local variables. The shader keeps the packed words, so a variable reads back as its format
-//! has rounded it, and bits that are not written pass through unchanged.
+//! Lowers pixel local variables. The shader keeps the packed words, so a variable reads back as its
+//! format has rounded it, and bits that are not written pass through unchanged.
 
 use std::cell::Cell;
 
@@ -8,7 +8,7 @@ use crate::ir::{self, Expression, Input, Op, Output, Statement};
 use crate::module::Global;
 use crate::types::formats::Encoding;
 
-/// Where one component lies.
+/// The bit field that holds one component.
 #[derive(Clone, Copy, Debug)]
 struct Field {
     word: u32,
@@ -19,15 +19,15 @@ struct Field {
 
 #[derive(Debug)]
 pub struct LocalBlock {
-    /// One for each scalar of the block.
+    /// The field of each scalar in the block.
     fields: Vec<Field>,
     first: ir::Variable,
-    /// One bit for each packed word.
+    /// One bit for each packed word that some statement writes.
     written: Cell<u32>,
 }
 
 impl LocalBlock {
-    /// Starts from what the pixel holds.
+    /// Creates the block's variables, which start with the pixel's stored words.
     pub fn new(builder: &Builder, block: &Global) -> Self {
         let (mut fields, mut words) = (Vec::new(), 0);
         for member in block.ty.as_struct().iter().flat_map(|block| &block.members) {
@@ -94,7 +94,7 @@ impl LocalBlock {
         }
     }
 
-    /// The words that some statement writes.
+    /// Returns an output for each word that some statement writes.
     pub fn outputs(&self, builder: &Builder) -> Vec<(Output, ir::Value)> {
         let written = (0..u32::BITS).filter(|word| self.written.get() >> word & 1 == 1);
         written
@@ -108,7 +108,8 @@ impl Field {
         u32::MAX >> (32 - self.bits)
     }
 
-    /// The floats of 11 and 10 bits are half floats without the sign and these low bits.
+    /// Returns how many low bits of a half float the field lacks. The floats of 11 and 10 bits are
+    /// half floats without those bits and without the sign.
     fn dropped_bits(self) -> u32 {
         15_u32.saturating_sub(self.bits)
     }
@@ -126,7 +127,8 @@ impl Field {
         }
     }
 
-    /// Into the low bits. A value out of range becomes the nearest one that the format has.
+    /// Encodes a value in the low bits. A value out of range becomes the nearest that the format
+    /// has.
     fn encode(self, value: Word) -> Word {
         let (largest, half_range) = (self.largest(), self.largest() >> 1);
         let to_half = |value| Word::apply(Op::FloatToHalf, &[value]);
@@ -142,7 +144,8 @@ impl Field {
             Encoding::Float => {
                 let dropped = self.dropped_bits();
                 let infinity = 0x7c00_u32 >> dropped;
-                // To nearest even as a single first: rounding by way of a half would lean upwards.
+                // Round to nearest even in 32 bits first: rounding through a half is biased
+                // upwards.
                 let (bits, cut) = (value.max(0.0), 13 + dropped);
                 let bits = bits.iadd((1 << (cut - 1)) - 1).iadd(bits >> cut & 1_u32) >> cut << cut;
                 let rounded = to_half(bits).iadd(1 << (dropped - 1)) >> dropped;

@@ -1,4 +1,10 @@
-//! From a checked module to naive lane IR: every function inlined, every value split into words.
+//! Lowers a checked module to naive lane IR, with every function inlined and every value split into
+//! words.
+//!
+//! [`globals`] gives each global variable a [`pointer`](mod@pointer), as the linker's
+//! [`StageInterface`] directs. [`statements`] then inlines `main`, and [`expressions`] lowers the
+//! expressions of each call. [`effects`], [`half`] and [`local_storage`] handle built-in functions
+//! with effects, half precision and pixel local storage.
 
 mod effects;
 mod expressions;
@@ -23,11 +29,12 @@ use pointer::{AddressSpace, Pointer};
 /// What the linker has connected a global variable to.
 #[derive(Clone, Debug, Default)]
 pub enum Binding {
-    /// Lowering decides. It knows the built-in inputs and uniforms, `shared` variables and pixel
-    /// local storage. The rest is the invocation's own memory, from which outputs are read.
+    /// The linker leaves the variable to lowering, which knows the built-in inputs and uniforms,
+    /// `shared` variables and pixel local storage. Anything else becomes the invocation's own
+    /// memory, from which outputs are read.
     #[default]
     Private,
-    /// One input a word.
+    /// An input, with one expression for each word.
     Inputs(Vec<Expression>),
     /// An `inout` output, which starts as what the framebuffer holds.
     FetchedColors { first_target: u32 },
@@ -37,8 +44,8 @@ pub enum Binding {
     PatchMemory { first_word: u32, stride: u32 },
     Uniform {
         first_word: u32,
-        /// One entry a word, if the variable holds opaque types: a texture slot, an image slot, or
-        /// an [`atomic_counter_handle`].
+        /// One entry for each word, if the variable holds opaque types: a texture slot, an image
+        /// slot, or an [`atomic_counter_handle`].
         handles: Option<Arc<[u32]>>,
     },
     /// A block, or the first of an array of blocks.
@@ -61,12 +68,13 @@ pub struct GlobalWord {
     pub word: u32,
 }
 
-/// How a stage meets the rest of its program.
+/// The connections between a stage and the rest of its program.
 #[derive(Debug)]
 pub struct StageInterface {
-    /// One for each of [`Module::globals`].
+    /// One binding for each of [`Module::globals`].
     pub bindings: Vec<Binding>,
-    /// Read when `main` returns; in a geometry shader, at each `EmitVertex`.
+    /// The outputs, which are read when `main` returns, or in a geometry shader at each
+    /// `EmitVertex`.
     pub outputs: Vec<(ir::Output, GlobalWord)>,
 }
 
@@ -80,9 +88,9 @@ struct Lowering<'a> {
     module: &'a Module,
     interface: &'a StageInterface,
     builder: &'a Builder,
-    /// Nothing, for the variables that are not active.
+    /// A pointer to each global variable, or `None` if the variable is not active.
     globals: Vec<Option<Pointer<'a>>>,
-    /// How much shared memory has been handed out.
+    /// The words of shared memory that have been allocated so far.
     shared_words: u32,
 }
 
@@ -114,7 +122,7 @@ pub fn lower(module: &Module, interface: &StageInterface) -> Result<ir::Shader, 
 }
 
 impl Lowering<'_> {
-    /// What the output variables hold now. Those that are not active are left out.
+    /// Reads the current values of the active output variables.
     fn read_outputs(&self) -> Vec<(ir::Output, ir::Value)> {
         let read = |&(output, source): &(ir::Output, GlobalWord)| {
             let word = self.globals[source.global].clone()?.part(&Type::UINT, source.word);

@@ -10,22 +10,22 @@ use crate::reflection::Scalar;
 use crate::types::Type;
 use crate::types::layout::Layout;
 
-/// Where a variable lives.
+/// The memory in which a variable lives.
 #[derive(Clone, Debug)]
 pub enum AddressSpace {
-    /// One variable a word, from this one on.
+    /// Consecutive variables of the IR, one for each word, starting with this one.
     Variables(ir::Variable),
     Array(ir::Array),
     Constants(Arc<[u32]>),
-    /// Words that are computed where they are used, and a copy of them for indices at run time.
+    /// Inputs, which are evaluated where they are used. `copy` serves indices at run time.
     Inputs {
         words: Rc<[Expression]>,
         copy: Option<ir::Array>,
     },
     /// The input primitive or patch.
     StageInput,
-    /// A variable of the default block, from this word on. If it holds opaque types, the table has
-    /// the handle for each of its words.
+    /// A variable of the default uniform block. If it holds opaque types, `handles` has the handle
+    /// for each of its words.
     Uniform {
         first_word: u32,
         handles: Option<Arc<[u32]>>,
@@ -60,15 +60,16 @@ impl Indexing {
     }
 }
 
+/// The address of a variable, or of a part of one.
 #[derive(Clone, Debug)]
 pub struct Pointer<'b> {
     pub memory: AddressSpace,
     layout: Layout,
-    /// In words.
+    /// The part of the offset that is constant, in words.
     offset: u32,
     /// The part of the offset that is known only at run time, in the memory's own unit.
     dynamic_offset: Option<Word<'b>>,
-    /// Until the outermost array has been indexed.
+    /// How the outermost array is laid out, until it has been indexed.
     outer: Option<OuterArray>,
     /// An index at run time into an array of this many uniform blocks.
     block: Option<(Word<'b>, u32)>,
@@ -88,7 +89,7 @@ impl<'b> Pointer<'b> {
         Self { memory, layout, offset, dynamic_offset: None, outer, block: None }
     }
 
-    /// To new private memory.
+    /// Allocates private memory for a value of type `ty`, and points to it.
     pub fn allocate(builder: &Builder, ty: &Type, indexing: Indexing) -> Self {
         Self::new(match indexing {
             Indexing::Dynamic => AddressSpace::Array(builder.new_array(ty.words())),
@@ -96,7 +97,7 @@ impl<'b> Pointer<'b> {
         })
     }
 
-    /// To a member, element, column or component of the `ty` that this points to.
+    /// Points to a member, element, column or component of the `ty` that this pointer points to.
     pub fn part(mut self, ty: &Type, index: u32) -> Self {
         let (offset, layout) = match (self.outer.take(), &mut self.memory) {
             (Some(OuterArray::Vertices(stride)), _) => (stride.saturating_mul(index), self.layout),
@@ -112,10 +113,11 @@ impl<'b> Pointer<'b> {
         Self { offset: self.offset.saturating_add(offset), layout, ..self }
     }
 
-    /// As [`Pointer::part`], for any index. One out of range stays inside this kind of memory.
+    /// Does what [`Pointer::part`] does, for an index that need not be constant. An index out of
+    /// range stays inside the same address space.
     pub fn element(mut self, ty: &Type, mut index: Word<'b>) -> Self {
         let count = ty.element().map_or(1, |(_, count)| count);
-        // A handle of another type must not come out.
+        // The index is clamped for opaque types, so that it cannot yield a handle of another type.
         if index.constant().is_some() || ty.contents().opaque {
             index = index.umin(count.wrapping_sub(1));
         }
@@ -137,7 +139,7 @@ impl<'b> Pointer<'b> {
         }
     }
 
-    /// How many units of an address make a word.
+    /// Returns the address units in a word: 4 where addresses count bytes, and otherwise 1.
     fn unit(&self) -> u32 {
         use AddressSpace::*;
         if matches!(self.memory, Constants(_) | Uniform { .. } | UniformBlock(_) | Writable(_)) {
@@ -155,8 +157,8 @@ impl<'b> Pointer<'b> {
         )
     }
 
-    /// For memory of `size` words that has no indexing: each word at which `count` words may
-    /// start, and the condition under which they do.
+    /// Enumerates the possible addresses in memory of `size` words that cannot be indexed. Returns
+    /// each word at which `count` words may start, with the condition under which they do.
     pub fn candidates(&self, size: usize, count: usize) -> Vec<(usize, Word<'b>)> {
         let first = self.offset as usize;
         match self.dynamic_offset {
@@ -167,7 +169,8 @@ impl<'b> Pointer<'b> {
         }
     }
 
-    /// Reads memory that has no indexing, in which `word` gives each word. Zero out of range.
+    /// Reads memory that cannot be indexed by selecting among its words, which `word` supplies. An
+    /// address out of range reads zero.
     pub fn choose(&self, size: usize, count: usize, word: impl Fn(usize) -> Word<'b>) -> Words<'b> {
         let candidates = self.candidates(size, count);
         let choose = |index| {
@@ -195,7 +198,7 @@ impl<'b> Pointer<'b> {
         self.access_word(builder, self.offset, access);
     }
 
-    /// How many elements of the array that this points to fit in the bound storage buffer.
+    /// Returns how many elements of the unsized array at this pointer fit in the bound buffer.
     pub fn array_length(&self, builder: &'b Builder, ty: &Type) -> Option<Word<'b>> {
         let AddressSpace::Writable(Space::Storage(slot)) = self.memory else { return None };
         let words = (builder.compute(Expression::StorageSize(slot)) >> 2)
@@ -228,7 +231,8 @@ impl<'b> Pointer<'b> {
             .collect()
     }
 
-    /// There a boolean is any word but zero, and is written as one.
+    /// Returns whether the application can access the memory. In such memory any word but zero is a
+    /// true boolean, and true is written as 1.
     fn is_visible_to_api(&self) -> bool {
         use AddressSpace::*;
         matches!(self.memory, Uniform { .. } | UniformBlock(_) | Writable(Space::Storage(_)))
@@ -278,7 +282,7 @@ impl<'b> Pointer<'b> {
         }
     }
 
-    /// The checker lets nothing write to read-only memory.
+    /// Stores a value. The checker has already refused every write to read-only memory.
     pub fn store(&self, builder: &'b Builder, ty: &Type, words: &[Word<'b>]) {
         if let AddressSpace::PixelLocal(block) = &self.memory {
             for (start, holds) in self.candidates(block.size(), words.len()) {
@@ -310,7 +314,7 @@ impl<'b> Pointer<'b> {
     }
 }
 
-/// Whether each word of a value is a handle.
+/// Returns, for each word of a value, whether it is the handle of an opaque type.
 fn opaque_words(ty: &Type) -> Vec<bool> {
     match ty {
         Type::Array(element, length) => opaque_words(element).repeat(*length as usize),

@@ -1,4 +1,4 @@
-//! Control flow and inlining.
+//! Lowers control flow, and inlines calls.
 
 use naga::{Expression, Handle, SwitchValue};
 
@@ -18,7 +18,7 @@ enum Exit {
     Jumps,
 }
 
-/// Where a jump goes. It gets a label when the first jump needs one.
+/// The destination of a `break`, `continue` or `return`. It gets a label at the first jump.
 #[derive(Clone, Copy, Default)]
 struct JumpTarget(Option<Label>);
 
@@ -27,7 +27,7 @@ impl JumpTarget {
         builder.push(Statement::Break(*self.0.get_or_insert_with(|| builder.new_label())));
     }
 
-    /// Adds `body`, so that the jumps land after it.
+    /// Adds `body` to the shader, inside a scope if any jump needs to resume after it.
     fn enclose(self, builder: &Builder, body: ir::Block) {
         match self.0 {
             Some(label) => builder.push(Statement::Scope { label, body }),
@@ -42,7 +42,8 @@ struct InlinedCall<'a, 'l> {
     on_break: JumpTarget,
     on_continue: JumpTarget,
     on_return: JumpTarget,
-    /// Where `return` puts its value, unless the only one is the function's last statement.
+    /// The memory for the returned value, unless the only `return` is the function's last
+    /// statement.
     returned: Option<(Pointer<'a>, &'a Type)>,
 }
 
@@ -130,7 +131,7 @@ impl<'a> InlinedCall<'a, '_> {
         result.map(|_| block)
     }
 
-    /// Returns whether they end in a jump. What follows a jump is left out.
+    /// Lowers statements up to the first jump, since nothing after it can run.
     fn statements(&mut self, statements: &[naga::Statement], depth: u32) -> Result<Exit, String> {
         if depth > MAX_INLINED_DEPTH {
             return Err(format!(
@@ -226,8 +227,8 @@ impl<'a> InlinedCall<'a, '_> {
         lowering.check_size()
     }
 
-    /// Each case is an `If` for the lanes whose label is this one or an earlier one. The lanes that
-    /// met a `break` are no longer active, so the rest fall through.
+    /// Lowers a `switch`. Each case becomes an `If` for the lanes that match its label or an
+    /// earlier one. Lanes that met a `break` are no longer active, so only the others fall through.
     fn switch(
         &mut self,
         selector: Handle<Expression>,
@@ -276,7 +277,7 @@ impl<'a> InlinedCall<'a, '_> {
         let outer = (self.on_break, self.on_continue);
         (self.on_break, self.on_continue) = (JumpTarget(Some(label)), JumpTarget::default());
         let (body, result) = builder.nested(|| -> Result<(), String> {
-            // The checker puts the loop's test first and the rest in a block, which `continue` leaves.
+            // The checker puts the test first, and the rest in a block that `continue` leaves.
             let (test, rest) = match body {
                 [test @ .., naga::Statement::Block(rest)] => (test, &rest[..]),
                 _ => (&[][..], body),

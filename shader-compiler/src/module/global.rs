@@ -7,32 +7,35 @@ use crate::limits::{MAX_DISTANCES, MAX_DRAW_BUFFERS, MAX_DUAL_SOURCE_DRAW_BUFFER
 use crate::reflection::Scalar;
 use crate::types::{Decorations, Member, Precision, Storage, Struct, Type, UNSIZED};
 
+/// A variable that is declared outside any function, or an interface block.
 #[derive(Clone, Debug)]
 pub struct Global {
-    /// For a block, the name of its instance, which may be empty. Its type has the block's name.
+    /// The variable's name. For a block this is the instance name, which may be empty, and the type
+    /// carries the block's name.
     pub name: String,
     pub ty: Type,
     pub storage: Storage,
     pub decorations: Decorations,
     pub built_in: Option<BuiltIn>,
-    /// An interface block, or an array of them.
+    /// Whether the variable is an interface block, or an array of them.
     pub is_block: bool,
-    /// The outermost array has one element a vertex: the inputs of tessellation and geometry
-    /// shaders and the outputs of control shaders, unless they are `patch`.
+    /// Whether the outermost array has one element for each vertex. That holds for the inputs of
+    /// tessellation and geometry shaders and the outputs of control shaders, unless they are
+    /// `patch`.
     pub per_vertex: bool,
     pub initial: Option<Arc<[u32]>>,
-    /// Named anywhere in the shader: the specification's "static use".
+    /// Whether the shader names the variable anywhere, which the specification calls static use.
     pub referenced: bool,
-    /// Named in code that `main` can reach.
+    /// Whether code that `main` can reach names the variable.
     pub active: bool,
-    /// Indexed at run time.
+    /// Whether the variable is indexed at run time.
     pub indexed: bool,
-    /// Assigned to anywhere in the shader.
+    /// Whether the shader assigns to the variable anywhere.
     pub written: bool,
 }
 
 impl Global {
-    /// The size of a pixel local block.
+    /// Returns the size in words of a pixel local block.
     pub fn local_storage_words(&self) -> u32 {
         let Some(block) = self.ty.innermost().as_struct() else { return 0 };
         let sizes = block.members.iter().filter_map(|member| {
@@ -59,7 +62,8 @@ impl Global {
         }
     }
 
-    /// `gl_in` and `gl_out` have no size yet.
+    /// Creates the global for a built-in variable. `gl_in` and `gl_out` have no size yet.
+    /// `has_distances` says whether they include the clip and cull distances.
     pub fn of_built_in(entry: &VariableEntry, has_distances: bool) -> Global {
         let ty = Type::named(entry.type_name).unwrap_or(Type::Void);
         let distances = Type::FLOAT.array(MAX_DISTANCES);

@@ -1,8 +1,12 @@
 //! A checked shader: a naga module, and side tables for what naga cannot say.
 //!
-//! Every variable outside a function is a Private global, and every call goes to an empty
-//! function. The tables tell what each of them stands for. So a call never precedes its callee,
-//! though GLSL's prototypes allow that.
+//! Every variable outside a function is a `Private` global of naga's, and every call goes to an
+//! empty placeholder function. The side tables say what each of those stands for. The placeholders
+//! let a call follow its callee, as naga requires, even where GLSL's prototypes put the definition
+//! later.
+//!
+//! [`global`] describes the variables, [`operation`] the intrinsics, and [`shader_layout`] the
+//! qualifiers of the whole shader.
 
 mod global;
 mod operation;
@@ -21,6 +25,7 @@ use crate::builtins::BuiltIn;
 use crate::options::{Policy, Stage, Version};
 use crate::types::{Storage, Type};
 
+/// A shader as the checker leaves it, and as the linker and lowering read it.
 #[derive(Debug)]
 pub struct Module {
     pub stage: Stage,
@@ -33,10 +38,11 @@ pub struct Module {
     pub callees: FxHashMap<Handle<naga::Function>, Callee>,
     /// The empty function that stands for `main`.
     pub main: Option<Handle<naga::Function>>,
-    /// `gl_FragColor` goes to every draw buffer.
+    /// Whether `gl_FragColor` goes to every draw buffer.
     pub broadcasts_color: bool,
+    /// Whether the shader has `#pragma STDGL invariant(all)`.
     pub invariant_all: bool,
-    /// Something is `precise`, so the optimiser must keep every rounding.
+    /// Whether anything is `precise`, in which case the optimiser must keep every rounding.
     pub precise: bool,
     pub layout: ShaderLayout,
     /// The sizes that redeclarations give the arrays of clip and cull distances.
@@ -52,18 +58,18 @@ pub struct DistanceArray {
 }
 
 impl Module {
-    /// The variables of one kind, each with its index in [`Module::globals`].
+    /// Returns the variables of one storage class, each with its index in [`Module::globals`].
     pub fn variables(&self, storage: Storage) -> impl Iterator<Item = (usize, &Global)> + Clone {
         self.globals.iter().enumerate().filter(move |(_, global)| global.storage == storage)
     }
 
-    /// The words of a compute shader's `shared` variables.
+    /// Returns the number of words in a compute shader's active `shared` variables.
     pub fn shared_words(&self) -> u32 {
         let active = self.variables(Storage::Shared).filter(|(_, global)| global.active);
         active.fold(0, |sum, (_, global)| sum.saturating_add(global.ty.words()))
     }
 
-    /// The size of the larger pixel local block; zero, if there is none.
+    /// Returns the size in words of the larger pixel local block, or zero if there is none.
     pub fn local_storage_words(&self) -> u32 {
         let blocks =
             self.variables(Storage::PixelLocal).map(|(_, block)| block.local_storage_words());
@@ -81,7 +87,7 @@ impl Module {
     }
 }
 
-/// Takes nested blocks apart in a loop, since it may run on a host's small stack.
+/// Dropping takes nested blocks apart in a loop, because it may run on a host's small stack.
 impl Drop for Module {
     fn drop(&mut self) {
         use naga::Statement::{Block, If, Loop, Switch};
@@ -103,21 +109,22 @@ impl Drop for Module {
     }
 }
 
+/// What a placeholder function stands for.
 #[derive(Debug)]
 pub enum Callee {
     Intrinsic(Operation),
     /// An intrinsic whose every step is rounded to half precision.
     HalfPrecisionIntrinsic(Operation),
     Defined(Body),
-    /// It has only a prototype.
+    /// A function that has a prototype but no definition.
     Undefined,
 }
 
-/// The definition of a function. Parameters that it writes back are pointers.
+/// The definition of a function. Its `out` and `inout` parameters are pointers.
 #[derive(Debug)]
 pub struct Body {
     pub function: Handle<naga::Function>,
-    /// The type of each expression; for a pointer, of what it points to.
+    /// The type of each expression, or for a pointer the type that it points to.
     pub types: Vec<Type>,
     /// The local variables and parameters that are indexed at run time.
     pub indexed: FxHashSet<Handle<naga::Expression>>,

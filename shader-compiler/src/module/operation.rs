@@ -6,13 +6,13 @@ use crate::builder::{Argument, Word, Words, binary, convert};
 use crate::builtins::Definition;
 use crate::reflection::Scalar;
 
-/// Something computed from operands, in any shapes that GLSL allows.
+/// An operator, conversion or built-in function, on operands of any shapes that GLSL allows.
 #[derive(Clone, Copy, Debug)]
 pub enum Operation {
     Unary(naga::UnaryOperator),
     Binary(naga::BinaryOperator),
     Convert(Scalar),
-    /// Each float becomes the nearest that has 16 bits.
+    /// Rounds each float to the nearest one that has 16 bits.
     RoundToHalf,
     /// `.length()` of the array that ends a storage block. The operand is a pointer.
     ArrayLength,
@@ -20,8 +20,8 @@ pub enum Operation {
 }
 
 impl Operation {
-    /// Nothing, for an operation that needs a running shader, such as a texture lookup. The values of
-    /// `out` parameters follow the result.
+    /// Applies the operation. The values of `out` parameters follow the result. Returns `None` for
+    /// an operation that needs a running shader, such as a texture lookup.
     pub fn evaluate<'b>(self, arguments: &[Argument<'b>]) -> Option<Words<'b>> {
         let each = |argument: &Argument<'b>, apply: &dyn Fn(Word<'b>, Scalar) -> Word<'b>| {
             let scalar = argument.ty.shape()?.scalar;

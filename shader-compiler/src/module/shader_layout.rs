@@ -2,14 +2,16 @@
 
 use crate::ir::Spacing;
 
-/// What `layout(...) in;` and `layout(...) out;` declare. The linker asks for what is missing.
+/// The values that `layout(...) in;` and `layout(...) out;` declare. The linker refuses a shader
+/// that lacks one that its stage needs.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct ShaderLayout {
     pub views: Option<u32>,
     pub local_size: Option<[u32; 3]>,
     /// A control shader's `vertices`, or a geometry shader's `max_vertices`.
     pub output_vertices: Option<u32>,
-    /// What an evaluation shader divides, or what a geometry shader takes.
+    /// The domain that an evaluation shader subdivides, or the primitive that a geometry shader
+    /// takes.
     pub input: Option<Primitive>,
     pub output: Option<Primitive>,
     pub spacing: Option<Spacing>,
@@ -21,7 +23,7 @@ pub struct ShaderLayout {
     pub blend_support: u32,
 }
 
-/// What follows `blend_support_`, in the order of the equations' enums.
+/// The suffixes of the `blend_support_` qualifiers, in the order of the equations' GL enums.
 pub const BLEND_EQUATIONS: [&str; 15] = [
     "multiply",
     "screen",
@@ -54,7 +56,7 @@ pub enum Primitive {
 }
 
 impl Primitive {
-    /// How many vertices a geometry shader gets.
+    /// Returns the number of vertices that a geometry shader receives for this primitive.
     pub fn vertices(self) -> u32 {
         match self {
             Primitive::Points => 1,

@@ -1,4 +1,5 @@
-//! Turns breaks out of a scope into branches, which [`if_conversion`](super::if_conversion) can work on.
+//! Turns breaks out of a scope into plain branches, which [`if_conversion`](super::if_conversion)
+//! can work on.
 //!
 //! ```text
 //! scope L {                            scope L {
@@ -14,7 +15,7 @@ use crate::ir::{Block, Label, Shader, Statement, visit_blocks};
 /// A longer chain of breaks is left alone, since each one would nest a level deeper.
 const MAX_BREAKS: usize = 8;
 
-/// Gives whether it changed anything.
+/// Returns whether any break was removed.
 pub fn run(shader: &mut Shader) -> bool {
     let mut changed = false;
     visit_blocks(&mut shader.body, &mut |block| {
@@ -27,7 +28,8 @@ pub fn run(shader: &mut Shader) -> bool {
     changed
 }
 
-/// The end of `block` is also the end of the scope `label`.
+/// Removes the breaks to `label` from a block whose end is also the end of that scope. Returns
+/// whether there were any.
 fn remove_breaks(block: &mut Block, label: Label) -> bool {
     let ends_in_break = |block: &Block| block.last() == Some(&Statement::Break(label));
     let mut changed = ends_in_break(block);

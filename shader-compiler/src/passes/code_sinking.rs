@@ -1,4 +1,4 @@
-//! Moves a value into the one branch or scope that uses it.
+//! Code sinking: moves a value's definition into the only branch or scope that uses it.
 //!
 //! ```text
 //! a = Sin x;  if c { var = a }    ->    if c { a = Sin x;  var = a }
@@ -14,7 +14,7 @@ use crate::ir::{Block, Shader, Statement, visit};
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Uses {
     None,
-    /// All in one block, of the statement that has this many after it.
+    /// Every use lies in one inner block. `statement` counts from the end of the outer block.
     Inside {
         statement: usize,
         block: usize,

@@ -33,7 +33,7 @@ struct Edge {
     earlier: Option<u32>,
 }
 
-/// What each node needs, as linked lists.
+/// The nodes that each node needs, as linked lists of edges.
 struct DependencyGraph {
     first_variable: Node,
     first_array: Node,

@@ -1,4 +1,4 @@
-//! Removes assignments that no lane reads before it assigns again.
+//! Dead store elimination: removes assignments that no lane reads before it assigns again.
 //!
 //! ```text
 //! var = x
@@ -9,11 +9,11 @@ use smallvec::{SmallVec, smallvec};
 
 use crate::ir::{Block, Expression, Shader, Statement, Variable, visit};
 
-/// Bounds the work, which is a set of variables for each block. Past it, the variables that come
-/// last keep all their assignments.
+/// The analysis keeps a set of variables for each block, and this bounds the bits in all the sets.
+/// Past the bound, the remaining variables keep all their assignments.
 const MAX_BITS: usize = 1 << 26;
 
-/// Gives whether it removed any.
+/// Returns whether any assignment was removed.
 pub fn run(shader: &mut Shader) -> bool {
     let mut block_count = 1;
     visit(&shader.body, &mut |statement| block_count += statement.blocks().count());
@@ -54,7 +54,7 @@ fn union_with(set: &mut VariableSet, other: &VariableSet) {
 }
 
 struct Liveness {
-    /// Each tracked variable's place in a set.
+    /// The bit that stands for each tracked variable in a set.
     bits: Vec<Option<usize>>,
     after_label: Vec<VariableSet>,
     at_loop_start: Vec<VariableSet>,
@@ -75,7 +75,7 @@ impl Liveness {
         block.reverse();
     }
 
-    /// Gives whether the statement is needed.
+    /// Updates `live` across a statement, and returns whether the statement is needed.
     fn statement(
         &mut self,
         statement: &mut Statement,

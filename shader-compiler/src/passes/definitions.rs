@@ -1,4 +1,4 @@
-//! What defines each value, for passes that look through their operands.
+//! A table of the expression that defines each value, for passes that inspect their operands.
 
 use crate::ir::{Expression, Op, Shader, Statement, Value, visit};
 
@@ -39,7 +39,7 @@ impl Definitions {
         self.0.len()
     }
 
-    /// A value that no `Let` defines has no expression.
+    /// Adds a value. Its expression is `None` if a statement other than `Let` defines it.
     pub fn add(&mut self, expression: Option<Expression>, section: Section) -> Value {
         self.0.push(Definition { expression, section });
         Value(self.0.len() as u32 - 1)
@@ -75,13 +75,13 @@ impl Definitions {
         }
     }
 
-    /// The operands, if `op` computes the value.
+    /// Returns the operands of the value's definition, if its operation is `op`.
     pub fn operands_of(&self, op: Op, value: Value) -> Option<[Value; 3]> {
         self.op(value).filter(|(found, _)| *found == op).map(|(_, operands)| operands)
     }
 }
 
-/// The expression for `op`, with the operands past its arity filled in.
+/// Returns the expression for `op`, with the operands past its arity filled in.
 pub fn operation(op: Op, operands: &[Value]) -> Expression {
     let operands = &operands[..op.arity()];
     Expression::Op(op, std::array::from_fn(|index| *operands.get(index).unwrap_or(&operands[0])))

@@ -1,4 +1,5 @@
-//! Trades exact rounding for speed, as GLSL ES 3.00 sections 4.5.1 and 5.11 allow.
+//! Contracts products and sums into fused multiply-adds, and reassociates the rows of a matrix
+//! transform. This trades exact rounding for speed, as GLSL ES 3.00 sections 4.5.1 and 5.11 allow.
 //!
 //! ```text
 //! a = FMul x y;  b = FAdd a z              ->    b = Fma x y z
@@ -23,7 +24,7 @@ pub fn run(shader: &mut Shader) {
 
 struct Contraction {
     definitions: Definitions,
-    /// Statements to go before the current one.
+    /// New statements to insert before the current one.
     emitted: Block,
 }
 
@@ -63,7 +64,8 @@ impl Contraction {
         value
     }
 
-    /// A product of the preamble is free already, and is fused only with another such value.
+    /// Fuses a sum with a product among its operands. A product in the preamble already costs
+    /// nothing, so it is fused only if the addend is in the preamble too.
     fn fuse(&self, op: Op, a: Value, b: Value) -> Option<Expression> {
         let is_in_preamble = |value| self.definitions.is_in_preamble(value);
         let factors = |product, addend| {
@@ -81,7 +83,8 @@ impl Contraction {
         })
     }
 
-    /// A row of `matrix * vec4(p, 1.0)`: the translation starts the sum instead of ending it.
+    /// Rewrites a row of `matrix * vec4(p, 1.0)` so that the translation starts the sum instead of
+    /// ending it.
     fn reassociate_translation(&mut self, sum: Value, translation: Value) -> Option<Expression> {
         let is_uniform = |value| {
             self.definitions.is_in_preamble(value) && self.definitions.constant(value).is_none()

@@ -1,5 +1,6 @@
-//! Emits expressions for [`value_propagation`](super::value_propagation): folds constants, merges duplicates, and puts
-//! what is the same for the whole draw in the preamble.
+//! Constant folding and value numbering. [`value_propagation`](super::value_propagation) emits
+//! every expression through this builder, which folds constants, merges duplicates, and hoists what
+//! is the same for the whole draw into the preamble.
 //!
 //! ```text
 //! a = FAdd 1.0 2.0                 preamble { b = FMul 3.0 uniform }
@@ -39,7 +40,7 @@ impl<'a> FoldingBuilder<'a> {
         Self { constants, expressions, ..Self::default() }
     }
 
-    /// Takes out the statements from `start` on as a block, whose values are then out of reach.
+    /// Removes the statements from `start` on as a block, whose values then go out of scope.
     pub fn close_block(&mut self, start: usize) -> Block {
         let block = self.statements.split_off(start);
         for value in block.iter().flat_map(Statement::results) {
@@ -48,7 +49,7 @@ impl<'a> FoldingBuilder<'a> {
         block
     }
 
-    /// Whether the value is known to be all zeros or all ones.
+    /// Returns whether the value is known to be all zeros or all ones.
     pub fn is_boolean(&self, value: Value) -> bool {
         self.value_info[value.index()].is_boolean
     }
@@ -83,7 +84,7 @@ impl<'a> FoldingBuilder<'a> {
         }
     }
 
-    /// Gives all four components.
+    /// Emits a lookup, or reuses an equal one, and returns all four components.
     pub fn sample(&mut self, slot: Value, lookup: Lookup<Value>) -> [Value; 4] {
         if let Some(&results) = self.samples.get(&(slot, lookup))
             && self.value_info[results[0].index()].is_visible
@@ -97,7 +98,7 @@ impl<'a> FoldingBuilder<'a> {
         results
     }
 
-    /// A value for a statement other than `Let` to define.
+    /// Allocates a value that a statement other than `Let` defines.
     pub fn opaque_value(&mut self) -> Value {
         self.value_info.push(ValueInfo { is_visible: true, is_boolean: false });
         self.definitions.add(None, Section::Body)

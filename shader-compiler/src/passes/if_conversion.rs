@@ -1,4 +1,4 @@
-//! Computes both sides of a small branch, and selects.
+//! If-conversion: computes both sides of a small branch, and selects between the results.
 //!
 //! ```text
 //! if c { a = FMul x y;  var = a }    ->    a = FMul x y;  b = var;  var = Select c a b
@@ -9,13 +9,14 @@ use std::mem::take;
 use super::definitions::operation;
 use crate::ir::{Block, Expression, Op, Shader, Statement, Value, visit_blocks};
 
-/// In simple operations. The lanes of a batch seldom agree, so both sides mostly run anyway.
+/// The highest cost of a branch that is converted, in simple operations. The lanes of a batch
+/// seldom agree, so both sides mostly run anyway.
 pub const MAX_COST: usize = 16;
-/// A branch on a value of the preamble always skips one side.
+/// The limit is lower for a condition from the preamble, since such a branch always skips one side.
 const MAX_COST_IF_UNIFORM: usize = 2;
 const MAX_ASSIGNMENTS: usize = 16;
 
-/// Gives whether it flattened any.
+/// Returns whether any branch was converted.
 pub fn run(shader: &mut Shader) -> bool {
     let mut is_in_preamble = vec![false; shader.values.len()];
     for value in shader.preamble.iter().flat_map(Statement::results) {
@@ -52,7 +53,8 @@ pub fn run(shader: &mut Shader) -> bool {
     changed
 }
 
-/// `None` for a statement that must stay under its condition.
+/// Returns the cost of running a statement unconditionally, or `None` if it must stay under its
+/// condition.
 pub fn cost(statement: &Statement) -> Option<usize> {
     use Op::*;
     match statement {

@@ -1,4 +1,4 @@
-//! Orders each block so that few values are live at once.
+//! Orders the statements of each block to reduce register pressure.
 //!
 //! ```text
 //! a = Input 0;  b = Input 1;  c = Input 2          a = Input 0;  b = Input 1;  d = FAdd a b
@@ -25,7 +25,7 @@ pub fn run(shader: &mut Shader) {
     reorder(&mut shader.body, &outputs, &mut slots);
 }
 
-/// `slots` is scratch space, with one empty entry a value.
+/// Schedules one block. `slots` is scratch space, with one empty entry for each value.
 fn reorder(block: &mut Block, outputs: &[Value], slots: &mut [Option<u32>]) {
     if block.len() < 3 {
         return;
@@ -41,12 +41,13 @@ fn is_control_flow(statement: &Statement) -> bool {
         || statement.blocks().next().is_some()
 }
 
+/// How far a statement may move within its block.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Mobility {
     Anywhere,
-    /// Between the control flow before it and after it.
+    /// The statement stays between the control flow before it and the control flow after it.
     WithinBasicBlock,
-    /// Keeps its order with others of its kind.
+    /// The statement keeps its order with the other ordered statements.
     Ordered,
 }
 
@@ -65,11 +66,12 @@ fn mobility(statement: &Statement) -> Mobility {
 /// A statement of the block.
 struct Node {
     mobility: Mobility,
-    /// The slots that it and its blocks read, the one with the longest chain behind it first.
+    /// The slots that the statement and its blocks read, sorted by falling height.
     operands: SmallVec<[u32; 4]>,
     results: std::ops::Range<u32>,
+    /// The length of the longest chain of definitions that ends in the statement.
     height: u32,
-    /// How many of the operands are computed.
+    /// The number of operands whose definitions have been placed.
     ready_operands: usize,
     is_placed: bool,
 }
@@ -78,7 +80,7 @@ struct Node {
 struct Slot {
     definer: usize,
     users: SmallVec<[u32; 4]>,
-    /// An output has one user that is never placed.
+    /// The number of users that are still to be placed. An output counts as one that never is.
     unplaced_users: usize,
 }
 
@@ -87,7 +89,7 @@ struct Scheduler {
     nodes: Vec<Node>,
     slots: Vec<Slot>,
     order: Vec<usize>,
-    /// The next control flow. Nothing after it moves ahead of it.
+    /// The index of the next control-flow statement. Nothing after it moves ahead of it.
     next_control_flow: usize,
     candidates: Vec<u32>,
 }
@@ -180,7 +182,8 @@ impl Scheduler {
         }
     }
 
-    /// Places a node after all that it needs. Chains are as long as the shader, hence no recursion.
+    /// Places a node after everything that it needs. A chain can be as long as the shader, so the
+    /// search keeps its own stack.
     fn demand(&mut self, index: usize) {
         let mut stack: SmallVec<[(usize, usize); 16]> = SmallVec::from_slice(&[(index, 0)]);
         while let Some((index, next_operand)) = stack.pop() {

@@ -1,4 +1,4 @@
-//! Moves out of a loop what every iteration computes alike.
+//! Loop-invariant code motion: hoists out of a loop what every iteration computes alike.
 //!
 //! ```text
 //! loop { a = FMul x y;  .. }    ->    a = FMul x y;  loop { .. }
@@ -9,7 +9,7 @@ use std::mem::take;
 use crate::ir::{Shader, Statement, visit_blocks};
 
 pub fn run(shader: &mut Shader) {
-    // Inner loops come first, so a value that is marked belongs to this loop or is out of reach.
+    // Inner loops come first, so a marked value belongs to this loop or is out of scope.
     let mut stays_in_loop = vec![false; shader.values.len()];
     visit_blocks(&mut shader.body, &mut |block| {
         if !block.iter().any(|statement| matches!(statement, Statement::Loop { .. })) {

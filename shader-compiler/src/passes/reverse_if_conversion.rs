@@ -1,10 +1,12 @@
-//! Makes a branch of a selection that has a costly side, for [`code_sinking`](super::code_sinking) to fill.
+//! The reverse of if-conversion: turns a selection with a costly side into a branch, which
+//! [`code_sinking`](super::code_sinking) then fills.
 //!
 //! ```text
 //! a = costly;  b = Select c a y    ->    a = costly;  if c { var = a } else { var = y };  b = var
 //! ```
 //!
-//! `pow` with an exponent that is not constant is such a selection, whose lanes nearly always agree.
+//! `pow` with an exponent that is not constant is such a selection, whose lanes nearly always
+//! agree.
 
 use std::mem::take;
 
@@ -22,7 +24,7 @@ pub fn run(shader: &mut Shader) {
     });
     let mut body = take(&mut shader.body);
     visit_blocks(&mut body, &mut |block| {
-        // For each value that has one user, the cost of all in this block that only it needs.
+        // For each value with a single user, this holds the cost of what only that value needs.
         let mut costs = FxHashMap::default();
         for statement in take(block) {
             let Statement::Let(value, Expression::Op(op, operands)) = statement else {

@@ -4,9 +4,10 @@
 //! a = FMul x 1.0;  b = FNeg y;  c = FAdd a b    ->    c = FSub x y
 //! ```
 //!
-//! None changes a finite, normal result. GLSL ES leaves the sign of zero, subnormals and the
-//! propagation of NaN to the implementation (3.20 section 4.7.1), and the identities of operators use that: `x * 0.0` is
-//! zero whatever `x` is. Those of the operations that built-in functions are made of keep every bit.
+//! No identity changes a finite, normal result. GLSL ES leaves the sign of zero, subnormals and the
+//! propagation of NaN to the implementation (3.20 section 4.7.1), and the identities for operators
+//! use that freedom: `x * 0.0` is zero whatever `x` is. The identities for the operations that
+//! built-in functions are made of keep every bit.
 
 use super::definitions::Definitions;
 use super::folding_builder::FoldingBuilder;
@@ -15,11 +16,11 @@ use crate::ir::Value;
 
 const TRUE: u32 = u32::MAX;
 
-/// Puts a constant second, and gives commutative operations one spelling.
+/// Puts a constant second, and gives the operands of commutative operations a canonical order.
 pub fn order_operands(definitions: &Definitions, op: Op, [a, b, c]: [Value; 3]) -> [Value; 3] {
     let is_constant = |value| definitions.constant(value).is_some();
     let swaps = match op {
-        // Its order decides which product is fused, so it cannot follow the values' numbers.
+        // A sum's order decides which product is fused, so it must not depend on value numbers.
         FAdd => is_constant(a),
         FMul | Fma | FmaNegateProduct | FmaNegateAddend | ExactMul | FEq | FNe | IAdd | IMul
         | IMin | IMax | UMin | UMax | IEq | INe | And | Or | Xor => {
@@ -30,7 +31,7 @@ pub fn order_operands(definitions: &Definitions, op: Op, [a, b, c]: [Value; 3]) 
     if swaps { [b, a, c] } else { [a, b, c] }
 }
 
-/// A simpler value that equals the operation, whose operands are not all constant.
+/// Returns a simpler value that equals the operation, whose operands must not all be constant.
 pub fn rewrite(builder: &mut FoldingBuilder, op: Op, operands: [Value; 3]) -> Option<Value> {
     let simpler = match op {
         Fma | FmaNegateProduct | FmaNegateAddend => multiply_add(builder, op, operands),
@@ -48,7 +49,7 @@ pub fn rewrite(builder: &mut FoldingBuilder, op: Op, operands: [Value; 3]) -> Op
     simpler.or_else(|| fold_into_select(builder, op, operands))
 }
 
-/// `1.0 - (c ? 0.0 : 1.0)` is `c ? 1.0 : 0.0`.
+/// Folds an operation into a selection of constants: `1.0 - (c ? 0.0 : 1.0)` is `c ? 1.0 : 0.0`.
 fn fold_into_select(builder: &mut FoldingBuilder, op: Op, operands: [Value; 3]) -> Option<Value> {
     let definitions = &builder.definitions;
     let chosen = operands.into_iter().find(|&operand| definitions.constant(operand).is_none())?;
@@ -115,7 +116,8 @@ fn has_exact_reciprocal(divisor: f32) -> bool {
     is_power_of_two && divisor.is_normal() && divisor.recip().is_normal()
 }
 
-/// A product with one only flushes a subnormal, which any other product does too.
+/// Drops a multiplication by one next to another product. It only flushes a subnormal, which the
+/// other product does too.
 fn exact_product(builder: &mut FoldingBuilder, [a, b, _]: [Value; 3]) -> Option<Value> {
     let definitions = &builder.definitions;
     let is_one = |value| definitions.float(value) == Some(1.0);
@@ -129,7 +131,8 @@ fn exact_product(builder: &mut FoldingBuilder, [a, b, _]: [Value; 3]) -> Option<
     (factors != [a, b]).then(|| builder.op(ExactMul, &factors))
 }
 
-/// Beside a constant that is a number, a minimum or a maximum needs no test for NaN.
+/// Simplifies a minimum or a maximum. With a constant operand that is not NaN, it needs no test for
+/// NaN.
 fn extremum(builder: &mut FoldingBuilder, op: Op, [a, b, _]: [Value; 3]) -> Option<Value> {
     let number = |value| builder.definitions.float(value).filter(|it| !it.is_nan());
     let (plain, beyond_zero) = if op == MinNumber { (FMin, 1.0_f32) } else { (FMax, -1.0) };
@@ -151,7 +154,7 @@ fn extremum(builder: &mut FoldingBuilder, op: Op, [a, b, _]: [Value; 3]) -> Opti
     })
 }
 
-/// The bases of most powers are of these kinds.
+/// Recognises `abs`, `max` and `clamp`, from which the bases of most powers come.
 fn is_never_negative(definitions: &Definitions, value: Value) -> bool {
     let is_bound = |bound| definitions.float(bound).is_some_and(|it| it >= 0.0);
     match definitions.op(value) {

@@ -1,4 +1,4 @@
-//! Turns arrays that only constants index into variables.
+//! Scalar replacement of arrays: turns an array that only constants index into variables.
 //!
 //! ```text
 //! array[1] = x;  a = array[1]    ->    var = x;  a = var
@@ -11,7 +11,7 @@ use rustc_hash::FxHashMap;
 use super::definitions::Definitions;
 use crate::ir::{Array, Expression, Shader, Statement, Value, visit, visit_blocks};
 
-/// Gives whether it split any.
+/// Returns whether any array was split.
 pub fn run(shader: &mut Shader) -> bool {
     if shader.arrays.is_empty() {
         return false;

@@ -1,4 +1,5 @@
-//! Finds the values and variables for which one word can stand for the whole batch.
+//! Uniformity analysis: finds the values and variables for which one word can stand for the whole
+//! batch.
 //!
 //! ```text
 //! var = 0                                       uniform = 0
@@ -13,7 +14,8 @@
 use crate::ir::Uniformity::{Uniform, Varying};
 use crate::ir::{Block, Dependence, Expression, Shader, Statement, Uniformity, Value, Variable};
 
-/// Each round follows a varying value once more round a loop. After these, give up on variables.
+/// Each round follows varying values once more round the loops. If these rounds do not reach a
+/// fixed point, every variable is taken to be varying.
 const MAX_ROUNDS: usize = 12;
 
 pub fn run(shader: &mut Shader) {
@@ -55,6 +57,7 @@ pub fn run(shader: &mut Shader) {
 /// Blocks are numbered in the order in which they start.
 type BlockNumber = usize;
 
+/// A read of a variable, which keeps the variable live.
 enum Read {
     At(usize),
     /// The variable is carried round the loop with this body.
@@ -126,7 +129,7 @@ struct Divergence<'a> {
     live_until: Vec<usize>,
     values: &'a mut [Uniformity],
     variables: &'a mut [Uniformity],
-    /// The body of each label.
+    /// The number of the block that is each label's body.
     starts: Vec<BlockNumber>,
     /// For each label, whether some lanes break out of it while others stay.
     is_divergent: Vec<bool>,

@@ -1,4 +1,4 @@
-//! Unrolls small loops that constants bring to an end.
+//! Unrolls small loops whose trip count follows from constants.
 //!
 //! ```text
 //! i = 0                                       i = 0
@@ -13,12 +13,12 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::definitions::Definitions;
 use crate::ir::{Block, Expression, Shader, Statement, Value, Variable, visit, visit_blocks};
 
-/// The statements that unrolling may add to one shader.
+/// The number of statements that unrolling may add to one shader.
 pub const SHADER_BUDGET: usize = 16384;
 const MAX_STATEMENTS: usize = 2048;
 const MAX_ITERATIONS: usize = 32;
 
-/// Gives whether it unrolled any.
+/// Returns whether any loop was unrolled.
 pub fn run(shader: &mut Shader, budget: &mut usize) -> bool {
     if shader.label_count == 0 {
         return false;
@@ -60,7 +60,7 @@ fn unrolled(body: &Block, mut run: TripCounter, budget: &mut usize) -> Option<Bl
     Some(body.iter().cycle().take(iterations * body.len() + exit + 1).cloned().collect())
 }
 
-/// Follows the constants through the outermost block of a loop.
+/// Finds a loop's trip count by evaluating the constants in its outermost block.
 struct TripCounter<'a> {
     definitions: &'a Definitions,
     variables: FxHashMap<Variable, Option<u32>>,
@@ -99,7 +99,8 @@ impl<'a> TripCounter<'a> {
         }
     }
 
-    /// Gives the position of the statement at which every lane leaves, if there is one.
+    /// Simulates one iteration, and returns the index of the statement at which every lane leaves,
+    /// if there is one.
     fn iterate(&mut self, body: &Block) -> Option<usize> {
         body.iter().position(|statement| {
             match statement {

@@ -1,4 +1,5 @@
-//! Rebuilds the shader, forwarding what is assigned to a variable to where it is read.
+//! Store-to-load forwarding and constant propagation. The pass rebuilds the shader, and replaces
+//! each read of a variable by the value that was assigned, where that is known.
 //!
 //! ```text
 //! var = x                     var = x
@@ -6,9 +7,9 @@
 //! if true { c = FAdd a y }
 //! ```
 //!
-//! Every expression goes through the [`FoldingBuilder`]. Branches that are decided, statements that no
-//! lane reaches and scopes that no lane leaves early go away. Assignments stay, for
-//! [`dead_stores`](super::dead_stores) to judge. Values and labels get new numbers, so the input
+//! Every expression goes through the [`FoldingBuilder`]. Branches on constants, statements that no
+//! lane reaches and scopes that no lane leaves early are removed. Assignments stay, for
+//! [`dead_stores`](super::dead_stores) to remove. Values and labels get new numbers, so the input
 //! may define one again once it is out of use.
 
 use std::mem::take;
@@ -47,7 +48,7 @@ enum Flow {
     Exits,
 }
 
-/// A point to come back to when a block ends.
+/// The lengths of the pass's lists at the start of a block, to which its end returns.
 #[derive(Clone, Copy)]
 struct Checkpoint {
     statements: usize,
@@ -61,11 +62,11 @@ struct Propagation<'a> {
     values: Vec<Value>,
     /// The new name of each old label.
     labels: Vec<Label>,
-    /// One entry a new label.
+    /// The number of breaks to each new label.
     break_counts: Vec<u32>,
-    /// What each variable is known to hold in the active lanes.
+    /// The value that each variable is known to hold in the active lanes.
     contents: Vec<Option<Value>>,
-    /// Earlier entries of `contents`, to restore.
+    /// The earlier entries of `contents`, which the end of a block restores.
     undo_log: Vec<(Variable, Option<Value>)>,
     /// The target of every assignment so far.
     assigned: Vec<Variable>,
@@ -162,7 +163,8 @@ impl Propagation<'_> {
         Checkpoint { statements, undo_log: self.undo_log.len(), assigned: self.assigned.len() }
     }
 
-    /// Takes out what was emitted since the mark, and knows again what was known there.
+    /// Ends a block, and restores what was known at its start. Returns the block's statements and
+    /// the range of its entries in `assigned`.
     fn close(&mut self, checkpoint: Checkpoint) -> (Block, Range<usize>) {
         for (variable, content) in self.undo_log.drain(checkpoint.undo_log..).rev() {
             self.contents[variable.index()] = content;
@@ -178,7 +180,8 @@ impl Propagation<'_> {
         if let Some([opposite, ..]) = definitions.operands_of(Op::Not, condition) {
             (condition, accept, reject) = (opposite, reject, accept);
         }
-        // Beside a branch that leaves, the other needs no block, and what it assigns stays known.
+        // If one side always leaves, the other can follow the `If`, and what it assigns stays
+        // known.
         let leaves =
             |block: &Block| matches!(block.last(), Some(Statement::Break(_) | Statement::Discard));
         let continuation = match (leaves(&accept), leaves(&reject)) {
@@ -197,7 +200,7 @@ impl Propagation<'_> {
         });
         self.forget(first);
         self.forget(second);
-        // Executors have one instruction for a branch that only breaks, if it is the first.
+        // Executors have a single instruction for an `If` whose `accept` side only breaks.
         let (condition, accept, reject) = match accept.is_empty() {
             true => (self.builder.op(Op::Not, &[condition]), reject, accept),
             false => (condition, accept, reject),

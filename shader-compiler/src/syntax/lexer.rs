@@ -1,4 +1,4 @@
-//! Preprocessed tokens to the tokens of the grammar.
+//! Converts preprocessed tokens to the tokens of glsl-lang's grammar.
 
 use glsl_lang_lexer::Token;
 

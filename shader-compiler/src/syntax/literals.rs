@@ -31,7 +31,7 @@ pub struct Integer {
     pub is_unsigned: bool,
 }
 
-/// The bits, and whether they are marked as unsigned.
+/// Parses a decimal, octal or hexadecimal integer.
 pub fn integer(text: &[u8]) -> Result<Integer, &'static str> {
     let (text, is_unsigned) = without_suffix(text, b'u');
     let (digits, radix) = match text {

@@ -1,11 +1,12 @@
-//! Source text to a syntax tree.
+//! Turns source text into a syntax tree. Each step in this chain has a file of its name, and
+//! [`parser`] drives glsl-lang.
 //!
 //! ```text
 //! bytes -> scanner -> preprocessor -> lexer -> type names -> qualifiers -> nesting -> glsl-lang
 //! ```
 //!
-//! glsl-lang parses desktop GLSL, so the stages before it turn away what only that language has,
-//! and respell what its grammar lacks. The first error ends the work.
+//! glsl-lang parses desktop GLSL, so the steps before it reject what only that language has, and
+//! respell what its grammar lacks. The first error ends the work.
 
 mod keywords;
 mod lexer;
@@ -35,12 +36,13 @@ pub struct Parsed {
     /// Whether the shader has `#pragma STDGL invariant(all)`.
     pub invariant_all: bool,
     dialect: Dialect,
-    /// One entry a token: spans count tokens.
+    /// The location of each token. A span counts tokens, and so indexes this list.
     locations: Vec<Location>,
 }
 
 impl Parsed {
-    /// Without a span, line 0 stands for the whole shader.
+    /// Returns the location at which a span starts. Without a span, line 0 stands for the whole
+    /// shader.
     pub fn location(&self, span: Option<Span>) -> Location {
         span.and_then(|span| self.locations.get(usize::from(span.range().start())).copied())
             .unwrap_or_default()
@@ -50,7 +52,7 @@ impl Parsed {
         self.dialect.is_enabled(extension)
     }
 
-    /// Whether the shader asked for a warning at each use of the extension.
+    /// Returns whether the shader asked for a warning at each use of the extension.
     pub fn warns_about(&self, extension: Extension) -> bool {
         self.dialect.behavior(extension) == Behavior::Warn
     }

@@ -9,7 +9,8 @@ use super::lexer::Lexeme;
 use super::{limits, type_names};
 use crate::diagnostic::Message;
 
-/// Constructs that chain into a tree as deep as the chain is long, the loosest first.
+/// The classes of construct that chain into a tree as deep as the chain is long, from the loosest
+/// binding to the tightest.
 #[derive(Clone, Copy)]
 enum Precedence {
     Statement,
@@ -37,20 +38,21 @@ enum Content {
     Expression,
 }
 
-/// What lies between a pair of brackets.
+/// The state of the estimate for the tokens between one pair of brackets.
 #[derive(Default)]
 struct BracketGroup {
     content: Content,
-    /// The brackets and statements around this level.
+    /// The number of brackets and statements around this group.
     nesting: usize,
     chains: [Chain; PRECEDENCES],
-    /// `do` statements that still wait for their `while`.
+    /// The number of `do` statements that still wait for their `while`.
     open_loops: usize,
     depth: usize,
 }
 
 impl BracketGroup {
-    /// Ends the chains that bind tighter than `tier`, and gives the one of that tier.
+    /// Ends the chains that bind tighter than `precedence`, and returns the chain of that
+    /// precedence.
     fn chain(&mut self, precedence: Precedence) -> &mut Chain {
         for inner in (precedence as usize + 1..PRECEDENCES).rev() {
             let ended = std::mem::take(&mut self.chains[inner]);

@@ -48,7 +48,8 @@ fn describe(lexemes: &[Lexeme], error_index: usize) -> Message {
     location.error(format!("syntax error: unexpected '{}'{context}", spell(token)))
 }
 
-/// glsl-lang displays a token as its kind, and then its text between backticks.
+/// Returns a token's text. glsl-lang displays a token as its kind, followed by its text in
+/// backticks.
 fn spell(token: &Token) -> String {
     let description = token.to_string();
     description.split('`').nth(1).unwrap_or(&description).to_owned()
@@ -58,12 +59,12 @@ fn spell(token: &Token) -> String {
 struct Tokens<'a> {
     lexemes: &'a [Lexeme],
     index: usize,
-    /// For each open bracket that holds members, whether the present one has no name yet.
+    /// For each open bracket that holds members, whether the current member has no name yet.
     lacks_member_name: Vec<Option<bool>>,
 }
 
 impl Tokens<'_> {
-    /// Turns away what only glsl-lang accepts: initialiser lists, and commas that lead a list.
+    /// Rejects what only glsl-lang accepts: initialiser lists, and commas that lead a list.
     fn admits(&mut self, previous: &Token, token: &Token) -> bool {
         use Token::*;
         match (token, self.lacks_member_name.last_mut()) {

@@ -56,7 +56,7 @@ fn qualifiers_length(lexemes: &[Lexeme]) -> usize {
     lexemes.iter().take_while(belongs).count()
 }
 
-/// The `a, b;` of a statement that only adds qualifiers to existing variables.
+/// Returns the `a, b;` of a statement that only adds qualifiers to existing variables.
 fn requalified_names<'a>(qualifiers: &[Lexeme], after: &'a [Lexeme]) -> Option<&'a [Lexeme]> {
     let can_be_added = |lexeme: &Lexeme| matches!(lexeme.token, Token::Invariant | Token::Precise);
     if qualifiers.len() > 2 || !qualifiers.iter().all(can_be_added) {

@@ -1,4 +1,4 @@
-//! Bytes to lines of preprocessing tokens, without comments and line continuations.
+//! Splits bytes into lines of preprocessing tokens, and drops comments and line continuations.
 
 use std::borrow::Cow;
 use std::fmt::{self, Display};
@@ -24,7 +24,7 @@ pub struct RawToken<'a> {
     pub text: &'a [u8],
     pub location: Location,
     pub follows_space: bool,
-    /// The name appeared inside its own macro's expansion, so it is never replaced.
+    /// Whether the name appeared inside its own macro's expansion, and so is never replaced.
     pub is_final: bool,
 }
 
@@ -49,9 +49,9 @@ pub struct Source<'a> {
     continuations: Vec<LineContinuation>,
 }
 
-/// Where two lines were joined.
+/// A backslash and line end that were removed.
 struct LineContinuation {
-    /// In the joined text.
+    /// The position in the joined text.
     offset: usize,
     removed_bytes: usize,
 }
@@ -95,10 +95,10 @@ pub struct Scanner<'a> {
     text: &'a [u8],
     offset: usize,
     continuations: &'a [LineContinuation],
-    /// By the joints that have been passed.
+    /// The bytes that the continuations before `offset` have removed.
     removed_bytes: usize,
     token_count: usize,
-    /// Of the next byte.
+    /// The location of the next byte.
     pub location: Location,
 }
 
@@ -119,7 +119,7 @@ impl<'a> Scanner<'a> {
         self.offset == self.text.len()
     }
 
-    /// Replaces `tokens` with those of the next line. A comment may carry it over several.
+    /// Replaces `tokens` with those of the next line. A block comment can extend it over several.
     pub fn read_line(&mut self, tokens: &mut Vec<RawToken<'a>>) -> Result<(), Message> {
         tokens.clear();
         let mut follows_space = false;

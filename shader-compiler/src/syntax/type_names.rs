@@ -54,18 +54,18 @@ pub fn mark(lexemes: &mut [Lexeme]) {
     }
 }
 
-/// Whether a `{` after this token starts the members of a structure or block.
+/// Returns whether a `{` after this token starts the members of a structure or block.
 pub fn opens_members(previous: &Token) -> bool {
     matches!(previous, Token::Struct | Token::Identifier(_))
 }
 
-/// Whether a name after this token is being declared.
+/// Returns whether this token ends a type, so that a name after it is being declared.
 pub fn ends_type(previous: &Token) -> bool {
     matches!(previous, Token::TypeName(_) | Token::RightBracket)
         || keywords::is_built_in_type(previous)
 }
 
-/// For each position, the first one from there on that is outside any `[..][..]` starting there.
+/// Returns, for each position, the position after any subscripts `[..][..]` that start there.
 fn ends_of_subscripts(lexemes: &[Lexeme]) -> Vec<usize> {
     let mut ends: Vec<usize> = (0..=lexemes.len()).collect();
     let mut closers = Vec::new();

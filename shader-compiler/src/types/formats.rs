@@ -8,13 +8,13 @@ use crate::reflection::Scalar;
 pub enum Encoding {
     Unorm,
     Snorm,
-    /// Of 32, 16, 11 or 10 bits.
+    /// A float of 32, 16, 11 or 10 bits.
     Float,
     Int,
     Uint,
 }
 
-/// What a format can qualify.
+/// Bit flags for the kinds of variable that a format can qualify.
 pub mod usage {
     pub const IMAGE: u8 = 1;
     /// A pixel local variable of `EXT_shader_pixel_local_storage`.
@@ -47,12 +47,12 @@ impl Format {
         }
     }
 
-    /// The type of a variable that has this format.
+    /// Returns the type of a variable that has this format.
     pub fn ty(&self) -> Type {
         Type::vector(self.scalar(), self.bits.len() as u8)
     }
 
-    /// The room that it takes in pixel local storage.
+    /// Returns the number of words that the format takes in pixel local storage.
     pub fn words(&self) -> u32 {
         self.bits.iter().sum::<u32>().div_ceil(32)
     }

@@ -9,14 +9,15 @@ use super::{BlockPacking, Member, Shape, Struct, Type};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Packing {
-    /// Without padding: private memory and the default uniform block.
+    /// No padding, as in private memory and the default uniform block.
     Tight,
-    /// OpenGL ES 3.0, section 2.12.6.4.
+    /// The standard uniform block layout of OpenGL ES 3.0, section 2.12.6.4.
     Std140,
     /// As `Std140`, but arrays and structures are not rounded up to four words.
     Std430,
 }
 
+/// The rules by which a value, or a part of one, is laid out.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Layout {
     packing: Packing,
@@ -28,7 +29,7 @@ pub struct Layout {
 /// A basic type or a one-dimensional array of one, inside a variable.
 #[derive(Clone, Debug)]
 pub struct Leaf {
-    /// As the API spells it: `lights[1].color`.
+    /// The name as the API spells it, such as `lights[1].color`.
     pub name: String,
     pub ty: BasicType,
     pub array_length: Option<u32>,
@@ -43,16 +44,16 @@ impl Leaf {
     }
 }
 
-/// The size of what [`Layout::leaves`] gives. It saturates.
+/// The size of the list that [`Layout::leaves`] returns. Both counts saturate.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct ListingSize {
     pub variables: usize,
-    /// Each subscript counts as the longest of its array.
+    /// The total length of the names, with each subscript counted as the longest of its array.
     pub name_bytes: usize,
 }
 
 impl ListingSize {
-    /// Of a variable whose own name has this length.
+    /// Measures the list for a variable of type `ty` whose own name has `name_bytes` bytes.
     pub fn of(name_bytes: usize, ty: &Type) -> Self {
         match ty {
             Type::Array(element, length) if !matches!(**element, Type::Basic(_)) => {
@@ -81,8 +82,8 @@ impl std::iter::Sum for ListingSize {
     }
 }
 
-/// Where a structure's members lie, by packing and by matrix order. They are worked out once, so
-/// that an access costs the same in a structure of any size.
+/// The offsets of a structure's members, for each packing and matrix order. They are computed once,
+/// so that an access costs the same in a structure of any size.
 #[derive(Debug)]
 pub struct Placements([[Placement; 2]; 3]);
 
@@ -122,7 +123,7 @@ impl Layout {
         Self { row_major: member.decorations.row_major.unwrap_or(self.row_major), ..self }
     }
 
-    /// A matrix as an array of vectors: their count and their size.
+    /// Views a matrix as an array of vectors, and returns their count and their size.
     fn vectors(self, matrix: Shape) -> (u32, u32) {
         let (columns, rows) = (matrix.columns.into(), matrix.rows.into());
         if self.row_major { (rows, columns) } else { (columns, rows) }
@@ -170,7 +171,7 @@ impl Layout {
         }
     }
 
-    /// Each member, with its offset and its own layout.
+    /// Returns each member, with its offset and its own layout.
     pub fn members(self, structure: &Struct) -> impl Iterator<Item = (&Member, u32, Layout)> {
         let members = structure.members.iter().zip(&self.placement(structure).offsets);
         members.map(move |(member, &offset)| (member, offset, self.of_member(member)))
@@ -193,7 +194,8 @@ impl Layout {
         Placement { offsets: offsets.collect(), size: round_up(end, alignment), alignment }
     }
 
-    /// The stride and the layout of an array's elements, a matrix's columns or a vector's components.
+    /// Returns the stride and the layout of an array's elements, a matrix's columns or a vector's
+    /// components.
     pub fn elements(self, ty: &Type) -> (u32, Layout) {
         match (ty, ty.shape()) {
             (Type::Array(element, _), _) => (self.array_stride(element), self),
@@ -205,7 +207,7 @@ impl Layout {
         }
     }
 
-    /// The offset and the layout of a member, element, column or component.
+    /// Returns the offset and the layout of a member, element, column or component.
     pub fn part(self, ty: &Type, index: u32) -> (u32, Layout) {
         if let Type::Struct(structure) = ty {
             let member = structure.members.get(index as usize);
@@ -216,7 +218,8 @@ impl Layout {
         (stride.saturating_mul(index), layout)
     }
 
-    /// The offset of each word of a value that starts at `start`, in the order of a tight value.
+    /// Returns the offset of each word of a value that starts at `start`, in the order in which a
+    /// tightly packed value has them.
     pub fn word_offsets(self, ty: &Type, start: u32) -> Vec<u32> {
         if self.packing == Packing::Tight {
             return (0..ty.words()).map(|word| start.saturating_add(word)).collect();

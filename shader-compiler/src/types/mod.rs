@@ -1,4 +1,7 @@
-//! The types of GLSL ES. They say what naga's cannot: opaque types, precision and matrix order.
+//! The types of GLSL ES. They express what naga's cannot: opaque types, precision and matrix order.
+//!
+//! [`qualifiers`] holds what a declaration adds to a type, [`formats`] the format qualifiers, and
+//! [`layout`] the offsets of a type's parts in memory.
 
 pub mod formats;
 pub mod layout;
@@ -27,14 +30,16 @@ pub enum Precision {
 pub enum Type {
     Void,
     Basic(BasicType),
-    /// The length is [`UNSIZED`] while it is not known, and for the end of a storage block.
+    /// An element type and a length. The length is [`UNSIZED`] until it is known, and for the array
+    /// that ends a storage block.
     Array(Arc<Type>, u32),
     Struct(Arc<Struct>),
 }
 
 pub const UNSIZED: u32 = 0;
 
-/// A structure, or the members of an interface block. It equals only itself.
+/// A structure, or the members of an interface block. Two of them are equal only if they come from
+/// the same declaration.
 #[derive(Debug)]
 pub struct Struct {
     pub name: String,
@@ -52,18 +57,18 @@ pub struct Member {
     pub decorations: Decorations,
 }
 
-/// What a type is or holds, at any depth.
+/// A summary of what a type is or contains, at any depth.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Contents {
     pub arrays: bool,
     pub booleans: bool,
     pub integers: bool,
     pub opaque: bool,
-    /// An array without a size.
+    /// Whether the type contains an array without a size.
     pub open_ended: bool,
     /// How deeply arrays and structures nest.
     pub depth: u32,
-    /// The basic types in it, with each array counted as one element.
+    /// The number of basic types in the type, with each array counted as one element.
     pub fields: u32,
 }
 
@@ -86,7 +91,7 @@ impl Struct {
         Self { name, placements: Placements::new(&members), positions, members, words, contents }
     }
 
-    /// The index of the member with this name.
+    /// Returns the index of the member with this name.
     pub fn position(&self, name: &str) -> Option<usize> {
         self.positions.get(name).copied()
     }
@@ -135,7 +140,7 @@ impl Type {
     pub const INT: Type = Type::vector(Scalar::Int, 1);
     pub const UINT: Type = Type::vector(Scalar::Uint, 1);
 
-    /// A scalar, for a size of one.
+    /// Returns a vector type, or a scalar type for a size of one.
     pub const fn vector(scalar: Scalar, size: u8) -> Type {
         Type::Basic(BasicType::Numeric { scalar, columns: 1, rows: size })
     }
@@ -172,7 +177,7 @@ impl Type {
         }
     }
 
-    /// How many of [`Type::innermost`] it holds, saturated.
+    /// Returns how many values of [`Type::innermost`] the type holds. The count saturates.
     pub fn elements(&self) -> u32 {
         match self {
             Type::Array(element, length) => element.elements().saturating_mul(*length),
@@ -184,7 +189,7 @@ impl Type {
         matches!(self, Type::Array(element, length) if *length == UNSIZED || element.is_unsized())
     }
 
-    /// The type with all array dimensions taken off.
+    /// Returns the type without any of its array dimensions.
     pub fn innermost(&self) -> &Type {
         match self {
             Type::Array(element, _) => element.innermost(),
@@ -199,7 +204,7 @@ impl Type {
         }
     }
 
-    /// What a subscript gives, and how many of those there are.
+    /// Returns the type that a subscript yields, and the number of valid subscripts.
     pub fn element(&self) -> Option<(Type, u32)> {
         match (self, self.shape()) {
             (Type::Array(element, length), _) => Some((Type::clone(element), *length)),
@@ -213,7 +218,8 @@ impl Type {
         }
     }
 
-    /// The size without padding, saturated. An opaque type is a handle of one word.
+    /// Returns the size in words without padding, which saturates. An opaque type is a handle of
+    /// one word.
     pub fn words(&self) -> u32 {
         match self {
             Type::Void => 0,
@@ -223,7 +229,7 @@ impl Type {
         }
     }
 
-    /// Adds up a measure of each basic type in it, saturated.
+    /// Adds up a measure of each basic type that the type contains. The sum saturates.
     pub fn sum_over_basic_types(&self, measure: &impl Fn(BasicType) -> u32) -> u32 {
         match self {
             Type::Void => 0,
@@ -260,7 +266,7 @@ impl Type {
         }
     }
 
-    /// The scalar type of each word. A handle is a `uint`.
+    /// Returns the scalar type of each word. The handle of an opaque type is a `uint`.
     pub fn scalars(&self) -> Vec<Scalar> {
         match self {
             Type::Array(element, length) => element.scalars().repeat(*length as usize),
@@ -273,7 +279,7 @@ impl Type {
         }
     }
 
-    /// The basic type or `void` that GLSL spells so.
+    /// Returns the basic type, or `void`, that has this name in GLSL.
     pub fn named(name: &str) -> Option<Type> {
         let size = |digit: &str| digit.parse().ok().filter(|size| (2..=4).contains(size));
         match name {

@@ -3,6 +3,7 @@
 use super::Precision;
 use super::formats::Format;
 
+/// The storage class of a global variable.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Storage {
     #[default]
@@ -16,7 +17,8 @@ pub enum Storage {
     /// A shader storage block.
     BufferBlock,
     Shared,
-    /// A block of pixel local storage. Its [`MemoryQualifiers`] tells the three kinds apart.
+    /// A block of pixel local storage. Its [`MemoryQualifiers`] say whether it is read, written or
+    /// both.
     PixelLocal,
 }
 
@@ -30,7 +32,7 @@ pub enum BlockPacking {
     Std430,
 }
 
-/// The memory qualifiers.
+/// The memory qualifiers of an image, a block or a member.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct MemoryQualifiers {
     pub read_only: bool,
@@ -52,9 +54,9 @@ impl MemoryQualifiers {
     }
 }
 
-/// What the qualifiers of a variable or member mean to other stages and to the API. A member of a
-/// block has inherited all of the block's but `location` and `binding`; one of a structure has
-/// only a precision.
+/// The qualifiers of a variable or member that matter to other stages and to the API. A member of a
+/// block has inherited all of the block's except `location` and `binding`. A member of a structure
+/// has only a precision.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Decorations {
     pub precision: Option<Precision>,
@@ -63,16 +65,17 @@ pub struct Decorations {
     pub sample: bool,
     pub patch: bool,
     pub invariant: bool,
-    /// A fragment output that is `inout`.
+    /// Whether the variable is an `inout` fragment output, which reads the framebuffer.
     pub fetches: bool,
     pub location: Option<u32>,
     /// Which of blending's two source colours a fragment output is.
     pub index: Option<u32>,
     pub binding: Option<u32>,
-    /// In bytes. Every atomic counter has one, and a binding.
+    /// The offset of an atomic counter, in bytes. Every counter has an offset and a binding.
     pub offset: Option<u32>,
     pub packing: BlockPacking,
-    /// For a member of a uniform or storage block. It holds for all that the member contains.
+    /// The matrix order of a member of a uniform or storage block. It applies to everything that
+    /// the member contains.
     pub row_major: Option<bool>,
     pub format: Option<&'static Format>,
     pub access: MemoryQualifiers,

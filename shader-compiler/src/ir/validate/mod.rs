@@ -4,8 +4,8 @@
 //! from its cause, as a panic or as a wrong pixel. Tests and debug builds therefore validate a
 //! shader after lowering and after every pass. Release builds never call the validator.
 //!
-//! [`structure`] checks the IR against itself, and [`interface`] checks it against its stage and its
-//! program. Each walks the shader once.
+//! [`structure`] checks the IR against itself, and [`interface`] checks it against its stage and
+//! its program. Each walks the shader once.
 
 mod interface;
 mod structure;

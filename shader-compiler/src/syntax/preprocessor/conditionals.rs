@@ -1,4 +1,4 @@
-//! The `#if` groups that are open.
+//! Tracks the `#if` groups that are open.
 
 use crate::diagnostic::{Location, Message};
 use crate::syntax::scanner::RawToken;
@@ -29,7 +29,8 @@ impl Conditionals {
         self.groups.last().is_none_or(|group| group.state == State::Taking)
     }
 
-    /// `test` runs only if its answer matters, since a skipped condition may be malformed.
+    /// Opens a group. `test` runs only if its answer matters, since a skipped condition may be
+    /// malformed.
     pub fn open(
         &mut self,
         at: Location,

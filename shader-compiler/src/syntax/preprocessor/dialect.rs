@@ -13,7 +13,8 @@ pub enum Behavior {
     Enable,
 }
 
-/// It holds for the whole shader, because both directives must come before all code.
+/// A shader's version and extensions. They hold for the whole shader, because both directives must
+/// come before all code.
 #[derive(Debug)]
 pub struct Dialect {
     pub version: Version,
@@ -26,7 +27,7 @@ impl Dialect {
         Self { version, options, behaviors: [Behavior::Disable; Extension::ALL.len()] }
     }
 
-    /// The extensions that the shader may ask for, under each of their names.
+    /// Returns the extensions that the shader may ask for, under each of their names.
     pub(super) fn extension_names(
         &self,
     ) -> impl Iterator<Item = (Extension, &'static str)> + use<> {

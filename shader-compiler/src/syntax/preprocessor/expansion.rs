@@ -49,7 +49,7 @@ struct Expander<'e, 'a> {
     nesting: usize,
     /// The macros whose replacements are being read, and which must not expand again.
     open_macros: &'e mut FxHashSet<&'a [u8]>,
-    /// What is to be read before the rest of `source`, last item first.
+    /// The items to read before the rest of `source`, in reverse order.
     replaced: Vec<Replaced<'a>>,
     source: &'e [RawToken<'a>],
 }
@@ -118,7 +118,7 @@ impl<'a> Expander<'_, 'a> {
         }
     }
 
-    /// Puts the macro's body, with its arguments filled in, back to be read.
+    /// Pushes the macro's body, with its arguments substituted, back onto the input.
     fn replace(
         &mut self,
         name: RawToken<'a>,
@@ -141,7 +141,7 @@ impl<'a> Expander<'_, 'a> {
         Ok(())
     }
 
-    /// Gives the expanded arguments, and the location of the closing parenthesis.
+    /// Returns the expanded arguments, and the location of the closing parenthesis.
     fn read_arguments(
         &mut self,
         name: RawToken,

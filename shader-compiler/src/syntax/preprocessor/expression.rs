@@ -9,13 +9,13 @@ pub struct ExpressionReader<'t> {
     tokens: &'t [RawToken<'t>],
     at: Location,
     nesting: usize,
-    /// False in an operand that `&&` or `||` skips, where an undefined name is no error.
+    /// This is false in an operand that `&&` or `||` skips, where an undefined name is no error.
     is_evaluated: bool,
 }
 
 type Operation = fn(i64, i64) -> Option<i64>;
 
-/// Higher precedence binds tighter.
+/// Returns an operator's precedence and its function. A higher precedence binds tighter.
 fn binary_operator(symbol: &[u8]) -> Option<(u8, Operation)> {
     Some(match symbol {
         b"||" => (1, |a, b| Some((a != 0 || b != 0).into())),

@@ -25,7 +25,7 @@ type Parameters<'a> = FxHashMap<&'a [u8], usize>;
 
 pub struct Macros<'a> {
     pub table: FxHashMap<&'a [u8], Macro<'a>>,
-    /// Counts towards the limit on expansion.
+    /// The number of tokens that expansion has copied, which counts towards its limit.
     pub tokens_copied: usize,
 }
 
@@ -87,7 +87,7 @@ impl<'a> Macros<'a> {
 }
 
 impl<'a> MacroDefinition<'a> {
-    /// Space between tokens counts, but not its amount.
+    /// Compares two definitions. The presence of space between tokens counts, but not its amount.
     fn is_same_as(&self, other: &Self) -> bool {
         let spelling =
             |(index, token): (usize, &RawToken<'a>)| (token.text, index > 0 && token.follows_space);

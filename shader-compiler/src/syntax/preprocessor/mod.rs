@@ -1,4 +1,8 @@
 //! The preprocessor (GLSL ES 3.20 section 3.4).
+//!
+//! This file reads the directives line by line. [`dialect`] handles `#version` and `#extension`,
+//! [`conditionals`] and [`expression`] handle `#if`, and [`macros`] and [`expansion`] define and
+//! replace macros.
 
 mod conditionals;
 mod dialect;
@@ -65,7 +69,7 @@ struct Preprocessor<'a> {
     stage: Stage,
     macros: Macros<'a>,
     conditionals: Conditionals,
-    /// The code since the macros last changed. A call may span lines, and even `#if`.
+    /// The code since the macros last changed. A macro call may span lines, and even an `#if`.
     unexpanded: Vec<RawToken<'a>>,
     output: Preprocessed<'a>,
     warnings: Vec<Message>,
@@ -134,7 +138,7 @@ impl<'a> Preprocessor<'a> {
         Ok(())
     }
 
-    /// `optimize`, `debug` and unknown pragmas change nothing.
+    /// Applies a `#pragma`. `optimize`, `debug` and unknown pragmas change nothing.
     fn pragma(&mut self, operands: &[RawToken], at: Location) -> Result<(), Message> {
         let invariant_all = ["STDGL", "invariant", "(", "all", ")"].map(str::as_bytes);
         if operands.iter().map(|token| token.text).eq(invariant_all) {
