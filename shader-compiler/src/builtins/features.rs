@@ -1,4 +1,4 @@
-//! Which versions, extensions and stages have each feature of the language.
+//! The versions, extensions and stages that have each feature of the language.
 
 use crate::extension::{Extension, Extension as X};
 use crate::options::{Stage, Version};

@@ -14,7 +14,7 @@ use crate::ir::{Axis, Op};
 
 const DERIVATIVES: Availability = ES300.or(&[Extension::StandardDerivatives]).fragment();
 
-const fn each(operator: Operator) -> Definition {
+const fn componentwise(operator: Operator) -> Definition {
     Definition::Operator(operator)
 }
 
@@ -71,7 +71,7 @@ pub static FUNCTIONS: &[Function] = &[
         Ternary(|x, low, high| x.imax(low).imin(high))),
     f(ES300, "uvec# clamp(uvec#, uvec#, uvec#); uvec@ clamp(uvec@, uint, uint)",
         Ternary(|x, low, high| x.umax(low).umin(high))),
-    // In this form both ends are exact.
+    // This form of `mix` gives exactly `x` at 0 and exactly `y` at 1.
     f(ALL, "vec# mix(vec#, vec#, vec#); vec@ mix(vec@, vec@, float)",
         Ternary(|x, y, a| a.fma(y, a.subtract_product_from(x, x)))),
     f(ES300, "vec# mix(vec#, vec#, bvec#)", Ternary(|x, y, a| a.select(y, x))),
@@ -133,14 +133,15 @@ pub static FUNCTIONS: &[Function] = &[
     f(ES300, "mat@ inverse(mat@)", Whole(geometry::inverse)),
 
     // Vector relations.
-    f(ALL, "bvec@ lessThan($vec@, $vec@)", each(Operator::Less)),
-    f(ALL, "bvec@ lessThanEqual($vec@, $vec@)", each(Operator::LessEqual)),
-    f(ALL, "bvec@ greaterThan($vec@, $vec@)", each(Operator::Greater)),
-    f(ALL, "bvec@ greaterThanEqual($vec@, $vec@)", each(Operator::GreaterEqual)),
-    f(ALL, "bvec@ equal($vec@, $vec@); bvec@ equal(bvec@, bvec@)", each(Operator::Equal)),
-    f(ALL, "bvec@ notEqual($vec@, $vec@); bvec@ notEqual(bvec@, bvec@)", each(Operator::NotEqual)),
-    f(ALL, "bool any(bvec@)", Whole(|a| Vec::from_iter(a[0].words.iter().copied().reduce(|x, y| x | y)))),
-    f(ALL, "bool all(bvec@)", Whole(|a| Vec::from_iter(a[0].words.iter().copied().reduce(|x, y| x & y)))),
+    f(ALL, "bvec@ lessThan($vec@, $vec@)", componentwise(Operator::Less)),
+    f(ALL, "bvec@ lessThanEqual($vec@, $vec@)", componentwise(Operator::LessEqual)),
+    f(ALL, "bvec@ greaterThan($vec@, $vec@)", componentwise(Operator::Greater)),
+    f(ALL, "bvec@ greaterThanEqual($vec@, $vec@)", componentwise(Operator::GreaterEqual)),
+    f(ALL, "bvec@ equal($vec@, $vec@); bvec@ equal(bvec@, bvec@)", componentwise(Operator::Equal)),
+    f(ALL, "bvec@ notEqual($vec@, $vec@); bvec@ notEqual(bvec@, bvec@)",
+        componentwise(Operator::NotEqual)),
+    f(ALL, "bool any(bvec@)", Whole(geometry::any)),
+    f(ALL, "bool all(bvec@)", Whole(geometry::all)),
     f(ALL, "bvec@ not(bvec@)", Unary(|x| !x)),
 
     // Fragment processing.

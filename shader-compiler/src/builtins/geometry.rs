@@ -63,6 +63,14 @@ pub fn refract<'b>(arguments: &[Argument<'b>]) -> Words<'b> {
     })
 }
 
+pub fn any<'b>(arguments: &[Argument<'b>]) -> Words<'b> {
+    Vec::from_iter(arguments[0].words.iter().copied().reduce(|x, y| x | y))
+}
+
+pub fn all<'b>(arguments: &[Argument<'b>]) -> Words<'b> {
+    Vec::from_iter(arguments[0].words.iter().copied().reduce(|x, y| x & y))
+}
+
 pub fn outer_product<'b>(vectors: &[Argument<'b>]) -> Words<'b> {
     let (column, row) = (&vectors[0].words, &vectors[1].words);
     row.iter().flat_map(|&y| column.iter().map(move |&x| x * y)).collect()

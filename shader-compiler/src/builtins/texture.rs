@@ -144,7 +144,7 @@ pub(super) static FUNCTIONS: &[Function] = &[
         float textureLod(samplerCubeArrayShadow, vec4, float, float);
         float textureLodOffset(sampler2DArrayShadow, vec4, float, const ivec2)", plain(LodArgument::Explicit)),
 
-    // These come first, so that they win over the overloads that need a constant offset.
+    // These overloads come first, so that they win over those that need a constant offset.
     f(GPU_SHADER5, "$vec4 textureGatherOffset($sampler2D, vec2, ivec2);
         $vec4 textureGatherOffset($sampler2D, vec2, ivec2, const int);
         $vec4 textureGatherOffset($sampler2DArray, vec3, ivec2);

@@ -25,18 +25,14 @@ impl Checker<'_> {
         let storage = place.and_then(|place| self.global_of(place)).map(|global| global.storage);
         let Decorations { access, format, .. } =
             place.map(|place| place.decorations).unwrap_or_default();
-        let (reads, writes) = match effect {
-            Effect::ImageLoad => (true, false),
-            Effect::ImageStore => (false, true),
+        match effect {
             Effect::ImageAtomic(_) => {
                 let is_word = format.is_none_or(|format| format.bits == [32]);
                 ensure!(is_word, "`{name}` needs an image of format `r32i`, `r32ui` or `r32f`");
-                (true, true)
             }
             Effect::Atomic(_) => {
                 let is_memory = matches!(storage, Some(Storage::BufferBlock | Storage::Shared));
                 ensure!(is_memory, "`{name}` needs a buffer variable or a shared variable");
-                (true, true)
             }
             Effect::Interpolate(_) => {
                 let is_whole = place.is_some_and(|place| !place.is_selected);
@@ -44,17 +40,18 @@ impl Checker<'_> {
                     storage == Some(Storage::Input) && is_whole,
                     "`{name}` needs an input, or an element of an array of inputs"
                 );
-                (false, false)
             }
             Effect::Barrier if self.stage == Stage::TessControl => {
                 ensure!(
                     self.function.is_unconditional_in_main(),
                     "a control shader can call `barrier` only in `main`, outside control flow and before `return`"
                 );
-                (false, false)
             }
-            _ => (false, false),
-        };
+            _ => {}
+        }
+        let is_atomic = matches!(effect, Effect::Atomic(_) | Effect::ImageAtomic(_));
+        let reads = is_atomic || matches!(effect, Effect::ImageLoad);
+        let writes = is_atomic || matches!(effect, Effect::ImageStore);
         ensure!(!(reads && access.write_only), "`{name}` reads what is `writeonly`");
         ensure!(!(writes && access.read_only), "`{name}` writes what is `readonly`");
         Ok(())

@@ -17,10 +17,13 @@ const PER_VERTEX_MEMBERS: [&str; 4] =
 impl Checker<'_> {
     /// Resolves a name that no scope of the shader declares, which must then be a built-in one.
     pub(super) fn built_in(&mut self, name: &str) -> Result<Operand> {
-        if let Some(entry) = CONSTANTS.iter().find(|entry| entry.1 == name && self.has(entry.0)) {
+        let mut constants = CONSTANTS.iter();
+        if let Some(&(_, _, words)) =
+            constants.find(|&&(availability, known, _)| known == name && self.has(availability))
+        {
             let local_storage = [self.parsed.options().local_storage_bytes];
             let is_local_storage = name.starts_with("gl_MaxShaderPixelLocalStorage");
-            let words = if is_local_storage { &local_storage } else { entry.2 };
+            let words = if is_local_storage { &local_storage } else { words };
             return Ok(Operand::constant(Type::vector(Scalar::Int, words.len() as u8), words));
         }
         if name == "gl_WorkGroupSize" && self.stage == Stage::Compute {
@@ -44,7 +47,7 @@ impl Checker<'_> {
         }
         let (storage, operand) =
             (self.module.globals[global.index()].storage, self.global_place(global));
-        // GLSL ES 1.00, sections 7.1 and 7.2.
+        // GLSL ES 1.00 makes these two variables `mediump` (sections 7.1 and 7.2).
         let is_medium = self.is_es100() && matches!(name, "gl_FragCoord" | "gl_PointSize");
         let precision = if is_medium { Some(Precision::Medium) } else { operand.precision };
         Ok(self.as_declared(operand.with_precision(precision), storage, name))

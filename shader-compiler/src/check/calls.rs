@@ -90,7 +90,7 @@ impl Checker<'_> {
                 Ok(self.emit_call(callee, vec![place.pointer], Type::INT))
             }
             (Some(length), _) => Ok(Operand::constant(Type::INT, [length])),
-            // GLSL ES 3.10, sections 5.5 and 5.6.
+            // Vectors and matrices have a length too (GLSL ES 3.10, sections 5.5 and 5.6).
             (None, _) => match array.ty.element().filter(|_| self.version >= Version::Es310) {
                 Some((_, length)) => Ok(Operand::constant(Type::INT, [length])),
                 None => Err(format!("`{}` has no `.length()`", array.ty)),

@@ -201,25 +201,26 @@ impl Checker<'_> {
         accept: impl FnOnce(&mut Self) -> Result<Operand>,
         reject: impl FnOnce(&mut Self) -> Result<Operand>,
     ) -> Result<Operand> {
-        let (mut accept, mut reject) = (self.nested(accept)?, self.nested(reject)?);
-        let types = [reject.1.ty.clone(), accept.1.ty.clone()];
-        for ((block, operand), other) in [&mut accept, &mut reject].into_iter().zip(&types) {
+        let (mut accept_block, mut accept) = self.nested(accept)?;
+        let (mut reject_block, mut reject) = self.nested(reject)?;
+        let other_types = [reject.ty.clone(), accept.ty.clone()];
+        let sides = [(&mut accept_block, &mut accept), (&mut reject_block, &mut reject)];
+        for ((block, operand), other) in sides.into_iter().zip(&other_types) {
             let (conversion, converted) =
                 self.nested(|this| this.convert_implicitly(operand.clone(), other))?;
             block.extend_block(conversion);
             *operand = converted;
         }
-        let ty = accept.1.ty.clone();
-        ensure!(ty == reject.1.ty, "`?:` cannot choose between `{ty}` and `{}`", reject.1.ty);
+        let ty = accept.ty.clone();
+        ensure!(ty == reject.ty, "`?:` cannot choose between `{ty}` and `{}`", reject.ty);
         self.ensure_copyable(&ty)?;
-        let precision = accept.1.precision.max(reject.1.precision);
-        if let (Some(words), Some(_), Some(_)) =
-            (condition.words(), accept.1.words(), reject.1.words())
+        let precision = accept.precision.max(reject.precision);
+        if let (Some(words), Some(_), Some(_)) = (condition.words(), accept.words(), reject.words())
         {
-            return Ok(if words[0] != 0 { accept.1 } else { reject.1 }.with_precision(precision));
+            return Ok(if words[0] != 0 { accept } else { reject }.with_precision(precision));
         }
         let result = (ty != Type::Void).then(|| self.local(None, &ty));
-        let mut finish = |(mut block, operand): (naga::Block, Operand)| -> Result<naga::Block> {
+        let mut finish = |mut block: naga::Block, operand: Operand| -> Result<naga::Block> {
             if let Some(pointer) = result {
                 let (rest, value) = self.nested(|this| this.emit(&operand))?;
                 block.extend_block(rest);
@@ -227,7 +228,7 @@ impl Checker<'_> {
             }
             Ok(block)
         };
-        let (accept, reject) = (finish(accept)?, finish(reject)?);
+        let (accept, reject) = (finish(accept_block, accept)?, finish(reject_block, reject)?);
         let condition = self.emit(&condition)?;
         self.function.push(Statement::If { condition, accept, reject });
         match result {

@@ -40,8 +40,9 @@ impl Checker<'_> {
             ast::SelectionRestStatementData::Statement(accept) => (accept, None),
             ast::SelectionRestStatementData::Else(accept, reject) => (accept, Some(&**reject)),
         };
-        let accept = self.branch(Some(accept), known == Some(false))?;
-        let reject = self.branch(reject, known == Some(true))?;
+        let (skips_accept, skips_reject) = (known == Some(false), known == Some(true));
+        let accept = self.branch(Some(accept), skips_accept)?;
+        let reject = self.branch(reject, skips_reject)?;
         let condition = self.emit(&condition)?;
         self.function.push(Statement::If { condition, accept, reject });
         Ok(())

@@ -106,7 +106,9 @@ impl<'a> Lowering<'a> {
                     true => rest >> size.ilog2(),
                     false => Word::apply(Op::UDiv, &[rest, size.into()]),
                 };
-                std::mem::replace(&mut rest, quotient).isub(quotient.imul(size))
+                let remainder = rest.isub(quotient.imul(size));
+                rest = quotient;
+                remainder
             });
             vec![x, y, rest]
         };

@@ -85,8 +85,8 @@ impl LocalBlock {
         for stores in stores.chunk_by(|a, b| a.0.word == b.0.word) {
             let word = stores[0].0.word;
             let old = self.get(builder, word);
-            let kept =
-                !stores.iter().fold(0, |mask, (field, _)| mask | field.largest() << field.shift);
+            let masks = stores.iter().map(|(field, _)| field.largest() << field.shift);
+            let kept = !masks.fold(0, |all, mask| all | mask);
             let fields = stores.iter().map(|&(field, &value)| field.encode(value) << field.shift);
             let new = fields.chain((kept != 0).then(|| old & kept)).reduce(|a, b| a | b);
             self.set(builder, word, condition.choose(new.unwrap_or(old), old));
@@ -147,7 +147,9 @@ impl Field {
                 // Round to nearest even in 32 bits first: rounding through a half is biased
                 // upwards.
                 let (bits, cut) = (value.max(0.0), 13 + dropped);
-                let bits = bits.iadd((1 << (cut - 1)) - 1).iadd(bits >> cut & 1_u32) >> cut << cut;
+                let almost_half_up = bits.iadd((1 << (cut - 1)) - 1);
+                let lowest_kept_bit = bits >> cut & 1_u32;
+                let bits = almost_half_up.iadd(lowest_kept_bit) >> cut << cut;
                 let rounded = to_half(bits).iadd(1 << (dropped - 1)) >> dropped;
                 let number =
                     value.equals(f32::INFINITY).select(infinity, rounded.umin(infinity - 1));

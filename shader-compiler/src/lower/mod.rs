@@ -26,7 +26,7 @@ use crate::types::Type;
 
 use pointer::{AddressSpace, Pointer};
 
-/// What the linker has connected a global variable to.
+/// The resource or interface words that the linker has connected a global variable to.
 #[derive(Clone, Debug, Default)]
 pub enum Binding {
     /// The linker leaves the variable to lowering, which knows the built-in inputs and uniforms,

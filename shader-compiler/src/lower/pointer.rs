@@ -60,6 +60,14 @@ impl Indexing {
     }
 }
 
+/// A run-time index into an array of uniform blocks.
+#[derive(Clone, Copy, Debug)]
+struct BlockIndex<'b> {
+    index: Word<'b>,
+    /// The length of the array.
+    count: u32,
+}
+
 /// The address of a variable, or of a part of one.
 #[derive(Clone, Debug)]
 pub struct Pointer<'b> {
@@ -71,8 +79,8 @@ pub struct Pointer<'b> {
     dynamic_offset: Option<Word<'b>>,
     /// How the outermost array is laid out, until it has been indexed.
     outer: Option<OuterArray>,
-    /// An index at run time into an array of this many uniform blocks.
-    block: Option<(Word<'b>, u32)>,
+    /// The block, if an array of uniform blocks has been indexed at run time.
+    block: Option<BlockIndex<'b>>,
 }
 
 impl<'b> Pointer<'b> {
@@ -125,7 +133,9 @@ impl<'b> Pointer<'b> {
             return self.part(ty, index);
         }
         let (stride, layout) = match self.outer.take() {
-            Some(OuterArray::Blocks) => return Self { block: Some((index, count)), ..self },
+            Some(OuterArray::Blocks) => {
+                return Self { block: Some(BlockIndex { index, count }), ..self };
+            }
             Some(OuterArray::Vertices(stride)) => (stride, self.layout),
             None => self.layout.elements(ty),
         };
@@ -267,7 +277,8 @@ impl<'b> Pointer<'b> {
                 from_buffer(Buffer::DefaultUniforms, first_word + word)
             }
             AddressSpace::UniformBlock(first) => {
-                let (index, count) = self.block.unwrap_or((Word::ZERO, 1));
+                let only_block = BlockIndex { index: Word::ZERO, count: 1 };
+                let BlockIndex { index, count } = self.block.unwrap_or(only_block);
                 let from_block = |block| from_buffer(Buffer::UniformBlock(first + block), word);
                 (1..count).fold(from_block(0), |rest, block| {
                     index.ieq(block).select(from_block(block), rest)

@@ -78,28 +78,30 @@ impl Global {
             });
             Type::Struct(Arc::new(Struct::new(entry.type_name.to_owned(), members.collect())))
         };
-        let (ty, patch) = match entry.variable {
-            BuiltIn::FragData | BuiltIn::LastFragData => (ty.array(MAX_DRAW_BUFFERS), false),
-            BuiltIn::SecondaryFragData => (ty.array(MAX_DUAL_SOURCE_DRAW_BUFFERS), false),
-            BuiltIn::SampleMask | BuiltIn::SampleMaskIn => {
-                (ty.array(MAX_SAMPLES.div_ceil(32)), false)
-            }
-            BuiltIn::TessLevelOuter => (ty.array(4), true),
-            BuiltIn::TessLevelInner | BuiltIn::BoundingBox => (ty.array(2), true),
+        let ty = match entry.variable {
+            BuiltIn::FragData | BuiltIn::LastFragData => ty.array(MAX_DRAW_BUFFERS),
+            BuiltIn::SecondaryFragData => ty.array(MAX_DUAL_SOURCE_DRAW_BUFFERS),
+            BuiltIn::SampleMask | BuiltIn::SampleMaskIn => ty.array(MAX_SAMPLES.div_ceil(32)),
+            BuiltIn::TessLevelOuter => ty.array(4),
+            BuiltIn::TessLevelInner | BuiltIn::BoundingBox => ty.array(2),
             BuiltIn::DepthRange => {
-                (structure(["near", "far", "diff"].map(|name| (Type::FLOAT, name)).into()), false)
+                structure(["near", "far", "diff"].map(|name| (Type::FLOAT, name)).into())
             }
-            BuiltIn::ClipDistance | BuiltIn::CullDistance => (distances, false),
+            BuiltIn::ClipDistance | BuiltIn::CullDistance => distances,
             BuiltIn::PerVertex => {
                 let position = Type::vector(Scalar::Float, 4);
                 let mut members = vec![(position, "gl_Position"), (Type::FLOAT, "gl_PointSize")];
                 if has_distances {
                     members.extend(DISTANCES.map(|(_, name)| (distances.clone(), name)));
                 }
-                (structure(members).array(UNSIZED), false)
+                structure(members).array(UNSIZED)
             }
-            _ => (ty, false),
+            _ => ty,
         };
+        let patch = matches!(
+            entry.variable,
+            BuiltIn::TessLevelOuter | BuiltIn::TessLevelInner | BuiltIn::BoundingBox
+        );
         let decorations =
             Decorations { precision: Some(entry.precision), patch, ..Decorations::default() };
         Global {

@@ -75,7 +75,7 @@ impl Contraction {
         Some(match (op, factors(a, b), factors(b, a)) {
             (FAdd, _, Some([x, y, _])) => operation(Fma, &[x, y, a]),
             (FAdd, Some([x, y, _]), _) => operation(Fma, &[x, y, b]),
-            // x * y - x * y must stay zero.
+            // `x * y - x * y` must stay zero, which it would not with one product fused.
             _ if a == b => return None,
             (_, _, Some([x, y, _])) => operation(FmaNegateProduct, &[x, y, a]),
             (_, Some([x, y, _]), _) => operation(FmaNegateAddend, &[x, y, b]),

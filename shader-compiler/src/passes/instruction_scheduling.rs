@@ -145,15 +145,15 @@ impl Scheduler {
             if self.next_control_flow < block.len() {
                 (start..self.next_control_flow)
                     .filter(|&index| mobility(&block[index]) == Mobility::WithinBasicBlock)
-                    .for_each(|index| self.demand(index));
-                self.demand(self.next_control_flow);
+                    .for_each(|index| self.place_with_operands(index));
+                self.place_with_operands(self.next_control_flow);
             }
             start = self.next_control_flow + 1;
         }
         for index in 0..block.len() {
             let mut results = self.nodes[index].results.clone();
             if results.all(|slot| self.slots[slot as usize].users.is_empty()) {
-                self.demand(index);
+                self.place_with_operands(index);
             }
         }
     }
@@ -166,25 +166,31 @@ impl Scheduler {
                     reads.entry(*variable).or_default().push(index);
                 }
                 Statement::Set(variable, _) => {
-                    self.demand_operands(index);
-                    reads.remove(variable).into_iter().flatten().for_each(|read| self.demand(read));
-                    self.demand(index);
+                    self.place_operands(index);
+                    reads
+                        .remove(variable)
+                        .into_iter()
+                        .flatten()
+                        .for_each(|read| self.place_with_operands(read));
+                    self.place_with_operands(index);
                 }
-                _ if self.nodes[index].mobility == Mobility::Ordered => self.demand(index),
+                _ if self.nodes[index].mobility == Mobility::Ordered => {
+                    self.place_with_operands(index)
+                }
                 _ => {}
             }
         }
     }
 
-    fn demand_operands(&mut self, index: usize) {
+    fn place_operands(&mut self, index: usize) {
         for slot in self.nodes[index].operands.clone() {
-            self.demand(self.slots[slot as usize].definer);
+            self.place_with_operands(self.slots[slot as usize].definer);
         }
     }
 
     /// Places a node after everything that it needs. A chain can be as long as the shader, so the
     /// search keeps its own stack.
-    fn demand(&mut self, index: usize) {
+    fn place_with_operands(&mut self, index: usize) {
         let mut stack: SmallVec<[(usize, usize); 16]> = SmallVec::from_slice(&[(index, 0)]);
         while let Some((index, next_operand)) = stack.pop() {
             let node = &self.nodes[index];

@@ -145,7 +145,7 @@ fn extremum(builder: &mut FoldingBuilder, op: Op, [a, b, _]: [Value; 3]) -> Opti
         (FMax, ..) | (_, None, None) => return None,
         (_, _, Some(_)) => builder.op(plain, &[a, b]),
         (_, Some(first), _) if first.abs() >= f32::MIN_POSITIVE => builder.op(plain, &[b, a]),
-        // Of two zeros the second is the result, so a zero has to stay first.
+        // Of two zeros the result is the second, so a constant zero must remain the first operand.
         _ => {
             let bound = builder.constant(beyond_zero.to_bits());
             let number = builder.op(plain, &[b, bound]);

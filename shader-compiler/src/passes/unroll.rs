@@ -33,8 +33,8 @@ pub fn run(shader: &mut Shader, budget: &mut usize) -> bool {
                     known.insert(*variable, definitions.constant(*value));
                 }
                 Statement::Loop { label, body } => {
-                    let run = TripCounter::new(&definitions, std::mem::take(&mut known));
-                    if let Some(body) = unrolled(body, run, budget) {
+                    let counter = TripCounter::new(&definitions, std::mem::take(&mut known));
+                    if let Some(body) = unrolled(body, counter, budget) {
                         *statement = Statement::Scope { label: *label, body };
                         changed = true;
                     }
@@ -47,17 +47,20 @@ pub fn run(shader: &mut Shader, budget: &mut usize) -> bool {
     changed
 }
 
-fn unrolled(body: &Block, mut run: TripCounter, budget: &mut usize) -> Option<Block> {
+fn unrolled(body: &Block, mut counter: TripCounter, budget: &mut usize) -> Option<Block> {
     let mut size = 1;
     visit(body, &mut |_| size += 1);
     let max_iterations = MAX_ITERATIONS.min(MAX_STATEMENTS.min(*budget) / size);
     if max_iterations == 0 {
         return None;
     }
-    run.exclude_nested_assignments(body);
-    let (iterations, exit) = (0..=max_iterations).find_map(|it| Some((it, run.iterate(body)?)))?;
+    counter.exclude_nested_assignments(body);
+    let (iterations, exit) =
+        (0..=max_iterations).find_map(|it| Some((it, counter.iterate(body)?)))?;
     *budget -= iterations * size;
-    Some(body.iter().cycle().take(iterations * body.len() + exit + 1).cloned().collect())
+    // The last copy ends with the statement that leaves the loop.
+    let statement_count = iterations * body.len() + exit + 1;
+    Some(body.iter().cycle().take(statement_count).cloned().collect())
 }
 
 /// Finds a loop's trip count by evaluating the constants in its outermost block.

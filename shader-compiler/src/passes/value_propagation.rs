@@ -190,16 +190,19 @@ impl Propagation<'_> {
             _ => Block::new(),
         };
         let mut flow = Flow::Exits;
-        let [(accept, first), (reject, second)] = [accept, reject].map(|block| {
-            let checkpoint = self.checkpoint();
-            if self.statements(block) == Flow::Exits {
-                return (self.close(checkpoint).0, 0..0);
-            }
-            flow = Flow::Continues;
-            self.close(checkpoint)
-        });
-        self.forget(first);
-        self.forget(second);
+        let [(accept, accept_assignments), (reject, reject_assignments)] =
+            [accept, reject].map(|block| {
+                let checkpoint = self.checkpoint();
+                if self.statements(block) == Flow::Exits {
+                    // No lane gets past this side, so its assignments invalidate nothing.
+                    let (block, _) = self.close(checkpoint);
+                    return (block, 0..0);
+                }
+                flow = Flow::Continues;
+                self.close(checkpoint)
+            });
+        self.forget(accept_assignments);
+        self.forget(reject_assignments);
         // Executors have a single instruction for an `If` whose `accept` side only breaks.
         let (condition, accept, reject) = match accept.is_empty() {
             true => (self.builder.op(Op::Not, &[condition]), reject, accept),

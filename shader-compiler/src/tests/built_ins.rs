@@ -30,7 +30,8 @@ fn transcendental_functions_are_accurate() {
     assert_close("log(x)", (0.01, 99.0), 4e-7, f64::ln);
 }
 
-/// Each must give the same whether it is folded, as a constant expression, or run.
+/// Each expression must give the same result whether it is folded, as a constant expression, or
+/// run.
 #[test]
 fn exact_functions_give_their_values() {
     let cases = [

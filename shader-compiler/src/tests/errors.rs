@@ -1,7 +1,7 @@
 use super::{EMPTY_MAIN, ES100, ES300, compile, link};
 use crate::Stage;
 
-/// Each source must fail, with a log that has the words beside it.
+/// Each source must fail, with a log that contains the text that is paired with it.
 pub fn assert_refused(stage: Stage, header: &str, cases: &[(&str, &str)]) {
     for (source, cause) in cases {
         let log = compile(stage, &format!("{header}{source}")).err();

@@ -6,7 +6,7 @@ use crate::ir::{self, Buffer, Input};
 use crate::reflection::Scalar;
 use crate::types::Type;
 
-/// Those that a rewrite might look for come more than once.
+/// The values that a rewrite might look for are listed more than once.
 #[rustfmt::skip]
 const FLOATS: &[f32] = &[
     0.0, 0.0, 0.0, -0.0, -0.0, 1.0, 1.0, 1.0, -1.0, -1.0, 2.0, 2.0, -2.0, 0.5, 0.5, 0.25, 3.0, 4.0, 5.0,

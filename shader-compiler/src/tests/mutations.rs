@@ -13,7 +13,7 @@ const HEADER: &str = "#version 320 es
 #extension GL_EXT_shader_implicit_conversions : enable
 precision highp float;";
 
-/// Their tokens are apart, so that they can be exchanged.
+/// The tokens of these shaders are separated by spaces, so that they can be exchanged.
 const SEEDS: [(Stage, &str); 5] = [
     (
         Stage::Vertex,

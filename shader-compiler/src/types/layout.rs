@@ -1,4 +1,4 @@
-//! Where the parts of a value lie in memory. Sizes and offsets count 32-bit words, and saturate.
+//! The memory layouts of values. Sizes and offsets count 32-bit words, and saturate.
 
 use smallvec::SmallVec;
 

@@ -61,7 +61,7 @@ impl Environment for RandomEnvironment<'_> {
     }
 
     fn sample(&self, _: u32, lookup: &Lookup<u32>) -> [u32; 4] {
-        // Without the sign, which a zero may lose.
+        // The shift drops the sign, which the optimiser may change on a zero.
         [0, 1, 2, 3].map(|component| self.word(lookup.coordinates[0] << 1 ^ component))
     }
 }
