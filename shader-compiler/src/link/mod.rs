@@ -97,11 +97,11 @@ pub struct PipelinePart<'a> {
 
 /// Links a program, as `glLinkProgram` does. The error is the program's info log.
 pub fn link(request: &LinkRequest) -> Result<LinkedProgram, String> {
-    let linked = stack::with_compiler_stack(|| {
+    let result = stack::with_compiler_stack(|| {
         let (shaders, reflection) = bind(request, ResourceBases::default())?;
         Ok(LinkedProgram { code: codegen::generate(shaders)?, reflection })
     })?;
-    linked.map_err(log)
+    result.map_err(log)
 }
 
 /// Links the graphics stages of a pipeline, whose interfaces must match exactly. The parts' uniform

@@ -25,7 +25,7 @@ pub enum StageCode {
 /// Links one shader without the other stages, for analysis. The error is an info log.
 pub fn link_standalone(shader: &CompiledShader) -> Result<StageCode> {
     let request = LinkRequest { shaders: &[shader], separable: true, ..LinkRequest::default() };
-    let linked = stack::with_compiler_stack(|| {
+    let result = stack::with_compiler_stack(|| {
         let mut linked =
             bind(&request, ResourceBases::default())?.0.pop().ok_or("there is no shader")?;
         match shader.stage() {
@@ -45,7 +45,7 @@ pub fn link_standalone(shader: &CompiledShader) -> Result<StageCode> {
         }
         Ok(StageCode::Other(linked.optimized()?.into()))
     })?;
-    linked.map_err(log)
+    result.map_err(log)
 }
 
 fn fragment(mut linked: LinkedShader) -> Result<ir::Executable> {
