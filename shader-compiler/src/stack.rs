@@ -1,4 +1,5 @@
-//! The compiler recurses as deeply as a shader nests, and the host's thread may have little stack.
+//! Gives the compiler a large stack. The compiler recurses as deeply as a shader nests, and the
+//! host's thread may have little stack of its own.
 
 use std::cell::Cell;
 use std::panic;
@@ -6,76 +7,72 @@ use std::panic;
 use corosensei::stack::DefaultStack;
 use tegula_host::threads::run_on_thread;
 
-/// Enough for the limits on nesting, even without optimisation. Only what is used is committed.
+/// This size suffices for the limits on nesting, even in an unoptimised build. Only the pages that
+/// are used are committed.
 const STACK_BYTES: usize = 32 << 20;
 
 thread_local! {
-    static HAS_ROOM: Cell<bool> = const { Cell::new(false) };
+    static IS_ON_COMPILER_STACK: Cell<bool> = const { Cell::new(false) };
 }
 
-/// There is no memory for the stack, or for the work on it.
+/// The error for a lack of memory, either for the compiler's stack or for the work on it.
 #[derive(Debug)]
-pub struct NoRoom;
+pub struct CompilerOutOfMemory;
 
-impl NoRoom {
+impl CompilerOutOfMemory {
     pub(crate) const CAUSE: &str = "there is not enough memory for the compiler";
 }
 
-/// An info log.
-impl From<NoRoom> for String {
-    fn from(_: NoRoom) -> Self {
-        format!("error: {}\n", NoRoom::CAUSE)
+/// Formats the error as an info log.
+impl From<CompilerOutOfMemory> for String {
+    fn from(_: CompilerOutOfMemory) -> Self {
+        format!("error: {}\n", CompilerOutOfMemory::CAUSE)
     }
 }
 
-/// Runs `work` on a stack that any shader fits, in the caller's floating-point mode. Whatever walks,
-/// clones or drops a shader's IR needs one.
+/// Runs `work` on a stack that any shader fits, in the caller's floating-point mode. Code that
+/// walks, clones or drops a shader's IR needs such a stack. Nested calls share the outermost one.
 ///
-/// A thread comes first, because hosts that scan their threads' stacks do not expect them to move.
-pub fn with_room<T: Send>(work: impl Fn() -> T + Sync) -> Result<T, NoRoom> {
-    if HAS_ROOM.get() {
+/// A separate thread is preferred to switching stacks, because hosts that scan their threads'
+/// stacks do not expect them to move.
+pub fn with_compiler_stack<T: Send>(work: impl Fn() -> T + Sync) -> Result<T, CompilerOutOfMemory> {
+    if IS_ON_COMPILER_STACK.get() {
         return Ok(work());
     }
     let run = || {
-        HAS_ROOM.set(true);
+        IS_ON_COMPILER_STACK.set(true);
         let outcome = panic::catch_unwind(panic::AssertUnwindSafe(&work));
-        HAS_ROOM.set(false);
+        IS_ON_COMPILER_STACK.set(false);
         outcome
     };
     let outcome = match run_on_thread("tegula-compiler", STACK_BYTES, run) {
         Some(outcome) => Ok(outcome.flatten()),
         None => DefaultStack::new(STACK_BYTES).map(|stack| corosensei::on_stack(stack, run)),
     };
-    match outcome.map_err(|_| NoRoom)? {
+    match outcome.map_err(|_| CompilerOutOfMemory)? {
         Ok(result) => Ok(result),
-        Err(cause) if cause.is::<NoRoom>() => Err(NoRoom),
+        Err(cause) if cause.is::<CompilerOutOfMemory>() => Err(CompilerOutOfMemory),
         Err(cause) => panic::resume_unwind(cause),
     }
 }
 
-/// Ends the outermost [`with_room`] with [`NoRoom`]. Outside one, nobody could be told, so it returns.
+/// Makes the outermost [`with_compiler_stack`] fail with [`CompilerOutOfMemory`]. Outside such a
+/// call there is nobody to report to, so this function returns.
 #[cold]
-pub(crate) fn give_up() {
-    if HAS_ROOM.get() {
-        panic::resume_unwind(Box::new(NoRoom));
+pub(crate) fn unwind_out_of_memory() {
+    if IS_ON_COMPILER_STACK.get() {
+        panic::resume_unwind(Box::new(CompilerOutOfMemory));
     }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::expect_memory;
-
-    #[test]
-    fn a_lack_of_memory_ends_the_outermost_call() {
-        let inner = || with_room(|| expect_memory(1 << 60)).is_ok();
-        assert!(with_room(inner).is_err());
-        assert!(with_room(|| expect_memory(1 << 20)).is_ok());
-    }
 
     #[test]
     fn a_confined_thread_does_the_work_itself() {
-        let worker = tegula_host::threads::confine(|| with_room(|| std::thread::current().id()));
+        let worker =
+            tegula_host::threads::confine(|| with_compiler_stack(|| std::thread::current().id()));
         assert_eq!(worker.unwrap(), std::thread::current().id());
     }
 
@@ -86,7 +83,7 @@ mod tests {
             let mask = status.lines().find_map(|line| line.strip_prefix("SigBlk:\t")).unwrap();
             u64::from_str_radix(mask, 16).unwrap() & 2 != 0
         };
-        assert!(with_room(blocks_interrupts).unwrap());
+        assert!(with_compiler_stack(blocks_interrupts).unwrap());
         assert!(!blocks_interrupts());
     }
 }

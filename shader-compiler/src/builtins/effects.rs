@@ -1,20 +1,20 @@
-//! The table of built-in functions with effects, or that take a variable in place: GLSL ES 3.20,
-//! sections 8.10 to 8.16.
+//! The table of built-in functions that have effects, or that take a variable by reference: GLSL ES
+//! 3.20, sections 8.10 to 8.16.
 
 use super::features::*;
 use super::{Availability, Definition, Function, function};
-use crate::Stage;
+use crate::options::Stage;
 
 #[derive(Clone, Copy, Debug)]
 pub enum Effect {
     Atomic(Atomic),
-    /// Adds this to an atomic counter.
+    /// Adds this step to an atomic counter. A step of zero only reads the counter.
     Counter(i32),
     ImageLoad,
     ImageStore,
     ImageAtomic(Atomic),
     ImageSize,
-    Interpolate(Position),
+    Interpolate(InterpolateAt),
     Barrier,
     MemoryBarrier,
     EmitVertex,
@@ -34,7 +34,7 @@ pub enum Atomic {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub enum Position {
+pub enum InterpolateAt {
     Centroid,
     Sample,
     Offset,
@@ -44,8 +44,8 @@ const fn f(availability: Availability, prototypes: &'static str, effect: Effect)
     function(availability, prototypes, Definition::Effect(effect))
 }
 
-/// The prototypes of one image function, for each dimension. The type that needs an extension
-/// cannot be named without it.
+/// Builds the prototypes of one image function for every dimension. A type that needs an extension
+/// cannot be named without it, so the prototypes need no availability of their own.
 macro_rules! for_images {
     ($head:expr, $prefix:literal, $tail:expr) => {
         concat!(
@@ -143,9 +143,9 @@ pub(super) static FUNCTIONS: &[Function] = &[
     f(IMAGE_ATOMICS, for_images!("$vec1 imageAtomicExchange", "$", ", $vec1"),
         Effect::ImageAtomic(Atomic::Exchange)),
 
-    f(INTERPOLATION, "vec# interpolateAtCentroid(place vec#)", Effect::Interpolate(Position::Centroid)),
-    f(INTERPOLATION, "vec# interpolateAtSample(place vec#, int)", Effect::Interpolate(Position::Sample)),
-    f(INTERPOLATION, "vec# interpolateAtOffset(place vec#, vec2)", Effect::Interpolate(Position::Offset)),
+    f(INTERPOLATION, "vec# interpolateAtCentroid(place vec#)", Effect::Interpolate(InterpolateAt::Centroid)),
+    f(INTERPOLATION, "vec# interpolateAtSample(place vec#, int)", Effect::Interpolate(InterpolateAt::Sample)),
+    f(INTERPOLATION, "vec# interpolateAtOffset(place vec#, vec2)", Effect::Interpolate(InterpolateAt::Offset)),
 
     f(ES310.only(&[Stage::TessControl, Stage::Compute]), "void barrier()", Effect::Barrier),
     f(ES310, "void memoryBarrier(); void memoryBarrierAtomicCounter(); void memoryBarrierBuffer();

@@ -1,4 +1,5 @@
-//! The table of built-in functions that need no texture: GLSL ES 3.20, sections 8.1 to 8.8 and 8.14.
+//! The table of built-in functions that need no texture: GLSL ES 3.20, sections 8.1 to 8.8 and
+//! 8.14.
 
 use std::f32::consts::{LN_2, PI};
 
@@ -7,13 +8,13 @@ use naga::BinaryOperator as Operator;
 use super::Definition::{self, Binary, Derivative, Ternary, Unary, Whole};
 use super::features::{ALL, Availability, ES300, ES310, GPU_SHADER5};
 use super::{Function, function as f, geometry, integer, math, power};
-use crate::Extension;
+use crate::builder::Word;
+use crate::extension::Extension;
 use crate::ir::{Axis, Op};
-use crate::lower::Word;
 
 const DERIVATIVES: Availability = ES300.or(&[Extension::StandardDerivatives]).fragment();
 
-const fn each(operator: Operator) -> Definition {
+const fn componentwise(operator: Operator) -> Definition {
     Definition::Operator(operator)
 }
 
@@ -25,8 +26,8 @@ pub static FUNCTIONS: &[Function] = &[
     f(ALL, "vec# sin(vec#)", Unary(|x| x.sin())),
     f(ALL, "vec# cos(vec#)", Unary(|x| x.cos())),
     f(ALL, "vec# tan(vec#)", Unary(|x| x.sin() / x.cos())),
-    f(ALL, "vec# asin(vec#)", Unary(|x| math::atan2(x, math::other_leg(x)))),
-    f(ALL, "vec# acos(vec#)", Unary(|x| math::atan2(math::other_leg(x), x))),
+    f(ALL, "vec# asin(vec#)", Unary(|x| math::atan2(x, math::sqrt_one_minus_square(x)))),
+    f(ALL, "vec# acos(vec#)", Unary(|x| math::atan2(math::sqrt_one_minus_square(x), x))),
     f(ALL, "vec# atan(vec#, vec#)", Binary(math::atan2)),
     f(ALL, "vec# atan(vec#)", Unary(math::atan)),
     f(ES300, "vec# sinh(vec#)", Unary(|x| (math::exp(x) - math::exp(-x)) * 0.5)),
@@ -70,7 +71,7 @@ pub static FUNCTIONS: &[Function] = &[
         Ternary(|x, low, high| x.imax(low).imin(high))),
     f(ES300, "uvec# clamp(uvec#, uvec#, uvec#); uvec@ clamp(uvec@, uint, uint)",
         Ternary(|x, low, high| x.umax(low).umin(high))),
-    // In this form both ends are exact.
+    // This form of `mix` gives exactly `x` at 0 and exactly `y` at 1.
     f(ALL, "vec# mix(vec#, vec#, vec#); vec@ mix(vec@, vec@, float)",
         Ternary(|x, y, a| a.fma(y, a.subtract_product_from(x, x)))),
     f(ES300, "vec# mix(vec#, vec#, bvec#)", Ternary(|x, y, a| a.select(y, x))),
@@ -132,18 +133,19 @@ pub static FUNCTIONS: &[Function] = &[
     f(ES300, "mat@ inverse(mat@)", Whole(geometry::inverse)),
 
     // Vector relations.
-    f(ALL, "bvec@ lessThan($vec@, $vec@)", each(Operator::Less)),
-    f(ALL, "bvec@ lessThanEqual($vec@, $vec@)", each(Operator::LessEqual)),
-    f(ALL, "bvec@ greaterThan($vec@, $vec@)", each(Operator::Greater)),
-    f(ALL, "bvec@ greaterThanEqual($vec@, $vec@)", each(Operator::GreaterEqual)),
-    f(ALL, "bvec@ equal($vec@, $vec@); bvec@ equal(bvec@, bvec@)", each(Operator::Equal)),
-    f(ALL, "bvec@ notEqual($vec@, $vec@); bvec@ notEqual(bvec@, bvec@)", each(Operator::NotEqual)),
-    f(ALL, "bool any(bvec@)", Whole(|a| Vec::from_iter(a[0].words.iter().copied().reduce(|x, y| x | y)))),
-    f(ALL, "bool all(bvec@)", Whole(|a| Vec::from_iter(a[0].words.iter().copied().reduce(|x, y| x & y)))),
+    f(ALL, "bvec@ lessThan($vec@, $vec@)", componentwise(Operator::Less)),
+    f(ALL, "bvec@ lessThanEqual($vec@, $vec@)", componentwise(Operator::LessEqual)),
+    f(ALL, "bvec@ greaterThan($vec@, $vec@)", componentwise(Operator::Greater)),
+    f(ALL, "bvec@ greaterThanEqual($vec@, $vec@)", componentwise(Operator::GreaterEqual)),
+    f(ALL, "bvec@ equal($vec@, $vec@); bvec@ equal(bvec@, bvec@)", componentwise(Operator::Equal)),
+    f(ALL, "bvec@ notEqual($vec@, $vec@); bvec@ notEqual(bvec@, bvec@)",
+        componentwise(Operator::NotEqual)),
+    f(ALL, "bool any(bvec@)", Whole(geometry::any)),
+    f(ALL, "bool all(bvec@)", Whole(geometry::all)),
     f(ALL, "bvec@ not(bvec@)", Unary(|x| !x)),
 
     // Fragment processing.
     f(DERIVATIVES, "vec# dFdx(vec#)", Derivative(Axis::X)),
     f(DERIVATIVES, "vec# dFdy(vec#)", Derivative(Axis::Y)),
-    f(DERIVATIVES, "vec# fwidth(vec#)", Definition::Width),
+    f(DERIVATIVES, "vec# fwidth(vec#)", Definition::Fwidth),
 ];

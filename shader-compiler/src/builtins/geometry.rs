@@ -1,6 +1,6 @@
 //! The built-in functions of whole vectors and matrices.
 
-use crate::lower::{Argument, Word, Words, float};
+use crate::builder::{Argument, Word, Words, float};
 
 pub fn dot<'b>(a: &[Word<'b>], b: &[Word<'b>]) -> Word<'b> {
     sum_of_products(a.iter().copied().zip(b.iter().copied()))
@@ -63,6 +63,14 @@ pub fn refract<'b>(arguments: &[Argument<'b>]) -> Words<'b> {
     })
 }
 
+pub fn any<'b>(arguments: &[Argument<'b>]) -> Words<'b> {
+    Vec::from_iter(arguments[0].words.iter().copied().reduce(|x, y| x | y))
+}
+
+pub fn all<'b>(arguments: &[Argument<'b>]) -> Words<'b> {
+    Vec::from_iter(arguments[0].words.iter().copied().reduce(|x, y| x & y))
+}
+
 pub fn outer_product<'b>(vectors: &[Argument<'b>]) -> Words<'b> {
     let (column, row) = (&vectors[0].words, &vectors[1].words);
     row.iter().flat_map(|&y| column.iter().map(move |&x| x * y)).collect()
@@ -73,14 +81,15 @@ pub fn transpose<'b>(arguments: &[Argument<'b>]) -> Words<'b> {
     (0..rows).flat_map(|row| matrix[row..].iter().step_by(rows).copied()).collect()
 }
 
-/// The signed determinant of a square matrix without one of its columns and one of its rows.
+/// Returns the signed determinant of a square matrix without one column and one row.
 fn cofactor<'b>(matrix: &[Word<'b>], size: usize, column: usize, row: usize) -> Word<'b> {
     let kept = (0..size * size).filter(|index| index / size != column && index % size != row);
     let minor = expand(&kept.map(|index| matrix[index]).collect::<Words>(), size - 1);
     if (column + row).is_multiple_of(2) { minor } else { -minor }
 }
 
-/// Laplace's expansion along the first column. The optimiser merges the minors that repeat.
+/// Computes a determinant by Laplace's expansion along the first column. The optimiser merges the
+/// minors that repeat.
 fn expand<'b>(matrix: &[Word<'b>], size: usize) -> Word<'b> {
     match *matrix {
         [only] => only,

@@ -1,4 +1,9 @@
 //! The built-in functions, variables and constants.
+//!
+//! [`functions`], [`texture`] and [`effects`] are tables whose rows give a function's availability
+//! ([`features`]), its prototypes ([`prototypes`]) and its [`Definition`]. Longer definitions are
+//! in [`math`], [`power`], [`geometry`], [`integer`] and [`lookups`]. [`variables`] and
+//! [`constants`] list the names that start with `gl_`.
 
 mod constants;
 mod effects;
@@ -14,19 +19,19 @@ mod texture;
 mod variables;
 
 pub use constants::CONSTANTS;
-pub use effects::{Atomic, Effect, Position};
+pub use effects::{Atomic, Effect, InterpolateAt};
 pub use features::*;
 pub use prototypes::{Direction, Overload, overloads};
-pub use variables::{DISTANCES, VARIABLES, Variable};
+pub use variables::{BuiltIn, DISTANCES, VARIABLES, VariableEntry};
 
-use crate::Stage;
+use crate::builder::{Argument, Builder, Word, Words, scalar_binary};
 use crate::ir::{Axis, Expression};
-use crate::lower::{Argument, Builder, Word, Words, scalar_binary};
+use crate::options::Stage;
 
 /// One row of a table of built-in functions.
 struct Function {
     availability: Availability,
-    /// In the notation that [`prototypes`] explains.
+    /// The prototypes, in the notation that [`prototypes`] explains.
     prototypes: &'static str,
     definition: Definition,
 }
@@ -39,7 +44,8 @@ const fn function(
     Function { availability, prototypes, definition }
 }
 
-/// The functions that compute from their arguments alone, and the derivatives.
+/// Returns the names of the functions that compute from their arguments alone, and of the
+/// derivatives.
 #[cfg(test)]
 pub fn arithmetic_names() -> std::collections::BTreeSet<&'static str> {
     let all = functions::FUNCTIONS.iter().flat_map(|function| function.prototypes.split(';'));
@@ -49,24 +55,25 @@ pub fn arithmetic_names() -> std::collections::BTreeSet<&'static str> {
 /// What a built-in function computes.
 #[derive(Debug)]
 pub enum Definition {
-    /// Component by component, as are the next three. A scalar stands for all components.
+    /// A function that applies to each component, as the next three do. A scalar argument stands
+    /// for all components.
     Unary(fn(Word<'_>) -> Word<'_>),
     Binary(for<'b> fn(Word<'b>, Word<'b>) -> Word<'b>),
     Ternary(for<'b> fn(Word<'b>, Word<'b>, Word<'b>) -> Word<'b>),
     Operator(naga::BinaryOperator),
-    /// From whole arguments. The values of `out` parameters follow the result.
+    /// A function of whole arguments. The values of `out` parameters follow the result.
     Whole(for<'b> fn(&[Argument<'b>]) -> Words<'b>),
     Derivative(Axis),
-    /// `fwidth`.
-    Width,
-    Texture(lookups::Form),
+    /// `fwidth`, the sum of the absolute derivatives.
+    Fwidth,
+    Texture(lookups::LookupForm),
     Gather,
     TextureSize,
     Effect(Effect),
 }
 
 impl Definition {
-    /// Nothing, for a function that cannot be part of a constant expression.
+    /// Applies the function, or returns `None` if it cannot be part of a constant expression.
     pub fn evaluate<'b>(&self, arguments: &[Argument<'b>]) -> Option<Words<'b>> {
         let indices = 0..arguments.iter().map(|argument| argument.words.len()).max().unwrap_or(0);
         Some(match (self, arguments) {
@@ -81,7 +88,7 @@ impl Definition {
             }
             (Self::Whole(apply), _) => apply(arguments),
             // GLSL ES 3.00, section 4.3.3: the derivatives of a constant are constant.
-            (Self::Derivative(_) | Self::Width, [a]) => a
+            (Self::Derivative(_) | Self::Fwidth, [a]) => a
                 .words
                 .iter()
                 .map(|word| word.constant().map(|_| Word::ZERO))
@@ -103,7 +110,7 @@ impl Definition {
         };
         match self {
             &Self::Derivative(axis) => each(&|word| derivative(axis, word)),
-            Self::Width => {
+            Self::Fwidth => {
                 each(&|word| derivative(Axis::X, word).abs() + derivative(Axis::Y, word).abs())
             }
             Self::Texture(form) => form.lower(builder, stage, arguments),

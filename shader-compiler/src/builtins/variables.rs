@@ -1,18 +1,14 @@
 //! The built-in variables: GLSL ES 3.20, section 7.1.
 
-use std::sync::Arc;
-
 use super::features::*;
-use crate::limits::{MAX_DISTANCES, MAX_DRAW_BUFFERS, MAX_DUAL_SOURCE_DRAW_BUFFERS, MAX_SAMPLES};
-use crate::module::Storage::{self, Input, Output, Uniform};
-use crate::module::{Decorations, Global};
-use crate::reflection::Scalar;
+
+use crate::extension::Extension;
+use crate::options::Stage;
 use crate::types::Precision::{self, High, Low, Medium};
-use crate::types::{Member, Struct, Type, UNSIZED};
-use crate::{Extension, Stage};
+use crate::types::Storage::{self, Input, Output, Uniform};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Variable {
+pub enum BuiltIn {
     VertexId,
     InstanceId,
     Position,
@@ -31,14 +27,15 @@ pub enum Variable {
     /// `gl_in` or `gl_out`: an array of blocks of `gl_Position`, `gl_PointSize` and, with their
     /// extension, the [`DISTANCES`].
     PerVertex,
-    /// An input; in a geometry shader, the output. There the input is `PrimitiveIdIn`.
+    /// `gl_PrimitiveID`, which is an output in a geometry shader and an input elsewhere.
     PrimitiveId,
     PrimitiveIdIn,
     /// An output of geometry shaders, and an input of fragment shaders.
     Layer,
     InvocationId,
     PatchVertices,
-    /// These two are `patch`: outputs of control shaders, and inputs of evaluation shaders.
+    /// The tessellation levels are `patch` outputs of control shaders, and inputs of evaluation
+    /// shaders.
     TessLevelOuter,
     TessLevelInner,
     BoundingBox,
@@ -61,10 +58,10 @@ pub enum Variable {
     LocalInvocationIndex,
 }
 
-pub const DISTANCES: [(Variable, &str); 2] =
-    [(Variable::ClipDistance, "gl_ClipDistance"), (Variable::CullDistance, "gl_CullDistance")];
+pub const DISTANCES: [(BuiltIn, &str); 2] =
+    [(BuiltIn::ClipDistance, "gl_ClipDistance"), (BuiltIn::CullDistance, "gl_CullDistance")];
 
-impl Variable {
+impl BuiltIn {
     pub fn is_distances(self) -> bool {
         matches!(self, Self::ClipDistance | Self::CullDistance)
     }
@@ -78,55 +75,10 @@ pub struct VariableEntry {
     pub availability: Availability,
     pub storage: Storage,
     pub precision: Precision,
-    /// The type of an element, for an array.
-    type_name: &'static str,
+    /// The name of the type, or for an array that of an element.
+    pub type_name: &'static str,
     pub name: &'static str,
-    pub variable: Variable,
-}
-
-impl VariableEntry {
-    /// `gl_in` and `gl_out` have no size yet.
-    pub fn global(&self, has_distances: bool) -> Global {
-        let ty = Type::named(self.type_name).unwrap_or(Type::Void);
-        let distances = Type::FLOAT.array(MAX_DISTANCES);
-        let structure = |members: Vec<(Type, &str)>| {
-            let members = members.into_iter().map(|(ty, name)| Member {
-                name: name.to_owned(),
-                ty,
-                decorations: Decorations { precision: Some(High), ..Decorations::default() },
-            });
-            Type::Struct(Arc::new(Struct::new(self.type_name.to_owned(), members.collect())))
-        };
-        let (ty, patch) = match self.variable {
-            Variable::FragData | Variable::LastFragData => (ty.array(MAX_DRAW_BUFFERS), false),
-            Variable::SecondaryFragData => (ty.array(MAX_DUAL_SOURCE_DRAW_BUFFERS), false),
-            Variable::SampleMask | Variable::SampleMaskIn => {
-                (ty.array(MAX_SAMPLES.div_ceil(32)), false)
-            }
-            Variable::TessLevelOuter => (ty.array(4), true),
-            Variable::TessLevelInner | Variable::BoundingBox => (ty.array(2), true),
-            Variable::DepthRange => {
-                (structure(["near", "far", "diff"].map(|name| (Type::FLOAT, name)).into()), false)
-            }
-            Variable::ClipDistance | Variable::CullDistance => (distances, false),
-            Variable::PerVertex => {
-                let position = Type::vector(Scalar::Float, 4);
-                let mut members = vec![(position, "gl_Position"), (Type::FLOAT, "gl_PointSize")];
-                if has_distances {
-                    members.extend(DISTANCES.map(|(_, name)| (distances.clone(), name)));
-                }
-                (structure(members).array(UNSIZED), false)
-            }
-            _ => (ty, false),
-        };
-        let decorations =
-            Decorations { precision: Some(self.precision), patch, ..Decorations::default() };
-        Global {
-            built_in: Some(self.variable),
-            is_block: self.variable == Variable::PerVertex,
-            ..Global::new(self.name, ty, self.storage, decorations)
-        }
-    }
+    pub variable: BuiltIn,
 }
 
 const fn v(
@@ -135,7 +87,7 @@ const fn v(
     precision: Precision,
     type_name: &'static str,
     name: &'static str,
-    variable: Variable,
+    variable: BuiltIn,
 ) -> VariableEntry {
     VariableEntry { availability, storage, precision, type_name, name, variable }
 }
@@ -160,61 +112,61 @@ const MAKES_DISTANCES: Availability = MAKES_VERTICES.with(&[Extension::ClipCullD
 
 #[rustfmt::skip]
 pub static VARIABLES: &[VariableEntry] = &[
-    v(ALL, Uniform, High, "gl_DepthRangeParameters", "gl_DepthRange", Variable::DepthRange),
-    v(MULTIVIEW.only(&[Stage::Vertex, Stage::Fragment]), Input, Medium, "uint", "gl_ViewID_OVR", Variable::ViewId),
-    v(ES300.vertex(), Input, High, "int", "gl_VertexID", Variable::VertexId),
-    v(ES300.vertex(), Input, High, "int", "gl_InstanceID", Variable::InstanceId),
-    v(MAKES_VERTICES, Output, High, "vec4", "gl_Position", Variable::Position),
-    v(MAKES_VERTICES, Output, High, "float", "gl_PointSize", Variable::PointSize),
-    v(MAKES_DISTANCES, Output, High, "float", "gl_ClipDistance", Variable::ClipDistance),
-    v(MAKES_DISTANCES, Output, High, "float", "gl_CullDistance", Variable::CullDistance),
-    v(TAKES_VERTICES, Input, High, "gl_PerVertex", "gl_in", Variable::PerVertex),
+    v(ALL, Uniform, High, "gl_DepthRangeParameters", "gl_DepthRange", BuiltIn::DepthRange),
+    v(MULTIVIEW.only(&[Stage::Vertex, Stage::Fragment]), Input, Medium, "uint", "gl_ViewID_OVR", BuiltIn::ViewId),
+    v(ES300.vertex(), Input, High, "int", "gl_VertexID", BuiltIn::VertexId),
+    v(ES300.vertex(), Input, High, "int", "gl_InstanceID", BuiltIn::InstanceId),
+    v(MAKES_VERTICES, Output, High, "vec4", "gl_Position", BuiltIn::Position),
+    v(MAKES_VERTICES, Output, High, "float", "gl_PointSize", BuiltIn::PointSize),
+    v(MAKES_DISTANCES, Output, High, "float", "gl_ClipDistance", BuiltIn::ClipDistance),
+    v(MAKES_DISTANCES, Output, High, "float", "gl_CullDistance", BuiltIn::CullDistance),
+    v(TAKES_VERTICES, Input, High, "gl_PerVertex", "gl_in", BuiltIn::PerVertex),
 
-    v(IN_TESSELLATION, Input, High, "int", "gl_PatchVerticesIn", Variable::PatchVertices),
-    v(IN_TESSELLATION, Input, High, "int", "gl_PrimitiveID", Variable::PrimitiveId),
-    v(IN_CONTROL, Input, High, "int", "gl_InvocationID", Variable::InvocationId),
-    v(IN_CONTROL, Output, High, "gl_PerVertex", "gl_out", Variable::PerVertex),
-    v(IN_CONTROL, Output, High, "float", "gl_TessLevelOuter", Variable::TessLevelOuter),
-    v(IN_CONTROL, Output, High, "float", "gl_TessLevelInner", Variable::TessLevelInner),
-    v(ES320.only(&[Stage::TessControl]), Output, High, "vec4", "gl_BoundingBox", Variable::BoundingBox),
-    v(BOX, Output, High, "vec4", "gl_BoundingBoxEXT", Variable::BoundingBox),
-    v(BOX, Output, High, "vec4", "gl_BoundingBoxOES", Variable::BoundingBox),
-    v(IN_EVALUATION, Input, High, "vec3", "gl_TessCoord", Variable::TessCoord),
-    v(IN_EVALUATION, Input, High, "float", "gl_TessLevelOuter", Variable::TessLevelOuter),
-    v(IN_EVALUATION, Input, High, "float", "gl_TessLevelInner", Variable::TessLevelInner),
+    v(IN_TESSELLATION, Input, High, "int", "gl_PatchVerticesIn", BuiltIn::PatchVertices),
+    v(IN_TESSELLATION, Input, High, "int", "gl_PrimitiveID", BuiltIn::PrimitiveId),
+    v(IN_CONTROL, Input, High, "int", "gl_InvocationID", BuiltIn::InvocationId),
+    v(IN_CONTROL, Output, High, "gl_PerVertex", "gl_out", BuiltIn::PerVertex),
+    v(IN_CONTROL, Output, High, "float", "gl_TessLevelOuter", BuiltIn::TessLevelOuter),
+    v(IN_CONTROL, Output, High, "float", "gl_TessLevelInner", BuiltIn::TessLevelInner),
+    v(ES320.only(&[Stage::TessControl]), Output, High, "vec4", "gl_BoundingBox", BuiltIn::BoundingBox),
+    v(BOX, Output, High, "vec4", "gl_BoundingBoxEXT", BuiltIn::BoundingBox),
+    v(BOX, Output, High, "vec4", "gl_BoundingBoxOES", BuiltIn::BoundingBox),
+    v(IN_EVALUATION, Input, High, "vec3", "gl_TessCoord", BuiltIn::TessCoord),
+    v(IN_EVALUATION, Input, High, "float", "gl_TessLevelOuter", BuiltIn::TessLevelOuter),
+    v(IN_EVALUATION, Input, High, "float", "gl_TessLevelInner", BuiltIn::TessLevelInner),
 
-    v(IN_GEOMETRY, Input, High, "int", "gl_PrimitiveIDIn", Variable::PrimitiveIdIn),
-    v(IN_GEOMETRY, Input, High, "int", "gl_InvocationID", Variable::InvocationId),
-    v(IN_GEOMETRY, Output, High, "int", "gl_PrimitiveID", Variable::PrimitiveId),
-    v(IN_GEOMETRY, Output, High, "int", "gl_Layer", Variable::Layer),
+    v(IN_GEOMETRY, Input, High, "int", "gl_PrimitiveIDIn", BuiltIn::PrimitiveIdIn),
+    v(IN_GEOMETRY, Input, High, "int", "gl_InvocationID", BuiltIn::InvocationId),
+    v(IN_GEOMETRY, Output, High, "int", "gl_PrimitiveID", BuiltIn::PrimitiveId),
+    v(IN_GEOMETRY, Output, High, "int", "gl_Layer", BuiltIn::Layer),
 
-    v(ALL.fragment(), Input, High, "vec4", "gl_FragCoord", Variable::FragCoord),
-    v(ALL.fragment(), Input, High, "bool", "gl_FrontFacing", Variable::FrontFacing),
-    v(ALL.fragment(), Input, Medium, "vec2", "gl_PointCoord", Variable::PointCoord),
-    v(CLIP_CULL_DISTANCE.fragment(), Input, High, "float", "gl_ClipDistance", Variable::ClipDistance),
-    v(CLIP_CULL_DISTANCE.fragment(), Input, High, "float", "gl_CullDistance", Variable::CullDistance),
-    v(ES310.fragment(), Input, High, "bool", "gl_HelperInvocation", Variable::HelperInvocation),
-    v(GEOMETRY.fragment(), Input, High, "int", "gl_PrimitiveID", Variable::PrimitiveId),
-    v(GEOMETRY.fragment(), Input, High, "int", "gl_Layer", Variable::Layer),
-    v(SAMPLES, Input, Low, "int", "gl_SampleID", Variable::SampleId),
-    v(SAMPLES, Input, Medium, "vec2", "gl_SamplePosition", Variable::SamplePosition),
-    v(SAMPLES, Input, High, "int", "gl_SampleMaskIn", Variable::SampleMaskIn),
-    v(SAMPLE_VARIABLES, Uniform, Low, "int", "gl_NumSamples", Variable::NumSamples),
-    v(LAST_DATA, Input, Medium, "vec4", "gl_LastFragData", Variable::LastFragData),
-    v(LAST_COLOR, Input, Medium, "vec4", "gl_LastFragColorARM", Variable::LastFragColor),
-    v(LAST_DEPTH, Input, High, "float", "gl_LastFragDepthARM", Variable::LastFragDepth),
-    v(LAST_DEPTH, Input, Low, "int", "gl_LastFragStencilARM", Variable::LastFragStencil),
-    v(ES100_ONLY.fragment(), Output, Medium, "vec4", "gl_FragColor", Variable::FragColor),
-    v(ES100_ONLY.fragment(), Output, Medium, "vec4", "gl_FragData", Variable::FragData),
-    v(SECONDARY, Output, Medium, "vec4", "gl_SecondaryFragColorEXT", Variable::SecondaryFragColor),
-    v(SECONDARY, Output, Medium, "vec4", "gl_SecondaryFragDataEXT", Variable::SecondaryFragData),
-    v(ES300.fragment(), Output, High, "float", "gl_FragDepth", Variable::FragDepth),
-    v(FRAG_DEPTH, Output, High, "float", "gl_FragDepthEXT", Variable::FragDepth),
-    v(SAMPLES, Output, High, "int", "gl_SampleMask", Variable::SampleMask),
+    v(ALL.fragment(), Input, High, "vec4", "gl_FragCoord", BuiltIn::FragCoord),
+    v(ALL.fragment(), Input, High, "bool", "gl_FrontFacing", BuiltIn::FrontFacing),
+    v(ALL.fragment(), Input, Medium, "vec2", "gl_PointCoord", BuiltIn::PointCoord),
+    v(CLIP_CULL_DISTANCE.fragment(), Input, High, "float", "gl_ClipDistance", BuiltIn::ClipDistance),
+    v(CLIP_CULL_DISTANCE.fragment(), Input, High, "float", "gl_CullDistance", BuiltIn::CullDistance),
+    v(ES310.fragment(), Input, High, "bool", "gl_HelperInvocation", BuiltIn::HelperInvocation),
+    v(GEOMETRY.fragment(), Input, High, "int", "gl_PrimitiveID", BuiltIn::PrimitiveId),
+    v(GEOMETRY.fragment(), Input, High, "int", "gl_Layer", BuiltIn::Layer),
+    v(SAMPLES, Input, Low, "int", "gl_SampleID", BuiltIn::SampleId),
+    v(SAMPLES, Input, Medium, "vec2", "gl_SamplePosition", BuiltIn::SamplePosition),
+    v(SAMPLES, Input, High, "int", "gl_SampleMaskIn", BuiltIn::SampleMaskIn),
+    v(SAMPLE_VARIABLES, Uniform, Low, "int", "gl_NumSamples", BuiltIn::NumSamples),
+    v(LAST_DATA, Input, Medium, "vec4", "gl_LastFragData", BuiltIn::LastFragData),
+    v(LAST_COLOR, Input, Medium, "vec4", "gl_LastFragColorARM", BuiltIn::LastFragColor),
+    v(LAST_DEPTH, Input, High, "float", "gl_LastFragDepthARM", BuiltIn::LastFragDepth),
+    v(LAST_DEPTH, Input, Low, "int", "gl_LastFragStencilARM", BuiltIn::LastFragStencil),
+    v(ES100_ONLY.fragment(), Output, Medium, "vec4", "gl_FragColor", BuiltIn::FragColor),
+    v(ES100_ONLY.fragment(), Output, Medium, "vec4", "gl_FragData", BuiltIn::FragData),
+    v(SECONDARY, Output, Medium, "vec4", "gl_SecondaryFragColorEXT", BuiltIn::SecondaryFragColor),
+    v(SECONDARY, Output, Medium, "vec4", "gl_SecondaryFragDataEXT", BuiltIn::SecondaryFragData),
+    v(ES300.fragment(), Output, High, "float", "gl_FragDepth", BuiltIn::FragDepth),
+    v(FRAG_DEPTH, Output, High, "float", "gl_FragDepthEXT", BuiltIn::FragDepth),
+    v(SAMPLES, Output, High, "int", "gl_SampleMask", BuiltIn::SampleMask),
 
-    v(COMPUTE, Input, High, "uvec3", "gl_NumWorkGroups", Variable::NumWorkGroups),
-    v(COMPUTE, Input, High, "uvec3", "gl_WorkGroupID", Variable::WorkGroupId),
-    v(COMPUTE, Input, High, "uvec3", "gl_LocalInvocationID", Variable::LocalInvocationId),
-    v(COMPUTE, Input, High, "uvec3", "gl_GlobalInvocationID", Variable::GlobalInvocationId),
-    v(COMPUTE, Input, High, "uint", "gl_LocalInvocationIndex", Variable::LocalInvocationIndex),
+    v(COMPUTE, Input, High, "uvec3", "gl_NumWorkGroups", BuiltIn::NumWorkGroups),
+    v(COMPUTE, Input, High, "uvec3", "gl_WorkGroupID", BuiltIn::WorkGroupId),
+    v(COMPUTE, Input, High, "uvec3", "gl_LocalInvocationID", BuiltIn::LocalInvocationId),
+    v(COMPUTE, Input, High, "uvec3", "gl_GlobalInvocationID", BuiltIn::GlobalInvocationId),
+    v(COMPUTE, Input, High, "uint", "gl_LocalInvocationIndex", BuiltIn::LocalInvocationIndex),
 ];

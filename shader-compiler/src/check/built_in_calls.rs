@@ -1,11 +1,11 @@
-//! What built-in functions ask of their arguments and of the place of the call, beyond types.
+//! The rules for calls to built-in functions that go beyond the types of the arguments.
 
-use super::{Checker, Form, Operand, Place, Result, Root, ensure};
-use crate::Stage;
+use super::{Checker, Operand, OperandKind, Place, Result, Root, ensure};
 use crate::builtins::{Definition, Direction, Effect, Overload};
 use crate::limits::{MAX_TEXEL_OFFSET, MIN_TEXEL_OFFSET};
-use crate::module::{Decorations, Global, Storage};
-use crate::types::Type;
+use crate::module::Global;
+use crate::options::Stage;
+use crate::types::{Decorations, Storage, Type};
 
 impl Checker<'_> {
     pub(super) fn check_built_in_call(
@@ -25,18 +25,14 @@ impl Checker<'_> {
         let storage = place.and_then(|place| self.global_of(place)).map(|global| global.storage);
         let Decorations { access, format, .. } =
             place.map(|place| place.decorations).unwrap_or_default();
-        let (reads, writes) = match effect {
-            Effect::ImageLoad => (true, false),
-            Effect::ImageStore => (false, true),
+        match effect {
             Effect::ImageAtomic(_) => {
                 let is_word = format.is_none_or(|format| format.bits == [32]);
                 ensure!(is_word, "`{name}` needs an image of format `r32i`, `r32ui` or `r32f`");
-                (true, true)
             }
             Effect::Atomic(_) => {
                 let is_memory = matches!(storage, Some(Storage::BufferBlock | Storage::Shared));
                 ensure!(is_memory, "`{name}` needs a buffer variable or a shared variable");
-                (true, true)
             }
             Effect::Interpolate(_) => {
                 let is_whole = place.is_some_and(|place| !place.is_selected);
@@ -44,17 +40,18 @@ impl Checker<'_> {
                     storage == Some(Storage::Input) && is_whole,
                     "`{name}` needs an input, or an element of an array of inputs"
                 );
-                (false, false)
             }
             Effect::Barrier if self.stage == Stage::TessControl => {
                 ensure!(
-                    self.function.is_straight_main(),
+                    self.function.is_unconditional_in_main(),
                     "a control shader can call `barrier` only in `main`, outside control flow and before `return`"
                 );
-                (false, false)
             }
-            _ => (false, false),
-        };
+            _ => {}
+        }
+        let is_atomic = matches!(effect, Effect::Atomic(_) | Effect::ImageAtomic(_));
+        let reads = is_atomic || matches!(effect, Effect::ImageLoad);
+        let writes = is_atomic || matches!(effect, Effect::ImageStore);
         ensure!(!(reads && access.write_only), "`{name}` reads what is `writeonly`");
         ensure!(!(writes && access.read_only), "`{name}` writes what is `readonly`");
         Ok(())
@@ -70,14 +67,14 @@ impl Checker<'_> {
 
 impl Operand {
     pub(super) fn place(&self) -> Option<&Place> {
-        match &self.form {
-            Form::Place(place) => Some(place),
+        match &self.kind {
+            OperandKind::Place(place) => Some(place),
             _ => None,
         }
     }
 }
 
-/// A texel offset, or the component that is gathered.
+/// Checks a constant argument, which is a texel offset or the component that is gathered.
 fn check_constant(name: &str, definition: &Definition, argument: &Operand, ty: &Type) -> Result {
     let (what, range) = match definition {
         _ if *ty == Type::INT => ("component", 0..=3),

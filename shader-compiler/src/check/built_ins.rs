@@ -5,22 +5,25 @@ use naga::Handle;
 
 use super::qualifiers::{Qualifier as Q, Qualifiers};
 use super::{Checker, Operand, Result, distances, ensure};
-use crate::Stage;
-use crate::builtins::{self, CONSTANTS, VARIABLES, Variable};
-use crate::module::{Global, Storage};
+use crate::builtins::{self, BuiltIn, CONSTANTS, VARIABLES};
+use crate::module::Global;
+use crate::options::Stage;
 use crate::reflection::Scalar;
-use crate::types::{Precision, Type};
+use crate::types::{Precision, Storage, Type};
 
 const PER_VERTEX_MEMBERS: [&str; 4] =
     ["gl_Position", "gl_PointSize", "gl_ClipDistance", "gl_CullDistance"];
 
 impl Checker<'_> {
-    /// A name that no scope of the shader has.
+    /// Resolves a name that no scope of the shader declares, which must then be a built-in one.
     pub(super) fn built_in(&mut self, name: &str) -> Result<Operand> {
-        if let Some(entry) = CONSTANTS.iter().find(|entry| entry.1 == name && self.has(entry.0)) {
+        let mut constants = CONSTANTS.iter();
+        if let Some(&(_, _, words)) =
+            constants.find(|&&(availability, known, _)| known == name && self.has(availability))
+        {
             let local_storage = [self.parsed.options().local_storage_bytes];
             let is_local_storage = name.starts_with("gl_MaxShaderPixelLocalStorage");
-            let words = if is_local_storage { &local_storage } else { entry.2 };
+            let words = if is_local_storage { &local_storage } else { words };
             return Ok(Operand::constant(Type::vector(Scalar::Int, words.len() as u8), words));
         }
         if name == "gl_WorkGroupSize" && self.stage == Stage::Compute {
@@ -44,27 +47,27 @@ impl Checker<'_> {
         }
         let (storage, operand) =
             (self.module.globals[global.index()].storage, self.global_place(global));
-        // GLSL ES 1.00, sections 7.1 and 7.2.
+        // GLSL ES 1.00 makes these two variables `mediump` (sections 7.1 and 7.2).
         let is_medium = self.is_es100() && matches!(name, "gl_FragCoord" | "gl_PointSize");
         let precision = if is_medium { Some(Precision::Medium) } else { operand.precision };
-        Ok(self.as_declared(operand.at(precision), storage, name))
+        Ok(self.as_declared(operand.with_precision(precision), storage, name))
     }
 
-    /// Declares a built-in variable, when it is first named.
+    /// Returns a built-in variable, and declares it when it is first named.
     pub(super) fn built_in_variable(&mut self, name: &str) -> Option<Handle<naga::GlobalVariable>> {
         if let Some(&global) = self.built_in_variables.get(name) {
             return Some(global);
         }
         let entry =
             VARIABLES.iter().find(|entry| entry.name == name && self.has(entry.availability))?;
-        // Two names of one variable.
+        // A variable can have two names, as `gl_BoundingBoxEXT` and `gl_BoundingBoxOES` do.
         let mut known = self.built_in_variables.values().copied();
         let same = known.find(|known| {
             let known = &self.module.globals[known.index()];
             (known.built_in, known.storage) == (Some(entry.variable), entry.storage)
         });
-        let mut global = entry.global(self.has(builtins::CLIP_CULL_DISTANCE));
-        if entry.variable == Variable::PerVertex {
+        let mut global = Global::of_built_in(entry, self.has(builtins::CLIP_CULL_DISTANCE));
+        if entry.variable == BuiltIn::PerVertex {
             self.size_per_vertex(&mut global).ok()?;
         }
         let global = same.unwrap_or_else(|| self.add_global(global));
@@ -72,7 +75,7 @@ impl Checker<'_> {
         Some(global)
     }
 
-    /// Fails for a member of `gl_PerVertex` that needs an extension, or that a redeclaration left out.
+    /// Fails for a member of `gl_PerVertex` that needs an extension, or that a redeclaration omits.
     pub(super) fn ensure_per_vertex_member(&self, storage: Storage, name: &str) -> Result {
         ensure!(
             !self.omitted_members.contains(&(storage, name)),
@@ -88,7 +91,7 @@ impl Checker<'_> {
         }
     }
 
-    /// A global declaration of a name that starts with `gl_`.
+    /// Checks a global declaration of a name that starts with `gl_`.
     pub(super) fn redeclare(&mut self, name: &str, ty: &Type, qualifiers: &Qualifiers) -> Result {
         if let Some(which) = distances::find(name) {
             let (side, storage) = match self.stage {
@@ -104,11 +107,11 @@ impl Checker<'_> {
         let index = self.built_in_variable(name).ok_or_else(reserved)?.index();
         let global = &self.module.globals[index];
         let permitted: &[Q] = match global.built_in {
-            Some(Variable::LastFragData) => &[Q::Precision, Q::NonCoherent],
-            Some(Variable::LastFragColor | Variable::LastFragDepth | Variable::LastFragStencil) => {
+            Some(BuiltIn::LastFragData) => &[Q::Precision, Q::NonCoherent],
+            Some(BuiltIn::LastFragColor | BuiltIn::LastFragDepth | BuiltIn::LastFragStencil) => {
                 &[Q::Precision]
             }
-            Some(Variable::FragDepth)
+            Some(BuiltIn::FragDepth)
                 if qualifiers.has(Q::Out) && self.has(builtins::CONSERVATIVE_DEPTH) =>
             {
                 ensure!(!global.referenced, "`{name}` must be redeclared before it is used");
@@ -124,7 +127,8 @@ impl Checker<'_> {
         Ok(())
     }
 
-    /// GLSL ES 3.20, section 7.4.1. The variables keep their types.
+    /// Checks a redeclaration of `gl_PerVertex` (GLSL ES 3.20, section 7.4.1). The variables keep
+    /// their types.
     pub(super) fn redeclare_per_vertex(&mut self, block: &ast::Block, storage: Storage) -> Result {
         let expected = match (self.stage, storage) {
             (Stage::Vertex | Stage::TessEvaluation | Stage::Geometry, Storage::Output) => None,

@@ -1,18 +1,19 @@
-//! Calls: finding the overload, and passing the arguments.
+//! Checks calls: resolves the overload, and passes the arguments.
 
 use glsl_lang::ast::{self, ExprData, FunIdentifierData};
 use naga::{Handle, Statement};
 
+use super::functions::CallSite;
 use super::precision::declared_precision;
 use super::scope::{Symbol, local_place};
 use super::{Checker, Operand, Result, ensure};
-use crate::Version;
 use crate::builtins::{self, Definition, Direction, Effect, Overload};
-use crate::module::{Access, Callee, Operation};
+use crate::module::{Callee, Operation};
+use crate::options::Version;
 use crate::reflection::BasicType;
-use crate::types::{Type, UNSIZED};
+use crate::types::{MemoryQualifiers, Type, UNSIZED};
 
-/// An argument as it was written, and its value then, if that can be needed.
+/// An argument as it was written, and its value at that point if any overload reads it.
 struct Argument {
     operand: Operand,
     value: Option<Operand>,
@@ -70,7 +71,8 @@ impl Checker<'_> {
     fn length(&mut self, array: &ast::Expr) -> Result<Operand> {
         self.require(Version::Es300, "`.length()`")?;
         let (evaluation, array) = self.nested(|this| this.expression(array))?;
-        // A variable that is only measured needs no memory.
+        // The operand is not evaluated unless it must be, so a variable that is only measured needs
+        // no memory.
         let is_pure = evaluation.iter().all(|statement| matches!(statement, Statement::Emit(_)));
         if !is_pure || array.ty.is_unsized() {
             self.function.naga.body.extend_block(evaluation);
@@ -88,7 +90,7 @@ impl Checker<'_> {
                 Ok(self.emit_call(callee, vec![place.pointer], Type::INT))
             }
             (Some(length), _) => Ok(Operand::constant(Type::INT, [length])),
-            // GLSL ES 3.10, sections 5.5 and 5.6.
+            // Vectors and matrices have a length too (GLSL ES 3.10, sections 5.5 and 5.6).
             (None, _) => match array.ty.element().filter(|_| self.version >= Version::Es310) {
                 Some((_, length)) => Ok(Operand::constant(Type::INT, [length])),
                 None => Err(format!("`{}` has no `.length()`", array.ty)),
@@ -161,30 +163,33 @@ impl Checker<'_> {
         builtins::overloads(name).iter().filter(|overload| self.has(overload.availability))
     }
 
-    /// GLSL ES 1.00 lets a shader add overloads to a built-in function, and later versions do not.
+    /// Returns whether a declaration would replace a built-in function. GLSL ES 1.00 lets a shader
+    /// add overloads to one, and later versions do not.
     pub(super) fn replaces_built_in(&self, name: &str, types: &[&Type]) -> bool {
         self.built_in_overloads(name)
             .any(|overload| !self.is_es100() || accepts(&overload.parameters, types))
     }
 
     fn call_declared(&mut self, index: usize, arguments: &[Argument]) -> Result<Operand> {
-        self.function.calls.push((index, !self.function.unreachable));
+        self.function
+            .calls
+            .push(CallSite { callee: index, is_reachable: !self.function.unreachable });
         let signature = &self.signatures[index];
-        for (Argument { operand, .. }, &(_, formal)) in arguments.iter().zip(&signature.qualifiers)
-        {
+        for (Argument { operand, .. }, formal) in arguments.iter().zip(&signature.qualifiers) {
             if let (Type::Basic(BasicType::Image(_)), Some(place)) =
                 (operand.ty.innermost(), operand.place())
             {
-                let actual = Access { restrict: false, ..place.decorations.access };
+                let actual = MemoryQualifiers { restrict: false, ..place.decorations.access };
                 ensure!(
-                    formal.union(actual) == formal,
+                    formal.memory.union(actual) == formal.memory,
                     "a parameter lacks a memory qualifier of the image that is passed"
                 );
             }
         }
         let (callee, result) = (signature.callee, signature.result.clone());
         let precision = signature.result_precision;
-        let result = self.pass(callee, &signature.parameters.clone(), arguments, result)?;
+        let result =
+            self.call_by_value_result(callee, &signature.parameters.clone(), arguments, result)?;
         self.result_at(result, precision)
     }
 
@@ -216,17 +221,18 @@ impl Checker<'_> {
         let types = parameters.iter().map(|(direction, ty)| (*direction, ty));
         let intrinsic = Callee::Intrinsic(Operation::BuiltIn(definition));
         let callee = self.declare_callee(Some(name), types, result, intrinsic);
-        let result = self.pass(callee, parameters, arguments, result.clone())?;
+        let result = self.call_by_value_result(callee, parameters, arguments, result.clone())?;
         self.result_at(result, declared_precision(name).or(operands[0].precision))
     }
 
     fn value_of(&mut self, argument: &Argument, parameter: &Type) -> Result<Operand> {
         let value = self.read(argument.value.as_ref().unwrap_or(&argument.operand).clone())?;
-        self.widen(value, parameter)
+        self.convert_implicitly(value, parameter)
     }
 
-    /// Calls by value and result: what the callee writes is a temporary, copied back afterwards.
-    fn pass(
+    /// Emits a call. The callee writes each `out` and `inout` parameter in a temporary, which is
+    /// copied back afterwards.
+    fn call_by_value_result(
         &mut self,
         callee: Handle<naga::Function>,
         parameters: &[(Direction, Type)],
@@ -253,7 +259,7 @@ impl Checker<'_> {
         }
         let result = self.emit_call(callee, passed, result);
         for (place, target, temporary) in written {
-            let value = self.widen(temporary, &target.ty)?;
+            let value = self.convert_implicitly(temporary, &target.ty)?;
             let value = self.rounded(value, target.precision)?;
             self.store(&place, &value)?;
         }

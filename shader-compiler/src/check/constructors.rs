@@ -3,8 +3,8 @@
 use super::expressions::one;
 use super::precision::highest;
 use super::{Checker, Operand, Result, ensure};
-use crate::Version;
 use crate::module::Operation;
+use crate::options::Version;
 use crate::reflection::Scalar;
 use crate::types::{Shape, Type, UNSIZED};
 
@@ -45,7 +45,7 @@ impl Checker<'_> {
                 Type::Array(element, _) => element,
                 _ => &ty,
             };
-            let argument = self.widen(argument.clone(), expected)?;
+            let argument = self.convert_implicitly(argument.clone(), expected)?;
             ensure!(
                 argument.ty == *expected,
                 "the constructor of `{ty}` takes `{expected}` here, not `{}`",

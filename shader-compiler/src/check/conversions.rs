@@ -1,8 +1,8 @@
 //! `EXT_shader_implicit_conversions`: from `int` to `uint`, and from both to `float`.
 
 use super::{Checker, Operand, Result};
-use crate::Extension;
 use crate::builtins::Direction;
+use crate::extension::Extension;
 use crate::module::Operation;
 use crate::reflection::Scalar;
 use crate::types::Type;
@@ -23,7 +23,7 @@ impl Checker<'_> {
     }
 
     /// Gives the operand the scalar type of `like`, if an implicit conversion does that.
-    pub(super) fn widen(&mut self, operand: Operand, like: &Type) -> Result<Operand> {
+    pub(super) fn convert_implicitly(&mut self, operand: Operand, like: &Type) -> Result<Operand> {
         match (operand.ty.shape(), like.shape()) {
             (Some(from), Some(to)) if self.widens(from.scalar, to.scalar) => self.apply(
                 Operation::Convert(to.scalar),
@@ -34,7 +34,7 @@ impl Checker<'_> {
         }
     }
 
-    /// Which arguments need a conversion. Nothing, if the parameters cannot take them.
+    /// Returns which arguments need a conversion, or `None` if the parameters cannot take them.
     fn conversions(
         &self,
         parameters: &[(Direction, Type)],
@@ -53,8 +53,8 @@ impl Checker<'_> {
             .then(|| parameters.iter().zip(arguments).map(converts).collect())?
     }
 
-    /// Among overloads of which none matches exactly, the one that converts fewer of the arguments
-    /// than each other does.
+    /// Chooses among overloads of which none matches exactly. The best converts a strict subset of
+    /// the arguments that each other one converts.
     pub(super) fn best_conversion<'p, T: Copy>(
         &self,
         overloads: impl Iterator<Item = (T, &'p [(Direction, Type)])>,

@@ -9,10 +9,10 @@ use super::qualifiers::{self, Qualifier, Qualifiers};
 use super::scope::{Symbol, local_place};
 use super::specifiers::{ensure_valid_precision, precision_key};
 use super::{Checker, Operand, Result, ensure};
-use crate::module::{Decorations, Global, Storage};
-use crate::types::Type;
+use crate::module::Global;
+use crate::types::{Decorations, Storage, Type};
 
-/// What makes a global variable part of the shader's interface.
+/// The qualifiers that make a global variable part of the shader's interface.
 const INTERFACE: [Qualifier; 9] = [
     Qualifier::Buffer,
     Qualifier::Shared,
@@ -55,7 +55,9 @@ impl Checker<'_> {
         let mut qualifiers = self.qualifiers(head.ty.qualifier.as_ref())?;
         let base = self.specified_type(&head.ty.ty)?;
         ensure!(head.name.is_some() || !base.is_unsized(), "`{base}` needs a size");
-        if qualifiers.has(Qualifier::Precision) && !self.module.is_from_binary {
+        if qualifiers.has(Qualifier::Precision)
+            && self.module.policy.checks_precision_without_variable
+        {
             self.precision(&base, &qualifiers)?;
         }
         if head.name.is_none() && base == Type::ATOMIC_COUNTER {
@@ -106,7 +108,7 @@ impl Checker<'_> {
         let constant = value.as_ref().and_then(Operand::words).cloned();
         let symbol = if qualifiers.has(Qualifier::Const) {
             let words = constant.ok_or_else(|| format!("`{name}` needs a constant initializer"))?;
-            Symbol::Operand(Operand::constant(ty, words).at(precision))
+            Symbol::Operand(Operand::constant(ty, words).with_precision(precision))
         } else if self.scopes.is_global() {
             ensure!(
                 value.is_none() || constant.is_some(),
@@ -122,7 +124,7 @@ impl Checker<'_> {
                 let value = self.emit(&value)?;
                 self.function.push(Statement::Store { pointer, value });
             }
-            Symbol::Operand(local_place(ty, pointer, None).at(precision))
+            Symbol::Operand(local_place(ty, pointer, None).with_precision(precision))
         };
         self.scopes.declare(name, symbol)
     }
@@ -133,7 +135,7 @@ impl Checker<'_> {
         };
         self.ensure_copyable(ty)?;
         let value = self.rvalue(expression)?;
-        let value = self.widen(value, ty)?;
+        let value = self.convert_implicitly(value, ty)?;
         ensure!(sized_like(ty, &value.ty) == value.ty, "`{}` cannot initialize `{ty}`", value.ty);
         Ok(value)
     }

@@ -5,15 +5,18 @@ use std::sync::Arc;
 use naga::{Expression as E, Handle, Literal, Span, Statement};
 use rustc_hash::FxHashSet;
 
+use super::functions::CallSite;
 use super::scope::local_place;
-use super::{Checker, Expression, Form, Operand, Place, Result, ensure, naga_types};
+use super::{
+    Checker, Expression, Operand, OperandKind, Place, Result, Swizzle, ensure, naga_types,
+};
+use crate::builder::{Argument, Word};
 use crate::builtins::Direction;
+use crate::headroom;
 use crate::limits::{MAX_FOLDED_WORDS, MAX_VALUE_WORDS};
-use crate::lower::{self, Argument, Word};
-use crate::memory;
-use crate::module::{Callee, Decorations, Global, Operation, Storage};
+use crate::module::{Callee, Global, Operation};
 use crate::reflection::Scalar;
-use crate::types::Type;
+use crate::types::{Decorations, Storage, Type};
 
 #[derive(Default)]
 pub struct FunctionBuilder {
@@ -22,9 +25,9 @@ pub struct FunctionBuilder {
     pub indexed: FxHashSet<Expression>,
     pub result: Option<Type>,
     pub used_globals: Vec<Handle<naga::GlobalVariable>>,
-    /// The signatures that it calls, and whether each call can be reached.
-    pub calls: Vec<(usize, bool)>,
-    /// In a branch that a constant condition rules out.
+    /// The calls that the function makes to other functions of the shader.
+    pub calls: Vec<CallSite>,
+    /// Whether the current statement is in a branch that a constant condition rules out.
     pub unreachable: bool,
     pub in_loop: bool,
     pub in_switch: bool,
@@ -38,7 +41,11 @@ impl FunctionBuilder {
     pub fn add(&mut self, expression: E, ty: &Type) -> Expression {
         let needs_emit = !expression.needs_pre_emit() && !matches!(expression, E::CallResult(_));
         let handle = self.naga.expressions.append(expression, Span::UNDEFINED);
-        memory::expect_growth(self.types.len(), self.types.len() + 1, memory::CHECKED_EXPRESSION);
+        headroom::expect_growth(
+            self.types.len(),
+            self.types.len() + 1,
+            headroom::CHECKED_EXPRESSION,
+        );
         self.types.push(ty.clone());
         if needs_emit {
             self.push(Statement::Emit(naga::Range::new_from_bounds(handle, handle)));
@@ -46,8 +53,8 @@ impl FunctionBuilder {
         handle
     }
 
-    /// Whether every invocation gets here, and only once.
-    pub fn is_straight_main(&self) -> bool {
+    /// Returns whether every invocation reaches the current statement exactly once.
+    pub fn is_unconditional_in_main(&self) -> bool {
         self.naga.name.as_deref() == Some("main") && self.depth == 0 && !self.has_returned
     }
 
@@ -69,7 +76,7 @@ impl Checker<'_> {
         Ok((std::mem::replace(&mut self.function.naga.body, outer), result))
     }
 
-    /// A pointer to a new local variable.
+    /// Declares a local variable, and returns a pointer to it.
     pub(super) fn local(&mut self, name: Option<&str>, ty: &Type) -> Expression {
         let name = name.map(str::to_owned);
         let variable = naga::LocalVariable { name, ty: self.naga_type(ty), init: None };
@@ -79,7 +86,7 @@ impl Checker<'_> {
 
     /// Reads a place now, so that later effects do not change the result.
     pub(super) fn read(&mut self, operand: Operand) -> Result<Operand> {
-        let Form::Place(place) = &operand.form else {
+        let OperandKind::Place(place) = &operand.kind else {
             ensure!(operand.ty != Type::Void, "an expression of type `void` has no value");
             return Ok(operand);
         };
@@ -97,7 +104,7 @@ impl Checker<'_> {
         let load = E::Load { pointer: place.pointer };
         let value = match &place.swizzle {
             None => Operand::value(operand.ty.clone(), self.function.add(load, &operand.ty)),
-            Some((components, vector)) => {
+            Some(Swizzle { components, vector }) => {
                 let vector = Operand::value(vector.clone(), self.function.add(load, vector));
                 self.select_components(vector, components)?
             }
@@ -105,25 +112,26 @@ impl Checker<'_> {
         self.rounded(value, operand.precision)
     }
 
-    /// The operand as one of naga's expressions.
+    /// Returns the operand's value as one of naga's expressions.
     pub(super) fn emit(&mut self, operand: &Operand) -> Result<Expression> {
-        match &operand.form {
-            Form::Value(value) => Ok(*value),
-            Form::Constant(words) => match self.literal(&operand.ty, words) {
+        match &operand.kind {
+            OperandKind::Value(value) => Ok(*value),
+            OperandKind::Constant(words) => match self.literal(&operand.ty, words) {
                 Some(literal) => Ok(literal),
                 None => {
                     let place = self.constant_place(&operand.ty, words);
                     self.emit(&place)
                 }
             },
-            Form::Place(_) | Form::Nothing => {
+            OperandKind::Place(_) | OperandKind::Nothing => {
                 let value = self.read(operand.clone())?;
                 self.emit(&value)
             }
         }
     }
 
-    /// Nothing for arrays and structures, which may be large, and for what naga refuses.
+    /// Emits a constant as naga's literals. Returns `None` for arrays and structures, which may be
+    /// large, and for the floats that naga refuses.
     fn literal(&mut self, ty: &Type, words: &[u32]) -> Option<Expression> {
         let scalar = ty.shape()?.scalar;
         let expression = match (ty.element(), scalar) {
@@ -156,10 +164,10 @@ impl Checker<'_> {
 
     /// Puts a value in memory, where it can be indexed at run time.
     pub(super) fn spill(&mut self, operand: Operand) -> Result<Place> {
-        let operand = match &operand.form {
-            Form::Place(place) => return Ok(place.clone()),
-            Form::Constant(words) => self.constant_place(&operand.ty, words),
-            Form::Value(_) | Form::Nothing => {
+        let operand = match &operand.kind {
+            OperandKind::Place(place) => return Ok(place.clone()),
+            OperandKind::Constant(words) => self.constant_place(&operand.ty, words),
+            OperandKind::Value(_) | OperandKind::Nothing => {
                 let (pointer, value) = (self.local(None, &operand.ty), self.emit(&operand)?);
                 self.function.push(Statement::Store { pointer, value });
                 local_place(operand.ty, pointer, Some("the value of an expression"))
@@ -170,7 +178,7 @@ impl Checker<'_> {
 
     pub(super) fn store(&mut self, place: &Place, operand: &Operand) -> Result {
         let value = self.emit(operand)?;
-        let Some((components, _)) = &place.swizzle else {
+        let Some(Swizzle { components, .. }) = &place.swizzle else {
             self.function.push(Statement::Store { pointer: place.pointer, value });
             return Ok(());
         };
@@ -184,7 +192,8 @@ impl Checker<'_> {
         Ok(())
     }
 
-    /// A constant that the checker has computed.
+    /// Returns a constant that the checker has computed, and counts it towards the limit on
+    /// folding.
     pub(super) fn folded(&mut self, ty: Type, words: impl Into<Arc<[u32]>>) -> Result<Operand> {
         let before = self.folded_words;
         self.folded_words += ty.words() as usize;
@@ -192,11 +201,11 @@ impl Checker<'_> {
             self.folded_words <= MAX_FOLDED_WORDS,
             "constant expressions exceed the limit of {MAX_FOLDED_WORDS} scalars"
         );
-        memory::expect_growth(before, self.folded_words, memory::FOLDED_WORD);
+        headroom::expect_growth(before, self.folded_words, headroom::FOLDED_WORD);
         Ok(Operand::constant(ty, words))
     }
 
-    /// A value made of the words of `parts`, which have the types of its own parts.
+    /// Builds a value from `parts`, which have the types of its members, elements or columns.
     pub(super) fn compose(&mut self, ty: Type, parts: &[Operand]) -> Result<Operand> {
         ensure_fits(&ty)?;
         if let Some(words) = parts.iter().map(Operand::words).collect::<Option<Vec<_>>>() {
@@ -209,7 +218,7 @@ impl Checker<'_> {
         Ok(Operand::value(ty, value))
     }
 
-    /// Folds the operation if it can, and else adds it to the function.
+    /// Folds the operation if it can, and otherwise adds it to the function. Precision is ignored.
     pub(super) fn apply_exactly(
         &mut self,
         operation: Operation,
@@ -231,7 +240,7 @@ impl Checker<'_> {
         Ok(self.emit_call(callee, values, result))
     }
 
-    /// Adds the empty function that calls to `callee` go to.
+    /// Adds the empty placeholder function that stands for `callee` in calls.
     pub(super) fn declare_callee<'t>(
         &mut self,
         name: Option<&str>,
@@ -260,7 +269,7 @@ impl Checker<'_> {
     ) -> Operand {
         let result = (ty != Type::Void).then(|| self.function.add(E::CallResult(function), &ty));
         self.function.push(Statement::Call { function, arguments, result });
-        Operand::new(ty, result.map_or(Form::Nothing, Form::Value))
+        Operand::new(ty, result.map_or(OperandKind::Nothing, OperandKind::Value))
     }
 }
 
@@ -278,11 +287,12 @@ fn fold(operation: Operation, operands: &[Operand]) -> Option<Vec<u32>> {
         ty: operand.ty.clone(),
         words: words.iter().copied().map(Word::Constant).collect(),
     });
-    let words = lower::evaluate(operation, &arguments.collect::<Vec<_>>())?;
+    let words = operation.evaluate(&arguments.collect::<Vec<_>>())?;
     words.into_iter().map(Word::constant).collect()
 }
 
-/// Nothing, where naga lacks the operation for such operands or would evaluate it by other rules.
+/// Returns naga's expression for an operation, or `None` where naga lacks it for such operands or
+/// would evaluate it by other rules.
 fn as_naga_expression(
     operation: Operation,
     operands: &[Operand],

@@ -1,14 +1,19 @@
-//! Expressions: the dispatch, assignments, and the operators that branch.
+//! Checks expressions. This file has the dispatch, the assignments and the operators that branch.
 
 use glsl_lang::ast::{self, AssignmentOpData, BinaryOpData, ExprData, UnaryOpData};
 use naga::Statement;
 
 use super::scope::local_place;
-use super::{Checker, Form, Operand, Place, Result, Root, ensure};
-use crate::Version;
-use crate::module::Storage;
+use super::{Checker, Operand, OperandKind, Place, Result, Root, ensure};
+use crate::options::Version;
 use crate::reflection::Scalar;
-use crate::types::Type;
+use crate::types::{Storage, Type};
+
+/// The values of a variable on either side of a `++` or `--`.
+struct Increment {
+    before: Operand,
+    after: Operand,
+}
 
 fn boolean(value: bool) -> Operand {
     Operand::constant(Type::BOOL, [u32::from(value).wrapping_neg()])
@@ -20,7 +25,7 @@ pub(super) fn one(scalar: Scalar) -> Operand {
 }
 
 impl Checker<'_> {
-    /// A variable in the result has not been read yet.
+    /// Checks an expression. If it names a variable, the variable is not read yet.
     pub(super) fn expression(&mut self, expression: &ast::Expr) -> Result<Operand> {
         self.at(expression.span, |this| this.expression_data(expression))
     }
@@ -32,7 +37,7 @@ impl Checker<'_> {
         })
     }
 
-    /// `what` is the subject of the error.
+    /// Evaluates a constant integer expression. `what` is the subject of the error.
     pub(super) fn constant_integer(&mut self, expression: &ast::Expr, what: &str) -> Result<i64> {
         let value = self.expression(expression)?.integer();
         value.ok_or_else(|| format!("{what} must be a constant integer expression"))
@@ -53,15 +58,14 @@ impl Checker<'_> {
             ExprData::BoolConst(value) => Ok(boolean(*value)),
             ExprData::DoubleConst(_) => Err("GLSL ES has no double precision".into()),
             ExprData::Unary(operator, operand) => match operator.content {
-                UnaryOpData::Inc => Ok(self.step(operand, &BinaryOpData::Add)?.1),
-                UnaryOpData::Dec => Ok(self.step(operand, &BinaryOpData::Sub)?.1),
+                UnaryOpData::Inc => Ok(self.increment(operand, &BinaryOpData::Add)?.after),
+                UnaryOpData::Dec => Ok(self.increment(operand, &BinaryOpData::Sub)?.after),
                 _ => self.rvalue(operand).and_then(|operand| self.unary(operator, operand)),
             },
-            ExprData::PostInc(operand) => Ok(self.step(operand, &BinaryOpData::Add)?.0),
-            ExprData::PostDec(operand) => Ok(self.step(operand, &BinaryOpData::Sub)?.0),
+            ExprData::PostInc(operand) => Ok(self.increment(operand, &BinaryOpData::Add)?.before),
+            ExprData::PostDec(operand) => Ok(self.increment(operand, &BinaryOpData::Sub)?.before),
             ExprData::Binary(operator, left, right) => match operator.content {
-                BinaryOpData::And => self.short_circuit(left, right, false),
-                BinaryOpData::Or => self.short_circuit(left, right, true),
+                BinaryOpData::And | BinaryOpData::Or => self.short_circuit(operator, left, right),
                 _ => {
                     let operands = [self.rvalue(left)?, self.rvalue(right)?];
                     self.binary(operator, operands)
@@ -88,7 +92,7 @@ impl Checker<'_> {
     fn bracket(&mut self, base: &ast::Expr, index: &ast::Expr) -> Result<Operand> {
         let mut base = self.expression(base)?;
         // An invocation of a control shader writes only its own vertex.
-        if let Form::Place(place) = &mut base.form
+        if let OperandKind::Place(place) = &mut base.kind
             && matches!(&index.content, ExprData::Variable(name) if name.0 == "gl_InvocationID")
             && self
                 .global_of(place)
@@ -107,24 +111,26 @@ impl Checker<'_> {
         if stays_constant || second.ty == Type::Void {
             return Ok(second);
         }
-        Ok(Operand::value(second.ty.clone(), self.emit(&second)?).at(second.precision))
+        Ok(Operand::value(second.ty.clone(), self.emit(&second)?).with_precision(second.precision))
     }
 
-    /// The place that an expression names, if it can be assigned to.
+    /// Returns the place that an operand names, or fails if it cannot be assigned to.
     pub(super) fn writable(&mut self, operand: &Operand) -> Result<Place> {
-        let what = match &operand.form {
+        let what = match &operand.kind {
             _ if operand.ty.contents().opaque => "a value of an opaque type",
             _ if operand.ty.contents().open_ended => "an array without a size",
-            Form::Place(Place { read_only: Some(what), .. }) => what,
-            Form::Place(place) if place.decorations.access.read_only => "a read-only variable",
-            Form::Place(place) => {
+            OperandKind::Place(Place { read_only: Some(what), .. }) => what,
+            OperandKind::Place(place) if place.decorations.access.read_only => {
+                "a read-only variable"
+            }
+            OperandKind::Place(place) => {
                 if let Root::Global(global) = place.root {
                     self.module.globals[global.index()].written = true;
                 }
                 return Ok(place.clone());
             }
-            Form::Constant(_) => "a constant",
-            Form::Value(_) | Form::Nothing => "the value of an expression",
+            OperandKind::Constant(_) => "a constant",
+            OperandKind::Value(_) | OperandKind::Nothing => "the value of an expression",
         };
         Err(format!("{what} cannot be written"))
     }
@@ -153,7 +159,7 @@ impl Checker<'_> {
             let current = self.read(target.clone())?;
             value = self.binary(&operator, [current, value])?;
         }
-        let value = self.widen(value, &target.ty)?;
+        let value = self.convert_implicitly(value, &target.ty)?;
         ensure!(value.ty == target.ty, "`{}` cannot be assigned to `{}`", value.ty, target.ty);
         let value = Operand::value(target.ty, self.emit(&value)?);
         let value = self.rounded(value, target.precision)?;
@@ -161,8 +167,8 @@ impl Checker<'_> {
         Ok(value)
     }
 
-    /// `++` or `--`. Returns the values before and after.
-    fn step(&mut self, target: &ast::Expr, operator: &BinaryOpData) -> Result<(Operand, Operand)> {
+    /// Checks `++` or `--`.
+    fn increment(&mut self, target: &ast::Expr, operator: &BinaryOpData) -> Result<Increment> {
         let target = self.expression(target)?;
         let place = self.writable(&target)?;
         let Some(shape) = target.ty.shape().filter(|shape| shape.scalar != Scalar::Bool) else {
@@ -171,47 +177,50 @@ impl Checker<'_> {
         let before = self.read(target)?;
         let after = self.binary(operator, [before.clone(), one(shape.scalar)])?;
         self.store(&place, &after)?;
-        Ok((before, after))
+        Ok(Increment { before, after })
     }
 
-    /// `&&` or `||`: the right side is skipped when the left is `decisive`.
+    /// Checks `&&` or `||`, whose right side is skipped when the left side decides the result.
     fn short_circuit(
         &mut self,
+        operator: &BinaryOpData,
         left: &ast::Expr,
         right: &ast::Expr,
-        decisive: bool,
     ) -> Result<Operand> {
+        let decisive = *operator == BinaryOpData::Or;
         let left = self.condition(left)?;
         let decided = |_: &mut Self| Ok(boolean(decisive));
         let right = |this: &mut Self| this.condition(right);
         if decisive { self.choose(left, decided, right) } else { self.choose(left, right, decided) }
     }
 
-    /// `?:`, which evaluates only the side that it chooses.
+    /// Checks `?:`, which evaluates only the side that it chooses.
     fn choose(
         &mut self,
         condition: Operand,
         accept: impl FnOnce(&mut Self) -> Result<Operand>,
         reject: impl FnOnce(&mut Self) -> Result<Operand>,
     ) -> Result<Operand> {
-        let (mut accept, mut reject) = (self.nested(accept)?, self.nested(reject)?);
-        let types = [reject.1.ty.clone(), accept.1.ty.clone()];
-        for ((block, operand), other) in [&mut accept, &mut reject].into_iter().zip(&types) {
-            let (conversion, converted) = self.nested(|this| this.widen(operand.clone(), other))?;
+        let (mut accept_block, mut accept) = self.nested(accept)?;
+        let (mut reject_block, mut reject) = self.nested(reject)?;
+        let other_types = [reject.ty.clone(), accept.ty.clone()];
+        let sides = [(&mut accept_block, &mut accept), (&mut reject_block, &mut reject)];
+        for ((block, operand), other) in sides.into_iter().zip(&other_types) {
+            let (conversion, converted) =
+                self.nested(|this| this.convert_implicitly(operand.clone(), other))?;
             block.extend_block(conversion);
             *operand = converted;
         }
-        let ty = accept.1.ty.clone();
-        ensure!(ty == reject.1.ty, "`?:` cannot choose between `{ty}` and `{}`", reject.1.ty);
+        let ty = accept.ty.clone();
+        ensure!(ty == reject.ty, "`?:` cannot choose between `{ty}` and `{}`", reject.ty);
         self.ensure_copyable(&ty)?;
-        let precision = accept.1.precision.max(reject.1.precision);
-        if let (Some(words), Some(_), Some(_)) =
-            (condition.words(), accept.1.words(), reject.1.words())
+        let precision = accept.precision.max(reject.precision);
+        if let (Some(words), Some(_), Some(_)) = (condition.words(), accept.words(), reject.words())
         {
-            return Ok(if words[0] != 0 { accept.1 } else { reject.1 }.at(precision));
+            return Ok(if words[0] != 0 { accept } else { reject }.with_precision(precision));
         }
         let result = (ty != Type::Void).then(|| self.local(None, &ty));
-        let mut finish = |(mut block, operand): (naga::Block, Operand)| -> Result<naga::Block> {
+        let mut finish = |mut block: naga::Block, operand: Operand| -> Result<naga::Block> {
             if let Some(pointer) = result {
                 let (rest, value) = self.nested(|this| this.emit(&operand))?;
                 block.extend_block(rest);
@@ -219,12 +228,12 @@ impl Checker<'_> {
             }
             Ok(block)
         };
-        let (accept, reject) = (finish(accept)?, finish(reject)?);
+        let (accept, reject) = (finish(accept_block, accept)?, finish(reject_block, reject)?);
         let condition = self.emit(&condition)?;
         self.function.push(Statement::If { condition, accept, reject });
         match result {
-            Some(pointer) => self.read(local_place(ty, pointer, None).at(precision)),
-            None => Ok(Operand::new(ty, Form::Nothing)),
+            Some(pointer) => self.read(local_place(ty, pointer, None).with_precision(precision)),
+            None => Ok(Operand::new(ty, OperandKind::Nothing)),
         }
     }
 }

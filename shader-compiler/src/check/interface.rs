@@ -4,14 +4,14 @@ use super::emit::ensure_fits;
 use super::qualifiers::{Qualifier as Q, Qualifiers};
 use super::scope::Symbol;
 use super::{Checker, Result, ensure};
-use crate::builtins::{self, Variable};
+use crate::builtins::{self, BuiltIn};
 use crate::limits::{MAX_DRAW_BUFFERS, MAX_PATCH_VERTICES, MAX_VERTEX_ATTRIBUTES};
-use crate::module::{Decorations, Global, Primitive, Storage};
-use crate::types::{Type, UNSIZED};
-use crate::{Stage, Version};
+use crate::module::{Global, Primitive};
+use crate::options::{Stage, Version};
+use crate::types::{Decorations, Storage, Type, UNSIZED};
 
 impl Checker<'_> {
-    /// A global variable with a storage qualifier other than `const`.
+    /// Declares a global variable that has a storage qualifier other than `const`.
     pub(super) fn interface_variable(
         &mut self,
         name: &str,
@@ -48,7 +48,7 @@ impl Checker<'_> {
                 ensure!(is_allowed, "a varying cannot be `{ty}`");
             }
         }
-        // What an `inout` output holds on entry is its value, if nothing else is.
+        // An `inout` output is always active: if nothing writes it, it keeps its value on entry.
         global.active = decorations.fetches;
         let global = self.add_global(global);
         self.scopes.declare(name, Symbol::Global(global))
@@ -85,8 +85,8 @@ impl Checker<'_> {
         Ok(if qualifiers.has(Q::In) { Storage::Input } else { Storage::Output })
     }
 
-    /// How many vertices the inputs or outputs of this stage cover. Nothing, if they are not
-    /// arrays, and [`UNSIZED`] if the layout that tells is missing.
+    /// Returns how many vertices the inputs or outputs of this stage cover. The count is `None` if
+    /// they are not arrays, and [`UNSIZED`] if the layout that gives it is missing.
     fn vertex_count(&self, storage: Storage) -> Option<u32> {
         let layout = &self.module.layout;
         match (self.stage, storage) {
@@ -103,7 +103,7 @@ impl Checker<'_> {
         }
     }
 
-    /// Checks or fills in the outermost size, if the variable has one element a vertex.
+    /// Checks or fills in the outermost size, if the variable has one element for each vertex.
     pub(super) fn size_per_vertex(&self, global: &mut Global) -> Result {
         let Some(count) = self.vertex_count(global.storage).filter(|_| !global.decorations.patch)
         else {
@@ -140,7 +140,7 @@ impl Checker<'_> {
         ensure_locations(qualifiers, shape.columns.into(), MAX_VERTEX_ATTRIBUTES)
     }
 
-    /// The rules for variables and for the members of blocks that pass between stages.
+    /// Checks a variable, or a member of a block, that goes from one stage to the next.
     pub(super) fn check_varying(
         &self,
         ty: &Type,
@@ -204,7 +204,7 @@ impl Checker<'_> {
         ensure_locations(qualifiers, ty.elements(), MAX_DRAW_BUFFERS)
     }
 
-    /// `invariant name;`
+    /// Checks the declaration `invariant name;`.
     pub(super) fn make_invariant(&mut self, name: &str) -> Result {
         let global = match self.scopes.find(name) {
             Some(Symbol::Global(global)) => Some(*global),
@@ -215,7 +215,7 @@ impl Checker<'_> {
         let inputs_too = self.is_es100() && self.stage == Stage::Fragment;
         let global = &mut self.module.globals[global.index()];
         let allowed = match global.storage {
-            Storage::Input => inputs_too && global.built_in != Some(Variable::FrontFacing),
+            Storage::Input => inputs_too && global.built_in != Some(BuiltIn::FrontFacing),
             storage => storage == Storage::Output,
         };
         ensure!(allowed, "`{name}` cannot be invariant");
@@ -224,18 +224,18 @@ impl Checker<'_> {
         Ok(())
     }
 
-    /// The outputs that a fragment shader declares itself.
+    /// Returns the outputs that a fragment shader declares itself.
     pub(super) fn declared_colors(&self) -> impl Iterator<Item = &Global> + Clone {
         let outputs = self.module.variables(Storage::Output).map(|(_, output)| output);
         outputs.filter(|output| self.stage == Stage::Fragment && output.built_in.is_none())
     }
 
-    /// The rules that hold for a fragment shader as a whole.
+    /// Checks the rules that apply to a fragment shader as a whole.
     pub(super) fn check_fragment_shader(&self) -> Result {
         let uses =
             |variable| self.module.built_in(variable).is_some_and(|found| found.1.referenced);
-        let uses_color = uses(Variable::FragColor) || uses(Variable::SecondaryFragColor);
-        let uses_data = uses(Variable::FragData) || uses(Variable::SecondaryFragData);
+        let uses_color = uses(BuiltIn::FragColor) || uses(BuiltIn::SecondaryFragColor);
+        let uses_data = uses(BuiltIn::FragData) || uses(BuiltIn::SecondaryFragData);
         ensure!(
             !(uses_color && uses_data),
             "a shader cannot use both `gl_FragColor` and `gl_FragData`, or their secondary colours"
@@ -244,7 +244,7 @@ impl Checker<'_> {
             !self.parsed.invariant_all || self.is_es100(),
             "`#pragma STDGL invariant(all)` is not allowed in a fragment shader"
         );
-        let reads_depth_stencil = uses(Variable::LastFragDepth) || uses(Variable::LastFragStencil);
+        let reads_depth_stencil = uses(BuiltIn::LastFragDepth) || uses(BuiltIn::LastFragStencil);
         ensure!(
             !(reads_depth_stencil && self.module.layout.early_fragment_tests),
             "a shader with `early_fragment_tests` cannot read the last depth or stencil"

@@ -2,10 +2,10 @@
 
 use super::{Checker, Result, ensure};
 use crate::builtins::LOCAL_STORAGE2;
-use crate::formats::{Format, usage};
 use crate::limits::MAX_COMBINED_LOCAL_STORAGE_BYTES;
-use crate::module::{Global, Storage};
-use crate::types::Type;
+use crate::module::Global;
+use crate::types::formats::{Format, usage};
+use crate::types::{Storage, Type};
 
 fn ensure_matches(name: &str, ty: &Type, format: &Format, usage: u8) -> Result {
     ensure!(format.usage & usage != 0, "`{name}` cannot have the format `{}`", format.name);
@@ -49,7 +49,7 @@ impl Checker<'_> {
         Ok(())
     }
 
-    /// How pixel local storage and the colour outputs go together.
+    /// Checks the rules that relate pixel local storage to the colour outputs.
     pub(super) fn check_local_storage(&self) -> Result {
         let mut blocks = self.module.variables(Storage::PixelLocal);
         if !self.has(LOCAL_STORAGE2) {

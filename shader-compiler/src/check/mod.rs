@@ -1,6 +1,11 @@
-//! The semantic checker: enforces the rules of GLSL ES, and builds the naga module as it goes.
+//! The semantic checker, which enforces the rules of GLSL ES and builds the naga module as it goes.
 //!
-//! The first error ends the work. An error is only its cause: [`Checker::span`] says where.
+//! Each file adds the methods of [`Checker`] for one part of the language. [`declarations`] and
+//! [`functions`] are entered for each top-level declaration, and lead to [`statements`] and
+//! [`expressions`]. A checked expression is an [`Operand`]. [`scope`] resolves names, and [`emit`]
+//! folds constants and writes naga's expressions and statements.
+//!
+//! The first error ends the work. An error is only its cause, and [`Checker::span`] locates it.
 
 mod access;
 mod blocks;
@@ -36,11 +41,12 @@ use rustc_hash::FxHashMap;
 
 use crate::builtins::{self, Availability, VARIABLES};
 use crate::diagnostic::{Diagnostic, Span};
-use crate::limits::MAX_GLOBAL_FIELDS;
-use crate::module::{Decorations, Module, ShaderLayout, Storage};
+use crate::extension::Extension;
+use crate::module::{Module, ShaderLayout};
+use crate::options::{Stage, Version};
 use crate::syntax::Parsed;
-use crate::types::{Precision, Type};
-use crate::{Extension, Stage, Version};
+use crate::types::{Decorations, Precision, Storage, Type};
+
 use emit::FunctionBuilder;
 use functions::Signature;
 use scope::Scopes;
@@ -63,34 +69,43 @@ use ensure;
 #[derive(Clone, Debug)]
 struct Operand {
     ty: Type,
-    form: Form,
-    /// Literals, booleans and structures have none.
+    kind: OperandKind,
+    /// The operand's precision. Literals, booleans and structures have none.
     precision: Option<Precision>,
 }
 
 #[derive(Clone, Debug)]
-enum Form {
+enum OperandKind {
     /// The words of a constant expression.
     Constant(Arc<[u32]>),
     Value(Expression),
     /// A variable or a part of one, which has not been read yet.
     Place(Place),
-    /// What a `void` function returns.
+    /// The result of a `void` function.
     Nothing,
 }
 
+/// An l-value: a variable or a part of one.
 #[derive(Clone, Debug)]
 struct Place {
     pointer: Expression,
     root: Root,
-    /// Components of the vector that `pointer` points to, and that vector's type.
-    swizzle: Option<(Vec<u8>, Type)>,
-    /// What it is, if that cannot be written.
+    /// The swizzle that is applied to the vector that `pointer` points to.
+    swizzle: Option<Swizzle>,
+    /// A description of the place for an error message, if it cannot be written.
     read_only: Option<&'static str>,
-    /// Those of the variable, or of the member of a block.
+    /// The decorations of the variable, or of the member of a block.
     decorations: Decorations,
-    /// A member of a structure or a part of a vector, or something inside one.
+    /// Whether the place is a member of a structure or a part of a vector, or lies inside one.
     is_selected: bool,
+}
+
+/// A selection of components, which is applied when its place is read or written.
+#[derive(Clone, Debug)]
+struct Swizzle {
+    components: Vec<u8>,
+    /// The type of the whole vector.
+    vector: Type,
 }
 
 impl Place {
@@ -112,30 +127,30 @@ enum Root {
 }
 
 impl Operand {
-    fn new(ty: Type, form: Form) -> Self {
-        Self { ty, form, precision: None }
+    fn new(ty: Type, kind: OperandKind) -> Self {
+        Self { ty, kind, precision: None }
     }
 
-    fn at(self, precision: Option<Precision>) -> Self {
+    fn with_precision(self, precision: Option<Precision>) -> Self {
         Self { precision, ..self }
     }
 
     fn constant(ty: Type, words: impl Into<Arc<[u32]>>) -> Self {
-        Self::new(ty, Form::Constant(words.into()))
+        Self::new(ty, OperandKind::Constant(words.into()))
     }
 
     fn value(ty: Type, value: Expression) -> Self {
-        Self::new(ty, Form::Value(value))
+        Self::new(ty, OperandKind::Value(value))
     }
 
     fn words(&self) -> Option<&Arc<[u32]>> {
-        match &self.form {
-            Form::Constant(words) => Some(words),
+        match &self.kind {
+            OperandKind::Constant(words) => Some(words),
             _ => None,
         }
     }
 
-    /// The value of a constant `int` or `uint`.
+    /// Returns the value of a constant `int` or `uint`.
     fn integer(&self) -> Option<i64> {
         let bits = *self.words().filter(|_| self.ty.is_integer_scalar())?.first()?;
         Some(if self.ty == Type::INT { bits.cast_signed().into() } else { bits.into() })
@@ -150,7 +165,8 @@ struct Checker<'a> {
     span: Option<Span>,
     module: Module,
     scopes: Scopes,
-    /// The function being defined. Between functions, a scratch one that is thrown away.
+    /// The function that is being defined. Between functions this is a scratch one, which is
+    /// discarded.
     function: FunctionBuilder,
     signatures: Vec<Signature>,
     naga_types: FxHashMap<Type, Handle<naga::Type>>,
@@ -158,21 +174,21 @@ struct Checker<'a> {
     /// The globals that hold constants, by the address of their words.
     constants: FxHashMap<*const u32, Handle<naga::GlobalVariable>>,
     folded_words: usize,
-    /// What `layout(...) uniform;` and its like have set.
+    /// The default layouts that declarations such as `layout(...) uniform;` have set.
     block_defaults: Vec<(blocks::BlockKind, Decorations)>,
     counters: FxHashMap<u32, uniforms::CounterBinding>,
     redeclared_per_vertex: Vec<Storage>,
-    /// The members that those redeclarations leave out.
+    /// The members that the redeclarations of `gl_PerVertex` leave out.
     omitted_members: Vec<(Storage, &'static str)>,
-    /// The sizes that constant indices need of the clip and cull distances.
+    /// The sizes that constant indices imply for the clip and the cull distances.
     implied_distances: [u32; 2],
-    /// `gl_LastFragData` has been redeclared as `noncoherent`.
+    /// Whether `gl_LastFragData` has been redeclared as `noncoherent`.
     fetch_is_noncoherent: bool,
     /// The first use of each extension whose behaviour is `warn`.
     warned: RefCell<Vec<(Extension, Option<Span>)>>,
 }
 
-/// Returns the module and the warnings.
+/// Checks a parsed shader, and returns its module and its warnings.
 pub fn check(parsed: &Parsed, stage: Stage) -> Result<(Module, Vec<Diagnostic>), Diagnostic> {
     let mut checker = Checker {
         parsed,
@@ -181,7 +197,7 @@ pub fn check(parsed: &Parsed, stage: Stage) -> Result<(Module, Vec<Diagnostic>),
         span: None,
         module: Module {
             stage,
-            is_from_binary: parsed.options().is_from_binary,
+            policy: parsed.options().policy,
             version: parsed.version,
             naga: naga::Module::default(),
             globals: Vec::new(),
@@ -246,13 +262,14 @@ impl Checker<'_> {
         if self.stage == Stage::Fragment {
             self.check_fragment_shader()?;
         }
+        let limit = self.module.policy.max_global_fields;
         let fields = self.module.globals.iter().map(|it| u64::from(it.ty.contents().fields));
         ensure!(
-            fields.sum::<u64>() <= MAX_GLOBAL_FIELDS || self.module.is_from_binary,
-            "global variables exceed the limit of {MAX_GLOBAL_FIELDS} members in all"
+            fields.sum::<u64>() <= limit,
+            "global variables exceed the limit of {limit} members in all"
         );
         self.finish_distances()?;
-        self.follow_calls()
+        self.analyze_call_graph()
     }
 
     /// Runs `check` with errors located at `span`.

@@ -4,12 +4,12 @@ use glsl_lang::ast::{BinaryOpData, UnaryOpData};
 use naga::{BinaryOperator as Binary, UnaryOperator as Unary};
 
 use super::{Checker, Operand, Result};
-use crate::Version;
 use crate::module::Operation;
+use crate::options::Version;
 use crate::reflection::Scalar;
 use crate::types::Type;
 
-/// Operators that take the same operands.
+/// A class of operators that accept the same operands.
 #[derive(Clone, Copy, PartialEq)]
 enum Class {
     Arithmetic,
@@ -80,8 +80,8 @@ impl Checker<'_> {
         let operands = if class == Class::Shift {
             [left, right]
         } else {
-            let left = self.widen(left, &right.ty)?;
-            let right = self.widen(right, &left.ty)?;
+            let left = self.convert_implicitly(left, &right.ty)?;
+            let right = self.convert_implicitly(right, &left.ty)?;
             [left, right]
         };
         let [left, right] = [&operands[0].ty, &operands[1].ty];
@@ -95,7 +95,7 @@ impl Checker<'_> {
         self.apply(Operation::Binary(operator), &operands, result)
     }
 
-    /// Any unary operator but `++` and `--`.
+    /// Checks any unary operator except `++` and `--`.
     pub(super) fn unary(&mut self, operator: &UnaryOpData, operand: Operand) -> Result<Operand> {
         let shape = operand.ty.shape();
         let numeric = shape.is_some_and(|shape| shape.scalar != Scalar::Bool);

@@ -1,5 +1,5 @@
-//! The precision of operations (GLSL ES 3.10, section 4.7.3). It changes results only under
-//! [`Options::half_precision`](crate::Options::half_precision), and only those of floats.
+//! The precision of operations (GLSL ES 3.10, section 4.7.3). Precision changes results only under
+//! [`Options::half_precision`](crate::options::Options::half_precision), and only those of floats.
 //!
 //! An operation has the highest precision of its operands. Below `highp`, its operands and its
 //! result are rounded to 16 bits, as is a variable whenever it is read or assigned. Constant
@@ -29,7 +29,8 @@ const FORMULAS: [&str; 11] = [
     "refract",
 ];
 
-/// Integers keep 32 bits at any precision, so none of them narrows the float that it converts to.
+/// Returns the highest precision among the operands. Integers keep 32 bits at any precision, so an
+/// integer never narrows the float that it converts to.
 pub fn highest(operands: &[Operand]) -> Option<Precision> {
     let counts = |operand: &&Operand| {
         operand.precision == Some(Precision::High) || scalar_of(&operand.ty) == Some(Scalar::Float)
@@ -37,7 +38,7 @@ pub fn highest(operands: &[Operand]) -> Option<Precision> {
     operands.iter().filter(counts).filter_map(|operand| operand.precision).max()
 }
 
-/// That of a built-in function whose arguments do not decide it.
+/// Returns the result precision of a built-in function whose arguments do not decide it.
 pub fn declared_precision(name: &str) -> Option<Precision> {
     match name {
         "unpackHalf2x16" => Some(Precision::Medium),
@@ -61,17 +62,17 @@ impl Checker<'_> {
         self.parsed.options().half_precision && precision.is_some_and(|it| it < Precision::High)
     }
 
-    /// The operand as a variable of that precision holds it.
+    /// Rounds the operand as a variable of that precision would hold it.
     pub(super) fn rounded(
         &mut self,
         operand: Operand,
         precision: Option<Precision>,
     ) -> Result<Operand> {
         if !self.is_half(precision) || scalar_of(&operand.ty) != Some(Scalar::Float) {
-            return Ok(operand.at(precision));
+            return Ok(operand.with_precision(precision));
         }
         let ty = operand.ty.clone();
-        Ok(self.apply_exactly(Operation::RoundToHalf, &[operand], ty)?.at(precision))
+        Ok(self.apply_exactly(Operation::RoundToHalf, &[operand], ty)?.with_precision(precision))
     }
 
     /// Makes a value the result of an operation of that precision.
@@ -81,13 +82,13 @@ impl Checker<'_> {
         precision: Option<Precision>,
     ) -> Result<Operand> {
         match scalar_of(&value.ty) {
-            None | Some(Scalar::Bool) => Ok(value.at(None)),
-            Some(_) if value.words().is_some() => Ok(value.at(precision)),
+            None | Some(Scalar::Bool) => Ok(value.with_precision(None)),
+            Some(_) if value.words().is_some() => Ok(value.with_precision(precision)),
             Some(_) => self.rounded(value, precision),
         }
     }
 
-    /// An operator or a conversion.
+    /// Applies an operator or a conversion, at the precision of its operands.
     pub(super) fn apply(
         &mut self,
         operation: Operation,
@@ -100,7 +101,7 @@ impl Checker<'_> {
         self.apply_at_highest(operation, has_steps, operands, result)
     }
 
-    /// A built-in function whose arguments are all values.
+    /// Applies a built-in function whose arguments are all values.
     pub(super) fn apply_built_in(
         &mut self,
         name: &str,
@@ -136,8 +137,12 @@ impl Checker<'_> {
             let values =
                 operands.iter().map(|operand| self.emit(operand)).collect::<Result<_>>()?;
             let parameters = operands.iter().map(|operand| (Direction::In, &operand.ty));
-            let callee =
-                self.declare_callee(None, parameters, &result, Callee::InHalves(operation));
+            let callee = self.declare_callee(
+                None,
+                parameters,
+                &result,
+                Callee::HalfPrecisionIntrinsic(operation),
+            );
             self.emit_call(callee, values, result)
         } else {
             self.apply_exactly(operation, &operands, result)?

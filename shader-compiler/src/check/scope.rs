@@ -1,16 +1,14 @@
-//! Names and default precisions, by scope.
+//! The symbol table: names and default precisions, by scope.
 
 use glsl_lang::ast::SmolStr;
 use naga::Handle;
 use rustc_hash::FxHashMap;
 
-use super::{Checker, Expression, Form, Operand, Place, Result, Root, ensure};
+use super::{Checker, Expression, Operand, OperandKind, Place, Result, Root, ensure};
 
-use crate::limits::MAX_OVERLOADS;
-use crate::module::{Decorations, Global, Storage};
-
-use crate::types::{Precision, Type};
-use crate::{Stage, Version};
+use crate::module::Global;
+use crate::options::{Stage, Version};
+use crate::types::{Decorations, Precision, Storage, Type};
 
 #[derive(Clone, Debug)]
 pub enum Symbol {
@@ -22,7 +20,8 @@ pub enum Symbol {
     Struct(Type),
     /// Indices into [`Checker::signatures`].
     Functions(Vec<usize>),
-    /// The name of blocks of these kinds, which nothing else can take and nothing can use.
+    /// The name of blocks of these storage classes. Nothing else can take the name, and no
+    /// expression can use it.
     Block(Vec<Storage>),
 }
 
@@ -84,13 +83,10 @@ impl Scopes {
         Ok(())
     }
 
-    pub fn declare_overload(&mut self, name: &str, signature: usize, is_limited: bool) -> Result {
+    pub fn declare_overload(&mut self, name: &str, signature: usize, limit: usize) -> Result {
         match self.global.symbols.get_mut(name) {
             Some(Symbol::Functions(overloads)) => {
-                ensure!(
-                    overloads.len() < MAX_OVERLOADS || !is_limited,
-                    "`{name}` exceeds the limit of {MAX_OVERLOADS} overloads"
-                );
+                ensure!(overloads.len() < limit, "`{name}` exceeds the limit of {limit} overloads");
                 overloads.push(signature);
             }
             _ => self.declare(name, Symbol::Functions(vec![signature]))?,
@@ -172,7 +168,7 @@ impl Checker<'_> {
         }
         let pointer = self.function.add(naga::Expression::GlobalVariable(handle), &ty);
         let place = Place::new(pointer, Root::Global(handle), read_only, decorations);
-        Operand::new(ty, Form::Place(place)).at(decorations.precision)
+        Operand::new(ty, OperandKind::Place(place)).with_precision(decorations.precision)
     }
 }
 
@@ -182,5 +178,5 @@ pub(super) fn local_place(
     read_only: Option<&'static str>,
 ) -> Operand {
     let place = Place::new(pointer, Root::Local(pointer), read_only, Decorations::default());
-    Operand::new(ty, Form::Place(place))
+    Operand::new(ty, OperandKind::Place(place))
 }

@@ -5,8 +5,9 @@ use naga::{Block, Statement, SwitchCase, SwitchValue};
 use rustc_hash::FxHashSet;
 
 use super::{Checker, Operand, Result, ensure};
+use crate::extension::Extension;
+use crate::options::Stage;
 use crate::types::Type;
-use crate::{Extension, Stage};
 
 impl Checker<'_> {
     pub(super) fn statements(&mut self, statements: &[ast::Statement]) -> Result {
@@ -39,14 +40,16 @@ impl Checker<'_> {
             ast::SelectionRestStatementData::Statement(accept) => (accept, None),
             ast::SelectionRestStatementData::Else(accept, reject) => (accept, Some(&**reject)),
         };
-        let accept = self.branch(Some(accept), known == Some(false))?;
-        let reject = self.branch(reject, known == Some(true))?;
+        let (skips_accept, skips_reject) = (known == Some(false), known == Some(true));
+        let accept = self.branch(Some(accept), skips_accept)?;
+        let reject = self.branch(reject, skips_reject)?;
         let condition = self.emit(&condition)?;
         self.function.push(Statement::If { condition, accept, reject });
         Ok(())
     }
 
-    /// What only a branch that is ruled out uses is not active. Lowering skips such a branch.
+    /// Checks one side of an `if`. Variables that are used only in a side that a constant rules out
+    /// are not active, and lowering skips that side.
     fn branch(&mut self, statement: Option<&ast::Statement>, ruled_out: bool) -> Result<Block> {
         let Some(statement) = statement else { return Ok(Block::new()) };
         let outer = self.function.unreachable;
@@ -110,7 +113,7 @@ impl Checker<'_> {
         }
     }
 
-    /// A loop's body is its test, followed by one block with the rest.
+    /// Checks a loop. In naga's form, its body is the test followed by one block with the rest.
     fn iteration(&mut self, iteration: &Iteration) -> Result {
         let (condition, step, statement) = match iteration {
             Iteration::DoWhile(statement, condition) => return self.do_while(statement, condition),
@@ -191,7 +194,10 @@ impl Checker<'_> {
                 let expected = &self.function.result.clone().unwrap_or(Type::Void);
                 let value = value
                     .as_ref()
-                    .map(|value| self.rvalue(value).and_then(|value| self.widen(value, expected)))
+                    .map(|value| {
+                        self.rvalue(value)
+                            .and_then(|value| self.convert_implicitly(value, expected))
+                    })
                     .transpose()?;
                 let found = value.as_ref().map_or(&Type::Void, |value: &Operand| &value.ty);
 

@@ -1,37 +1,40 @@
-//! The vertex shader's inputs and their locations.
+//! Assigns locations to the vertex shader's inputs.
 
-use super::{Result, Unit, listing};
-use crate::Version;
+use super::{LinkedShader, Result, program_interface};
 use crate::ir::{Expression, Input};
 use crate::limits::MAX_VERTEX_ATTRIBUTES;
 use crate::lower::Binding;
-use crate::module::{Global, Storage};
+use crate::module::Global;
+use crate::options::Version;
 use crate::reflection::Located;
+use crate::types::Storage;
 
-/// Columns and rows.
+/// Returns the attribute's columns and rows.
 fn size(attribute: &Global) -> (u8, u8) {
     attribute.ty.shape().map_or((1, 1), |shape| (shape.columns, shape.rows))
 }
 
-/// One bit a location. Nothing, if they do not all exist.
+/// Returns a mask of the locations that the attribute takes from `first` on, or `None` if they do
+/// not all exist.
 fn locations(attribute: &Global, first: u32) -> Option<u32> {
     let columns = u32::from(size(attribute).0);
     (first <= MAX_VERTEX_ATTRIBUTES - columns).then(|| ((1 << columns) - 1) << first)
 }
 
-pub(super) fn link(vertex: &mut Unit, bindings: &[(String, u32)]) -> Result<Vec<Located>> {
+pub(super) fn link(vertex: &mut LinkedShader, bindings: &[(String, u32)]) -> Result<Vec<Located>> {
     let bound = |attribute: &Global| {
         let binding = bindings.iter().rfind(|(name, _)| *name == attribute.name);
         attribute.decorations.location.or(binding.map(|&(_, location)| location))
     };
     let inputs = || vertex.module.variables(Storage::Input);
     if vertex.module.version > Version::Es100 {
-        let counted = inputs().filter(|(_, input)| input.active || !vertex.module.is_from_binary);
+        let counts_inactive = vertex.module.policy.checks_inactive_attribute_aliases;
+        let counted = inputs().filter(|(_, input)| input.active || counts_inactive);
         ensure_no_aliases(counted.filter_map(|(_, input)| Some((input, bound(input)?))))?;
     }
     let mut attributes: Vec<(usize, &Global)> =
         inputs().filter(|(_, input)| input.active).collect();
-    // What is bound goes first, and then what needs the most consecutive locations.
+    // Bound attributes go first, and then those that need the most consecutive locations.
     attributes.sort_by_key(|(_, input)| (bound(input).is_none(), std::cmp::Reverse(size(input).0)));
 
     let mut taken = 0;
@@ -55,14 +58,15 @@ pub(super) fn link(vertex: &mut Unit, bindings: &[(String, u32)]) -> Result<Vec<
                 Some(first)
             }
         };
-        let entries = listing::describe(attribute, vertex.module.stage, location);
+        let entries = program_interface::describe(attribute, vertex.module.stage, location);
         located.extend(entries.into_iter().map(|entry| (index, entry)));
     }
     located.sort_by_key(|&(index, _)| index);
     Ok(located.into_iter().map(|(_, attribute)| attribute).collect())
 }
 
-/// Declarations count, whether they are used or not (GLSL ES 3.10, section 13.46).
+/// Refuses attributes that share a location. Declarations count whether they are used or not (GLSL
+/// ES 3.10, section 13.46).
 fn ensure_no_aliases<'a>(bound: impl Iterator<Item = (&'a Global, u32)>) -> Result {
     let mut taken = 0;
     for (attribute, first) in bound {

@@ -1,14 +1,16 @@
-//! Which stages make a program, and the layouts that they must declare: OpenGL ES 3.2, section 7.3.
+//! Checks which stages make a program, and the layouts that they must declare: OpenGL ES 3.2,
+//! section 7.3.
 
 use super::{LinkRequest, Result};
-use crate::Stage;
-use crate::builtins::Variable;
-use crate::ir::{self, GeometryInput, GeometryOutput, TessellationMode};
+use crate::builtins::BuiltIn;
+use crate::ir::{GeometryInput, GeometryOutput, Spacing, TessellationMode};
 use crate::limits::{MAX_GEOMETRY_TOTAL_COMPONENTS, MAX_SHARED_BYTES};
-use crate::module::{Module, Primitive, ShaderLayout, Spacing, Storage};
+use crate::module::{Module, Primitive, ShaderLayout};
+use crate::options::Stage;
 use crate::reflection::{GeometryLayout, ProgramLayout, TessellationLayout};
+use crate::types::Storage;
 
-/// The request's shaders, in the order of the pipeline.
+/// Checks that the request's shaders form a program, and returns them in the order of the pipeline.
 pub(super) fn sorted<'a>(request: &LinkRequest<'a>) -> Result<Vec<&'a Module>> {
     let mut modules: Vec<&Module> = request.shaders.iter().map(|shader| &shader.module).collect();
     modules.sort_by_key(|module| module.stage);
@@ -50,7 +52,7 @@ pub(super) fn layout(modules: &[&Module]) -> Result<ProgramLayout> {
             Stage::Geometry => layout.geometry = Some(geometry(module)?),
             Stage::Compute => layout.local_size = Some(local_size(module)?),
             Stage::Fragment => {
-                use Variable::{LastFragColor, LastFragDepth, LastFragStencil};
+                use BuiltIn::{LastFragColor, LastFragDepth, LastFragStencil};
                 layout.local_storage_bytes = module.local_storage_words() * 4;
                 layout.blend_support = module.layout.blend_support;
                 layout.reads_framebuffer =
@@ -61,7 +63,7 @@ pub(super) fn layout(modules: &[&Module]) -> Result<ProgramLayout> {
     Ok(layout)
 }
 
-pub(super) fn uses_any(module: &Module, variables: &[Variable]) -> bool {
+pub(super) fn uses_any(module: &Module, variables: &[BuiltIn]) -> bool {
     variables.iter().any(|&it| module.built_in(it).is_some_and(|(_, global)| global.referenced))
 }
 
@@ -81,11 +83,7 @@ pub(super) fn tessellation(evaluation: &Module) -> Result<TessellationLayout> {
         Some(Primitive::Isolines) => TessellationMode::Isolines,
         _ => return Err(missing(evaluation, "`triangles`, `quads` or `isolines`")),
     };
-    let spacing = match spacing {
-        None | Some(Spacing::Equal) => ir::Spacing::Equal,
-        Some(Spacing::FractionalEven) => ir::Spacing::FractionalEven,
-        Some(Spacing::FractionalOdd) => ir::Spacing::FractionalOdd,
-    };
+    let spacing = spacing.unwrap_or(Spacing::Equal);
     Ok(TessellationLayout { mode, spacing, clockwise: clockwise == Some(true), point_mode })
 }
 
@@ -107,7 +105,7 @@ pub(super) fn geometry(module: &Module) -> Result<GeometryLayout> {
     };
     let max_vertices = output_vertices.ok_or_else(|| missing(module, "`max_vertices`"))?;
     let counted = module.variables(Storage::Output).filter(|(_, output)| {
-        output.active && matches!(output.built_in, None | Some(Variable::Position))
+        output.active && matches!(output.built_in, None | Some(BuiltIn::Position))
     });
     let words: u64 = counted.map(|(_, output)| u64::from(output.ty.words())).sum();
     if words.saturating_mul(max_vertices.into()) > MAX_GEOMETRY_TOTAL_COMPONENTS.into() {

@@ -1,13 +1,14 @@
-//! The expressions of one inlined call.
+//! Lowers the expressions of one inlined call.
 
 use naga::{Expression, Handle, Literal};
 
-use super::memory::Pointer;
-use super::{Argument, Lowering, Word, Words, evaluate};
+use super::Lowering;
+use super::pointer::{Indexing, Pointer};
+use crate::builder::{Argument, Word, Words};
 use crate::builtins::Definition;
-use crate::layout::Layout;
 use crate::module::{Body, Operation};
 use crate::types::Type;
+use crate::types::layout::Layout;
 
 /// The result of an expression.
 #[derive(Clone, Debug)]
@@ -16,6 +17,7 @@ pub enum Lowered<'a> {
     Pointer(Pointer<'a>),
 }
 
+/// The arguments and the results so far of one inlined call.
 pub struct Frame<'a, 'l> {
     pub lowering: &'l Lowering<'a>,
     pub function: &'a naga::Function,
@@ -24,7 +26,7 @@ pub struct Frame<'a, 'l> {
     results: Vec<Option<Lowered<'a>>>,
 }
 
-/// For what the checker does not produce.
+/// Returns the error for input that the checker never produces.
 pub fn malformed(what: impl std::fmt::Debug) -> String {
     format!("the compiler cannot lower {what:?}")
 }
@@ -44,7 +46,7 @@ impl<'a, 'l> Frame<'a, 'l> {
         self.results[expression.index()] = Some(result);
     }
 
-    /// The result of an expression that was emitted, or that naga evaluates on entry.
+    /// Returns the result of an expression that was emitted, or that naga evaluates on entry.
     pub fn get(&mut self, expression: Handle<Expression>) -> Result<&Lowered<'a>, String> {
         if self.results[expression.index()].is_none() {
             self.emit(expression)?;
@@ -87,13 +89,17 @@ impl<'a, 'l> Frame<'a, 'l> {
         self.lowering.check_size()
     }
 
-    /// Nothing, unless the expression is a pointer.
+    /// Lowers an expression that is a pointer, and returns `None` for any other.
     fn address(&mut self, expression: Handle<Expression>) -> Result<Option<Pointer<'a>>, String> {
         Ok(match self.function.expressions[expression] {
             Expression::GlobalVariable(global) => self.lowering.globals[global.index()].clone(),
             Expression::LocalVariable(_) => {
                 let indexed = self.body.indexed.contains(&expression);
-                Some(Pointer::allocate(self.lowering.builder, self.ty(expression), indexed))
+                Some(Pointer::allocate(
+                    self.lowering.builder,
+                    self.ty(expression),
+                    Indexing::dynamic_if(indexed),
+                ))
             }
             Expression::FunctionArgument(index) => match &self.arguments[index as usize] {
                 Lowered::Pointer(pointer) => Some(pointer.clone()),
@@ -161,7 +167,7 @@ impl<'a, 'l> Frame<'a, 'l> {
     ) -> Result<Words<'a>, String> {
         let arguments = operands.iter().map(|&operand| self.argument(operand));
         let arguments = arguments.collect::<Result<Vec<_>, _>>()?;
-        evaluate(operation, &arguments).ok_or_else(|| malformed(operation))
+        operation.evaluate(&arguments).ok_or_else(|| malformed(operation))
     }
 
     /// Calls an intrinsic. The words after its result go to its `out` parameters.
@@ -189,7 +195,7 @@ impl<'a, 'l> Frame<'a, 'l> {
             Operation::BuiltIn(definition) => {
                 definition.lower(builder, self.lowering.module.stage, &arguments)
             }
-            _ => evaluate(operation, &arguments),
+            _ => operation.evaluate(&arguments),
         };
         let mut words = words.ok_or_else(|| malformed(operation))?.into_iter();
         let mut take = |ty: &Type| words.by_ref().take(ty.words() as usize).collect::<Words>();

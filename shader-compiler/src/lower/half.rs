@@ -1,14 +1,9 @@
-//! Half precision, as 32-bit operations whose results are rounded.
+//! Emulates half precision by rounding the results of 32-bit operations.
 
-use super::{Builder, Word};
+use crate::builder::{Builder, Word};
 use crate::ir::{Block, Expression, Op, Statement};
 
-/// To the nearest half, ties to even. What is too large becomes infinite.
-pub fn round(word: Word) -> Word {
-    Word::apply(Op::HalfToFloat, &[Word::apply(Op::FloatToHalf, &[word])])
-}
-
-/// Adds straight code to the shader, with the result of all its arithmetic rounded.
+/// Adds straight-line code to the shader, and rounds the result of each arithmetic operation.
 pub fn push_rounded(builder: &Builder, statements: Block) {
     use Op::*;
     for statement in statements {

@@ -1,39 +1,40 @@
-//! From a checked module to naive lane IR: every function inlined, every value split into words.
+//! Lowers a checked module to naive lane IR, with every function inlined and every value split into
+//! words.
+//!
+//! [`globals`] gives each global variable a [`pointer`](mod@pointer), as the linker's
+//! [`StageInterface`] directs. [`statements`] then inlines `main`, and [`expressions`] lowers the
+//! expressions of each call. [`effects`], [`half`] and [`local_storage`] handle built-in functions
+//! with effects, half precision and pixel local storage.
 
-mod builder;
 mod effects;
 mod expressions;
 mod globals;
 mod half;
 mod local_storage;
-mod memory;
-mod operators;
+mod pointer;
 mod statements;
-mod word;
 
 use std::sync::Arc;
 
-pub use builder::Builder;
-pub use operators::{evaluate, scalar_binary};
-pub use word::{Argument, Word, Words, float};
-
-use crate::Stage;
+use crate::builder::Builder;
+use crate::headroom::{LOWERED_EXPRESSION, expect_memory};
 use crate::ir::{self, Expression};
-
 use crate::limits::MAX_INDEXED_WORDS;
-use crate::memory::{LOWERED_EXPRESSION, expect_memory};
 use crate::module::Module;
+use crate::options::Stage;
 use crate::types::Type;
-use memory::{Memory, Pointer};
 
-/// What the linker has connected a global variable to.
+use pointer::{AddressSpace, Pointer};
+
+/// The resource or interface words that the linker has connected a global variable to.
 #[derive(Clone, Debug, Default)]
 pub enum Binding {
-    /// Lowering decides. It knows the built-in inputs and uniforms, `shared` variables and pixel
-    /// local storage. The rest is the invocation's own memory, from which outputs are read.
+    /// The linker leaves the variable to lowering, which knows the built-in inputs and uniforms,
+    /// `shared` variables and pixel local storage. Anything else becomes the invocation's own
+    /// memory, from which outputs are read.
     #[default]
     Private,
-    /// One input a word.
+    /// An input, with one expression for each word.
     Inputs(Vec<Expression>),
     /// An `inout` output, which starts as what the framebuffer holds.
     FetchedColors { first_target: u32 },
@@ -43,8 +44,8 @@ pub enum Binding {
     PatchMemory { first_word: u32, stride: u32 },
     Uniform {
         first_word: u32,
-        /// One entry a word, if the variable holds opaque types: a texture slot, an image slot, or
-        /// an [`atomic_counter_handle`].
+        /// One entry for each word, if the variable holds opaque types: a texture slot, an image
+        /// slot, or an [`atomic_counter_handle`].
         handles: Option<Arc<[u32]>>,
     },
     /// A block, or the first of an array of blocks.
@@ -62,21 +63,22 @@ pub fn atomic_counter_handle(storage_slot: u32, offset_in_bytes: u32) -> u32 {
 
 /// One word of a global variable.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Source {
+pub struct GlobalWord {
     pub global: usize,
     pub word: u32,
 }
 
-/// How a stage meets the rest of its program.
+/// The connections between a stage and the rest of its program.
 #[derive(Debug)]
-pub struct Interface {
-    /// One for each of [`Module::globals`].
+pub struct StageInterface {
+    /// One binding for each of [`Module::globals`].
     pub bindings: Vec<Binding>,
-    /// Read when `main` returns; in a geometry shader, at each `EmitVertex`.
-    pub outputs: Vec<(ir::Output, Source)>,
+    /// The outputs, which are read when `main` returns, or in a geometry shader at each
+    /// `EmitVertex`.
+    pub outputs: Vec<(ir::Output, GlobalWord)>,
 }
 
-impl Interface {
+impl StageInterface {
     pub fn new(module: &Module) -> Self {
         Self { bindings: vec![Binding::Private; module.globals.len()], outputs: Vec::new() }
     }
@@ -84,15 +86,15 @@ impl Interface {
 
 struct Lowering<'a> {
     module: &'a Module,
-    interface: &'a Interface,
+    interface: &'a StageInterface,
     builder: &'a Builder,
-    /// Nothing, for the variables that are not active.
+    /// A pointer to each global variable, or `None` if the variable is not active.
     globals: Vec<Option<Pointer<'a>>>,
-    /// How much shared memory has been handed out.
+    /// The words of shared memory that have been allocated so far.
     shared_words: u32,
 }
 
-pub fn lower(module: &Module, interface: &Interface) -> Result<ir::Shader, String> {
+pub fn lower(module: &Module, interface: &StageInterface) -> Result<ir::Shader, String> {
     let expressions: usize = module.naga.functions.iter().map(|(_, it)| it.expressions.len()).sum();
     expect_memory((expressions + module.globals.len()) * LOWERED_EXPRESSION);
     let builder = &Builder::default();
@@ -112,7 +114,7 @@ pub fn lower(module: &Module, interface: &Interface) -> Result<ir::Shader, Strin
     let mut outputs =
         if module.stage == Stage::Geometry { Vec::new() } else { lowering.read_outputs() };
     for pointer in lowering.globals.iter().flatten() {
-        if let Memory::PixelLocal(block) = &pointer.memory {
+        if let AddressSpace::PixelLocal(block) = &pointer.memory {
             outputs.extend(block.outputs(builder));
         }
     }
@@ -120,9 +122,9 @@ pub fn lower(module: &Module, interface: &Interface) -> Result<ir::Shader, Strin
 }
 
 impl Lowering<'_> {
-    /// What the output variables hold now. Those that are not active are left out.
+    /// Reads the current values of the active output variables.
     fn read_outputs(&self) -> Vec<(ir::Output, ir::Value)> {
-        let read = |&(output, source): &(ir::Output, Source)| {
+        let read = |&(output, source): &(ir::Output, GlobalWord)| {
             let word = self.globals[source.global].clone()?.part(&Type::UINT, source.word);
             Some((output, self.builder.value(word.load(self.builder, &Type::UINT)[0])))
         };

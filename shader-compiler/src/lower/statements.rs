@@ -1,25 +1,33 @@
-//! Control flow and inlining.
+//! Lowers control flow, and inlines calls.
 
 use naga::{Expression, Handle, SwitchValue};
 
 use super::expressions::{Frame, Lowered, malformed};
-use super::memory::Pointer;
-use super::{Builder, Lowering, Word, Words, half};
+use super::pointer::{Indexing, Pointer};
+use super::{Lowering, half};
+use crate::builder::{Builder, Word, Words};
 use crate::ir::{self, Label, Statement};
 use crate::limits::{MAX_INLINED_DEPTH, MAX_INLINED_SIZE};
 use crate::module::Callee;
 use crate::types::Type;
 
-/// Where a jump goes. It gets a label when the first jump needs one.
-#[derive(Clone, Copy, Default)]
-struct Target(Option<Label>);
+/// How control leaves a statement or a list of statements.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Exit {
+    FallsThrough,
+    Jumps,
+}
 
-impl Target {
+/// The destination of a `break`, `continue` or `return`. It gets a label at the first jump.
+#[derive(Clone, Copy, Default)]
+struct JumpTarget(Option<Label>);
+
+impl JumpTarget {
     fn jump(&mut self, builder: &Builder) {
         builder.push(Statement::Break(*self.0.get_or_insert_with(|| builder.new_label())));
     }
 
-    /// Adds `body`, so that the jumps land after it.
+    /// Adds `body` to the shader, inside a scope if any jump needs to resume after it.
     fn enclose(self, builder: &Builder, body: ir::Block) {
         match self.0 {
             Some(label) => builder.push(Statement::Scope { label, body }),
@@ -28,13 +36,14 @@ impl Target {
     }
 }
 
-struct Call<'a, 'l> {
+struct InlinedCall<'a, 'l> {
     frame: Frame<'a, 'l>,
     builder: &'a Builder,
-    on_break: Target,
-    on_continue: Target,
-    on_return: Target,
-    /// Where `return` puts its value, unless the only one is the function's last statement.
+    on_break: JumpTarget,
+    on_continue: JumpTarget,
+    on_return: JumpTarget,
+    /// The memory for the returned value, unless the only `return` is the function's last
+    /// statement.
     returned: Option<(Pointer<'a>, &'a Type)>,
 }
 
@@ -70,17 +79,17 @@ impl<'a> Lowering<'a> {
                 && let Lowered::Pointer(pointer) = &mut arguments[index as usize]
             {
                 let ty = &body.types[root.index()];
-                let copy = Pointer::allocate(builder, ty, true);
+                let copy = Pointer::allocate(builder, ty, Indexing::Dynamic);
                 copy.store(builder, ty, &pointer.load(builder, ty));
                 copies.push((std::mem::replace(pointer, copy.clone()), copy, ty));
             }
         }
-        let mut call = Call {
+        let mut call = InlinedCall {
             frame: Frame::new(self, body, arguments),
             builder,
-            on_break: Target::default(),
-            on_continue: Target::default(),
-            on_return: Target::default(),
+            on_break: JumpTarget::default(),
+            on_continue: JumpTarget::default(),
+            on_return: JumpTarget::default(),
             returned: None,
         };
         let result = call.body(depth)?;
@@ -92,7 +101,7 @@ impl<'a> Lowering<'a> {
     }
 }
 
-impl<'a> Call<'a, '_> {
+impl<'a> InlinedCall<'a, '_> {
     fn body(&mut self, depth: u32) -> Result<Words<'a>, String> {
         let builder = self.builder;
         let (statements, last_value) = match &self.frame.function.body[..] {
@@ -100,7 +109,7 @@ impl<'a> Call<'a, '_> {
             statements => (statements, None),
         };
         let (body, result) = builder.nested(|| -> Result<Words<'a>, String> {
-            let jumped = self.statements(statements, depth)?;
+            let jumped = self.statements(statements, depth)? == Exit::Jumps;
             let words = match last_value {
                 Some(value) if !jumped => self.frame.words(value)?.to_vec(),
                 Some(value) => vec![Word::ZERO; self.frame.ty(value).words() as usize],
@@ -122,8 +131,8 @@ impl<'a> Call<'a, '_> {
         result.map(|_| block)
     }
 
-    /// Returns whether they end in a jump. What follows a jump is left out.
-    fn statements(&mut self, statements: &[naga::Statement], depth: u32) -> Result<bool, String> {
+    /// Lowers statements up to the first jump, since nothing after it can run.
+    fn statements(&mut self, statements: &[naga::Statement], depth: u32) -> Result<Exit, String> {
         if depth > MAX_INLINED_DEPTH {
             return Err(format!(
                 "statements and calls nest deeper than the limit of {MAX_INLINED_DEPTH}"
@@ -131,14 +140,14 @@ impl<'a> Call<'a, '_> {
         }
         for statement in statements {
             self.builder.charge(1);
-            if self.statement(statement, depth + 1)? {
-                return Ok(true);
+            if self.statement(statement, depth + 1)? == Exit::Jumps {
+                return Ok(Exit::Jumps);
             }
         }
-        Ok(false)
+        Ok(Exit::FallsThrough)
     }
 
-    fn statement(&mut self, statement: &naga::Statement, depth: u32) -> Result<bool, String> {
+    fn statement(&mut self, statement: &naga::Statement, depth: u32) -> Result<Exit, String> {
         use naga::Statement as S;
         match statement {
             S::Emit(range) => range.clone().try_for_each(|handle| self.frame.emit(handle))?,
@@ -162,11 +171,11 @@ impl<'a> Call<'a, '_> {
             },
             S::Switch { selector, cases } => self.switch(*selector, cases, depth)?,
             S::Loop { body, continuing, break_if } => {
-                self.repeat(body, continuing, *break_if, depth)?;
+                self.loop_statement(body, continuing, *break_if, depth)?;
             }
-            _ => return self.jump(statement).map(|()| true),
+            _ => return self.jump(statement).map(|()| Exit::Jumps),
         }
-        Ok(false)
+        Ok(Exit::FallsThrough)
     }
 
     fn jump(&mut self, statement: &naga::Statement) -> Result<(), String> {
@@ -178,7 +187,7 @@ impl<'a> Call<'a, '_> {
             naga::Statement::Return { value } => {
                 if let Some(value) = value {
                     let ty = self.frame.ty(value);
-                    let allocate = || (Pointer::allocate(builder, ty, false), ty);
+                    let allocate = || (Pointer::allocate(builder, ty, Indexing::Constant), ty);
                     let (pointer, _) = self.returned.get_or_insert_with(allocate);
                     pointer.store(builder, ty, self.frame.words(value)?);
                 }
@@ -198,7 +207,7 @@ impl<'a> Call<'a, '_> {
     ) -> Result<(), String> {
         let lowering = self.frame.lowering;
         let words = match lowering.module.callees.get(&callee) {
-            Some(&Callee::InHalves(operation)) => {
+            Some(&Callee::HalfPrecisionIntrinsic(operation)) => {
                 let (steps, words) =
                     lowering.builder.nested(|| self.frame.intrinsic(operation, operands, result));
                 half::push_rounded(lowering.builder, steps);
@@ -218,8 +227,8 @@ impl<'a> Call<'a, '_> {
         lowering.check_size()
     }
 
-    /// Each case is an `If` for the lanes whose label is this one or an earlier one. The lanes that
-    /// met a `break` are no longer active, so the rest fall through.
+    /// Lowers a `switch`. Each case becomes an `If` for the lanes that match its label or an
+    /// earlier one. Lanes that met a `break` are no longer active, so only the others fall through.
     fn switch(
         &mut self,
         selector: Handle<Expression>,
@@ -256,7 +265,7 @@ impl<'a> Call<'a, '_> {
         result
     }
 
-    fn repeat(
+    fn loop_statement(
         &mut self,
         body: &[naga::Statement],
         continuing: &[naga::Statement],
@@ -266,19 +275,19 @@ impl<'a> Call<'a, '_> {
         let builder = self.builder;
         let label = builder.new_label();
         let outer = (self.on_break, self.on_continue);
-        (self.on_break, self.on_continue) = (Target(Some(label)), Target::default());
+        (self.on_break, self.on_continue) = (JumpTarget(Some(label)), JumpTarget::default());
         let (body, result) = builder.nested(|| -> Result<(), String> {
-            // The checker puts the loop's test first and the rest in a block, which `continue` leaves.
+            // The checker puts the test first, and the rest in a block that `continue` leaves.
             let (test, rest) = match body {
                 [test @ .., naga::Statement::Block(rest)] => (test, &rest[..]),
                 _ => (&[][..], body),
             };
-            if self.statements(test, depth)? {
+            if self.statements(test, depth)? == Exit::Jumps {
                 return Ok(());
             }
             let rest = self.block(rest, depth)?;
             self.on_continue.enclose(builder, rest);
-            if !self.statements(continuing, depth)?
+            if self.statements(continuing, depth)? == Exit::FallsThrough
                 && let Some(condition) = break_if
             {
                 let condition = builder.value(self.frame.scalar(condition)?);

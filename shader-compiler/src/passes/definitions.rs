@@ -1,11 +1,19 @@
-//! What defines each value, for passes that look through their operands.
+//! A table of the expression that defines each value, for passes that inspect their operands.
 
 use crate::ir::{Expression, Op, Shader, Statement, Value, visit};
+
+/// The part of a shader in which a value is computed.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub enum Section {
+    Preamble,
+    #[default]
+    Body,
+}
 
 #[derive(Clone, Copy, Default)]
 struct Definition {
     expression: Option<Expression>,
-    is_in_preamble: bool,
+    section: Section,
 }
 
 #[derive(Default)]
@@ -14,11 +22,13 @@ pub struct Definitions(Vec<Definition>);
 impl Definitions {
     pub fn of(shader: &Shader) -> Self {
         let mut definitions = Self(vec![Definition::default(); shader.values.len()]);
-        for (block, is_in_preamble) in [(&shader.preamble, true), (&shader.body, false)] {
+        for (block, section) in
+            [(&shader.preamble, Section::Preamble), (&shader.body, Section::Body)]
+        {
             visit(block, &mut |statement| {
                 if let Statement::Let(value, expression) = *statement {
                     definitions.0[value.index()] =
-                        Definition { expression: Some(expression), is_in_preamble };
+                        Definition { expression: Some(expression), section };
                 }
             });
         }
@@ -29,9 +39,9 @@ impl Definitions {
         self.0.len()
     }
 
-    /// A value that no `Let` defines has no expression.
-    pub fn add(&mut self, expression: Option<Expression>, is_in_preamble: bool) -> Value {
-        self.0.push(Definition { expression, is_in_preamble });
+    /// Adds a value. Its expression is `None` if a statement other than `Let` defines it.
+    pub fn add(&mut self, expression: Option<Expression>, section: Section) -> Value {
+        self.0.push(Definition { expression, section });
         Value(self.0.len() as u32 - 1)
     }
 
@@ -40,7 +50,7 @@ impl Definitions {
     }
 
     pub fn is_in_preamble(&self, value: Value) -> bool {
-        self.0[value.index()].is_in_preamble
+        self.0[value.index()].section == Section::Preamble
     }
 
     pub fn expression(&self, value: Value) -> Option<Expression> {
@@ -65,13 +75,13 @@ impl Definitions {
         }
     }
 
-    /// The operands, if `op` computes the value.
+    /// Returns the operands of the value's definition, if its operation is `op`.
     pub fn operands_of(&self, op: Op, value: Value) -> Option<[Value; 3]> {
         self.op(value).filter(|(found, _)| *found == op).map(|(_, operands)| operands)
     }
 }
 
-/// The expression for `op`, with the operands past its arity filled in.
+/// Returns the expression for `op`, with the operands past its arity filled in.
 pub fn operation(op: Op, operands: &[Value]) -> Expression {
     let operands = &operands[..op.arity()];
     Expression::Op(op, std::array::from_fn(|index| *operands.get(index).unwrap_or(&operands[0])))

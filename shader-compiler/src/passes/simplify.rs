@@ -4,22 +4,23 @@
 //! a = FMul x 1.0;  b = FNeg y;  c = FAdd a b    ->    c = FSub x y
 //! ```
 //!
-//! None changes a finite, normal result. GLSL ES leaves the sign of zero, subnormals and the
-//! propagation of NaN to the implementation (3.20 section 4.7.1), and the identities of operators use that: `x * 0.0` is
-//! zero whatever `x` is. Those of the operations that built-in functions are made of keep every bit.
+//! No identity changes a finite, normal result. GLSL ES leaves the sign of zero, subnormals and the
+//! propagation of NaN to the implementation (3.20 section 4.7.1), and the identities for operators
+//! use that freedom: `x * 0.0` is zero whatever `x` is. The identities for the operations that
+//! built-in functions are made of keep every bit.
 
-use super::builder::Builder;
 use super::definitions::Definitions;
+use super::folding_builder::FoldingBuilder;
 use crate::ir::Op::{self, *};
 use crate::ir::Value;
 
 const TRUE: u32 = u32::MAX;
 
-/// Puts a constant second, and gives commutative operations one spelling.
+/// Puts a constant second, and gives the operands of commutative operations a canonical order.
 pub fn order_operands(definitions: &Definitions, op: Op, [a, b, c]: [Value; 3]) -> [Value; 3] {
     let is_constant = |value| definitions.constant(value).is_some();
     let swaps = match op {
-        // Its order decides which product is fused, so it cannot follow the values' numbers.
+        // A sum's order decides which product is fused, so it must not depend on value numbers.
         FAdd => is_constant(a),
         FMul | Fma | FmaNegateProduct | FmaNegateAddend | ExactMul | FEq | FNe | IAdd | IMul
         | IMin | IMax | UMin | UMax | IEq | INe | And | Or | Xor => {
@@ -30,8 +31,8 @@ pub fn order_operands(definitions: &Definitions, op: Op, [a, b, c]: [Value; 3]) 
     if swaps { [b, a, c] } else { [a, b, c] }
 }
 
-/// A simpler value that equals the operation, whose operands are not all constant.
-pub fn rewrite(builder: &mut Builder, op: Op, operands: [Value; 3]) -> Option<Value> {
+/// Returns a simpler value that equals the operation, whose operands must not all be constant.
+pub fn rewrite(builder: &mut FoldingBuilder, op: Op, operands: [Value; 3]) -> Option<Value> {
     let simpler = match op {
         Fma | FmaNegateProduct | FmaNegateAddend => multiply_add(builder, op, operands),
         Select => select(builder, operands),
@@ -48,8 +49,8 @@ pub fn rewrite(builder: &mut Builder, op: Op, operands: [Value; 3]) -> Option<Va
     simpler.or_else(|| fold_into_select(builder, op, operands))
 }
 
-/// `1.0 - (c ? 0.0 : 1.0)` is `c ? 1.0 : 0.0`.
-fn fold_into_select(builder: &mut Builder, op: Op, operands: [Value; 3]) -> Option<Value> {
+/// Folds an operation into a selection of constants: `1.0 - (c ? 0.0 : 1.0)` is `c ? 1.0 : 0.0`.
+fn fold_into_select(builder: &mut FoldingBuilder, op: Op, operands: [Value; 3]) -> Option<Value> {
     let definitions = &builder.definitions;
     let chosen = operands.into_iter().find(|&operand| definitions.constant(operand).is_none())?;
     let [condition, accept, reject] = definitions.operands_of(Select, chosen)?;
@@ -62,11 +63,11 @@ fn fold_into_select(builder: &mut Builder, op: Op, operands: [Value; 3]) -> Opti
     Some(builder.op(Select, &[condition, accept, reject]))
 }
 
-fn negated(builder: &Builder, value: Value) -> Option<Value> {
+fn negated(builder: &FoldingBuilder, value: Value) -> Option<Value> {
     builder.definitions.operands_of(FNeg, value).map(|[operand, ..]| operand)
 }
 
-fn unary(builder: &mut Builder, op: Op, a: Value) -> Option<Value> {
+fn unary(builder: &mut FoldingBuilder, op: Op, a: Value) -> Option<Value> {
     let (inner, [x, y, _]) = builder.definitions.op(a)?;
     Some(match (op, inner) {
         (FNeg, FNeg) | (Not, Not) => x,
@@ -88,7 +89,7 @@ fn unary(builder: &mut Builder, op: Op, a: Value) -> Option<Value> {
     })
 }
 
-fn float(builder: &mut Builder, op: Op, [a, b, _]: [Value; 3]) -> Option<Value> {
+fn float(builder: &mut FoldingBuilder, op: Op, [a, b, _]: [Value; 3]) -> Option<Value> {
     let constants = (builder.definitions.float(a), builder.definitions.float(b));
     Some(match (op, constants, (negated(builder, a), negated(builder, b))) {
         (FAdd | FSub, (_, Some(0.0)), _) | (FMul | FDiv, (_, Some(1.0)), _) => a,
@@ -115,8 +116,9 @@ fn has_exact_reciprocal(divisor: f32) -> bool {
     is_power_of_two && divisor.is_normal() && divisor.recip().is_normal()
 }
 
-/// A product with one only flushes a subnormal, which any other product does too.
-fn exact_product(builder: &mut Builder, [a, b, _]: [Value; 3]) -> Option<Value> {
+/// Drops a multiplication by one next to another product. It only flushes a subnormal, which the
+/// other product does too.
+fn exact_product(builder: &mut FoldingBuilder, [a, b, _]: [Value; 3]) -> Option<Value> {
     let definitions = &builder.definitions;
     let is_one = |value| definitions.float(value) == Some(1.0);
     if is_one(b) && definitions.operands_of(ExactMul, a).is_some() {
@@ -129,8 +131,9 @@ fn exact_product(builder: &mut Builder, [a, b, _]: [Value; 3]) -> Option<Value> 
     (factors != [a, b]).then(|| builder.op(ExactMul, &factors))
 }
 
-/// Beside a constant that is a number, a minimum or a maximum needs no test for NaN.
-fn extremum(builder: &mut Builder, op: Op, [a, b, _]: [Value; 3]) -> Option<Value> {
+/// Simplifies a minimum or a maximum. With a constant operand that is not NaN, it needs no test for
+/// NaN.
+fn extremum(builder: &mut FoldingBuilder, op: Op, [a, b, _]: [Value; 3]) -> Option<Value> {
     let number = |value| builder.definitions.float(value).filter(|it| !it.is_nan());
     let (plain, beyond_zero) = if op == MinNumber { (FMin, 1.0_f32) } else { (FMax, -1.0) };
     Some(match (op, number(a), number(b)) {
@@ -142,16 +145,16 @@ fn extremum(builder: &mut Builder, op: Op, [a, b, _]: [Value; 3]) -> Option<Valu
         (FMax, ..) | (_, None, None) => return None,
         (_, _, Some(_)) => builder.op(plain, &[a, b]),
         (_, Some(first), _) if first.abs() >= f32::MIN_POSITIVE => builder.op(plain, &[b, a]),
-        // Of two zeros the second is the result, so a zero has to stay first.
+        // Of two zeros the result is the second, so a constant zero must remain the first operand.
         _ => {
-            let stand_in = builder.constant(beyond_zero.to_bits());
-            let number = builder.op(plain, &[b, stand_in]);
+            let bound = builder.constant(beyond_zero.to_bits());
+            let number = builder.op(plain, &[b, bound]);
             builder.op(plain, &[a, number])
         }
     })
 }
 
-/// The bases of most powers are of these kinds.
+/// Recognises `abs`, `max` and `clamp`, from which the bases of most powers come.
 fn is_never_negative(definitions: &Definitions, value: Value) -> bool {
     let is_bound = |bound| definitions.float(bound).is_some_and(|it| it >= 0.0);
     match definitions.op(value) {
@@ -165,7 +168,7 @@ fn is_never_negative(definitions: &Definitions, value: Value) -> bool {
 /// Moves the negation of one factor to the preamble, or else to the result, where the next
 /// addition may absorb it.
 fn move_negation(
-    builder: &mut Builder,
+    builder: &mut FoldingBuilder,
     op: Op,
     mut factors: [Value; 2],
     negated: usize,
@@ -181,12 +184,12 @@ fn move_negation(
     Some(negation_of(builder, op, &factors))
 }
 
-fn negation_of(builder: &mut Builder, op: Op, operands: &[Value]) -> Value {
+fn negation_of(builder: &mut FoldingBuilder, op: Op, operands: &[Value]) -> Value {
     let result = builder.op(op, operands);
     builder.op(FNeg, &[result])
 }
 
-fn multiply_add(builder: &mut Builder, op: Op, [a, b, c]: [Value; 3]) -> Option<Value> {
+fn multiply_add(builder: &mut FoldingBuilder, op: Op, [a, b, c]: [Value; 3]) -> Option<Value> {
     let [x, y, addend] = [a, b, c].map(|operand| builder.definitions.float(operand));
     let product_is_exact = match (x, y) {
         (Some(x), Some(y)) => f64::from(x) * f64::from(y) == f64::from(x * y),
@@ -211,7 +214,7 @@ fn multiply_add(builder: &mut Builder, op: Op, [a, b, c]: [Value; 3]) -> Option<
     })
 }
 
-fn integer(builder: &mut Builder, op: Op, [a, b, _]: [Value; 3]) -> Option<Value> {
+fn integer(builder: &mut FoldingBuilder, op: Op, [a, b, _]: [Value; 3]) -> Option<Value> {
     let Some(constant) = builder.definitions.constant(b) else {
         return match op {
             And | Or | IMin | IMax | UMin | UMax if a == b => Some(a),
@@ -240,7 +243,7 @@ fn integer(builder: &mut Builder, op: Op, [a, b, _]: [Value; 3]) -> Option<Value
     Some(builder.op(op, &[a, b]))
 }
 
-fn select(builder: &mut Builder, [condition, accept, reject]: [Value; 3]) -> Option<Value> {
+fn select(builder: &mut FoldingBuilder, [condition, accept, reject]: [Value; 3]) -> Option<Value> {
     let definitions = &builder.definitions;
     if let Some(bits) = definitions.constant(condition) {
         return Some(Value(Select.evaluate([bits, accept.0, reject.0])));

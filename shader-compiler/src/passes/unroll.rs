@@ -1,4 +1,4 @@
-//! Unrolls small loops that constants bring to an end.
+//! Unrolls small loops whose trip count follows from constants.
 //!
 //! ```text
 //! i = 0                                       i = 0
@@ -6,19 +6,19 @@
 //! ```
 //!
 //! The copies keep their tests and the names of their values and labels, so
-//! [`forward`](super::forward) must run next.
+//! [`value_propagation`](super::value_propagation) must run next.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::definitions::Definitions;
 use crate::ir::{Block, Expression, Shader, Statement, Value, Variable, visit, visit_blocks};
 
-/// The statements that unrolling may add to one shader.
+/// The number of statements that unrolling may add to one shader.
 pub const SHADER_BUDGET: usize = 16384;
 const MAX_STATEMENTS: usize = 2048;
 const MAX_ITERATIONS: usize = 32;
 
-/// Gives whether it unrolled any.
+/// Returns whether any loop was unrolled.
 pub fn run(shader: &mut Shader, budget: &mut usize) -> bool {
     if shader.label_count == 0 {
         return false;
@@ -33,8 +33,8 @@ pub fn run(shader: &mut Shader, budget: &mut usize) -> bool {
                     known.insert(*variable, definitions.constant(*value));
                 }
                 Statement::Loop { label, body } => {
-                    let run = DryRun::new(&definitions, std::mem::take(&mut known));
-                    if let Some(body) = unrolled(body, run, budget) {
+                    let counter = TripCounter::new(&definitions, std::mem::take(&mut known));
+                    if let Some(body) = unrolled(body, counter, budget) {
                         *statement = Statement::Scope { label: *label, body };
                         changed = true;
                     }
@@ -47,28 +47,31 @@ pub fn run(shader: &mut Shader, budget: &mut usize) -> bool {
     changed
 }
 
-fn unrolled(body: &Block, mut run: DryRun, budget: &mut usize) -> Option<Block> {
+fn unrolled(body: &Block, mut counter: TripCounter, budget: &mut usize) -> Option<Block> {
     let mut size = 1;
     visit(body, &mut |_| size += 1);
     let max_iterations = MAX_ITERATIONS.min(MAX_STATEMENTS.min(*budget) / size);
     if max_iterations == 0 {
         return None;
     }
-    run.exclude_nested_assignments(body);
-    let (iterations, exit) = (0..=max_iterations).find_map(|it| Some((it, run.iterate(body)?)))?;
+    counter.exclude_nested_assignments(body);
+    let (iterations, exit) =
+        (0..=max_iterations).find_map(|it| Some((it, counter.iterate(body)?)))?;
     *budget -= iterations * size;
-    Some(body.iter().cycle().take(iterations * body.len() + exit + 1).cloned().collect())
+    // The last copy ends with the statement that leaves the loop.
+    let statement_count = iterations * body.len() + exit + 1;
+    Some(body.iter().cycle().take(statement_count).cloned().collect())
 }
 
-/// Follows the constants through the outermost block of a loop.
-struct DryRun<'a> {
+/// Finds a loop's trip count by evaluating the constants in its outermost block.
+struct TripCounter<'a> {
     definitions: &'a Definitions,
     variables: FxHashMap<Variable, Option<u32>>,
     values: FxHashMap<Value, Option<u32>>,
     excluded: FxHashSet<Variable>,
 }
 
-impl<'a> DryRun<'a> {
+impl<'a> TripCounter<'a> {
     fn new(definitions: &'a Definitions, variables: FxHashMap<Variable, Option<u32>>) -> Self {
         Self { definitions, variables, values: Default::default(), excluded: Default::default() }
     }
@@ -99,7 +102,8 @@ impl<'a> DryRun<'a> {
         }
     }
 
-    /// Gives the position of the statement at which every lane leaves, if there is one.
+    /// Simulates one iteration, and returns the index of the statement at which every lane leaves,
+    /// if there is one.
     fn iterate(&mut self, body: &Block) -> Option<usize> {
         body.iter().position(|statement| {
             match statement {

@@ -1,11 +1,12 @@
-//! Source text to a syntax tree.
+//! Turns source text into a syntax tree. Each step in this chain has a file of its name, and
+//! [`parser`] drives glsl-lang.
 //!
 //! ```text
 //! bytes -> scanner -> preprocessor -> lexer -> type names -> qualifiers -> nesting -> glsl-lang
 //! ```
 //!
-//! glsl-lang parses desktop GLSL, so the stages before it turn away what only that language has,
-//! and respell what its grammar lacks. The first error ends the work.
+//! glsl-lang parses desktop GLSL, so the steps before it reject what only that language has, and
+//! respell what its grammar lacks. The first error ends the work.
 
 mod keywords;
 mod lexer;
@@ -23,7 +24,9 @@ mod type_names;
 use glsl_lang::ast::TranslationUnit;
 
 use crate::diagnostic::{Location, Message, Span};
-use crate::{Extension, Options, Stage, Version, memory};
+use crate::extension::Extension;
+use crate::headroom;
+use crate::options::{Options, Stage, Version};
 use preprocessor::{Behavior, Dialect};
 
 #[derive(Debug)]
@@ -33,12 +36,13 @@ pub struct Parsed {
     /// Whether the shader has `#pragma STDGL invariant(all)`.
     pub invariant_all: bool,
     dialect: Dialect,
-    /// One entry a token: spans count tokens.
+    /// The location of each token. A span counts tokens, and so indexes this list.
     locations: Vec<Location>,
 }
 
 impl Parsed {
-    /// Without a span, line 0 stands for the whole shader.
+    /// Returns the location at which a span starts. Without a span, line 0 stands for the whole
+    /// shader.
     pub fn location(&self, span: Option<Span>) -> Location {
         span.and_then(|span| self.locations.get(usize::from(span.range().start())).copied())
             .unwrap_or_default()
@@ -48,7 +52,7 @@ impl Parsed {
         self.dialect.is_enabled(extension)
     }
 
-    /// Whether the shader asked for a warning at each use of the extension.
+    /// Returns whether the shader asked for a warning at each use of the extension.
     pub fn warns_about(&self, extension: Extension) -> bool {
         self.dialect.behavior(extension) == Behavior::Warn
     }
@@ -68,18 +72,18 @@ pub fn parse(
         let cause = format!("the source exceeds the limit of {} bytes", limits::SOURCE_BYTES);
         return Err(Location::default().error(cause));
     }
-    memory::expect_named(0, 0, source.len());
+    headroom::expect_named(0, 0, source.len());
     let source = scanner::Source::new(source);
     let output = preprocessor::preprocess(&source, stage, options, warnings)?;
     let dialect = output.dialect;
     let text_bytes = output.tokens.iter().map(|token| token.text.len()).sum();
-    memory::expect_named(output.tokens.len(), memory::PARSED_TOKEN, text_bytes);
+    headroom::expect_named(output.tokens.len(), headroom::PARSED_TOKEN, text_bytes);
     let mut lexemes = lexer::lex(&output.tokens, &dialect)?;
     type_names::mark(&mut lexemes);
     let lexemes = qualifiers::respell(lexemes, dialect.version);
     nesting::check(&lexemes)?;
     let unit = parser::parse(&lexemes)?;
-    memory::expect_named(lexemes.len(), memory::CHECKED_TOKEN, text_bytes);
+    headroom::expect_named(lexemes.len(), headroom::CHECKED_TOKEN, text_bytes);
     Ok(Parsed {
         unit,
         version: dialect.version,

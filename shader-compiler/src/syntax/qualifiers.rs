@@ -10,7 +10,7 @@ use glsl_lang_lexer::Token;
 
 use super::keywords;
 use super::lexer::Lexeme;
-use crate::Version;
+use crate::options::Version;
 
 pub fn respell(lexemes: Vec<Lexeme>, version: Version) -> Vec<Lexeme> {
     if !lexemes.iter().any(|lexeme| matches!(lexeme.token, Token::Invariant | Token::Precise)) {
@@ -56,7 +56,7 @@ fn qualifiers_length(lexemes: &[Lexeme]) -> usize {
     lexemes.iter().take_while(belongs).count()
 }
 
-/// The `a, b;` of a statement that only adds qualifiers to existing variables.
+/// Returns the `a, b;` of a statement that only adds qualifiers to existing variables.
 fn requalified_names<'a>(qualifiers: &[Lexeme], after: &'a [Lexeme]) -> Option<&'a [Lexeme]> {
     let can_be_added = |lexeme: &Lexeme| matches!(lexeme.token, Token::Invariant | Token::Precise);
     if qualifiers.len() > 2 || !qualifiers.iter().all(can_be_added) {

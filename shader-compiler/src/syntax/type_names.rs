@@ -16,7 +16,7 @@ pub fn mark(lexemes: &mut [Lexeme]) {
         return;
     }
     let after_subscripts = ends_of_subscripts(lexemes);
-    let mut scopes = Scopes::default();
+    let mut scopes = StructScopes::default();
     let mut parameter_list = None;
     let mut parentheses = 0_usize;
     for index in 1..lexemes.len() {
@@ -54,18 +54,18 @@ pub fn mark(lexemes: &mut [Lexeme]) {
     }
 }
 
-/// Whether a `{` after this token starts the members of a structure or block.
+/// Returns whether a `{` after this token starts the members of a structure or block.
 pub fn opens_members(previous: &Token) -> bool {
     matches!(previous, Token::Struct | Token::Identifier(_))
 }
 
-/// Whether a name after this token is being declared.
+/// Returns whether this token ends a type, so that a name after it is being declared.
 pub fn ends_type(previous: &Token) -> bool {
     matches!(previous, Token::TypeName(_) | Token::RightBracket)
         || keywords::is_built_in_type(previous)
 }
 
-/// For each position, the first one from there on that is outside any `[..][..]` starting there.
+/// Returns, for each position, the position after any subscripts `[..][..]` that start there.
 fn ends_of_subscripts(lexemes: &[Lexeme]) -> Vec<usize> {
     let mut ends: Vec<usize> = (0..=lexemes.len()).collect();
     let mut closers = Vec::new();
@@ -80,7 +80,7 @@ fn ends_of_subscripts(lexemes: &[Lexeme]) -> Vec<usize> {
 }
 
 #[derive(Default)]
-struct Scopes {
+struct StructScopes {
     visible: FxHashSet<SmolStr>,
     /// The names in `visible`, outermost first.
     declared: Vec<SmolStr>,
@@ -88,7 +88,7 @@ struct Scopes {
     braces: Vec<Option<usize>>,
 }
 
-impl Scopes {
+impl StructScopes {
     fn is_global(&self) -> bool {
         self.braces.is_empty()
     }

@@ -6,7 +6,7 @@ use crate::ir::{self, Buffer, Input};
 use crate::reflection::Scalar;
 use crate::types::Type;
 
-/// Those that a rewrite might look for come more than once.
+/// The values that a rewrite might look for are listed more than once.
 #[rustfmt::skip]
 const FLOATS: &[f32] = &[
     0.0, 0.0, 0.0, -0.0, -0.0, 1.0, 1.0, 1.0, -1.0, -1.0, 2.0, 2.0, -2.0, 0.5, 0.5, 0.25, 3.0, 4.0, 5.0,
@@ -163,7 +163,7 @@ fn every_built_in_gives_the_same_bits_for_every_form_of_its_arguments() {
     assert!(names.contains("pow") && names.contains("imulExtended"));
     for function in names {
         for overload in overloads(function) {
-            if !matches!(overload.definition, Definition::Derivative(_) | Definition::Width) {
+            if !matches!(overload.definition, Definition::Derivative(_) | Definition::Fwidth) {
                 let (parameters, result) = (&overload.parameters, &overload.result);
                 Call { function, parameters, result }.check(&mut random);
             }

@@ -7,15 +7,13 @@ use std::cell::RefCell;
 
 use rustc_hash::FxHashMap;
 
-use super::{optimize, optimize_precisely};
+use super::{Rounding, optimize};
 use crate::ir::Op::*;
-use crate::ir::{
-    Buffer, DrawValue, Environment, Input, Lookup, Outputs, Place, Shader, evaluate_quad,
-};
-use generate::Vocabulary;
+use crate::ir::{Buffer, DrawValue, Environment, Input, Lookup, Outputs, Place, evaluate_quad};
+use generate::Repertoire;
 
 /// Gives words of the vocabulary, scattered by a seed.
-struct Scattered<'a> {
+struct RandomEnvironment<'a> {
     seed: u64,
     words: &'a [u32],
     memory: RefCell<FxHashMap<Place, [u32; 4]>>,
@@ -23,14 +21,14 @@ struct Scattered<'a> {
     effects: RefCell<[Vec<u32>; 4]>,
 }
 
-impl Scattered<'_> {
+impl RandomEnvironment<'_> {
     fn word(&self, key: u32) -> u32 {
         let hash = (self.seed << 32 | u64::from(key)).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 40;
         self.words[hash as usize % self.words.len()]
     }
 }
 
-impl Environment for Scattered<'_> {
+impl Environment for RandomEnvironment<'_> {
     fn input(&self, input: Input, lane: usize) -> u32 {
         match input {
             Input::Varying(index) => self.word(4 * index + lane as u32),
@@ -63,26 +61,26 @@ impl Environment for Scattered<'_> {
     }
 
     fn sample(&self, _: u32, lookup: &Lookup<u32>) -> [u32; 4] {
-        // Without the sign, which a zero may lose.
+        // The shift drops the sign, which the optimiser may change on a zero.
         [0, 1, 2, 3].map(|component| self.word(lookup.coordinates[0] << 1 ^ component))
     }
 }
 
 fn check_equivalence(
-    vocabulary: &Vocabulary,
-    transform: impl Fn(&mut Shader),
+    repertoire: &Repertoire,
+    rounding: Rounding,
     agree: impl Fn(u32, u32) -> bool,
 ) {
     for seed in 0..SHADERS {
-        let naive = generate::shader(seed, vocabulary);
+        let naive = generate::shader(seed, repertoire);
         let mut optimized = naive.clone();
-        transform(&mut optimized);
+        optimize(&mut optimized, rounding, None);
         for seed in 3 * seed..3 * seed + 3 {
             let [(expected, expected_effects), (actual, effects)] =
                 [&naive, &optimized].map(|it| {
                     let (memory, effects) = Default::default();
                     let environment =
-                        Scattered { seed, words: &vocabulary.constants, memory, effects };
+                        RandomEnvironment { seed, words: &repertoire.constants, memory, effects };
                     (evaluate_quad(it, &environment), environment.effects.take().concat())
                 });
             let has_same_effects = expected_effects.len() == effects.len()
@@ -99,8 +97,8 @@ fn check_equivalence(
 
 const SHADERS: u64 = 400;
 
-fn integers() -> Vocabulary {
-    Vocabulary {
+fn integers() -> Repertoire {
+    Repertoire {
         ops: &[
             IAdd,
             IAdd,
@@ -131,12 +129,12 @@ fn integers() -> Vocabulary {
 
 #[test]
 fn integer_shaders_keep_every_bit() {
-    check_equivalence(&integers(), optimize, |a, b| a == b);
+    check_equivalence(&integers(), Rounding::Relaxed, |a, b| a == b);
 }
 
 #[test]
 fn precise_float_shaders_keep_their_values() {
-    let vocabulary = Vocabulary {
+    let repertoire = Repertoire {
         ops: &[
             FAdd,
             FSub,
@@ -160,5 +158,5 @@ fn precise_float_shaders_keep_their_values() {
         constants: [0.0, 1.0, -1.0, 0.5, 0.3, -0.7, 1.1].map(f32::to_bits).to_vec(),
     };
     let agree = |a, b| a == b || f32::from_bits(a) == f32::from_bits(b);
-    check_equivalence(&vocabulary, optimize_precisely, agree);
+    check_equivalence(&repertoire, Rounding::Precise, agree);
 }

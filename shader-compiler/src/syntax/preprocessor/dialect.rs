@@ -2,8 +2,9 @@
 
 use super::spell;
 use crate::diagnostic::{Location, Message};
-use crate::syntax::scanner::{Kind, RawToken};
-use crate::{Extension, Options, Version};
+use crate::extension::Extension;
+use crate::options::{Options, Version};
+use crate::syntax::scanner::{RawToken, TokenKind};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Behavior {
@@ -12,7 +13,8 @@ pub enum Behavior {
     Enable,
 }
 
-/// It holds for the whole shader, because both directives must come before all code.
+/// A shader's version and extensions. They hold for the whole shader, because both directives must
+/// come before all code.
 #[derive(Debug)]
 pub struct Dialect {
     pub version: Version,
@@ -25,7 +27,7 @@ impl Dialect {
         Self { version, options, behaviors: [Behavior::Disable; Extension::ALL.len()] }
     }
 
-    /// The extensions that the shader may ask for, under each of their names.
+    /// Returns the extensions that the shader may ask for, under each of their names.
     pub(super) fn extension_names(
         &self,
     ) -> impl Iterator<Item = (Extension, &'static str)> + use<> {
@@ -51,7 +53,7 @@ impl Dialect {
         at: Location,
     ) -> Result<Option<Message>, Message> {
         let (name, word) = match operands {
-            [name, colon, word] if name.kind == Kind::Name && colon.is(":") => (name, word),
+            [name, colon, word] if name.kind == TokenKind::Name && colon.is(":") => (name, word),
             _ => return Err(at.error("expected #extension NAME : BEHAVIOR")),
         };
         let behavior = match word.text {

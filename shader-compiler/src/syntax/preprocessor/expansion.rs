@@ -4,14 +4,14 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
 
-use super::macros::{Definition, Macro, Macros};
+use super::macros::{Macro, MacroDefinition, Macros};
 use crate::diagnostic::{Location, Message};
-use crate::memory;
+use crate::headroom;
 use crate::syntax::limits;
-use crate::syntax::scanner::{Kind, RawToken};
+use crate::syntax::scanner::{RawToken, TokenKind};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Context {
+pub enum ExpansionContext {
     Code,
     /// The operands of `#if` or `#elif`, where `defined` is an operator.
     Condition,
@@ -21,7 +21,7 @@ impl<'a> Macros<'a> {
     pub fn expand(
         &mut self,
         tokens: &[RawToken<'a>],
-        context: Context,
+        context: ExpansionContext,
         output: &mut Vec<RawToken<'a>>,
     ) -> Result<(), Message> {
         let mut open_macros = FxHashSet::default();
@@ -45,11 +45,11 @@ enum Replaced<'a> {
 
 struct Expander<'e, 'a> {
     macros: &'e mut Macros<'a>,
-    context: Context,
+    context: ExpansionContext,
     nesting: usize,
     /// The macros whose replacements are being read, and which must not expand again.
     open_macros: &'e mut FxHashSet<&'a [u8]>,
-    /// What is to be read before the rest of `source`, last item first.
+    /// The items to read before the rest of `source`, in reverse order.
     replaced: Vec<Replaced<'a>>,
     source: &'e [RawToken<'a>],
 }
@@ -57,11 +57,11 @@ struct Expander<'e, 'a> {
 impl<'a> Expander<'_, 'a> {
     fn run(&mut self, output: &mut Vec<RawToken<'a>>) -> Result<(), Message> {
         while let Some(token) = self.next() {
-            if token.kind != Kind::Name || token.is_final {
+            if token.kind != TokenKind::Name || token.is_final {
                 output.push(token);
                 continue;
             }
-            if self.context == Context::Condition && token.is("defined") {
+            if self.context == ExpansionContext::Condition && token.is("defined") {
                 let is_defined = self.read_defined(token.location)?;
                 output.push(number(u32::from(is_defined), token));
                 continue;
@@ -111,15 +111,19 @@ impl<'a> Expander<'_, 'a> {
     fn read_defined(&mut self, at: Location) -> Result<bool, Message> {
         let has_parentheses = self.take("(");
         match self.next() {
-            Some(name) if name.kind == Kind::Name && (!has_parentheses || self.take(")")) => {
+            Some(name) if name.kind == TokenKind::Name && (!has_parentheses || self.take(")")) => {
                 Ok(self.macros.is_defined(name.text))
             }
             _ => Err(at.error("expected defined NAME or defined(NAME)")),
         }
     }
 
-    /// Puts the macro's body, with its arguments filled in, back to be read.
-    fn replace(&mut self, name: RawToken<'a>, definition: &Definition<'a>) -> Result<(), Message> {
+    /// Pushes the macro's body, with its arguments substituted, back onto the input.
+    fn replace(
+        &mut self,
+        name: RawToken<'a>,
+        definition: &MacroDefinition<'a>,
+    ) -> Result<(), Message> {
         let (arguments, location) = match &definition.parameters {
             Some(parameters) => self.read_arguments(name, parameters.len())?,
             None => (Vec::new(), name.location),
@@ -137,7 +141,7 @@ impl<'a> Expander<'_, 'a> {
         Ok(())
     }
 
-    /// Gives the expanded arguments, and the location of the closing parenthesis.
+    /// Returns the expanded arguments, and the location of the closing parenthesis.
     fn read_arguments(
         &mut self,
         name: RawToken,
@@ -194,7 +198,7 @@ impl<'a> Expander<'_, 'a> {
     fn count_copies(&mut self, count: usize, at: Location) -> Result<(), Message> {
         let before = self.macros.tokens_copied;
         self.macros.tokens_copied += count;
-        memory::expect_growth(before, before + count, memory::RAW_TOKEN);
+        headroom::expect_growth(before, before + count, headroom::RAW_TOKEN);
         if self.macros.tokens_copied > limits::TOKENS {
             let limit = limits::TOKENS;
             return Err(at.error(format!("macro expansion exceeds the limit of {limit} tokens")));
@@ -204,5 +208,5 @@ impl<'a> Expander<'_, 'a> {
 }
 
 fn number(value: u32, origin: RawToken) -> RawToken {
-    RawToken { kind: Kind::Computed(value), ..origin }
+    RawToken { kind: TokenKind::Computed(value), ..origin }
 }

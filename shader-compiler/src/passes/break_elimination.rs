@@ -1,4 +1,5 @@
-//! Turns breaks out of a scope into branches, which [`flatten`](super::flatten) can work on.
+//! Turns breaks out of a scope into plain branches, which [`if_conversion`](super::if_conversion)
+//! can work on.
 //!
 //! ```text
 //! scope L {                            scope L {
@@ -7,14 +8,14 @@
 //! }
 //! ```
 //!
-//! [`forward`](super::forward) then removes a scope that has no break left.
+//! [`value_propagation`](super::value_propagation) then removes a scope that has no break left.
 
 use crate::ir::{Block, Label, Shader, Statement, visit_blocks};
 
 /// A longer chain of breaks is left alone, since each one would nest a level deeper.
 const MAX_BREAKS: usize = 8;
 
-/// Gives whether it changed anything.
+/// Returns whether any break was removed.
 pub fn run(shader: &mut Shader) -> bool {
     let mut changed = false;
     visit_blocks(&mut shader.body, &mut |block| {
@@ -27,7 +28,8 @@ pub fn run(shader: &mut Shader) -> bool {
     changed
 }
 
-/// The end of `block` is also the end of the scope `label`.
+/// Removes the breaks to `label` from a block whose end is also the end of that scope. Returns
+/// whether there were any.
 fn remove_breaks(block: &mut Block, label: Label) -> bool {
     let ends_in_break = |block: &Block| block.last() == Some(&Statement::Break(label));
     let mut changed = ends_in_break(block);
@@ -42,12 +44,12 @@ fn remove_breaks(block: &mut Block, label: Label) -> bool {
         return changed;
     }
     while let Some(index) = block.iter().rposition(is_exit) {
-        let mut sequel = block.split_off(index + 1);
+        let mut continuation = block.split_off(index + 1);
         for branch in block[index].blocks_mut() {
             if ends_in_break(branch) {
                 remove_breaks(branch, label);
             } else {
-                branch.append(&mut sequel);
+                branch.append(&mut continuation);
             }
         }
         changed = true;

@@ -1,5 +1,6 @@
-//! Emits expressions for [`forward`](super::forward): folds constants, merges duplicates, and puts
-//! what is the same for the whole draw in the preamble.
+//! Constant folding and value numbering. [`value_propagation`](super::value_propagation) emits
+//! every expression through this builder, which folds constants, merges duplicates, and hoists what
+//! is the same for the whole draw into the preamble.
 //!
 //! ```text
 //! a = FAdd 1.0 2.0                 preamble { b = FMul 3.0 uniform }
@@ -9,48 +10,48 @@
 
 use rustc_hash::FxHashMap;
 
-use super::definitions::{Definitions, operation};
+use super::definitions::{Definitions, Section, operation};
 use super::simplify;
 use crate::ir::{
     Block, Buffer, Dependence, Expression, Input, Lookup, Op, Sample, Statement, Value,
 };
 
 #[derive(Clone, Copy)]
-struct Facts {
+struct ValueInfo {
     is_visible: bool,
     is_boolean: bool,
 }
 
 #[derive(Default)]
-pub struct Builder<'a> {
+pub struct FoldingBuilder<'a> {
     pub definitions: Definitions,
     pub preamble: Block,
     /// The statements of every open block, outermost first.
     pub statements: Block,
     constants: &'a [u32],
-    facts: Vec<Facts>,
+    value_info: Vec<ValueInfo>,
     expressions: FxHashMap<Expression, Value>,
     samples: FxHashMap<(Value, Lookup<Value>), [Value; 4]>,
 }
 
-impl<'a> Builder<'a> {
+impl<'a> FoldingBuilder<'a> {
     pub fn new(constants: &'a [u32], expected_values: usize) -> Self {
         let expressions = FxHashMap::with_capacity_and_hasher(expected_values, Default::default());
         Self { constants, expressions, ..Self::default() }
     }
 
-    /// Takes out the statements from `start` on as a block, whose values are then out of reach.
+    /// Removes the statements from `start` on as a block, whose values then go out of scope.
     pub fn close_block(&mut self, start: usize) -> Block {
         let block = self.statements.split_off(start);
         for value in block.iter().flat_map(Statement::results) {
-            self.facts[value.index()].is_visible = false;
+            self.value_info[value.index()].is_visible = false;
         }
         block
     }
 
-    /// Whether the value is known to be all zeros or all ones.
+    /// Returns whether the value is known to be all zeros or all ones.
     pub fn is_boolean(&self, value: Value) -> bool {
-        self.facts[value.index()].is_boolean
+        self.value_info[value.index()].is_boolean
     }
 
     pub fn constant(&mut self, bits: u32) -> Value {
@@ -83,10 +84,10 @@ impl<'a> Builder<'a> {
         }
     }
 
-    /// Gives all four components.
+    /// Emits a lookup, or reuses an equal one, and returns all four components.
     pub fn sample(&mut self, slot: Value, lookup: Lookup<Value>) -> [Value; 4] {
         if let Some(&results) = self.samples.get(&(slot, lookup))
-            && self.facts[results[0].index()].is_visible
+            && self.value_info[results[0].index()].is_visible
         {
             return results;
         }
@@ -97,15 +98,15 @@ impl<'a> Builder<'a> {
         results
     }
 
-    /// A value for a statement other than `Let` to define.
+    /// Allocates a value that a statement other than `Let` defines.
     pub fn opaque_value(&mut self) -> Value {
-        self.facts.push(Facts { is_visible: true, is_boolean: false });
-        self.definitions.add(None, false)
+        self.value_info.push(ValueInfo { is_visible: true, is_boolean: false });
+        self.definitions.add(None, Section::Body)
     }
 
     fn merge(&mut self, expression: Expression) -> Value {
         if let Some(&value) = self.expressions.get(&expression)
-            && self.facts[value.index()].is_visible
+            && self.value_info[value.index()].is_visible
         {
             return value;
         }
@@ -117,8 +118,10 @@ impl<'a> Builder<'a> {
     fn define(&mut self, expression: Expression) -> Value {
         let is_in_preamble = expression.dependence() == Dependence::Draw
             && expression.all_operands(|operand| self.definitions.is_in_preamble(operand));
-        self.facts.push(Facts { is_visible: true, is_boolean: self.gives_boolean(expression) });
-        let value = self.definitions.add(Some(expression), is_in_preamble);
+        self.value_info
+            .push(ValueInfo { is_visible: true, is_boolean: self.gives_boolean(expression) });
+        let section = if is_in_preamble { Section::Preamble } else { Section::Body };
+        let value = self.definitions.add(Some(expression), section);
         let block = if is_in_preamble { &mut self.preamble } else { &mut self.statements };
         block.push(Statement::Let(value, expression));
         value

@@ -1,4 +1,4 @@
-//! Orders each block so that few values are live at once.
+//! Orders the statements of each block to reduce register pressure.
 //!
 //! ```text
 //! a = Input 0;  b = Input 1;  c = Input 2          a = Input 0;  b = Input 1;  d = FAdd a b
@@ -25,7 +25,7 @@ pub fn run(shader: &mut Shader) {
     reorder(&mut shader.body, &outputs, &mut slots);
 }
 
-/// `slots` is scratch space, with one empty entry a value.
+/// Schedules one block. `slots` is scratch space, with one empty entry for each value.
 fn reorder(block: &mut Block, outputs: &[Value], slots: &mut [Option<u32>]) {
     if block.len() < 3 {
         return;
@@ -41,35 +41,37 @@ fn is_control_flow(statement: &Statement) -> bool {
         || statement.blocks().next().is_some()
 }
 
+/// How far a statement may move within its block.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Freedom {
+enum Mobility {
     Anywhere,
-    /// Between the control flow before it and after it.
-    Straight,
-    /// Keeps its order with others of its kind.
+    /// The statement stays between the control flow before it and the control flow after it.
+    WithinBasicBlock,
+    /// The statement keeps its order with the other ordered statements.
     Ordered,
 }
 
-fn freedom(statement: &Statement) -> Freedom {
+fn mobility(statement: &Statement) -> Mobility {
     match statement {
-        Statement::Sample(_) | Statement::Let(_, Expression::Get(_)) => Freedom::Straight,
+        Statement::Sample(_) | Statement::Let(_, Expression::Get(_)) => Mobility::WithinBasicBlock,
         Statement::Let(_, expression) => match expression.dependence() {
-            Dependence::Draw | Dependence::Lane => Freedom::Anywhere,
-            Dependence::Quad => Freedom::Straight,
-            Dependence::State => Freedom::Ordered,
+            Dependence::Draw | Dependence::Lane => Mobility::Anywhere,
+            Dependence::Quad => Mobility::WithinBasicBlock,
+            Dependence::State => Mobility::Ordered,
         },
-        _ => Freedom::Ordered,
+        _ => Mobility::Ordered,
     }
 }
 
 /// A statement of the block.
 struct Node {
-    freedom: Freedom,
-    /// The slots that it and its blocks read, the one with the longest chain behind it first.
+    mobility: Mobility,
+    /// The slots that the statement and its blocks read, sorted by falling height.
     operands: SmallVec<[u32; 4]>,
     results: std::ops::Range<u32>,
+    /// The length of the longest chain of definitions that ends in the statement.
     height: u32,
-    /// How many of the operands are computed.
+    /// The number of operands whose definitions have been placed.
     ready_operands: usize,
     is_placed: bool,
 }
@@ -78,7 +80,7 @@ struct Node {
 struct Slot {
     definer: usize,
     users: SmallVec<[u32; 4]>,
-    /// An output has one user that is never placed.
+    /// The number of users that are still to be placed. An output counts as one that never is.
     unplaced_users: usize,
 }
 
@@ -87,8 +89,8 @@ struct Scheduler {
     nodes: Vec<Node>,
     slots: Vec<Slot>,
     order: Vec<usize>,
-    /// The next control flow. Nothing after it moves ahead of it.
-    horizon: usize,
+    /// The index of the next control-flow statement. Nothing after it moves ahead of it.
+    next_control_flow: usize,
     candidates: Vec<u32>,
 }
 
@@ -117,9 +119,9 @@ impl Scheduler {
                 slot_of[value.index()] = Some(slots.len() as u32);
                 slots.push(Slot { definer: index, users: SmallVec::new(), unplaced_users: 0 });
             }
-            let (freedom, results) = (freedom(statement), first_result..slots.len() as u32);
+            let (mobility, results) = (mobility(statement), first_result..slots.len() as u32);
             nodes.push(Node {
-                freedom,
+                mobility,
                 operands,
                 results,
                 height,
@@ -138,50 +140,57 @@ impl Scheduler {
         let mut start = 0;
         while start < block.len() {
             let straight = block[start..].iter().take_while(|it| !is_control_flow(it)).count();
-            self.horizon = start + straight;
+            self.next_control_flow = start + straight;
             self.place_effects(block, start);
-            if self.horizon < block.len() {
-                (start..self.horizon)
-                    .filter(|&index| freedom(&block[index]) == Freedom::Straight)
-                    .for_each(|index| self.demand(index));
-                self.demand(self.horizon);
+            if self.next_control_flow < block.len() {
+                (start..self.next_control_flow)
+                    .filter(|&index| mobility(&block[index]) == Mobility::WithinBasicBlock)
+                    .for_each(|index| self.place_with_operands(index));
+                self.place_with_operands(self.next_control_flow);
             }
-            start = self.horizon + 1;
+            start = self.next_control_flow + 1;
         }
         for index in 0..block.len() {
             let mut results = self.nodes[index].results.clone();
             if results.all(|slot| self.slots[slot as usize].users.is_empty()) {
-                self.demand(index);
+                self.place_with_operands(index);
             }
         }
     }
 
     fn place_effects(&mut self, block: &Block, start: usize) {
         let mut reads = FxHashMap::<_, SmallVec<[usize; 1]>>::default();
-        for (index, statement) in (start..).zip(&block[start..self.horizon]) {
+        for (index, statement) in (start..).zip(&block[start..self.next_control_flow]) {
             match statement {
                 Statement::Let(_, Expression::Get(variable)) => {
                     reads.entry(*variable).or_default().push(index);
                 }
                 Statement::Set(variable, _) => {
-                    self.demand_operands(index);
-                    reads.remove(variable).into_iter().flatten().for_each(|read| self.demand(read));
-                    self.demand(index);
+                    self.place_operands(index);
+                    reads
+                        .remove(variable)
+                        .into_iter()
+                        .flatten()
+                        .for_each(|read| self.place_with_operands(read));
+                    self.place_with_operands(index);
                 }
-                _ if self.nodes[index].freedom == Freedom::Ordered => self.demand(index),
+                _ if self.nodes[index].mobility == Mobility::Ordered => {
+                    self.place_with_operands(index)
+                }
                 _ => {}
             }
         }
     }
 
-    fn demand_operands(&mut self, index: usize) {
+    fn place_operands(&mut self, index: usize) {
         for slot in self.nodes[index].operands.clone() {
-            self.demand(self.slots[slot as usize].definer);
+            self.place_with_operands(self.slots[slot as usize].definer);
         }
     }
 
-    /// Places a node after all that it needs. Chains are as long as the shader, hence no recursion.
-    fn demand(&mut self, index: usize) {
+    /// Places a node after everything that it needs. A chain can be as long as the shader, so the
+    /// search keeps its own stack.
+    fn place_with_operands(&mut self, index: usize) {
         let mut stack: SmallVec<[(usize, usize); 16]> = SmallVec::from_slice(&[(index, 0)]);
         while let Some((index, next_operand)) = stack.pop() {
             let node = &self.nodes[index];
@@ -226,9 +235,9 @@ impl Scheduler {
             let dying =
                 node.operands.iter().filter(|&&it| self.slots[it as usize].unplaced_users == 1);
             if !node.is_placed
-                && node.freedom != Freedom::Ordered
+                && node.mobility != Mobility::Ordered
                 && node.ready_operands == node.operands.len()
-                && (index as usize) < self.horizon
+                && (index as usize) < self.next_control_flow
                 && dying.count() >= node.results.len()
             {
                 self.place(index as usize);

@@ -1,4 +1,5 @@
-//! Trades exact rounding for speed, as GLSL ES 3.00 sections 4.5.1 and 5.11 allow.
+//! Contracts products and sums into fused multiply-adds, and reassociates the rows of a matrix
+//! transform. This trades exact rounding for speed, as GLSL ES 3.00 sections 4.5.1 and 5.11 allow.
 //!
 //! ```text
 //! a = FMul x y;  b = FAdd a z              ->    b = Fma x y z
@@ -10,24 +11,24 @@
 
 use std::mem::take;
 
-use super::definitions::{Definitions, operation};
+use super::definitions::{Definitions, Section, operation};
 use crate::ir::Op::{self, *};
 use crate::ir::{Block, Expression, Shader, Statement, Uniformity, Value};
 
 pub fn run(shader: &mut Shader) {
-    let mut pass = Relax { definitions: Definitions::of(shader), emitted: Block::new() };
+    let mut pass = Contraction { definitions: Definitions::of(shader), emitted: Block::new() };
     pass.block(&mut shader.preamble);
     pass.block(&mut shader.body);
     shader.values.resize(pass.definitions.count(), Uniformity::Varying);
 }
 
-struct Relax {
+struct Contraction {
     definitions: Definitions,
-    /// Statements to go before the current one.
+    /// New statements to insert before the current one.
     emitted: Block,
 }
 
-impl Relax {
+impl Contraction {
     fn block(&mut self, block: &mut Block) {
         let statements = take(block);
         block.reserve(statements.len());
@@ -50,20 +51,21 @@ impl Relax {
         match op {
             FAdd => self
                 .fuse(op, a, b)
-                .or_else(|| self.translate(a, b))
-                .or_else(|| self.translate(b, a)),
+                .or_else(|| self.reassociate_translation(a, b))
+                .or_else(|| self.reassociate_translation(b, a)),
             FSub => self.fuse(op, a, b),
             _ => None,
         }
     }
 
     fn emit(&mut self, expression: Expression) -> Value {
-        let value = self.definitions.add(Some(expression), false);
+        let value = self.definitions.add(Some(expression), Section::Body);
         self.emitted.push(Statement::Let(value, expression));
         value
     }
 
-    /// A product of the preamble is free already, and is fused only with another such value.
+    /// Fuses a sum with a product among its operands. A product in the preamble already costs
+    /// nothing, so it is fused only if the addend is in the preamble too.
     fn fuse(&self, op: Op, a: Value, b: Value) -> Option<Expression> {
         let is_in_preamble = |value| self.definitions.is_in_preamble(value);
         let factors = |product, addend| {
@@ -73,7 +75,7 @@ impl Relax {
         Some(match (op, factors(a, b), factors(b, a)) {
             (FAdd, _, Some([x, y, _])) => operation(Fma, &[x, y, a]),
             (FAdd, Some([x, y, _]), _) => operation(Fma, &[x, y, b]),
-            // x * y - x * y must stay zero.
+            // `x * y - x * y` must stay zero, which it would not with one product fused.
             _ if a == b => return None,
             (_, _, Some([x, y, _])) => operation(FmaNegateProduct, &[x, y, a]),
             (_, Some([x, y, _]), _) => operation(FmaNegateAddend, &[x, y, b]),
@@ -81,8 +83,9 @@ impl Relax {
         })
     }
 
-    /// A row of `matrix * vec4(p, 1.0)`: the translation starts the sum instead of ending it.
-    fn translate(&mut self, sum: Value, translation: Value) -> Option<Expression> {
+    /// Rewrites a row of `matrix * vec4(p, 1.0)` so that the translation starts the sum instead of
+    /// ending it.
+    fn reassociate_translation(&mut self, sum: Value, translation: Value) -> Option<Expression> {
         let is_uniform = |value| {
             self.definitions.is_in_preamble(value) && self.definitions.constant(value).is_none()
         };
