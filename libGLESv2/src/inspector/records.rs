@@ -3,10 +3,9 @@
 use super::sites::{PassSite, ProgramSite};
 use crate::gl;
 use std::time::Duration;
-use tegula_raster::PassEnd;
 use tegula_raster::inspection::{self, AttachmentDetail, Finish, PassDetail, Role, Start};
-use tegula_recording::{self as recording, Attachment, Counters, Pass, PassPictures, Picture};
-use tegula_recording::{Program, ShaderWork, Totals};
+use tegula_recording::{self as recording, Attachment, Pass, PassPictures, Picture};
+use tegula_recording::{Program, ReportCounters, ShaderWork, Totals};
 use tegula_shader::Stage;
 
 pub fn milliseconds(time: Duration) -> f32 {
@@ -24,18 +23,8 @@ pub fn role_name(role: Role) -> String {
 }
 
 pub fn totals(pass: &PassDetail, site: &PassSite) -> Totals {
-    let counted = pass.report.counters;
-    let counters = Counters {
-        draws: site.draws.iter().filter(|draw| !draw.is_continued).count() as u64,
-        primitives_in: counted.primitives_in,
-        primitives_culled: counted.primitives_culled,
-        primitives_binned: counted.primitives_binned,
-        fragments_shaded: counted.fragments_shaded,
-        fragments_killed_early: counted.fragments_killed_early,
-        bytes_loaded: counted.bytes_loaded,
-        bytes_stored: counted.bytes_stored,
-        texel_bytes: counted.texel_bytes,
-    };
+    let draws = site.draws.iter().filter(|draw| !draw.is_continued).count() as u64;
+    let counters = ReportCounters::new(draws, pass.report.counters);
     Totals { passes: 1, render_milliseconds: milliseconds(pass.time), counters }
 }
 
@@ -78,7 +67,7 @@ pub fn pass(
         height,
         layers,
         samples: framebuffer.samples,
-        end: end(pass.report.end),
+        end: pass.report.end,
         ended_in: call.into(),
         milliseconds: milliseconds(pass.time),
         counters: totals(pass, site).counters,
@@ -86,17 +75,6 @@ pub fn pass(
         max_overdraw: pass.heat.as_ref().map_or(0, |heat| heat.max_overdraw),
         attachments: listed(pass).map(|it| attachment(it, framebuffer.samples)).collect(),
         shaders,
-    }
-}
-
-fn end(end: PassEnd) -> recording::PassEnd {
-    match end {
-        PassEnd::Flush => recording::PassEnd::Flush,
-        PassEnd::FramebufferChanged => recording::PassEnd::FramebufferChanged,
-        PassEnd::Sampled => recording::PassEnd::Sampled,
-        PassEnd::ImageAccessed => recording::PassEnd::ImageAccessed,
-        PassEnd::MemoryBudget => recording::PassEnd::MemoryBudget,
-        PassEnd::SideEffects => recording::PassEnd::SideEffects,
     }
 }
 

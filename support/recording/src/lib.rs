@@ -7,11 +7,13 @@
 #![forbid(unsafe_code)]
 
 mod advice;
+mod counters;
 mod directory;
 mod pass;
 mod units;
 
 pub use advice::{Advice, AdviceKind};
+pub use counters::{Counters, PassEnd, ReportCounters};
 pub use directory::Directory;
 pub use pass::*;
 pub use units::{Bytes, Count};
@@ -78,7 +80,7 @@ pub struct Frame {
 pub struct Totals {
     pub passes: u64,
     pub render_milliseconds: f32,
-    pub counters: Counters,
+    pub counters: ReportCounters,
 }
 
 impl std::ops::AddAssign for Totals {

@@ -1,6 +1,6 @@
 //! One render pass of a frame that is recorded in detail.
 
-use crate::Picture;
+use crate::{PassEnd, Picture, ReportCounters};
 use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -21,52 +21,13 @@ pub struct Pass {
     /// The call in which it ran.
     pub ended_in: String,
     pub milliseconds: f32,
-    pub counters: Counters,
+    pub counters: ReportCounters,
     /// The fragments of a pixel that passed the early tests.
     pub mean_overdraw: f32,
     pub max_overdraw: u16,
     pub attachments: Vec<Attachment>,
     pub shaders: Vec<ShaderWork>,
 }
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
-pub enum PassEnd {
-    Flush,
-    FramebufferChanged,
-    Sampled,
-    ImageAccessed,
-    MemoryBudget,
-    SideEffects,
-}
-
-macro_rules! counters {
-    ($($name:ident),*) => {
-        /// Those of `TegulaPassReport`, and the draws.
-        #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-        pub struct Counters {
-            $(pub $name: u64,)*
-        }
-
-        impl std::ops::AddAssign for Counters {
-            fn add_assign(&mut self, other: Self) {
-                $(self.$name += other.$name;)*
-            }
-        }
-    };
-}
-
-counters!(
-    draws,
-    primitives_in,
-    primitives_culled,
-    primitives_binned,
-    fragments_shaded,
-    fragments_killed_early,
-    bytes_loaded,
-    bytes_stored,
-    texel_bytes
-);
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Attachment {

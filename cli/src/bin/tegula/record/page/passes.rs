@@ -5,7 +5,7 @@ use crate::record::report::{ShownFrame, ShownPass};
 use crate::record::take::Advised;
 use maud::{Markup, html};
 use std::collections::BTreeSet;
-use tegula_recording::{Bytes, Count, Counters, Pass, PassEnd};
+use tegula_recording::{Bytes, Count, Pass, PassEnd, ReportCounters};
 
 const FRAMES_A_SECOND: u64 = 60;
 
@@ -42,7 +42,7 @@ pub fn section(frame: &ShownFrame, advice: &[Advised]) -> Markup {
                         th { span.key.first {} "Loaded" } th { span.key.second {} "Stored" } th {}
                     }
                     @for (ShownPass { pass, .. }, number) in frame.passes.iter().zip(1..) {
-                        @let Counters { draws, bytes_loaded, bytes_stored, .. } = pass.counters;
+                        @let ReportCounters { draws, bytes_loaded, bytes_stored, .. } = pass.counters;
                         tr {
                             td { a href={ "#pass-" (number) } { (number) ". " (title(pass)) } }
                             td { (pass.width) "×" (pass.height) }
@@ -71,7 +71,7 @@ pub fn section(frame: &ShownFrame, advice: &[Advised]) -> Markup {
     }
 }
 
-fn traffic(counters: &Counters) -> u64 {
+fn traffic(counters: &ReportCounters) -> u64 {
     counters.bytes_loaded + counters.bytes_stored
 }
 
