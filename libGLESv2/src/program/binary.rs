@@ -8,6 +8,7 @@ use crate::context::Context;
 use crate::error::Result;
 use crate::gl;
 use crate::typed_enum::GlEnum;
+use crc32fast::hash as crc32;
 use std::sync::Arc;
 use tegula_raster::headroom;
 use tegula_shader::Stage;
@@ -135,13 +136,6 @@ fn take_word(bytes: &mut &[u8]) -> Decoded<u32> {
     let (word, rest) = bytes.split_first_chunk().ok_or("it is cut short")?;
     *bytes = rest;
     Ok(u32::from_le_bytes(*word))
-}
-
-/// The CRC-32 of zlib and PNG.
-fn crc32(bytes: &[u8]) -> u32 {
-    const REVERSED_POLYNOMIAL: u32 = 0xedb8_8320;
-    let shift = |crc: u32, _| (crc >> 1) ^ ((crc & 1) * REVERSED_POLYNOMIAL);
-    !bytes.iter().fold(!0, |crc, &byte| (0..8).fold(crc ^ u32::from(byte), shift))
 }
 
 impl Context {
