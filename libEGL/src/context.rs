@@ -28,7 +28,7 @@ impl Context {
         let (version, attributes) = parse(attributes)?;
         let suits_config = version.0 != 1 || config.is_none();
         require(suits_config, egl::BAD_CONFIG, "no config supports OpenGL ES 1")?;
-        let (major, minor) = tegula_gles::offered().version;
+        let (major, minor) = tegula_gles::active_profile().version;
         let newest = (major.into(), minor.into());
         let exists = matches!(version, (2, 0) | (3, 0..)) && version <= newest;
         require(exists, egl::BAD_MATCH, "this version of OpenGL ES is not supported")?;

@@ -69,7 +69,7 @@ pub fn bind(
 
     finish().ok();
     // A robust context can be made current until it has told of its reset.
-    require(!binding.context.gles.is_spent(), egl::CONTEXT_LOST, "the context has been lost")?;
+    require(!binding.context.gles.is_unusable(), egl::CONTEXT_LOST, "the context has been lost")?;
     for surface in binding.surfaces.iter().flatten() {
         surface.follow_window(&mut || ())?;
         surface.read_pixmap()?;

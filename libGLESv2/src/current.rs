@@ -38,7 +38,7 @@ pub struct ContextHandle {
 pub struct CurrentElsewhere;
 
 impl ContextHandle {
-    /// Every context has the [`crate::offered`] version, which is compatible with the earlier ones.
+    /// Every context has the [`crate::active_profile`] version, which is compatible with the earlier ones.
     pub fn new(attributes: ContextAttributes, share: Option<&Self>) -> Self {
         let shared = share.map(|other| Arc::clone(&other.shared)).unwrap_or_default();
         let current =
@@ -52,7 +52,7 @@ impl ContextHandle {
     }
 
     /// Whether it is lost, and of no use even for asking why.
-    pub fn is_spent(&self) -> bool {
+    pub fn is_unusable(&self) -> bool {
         let is_silent = |current: &Current| !current.context.owes_reset_status();
         self.is_lost()
             && match self.home.lock().as_deref() {

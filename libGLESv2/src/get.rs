@@ -4,7 +4,7 @@ use crate::boundary::Output;
 use crate::context::Context;
 use crate::error::Result;
 use crate::value::Value;
-use crate::{gl, limits, offered};
+use crate::{active_profile, gl, limits};
 use tegula_host::Lazy;
 
 /// Terminated, and alive for as long as the library is.
@@ -16,12 +16,12 @@ struct Strings {
 }
 
 static STRINGS: Lazy<Strings> = Lazy::new(|| {
-    let (major, minor) = offered().version;
+    let (major, minor) = active_profile().version;
     Strings {
         version: format!("OpenGL ES {major}.{minor} Tegula {}\0", env!("CARGO_PKG_VERSION")),
         language_version: format!("OpenGL ES GLSL ES {major}.{minor}0\0"),
-        all_extensions: offered().extensions.join(" ") + "\0",
-        extensions: offered().extensions.iter().map(|name| format!("{name}\0")).collect(),
+        all_extensions: active_profile().extensions.join(" ") + "\0",
+        extensions: active_profile().extensions.iter().map(|name| format!("{name}\0")).collect(),
     }
 });
 
@@ -58,7 +58,8 @@ impl Context {
 
     pub fn get_stringi(&mut self, name: u32, index: u32) -> Result<*const u8> {
         ensure!(name == gl::EXTENSIONS, InvalidEnum, "{} names no list of strings", gl::Name(name));
-        let index = limits::index_below(index, offered().extensions.len() as u32, "extension")?;
+        let index =
+            limits::index_below(index, active_profile().extensions.len() as u32, "extension")?;
         Ok(STRINGS.extensions[index].as_ptr())
     }
 
@@ -90,9 +91,9 @@ impl Context {
     fn context_parameter(&self, name: u32) -> Option<Value> {
         let flag = |is_set: bool, bit: u32| if is_set { bit } else { 0 };
         Some(match name {
-            gl::MAJOR_VERSION => offered().version.0.into(),
-            gl::MINOR_VERSION => offered().version.1.into(),
-            gl::NUM_EXTENSIONS => offered().extensions.len().into(),
+            gl::MAJOR_VERSION => active_profile().version.0.into(),
+            gl::MINOR_VERSION => active_profile().version.1.into(),
+            gl::NUM_EXTENSIONS => active_profile().extensions.len().into(),
             gl::CONTEXT_FLAGS => (flag(self.attributes.debug, gl::CONTEXT_FLAG_DEBUG_BIT)
                 | flag(self.attributes.no_error, gl::CONTEXT_FLAG_NO_ERROR_BIT_KHR)
                 | flag(self.attributes.robust_access, gl::CONTEXT_FLAG_ROBUST_ACCESS_BIT))

@@ -52,6 +52,6 @@ pub use current::{
 pub use images::{
     BoundSurface, EglImage, ExportError, SurfaceHooks, set_image_resolver, set_surface_hooks,
 };
-pub use profile::{PROFILES, Profile, offered};
+pub use profile::{PROFILES, Profile, active_profile};
 pub use settings::{Settings, settings};
 pub use tegula_raster::{Counters, PassEnd, PassReport};

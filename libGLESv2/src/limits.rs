@@ -188,7 +188,7 @@ fn program_limit(name: u32) -> Option<i64> {
 
         gl::MAX_SHADER_PIXEL_LOCAL_STORAGE_SIZE_EXT
         | gl::MAX_SHADER_PIXEL_LOCAL_STORAGE_FAST_SIZE_EXT => {
-            crate::offered().local_storage_bytes.into()
+            crate::active_profile().local_storage_bytes.into()
         }
         gl::MAX_SHADER_COMBINED_LOCAL_STORAGE_SIZE_EXT
         | gl::MAX_SHADER_COMBINED_LOCAL_STORAGE_FAST_SIZE_EXT => {

@@ -32,7 +32,7 @@ static EVERYTHING: Profile = Profile {
 };
 
 /// What contexts offer: all that the driver has, unless a device was chosen.
-pub fn offered() -> &'static Profile {
+pub fn active_profile() -> &'static Profile {
     settings().profile.unwrap_or(&EVERYTHING)
 }
 
@@ -61,7 +61,7 @@ impl Profile {
 #[inline(never)]
 pub(crate) fn admits(name: &'static str, enums: &[i64]) -> bool {
     static TOLD: PerProcess<Mutex<BTreeSet<String>>> = PerProcess::new();
-    let Some(error) = offered().objection(name, enums) else { return true };
+    let Some(error) = active_profile().objection(name, enums) else { return true };
     let line = format!("{name}: {}", error.message());
     if !settings().log && TOLD.get().lock().insert(line.clone()) {
         warn(line);

@@ -92,7 +92,7 @@ pub fn query(display: Handle, context: Handle, name: Int, value: Output<Int>) ->
     value.set(match name {
         egl::CONFIG_ID => context.config.map_or(0, |config| config.id),
         egl::CONTEXT_CLIENT_TYPE => egl::OPENGL_ES_API,
-        egl::CONTEXT_CLIENT_VERSION => tegula_gles::offered().version.0.into(),
+        egl::CONTEXT_CLIENT_VERSION => tegula_gles::active_profile().version.0.into(),
         egl::RENDER_BUFFER => context.render_buffer.load(Ordering::Relaxed),
         egl::CONTEXT_PRIORITY_LEVEL_IMG => egl::CONTEXT_PRIORITY_MEDIUM_IMG,
         _ => return fail(egl::BAD_ATTRIBUTE, "not a context attribute"),

@@ -100,5 +100,7 @@ fn limit(name: u32) -> Option<Value> {
 }
 
 fn offered_compression() -> impl Iterator<Item = u32> {
-    compressed::all().map(|format| format.name).filter(|&name| !crate::offered().lacks_enum(name))
+    compressed::all()
+        .map(|format| format.name)
+        .filter(|&name| !crate::active_profile().lacks_enum(name))
 }

@@ -35,7 +35,7 @@ pub fn print(libraries: &Libraries, output: &mut impl Write) -> Result<()> {
 
     writeln!(output, "\nLimits")?;
     for &(name, value) in LIMITS {
-        if !tegula_gles::offered().lacks_enum(value)
+        if !tegula_gles::active_profile().lacks_enum(value)
             && let Some(limit) = limit(&gl, value)
         {
             writeln!(output, "  GL_{name:38}{limit}")?;

@@ -107,14 +107,15 @@ impl InternalFormat {
 
     pub fn is_renderable(&self) -> bool {
         let is_signed = self.texels.info().encoding == Encoding::Snorm;
-        self.renderable && (!is_signed || crate::offered().has_extension("GL_EXT_render_snorm"))
+        self.renderable
+            && (!is_signed || crate::active_profile().has_extension("GL_EXT_render_snorm"))
     }
 
     /// Whether it has colours of 32-bit floats, and the profile cannot filter those.
     pub fn lacks_float_filter(&self) -> bool {
         let info = self.texels.info();
         (info.encoding, info.channels[0].bits, info.is_depth) == (Encoding::Float, 32, false)
-            && !crate::offered().has_extension("GL_OES_texture_float_linear")
+            && !crate::active_profile().has_extension("GL_OES_texture_float_linear")
     }
 
     pub fn is_sized(&self) -> bool {
