@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use tegula_registry::{Command, Parameter, Profile, Registry, VERSION, extensions};
 
 /// Commands that still answer on a lost context (ES 3.2, section 2.3.2).
-const SURVIVE_LOSS: [&str; 4] =
+const RUN_WHEN_LOST: [&str; 4] =
     ["get_error", "get_graphics_reset_status", "get_query_object", "get_synciv"];
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
@@ -30,7 +30,7 @@ fn enums(registry: &Registry) -> Result<String, fmt::Error> {
     for (name, &value) in &registry.enums {
         let ty = if u32::try_from(value).is_ok() { "u32" } else { "u64" };
         let prefix = if name.starts_with(char::is_numeric) { "_" } else { "" };
-        writeln!(code, "pub const {prefix}{name}: {ty} = {value:#x};")?;
+        writeln!(code, "/// `GL_{name}`.\npub const {prefix}{name}: {ty} = {value:#x};")?;
         // Small values and powers of two have too many meanings to name.
         if (0x100..0x10000).contains(&value) && !value.is_power_of_two() {
             let shortest = shortest_names.entry(value).or_insert(name);
@@ -80,11 +80,11 @@ fn write_entry_point(code: &mut String, method: &str, command: &Command) -> fmt:
         "#[allow(clippy::unit_arg)]
         #[inline(never)]
         unsafe extern \"C\" fn {method}({}) {returns} {{
-            let command = &const {{ Command {{ name: {name:?}, survives_loss: {} }} }};
+            let command = &const {{ Command {{ name: {name:?}, runs_when_lost: {} }} }};
             dispatch(command, {}, |context| Context::{method}(context, {}).into_result())
         }}",
         declared.join(", "),
-        SURVIVE_LOSS.iter().any(|prefix| method.starts_with(prefix)),
+        RUN_WHEN_LOST.iter().any(|prefix| method.starts_with(prefix)),
         result_on_error(method, result),
         passed.join(", "),
     )
@@ -115,13 +115,13 @@ fn guards(registry: &Registry) -> Result<String, fmt::Error> {
         // An alias may differ in a sign from the command that the entry point was made for.
         let method = command.method();
         let Command { parameters, result, .. } = by_method.entry(method.clone()).or_insert(command);
-        let each = |format: &dyn Fn(usize, &Parameter) -> Option<String>| {
+        let list = |format: &dyn Fn(usize, &Parameter) -> Option<String>| {
             let items = parameters.iter().enumerate().filter_map(|(n, it)| format(n, it));
             items.collect::<Vec<_>>().join(", ")
         };
-        // The enums of the higher texture units run into those of other things.
+        // The values of the higher `GL_TEXTUREi` coincide with unrelated enums.
         let takes_enums = name != "glActiveTexture";
-        let enums = each(&|n, it| (it.is_enum && takes_enums).then(|| format!("p{n}.into()")));
+        let enums = list(&|n, it| (it.is_enum && takes_enums).then(|| format!("p{n}.into()")));
         let is_missing = registry.profiles.iter().any(|it| it.missing_commands.contains(name));
         if enums.is_empty() && !is_missing {
             continue;
@@ -129,7 +129,7 @@ fn guards(registry: &Registry) -> Result<String, fmt::Error> {
         let call = format!(
             "// SAFETY: the application passes what the specification asks of it.
             unsafe {{ {method}({}) }}",
-            each(&|n, _| Some(format!("p{n}")))
+            list(&|n, _| Some(format!("p{n}")))
         );
         let (returns, otherwise) = match &**result {
             "()" => Default::default(),
@@ -141,11 +141,11 @@ fn guards(registry: &Registry) -> Result<String, fmt::Error> {
             code,
             "({name:?}, Address({{
                 unsafe extern \"C\" fn guard({}) {returns} {{
-                    if crate::profile::admits({name:?}, &[{enums}]) {{\n{call}\n}} {otherwise}
+                    if crate::profile::allows_call({name:?}, &[{enums}]) {{\n{call}\n}} {otherwise}
                 }}
                 guard as *const c_void
             }})),",
-            each(&|n, it| Some(format!("p{n}: {}", it.ty))),
+            list(&|n, it| Some(format!("p{n}: {}", it.ty))),
         )?;
     }
     Ok(code + "]")

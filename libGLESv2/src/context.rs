@@ -1,13 +1,13 @@
 //! A context, and the objects that it shares with others.
 
 use crate::buffer::{Buffer, BufferBindings};
-use crate::draw::DrawLists;
+use crate::draw::DrawResources;
 use crate::error::{Error, ErrorCode, Result};
 use crate::inspector::Inspector;
-use crate::object::{Containers, NameTable};
+use crate::object::{ContainerObjects, NameTable};
 use crate::program::{InUse, Pipelines, Program, ProgramNames};
 use crate::query::Queries;
-use crate::robustness::{GroupStatus, Reset};
+use crate::robustness::{GroupResetStatus, ResetState};
 use crate::state::PipelineState;
 use crate::sync::Fence;
 use crate::transform_feedback::TransformFeedback;
@@ -42,7 +42,7 @@ pub struct ShareGroup {
     pub programs: ProgramNames,
     pub fences: NameTable<Fence>,
     pub images: images::SharedImages,
-    pub status: GroupStatus,
+    pub status: GroupResetStatus,
 }
 
 pub struct Context {
@@ -51,17 +51,17 @@ pub struct Context {
     pub renderer: Renderer,
     pub state: PipelineState,
     pub buffers: BufferBindings,
-    pub vertex_arrays: Containers<VertexArray>,
+    pub vertex_arrays: ContainerObjects<VertexArray>,
     pub current_values: [CurrentValue; ATTRIBUTE_COUNT],
     pub program: Option<InUse<Program>>,
     pub pipelines: Pipelines,
     pub compiler_threads: u32,
-    pub feedback: Containers<TransformFeedback>,
+    pub feedback: ContainerObjects<TransformFeedback>,
     pub queries: Queries,
-    pub draw_lists: DrawLists,
+    pub draw_resources: DrawResources,
     pub images: images::ImageState,
     pub debug: debug::DebugState,
-    pub reset: Reset,
+    pub reset: ResetState,
     pub inspector: Option<Box<Inspector>>,
     /// Whether the default framebuffer has been drawn to since it was attached or swapped.
     pub has_begun_frame: bool,
@@ -77,23 +77,23 @@ impl Context {
             renderer: Renderer::default(),
             state: PipelineState::default(),
             buffers: BufferBindings::default(),
-            vertex_arrays: Containers::default(),
+            vertex_arrays: ContainerObjects::default(),
             current_values: Default::default(),
             program: None,
             compiler_threads: u32::MAX,
             pipelines: Pipelines::default(),
-            feedback: Containers::default(),
+            feedback: ContainerObjects::default(),
             queries: Queries::default(),
-            draw_lists: DrawLists::default(),
+            draw_resources: DrawResources::default(),
             images: images::ImageState::default(),
             debug: debug::DebugState::new(attributes.debug),
             error: None,
-            reset: Reset::default(),
+            reset: ResetState::default(),
             inspector: None,
             has_begun_frame: false,
             has_had_surface: false,
         };
-        context.choose_inspector();
+        context.update_inspector();
         context
     }
 
@@ -111,7 +111,7 @@ impl Context {
         if self.is_single_buffered() {
             return self.finish();
         }
-        self.lose_tile_memory()?;
+        self.poison_tile_memory()?;
         Ok(self.renderer.flush().map(drop)?)
     }
 
@@ -120,7 +120,7 @@ impl Context {
     }
 
     pub fn finish(&mut self) -> Result {
-        self.lose_tile_memory()?;
+        self.poison_tile_memory()?;
         self.finish_rendering().inspect(|()| self.finish_surfaces())
     }
 

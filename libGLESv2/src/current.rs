@@ -12,24 +12,24 @@ use tegula_raster::sync::Mutex;
 use tegula_raster::{Completion, EntryMode, Image};
 
 /// Where a context rests while it is not current.
-type Home = Arc<Mutex<Option<Box<Current>>>>;
+type IdleSlot = Arc<Mutex<Option<Box<OwnedContext>>>>;
 
-struct Current {
+struct OwnedContext {
     context: Context,
     /// Set while the context is current.
-    home: Option<Home>,
+    idle_slot: Option<IdleSlot>,
 }
 
 thread_local! {
     /// Empty during a command too, so that a debug callback that calls GL finds no context. It has
     /// no destructor: `atexit` handlers still draw.
-    static CURRENT: Cell<Option<ManuallyDrop<Box<Current>>>> = const { Cell::new(None) };
+    static CURRENT: Cell<Option<ManuallyDrop<Box<OwnedContext>>>> = const { Cell::new(None) };
 }
 
 /// Owns a context. One that is current lives on until it is released.
 #[derive(Clone)]
 pub struct ContextHandle {
-    home: Home,
+    idle_slot: IdleSlot,
     pub(crate) shared: Arc<ShareGroup>,
 }
 
@@ -41,9 +41,11 @@ impl ContextHandle {
     /// Every context has the [`crate::active_profile`] version, which is compatible with the earlier ones.
     pub fn new(attributes: ContextAttributes, share: Option<&Self>) -> Self {
         let shared = share.map(|other| Arc::clone(&other.shared)).unwrap_or_default();
-        let current =
-            Current { context: Context::new(attributes, Arc::clone(&shared)), home: None };
-        Self { home: Arc::new(Mutex::new(Some(Box::new(current)))), shared }
+        let current = OwnedContext {
+            context: Context::new(attributes, Arc::clone(&shared)),
+            idle_slot: None,
+        };
+        Self { idle_slot: Arc::new(Mutex::new(Some(Box::new(current)))), shared }
     }
 
     /// Whether it, or a context that shares with it, has been reset.
@@ -53,23 +55,26 @@ impl ContextHandle {
 
     /// Whether it is lost, and of no use even for asking why.
     pub fn is_unusable(&self) -> bool {
-        let is_silent = |current: &Current| !current.context.owes_reset_status();
+        let has_nothing_to_report = |current: &OwnedContext| !current.context.has_reset_to_report();
         self.is_lost()
-            && match self.home.lock().as_deref() {
-                Some(resting) => is_silent(resting),
-                None => with_current(|current| is_silent(current)) == Some(true),
+            && match self.idle_slot.lock().as_deref() {
+                Some(idle) => has_nothing_to_report(idle),
+                None => with_current(|current| has_nothing_to_report(current)) == Some(true),
             }
     }
 
     /// Releases the thread's previous context. Follow it with [`set_surfaces`].
     pub fn make_current(&self) -> std::result::Result<(), CurrentElsewhere> {
-        let is_this = |current: &mut Current| {
-            current.home.as_ref().is_some_and(|home| Arc::ptr_eq(home, &self.home))
+        let is_this = |current: &mut OwnedContext| {
+            current
+                .idle_slot
+                .as_ref()
+                .is_some_and(|idle_slot| Arc::ptr_eq(idle_slot, &self.idle_slot))
         };
         if with_current(is_this) != Some(true) {
-            let mut current = self.home.lock().take().ok_or(CurrentElsewhere)?;
+            let mut current = self.idle_slot.lock().take().ok_or(CurrentElsewhere)?;
             release_current();
-            current.home = Some(Arc::clone(&self.home));
+            current.idle_slot = Some(Arc::clone(&self.idle_slot));
             CURRENT.set(Some(ManuallyDrop::new(current)));
         }
         Ok(())
@@ -81,15 +86,15 @@ pub fn release_current() {
     finish();
     set_surfaces(None, None);
     if let Some(mut current) = CURRENT.take().map(ManuallyDrop::into_inner)
-        && let Some(home) = current.home.take()
+        && let Some(idle_slot) = current.idle_slot.take()
     {
-        *home.lock() = Some(current);
+        *idle_slot.lock() = Some(current);
     }
 }
 
 /// Replaces the current context's default framebuffers. The first draw surface sets the viewport.
 pub fn set_surfaces(draw: Option<Surface>, read: Option<Surface>) {
-    let command = &Command { name: "eglMakeCurrent", survives_loss: true };
+    let command = &Command { name: "eglMakeCurrent", runs_when_lost: true };
     dispatch(command, (), |context| {
         context.set_surfaces(draw, read);
         Ok(())
@@ -98,27 +103,27 @@ pub fn set_surfaces(draw: Option<Surface>, read: Option<Surface>) {
 
 /// Runs the current context's pending rendering. When it returns, the pixels are in their images.
 pub fn finish() {
-    dispatch(&Command { name: "an EGL call", survives_loss: false }, (), |context| {
-        context.lose_tile_memory()?;
+    dispatch(&Command { name: "an EGL call", runs_when_lost: false }, (), |context| {
+        context.poison_tile_memory()?;
         context.finish_rendering()
     });
 }
 
 /// Tells the current context that its draw surface is about to be swapped.
 pub fn end_frame() {
-    dispatch(&Command { name: "eglSwapBuffers", survives_loss: false }, (), Context::end_frame);
+    dispatch(&Command { name: "eglSwapBuffers", runs_when_lost: false }, (), Context::end_frame);
 }
 
 /// Starts the current context's pending rendering.
 pub fn flush() -> Completion {
-    let command = &Command { name: "glFlush", survives_loss: false };
+    let command = &Command { name: "glFlush", runs_when_lost: false };
     dispatch(command, Completion::default(), |context| Ok(context.renderer.flush()?))
 }
 
 /// Calls `read` when the rendering that has started is done, perhaps later and on another thread.
 /// `image` does not change meanwhile.
 pub fn present(image: Image, read: Box<dyn FnOnce() + Send>) {
-    dispatch(&Command { name: "eglSwapBuffers", survives_loss: true }, (), |context| {
+    dispatch(&Command { name: "eglSwapBuffers", runs_when_lost: true }, (), |context| {
         context.renderer.present(image, read);
         Ok(())
     });
@@ -127,8 +132,8 @@ pub fn present(image: Image, read: Box<dyn FnOnce() + Send>) {
 /// After a panic outside any command: loses the current context, if there is one, and says why.
 pub fn report_panic(function: &'static str, cause: Box<dyn Any + Send>) {
     let mut cause = Some(cause);
-    dispatch(&Command { name: function, survives_loss: true }, (), |context| {
-        cause.take().map_or(Ok(()), |cause| Err(context.fail(cause)))
+    dispatch(&Command { name: function, runs_when_lost: true }, (), |context| {
+        cause.take().map_or(Ok(()), |cause| Err(context.handle_fault(cause)))
     });
     if let Some(cause) = cause {
         warn(format!("{function}: {}", describe_panic(&*cause)));
@@ -136,7 +141,7 @@ pub fn report_panic(function: &'static str, cause: Box<dyn Any + Send>) {
 }
 
 #[inline]
-fn with_current<R>(action: impl FnOnce(&mut Current) -> R) -> Option<R> {
+fn with_current<R>(action: impl FnOnce(&mut OwnedContext) -> R) -> Option<R> {
     CURRENT.with(|slot| {
         let mut current = slot.take()?;
         let result = action(&mut current);
@@ -147,7 +152,7 @@ fn with_current<R>(action: impl FnOnce(&mut Current) -> R) -> Option<R> {
 
 pub(crate) struct Command {
     pub name: &'static str,
-    pub survives_loss: bool,
+    pub runs_when_lost: bool,
 }
 
 /// Runs a command on the current context. An error is recorded, and a panic loses the context.
@@ -157,9 +162,9 @@ pub(crate) fn dispatch<R>(
     on_error: R,
     method: impl FnOnce(&mut Context) -> Result<R>,
 ) -> R {
-    let run = |Current { context, .. }: &mut Current| {
-        let outcome = context.contain(|context| {
-            if !command.survives_loss {
+    let run = |OwnedContext { context, .. }: &mut OwnedContext| {
+        let outcome = context.catch_faults(|context| {
+            if !command.runs_when_lost {
                 context.check_not_lost()?;
             }
             method(context)

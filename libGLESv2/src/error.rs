@@ -22,20 +22,26 @@ pub enum ErrorCode {
 
 /// Boxed, so that a `Result<()>` fits a register.
 #[derive(Clone, Debug)]
-pub struct Error(Box<(ErrorCode, String)>);
+pub struct Error(Box<ErrorDetails>);
+
+#[derive(Clone, Debug)]
+struct ErrorDetails {
+    code: ErrorCode,
+    message: String,
+}
 
 impl Error {
     #[cold]
     pub fn new(code: ErrorCode, message: fmt::Arguments) -> Self {
-        Self(Box::new((code, message.to_string())))
+        Self(Box::new(ErrorDetails { code, message: message.to_string() }))
     }
 
     pub fn code(&self) -> ErrorCode {
-        self.0.0
+        self.0.code
     }
 
     pub fn message(&self) -> &str {
-        &self.0.1
+        &self.0.message
     }
 }
 

@@ -96,14 +96,14 @@ impl<T> Default for NameTable<T> {
 
 impl<T> Names<T> {
     /// For one more name and its object.
-    fn make_room(&mut self) -> Result {
+    fn reserve_object(&mut self) -> Result {
         /// About what a new object holds outside itself, or may gain from small commands.
         const PARTS_BYTES: usize = 512;
-        self.make_room_for_names(1)?;
+        self.reserve_names(1)?;
         Ok(headroom::expect(size_of::<Object<T>>() + PARTS_BYTES)?)
     }
 
-    fn make_room_for_names(&mut self, count: usize) -> std::result::Result<(), OutOfMemory> {
+    fn reserve_names(&mut self, count: usize) -> std::result::Result<(), OutOfMemory> {
         let before = self.objects.capacity();
         self.objects.try_reserve(count).map_err(|_| OutOfMemory)?;
         match self.objects.capacity().saturating_sub(before) {
@@ -118,7 +118,7 @@ impl<T> Names<T> {
         object
     }
 
-    fn reserve(&mut self) -> u32 {
+    fn generate_name(&mut self) -> u32 {
         loop {
             self.last_generated = self.last_generated.checked_add(1).unwrap_or(1);
             if !self.objects.contains_key(&self.last_generated) {
@@ -133,17 +133,17 @@ impl<T> NameTable<T> {
     /// `glGen*`.
     pub fn generate(&self, count: usize, generated: Output<u32>) -> Result {
         let mut names = self.0.lock();
-        let reserved = names.make_room_for_names(count);
+        let reserved = names.reserve_names(count);
         ensure!(reserved.is_ok(), OutOfMemory, "there is no memory for {count} names");
-        generated.write_all((0..count).map(|_| names.reserve()));
+        generated.write_all((0..count).map(|_| names.generate_name()));
         Ok(())
     }
 
     /// `glCreate*`: a new name, with its object.
     pub fn create(&self, state: T) -> Result<Handle<T>> {
         let mut names = self.0.lock();
-        names.make_room()?;
-        let name = names.reserve();
+        names.reserve_object()?;
+        let name = names.generate_name();
         Ok(names.insert(name, state))
     }
 
@@ -161,7 +161,7 @@ impl<T> NameTable<T> {
         match names.objects.get(&name) {
             Some(Some(object)) => Ok(Some(object.clone())),
             _ if name == 0 => Ok(None),
-            _ => names.make_room().map(|()| Some(names.insert(name, create()))),
+            _ => names.reserve_object().map(|()| Some(names.insert(name, create()))),
         }
     }
 
@@ -173,7 +173,7 @@ impl<T> NameTable<T> {
     ) -> Result<Option<Handle<T>>> {
         let mut names = self.0.lock();
         match names.objects.get(&name) {
-            Some(None) => names.make_room().map(|()| Some(names.insert(name, create()))),
+            Some(None) => names.reserve_object().map(|()| Some(names.insert(name, create()))),
             found => Ok(found.cloned().flatten()),
         }
     }
@@ -183,7 +183,7 @@ impl<T> NameTable<T> {
         let mut names = self.0.lock();
         let is_empty = matches!(names.objects.get(&name), Some(None));
         if is_empty {
-            names.make_room()?;
+            names.reserve_object()?;
             names.insert(name, state);
         }
         Ok(is_empty)
@@ -215,21 +215,21 @@ impl<T> NameTable<T> {
 }
 
 /// The vertex arrays or transform feedback objects of a context. One is always bound.
-pub struct Containers<T> {
+pub struct ContainerObjects<T> {
     pub names: NameTable<T>,
     pub bound: Handle<T>,
     /// The object of name zero.
     default: Handle<T>,
 }
 
-impl<T: Default> Default for Containers<T> {
+impl<T: Default> Default for ContainerObjects<T> {
     fn default() -> Self {
         let default = Handle::new(0, T::default());
         Self { names: NameTable::default(), bound: default.clone(), default }
     }
 }
 
-impl<T: Default> Containers<T> {
+impl<T: Default> ContainerObjects<T> {
     pub fn bind(&mut self, name: u32) -> Result {
         self.bound = match self.names.get_generated(name, T::default)? {
             Some(object) => object,

@@ -7,18 +7,18 @@ use tegula_raster::Image;
 
 impl Context {
     /// For a command that flushes (`EXT_shader_pixel_local_storage`, section 4.4.3).
-    pub fn lose_tile_memory(&mut self) -> Result {
-        self.lose_samples()?;
-        self.lose_local_storage_if(|_| true)
+    pub fn poison_tile_memory(&mut self) -> Result {
+        self.poison_samples()?;
+        self.poison_local_storage_if(|_| true)
     }
 
     /// For a command that updates an image, which may be attached to the draw framebuffer.
-    pub fn lose_tile_memory_over(&mut self, updated: &Image) -> Result {
-        self.lose_samples_over(updated)?;
-        self.lose_local_storage_if(|attached| attached == updated)
+    pub fn poison_tile_memory_if_attached(&mut self, updated: &Image) -> Result {
+        self.poison_samples_if_attached(updated)?;
+        self.poison_local_storage_if(|attached| attached == updated)
     }
 
-    fn lose_local_storage_if(&mut self, is_flushed: impl Fn(&Image) -> bool) -> Result {
+    fn poison_local_storage_if(&mut self, is_flushed: impl Fn(&Image) -> bool) -> Result {
         if self.state.uses_local_storage()
             && settings().poison
             && let Ok(target) = self.draw_target()

@@ -22,7 +22,7 @@ pub struct Profile {
 
 pub static PROFILES: &[Profile] = include!(concat!(env!("OUT_DIR"), "/profiles.rs"));
 
-static EVERYTHING: Profile = Profile {
+static UNRESTRICTED: Profile = Profile {
     name: "",
     version: advertised::VERSION,
     extensions: advertised::EXTENSIONS,
@@ -33,7 +33,7 @@ static EVERYTHING: Profile = Profile {
 
 /// What contexts offer: all that the driver has, unless a device was chosen.
 pub fn active_profile() -> &'static Profile {
-    settings().profile.unwrap_or(&EVERYTHING)
+    settings().profile.unwrap_or(&UNRESTRICTED)
 }
 
 impl Profile {
@@ -45,26 +45,26 @@ impl Profile {
         self.missing_enums.binary_search(&value).is_ok()
     }
 
-    fn objection(&self, command: &str, enums: &[i64]) -> Option<Error> {
+    fn violation(&self, command: &str, enums: &[i64]) -> Option<Error> {
         let name = self.name;
         if self.missing_commands.binary_search(&command).is_ok() {
             return Some(error!(InvalidOperation, "the profile {name} has no such command"));
         }
         let mut enums = enums.iter().filter_map(|&value| u32::try_from(value).ok());
-        let stray = gl::Name(enums.find(|&value| self.lacks_enum(value))?);
-        Some(error!(InvalidEnum, "the profile {name} has no {stray}"))
+        let missing = gl::Name(enums.find(|&value| self.lacks_enum(value))?);
+        Some(error!(InvalidEnum, "the profile {name} has no {missing}"))
     }
 }
 
 /// Whether a call keeps to the profile. If not, that is its error. Many programs never ask for
 /// errors, so each new one goes to standard error too.
 #[inline(never)]
-pub(crate) fn admits(name: &'static str, enums: &[i64]) -> bool {
-    static TOLD: PerProcess<Mutex<BTreeSet<String>>> = PerProcess::new();
-    let Some(error) = active_profile().objection(name, enums) else { return true };
+pub(crate) fn allows_call(name: &'static str, enums: &[i64]) -> bool {
+    static WARNED: PerProcess<Mutex<BTreeSet<String>>> = PerProcess::new();
+    let Some(error) = active_profile().violation(name, enums) else { return true };
     let line = format!("{name}: {}", error.message());
-    if !settings().log && TOLD.get().lock().insert(line.clone()) {
+    if !settings().log && WARNED.get().lock().insert(line.clone()) {
         warn(line);
     }
-    dispatch(&Command { name, survives_loss: false }, false, |_| Err(error))
+    dispatch(&Command { name, runs_when_lost: false }, false, |_| Err(error))
 }

@@ -6,7 +6,7 @@ use crate::error::Result;
 use crate::gl;
 use crate::object::{Handle, NameTable};
 use crate::typed_enum::GlEnum;
-use crate::value::{Queried, Value};
+use crate::value::{FromNumber, Value};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::Instant;
@@ -25,7 +25,7 @@ gl_enum! {
 
 /// What a query counts. One query of each kind can be active.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Counted {
+pub enum QueryCounter {
     Samples,
     PrimitivesGenerated,
     PrimitivesWritten,
@@ -33,16 +33,16 @@ pub enum Counted {
 }
 
 impl QueryTarget {
-    fn counted(self) -> Counted {
+    fn counter_kind(self) -> QueryCounter {
         match self {
-            Self::AnySamples | Self::AnySamplesConservative => Counted::Samples,
-            Self::PrimitivesGenerated => Counted::PrimitivesGenerated,
-            Self::PrimitivesWritten => Counted::PrimitivesWritten,
-            Self::TimeElapsed | Self::Timestamp => Counted::Nanoseconds,
+            Self::AnySamples | Self::AnySamplesConservative => QueryCounter::Samples,
+            Self::PrimitivesGenerated => QueryCounter::PrimitivesGenerated,
+            Self::PrimitivesWritten => QueryCounter::PrimitivesWritten,
+            Self::TimeElapsed | Self::Timestamp => QueryCounter::Nanoseconds,
         }
     }
 
-    fn check_has_span(self) -> Result {
+    fn check_can_begin(self) -> Result {
         ensure!(self != Self::Timestamp, InvalidEnum, "a timestamp is neither begun nor ended");
         Ok(())
     }
@@ -74,8 +74,9 @@ pub struct Queries {
 
 impl Queries {
     #[inline]
-    pub fn counter(&self, counted: Counted) -> Option<&Arc<AtomicU64>> {
-        let active = self.active.iter().find(|active| active.target.counted() == counted)?;
+    pub fn counter(&self, counter_kind: QueryCounter) -> Option<&Arc<AtomicU64>> {
+        let active =
+            self.active.iter().find(|active| active.target.counter_kind() == counter_kind)?;
         Some(&active.counter)
     }
 
@@ -109,8 +110,8 @@ impl Context {
     }
 
     pub fn begin_query(&mut self, target: QueryTarget, name: u32) -> Result {
-        target.check_has_span()?;
-        let is_free = self.queries.counter(target.counted()).is_none();
+        target.check_can_begin()?;
+        let is_free = self.queries.counter(target.counter_kind()).is_none();
         ensure!(is_free, InvalidOperation, "a query of this kind is active already");
         let query = self.restart_query(target, name)?;
         let counter = Arc::clone(&query.lock().counter);
@@ -119,7 +120,7 @@ impl Context {
     }
 
     pub fn end_query(&mut self, target: QueryTarget) -> Result {
-        target.check_has_span()?;
+        target.check_can_begin()?;
         let Some(index) = self.queries.active.iter().position(|active| active.target == target)
         else {
             bail!(InvalidOperation, "no query of {} is active", gl::Name(target.to_gl()));
@@ -150,8 +151,8 @@ impl Context {
             "query {name} is of {}",
             gl::Name(first_target.to_gl())
         );
-        let start = match target.counted() {
-            Counted::Nanoseconds => self.finish_rendering().map(|()| timestamp())?,
+        let start = match target.counter_kind() {
+            QueryCounter::Nanoseconds => self.finish_rendering().map(|()| timestamp())?,
             _ => 0,
         };
         query.lock().counter = Arc::new(start.into());
@@ -164,7 +165,9 @@ impl Context {
                 let active = self.queries.active.iter().find(|active| active.target == target);
                 active.map_or(0, |active| active.query.name())
             }
-            gl::QUERY_COUNTER_BITS_EXT if target.counted() == Counted::Nanoseconds => u64::BITS,
+            gl::QUERY_COUNTER_BITS_EXT if target.counter_kind() == QueryCounter::Nanoseconds => {
+                u64::BITS
+            }
             _ => bail!(InvalidEnum, "{} is not a parameter of this target", gl::Name(name)),
         };
         Value::from(value).write(&data);
@@ -178,7 +181,12 @@ impl Context {
         get_query_objectui_64v: u64
     );
 
-    fn get_query_object<T: Queried>(&mut self, query: u32, name: u32, data: &Output<T>) -> Result {
+    fn get_query_object<T: FromNumber>(
+        &mut self,
+        query: u32,
+        name: u32,
+        data: &Output<T>,
+    ) -> Result {
         if name == gl::QUERY_RESULT_AVAILABLE && self.check_not_lost().is_err() {
             Value::from(true).write(data);
         }
@@ -203,6 +211,6 @@ impl Context {
             self.finish_rendering()?;
         }
         let count = query.counter.load(Ordering::Acquire);
-        Ok(if query.target.counted() == Counted::Samples { count.min(1) } else { count })
+        Ok(if query.target.counter_kind() == QueryCounter::Samples { count.min(1) } else { count })
     }
 }

@@ -11,13 +11,13 @@ use tegula_raster::{Fault, OutOfMemory};
 
 /// What the contexts of a share group other than the one at fault report; `GL_NO_ERROR` at first.
 #[derive(Default)]
-pub struct GroupStatus(AtomicU32);
+pub struct GroupResetStatus(AtomicU32);
 
 /// One context's part in a reset.
 #[derive(Default)]
-pub struct Reset {
+pub struct ResetState {
     is_guilty: bool,
-    was_told: bool,
+    was_reported: bool,
 }
 
 impl ShareGroup {
@@ -42,26 +42,27 @@ impl Context {
 
     /// Turns a panic in `work`, or a fault of the pipeline, into an error.
     #[inline]
-    pub fn contain<R>(&mut self, work: impl FnOnce(&mut Self) -> Result<R>) -> Result<R> {
-        catch_unwind(AssertUnwindSafe(|| work(self))).unwrap_or_else(|cause| Err(self.fail(cause)))
+    pub fn catch_faults<R>(&mut self, work: impl FnOnce(&mut Self) -> Result<R>) -> Result<R> {
+        catch_unwind(AssertUnwindSafe(|| work(self)))
+            .unwrap_or_else(|cause| Err(self.handle_fault(cause)))
     }
 
     #[cold]
-    pub(crate) fn fail(&mut self, cause: Box<dyn Any + Send>) -> Error {
+    pub(crate) fn handle_fault(&mut self, cause: Box<dyn Any + Send>) -> Error {
         self.renderer.abandon();
-        self.draw_lists.clear();
+        self.draw_resources.clear();
         match cause.downcast_ref() {
             Some(Fault::OutOfMemory) => OutOfMemory.into(),
             Some(Fault::EndlessShader(limit)) => {
                 self.reset.is_guilty = true;
                 let why = format!("a shader ran for more than {limit:?} (TEGULA_SHADER_TIMEOUT)");
-                self.lose(gl::INNOCENT_CONTEXT_RESET, &why)
+                self.lose_share_group(gl::INNOCENT_CONTEXT_RESET, &why)
             }
-            None => self.lose(gl::UNKNOWN_CONTEXT_RESET, &describe_panic(&*cause)),
+            None => self.lose_share_group(gl::UNKNOWN_CONTEXT_RESET, &describe_panic(&*cause)),
         }
     }
 
-    fn lose(&mut self, status_of_others: u32, why: &str) -> Error {
+    fn lose_share_group(&mut self, status_of_others: u32, why: &str) -> Error {
         self.shared.status.0.store(status_of_others, Ordering::Relaxed);
         let error = error!(ContextLost, "the context is lost: {why}");
         // Few programs ask, and the others would just stop drawing. The log prints every error.
@@ -72,19 +73,21 @@ impl Context {
     }
 
     /// Whether the application has asked to hear of a reset, and has not heard yet.
-    pub fn owes_reset_status(&self) -> bool {
-        self.attributes.lose_context_on_reset && !self.reset.was_told
+    pub fn has_reset_to_report(&self) -> bool {
+        self.attributes.lose_context_on_reset && !self.reset.was_reported
     }
 
     /// Tells of a reset once. `GL_NO_ERROR` after that says that a new context can be made.
     pub fn get_graphics_reset_status(&mut self) -> u32 {
-        if let Err(error) = self.contain(|context| Ok(context.renderer.poll_background_pass()?)) {
+        if let Err(error) =
+            self.catch_faults(|context| Ok(context.renderer.poll_background_pass()?))
+        {
             self.record_error("glGetGraphicsResetStatus", error);
         }
-        if !self.shared.is_lost() || !self.owes_reset_status() {
+        if !self.shared.is_lost() || !self.has_reset_to_report() {
             return gl::NO_ERROR;
         }
-        self.reset.was_told = true;
+        self.reset.was_reported = true;
         let of_group = self.shared.status.0.load(Ordering::Relaxed);
         if self.reset.is_guilty { gl::GUILTY_CONTEXT_RESET } else { of_group }
     }
@@ -97,8 +100,8 @@ mod tests {
     use crate::{ContextAttributes, ContextHandle, release_current};
     use tegula_raster::workers;
 
-    fn call(survives_loss: bool, method: impl FnOnce(&mut Context) -> u32) -> Option<u32> {
-        dispatch(&Command { name: "test", survives_loss }, None, |context| {
+    fn call(runs_when_lost: bool, method: impl FnOnce(&mut Context) -> u32) -> Option<u32> {
+        dispatch(&Command { name: "test", runs_when_lost }, None, |context| {
             Ok(Some(method(context)))
         })
     }

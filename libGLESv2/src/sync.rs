@@ -34,7 +34,7 @@ impl Context {
     pub fn client_wait_sync(&mut self, sync: usize, flags: u32, timeout: u64) -> Result<u32> {
         let completion = self.fence(sync)?.lock().0.clone();
         check_flags(flags, gl::SYNC_FLUSH_COMMANDS_BIT)?;
-        self.lose_tile_memory()?;
+        self.poison_tile_memory()?;
         Ok(if completion.is_done() {
             gl::ALREADY_SIGNALED
         } else if completion.wait_for(Duration::from_nanos(timeout)) {

@@ -25,7 +25,7 @@ impl Value {
     }
 
     /// As [`Value::write`], for an output that has room for `capacity` bytes.
-    pub fn write_bounded<T: Queried>(&self, capacity: i32, output: &Output<T>) -> Result {
+    pub fn write_bounded<T: FromNumber>(&self, capacity: i32, output: &Output<T>) -> Result {
         let size = self.0.len() * size_of::<T>();
         let fits = usize::try_from(capacity).is_ok_and(|capacity| size <= capacity);
         ensure!(fits, InvalidOperation, "the result needs {size} bytes, not {capacity}");
@@ -33,11 +33,11 @@ impl Value {
         Ok(())
     }
 
-    pub fn write<T: Queried>(&self, output: &Output<T>) {
+    pub fn write<T: FromNumber>(&self, output: &Output<T>) {
         output.write_all(self.numbers());
     }
 
-    pub fn numbers<T: Queried>(&self) -> impl Iterator<Item = T> {
+    pub fn numbers<T: FromNumber>(&self) -> impl Iterator<Item = T> {
         self.0.iter().map(|&number| T::from_number(number))
     }
 }
@@ -89,11 +89,11 @@ fn saturate(value: i128) -> i64 {
 }
 
 /// A type that a query returns. `u8` is `GLboolean`.
-pub trait Queried: Copy {
+pub trait FromNumber: Copy {
     fn from_number(number: Number) -> Self;
 }
 
-impl Queried for f32 {
+impl FromNumber for f32 {
     fn from_number(number: Number) -> Self {
         match number {
             Number::Integer(value) => value as f32,
@@ -102,13 +102,13 @@ impl Queried for f32 {
     }
 }
 
-impl Queried for u8 {
+impl FromNumber for u8 {
     fn from_number(number: Number) -> Self {
         (f32::from_number(number) != 0.0).into()
     }
 }
 
-impl Queried for i64 {
+impl FromNumber for i64 {
     fn from_number(number: Number) -> Self {
         match number {
             Number::Integer(value) => value,
@@ -120,19 +120,19 @@ impl Queried for i64 {
     }
 }
 
-impl Queried for i32 {
+impl FromNumber for i32 {
     fn from_number(number: Number) -> Self {
         i64::from_number(number).clamp(i32::MIN.into(), i32::MAX.into()) as i32
     }
 }
 
-impl Queried for u64 {
+impl FromNumber for u64 {
     fn from_number(number: Number) -> Self {
         i64::from_number(number).max(0).cast_unsigned()
     }
 }
 
-impl Queried for u32 {
+impl FromNumber for u32 {
     fn from_number(number: Number) -> Self {
         i64::from_number(number).clamp(0, u32::MAX.into()) as u32
     }

@@ -52,20 +52,20 @@ where
 }
 
 /// What a method returns: a value, or a [`Result`] of one.
-pub trait Outcome<Raw> {
+pub trait ReturnValue<Raw> {
     fn into_result(self) -> Result<Raw>;
 }
 
-impl<Raw, T: Outcome<Raw>> Outcome<Raw> for Result<T> {
+impl<Raw, T: ReturnValue<Raw>> ReturnValue<Raw> for Result<T> {
     #[inline]
     fn into_result(self) -> Result<Raw> {
         self?.into_result()
     }
 }
 
-macro_rules! outcomes {
+macro_rules! return_values {
     ($($from:ty => $to:ty),+) => {$(
-        impl Outcome<$to> for $from {
+        impl ReturnValue<$to> for $from {
             #[inline]
             fn into_result(self) -> Result<$to> {
                 Ok(<$to>::from(self))
@@ -74,5 +74,5 @@ macro_rules! outcomes {
     )+};
 }
 
-outcomes!(() => (), bool => u8, u8 => u8, u32 => u32, i32 => i32);
-outcomes!(*const u8 => *const u8, *mut u8 => *mut u8);
+return_values!(() => (), bool => u8, u8 => u8, u32 => u32, i32 => i32);
+return_values!(*const u8 => *const u8, *mut u8 => *mut u8);

@@ -1,7 +1,9 @@
 //! The application's debug callback.
 
 use super::argument::Argument;
+use crate::debug::Message;
 use crate::error::Result;
+use crate::typed_enum::GlEnum;
 use std::ptr;
 use tegula_raster::FloatMode;
 
@@ -23,17 +25,17 @@ impl DebugCallback {
         self.0.map_or(ptr::null_mut(), |function| function as *mut u8)
     }
 
-    /// Returns whether there was a function to call. `header` is source, type, id and severity.
-    pub fn call(self, header: [u32; 4], text: &[u8], user_data: usize) -> bool {
+    /// Calls the application with `message`, and returns `false` if no callback is set.
+    pub fn call(self, message: &Message, user_data: usize) -> bool {
         let Some(function) = self.0 else { return false };
-        let [source, ty, id, severity] = header;
-        let terminated = [text, &[0]].concat();
+        let (source, ty) = (message.source.to_gl(), message.kind.to_gl());
+        let (id, severity) = (message.id, message.severity.to_gl());
+        let length = message.text.len() as i32;
+        let terminated = [&message.text[..], &[0]].concat();
         let user_data = ptr::with_exposed_provenance(user_data);
         let _mode = FloatMode::of_host();
         // SAFETY: the application keeps its callback callable, and the text is terminated.
-        unsafe {
-            function(source, ty, id, severity, text.len() as i32, terminated.as_ptr(), user_data)
-        };
+        unsafe { function(source, ty, id, severity, length, terminated.as_ptr(), user_data) };
         true
     }
 }

@@ -13,7 +13,7 @@ pub use pointer::{ClientArray, ClientBytes, Input, Output};
 use crate::context::Context;
 use crate::current::{Command, dispatch};
 use crate::gl;
-use argument::{Argument, Outcome};
+use argument::{Argument, ReturnValue};
 use std::ffi::c_void;
 
 /// The address of a function.
@@ -30,10 +30,10 @@ pub fn proc_address(name: &str) -> Option<*const c_void> {
     let find = |table: &[(&str, Address)]| {
         Some(table[table.binary_search_by_key(&name, |&(name, _)| name).ok()?].1.0)
     };
-    crate::settings().profile.and_then(|_| find(GUARDS)).or_else(|| find(ENTRY_POINTS))
+    crate::settings().profile.and_then(|_| find(PROFILE_GUARDS)).or_else(|| find(ENTRY_POINTS))
 }
 
 /// Handed out under a profile, so that the ordinary entry points need no check.
-static GUARDS: &[(&str, Address)] = include!(concat!(env!("OUT_DIR"), "/guards.rs"));
+static PROFILE_GUARDS: &[(&str, Address)] = include!(concat!(env!("OUT_DIR"), "/guards.rs"));
 
 include!(concat!(env!("OUT_DIR"), "/entry_points.rs"));

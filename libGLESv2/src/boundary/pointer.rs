@@ -99,7 +99,7 @@ impl ClientBytes<'_> {
     }
 
     /// A copy that any thread may read.
-    pub fn stage(self) -> Result<Bytes> {
+    pub fn copy_to_staging(self) -> Result<Bytes> {
         Ok(Bytes::copy_of(self.bytes)?)
     }
 }

@@ -15,7 +15,7 @@ pub const NAMES: [&str; 2] = [NAME, "glTakePassReportsTEGULA"];
 ///
 /// `reports` must have room for `capacity` elements.
 pub unsafe extern "C" fn take_pass_reports(capacity: u32, reports: *mut PassReport) -> u32 {
-    dispatch(&Command { name: NAME, survives_loss: false }, 0, |context| {
+    dispatch(&Command { name: NAME, runs_when_lost: false }, 0, |context| {
         let reports = Output { pointer: reports, name: "reports" };
         ensure!(capacity == 0 || !reports.is_null(), InvalidValue, "reports is null");
         context.renderer.wait_for_background_pass()?;

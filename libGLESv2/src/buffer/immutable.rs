@@ -14,13 +14,13 @@ const MUTABLE_FLAGS: u32 = READ_OR_WRITE | gl::DYNAMIC_STORAGE_BIT_EXT;
 
 /// Which command made a buffer's data store.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Store {
+pub enum StoreKind {
     Initial,
     Mutable,
     Immutable { flags: u32 },
 }
 
-impl Store {
+impl StoreKind {
     pub fn is_immutable(self) -> bool {
         matches!(self, Self::Immutable { .. })
     }
@@ -48,8 +48,8 @@ impl Store {
     }
 
     pub fn check_mappable(self, access: u32) -> Result {
-        let lacking = access & MAP_FLAGS & !self.permissions();
-        ensure!(lacking == 0, InvalidOperation, "the buffer's storage flags lack {lacking:#x}");
+        let missing = access & MAP_FLAGS & !self.permissions();
+        ensure!(missing == 0, InvalidOperation, "the buffer's storage flags lack {missing:#x}");
         Ok(())
     }
 }
@@ -81,10 +81,10 @@ impl Context {
         let buffer = self.bound_buffer(target)?;
         ensure!(size > 0, InvalidValue, "size is zero");
         check_flags(flags)?;
-        buffer.lock().store.check_mutable()?;
+        buffer.lock().store_kind.check_mutable()?;
         *buffer.lock() = Buffer {
             storage: storage_of(size, data)?,
-            store: Store::Immutable { flags },
+            store_kind: StoreKind::Immutable { flags },
             usage: Usage::DynamicDraw,
             mapping: None,
             is_streamed: false,

@@ -1,7 +1,7 @@
 //! Mapping. The application gets the storage itself, after any pending draws have been given a copy.
 //! A persistent mapping pins the storage, so later draws read it in place and it is always coherent.
 
-use super::{Buffer, BufferTarget};
+use super::{Buffer, BufferTarget, OldContents};
 use crate::boundary::Output;
 use crate::context::Context;
 use crate::error::Result;
@@ -40,11 +40,13 @@ impl Buffer {
 
     fn map(&mut self, range: Range<usize>, access: u32) -> Result<*mut u8> {
         ensure!(self.mapping.is_none(), InvalidOperation, "the buffer is mapped already");
-        self.store.check_mappable(access)?;
+        self.store_kind.check_mappable(access)?;
         let pointer = if access & gl::MAP_WRITE_BIT == 0 {
             self.storage.bytes()[range.clone()].as_ptr().cast_mut()
         } else {
-            self.bytes_mut(range.clone(), access & INVALIDATE_BITS == 0)?.as_mut_ptr()
+            let is_invalidated = access & INVALIDATE_BITS != 0;
+            let old = if is_invalidated { OldContents::Discard } else { OldContents::Keep };
+            self.bytes_mut(range.clone(), old)?.as_mut_ptr()
         };
         let mapping = Mapping { range, access, address: pointer.expose_provenance() };
         self.storage.set_pinned(mapping.is_persistent());

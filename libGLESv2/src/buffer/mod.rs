@@ -13,10 +13,10 @@ use crate::context::Context;
 use crate::error::Result;
 use crate::gl;
 use crate::value::Value;
-use immutable::Store;
+use immutable::StoreKind;
 use mapping::Mapping;
 use std::ops::Range;
-use tegula_raster::{Buffer as Storage, BufferView, Renderer, StorageView};
+use tegula_raster::{Buffer as RasterBuffer, BufferView, Renderer, StorageView};
 
 gl_enum! {
     pub enum Usage {
@@ -32,9 +32,16 @@ gl_enum! {
     }
 }
 
+/// Whether a writer needs the bytes that are in its range now.
+#[derive(Clone, Copy)]
+enum OldContents {
+    Keep,
+    Discard,
+}
+
 pub struct Buffer {
-    pub storage: Storage,
-    store: Store,
+    pub storage: RasterBuffer,
+    store_kind: StoreKind,
     usage: Usage,
     mapping: Option<Mapping>,
     /// Set once a small write has had to copy the whole storage, because pending draws held it. From
@@ -44,10 +51,10 @@ pub struct Buffer {
 
 impl Default for Buffer {
     fn default() -> Self {
-        let storage = Storage::zeroed(0).expect("an empty buffer takes a few bytes");
+        let storage = RasterBuffer::zeroed(0).expect("an empty buffer takes a few bytes");
         Self {
             storage,
-            store: Store::Initial,
+            store_kind: StoreKind::Initial,
             usage: Usage::StaticDraw,
             mapping: None,
             is_streamed: false,
@@ -87,7 +94,7 @@ impl Buffer {
 
     /// The part of `range` that is in bounds, for a program that perhaps `writes` memory.
     #[inline]
-    pub fn lend(
+    pub fn shader_view(
         &mut self,
         renderer: &mut Renderer,
         range: Range<usize>,
@@ -100,19 +107,23 @@ impl Buffer {
         Ok(self.storage.storage(range, writes)?)
     }
 
-    pub fn store(&mut self, renderer: &mut Renderer, offset: usize, bytes: &[u8]) -> Result {
+    pub fn write_at(&mut self, renderer: &mut Renderer, offset: usize, bytes: &[u8]) -> Result {
         if !bytes.is_empty() {
             renderer.flush_buffer(&self.storage)?;
-            self.bytes_mut(self.range(offset, bytes.len())?, false)?.copy_from_slice(bytes);
+            let range = self.range(offset, bytes.len())?;
+            self.bytes_mut(range, OldContents::Discard)?.copy_from_slice(bytes);
         }
         Ok(())
     }
 
-    fn bytes_mut(&mut self, range: Range<usize>, keep_contents: bool) -> Result<&mut [u8]> {
+    /// Returns `range` for writing. The storage is copied first if a pending draw holds it.
+    fn bytes_mut(&mut self, range: Range<usize>, old: OldContents) -> Result<&mut [u8]> {
         let old_address = self.storage.bytes()[range.start..].as_ptr();
         let is_small_part = self.is_small_part(range.len());
-        let bytes =
-            if keep_contents { self.storage.write(range) } else { self.storage.overwrite(range) }?;
+        let bytes = match old {
+            OldContents::Keep => self.storage.write(range)?,
+            OldContents::Discard => self.storage.overwrite(range)?,
+        };
         self.is_streamed |= is_small_part && bytes.as_ptr() != old_address;
         Ok(bytes)
     }
@@ -137,8 +148,8 @@ impl Buffer {
         Ok(match name {
             gl::BUFFER_SIZE => self.size().into(),
             gl::BUFFER_USAGE => self.usage.into(),
-            gl::BUFFER_IMMUTABLE_STORAGE_EXT => self.store.is_immutable().into(),
-            gl::BUFFER_STORAGE_FLAGS_EXT => self.store.flags().into(),
+            gl::BUFFER_IMMUTABLE_STORAGE_EXT => self.store_kind.is_immutable().into(),
+            gl::BUFFER_STORAGE_FLAGS_EXT => self.store_kind.flags().into(),
             gl::BUFFER_MAPPED => self.mapping.is_some().into(),
             gl::BUFFER_ACCESS_OES => gl::WRITE_ONLY.into(),
             gl::BUFFER_ACCESS_FLAGS => mapping.access.into(),
@@ -151,12 +162,12 @@ impl Buffer {
 
 /// A copy of some bytes, for a draw to keep.
 pub fn snapshot_of(bytes: &[u8]) -> Result<BufferView> {
-    Ok(Storage::copy_of(bytes)?.view(0..bytes.len()))
+    Ok(RasterBuffer::copy_of(bytes)?.view(0..bytes.len()))
 }
 
 /// Zeros, for a null pointer.
-fn storage_of(size: usize, data: Input<u8>) -> Result<Storage> {
-    let mut storage = Storage::zeroed(size)?;
+fn storage_of(size: usize, data: Input<u8>) -> Result<RasterBuffer> {
+    let mut storage = RasterBuffer::zeroed(size)?;
     if !data.is_null() {
         let target = storage.overwrite(0..size)?;
         data.bytes(size)?.read(|bytes| target.copy_from_slice(bytes));
@@ -190,11 +201,12 @@ impl Context {
     ) -> Result {
         let buffer = self.bound_buffer(target)?;
         let mut buffer = buffer.lock();
-        buffer.store.check_mutable()?;
+        buffer.store_kind.check_mutable()?;
         let storage = storage_of(size, data)?;
         // A ring buffer starts each lap with storage of the same size and no contents.
         let is_streamed = buffer.is_streamed && data.is_null() && size == buffer.size();
-        *buffer = Buffer { storage, store: Store::Mutable, usage, mapping: None, is_streamed };
+        *buffer =
+            Buffer { storage, store_kind: StoreKind::Mutable, usage, mapping: None, is_streamed };
         Ok(())
     }
 
@@ -209,13 +221,13 @@ impl Context {
         let mut buffer = buffer.lock();
         buffer.range(offset, size)?;
         buffer.check_unmapped()?;
-        buffer.store.check_dynamic()?;
+        buffer.store_kind.check_dynamic()?;
         if data.is_null() || size == 0 {
             return Ok(());
         }
         // A pass that this ends should have the workers.
         self.renderer.flush_buffer(&buffer.storage)?;
-        data.bytes(size)?.read(|bytes| buffer.store(&mut self.renderer, offset, bytes))
+        data.bytes(size)?.read(|bytes| buffer.write_at(&mut self.renderer, offset, bytes))
     }
 
     pub fn copy_buffer_sub_data(
@@ -233,12 +245,12 @@ impl Context {
         target.range(write_offset, size)?;
         target.check_unmapped()?;
         if let Some(contents) = contents {
-            return target.store(&mut self.renderer, write_offset, contents?.bytes());
+            return target.write_at(&mut self.renderer, write_offset, contents?.bytes());
         }
         ensure!(read_offset.abs_diff(write_offset) >= size, InvalidValue, "the ranges overlap");
         let whole = target.range(0, read_range.end.max(write_offset + size))?;
         self.renderer.flush_buffer(&target.storage)?;
-        target.bytes_mut(whole, true)?.copy_within(read_range, write_offset);
+        target.bytes_mut(whole, OldContents::Keep)?.copy_within(read_range, write_offset);
         Ok(())
     }
 
@@ -267,11 +279,12 @@ mod tests {
 
     #[test]
     fn a_ring_buffer_is_copied_only_once() {
-        let mut buffer = Buffer { storage: Storage::zeroed(4096).unwrap(), ..Buffer::default() };
+        let mut buffer =
+            Buffer { storage: RasterBuffer::zeroed(4096).unwrap(), ..Buffer::default() };
         let mut snapshots = Vec::new();
         let mut addresses = Vec::new();
         for lap in 0..8 {
-            buffer.store(&mut Renderer::default(), 0, &[lap; 16]).unwrap();
+            buffer.write_at(&mut Renderer::default(), 0, &[lap; 16]).unwrap();
             snapshots.push(buffer.snapshot(0..16).unwrap());
             addresses.push(buffer.storage.bytes().as_ptr());
         }

@@ -1,14 +1,20 @@
 //! The inspector's advice, as performance messages.
 
-use super::{DebugState, Kind, Message, Severity, Source};
+use super::{DebugState, Message, MessageSource, MessageType, Severity};
 use crate::inspector::Finding;
 use tegula_recording::AdviceKind;
 
 /// Together they leave most of the log to errors.
-const MOST_OF_A_KIND: usize = 4;
+const MAX_MESSAGES_PER_KIND: usize = 4;
 
 fn message(id: u32, text: Vec<u8>) -> Message {
-    Message { source: Source::Api, kind: Kind::Performance, id, severity: Severity::Medium, text }
+    Message {
+        source: MessageSource::Api,
+        kind: MessageType::Performance,
+        id,
+        severity: Severity::Medium,
+        text,
+    }
 }
 
 impl DebugState {
@@ -24,7 +30,8 @@ impl DebugState {
     pub fn advise(&mut self, Finding { advice, subject, .. }: &Finding) {
         let (id, topic) = (advice.kind as u32, (advice.kind, *subject));
         let of_this_kind = self.advised.iter().filter(|(kind, _)| *kind == advice.kind).count();
-        if self.wants(id) && of_this_kind < MOST_OF_A_KIND && !self.advised.contains(&topic) {
+        if self.wants(id) && of_this_kind < MAX_MESSAGES_PER_KIND && !self.advised.contains(&topic)
+        {
             self.advised.push(topic);
             self.emit(message(id, advice.to_string().into_bytes()));
         }

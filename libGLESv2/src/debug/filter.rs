@@ -1,6 +1,6 @@
 //! Which messages the application wants.
 
-use super::{Kind, Message, Severity, Source};
+use super::{Message, MessageSource, MessageType, Severity};
 use crate::boundary::Input;
 use crate::context::Context;
 use crate::error::Result;
@@ -10,8 +10,8 @@ use crate::typed_enum::GlEnum;
 /// `None` matches everything.
 #[derive(Clone, Copy, Default)]
 struct Pattern {
-    source: Option<Source>,
-    kind: Option<Kind>,
+    source: Option<MessageSource>,
+    kind: Option<MessageType>,
     id: Option<u32>,
     severity: Option<Severity>,
 }
@@ -29,13 +29,20 @@ impl Pattern {
     }
 }
 
-/// The last rule that matches a message decides.
-#[derive(Clone, Default)]
-pub struct Filter {
-    rules: Vec<(Pattern, bool)>,
+/// The effect of one `glDebugMessageControl` on the messages that match `pattern`.
+#[derive(Clone, Copy)]
+struct Rule {
+    pattern: Pattern,
+    is_allowed: bool,
 }
 
-impl Filter {
+/// The message controls of one debug group. The last rule that matches a message decides.
+#[derive(Clone, Default)]
+pub struct MessageFilter {
+    rules: Vec<Rule>,
+}
+
+impl MessageFilter {
     pub fn allows(&self, &Message { source, kind, id, severity, .. }: &Message) -> bool {
         let exact = Pattern {
             source: Some(source),
@@ -43,14 +50,14 @@ impl Filter {
             id: Some(id),
             severity: Some(severity),
         };
-        let rule = self.rules.iter().rfind(|(pattern, _)| pattern.covers(&exact));
-        rule.map_or(severity != Severity::Low, |&(_, allowed)| allowed)
+        let rule = self.rules.iter().rfind(|rule| rule.pattern.covers(&exact));
+        rule.map_or(severity != Severity::Low, |rule| rule.is_allowed)
     }
 
     /// Drops the rules that can no longer decide, so that toggling takes no memory.
-    fn add(&mut self, pattern: Pattern, allowed: bool) {
-        self.rules.retain(|(older, _)| !pattern.covers(older));
-        self.rules.push((pattern, allowed));
+    fn add(&mut self, rule: Rule) {
+        self.rules.retain(|older| !rule.pattern.covers(&older.pattern));
+        self.rules.push(rule);
     }
 }
 
@@ -66,7 +73,7 @@ impl Context {
         severity: u32,
         count: usize,
         ids: Input<u32>,
-        allowed: bool,
+        is_allowed: bool,
     ) -> Result {
         let pattern = Pattern {
             source: parse_or_any(source, "source")?,
@@ -75,8 +82,8 @@ impl Context {
             severity: parse_or_any(severity, "severity")?,
         };
         if count == 0 {
-            self.debug.filter.add(pattern, allowed);
-            self.choose_inspector();
+            self.debug.filter.add(Rule { pattern, is_allowed });
+            self.update_inspector();
             return Ok(());
         }
         ensure!(
@@ -85,9 +92,10 @@ impl Context {
             "ids need one source, one type and the severity GL_DONT_CARE"
         );
         for &id in ids.slice(count)?.iter() {
-            self.debug.filter.add(Pattern { id: Some(id), ..pattern }, allowed);
+            let pattern = Pattern { id: Some(id), ..pattern };
+            self.debug.filter.add(Rule { pattern, is_allowed });
         }
-        self.choose_inspector();
+        self.update_inspector();
         Ok(())
     }
 }
@@ -97,16 +105,24 @@ mod tests {
     use super::*;
 
     fn message(id: u32, severity: Severity) -> Message {
-        Message { source: Source::Api, kind: Kind::Other, id, severity, text: Vec::new() }
+        Message {
+            source: MessageSource::Api,
+            kind: MessageType::Other,
+            id,
+            severity,
+            text: Vec::new(),
+        }
     }
 
     #[test]
     fn the_last_matching_rule_decides() {
-        let mut filter = Filter::default();
+        let mut filter = MessageFilter::default();
         assert!(filter.allows(&message(1, Severity::High)));
         assert!(!filter.allows(&message(1, Severity::Low)));
-        filter.add(Pattern { id: Some(1), ..Pattern::default() }, true);
-        filter.add(Pattern { severity: Some(Severity::High), ..Pattern::default() }, false);
+        let first_id = Pattern { id: Some(1), ..Pattern::default() };
+        let high_severity = Pattern { severity: Some(Severity::High), ..Pattern::default() };
+        filter.add(Rule { pattern: first_id, is_allowed: true });
+        filter.add(Rule { pattern: high_severity, is_allowed: false });
         assert!(!filter.allows(&message(1, Severity::High)));
         assert!(filter.allows(&message(1, Severity::Low)));
         assert!(!filter.allows(&message(2, Severity::Low)));
@@ -114,8 +130,10 @@ mod tests {
 
     #[test]
     fn toggling_keeps_one_rule() {
-        let mut filter = Filter::default();
-        (0..100).for_each(|round| filter.add(Pattern::default(), round % 2 == 0));
+        let mut filter = MessageFilter::default();
+        for round in 0..100 {
+            filter.add(Rule { pattern: Pattern::default(), is_allowed: round % 2 == 0 });
+        }
         assert_eq!(filter.rules.len(), 1);
     }
 }

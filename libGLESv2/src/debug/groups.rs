@@ -1,29 +1,30 @@
 //! Debug groups, and the older markers of `EXT_debug_marker`.
 
 use super::{
-    DebugState, Filter, Kind, Message, Severity, Source, application_text, write_to_stderr,
+    DebugState, Message, MessageFilter, MessageSource, MessageType, Severity, application_text,
+    write_to_stderr,
 };
 use crate::boundary::Input;
 use crate::context::Context;
 use crate::error::Result;
 use crate::limits::MAX_DEBUG_GROUP_DEPTH;
 
-pub struct Group {
-    opening: Message,
-    outer_filter: Filter,
+pub struct DebugGroup {
+    push_message: Message,
+    outer_filter: MessageFilter,
 }
 
 impl DebugState {
     /// Outermost first.
     pub fn group_names(&self) -> impl Iterator<Item = &[u8]> {
-        self.groups.iter().map(|group| &group.opening.text[..])
+        self.groups.iter().map(|group| &group.push_message.text[..])
     }
 }
 
 impl Context {
     pub fn push_debug_group(
         &mut self,
-        source: Source,
+        source: MessageSource,
         id: u32,
         length: i32,
         text: Input<u8>,
@@ -35,10 +36,18 @@ impl Context {
             StackOverflow,
             "debug groups nest at most {MAX_DEBUG_GROUP_DEPTH} deep"
         );
-        let opening =
-            Message { source, kind: Kind::PushGroup, id, severity: Severity::Notification, text };
-        debug.groups.push(Group { opening: opening.clone(), outer_filter: debug.filter.clone() });
-        debug.emit(opening);
+        let push_message = Message {
+            source,
+            kind: MessageType::PushGroup,
+            id,
+            severity: Severity::Notification,
+            text,
+        };
+        debug.groups.push(DebugGroup {
+            push_message: push_message.clone(),
+            outer_filter: debug.filter.clone(),
+        });
+        debug.emit(push_message);
         Ok(())
     }
 
@@ -47,8 +56,8 @@ impl Context {
             bail!(StackUnderflow, "no debug group is open");
         };
         self.debug.filter = group.outer_filter;
-        self.choose_inspector();
-        self.debug.emit(Message { kind: Kind::PopGroup, ..group.opening });
+        self.update_inspector();
+        self.debug.emit(Message { kind: MessageType::PopGroup, ..group.push_message });
         Ok(())
     }
 

@@ -19,14 +19,15 @@ impl Context {
         lengths: Output<i32>,
         texts: Output<u8>,
     ) -> Result<u32> {
-        let room = if texts.is_null() { Ok(usize::MAX) } else { usize::try_from(capacity) };
-        let mut room =
-            room.map_err(|_| error!(InvalidValue, "bufSize is negative ({capacity})"))?;
+        let remaining = if texts.is_null() { Ok(usize::MAX) } else { usize::try_from(capacity) };
+        let mut remaining =
+            remaining.map_err(|_| error!(InvalidValue, "bufSize is negative ({capacity})"))?;
         let mut taken: Vec<Message> = Vec::new();
         while taken.len() < count as usize
-            && let Some(message) = self.debug.log.pop_front_if(|message| message.text.len() < room)
+            && let Some(message) =
+                self.debug.log.pop_front_if(|message| message.text.len() < remaining)
         {
-            room -= message.text.len() + 1;
+            remaining -= message.text.len() + 1;
             taken.push(message);
         }
         sources.write_all(taken.iter().map(|message| message.source.to_gl()));

@@ -13,13 +13,13 @@ use crate::gl;
 use crate::limits::{MAX_DEBUG_LOGGED_MESSAGES, MAX_DEBUG_MESSAGE_LENGTH};
 use crate::typed_enum::GlEnum;
 use crate::value::Value;
-use filter::Filter;
-use groups::Group;
+use filter::MessageFilter;
+use groups::DebugGroup;
 use std::collections::VecDeque;
 use tegula_host::warn;
 
 gl_enum! {
-    pub enum Source {
+    pub enum MessageSource {
         Api = DEBUG_SOURCE_API,
         WindowSystem = DEBUG_SOURCE_WINDOW_SYSTEM,
         ShaderCompiler = DEBUG_SOURCE_SHADER_COMPILER,
@@ -30,7 +30,7 @@ gl_enum! {
 }
 
 gl_enum! {
-    pub enum Kind {
+    pub enum MessageType {
         Error = DEBUG_TYPE_ERROR,
         Deprecated = DEBUG_TYPE_DEPRECATED_BEHAVIOR,
         Undefined = DEBUG_TYPE_UNDEFINED_BEHAVIOR,
@@ -54,8 +54,8 @@ gl_enum! {
 
 #[derive(Clone)]
 pub struct Message {
-    pub source: Source,
-    pub kind: Kind,
+    pub source: MessageSource,
+    pub kind: MessageType,
     pub id: u32,
     pub severity: Severity,
     pub text: Vec<u8>,
@@ -65,9 +65,9 @@ pub struct DebugState {
     pub is_enabled: bool,
     callback: DebugCallback,
     user_data: usize,
-    filter: Filter,
+    filter: MessageFilter,
     /// Those above the default group.
-    groups: Vec<Group>,
+    groups: Vec<DebugGroup>,
     log: VecDeque<Message>,
     /// Each kind of advice given so far, with its subject.
     advised: Vec<(tegula_recording::AdviceKind, u32)>,
@@ -79,7 +79,7 @@ impl DebugState {
             is_enabled,
             callback: DebugCallback::default(),
             user_data: 0,
-            filter: Filter::default(),
+            filter: MessageFilter::default(),
             groups: Vec::new(),
             log: VecDeque::new(),
             advised: Vec::new(),
@@ -90,18 +90,18 @@ impl DebugState {
     pub fn report_error(&mut self, command: &str, error: &Error) {
         let id = error.code() as u32;
         let text = format!("{} in {command}: {}", gl::Name(id), error.message());
-        self.report_failure(Source::Api, id, text);
+        self.report_failure(MessageSource::Api, id, text);
     }
 
     /// Passes on the log of a shader or a program that failed. The message's id is its name.
     pub fn report_log(&mut self, what: &str, name: u32, log: &str) {
         let text = format!("{what} {name}: {}", log.trim_end());
-        self.report_failure(Source::ShaderCompiler, name, text);
+        self.report_failure(MessageSource::ShaderCompiler, name, text);
     }
 
-    fn report_failure(&mut self, source: Source, id: u32, text: String) {
+    fn report_failure(&mut self, source: MessageSource, id: u32, text: String) {
         let text = text.into_bytes();
-        self.emit(Message { source, kind: Kind::Error, id, severity: Severity::High, text });
+        self.emit(Message { source, kind: MessageType::Error, id, severity: Severity::High, text });
     }
 
     pub fn emit(&mut self, mut message: Message) {
@@ -110,9 +110,7 @@ impl DebugState {
             return;
         }
         message.text.truncate(MAX_DEBUG_MESSAGE_LENGTH - 1);
-        let Message { source, kind, id, severity, .. } = message;
-        let header = [source.to_gl(), kind.to_gl(), id, severity.to_gl()];
-        if !self.callback.call(header, &message.text, self.user_data)
+        if !self.callback.call(&message, self.user_data)
             && self.log.len() < MAX_DEBUG_LOGGED_MESSAGES
         {
             self.log.push_back(message);
@@ -143,9 +141,9 @@ fn write_to_stderr(text: &[u8]) {
 }
 
 /// Checks what the application gave for a message of its own.
-fn application_text(source: Source, length: i32, text: Input<u8>) -> Result<Vec<u8>> {
+fn application_text(source: MessageSource, length: i32, text: Input<u8>) -> Result<Vec<u8>> {
     ensure!(
-        matches!(source, Source::Application | Source::ThirdParty),
+        matches!(source, MessageSource::Application | MessageSource::ThirdParty),
         InvalidEnum,
         "an application cannot speak as {}",
         gl::Name(source.to_gl())
@@ -171,8 +169,8 @@ impl Context {
 
     pub fn debug_message_insert(
         &mut self,
-        source: Source,
-        kind: Kind,
+        source: MessageSource,
+        kind: MessageType,
         id: u32,
         severity: Severity,
         length: i32,

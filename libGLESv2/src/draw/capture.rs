@@ -4,7 +4,7 @@
 use crate::buffer::Buffer;
 use crate::error::Result;
 use crate::object::Handle;
-use crate::query::{Counted, Queries};
+use crate::query::{Queries, QueryCounter};
 use crate::transform_feedback::TransformFeedback;
 use std::ops::Range;
 use std::sync::Arc;
@@ -17,7 +17,7 @@ pub struct Capture {
     destinations: Vec<Destination>,
     vertices_per_primitive: usize,
     /// The vertices that fit every destination.
-    room: usize,
+    capacity: usize,
 }
 
 struct Destination {
@@ -30,7 +30,7 @@ fn stride(words: &Range<u32>) -> usize {
     words.len() * size_of::<u32>()
 }
 
-pub struct Records {
+pub struct CapturedVertices {
     primitives: u64,
     /// For each destination.
     bytes: Vec<Bytes>,
@@ -39,7 +39,7 @@ pub struct Records {
 impl TransformFeedback {
     /// `None` if nothing is captured.
     #[inline]
-    pub(super) fn plan_capture(&self, primitive: Primitive) -> Result<Option<Capture>> {
+    pub(super) fn prepare_capture(&self, primitive: Primitive) -> Result<Option<Capture>> {
         let Some(active) = self.active.as_ref().filter(|active| !active.is_paused) else {
             return Ok(None);
         };
@@ -49,7 +49,7 @@ impl TransformFeedback {
             "transform feedback was begun for {:?}, not {primitive:?}",
             active.primitive
         );
-        let (mut destinations, mut room) = (Vec::new(), usize::MAX);
+        let (mut destinations, mut capacity) = (Vec::new(), usize::MAX);
         for (range, words) in self.buffers.iter().zip(&active.layout) {
             let Some(handle) = &range.buffer else {
                 bail!(InvalidOperation, "a transform feedback buffer was deleted");
@@ -58,13 +58,13 @@ impl TransformFeedback {
             buffer.check_unmapped()?;
             let offset = range.bytes().start + active.vertices_written * stride(words);
             let end = range.bytes().end.min(buffer.size());
-            room = room.min(end.saturating_sub(offset) / stride(words));
+            capacity = capacity.min(end.saturating_sub(offset) / stride(words));
             destinations.push(Destination { buffer: handle.clone(), offset, words: words.clone() });
         }
         Ok(Some(Capture {
             destinations,
             vertices_per_primitive: primitive.vertices() as usize,
-            room,
+            capacity,
         }))
     }
 }
@@ -77,14 +77,15 @@ impl Capture {
         framebuffer: Option<&Arc<Framebuffer>>,
         draw: &Draw,
         amplifies: bool,
-    ) -> Result<Records> {
+    ) -> Result<CapturedVertices> {
         // Without amplification, each vertex completes one primitive at most.
         let drawn = draw.vertices.count as usize * draw.vertices.instances as usize;
-        let most =
+        let max_vertices =
             if amplifies { usize::MAX } else { drawn.saturating_mul(self.vertices_per_primitive) };
         let mut bytes = Vec::new();
         for destination in &self.destinations {
-            bytes.push(Bytes::zeroed(most.min(self.room) * stride(&destination.words))?);
+            bytes
+                .push(Bytes::zeroed(max_vertices.min(self.capacity) * stride(&destination.words))?);
         }
         let targets = self.destinations.iter().zip(&mut bytes);
         let targets = targets.map(|(to, bytes)| CaptureTarget { words: to.words.clone(), bytes });
@@ -93,27 +94,27 @@ impl Capture {
             Some(framebuffer) => renderer.draw_and_capture(framebuffer, draw, targets),
             None => renderer.capture(draw, targets),
         }?;
-        Ok(Records { primitives, bytes })
+        Ok(CapturedVertices { primitives, bytes })
     }
 
     pub fn store(
         &self,
         renderer: &mut Renderer,
-        records: &Records,
+        captured: &CapturedVertices,
         feedback: &mut TransformFeedback,
         queries: &Queries,
     ) -> Result {
-        let vertices = records.primitives as usize * self.vertices_per_primitive;
+        let vertices = captured.primitives as usize * self.vertices_per_primitive;
         for (Destination { buffer, offset, words }, bytes) in
-            self.destinations.iter().zip(&records.bytes)
+            self.destinations.iter().zip(&captured.bytes)
         {
-            buffer.lock().store(renderer, *offset, &bytes[..vertices * stride(words)])?;
+            buffer.lock().write_at(renderer, *offset, &bytes[..vertices * stride(words)])?;
         }
         if let Some(active) = &mut feedback.active {
             active.vertices_written += vertices;
         }
-        if let Some(counter) = queries.counter(Counted::PrimitivesWritten) {
-            counter.fetch_add(records.primitives, Ordering::Relaxed);
+        if let Some(counter) = queries.counter(QueryCounter::PrimitivesWritten) {
+            counter.fetch_add(captured.primitives, Ordering::Relaxed);
         }
         Ok(())
     }

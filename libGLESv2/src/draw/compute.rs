@@ -46,18 +46,18 @@ impl Context {
             "{groups:?} groups exceed {MAX_WORK_GROUP_COUNT:?}"
         );
         let gathered = self.gather_resources(&active.programs, active.code.writes_memory());
-        let lists = &self.draw_lists;
+        let resources = &self.draw_resources;
         let dispatch = Dispatch {
             program: &active.code,
             groups,
-            default_uniforms: &lists.uniform_words,
-            uniform_blocks: &lists.uniform_blocks,
-            textures: &lists.textures,
-            storage: &lists.storage,
-            images: &lists.images,
+            default_uniforms: &resources.uniform_words,
+            uniform_blocks: &resources.uniform_blocks,
+            textures: &resources.textures,
+            storage: &resources.storage,
+            images: &resources.images,
         };
         let outcome = gathered.and_then(|()| Ok(self.renderer.dispatch(&dispatch)?));
-        self.draw_lists.clear();
+        self.draw_resources.clear();
         outcome
     }
 

@@ -33,8 +33,8 @@ impl Context {
         draws: usize,
         stride: usize,
     ) -> Result {
-        self.check_arrays_are_buffers(false)?;
-        self.draw_each(
+        self.check_attributes_are_in_buffers()?;
+        self.draw_indirect(
             offset.offset(),
             draws,
             stride,
@@ -53,8 +53,10 @@ impl Context {
         draws: usize,
         stride: usize,
     ) -> Result {
-        self.check_arrays_are_buffers(true)?;
-        self.draw_each(offset.offset(), draws, stride, |command| {
+        let has_index_buffer = self.vertex_array_object()?.indices.is_some();
+        ensure!(has_index_buffer, InvalidOperation, "the indices are in no buffer");
+        self.check_attributes_are_in_buffers()?;
+        self.draw_indirect(offset.offset(), draws, stride, |command| {
             let [count, instances, first, base, base_instance] = command;
             let indices = Some((ty, IndexSource::Offset(first as usize * ty.bytes())));
             DrawCall {
@@ -68,7 +70,7 @@ impl Context {
         })
     }
 
-    fn draw_each<const N: usize>(
+    fn draw_indirect<const N: usize>(
         &mut self,
         offset: usize,
         draws: usize,
@@ -90,13 +92,8 @@ impl Context {
         })
     }
 
-    fn check_arrays_are_buffers(&self, is_indexed: bool) -> Result {
+    fn check_attributes_are_in_buffers(&self) -> Result {
         let array = self.vertex_array_object()?;
-        ensure!(
-            !is_indexed || array.indices.is_some(),
-            InvalidOperation,
-            "the indices are in no buffer"
-        );
         for (index, attribute) in array.attributes.iter().enumerate() {
             let has_source =
                 !attribute.is_enabled || array.bindings[attribute.binding].buffer.is_some();

@@ -1,19 +1,19 @@
 //! Draws and dispatches: validation, then a snapshot of all that they read, for the renderer.
 
 mod capture;
-mod checks;
 mod commands;
 mod compute;
 mod indirect;
 mod resources;
+mod validation;
 mod vertices;
 
-pub use resources::DrawLists;
+pub use resources::DrawResources;
 
 use crate::boundary::Input;
 use crate::context::Context;
 use crate::error::Result;
-use crate::query::Counted;
+use crate::query::QueryCounter;
 use tegula_raster::{Draw, IndexType, Topology};
 
 /// What a draw command asks for.
@@ -38,17 +38,17 @@ enum IndexSource {
 
 impl Context {
     fn draw(&mut self, call: &DrawCall) -> Result {
-        let outcome = self.record(call);
-        self.draw_lists.clear();
+        let outcome = self.validate_and_submit(call);
+        self.draw_resources.clear();
         outcome
     }
 
-    fn record(&mut self, call: &DrawCall) -> Result {
+    fn validate_and_submit(&mut self, call: &DrawCall) -> Result {
         let framebuffer = self.draw_target()?;
         let Some(active) = self.active_graphics()? else { return Ok(()) };
         let code = &*active.code;
-        let primitive = checks::rasterized_primitive(code, call.topology)?;
-        let capture = self.feedback.bound.lock().plan_capture(primitive)?;
+        let primitive = validation::rasterized_primitive(code, call.topology)?;
+        let capture = self.feedback.bound.lock().prepare_capture(primitive)?;
         self.check_against_framebuffer(code, &framebuffer, capture.is_some())?;
         let Some(vertices) = self.gather_vertices(call, code.attribute_mask)? else {
             return Ok(());
@@ -56,25 +56,25 @@ impl Context {
         self.gather_resources(&active.programs, code.program.writes_memory())?;
 
         let rasterizes = !self.state.discards_rasterization();
-        let lists = &self.draw_lists;
+        let resources = &self.draw_resources;
         let draw = Draw {
             program: &code.program,
             state: self.state.draw_state(code.reads_framebuffer),
             vertices: &vertices,
-            attributes: &lists.attributes,
-            default_uniforms: &lists.uniform_words,
-            uniform_blocks: &lists.uniform_blocks,
-            textures: &lists.textures,
-            storage: &lists.storage,
-            images: &lists.images,
-            generated: self.queries.counter(Counted::PrimitivesGenerated),
-            occlusion: self.queries.counter(Counted::Samples),
+            attributes: &resources.attributes,
+            default_uniforms: &resources.uniform_words,
+            uniform_blocks: &resources.uniform_blocks,
+            textures: &resources.textures,
+            storage: &resources.storage,
+            images: &resources.images,
+            generated: self.queries.counter(QueryCounter::PrimitivesGenerated),
+            occlusion: self.queries.counter(QueryCounter::Samples),
         };
         if let Some(capture) = capture {
             let target = rasterizes.then_some(&framebuffer);
-            let records = capture.run(&mut self.renderer, target, &draw, code.amplifies())?;
+            let captured = capture.run(&mut self.renderer, target, &draw, code.amplifies())?;
             let feedback = &mut self.feedback.bound.lock();
-            return capture.store(&mut self.renderer, &records, feedback, &self.queries);
+            return capture.store(&mut self.renderer, &captured, feedback, &self.queries);
         }
         if rasterizes {
             self.renderer.draw(&framebuffer, &draw)?;

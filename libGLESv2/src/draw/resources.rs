@@ -10,7 +10,7 @@ use tegula_raster::{Attribute, BufferView, ImageBinding, StorageView, TextureBin
 /// The lists that a draw or a dispatch fills. They are emptied after it, so that no snapshot
 /// outlives its pass, and kept so that drawing allocates nothing.
 #[derive(Default)]
-pub struct DrawLists {
+pub struct DrawResources {
     pub(super) attributes: Vec<Attribute>,
     pub(super) uniform_words: Vec<u32>,
     pub(super) uniform_blocks: Vec<Option<BufferView>>,
@@ -22,7 +22,7 @@ pub struct DrawLists {
     image_units: Vec<u32>,
 }
 
-impl DrawLists {
+impl DrawResources {
     #[inline]
     pub fn clear(&mut self) {
         self.attributes.clear();
@@ -49,15 +49,17 @@ impl Context {
                 self.gather_snapshots(executable)?;
             }
         }
-        for &(target, point) in &self.draw_lists.storage_points {
+        for &(target, point) in &self.draw_resources.storage_points {
             let range = self.buffers.range(target, point);
             let buffer = range.buffer.as_ref();
-            let view = buffer.map(|it| it.lock().lend(&mut self.renderer, range.bytes(), writes));
-            self.draw_lists.storage.push(view.transpose()?);
+            let view =
+                buffer.map(|it| it.lock().shader_view(&mut self.renderer, range.bytes(), writes));
+            self.draw_resources.storage.push(view.transpose()?);
         }
-        for slot in 0..self.draw_lists.image_units.len() {
-            let binding = self.image_binding(self.draw_lists.image_units[slot] as usize, writes)?;
-            self.draw_lists.images.push(binding);
+        for slot in 0..self.draw_resources.image_units.len() {
+            let binding =
+                self.image_binding(self.draw_resources.image_units[slot] as usize, writes)?;
+            self.draw_resources.images.push(binding);
         }
         Ok(())
     }
@@ -65,24 +67,24 @@ impl Context {
     fn gather_snapshots(&mut self, executable: &Executable) -> Result {
         for (ty, unit) in executable.samplers() {
             let binding = self.texture_binding(unit as usize, ty)?;
-            self.draw_lists.textures.push(binding);
+            self.draw_resources.textures.push(binding);
         }
-        let (lists, reflection) = (&mut self.draw_lists, &executable.reflection);
-        lists.uniform_words.extend_from_slice(&executable.uniforms.words);
+        let (resources, reflection) = (&mut self.draw_resources, &executable.reflection);
+        resources.uniform_words.extend_from_slice(&executable.uniforms.words);
         for block in &reflection.uniform_blocks {
             let range = self.buffers.range(BufferTarget::Uniform, block.binding);
             let mut bytes = range.bytes();
             bytes.end = bytes.end.min(bytes.start + block.size_in_bytes as usize);
             let contents = range.buffer.as_ref().map(|buffer| buffer.lock().snapshot(bytes));
-            lists.uniform_blocks.push(contents.transpose()?);
+            resources.uniform_blocks.push(contents.transpose()?);
         }
         for (target, blocks) in [
             (BufferTarget::ShaderStorage, &reflection.storage_blocks),
             (BufferTarget::AtomicCounter, &reflection.counter_buffers),
         ] {
-            lists.storage_points.extend(blocks.iter().map(|block| (target, block.binding)));
+            resources.storage_points.extend(blocks.iter().map(|block| (target, block.binding)));
         }
-        lists.image_units.extend_from_slice(&reflection.image_units);
+        resources.image_units.extend_from_slice(&reflection.image_units);
         Ok(())
     }
 }

@@ -53,7 +53,7 @@ impl Context {
             } else {
                 None
             };
-            self.draw_lists.attributes.push(match fetched {
+            self.draw_resources.attributes.push(match fetched {
                 Some(array) => Attribute::Array(array),
                 None => Attribute::Constant(self.current_values[location].words),
             });

@@ -50,9 +50,9 @@ impl BoundSurface {
     /// Binds to the current context's 2D texture, if there is one and it is mutable.
     pub fn bind(color: Image) -> Option<Self> {
         let image = Arc::new(EglImage(Storage::of_surface(color)?));
-        dispatch(&Command { name: "eglBindTexImage", survives_loss: false }, None, |context| {
+        dispatch(&Command { name: "eglBindTexImage", runs_when_lost: false }, None, |context| {
             let texture = context.images.units.bound(TextureType::D2);
-            texture.lock().adopt(Some(Arc::clone(&image)))?;
+            texture.lock().set_egl_image(Some(Arc::clone(&image)))?;
             Ok(Some(Self { texture: WeakHandle::new(texture), image }))
         })
     }
@@ -65,7 +65,7 @@ impl BoundSurface {
     /// Leaves the texture without images, if it still has this one.
     pub fn release(self) {
         if let Some(texture) = self.texture.upgrade().filter(|_| self.is_bound()) {
-            texture.lock().adopt(None).ok();
+            texture.lock().set_egl_image(None).ok();
         }
     }
 }
@@ -119,8 +119,8 @@ impl Context {
     pub fn egl_image_target_texture_2d(&mut self, ty: TextureType, handle: usize) -> Result {
         let is_flat = matches!(ty, TextureType::D2 | TextureType::External);
         ensure!(is_flat, InvalidEnum, "{} cannot take an EGL image", Name(ty.to_gl()));
-        self.check_bound_texture_not_pinned(ty, None)?;
-        self.images.units.bound(ty).lock().adopt(Some(resolve(handle)?))
+        self.check_bound_texture_can_change(ty, None)?;
+        self.images.units.bound(ty).lock().set_egl_image(Some(resolve(handle)?))
     }
 
     pub fn egl_image_target_renderbuffer_storage(

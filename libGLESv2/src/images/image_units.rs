@@ -39,7 +39,7 @@ impl ImageUnit {
         if let Some(buffer) = &texture.buffer.buffer {
             let mut buffer = buffer.lock();
             let range = texture.buffer.bytes_in(buffer.size());
-            let view = buffer.lend(renderer, range, is_written)?;
+            let view = buffer.shader_view(renderer, range, is_written)?;
             let fits = texture.buffer.texels.texel_bytes() == format.texel_bytes();
             return Ok(fits.then_some(ImageBinding::Buffer { view, format }));
         }
@@ -88,9 +88,9 @@ impl Context {
         let texture = handle.lock();
         let ty = texture.ty;
         ensure!(!ty.is_multisampled(), InvalidEnum, "texture {name} is a {}", Name(ty.to_gl()));
-        let is_settled = texture.immutable.is_some()
+        let is_bindable = texture.immutable.is_some()
             || matches!(ty, TextureType::Buffer | TextureType::External);
-        ensure!(is_settled, InvalidOperation, "texture {name} is not immutable");
+        ensure!(is_bindable, InvalidOperation, "texture {name} is not immutable");
         Ok(handle.clone())
     }
 

@@ -2,7 +2,7 @@
 
 #![expect(clippy::too_many_arguments, reason = "the methods have their commands' parameters")]
 
-mod blocks;
+mod compressed_image;
 mod copy_image;
 mod egl_image;
 mod format;

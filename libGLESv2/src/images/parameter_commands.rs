@@ -1,6 +1,6 @@
 //! The typed variants of the commands that set and get parameters of textures and samplers.
 
-use super::sampler::{ColorType, Setting};
+use super::sampler::{BorderColorType, ParameterValue};
 use super::texture::TextureType;
 use crate::boundary::{Input, Output};
 use crate::context::Context;
@@ -22,24 +22,24 @@ macro_rules! setters {
 }
 
 setters! {
-    tex_parameteri, sampler_parameteri: i32 => Setting::scalar_of;
-    tex_parameterf, sampler_parameterf: f32 => Setting::scalar_of;
-    tex_parameteriv, sampler_parameteriv: Input<i32> => Setting::Integers;
-    tex_parameterfv, sampler_parameterfv: Input<f32> => Setting::Floats;
-    tex_parameter_iiv, sampler_parameter_iiv: Input<i32> => Setting::Signed;
-    tex_parameter_iuiv, sampler_parameter_iuiv: Input<u32> => Setting::Unsigned;
+    tex_parameteri, sampler_parameteri: i32 => ParameterValue::scalar_of;
+    tex_parameterf, sampler_parameterf: f32 => ParameterValue::scalar_of;
+    tex_parameteriv, sampler_parameteriv: Input<i32> => ParameterValue::Integers;
+    tex_parameterfv, sampler_parameterfv: Input<f32> => ParameterValue::Floats;
+    tex_parameter_iiv, sampler_parameter_iiv: Input<i32> => ParameterValue::Signed;
+    tex_parameter_iuiv, sampler_parameter_iuiv: Input<u32> => ParameterValue::Unsigned;
 }
 
 macro_rules! getters {
     ($($texture:ident, $sampler:ident: $value:ty, $color:ident;)+) => {
         impl Context {$(
             pub fn $texture(&mut self, ty: TextureType, name: u32, out: Output<$value>) -> Result {
-                self.images.units.bound(ty).lock().parameter(name, ColorType::$color)?.write(&out);
+                self.images.units.bound(ty).lock().parameter(name, BorderColorType::$color)?.write(&out);
                 Ok(())
             }
 
             pub fn $sampler(&mut self, sampler: u32, name: u32, out: Output<$value>) -> Result {
-                self.find_sampler(sampler)?.lock().get(name, ColorType::$color)?.write(&out);
+                self.find_sampler(sampler)?.lock().get(name, BorderColorType::$color)?.write(&out);
                 Ok(())
             }
         )+}

@@ -1,7 +1,7 @@
 //! The image state and limits that `glGet*` reports.
 
 use super::format::compressed;
-use super::framebuffer::{FramebufferTarget, Slot};
+use super::framebuffer::{AttachmentPoint, FramebufferTarget};
 use super::storage::MAX_SAMPLES;
 use super::texture::{BUFFER_OFFSET_ALIGNMENT, MAX_ARRAY_LAYERS, MAX_BUFFER_TEXELS, TextureType};
 use crate::context::Context;
@@ -55,15 +55,15 @@ impl Context {
             return Some(framebuffers.bound(FramebufferTarget::Read).lock().read_buffer.into());
         }
         let mut framebuffer = framebuffers.bound(FramebufferTarget::Draw).lock();
-        let bits = |slot, component: usize| {
-            framebuffer.storage(slot).map_or(0, |image| image.format.bits()[component])
+        let bits = |point, component: usize| {
+            framebuffer.storage(point).map_or(0, |image| image.format.bits()[component])
         };
         Some(match name {
             gl::RED_BITS..=gl::ALPHA_BITS => {
-                bits(Slot::color(0), (name - gl::RED_BITS) as usize).into()
+                bits(AttachmentPoint::color(0), (name - gl::RED_BITS) as usize).into()
             }
-            gl::DEPTH_BITS => bits(Slot::DEPTH, 4).into(),
-            gl::STENCIL_BITS => bits(Slot::STENCIL, 5).into(),
+            gl::DEPTH_BITS => bits(AttachmentPoint::DEPTH, 4).into(),
+            gl::STENCIL_BITS => bits(AttachmentPoint::STENCIL, 5).into(),
             gl::SAMPLES => framebuffer.samples().into(),
             gl::SAMPLE_BUFFERS => (framebuffer.samples() != 0).into(),
             _ => (*framebuffer.draw_buffers.get(name.checked_sub(gl::DRAW_BUFFER0)? as usize)?)
@@ -93,13 +93,13 @@ fn limit(name: u32) -> Option<Value> {
         gl::TEXTURE_BUFFER_OFFSET_ALIGNMENT => BUFFER_OFFSET_ALIGNMENT.into(),
         gl::MAX_IMAGE_UNITS => MAX_IMAGE_UNITS.into(),
         gl::MAX_VIEWS_OVR => MAX_VIEWS.into(),
-        gl::NUM_COMPRESSED_TEXTURE_FORMATS => offered_compression().count().into(),
-        gl::COMPRESSED_TEXTURE_FORMATS => offered_compression().collect(),
+        gl::NUM_COMPRESSED_TEXTURE_FORMATS => advertised_compressed_formats().count().into(),
+        gl::COMPRESSED_TEXTURE_FORMATS => advertised_compressed_formats().collect(),
         _ => return None,
     })
 }
 
-fn offered_compression() -> impl Iterator<Item = u32> {
+fn advertised_compressed_formats() -> impl Iterator<Item = u32> {
     compressed::all()
         .map(|format| format.name)
         .filter(|&name| !crate::active_profile().lacks_enum(name))

@@ -73,7 +73,7 @@ pub struct PixelLayout {
 
 impl Packing {
     /// Two-dimensional transfers do not skip images.
-    pub fn flat(self) -> Self {
+    pub fn for_2d(self) -> Self {
         Self { image_height: 0, skip_images: 0, ..self }
     }
 
@@ -116,12 +116,12 @@ impl PixelLayout {
 }
 
 /// The bytes that an upload reads.
-pub enum Source<'a> {
+pub enum UnpackSource<'a> {
     Client(ClientBytes<'a>),
     Buffer(BufferView),
 }
 
-impl Source<'_> {
+impl UnpackSource<'_> {
     /// For work that goes at the speed of memory. On the application's, it has only this thread.
     pub fn read<R>(&self, read: impl FnOnce(&[u8]) -> R) -> R {
         match self {
@@ -133,7 +133,7 @@ impl Source<'_> {
     /// For work that is worth a copy of the application's memory, to have all threads.
     pub fn read_staged(&self, read: impl FnOnce(&[u8]) -> Result) -> Result {
         match self {
-            Self::Client(bytes) => read(&bytes.stage()?),
+            Self::Client(bytes) => read(&bytes.copy_to_staging()?),
             Self::Buffer(view) => read(view.bytes()),
         }
     }
@@ -171,15 +171,15 @@ impl Context {
         data: &'a Input<u8>,
         len: usize,
         datum_bytes: usize,
-    ) -> Result<Option<Source<'a>>> {
+    ) -> Result<Option<UnpackSource<'a>>> {
         Ok(match self.buffers.get(BufferTarget::PixelUnpack) {
             Some(buffer) => {
                 let buffer = buffer.lock();
                 let range = buffer_range(&buffer, data.offset(), len, datum_bytes)?;
-                Some(Source::Buffer(buffer.storage.view(range)))
+                Some(UnpackSource::Buffer(buffer.storage.view(range)))
             }
             None if data.is_null() => None,
-            None => Some(Source::Client(data.bytes(len)?)),
+            None => Some(UnpackSource::Client(data.bytes(len)?)),
         })
     }
 
@@ -187,7 +187,7 @@ impl Context {
         &self,
         data: &'a Input<u8>,
         layout: &PixelLayout,
-    ) -> Result<Option<Source<'a>>> {
+    ) -> Result<Option<UnpackSource<'a>>> {
         self.unpack_bytes(data, layout.end, layout.datum_bytes)
     }
 
@@ -238,7 +238,7 @@ mod tests {
         let layout = packing.layout(RGB, [2, 2, 2]).unwrap();
         assert_eq!((layout.row_stride, layout.image_stride), (16, 64));
         assert_eq!((layout.start, layout.end), (227, 227 + 64 + 16 + 6));
-        assert_eq!(packing.flat().layout(RGB, [2, 2, 1]).unwrap().start, 35);
+        assert_eq!(packing.for_2d().layout(RGB, [2, 2, 1]).unwrap().start, 35);
     }
 
     #[test]

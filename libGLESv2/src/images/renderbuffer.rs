@@ -2,8 +2,8 @@
 
 use super::egl_image::EglImage;
 use super::format::InternalFormat;
-use super::framebuffer::Attached;
-use super::storage::{Storage, choose_implicit_samples, choose_samples, note_change};
+use super::framebuffer::AttachedObject;
+use super::storage::{Storage, choose_implicit_samples, choose_samples, mark_changed};
 use super::texture::TextureType;
 use crate::boundary::{Input, Output};
 use crate::context::Context;
@@ -31,7 +31,7 @@ pub struct Renderbuffer {
 impl Renderbuffer {
     pub fn define(&mut self, storage: Storage, sibling: Option<Arc<EglImage>>) {
         *self = Self { storage: Some(storage), implicit_samples: 0, sibling };
-        note_change();
+        mark_changed();
     }
 
     fn parameter(&self, name: u32) -> Result<u32> {
@@ -62,7 +62,7 @@ impl Context {
 
     pub(super) fn renderbuffer_to_define(&self) -> Result<MutexGuard<'_, Renderbuffer>> {
         let renderbuffer = self.bound_renderbuffer()?;
-        self.check_renderbuffer_not_pinned(renderbuffer)?;
+        self.check_renderbuffer_can_change(renderbuffer)?;
         Ok(renderbuffer.lock())
     }
 
@@ -72,10 +72,10 @@ impl Context {
 
     pub fn delete_renderbuffers(&mut self, count: usize, names: Input<u32>) -> Result {
         let table = &self.shared.images.renderbuffers;
-        for deleted in table.delete_if(count, names, |it| self.check_renderbuffer_not_pinned(it))? {
+        for deleted in table.delete_if(count, names, |it| self.check_renderbuffer_can_change(it))? {
             unbind(&mut self.images.renderbuffer, &deleted);
             self.images.framebuffers.detach_from_bound(
-                |attached| matches!(attached, Attached::Renderbuffer(other) if *other == deleted),
+                |attached| matches!(attached, AttachedObject::Renderbuffer(other) if *other == deleted),
             );
         }
         Ok(())
@@ -129,7 +129,7 @@ impl Context {
         let samples = choose_implicit_samples(samples)?;
         self.renderbuffer_storage(target, format, width, height)?;
         self.bound_renderbuffer()?.lock().implicit_samples = samples;
-        note_change();
+        mark_changed();
         Ok(())
     }
 

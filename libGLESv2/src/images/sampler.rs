@@ -6,7 +6,7 @@ use crate::error::Result;
 use crate::gl::{self, Name};
 use crate::object::{Handle, unbind};
 use crate::typed_enum::GlEnum;
-use crate::value::{Number, Queried, Value};
+use crate::value::{FromNumber, Number, Value};
 use tegula_raster::{Compare, Filter, MAX_ANISOTROPY, Sampler, Wrap};
 
 gl_enum!(impl Filter { Nearest = NEAREST, Linear = LINEAR });
@@ -53,7 +53,7 @@ gl_enum! {
 
 /// The values that a `*Parameter*` command passes. Only the parameter's name says how many.
 #[derive(Clone, Copy)]
-pub enum Setting {
+pub enum ParameterValue {
     Scalar(Number),
     Integers(Input<i32>),
     Floats(Input<f32>),
@@ -62,12 +62,12 @@ pub enum Setting {
     Unsigned(Input<u32>),
 }
 
-impl Setting {
+impl ParameterValue {
     pub fn scalar_of(value: impl Into<Number>) -> Self {
         Self::Scalar(value.into())
     }
 
-    pub fn scalar<T: Queried>(self) -> Result<T> {
+    pub fn scalar<T: FromNumber>(self) -> Result<T> {
         Ok(T::from_number(match self {
             Self::Scalar(number) => number,
             Self::Unsigned(values) => values.array::<1>()?[0].into(),
@@ -88,14 +88,14 @@ impl Setting {
         })
     }
 
-    pub fn choice<E: GlEnum>(self, what: &str) -> Result<E> {
+    pub fn to_enum<E: GlEnum>(self, what: &str) -> Result<E> {
         E::parse(self.scalar::<i32>()? as u32, what)
     }
 }
 
 /// How a query gives the bits of the border colour.
 #[derive(Clone, Copy, Debug)]
-pub enum ColorType {
+pub enum BorderColorType {
     Float,
     Signed,
     Unsigned,
@@ -146,19 +146,21 @@ impl SamplerState {
     pub fn suits_external_texture(&self) -> bool {
         self.min_filter.split().1.is_none() && self.wrap[..2] == [Wrap::ClampToEdge; 2]
     }
-    pub fn set(&mut self, name: u32, value: Setting) -> Result {
+
+    /// Sets one parameter, for `glSamplerParameter*` or `glTexParameter*`.
+    pub fn set(&mut self, name: u32, value: ParameterValue) -> Result {
         match name {
-            gl::TEXTURE_MIN_FILTER => self.min_filter = value.choice("minification filter")?,
-            gl::TEXTURE_MAG_FILTER => self.mag_filter = value.choice("magnification filter")?,
-            gl::TEXTURE_WRAP_S => self.wrap[0] = value.choice("wrap mode")?,
-            gl::TEXTURE_WRAP_T => self.wrap[1] = value.choice("wrap mode")?,
-            gl::TEXTURE_WRAP_R => self.wrap[2] = value.choice("wrap mode")?,
+            gl::TEXTURE_MIN_FILTER => self.min_filter = value.to_enum("minification filter")?,
+            gl::TEXTURE_MAG_FILTER => self.mag_filter = value.to_enum("magnification filter")?,
+            gl::TEXTURE_WRAP_S => self.wrap[0] = value.to_enum("wrap mode")?,
+            gl::TEXTURE_WRAP_T => self.wrap[1] = value.to_enum("wrap mode")?,
+            gl::TEXTURE_WRAP_R => self.wrap[2] = value.to_enum("wrap mode")?,
             gl::TEXTURE_MIN_LOD => self.min_lod = value.scalar()?,
             gl::TEXTURE_MAX_LOD => self.max_lod = value.scalar()?,
-            gl::TEXTURE_COMPARE_MODE => self.compare_mode = value.choice("comparison mode")?,
-            gl::TEXTURE_COMPARE_FUNC => self.compare = value.choice("comparison function")?,
+            gl::TEXTURE_COMPARE_MODE => self.compare_mode = value.to_enum("comparison mode")?,
+            gl::TEXTURE_COMPARE_FUNC => self.compare = value.to_enum("comparison function")?,
             gl::TEXTURE_BORDER_COLOR => self.border = value.color()?,
-            gl::TEXTURE_SRGB_DECODE_EXT => self.srgb = value.choice("sRGB decoding mode")?,
+            gl::TEXTURE_SRGB_DECODE_EXT => self.srgb = value.to_enum("sRGB decoding mode")?,
             gl::TEXTURE_MAX_ANISOTROPY_EXT => {
                 let limit: f32 = value.scalar()?;
                 ensure!(limit >= 1.0, InvalidValue, "anisotropy {limit} is less than 1");
@@ -169,7 +171,7 @@ impl SamplerState {
         Ok(())
     }
 
-    pub fn get(&self, name: u32, color: ColorType) -> Result<Value> {
+    pub fn get(&self, name: u32, color: BorderColorType) -> Result<Value> {
         Ok(match name {
             gl::TEXTURE_MIN_FILTER => self.min_filter.into(),
             gl::TEXTURE_MAG_FILTER => self.mag_filter.into(),
@@ -183,9 +185,9 @@ impl SamplerState {
             gl::TEXTURE_MAX_ANISOTROPY_EXT => self.max_anisotropy.into(),
             gl::TEXTURE_SRGB_DECODE_EXT => self.srgb.into(),
             gl::TEXTURE_BORDER_COLOR => match color {
-                ColorType::Float => Value::normalized(self.border.map(f32::from_bits)),
-                ColorType::Signed => self.border.map(u32::cast_signed).into(),
-                ColorType::Unsigned => self.border.into(),
+                BorderColorType::Float => Value::normalized(self.border.map(f32::from_bits)),
+                BorderColorType::Signed => self.border.map(u32::cast_signed).into(),
+                BorderColorType::Unsigned => self.border.into(),
             },
             _ => bail!(InvalidEnum, "{} is not a parameter of this object", Name(name)),
         })

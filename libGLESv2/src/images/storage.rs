@@ -1,6 +1,6 @@
 //! The image of a texture level, a renderbuffer or a surface, together with its GL format.
 
-use super::blocks::Blocks;
+use super::compressed_image::CompressedImage;
 use super::format::InternalFormat;
 use crate::error::Result;
 use std::ops::Range;
@@ -17,7 +17,7 @@ pub struct Storage {
     /// All of the image's, except for a cube face, a texture view or the target of an EGL image.
     pub layers: Range<u32>,
     /// What a compressed image was decoded from.
-    pub blocks: Option<Blocks>,
+    pub blocks: Option<CompressedImage>,
 }
 
 impl Storage {
@@ -25,7 +25,9 @@ impl Storage {
         let [width, height, layers] = extent;
         let image =
             Image::new(ImageLayout { format: format.texels, width, height, layers, samples })?;
-        let blocks = format.blocks().map(|compression| Blocks::new(compression, image.clone()));
+        let blocks = format
+            .block_format()
+            .map(|compression| CompressedImage::new(compression, image.clone()));
         let storage = Self { format, blocks: blocks.transpose()?, image, layers: 0..layers };
         storage.poison().map(|()| storage)
     }
@@ -71,18 +73,20 @@ impl Storage {
 
     /// The same memory, read as another format of its class.
     pub fn reinterpreted(&self, format: InternalFormat) -> Result<Self> {
-        let blocks = self.blocks.as_ref().zip(format.blocks());
+        let blocks = self.blocks.as_ref().zip(format.block_format());
         let blocks =
             blocks.map(|(blocks, compression)| blocks.decoded_as(compression, format.texels));
         let blocks = blocks.transpose()?;
-        let image =
-            blocks.as_ref().map_or(&self.image, Blocks::texels).reinterpreted(format.texels);
+        let image = blocks
+            .as_ref()
+            .map_or(&self.image, CompressedImage::texels)
+            .reinterpreted(format.texels);
         Ok(Self { format, image, layers: self.layers.clone(), blocks })
     }
 
     /// The texels, and then any blocks.
     fn images(&self) -> impl Iterator<Item = &Image> {
-        [&self.image].into_iter().chain(self.blocks.as_ref().map(Blocks::image))
+        [&self.image].into_iter().chain(self.blocks.as_ref().map(CompressedImage::image))
     }
 
     /// Gives it the contents of new storage: zeros, or poison.
@@ -160,6 +164,6 @@ pub fn revision() -> u64 {
 }
 
 /// Call it with the changed object still locked.
-pub fn note_change() {
+pub fn mark_changed() {
     REVISION.fetch_add(1, Ordering::Release);
 }

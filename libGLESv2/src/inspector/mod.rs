@@ -3,17 +3,17 @@
 //! A context has an inspector only while advice is wanted or a recording is made. It looks at the
 //! renderer after each command, so the commands themselves know nothing of it.
 
-mod draws;
-mod history;
+mod annotations;
+mod draw_advice;
+mod pass_advice;
 mod recorder;
 mod records;
-mod sites;
-mod updates;
+mod update_advice;
 
 use crate::context::Context;
 use crate::error::Result;
-use history::History;
-use sites::{PassSite, Sites};
+use annotations::{Annotator, PassAnnotation};
+use pass_advice::History;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use tegula_raster::inspection::{Depth, Event, Finish, PassDetail, Role};
 use tegula_raster::{Attachment, Rect};
@@ -33,8 +33,21 @@ impl Finding {
         Self { advice, subject, pass: None }
     }
 
-    fn in_pass(self, site: &PassSite) -> Self {
-        Self { pass: Some(site.id), ..self }
+    fn in_pass(self, annotation: &PassAnnotation) -> Self {
+        Self { pass: Some(annotation.id), ..self }
+    }
+}
+
+/// The part of a colour buffer that a screenshot would show.
+#[derive(Clone)]
+struct ScreenshotSource {
+    attachment: Attachment,
+    area: Rect,
+}
+
+impl ScreenshotSource {
+    fn whole(attachment: Attachment) -> Self {
+        Self { area: attachment.image.layout().bounds(), attachment }
     }
 }
 
@@ -42,7 +55,7 @@ impl Finding {
 pub struct Inspector {
     /// The context's number in the recording, if one is made.
     recorded_as: Option<u32>,
-    sites: Sites,
+    annotator: Annotator,
     history: History,
     findings: Vec<Finding>,
     is_swapping: bool,
@@ -50,22 +63,22 @@ pub struct Inspector {
     /// Since the last command that may have ended a frame.
     has_drawn: bool,
     /// The colour buffer that was last drawn to, while a screenshot is wanted.
-    canvas: Option<(Attachment, Rect)>,
+    screenshot_source: Option<ScreenshotSource>,
     was_on_surface: bool,
 }
 
 impl Context {
     /// Call it when the context is new, and whenever the debug output's settings change.
-    pub fn choose_inspector(&mut self) {
+    pub fn update_inspector(&mut self) {
         let is_wanted = recorder::is_on() || self.debug.wants_advice();
         if is_wanted == self.inspector.is_some() {
             return;
         }
         self.inspector = is_wanted.then(|| {
             let mut inspector = Box::<Inspector>::default();
-            inspector.recorded_as = recorder::with(|recorder| recorder.number_context());
+            inspector.recorded_as = recorder::with(|recorder| recorder.next_context_number());
             // What has happened so far is not the present command's doing.
-            inspector.sites.follow(self, sites::UNKNOWN_CALL);
+            inspector.annotator.observe(self, annotations::UNKNOWN_CALL);
             self.renderer.take_copy();
             inspector
         });
@@ -83,9 +96,9 @@ impl Context {
     #[inline(never)]
     pub fn inspect_command(&mut self, call: &'static str) {
         let Some(mut inspector) = self.inspector.take() else { return };
-        let is_sound = catch_unwind(AssertUnwindSafe(|| inspector.follow(self, call))).is_ok();
-        self.inspector = is_sound.then_some(inspector);
-        self.renderer.inspect(is_sound.then(depth));
+        let has_survived = catch_unwind(AssertUnwindSafe(|| inspector.observe(self, call))).is_ok();
+        self.inspector = has_survived.then_some(inspector);
+        self.renderer.inspect(has_survived.then(depth));
     }
 }
 
@@ -94,54 +107,59 @@ fn depth() -> Depth {
 }
 
 impl Inspector {
-    fn follow(&mut self, context: &mut Context, call: &'static str) {
+    fn observe(&mut self, context: &mut Context, call: &'static str) {
         for event in context.renderer.take_events() {
             match event {
-                Event::Pass(pass) => self.follow_pass(context, call, &pass),
+                Event::Pass(pass) => self.observe_pass(context, call, &pass),
                 Event::Access(image) => self.history.note_access(&image, call),
                 Event::Dispatch { invocations, cpu_time } => {
                     self.has_drawn = true;
-                    if let Some(program) = self.sites.compute_program(context) {
+                    if let Some(program) = self.annotator.compute_program(context) {
                         recorder::with(|it| it.add_dispatch(&program, invocations, cpu_time));
                     }
                 }
             }
         }
-        self.sites.follow(context, call);
-        self.findings.extend(updates::review(context, call));
+        self.annotator.observe(context, call);
+        self.findings.extend(update_advice::review(context, call));
         if call == "glBlitFramebuffer" {
-            let (is_surface, target) = context.drawn_color();
-            self.note_drawing(is_surface, target.map(whole));
+            let target = context.drawn_color().map(ScreenshotSource::whole);
+            self.was_on_surface = context.draws_to_default_framebuffer();
+            self.note_drawing(target);
         }
-        self.follow_frames(context, call);
-        self.pass_on_findings(context);
+        self.detect_frame_end(context, call);
+        self.deliver_findings(context);
     }
 
-    fn follow_pass(&mut self, context: &mut Context, call: &'static str, pass: &PassDetail) {
-        let site = self.sites.take(context, call, &pass.framebuffer, pass.draws.len());
-        self.history.review(pass, &site, call, &mut self.findings);
-        draws::review(context, pass, &site, &mut self.findings);
+    fn observe_pass(&mut self, context: &mut Context, call: &'static str, pass: &PassDetail) {
+        let annotation = self.annotator.take(context, call, &pass.framebuffer, pass.draws.len());
+        self.history.review(pass, &annotation, call, &mut self.findings);
+        draw_advice::review(context, pass, &annotation, &mut self.findings);
 
         let mut stored = pass.attachments.iter().filter(|it| it.finish == Finish::Store).peekable();
         if stored.peek().is_none() && pass.draws.is_empty() {
             return;
         }
         let color = stored.find(|it| matches!(it.role, Role::Color(_)));
-        let canvas = color.map(|color| (color.attachment.clone(), pass.framebuffer.bounds()));
-        self.note_drawing(site.framebuffer == 0, canvas);
+        let screenshot_source = color.map(|color| ScreenshotSource {
+            attachment: color.attachment.clone(),
+            area: pass.framebuffer.bounds(),
+        });
+        self.was_on_surface = annotation.framebuffer == 0;
+        self.note_drawing(screenshot_source);
         if let Some(number) = self.recorded_as {
-            recorder::with(|recorder| recorder.add_pass(number, pass, &site, call));
+            recorder::with(|recorder| recorder.add_pass(number, pass, &annotation, call));
         }
     }
 
-    fn note_drawing(&mut self, is_surface: bool, canvas: Option<(Attachment, Rect)>) {
-        (self.has_drawn, self.was_on_surface) = (true, is_surface);
-        if canvas.is_some() && recorder::wants_screenshot() {
-            self.canvas = canvas;
+    fn note_drawing(&mut self, screenshot_source: Option<ScreenshotSource>) {
+        self.has_drawn = true;
+        if screenshot_source.is_some() && recorder::wants_screenshot() {
+            self.screenshot_source = screenshot_source;
         }
     }
 
-    fn follow_frames(&mut self, context: &mut Context, call: &str) {
+    fn detect_frame_end(&mut self, context: &mut Context, call: &str) {
         let end = match call {
             _ if std::mem::take(&mut self.is_swapping) => FrameEnd::Swap,
             _ if !self.has_drawn || context.renderer.pending().is_some() => return,
@@ -156,18 +174,18 @@ impl Inspector {
         }
         self.has_swapped |= end == FrameEnd::Swap;
         // The process may end with this frame.
-        self.pass_on_findings(context);
+        self.deliver_findings(context);
 
-        let canvas = match end {
-            FrameEnd::Swap => context.surface_color().map(whole),
-            FrameEnd::Read => context.read_color().map(whole),
-            FrameEnd::Finish | FrameEnd::Flush => self.canvas.clone(),
+        let screenshot_source = match end {
+            FrameEnd::Swap => context.surface_color().map(ScreenshotSource::whole),
+            FrameEnd::Read => context.read_color().map(ScreenshotSource::whole),
+            FrameEnd::Finish | FrameEnd::Flush => self.screenshot_source.clone(),
         };
-        let is_counted = recorder::with(|it| it.end_frame(end, has_window, canvas));
+        let is_counted = recorder::with(|it| it.end_frame(end, has_window, screenshot_source));
         self.has_drawn &= !is_counted.unwrap_or(end != FrameEnd::Flush);
     }
 
-    fn pass_on_findings(&mut self, context: &mut Context) {
+    fn deliver_findings(&mut self, context: &mut Context) {
         self.findings.iter().for_each(|finding| context.debug.advise(finding));
         self.record_findings();
     }
@@ -186,9 +204,4 @@ impl Drop for Inspector {
         self.history.end_frame(FrameEnd::Finish, &mut self.findings);
         self.record_findings();
     }
-}
-
-fn whole(attachment: Attachment) -> (Attachment, Rect) {
-    let bounds = attachment.image.layout().bounds();
-    (attachment, bounds)
 }

@@ -1,7 +1,7 @@
 //! Counts the frames of the whole process, and writes what `tegula run` has asked for.
 
-use super::sites::{PassSite, ProgramSite};
-use super::{Finding, records};
+use super::annotations::{PassAnnotation, ProgramAnnotation};
+use super::{Finding, ScreenshotSource, records};
 use crate::boundary::end_process;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
@@ -11,7 +11,6 @@ use std::time::{Duration, Instant};
 use tegula_host::{Lazy, warn};
 use tegula_raster::inspection::{self, PassDetail};
 use tegula_raster::sync::{Mutex, PerProcess};
-use tegula_raster::{Attachment, Rect};
 use tegula_recording::{AdviceKind, Directory, Frame, FrameEnd, Process, Record, Request};
 use tegula_recording::{ShaderWork, Totals};
 
@@ -21,9 +20,9 @@ const MAX_DETAILED_DISPATCHES: u64 = 10_000;
 const MAX_ADVICE: usize = 1000;
 const MAX_UNWRITTEN: usize = 1024;
 /// A program that has a window may finish or read this often to prepare, and still go on to swap.
-const PATIENCE: u64 = 16;
+const MAX_SETUP_FRAMES: u64 = 16;
 
-static ORDER: Lazy<Option<(Directory, Request)>> = Lazy::new(|| {
+static RECORDING: Lazy<Option<(Directory, Request)>> = Lazy::new(|| {
     let directory = Directory(crate::settings().recording.clone()?);
     let request = directory.request()?;
     Some((directory, request))
@@ -33,11 +32,11 @@ static RECORDER: PerProcess<Mutex<Option<Recorder>>> = PerProcess::new();
 static WANTS_DETAIL: AtomicBool = AtomicBool::new(false);
 
 pub fn is_on() -> bool {
-    ORDER.is_some()
+    RECORDING.is_some()
 }
 
 pub fn wants_screenshot() -> bool {
-    ORDER.as_ref().is_some_and(|(_, request)| request.screenshot.is_some())
+    RECORDING.as_ref().is_some_and(|(_, request)| request.screenshot.is_some())
 }
 
 pub fn wants_detail() -> bool {
@@ -46,7 +45,7 @@ pub fn wants_detail() -> bool {
 
 /// `None` unless a recording is made. The time that `action` takes is no part of the frame's.
 pub fn with<R>(action: impl FnOnce(&mut Recorder) -> R) -> Option<R> {
-    let (directory, request) = ORDER.as_ref()?;
+    let (directory, request) = RECORDING.as_ref()?;
     let (mut slot, start) = (RECORDER.get().lock(), Instant::now());
     let recorder = slot.get_or_insert_with(|| Recorder::new(directory, request));
     let result = action(recorder);
@@ -58,6 +57,14 @@ pub fn with<R>(action: impl FnOnce(&mut Recorder) -> R) -> Option<R> {
     Some(result)
 }
 
+/// Identifies a piece of advice, which is recorded once however often it is found.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct AdviceKey {
+    context: Option<u32>,
+    kind: AdviceKind,
+    subject: u32,
+}
+
 pub struct Recorder {
     directory: &'static Directory,
     request: &'static Request,
@@ -66,7 +73,7 @@ pub struct Recorder {
     unwritten: Vec<Record>,
     contexts: u32,
     programs: FxHashMap<SmallVec<[u64; 5]>, u64>,
-    advice: FxHashMap<(Option<u32>, AdviceKind, u32), usize>,
+    advice: FxHashMap<AdviceKey, usize>,
     has_swapped: bool,
     /// The number of the frame that is being drawn, and what it has had so far.
     frame: u64,
@@ -95,33 +102,44 @@ impl Recorder {
         }
     }
 
-    pub fn number_context(&mut self) -> u32 {
+    pub fn next_context_number(&mut self) -> u32 {
         self.contexts += 1;
         self.contexts
     }
 
     /// Whether a first swap would make one frame of all that went before.
-    fn may_start_over(&self) -> bool {
+    fn may_restart_numbering(&self) -> bool {
         self.request.frame_end.is_none() && !self.has_swapped
     }
 
     fn is_detailed(&self) -> bool {
         let Some(frames) = &self.request.detailed else { return false };
-        let may_be_first = self.may_start_over() && self.frame <= PATIENCE;
+        let may_be_first = self.may_restart_numbering() && self.frame <= MAX_SETUP_FRAMES;
         let is_wanted = frames.contains(&self.frame) || may_be_first && frames.contains(&1);
         is_wanted && self.totals.passes < MAX_DETAILED_PASSES
     }
 
-    pub fn add_pass(&mut self, context: u32, pass: &PassDetail, site: &PassSite, call: &str) {
+    pub fn add_pass(
+        &mut self,
+        context: u32,
+        pass: &PassDetail,
+        annotation: &PassAnnotation,
+        call: &str,
+    ) {
         if self.is_detailed() {
-            let record = records::pass(context, (pass, site), call, |it| self.program_id(it));
+            let record = records::pass(context, pass, annotation, call, |it| self.program_id(it));
             self.unwritten.push(Record::Pass(Box::new(record), Box::new(records::pictures(pass))));
         }
-        self.totals += records::totals(pass, site);
+        self.totals += records::totals(pass, annotation);
         self.overhead += pass.overhead;
     }
 
-    pub fn add_dispatch(&mut self, program: &ProgramSite, invocations: u64, cpu_time: Duration) {
+    pub fn add_dispatch(
+        &mut self,
+        program: &ProgramAnnotation,
+        invocations: u64,
+        cpu_time: Duration,
+    ) {
         self.dispatches += 1;
         if self.is_detailed() && self.dispatches <= MAX_DETAILED_DISPATCHES {
             let work = ShaderWork {
@@ -135,17 +153,18 @@ impl Recorder {
         }
     }
 
-    fn program_id(&mut self, site: &ProgramSite) -> u64 {
+    fn program_id(&mut self, annotation: &ProgramAnnotation) -> u64 {
         let id = self.programs.len() as u64 + 1;
-        *self.programs.entry(site.links.clone()).or_insert_with(|| {
-            self.unwritten.push(Record::Program(records::program(id, site)));
+        *self.programs.entry(annotation.links.clone()).or_insert_with(|| {
+            self.unwritten.push(Record::Program(records::program(id, annotation)));
             id
         })
     }
 
     pub fn add_findings(&mut self, context: Option<u32>, findings: Vec<Finding>) {
         for Finding { advice, subject, pass } in findings {
-            let (key, next) = ((context, advice.kind, subject), self.advice.len());
+            let key = AdviceKey { context, kind: advice.kind, subject };
+            let next = self.advice.len();
             if next < MAX_ADVICE && !self.advice.contains_key(&key) {
                 self.advice.insert(key, next);
                 self.unwritten.push(Record::Advice(advice));
@@ -161,7 +180,7 @@ impl Recorder {
         &mut self,
         end: FrameEnd,
         has_window: bool,
-        canvas: Option<(Attachment, Rect)>,
+        screenshot_source: Option<ScreenshotSource>,
     ) -> bool {
         let counts = match (self.request.frame_end, end) {
             (Some(chosen), _) => chosen == end,
@@ -172,7 +191,7 @@ impl Recorder {
         if !counts {
             return false;
         }
-        if end == FrameEnd::Swap && self.may_start_over() {
+        if end == FrameEnd::Swap && self.may_restart_numbering() {
             (self.frame, self.has_swapped) = (1, true);
         }
         let (number, now) = (self.frame, Instant::now());
@@ -183,14 +202,16 @@ impl Recorder {
         (self.frame, self.frame_start, self.dispatches) = (number + 1, now, 0);
 
         if self.request.screenshot == Some(number) {
-            let picture = canvas.and_then(|(image, area)| inspection::picture(&image, area).ok());
+            let picture =
+                screenshot_source.and_then(|it| inspection::picture(&it.attachment, it.area).ok());
             let picture = picture.map(|picture| records::picture(&picture, |color| color));
             self.unwritten.extend(picture.map(Record::Screenshot));
         }
         self.write();
-        let patience = if has_window && self.may_start_over() { PATIENCE } else { 0 };
+        let setup_frames =
+            if has_window && self.may_restart_numbering() { MAX_SETUP_FRAMES } else { 0 };
         let is_over =
-            self.request.screenshot.is_some_and(|it| number >= it.saturating_add(patience));
+            self.request.screenshot.is_some_and(|it| number >= it.saturating_add(setup_frames));
         // Without the directory, the command has gone, and nobody wants the program stopped.
         if is_over && self.directory.mark_saved().is_ok() {
             end_process();

@@ -1,6 +1,6 @@
 //! Puts what the renderer found into the terms of a recording.
 
-use super::sites::{PassSite, ProgramSite};
+use super::annotations::{PassAnnotation, ProgramAnnotation};
 use crate::gl;
 use std::time::Duration;
 use tegula_raster::inspection::{self, AttachmentDetail, Finish, PassDetail, Role, Start};
@@ -22,8 +22,8 @@ pub fn role_name(role: Role) -> String {
     }
 }
 
-pub fn totals(pass: &PassDetail, site: &PassSite) -> Totals {
-    let draws = site.draws.iter().filter(|draw| !draw.is_continued).count() as u64;
+pub fn totals(pass: &PassDetail, annotation: &PassAnnotation) -> Totals {
+    let draws = annotation.draws.iter().filter(|draw| !draw.is_continued).count() as u64;
     let counters = ReportCounters::new(draws, pass.report.counters);
     Totals { passes: 1, render_milliseconds: milliseconds(pass.time), counters }
 }
@@ -36,15 +36,16 @@ fn listed(pass: &PassDetail) -> impl Iterator<Item = &AttachmentDetail> {
 
 pub fn pass(
     context: u32,
-    (pass, site): (&PassDetail, &PassSite),
+    pass: &PassDetail,
+    annotation: &PassAnnotation,
     call: &str,
-    mut program_id: impl FnMut(&ProgramSite) -> u64,
+    mut program_id: impl FnMut(&ProgramAnnotation) -> u64,
 ) -> Pass {
     let mut shaders = Vec::new();
-    for (draw, site) in pass.draws.iter().zip(&site.draws) {
+    for (draw, annotation) in pass.draws.iter().zip(&annotation.draws) {
         let work = ShaderWork {
-            program: program_id(&site.program),
-            calls: (!site.is_continued).into(),
+            program: program_id(&annotation.program),
+            calls: (!annotation.is_continued).into(),
             primitives: draw.primitives,
             invocations: draw.fragments.shaded,
             texel_bytes: draw.fragments.texel_bytes,
@@ -59,10 +60,10 @@ pub fn pass(
     let pixels = u64::from(width * height) * u64::from(layers);
     let passed: u64 = pass.draws.iter().map(|draw| draw.fragments.passed).sum();
     Pass {
-        id: site.id,
+        id: annotation.id,
         context,
-        framebuffer: site.name.clone(),
-        groups: site.groups.iter().map(|name| String::from_utf8_lossy(name).into()).collect(),
+        framebuffer: annotation.name.clone(),
+        groups: annotation.groups.iter().map(|name| String::from_utf8_lossy(name).into()).collect(),
         width,
         height,
         layers,
@@ -70,7 +71,7 @@ pub fn pass(
         end: pass.report.end,
         ended_in: call.into(),
         milliseconds: milliseconds(pass.time),
-        counters: totals(pass, site).counters,
+        counters: totals(pass, annotation).counters,
         mean_overdraw: passed as f32 / pixels.max(1) as f32,
         max_overdraw: pass.heat.as_ref().map_or(0, |heat| heat.max_overdraw),
         attachments: listed(pass).map(|it| attachment(it, framebuffer.samples)).collect(),
@@ -119,12 +120,12 @@ pub fn pictures(pass: &PassDetail) -> PassPictures {
     }
 }
 
-pub fn program(id: u64, site: &ProgramSite) -> Program {
-    let mut sources = site.sources.clone();
+pub fn program(id: u64, annotation: &ProgramAnnotation) -> Program {
+    let mut sources = annotation.sources.clone();
     sources.sort_by_key(|&(stage, _)| stage as u8);
     let stage = |(stage, source): &(Stage, std::sync::Arc<[u8]>)| recording::Stage {
         stage: stage.name().into(),
         source: String::from_utf8_lossy(source).into(),
     };
-    Program { id, name: site.name.clone(), stages: sources.iter().map(stage).collect() }
+    Program { id, name: annotation.name.clone(), stages: sources.iter().map(stage).collect() }
 }

@@ -2,7 +2,7 @@
 
 use super::Program;
 use super::code::{Code, GraphicsCode};
-use super::executable::{Failure, LinkInputs, Logged, UnitTypes};
+use super::executable::{BuildResult, Failure, LinkInputs, UnitSamplerTypes};
 use super::pipeline::{Pipeline, STAGES};
 use crate::context::Context;
 use crate::error::Result;
@@ -24,9 +24,9 @@ const MAX_LINKED_PIPELINES: usize = 256;
 type Programs = SmallVec<[Handle<Program>; 5]>;
 
 /// The error is an info log.
-type Outcome = std::result::Result<Arc<GraphicsCode>, String>;
+type PipelineLinkResult = std::result::Result<Arc<GraphicsCode>, String>;
 
-pub struct Active<T> {
+pub struct ActivePrograms<T> {
     pub code: Arc<T>,
     /// The code has their uniforms, blocks and slots one after another.
     pub programs: Programs,
@@ -35,13 +35,17 @@ pub struct Active<T> {
 /// A pipeline runs as one program, linked again from its programs' shaders. The key is the id of
 /// each program's executable, in the order of their stages.
 #[derive(Default)]
-pub struct LinkedPipelines(FxHashMap<SmallVec<[u64; 5]>, Outcome>);
+pub struct LinkedPipelines(FxHashMap<SmallVec<[u64; 5]>, PipelineLinkResult>);
 
 impl LinkedPipelines {
     /// Applies ES 3.2, section 11.1.3.11. `None` if there is nothing to draw with.
-    pub fn validate(&mut self, pipeline: &Pipeline) -> Result<Option<Active<GraphicsCode>>> {
+    pub fn validate(
+        &mut self,
+        pipeline: &Pipeline,
+    ) -> Result<Option<ActivePrograms<GraphicsCode>>> {
         let mut programs = Programs::new();
-        let (mut key, mut units, mut is_empty) = (SmallVec::new(), UnitTypes::default(), true);
+        let (mut key, mut units, mut is_empty) =
+            (SmallVec::new(), UnitSamplerTypes::default(), true);
         for (stage, _) in STAGES {
             let Some(handle) = pipeline.program(stage) else { continue };
             let program = handle.lock();
@@ -80,31 +84,31 @@ impl LinkedPipelines {
             Entry::Occupied(known) => known.into_mut(),
             Entry::Vacant(slot) => slot.insert(match link(&programs) {
                 Ok(code) => Ok(code),
-                Err(Failure::Refused(log)) => Err(log),
+                Err(Failure::Rejected(log)) => Err(log),
                 // The next try may find the memory.
                 Err(Failure::NoRoom) => return Err(NoRoom.into()),
             }),
         };
         match outcome {
-            Ok(code) => Ok(Some(Active { code: Arc::clone(code), programs })),
+            Ok(code) => Ok(Some(ActivePrograms { code: Arc::clone(code), programs })),
             Err(log) => bail!(InvalidOperation, "{}", log.trim_start_matches("error: ").trim_end()),
         }
     }
 }
 
 /// What linking a pipeline reads. The rest may be large.
-fn outline(Reflection { stages, layout, attributes, .. }: &Reflection) -> Reflection {
+fn pipeline_reflection(Reflection { stages, layout, attributes, .. }: &Reflection) -> Reflection {
     let (stages, layout, attributes) = (stages.clone(), *layout, attributes.clone());
     Reflection { stages, layout, attributes, ..Reflection::default() }
 }
 
-fn link(programs: &Programs) -> Logged<Arc<GraphicsCode>> {
+fn link(programs: &Programs) -> BuildResult<Arc<GraphicsCode>> {
     let copy = |program: &Handle<Program>| {
         let program = program.lock();
         program
             .executable
             .as_ref()
-            .map(|linked| (linked.inputs.clone(), outline(&linked.reflection)))
+            .map(|linked| (linked.inputs.clone(), pipeline_reflection(&linked.reflection)))
     };
     let sources: Vec<(LinkInputs, Reflection)> = programs.iter().filter_map(copy).collect();
     let (Some((_, first)), Some((_, last))) = (sources.first(), sources.last()) else {
@@ -129,7 +133,7 @@ fn link(programs: &Programs) -> Logged<Arc<GraphicsCode>> {
 impl Context {
     /// `None` where the results are undefined, which is no error.
     #[inline]
-    pub fn active_graphics(&mut self) -> Result<Option<Active<GraphicsCode>>> {
+    pub fn active_graphics(&mut self) -> Result<Option<ActivePrograms<GraphicsCode>>> {
         let Some(handle) = self.program.as_deref() else {
             let Some(pipeline) = &self.pipelines.bound else { return Ok(None) };
             return self.pipelines.linked.validate(&pipeline.lock());
@@ -138,7 +142,7 @@ impl Context {
         let Some(linked) = &mut program.executable else { return Ok(None) };
         linked.check_samplers()?;
         if let Code::Graphics(code) = &linked.code {
-            return Ok(Some(Active {
+            return Ok(Some(ActivePrograms {
                 code: Arc::clone(code),
                 programs: smallvec![handle.clone()],
             }));
@@ -148,13 +152,13 @@ impl Context {
         Ok(None)
     }
 
-    pub fn active_compute(&self) -> Result<Active<ComputeProgram>> {
+    pub fn active_compute(&self) -> Result<ActivePrograms<ComputeProgram>> {
         if let Some(handle) = self.program_for(&[Stage::Compute])
             && let Some(linked) = &mut handle.lock().executable
             && let Code::Compute(code) = linked.code.clone()
         {
             linked.check_samplers()?;
-            return Ok(Active { code, programs: smallvec![handle.clone()] });
+            return Ok(ActivePrograms { code, programs: smallvec![handle.clone()] });
         }
         bail!(InvalidOperation, "no program with a compute shader is in use")
     }

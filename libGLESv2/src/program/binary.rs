@@ -1,8 +1,8 @@
 //! Program binaries: the sources and the settings of a link, in the container that
 //! `docs/program-binaries.md` describes. Users store them, so every release reads every older form.
 
-use super::executable::{CaptureMode, Executable, LinkInputs, LinkSettings, Logged};
-use super::shader::Compiled;
+use super::executable::{BuildResult, CaptureMode, Executable, LinkInputs, LinkSettings};
+use super::shader::CompiledSource;
 use crate::boundary::{Input, Output};
 use crate::context::Context;
 use crate::error::Result;
@@ -32,7 +32,7 @@ mod record {
 
 /// All that is needed to link a program again.
 #[derive(Debug, Default, PartialEq)]
-pub struct Recipe {
+pub struct LinkSources {
     pub sources: Vec<(Stage, Arc<[u8]>)>,
     pub settings: LinkSettings,
 }
@@ -40,10 +40,11 @@ pub struct Recipe {
 /// The error says what is wrong with the binary.
 type Decoded<T> = std::result::Result<T, &'static str>;
 
-impl Recipe {
-    pub fn link(self, is_from_binary: bool) -> Logged<Executable> {
-        let compile = |(stage, source)| Compiled::new(stage, source, is_from_binary).map(Arc::new);
-        let shaders = self.sources.into_iter().map(compile).collect::<Logged<_>>()?;
+impl LinkSources {
+    pub fn link(self, is_from_binary: bool) -> BuildResult<Executable> {
+        let compile =
+            |(stage, source)| CompiledSource::new(stage, source, is_from_binary).map(Arc::new);
+        let shaders = self.sources.into_iter().map(compile).collect::<BuildResult<_>>()?;
         Executable::link(LinkInputs { shaders, settings: self.settings })
     }
 
@@ -76,7 +77,7 @@ impl Recipe {
         if self.settings.is_separable {
             add(record::SEPARABLE, 0, &[]);
         }
-        seal(&body)
+        add_header(&body)
     }
 
     fn decode(binary: &[u8]) -> Decoded<Self> {
@@ -87,14 +88,14 @@ impl Recipe {
         if take_word(&mut rest)? != crc32(rest) {
             return Err("its checksum is wrong");
         }
-        let mut recipe = Self::default();
+        let mut link_sources = Self::default();
         while !rest.is_empty() {
             let (kind, number) = (take_word(&mut rest)?, take_word(&mut rest)?);
             let length = take_word(&mut rest)? as usize;
             let text = rest.split_off(..length).ok_or("it is cut short")?;
-            recipe.add_record(kind, number, text).ok_or("it has an invalid record")?;
+            link_sources.add_record(kind, number, text).ok_or("it has an invalid record")?;
         }
-        Ok(recipe)
+        Ok(link_sources)
     }
 
     fn add_record(&mut self, kind: u32, number: u32, text: &[u8]) -> Option<()> {
@@ -123,12 +124,12 @@ impl Recipe {
     }
 }
 
-fn load(binary: &[u8]) -> Logged<Executable> {
+fn load(binary: &[u8]) -> BuildResult<Executable> {
     let log = |problem| format!("error: the program binary cannot be loaded: {problem}\n");
-    Recipe::decode(binary).map_err(log)?.link(true)
+    LinkSources::decode(binary).map_err(log)?.link(true)
 }
 
-fn seal(body: &[u8]) -> Vec<u8> {
+fn add_header(body: &[u8]) -> Vec<u8> {
     [MAGIC.as_slice(), &FORMAT_VERSION.to_le_bytes(), &crc32(body).to_le_bytes(), body].concat()
 }
 
@@ -147,7 +148,7 @@ impl Context {
         format: Output<u32>,
         mut binary: Output<u8>,
     ) -> Result {
-        let encoded = self.with_linked(program, |linked| linked.recipe().try_encode())?;
+        let encoded = self.with_linked(program, |linked| linked.link_sources().try_encode())?;
         let size = encoded.len();
         ensure!(
             size <= capacity,
@@ -174,7 +175,7 @@ impl Context {
             "{} is not a program binary format",
             gl::Name(format)
         );
-        let binary = binary.bytes(length)?.stage()?;
+        let binary = binary.bytes(length)?.copy_to_staging()?;
         headroom::expect(length)?;
         self.relink(program, |_| load(&binary))
     }
@@ -187,8 +188,8 @@ mod tests {
     use proptest::prelude::*;
     use proptest::test_runner::RngSeed;
 
-    fn recipe() -> Recipe {
-        Recipe {
+    fn link_sources() -> LinkSources {
+        LinkSources {
             sources: vec![
                 (Stage::Vertex, b"// \xff"[..].into()),
                 (Stage::Fragment, Arc::default()),
@@ -209,18 +210,18 @@ mod tests {
     }
 
     #[test]
-    fn a_recipe_survives_encoding() {
-        assert_eq!(Recipe::decode(&recipe().encode()), Ok(recipe()));
+    fn link_sources_survive_encoding() {
+        assert_eq!(LinkSources::decode(&link_sources().encode()), Ok(link_sources()));
     }
 
     #[test]
     fn every_flipped_bit_and_every_cut_is_noticed() {
-        let binary = recipe().encode();
+        let binary = link_sources().encode();
         for bit in 0..binary.len() * 8 {
             let mut damaged = binary.clone();
             damaged[bit / 8] ^= 1 << (bit % 8);
-            assert!(Recipe::decode(&damaged).is_err(), "bit {bit}");
-            assert!(Recipe::decode(&binary[..bit / 8]).is_err(), "cut at {}", bit / 8);
+            assert!(LinkSources::decode(&damaged).is_err(), "bit {bit}");
+            assert!(LinkSources::decode(&binary[..bit / 8]).is_err(), "cut at {}", bit / 8);
         }
     }
 
@@ -228,10 +229,10 @@ mod tests {
         #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), ..Default::default() })]
 
         #[test]
-        fn sealed_nonsense_fails_with_a_log(words in prop::collection::vec(0..8_u32, 0..24)) {
+        fn nonsense_with_a_valid_header_fails_with_a_log(words in prop::collection::vec(0..8_u32, 0..24)) {
             let body: Vec<u8> = words.into_iter().flat_map(u32::to_le_bytes).collect();
-            let outcome = load(&seal(&body));
-            prop_assert!(matches!(outcome, Err(Failure::Refused(log)) if log.contains("error")));
+            let outcome = load(&add_header(&body));
+            prop_assert!(matches!(outcome, Err(Failure::Rejected(log)) if log.contains("error")));
         }
     }
 }

@@ -1,6 +1,6 @@
 //! Linked code, with what draws must know about it.
 
-use super::executable::Logged;
+use super::executable::BuildResult;
 use super::types::{element_count, words_of};
 use super::{CaptureMode, Executable};
 use std::ops::Range;
@@ -23,7 +23,7 @@ impl Code {
         code: &tegula_shader::Code,
         reflection: &Reflection,
         is_from_binary: bool,
-    ) -> Logged<Self> {
+    ) -> BuildResult<Self> {
         Ok(match code {
             tegula_shader::Code::Graphics(stages) => Self::Graphics(Arc::new(GraphicsCode::new(
                 stages,
@@ -41,6 +41,13 @@ impl Code {
     }
 }
 
+/// The kinds of primitive that a geometry shader reads and emits.
+#[derive(Clone, Copy)]
+pub struct GeometryPrimitives {
+    pub input: GeometryInput,
+    pub output: GeometryInput,
+}
+
 /// The stages of a program, or of a pipeline.
 pub struct GraphicsCode {
     pub program: Arc<Program>,
@@ -49,7 +56,7 @@ pub struct GraphicsCode {
     /// What tessellation makes, if there is any.
     pub tessellated: Option<GeometryInput>,
     /// What the geometry shader takes and makes, if there is one.
-    pub geometry: Option<[GeometryInput; 2]>,
+    pub geometry: Option<GeometryPrimitives>,
     pub views: u32,
     pub uses_local_storage: bool,
     /// One bit for each advanced blend equation that the fragment shader allows.
@@ -64,7 +71,7 @@ impl GraphicsCode {
         first: &Reflection,
         last: &Reflection,
         is_from_binary: bool,
-    ) -> Logged<Self> {
+    ) -> BuildResult<Self> {
         let program = Program::new(executable);
         check_private_memory(program.live_words(), is_from_binary)?;
         let tessellated = executable.tessellation.as_ref().map(|stage| match stage.mode {
@@ -72,10 +79,13 @@ impl GraphicsCode {
             TessellationMode::Isolines => GeometryInput::Lines,
             TessellationMode::Triangles | TessellationMode::Quads => GeometryInput::Triangles,
         });
-        let geometry = executable.geometry.as_ref().map(|stage| match stage.output {
-            GeometryOutput::Points => [stage.input, GeometryInput::Points],
-            GeometryOutput::LineStrip => [stage.input, GeometryInput::Lines],
-            GeometryOutput::TriangleStrip => [stage.input, GeometryInput::Triangles],
+        let geometry = executable.geometry.as_ref().map(|stage| GeometryPrimitives {
+            input: stage.input,
+            output: match stage.output {
+                GeometryOutput::Points => GeometryInput::Points,
+                GeometryOutput::LineStrip => GeometryInput::Lines,
+                GeometryOutput::TriangleStrip => GeometryInput::Triangles,
+            },
         });
         Ok(Self {
             program: Arc::new(program),
@@ -95,7 +105,7 @@ impl GraphicsCode {
     }
 }
 
-fn check_private_memory(live_words: usize, is_from_binary: bool) -> Logged<()> {
+fn check_private_memory(live_words: usize, is_from_binary: bool) -> BuildResult<()> {
     if live_words > MAX_LIVE_WORDS && !is_from_binary {
         return Err(format!(
             "error: a shader exceeds the limit of {MAX_LIVE_WORDS} scalars that are needed at once\n"

@@ -1,8 +1,8 @@
 //! The result of a link, with the state that a link resets.
 
-use super::binary::Recipe;
+use super::binary::LinkSources;
 use super::code::Code;
-use super::shader::Compiled;
+use super::shader::CompiledSource;
 use super::uniforms::Uniforms;
 use crate::error::Result;
 use crate::limits::MAX_COMBINED_TEXTURES;
@@ -16,15 +16,15 @@ use tegula_shader::{CompiledShader, LinkRequest, LinkedProgram, NoRoom, Stage};
 #[derive(Clone, Debug)]
 pub enum Failure {
     /// With an info log.
-    Refused(String),
+    Rejected(String),
     NoRoom,
 }
 
-pub type Logged<T> = std::result::Result<T, Failure>;
+pub type BuildResult<T> = std::result::Result<T, Failure>;
 
 impl From<String> for Failure {
     fn from(log: String) -> Self {
-        Self::Refused(log)
+        Self::Rejected(log)
     }
 }
 
@@ -56,7 +56,7 @@ pub struct LinkSettings {
 /// What went into a link. Pipelines and binaries link it again.
 #[derive(Clone)]
 pub struct LinkInputs {
-    pub shaders: Vec<Arc<Compiled>>,
+    pub shaders: Vec<Arc<CompiledSource>>,
     pub settings: LinkSettings,
 }
 
@@ -92,7 +92,7 @@ pub struct Executable {
 }
 
 impl Executable {
-    pub(super) fn link(inputs: LinkInputs) -> Logged<Self> {
+    pub(super) fn link(inputs: LinkInputs) -> BuildResult<Self> {
         static LINKS: AtomicU64 = AtomicU64::new(1);
         let _mode = FloatMode::enter();
         let (code, reflection) = tegula_shader::with_room(|| {
@@ -109,16 +109,17 @@ impl Executable {
     }
 
     pub fn sources(&self) -> Vec<(Stage, Arc<[u8]>)> {
-        let source = |shader: &Arc<Compiled>| (shader.module.stage(), Arc::clone(&shader.source));
+        let source =
+            |shader: &Arc<CompiledSource>| (shader.module.stage(), Arc::clone(&shader.source));
         self.inputs.shaders.iter().map(source).collect()
     }
 
     /// It pins the attribute locations that the linker chose, whatever a later linker would choose.
-    pub(super) fn recipe(&self) -> Recipe {
+    pub(super) fn link_sources(&self) -> LinkSources {
         let attribute_bindings = (self.reflection.attributes.iter())
             .filter_map(|attribute| Some((attribute.resource.name.clone(), attribute.location?)))
             .collect();
-        Recipe {
+        LinkSources {
             sources: self.sources(),
             settings: LinkSettings { attribute_bindings, ..self.inputs.settings.clone() },
         }
@@ -136,7 +137,7 @@ impl Executable {
     #[inline]
     pub fn check_samplers(&mut self) -> Result {
         if !self.uniforms.units_are_checked {
-            UnitTypes::default().add(self)?;
+            UnitSamplerTypes::default().add(self)?;
             self.uniforms.units_are_checked = true;
         }
         Ok(())
@@ -144,15 +145,15 @@ impl Executable {
 }
 
 /// Samplers of different types must not share a texture unit (ES 3.2, section 7.9).
-pub struct UnitTypes([Option<SamplerType>; MAX_COMBINED_TEXTURES as usize]);
+pub struct UnitSamplerTypes([Option<SamplerType>; MAX_COMBINED_TEXTURES as usize]);
 
-impl Default for UnitTypes {
+impl Default for UnitSamplerTypes {
     fn default() -> Self {
         Self([None; _])
     }
 }
 
-impl UnitTypes {
+impl UnitSamplerTypes {
     pub fn add(&mut self, executable: &Executable) -> Result {
         for (ty, unit) in executable.samplers() {
             let agrees = *self.0[unit as usize].get_or_insert(ty) == ty;

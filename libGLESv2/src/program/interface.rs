@@ -1,6 +1,6 @@
 //! The program interface queries.
 
-use super::resources::{Entry, Interface, Property};
+use super::resources::{ActiveResource, Interface, Property};
 use crate::boundary::{Input, Output};
 use crate::context::Context;
 use crate::error::Result;
@@ -10,7 +10,7 @@ use crate::value::Value;
 use tegula_shader::reflection::Reflection;
 
 impl Interface {
-    pub(super) fn entry(self, reflection: &Reflection, index: u32) -> Result<Entry<'_>> {
+    pub(super) fn entry(self, reflection: &Reflection, index: u32) -> Result<ActiveResource<'_>> {
         self.get(reflection, index as usize).ok_or_else(|| {
             error!(InvalidValue, "the program has no active {} {index}", gl::Name(self.to_gl()))
         })
@@ -22,7 +22,7 @@ impl Interface {
     }
 }
 
-impl Entry<'_> {
+impl ActiveResource<'_> {
     pub(super) fn require(self, property: Property) -> Result<Value> {
         self.property(property).ok_or_else(|| {
             error!(InvalidOperation, "this interface has no {}", gl::Name(property.to_gl()))
@@ -47,7 +47,7 @@ impl Context {
                     interface.longest_name(reflection)
                 }
                 (gl::MAX_NUM_ACTIVE_VARIABLES, CounterBuffer | StorageBlock | UniformBlock) => {
-                    let blocks = entries.filter_map(Entry::block);
+                    let blocks = entries.filter_map(ActiveResource::block);
                     blocks.map(|block| block.members.len()).max().unwrap_or(0)
                 }
                 (gl::MAX_NAME_LENGTH | gl::MAX_NUM_ACTIVE_VARIABLES, _) => {

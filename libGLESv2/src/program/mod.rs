@@ -6,8 +6,8 @@ mod code;
 mod executable;
 mod interface;
 mod layout_parameters;
+mod legacy_queries;
 mod names;
-mod older_queries;
 mod outputs;
 mod parameters;
 mod pipeline;
@@ -17,7 +17,7 @@ mod types;
 mod uniform_commands;
 mod uniforms;
 
-pub use code::GraphicsCode;
+pub use code::{GeometryPrimitives, GraphicsCode};
 pub use executable::Executable;
 pub use names::{InUse, ProgramNames};
 pub use pipeline::Pipelines;
@@ -28,7 +28,7 @@ use crate::error::Result;
 use crate::gl;
 use crate::limits::{MAX_CAPTURE_BUFFERS, MAX_VERTEX_ATTRIBUTES, index_below};
 use crate::object::Handle;
-use executable::{CaptureMode, Failure, LinkInputs, LinkSettings, Logged};
+use executable::{BuildResult, CaptureMode, Failure, LinkInputs, LinkSettings};
 use names::Lifetime;
 use shader::Shader;
 use std::sync::Arc;
@@ -64,13 +64,13 @@ impl Program {
         executable.ok_or_else(|| error!(InvalidOperation, "the program is not linked"))
     }
 
-    fn link(&mut self) -> Logged<Executable> {
+    fn link(&mut self) -> BuildResult<Executable> {
         let compiled = self.shaders.iter().map(|shader| {
             let compiled = shader.lock().compiled.clone();
             compiled
                 .ok_or_else(|| format!("error: shader {} is not compiled\n", shader.name()).into())
         });
-        let shaders = compiled.collect::<Logged<_>>()?;
+        let shaders = compiled.collect::<BuildResult<_>>()?;
         Executable::link(LinkInputs { shaders, settings: self.settings.clone() })
     }
 }
@@ -185,7 +185,7 @@ impl Context {
     fn relink(
         &mut self,
         name: u32,
-        link: impl FnOnce(&mut Program) -> Logged<Executable>,
+        link: impl FnOnce(&mut Program) -> BuildResult<Executable>,
     ) -> Result {
         let program = self.shared.programs.program(name)?;
         let mut program = program.lock();
@@ -193,7 +193,7 @@ impl Context {
         ensure!(!is_captured, InvalidOperation, "active transform feedback uses the program");
         let outcome = match link(&mut program) {
             Ok(executable) => Ok(executable),
-            Err(Failure::Refused(log)) => Err(log),
+            Err(Failure::Rejected(log)) => Err(log),
             Err(Failure::NoRoom) => {
                 program.log = NoRoom.into();
                 return Err(NoRoom.into());

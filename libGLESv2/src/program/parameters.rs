@@ -24,9 +24,9 @@ impl Program {
             gl::INFO_LOG_LENGTH => terminated_length(self.log.len()).into(),
             gl::ATTACHED_SHADERS => self.shaders.len().into(),
             gl::PROGRAM_BINARY_RETRIEVABLE_HINT => self.binary_hint.into(),
-            gl::PROGRAM_BINARY_LENGTH => {
-                linked.map_or(Ok(0), |it| it.recipe().try_encode().map(|bytes| bytes.len()))?.into()
-            }
+            gl::PROGRAM_BINARY_LENGTH => linked
+                .map_or(Ok(0), |it| it.link_sources().try_encode().map(|bytes| bytes.len()))?
+                .into(),
 
             gl::PROGRAM_SEPARABLE => {
                 linked.is_some_and(|linked| linked.inputs.settings.is_separable).into()

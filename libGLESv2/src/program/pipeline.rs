@@ -1,7 +1,7 @@
 //! Program pipeline objects.
 
 use super::active::LinkedPipelines;
-use super::binary::Recipe;
+use super::binary::LinkSources;
 use super::shader::concatenate;
 use super::{InUse, Program, terminated_length};
 use crate::boundary::{Input, Output};
@@ -160,7 +160,7 @@ impl Context {
         let name = self.create_program()?;
         self.program_parameteri(name, gl::PROGRAM_SEPARABLE, 1)?;
         let outcome = self.relink(name, |program| {
-            Recipe { sources: vec![(stage, source)], settings: program.settings.clone() }
+            LinkSources { sources: vec![(stage, source)], settings: program.settings.clone() }
                 .link(false)
         });
         outcome.map(|()| name).inspect_err(|_| drop(self.shared.programs.programs.remove(name)))

@@ -53,7 +53,7 @@ gl_enum! {
 
 /// One entry of an interface.
 #[derive(Clone, Copy)]
-pub enum Entry<'a> {
+pub enum ActiveResource<'a> {
     Uniform(&'a Uniform),
     BufferVariable(&'a BufferVariable),
     Input(&'a Located),
@@ -64,22 +64,24 @@ pub enum Entry<'a> {
 }
 
 impl Interface {
-    pub fn get(self, reflection: &Reflection, index: usize) -> Option<Entry<'_>> {
+    pub fn get(self, reflection: &Reflection, index: usize) -> Option<ActiveResource<'_>> {
         match self {
-            Self::Uniform => reflection.uniforms.get(index).map(Entry::Uniform),
-            Self::UniformBlock => reflection.uniform_blocks.get(index).map(Entry::Block),
-            Self::CounterBuffer => reflection.counter_buffers.get(index).map(Entry::CounterBuffer),
-            Self::Input => reflection.inputs.get(index).map(Entry::Input),
-            Self::Output => reflection.outputs.get(index).map(Entry::Output),
-            Self::Capture => reflection.captures.get(index).map(Entry::Capture),
-            Self::BufferVariable => {
-                reflection.buffer_variables.get(index).map(Entry::BufferVariable)
+            Self::Uniform => reflection.uniforms.get(index).map(ActiveResource::Uniform),
+            Self::UniformBlock => reflection.uniform_blocks.get(index).map(ActiveResource::Block),
+            Self::CounterBuffer => {
+                reflection.counter_buffers.get(index).map(ActiveResource::CounterBuffer)
             }
-            Self::StorageBlock => reflection.storage_blocks.get(index).map(Entry::Block),
+            Self::Input => reflection.inputs.get(index).map(ActiveResource::Input),
+            Self::Output => reflection.outputs.get(index).map(ActiveResource::Output),
+            Self::Capture => reflection.captures.get(index).map(ActiveResource::Capture),
+            Self::BufferVariable => {
+                reflection.buffer_variables.get(index).map(ActiveResource::BufferVariable)
+            }
+            Self::StorageBlock => reflection.storage_blocks.get(index).map(ActiveResource::Block),
         }
     }
 
-    pub fn entries(self, reflection: &Reflection) -> impl Iterator<Item = Entry<'_>> {
+    pub fn entries(self, reflection: &Reflection) -> impl Iterator<Item = ActiveResource<'_>> {
         (0..).map_while(move |index| self.get(reflection, index))
     }
 
@@ -99,13 +101,14 @@ impl Interface {
     }
 
     pub fn location_named(self, reflection: &Reflection, name: &str) -> i32 {
-        let location =
-            |entry: Entry| Some(entry.location()? + element_named(entry.variable()?, name)?);
+        let location = |entry: ActiveResource| {
+            Some(entry.location()? + element_named(entry.variable()?, name)?)
+        };
         self.entries(reflection).find_map(location).map_or(-1, u32::cast_signed)
     }
 }
 
-impl<'a> Entry<'a> {
+impl<'a> ActiveResource<'a> {
     pub fn name(self) -> Cow<'a, str> {
         match self {
             Self::Uniform(Uniform { resource, .. })

@@ -1,6 +1,6 @@
 //! Shader objects.
 
-use super::executable::{Failure, Logged};
+use super::executable::{BuildResult, Failure};
 use super::names::{self, Lifetime};
 use super::terminated_length;
 use crate::boundary::{Input, Output};
@@ -25,7 +25,7 @@ pub struct Shader {
     pub(super) stage: Stage,
     source: Arc<[u8]>,
     log: String,
-    pub(super) compiled: Option<Arc<Compiled>>,
+    pub(super) compiled: Option<Arc<CompiledSource>>,
     lifetime: Lifetime,
 }
 
@@ -36,13 +36,13 @@ impl AsMut<Lifetime> for Shader {
 }
 
 /// A shader as it was when it compiled.
-pub struct Compiled {
+pub struct CompiledSource {
     pub source: Arc<[u8]>,
     pub module: CompiledShader,
 }
 
-impl Compiled {
-    pub fn new(stage: Stage, source: Arc<[u8]>, is_from_binary: bool) -> Logged<Self> {
+impl CompiledSource {
+    pub fn new(stage: Stage, source: Arc<[u8]>, is_from_binary: bool) -> BuildResult<Self> {
         let _mode = FloatMode::enter();
         let options = tegula_shader::Options { is_from_binary, ..settings().compiler_options() };
         let module =
@@ -103,12 +103,12 @@ impl Context {
     pub fn compile_shader(&mut self, name: u32) -> Result {
         let shader = self.shared.programs.shader(name)?;
         let mut shader = shader.lock();
-        match Compiled::new(shader.stage, Arc::clone(&shader.source), false) {
+        match CompiledSource::new(shader.stage, Arc::clone(&shader.source), false) {
             Ok(compiled) => {
                 shader.log = compiled.module.log().to_owned();
                 shader.compiled = Some(Arc::new(compiled));
             }
-            Err(Failure::Refused(log)) => {
+            Err(Failure::Rejected(log)) => {
                 self.debug.report_log("shader", name, &log);
                 (shader.log, shader.compiled) = (log, None);
             }

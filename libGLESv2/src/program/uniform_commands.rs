@@ -1,19 +1,19 @@
 //! `glUniform*` and `glGetUniform*`.
 
 use super::Executable;
-use super::uniforms::{Shape, Uniforms};
+use super::uniforms::{UniformShape, Uniforms};
 use crate::boundary::{Input, Output};
 use crate::context::Context;
 use crate::error::Result;
 use crate::object::Handle;
 use std::borrow::Cow;
 
-const fn vector(rows: u8) -> Shape {
-    Shape { columns: 1, rows, is_transposed: false }
+const fn vector(rows: u8) -> UniformShape {
+    UniformShape { columns: 1, rows, is_transposed: false }
 }
 
 /// Declares a command that sets the active program's uniform, and its twin that names a program.
-macro_rules! twins {
+macro_rules! active_and_named {
     ($active:ident, $named:ident($($argument:ident: $ty:ty),+) => |$uniforms:ident| $set:expr) => {
         pub fn $active(&mut self, $($argument: $ty),+) -> Result {
             self.with_active_uniforms(|$uniforms| $set)
@@ -27,7 +27,7 @@ macro_rules! twins {
 
 macro_rules! vectors {
     ($($active:ident, $named:ident($($component:ident),+): [$ty:ty; $rows:literal];)+) => {$(
-        twins!($active, $named(location: i32, $($component: $ty),+) => |uniforms| {
+        active_and_named!($active, $named(location: i32, $($component: $ty),+) => |uniforms| {
             let values = [$($component),+];
             uniforms.set(location, vector($rows), 1, |_| Ok(Cow::Borrowed(&values[..])))
         });
@@ -36,7 +36,7 @@ macro_rules! vectors {
 
 macro_rules! vector_arrays {
     ($($active:ident, $named:ident: [$ty:ty; $rows:literal];)+) => {$(
-        twins!($active, $named(location: i32, count: usize, values: Input<$ty>) => |uniforms| {
+        active_and_named!($active, $named(location: i32, count: usize, values: Input<$ty>) => |uniforms| {
             uniforms.set(location, vector($rows), count, |words| values.slice(words))
         });
     )+};
@@ -44,10 +44,10 @@ macro_rules! vector_arrays {
 
 macro_rules! matrices {
     ($($active:ident, $named:ident: $columns:literal x $rows:literal;)+) => {$(
-        twins!(
+        active_and_named!(
             $active, $named(location: i32, count: usize, is_transposed: bool, values: Input<f32>)
             => |uniforms| {
-                let shape = Shape { columns: $columns, rows: $rows, is_transposed };
+                let shape = UniformShape { columns: $columns, rows: $rows, is_transposed };
                 uniforms.set(location, shape, count, |words| values.slice(words))
             }
         );
@@ -60,9 +60,9 @@ macro_rules! getters {
             self.$bounded(program, location, i32::MAX, data)
         }
 
-        pub fn $bounded(&mut self, program: u32, location: i32, room: i32, data: Output<$ty>) -> Result {
+        pub fn $bounded(&mut self, program: u32, location: i32, capacity: i32, data: Output<$ty>) -> Result {
             let value = self.with_linked(program, |linked| linked.uniforms.get(location))?;
-            value.map_or(Ok(()), |value| value.write_bounded(room, &data))
+            value.map_or(Ok(()), |value| value.write_bounded(capacity, &data))
         }
     )+};
 }

@@ -21,7 +21,7 @@ struct Location {
 
 /// The shape of the values that a command sets.
 #[derive(Clone, Copy)]
-pub struct Shape {
+pub struct UniformShape {
     pub columns: u8,
     pub rows: u8,
     pub is_transposed: bool,
@@ -85,7 +85,7 @@ impl Uniforms {
     pub(super) fn set<'a, T: Word>(
         &mut self,
         location: i32,
-        shape: Shape,
+        shape: UniformShape,
         count: usize,
         read: impl FnOnce(usize) -> Result<Cow<'a, [T]>>,
     ) -> Result {
@@ -145,7 +145,7 @@ impl Uniforms {
 
 /// Whether values of some shape and kind may be given to a uniform (ES 3.2, section 7.6.1).
 #[inline]
-fn accepts(ty: BasicType, given: Scalar, shape: Shape) -> bool {
+fn accepts(ty: BasicType, given: Scalar, shape: UniformShape) -> bool {
     let (scalar, columns, rows) = match ty {
         BasicType::Numeric { scalar, columns, rows } => (scalar, columns, rows),
         BasicType::Sampler(_) => (Scalar::Int, 1, 1),
@@ -155,7 +155,7 @@ fn accepts(ty: BasicType, given: Scalar, shape: Shape) -> bool {
 }
 
 /// Copies row-major matrices to column-major ones.
-fn transpose(target: &mut [u32], source: &[u32], shape: Shape) {
+fn transpose(target: &mut [u32], source: &[u32], shape: UniformShape) {
     let (columns, rows) = (usize::from(shape.columns), usize::from(shape.rows));
     for (target, source) in target.chunks_mut(columns * rows).zip(source.chunks(columns * rows)) {
         for (index, word) in target.iter_mut().enumerate() {

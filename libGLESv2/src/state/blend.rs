@@ -1,6 +1,6 @@
 //! Blending and colour masks, kept for each draw buffer.
 
-use super::Settings;
+use super::FixedFunctionState;
 use crate::context::Context;
 use crate::error::Result;
 use crate::limits::{MAX_DRAW_BUFFERS, index_below};
@@ -76,8 +76,15 @@ impl GlEnum for Equation {
     }
 }
 
+/// The factors that `glBlendFunc*` sets for the colour or for alpha.
 #[derive(Clone, Copy)]
-pub struct Target {
+struct Factors {
+    source: BlendFactor,
+    destination: BlendFactor,
+}
+
+#[derive(Clone, Copy)]
+pub struct DrawBufferState {
     pub blends: bool,
     pub blend: Blend,
     /// In place of both equations.
@@ -86,7 +93,7 @@ pub struct Target {
     is_dual_source: bool,
 }
 
-impl Default for Target {
+impl Default for DrawBufferState {
     fn default() -> Self {
         let replace = BlendFunction {
             equation: BlendEquation::Add,
@@ -98,7 +105,7 @@ impl Default for Target {
     }
 }
 
-impl Target {
+impl DrawBufferState {
     fn set_equations(&mut self, color: BlendEquation, alpha: BlendEquation) {
         (self.blend.color.equation, self.blend.alpha.equation) = (color, alpha);
         self.advanced = None;
@@ -111,11 +118,12 @@ impl Target {
         }
     }
 
-    /// Each pair is source and destination.
-    fn set_factors(&mut self, color: [BlendFactor; 2], alpha: [BlendFactor; 2]) {
-        [self.blend.color.source, self.blend.color.destination] = color;
-        [self.blend.alpha.source, self.blend.alpha.destination] = alpha;
-        self.is_dual_source = color.into_iter().chain(alpha).any(BlendFactor::reads_second_color);
+    fn set_factors(&mut self, color: Factors, alpha: Factors) {
+        let Blend { color: color_function, alpha: alpha_function } = &mut self.blend;
+        (color_function.source, color_function.destination) = (color.source, color.destination);
+        (alpha_function.source, alpha_function.destination) = (alpha.source, alpha.destination);
+        let factors = [color.source, color.destination, alpha.source, alpha.destination];
+        self.is_dual_source = factors.into_iter().any(BlendFactor::reads_second_color);
     }
 
     pub fn state(self) -> TargetState {
@@ -125,7 +133,7 @@ impl Target {
 
 /// The draw buffers that a command sets.
 #[derive(Clone, Copy)]
-pub enum Buffers {
+pub enum DrawBufferSelection {
     All,
     One(u32),
 }
@@ -138,11 +146,11 @@ pub fn draw_buffer_index(index: u32) -> Result<usize> {
 macro_rules! commands {
     ($($all:ident, $one:ident($($argument:ident: $ty:ty),+) => |$target:ident| $edit:expr;)+) => {$(
         pub fn $all(&mut self, $($argument: $ty),+) -> Result {
-            self.edit_targets(Buffers::All, |$target| $edit)
+            self.edit_targets(DrawBufferSelection::All, |$target| $edit)
         }
 
         pub fn $one(&mut self, index: u32, $($argument: $ty),+) -> Result {
-            self.edit_targets(Buffers::One(index), |$target| $edit)
+            self.edit_targets(DrawBufferSelection::One(index), |$target| $edit)
         }
     )+};
 }
@@ -154,13 +162,19 @@ impl Context {
         blend_equation_separate, blend_equation_separatei(color: BlendEquation, alpha: BlendEquation)
             => |target| target.set_equations(color, alpha);
         blend_func, blend_funci(source: BlendFactor, destination: BlendFactor)
-            => |target| target.set_factors([source, destination], [source, destination]);
+            => |target| {
+                let factors = Factors { source, destination };
+                target.set_factors(factors, factors)
+            };
         blend_func_separate, blend_func_separatei(
             source: BlendFactor,
             destination: BlendFactor,
             source_alpha: BlendFactor,
             destination_alpha: BlendFactor
-        ) => |target| target.set_factors([source, destination], [source_alpha, destination_alpha]);
+        ) => |target| {
+            let alpha = Factors { source: source_alpha, destination: destination_alpha };
+            target.set_factors(Factors { source, destination }, alpha)
+        };
         color_mask, color_maski(red: bool, green: bool, blue: bool, alpha: bool)
             => |target| target.write_mask = [red, green, blue, alpha];
     }
@@ -171,13 +185,13 @@ impl Context {
 
     pub(super) fn edit_targets(
         &mut self,
-        buffers: Buffers,
-        mut edit: impl FnMut(&mut Target),
+        buffers: DrawBufferSelection,
+        mut edit: impl FnMut(&mut DrawBufferState),
     ) -> Result {
-        let Settings { targets, is_dual_source, .. } = self.state.edit();
+        let FixedFunctionState { targets, is_dual_source, .. } = self.state.edit();
         match buffers {
-            Buffers::All => targets.iter_mut().for_each(edit),
-            Buffers::One(index) => edit(&mut targets[draw_buffer_index(index)?]),
+            DrawBufferSelection::All => targets.iter_mut().for_each(edit),
+            DrawBufferSelection::One(index) => edit(&mut targets[draw_buffer_index(index)?]),
         }
         *is_dual_source = targets.iter().any(|target| target.is_dual_source);
         Ok(())

@@ -1,6 +1,6 @@
 //! `glEnable` and `glDisable`.
 
-use super::blend::{Buffers, draw_buffer_index};
+use super::blend::{DrawBufferSelection, draw_buffer_index};
 use crate::context::Context;
 use crate::error::Result;
 use crate::gl;
@@ -84,12 +84,12 @@ impl Context {
 
     pub fn enablei(&mut self, capability: u32, index: u32) -> Result {
         check_indexed(capability)?;
-        self.edit_targets(Buffers::One(index), |target| target.blends = true)
+        self.edit_targets(DrawBufferSelection::One(index), |target| target.blends = true)
     }
 
     pub fn disablei(&mut self, capability: u32, index: u32) -> Result {
         check_indexed(capability)?;
-        self.edit_targets(Buffers::One(index), |target| target.blends = false)
+        self.edit_targets(DrawBufferSelection::One(index), |target| target.blends = false)
     }
 
     pub fn is_enabledi(&mut self, capability: u32, index: u32) -> Result<bool> {
@@ -115,11 +115,11 @@ impl Context {
         }
         match capability {
             Capability::Blend => {
-                self.edit_targets(Buffers::All, |target| target.blends = enabled)?
+                self.edit_targets(DrawBufferSelection::All, |target| target.blends = enabled)?
             }
             Capability::DebugOutput => {
                 self.debug.is_enabled = enabled;
-                self.choose_inspector();
+                self.update_inspector();
             }
             _ => self.state.edit().enabled.set(capability, enabled),
         }

@@ -9,7 +9,7 @@ mod samples;
 
 pub use capability::Capability;
 
-use blend::Target;
+use blend::DrawBufferState;
 use capability::Capabilities;
 use depth_stencil::StencilFace;
 use raster::{Face, Hint, ScissorBox, Winding};
@@ -20,12 +20,12 @@ use tegula_raster::{
 
 #[derive(Default)]
 pub struct PipelineState {
-    settings: Settings,
+    settings: FixedFunctionState,
     /// Made from the settings by the first draw after a change.
     draw_state: Option<DrawState>,
 }
 
-struct Settings {
+struct FixedFunctionState {
     enabled: Capabilities,
     viewport: Viewport,
     clip_origin: ClipOrigin,
@@ -43,7 +43,7 @@ struct Settings {
     depth: DepthState,
     /// Front and back.
     stencil: [StencilFace; 2],
-    targets: [Target; MAX_COLOR_TARGETS],
+    targets: [DrawBufferState; MAX_COLOR_TARGETS],
     /// Whether any of the targets has a factor that reads the second colour.
     is_dual_source: bool,
     blend_color: [f32; 4],
@@ -51,7 +51,7 @@ struct Settings {
     derivative_hint: Hint,
 }
 
-impl Default for Settings {
+impl Default for FixedFunctionState {
     fn default() -> Self {
         Self {
             enabled: Capabilities::default(),
@@ -82,7 +82,7 @@ impl Default for Settings {
 impl PipelineState {
     /// The only way to change a setting.
     #[inline]
-    fn edit(&mut self) -> &mut Settings {
+    fn edit(&mut self) -> &mut FixedFunctionState {
         self.draw_state = None;
         &mut self.settings
     }
@@ -161,7 +161,7 @@ impl PipelineState {
     }
 }
 
-impl Settings {
+impl FixedFunctionState {
     fn scissor(&self) -> Option<Rect> {
         let ScissorBox { x, y, width, height } = self.scissor;
         self.enabled.contains(Capability::ScissorTest).then(|| Rect::sized(x, y, width, height))
@@ -191,7 +191,7 @@ impl Settings {
             },
             depth: on(Capability::DepthTest).then_some(self.depth),
             stencil: on(Capability::StencilTest).then(|| self.stencil.map(StencilFace::state)),
-            targets: self.targets.map(Target::state),
+            targets: self.targets.map(DrawBufferState::state),
             blend_color: self.blend_color,
             advanced_blend: self.targets[0].advanced.filter(|_| self.targets[0].blends),
         }

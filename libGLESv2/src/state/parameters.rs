@@ -1,6 +1,6 @@
 //! Queries of the fixed-function state.
 
-use super::blend::{Target, draw_buffer_index};
+use super::blend::{DrawBufferState, draw_buffer_index};
 use super::samples::check_mask_index;
 use super::{PipelineState, ScissorBox};
 use crate::error::Result;
@@ -73,7 +73,7 @@ impl PipelineState {
     }
 }
 
-impl Target {
+impl DrawBufferState {
     fn parameter(&self, name: u32) -> Option<Value> {
         Some(match name {
             gl::BLEND => self.blends.into(),

@@ -1,6 +1,6 @@
 //! Setting formats and buffers apart from each other (ES 3.2, section 10.3.1).
 
-use super::format::{ElementType, Format};
+use super::format::{ElementType, VertexFormat};
 use super::{VertexArray, VertexBinding, attribute_index, check_stride};
 use crate::buffer::Buffer;
 use crate::context::Context;
@@ -51,7 +51,11 @@ impl Context {
         normalized: bool,
         relative_offset: u32,
     ) -> Result {
-        self.set_attribute_format(index, Format::float(size, ty, normalized)?, relative_offset)
+        self.set_attribute_format(
+            index,
+            VertexFormat::float(size, ty, normalized)?,
+            relative_offset,
+        )
     }
 
     pub fn vertex_attrib_i_format(
@@ -61,10 +65,10 @@ impl Context {
         ty: ElementType,
         relative_offset: u32,
     ) -> Result {
-        self.set_attribute_format(index, Format::integer(size, ty)?, relative_offset)
+        self.set_attribute_format(index, VertexFormat::integer(size, ty)?, relative_offset)
     }
 
-    fn set_attribute_format(&mut self, index: u32, format: Format, offset: u32) -> Result {
+    fn set_attribute_format(&mut self, index: u32, format: VertexFormat, offset: u32) -> Result {
         let index = attribute_index(index)?;
         ensure!(
             offset <= MAX_VERTEX_RELATIVE_OFFSET,

@@ -23,19 +23,19 @@ gl_enum! {
 }
 
 #[derive(Clone, Copy)]
-pub struct Format {
+pub struct VertexFormat {
     pub(super) components: u8,
     pub(super) ty: ElementType,
     pub(super) conversion: Conversion,
 }
 
-impl Default for Format {
+impl Default for VertexFormat {
     fn default() -> Self {
         Self { components: 4, ty: ElementType::Float, conversion: Conversion::ToFloat }
     }
 }
 
-impl Format {
+impl VertexFormat {
     /// The format of an attribute that shaders read as floats.
     pub fn float(size: i32, ty: ElementType, normalized: bool) -> Result<Self> {
         let components = components(size)?;

@@ -13,7 +13,7 @@ use crate::context::Context;
 use crate::error::Result;
 use crate::limits::{MAX_VERTEX_ATTRIBUTES, MAX_VERTEX_STRIDE, index_below};
 use crate::object::Handle;
-use format::{ElementType, Format};
+use format::{ElementType, VertexFormat};
 
 pub const ATTRIBUTE_COUNT: usize = MAX_VERTEX_ATTRIBUTES as usize;
 
@@ -26,7 +26,7 @@ pub struct VertexArray {
 #[derive(Default)]
 pub struct VertexAttribute {
     pub is_enabled: bool,
-    pub format: Format,
+    pub format: VertexFormat,
     pub relative_offset: u32,
     pub binding: usize,
     /// As given to `glVertexAttribPointer`, for queries.
@@ -46,7 +46,7 @@ pub struct VertexBinding {
 
 impl Default for VertexArray {
     fn default() -> Self {
-        let stride = Format::default().layout().bytes() as u32;
+        let stride = VertexFormat::default().layout().bytes() as u32;
         Self {
             attributes: std::array::from_fn(|binding| VertexAttribute {
                 binding,
@@ -115,7 +115,7 @@ impl Context {
         stride: u32,
         pointer: Input<u8>,
     ) -> Result {
-        self.point_attribute(index, Format::float(size, ty, normalized)?, stride, pointer)
+        self.point_attribute(index, VertexFormat::float(size, ty, normalized)?, stride, pointer)
     }
 
     pub fn vertex_attrib_i_pointer(
@@ -126,13 +126,13 @@ impl Context {
         stride: u32,
         pointer: Input<u8>,
     ) -> Result {
-        self.point_attribute(index, Format::integer(size, ty)?, stride, pointer)
+        self.point_attribute(index, VertexFormat::integer(size, ty)?, stride, pointer)
     }
 
     fn point_attribute(
         &mut self,
         index: u32,
-        format: Format,
+        format: VertexFormat,
         stride: u32,
         pointer: Input<u8>,
     ) -> Result {

@@ -33,7 +33,7 @@ impl ClientFormat {
     pub fn texels(self) -> Result<Format> {
         special_layout(self.format, self.ty)
             .or_else(|| {
-                let (count, is_integer) = components(self.format)?;
+                let Components { count, is_integer } = components(self.format)?;
                 Some(plain_layouts(self.ty, is_integer)?[count - 1])
             })
             .ok_or_else(|| error!(InvalidOperation, "there are no {self}"))
@@ -46,17 +46,24 @@ impl fmt::Display for ClientFormat {
     }
 }
 
-/// How many components a format has in the order RGBA, and whether they are integers.
-fn components(format: u32) -> Option<(usize, bool)> {
+/// The components of a pixel format whose order is that of RGBA.
+struct Components {
+    count: usize,
+    is_integer: bool,
+}
+
+fn components(format: u32) -> Option<Components> {
+    let float = |count| Components { count, is_integer: false };
+    let integer = |count| Components { count, is_integer: true };
     Some(match format {
-        gl::RED | gl::ALPHA | gl::LUMINANCE => (1, false),
-        gl::RG | gl::LUMINANCE_ALPHA => (2, false),
-        gl::RGB | gl::SRGB_EXT => (3, false),
-        gl::RGBA | gl::SRGB_ALPHA_EXT => (4, false),
-        gl::RED_INTEGER => (1, true),
-        gl::RG_INTEGER => (2, true),
-        gl::RGB_INTEGER => (3, true),
-        gl::RGBA_INTEGER => (4, true),
+        gl::RED | gl::ALPHA | gl::LUMINANCE => float(1),
+        gl::RG | gl::LUMINANCE_ALPHA => float(2),
+        gl::RGB | gl::SRGB_EXT => float(3),
+        gl::RGBA | gl::SRGB_ALPHA_EXT => float(4),
+        gl::RED_INTEGER => integer(1),
+        gl::RG_INTEGER => integer(2),
+        gl::RGB_INTEGER => integer(3),
+        gl::RGBA_INTEGER => integer(4),
         _ => return None,
     })
 }

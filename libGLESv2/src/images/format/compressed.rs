@@ -1,7 +1,7 @@
 //! The table of compressed formats.
 
 use super::InternalFormat;
-use super::table::sampled;
+use super::table::texture_only;
 use crate::gl::*;
 use tegula_raster::Format;
 use tegula_raster::compressed::CompressedFormat::{self, *};
@@ -27,21 +27,26 @@ const ETC: [(u32, u32, CompressedFormat); 11] = [
     (COMPRESSED_SRGB8_ALPHA8_ETC2_EAC, RGBA, Etc2Rgba { srgb: true }),
 ];
 
-const fn s3tc(alpha: S3tcAlpha, srgb: bool) -> CompressedFormat {
-    S3tc { alpha, srgb }
+const fn s3tc(alpha: S3tcAlpha) -> CompressedFormat {
+    S3tc { alpha, srgb: false }
 }
 
-/// The formats that `glTexImage*` compresses to, and the type that it takes. S3TC takes any.
+const fn s3tc_srgb(alpha: S3tcAlpha) -> CompressedFormat {
+    S3tc { alpha, srgb: true }
+}
+
+/// The formats that `glTexImage*` can compress to. A row has the internal format, the base format,
+/// the block format and the pixel types that are accepted. S3TC accepts any type.
 #[rustfmt::skip]
 const ENCODED: [(u32, u32, CompressedFormat, &[u32]); 16] = [
-    (COMPRESSED_RGB_S3TC_DXT1_EXT, RGB, s3tc(S3tcAlpha::Opaque, false), &[]),
-    (COMPRESSED_RGBA_S3TC_DXT1_EXT, RGBA, s3tc(S3tcAlpha::PunchThrough, false), &[]),
-    (COMPRESSED_RGBA_S3TC_DXT3_EXT, RGBA, s3tc(S3tcAlpha::Explicit, false), &[]),
-    (COMPRESSED_RGBA_S3TC_DXT5_EXT, RGBA, s3tc(S3tcAlpha::Interpolated, false), &[]),
-    (COMPRESSED_SRGB_S3TC_DXT1_EXT, RGB, s3tc(S3tcAlpha::Opaque, true), &[]),
-    (COMPRESSED_SRGB_ALPHA_S3TC_DXT1_EXT, RGBA, s3tc(S3tcAlpha::PunchThrough, true), &[]),
-    (COMPRESSED_SRGB_ALPHA_S3TC_DXT3_EXT, RGBA, s3tc(S3tcAlpha::Explicit, true), &[]),
-    (COMPRESSED_SRGB_ALPHA_S3TC_DXT5_EXT, RGBA, s3tc(S3tcAlpha::Interpolated, true), &[]),
+    (COMPRESSED_RGB_S3TC_DXT1_EXT, RGB, s3tc(S3tcAlpha::Opaque), &[]),
+    (COMPRESSED_RGBA_S3TC_DXT1_EXT, RGBA, s3tc(S3tcAlpha::PunchThrough), &[]),
+    (COMPRESSED_RGBA_S3TC_DXT3_EXT, RGBA, s3tc(S3tcAlpha::Explicit), &[]),
+    (COMPRESSED_RGBA_S3TC_DXT5_EXT, RGBA, s3tc(S3tcAlpha::Interpolated), &[]),
+    (COMPRESSED_SRGB_S3TC_DXT1_EXT, RGB, s3tc_srgb(S3tcAlpha::Opaque), &[]),
+    (COMPRESSED_SRGB_ALPHA_S3TC_DXT1_EXT, RGBA, s3tc_srgb(S3tcAlpha::PunchThrough), &[]),
+    (COMPRESSED_SRGB_ALPHA_S3TC_DXT3_EXT, RGBA, s3tc_srgb(S3tcAlpha::Explicit), &[]),
+    (COMPRESSED_SRGB_ALPHA_S3TC_DXT5_EXT, RGBA, s3tc_srgb(S3tcAlpha::Interpolated), &[]),
     (COMPRESSED_RED_RGTC1_EXT, RED, RgtcR { signed: false }, &[UNSIGNED_BYTE]),
     (COMPRESSED_SIGNED_RED_RGTC1_EXT, RED, RgtcR { signed: true }, &[BYTE]),
     (COMPRESSED_RED_GREEN_RGTC2_EXT, RG, RgtcRg { signed: false }, &[UNSIGNED_BYTE]),
@@ -52,12 +57,18 @@ const ENCODED: [(u32, u32, CompressedFormat, &[u32]); 16] = [
     (COMPRESSED_RGB_BPTC_UNSIGNED_FLOAT_EXT, RGB, BptcFloat { signed: false }, &[FLOAT]),
 ];
 
-/// Runs of consecutive enums: the first, the block sizes, and whether they are sRGB.
-const ASTC: &[(u32, &[[u8; 3]], bool)] = &[
-    (COMPRESSED_RGBA_ASTC_4x4, &ASTC_BLOCKS_2D, false),
-    (COMPRESSED_SRGB8_ALPHA8_ASTC_4x4, &ASTC_BLOCKS_2D, true),
-    (COMPRESSED_RGBA_ASTC_3x3x3_OES, &ASTC_BLOCKS_3D, false),
-    (COMPRESSED_SRGB8_ALPHA8_ASTC_3x3x3_OES, &ASTC_BLOCKS_3D, true),
+/// A run of ASTC formats with consecutive enums, one for each block size.
+struct AstcRun {
+    first: u32,
+    blocks: &'static [[u8; 3]],
+    srgb: bool,
+}
+
+const ASTC: &[AstcRun] = &[
+    AstcRun { first: COMPRESSED_RGBA_ASTC_4x4, blocks: &ASTC_BLOCKS_2D, srgb: false },
+    AstcRun { first: COMPRESSED_SRGB8_ALPHA8_ASTC_4x4, blocks: &ASTC_BLOCKS_2D, srgb: true },
+    AstcRun { first: COMPRESSED_RGBA_ASTC_3x3x3_OES, blocks: &ASTC_BLOCKS_3D, srgb: false },
+    AstcRun { first: COMPRESSED_SRGB8_ALPHA8_ASTC_3x3x3_OES, blocks: &ASTC_BLOCKS_3D, srgb: true },
 ];
 
 /// In the order of their enums, which list them for 4-bit indices and then for 8-bit ones.
@@ -70,7 +81,7 @@ const PALETTE_ENTRIES: [(u32, Format); 5] = [
 ];
 
 fn row(name: u32, base: u32, texels: Format, compression: Compression) -> InternalFormat {
-    InternalFormat { compression: Some(compression), ..sampled(name, base, texels, &[]) }
+    InternalFormat { compression: Some(compression), ..texture_only(name, base, texels, &[]) }
 }
 
 pub fn encoded() -> impl Iterator<Item = InternalFormat> {
@@ -81,7 +92,7 @@ pub fn encoded() -> impl Iterator<Item = InternalFormat> {
 }
 
 pub fn all() -> impl Iterator<Item = InternalFormat> {
-    let astc = ASTC.iter().flat_map(|&(first, blocks, srgb)| {
+    let astc = ASTC.iter().flat_map(|&AstcRun { first, blocks, srgb }| {
         (first..).zip(blocks).map(move |(name, &block)| (name, RGBA, Astc { block, srgb }))
     });
     let blocks = ETC.into_iter().chain(astc).map(move |(name, base, format)| {
@@ -90,11 +101,10 @@ pub fn all() -> impl Iterator<Item = InternalFormat> {
     let palettes = [4, 8].into_iter().flat_map(|index_bits| {
         PALETTE_ENTRIES.map(|(base, entry)| (base, PaletteFormat { index_bits, entry }))
     });
-    blocks.chain(encoded()).chain(palettes.zip(PALETTE4_RGB8_OES..).map(
-        move |((base, format), name)| {
-            row(name, base, format.decoded_format(), Compression::Palette(format))
-        },
-    ))
+    let paletted = palettes.zip(PALETTE4_RGB8_OES..).map(|((base, format), name)| {
+        row(name, base, format.decoded_format(), Compression::Palette(format))
+    });
+    blocks.chain(encoded()).chain(paletted)
 }
 
 pub fn find(name: u32) -> Option<InternalFormat> {

@@ -16,8 +16,8 @@ impl InternalFormat {
         let format = if self.is_sized() {
             Some(self).filter(|format| has_sizes(format, |bits, source| bits == source))
         } else {
-            Self::choices(self.name)
-                .map(|choice| choice.1)
+            Self::effective_formats(self.name)
+                .map(|(_, format)| format)
                 .filter(|_| source.color_bits().iter().all(|&bits| bits <= 8))
                 .find(|format| has_sizes(format, |bits, source| bits >= source))
         };

@@ -39,8 +39,9 @@ impl InternalFormat {
     }
 
     /// Every effective format that an unsized one can have, with the type that chooses it.
-    fn choices(name: u32) -> impl Iterator<Item = (u32, Self)> {
-        UNSIZED.iter().filter(move |row| row.0 == name).filter_map(move |&(_, ty, sized)| {
+    fn effective_formats(name: u32) -> impl Iterator<Item = (u32, Self)> {
+        let rows = UNSIZED.iter().filter(move |&&(unsized_name, ..)| unsized_name == name);
+        rows.filter_map(move |&(_, ty, sized)| {
             let format = Self::sized(sized)?;
             // The extensions that allow these without a size do not allow rendering to them.
             let renderable = format.renderable && !matches!(sized, gl::RGBA32F | gl::RGB10_A2);
@@ -49,20 +50,21 @@ impl InternalFormat {
     }
 
     fn unsized_for(name: u32, ty: u32) -> Option<Self> {
-        Self::choices(name).find(|choice| choice.0 == ty).map(|choice| choice.1)
+        Self::effective_formats(name)
+            .find_map(|(row_type, format)| (row_type == ty).then_some(format))
     }
 
     /// A sized or unsized format, the latter as bytes would define it.
     pub fn uncompressed(name: u32) -> Option<Self> {
         Self::sized(name)
             .or_else(|| Self::unsized_for(name, gl::UNSIGNED_BYTE))
-            .or_else(|| Self::choices(name).next().map(|choice| choice.1))
+            .or_else(|| Self::effective_formats(name).next().map(|(_, format)| format))
     }
 
     /// A format of `glTexStorage*`.
     pub fn for_storage(name: u32) -> Result<Self> {
         Self::sized(name)
-            .or_else(|| compressed::find(name).filter(|format| format.blocks().is_some()))
+            .or_else(|| compressed::find(name).filter(|format| format.block_format().is_some()))
             .ok_or_else(|| error!(InvalidEnum, "{} is not a sized texture format", Name(name)))
     }
 
@@ -77,7 +79,8 @@ impl InternalFormat {
         let encoded = || compressed::encoded().find(|format| format.name == name);
         let Some(known) = Self::uncompressed(name).or_else(encoded) else {
             // OES_compressed_paletted_texture has an error of its own.
-            let is_paletted = compressed::find(name).is_some_and(|found| found.blocks().is_none());
+            let is_paletted =
+                compressed::find(name).is_some_and(|found| found.block_format().is_none());
             ensure!(!is_paletted, InvalidOperation, "{} is paletted", Name(name));
             bail!(InvalidValue, "{} is not an uncompressed internal format", Name(name));
         };
@@ -98,7 +101,7 @@ impl InternalFormat {
         Some(Self { renderable: true, ..*format })
     }
 
-    pub fn blocks(&self) -> Option<CompressedFormat> {
+    pub fn block_format(&self) -> Option<CompressedFormat> {
         match self.compression? {
             Compression::Blocks(format) => Some(format),
             Compression::Palette(_) => None,
@@ -123,7 +126,7 @@ impl InternalFormat {
     }
 
     fn is_defined_by(&self, pixels: ClientFormat) -> bool {
-        match self.blocks() {
+        match self.block_format() {
             Some(CompressedFormat::S3tc { .. }) => matches!(pixels.format, gl::RGB | gl::RGBA),
             _ => pixels.format == self.client_format() && self.types.contains(&pixels.ty),
         }

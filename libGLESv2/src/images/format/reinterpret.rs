@@ -55,7 +55,7 @@ impl InternalFormat {
 
     fn view_class(&self) -> Option<ViewClass> {
         if self.compression.is_some() {
-            return Some(ViewClass::Blocks(match self.blocks()? {
+            return Some(ViewClass::Blocks(match self.block_format()? {
                 EacR { .. } => EacR { signed: false },
                 EacRg { .. } => EacRg { signed: false },
                 RgtcR { .. } => RgtcR { signed: false },
@@ -125,7 +125,7 @@ mod tests {
     fn a_view_keeps_the_size_of_texels_and_blocks() {
         let formats = || super::super::SIZED.iter().copied().chain(super::super::compressed::all());
         for (from, to) in formats().flat_map(|from| formats().map(move |to| (from, to))) {
-            let cell = |format: InternalFormat| match format.blocks() {
+            let cell = |format: InternalFormat| match format.block_format() {
                 Some(blocks) => (blocks.block_bytes(), blocks.block_extent()),
                 None => (format.texels.texel_bytes(), [1; 3]),
             };

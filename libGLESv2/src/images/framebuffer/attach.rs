@@ -1,6 +1,8 @@
 //! Attaches renderbuffers and textures to framebuffer objects.
 
-use super::{Attached, FramebufferTarget, Layers, Slot, TexturePart};
+use super::{
+    AttachedLayers, AttachedObject, AttachmentPoint, FramebufferTarget, TextureAttachment,
+};
 use crate::context::Context;
 use crate::error::Result;
 use crate::gl::Name;
@@ -15,13 +17,16 @@ fn within(what: &str, value: i32, min: u32, max: u32) -> Result<u32> {
     inside.ok_or_else(|| error!(InvalidValue, "{what} is {value}, not from {min} to {max}"))
 }
 
-fn one_layer(ty: TextureType, layer: i32) -> Result<Layers> {
-    Ok(Layers::One { face: 0, layer: within("layer", layer, 0, ty.max_layers() - 1)? })
+fn one_layer(ty: TextureType, layer: i32) -> Result<AttachedLayers> {
+    Ok(AttachedLayers::One { face: 0, layer: within("layer", layer, 0, ty.max_layers() - 1)? })
 }
 
-fn views(first: i32, count: i32) -> Result<Layers> {
+fn views(first: i32, count: i32) -> Result<AttachedLayers> {
     let count = within("numViews", count, 1, MAX_VIEWS)?;
-    Ok(Layers::Views { first: within("baseViewIndex", first, 0, MAX_ARRAY_LAYERS - count)?, count })
+    Ok(AttachedLayers::Views {
+        first: within("baseViewIndex", first, 0, MAX_ARRAY_LAYERS - count)?,
+        count,
+    })
 }
 
 impl Context {
@@ -31,14 +36,14 @@ impl Context {
         target: FramebufferTarget,
         attachment: u32,
         name: u32,
-        find: impl FnOnce(&Self) -> Result<Attached>,
+        find: impl FnOnce(&Self) -> Result<AttachedObject>,
     ) -> Result {
-        let [first, second] = Slot::parse(attachment)?;
+        let [first, second] = AttachmentPoint::parse(attachment)?;
         let framebuffer = self.images.framebuffers.bound(target);
         ensure!(framebuffer.name() != 0, InvalidOperation, "the default framebuffer is bound");
-        self.check_not_pinned(framebuffer)?;
+        self.check_framebuffer_can_change(framebuffer)?;
         let attached = (name != 0).then(|| find(self)).transpose()?;
-        let attach = |slot, attached| framebuffer.lock().attach(slot, attached);
+        let attach = |point, attached| framebuffer.lock().attach(point, attached);
         // Out of a loop, LLVM would hoist the clone's tests of fields that only another variant has,
         // and Valgrind would report them as jumps on uninitialised bytes.
         let other = (second != first).then(|| attach(second, attached.clone())).flatten();
@@ -50,18 +55,18 @@ impl Context {
         target: FramebufferTarget,
         attachment: u32,
         name: u32,
-        find: impl FnOnce(&Self) -> Result<TexturePart>,
+        find: impl FnOnce(&Self) -> Result<TextureAttachment>,
     ) -> Result {
-        self.attach(target, attachment, name, |context| find(context).map(Attached::Texture))
+        self.attach(target, attachment, name, |context| find(context).map(AttachedObject::Texture))
     }
 
     /// A level of a texture. `select` gives `None` for a type that the command does not take.
-    fn texture_part(
+    fn texture_attachment(
         &self,
         name: u32,
         level: i32,
-        select: impl FnOnce(TextureType) -> Option<Result<Layers>>,
-    ) -> Result<TexturePart> {
+        select: impl FnOnce(TextureType) -> Option<Result<AttachedLayers>>,
+    ) -> Result<TextureAttachment> {
         let Some(texture) = self.shared.images.textures.get(name) else {
             bail!(InvalidOperation, "{name} is not the name of a texture");
         };
@@ -75,14 +80,19 @@ impl Context {
         let last = immutable.map_or(ty.max_level(), |view| view.levels.saturating_sub(1));
         let (level, needs_mipmap) =
             (within("level", level, 0, last)?, !self.attributes.asked_for_es2);
-        Ok(TexturePart { texture, level, layers: layers?, implicit_samples: 0, needs_mipmap })
+        Ok(TextureAttachment { texture, level, layers: layers?, implicit_samples: 0, needs_mipmap })
     }
 
     /// For the commands that name the target of a two-dimensional image.
-    fn flat_part(&self, target: ImageTarget, name: u32, level: i32) -> Result<TexturePart> {
+    fn attachment_2d(
+        &self,
+        target: ImageTarget,
+        name: u32,
+        level: i32,
+    ) -> Result<TextureAttachment> {
         let ImageTarget { ty, face } = target;
-        self.texture_part(name, level, |actual| {
-            (actual == ty).then_some(Ok(Layers::One { face, layer: 0 }))
+        self.texture_attachment(name, level, |actual| {
+            (actual == ty).then_some(Ok(AttachedLayers::One { face, layer: 0 }))
         })
     }
 
@@ -94,7 +104,8 @@ impl Context {
         name: u32,
     ) -> Result {
         self.attach(target, attachment, name, |context| {
-            let found = context.shared.images.renderbuffers.get(name).map(Attached::Renderbuffer);
+            let found =
+                context.shared.images.renderbuffers.get(name).map(AttachedObject::Renderbuffer);
             found
                 .ok_or_else(|| error!(InvalidOperation, "{name} is not the name of a renderbuffer"))
         })
@@ -110,12 +121,12 @@ impl Context {
         self.attach_texture(target, attachment, name, |context| {
             let exists = context.shared.images.textures.get(name).is_some();
             ensure!(exists, InvalidValue, "{name} is not the name of a texture");
-            context.texture_part(name, level, |ty| match ty {
+            context.texture_attachment(name, level, |ty| match ty {
                 TextureType::Buffer | TextureType::External => None,
                 TextureType::D2 | TextureType::D2Multisample => {
-                    Some(Ok(Layers::One { face: 0, layer: 0 }))
+                    Some(Ok(AttachedLayers::One { face: 0, layer: 0 }))
                 }
-                _ => Some(Ok(Layers::All)),
+                _ => Some(Ok(AttachedLayers::All)),
             })
         })
     }
@@ -130,11 +141,11 @@ impl Context {
     ) -> Result {
         self.attach_texture(target, attachment, name, |context| {
             let image @ ImageTarget { ty, .. } = ImageTarget::parse(texture_target, "textarget")?;
-            ty.check(matches!(
+            ty.check_accepted(matches!(
                 ty,
                 TextureType::D2 | TextureType::Cube | TextureType::D2Multisample
             ))?;
-            context.flat_part(image, name, level)
+            context.attachment_2d(image, name, level)
         })
     }
 
@@ -150,8 +161,8 @@ impl Context {
         let implicit_samples = choose_implicit_samples(samples)?;
         self.attach_texture(target, attachment, name, |context| {
             let image = ImageTarget::parse(texture_target, "textarget")?;
-            image.ty.check_layered(false)?;
-            Ok(TexturePart { implicit_samples, ..context.flat_part(image, name, level)? })
+            image.ty.check_2d_command()?;
+            Ok(TextureAttachment { implicit_samples, ..context.attachment_2d(image, name, level)? })
         })
     }
 
@@ -165,7 +176,7 @@ impl Context {
         layer: i32,
     ) -> Result {
         self.attach_texture(target, attachment, name, |context| {
-            context.texture_part(name, level, |ty| {
+            context.texture_attachment(name, level, |ty| {
                 (ty == TextureType::D3 && ty.to_gl() == texture_target)
                     .then(|| one_layer(ty, layer))
             })
@@ -181,7 +192,8 @@ impl Context {
         layer: i32,
     ) -> Result {
         self.attach_texture(target, attachment, name, |context| {
-            context.texture_part(name, level, |ty| ty.has_layers().then(|| one_layer(ty, layer)))
+            context
+                .texture_attachment(name, level, |ty| ty.has_layers().then(|| one_layer(ty, layer)))
         })
     }
 
@@ -212,7 +224,10 @@ impl Context {
         let implicit_samples = choose_implicit_samples(samples)?;
         self.attach_texture(target, attachment, name, |context| {
             let select = |ty| (ty == TextureType::D2Array).then(|| views(first, count));
-            Ok(TexturePart { implicit_samples, ..context.texture_part(name, level, select)? })
+            Ok(TextureAttachment {
+                implicit_samples,
+                ..context.texture_attachment(name, level, select)?
+            })
         })
     }
 }

@@ -1,6 +1,6 @@
 //! Framebuffer names, and the draw and read bindings.
 
-use super::{Attached, Framebuffer, Slot};
+use super::{AttachedObject, AttachmentPoint, Framebuffer};
 use crate::boundary::{Input, Output};
 use crate::context::{Context, Surface};
 use crate::error::Result;
@@ -16,20 +16,20 @@ gl_enum! {
     }
 }
 
-struct Binding {
+struct FramebufferBinding {
     bound: Handle<Framebuffer>,
     /// Each binding has its own, since EGL may give them different surfaces.
     default: Handle<Framebuffer>,
 }
 
-impl Default for Binding {
+impl Default for FramebufferBinding {
     fn default() -> Self {
-        let default = Handle::new(0, Framebuffer::new(true));
+        let default = Handle::new(0, Framebuffer::new_default());
         Self { bound: default.clone(), default }
     }
 }
 
-impl Binding {
+impl FramebufferBinding {
     fn bind(&mut self, object: Option<&Handle<Framebuffer>>) {
         self.bound = object.unwrap_or(&self.default).clone();
     }
@@ -38,12 +38,12 @@ impl Binding {
         let (color, other) = surface.map(|surface| (surface.color, surface.depth_stencil)).unzip();
         let other = other.flatten().and_then(Storage::of_surface);
         let mut framebuffer = self.default.lock();
-        for (slot, storage) in [
-            (Slot::color(0), color.and_then(Storage::of_surface)),
-            (Slot::DEPTH, other.clone().filter(|storage| storage.format.has_depth())),
-            (Slot::STENCIL, other.filter(|storage| storage.format.has_stencil())),
+        for (point, storage) in [
+            (AttachmentPoint::color(0), color.and_then(Storage::of_surface)),
+            (AttachmentPoint::DEPTH, other.clone().filter(|storage| storage.format.has_depth())),
+            (AttachmentPoint::STENCIL, other.filter(|storage| storage.format.has_stencil())),
         ] {
-            framebuffer.attach(slot, storage.map(Attached::Surface));
+            framebuffer.attach(point, storage.map(AttachedObject::Surface));
         }
         // Lets go of the previous surface's images.
         framebuffer.refresh();
@@ -53,8 +53,8 @@ impl Binding {
 #[derive(Default)]
 pub struct FramebufferBindings {
     pub names: NameTable<Framebuffer>,
-    draw: Binding,
-    read: Binding,
+    draw: FramebufferBinding,
+    read: FramebufferBinding,
 }
 
 impl FramebufferBindings {
@@ -71,12 +71,12 @@ impl FramebufferBindings {
     }
 
     /// Deleting an image detaches it from the bound framebuffers, and from no others.
-    pub fn detach_from_bound(&self, is_deleted: impl Fn(&Attached) -> bool) {
+    pub fn detach_from_bound(&self, is_deleted: impl Fn(&AttachedObject) -> bool) {
         for binding in [&self.draw, &self.read] {
             let mut framebuffer = binding.bound.lock();
-            for slot in Slot::all() {
-                if framebuffer.attached(slot).is_some_and(&is_deleted) {
-                    framebuffer.attach(slot, None);
+            for point in AttachmentPoint::all() {
+                if framebuffer.attached(point).is_some_and(&is_deleted) {
+                    framebuffer.attach(point, None);
                     framebuffer.refresh();
                 }
             }
@@ -96,7 +96,7 @@ impl Context {
 
     pub fn delete_framebuffers(&mut self, count: usize, names: Input<u32>) -> Result {
         let table = &self.images.framebuffers.names;
-        let deleted = table.delete_if(count, names, |it| self.check_not_pinned(it))?;
+        let deleted = table.delete_if(count, names, |it| self.check_framebuffer_can_change(it))?;
         let FramebufferBindings { draw, read, .. } = &mut self.images.framebuffers;
         for binding in [draw, read] {
             if deleted.contains(&binding.bound) {
@@ -104,8 +104,8 @@ impl Context {
             }
         }
         deleted.iter().try_for_each(|framebuffer| {
-            let claims = std::mem::take(&mut framebuffer.lock().claims);
-            self.release_samples(claims)
+            let samples_refs = std::mem::take(&mut framebuffer.lock().samples_refs);
+            self.release_samples(samples_refs)
         })
     }
 
@@ -116,10 +116,10 @@ impl Context {
     pub fn bind_framebuffer(&mut self, target: FramebufferTarget, name: u32) -> Result {
         if target != FramebufferTarget::Read && name != self.images.framebuffers.draw.bound.name() {
             self.check_local_storage_is_off()?;
-            self.lose_samples()?;
+            self.poison_samples()?;
         }
         let bindings = &mut self.images.framebuffers;
-        let object = bindings.names.get_or_create(name, || Framebuffer::new(false))?;
+        let object = bindings.names.get_or_create(name, Framebuffer::new_object)?;
         if target != FramebufferTarget::Read {
             bindings.draw.bind(object.as_ref());
         }

@@ -1,7 +1,7 @@
 //! `glBlitFramebuffer` (ES 3.2, section 16.2.1).
 
 use super::clear::ALL_BUFFER_BITS;
-use super::{FramebufferTarget, Slot};
+use super::{AttachmentPoint, FramebufferTarget};
 use crate::context::Context;
 use crate::error::Result;
 use crate::gl::{self, Name};
@@ -10,17 +10,17 @@ use tegula_raster::transfer::{Aspect, Blit, blit};
 use tegula_raster::{Filter, MAX_COLOR_TARGETS};
 
 /// What a blit does between two images.
-struct Transfer {
+struct BlitPair {
     source: Storage,
     target: Storage,
     aspect: Aspect,
 }
 
-impl Transfer {
+impl BlitPair {
     fn check(&self, filter: Filter, resolves: bool) -> Result {
         let (source, target) = (self.source.format, self.target.format);
         let has_integers = source.texels.is_integer() || target.texels.is_integer();
-        let obstacle = if self.source.attachment() == self.target.attachment() {
+        let reason = if self.source.attachment() == self.target.attachment() {
             "they are the same image"
         } else if self.aspect != Aspect::Color && source.sized != target.sized {
             "depth and stencil are not converted"
@@ -34,35 +34,40 @@ impl Transfer {
             return Ok(());
         };
         let (source, target) = (Name(source.sized), Name(target.sized));
-        bail!(InvalidOperation, "{source} cannot be blitted to {target}: {obstacle}")
+        bail!(InvalidOperation, "{source} cannot be blitted to {target}: {reason}")
     }
 }
 
 impl Context {
     /// The buffers in `mask` that both framebuffers have.
-    fn blit_transfers(&self, mask: u32) -> Vec<Transfer> {
+    fn blit_pairs(&self, mask: u32) -> Vec<BlitPair> {
         let bindings = &self.images.framebuffers;
         let [color, depth, stencil] = {
             let read = bindings.bound(FramebufferTarget::Read).lock();
             [
                 read.read_storage().filter(|_| mask & gl::COLOR_BUFFER_BIT != 0),
-                read.storage(Slot::DEPTH).filter(|_| mask & gl::DEPTH_BUFFER_BIT != 0),
-                read.storage(Slot::STENCIL).filter(|_| mask & gl::STENCIL_BUFFER_BIT != 0),
+                read.storage(AttachmentPoint::DEPTH).filter(|_| mask & gl::DEPTH_BUFFER_BIT != 0),
+                read.storage(AttachmentPoint::STENCIL)
+                    .filter(|_| mask & gl::STENCIL_BUFFER_BIT != 0),
             ]
         };
         let draw = bindings.bound(FramebufferTarget::Draw).lock();
-        let mut depth = (depth.zip(draw.storage(Slot::DEPTH)), Aspect::Depth);
-        let mut stencil = (stencil.zip(draw.storage(Slot::STENCIL)), Aspect::Stencil);
-        if depth.0 == stencil.0 {
-            (depth.1, stencil.0) = (Aspect::DepthStencil, None);
+        let mut pairs = Vec::new();
+        let mut add = |images: Option<(Storage, Storage)>, aspect| {
+            pairs.extend(images.map(|(source, target)| BlitPair { source, target, aspect }));
+        };
+        for index in 0..MAX_COLOR_TARGETS {
+            add(color.clone().zip(draw.draw_storage(index)), Aspect::Color);
         }
-        (0..MAX_COLOR_TARGETS)
-            .map(|index| (color.clone().zip(draw.draw_storage(index)), Aspect::Color))
-            .chain([depth, stencil])
-            .filter_map(|(pair, aspect)| {
-                pair.map(|(source, target)| Transfer { source, target, aspect })
-            })
-            .collect()
+        let depth = depth.zip(draw.storage(AttachmentPoint::DEPTH));
+        let stencil = stencil.zip(draw.storage(AttachmentPoint::STENCIL));
+        if depth == stencil {
+            add(depth, Aspect::DepthStencil);
+        } else {
+            add(depth, Aspect::Depth);
+            add(stencil, Aspect::Stencil);
+        }
+        pairs
     }
 
     pub fn blit_framebuffer(
@@ -88,15 +93,15 @@ impl Context {
         ensure!(draw.samples == 1, InvalidOperation, "the draw framebuffer is multisampled");
         let is_moved = read.samples != 1 && source != target;
         ensure!(!is_moved, InvalidOperation, "a resolve cannot move {source:?} to {target:?}");
-        let transfers = self.blit_transfers(mask);
-        transfers.iter().try_for_each(|transfer| transfer.check(filter, read.samples != 1))?;
+        let pairs = self.blit_pairs(mask);
+        pairs.iter().try_for_each(|pair| pair.check(filter, read.samples != 1))?;
 
         let convert_srgb = self.state.converts_srgb();
         let clip = self.state.scissor().unwrap_or(draw.bounds()).intersection(&draw.bounds());
-        for Transfer { source: from, target: to, aspect } in transfers {
+        for BlitPair { source: from, target: to, aspect } in pairs {
             self.renderer.flush_image(&from.image)?;
             self.renderer.flush_image(&to.image)?;
-            self.lose_tile_memory_over(&to.image)?;
+            self.poison_tile_memory_if_attached(&to.image)?;
             let parameters = Blit { source, target, clip, filter, aspect, convert_srgb };
             blit(&from.attachment(), &to.attachment(), &parameters)?;
         }

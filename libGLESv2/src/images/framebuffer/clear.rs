@@ -35,13 +35,13 @@ impl ClearValues {
 
 /// What a command clears, before the write masks and the scissor apply.
 #[derive(Default)]
-struct Request {
+struct ClearRequest {
     colors: [Option<[u32; 4]>; MAX_COLOR_TARGETS],
     depth: Option<f32>,
     stencil: Option<i32>,
 }
 
-impl Request {
+impl ClearRequest {
     fn color(draw_buffer: usize, bits: [u32; 4]) -> Result<Self> {
         let mut request = Self::default();
         let Some(color) = request.colors.get_mut(draw_buffer) else {
@@ -78,7 +78,7 @@ impl Context {
         self.images.clear_values.stencil = stencil;
     }
 
-    fn submit_clear(&mut self, request: Request) -> Result {
+    fn submit_clear(&mut self, request: ClearRequest) -> Result {
         let target = self.draw_target()?;
         if self.state.discards_rasterization() {
             return Ok(());
@@ -100,7 +100,7 @@ impl Context {
         ensure!(mask & !ALL_BUFFER_BITS == 0, InvalidValue, "mask {mask:#x} has unknown bits");
         let ClearValues { color, depth, stencil } = self.images.clear_values;
         let has = |bit| mask & bit != 0;
-        self.submit_clear(Request {
+        self.submit_clear(ClearRequest {
             colors: [has(gl::COLOR_BUFFER_BIT).then(|| color.map(f32::to_bits)); MAX_COLOR_TARGETS],
             depth: has(gl::DEPTH_BUFFER_BIT).then_some(depth),
             stencil: has(gl::STENCIL_BUFFER_BIT).then_some(stencil),
@@ -109,24 +109,24 @@ impl Context {
 
     pub fn clear_bufferfv(&mut self, buffer: u32, index: usize, value: Input<f32>) -> Result {
         self.submit_clear(match buffer {
-            gl::COLOR => Request::color(index, value.array()?.map(f32::to_bits)),
-            gl::DEPTH => Request::depth_stencil(index, Some(value.array::<1>()?[0]), None),
-            _ => Request::wrong_buffer(buffer),
+            gl::COLOR => ClearRequest::color(index, value.array()?.map(f32::to_bits)),
+            gl::DEPTH => ClearRequest::depth_stencil(index, Some(value.array::<1>()?[0]), None),
+            _ => ClearRequest::wrong_buffer(buffer),
         }?)
     }
 
     pub fn clear_bufferiv(&mut self, buffer: u32, index: usize, value: Input<i32>) -> Result {
         self.submit_clear(match buffer {
-            gl::COLOR => Request::color(index, value.array()?.map(i32::cast_unsigned)),
-            gl::STENCIL => Request::depth_stencil(index, None, Some(value.array::<1>()?[0])),
-            _ => Request::wrong_buffer(buffer),
+            gl::COLOR => ClearRequest::color(index, value.array()?.map(i32::cast_unsigned)),
+            gl::STENCIL => ClearRequest::depth_stencil(index, None, Some(value.array::<1>()?[0])),
+            _ => ClearRequest::wrong_buffer(buffer),
         }?)
     }
 
     pub fn clear_bufferuiv(&mut self, buffer: u32, index: usize, value: Input<u32>) -> Result {
         self.submit_clear(match buffer {
-            gl::COLOR => Request::color(index, value.array()?),
-            _ => Request::wrong_buffer(buffer),
+            gl::COLOR => ClearRequest::color(index, value.array()?),
+            _ => ClearRequest::wrong_buffer(buffer),
         }?)
     }
 
@@ -138,8 +138,8 @@ impl Context {
         stencil: i32,
     ) -> Result {
         self.submit_clear(match buffer {
-            gl::DEPTH_STENCIL => Request::depth_stencil(index, Some(depth), Some(stencil)),
-            _ => Request::wrong_buffer(buffer),
+            gl::DEPTH_STENCIL => ClearRequest::depth_stencil(index, Some(depth), Some(stencil)),
+            _ => ClearRequest::wrong_buffer(buffer),
         }?)
     }
 }

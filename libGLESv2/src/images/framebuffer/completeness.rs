@@ -1,6 +1,9 @@
 //! Whether a framebuffer is complete (ES 3.2, section 9.4), and what a pass then renders to.
 
-use super::{Attached, Defaults, Framebuffer, FramebufferTarget, Layers, Slot};
+use super::{
+    AttachedLayers, AttachedObject, AttachmentPoint, DefaultParameters, Framebuffer,
+    FramebufferTarget,
+};
 use crate::context::Context;
 use crate::error::Result;
 use crate::gl::{self, Name};
@@ -9,8 +12,8 @@ use crate::images::texture::TextureType;
 use std::sync::Arc;
 use tegula_raster::{Layers as RenderedLayers, MAX_COLOR_TARGETS};
 
-type Target = Arc<tegula_raster::Framebuffer>;
-type Verdict<T> = std::result::Result<T, Incomplete>;
+type RenderTarget = Arc<tegula_raster::Framebuffer>;
+type Completeness<T> = std::result::Result<T, Incomplete>;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Incomplete {
@@ -21,32 +24,32 @@ pub struct Incomplete {
 const UNDEFINED: Incomplete =
     Incomplete { status: gl::FRAMEBUFFER_UNDEFINED, cause: "the context has no surface" };
 
-fn require(holds: bool, status: u32, cause: &'static str) -> Verdict<()> {
+fn require(holds: bool, status: u32, cause: &'static str) -> Completeness<()> {
     if holds { Ok(()) } else { Err(Incomplete { status, cause }) }
 }
 
 /// The last verdict, and the [`revision`] for which it holds.
-pub struct Status {
-    verdict: Verdict<Target>,
+pub struct CachedStatus {
+    completeness: Completeness<RenderTarget>,
     revision: Option<u64>,
 }
 
-impl Default for Status {
+impl Default for CachedStatus {
     fn default() -> Self {
-        Self { verdict: Err(UNDEFINED), revision: None }
+        Self { completeness: Err(UNDEFINED), revision: None }
     }
 }
 
-impl Status {
+impl CachedStatus {
     pub fn expire(&mut self) {
         self.revision = None;
     }
 }
 
 /// A complete attachment, with all that must agree among attachments.
-struct Checked {
+struct CompleteAttachment {
     storage: Storage,
-    sampling: Sampling,
+    sampling: SampleLayout,
     is_texture: bool,
     /// Its samples are those of `EXT_multisampled_render_to_texture`.
     is_implicit: bool,
@@ -57,28 +60,31 @@ struct Checked {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-struct Sampling {
+struct SampleLayout {
     samples: u32,
     has_fixed_locations: bool,
 }
 
-fn check_attachment(slot: Slot, attached: &Attached) -> Verdict<Checked> {
+fn check_attachment(
+    point: AttachmentPoint,
+    attached: &AttachedObject,
+) -> Completeness<CompleteAttachment> {
     let status = gl::FRAMEBUFFER_INCOMPLETE_ATTACHMENT;
     // A pbuffer may have no pixels.
-    let is_surface = matches!(attached, Attached::Surface(_));
+    let is_surface = matches!(attached, AttachedObject::Surface(_));
     let storage = attached.storage().filter(|storage| is_surface || !storage.is_empty());
     let storage = storage.ok_or(Incomplete { status, cause: "an attachment has no texels" })?;
     let format = &storage.format;
-    let (is_suited, cause) = match slot {
-        Slot::DEPTH => (format.has_depth(), "the depth attachment has no depth"),
-        Slot::STENCIL => (format.has_stencil(), "the stencil attachment has no stencil"),
+    let (is_suited, cause) = match point {
+        AttachmentPoint::DEPTH => (format.has_depth(), "the depth attachment has no depth"),
+        AttachmentPoint::STENCIL => (format.has_stencil(), "the stencil attachment has no stencil"),
         _ => (format.is_color(), "a colour attachment has no colour"),
     };
     require(is_suited, status, cause)?;
     require(format.is_renderable(), status, "an attachment's format is not renderable")?;
     let (mut has_fixed_locations, mut layered, mut views) = (true, None, 0);
     let implicit_samples = match attached {
-        Attached::Texture(part) => {
+        AttachedObject::Texture(part) => {
             let texture = part.texture.lock();
             let is_usable = !part.needs_mipmap || texture.can_render_to(part.level);
             require(
@@ -88,26 +94,26 @@ fn check_attachment(slot: Slot, attached: &Attached) -> Verdict<Checked> {
             )?;
             has_fixed_locations = texture.has_fixed_sample_locations;
             match part.layers {
-                Layers::One { .. } => {}
-                Layers::All => layered = Some(texture.ty),
-                Layers::Views { count, .. } => views = count,
+                AttachedLayers::One { .. } => {}
+                AttachedLayers::All => layered = Some(texture.ty),
+                AttachedLayers::Views { count, .. } => views = count,
             }
             part.implicit_samples
         }
-        Attached::Renderbuffer(renderbuffer) => renderbuffer.lock().implicit_samples,
-        Attached::Surface(_) => 0,
+        AttachedObject::Renderbuffer(renderbuffer) => renderbuffer.lock().implicit_samples,
+        AttachedObject::Surface(_) => 0,
     };
     let samples = storage.image.layout().samples.max(implicit_samples);
-    let sampling = Sampling { samples, has_fixed_locations };
+    let sampling = SampleLayout { samples, has_fixed_locations };
     let (is_texture, is_implicit) =
-        (matches!(attached, Attached::Texture(_)), implicit_samples != 0);
-    Ok(Checked { storage, sampling, is_texture, is_implicit, layered, views })
+        (matches!(attached, AttachedObject::Texture(_)), implicit_samples != 0);
+    Ok(CompleteAttachment { storage, sampling, is_texture, is_implicit, layered, views })
 }
 
-type Attachments = [Option<Checked>; Slot::COUNT];
+type Attachments = [Option<CompleteAttachment>; AttachmentPoint::COUNT];
 
 /// The rules of section 9.4.2 that compare attachments with the first.
-fn check_agreement(attachments: &Attachments, first: &Checked) -> Verdict<()> {
+fn check_agreement(attachments: &Attachments, first: &CompleteAttachment) -> Completeness<()> {
     let all = || attachments.iter().flatten();
     require(
         all().all(|other| other.sampling == first.sampling),
@@ -115,8 +121,9 @@ fn check_agreement(attachments: &Attachments, first: &Checked) -> Verdict<()> {
         "the attachments differ in their samples",
     )?;
     // The extension's rule holds among textures and among renderbuffers, but not between the two.
-    let clash =
-        |a: &Checked, b: &Checked| a.is_texture == b.is_texture && a.is_implicit != b.is_implicit;
+    let clash = |a: &CompleteAttachment, b: &CompleteAttachment| {
+        a.is_texture == b.is_texture && a.is_implicit != b.is_implicit
+    };
     require(
         !all().any(|a| all().any(|b| clash(a, b))),
         gl::FRAMEBUFFER_INCOMPLETE_MULTISAMPLE,
@@ -134,8 +141,11 @@ fn check_agreement(attachments: &Attachments, first: &Checked) -> Verdict<()> {
         gl::FRAMEBUFFER_INCOMPLETE_VIEW_TARGETS_OVR,
         "the attachments differ in their number of views",
     )?;
-    let [.., Some(Checked { storage: depth, .. }), Some(Checked { storage: stencil, .. })] =
-        attachments
+    let [
+        ..,
+        Some(CompleteAttachment { storage: depth, .. }),
+        Some(CompleteAttachment { storage: stencil, .. }),
+    ] = attachments
     else {
         return Ok(());
     };
@@ -148,18 +158,19 @@ fn check_agreement(attachments: &Attachments, first: &Checked) -> Verdict<()> {
 }
 
 impl Framebuffer {
-    fn evaluate(&self) -> Verdict<tegula_raster::Framebuffer> {
+    fn evaluate(&self) -> Completeness<tegula_raster::Framebuffer> {
         let mut attachments = Attachments::default();
-        for (slot, checked) in Slot::all().zip(&mut attachments) {
+        for (point, checked) in AttachmentPoint::all().zip(&mut attachments) {
             *checked =
-                self.attached(slot).map(|found| check_attachment(slot, found)).transpose()?;
+                self.attached(point).map(|found| check_attachment(point, found)).transpose()?;
         }
         let all = || attachments.iter().flatten();
         let Some(first) = all().next() else { return self.evaluate_without_attachments() };
         check_agreement(&attachments, first)?;
         let [width, height, layers] = [0, 1, 2]
             .map(|axis| all().map(|checked| checked.storage.extent()[axis]).min().unwrap_or(0));
-        let attachment = |slot: Slot| Some(attachments[slot.0].as_ref()?.storage.attachment());
+        let attachment =
+            |point: AttachmentPoint| Some(attachments[point.0].as_ref()?.storage.attachment());
         Ok(tegula_raster::Framebuffer {
             width,
             height,
@@ -170,17 +181,19 @@ impl Framebuffer {
             },
             skips_srgb: self.skips_srgb && all().any(|checked| checked.storage.format.is_srgb()),
             samples: first.sampling.samples,
-            colors: self.draw_buffers.map(|buffer| attachment(Slot::selected_by(buffer)?)),
-            depth: attachment(Slot::DEPTH),
-            stencil: attachment(Slot::STENCIL),
+            colors: self
+                .draw_buffers
+                .map(|buffer| attachment(AttachmentPoint::selected_by(buffer)?)),
+            depth: attachment(AttachmentPoint::DEPTH),
+            stencil: attachment(AttachmentPoint::STENCIL),
         })
     }
 
-    fn evaluate_without_attachments(&self) -> Verdict<tegula_raster::Framebuffer> {
+    fn evaluate_without_attachments(&self) -> Completeness<tegula_raster::Framebuffer> {
         if self.is_default {
             return Err(UNDEFINED);
         }
-        let Defaults { width, height, layers, samples, .. } = self.defaults;
+        let DefaultParameters { width, height, layers, samples, .. } = self.defaults;
         let status = gl::FRAMEBUFFER_INCOMPLETE_MISSING_ATTACHMENT;
         require(width != 0 && height != 0, status, "it has no attachments and no default size")?;
         let layers =
@@ -192,31 +205,31 @@ impl Framebuffer {
     /// Keeps the same `Arc` if nothing has changed, by which the renderer knows its pass goes on.
     pub(super) fn refresh(&mut self) {
         self.status.revision = Some(revision());
-        let verdict = self.evaluate();
-        if self.status.verdict.as_deref() != verdict.as_ref() {
-            self.status.verdict = verdict.map(Arc::new);
+        let completeness = self.evaluate();
+        if self.status.completeness.as_deref() != completeness.as_ref() {
+            self.status.completeness = completeness.map(Arc::new);
         }
     }
 
     #[inline]
-    fn verdict(&mut self) -> &Verdict<Target> {
+    fn completeness(&mut self) -> &Completeness<RenderTarget> {
         if self.status.revision != Some(revision()) {
             self.refresh();
         }
-        &self.status.verdict
+        &self.status.completeness
     }
 
     /// What draws render to, with the colours by draw buffer.
     #[inline]
-    pub(super) fn target(&mut self) -> Result<Target> {
-        self.verdict().clone().map_err(|Incomplete { status, cause }| {
+    pub(super) fn target(&mut self) -> Result<RenderTarget> {
+        self.completeness().clone().map_err(|Incomplete { status, cause }| {
             let status = Name(status);
             error!(InvalidFramebufferOperation, "the framebuffer is incomplete: {cause} ({status})")
         })
     }
 
     /// As [`Self::target`], for a command that reads.
-    pub(super) fn source(&mut self) -> Result<Target> {
+    pub(super) fn source(&mut self) -> Result<RenderTarget> {
         let source = self.target()?;
         let views = source.layers.views();
         ensure!(views == 1, InvalidFramebufferOperation, "the read framebuffer has {views} views");
@@ -225,7 +238,7 @@ impl Framebuffer {
 
     /// As GL counts them: none, unless the framebuffer is complete and multisampled.
     pub fn samples(&mut self) -> u32 {
-        match self.verdict() {
+        match self.completeness() {
             Ok(target) if target.samples > 1 => target.samples,
             _ => 0,
         }
@@ -234,7 +247,7 @@ impl Framebuffer {
 
 impl Context {
     pub fn check_framebuffer_status(&mut self, target: FramebufferTarget) -> u32 {
-        match self.images.framebuffers.bound(target).lock().verdict() {
+        match self.images.framebuffers.bound(target).lock().completeness() {
             Ok(_) => gl::FRAMEBUFFER_COMPLETE,
             Err(incomplete) => incomplete.status,
         }
@@ -242,7 +255,7 @@ impl Context {
 
     /// The draw framebuffer, with `colors[n]` as draw buffer `n` selects. Every draw asks.
     #[inline]
-    pub fn draw_target(&mut self) -> Result<Target> {
+    pub fn draw_target(&mut self) -> Result<RenderTarget> {
         self.begin_frame_if_first_draw();
         let mut framebuffer = self.images.framebuffers.bound(FramebufferTarget::Draw).lock();
         let skips_srgb = !self.state.converts_srgb();

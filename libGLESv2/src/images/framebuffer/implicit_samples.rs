@@ -4,7 +4,7 @@
 //! has its storage, and a texture while any framebuffer renders to it with samples. Under
 //! `TEGULA_POISON` they go when the extension lets them.
 
-use super::{Attached, FramebufferTarget};
+use super::{AttachedObject, FramebufferTarget};
 use crate::context::Context;
 use crate::error::Result;
 use crate::images::storage::Storage;
@@ -15,24 +15,24 @@ use std::sync::Arc;
 use tegula_raster::{Image, poison};
 
 /// An attachment's share in the samples of a texture.
-pub(super) struct SampleClaim {
+pub(super) struct ImplicitSamplesRef {
     texture: Handle<Texture>,
-    share: Arc<()>,
+    token: Arc<()>,
 }
 
-impl SampleClaim {
-    pub fn of(attached: &Attached) -> Option<Self> {
-        let Attached::Texture(part) = attached else { return None };
+impl ImplicitSamplesRef {
+    pub fn of(attached: &AttachedObject) -> Option<Self> {
+        let AttachedObject::Texture(part) = attached else { return None };
         (part.implicit_samples != 0).then(|| {
-            let claim = &mut part.texture.lock().sample_claim;
-            let share = claim.upgrade().unwrap_or_default();
-            *claim = Arc::downgrade(&share);
-            Self { texture: part.texture.clone(), share }
+            let samples_ref = &mut part.texture.lock().implicit_samples_token;
+            let token = samples_ref.upgrade().unwrap_or_default();
+            *samples_ref = Arc::downgrade(&token);
+            Self { texture: part.texture.clone(), token }
         })
     }
 }
 
-impl Attached {
+impl AttachedObject {
     fn has_implicit_samples(&self) -> bool {
         match self {
             Self::Texture(part) => part.implicit_samples != 0,
@@ -46,10 +46,10 @@ impl Context {
     /// The multisample buffer "gets deleted after the attachment is broken" (section 4.4.3).
     pub(super) fn release_samples(
         &mut self,
-        broken: impl IntoIterator<Item = Option<SampleClaim>>,
+        broken: impl IntoIterator<Item = Option<ImplicitSamplesRef>>,
     ) -> Result {
-        for SampleClaim { texture, share } in broken.into_iter().flatten() {
-            if Arc::into_inner(share).is_some() {
+        for ImplicitSamplesRef { texture, token } in broken.into_iter().flatten() {
+            if Arc::into_inner(token).is_some() {
                 let images = Vec::from_iter(texture.lock().images().map(|it| it.image.clone()));
                 images.iter().try_for_each(|image| self.renderer.discard_samples(image))?;
             }
@@ -58,16 +58,16 @@ impl Context {
     }
 
     /// For a command that flushes, or that leaves the draw framebuffer.
-    pub fn lose_samples(&mut self) -> Result {
-        self.lose_samples_if(None)
+    pub fn poison_samples(&mut self) -> Result {
+        self.poison_samples_of(None)
     }
 
     /// For a command that reads or updates an image, which may be attached to the draw framebuffer.
-    pub fn lose_samples_over(&mut self, accessed: &Image) -> Result {
-        self.lose_samples_if(Some(accessed))
+    pub fn poison_samples_if_attached(&mut self, accessed: &Image) -> Result {
+        self.poison_samples_of(Some(accessed))
     }
 
-    fn lose_samples_if(&mut self, accessed: Option<&Image>) -> Result {
+    fn poison_samples_of(&mut self, accessed: Option<&Image>) -> Result {
         if !settings().poison {
             return Ok(());
         }
@@ -81,7 +81,7 @@ impl Context {
         for (attached, Storage { format, image, layers, .. }) in implicit {
             self.renderer.discard_samples(&image)?;
             // The second extension discards a depth or stencil texture where it would be resolved.
-            let is_discarded = matches!(attached, Attached::Texture(_)) && !format.is_color();
+            let is_discarded = matches!(attached, AttachedObject::Texture(_)) && !format.is_color();
             if is_discarded && accessed != Some(&image) {
                 poison::layers(&image, layers)?;
             }

@@ -1,28 +1,42 @@
 //! What the inspector asks about framebuffers.
 
-use super::{Attached, FramebufferTarget, Slot};
+use super::{AttachedObject, AttachmentPoint, Framebuffer, FramebufferTarget};
 use crate::context::Context;
+use crate::object::Handle;
 use tegula_raster::{Attachment, ImageId};
 
 impl Context {
-    /// The name of the bound framebuffer that renders to `target`, and its images that are textures.
-    pub fn framebuffer_behind(&self, target: &tegula_raster::Framebuffer) -> (u32, Vec<ImageId>) {
+    /// Returns the bound framebuffer that renders to `target`, or else the draw framebuffer.
+    fn framebuffer_of(&self, target: &tegula_raster::Framebuffer) -> &Handle<Framebuffer> {
         let [draw, read] = [FramebufferTarget::Draw, FramebufferTarget::Read]
             .map(|binding| self.images.framebuffers.bound(binding));
-        let is_behind = |it: &&crate::object::Handle<super::Framebuffer>| {
-            it.lock().target().is_ok_and(|it| *it == *target)
+        let renders_to_target = |framebuffer: &&Handle<Framebuffer>| {
+            framebuffer.lock().target().is_ok_and(|rendered| *rendered == *target)
         };
-        let handle = [draw, read].into_iter().find(is_behind).unwrap_or(draw);
-        let framebuffer = handle.lock();
-        let attached = Slot::all().filter_map(|slot| framebuffer.attached(slot));
-        let textures = attached.filter(|attached| matches!(attached, Attached::Texture(_)));
-        (handle.name(), textures.filter_map(|it| Some(it.storage()?.image.id())).collect())
+        [draw, read].into_iter().find(renders_to_target).unwrap_or(draw)
     }
 
-    /// Whether the draw framebuffer is the default one, and its first draw buffer.
-    pub fn drawn_color(&self) -> (bool, Option<Attachment>) {
+    /// Returns the GL name of the bound framebuffer that renders to `target`.
+    pub fn framebuffer_name(&self, target: &tegula_raster::Framebuffer) -> u32 {
+        self.framebuffer_of(target).name()
+    }
+
+    /// Returns the images of the textures attached to the framebuffer that renders to `target`.
+    pub fn attached_textures(&self, target: &tegula_raster::Framebuffer) -> Vec<ImageId> {
+        let framebuffer = self.framebuffer_of(target).lock();
+        let attached = AttachmentPoint::all().filter_map(|point| framebuffer.attached(point));
+        let textures = attached.filter(|attached| matches!(attached, AttachedObject::Texture(_)));
+        textures.filter_map(|texture| Some(texture.storage()?.image.id())).collect()
+    }
+
+    pub fn draws_to_default_framebuffer(&self) -> bool {
+        self.images.framebuffers.bound(FramebufferTarget::Draw).lock().is_default
+    }
+
+    /// Returns the image of the draw framebuffer's first draw buffer.
+    pub fn drawn_color(&self) -> Option<Attachment> {
         let framebuffer = self.images.framebuffers.bound(FramebufferTarget::Draw).lock();
-        (framebuffer.is_default, framebuffer.draw_storage(0).map(|it| it.attachment()))
+        Some(framebuffer.draw_storage(0)?.attachment())
     }
 
     pub fn read_color(&self) -> Option<Attachment> {
@@ -31,6 +45,13 @@ impl Context {
     }
 
     pub fn surface_color(&self) -> Option<Attachment> {
-        Some(self.images.framebuffers.draw_default().lock().storage(Slot::color(0))?.attachment())
+        Some(
+            self.images
+                .framebuffers
+                .draw_default()
+                .lock()
+                .storage(AttachmentPoint::color(0))?
+                .attachment(),
+        )
     }
 }

@@ -1,6 +1,6 @@
 //! Invalidation, which spares a pass the loading or storing of attachments.
 
-use super::{FramebufferTarget, Slot};
+use super::{AttachmentPoint, FramebufferTarget};
 use crate::boundary::Input;
 use crate::context::Context;
 use crate::error::Result;
@@ -10,18 +10,18 @@ use tegula_raster::{AttachmentSet, MAX_EXTENT, Rect, poison};
 fn parse_attachments(names: &[u32], is_default: bool) -> Result<AttachmentSet> {
     let mut set = AttachmentSet::default();
     for &name in names {
-        let slots = match name {
-            _ if !is_default => Slot::parse(name)?,
-            gl::COLOR => [Slot::color(0); 2],
-            gl::DEPTH => [Slot::DEPTH; 2],
-            gl::STENCIL => [Slot::STENCIL; 2],
+        let points = match name {
+            _ if !is_default => AttachmentPoint::parse(name)?,
+            gl::COLOR => [AttachmentPoint::color(0); 2],
+            gl::DEPTH => [AttachmentPoint::DEPTH; 2],
+            gl::STENCIL => [AttachmentPoint::STENCIL; 2],
             _ => bail!(InvalidEnum, "{} is not a buffer of the default framebuffer", Name(name)),
         };
-        for slot in slots {
-            match slot {
-                Slot::DEPTH => set.depth = true,
-                Slot::STENCIL => set.stencil = true,
-                Slot(index) => set.colors |= 1 << index,
+        for point in points {
+            match point {
+                AttachmentPoint::DEPTH => set.depth = true,
+                AttachmentPoint::STENCIL => set.stencil = true,
+                AttachmentPoint(index) => set.colors |= 1 << index,
             }
         }
     }

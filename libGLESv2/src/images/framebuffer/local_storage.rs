@@ -1,7 +1,7 @@
 //! Pixel local storage (`EXT_shader_pixel_local_storage` and its second version). While it is
 //! enabled, the draw framebuffer is pinned: neither it nor what is attached to it may change.
 
-use super::{Attached, Framebuffer, FramebufferTarget};
+use super::{AttachedObject, Framebuffer, FramebufferTarget};
 use crate::boundary::Input;
 use crate::context::Context;
 use crate::error::Result;
@@ -91,34 +91,34 @@ impl Context {
         Ok(())
     }
 
-    pub(super) fn check_not_pinned(&self, framebuffer: &Handle<Framebuffer>) -> Result {
+    pub(super) fn check_framebuffer_can_change(&self, framebuffer: &Handle<Framebuffer>) -> Result {
         let is_drawn_to = framebuffer == self.images.framebuffers.bound(FramebufferTarget::Draw);
         if is_drawn_to { self.check_local_storage_is_off() } else { Ok(()) }
     }
 
     /// For a command that replaces one level of the bound texture, or else all of them.
-    pub fn check_bound_texture_not_pinned(&self, ty: TextureType, level: Option<u32>) -> Result {
-        self.check_texture_not_pinned(self.images.units.bound(ty), level)
+    pub fn check_bound_texture_can_change(&self, ty: TextureType, level: Option<u32>) -> Result {
+        self.check_texture_can_change(self.images.units.bound(ty), level)
     }
 
-    pub fn check_texture_not_pinned(
+    pub fn check_texture_can_change(
         &self,
         texture: &Handle<Texture>,
         level: Option<u32>,
     ) -> Result {
-        self.check_attachments_not_pinned(|attached| {
-            matches!(attached, Attached::Texture(part)
+        self.check_attachments_can_change(|attached| {
+            matches!(attached, AttachedObject::Texture(part)
                 if part.texture == *texture && level.is_none_or(|level| level == part.level))
         })
     }
 
-    pub fn check_renderbuffer_not_pinned(&self, renderbuffer: &Handle<Renderbuffer>) -> Result {
-        self.check_attachments_not_pinned(
-            |attached| matches!(attached, Attached::Renderbuffer(other) if other == renderbuffer),
+    pub fn check_renderbuffer_can_change(&self, renderbuffer: &Handle<Renderbuffer>) -> Result {
+        self.check_attachments_can_change(
+            |attached| matches!(attached, AttachedObject::Renderbuffer(other) if other == renderbuffer),
         )
     }
 
-    fn check_attachments_not_pinned(&self, is_changed: impl Fn(&Attached) -> bool) -> Result {
+    fn check_attachments_can_change(&self, is_changed: impl Fn(&AttachedObject) -> bool) -> Result {
         if self.state.uses_local_storage() {
             let framebuffer = self.images.framebuffers.bound(FramebufferTarget::Draw).lock();
             if framebuffer.attachments.iter().flatten().any(is_changed) {

@@ -5,18 +5,18 @@ mod bindings;
 mod blit;
 mod clear;
 mod completeness;
-mod defaults;
+mod draw_buffers;
 mod implicit_samples;
 mod inspection;
 mod invalidate;
 mod local_storage;
+mod no_attachments;
 mod query;
 mod read;
-mod select;
 
 pub use bindings::{FramebufferBindings, FramebufferTarget};
 pub use clear::ClearValues;
-pub use read::Snapshot;
+pub use read::ColorReadback;
 
 use super::renderbuffer::Renderbuffer;
 use super::storage::Storage;
@@ -24,16 +24,16 @@ use super::texture::Texture;
 use crate::error::Result;
 use crate::gl::{self, Name};
 use crate::object::Handle;
-use completeness::Status;
-use defaults::Defaults;
-use implicit_samples::SampleClaim;
+use completeness::CachedStatus;
+use implicit_samples::ImplicitSamplesRef;
+use no_attachments::DefaultParameters;
 use tegula_raster::MAX_COLOR_TARGETS;
 
 /// An attachment point.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Slot(usize);
+pub struct AttachmentPoint(usize);
 
-impl Slot {
+impl AttachmentPoint {
     pub const DEPTH: Self = Self(MAX_COLOR_TARGETS);
     pub const STENCIL: Self = Self(MAX_COLOR_TARGETS + 1);
     const COUNT: usize = MAX_COLOR_TARGETS + 2;
@@ -63,7 +63,7 @@ impl Slot {
     /// The points of a framebuffer object that a name stands for: one twice, or depth and stencil.
     fn parse(name: u32) -> Result<[Self; 2]> {
         Ok(match (name, Self::parse_color(name)?) {
-            (_, Some(slot)) => [slot; 2],
+            (_, Some(point)) => [point; 2],
             (gl::DEPTH_ATTACHMENT, _) => [Self::DEPTH; 2],
             (gl::STENCIL_ATTACHMENT, _) => [Self::STENCIL; 2],
             (gl::DEPTH_STENCIL_ATTACHMENT, _) => [Self::DEPTH, Self::STENCIL],
@@ -83,7 +83,7 @@ impl Slot {
 
 /// Which layers or faces of a level are attached.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Layers {
+enum AttachedLayers {
     One {
         face: u32,
         layer: u32,
@@ -97,35 +97,37 @@ enum Layers {
 }
 
 #[derive(Clone, PartialEq)]
-pub struct TexturePart {
+pub struct TextureAttachment {
     pub texture: Handle<Texture>,
     level: u32,
-    layers: Layers,
+    layers: AttachedLayers,
     /// The samples that are resolved implicitly (EXT_multisampled_render_to_texture), or zero.
     implicit_samples: u32,
     /// ES 3.0 ties a level's use to the other levels. OES_fbo_render_mipmap on ES 2.0 does not.
     needs_mipmap: bool,
 }
 
-impl TexturePart {
+impl TextureAttachment {
     fn storage(&self) -> Option<Storage> {
         let texture = self.texture.lock();
         match self.layers {
-            Layers::One { face, layer } => texture.image(face, self.level)?.slice(layer, 1),
-            Layers::All => texture.whole_level(self.level),
-            Layers::Views { first, count } => texture.image(0, self.level)?.slice(first, count),
+            AttachedLayers::One { face, layer } => texture.image(face, self.level)?.slice(layer, 1),
+            AttachedLayers::All => texture.whole_level(self.level),
+            AttachedLayers::Views { first, count } => {
+                texture.image(0, self.level)?.slice(first, count)
+            }
         }
     }
 }
 
 #[derive(Clone, PartialEq)]
-pub enum Attached {
-    Texture(TexturePart),
+pub enum AttachedObject {
+    Texture(TextureAttachment),
     Renderbuffer(Handle<Renderbuffer>),
     Surface(Storage),
 }
 
-impl Attached {
+impl AttachedObject {
     /// The attached layers, if they are defined.
     fn storage(&self) -> Option<Storage> {
         match self {
@@ -138,58 +140,71 @@ impl Attached {
 
 pub struct Framebuffer {
     is_default: bool,
-    attachments: [Option<Attached>; Slot::COUNT],
+    attachments: [Option<AttachedObject>; AttachmentPoint::COUNT],
     /// Beside `attachments`.
-    claims: [Option<SampleClaim>; Slot::COUNT],
+    samples_refs: [Option<ImplicitSamplesRef>; AttachmentPoint::COUNT],
     pub draw_buffers: [u32; MAX_COLOR_TARGETS],
     pub read_buffer: u32,
-    defaults: Defaults,
+    defaults: DefaultParameters,
     /// Kept for queries only: the whole storage is always there.
     local_storage_bytes: u32,
     /// The context's setting, as of the last draw.
     skips_srgb: bool,
-    status: Status,
+    status: CachedStatus,
 }
 
 impl Framebuffer {
-    fn new(is_default: bool) -> Self {
-        let first = if is_default { gl::BACK } else { gl::COLOR_ATTACHMENT0 };
+    /// Makes a default framebuffer, to which EGL attaches a surface's buffers.
+    fn new_default() -> Self {
+        Self { is_default: true, ..Self::selecting(gl::BACK) }
+    }
+
+    fn new_object() -> Self {
+        Self::selecting(gl::COLOR_ATTACHMENT0)
+    }
+
+    /// Makes a framebuffer object that has `buffer` as its read buffer and its only draw buffer.
+    fn selecting(buffer: u32) -> Self {
         Self {
-            is_default,
+            is_default: false,
             attachments: Default::default(),
-            claims: Default::default(),
-            draw_buffers: std::array::from_fn(|index| if index == 0 { first } else { gl::NONE }),
-            read_buffer: first,
-            defaults: Defaults::default(),
+            samples_refs: Default::default(),
+            draw_buffers: std::array::from_fn(|index| if index == 0 { buffer } else { gl::NONE }),
+            read_buffer: buffer,
+            defaults: DefaultParameters::default(),
             local_storage_bytes: 0,
             skips_srgb: false,
-            status: Status::default(),
+            status: CachedStatus::default(),
         }
     }
 
-    fn attached(&self, slot: Slot) -> Option<&Attached> {
-        self.attachments[slot.0].as_ref()
+    fn attached(&self, point: AttachmentPoint) -> Option<&AttachedObject> {
+        self.attachments[point.0].as_ref()
     }
 
     /// Returns the claim of the attachment that this breaks.
-    fn attach(&mut self, slot: Slot, attached: Option<Attached>) -> Option<SampleClaim> {
-        let claim = attached.as_ref().and_then(SampleClaim::of);
-        self.attachments[slot.0] = attached;
+    fn attach(
+        &mut self,
+        point: AttachmentPoint,
+        attached: Option<AttachedObject>,
+    ) -> Option<ImplicitSamplesRef> {
+        let samples_ref = attached.as_ref().and_then(ImplicitSamplesRef::of);
+        self.attachments[point.0] = attached;
         self.status.expire();
-        std::mem::replace(&mut self.claims[slot.0], claim)
+        std::mem::replace(&mut self.samples_refs[point.0], samples_ref)
     }
 
-    pub fn storage(&self, slot: Slot) -> Option<Storage> {
-        self.attached(slot)?.storage()
+    pub fn storage(&self, point: AttachmentPoint) -> Option<Storage> {
+        self.attached(point)?.storage()
     }
 
     /// The image of the read buffer.
     fn read_storage(&self) -> Option<Storage> {
-        self.storage(Slot::selected_by(self.read_buffer)?)
+        self.storage(AttachmentPoint::selected_by(self.read_buffer)?)
     }
 
     /// The image of a draw buffer.
     fn draw_storage(&self, index: usize) -> Option<Storage> {
-        self.storage(Slot::selected_by(self.draw_buffers[index])?)
+        self.storage(AttachmentPoint::selected_by(self.draw_buffers[index])?)
     }
 }

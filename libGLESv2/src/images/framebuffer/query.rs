@@ -1,6 +1,9 @@
 //! `glGetFramebufferAttachmentParameteriv` (ES 3.2, section 9.2.3).
 
-use super::{Attached, Framebuffer, FramebufferTarget, Layers, Slot, TexturePart};
+use super::{
+    AttachedLayers, AttachedObject, AttachmentPoint, Framebuffer, FramebufferTarget,
+    TextureAttachment,
+};
 use crate::boundary::Output;
 use crate::context::Context;
 use crate::error::Result;
@@ -8,16 +11,16 @@ use crate::gl::{self, Name};
 use crate::images::texture::TextureType;
 
 impl Framebuffer {
-    fn queried_slot(&self, attachment: u32, name: u32) -> Result<Slot> {
+    fn queried_point(&self, attachment: u32, name: u32) -> Result<AttachmentPoint> {
         if self.is_default {
             return Ok(match attachment {
-                gl::BACK => Slot::color(0),
-                gl::DEPTH => Slot::DEPTH,
-                gl::STENCIL => Slot::STENCIL,
+                gl::BACK => AttachmentPoint::color(0),
+                gl::DEPTH => AttachmentPoint::DEPTH,
+                gl::STENCIL => AttachmentPoint::STENCIL,
                 _ => bail!(InvalidOperation, "the default framebuffer has no {}", Name(attachment)),
             });
         }
-        let [first, second] = Slot::parse(attachment)?;
+        let [first, second] = AttachmentPoint::parse(attachment)?;
         let agree = self.attached(first) == self.attached(second);
         ensure!(agree, InvalidOperation, "the depth and stencil attachments differ");
         let has_answer = first == second || name != gl::FRAMEBUFFER_ATTACHMENT_COMPONENT_TYPE;
@@ -26,9 +29,9 @@ impl Framebuffer {
     }
 }
 
-impl Attached {
+impl AttachedObject {
     /// What all kinds of attachment can be asked.
-    fn image_parameter(&self, slot: Slot, name: u32) -> Option<u32> {
+    fn image_parameter(&self, point: AttachmentPoint, name: u32) -> Option<u32> {
         let storage = self.storage();
         Some(match name {
             gl::FRAMEBUFFER_ATTACHMENT_RED_SIZE..=gl::FRAMEBUFFER_ATTACHMENT_STENCIL_SIZE => {
@@ -36,7 +39,7 @@ impl Attached {
                 storage.map_or(0, |storage| storage.format.bits()[component].into())
             }
             gl::FRAMEBUFFER_ATTACHMENT_COMPONENT_TYPE => match storage {
-                Some(_) if slot == Slot::STENCIL => gl::UNSIGNED_INT,
+                Some(_) if point == AttachmentPoint::STENCIL => gl::UNSIGNED_INT,
                 Some(storage) => storage.format.component_type(),
                 None => gl::NONE,
             },
@@ -60,18 +63,18 @@ impl Attached {
     }
 }
 
-impl TexturePart {
+impl TextureAttachment {
     fn parameter(&self, name: u32) -> Option<u32> {
         let (face, layer, views) = match self.layers {
-            Layers::One { face, layer } => (Some(face), layer, 0..0),
-            Layers::All => (None, 0, 0..0),
-            Layers::Views { first, count } => (None, first, first..first + count),
+            AttachedLayers::One { face, layer } => (Some(face), layer, 0..0),
+            AttachedLayers::All => (None, 0, 0..0),
+            AttachedLayers::Views { first, count } => (None, first, first..first + count),
         };
         Some(match name {
             gl::FRAMEBUFFER_ATTACHMENT_OBJECT_NAME => self.texture.name(),
             gl::FRAMEBUFFER_ATTACHMENT_TEXTURE_LEVEL => self.level,
             gl::FRAMEBUFFER_ATTACHMENT_TEXTURE_LAYER => layer,
-            gl::FRAMEBUFFER_ATTACHMENT_LAYERED => (self.layers == Layers::All).into(),
+            gl::FRAMEBUFFER_ATTACHMENT_LAYERED => (self.layers == AttachedLayers::All).into(),
             gl::FRAMEBUFFER_ATTACHMENT_TEXTURE_CUBE_MAP_FACE => face
                 .filter(|_| self.texture.lock().ty == TextureType::Cube)
                 .map_or(0, |face| gl::TEXTURE_CUBE_MAP_POSITIVE_X + face),
@@ -92,11 +95,11 @@ impl Context {
         value: Output<i32>,
     ) -> Result {
         let framebuffer = self.images.framebuffers.bound(target).lock();
-        let slot = framebuffer.queried_slot(attachment, name)?;
-        let answer = match (framebuffer.attached(slot), name) {
+        let point = framebuffer.queried_point(attachment, name)?;
+        let answer = match (framebuffer.attached(point), name) {
             (Some(attached), _) => attached
                 .object_parameter(name)
-                .or_else(|| attached.image_parameter(slot, name))
+                .or_else(|| attached.image_parameter(point, name))
                 .ok_or_else(|| error!(InvalidEnum, "the attachment has no {}", Name(name)))?,
             (None, gl::FRAMEBUFFER_ATTACHMENT_OBJECT_TYPE) => gl::NONE,
             (None, gl::FRAMEBUFFER_ATTACHMENT_OBJECT_NAME) => 0,

@@ -11,7 +11,7 @@ use tegula_raster::transfer::{Aspect, Blit, Pixels, blit, convert};
 use tegula_raster::{Filter, ImageReader, Rect, Renderer, Swizzle};
 
 /// The part of a rectangle that lies inside a colour buffer, as it is now.
-pub struct Snapshot {
+pub struct ColorReadback {
     reader: ImageReader,
     layer: u32,
     rect: Rect,
@@ -19,7 +19,7 @@ pub struct Snapshot {
     pub offset: [u32; 2],
 }
 
-impl Snapshot {
+impl ColorReadback {
     /// `None` if no part is inside. Samples are resolved.
     pub fn take(
         renderer: &mut Renderer,
@@ -109,11 +109,11 @@ impl Context {
         let layout = self.images.pixel_store.pack.layout(pixels, [width, height, 1])?;
         let size = layout.end;
         ensure!(size <= capacity, InvalidOperation, "{size} bytes do not fit in {capacity}");
-        self.lose_samples_over(&source.image)?;
-        let snapshot = Snapshot::take(&mut self.renderer, &source, [x, y], [width, height])?;
+        self.poison_samples_if_attached(&source.image)?;
+        let readback = ColorReadback::take(&mut self.renderer, &source, [x, y], [width, height])?;
         self.pack_pixels(data, &layout, |target| {
-            if let Some(snapshot) = snapshot {
-                let (source, [left, bottom]) = (snapshot.pixels(), snapshot.offset);
+            if let Some(readback) = readback {
+                let (source, [left, bottom]) = (readback.pixels(), readback.offset);
                 let part = Rect::sized(left as i32, bottom as i32, source.width, source.height);
                 convert(source, target.crop(part), Swizzle::IDENTITY);
             }

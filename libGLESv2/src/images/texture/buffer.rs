@@ -78,7 +78,7 @@ impl Context {
         name: u32,
         part: Option<(isize, isize)>,
     ) -> Result {
-        ty.check(ty == TextureType::Buffer)?;
+        ty.check_accepted(ty == TextureType::Buffer)?;
         let (format, texels) = InternalFormat::for_buffer(format)?;
         let buffer = self.shared.buffers.get(name);
         ensure!(

@@ -28,8 +28,9 @@ fn texel(storage: &Storage, pixels: ClientFormat, data: &Input<u8>) -> Result<Te
         // Alpha and luminance lie in the application's pixels as they do in images.
         let source = InternalFormat::uncompressed(pixels.format).filter(InternalFormat::is_color);
         let rgba = source.map_or(Swizzle::IDENTITY, |source| source.sampling_swizzle());
-        let swizzle =
-            format.storing_swizzle().map(|choice| super::pick(choice, rgba).unwrap_or(choice));
+        let swizzle = format
+            .storing_swizzle()
+            .map(|choice| super::select_component(choice, rgba).unwrap_or(choice));
         let target = PixelsMut::packed(&mut texel, to, 1, 1);
         data.bytes(from.texel_bytes())?
             .read(|bytes| convert(Pixels::packed(bytes, from, 1, 1), target, swizzle));

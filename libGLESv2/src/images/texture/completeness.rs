@@ -11,7 +11,7 @@ use tegula_shader::reflection::{SamplerType, Scalar};
 
 /// A texture whose base level is complete.
 #[derive(Debug)]
-pub struct Sampled {
+pub struct SampledTexture {
     /// Just the base level, unless the mipmaps are complete.
     texture: Arc<tegula_raster::Texture>,
     has_complete_mipmaps: bool,
@@ -29,7 +29,7 @@ enum Filtering {
     Never,
 }
 
-impl Sampled {
+impl SampledTexture {
     #[inline]
     fn is_complete_with(&self, sampler: &Sampler) -> bool {
         let filters = [Some(sampler.magnify), Some(sampler.minify), sampler.mipmap];
@@ -77,7 +77,7 @@ impl Texture {
         let base = self.complete_base()?;
         let levels = self.mipmap_levels(base.extent());
         let all_match = levels.clone().zip(0..).all(|(level, steps)| {
-            self.level_matches(level, base, self.ty.shrink(base.extent(), steps))
+            self.level_matches(level, base, self.ty.minify(base.extent(), steps))
         });
         (all_match && !levels.is_empty()).then_some(levels)
     }
@@ -105,7 +105,7 @@ impl Texture {
         self.faces(0).all(|face| face.is_some()) && others.flatten().all(Storage::is_empty)
     }
 
-    fn prepare(&self, ty: SamplerType) -> Option<Sampled> {
+    fn prepare(&self, ty: SamplerType) -> Option<SampledTexture> {
         let base = self.complete_base()?;
         let mipmap = self.complete_mipmap();
         let has_complete_mipmaps = mipmap.is_some();
@@ -115,7 +115,7 @@ impl Texture {
         }?;
         let format = base.format;
         let stored = format.sampling_swizzle();
-        let swizzle = self.swizzle.map(|choice| pick(choice, stored).unwrap_or(choice));
+        let swizzle = self.swizzle.map(|choice| select_component(choice, stored).unwrap_or(choice));
         let reads_stencil = format.has_stencil()
             && (!format.has_depth() || self.depth_stencil_mode == DepthStencilMode::Stencil);
         let is_depth = format.has_depth() && !reads_stencil;
@@ -136,7 +136,7 @@ impl Texture {
             reads_stencil,
         });
         let border_swizzle = Some(format.storing_swizzle()).filter(|&to| to != Swizzle::IDENTITY);
-        Some(Sampled { texture, has_complete_mipmaps, filtering, is_depth, border_swizzle })
+        Some(SampledTexture { texture, has_complete_mipmaps, filtering, is_depth, border_swizzle })
     }
 
     /// What a shader's sampler reads, given the state of the unit's sampler object if it has one.
@@ -161,7 +161,8 @@ impl Texture {
             Some(Some(sampled)) if is_suited && sampled.is_complete_with(&sampler) => {
                 sampler.compare = sampler.compare.filter(|_| sampled.is_depth && ty.shadow);
                 if let Some(swizzle) = sampled.border_swizzle {
-                    sampler.border = swizzle.map(|from| pick(from, sampler.border).unwrap_or(0));
+                    sampler.border =
+                        swizzle.map(|from| select_component(from, sampler.border).unwrap_or(0));
                 }
                 TextureBinding::Complete { texture: Arc::clone(&sampled.texture), sampler }
             }
@@ -171,6 +172,6 @@ impl Texture {
 }
 
 /// The component that a swizzle selects, unless it is a constant.
-pub fn pick<T: Copy>(choice: Swizzle, components: [T; 4]) -> Option<T> {
+pub fn select_component<T: Copy>(choice: Swizzle, components: [T; 4]) -> Option<T> {
     Some(components[Swizzle::IDENTITY.iter().position(|&channel| channel == choice)?])
 }

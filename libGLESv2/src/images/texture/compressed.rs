@@ -1,23 +1,23 @@
 //! `glCompressedTexImage*` and `glCompressedTexSubImage*`.
 
-use super::define::Coverage;
+use super::define::Initialization;
 use super::{ImageTarget, Region};
 use crate::boundary::Input;
 use crate::context::Context;
 use crate::error::Result;
 use crate::gl::Name;
 use crate::images::format::{Compression, InternalFormat, compressed};
-use crate::images::pixel_store::Source;
+use crate::images::pixel_store::UnpackSource;
 use crate::images::storage::Storage;
 use tegula_raster::compressed::PaletteFormat;
 
 /// Blocks that have been checked to cover a region.
-struct Upload<'a> {
+struct CompressedUpload<'a> {
     format: InternalFormat,
-    source: Option<Source<'a>>,
+    source: Option<UnpackSource<'a>>,
 }
 
-impl Upload<'_> {
+impl CompressedUpload<'_> {
     fn write(&self, storage: &Storage, region: &Region) -> Result {
         let Some(source) = &self.source else { return Ok(()) };
         source.read_staged(|blocks| storage.write_blocks(region.origin, region.extent, blocks))
@@ -25,17 +25,17 @@ impl Upload<'_> {
 }
 
 impl Context {
-    fn blocks<'a>(
+    fn compressed_upload<'a>(
         &self,
         region: &Region,
         name: u32,
         size: usize,
         data: &'a Input<u8>,
-    ) -> Result<Upload<'a>> {
+    ) -> Result<CompressedUpload<'a>> {
         let Some(format) = compressed::find(name) else {
             bail!(InvalidEnum, "{} is not a compressed format", Name(name));
         };
-        let Some(compression) = format.blocks() else {
+        let Some(compression) = format.block_format() else {
             bail!(InvalidOperation, "{} defines only whole 2D textures", Name(name));
         };
         region.ty.check_format(&format)?;
@@ -46,7 +46,7 @@ impl Context {
             region.extent,
             Name(name)
         );
-        Ok(Upload { format, source: self.unpack_bytes(data, size, 1)? })
+        Ok(CompressedUpload { format, source: self.unpack_bytes(data, size, 1)? })
     }
 
     fn compressed_tex_image(
@@ -58,11 +58,11 @@ impl Context {
         data: Input<u8>,
     ) -> Result {
         region.check_new_image(border)?;
-        let blocks = self.blocks(&region, format, size, &data)?;
-        self.check_bound_texture_not_pinned(region.ty, Some(region.level))?;
+        let blocks = self.compressed_upload(&region, format, size, &data)?;
+        self.check_bound_texture_can_change(region.ty, Some(region.level))?;
         let mut texture = self.images.units.bound(region.ty).lock();
-        let coverage = Coverage::all_if(blocks.source.is_some());
-        texture.define(&mut self.renderer, &region, blocks.format, coverage, |_, storage| {
+        let initialization = Initialization::full_if(blocks.source.is_some());
+        texture.define(&mut self.renderer, &region, blocks.format, initialization, |_, storage| {
             blocks.write(storage, &region)
         })
     }
@@ -76,9 +76,9 @@ impl Context {
     ) -> Result {
         let is_plain = InternalFormat::uncompressed(format).is_some();
         ensure!(!is_plain, InvalidOperation, "{} is not a compressed format", Name(format));
-        let blocks = self.blocks(&region, format, size, &data)?;
+        let blocks = self.compressed_upload(&region, format, size, &data)?;
         let texture = self.images.units.bound(region.ty).lock();
-        let storage = texture.image_around(&region)?;
+        let storage = texture.image_containing(&region)?;
         let actual = storage.format.name;
         ensure!(actual == format, InvalidOperation, "the image's format is {}", Name(actual));
         blocks.write(storage, &region)
@@ -96,20 +96,21 @@ impl Context {
         let most = if last.extent.contains(&0) { 0 } else { last.ty.mipmap_steps(last.extent) };
         ensure!(last.level <= most, InvalidValue, "{:?} has no level {}", last.extent, last.level);
         let levels = (0..=last.level).map(|level| {
-            let extent = if level == 0 { last.extent } else { last.ty.shrink(last.extent, level) };
+            let extent = if level == 0 { last.extent } else { last.ty.minify(last.extent, level) };
             (Region { level, extent, ..last }, palette.level_bytes(extent[0], extent[1]))
         });
         let expected = palette.palette_bytes() + levels.clone().map(|level| level.1).sum::<usize>();
         ensure!(size == expected, InvalidValue, "the data has {size} bytes, not {expected}");
         let source = self.unpack_bytes(&data, size, 1)?;
-        self.check_bound_texture_not_pinned(last.ty, None)?;
+        self.check_bound_texture_can_change(last.ty, None)?;
         let mut texture = self.images.units.bound(last.ty).lock();
-        let coverage = Coverage::all_if(source.is_some());
+        let initialization = Initialization::full_if(source.is_some());
         texture.redefine(&mut self.renderer, |texture, renderer| {
             // Whatever can fail comes before the first level is replaced.
             let mut images = Vec::new();
             for (region, _) in levels.clone() {
-                let storage = texture.room_for_image(renderer, &region, format, coverage)?;
+                let storage =
+                    texture.storage_for_image(renderer, &region, format, initialization)?;
                 storage.image.write()?;
                 images.push(storage);
             }
@@ -138,7 +139,7 @@ impl Context {
         size: usize,
         data: Input<u8>,
     ) -> Result {
-        let region = Region::flat(target, level.unsigned_abs(), [0; 2], [width, height])?;
+        let region = Region::of_2d(target, level.unsigned_abs(), [0; 2], [width, height])?;
         if let Some(format) = compressed::find(format)
             && let Some(Compression::Palette(palette)) = format.compression
         {
@@ -163,7 +164,7 @@ impl Context {
         size: usize,
         data: Input<u8>,
     ) -> Result {
-        let region = Region::layered(target, level, [0; 3], [width, height, depth])?;
+        let region = Region::of_3d(target, level, [0; 3], [width, height, depth])?;
         self.compressed_tex_image(region, format, border, size, data)
     }
 
@@ -179,7 +180,7 @@ impl Context {
         size: usize,
         data: Input<u8>,
     ) -> Result {
-        let region = Region::flat(target, level, [x, y], [width, height])?;
+        let region = Region::of_2d(target, level, [x, y], [width, height])?;
         self.compressed_tex_sub_image(region, format, size, data)
     }
 
@@ -197,7 +198,7 @@ impl Context {
         size: usize,
         data: Input<u8>,
     ) -> Result {
-        let region = Region::layered(target, level, [x, y, z], [width, height, depth])?;
+        let region = Region::of_3d(target, level, [x, y, z], [width, height, depth])?;
         self.compressed_tex_sub_image(region, format, size, data)
     }
 }

@@ -1,28 +1,28 @@
 //! `glCopyTexImage2D` and `glCopyTexSubImage*`.
 
-use super::define::Coverage;
+use super::define::Initialization;
 use super::upload::write_layers;
 use super::{ImageTarget, Region};
 use crate::context::Context;
 use crate::error::Result;
 use crate::gl::Name;
 use crate::images::format::InternalFormat;
-use crate::images::framebuffer::Snapshot;
+use crate::images::framebuffer::ColorReadback;
 use crate::images::storage::Storage;
 use tegula_raster::Renderer;
 
 /// Texels whose pixels lie outside the framebuffer stay as they are.
 fn copy(
     renderer: &mut Renderer,
-    snapshot: Option<Snapshot>,
+    readback: Option<ColorReadback>,
     target: &Storage,
     [x, y, z]: [u32; 3],
 ) -> Result {
-    let Some(snapshot) = snapshot else { return Ok(()) };
-    let origin = target.locate([x + snapshot.offset[0], y + snapshot.offset[1], z]);
+    let Some(readback) = readback else { return Ok(()) };
+    let origin = target.locate([x + readback.offset[0], y + readback.offset[1], z]);
     let swizzle = target.format.storing_swizzle();
     renderer.flush_image(&target.image)?;
-    write_layers(&target.image, origin, [snapshot.pixels()], swizzle)
+    write_layers(&target.image, origin, [readback.pixels()], swizzle)
 }
 
 impl Context {
@@ -37,37 +37,37 @@ impl Context {
         height: u32,
         border: i32,
     ) -> Result {
-        let region = Region::flat(target, level, [0; 2], [width, height])?;
+        let region = Region::of_2d(target, level, [0; 2], [width, height])?;
         region.check_new_image(border)?;
         let Some(requested) = InternalFormat::uncompressed(format) else {
             bail!(InvalidEnum, "{} is not an uncompressed internal format", Name(format));
         };
         let source = self.read_source()?;
         let format = requested.for_copy_of(&source.format)?;
-        self.check_bound_texture_not_pinned(region.ty, Some(region.level))?;
-        self.lose_samples_over(&source.image)?;
+        self.check_bound_texture_can_change(region.ty, Some(region.level))?;
+        self.poison_samples_if_attached(&source.image)?;
         let mut texture = self.images.units.bound(region.ty).lock();
         let (corner, size) = ([source_x, source_y], [width, height]);
-        let snapshot = Snapshot::take(&mut self.renderer, &source, corner, size)?;
-        let inside = snapshot.as_ref().map(Snapshot::pixels).map(|it| [it.width, it.height]);
-        let coverage = Coverage::all_if(inside == Some(size));
-        texture.define(&mut self.renderer, &region, format, coverage, |renderer, storage| {
-            copy(renderer, snapshot, storage, region.origin)
+        let readback = ColorReadback::take(&mut self.renderer, &source, corner, size)?;
+        let inside = readback.as_ref().map(ColorReadback::pixels).map(|it| [it.width, it.height]);
+        let initialization = Initialization::full_if(inside == Some(size));
+        texture.define(&mut self.renderer, &region, format, initialization, |renderer, storage| {
+            copy(renderer, readback, storage, region.origin)
         })
     }
 
     fn copy_tex_sub_image(&mut self, region: Region, corner: [i32; 2]) -> Result {
         let source = self.read_source()?;
         let texture = self.images.units.bound(region.ty).lock();
-        let storage = texture.image_around(&region)?;
+        let storage = texture.image_containing(&region)?;
         storage.format.check_copy_from(&source.format)?;
         let [width, height, _] = region.extent;
-        let snapshot = Snapshot::take(&mut self.renderer, &source, corner, [width, height])?;
-        copy(&mut self.renderer, snapshot, storage, region.origin)?;
+        let readback = ColorReadback::take(&mut self.renderer, &source, corner, [width, height])?;
+        copy(&mut self.renderer, readback, storage, region.origin)?;
         let updated = storage.image.clone();
         drop(texture);
-        self.lose_samples_over(&source.image)?;
-        self.lose_tile_memory_over(&updated)
+        self.poison_samples_if_attached(&source.image)?;
+        self.poison_tile_memory_if_attached(&updated)
     }
 
     pub fn copy_tex_sub_image_2d(
@@ -81,7 +81,7 @@ impl Context {
         width: u32,
         height: u32,
     ) -> Result {
-        let region = Region::flat(target, level, [x, y], [width, height])?;
+        let region = Region::of_2d(target, level, [x, y], [width, height])?;
         self.copy_tex_sub_image(region, [source_x, source_y])
     }
 
@@ -97,7 +97,7 @@ impl Context {
         width: u32,
         height: u32,
     ) -> Result {
-        let region = Region::layered(target, level, [x, y, z], [width, height, 1])?;
+        let region = Region::of_3d(target, level, [x, y, z], [width, height, 1])?;
         self.copy_tex_sub_image(region, [source_x, source_y])
     }
 }

@@ -13,7 +13,7 @@ gl_enum! {
 
 impl DecodeMode {
     pub fn apply(self, format: InternalFormat) -> InternalFormat {
-        let Some(CompressedFormat::Astc { srgb: false, .. }) = format.blocks() else {
+        let Some(CompressedFormat::Astc { srgb: false, .. }) = format.block_format() else {
             return format;
         };
         let texels = match self {
@@ -36,7 +36,7 @@ impl Texture {
         self.decode_mode = mode;
         if images != self.images {
             self.images = images;
-            self.note_change();
+            self.mark_changed();
         }
         Ok(())
     }

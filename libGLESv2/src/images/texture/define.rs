@@ -8,14 +8,14 @@ use tegula_raster::Renderer;
 
 /// How much of a new image its command writes. The rest is zero.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Coverage {
-    All,
-    Part,
+pub enum Initialization {
+    Full,
+    Partial,
 }
 
-impl Coverage {
-    pub fn all_if(is_covered: bool) -> Self {
-        if is_covered { Self::All } else { Self::Part }
+impl Initialization {
+    pub fn full_if(is_covered: bool) -> Self {
+        if is_covered { Self::Full } else { Self::Partial }
     }
 }
 
@@ -26,11 +26,11 @@ impl Texture {
         renderer: &mut Renderer,
         region: &Region,
         format: InternalFormat,
-        coverage: Coverage,
+        initialization: Initialization,
         fill: impl FnOnce(&mut Renderer, &Storage) -> Result,
     ) -> Result {
         self.redefine(renderer, |texture, renderer| {
-            let storage = texture.room_for_image(renderer, region, format, coverage)?;
+            let storage = texture.storage_for_image(renderer, region, format, initialization)?;
             fill(renderer, &storage)?;
             texture.set_image(region.face, region.level, storage);
             Ok(())
@@ -54,16 +54,16 @@ impl Texture {
             Ok(()) => self.siblings.clear(),
             Err(_) => self.images = shared,
         }
-        self.note_change();
+        self.mark_changed();
         result
     }
 
     fn copy_images(&self, renderer: &mut Renderer) -> Result<Vec<Option<Storage>>> {
-        let mut copy = self.blank();
+        let mut copy = self.empty_like();
         for (index, old) in (0..).zip(&self.images) {
             let Some(old) = old else { continue };
             let (face, level) = (index % self.ty.faces(), index / self.ty.faces());
-            let new = copy.face_of(&copy.room_for_level(level, old.format, old.extent())?, face);
+            let new = copy.face_of(&copy.storage_for_level(level, old.format, old.extent())?, face);
             renderer.flush_image(&old.image)?;
             new.copy_from(old)?;
             copy.set_image(face, level, new);
@@ -72,20 +72,20 @@ impl Texture {
     }
 
     /// A texture that allocates as this one does, and has no memory to reuse.
-    pub(super) fn blank(&self) -> Self {
+    pub(super) fn empty_like(&self) -> Self {
         Self { decode_mode: self.decode_mode, ..Self::new(self.ty) }
     }
 
-    pub(super) fn room_for_image(
+    pub(super) fn storage_for_image(
         &self,
         renderer: &mut Renderer,
         &Region { face, level, extent, .. }: &Region,
         format: InternalFormat,
-        coverage: Coverage,
+        initialization: Initialization,
     ) -> Result<Storage> {
-        let storage = self.face_of(&self.room_for_level(level, format, extent)?, face);
+        let storage = self.face_of(&self.storage_for_level(level, format, extent)?, face);
         let is_reused = || self.faces(level).flatten().any(|old| old.image == storage.image);
-        if coverage == Coverage::Part && is_reused() {
+        if initialization == Initialization::Partial && is_reused() {
             storage.erase(renderer)?;
         }
         Ok(storage)
@@ -93,7 +93,7 @@ impl Texture {
 
     /// Room for all faces of a level: its present memory if that fits, as it does when an
     /// application streams frames into a texture.
-    pub(super) fn room_for_level(
+    pub(super) fn storage_for_level(
         &self,
         level: u32,
         format: InternalFormat,

@@ -69,7 +69,7 @@ impl Texture {
 impl Context {
     fn level_parameter(&self, target: ImageTarget, level: u32, name: u32) -> Result<Value> {
         let ImageTarget { ty, face } = target;
-        ty.check(ty != TextureType::External)?;
+        ty.check_accepted(ty != TextureType::External)?;
         ty.check_level(level)?;
         let value = self.images.units.bound(ty).lock().level_parameter(face, level, name);
         value.ok_or_else(|| error!(InvalidEnum, "{} is not a parameter of images", Name(name)))

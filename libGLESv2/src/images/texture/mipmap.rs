@@ -1,6 +1,6 @@
 //! The commands that make all levels at once: `glTexStorage*` and `glGenerateMipmap`.
 
-use super::{Texture, TextureType, View};
+use super::{Texture, TextureType, ViewRange};
 use crate::context::Context;
 use crate::error::Result;
 use crate::gl::{self, Name};
@@ -24,12 +24,12 @@ fn can_generate_mipmaps(format: &InternalFormat) -> bool {
 impl Texture {
     fn allocate(&mut self, levels: u32, format: InternalFormat, extent: [u32; 3]) -> Result {
         // EGL images might share the memory that the texture has.
-        let blank = self.blank();
-        let level = |level| blank.room_for_level(level, format, self.ty.shrink(extent, level));
+        let blank = self.empty_like();
+        let level = |level| blank.storage_for_level(level, format, self.ty.minify(extent, level));
         let images = (0..levels).map(level).collect::<Result<Vec<_>>>()?;
-        self.adopt(None)?;
+        self.set_egl_image(None)?;
         images.iter().zip(0..).for_each(|(whole, level)| self.set_level(level, whole));
-        self.immutable = Some(View::whole(self.ty, levels, extent[2]));
+        self.immutable = Some(ViewRange::whole(self.ty, levels, extent[2]));
         Ok(())
     }
 
@@ -64,7 +64,7 @@ impl Texture {
         for (level, steps) in self.mipmap_levels(extent).zip(0..) {
             let storage = match self.whole_level(level) {
                 Some(whole) if steps == 0 || self.immutable.is_some() => whole,
-                _ => self.room_for_level(level, format, self.ty.shrink(extent, steps))?,
+                _ => self.storage_for_level(level, format, self.ty.minify(extent, steps))?,
             };
             renderer.flush_image(&storage.image)?;
             if steps > 0 {
@@ -83,12 +83,12 @@ impl Texture {
 
 impl Context {
     pub fn generate_mipmap(&mut self, ty: TextureType) -> Result {
-        ty.check(ty.has_mipmaps())?;
+        ty.check_accepted(ty.has_mipmaps())?;
         let mut texture = self.images.units.bound(ty).lock();
         texture.generate_mipmap(&mut self.renderer)?;
         let base = texture.image(0, texture.base_level).map(|base| base.image.clone());
         drop(texture);
-        base.map_or(Ok(()), |base| self.lose_samples_over(&base))
+        base.map_or(Ok(()), |base| self.poison_samples_if_attached(&base))
     }
 
     /// The bound texture, if it may be given immutable storage of this extent.
@@ -101,7 +101,7 @@ impl Context {
         ty.check_extent(0, extent)?;
         let texture = self.images.units.bound(ty);
         ensure!(texture.name() != 0, InvalidOperation, "the default texture is bound");
-        self.check_texture_not_pinned(texture, None)?;
+        self.check_texture_can_change(texture, None)?;
         let texture = texture.lock();
         texture.check_mutable()?;
         Ok(texture)
@@ -125,7 +125,7 @@ impl Context {
         width: u32,
         height: u32,
     ) -> Result {
-        ty.check_layered(false)?;
+        ty.check_2d_command()?;
         self.tex_storage(ty, levels, format, [width, height, 1])
     }
 
@@ -138,7 +138,7 @@ impl Context {
         height: u32,
         depth: u32,
     ) -> Result {
-        ty.check_layered(true)?;
+        ty.check_3d_command()?;
         self.tex_storage(ty, levels, format, [width, height, depth])
     }
 }

@@ -23,16 +23,16 @@ pub use units::TextureUnits;
 
 use super::egl_image::EglImage;
 use super::sampler::SamplerState;
-use super::storage::{Storage, note_change};
+use super::storage::{Storage, mark_changed};
 use crate::error::Result;
 use buffer::TextureBuffer;
-use completeness::{Sampled, pick};
+use completeness::{SampledTexture, select_component};
 use decode_mode::DecodeMode;
 use parameters::DepthStencilMode;
 use region::Region;
 use std::sync::{Arc, Weak};
 use tegula_raster::Swizzle;
-use view::View;
+use view::ViewRange;
 
 /// The faces of a cube map's level that agree in size and texel format are layers of one image, so
 /// a complete level is a single image.
@@ -41,12 +41,12 @@ pub struct Texture {
     /// By level, then by face. It ends after the last level that was ever defined.
     images: Vec<Option<Storage>>,
     /// Present once the storage is immutable.
-    pub immutable: Option<View>,
+    pub immutable: Option<ViewRange>,
     /// The EGL images that images of the texture were made into or taken from.
     pub siblings: Vec<Arc<EglImage>>,
     pub has_fixed_sample_locations: bool,
     /// Shared by the attachments that render to it with implicit samples.
-    pub sample_claim: Weak<()>,
+    pub implicit_samples_token: Weak<()>,
     /// What a buffer texture has in place of images.
     pub buffer: TextureBuffer,
     sampler: SamplerState,
@@ -56,7 +56,7 @@ pub struct Texture {
     decode_mode: DecodeMode,
     depth_stencil_mode: DepthStencilMode,
     /// What draws read, worked out by the first after a change; `None` inside if incomplete.
-    sampled: Option<Option<Sampled>>,
+    sampled: Option<Option<SampledTexture>>,
 }
 
 impl Texture {
@@ -67,7 +67,7 @@ impl Texture {
             immutable: None,
             siblings: Vec::new(),
             has_fixed_sample_locations: true,
-            sample_claim: Weak::new(),
+            implicit_samples_token: Weak::new(),
             buffer: TextureBuffer::default(),
             sampler: match ty {
                 TextureType::External => SamplerState::external(),
@@ -108,7 +108,7 @@ impl Texture {
     }
 
     /// The image that a command updates in part.
-    fn image_around(&self, region: &Region) -> Result<&Storage> {
+    fn image_containing(&self, region: &Region) -> Result<&Storage> {
         let Some(storage) = self.image(region.face, region.level) else {
             bail!(InvalidOperation, "level {} of the texture is not defined", region.level);
         };
@@ -126,7 +126,7 @@ impl Texture {
             let (index, len) = (self.index(face, level), self.index(0, level + 1));
             self.images.resize(self.images.len().max(len), None);
             self.images[index] = Some(storage);
-            self.note_change();
+            self.mark_changed();
         }
     }
 
@@ -143,17 +143,17 @@ impl Texture {
         Storage { layers: start..end, ..whole.clone() }
     }
 
-    fn note_change(&mut self) {
+    fn mark_changed(&mut self) {
         self.sampled = None;
-        note_change();
+        mark_changed();
     }
 
     /// Drops all images, and takes an EGL image as level 0.
-    pub fn adopt(&mut self, image: Option<Arc<EglImage>>) -> Result {
+    pub fn set_egl_image(&mut self, image: Option<Arc<EglImage>>) -> Result {
         self.check_mutable()?;
         self.images = vec![image.as_ref().map(|image| image.storage().clone())];
         self.siblings = Vec::from_iter(image);
-        self.note_change();
+        self.mark_changed();
         Ok(())
     }
 }

@@ -1,6 +1,6 @@
 //! Multisample textures (ES 3.2, section 8.8).
 
-use super::{TextureType, View};
+use super::{TextureType, ViewRange};
 use crate::context::Context;
 use crate::error::Result;
 use crate::gl::Name;
@@ -24,7 +24,7 @@ impl Context {
         let mut texture = self.texture_for_storage(ty, extent)?;
         let storage = Storage::new(format, extent, choose_samples(samples)?)?;
         texture.set_level(0, &storage);
-        texture.immutable = Some(View::whole(ty, 1, extent[2]));
+        texture.immutable = Some(ViewRange::whole(ty, 1, extent[2]));
         texture.has_fixed_sample_locations = is_fixed;
         Ok(())
     }
@@ -38,7 +38,7 @@ impl Context {
         height: u32,
         is_fixed: bool,
     ) -> Result {
-        ty.check(ty == TextureType::D2Multisample)?;
+        ty.check_accepted(ty == TextureType::D2Multisample)?;
         self.tex_storage_multisample(ty, samples, format, [width, height, 1], is_fixed)
     }
 
@@ -52,7 +52,7 @@ impl Context {
         depth: u32,
         is_fixed: bool,
     ) -> Result {
-        ty.check(ty == TextureType::D2MultisampleArray)?;
+        ty.check_accepted(ty == TextureType::D2MultisampleArray)?;
         self.tex_storage_multisample(ty, samples, format, [width, height, depth], is_fixed)
     }
 }

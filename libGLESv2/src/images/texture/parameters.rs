@@ -3,7 +3,7 @@
 use super::{Texture, TextureType};
 use crate::error::Result;
 use crate::gl::{self, Name};
-use crate::images::sampler::{ColorType, Setting};
+use crate::images::sampler::{BorderColorType, ParameterValue};
 use crate::value::Value;
 use tegula_raster::Swizzle;
 
@@ -21,8 +21,8 @@ gl_enum! {
 }
 
 impl Texture {
-    pub fn set_parameter(&mut self, name: u32, value: Setting) -> Result {
-        self.ty.check(self.ty != TextureType::Buffer)?;
+    pub fn set_parameter(&mut self, name: u32, value: ParameterValue) -> Result {
+        self.ty.check_accepted(self.ty != TextureType::Buffer)?;
         let level = || {
             let level: i32 = value.scalar()?;
             u32::try_from(level).map_err(|_| error!(InvalidValue, "{} is {level}", Name(name)))
@@ -38,23 +38,23 @@ impl Texture {
             }
             gl::TEXTURE_MAX_LEVEL => self.max_level = level()?,
             gl::TEXTURE_SWIZZLE_R..=gl::TEXTURE_SWIZZLE_A => {
-                self.swizzle[(name - gl::TEXTURE_SWIZZLE_R) as usize] = value.choice("swizzle")?;
+                self.swizzle[(name - gl::TEXTURE_SWIZZLE_R) as usize] = value.to_enum("swizzle")?;
             }
             gl::DEPTH_STENCIL_TEXTURE_MODE => {
-                self.depth_stencil_mode = value.choice("depth-stencil mode")?;
+                self.depth_stencil_mode = value.to_enum("depth-stencil mode")?;
             }
             gl::TEXTURE_ASTC_DECODE_PRECISION_EXT => {
-                self.set_decode_mode(value.choice("decode mode")?)?;
+                self.set_decode_mode(value.to_enum("decode mode")?)?;
             }
             _ => self.set_sampler_parameter(name, value)?,
         }
         if before != shape(self) {
-            self.note_change();
+            self.mark_changed();
         }
         Ok(())
     }
 
-    fn set_sampler_parameter(&mut self, name: u32, value: Setting) -> Result {
+    fn set_sampler_parameter(&mut self, name: u32, value: ParameterValue) -> Result {
         let is_settable = !self.ty.is_multisampled() || name == gl::TEXTURE_SRGB_DECODE_EXT;
         ensure!(is_settable, InvalidEnum, "multisample textures have no {}", Name(name));
         let mut sampler = self.sampler;
@@ -65,8 +65,8 @@ impl Texture {
         Ok(())
     }
 
-    pub fn parameter(&self, name: u32, color: ColorType) -> Result<Value> {
-        self.ty.check(self.ty != TextureType::Buffer)?;
+    pub fn parameter(&self, name: u32, color: BorderColorType) -> Result<Value> {
+        self.ty.check_accepted(self.ty != TextureType::Buffer)?;
         Ok(match name {
             gl::TEXTURE_BASE_LEVEL => self.base_level.into(),
             gl::TEXTURE_MAX_LEVEL => self.max_level.into(),

@@ -15,28 +15,34 @@ pub struct Region {
 
 impl Region {
     /// From the arguments of a command that ends in `2D`.
-    pub fn flat(target: ImageTarget, level: u32, [x, y]: [u32; 2], size: [u32; 2]) -> Result<Self> {
-        Self::new(target, false, level, [x, y, 0], [size[0], size[1], 1])
+    pub fn of_2d(
+        target: ImageTarget,
+        level: u32,
+        [x, y]: [u32; 2],
+        size: [u32; 2],
+    ) -> Result<Self> {
+        let [width, height] = size;
+        target.ty.check_2d_command()?;
+        Self::new(target, level, [x, y, 0], [width, height, 1])
     }
 
     /// From the arguments of a command that ends in `3D`.
-    pub fn layered(
+    pub fn of_3d(
         target: ImageTarget,
         level: u32,
         origin: [u32; 3],
         extent: [u32; 3],
     ) -> Result<Self> {
-        Self::new(target, true, level, origin, extent)
+        target.ty.check_3d_command()?;
+        Self::new(target, level, origin, extent)
     }
 
     fn new(
         ImageTarget { ty, face }: ImageTarget,
-        is_layered: bool,
         level: u32,
         origin: [u32; 3],
         extent: [u32; 3],
     ) -> Result<Self> {
-        ty.check_layered(is_layered)?;
         ty.check_level(level)?;
         Ok(Self { ty, face, level, origin, extent })
     }
@@ -57,7 +63,7 @@ impl Region {
             InvalidValue,
             "{extent:?} texels at {origin:?} overrun an image of {image:?}"
         );
-        let Some(block) = storage.format.blocks().map(|it| it.block_extent()) else {
+        let Some(block) = storage.format.block_format().map(|it| it.block_extent()) else {
             return Ok(());
         };
         let is_aligned = (0..3).all(|axis| {

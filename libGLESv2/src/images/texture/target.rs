@@ -100,7 +100,7 @@ impl TextureType {
     }
 
     /// The extent of the level that is `steps` below one of `extent`.
-    pub fn shrink(self, [width, height, layers]: [u32; 3], steps: u32) -> [u32; 3] {
+    pub fn minify(self, [width, height, layers]: [u32; 3], steps: u32) -> [u32; 3] {
         let halve = |size: u32| (size >> steps).max(1);
         [halve(width), halve(height), if self == Self::D3 { halve(layers) } else { layers }]
     }
@@ -112,14 +112,19 @@ impl TextureType {
     }
 
     /// The error of a command that does not take this type, unless `is_accepted`.
-    pub fn check(self, is_accepted: bool) -> Result {
+    pub fn check_accepted(self, is_accepted: bool) -> Result {
         ensure!(is_accepted, InvalidEnum, "the command does not take {}", Name(self.to_gl()));
         Ok(())
     }
 
-    /// Checks that a command for layered images, or one for flat images, uploads this type.
-    pub fn check_layered(self, is_layered: bool) -> Result {
-        self.check(self.has_mipmaps() && self.has_layers() == is_layered)
+    /// Checks that the commands that end in `2D` can upload to this type.
+    pub fn check_2d_command(self) -> Result {
+        self.check_accepted(self.has_mipmaps() && !self.has_layers())
+    }
+
+    /// Checks that the commands that end in `3D` can upload to this type.
+    pub fn check_3d_command(self) -> Result {
+        self.check_accepted(self.has_mipmaps() && self.has_layers())
     }
 
     pub fn check_level(self, level: u32) -> Result {
@@ -131,7 +136,7 @@ impl TextureType {
     pub fn check_extent(self, level: u32, [width, height, layers]: [u32; 3]) -> Result {
         self.check_level(level)?;
         let [max, _, max_layers] =
-            self.shrink([self.max_size(), self.max_size(), self.max_layers()], level);
+            self.minify([self.max_size(), self.max_size(), self.max_layers()], level);
         ensure!(
             width.max(height) <= max && layers <= max_layers,
             InvalidValue,

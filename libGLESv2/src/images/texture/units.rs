@@ -5,7 +5,7 @@ use crate::boundary::{Input, Output};
 use crate::context::Context;
 use crate::error::Result;
 use crate::gl::{self, Name};
-use crate::images::framebuffer::Attached;
+use crate::images::framebuffer::AttachedObject;
 use crate::images::sampler::SamplerState;
 use crate::object::Handle;
 use crate::typed_enum::GlEnum;
@@ -16,13 +16,13 @@ use tegula_shader::reflection::SamplerType;
 type PerType = [Handle<Texture>; TextureType::ALL.len()];
 
 #[derive(Clone)]
-pub struct Unit {
+pub struct TextureUnit {
     textures: PerType,
     pub sampler: Option<Handle<SamplerState>>,
 }
 
 pub struct TextureUnits {
-    pub all: Vec<Unit>,
+    pub all: Vec<TextureUnit>,
     pub active: usize,
     /// The textures named zero.
     defaults: PerType,
@@ -31,13 +31,13 @@ pub struct TextureUnits {
 impl Default for TextureUnits {
     fn default() -> Self {
         let defaults = TextureType::ALL.map(|(ty, _)| Handle::new(0, Texture::new(ty)));
-        let unit = Unit { textures: defaults.clone(), sampler: None };
+        let unit = TextureUnit { textures: defaults.clone(), sampler: None };
         Self { all: vec![unit; MAX_COMBINED_TEXTURES as usize], active: 0, defaults }
     }
 }
 
 impl TextureUnits {
-    pub fn active(&self) -> &Unit {
+    pub fn active(&self) -> &TextureUnit {
         &self.all[self.active]
     }
 
@@ -62,12 +62,12 @@ impl Context {
     pub fn delete_textures(&mut self, count: usize, names: Input<u32>) -> Result {
         let table = &self.shared.images.textures;
         for deleted in
-            table.delete_if(count, names, |it| self.check_texture_not_pinned(it, None))?
+            table.delete_if(count, names, |it| self.check_texture_can_change(it, None))?
         {
             self.images.units.unbind(&deleted);
             self.images.image_units.unbind(&deleted);
             self.images.framebuffers.detach_from_bound(
-                |attached| matches!(attached, Attached::Texture(part) if part.texture == deleted),
+                |attached| matches!(attached, AttachedObject::Texture(part) if part.texture == deleted),
             );
         }
         Ok(())

@@ -1,13 +1,13 @@
 //! `glTexImage*` and `glTexSubImage*`.
 
-use super::define::Coverage;
+use super::define::Initialization;
 use super::{ImageTarget, Region};
 use crate::boundary::Input;
 use crate::context::Context;
 use crate::error::Result;
 use crate::gl::Name;
 use crate::images::format::{ClientFormat, InternalFormat};
-use crate::images::pixel_store::{PixelLayout, Source};
+use crate::images::pixel_store::{PixelLayout, UnpackSource};
 use crate::images::storage::Storage;
 use tegula_raster::compressed::encode;
 use tegula_raster::transfer::{Pixels, PixelsMut, convert};
@@ -34,15 +34,15 @@ pub fn write_layers<'a>(
 }
 
 /// Pixels that have been checked against the unpack state.
-struct Upload<'a> {
+struct PixelUpload<'a> {
     layout: PixelLayout,
-    source: Option<Source<'a>>,
+    source: Option<UnpackSource<'a>>,
 }
 
-impl Upload<'_> {
+impl PixelUpload<'_> {
     fn write(&self, renderer: &mut Renderer, storage: &Storage, region: &Region) -> Result {
         let Some(source) = &self.source else { return Ok(()) };
-        let Some(compression) = storage.format.blocks() else {
+        let Some(compression) = storage.format.block_format() else {
             let (image, origin) = (&storage.image, storage.locate(region.origin));
             // A pass that this ends should have the workers.
             renderer.flush_image(image)?;
@@ -75,11 +75,11 @@ impl Context {
         region: &Region,
         pixels: ClientFormat,
         data: &'a Input<u8>,
-    ) -> Result<Upload<'a>> {
+    ) -> Result<PixelUpload<'a>> {
         let packing = self.images.pixel_store.unpack;
-        let packing = if region.ty.has_layers() { packing } else { packing.flat() };
+        let packing = if region.ty.has_layers() { packing } else { packing.for_2d() };
         let layout = packing.layout(pixels, region.extent)?;
-        Ok(Upload { source: self.unpack_pixels(data, &layout)?, layout })
+        Ok(PixelUpload { source: self.unpack_pixels(data, &layout)?, layout })
     }
 
     fn tex_image(
@@ -94,20 +94,20 @@ impl Context {
         let format = InternalFormat::for_upload(internal_format, pixels)?;
         region.ty.check_format(&format)?;
         let upload = self.upload(&region, pixels, &data)?;
-        self.check_bound_texture_not_pinned(region.ty, Some(region.level))?;
+        self.check_bound_texture_can_change(region.ty, Some(region.level))?;
         let mut texture = self.images.units.bound(region.ty).lock();
-        let coverage = Coverage::all_if(upload.source.is_some());
-        texture.define(&mut self.renderer, &region, format, coverage, |renderer, storage| {
+        let initialization = Initialization::full_if(upload.source.is_some());
+        texture.define(&mut self.renderer, &region, format, initialization, |renderer, storage| {
             upload.write(renderer, storage, &region)
         })
     }
 
     fn tex_sub_image(&mut self, region: Region, pixels: ClientFormat, data: Input<u8>) -> Result {
-        let storage = self.images.units.bound(region.ty).lock().image_around(&region)?.clone();
+        let storage = self.images.units.bound(region.ty).lock().image_containing(&region)?.clone();
         let name = Name(storage.format.name);
         ensure!(storage.format.accepts(pixels), InvalidOperation, "{name} cannot take {pixels}");
         self.upload(&region, pixels, &data)?.write(&mut self.renderer, &storage, &region)?;
-        self.lose_tile_memory_over(&storage.image)
+        self.poison_tile_memory_if_attached(&storage.image)
     }
 
     pub fn tex_image_2d(
@@ -122,7 +122,7 @@ impl Context {
         ty: u32,
         data: Input<u8>,
     ) -> Result {
-        let region = Region::flat(target, level, [0; 2], [width, height])?;
+        let region = Region::of_2d(target, level, [0; 2], [width, height])?;
         self.tex_image(region, internal_format, border, ClientFormat::parse(format, ty)?, data)
     }
 
@@ -139,7 +139,7 @@ impl Context {
         ty: u32,
         data: Input<u8>,
     ) -> Result {
-        let region = Region::layered(target, level, [0; 3], [width, height, depth])?;
+        let region = Region::of_3d(target, level, [0; 3], [width, height, depth])?;
         self.tex_image(region, internal_format, border, ClientFormat::parse(format, ty)?, data)
     }
 
@@ -155,7 +155,7 @@ impl Context {
         ty: u32,
         data: Input<u8>,
     ) -> Result {
-        let region = Region::flat(target, level, [x, y], [width, height])?;
+        let region = Region::of_2d(target, level, [x, y], [width, height])?;
         self.tex_sub_image(region, ClientFormat::parse(format, ty)?, data)
     }
 
@@ -173,7 +173,7 @@ impl Context {
         ty: u32,
         data: Input<u8>,
     ) -> Result {
-        let region = Region::layered(target, level, [x, y, z], [width, height, depth])?;
+        let region = Region::of_3d(target, level, [x, y, z], [width, height, depth])?;
         self.tex_sub_image(region, ClientFormat::parse(format, ty)?, data)
     }
 }

@@ -7,10 +7,17 @@ use crate::gl::{self, Name};
 use crate::images::format::InternalFormat;
 use crate::typed_enum::GlEnum;
 
+/// The levels or the layers that `glTextureView` asks for.
+#[derive(Clone, Copy)]
+struct Span {
+    first: u32,
+    count: u32,
+}
+
 /// Which part of its storage an immutable texture has. Its images are already cut to that part, so
 /// only the number of levels matters beyond queries.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct View {
+pub struct ViewRange {
     pub levels: u32,
     min_level: u32,
     /// Cube faces count as layers, and the slices of a 3D texture do not.
@@ -19,7 +26,7 @@ pub struct View {
     stored_levels: u32,
 }
 
-impl View {
+impl ViewRange {
     /// All of new storage whose base level has `depth`.
     pub fn whole(ty: TextureType, levels: u32, depth: u32) -> Self {
         let layers = if ty == TextureType::D3 { 1 } else { depth * ty.faces() };
@@ -37,14 +44,15 @@ impl View {
         })
     }
 
-    /// Each range is its first member, which must exist, and a count, which is clamped.
-    fn narrow(self, [level, levels]: [u32; 2], [layer, layers]: [u32; 2]) -> Result<Self> {
+    /// Returns a part of this range. Each span's first member must exist, and its count is clamped.
+    fn narrow(self, levels: Span, layers: Span) -> Result<Self> {
+        let (level, layer) = (levels.first, layers.first);
         ensure!(level < self.levels, InvalidValue, "the texture has no level {level}");
         ensure!(layer < self.layers, InvalidValue, "the texture has no layer {layer}");
         Ok(Self {
-            levels: levels.min(self.levels - level),
+            levels: levels.count.min(self.levels - level),
             min_level: self.min_level + level,
-            layers: layers.min(self.layers - layer),
+            layers: layers.count.min(self.layers - layer),
             min_layer: self.min_layer + layer,
             ..self
         })
@@ -77,13 +85,7 @@ impl TextureType {
 }
 
 impl Texture {
-    fn make_view(
-        &self,
-        target: u32,
-        format: u32,
-        levels: [u32; 2],
-        layers: [u32; 2],
-    ) -> Result<Self> {
+    fn make_view(&self, target: u32, format: u32, levels: Span, layers: Span) -> Result<Self> {
         let Some(original) = self.immutable else {
             bail!(InvalidOperation, "the original texture is not immutable");
         };
@@ -94,17 +96,17 @@ impl Texture {
         };
         let view = original.narrow(levels, layers)?;
         let level = |index: u32| {
-            let whole = self.whole_level(levels[0] + index)?;
-            if ty == TextureType::D3 { Some(whole) } else { whole.slice(layers[0], view.layers) }
+            let whole = self.whole_level(levels.first + index)?;
+            if ty == TextureType::D3 { Some(whole) } else { whole.slice(layers.first, view.layers) }
         };
-        let missing = || error!(InvalidValue, "the texture has no level {}", levels[0]);
+        let missing = || error!(InvalidValue, "the texture has no level {}", levels.first);
         let first = level(0).ok_or_else(missing)?;
         let found = InternalFormat::for_storage(format).ok();
         let Some(format) = found.filter(|found| first.format.can_be_viewed_as(found)) else {
             let (from, to) = (Name(first.format.name), Name(format));
             bail!(InvalidOperation, "{from} cannot be viewed as {to}");
         };
-        ty.check_view_layers(layers[1], view.layers)?;
+        ty.check_view_layers(layers.count, view.layers)?;
         let [width, height, _] = first.extent();
         let fits = width.max(height) <= ty.max_size() && (width == height || !ty.is_cube());
         ensure!(fits, InvalidOperation, "a {} cannot be {width}x{height}", Name(target));
@@ -136,8 +138,9 @@ impl Context {
         let Some(original) = textures.get(original) else {
             bail!(InvalidValue, "{original} is not the name of a texture");
         };
-        let view =
-            original.lock().make_view(target, format, [min_level, levels], [min_layer, layers])?;
+        let levels = Span { first: min_level, count: levels };
+        let layers = Span { first: min_layer, count: layers };
+        let view = original.lock().make_view(target, format, levels, layers)?;
         let is_new = textures.fill_generated(name, view)?;
         ensure!(is_new, InvalidOperation, "{name} was not generated, or is a texture already");
         Ok(())

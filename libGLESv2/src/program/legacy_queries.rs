@@ -37,7 +37,7 @@ fn block_property(name: u32) -> Result<Property> {
     })
 }
 
-macro_rules! describers {
+macro_rules! active_variable_getters {
     ($($method:ident: $interface:ident),+) => {$(
         #[expect(clippy::too_many_arguments, reason = "the signature is GL's")]
         pub fn $method(
@@ -62,7 +62,7 @@ macro_rules! describers {
 }
 
 impl Context {
-    describers!(get_active_attrib: Input, get_active_uniform: Uniform, get_transform_feedback_varying: Capture);
+    active_variable_getters!(get_active_attrib: Input, get_active_uniform: Uniform, get_transform_feedback_varying: Capture);
 
     pub fn get_attrib_location(&mut self, program: u32, name: Input<u8>) -> Result<i32> {
         self.location_in_stage(program, Stage::Vertex, Interface::Input, name)

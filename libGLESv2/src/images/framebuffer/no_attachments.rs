@@ -10,7 +10,7 @@ use crate::images::texture::MAX_ARRAY_LAYERS;
 use tegula_raster::{MAX_EXTENT, sample_position};
 
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Defaults {
+pub struct DefaultParameters {
     pub width: u32,
     pub height: u32,
     pub layers: u32,
@@ -45,7 +45,7 @@ impl Context {
         name: u32,
         value: i32,
     ) -> Result {
-        self.check_not_pinned(self.images.framebuffers.bound(target))?;
+        self.check_framebuffer_can_change(self.images.framebuffers.bound(target))?;
         let mut framebuffer = self.images.framebuffers.bound(target).lock();
         let (parameter, max) = framebuffer.parameter(name)?;
         let is_flag = name == gl::FRAMEBUFFER_DEFAULT_FIXED_SAMPLE_LOCATIONS;
@@ -62,7 +62,9 @@ impl Context {
         name: u32,
         value: Output<i32>,
     ) -> Result {
-        value.write(*self.images.framebuffers.bound(target).lock().parameter(name)?.0 as i32);
+        let mut framebuffer = self.images.framebuffers.bound(target).lock();
+        let (parameter, _max) = framebuffer.parameter(name)?;
+        value.write(*parameter as i32);
         Ok(())
     }
 

@@ -10,18 +10,18 @@ use tegula_raster::{Format, Image, ImageLayout, Rect, Swizzle};
 /// The blocks of a compressed image, and one way of decoding them. Texture views and ASTC's decode
 /// modes add other ways, each of which has its own texels for as long as something uses it.
 #[derive(Clone, Debug)]
-pub struct Blocks(Arc<Decoding>);
+pub struct CompressedImage(Arc<Decoding>);
 
 #[derive(Debug)]
 struct Decoding {
-    store: Arc<Store>,
+    shared: Arc<SharedBlocks>,
     /// Without sRGB, where that only changes how the same texels are sampled.
     compression: CompressedFormat,
     texels: Image,
 }
 
 #[derive(Debug)]
-struct Store {
+struct SharedBlocks {
     /// One texel a block.
     blocks: Image,
     decodings: Mutex<Vec<Weak<Decoding>>>,
@@ -37,7 +37,7 @@ fn extent_of(layout: &ImageLayout) -> [u32; 3] {
     [layout.width, layout.height, layout.layers]
 }
 
-impl Blocks {
+impl CompressedImage {
     /// For a new image, whose blocks are as undefined as its texels.
     pub fn new(compression: CompressedFormat, texels: Image) -> Result<Self> {
         let [width, height, layers] = count_blocks(compression, extent_of(texels.layout()));
@@ -45,16 +45,16 @@ impl Blocks {
             if compression.block_bytes() == 8 { Format::Rg32Uint } else { Format::Rgba32Uint };
         let blocks =
             Image::new(ImageLayout { layers, ..ImageLayout::flat(format, width, height) })?;
-        let store = Arc::new(Store { blocks, decodings: Mutex::default() });
+        let shared = Arc::new(SharedBlocks { blocks, decodings: Mutex::default() });
         let compression = compression.without_srgb();
-        let decoding = Arc::new(Decoding { store, compression, texels });
-        decoding.store.decodings.lock().push(Arc::downgrade(&decoding));
+        let decoding = Arc::new(Decoding { shared, compression, texels });
+        decoding.shared.decodings.lock().push(Arc::downgrade(&decoding));
         Ok(Self(decoding))
     }
 
     /// One texel a block.
     pub fn image(&self) -> &Image {
-        &self.0.store.blocks
+        &self.0.shared.blocks
     }
 
     pub fn texels(&self) -> &Image {
@@ -63,8 +63,8 @@ impl Blocks {
 
     /// The same blocks, taken as another format of their class and decoded to `format`.
     pub fn decoded_as(&self, compression: CompressedFormat, format: Format) -> Result<Self> {
-        let (store, compression) = (Arc::clone(&self.0.store), compression.without_srgb());
-        let mut decodings = self.0.store.decodings.lock();
+        let (shared, compression) = (Arc::clone(&self.0.shared), compression.without_srgb());
+        let mut decodings = self.0.shared.decodings.lock();
         let existing = decodings.iter().filter_map(Weak::upgrade).find(|other| {
             other.compression == compression
                 && other.texels.layout().format.without_srgb() == format.without_srgb()
@@ -74,9 +74,9 @@ impl Blocks {
         }
         let layout = ImageLayout { format, ..*self.texels().layout() };
         let texels = Image::new(layout)?;
-        let (blocks, extent) = (store.blocks.read(), extent_of(&layout));
+        let (blocks, extent) = (shared.blocks.read(), extent_of(&layout));
         decode(compression, blocks.bytes(), [0; 3], extent, &mut texels.write()?);
-        let decoding = Arc::new(Decoding { store, compression, texels });
+        let decoding = Arc::new(Decoding { shared, compression, texels });
         decodings.retain(|other| other.strong_count() > 0);
         decodings.push(Arc::downgrade(&decoding));
         Ok(Self(decoding))
@@ -88,7 +88,7 @@ impl Blocks {
         if extent.contains(&0) {
             return Ok(());
         }
-        let listed = self.0.store.decodings.lock();
+        let listed = self.0.shared.decodings.lock();
         let decodings: Vec<_> = listed.iter().filter_map(Weak::upgrade).collect();
         // Whatever can fail comes before the first change.
         let writers = decodings.iter().map(|decoding| Ok(decoding.texels.write()?));
@@ -108,10 +108,10 @@ impl Blocks {
     }
 }
 
-impl PartialEq for Blocks {
+impl PartialEq for CompressedImage {
     fn eq(&self, other: &Self) -> bool {
         Arc::ptr_eq(&self.0, &other.0)
     }
 }
 
-impl Eq for Blocks {}
+impl Eq for CompressedImage {}

@@ -1,8 +1,8 @@
 //! Advice on how passes follow each other, from what each left in its attachments.
 
 use super::Finding;
+use super::annotations::PassAnnotation;
 use super::records::role_name;
-use super::sites::PassSite;
 use rustc_hash::FxHashMap;
 use tegula_raster::inspection::{AttachmentDetail, Finish, PassDetail, Role, Start};
 use tegula_raster::{ImageId, PassEnd};
@@ -13,33 +13,40 @@ const MAX_IMAGES: usize = 4096;
 
 #[derive(Default)]
 pub struct History {
-    images: FxHashMap<ImageId, Past>,
+    images: FxHashMap<ImageId, ImageHistory>,
     /// The passes so far that stored anything.
     passes: u64,
     /// Their number at the last call that may have ended a frame.
     passes_before_frame: u64,
-    /// The framebuffer of the last pass, if a call that needed its results cut it short, and that call.
-    cut_short: Option<(u32, &'static str)>,
+    /// Set if the last pass was ended early by a call that needed its results.
+    interruption: Option<Interruption>,
 }
 
-/// Of an image that this frame has touched, or that holds an [`Unread`] store.
+/// A read-back or a query that ended a render pass.
+#[derive(Clone, Copy)]
+struct Interruption {
+    framebuffer: u32,
+    call: &'static str,
+}
+
+/// Of an image that this frame has touched, or that holds an [`UnreadStore`] store.
 #[derive(Default)]
-struct Past {
+struct ImageHistory {
     is_of_this_frame: bool,
     /// The last pass to use each layer.
-    stores: Vec<Store>,
+    stores: Vec<LayerStore>,
 }
 
-struct Store {
+struct LayerStore {
     layer: u32,
     /// `None` once a shader or a transfer has reached the image.
     pass: Option<u64>,
     framebuffer: u32,
-    unread: Option<Unread>,
+    unread: Option<UnreadStore>,
 }
 
 /// Depth, stencil or samples that nothing has needed so far.
-struct Unread {
+struct UnreadStore {
     finding: Finding,
     is_multisampled: bool,
     may_outlast_frame: bool,
@@ -49,9 +56,9 @@ struct Unread {
 
 impl History {
     pub fn note_access(&mut self, image: &ImageId, call: &str) {
-        let past = self.past_of(image.clone());
-        past.is_of_this_frame = true;
-        for store in &mut past.stores {
+        let history = self.history_of(image.clone());
+        history.is_of_this_frame = true;
+        for store in &mut history.stores {
             store.pass = None;
             // Resolving is no reason to keep the samples.
             store.unread.take_if(|unread| !(unread.is_multisampled && call == "glBlitFramebuffer"));
@@ -65,15 +72,15 @@ impl History {
         }
         // What follows a read may well be more of the same frame.
         let is_certain = end != FrameEnd::Read;
-        self.cut_short.take_if(|_| is_certain);
-        self.images.retain(|_, past| {
-            past.is_of_this_frame = false;
-            past.stores.retain_mut(|store| {
+        self.interruption.take_if(|_| is_certain);
+        self.images.retain(|_, history| {
+            history.is_of_this_frame = false;
+            history.stores.retain_mut(|store| {
                 let wasted = store.unread.take_if(|it| is_certain && !it.may_outlast_frame);
                 findings.extend(wasted.map(|it| it.finding));
                 store.unread.is_some()
             });
-            !past.stores.is_empty()
+            !history.stores.is_empty()
         });
         findings.sort_by_key(|finding| finding.pass);
     }
@@ -82,98 +89,112 @@ impl History {
     pub fn review(
         &mut self,
         pass: &PassDetail,
-        site: &PassSite,
+        annotation: &PassAnnotation,
         call: &'static str,
         findings: &mut Vec<Finding>,
     ) {
         let used = pass.attachments.iter().filter(|it| it.role != Role::LocalStorage);
         let used = Vec::from_iter(used.filter(|it| it.start != Start::Unused));
-        let does_work = !site.draws.is_empty() || used.iter().any(|it| it.finish == Finish::Store);
+        let does_work =
+            !annotation.draws.is_empty() || used.iter().any(|it| it.finish == Finish::Store);
         if does_work {
             self.passes += 1;
-            let finding = (self.split(&used, site).or_else(|| self.bound_twice(&used, site)))
-                .or_else(|| self.needless_load(&used, site));
-            findings.extend(finding.map(|finding| finding.in_pass(site)));
+            let finding =
+                (self.split(&used, annotation).or_else(|| self.bound_twice(&used, annotation)))
+                    .or_else(|| self.needless_load(&used, annotation));
+            findings.extend(finding.map(|finding| finding.in_pass(annotation)));
             let is_query = pass.report.end == PassEnd::Flush && call.contains("Query");
-            let is_cut = is_query || pass.report.end == PassEnd::ImageAccessed;
-            self.cut_short = is_cut.then_some((site.framebuffer, call));
+            let is_interrupted = is_query || pass.report.end == PassEnd::ImageAccessed;
+            self.interruption = is_interrupted
+                .then_some(Interruption { framebuffer: annotation.framebuffer, call });
         }
         for attachment in used {
-            findings.extend(self.follow(attachment, pass, site));
+            findings.extend(self.observe(attachment, pass, annotation));
         }
     }
 
-    fn split(&self, used: &[&AttachmentDetail], site: &PassSite) -> Option<Finding> {
-        let (_, call) =
-            self.cut_short.filter(|&(framebuffer, _)| framebuffer == site.framebuffer)?;
+    fn split(&self, used: &[&AttachmentDetail], annotation: &PassAnnotation) -> Option<Finding> {
+        let call = self.interruption.filter(|it| it.framebuffer == annotation.framebuffer)?.call;
         if !matches!(used.first()?.start, Start::Load { .. }) || used[0].is_overdrawn {
             return None;
         }
         let problem = format!(
             "this split the pass on {}, so its tiles were stored and then loaded again",
-            site.name
+            annotation.name
         );
         let cure = if call.contains("Query") {
             "Ask for a query's result a frame later, and time only whole passes"
         } else {
             "Read or copy after the pass's last draw, or use framebuffer fetch in the shader"
         };
-        Some(Finding::new(AdviceKind::SplitPass, site.framebuffer, call, problem, cure))
+        Some(Finding::new(AdviceKind::SplitPass, annotation.framebuffer, call, problem, cure))
     }
 
     /// Coming back is unavoidable if the passes in between read the first one's results.
-    fn bound_twice(&self, used: &[&AttachmentDetail], site: &PassSite) -> Option<Finding> {
+    fn bound_twice(
+        &self,
+        used: &[&AttachmentDetail],
+        annotation: &PassAnnotation,
+    ) -> Option<Finding> {
         let store_of = |detail: &&AttachmentDetail| {
-            let past = self.images.get(&detail.attachment.image.id())?;
-            past.stores.iter().find(|store| store.layer == detail.attachment.layer)
+            let history = self.images.get(&detail.attachment.image.id())?;
+            history.stores.iter().find(|store| store.layer == detail.attachment.layer)
         };
         let earlier = store_of(used.first()?)?;
-        let is_return = earlier.framebuffer == site.framebuffer
+        let is_return = earlier.framebuffer == annotation.framebuffer
             && (self.passes_before_frame + 1..self.passes - 1).contains(&earlier.pass?)
             && used.iter().filter_map(store_of).all(|store| store.pass.is_some());
         let problem = format!(
             "{} was left and bound again in one frame, which makes two passes of one",
-            site.name
+            annotation.name
         );
         let cure = "Draw the other framebuffers first, then clear and draw this one in one go";
         let (kind, call) = (AdviceKind::BoundTwice, "glBindFramebuffer");
-        is_return.then(|| Finding::new(kind, site.framebuffer, call, problem, cure))
+        is_return.then(|| Finding::new(kind, annotation.framebuffer, call, problem, cure))
     }
 
     /// Drawing to a part, or on top of this frame's work, shows that the old contents are meant.
-    fn needless_load(&self, used: &[&AttachmentDetail], site: &PassSite) -> Option<Finding> {
+    fn needless_load(
+        &self,
+        used: &[&AttachmentDetail],
+        annotation: &PassAnnotation,
+    ) -> Option<Finding> {
         let is_needless = |detail: &&&AttachmentDetail| {
             let Start::Load { is_partial } = detail.start else { return false };
-            let past = self.images.get(&detail.attachment.image.id());
-            let is_meant = is_partial || past.is_some_and(|past| past.is_of_this_frame);
+            let history = self.images.get(&detail.attachment.image.id());
+            let is_meant = is_partial || history.is_some_and(|history| history.is_of_this_frame);
             detail.finish != Finish::Unchanged && (detail.is_overdrawn || !is_meant)
         };
         let loaded = Vec::from_iter(used.iter().filter(is_needless).map(|it| role_name(it.role)));
-        let problem =
-            format!("the pass on {} starts by loading its old {}", site.name, loaded.join(", "));
+        let problem = format!(
+            "the pass on {} starts by loading its old {}",
+            annotation.name,
+            loaded.join(", ")
+        );
         let cure = "Unless they are needed, call glClear with all write masks on, or \
                     glInvalidateFramebuffer, before the first draw";
-        let (kind, call) = (AdviceKind::NeedlessLoad, site.first_draw());
-        (!loaded.is_empty()).then(|| Finding::new(kind, site.framebuffer, call, problem, cure))
+        let (kind, call) = (AdviceKind::NeedlessLoad, annotation.first_draw());
+        (!loaded.is_empty())
+            .then(|| Finding::new(kind, annotation.framebuffer, call, problem, cure))
     }
 
     /// Returns the advice on an earlier store that this pass shows to have been in vain.
-    fn follow(
+    fn observe(
         &mut self,
         detail: &AttachmentDetail,
         pass: &PassDetail,
-        site: &PassSite,
+        annotation: &PassAnnotation,
     ) -> Option<Finding> {
         let (layer, number) = (detail.attachment.layer, self.passes);
-        let past = self.past_of(detail.attachment.image.id());
-        let earlier = past.stores.extract_if(.., |store| store.layer == layer).next();
-        past.is_of_this_frame |= detail.finish != Finish::Invalidate;
+        let history = self.history_of(detail.attachment.image.id());
+        let earlier = history.stores.extract_if(.., |store| store.layer == layer).next();
+        history.is_of_this_frame |= detail.finish != Finish::Invalidate;
         if detail.finish != Finish::Invalidate {
-            let unread = unread(detail, pass, site);
-            past.stores.push(Store {
+            let unread = unread(detail, pass, annotation);
+            history.stores.push(LayerStore {
                 layer,
                 pass: Some(number),
-                framebuffer: site.framebuffer,
+                framebuffer: annotation.framebuffer,
                 unread,
             });
         }
@@ -186,7 +207,7 @@ impl History {
         is_wasted.then_some(unread.finding)
     }
 
-    fn past_of(&mut self, image: ImageId) -> &mut Past {
+    fn history_of(&mut self, image: ImageId) -> &mut ImageHistory {
         if self.images.len() > MAX_IMAGES {
             self.images.clear();
         }
@@ -194,12 +215,16 @@ impl History {
     }
 }
 
-fn unread(detail: &AttachmentDetail, pass: &PassDetail, site: &PassSite) -> Option<Unread> {
+fn unread(
+    detail: &AttachmentDetail,
+    pass: &PassDetail,
+    annotation: &PassAnnotation,
+) -> Option<UnreadStore> {
     let is_multisampled = detail.attachment.image.layout().samples > 1;
     let (what, cure) = match detail.role {
         _ if detail.bytes_stored == 0 => return None,
         // A surface's samples are resolved when it is shown.
-        Role::Color(_) if is_multisampled && site.framebuffer != 0 => (
+        Role::Color(_) if is_multisampled && annotation.framebuffer != 0 => (
             "colour samples".into(),
             "Call glInvalidateFramebuffer on them after the resolve, or resolve in the tile with \
              glFramebufferTexture2DMultisampleEXT",
@@ -211,13 +236,16 @@ fn unread(detail: &AttachmentDetail, pass: &PassDetail, site: &PassSite) -> Opti
         ),
     };
     let bytes = Bytes(detail.bytes_stored);
-    let problem =
-        format!("the pass on {} stores {bytes} of {what} that no later pass reads", site.name);
-    let (kind, call) = (AdviceKind::NeedlessStore, site.last_draw());
-    Some(Unread {
-        finding: Finding::new(kind, site.framebuffer, call, problem, cure).in_pass(site),
+    let problem = format!(
+        "the pass on {} stores {bytes} of {what} that no later pass reads",
+        annotation.name
+    );
+    let (kind, call) = (AdviceKind::NeedlessStore, annotation.last_draw());
+    Some(UnreadStore {
+        finding: Finding::new(kind, annotation.framebuffer, call, problem, cure)
+            .in_pass(annotation),
         is_multisampled,
-        may_outlast_frame: site.textures.contains(&detail.attachment.image.id()),
+        may_outlast_frame: annotation.textures.contains(&detail.attachment.image.id()),
         was_forced: is_multisampled || pass.report.end == PassEnd::ImageAccessed,
     })
 }

@@ -1,6 +1,6 @@
 //! Selects the buffers that are drawn to and read from.
 
-use super::{Framebuffer, FramebufferTarget, Slot};
+use super::{AttachmentPoint, Framebuffer, FramebufferTarget};
 use crate::boundary::Input;
 use crate::context::Context;
 use crate::error::Result;
@@ -8,7 +8,8 @@ use crate::gl::{self, Name};
 use tegula_raster::MAX_COLOR_TARGETS;
 
 fn check_is_buffer(buffer: u32) -> Result {
-    let is_buffer = matches!(buffer, gl::NONE | gl::BACK) || Slot::parse_color(buffer)?.is_some();
+    let is_buffer =
+        matches!(buffer, gl::NONE | gl::BACK) || AttachmentPoint::parse_color(buffer)?.is_some();
     ensure!(is_buffer, InvalidEnum, "{} is not a colour buffer", Name(buffer));
     Ok(())
 }
@@ -33,7 +34,8 @@ impl Context {
         buffers.iter().copied().try_for_each(check_is_buffer)?;
         for (index, &buffer) in buffers.iter().enumerate() {
             framebuffer.check_has_buffer(buffer)?;
-            let is_in_order = Slot::selected_by(buffer).is_none_or(|slot| slot.0 == index);
+            let is_in_order =
+                AttachmentPoint::selected_by(buffer).is_none_or(|point| point.0 == index);
             ensure!(
                 is_in_order,
                 InvalidOperation,

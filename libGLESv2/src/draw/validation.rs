@@ -4,7 +4,7 @@ use crate::context::Context;
 use crate::error::Result;
 use crate::gl;
 use crate::limits::MAX_DUAL_SOURCE_DRAW_BUFFERS;
-use crate::program::GraphicsCode;
+use crate::program::{GeometryPrimitives, GraphicsCode};
 use crate::typed_enum::GlEnum;
 use tegula_raster::{Framebuffer, Layers, Topology};
 use tegula_shader::ir::GeometryInput as Primitive;
@@ -23,7 +23,7 @@ pub fn rasterized_primitive(code: &GraphicsCode, topology: Topology) -> Result<P
         (LinesAdjacency | LineStripAdjacency, _) => Primitive::LinesAdjacency,
         (TrianglesAdjacency | TriangleStripAdjacency, _) => Primitive::TrianglesAdjacency,
     };
-    let Some([input, output]) = code.geometry else { return Ok(assembled) };
+    let Some(GeometryPrimitives { input, output }) = code.geometry else { return Ok(assembled) };
     ensure!(
         assembled == input,
         InvalidOperation,

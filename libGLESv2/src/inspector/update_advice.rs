@@ -6,7 +6,7 @@ use crate::gl;
 use tegula_recording::{AdviceKind, Bytes};
 
 /// With these, the application has done what it can, and a GPU's driver copies nothing.
-const EXCUSES: u32 = gl::MAP_UNSYNCHRONIZED_BIT | gl::MAP_INVALIDATE_BUFFER_BIT;
+const NO_COPY_BITS: u32 = gl::MAP_UNSYNCHRONIZED_BIT | gl::MAP_INVALIDATE_BUFFER_BIT;
 
 pub fn review(context: &mut Context, call: &str) -> Option<Finding> {
     // What shaders write, a GPU orders without copying.
@@ -20,7 +20,7 @@ pub fn review(context: &mut Context, call: &str) -> Option<Finding> {
         (name.unwrap_or(0), object, cure)
     } else {
         let buffer = context.find_bound_buffer(|buffer| copy.is_of_buffer(&buffer.storage))?;
-        if buffer.lock().map_access() & EXCUSES != 0 {
+        if buffer.lock().map_access() & NO_COPY_BITS != 0 {
             return None;
         }
         let cure = "Update it before the frame's first draw with it, give it new storage with \

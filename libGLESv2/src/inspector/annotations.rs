@@ -13,7 +13,7 @@ use tegula_shader::Stage;
 /// For what was pending before there was an inspector.
 pub const UNKNOWN_CALL: &str = "An earlier call";
 
-pub struct PassSite {
+pub struct PassAnnotation {
     pub id: u64,
     pub framebuffer: u32,
     pub name: String,
@@ -23,22 +23,22 @@ pub struct PassSite {
     pub groups: Vec<Vec<u8>>,
     pub first_call: &'static str,
     /// Beside the renderer's.
-    pub draws: Vec<DrawSite>,
+    pub draws: Vec<DrawAnnotation>,
 }
 
 #[derive(Clone)]
-pub struct DrawSite {
+pub struct DrawAnnotation {
     pub call: &'static str,
     /// Whether the draw before it came from the same call.
     pub is_continued: bool,
-    pub program: Arc<ProgramSite>,
+    pub program: Arc<ProgramAnnotation>,
     /// The name of the texture in each slot.
     pub textures: SmallVec<[u32; 4]>,
 }
 
 /// A linked program, or the programs of a pipeline.
 #[derive(Default)]
-pub struct ProgramSite {
+pub struct ProgramAnnotation {
     pub links: SmallVec<[u64; 5]>,
     pub subject: u32,
     pub name: String,
@@ -46,14 +46,14 @@ pub struct ProgramSite {
 }
 
 #[derive(Default)]
-pub struct Sites {
-    pending: Option<PassSite>,
-    last_program: Arc<ProgramSite>,
+pub struct Annotator {
+    pending: Option<PassAnnotation>,
+    last_program: Arc<ProgramAnnotation>,
 }
 
-impl Sites {
+impl Annotator {
     /// Puts down to `call` whatever is new in the pending pass.
-    pub fn follow(&mut self, context: &mut Context, call: &'static str) {
+    pub fn observe(&mut self, context: &mut Context, call: &'static str) {
         self.pending = match context.renderer.pending() {
             Some((framebuffer, draws)) => {
                 let framebuffer = Arc::clone(framebuffer);
@@ -70,24 +70,24 @@ impl Sites {
         call: &'static str,
         framebuffer: &Framebuffer,
         draws: usize,
-    ) -> PassSite {
-        let mut site =
-            self.pending.take().unwrap_or_else(|| PassSite::new(context, call, framebuffer));
-        if site.draws.len() < draws {
-            site.narrow_groups(context);
-            let first = self.draw_site(context, call);
-            let others = DrawSite { is_continued: true, ..first.clone() };
-            site.draws.push(first);
-            site.draws.resize(draws, others);
+    ) -> PassAnnotation {
+        let mut annotation =
+            self.pending.take().unwrap_or_else(|| PassAnnotation::new(context, call, framebuffer));
+        if annotation.draws.len() < draws {
+            annotation.narrow_groups(context);
+            let first = self.annotate_draw(context, call);
+            let others = DrawAnnotation { is_continued: true, ..first.clone() };
+            annotation.draws.push(first);
+            annotation.draws.resize(draws, others);
         }
-        site
+        annotation
     }
 
-    pub fn compute_program(&mut self, context: &Context) -> Option<Arc<ProgramSite>> {
-        Some(self.program_site(context, &context.active_compute().ok()?.programs))
+    pub fn compute_program(&mut self, context: &Context) -> Option<Arc<ProgramAnnotation>> {
+        Some(self.annotate_program(context, &context.active_compute().ok()?.programs))
     }
 
-    fn draw_site(&mut self, context: &mut Context, call: &'static str) -> DrawSite {
+    fn annotate_draw(&mut self, context: &mut Context, call: &'static str) -> DrawAnnotation {
         let active = context.active_graphics().ok().flatten().filter(|_| call != UNKNOWN_CALL);
         let programs = active.map(|active| active.programs).unwrap_or_default();
         let mut textures = SmallVec::new();
@@ -96,19 +96,19 @@ impl Sites {
             let samplers = program.executable.iter().flat_map(|linked| linked.samplers());
             textures.extend(samplers.map(|(ty, unit)| context.sampled_name(unit as usize, ty)));
         }
-        DrawSite {
+        DrawAnnotation {
             call,
             is_continued: false,
-            program: self.program_site(context, &programs),
+            program: self.annotate_program(context, &programs),
             textures,
         }
     }
 
-    fn program_site(
+    fn annotate_program(
         &mut self,
         context: &Context,
         programs: &[Handle<Program>],
-    ) -> Arc<ProgramSite> {
+    ) -> Arc<ProgramAnnotation> {
         let link = |program: &Handle<Program>| Some(program.lock().executable.as_ref()?.id);
         let links: SmallVec<_> = programs.iter().filter_map(link).collect();
         if links != self.last_program.links || self.last_program.name.is_empty() {
@@ -116,7 +116,7 @@ impl Sites {
                 Vec::from_iter(programs.iter().map(|it| context.describe(gl::PROGRAM, it.name())));
             let sources =
                 |program: &Handle<Program>| Some(program.lock().executable.as_ref()?.sources());
-            self.last_program = Arc::new(ProgramSite {
+            self.last_program = Arc::new(ProgramAnnotation {
                 links,
                 subject: programs.last().map_or(0, Handle::name),
                 name: if names.is_empty() { "a program".into() } else { names.join(" with ") },
@@ -127,15 +127,15 @@ impl Sites {
     }
 }
 
-impl PassSite {
+impl PassAnnotation {
     fn new(context: &Context, first_call: &'static str, target: &Framebuffer) -> Self {
         static PASSES: AtomicU64 = AtomicU64::new(1);
-        let (framebuffer, textures) = context.framebuffer_behind(target);
+        let framebuffer = context.framebuffer_name(target);
         Self {
             id: PASSES.fetch_add(1, Ordering::Relaxed),
             framebuffer,
             name: context.describe(gl::FRAMEBUFFER, framebuffer),
-            textures,
+            textures: context.attached_textures(target),
             groups: context.debug.group_names().map(<[u8]>::to_vec).collect(),
             first_call,
             draws: Vec::new(),
