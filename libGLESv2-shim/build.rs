@@ -1,4 +1,4 @@
-//! Lists the commands from Khronos's registry, and names the library.
+//! Generates a trampoline for each command in Khronos's registry, and sets the library's soname.
 
 use std::fmt::Write;
 use std::path::PathBuf;

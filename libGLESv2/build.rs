@@ -1,11 +1,11 @@
-//! Generates the enums and the C entry points from Khronos's registry.
+//! Generates the enums, the C entry points and the device profiles from Khronos's registry.
 
 use std::collections::BTreeMap;
 use std::fmt::{self, Write};
 use std::path::PathBuf;
 use tegula_registry::{Command, Parameter, Profile, Registry, VERSION, extensions};
 
-/// Commands that still answer on a lost context (ES 3.2, section 2.3.2).
+/// The prefixes of the methods that still run on a lost context (ES 3.2, section 2.3.2).
 const RUN_WHEN_LOST: [&str; 4] =
     ["get_error", "get_graphics_reset_status", "get_query_object", "get_synciv"];
 
@@ -24,6 +24,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     Ok(std::fs::write(directory.join("advertised.rs"), advertised)?)
 }
 
+/// Generates a constant for each enum, and the table from values to names that messages use.
 fn enums(registry: &Registry) -> Result<String, fmt::Error> {
     let mut code = String::new();
     let mut shortest_names = BTreeMap::<u64, &str>::new();
@@ -41,13 +42,14 @@ fn enums(registry: &Registry) -> Result<String, fmt::Error> {
     Ok(code)
 }
 
+/// Generates one C function for each method of `Context`, and the table that finds it by name.
 fn entry_points(registry: &Registry) -> Result<String, fmt::Error> {
     let mut by_method = BTreeMap::<String, &Command>::new();
     let mut table = String::new();
     for command in &registry.commands {
         let method = command.method();
         writeln!(table, "({:?}, Address({method} as *const c_void)),", command.name)?;
-        // The order by name puts a core command before its aliases.
+        // The commands are sorted by name, which puts a core command before its aliases.
         let first = by_method.entry(method).or_insert(command);
         assert_eq!(
             first.parameters.len(),
@@ -90,6 +92,7 @@ fn write_entry_point(code: &mut String, method: &str, command: &Command) -> fmt:
     )
 }
 
+/// Generates the table of device profiles.
 fn profiles(registry: &Registry) -> Result<String, fmt::Error> {
     let mut code = String::from("&[\n");
     for Profile { device, extensions, missing_commands, missing_enums } in &registry.profiles {
@@ -107,12 +110,14 @@ fn profiles(registry: &Registry) -> Result<String, fmt::Error> {
     Ok(code + "]")
 }
 
-/// A second entry point for each command that can stray from a profile, which checks that first.
+/// Generates a guard for each command that can violate a device profile. A guard checks the call
+/// against the profile, and then calls the ordinary entry point.
 fn guards(registry: &Registry) -> Result<String, fmt::Error> {
     let mut code = String::from("&[\n");
     let mut by_method = BTreeMap::new();
     for command @ Command { name, .. } in &registry.commands {
-        // An alias may differ in a sign from the command that the entry point was made for.
+        // An alias may differ in the signedness of a parameter from the command that the entry
+        // point was generated for, so the guard uses that command's signature.
         let method = command.method();
         let Command { parameters, result, .. } = by_method.entry(method.clone()).or_insert(command);
         let list = |format: &dyn Fn(usize, &Parameter) -> Option<String>| {
@@ -151,6 +156,7 @@ fn guards(registry: &Registry) -> Result<String, fmt::Error> {
     Ok(code + "]")
 }
 
+/// Returns the expression that a command evaluates to when it fails or has no context.
 fn result_on_error(method: &str, result: &str) -> &'static str {
     match (method, result) {
         ("client_wait_sync", _) => "gl::WAIT_FAILED",

@@ -1,17 +1,19 @@
 //! `libGLESv2.so.2`: every command jumps to its namesake in the driver, which is in `libEGL.so.1`.
 //!
-//! The shim does not link to libEGL, since that name might lead to another vendor's. It looks for
-//! the driver among the loaded libraries. While there is none, no context can be current either, so
-//! a command does what it always does without one: nothing.
+//! The shim does not link to libEGL, since that name might lead to another vendor's library. The
+//! shim looks for the driver among the loaded libraries. While no driver is loaded, no context can
+//! be current either, so a command does nothing, as it always does without a context.
 
 // The library's file takes its name from the crate.
 #![allow(non_snake_case)]
+#![warn(missing_docs)]
 
 use std::ffi::CStr;
 use std::mem::transmute;
 use tegula_dl::{Function, Lookup};
 use tegula_host::Once;
 
+/// Looks up `name` in the first copy of the driver that was loaded, and caches it in `target`.
 #[cold]
 #[inline(never)]
 fn resolve(target: &Once<Function>, name: &CStr) -> Option<Function> {
@@ -22,6 +24,7 @@ fn resolve(target: &Once<Function>, name: &CStr) -> Option<Function> {
     Some(*target.get_or_init(|| function))
 }
 
+/// Exports one command, which forwards its arguments to the driver's function of the same name.
 macro_rules! trampoline {
     ($symbol:literal, fn $name:ident($($parameter:ident: $type:ty),*) -> $result:ty) => {
         #[unsafe(no_mangle)]

@@ -16,26 +16,33 @@ use crate::{debug, gl, images};
 use std::sync::Arc;
 use tegula_raster::{Image, Renderer};
 
+/// The attributes with which EGL creates a context.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct ContextAttributes {
+    /// Whether this is a debug context, which starts with `GL_DEBUG_OUTPUT` enabled.
     pub debug: bool,
-    /// Only reported: access is robust in every context.
+    /// Whether robust access was requested. It is only reported, since every context is robust.
     pub robust_access: bool,
+    /// Whether the reset notification strategy is `GL_LOSE_CONTEXT_ON_RESET`.
     pub lose_context_on_reset: bool,
-    /// Commands are checked all the same, but only a lack of memory is reported.
+    /// Whether KHR_no_error was requested. Commands are still validated, but only
+    /// `GL_OUT_OF_MEMORY` is reported.
     pub no_error: bool,
-    /// The context is ES 3.2 all the same, but keeps what ES 2.0 allowed and ES 3.0 does not.
+    /// Whether the application asked for ES 2.0. The context is still ES 3.2, but keeps what ES 2.0
+    /// allowed and ES 3.0 does not.
     pub asked_for_es2: bool,
 }
 
 /// The buffers of an EGL surface. They agree in size and in their number of samples.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Surface {
+    /// The colour buffer.
     pub color: Image,
-    /// Of a format with depth, stencil or both.
+    /// The image with depth, stencil or both, if the config has either.
     pub depth_stencil: Option<Image>,
 }
 
+/// The objects that contexts share (ES 3.2, chapter 5).
 #[derive(Default)]
 pub struct ShareGroup {
     pub buffers: NameTable<Buffer>,
@@ -45,6 +52,7 @@ pub struct ShareGroup {
     pub status: GroupResetStatus,
 }
 
+/// The state of one GL context. Every GL command is a method of this type.
 pub struct Context {
     pub attributes: ContextAttributes,
     pub shared: Arc<ShareGroup>,
@@ -55,6 +63,7 @@ pub struct Context {
     pub current_values: [CurrentValue; ATTRIBUTE_COUNT],
     pub program: Option<InUse<Program>>,
     pub pipelines: Pipelines,
+    /// The value of `glMaxShaderCompilerThreadsKHR`, which is kept only for queries.
     pub compiler_threads: u32,
     pub feedback: ContainerObjects<TransformFeedback>,
     pub queries: Queries,
@@ -65,6 +74,7 @@ pub struct Context {
     pub inspector: Option<Box<Inspector>>,
     /// Whether the default framebuffer has been drawn to since it was attached or swapped.
     pub has_begun_frame: bool,
+    /// The first error since the last `glGetError`.
     error: Option<ErrorCode>,
     has_had_surface: bool,
 }
@@ -97,6 +107,7 @@ impl Context {
         context
     }
 
+    /// Attaches EGL's surfaces. The first draw surface also sets the viewport and the scissor box.
     pub fn set_surfaces(&mut self, draw: Option<Surface>, read: Option<Surface>) {
         if let Some(surface) = &draw
             && !std::mem::replace(&mut self.has_had_surface, true)
@@ -115,6 +126,7 @@ impl Context {
         Ok(self.renderer.flush().map(drop)?)
     }
 
+    /// Runs all pending rendering and waits for it, without the other effects of `glFinish`.
     pub fn finish_rendering(&mut self) -> Result {
         Ok(self.renderer.finish()?)
     }
@@ -128,6 +140,7 @@ impl Context {
         self.error.take().map_or(gl::NO_ERROR, |code| code as u32)
     }
 
+    /// Keeps `error` for `glGetError`, and sends it to the debug output.
     #[cold]
     pub fn record_error(&mut self, command: &str, error: Error) {
         if !self.attributes.no_error || error.code() == ErrorCode::OutOfMemory {

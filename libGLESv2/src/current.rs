@@ -1,4 +1,4 @@
-//! The thread's current context, and what EGL may do with contexts.
+//! The thread's current context, the dispatch of commands to it, and the functions that EGL calls.
 
 use crate::context::{Context, ContextAttributes, ShareGroup, Surface};
 use crate::error::Result;
@@ -11,22 +11,23 @@ use tegula_host::warn;
 use tegula_raster::sync::Mutex;
 use tegula_raster::{Completion, EntryMode, Image};
 
-/// Where a context rests while it is not current.
+/// Holds a context while it is not current. The slot is empty while a thread has the context.
 type IdleSlot = Arc<Mutex<Option<Box<OwnedContext>>>>;
 
+/// A context, which is owned either by its idle slot or by the thread that it is current on.
 struct OwnedContext {
     context: Context,
-    /// Set while the context is current.
+    /// The slot that the context returns to. It is set only while the context is current.
     idle_slot: Option<IdleSlot>,
 }
 
 thread_local! {
-    /// Empty during a command too, so that a debug callback that calls GL finds no context. It has
-    /// no destructor: `atexit` handlers still draw.
+    /// The current context. A command takes it out while it runs, so a debug callback that calls GL
+    /// finds no context. The cell has no destructor, because `atexit` handlers still draw.
     static CURRENT: Cell<Option<ManuallyDrop<Box<OwnedContext>>>> = const { Cell::new(None) };
 }
 
-/// Owns a context. One that is current lives on until it is released.
+/// EGL's handle to a context. A current context outlives its handles until it is released.
 #[derive(Clone)]
 pub struct ContextHandle {
     idle_slot: IdleSlot,
@@ -38,7 +39,10 @@ pub struct ContextHandle {
 pub struct CurrentElsewhere;
 
 impl ContextHandle {
-    /// Every context has the [`crate::active_profile`] version, which is compatible with the earlier ones.
+    /// Creates a context, in the share group of `share` if that is given.
+    ///
+    /// Every context has the version of [`crate::active_profile`], which is compatible with the
+    /// earlier versions.
     pub fn new(attributes: ContextAttributes, share: Option<&Self>) -> Self {
         let shared = share.map(|other| Arc::clone(&other.shared)).unwrap_or_default();
         let current = OwnedContext {
@@ -48,12 +52,13 @@ impl ContextHandle {
         Self { idle_slot: Arc::new(Mutex::new(Some(Box::new(current)))), shared }
     }
 
-    /// Whether it, or a context that shares with it, has been reset.
+    /// Returns whether this context, or another of its share group, has been reset.
     pub fn is_lost(&self) -> bool {
         self.shared.is_lost()
     }
 
-    /// Whether it is lost, and of no use even for asking why.
+    /// Returns whether the context is lost, and has no reset status left for the application to
+    /// read.
     pub fn is_unusable(&self) -> bool {
         let has_nothing_to_report = |current: &OwnedContext| !current.context.has_reset_to_report();
         self.is_lost()
@@ -63,7 +68,8 @@ impl ContextHandle {
             }
     }
 
-    /// Releases the thread's previous context. Follow it with [`set_surfaces`].
+    /// Makes the context current on this thread, and releases the previous one. The caller then
+    /// calls [`set_surfaces`].
     pub fn make_current(&self) -> std::result::Result<(), CurrentElsewhere> {
         let is_this = |current: &mut OwnedContext| {
             current
@@ -81,7 +87,7 @@ impl ContextHandle {
     }
 }
 
-/// Finishes the current context's rendering, if there is one, and lets go of it and its surfaces.
+/// Finishes the current context's rendering, if there is one, and releases it and its surfaces.
 pub fn release_current() {
     finish();
     set_surfaces(None, None);
@@ -101,7 +107,7 @@ pub fn set_surfaces(draw: Option<Surface>, read: Option<Surface>) {
     });
 }
 
-/// Runs the current context's pending rendering. When it returns, the pixels are in their images.
+/// Runs the current context's pending rendering, and returns when the pixels are in their images.
 pub fn finish() {
     dispatch(&Command { name: "an EGL call", runs_when_lost: false }, (), |context| {
         context.poison_tile_memory()?;
@@ -109,12 +115,12 @@ pub fn finish() {
     });
 }
 
-/// Tells the current context that its draw surface is about to be swapped.
+/// Notifies the current context that its draw surface is about to be swapped.
 pub fn end_frame() {
     dispatch(&Command { name: "eglSwapBuffers", runs_when_lost: false }, (), Context::end_frame);
 }
 
-/// Starts the current context's pending rendering.
+/// Starts the current context's pending rendering, and returns a handle to wait for it.
 pub fn flush() -> Completion {
     let command = &Command { name: "glFlush", runs_when_lost: false };
     dispatch(command, Completion::default(), |context| Ok(context.renderer.flush()?))
@@ -129,7 +135,8 @@ pub fn present(image: Image, read: Box<dyn FnOnce() + Send>) {
     });
 }
 
-/// After a panic outside any command: loses the current context, if there is one, and says why.
+/// Handles a panic that EGL caught in `function`, outside any GL command. The current context, if
+/// there is one, is lost, and the cause is reported.
 pub fn report_panic(function: &'static str, cause: Box<dyn Any + Send>) {
     let mut cause = Some(cause);
     dispatch(&Command { name: function, runs_when_lost: true }, (), |context| {
@@ -150,12 +157,14 @@ fn with_current<R>(action: impl FnOnce(&mut OwnedContext) -> R) -> Option<R> {
     })
 }
 
+/// What [`dispatch`] needs to know about a GL or EGL command.
 pub(crate) struct Command {
     pub name: &'static str,
     pub runs_when_lost: bool,
 }
 
-/// Runs a command on the current context. An error is recorded, and a panic loses the context.
+/// Runs a command on the current context. An error is recorded, and a panic loses the context. In
+/// both cases, and if no context is current, the result is `on_error`.
 #[inline]
 pub(crate) fn dispatch<R>(
     command: &Command,

@@ -20,7 +20,7 @@ pub enum ErrorCode {
     ContextLost = gl::CONTEXT_LOST,
 }
 
-/// Boxed, so that a `Result<()>` fits a register.
+/// A GL error with its debug message. It is boxed so that a `Result<()>` fits in a register.
 #[derive(Clone, Debug)]
 pub struct Error(Box<ErrorDetails>);
 

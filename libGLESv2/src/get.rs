@@ -7,7 +7,7 @@ use crate::value::Value;
 use crate::{active_profile, gl, limits};
 use tegula_host::Lazy;
 
-/// Terminated, and alive for as long as the library is.
+/// The results of `glGetString*`, which are null-terminated and live as long as the library.
 struct Strings {
     version: String,
     language_version: String,
@@ -63,6 +63,7 @@ impl Context {
         Ok(STRINGS.extensions[index].as_ptr())
     }
 
+    /// Answers a `glGet*` query by asking each module in turn.
     fn parameter(&mut self, name: u32) -> Result<Value> {
         (self.state.parameter(name))
             .or_else(|| self.enabled_parameter(name))
@@ -76,6 +77,7 @@ impl Context {
             .ok_or_else(|| error!(InvalidEnum, "{} names no state", gl::Name(name)))
     }
 
+    /// Answers a `glGet*i_v` query by asking each module.
     fn indexed_parameter(&mut self, name: u32, index: u32) -> Result<Value> {
         let answers = [
             self.indexed_buffer_parameter(name, index)?,

@@ -6,7 +6,7 @@ use std::fmt;
 
 include!(concat!(env!("OUT_DIR"), "/enums.rs"));
 
-/// EXT_depth_clamp is newer than the registry that the enums come from.
+/// `GL_DEPTH_CLAMP_EXT`. EXT_depth_clamp is newer than the registry that the other enums come from.
 pub const DEPTH_CLAMP_EXT: u32 = 0x864f;
 
 /// Displays an enum by its name, or as a number if it has none.

@@ -1,4 +1,4 @@
-//! OpenGL ES: entry points, validation, state and objects.
+//! The OpenGL ES state tracker: entry points, validation, state and objects.
 //!
 //! ```text
 //! generated C entry point -> typed arguments -> one method of Context -> tegula_raster
@@ -6,8 +6,22 @@
 //!
 //! `glBindBuffer` and all its aliases are `Context::bind_buffer`. A method validates first, and
 //! changes state only when nothing can fail any more.
+//!
+//! The public items are what libEGL and the `tegula` command need. The private modules are:
+//!
+//! | Modules | Job |
+//! | --- | --- |
+//! | `boundary`, `current` | The C entry points, and their dispatch to the current context |
+//! | `context`, `object` | A context, its share group, and the names and locks of objects |
+//! | `buffer`, `images`, `program`, `vertex_array` | The objects that draws read and write |
+//! | `query`, `sync`, `transform_feedback` | The objects that observe draws |
+//! | `state`, `draw` | Fixed-function state, and the submission of draws and dispatches |
+//! | `get`, `limits`, `value`, `typed_enum` | State queries, and conversions of their values |
+//! | `error`, `debug`, `robustness` | Errors, debug output and context loss |
+//! | `settings`, `profile`, `poison`, `inspector` | The developers' tools |
 
 #![deny(unsafe_code)]
+#![warn(missing_docs)]
 
 #[macro_use]
 mod error;

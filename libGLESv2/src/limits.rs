@@ -6,17 +6,17 @@ use crate::value::Value;
 use tegula_raster::{MAX_EXTENT, MAX_LINE_WIDTH, MAX_POINT_SIZE, SUBPIXEL_BITS};
 pub use tegula_shader::limits::*;
 
-/// Of uniform and storage buffers.
+/// The offset alignment of uniform and storage buffer bindings, in bytes.
 pub const BLOCK_OFFSET_ALIGNMENT: usize = 16;
 pub const MAX_VERTEX_STRIDE: u32 = 2048;
 pub const MAX_VERTEX_RELATIVE_OFFSET: u32 = 2047;
 pub const SAMPLE_MASK_WORDS: u32 = MAX_SAMPLES.div_ceil(u32::BITS);
-/// With the terminator, as is the length of a label.
+/// This length includes the terminator, as does that of a label.
 pub const MAX_DEBUG_MESSAGE_LENGTH: usize = 4096;
 pub const MAX_LABEL_LENGTH: usize = 256;
 pub const MAX_DEBUG_LOGGED_MESSAGES: usize = 256;
 pub const MAX_DEBUG_GROUP_DEPTH: usize = 64;
-/// Only advice: draws of any size are as fast.
+/// This size is only a recommendation, since draws of any size are equally fast.
 const RECOMMENDED_DRAW_SIZE: u32 = 1 << 20;
 
 /// Checks an index against a limit. `what` names the things counted.
@@ -26,6 +26,7 @@ pub fn index_below(index: u32, limit: u32, what: &str) -> Result<usize> {
     Ok(index as usize)
 }
 
+/// Answers `glGet*` for the limits of shaders and of the fixed-function stages.
 pub fn parameter(name: u32) -> Option<Value> {
     let shader_limit = stage_limit(name).map(i64::from).or_else(|| program_limit(name));
     shader_limit.map(Value::from).or_else(|| fixed_function_limit(name))
@@ -74,7 +75,7 @@ fn fixed_function_limit(name: u32) -> Option<Value> {
     })
 }
 
-/// The limits that each stage has under a name of its own. All stages have the same.
+/// Answers the limits that each stage has under a name of its own. All stages have the same values.
 fn stage_limit(name: u32) -> Option<u32> {
     Some(match name {
         gl::MAX_VERTEX_UNIFORM_VECTORS | gl::MAX_FRAGMENT_UNIFORM_VECTORS => MAX_UNIFORM_VECTORS,

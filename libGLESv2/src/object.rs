@@ -8,7 +8,7 @@ use std::sync::{Arc, Weak};
 use tegula_raster::sync::{Mutex, MutexGuard};
 use tegula_raster::{OutOfMemory, headroom};
 
-/// Clones are the same object, and compare equal.
+/// A reference-counted GL object. Clones refer to the same object, and compare equal.
 #[derive(Debug)]
 pub struct Handle<T>(Arc<Object<T>>);
 
@@ -19,7 +19,7 @@ struct Object<T> {
     state: Mutex<T>,
 }
 
-/// What `glObjectLabel` sets.
+/// The text that `glObjectLabel` sets.
 pub type Label = Mutex<Vec<u8>>;
 
 impl<T> Handle<T> {
@@ -35,15 +35,15 @@ impl<T> Handle<T> {
         &self.0.label
     }
 
-    /// The lock is not recursive. Lock a container before what it holds, and never hold two
-    /// objects of one kind at once.
+    /// Locks the object's state. The lock is not recursive. Lock a container before what it holds,
+    /// and never hold two objects of one kind at once.
     #[inline]
     pub fn lock(&self) -> MutexGuard<'_, T> {
         self.0.state.lock()
     }
 }
 
-/// Finds an object again without keeping it alive.
+/// A reference that does not keep the object alive.
 #[derive(Debug)]
 pub struct WeakHandle<T>(Weak<Object<T>>);
 
@@ -69,7 +69,7 @@ impl<T> PartialEq for Handle<T> {
     }
 }
 
-/// What a query of a binding returns.
+/// Returns the name of the bound object, or zero, as a query of the binding does.
 pub fn name_of<T>(binding: &Option<Handle<T>>) -> u32 {
     binding.as_ref().map_or(0, Handle::name)
 }
@@ -79,7 +79,7 @@ pub fn unbind<T>(binding: &mut Option<Handle<T>>, object: &Handle<T>) {
     binding.take_if(|bound| bound == object);
 }
 
-/// The names of one kind of object. Zero is never among them.
+/// The namespace of one kind of object. Zero is never a name in it.
 pub struct NameTable<T>(Mutex<Names<T>>);
 
 struct Names<T> {
@@ -95,9 +95,10 @@ impl<T> Default for NameTable<T> {
 }
 
 impl<T> Names<T> {
-    /// For one more name and its object.
+    /// Checks that there is memory for one more name and its object.
     fn reserve_object(&mut self) -> Result {
-        /// About what a new object holds outside itself, or may gain from small commands.
+        /// An estimate of what a new object allocates besides itself, or may gain from small
+        /// commands.
         const PARTS_BYTES: usize = 512;
         self.reserve_names(1)?;
         Ok(headroom::expect(size_of::<Object<T>>() + PARTS_BYTES)?)
@@ -130,7 +131,7 @@ impl<T> Names<T> {
 }
 
 impl<T> NameTable<T> {
-    /// `glGen*`.
+    /// Implements `glGen*`, which reserves names without creating objects.
     pub fn generate(&self, count: usize, generated: Output<u32>) -> Result {
         let mut names = self.0.lock();
         let reserved = names.reserve_names(count);
@@ -139,7 +140,7 @@ impl<T> NameTable<T> {
         Ok(())
     }
 
-    /// `glCreate*`: a new name, with its object.
+    /// Creates an object under a new name, as `glCreate*` does.
     pub fn create(&self, state: T) -> Result<Handle<T>> {
         let mut names = self.0.lock();
         names.reserve_object()?;
@@ -151,7 +152,8 @@ impl<T> NameTable<T> {
         self.0.lock().objects.get(&name)?.clone()
     }
 
-    /// For kinds whose names need not be generated. Zero gives `None`.
+    /// Looks up or creates an object of a kind whose names need not be generated. Zero gives
+    /// `None`.
     pub fn get_or_create(
         &self,
         name: u32,
@@ -165,7 +167,8 @@ impl<T> NameTable<T> {
         }
     }
 
-    /// For kinds whose names must be generated. Any other name gives `None`.
+    /// Looks up or creates an object of a kind whose names must be generated. A name that was not
+    /// generated gives `None`.
     pub fn get_generated(
         &self,
         name: u32,
@@ -178,7 +181,7 @@ impl<T> NameTable<T> {
         }
     }
 
-    /// Gives a generated name its first object. Any other name gives `false`.
+    /// Gives a generated name its first object. Returns `false` for any other name.
     pub fn fill_generated(&self, name: u32, state: T) -> Result<bool> {
         let mut names = self.0.lock();
         let is_empty = matches!(names.objects.get(&name), Some(None));
@@ -193,12 +196,12 @@ impl<T> NameTable<T> {
         self.0.lock().objects.remove(&name)?
     }
 
-    /// `glDelete*`. Returns the objects that lost their names, for the caller to unbind.
+    /// Implements `glDelete*`. Returns the objects that lost their names, for the caller to unbind.
     pub fn delete(&self, count: usize, names: Input<u32>) -> Result<Vec<Handle<T>>> {
         Ok(names.slice(count)?.iter().filter_map(|&name| self.remove(name)).collect())
     }
 
-    /// As [`Self::delete`], but deletes nothing unless `check` passes every object.
+    /// Does the same as [`Self::delete`], but deletes nothing unless `check` accepts every object.
     pub fn delete_if(
         &self,
         count: usize,
@@ -218,7 +221,7 @@ impl<T> NameTable<T> {
 pub struct ContainerObjects<T> {
     pub names: NameTable<T>,
     pub bound: Handle<T>,
-    /// The object of name zero.
+    /// The default object, whose name is zero.
     default: Handle<T>,
 }
 

@@ -1,4 +1,4 @@
-//! The moments at which a phone may lose what is in its tile memory, for `TEGULA_POISON`.
+//! Under `TEGULA_POISON`, destroys tile memory at the points where a mobile GPU may lose it.
 
 use crate::context::Context;
 use crate::error::Result;
@@ -6,13 +6,15 @@ use crate::settings;
 use tegula_raster::Image;
 
 impl Context {
-    /// For a command that flushes (`EXT_shader_pixel_local_storage`, section 4.4.3).
+    /// Poisons implicit samples and pixel local storage. Commands that flush call this
+    /// (`EXT_shader_pixel_local_storage`, section 4.4.3).
     pub fn poison_tile_memory(&mut self) -> Result {
         self.poison_samples()?;
         self.poison_local_storage_if(|_| true)
     }
 
-    /// For a command that updates an image, which may be attached to the draw framebuffer.
+    /// Poisons tile memory if `updated` is attached to the draw framebuffer. Commands that update
+    /// an image call this.
     pub fn poison_tile_memory_if_attached(&mut self, updated: &Image) -> Result {
         self.poison_samples_if_attached(updated)?;
         self.poison_local_storage_if(|attached| attached == updated)

@@ -1,5 +1,5 @@
-//! Device profiles: the driver keeps to a phone's version and extensions, and says when a program
-//! does not.
+//! Device profiles, which restrict the driver to a phone's version and extensions and report the
+//! calls that go beyond them.
 
 use crate::current::{Command, dispatch};
 use crate::error::Error;
@@ -8,18 +8,23 @@ use std::collections::BTreeSet;
 use tegula_host::warn;
 use tegula_raster::sync::{Mutex, PerProcess};
 
+/// The version, extensions and limits that the driver advertises.
 pub struct Profile {
+    /// The value of `TEGULA_PROFILE` that selects this profile.
     pub name: &'static str,
-    /// The newest version of OpenGL ES.
+    /// The newest version of OpenGL ES, as major and minor.
     pub version: (u8, u8),
-    /// In ascending order.
+    /// The advertised extensions, in ascending order.
     pub extensions: &'static [&'static str],
+    /// The size of pixel local storage, in bytes for each pixel.
     pub local_storage_bytes: u32,
-    /// What the driver has beyond the version and the extensions, in ascending order.
+    /// The driver's commands that the profile lacks, in ascending order.
     missing_commands: &'static [&'static str],
+    /// The driver's enums that the profile lacks, in ascending order.
     missing_enums: &'static [u32],
 }
 
+/// The device profiles that `TEGULA_PROFILE` can select.
 pub static PROFILES: &[Profile] = include!(concat!(env!("OUT_DIR"), "/profiles.rs"));
 
 static UNRESTRICTED: Profile = Profile {
@@ -31,7 +36,7 @@ static UNRESTRICTED: Profile = Profile {
     missing_enums: &[],
 };
 
-/// What contexts offer: all that the driver has, unless a device was chosen.
+/// Returns the profile that `TEGULA_PROFILE` selects, or else one with all that the driver has.
 pub fn active_profile() -> &'static Profile {
     settings().profile.unwrap_or(&UNRESTRICTED)
 }
@@ -41,10 +46,12 @@ impl Profile {
         self.extensions.binary_search(&name).is_ok()
     }
 
+    /// Returns whether the driver has the enum `value` only outside this profile.
     pub fn lacks_enum(&self, value: u32) -> bool {
         self.missing_enums.binary_search(&value).is_ok()
     }
 
+    /// Returns the error of a call that uses a command or an enum that the profile lacks.
     fn violation(&self, command: &str, enums: &[i64]) -> Option<Error> {
         let name = self.name;
         if self.missing_commands.binary_search(&command).is_ok() {
@@ -56,8 +63,8 @@ impl Profile {
     }
 }
 
-/// Whether a call keeps to the profile. If not, that is its error. Many programs never ask for
-/// errors, so each new one goes to standard error too.
+/// Returns whether a call stays within the profile, and records a GL error if it does not. Many
+/// programs never ask for errors, so each new one also goes to standard error.
 #[inline(never)]
 pub(crate) fn allows_call(name: &'static str, enums: &[i64]) -> bool {
     static WARNED: PerProcess<Mutex<BTreeSet<String>>> = PerProcess::new();

@@ -23,7 +23,7 @@ gl_enum! {
     }
 }
 
-/// What a query counts. One query of each kind can be active.
+/// What a query counts. One query for each counter can be active.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum QueryCounter {
     Samples,
@@ -48,7 +48,7 @@ impl QueryTarget {
     }
 }
 
-/// Nanoseconds since the first time that anyone asked.
+/// Returns the nanoseconds since the first call of this function.
 pub fn timestamp() -> u64 {
     static EPOCH: Lazy<Instant> = Lazy::new(Instant::now);
     EPOCH.elapsed().as_nanos() as u64
@@ -56,7 +56,7 @@ pub fn timestamp() -> u64 {
 
 pub struct Query {
     target: QueryTarget,
-    /// Each pending draw that adds to it holds a clone.
+    /// The result. Each pending draw that adds to it holds a clone.
     counter: Arc<AtomicU64>,
 }
 
@@ -200,7 +200,7 @@ impl Context {
         Ok(())
     }
 
-    /// Runs the pending pass only if one of its draws still adds to the result.
+    /// Returns a query's result. The pending render pass runs only if one of its draws adds to it.
     fn query_result(&mut self, name: u32) -> Result<u64> {
         let Some(query) = self.queries.names.get(name) else {
             bail!(InvalidOperation, "{name} is not the name of a query");

@@ -1,4 +1,4 @@
-//! Losing a context (ES 3.2, section 2.3.2), and with it all that share its objects.
+//! Context loss (ES 3.2, section 2.3.2), which affects the whole share group.
 
 use crate::context::{Context, ShareGroup};
 use crate::error::{Error, Result};
@@ -9,11 +9,12 @@ use std::sync::atomic::{AtomicU32, Ordering};
 use tegula_host::warn;
 use tegula_raster::{Fault, OutOfMemory};
 
-/// What the contexts of a share group other than the one at fault report; `GL_NO_ERROR` at first.
+/// The reset status of a share group's contexts, other than the guilty one. It is `GL_NO_ERROR`
+/// until the group is lost.
 #[derive(Default)]
 pub struct GroupResetStatus(AtomicU32);
 
-/// One context's part in a reset.
+/// Whether a context caused the reset, and whether it has reported the reset.
 #[derive(Default)]
 pub struct ResetState {
     is_guilty: bool,
@@ -27,6 +28,7 @@ impl ShareGroup {
     }
 }
 
+/// Returns the message for a caught panic.
 pub(crate) fn describe_panic(cause: &(dyn Any + Send)) -> String {
     let text = cause.downcast_ref::<String>().map(String::as_str);
     let text = text.or(cause.downcast_ref::<&str>().copied()).unwrap_or("unknown");
@@ -47,6 +49,8 @@ impl Context {
             .unwrap_or_else(|cause| Err(self.handle_fault(cause)))
     }
 
+    /// Drops the pending work after an unwind. A lack of memory is only an error, and any other
+    /// cause loses the share group.
     #[cold]
     pub(crate) fn handle_fault(&mut self, cause: Box<dyn Any + Send>) -> Error {
         self.renderer.abandon();
@@ -65,19 +69,21 @@ impl Context {
     fn lose_share_group(&mut self, status_of_others: u32, why: &str) -> Error {
         self.shared.status.0.store(status_of_others, Ordering::Relaxed);
         let error = error!(ContextLost, "the context is lost: {why}");
-        // Few programs ask, and the others would just stop drawing. The log prints every error.
+        // Few programs ask for the reset status, and the others would silently stop drawing.
+        // `TEGULA_LOG` prints every error anyway.
         if !crate::settings().log {
             warn(error.message());
         }
         error
     }
 
-    /// Whether the application has asked to hear of a reset, and has not heard yet.
+    /// Returns whether the application has asked for reset notification, and has not yet received
+    /// one.
     pub fn has_reset_to_report(&self) -> bool {
         self.attributes.lose_context_on_reset && !self.reset.was_reported
     }
 
-    /// Tells of a reset once. `GL_NO_ERROR` after that says that a new context can be made.
+    /// Reports a reset once. `GL_NO_ERROR` after that means that a new context can be created.
     pub fn get_graphics_reset_status(&mut self) -> u32 {
         if let Err(error) =
             self.catch_faults(|context| Ok(context.renderer.poll_background_pass()?))

@@ -1,23 +1,26 @@
-//! The `TEGULA_` variables of the developers' tools. They are read once, and all start off.
+//! The `TEGULA_` variables of the developers' tools. They are read once, and all default to off.
 
 use crate::profile::{PROFILES, Profile};
 use tegula_host::environment::{switch, variable};
 use tegula_host::{Lazy, warn};
 use tegula_shader::{Options, Version};
 
+/// The values of the environment variables that this crate reads.
 pub struct Settings {
-    /// Errors and debug messages are copied to standard error.
+    /// Whether errors and debug messages are copied to standard error (`TEGULA_LOG`).
     pub log: bool,
+    /// The device profile that the driver is restricted to (`TEGULA_PROFILE`).
     pub profile: Option<&'static Profile>,
-    /// `mediump` and `lowp` floats have 16 bits.
+    /// Whether `mediump` and `lowp` floats have 16 bits (`TEGULA_MEDIUMP`).
     pub half_precision: bool,
-    /// What is undefined gets a loud pattern.
+    /// Whether undefined contents are filled with a conspicuous pattern (`TEGULA_POISON`).
     pub poison: bool,
-    /// Where `tegula run` wants its report or screenshot recorded.
+    /// The directory in which `tegula run` wants its report or screenshot recorded.
     pub recording: Option<std::path::PathBuf>,
 }
 
 impl Settings {
+    /// Returns the shader compiler's options for this precision and device profile.
     pub fn compiler_options(&self) -> Options {
         let options = Options { half_precision: self.half_precision, ..Options::default() };
         let Some(profile) = self.profile else { return options };
@@ -35,6 +38,7 @@ impl Settings {
     }
 }
 
+/// Returns the process's settings, which the first call reads from the environment.
 #[inline]
 pub fn settings() -> &'static Settings {
     static SETTINGS: Lazy<Settings> = Lazy::new(|| Settings {
@@ -47,6 +51,7 @@ pub fn settings() -> &'static Settings {
     &SETTINGS
 }
 
+/// Reads a variable that must be one of `choices`. Any other value is ignored with a warning.
 fn choice<T>(name: &str, choices: impl IntoIterator<Item = (&'static str, T)>) -> Option<T> {
     let value = variable(name)?;
     let (spellings, meanings): (Vec<_>, Vec<_>) = choices.into_iter().unzip();

@@ -8,7 +8,7 @@ use crate::object::Handle;
 use std::time::Duration;
 use tegula_raster::Completion;
 
-/// Its `GLsync` is its name, cast to a pointer.
+/// A sync object. Its `GLsync` is its name, cast to a pointer.
 pub struct Fence(Completion);
 
 impl Context {

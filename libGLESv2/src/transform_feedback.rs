@@ -18,10 +18,11 @@ pub struct TransformFeedback {
     pub active: Option<ActiveFeedback>,
 }
 
+/// The state of a transform feedback object between its begin and its end.
 pub struct ActiveFeedback {
-    /// Points, lines or triangles.
+    /// The primitive mode, which is points, lines or triangles.
     pub primitive: Primitive,
-    /// For each buffer, the words of a vertex's record that go there.
+    /// For each buffer, the words of a captured vertex that go there.
     pub layout: Vec<Range<u32>>,
     pub is_paused: bool,
     pub vertices_written: usize,

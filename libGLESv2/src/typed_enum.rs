@@ -3,12 +3,13 @@
 use crate::error::Result;
 use crate::gl;
 
+/// A type whose values correspond to GL enums.
 pub trait GlEnum: Copy {
     fn from_gl(value: u32) -> Option<Self>;
 
     fn to_gl(self) -> u32;
 
-    /// `what` names the value in the message of `GL_INVALID_ENUM`.
+    /// Converts `value`, or fails with `GL_INVALID_ENUM`. `what` names the value in the message.
     #[inline]
     fn parse(value: u32, what: &str) -> Result<Self> {
         Self::from_gl(value)

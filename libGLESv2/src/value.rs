@@ -6,16 +6,18 @@ use crate::typed_enum::GlEnum;
 use smallvec::SmallVec;
 use tegula_shader::reflection::Scalar;
 
+/// One component of a query's answer.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Number {
-    /// Also a boolean or an enum.
+    /// An integer, a boolean or an enum.
     Integer(i64),
     Float(f32),
-    /// A colour or a depth: as an integer, 1.0 is the largest value.
+    /// A colour or a depth. When it is queried as an integer, 1.0 maps to the largest value.
     Normalized(f32),
 }
 
-/// Made with `into()` from a number, a boolean, a typed enum or an array of those, or collected.
+/// The answer to a query. It is made with `into()` from a number, a boolean, a typed enum or an
+/// array of those, or it is collected from an iterator.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Value(SmallVec<[Number; 4]>);
 
@@ -24,7 +26,7 @@ impl Value {
         values.into_iter().map(Number::Normalized).collect()
     }
 
-    /// As [`Value::write`], for an output that has room for `capacity` bytes.
+    /// Does the same as [`Value::write`], but fails unless the answer fits in `capacity` bytes.
     pub fn write_bounded<T: FromNumber>(&self, capacity: i32, output: &Output<T>) -> Result {
         let size = self.0.len() * size_of::<T>();
         let fits = usize::try_from(capacity).is_ok_and(|capacity| size <= capacity);

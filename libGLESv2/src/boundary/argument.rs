@@ -1,10 +1,16 @@
-//! Conversions between C's types and those of a method's signature, which chooses among them.
+//! Conversions between C's types and those of a `Context` method.
+//!
+//! The method's signature chooses the conversion, and with it the validation: `usize` rejects a
+//! negative `GLsizei`, and a [`GlEnum`] rejects an unknown enum.
 
 use super::{Input, Output};
 use crate::error::Result;
 use crate::typed_enum::GlEnum;
 
+/// A parameter type of a method, which can be decoded from the C type `Raw`.
 pub trait Argument<Raw>: Sized {
+    /// Converts and validates one argument. `name` is the parameter's name, for error messages.
+    ///
     /// # Safety
     ///
     /// A pointer must be null, or valid for all that the specification has the command access, for
@@ -37,7 +43,7 @@ arguments! {
     [E: GlEnum] u32 => E: |raw, name| E::parse(raw, name);
     [T] *const T => *const T: |raw, _| Ok(raw);
     [T] *mut T => *mut T: |raw, _| Ok(raw);
-    // An opaque handle.
+    // An opaque handle, such as a `GLsync`, becomes an integer.
     [] *mut u8 => usize: |raw, _| Ok(raw.expose_provenance());
     [T] *const T => Input<T>: |raw, name| Ok(Input { pointer: raw, name });
     [T] *mut T => Output<T>: |raw, name| Ok(Output { pointer: raw, name });
@@ -51,7 +57,7 @@ where
     value.try_into().map_err(|_| error!(InvalidValue, "{name} is negative ({value})"))
 }
 
-/// What a method returns: a value, or a [`Result`] of one.
+/// The return type of a method: a value that converts to the C type `Raw`, or a [`Result`] of one.
 pub trait ReturnValue<Raw> {
     fn into_result(self) -> Result<Raw>;
 }

@@ -9,7 +9,7 @@ use tegula_raster::FloatMode;
 
 type Function = unsafe extern "C" fn(u32, u32, u32, u32, i32, *const u8, *const u8);
 
-/// It may be null.
+/// A `GLDEBUGPROC`, which may be null.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct DebugCallback(Option<Function>);
 
@@ -21,6 +21,7 @@ impl Argument<*mut u8> for DebugCallback {
 }
 
 impl DebugCallback {
+    /// Returns the function's address, for `glGetPointerv`.
     pub fn address(self) -> *mut u8 {
         self.0.map_or(ptr::null_mut(), |function| function as *mut u8)
     }

@@ -1,6 +1,6 @@
-//! The end of a program whose screenshot has been taken.
+//! Ends the process once `tegula run` has its screenshot.
 
-/// Runs no exit handlers: they might call GL, in the middle of this command.
+/// Exits without running exit handlers, which might call GL in the middle of the current command.
 pub fn end_process() -> ! {
     // SAFETY: the call has no preconditions.
     unsafe { libc::_exit(0) }

@@ -1,4 +1,9 @@
-//! The C boundary: entry points, their arguments and the application's memory.
+//! The C boundary, and the only module of this crate that may use `unsafe`.
+//!
+//! `build.rs` generates the entry points, which are included here. Each decodes its arguments with
+//! `argument.rs` and calls a method of `Context`. `pointer.rs` wraps pointers to the application's
+//! memory, and `callback.rs` its debug callback. `reports.rs` is the one entry point that is not
+//! generated, and `exit.rs` ends the process after a screenshot.
 
 mod argument;
 mod callback;
@@ -22,7 +27,9 @@ struct Address(*const c_void);
 // SAFETY: code is immutable, and nothing reads through the pointer.
 unsafe impl Sync for Address {}
 
-/// The entry point of this name, if the driver has it.
+/// Returns the address of the GL command `name`, or `None` if the driver has no such command.
+///
+/// Under a device profile the address may be that of a guard, which checks each call first.
 pub fn proc_address(name: &str) -> Option<*const c_void> {
     if reports::NAMES.contains(&name) {
         return Some(reports::take_pass_reports as *const c_void);
@@ -33,7 +40,8 @@ pub fn proc_address(name: &str) -> Option<*const c_void> {
     crate::settings().profile.and_then(|_| find(PROFILE_GUARDS)).or_else(|| find(ENTRY_POINTS))
 }
 
-/// Handed out under a profile, so that the ordinary entry points need no check.
+/// The entry points that are handed out under a device profile. They check each call against the
+/// profile, so the ordinary entry points need no check.
 static PROFILE_GUARDS: &[(&str, Address)] = include!(concat!(env!("OUT_DIR"), "/guards.rs"));
 
 include!(concat!(env!("OUT_DIR"), "/entry_points.rs"));

@@ -1,9 +1,12 @@
-//! The application's memory. Only an entry point makes these types, and the application has promised
-//! it the extent that the specification gives. Ask for that extent and no more.
+//! Pointers to the application's memory.
+//!
+//! Only an entry point makes these types. The application has promised the extent that the
+//! specification gives for the command, so a method must ask for that extent and no more.
 //!
 //! Only the calling thread may touch that memory, since hosts repair faults in it with signal
 //! handlers that look at the thread's own state. No type here can be sent to another thread, and
-//! bytes in bulk are lent only to a closure, during which the workers take no work from this thread.
+//! bytes in bulk are lent only to a closure, during which the workers take no work from this
+//! thread.
 
 use crate::error::Result;
 use std::borrow::Cow;
@@ -13,7 +16,7 @@ use std::slice;
 use tegula_host::threads::confine;
 use tegula_raster::{Bytes, OutOfMemory, headroom};
 
-/// Copies of a string up to this length are among the small allocations.
+/// A string up to this many bytes is copied without first checking for spare memory.
 const SHORT_STRING: usize = 1024;
 
 /// A pointer that the command reads through, at any alignment.
@@ -43,7 +46,7 @@ impl<T: Copy> Input<T> {
         self.pointer.is_null()
     }
 
-    /// For a pointer that stands for an offset into a buffer.
+    /// Returns the pointer's value, for a command that takes it as an offset into a buffer.
     pub fn offset(&self) -> usize {
         self.pointer.expose_provenance()
     }
@@ -76,6 +79,7 @@ impl<T: Copy> Input<T> {
         Ok(converted)
     }
 
+    /// Reads the first `N` elements.
     #[inline]
     pub fn array<const N: usize>(&self) -> Result<[T; N]> {
         check_extent(self.pointer, N, self.name)?;
@@ -84,7 +88,7 @@ impl<T: Copy> Input<T> {
     }
 }
 
-/// Bytes of the application, whose extent has been checked.
+/// A run of bytes in the application's memory, whose extent has been checked.
 #[derive(Clone, Copy)]
 pub struct ClientBytes<'a> {
     bytes: &'a [u8],
@@ -92,13 +96,14 @@ pub struct ClientBytes<'a> {
 }
 
 impl ClientBytes<'_> {
-    /// Whatever `read` starts runs on this thread alone, so end any pass beforehand.
+    /// Lends the bytes to `read`. Any work that `read` starts runs on this thread alone, so the
+    /// caller should end render passes beforehand.
     #[inline]
     pub fn read<R>(self, read: impl FnOnce(&[u8]) -> R) -> R {
         confine(|| read(self.bytes))
     }
 
-    /// A copy that any thread may read.
+    /// Copies the bytes into the driver's memory, where any thread may read them.
     pub fn copy_to_staging(self) -> Result<Bytes> {
         Ok(Bytes::copy_of(self.bytes)?)
     }
@@ -118,7 +123,7 @@ impl Input<u8> {
         }
     }
 
-    /// `length` bytes, or those before a zero if `length` is negative.
+    /// Returns `length` bytes, or the bytes before the terminator if `length` is negative.
     pub fn text(&self, length: i32) -> Result<&[u8]> {
         if let Ok(length) = usize::try_from(length) {
             return self.borrow(length);
@@ -128,10 +133,10 @@ impl Input<u8> {
         Ok(unsafe { CStr::from_ptr(self.pointer.cast()) }.to_bytes())
     }
 
-    /// A terminated string.
+    /// Reads a null-terminated string, and replaces what is not UTF-8.
     pub fn string(&self) -> Result<Cow<'_, str>> {
         let text = self.text(-1)?;
-        // It may be copied, with three bytes for each that is not UTF-8.
+        // The text may be copied, with three bytes for each byte that is not UTF-8.
         if text.len() > SHORT_STRING {
             headroom::expect(text.len().saturating_mul(6))?;
         }
@@ -140,7 +145,7 @@ impl Input<u8> {
 }
 
 impl Input<*const u8> {
-    /// The elements of an array of strings or of index arrays.
+    /// Reads an array of `count` pointers, to strings or to index arrays.
     pub fn pointers(&self, count: usize) -> Result<Vec<Input<u8>>> {
         self.convert(count, |pointer| Ok(Input { pointer, name: self.name }))
     }
@@ -151,17 +156,17 @@ impl<T: Copy> Output<T> {
         self.pointer.is_null()
     }
 
-    /// For a pointer that stands for an offset into a buffer.
+    /// Returns the pointer's value, for a command that takes it as an offset into a buffer.
     pub fn offset(&self) -> usize {
         self.pointer.addr()
     }
 
-    /// Does nothing if the pointer is null, which is how optional results are declined.
+    /// Writes one value, unless the pointer is null, which is how an optional result is declined.
     pub fn write(&self, value: T) {
         self.write_all([value]);
     }
 
-    /// Does nothing if the pointer is null.
+    /// Writes consecutive values, unless the pointer is null.
     pub fn write_all(&self, values: impl IntoIterator<Item = T>) {
         if !self.is_null() {
             for (index, value) in values.into_iter().enumerate() {
@@ -173,7 +178,8 @@ impl<T: Copy> Output<T> {
 }
 
 impl Output<u8> {
-    /// Lends `count` bytes to `fill`, if there are any. Whatever it starts runs on this thread alone.
+    /// Lends `count` bytes to `fill`, unless `count` is zero. Any work that `fill` starts runs on
+    /// this thread alone.
     pub fn fill(&mut self, count: usize, fill: impl FnOnce(&mut [u8])) -> Result {
         if count > 0 {
             check_extent(self.pointer, count, self.name)?;
@@ -183,8 +189,8 @@ impl Output<u8> {
         Ok(())
     }
 
-    /// Writes as much of `text` as fits in `capacity` bytes with a terminator, and the length of
-    /// that much to `length`.
+    /// Writes as much of `text` as fits in `capacity` bytes with a terminator. `length` receives
+    /// the number of bytes written, without the terminator.
     pub fn write_text(&self, text: impl AsRef<[u8]>, capacity: usize, length: &Output<i32>) {
         let text = text.as_ref();
         let written = &text[..text.len().min(capacity.saturating_sub(1))];
@@ -193,7 +199,7 @@ impl Output<u8> {
     }
 }
 
-/// A vertex array in the application's memory. It promises each draw the elements that it uses.
+/// A client-side vertex array. The application promises each draw the elements that the draw uses.
 #[derive(Clone, Copy, Debug)]
 pub struct ClientArray {
     address: usize,
@@ -204,6 +210,7 @@ impl ClientArray {
         (!pointer.is_null()).then(|| Self { address: pointer.offset() })
     }
 
+    /// Returns a pointer `offset` bytes into the array.
     pub fn at(&self, offset: usize) -> Input<u8> {
         let pointer = std::ptr::with_exposed_provenance(self.address.wrapping_add(offset));
         Input { pointer, name: "a client-side vertex array" }

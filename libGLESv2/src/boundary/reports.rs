@@ -5,11 +5,12 @@ use crate::current::{Command, dispatch};
 use tegula_raster::PassReport;
 
 const NAME: &str = "tegulaTakePassReports";
-/// libglvnd's `eglGetProcAddress` passes on only the names that start as GL's or EGL's do.
+/// The function's two names. libglvnd's `eglGetProcAddress` forwards only names that start with
+/// `gl` or `egl`, which is why there is a second.
 pub const NAMES: [&str; 2] = [NAME, "glTakePassReportsTEGULA"];
 
-/// Moves up to `capacity` reports of the current context's finished passes to `reports`, oldest
-/// first, and returns their number. It ends no pass.
+/// Moves up to `capacity` reports of the current context's finished render passes to `reports`,
+/// oldest first, and returns their number. The call does not end the pending pass.
 ///
 /// # Safety
 ///

@@ -1,4 +1,4 @@
-//! The points that buffers are bound to.
+//! Buffer binding points, both generic and indexed.
 
 use super::Buffer;
 use super::targets::{BufferTarget, INDEXED_TARGETS, IndexedTarget, TARGETS};
@@ -11,24 +11,25 @@ use crate::typed_enum::GlEnum;
 use crate::value::Value;
 use std::ops::Range;
 
-/// What is bound to one point of an indexed target.
+/// The buffer range that is bound to one point of an indexed target.
 #[derive(Clone, Default)]
 pub struct BufferRange {
     pub buffer: Option<Handle<Buffer>>,
     offset: usize,
-    /// `None` for the whole buffer, whatever its size becomes.
+    /// The size in bytes. `None` binds the whole buffer, whatever its size becomes.
     size: Option<usize>,
 }
 
 impl BufferRange {
-    /// It may reach past the buffer's end.
+    /// Returns the bound bytes. The range may reach past the buffer's end.
     #[inline]
     pub fn bytes(&self) -> Range<usize> {
         self.offset..self.size.map_or(usize::MAX, |size| self.offset + size)
     }
 }
 
-/// Vertex arrays hold the element array buffer, and feedback objects their own ranges.
+/// A context's buffer bindings, indexed by target. The element array buffer is in the vertex array
+/// instead, and the transform feedback ranges are in the transform feedback object.
 pub struct BufferBindings {
     bound: [Option<Handle<Buffer>>; TARGETS.len()],
     ranges: [Vec<BufferRange>; TARGETS.len()],
@@ -109,12 +110,14 @@ impl Context {
         Ok(())
     }
 
+    /// Returns the buffer that is bound to `target`, or `GL_INVALID_OPERATION` if none is.
     pub fn bound_buffer(&mut self, target: BufferTarget) -> Result<Handle<Buffer>> {
         self.with_binding(target, |binding| binding.clone()).ok_or_else(|| {
             error!(InvalidOperation, "no buffer is bound to {}", gl::Name(target.to_gl()))
         })
     }
 
+    /// Searches the generic binding points, so that the inspector can name a buffer.
     pub fn find_bound_buffer(
         &mut self,
         is_sought: impl Fn(&Buffer) -> bool,
@@ -123,7 +126,8 @@ impl Context {
         bound.into_iter().flatten().find(|buffer| is_sought(&buffer.lock()))
     }
 
-    /// Containers that are not bound keep the buffer (ES 3.2, section 5.1.2).
+    /// Unbinds a deleted buffer from this context. Container objects that are not bound keep their
+    /// references (ES 3.2, section 5.1.2).
     pub(super) fn unbind_buffer(&mut self, buffer: &Handle<Buffer>) {
         for (target, _) in TARGETS {
             self.with_binding(target, |binding| unbind(binding, buffer));

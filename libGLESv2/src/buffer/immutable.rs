@@ -1,4 +1,4 @@
-//! Data stores that keep their size and say how they may be used (EXT_buffer_storage).
+//! Immutable data stores, which keep their size and say how they may be used (EXT_buffer_storage).
 
 use super::{Buffer, BufferTarget, Usage, storage_of};
 use crate::boundary::Input;
@@ -7,7 +7,7 @@ use crate::error::Result;
 use crate::gl;
 
 const READ_OR_WRITE: u32 = gl::MAP_READ_BIT | gl::MAP_WRITE_BIT;
-/// The bits that a mapping can have only if its store has them.
+/// The access bits that a mapping can have only if the data store has them too.
 const MAP_FLAGS: u32 = READ_OR_WRITE | gl::MAP_PERSISTENT_BIT_EXT | gl::MAP_COHERENT_BIT_EXT;
 const ALL_FLAGS: u32 = MAP_FLAGS | gl::DYNAMIC_STORAGE_BIT_EXT | gl::CLIENT_STORAGE_BIT_EXT;
 const MUTABLE_FLAGS: u32 = READ_OR_WRITE | gl::DYNAMIC_STORAGE_BIT_EXT;
@@ -25,6 +25,7 @@ impl StoreKind {
         matches!(self, Self::Immutable { .. })
     }
 
+    /// Returns `GL_BUFFER_STORAGE_FLAGS_EXT`.
     pub fn flags(self) -> u32 {
         if self == Self::Initial { 0 } else { self.permissions() }
     }

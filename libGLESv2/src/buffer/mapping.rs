@@ -1,5 +1,8 @@
-//! Mapping. The application gets the storage itself, after any pending draws have been given a copy.
-//! A persistent mapping pins the storage, so later draws read it in place and it is always coherent.
+//! Buffer mapping.
+//!
+//! The application gets a pointer to the storage itself, after any pending draws have been given a
+//! copy. A persistent mapping pins the storage, so later draws read it in place and the mapping is
+//! always coherent.
 
 use super::{Buffer, BufferTarget, OldContents};
 use crate::boundary::Output;
@@ -18,6 +21,7 @@ const ALL_BITS: u32 = gl::MAP_PERSISTENT_BIT_EXT
     | gl::MAP_FLUSH_EXPLICIT_BIT
     | WRITE_ONLY_BITS;
 
+/// The state of a mapped buffer.
 #[derive(Clone, Default)]
 pub struct Mapping {
     pub range: Range<usize>,
@@ -33,7 +37,7 @@ impl Mapping {
 }
 
 impl Buffer {
-    /// Zero unless it is mapped.
+    /// Returns the access bits of the mapping, or zero if the buffer is not mapped.
     pub fn map_access(&self) -> u32 {
         self.mapping.as_ref().map_or(0, |mapping| mapping.access)
     }
@@ -54,7 +58,7 @@ impl Buffer {
         Ok(pointer)
     }
 
-    /// Returns whether it was mapped.
+    /// Ends the mapping, and returns whether there was one.
     pub(super) fn unmap(&mut self) -> bool {
         self.storage.set_pinned(false);
         self.mapping.take().is_some()
@@ -106,7 +110,7 @@ impl Context {
         buffer.map(range, access)
     }
 
-    /// Only validates: the application wrote to the storage itself.
+    /// Only validates, since the application has written to the storage itself.
     pub fn flush_mapped_buffer_range(
         &mut self,
         target: BufferTarget,

@@ -1,4 +1,7 @@
 //! Buffer objects and their contents.
+//!
+//! This file has the object and the commands that fill it. `targets.rs` lists the targets and
+//! `binding.rs` binds to them, `mapping.rs` maps buffers, and `immutable.rs` is EXT_buffer_storage.
 
 mod binding;
 mod immutable;
@@ -39,13 +42,15 @@ enum OldContents {
     Discard,
 }
 
+/// A buffer object. Its storage is copied on write while a pending draw holds a snapshot of it.
 pub struct Buffer {
     pub storage: RasterBuffer,
     store_kind: StoreKind,
     usage: Usage,
     mapping: Option<Mapping>,
-    /// Set once a small write has had to copy the whole storage, because pending draws held it. From
-    /// then on draws copy the small parts they read, so a ring buffer is not copied once a draw.
+    /// Whether draws copy the small ranges that they read. It is set once a small write has had to
+    /// copy the whole storage because pending draws held it, and keeps a ring buffer from being
+    /// copied for every draw.
     is_streamed: bool,
 }
 
@@ -73,7 +78,7 @@ impl Buffer {
         self.is_streamed
     }
 
-    /// A persistent mapping does not count.
+    /// Fails if the buffer is mapped, unless the mapping is persistent.
     #[inline]
     pub fn check_unmapped(&self) -> Result {
         let is_usable = self.mapping.as_ref().is_none_or(Mapping::is_persistent);
@@ -81,7 +86,7 @@ impl Buffer {
         Ok(())
     }
 
-    /// The present contents of the part of `range` that is in bounds, for a draw to keep.
+    /// Returns the current contents of the part of `range` that is in bounds, for a draw to keep.
     #[inline]
     pub fn snapshot(&self, range: Range<usize>) -> Result<BufferView> {
         self.check_unmapped()?;
@@ -92,7 +97,8 @@ impl Buffer {
         Ok(view)
     }
 
-    /// The part of `range` that is in bounds, for a program that perhaps `writes` memory.
+    /// Returns the part of `range` that is in bounds, for a storage block, a counter or an image.
+    /// `writes` says whether the program writes memory.
     #[inline]
     pub fn shader_view(
         &mut self,
@@ -107,6 +113,7 @@ impl Buffer {
         Ok(self.storage.storage(range, writes)?)
     }
 
+    /// Copies `bytes` into the buffer at `offset`. Pending draws keep the old contents.
     pub fn write_at(&mut self, renderer: &mut Renderer, offset: usize, bytes: &[u8]) -> Result {
         if !bytes.is_empty() {
             renderer.flush_buffer(&self.storage)?;
@@ -160,12 +167,12 @@ impl Buffer {
     }
 }
 
-/// A copy of some bytes, for a draw to keep.
+/// Copies `bytes` into a buffer of their own, for a draw to keep.
 pub fn snapshot_of(bytes: &[u8]) -> Result<BufferView> {
     Ok(RasterBuffer::copy_of(bytes)?.view(0..bytes.len()))
 }
 
-/// Zeros, for a null pointer.
+/// Allocates `size` bytes with the contents of `data`, or with zeros if `data` is null.
 fn storage_of(size: usize, data: Input<u8>) -> Result<RasterBuffer> {
     let mut storage = RasterBuffer::zeroed(size)?;
     if !data.is_null() {
@@ -203,7 +210,8 @@ impl Context {
         let mut buffer = buffer.lock();
         buffer.store_kind.check_mutable()?;
         let storage = storage_of(size, data)?;
-        // A ring buffer starts each lap with storage of the same size and no contents.
+        // An application orphans a ring buffer by asking for the same size with no contents, and
+        // the buffer stays streamed.
         let is_streamed = buffer.is_streamed && data.is_null() && size == buffer.size();
         *buffer =
             Buffer { storage, store_kind: StoreKind::Mutable, usage, mapping: None, is_streamed };
@@ -225,7 +233,7 @@ impl Context {
         if data.is_null() || size == 0 {
             return Ok(());
         }
-        // A pass that this ends should have the workers.
+        // The flush comes before `read`, inside which a render pass would run on one thread only.
         self.renderer.flush_buffer(&buffer.storage)?;
         data.bytes(size)?.read(|bytes| buffer.write_at(&mut self.renderer, offset, bytes))
     }

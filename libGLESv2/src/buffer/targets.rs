@@ -1,4 +1,4 @@
-//! The targets that buffers are bound to, and what is fixed about each.
+//! The buffer targets, and the constants of each.
 
 use crate::error::Result;
 use crate::typed_enum::GlEnum;
@@ -22,7 +22,7 @@ gl_enum! {
     }
 }
 
-/// Each target, with the query of what is bound to it.
+/// Every target, with the `glGet*` name of its binding.
 pub const TARGETS: [(BufferTarget, u32); 13] = [
     (BufferTarget::Array, gl::ARRAY_BUFFER_BINDING),
     (BufferTarget::AtomicCounter, gl::ATOMIC_COUNTER_BUFFER_BINDING),
@@ -45,7 +45,7 @@ pub struct IndexedTarget {
     pub count: u32,
     pub offset_alignment: usize,
     pub size_alignment: usize,
-    /// The queries of a point's buffer, start and size.
+    /// The `glGet*i_v` names of a binding point's buffer, start and size, in that order.
     pub queries: [u32; 3],
 }
 

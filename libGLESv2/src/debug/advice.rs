@@ -1,10 +1,10 @@
-//! The inspector's advice, as performance messages.
+//! Sends the inspector's advice to the debug output, as performance messages.
 
 use super::{DebugState, Message, MessageSource, MessageType, Severity};
 use crate::inspector::Finding;
 use tegula_recording::AdviceKind;
 
-/// Together they leave most of the log to errors.
+/// The limit for each kind of advice, which leaves most of the message log to errors.
 const MAX_MESSAGES_PER_KIND: usize = 4;
 
 fn message(id: u32, text: Vec<u8>) -> Message {
@@ -26,7 +26,7 @@ impl DebugState {
         self.is_enabled && self.filter.allows(&message(id, Vec::new()))
     }
 
-    /// Speaks once of each object, and only of the first few.
+    /// Emits a finding, once for each object and only for the first few objects of each kind.
     pub fn advise(&mut self, Finding { advice, subject, .. }: &Finding) {
         let (id, topic) = (advice.kind as u32, (advice.kind, *subject));
         let of_this_kind = self.advised.iter().filter(|(kind, _)| *kind == advice.kind).count();

@@ -1,4 +1,4 @@
-//! Which messages the application wants.
+//! `glDebugMessageControl`, which selects the messages that the application receives.
 
 use super::{Message, MessageSource, MessageType, Severity};
 use crate::boundary::Input;
@@ -7,7 +7,7 @@ use crate::error::Result;
 use crate::gl;
 use crate::typed_enum::GlEnum;
 
-/// `None` matches everything.
+/// A set of messages. A field that is `None` matches every value, as `GL_DONT_CARE` does.
 #[derive(Clone, Copy, Default)]
 struct Pattern {
     source: Option<MessageSource>,
@@ -17,7 +17,7 @@ struct Pattern {
 }
 
 impl Pattern {
-    /// Whether this matches all that `other` does.
+    /// Returns whether this pattern matches every message that `other` matches.
     fn covers(&self, other: &Self) -> bool {
         fn covers<T: PartialEq>(wide: Option<T>, narrow: Option<T>) -> bool {
             wide.is_none() || wide == narrow
@@ -54,7 +54,7 @@ impl MessageFilter {
         rule.map_or(severity != Severity::Low, |rule| rule.is_allowed)
     }
 
-    /// Drops the rules that can no longer decide, so that toggling takes no memory.
+    /// Adds a rule and drops those that it overrides, so that toggling a message takes no memory.
     fn add(&mut self, rule: Rule) {
         self.rules.retain(|older| !rule.pattern.covers(&older.pattern));
         self.rules.push(rule);

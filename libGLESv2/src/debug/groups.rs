@@ -9,13 +9,14 @@ use crate::context::Context;
 use crate::error::Result;
 use crate::limits::MAX_DEBUG_GROUP_DEPTH;
 
+/// An open debug group, with what `glPopDebugGroup` needs to close it.
 pub struct DebugGroup {
     push_message: Message,
     outer_filter: MessageFilter,
 }
 
 impl DebugState {
-    /// Outermost first.
+    /// Returns the names of the open groups, outermost first.
     pub fn group_names(&self) -> impl Iterator<Item = &[u8]> {
         self.groups.iter().map(|group| &group.push_message.text[..])
     }

@@ -1,4 +1,4 @@
-//! Labels of objects.
+//! Object labels (`glObjectLabel` and `glObjectPtrLabel`).
 
 use super::bounded_text;
 use crate::boundary::{Input, Output};
@@ -16,7 +16,7 @@ fn new_label(length: i32, text: Input<u8>) -> Result<Vec<u8>> {
     Ok(label)
 }
 
-/// Without a place for the text, the application gets its whole length.
+/// Returns a label to the application. If `text` is null, `length` gets the label's whole length.
 fn write_label(label: &Label, capacity: usize, length: &Output<i32>, text: &Output<u8>) {
     text.write_text(&*label.lock(), if text.is_null() { usize::MAX } else { capacity }, length);
 }
@@ -54,7 +54,7 @@ impl Context {
         Ok(())
     }
 
-    /// An object as messages name it, such as `texture 3 "bricks"`.
+    /// Returns an object's name for messages, such as `texture 3 "bricks"`.
     pub fn describe(&self, kind: u32, name: u32) -> String {
         let mut text = match (kind, name) {
             (gl::FRAMEBUFFER, 0) => return "the default framebuffer".into(),

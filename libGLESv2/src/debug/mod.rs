@@ -1,4 +1,8 @@
 //! Debug output (`KHR_debug`), and its copy on standard error under `TEGULA_LOG`.
+//!
+//! Every message goes through `DebugState::emit`, which applies `filter.rs` and then calls the
+//! application or appends to the log that `log.rs` reads. `groups.rs` has the debug groups,
+//! `labels.rs` the object labels, and `advice.rs` the performance messages.
 
 mod advice;
 mod filter;
@@ -52,6 +56,7 @@ gl_enum! {
     }
 }
 
+/// One debug message. Its text has no terminator.
 #[derive(Clone)]
 pub struct Message {
     pub source: MessageSource,
@@ -61,15 +66,16 @@ pub struct Message {
     pub text: Vec<u8>,
 }
 
+/// A context's debug output state.
 pub struct DebugState {
     pub is_enabled: bool,
     callback: DebugCallback,
     user_data: usize,
     filter: MessageFilter,
-    /// Those above the default group.
+    /// The open debug groups, without the default group.
     groups: Vec<DebugGroup>,
     log: VecDeque<Message>,
-    /// Each kind of advice given so far, with its subject.
+    /// Each kind of advice given so far, with the name of the object that it concerned.
     advised: Vec<(tegula_recording::AdviceKind, u32)>,
 }
 
@@ -86,14 +92,15 @@ impl DebugState {
         }
     }
 
-    /// The message's id is the error's code.
+    /// Emits the message for a GL error. The message's id is the error's code.
     pub fn report_error(&mut self, command: &str, error: &Error) {
         let id = error.code() as u32;
         let text = format!("{} in {command}: {}", gl::Name(id), error.message());
         self.report_failure(MessageSource::Api, id, text);
     }
 
-    /// Passes on the log of a shader or a program that failed. The message's id is its name.
+    /// Emits the info log of a shader or a program that failed. The message's id is the object's
+    /// name.
     pub fn report_log(&mut self, what: &str, name: u32, log: &str) {
         let text = format!("{what} {name}: {}", log.trim_end());
         self.report_failure(MessageSource::ShaderCompiler, name, text);
@@ -104,6 +111,7 @@ impl DebugState {
         self.emit(Message { source, kind: MessageType::Error, id, severity: Severity::High, text });
     }
 
+    /// Delivers a message to the callback or else to the log, if the application wants it.
     pub fn emit(&mut self, mut message: Message) {
         write_to_stderr(&message.text);
         if !self.is_enabled || !self.filter.allows(&message) {
@@ -140,7 +148,7 @@ fn write_to_stderr(text: &[u8]) {
     }
 }
 
-/// Checks what the application gave for a message of its own.
+/// Validates and copies the text of a message that the application inserts.
 fn application_text(source: MessageSource, length: i32, text: Input<u8>) -> Result<Vec<u8>> {
     ensure!(
         matches!(source, MessageSource::Application | MessageSource::ThirdParty),
@@ -151,7 +159,7 @@ fn application_text(source: MessageSource, length: i32, text: Input<u8>) -> Resu
     bounded_text(length, text, MAX_DEBUG_MESSAGE_LENGTH)
 }
 
-/// `limit` counts the terminator.
+/// Copies a string that must be shorter than `limit`, which counts the terminator.
 fn bounded_text(length: i32, text: Input<u8>, limit: usize) -> Result<Vec<u8>> {
     let size = usize::try_from(length).or_else(|_| text.text(length).map(<[u8]>::len))?;
     ensure!(

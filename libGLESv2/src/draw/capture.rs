@@ -1,5 +1,7 @@
-//! The transform feedback of a draw. Vertices pass through memory of their own, since one buffer may
-//! be several destinations and a source as well.
+//! The transform feedback of one draw.
+//!
+//! Captured vertices go to temporary memory first, since one buffer may be several destinations and
+//! a source as well.
 
 use crate::buffer::Buffer;
 use crate::error::Result;
@@ -12,17 +14,18 @@ use std::sync::atomic::Ordering;
 use tegula_raster::{Bytes, CaptureTarget, Draw, Framebuffer, Renderer};
 use tegula_shader::ir::GeometryInput as Primitive;
 
-/// Where the vertices of one draw go.
+/// The buffer ranges that one draw captures its vertices to.
 pub struct Capture {
     destinations: Vec<Destination>,
     vertices_per_primitive: usize,
-    /// The vertices that fit every destination.
+    /// The number of vertices that still fit in every destination.
     capacity: usize,
 }
 
 struct Destination {
     buffer: Handle<Buffer>,
     offset: usize,
+    /// The words of each captured vertex that go to this buffer.
     words: Range<u32>,
 }
 
@@ -30,14 +33,15 @@ fn stride(words: &Range<u32>) -> usize {
     words.len() * size_of::<u32>()
 }
 
+/// The output of a draw, before it is copied to the transform feedback buffers.
 pub struct CapturedVertices {
     primitives: u64,
-    /// For each destination.
+    /// The captured bytes of each destination.
     bytes: Vec<Bytes>,
 }
 
 impl TransformFeedback {
-    /// `None` if nothing is captured.
+    /// Validates the buffers for a draw of `primitive`. Returns `None` if nothing is captured.
     #[inline]
     pub(super) fn prepare_capture(&self, primitive: Primitive) -> Result<Option<Capture>> {
         let Some(active) = self.active.as_ref().filter(|active| !active.is_paused) else {
@@ -70,7 +74,8 @@ impl TransformFeedback {
 }
 
 impl Capture {
-    /// Rasterizes too if there is a framebuffer.
+    /// Runs the draw and captures its vertices. The draw is also rasterized if `framebuffer` is
+    /// given. `amplifies` says whether it has a tessellation or geometry shader.
     pub fn run(
         &self,
         renderer: &mut Renderer,
@@ -97,6 +102,7 @@ impl Capture {
         Ok(CapturedVertices { primitives, bytes })
     }
 
+    /// Copies the captured vertices to their buffers, and advances the offset and the query.
     pub fn store(
         &self,
         renderer: &mut Renderer,

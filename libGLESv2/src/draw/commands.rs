@@ -1,4 +1,4 @@
-//! The draw commands.
+//! The direct draw commands, each of which fills in a `DrawCall`.
 
 use super::{DrawCall, IndexSource};
 use crate::boundary::Input;
@@ -155,7 +155,7 @@ impl Context {
         self.draw_range_elements_base_vertex(topology, start, end, count, ty, indices, 0)
     }
 
-    /// The range is only a hint, and applications get it wrong.
+    /// Ignores the range, which is only a hint and which applications get wrong.
     #[expect(clippy::too_many_arguments, reason = "the signature is GL's")]
     pub fn draw_range_elements_base_vertex(
         &mut self,

@@ -61,7 +61,7 @@ impl Context {
         outcome
     }
 
-    /// Too many groups are no error here. They run none.
+    /// Group counts above the limits raise no error here, and dispatch nothing.
     pub fn dispatch_compute_indirect(&mut self, offset: usize) -> Result {
         check_aligned(offset, "offset")?;
         let groups = self.read_arguments(BufferTarget::DispatchIndirect, offset)?;
@@ -69,7 +69,7 @@ impl Context {
         self.dispatch_compute(x, y, z)
     }
 
-    /// Nothing is left to order: a command that writes memory has finished when it returns.
+    /// Only validates, since a command that writes memory has finished when it returns.
     pub fn memory_barrier(&mut self, barriers: u32) -> Result {
         check_barriers(barriers, BARRIERS)
     }
@@ -78,9 +78,9 @@ impl Context {
         check_barriers(barriers, REGION_BARRIERS)
     }
 
-    /// Blending in tile memory is always coherent.
+    /// Does nothing, since blending in tile memory is always coherent.
     pub fn blend_barrier(&mut self) {}
 
-    /// As is fetching from it.
+    /// Does nothing, since framebuffer fetch from tile memory is always coherent.
     pub fn framebuffer_fetch_barrier(&mut self) {}
 }

@@ -70,6 +70,7 @@ impl Context {
         })
     }
 
+    /// Runs `draws` commands of `N` words each, which `decode` turns into draw calls.
     fn draw_indirect<const N: usize>(
         &mut self,
         offset: usize,
@@ -106,6 +107,7 @@ impl Context {
         Ok(())
     }
 
+    /// Reads one indirect command from the buffer that is bound to `target`.
     pub(super) fn read_arguments<const N: usize>(
         &mut self,
         target: BufferTarget,

@@ -1,4 +1,9 @@
 //! Draws and dispatches: validation, then a snapshot of all that they read, for the renderer.
+//!
+//! `commands.rs` and `indirect.rs` reduce every draw command to a `DrawCall`, and this file submits
+//! it. On the way, `validation.rs` checks the program, `vertices.rs` gathers indices and
+//! attributes, `resources.rs` gathers what the shaders access, and `capture.rs` handles transform
+//! feedback. `compute.rs` has the dispatches.
 
 mod capture;
 mod commands;
@@ -16,11 +21,11 @@ use crate::error::Result;
 use crate::query::QueryCounter;
 use tegula_raster::{Draw, IndexType, Topology};
 
-/// What a draw command asks for.
+/// The arguments of any draw command, in their most general form.
 #[derive(Clone, Copy)]
 struct DrawCall {
     topology: Topology,
-    /// The first vertex, or what is added to every index.
+    /// The first vertex, or in an indexed draw the base vertex that is added to every index.
     base: i32,
     count: u32,
     indices: Option<(IndexType, IndexSource)>,
@@ -29,10 +34,12 @@ struct DrawCall {
     base_instance: u32,
 }
 
+/// Where an indexed draw finds its indices.
 #[derive(Clone, Copy)]
 enum IndexSource {
     /// An offset into the element array buffer if there is one, or else the application's memory.
     Pointer(Input<u8>),
+    /// An offset in bytes into the element array buffer, from an indirect command.
     Offset(usize),
 }
 

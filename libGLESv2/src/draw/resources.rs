@@ -1,4 +1,4 @@
-//! The uniforms, buffers, textures and images that shaders reach.
+//! Gathers the uniforms, buffers, textures and images that a draw's shaders access.
 
 use crate::buffer::BufferTarget;
 use crate::context::Context;
@@ -7,8 +7,10 @@ use crate::object::Handle;
 use crate::program::{Executable, Program};
 use tegula_raster::{Attribute, BufferView, ImageBinding, StorageView, TextureBinding};
 
-/// The lists that a draw or a dispatch fills. They are emptied after it, so that no snapshot
-/// outlives its pass, and kept so that drawing allocates nothing.
+/// The resources of the draw or dispatch that is being submitted.
+///
+/// The lists are emptied afterwards, so that no snapshot outlives its render pass. They keep their
+/// capacity, so that drawing allocates nothing.
 #[derive(Default)]
 pub struct DrawResources {
     pub(super) attributes: Vec<Attribute>,
@@ -17,8 +19,9 @@ pub struct DrawResources {
     pub(super) textures: Vec<TextureBinding>,
     pub(super) storage: Vec<Option<StorageView>>,
     pub(super) images: Vec<Option<ImageBinding>>,
-    /// Where each storage slot and each image slot is bound.
+    /// The target and binding point of each storage slot.
     storage_points: Vec<(BufferTarget, u32)>,
+    /// The image unit of each image slot.
     image_units: Vec<u32>,
 }
 
@@ -37,7 +40,11 @@ impl DrawResources {
 }
 
 impl Context {
-    /// What shaders may write comes last: a buffer that is also read as a snapshot is copied then.
+    /// Fills the context's [`DrawResources`] for `programs`. `writes` says whether they write
+    /// memory.
+    ///
+    /// Writable resources come last, so that a buffer that is also read as a snapshot is copied
+    /// before the shaders write to it.
     #[inline]
     pub(super) fn gather_resources(
         &mut self,
@@ -64,6 +71,7 @@ impl Context {
         Ok(())
     }
 
+    /// Gathers one program's read-only resources, and notes where its writable ones are bound.
     fn gather_snapshots(&mut self, executable: &Executable) -> Result {
         for (ty, unit) in executable.samplers() {
             let binding = self.texture_binding(unit as usize, ty)?;

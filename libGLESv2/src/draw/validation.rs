@@ -1,4 +1,4 @@
-//! Whether a program suits a draw's primitives and framebuffer.
+//! Draw-time validation of the program against the primitive type and the framebuffer.
 
 use crate::context::Context;
 use crate::error::Result;
@@ -9,7 +9,8 @@ use crate::typed_enum::GlEnum;
 use tegula_raster::{Framebuffer, Layers, Topology};
 use tegula_shader::ir::GeometryInput as Primitive;
 
-/// Follows a draw's primitives through the stages, each of which must take what it is given.
+/// Returns the kind of primitive that reaches the rasterizer, after checking that each stage
+/// accepts what the stage before it emits.
 #[inline]
 pub fn rasterized_primitive(code: &GraphicsCode, topology: Topology) -> Result<Primitive> {
     use Topology::*;
@@ -33,6 +34,7 @@ pub fn rasterized_primitive(code: &GraphicsCode, topology: Topology) -> Result<P
 }
 
 impl Context {
+    /// Checks the rules of multiview, pixel local storage, dual-source and advanced blending.
     #[inline]
     pub(super) fn check_against_framebuffer(
         &self,
@@ -70,7 +72,7 @@ impl Context {
         self.check_advanced_blending(code)
     }
 
-    /// ES 3.2, section 15.1.5.5.
+    /// Applies the rules of advanced blend equations (ES 3.2, section 15.1.5.5).
     fn check_advanced_blending(&self, code: &GraphicsCode) -> Result {
         for (index, equation) in self.state.advanced_equations() {
             let is_selected = self.selected_draw_buffers();

@@ -1,4 +1,4 @@
-//! The indices and attributes of a draw. What lies in the application's memory is copied.
+//! Gathers the indices and attributes of a draw. Client-side arrays are copied.
 
 use super::{DrawCall, IndexSource};
 use crate::buffer::snapshot_of;
@@ -13,7 +13,7 @@ use tegula_raster::{
 };
 
 impl Context {
-    /// Fills the list of attributes. `None` if there is nothing to draw.
+    /// Fills the list of attributes and returns the vertices, or `None` if the draw is empty.
     #[inline]
     pub(super) fn gather_vertices(
         &mut self,
@@ -62,6 +62,7 @@ impl Context {
     }
 }
 
+/// Takes a snapshot of `size` bytes of indices.
 #[inline]
 fn index_bytes(array: &VertexArray, source: IndexSource, size: usize) -> Result<BufferView> {
     let offset = match source {
@@ -77,9 +78,10 @@ fn index_bytes(array: &VertexArray, source: IndexSource, size: usize) -> Result<
     buffer.lock().snapshot(offset..offset.saturating_add(size))
 }
 
-/// `None` for an array that has neither a buffer nor a pointer. Its elements count from the first
-/// after the `skipped` ones. `elements` is asked only for an array that is copied, since it may have
-/// to read all indices.
+/// Takes a snapshot of one attribute's array, or returns `None` if it has no buffer or pointer.
+///
+/// Elements are counted after the first `skipped` ones. `elements` gives the range that the draw
+/// uses. It is called only for an array that is copied, since it may have to read all the indices.
 #[inline]
 fn attribute_array(
     attribute: &VertexAttribute,
@@ -119,7 +121,7 @@ fn attribute_array(
     Ok(Some(AttributeArray { buffer, first_element, stride, divisor, format }))
 }
 
-/// From the lowest vertex that a draw uses to just past the highest.
+/// Returns the range from the lowest vertex that a draw uses to just past the highest.
 fn vertex_range(vertices: &Vertices) -> Range<u64> {
     let indices = match &vertices.indices {
         None => 0..vertices.count.into(),

@@ -7,27 +7,31 @@ use tegula_raster::sync::Mutex;
 use tegula_raster::transfer::{Pixels, convert};
 use tegula_raster::{Format, Image, ImageLayout, Rect, Swizzle};
 
-/// The blocks of a compressed image, and one way of decoding them. Texture views and ASTC's decode
-/// modes add other ways, each of which has its own texels for as long as something uses it.
+/// The blocks of a compressed image, together with one decoded copy of them.
+///
+/// Texture views and ASTC's decode modes decode the same blocks in other ways. Each way has its own
+/// texels for as long as something uses it.
 #[derive(Clone, Debug)]
 pub struct CompressedImage(Arc<Decoding>);
 
+/// The texels that one format decodes the blocks to.
 #[derive(Debug)]
 struct Decoding {
     shared: Arc<SharedBlocks>,
-    /// Without sRGB, where that only changes how the same texels are sampled.
+    /// The block format. sRGB is dropped where it only changes how the same texels are sampled.
     compression: CompressedFormat,
     texels: Image,
 }
 
+/// The blocks that all decodings of an image share.
 #[derive(Debug)]
 struct SharedBlocks {
-    /// One texel a block.
+    /// The raw blocks, stored as an integer image with one texel for each block.
     blocks: Image,
     decodings: Mutex<Vec<Weak<Decoding>>>,
 }
 
-/// The blocks that cover a number of texels along each axis.
+/// Returns the number of blocks that cover `texels` along each axis.
 pub fn count_blocks(compression: CompressedFormat, texels: [u32; 3]) -> [u32; 3] {
     let block = compression.block_extent();
     std::array::from_fn(|axis| texels[axis].div_ceil(block[axis]))
@@ -38,7 +42,7 @@ fn extent_of(layout: &ImageLayout) -> [u32; 3] {
 }
 
 impl CompressedImage {
-    /// For a new image, whose blocks are as undefined as its texels.
+    /// Allocates the blocks for a new image. They are as undefined as its texels.
     pub fn new(compression: CompressedFormat, texels: Image) -> Result<Self> {
         let [width, height, layers] = count_blocks(compression, extent_of(texels.layout()));
         let format =
@@ -52,7 +56,7 @@ impl CompressedImage {
         Ok(Self(decoding))
     }
 
-    /// One texel a block.
+    /// Returns the raw blocks, as an image with one texel for each block.
     pub fn image(&self) -> &Image {
         &self.0.shared.blocks
     }
@@ -61,7 +65,7 @@ impl CompressedImage {
         &self.0.texels
     }
 
-    /// The same blocks, taken as another format of their class and decoded to `format`.
+    /// Returns the same blocks, read as another format of their view class and decoded to `format`.
     pub fn decoded_as(&self, compression: CompressedFormat, format: Format) -> Result<Self> {
         let (shared, compression) = (Arc::clone(&self.0.shared), compression.without_srgb());
         let mut decodings = self.0.shared.decodings.lock();
@@ -82,15 +86,15 @@ impl CompressedImage {
         Ok(Self(decoding))
     }
 
-    /// Stores the blocks that cover `extent` from the texel `origin` on, and decodes them in every
-    /// way. No pass renders to these images, so there is nothing to settle.
+    /// Stores the blocks that cover `extent` from the texel `origin` on, and updates every
+    /// decoding. No render pass draws to these images, so none has to be flushed first.
     pub fn write(&self, origin: [u32; 3], extent: [u32; 3], data: &[u8]) -> Result {
         if extent.contains(&0) {
             return Ok(());
         }
         let listed = self.0.shared.decodings.lock();
         let decodings: Vec<_> = listed.iter().filter_map(Weak::upgrade).collect();
-        // Whatever can fail comes before the first change.
+        // Every step that can fail comes before the first change.
         let writers = decodings.iter().map(|decoding| Ok(decoding.texels.write()?));
         let (writers, mut blocks) = (writers.collect::<Result<Vec<_>>>()?, self.image().write()?);
 

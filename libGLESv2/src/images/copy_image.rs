@@ -10,10 +10,12 @@ use crate::typed_enum::GlEnum;
 use tegula_raster::transfer::{Pixels, PixelsMut, convert};
 use tegula_raster::{Bytes, ImageReader, ImageRegion, Rect, Renderer, Swizzle};
 
-/// One end of a copy, which moves cells: the texels of a plain image, the blocks of a compressed one.
+/// The source or the destination of a copy.
+///
+/// A copy moves texel blocks, as in Vulkan. The texel block of an uncompressed image is one texel.
 struct CopySide {
     storage: Storage,
-    /// In texels.
+    /// The corner of the region, in texels.
     origin: [u32; 3],
 }
 
@@ -26,7 +28,7 @@ impl CopySide {
         self.storage.format.block_format().map_or(texels, |blocks| count_blocks(blocks, texels))
     }
 
-    /// The texels that cells cover, of which the last may overhang the image.
+    /// Returns the extent in texels of `counts` blocks, of which the last may overhang the image.
     fn covered_by(&self, counts: [u32; 3]) -> [u32; 3] {
         let (block, image) = (self.block_extent(), self.storage.extent());
         std::array::from_fn(|axis| {
@@ -56,7 +58,7 @@ impl CopySide {
         Ok(())
     }
 
-    /// The rectangle of some cells, and their first layer.
+    /// Returns the rectangle and the first layer of the copied region, in blocks.
     fn locate_blocks(&self, [width, height, _]: [u32; 3]) -> (Rect, u32) {
         let [x, y, layer] = self.block_counts(self.storage.locate(self.origin));
         (Rect::sized(x as i32, y as i32, width, height), layer)

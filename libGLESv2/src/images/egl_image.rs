@@ -13,15 +13,19 @@ use std::sync::Arc;
 use tegula_host::Once;
 use tegula_raster::Image;
 
-/// One layer of an image. The EGL handle and each sibling hold one reference to it.
+/// The storage behind an `EGLImage`, which is one layer of an image. The EGL handle and each
+/// sibling hold one reference to it.
 #[derive(Debug)]
 pub struct EglImage(Storage);
 
-/// Named for the EGL error that it becomes.
+/// Why a GL object cannot become an `EGLImage`. Each variant is named for its EGL error.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ExportError {
+    /// The object does not exist, is incomplete or multisampled, or lacks the layer.
     BadParameter,
+    /// The texture has no such level.
     BadMatch,
+    /// The image is an `EGLImage` sibling already.
     BadAccess,
 }
 
@@ -30,7 +34,7 @@ type Resolver = fn(usize) -> Option<Arc<EglImage>>;
 
 static RESOLVER: Once<Resolver> = Once::new();
 
-/// Tells GL how to find the image that an `EGLImage` handle names.
+/// Registers the function with which GL finds the image behind an `EGLImage` handle.
 pub fn set_image_resolver(resolver: Resolver) {
     RESOLVER.get_or_init(|| resolver);
 }
@@ -40,14 +44,15 @@ fn resolve(handle: usize) -> Result<Arc<EglImage>> {
     image.ok_or_else(|| error!(InvalidValue, "{handle:#x} is not an EGL image"))
 }
 
-/// A pbuffer's colour buffer as the only image of a texture.
+/// A pbuffer's colour buffer, bound by `eglBindTexImage` as the only image of a texture.
 pub struct BoundSurface {
     texture: WeakHandle<Texture>,
     image: Arc<EglImage>,
 }
 
 impl BoundSurface {
-    /// Binds to the current context's 2D texture, if there is one and it is mutable.
+    /// Binds `color` to the current context's 2D texture. Returns `None` if no context is current
+    /// or the texture is immutable.
     pub fn bind(color: Image) -> Option<Self> {
         let image = Arc::new(EglImage(Storage::of_surface(color)?));
         dispatch(&Command { name: "eglBindTexImage", runs_when_lost: false }, None, |context| {
@@ -57,12 +62,12 @@ impl BoundSurface {
         })
     }
 
-    /// Deleting or redefining the texture ends the binding too.
+    /// Returns whether the binding still holds. Deleting or redefining the texture also ends it.
     pub fn is_bound(&self) -> bool {
         self.image.is_shared()
     }
 
-    /// Leaves the texture without images, if it still has this one.
+    /// Ends the binding, which leaves the texture without images if it still has this one.
     pub fn release(self) {
         if let Some(texture) = self.texture.upgrade().filter(|_| self.is_bound()) {
             texture.lock().set_egl_image(None).ok();
@@ -75,13 +80,15 @@ impl EglImage {
         &self.0
     }
 
-    /// Whether anything but the asking object still refers to the image.
+    /// Returns whether anything besides the caller still refers to the image.
     fn is_shared(self: &Arc<Self>) -> bool {
         Arc::strong_count(self) > 1
     }
 }
 
 impl ContextHandle {
+    /// Makes an `EGLImage` of one layer of a texture level (EGL_KHR_gl_image).
+    ///
     /// `target` is `GL_TEXTURE_2D`, a cube face or `GL_TEXTURE_3D`.
     pub fn export_texture(&self, target: u32, name: u32, level: u32, layer: u32) -> Export {
         let target = ImageTarget::from_gl(target).ok_or(ExportError::BadParameter)?;
@@ -103,6 +110,7 @@ impl ContextHandle {
         Ok(image)
     }
 
+    /// Makes an `EGLImage` of a single-sampled renderbuffer (EGL_KHR_gl_image).
     pub fn export_renderbuffer(&self, name: u32) -> Export {
         let found = self.shared.images.renderbuffers.get(name).ok_or(ExportError::BadParameter)?;
         let mut renderbuffer = found.lock();

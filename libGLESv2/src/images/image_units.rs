@@ -112,8 +112,8 @@ impl Context {
         Ok(())
     }
 
-    /// What a shader accesses through an image unit; `None` if no access is valid. Call it after
-    /// taking the command's other views of buffers.
+    /// Returns what a shader accesses through an image unit, or `None` if no access is valid. Call
+    /// this after taking the command's other views of buffers.
     pub fn image_binding(&mut self, unit: usize, is_written: bool) -> Result<Option<ImageBinding>> {
         self.images
             .image_units
@@ -122,7 +122,7 @@ impl Context {
             .map_or(Ok(None), |unit| unit.binding(&mut self.renderer, is_written))
     }
 
-    /// What `glGet*i_v` returns, if the name is of an image unit's state.
+    /// Answers `glGet*i_v`, if `name` is part of an image unit's state.
     pub fn image_indexed_parameter(&self, name: u32, index: u32) -> Result<Option<Value>> {
         let read: fn(&ImageUnit) -> Value = match name {
             gl::IMAGE_BINDING_NAME => |unit| name_of(&unit.texture).into(),

@@ -1,4 +1,11 @@
 //! Textures, samplers, renderbuffers and framebuffers.
+//!
+//! `storage.rs` pairs a raster-core image with its GL format from `format/`, and
+//! `compressed_image.rs` adds the blocks of a compressed one. The objects in `texture/`,
+//! `renderbuffer.rs` and `egl_image.rs` own such storage, and `framebuffer/` and `image_units.rs`
+//! refer to it. `sampler.rs` has the sampling state, `pixel_store.rs` and `copy_image.rs` serve
+//! transfers, and `surface_hooks.rs` calls back into EGL. `parameters.rs` answers `glGet*`, and
+//! `parameter_commands.rs` declares `glTexParameter*` and `glSamplerParameter*`.
 
 #![expect(clippy::too_many_arguments, reason = "the methods have their commands' parameters")]
 
@@ -30,7 +37,7 @@ use renderbuffer::Renderbuffer;
 use sampler::SamplerState;
 use texture::{Texture, TextureUnits};
 
-/// The objects of a share group.
+/// The textures, samplers and renderbuffers of a share group.
 #[derive(Default)]
 pub struct SharedImages {
     textures: NameTable<Texture>,
@@ -38,7 +45,7 @@ pub struct SharedImages {
     renderbuffers: NameTable<Renderbuffer>,
 }
 
-/// The state of one context.
+/// One context's bindings of those objects, its framebuffers, and its transfer and clear state.
 #[derive(Default)]
 pub struct ImageState {
     units: TextureUnits,
@@ -65,7 +72,7 @@ impl Context {
     }
 }
 
-/// A sized internal format whose texels are stored like this.
+/// Returns a sized internal format that is stored as `texels`.
 pub fn sized_format_of(texels: tegula_raster::Format) -> Option<u32> {
     format::InternalFormat::of_surface(texels).map(|format| format.sized)
 }

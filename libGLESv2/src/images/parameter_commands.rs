@@ -34,7 +34,8 @@ macro_rules! getters {
     ($($texture:ident, $sampler:ident: $value:ty, $color:ident;)+) => {
         impl Context {$(
             pub fn $texture(&mut self, ty: TextureType, name: u32, out: Output<$value>) -> Result {
-                self.images.units.bound(ty).lock().parameter(name, BorderColorType::$color)?.write(&out);
+                let texture = self.images.units.bound(ty).lock();
+                texture.parameter(name, BorderColorType::$color)?.write(&out);
                 Ok(())
             }
 

@@ -12,11 +12,11 @@ use crate::value::Value;
 use tegula_raster::{MAX_ANISOTROPY, MAX_COLOR_TARGETS, MAX_EXTENT};
 use tegula_shader::limits::{MAX_IMAGE_UNITS, MAX_VIEWS};
 
-/// Enough to go from the first level of the largest texture to its last.
+/// This bias is enough to go from the first level of the largest texture to its last.
 const MAX_LOD_BIAS: f32 = 16.0;
 
 impl Context {
-    /// What `glGet*` returns, if the name is of the image state.
+    /// Answers `glGet*`, if `name` is part of the image state.
     pub fn image_parameter(&mut self, name: u32) -> Result<Option<Value>> {
         if let Some(&mut field) = self.images.pixel_store.field(name) {
             return Ok(Some(field.into()));

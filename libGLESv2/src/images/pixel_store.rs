@@ -1,4 +1,5 @@
-//! Where a transfer's pixels lie: the pixel-store state and the pixel buffers (ES 3.2, section 8.4).
+//! The pixel storage modes and pixel buffers, which locate a transfer's pixels (ES 3.2, section
+//! 8.4).
 
 use super::format::ClientFormat;
 use crate::boundary::{ClientBytes, Input, Output};
@@ -17,6 +18,7 @@ pub struct PixelStore {
     pub unpack: Packing,
 }
 
+/// The pixel storage modes of one direction, packing or unpacking.
 #[derive(Clone, Copy, Debug)]
 pub struct Packing {
     alignment: u32,
@@ -58,7 +60,7 @@ impl PixelStore {
     }
 }
 
-/// The place of a block of pixels, relative to the application's pointer or offset.
+/// The layout of a transfer's pixels, in bytes from the application's pointer or offset.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct PixelLayout {
     format: Format,
@@ -67,12 +69,12 @@ pub struct PixelLayout {
     start: usize,
     row_stride: usize,
     image_stride: usize,
-    /// Just past the last pixel; zero if there is none.
+    /// The offset just past the last pixel, or zero if there are no pixels.
     pub end: usize,
 }
 
 impl Packing {
-    /// Two-dimensional transfers do not skip images.
+    /// Returns the modes of a two-dimensional transfer, which ignores those of images.
     pub fn for_2d(self) -> Self {
         Self { image_height: 0, skip_images: 0, ..self }
     }
@@ -98,7 +100,7 @@ impl Packing {
 }
 
 impl PixelLayout {
-    /// The images, of which there are none if they are empty. `bytes` reaches to the end.
+    /// Splits `bytes`, which must reach to `end`, into 2D images. An empty transfer has none.
     pub fn images<'a>(&self, bytes: &'a [u8]) -> impl Iterator<Item = Pixels<'a>> {
         let Self { format, extent: [width, height, depth], row_stride, .. } = *self;
         let count = if self.end == 0 { 0 } else { depth as usize };
@@ -108,7 +110,7 @@ impl PixelLayout {
         })
     }
 
-    /// The first image, which must not be empty.
+    /// Returns the first 2D image, which must not be empty.
     pub fn image_mut<'a>(&self, bytes: &'a mut [u8]) -> PixelsMut<'a> {
         let Self { format, extent: [width, height, _], row_stride, .. } = *self;
         PixelsMut { bytes: &mut bytes[self.start..], format, width, height, row_stride }
@@ -122,7 +124,8 @@ pub enum UnpackSource<'a> {
 }
 
 impl UnpackSource<'_> {
-    /// For work that goes at the speed of memory. On the application's, it has only this thread.
+    /// Lends the bytes in place, for work that is bound by memory bandwidth. If they are the
+    /// application's, `read` runs on this thread alone.
     pub fn read<R>(&self, read: impl FnOnce(&[u8]) -> R) -> R {
         match self {
             Self::Client(bytes) => bytes.read(read),
@@ -130,7 +133,8 @@ impl UnpackSource<'_> {
         }
     }
 
-    /// For work that is worth a copy of the application's memory, to have all threads.
+    /// Lends bytes that every thread may read, for work that is slow enough to pay for a copy of
+    /// the application's memory.
     pub fn read_staged(&self, read: impl FnOnce(&[u8]) -> Result) -> Result {
         match self {
             Self::Client(bytes) => read(&bytes.copy_to_staging()?),
@@ -165,7 +169,8 @@ impl Context {
         Ok(())
     }
 
-    /// `len` bytes of the unpack buffer or the application; `None` for a null pointer.
+    /// Returns `len` bytes of the unpack buffer or of the application's memory. The result is
+    /// `None` for a null pointer without a buffer.
     pub(super) fn unpack_bytes<'a>(
         &self,
         data: &'a Input<u8>,
@@ -191,7 +196,8 @@ impl Context {
         self.unpack_bytes(data, layout.end, layout.datum_bytes)
     }
 
-    /// Has `write` fill the pack buffer or the application's memory, unless there is nothing to fill.
+    /// Calls `write` on the pack buffer or the application's memory, unless there is nothing to
+    /// fill.
     pub(super) fn pack_pixels(
         &mut self,
         mut data: Output<u8>,

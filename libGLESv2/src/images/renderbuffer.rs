@@ -2,7 +2,6 @@
 
 use super::egl_image::EglImage;
 use super::format::InternalFormat;
-use super::framebuffer::AttachedObject;
 use super::storage::{Storage, choose_implicit_samples, choose_samples, mark_changed};
 use super::texture::TextureType;
 use crate::boundary::{Input, Output};
@@ -74,9 +73,9 @@ impl Context {
         let table = &self.shared.images.renderbuffers;
         for deleted in table.delete_if(count, names, |it| self.check_renderbuffer_can_change(it))? {
             unbind(&mut self.images.renderbuffer, &deleted);
-            self.images.framebuffers.detach_from_bound(
-                |attached| matches!(attached, AttachedObject::Renderbuffer(other) if *other == deleted),
-            );
+            self.images
+                .framebuffers
+                .detach_from_bound(|attached| attached.is_renderbuffer(&deleted));
         }
         Ok(())
     }

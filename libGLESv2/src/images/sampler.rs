@@ -29,7 +29,7 @@ gl_enum! {
 }
 
 impl MinFilter {
-    /// The filters within a level and between levels.
+    /// Returns the filter within a level, and the filter between levels if mipmaps are used.
     fn split(self) -> (Filter, Option<Filter>) {
         use Filter::{Linear, Nearest};
         match self {
@@ -57,7 +57,7 @@ pub enum ParameterValue {
     Scalar(Number),
     Integers(Input<i32>),
     Floats(Input<f32>),
-    /// Of the commands whose colours are integers.
+    /// The values of `*ParameterIiv`, whose border colours are not normalised.
     Signed(Input<i32>),
     Unsigned(Input<u32>),
 }
@@ -76,7 +76,7 @@ impl ParameterValue {
         }))
     }
 
-    /// The bits of four floats or integers.
+    /// Returns the bits of a border colour's four floats or integers.
     fn color(self) -> Result<[u32; 4]> {
         let normalize = |value: i32| (f64::from(value) / f64::from(i32::MAX)).max(-1.0) as f32;
         Ok(match self {
@@ -88,12 +88,13 @@ impl ParameterValue {
         })
     }
 
+    /// Parses the value as an enum. `what` names it in the error message.
     pub fn to_enum<E: GlEnum>(self, what: &str) -> Result<E> {
         E::parse(self.scalar::<i32>()? as u32, what)
     }
 }
 
-/// How a query gives the bits of the border colour.
+/// The type as which a query returns the bits of the border colour.
 #[derive(Clone, Copy, Debug)]
 pub enum BorderColorType {
     Float,
@@ -101,6 +102,7 @@ pub enum BorderColorType {
     Unsigned,
 }
 
+/// The state of a sampler object, which every texture also has.
 #[derive(Clone, Copy, Debug)]
 pub struct SamplerState {
     min_filter: MinFilter,

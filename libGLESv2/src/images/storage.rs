@@ -10,13 +10,15 @@ use tegula_raster::{
     Attachment, Image, ImageLayout, ImageRegion, Rect, Renderer, SAMPLE_COUNTS, Swizzle, poison,
 };
 
+/// Some layers of a raster-core image, and their GL format. Clones share the memory.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Storage {
     pub format: InternalFormat,
     pub image: Image,
-    /// All of the image's, except for a cube face, a texture view or the target of an EGL image.
+    /// The layers in use. They are all of the image's, except for a cube face, a texture view or
+    /// the target of an EGL image.
     pub layers: Range<u32>,
-    /// What a compressed image was decoded from.
+    /// The blocks that `image` was decoded from, if the format is compressed.
     pub blocks: Option<CompressedImage>,
 }
 
@@ -46,7 +48,7 @@ impl Storage {
         self.extent().contains(&0)
     }
 
-    /// As GL counts them: none, unless the image is multisampled.
+    /// Returns the number of samples as GL counts them, which is zero for a single-sampled image.
     pub fn samples(&self) -> u32 {
         match self.image.layout().samples {
             1 => 0,
@@ -54,24 +56,24 @@ impl Storage {
         }
     }
 
-    /// Some of the layers, counted from the first; `None` unless they all exist.
+    /// Returns `count` of the layers from `first` on, or `None` unless they all exist.
     pub fn slice(&self, first: u32, count: u32) -> Option<Self> {
         let start = self.layers.start.checked_add(first)?;
         let end = start.checked_add(count).filter(|&end| end <= self.layers.end)?;
         Some(Self { layers: start..end, ..self.clone() })
     }
 
-    /// Where a texel lies in the image.
+    /// Converts a position in these layers to a position in the whole image.
     pub fn locate(&self, [x, y, z]: [u32; 3]) -> [u32; 3] {
         [x, y, z + self.layers.start]
     }
 
-    /// The first layer.
+    /// Returns the first layer, as raster-core attaches it.
     pub fn attachment(&self) -> Attachment {
         Attachment { image: self.image.clone(), layer: self.layers.start }
     }
 
-    /// The same memory, read as another format of its class.
+    /// Returns the same memory, read as another format of its view class.
     pub fn reinterpreted(&self, format: InternalFormat) -> Result<Self> {
         let blocks = self.blocks.as_ref().zip(format.block_format());
         let blocks =
@@ -84,12 +86,12 @@ impl Storage {
         Ok(Self { format, image, layers: self.layers.clone(), blocks })
     }
 
-    /// The texels, and then any blocks.
+    /// Returns the image of the texels, and then that of any compressed blocks.
     fn images(&self) -> impl Iterator<Item = &Image> {
         [&self.image].into_iter().chain(self.blocks.as_ref().map(CompressedImage::image))
     }
 
-    /// Gives it the contents of new storage: zeros, or poison.
+    /// Resets the contents to those of new storage: zeros, or the poison pattern.
     pub fn erase(&self, renderer: &mut Renderer) -> Result {
         renderer.flush_image(&self.image)?;
         let writers = self.images().map(|image| Ok(image.write()?)).collect::<Result<Vec<_>>>()?;
@@ -125,7 +127,7 @@ impl Storage {
             .map_or(Ok(()), |blocks| blocks.write(self.locate(origin), extent, data))
     }
 
-    /// Takes the contents of another storage of the same extent.
+    /// Copies the contents of another storage of the same extent.
     pub fn copy_from(&self, source: &Self) -> Result {
         for (from, to) in source.images().zip(self.images()) {
             let (reader, mut writer) = (from.read(), to.write()?);
@@ -141,7 +143,7 @@ impl Storage {
 
 pub const MAX_SAMPLES: u32 = SAMPLE_COUNTS[SAMPLE_COUNTS.len() - 1];
 
-/// The samples that a pixel gets when the application asks for at least `requested`.
+/// Returns the sample count that is allocated when the application asks for at least `requested`.
 pub fn choose_samples(requested: u32) -> Result<u32> {
     let mut counts = SAMPLE_COUNTS.into_iter();
     let chosen = if requested == 0 { Some(1) } else { counts.find(|&count| count >= requested) };
@@ -149,21 +151,22 @@ pub fn choose_samples(requested: u32) -> Result<u32> {
         .ok_or_else(|| error!(InvalidOperation, "{requested} samples are more than {MAX_SAMPLES}"))
 }
 
-/// The samples with which an image that has one is rendered to, or zero if none are asked for.
+/// Returns the number of implicit samples for a single-sampled image, or zero if none is requested.
 pub fn choose_implicit_samples(requested: u32) -> Result<u32> {
     ensure!(requested <= MAX_SAMPLES, InvalidValue, "{requested} samples exceed {MAX_SAMPLES}");
     if requested == 0 { Ok(0) } else { choose_samples(requested) }
 }
 
-/// Counts the changes to textures and renderbuffers that may concern a framebuffer. That spares
-/// them a list of their framebuffers, which may belong to other threads.
+/// Counts the changes to textures and renderbuffers that may affect a framebuffer's completeness.
+/// With this count, the objects need no list of their framebuffers, which may belong to other
+/// threads.
 static REVISION: AtomicU64 = AtomicU64::new(0);
 
 pub fn revision() -> u64 {
     REVISION.load(Ordering::Acquire)
 }
 
-/// Call it with the changed object still locked.
+/// Expires every framebuffer's cached status. Call this with the changed object still locked.
 pub fn mark_changed() {
     REVISION.fetch_add(1, Ordering::Release);
 }

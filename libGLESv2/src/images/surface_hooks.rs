@@ -1,19 +1,20 @@
-//! The moments at which GL calls back into EGL.
+//! The callbacks through which GL reaches EGL's surfaces.
 
 use super::framebuffer::FramebufferTarget;
 use crate::context::{Context, Surface};
 use crate::error::Result;
 use tegula_host::Once;
 
-/// They act on the surfaces of the calling thread, and run inside a command.
+/// EGL's callbacks. They act on the surfaces of the calling thread, and run inside a GL command.
 pub trait SurfaceHooks: Sync {
-    /// The frame's first clear or draw is coming. Returns the draw and read buffers if the window
-    /// has been resized, and calls `finish` before it copies from the old ones.
+    /// Is called before a frame's first clear or draw. If the window has been resized, it returns
+    /// the new draw and read buffers, and calls `finish` before it copies from the old ones.
     fn begin_frame(&self, finish: &mut dyn FnMut()) -> Option<[Surface; 2]>;
 
-    /// All rendering has reached the buffers.
+    /// Is called when `glFinish` has brought all rendering into the buffers.
     fn finished(&self);
 
+    /// Returns whether the draw surface is a window.
     fn draws_to_window(&self) -> bool;
 
     /// Whether the draw surface is a window that shows rendering without a swap.
@@ -22,6 +23,7 @@ pub trait SurfaceHooks: Sync {
 
 static HOOKS: Once<&dyn SurfaceHooks> = Once::new();
 
+/// Registers EGL's callbacks. Only the first call in a process has an effect.
 pub fn set_surface_hooks(hooks: &'static dyn SurfaceHooks) {
     HOOKS.get_or_init(|| hooks);
 }
@@ -46,7 +48,7 @@ impl Context {
         self.has_begun_frame = true;
     }
 
-    /// The draw surface is about to be swapped.
+    /// Ends the frame, because the draw surface is about to be swapped.
     pub fn end_frame(&mut self) -> Result {
         self.has_begun_frame = false;
         self.inspect_swap()

@@ -1,4 +1,5 @@
-//! What the application calls the things in a pass. The renderer knows no names.
+//! Annotates render passes and draws with the application's names, which the renderer does not
+//! know.
 
 use crate::context::Context;
 use crate::gl;
@@ -10,41 +11,46 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use tegula_raster::{Framebuffer, ImageId};
 use tegula_shader::Stage;
 
-/// For what was pending before there was an inspector.
+/// The name of the call for work that was pending before the context had an inspector.
 pub const UNKNOWN_CALL: &str = "An earlier call";
 
+/// The GL side of a render pass: its framebuffer, its debug groups and its calls.
 pub struct PassAnnotation {
     pub id: u64,
     pub framebuffer: u32,
     pub name: String,
     /// The attachments that are textures, which a later frame may sample.
     pub textures: Vec<ImageId>,
-    /// The debug groups around all its draws.
+    /// The debug groups that enclose all the pass's draws.
     pub groups: Vec<Vec<u8>>,
     pub first_call: &'static str,
-    /// Beside the renderer's.
+    /// One annotation for each of the renderer's draws, in the same order.
     pub draws: Vec<DrawAnnotation>,
 }
 
+/// The GL side of one of the renderer's draws.
 #[derive(Clone)]
 pub struct DrawAnnotation {
     pub call: &'static str,
-    /// Whether the draw before it came from the same call.
+    /// Whether the previous draw came from the same call.
     pub is_continued: bool,
     pub program: Arc<ProgramAnnotation>,
     /// The name of the texture in each slot.
     pub textures: SmallVec<[u32; 4]>,
 }
 
-/// A linked program, or the programs of a pipeline.
+/// The GL side of a linked program, or of the programs of a pipeline.
 #[derive(Default)]
 pub struct ProgramAnnotation {
+    /// The id of each program's executable.
     pub links: SmallVec<[u64; 5]>,
+    /// The GL name of the last program, which advice is filed under.
     pub subject: u32,
     pub name: String,
     pub sources: Vec<(Stage, Arc<[u8]>)>,
 }
 
+/// Builds the annotation of the pending render pass, call by call.
 #[derive(Default)]
 pub struct Annotator {
     pending: Option<PassAnnotation>,
@@ -52,7 +58,7 @@ pub struct Annotator {
 }
 
 impl Annotator {
-    /// Puts down to `call` whatever is new in the pending pass.
+    /// Attributes to `call` whatever is new in the pending render pass.
     pub fn observe(&mut self, context: &mut Context, call: &'static str) {
         self.pending = match context.renderer.pending() {
             Some((framebuffer, draws)) => {
@@ -63,7 +69,8 @@ impl Annotator {
         };
     }
 
-    /// The site of the pass that was pending before `call`, or that began in it.
+    /// Completes and returns the annotation of the render pass that was pending before `call`, or
+    /// that began in it.
     pub fn take(
         &mut self,
         context: &mut Context,
@@ -142,6 +149,7 @@ impl PassAnnotation {
         }
     }
 
+    /// Keeps only the debug groups that are still open, so that those left enclose every draw.
     fn narrow_groups(&mut self, context: &Context) {
         let open = context.debug.group_names();
         if self.draws.is_empty() {

@@ -1,4 +1,4 @@
-//! Advice on the draws within one pass.
+//! Advice on the draws within one render pass.
 
 use super::Finding;
 use super::annotations::{DrawAnnotation, PassAnnotation};
@@ -7,19 +7,21 @@ use crate::gl;
 use tegula_raster::inspection::{DrawDetail, PassDetail};
 use tegula_recording::{AdviceKind, Count};
 
-/// Less work than this is not worth a word.
+/// These three thresholds are the least work that is worth advice.
 const MIN_FRAGMENTS: u64 = 1024;
 const MIN_TRIANGLES: u64 = 256;
 const MIN_CALLS: u64 = 200;
-/// Below this size, a triangle's vertices and the helpers of its quads cost more than its pixels.
+/// Below this size, a triangle's vertices and helper invocations cost more than its pixels.
 const MIN_PIXELS_PER_TRIANGLE: u64 = 8;
 /// A draw of more primitives gains little from joining another.
 const MAX_SMALL_DRAW_PRIMITIVES: u64 = 256;
-/// A closed mesh drawn without culling hides about a third of its own fragments.
+/// The share of hidden fragments from which the order of draws is blamed. A closed mesh that is
+/// drawn without culling hides about a third of its own fragments.
 const HIDDEN_PERCENT: u64 = 40;
 
 type Draws<'a> = [(&'a DrawDetail, &'a DrawAnnotation)];
 
+/// Applies every rule of this file to a finished render pass.
 pub fn review(
     context: &Context,
     pass: &PassDetail,
@@ -34,7 +36,8 @@ pub fn review(
     findings.extend(found.map(|finding| finding.in_pass(annotation)));
 }
 
-/// Adds up amounts by subject, each under the first draw that has that subject.
+/// Adds up amounts by subject, which is the name of a texture or a program. Each item is a subject,
+/// a draw and its amounts, and each sum keeps the first draw of its subject.
 fn sums<'a, const N: usize>(
     amounts: impl Iterator<Item = (u32, &'a DrawAnnotation, [u64; N])>,
 ) -> impl Iterator<Item = (u32, &'a DrawAnnotation, [u64; N])> {
@@ -87,7 +90,7 @@ fn tiny_triangles(draws: &Draws) -> Vec<Finding> {
                 pixels as f64 / binned as f64,
             );
             let cure = "Draw a simpler mesh at this distance, with 10 pixels a triangle or more";
-            // The smallest cover no sample, and are not binned.
+            // The smallest triangles cover no sample, and are not binned.
             (drawn >= MIN_TRIANGLES && binned >= MIN_TRIANGLES / 8).then(|| {
                 Finding::new(AdviceKind::TinyTriangles, program, annotation.call, problem, cure)
             })
@@ -100,7 +103,7 @@ fn back_to_front(draws: &Draws, annotation: &PassAnnotation) -> Option<Finding> 
     let hidden_of = |draw: &DrawDetail| draw.fragments.passed.saturating_sub(draw.fragments.shaded);
     let passed: u64 = solid().map(|(draw, _)| draw.fragments.passed).sum();
     let hidden: u64 = solid().map(|(draw, _)| hidden_of(draw)).sum();
-    // If none is left, something else was drawn over them all.
+    // If every fragment is hidden, something else was drawn over them all.
     if hidden < MIN_FRAGMENTS || hidden == passed || 100 * hidden < HIDDEN_PERCENT * passed {
         return None;
     }

@@ -1,7 +1,11 @@
 //! Watches a context for what would cost a tiled GPU time, and records its frames for `tegula run`.
 //!
-//! A context has an inspector only while advice is wanted or a recording is made. It looks at the
-//! renderer after each command, so the commands themselves know nothing of it.
+//! A context has an inspector only while advice is wanted or a recording is made. The inspector
+//! reads the renderer's events after each command, so the commands themselves know nothing of it.
+//!
+//! `annotations.rs` gives those events the application's names. `draw_advice.rs`, `pass_advice.rs`
+//! and `update_advice.rs` hold the rules. `recorder.rs` counts frames and writes the recording,
+//! whose records `records.rs` builds.
 
 mod annotations;
 mod draw_advice;
@@ -19,11 +23,12 @@ use tegula_raster::inspection::{Depth, Event, Finish, PassDetail, Role};
 use tegula_raster::{Attachment, Rect};
 use tegula_recording::{Advice, AdviceKind, FrameEnd};
 
-/// One occasion for advice.
+/// One occurrence of something that deserves advice.
 pub struct Finding {
     pub advice: Advice,
-    /// The name of the object that it concerns. Advice on one object is given once.
+    /// The name of the object that the advice concerns. Advice on one object is given once.
     pub subject: u32,
+    /// The id of the render pass that the advice concerns, if there is one.
     pub pass: Option<u64>,
 }
 
@@ -51,6 +56,7 @@ impl ScreenshotSource {
     }
 }
 
+/// The inspector's state for one context.
 #[derive(Default)]
 pub struct Inspector {
     /// The context's number in the recording, if one is made.
@@ -60,15 +66,17 @@ pub struct Inspector {
     findings: Vec<Finding>,
     is_swapping: bool,
     has_swapped: bool,
-    /// Since the last command that may have ended a frame.
+    /// Whether anything was rendered since the last command that may have ended a frame.
     has_drawn: bool,
     /// The colour buffer that was last drawn to, while a screenshot is wanted.
     screenshot_source: Option<ScreenshotSource>,
+    /// Whether the last rendering went to the default framebuffer.
     was_on_surface: bool,
 }
 
 impl Context {
-    /// Call it when the context is new, and whenever the debug output's settings change.
+    /// Creates or drops the inspector as needed. Call this when the context is new, and whenever
+    /// the debug output's settings change.
     pub fn update_inspector(&mut self) {
         let is_wanted = recorder::is_on() || self.debug.wants_advice();
         if is_wanted == self.inspector.is_some() {
@@ -77,7 +85,7 @@ impl Context {
         self.inspector = is_wanted.then(|| {
             let mut inspector = Box::<Inspector>::default();
             inspector.recorded_as = recorder::with(|recorder| recorder.next_context_number());
-            // What has happened so far is not the present command's doing.
+            // Work that is already pending must not be attributed to the current command.
             inspector.annotator.observe(self, annotations::UNKNOWN_CALL);
             self.renderer.take_copy();
             inspector
@@ -85,13 +93,15 @@ impl Context {
         self.renderer.inspect(is_wanted.then(depth));
     }
 
-    /// Ends a frame, if anyone is counting.
+    /// Finishes the rendering and marks the end of a frame, if the context has an inspector.
     pub fn inspect_swap(&mut self) -> Result {
         let Some(inspector) = &mut self.inspector else { return Ok(()) };
         inspector.is_swapping = true;
         self.finish_rendering()
     }
 
+    /// Lets the inspector observe the command `call`, which has just run. An inspector that panics
+    /// is dropped.
     #[cold]
     #[inline(never)]
     pub fn inspect_command(&mut self, call: &'static str) {
@@ -159,6 +169,7 @@ impl Inspector {
         }
     }
 
+    /// Ends the frame if `call` is a command that can end one.
     fn detect_frame_end(&mut self, context: &mut Context, call: &str) {
         let end = match call {
             _ if std::mem::take(&mut self.is_swapping) => FrameEnd::Swap,
@@ -198,7 +209,7 @@ impl Inspector {
     }
 }
 
-/// What is still unread when the context goes was stored in vain.
+/// Reports as wasted the stores that are still unread when the context is destroyed.
 impl Drop for Inspector {
     fn drop(&mut self) {
         self.history.end_frame(FrameEnd::Finish, &mut self.findings);

@@ -1,4 +1,4 @@
-//! Advice on how passes follow each other, from what each left in its attachments.
+//! Advice on how render passes follow each other, from what each left in its attachments.
 
 use super::Finding;
 use super::annotations::PassAnnotation;
@@ -8,15 +8,17 @@ use tegula_raster::inspection::{AttachmentDetail, Finish, PassDetail, Role, Star
 use tegula_raster::{ImageId, PassEnd};
 use tegula_recording::{AdviceKind, Bytes, FrameEnd};
 
-/// More images than this start the history afresh. It takes a program that never ends a frame.
+/// The history is cleared when it has more images than this, which happens only in a program that
+/// never ends a frame.
 const MAX_IMAGES: usize = 4096;
 
+/// What recent render passes have stored, and whether anything has read it.
 #[derive(Default)]
 pub struct History {
     images: FxHashMap<ImageId, ImageHistory>,
-    /// The passes so far that stored anything.
+    /// The number of render passes so far that drew or stored anything.
     passes: u64,
-    /// Their number at the last call that may have ended a frame.
+    /// The value of `passes` at the last call that may have ended a frame.
     passes_before_frame: u64,
     /// Set if the last pass was ended early by a call that needed its results.
     interruption: Option<Interruption>,
@@ -29,7 +31,7 @@ struct Interruption {
     call: &'static str,
 }
 
-/// Of an image that this frame has touched, or that holds an [`UnreadStore`] store.
+/// The history of an image that this frame has touched, or that holds an [`UnreadStore`].
 #[derive(Default)]
 struct ImageHistory {
     is_of_this_frame: bool,
@@ -37,24 +39,28 @@ struct ImageHistory {
     stores: Vec<LayerStore>,
 }
 
+/// The last render pass to use one layer of an image.
 struct LayerStore {
     layer: u32,
-    /// `None` once a shader or a transfer has reached the image.
+    /// The number of the pass. It becomes `None` once a shader or a transfer has accessed the
+    /// image.
     pass: Option<u64>,
     framebuffer: u32,
     unread: Option<UnreadStore>,
 }
 
-/// Depth, stencil or samples that nothing has needed so far.
+/// A store of depth, stencil or samples that nothing has needed so far.
 struct UnreadStore {
     finding: Finding,
     is_multisampled: bool,
     may_outlast_frame: bool,
-    /// Whether the application could not have invalidated it before the transfer that followed.
+    /// Whether a transfer followed that kept the application from invalidating the attachment
+    /// first.
     was_forced: bool,
 }
 
 impl History {
+    /// Notes that a shader or a transfer in `call` accessed `image`.
     pub fn note_access(&mut self, image: &ImageId, call: &str) {
         let history = self.history_of(image.clone());
         history.is_of_this_frame = true;
@@ -65,6 +71,7 @@ impl History {
         }
     }
 
+    /// Reports the stores that the frame never read, and forgets the rest of the frame.
     pub fn end_frame(&mut self, end: FrameEnd, findings: &mut Vec<Finding>) {
         self.passes_before_frame = self.passes;
         if end == FrameEnd::Flush {
@@ -85,7 +92,7 @@ impl History {
         findings.sort_by_key(|finding| finding.pass);
     }
 
-    /// `call` is the one in which the pass ran.
+    /// Applies every rule of this file to a finished render pass, which ran in `call`.
     pub fn review(
         &mut self,
         pass: &PassDetail,
@@ -113,6 +120,7 @@ impl History {
         }
     }
 
+    /// Finds a render pass that reloads what a read-back or a query forced out of tile memory.
     fn split(&self, used: &[&AttachmentDetail], annotation: &PassAnnotation) -> Option<Finding> {
         let call = self.interruption.filter(|it| it.framebuffer == annotation.framebuffer)?.call;
         if !matches!(used.first()?.start, Start::Load { .. }) || used[0].is_overdrawn {
@@ -130,7 +138,8 @@ impl History {
         Some(Finding::new(AdviceKind::SplitPass, annotation.framebuffer, call, problem, cure))
     }
 
-    /// Coming back is unavoidable if the passes in between read the first one's results.
+    /// Finds a return to a framebuffer within one frame. The return is unavoidable, and not
+    /// reported, if the passes in between read the first pass's results.
     fn bound_twice(
         &self,
         used: &[&AttachmentDetail],
@@ -153,7 +162,8 @@ impl History {
         is_return.then(|| Finding::new(kind, annotation.framebuffer, call, problem, cure))
     }
 
-    /// Drawing to a part, or on top of this frame's work, shows that the old contents are meant.
+    /// Finds attachments that are loaded but could be cleared. Drawing to only a part, or on top of
+    /// this frame's work, shows that the old contents are wanted.
     fn needless_load(
         &self,
         used: &[&AttachmentDetail],
@@ -178,7 +188,8 @@ impl History {
             .then(|| Finding::new(kind, annotation.framebuffer, call, problem, cure))
     }
 
-    /// Returns the advice on an earlier store that this pass shows to have been in vain.
+    /// Adds an attachment to the history. Returns the finding on an earlier store, if this render
+    /// pass shows that the store was wasted.
     fn observe(
         &mut self,
         detail: &AttachmentDetail,

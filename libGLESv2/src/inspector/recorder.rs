@@ -14,14 +14,16 @@ use tegula_raster::sync::{Mutex, PerProcess};
 use tegula_recording::{AdviceKind, Directory, Frame, FrameEnd, Process, Record, Request};
 use tegula_recording::{ShaderWork, Totals};
 
-/// Passes and dispatches after these count only towards their frame's totals.
+/// Render passes and dispatches beyond these limits count only towards their frame's totals.
 const MAX_DETAILED_PASSES: u64 = 200;
 const MAX_DETAILED_DISPATCHES: u64 = 10_000;
 const MAX_ADVICE: usize = 1000;
 const MAX_UNWRITTEN: usize = 1024;
-/// A program that has a window may finish or read this often to prepare, and still go on to swap.
+/// The number of times that a program with a window may finish or read during its set-up, before
+/// its first swap.
 const MAX_SETUP_FRAMES: u64 = 16;
 
+/// The directory and the request of `tegula run`, if this process is being recorded.
 static RECORDING: Lazy<Option<(Directory, Request)>> = Lazy::new(|| {
     let directory = Directory(crate::settings().recording.clone()?);
     let request = directory.request()?;
@@ -43,7 +45,8 @@ pub fn wants_detail() -> bool {
     WANTS_DETAIL.load(Ordering::Relaxed)
 }
 
-/// `None` unless a recording is made. The time that `action` takes is no part of the frame's.
+/// Runs `action` on the process's recorder, or returns `None` if no recording is made. The time
+/// that `action` takes is left out of the frame's time.
 pub fn with<R>(action: impl FnOnce(&mut Recorder) -> R) -> Option<R> {
     let (directory, request) = RECORDING.as_ref()?;
     let (mut slot, start) = (RECORDER.get().lock(), Instant::now());
@@ -65,17 +68,19 @@ struct AdviceKey {
     subject: u32,
 }
 
+/// The state of one process's recording, which all its contexts share.
 pub struct Recorder {
     directory: &'static Directory,
     request: &'static Request,
-    /// Made for the first record. After an error nothing more is written.
+    /// The number of this process's file, which the first record creates. After an error nothing
+    /// more is written.
     file: Option<io::Result<u32>>,
     unwritten: Vec<Record>,
     contexts: u32,
     programs: FxHashMap<SmallVec<[u64; 5]>, u64>,
     advice: FxHashMap<AdviceKey, usize>,
     has_swapped: bool,
-    /// The number of the frame that is being drawn, and what it has had so far.
+    /// The number of the frame that is being drawn. The fields below belong to that frame.
     frame: u64,
     frame_start: Instant,
     overhead: Duration,
@@ -107,7 +112,7 @@ impl Recorder {
         self.contexts
     }
 
-    /// Whether a first swap would make one frame of all that went before.
+    /// Returns whether a first swap would still turn all the frames so far into frame 1.
     fn may_restart_numbering(&self) -> bool {
         self.request.frame_end.is_none() && !self.has_swapped
     }
@@ -175,7 +180,8 @@ impl Recorder {
         self.write();
     }
 
-    /// Returns whether `end` is what ends frames. It does not return after the screenshot.
+    /// Ends the frame if `end` is the kind of call that ends frames, and returns whether it is.
+    /// After the screenshot's frame, this function ends the process.
     pub fn end_frame(
         &mut self,
         end: FrameEnd,
@@ -212,7 +218,7 @@ impl Recorder {
             if has_window && self.may_restart_numbering() { MAX_SETUP_FRAMES } else { 0 };
         let is_over =
             self.request.screenshot.is_some_and(|it| number >= it.saturating_add(setup_frames));
-        // Without the directory, the command has gone, and nobody wants the program stopped.
+        // If the directory is gone, `tegula run` has exited, and the program should keep running.
         if is_over && self.directory.mark_saved().is_ok() {
             end_process();
         }

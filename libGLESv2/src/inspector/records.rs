@@ -1,4 +1,4 @@
-//! Puts what the renderer found into the terms of a recording.
+//! Converts the renderer's inspection results to the records of `tegula_recording`.
 
 use super::annotations::{PassAnnotation, ProgramAnnotation};
 use crate::gl;
@@ -28,7 +28,7 @@ pub fn totals(pass: &PassDetail, annotation: &PassAnnotation) -> Totals {
     Totals { passes: 1, render_milliseconds: milliseconds(pass.time), counters }
 }
 
-/// Pixel local storage is left out unless it had to leave the tile.
+/// Returns the attachments to report. Pixel local storage is left out unless it left the tile.
 fn listed(pass: &PassDetail) -> impl Iterator<Item = &AttachmentDetail> {
     let attachments = pass.attachments.iter();
     attachments.filter(|it| it.role != Role::LocalStorage || it.bytes_loaded + it.bytes_stored > 0)

@@ -1,15 +1,16 @@
-//! Advice on writing to what a pending draw still reads.
+//! Advice on updating a buffer or a texture that a pending draw still reads.
 
 use super::Finding;
 use crate::context::Context;
 use crate::gl;
 use tegula_recording::{AdviceKind, Bytes};
 
-/// With these, the application has done what it can, and a GPU's driver copies nothing.
+/// The map bits with which a GPU's driver copies nothing, so that no advice is due.
 const NO_COPY_BITS: u32 = gl::MAP_UNSYNCHRONIZED_BIT | gl::MAP_INVALIDATE_BUFFER_BIT;
 
+/// Returns a finding if `call` made the renderer copy a buffer or an image.
 pub fn review(context: &mut Context, call: &str) -> Option<Finding> {
-    // What shaders write, a GPU orders without copying.
+    // A GPU orders the writes of shaders without copying.
     let is_update = !call.contains("Draw") && !call.contains("Dispatch");
     let copy = context.renderer.take_copy().filter(|_| is_update)?;
     let (name, object, cure) = if copy.is_image {
@@ -25,7 +26,7 @@ pub fn review(context: &mut Context, call: &str) -> Option<Finding> {
         }
         let cure = "Update it before the frame's first draw with it, give it new storage with \
                     glBufferData, or map unused ranges with GL_MAP_UNSYNCHRONIZED_BIT";
-        // Textures and buffers may have the same names.
+        // A texture and a buffer may have the same name, so a buffer's is inverted.
         (!buffer.name(), context.describe(gl::BUFFER, buffer.name()), cure)
     };
     let bytes = Bytes(copy.bytes as u64);

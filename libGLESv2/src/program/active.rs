@@ -1,4 +1,5 @@
-//! The programs that a draw or a dispatch runs: the current one, or else those of the bound pipeline.
+//! Selects the programs that a draw or a dispatch runs: the current program, or else those of the
+//! bound pipeline.
 
 use super::Program;
 use super::code::{Code, GraphicsCode};
@@ -18,27 +19,29 @@ use tegula_shader::{NoRoom, PipelinePart, Stage};
 /// The stages before the rasterizer, from the last to the first.
 const VERTEX_STAGES: [Stage; 4] =
     [Stage::Geometry, Stage::TessEvaluation, Stage::TessControl, Stage::Vertex];
-/// More combinations than this start the cache afresh.
+/// The cache of linked pipelines is cleared when it has this many combinations.
 const MAX_LINKED_PIPELINES: usize = 256;
 
 type Programs = SmallVec<[Handle<Program>; 5]>;
 
-/// The error is an info log.
+/// The code of a linked pipeline, or the info log of its failure.
 type PipelineLinkResult = std::result::Result<Arc<GraphicsCode>, String>;
 
+/// The code that a draw or a dispatch runs, and the programs that supply its uniforms.
 pub struct ActivePrograms<T> {
     pub code: Arc<T>,
-    /// The code has their uniforms, blocks and slots one after another.
+    /// The programs, whose uniforms, blocks and slots the code expects one after another.
     pub programs: Programs,
 }
 
-/// A pipeline runs as one program, linked again from its programs' shaders. The key is the id of
-/// each program's executable, in the order of their stages.
+/// The cache of linked pipelines. A pipeline runs as one program, which is linked again from its
+/// programs' shaders. The key is the id of each program's executable, in the order of their stages.
 #[derive(Default)]
 pub struct LinkedPipelines(FxHashMap<SmallVec<[u64; 5]>, PipelineLinkResult>);
 
 impl LinkedPipelines {
-    /// Applies ES 3.2, section 11.1.3.11. `None` if there is nothing to draw with.
+    /// Validates a pipeline (ES 3.2, section 11.1.3.11) and links it if it is not cached. Returns
+    /// `None` if the pipeline has nothing to draw with.
     pub fn validate(
         &mut self,
         pipeline: &Pipeline,
@@ -85,7 +88,7 @@ impl LinkedPipelines {
             Entry::Vacant(slot) => slot.insert(match link(&programs) {
                 Ok(code) => Ok(code),
                 Err(Failure::Rejected(log)) => Err(log),
-                // The next try may find the memory.
+                // This failure is not cached, since the next attempt may find the memory.
                 Err(Failure::NoRoom) => return Err(NoRoom.into()),
             }),
         };
@@ -96,7 +99,7 @@ impl LinkedPipelines {
     }
 }
 
-/// What linking a pipeline reads. The rest may be large.
+/// Copies the part of a reflection that linking a pipeline reads. The rest may be large.
 fn pipeline_reflection(Reflection { stages, layout, attributes, .. }: &Reflection) -> Reflection {
     let (stages, layout, attributes) = (stages.clone(), *layout, attributes.clone());
     Reflection { stages, layout, attributes, ..Reflection::default() }
@@ -131,7 +134,8 @@ fn link(programs: &Programs) -> BuildResult<Arc<GraphicsCode>> {
 }
 
 impl Context {
-    /// `None` where the results are undefined, which is no error.
+    /// Returns the programs that a draw runs. The result is `None` where the specification leaves
+    /// the draw undefined, which is not an error.
     #[inline]
     pub fn active_graphics(&mut self) -> Result<Option<ActivePrograms<GraphicsCode>>> {
         let Some(handle) = self.program.as_deref() else {

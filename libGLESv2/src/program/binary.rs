@@ -14,7 +14,8 @@ use tegula_raster::headroom;
 use tegula_shader::Stage;
 use tegula_shader::reflection::ColorSlot;
 
-/// "TGL": far above the enums that Khronos hands out, and exact as a float.
+/// The binary format's enum, which spells "TGL". The value is far above those that Khronos assigns,
+/// and is exact as a float.
 pub const FORMAT: u32 = 0x54_474c;
 const MAGIC: &[u8; 8] = b"TEGULAPB";
 const FORMAT_VERSION: u32 = 1;
@@ -30,14 +31,14 @@ mod record {
     pub const SECOND_OUTPUT: u32 = 7;
 }
 
-/// All that is needed to link a program again.
+/// The sources and settings from which a program can be linked again.
 #[derive(Debug, Default, PartialEq)]
 pub struct LinkSources {
     pub sources: Vec<(Stage, Arc<[u8]>)>,
     pub settings: LinkSettings,
 }
 
-/// The error says what is wrong with the binary.
+/// A decoded value, or what is wrong with the binary.
 type Decoded<T> = std::result::Result<T, &'static str>;
 
 impl LinkSources {
@@ -49,7 +50,7 @@ impl LinkSources {
     }
 
     pub fn try_encode(&self) -> Result<Vec<u8>> {
-        // The body may grow to twice its size, and sealing copies it.
+        // The body may grow to twice its size, and adding the header copies it.
         headroom::expect(3 * self.sources.iter().map(|(_, source)| source.len()).sum::<usize>())?;
         Ok(self.encode())
     }
@@ -129,6 +130,7 @@ fn load(binary: &[u8]) -> BuildResult<Executable> {
     LinkSources::decode(binary).map_err(log)?.link(true)
 }
 
+/// Puts the magic, the format version and the checksum before `body`.
 fn add_header(body: &[u8]) -> Vec<u8> {
     [MAGIC.as_slice(), &FORMAT_VERSION.to_le_bytes(), &crc32(body).to_le_bytes(), body].concat()
 }
@@ -229,7 +231,7 @@ mod tests {
         #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), ..Default::default() })]
 
         #[test]
-        fn nonsense_with_a_valid_header_fails_with_a_log(words in prop::collection::vec(0..8_u32, 0..24)) {
+        fn a_nonsense_body_fails_with_a_log(words in prop::collection::vec(0..8_u32, 0..24)) {
             let body: Vec<u8> = words.into_iter().flat_map(u32::to_le_bytes).collect();
             let outcome = load(&add_header(&body));
             prop_assert!(matches!(outcome, Err(Failure::Rejected(log)) if log.contains("error")));

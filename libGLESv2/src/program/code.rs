@@ -1,4 +1,4 @@
-//! Linked code, with what draws must know about it.
+//! The machine form of a linked program, with the facts that draw-time validation needs.
 
 use super::executable::BuildResult;
 use super::types::{element_count, words_of};
@@ -14,7 +14,7 @@ use tegula_shader::reflection::{BasicType, Reflection};
 pub enum Code {
     Graphics(Arc<GraphicsCode>),
     Compute(Arc<ComputeProgram>),
-    /// Of a separable program that can run only in a pipeline.
+    /// The program is separable, and can run only in a pipeline.
     Incomplete,
 }
 
@@ -48,14 +48,14 @@ pub struct GeometryPrimitives {
     pub output: GeometryInput,
 }
 
-/// The stages of a program, or of a pipeline.
+/// The linked graphics stages of a program or of a pipeline.
 pub struct GraphicsCode {
     pub program: Arc<Program>,
     /// One bit for each location that the vertex shader reads.
     pub attribute_mask: u32,
-    /// What tessellation makes, if there is any.
+    /// The kind of primitive that tessellation emits, if the program tessellates.
     pub tessellated: Option<GeometryInput>,
-    /// What the geometry shader takes and makes, if there is one.
+    /// The geometry shader's primitives, if the program has one.
     pub geometry: Option<GeometryPrimitives>,
     pub views: u32,
     pub uses_local_storage: bool,
@@ -65,7 +65,7 @@ pub struct GraphicsCode {
 }
 
 impl GraphicsCode {
-    /// The reflections are those of the programs with the first and the last stage.
+    /// `first` and `last` are the reflections of the programs with the first and the last stage.
     pub(super) fn new(
         executable: &ir::Executable,
         first: &Reflection,
@@ -127,7 +127,7 @@ fn attribute_mask(reflection: &Reflection) -> u32 {
 }
 
 impl Executable {
-    /// For each transform feedback buffer, the words of a vertex's record that go there.
+    /// Returns, for each transform feedback buffer, the words of a captured vertex that go there.
     pub fn capture_layout(&self) -> Vec<Range<u32>> {
         let mut layout: Vec<Range<u32>> = Vec::new();
         for capture in &self.reflection.captures {

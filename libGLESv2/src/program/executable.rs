@@ -15,11 +15,12 @@ use tegula_shader::{CompiledShader, LinkRequest, LinkedProgram, NoRoom, Stage};
 /// Why compiling or linking failed.
 #[derive(Clone, Debug)]
 pub enum Failure {
-    /// With an info log.
+    /// The shaders are invalid, for the reasons in this info log.
     Rejected(String),
     NoRoom,
 }
 
+/// The result of compiling or linking.
 pub type BuildResult<T> = std::result::Result<T, Failure>;
 
 impl From<String> for Failure {
@@ -53,7 +54,7 @@ pub struct LinkSettings {
     pub is_separable: bool,
 }
 
-/// What went into a link. Pipelines and binaries link it again.
+/// The inputs of a link. Pipelines and program binaries link them again.
 #[derive(Clone)]
 pub struct LinkInputs {
     pub shaders: Vec<Arc<CompiledSource>>,
@@ -81,11 +82,12 @@ impl LinkInputs {
     }
 }
 
+/// A successfully linked program, with its uniform values.
 pub struct Executable {
-    /// No two links have the same, and none has zero.
+    /// An id that is unique to this link, and never zero.
     pub id: u64,
     pub code: Code,
-    /// The bindings of its uniform blocks are the present ones.
+    /// The program's interface. `glUniformBlockBinding` updates the bindings in it.
     pub reflection: Reflection,
     pub uniforms: Uniforms,
     pub(super) inputs: LinkInputs,
@@ -114,7 +116,8 @@ impl Executable {
         self.inputs.shaders.iter().map(source).collect()
     }
 
-    /// It pins the attribute locations that the linker chose, whatever a later linker would choose.
+    /// Returns what a program binary stores. The attribute locations that the linker chose become
+    /// explicit bindings, so that a later release's linker cannot move them.
     pub(super) fn link_sources(&self) -> LinkSources {
         let attribute_bindings = (self.reflection.attributes.iter())
             .filter_map(|attribute| Some((attribute.resource.name.clone(), attribute.location?)))
@@ -134,6 +137,7 @@ impl Executable {
             .zip(self.uniforms.texture_units.iter().copied())
     }
 
+    /// Checks that no two samplers of different types use one unit. The result is cached.
     #[inline]
     pub fn check_samplers(&mut self) -> Result {
         if !self.uniforms.units_are_checked {
@@ -144,7 +148,8 @@ impl Executable {
     }
 }
 
-/// Samplers of different types must not share a texture unit (ES 3.2, section 7.9).
+/// The sampler type that uses each texture unit. Samplers of different types must not share a unit
+/// (ES 3.2, section 7.9).
 pub struct UnitSamplerTypes([Option<SamplerType>; MAX_COMBINED_TEXTURES as usize]);
 
 impl Default for UnitSamplerTypes {

@@ -1,4 +1,4 @@
-//! The program interface queries.
+//! The program interface queries (ES 3.2, section 7.3.1).
 
 use super::resources::{ActiveResource, Interface, Property};
 use crate::boundary::{Input, Output};
@@ -120,7 +120,7 @@ impl Context {
             properties.convert(count, |name| parse(name).map(drop))?;
             let entry = interface.entry(reflection, index)?;
             let values = properties.convert(count, |name| entry.require(parse(name)?))?;
-            // Without a place for the values, the application gets their number.
+            // If `data` is null, `length` gets the number of all the values.
             let capacity = if data.is_null() { usize::MAX } else { capacity };
             let written = || values.iter().flat_map(Value::numbers::<i32>).take(capacity);
             length.write(written().count() as i32);
@@ -129,7 +129,7 @@ impl Context {
         })
     }
 
-    /// For commands to which a program that is not linked has nothing active.
+    /// Runs `action` on a program's reflection, which is empty if the program is not linked.
     pub(super) fn with_reflection<R>(
         &self,
         name: u32,

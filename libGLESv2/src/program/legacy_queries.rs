@@ -1,4 +1,4 @@
-//! The queries of ES 2.0 and 3.0, each of which asks one interface.
+//! The program queries of ES 2.0 and 3.0, implemented on the program interfaces of ES 3.1.
 
 use super::resources::{Interface, Property};
 use super::types::{element_count, type_enum};
@@ -62,7 +62,11 @@ macro_rules! active_variable_getters {
 }
 
 impl Context {
-    active_variable_getters!(get_active_attrib: Input, get_active_uniform: Uniform, get_transform_feedback_varying: Capture);
+    active_variable_getters!(
+        get_active_attrib: Input,
+        get_active_uniform: Uniform,
+        get_transform_feedback_varying: Capture
+    );
 
     pub fn get_attrib_location(&mut self, program: u32, name: Input<u8>) -> Result<i32> {
         self.location_in_stage(program, Stage::Vertex, Interface::Input, name)

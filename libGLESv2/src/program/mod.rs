@@ -1,4 +1,10 @@
-//! Program objects: attaching, linking and using.
+//! Shader, program and program pipeline objects.
+//!
+//! `shader.rs` compiles, and this file attaches, links and uses programs. Both kinds of object get
+//! their names from `names.rs`. A link makes an `Executable` (`executable.rs`), which holds the
+//! code (`code.rs`) and the uniform values (`uniforms.rs`, set by `uniform_commands.rs`).
+//! `binary.rs` saves and loads programs. `pipeline.rs` has the pipeline objects, and `active.rs`
+//! picks the code that a draw runs. The other files answer queries, mostly through `resources.rs`.
 
 mod active;
 mod binary;
@@ -35,13 +41,15 @@ use std::sync::Arc;
 use tegula_raster::OutOfMemory;
 use tegula_shader::NoRoom;
 
+/// A program object.
 #[derive(Default)]
 pub struct Program {
     shaders: Vec<InUse<Shader>>,
-    /// For the next link.
+    /// The settings that the next link will use.
     settings: LinkSettings,
     is_linked: bool,
-    /// Of the last link that succeeded. A program in use keeps it through one that fails.
+    /// The result of the last link that succeeded. A program in use keeps it when a later link
+    /// fails.
     pub executable: Option<Executable>,
     log: String,
     is_validated: bool,
@@ -58,7 +66,8 @@ impl AsMut<Lifetime> for Program {
 }
 
 impl Program {
-    /// The executable that queries see.
+    /// Returns the executable if the last link succeeded, which is the only case in which queries
+    /// see it.
     fn linked(&mut self) -> Result<&mut Executable> {
         let executable = self.executable.as_mut().filter(|_| self.is_linked);
         executable.ok_or_else(|| error!(InvalidOperation, "the program is not linked"))
@@ -75,7 +84,7 @@ impl Program {
     }
 }
 
-/// What a query of the length of a log, a source or the longest name returns.
+/// Returns a string's length as queries report it: with the terminator, or zero if it is empty.
 fn terminated_length(length: usize) -> usize {
     length + usize::from(length > 0)
 }
@@ -180,8 +189,8 @@ impl Context {
         self.relink(name, Program::link)
     }
 
-    /// Gives a program the outcome of a link: an executable, or else a log. Without the memory
-    /// to link, it stays what it was.
+    /// Runs `link`, and gives the program its executable or its info log. If there is not enough
+    /// memory to link, the program keeps its executable and its link status.
     fn relink(
         &mut self,
         name: u32,
@@ -239,7 +248,7 @@ impl Context {
         self.with_program(name, |program| {
             let outcome = program.linked().and_then(Executable::check_samplers);
             program.is_validated = outcome.is_ok();
-            // The log of a failed link says more.
+            // The log of a failed link is kept, since it says more.
             if program.is_linked || program.log.is_empty() {
                 let problem = outcome.err().map(|error| format!("error: {}\n", error.message()));
                 program.log = problem.unwrap_or_default();
@@ -256,7 +265,7 @@ impl Context {
         action(&mut self.shared.programs.program(name)?.lock())
     }
 
-    /// For commands that are an error on a program that is not linked.
+    /// Runs `action` on a program's executable, and fails if the program is not linked.
     fn with_linked<R>(
         &self,
         name: u32,

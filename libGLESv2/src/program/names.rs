@@ -1,4 +1,5 @@
-//! Shaders and programs share one set of names, and keep theirs for as long as they are in use.
+//! The namespace that shaders and programs share. A deleted object keeps its name while it is in
+//! use.
 
 use super::Program;
 use super::shader::Shader;
@@ -46,6 +47,7 @@ fn find<T, U>(
     })
 }
 
+/// The state that defers the deletion of a shader or a program.
 #[derive(Default)]
 pub struct Lifetime {
     users: usize,
@@ -58,12 +60,13 @@ impl Lifetime {
     }
 }
 
-/// Flags an object as deleted. Its name goes with its last [`InUse`].
+/// Flags an object as deleted. Its name is freed when its last [`InUse`] is dropped.
 pub fn delete<T: AsMut<Lifetime>>(object: Handle<T>, table: &Arc<NameTable<T>>) {
     InUse::new(object, table).lock().as_mut().is_deleted = true;
 }
 
-/// An attached shader or a current program. Do not make or drop one under the object's lock.
+/// A reference that keeps an attached shader or a current program from being deleted. Do not create
+/// or drop one while the object is locked.
 pub struct InUse<T: AsMut<Lifetime>> {
     object: Handle<T>,
     table: Arc<NameTable<T>>,

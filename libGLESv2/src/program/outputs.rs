@@ -1,4 +1,4 @@
-//! Where fragment outputs go, by location and by index (EXT_blend_func_extended).
+//! Binds and queries the locations and indices of fragment outputs (EXT_blend_func_extended).
 
 use super::resources::Interface;
 use crate::boundary::Input;

@@ -81,7 +81,7 @@ impl Context {
         })
     }
 
-    /// The context's state that concerns shaders and programs.
+    /// Answers `glGet*` for the context's state that concerns shaders and programs.
     pub fn program_parameter(&self, name: u32) -> Option<Value> {
         Some(match name {
             gl::CURRENT_PROGRAM => self.program.as_ref().map_or(0, |program| program.name()).into(),

@@ -13,7 +13,7 @@ use crate::typed_enum::GlEnum;
 use crate::value::Value;
 use tegula_shader::Stage;
 
-/// In the order in which they run, each with its bit.
+/// The shader stages in the order in which they run, each with its bit for `glUseProgramStages`.
 pub const STAGES: [(Stage, u32); 6] = [
     (Stage::Vertex, gl::VERTEX_SHADER_BIT),
     (Stage::TessControl, gl::TESS_CONTROL_SHADER_BIT),
@@ -25,9 +25,9 @@ pub const STAGES: [(Stage, u32); 6] = [
 
 #[derive(Default)]
 pub struct Pipeline {
-    /// Indexed by stage.
+    /// The program of each stage, indexed by stage.
     programs: [Option<InUse<Program>>; STAGES.len()],
-    /// The one that `glUniform*` sets.
+    /// The program whose uniforms `glUniform*` sets.
     pub(super) active: Option<InUse<Program>>,
     is_validated: bool,
     log: String,
@@ -39,6 +39,7 @@ impl Pipeline {
     }
 }
 
+/// A context's pipeline objects, its binding, and the cache of their linked code.
 #[derive(Default)]
 pub struct Pipelines {
     pub names: NameTable<Pipeline>,

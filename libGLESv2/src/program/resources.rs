@@ -51,7 +51,7 @@ gl_enum! {
     }
 }
 
-/// One entry of an interface.
+/// One active resource of a program interface.
 #[derive(Clone, Copy)]
 pub enum ActiveResource<'a> {
     Uniform(&'a Uniform),
@@ -85,7 +85,8 @@ impl Interface {
         (0..).map_while(move |index| self.get(reflection, index))
     }
 
-    /// A final `[0]` may be left out, except from a captured varying's name.
+    /// Returns the index of the resource `name`, or `GL_INVALID_INDEX`. A final `[0]` may be left
+    /// out, except from a captured varying's name.
     pub fn index_named(self, reflection: &Reflection, name: &str) -> u32 {
         let index =
             self.entries(reflection).position(|entry| match entry.name().strip_prefix(name) {
@@ -95,7 +96,7 @@ impl Interface {
         index.map_or(gl::INVALID_INDEX, |index| index as u32)
     }
 
-    /// With its terminator.
+    /// Returns the length of the longest name, with its terminator.
     pub fn longest_name(self, reflection: &Reflection) -> usize {
         self.entries(reflection).map(|entry| entry.name().len() + 1).max().unwrap_or(0)
     }
@@ -145,7 +146,7 @@ impl<'a> ActiveResource<'a> {
         }
     }
 
-    /// `None` if entries of this kind lack the property (ES 3.2, table 7.2).
+    /// Returns a property, or `None` if this kind of resource lacks it (ES 3.2, table 7.2).
     pub fn property(self, property: Property) -> Option<Value> {
         use Property::*;
         let or_none = |index: Option<u32>| Value::from(index.map_or(-1, u32::cast_signed));
@@ -194,7 +195,7 @@ impl<'a> ActiveResource<'a> {
     }
 }
 
-/// Where a variable lies in its buffer.
+/// Answers the properties that say where a variable lies in its buffer.
 fn layout_property(storage: UniformStorage, property: Property) -> Option<i64> {
     use UniformStorage::{Block, Counter};
     Some(match (property, storage) {

@@ -35,7 +35,7 @@ impl AsMut<Lifetime> for Shader {
     }
 }
 
-/// A shader as it was when it compiled.
+/// A compiled shader with its source. Later changes to the shader object do not affect it.
 pub struct CompiledSource {
     pub source: Arc<[u8]>,
     pub module: CompiledShader,
@@ -51,7 +51,7 @@ impl CompiledSource {
     }
 }
 
-/// Strings without a length are terminated.
+/// Joins the strings of a source. A string with a negative or missing length is null-terminated.
 pub fn concatenate(strings: &[Input<u8>], lengths: &[i32]) -> Result<Arc<[u8]>> {
     let mut source = Vec::new();
     for (index, string) in strings.iter().enumerate() {
@@ -120,12 +120,12 @@ impl Context {
         Ok(())
     }
 
-    /// A hint, kept for queries: compiling and linking are complete when their commands return.
+    /// Keeps the hint for queries. Compiling and linking are complete when their commands return.
     pub fn max_shader_compiler_threads(&mut self, count: u32) {
         self.compiler_threads = count;
     }
 
-    /// The compiler keeps nothing between shaders.
+    /// Does nothing, since the compiler keeps no state between shaders.
     pub fn release_shader_compiler(&mut self) {}
 
     pub fn shader_binary(

@@ -86,7 +86,8 @@ fn sampler_enum(SamplerType { dimension, result, shadow, .. }: SamplerType) -> u
     }
 }
 
-/// An image type's enums differ from those of float images by a constant.
+/// Returns an image type's enum. Those of integer images lie at a fixed distance from the float
+/// ones.
 fn image_enum(SamplerType { dimension, result, .. }: SamplerType) -> u32 {
     let float = match dimension {
         Dimension::D2 | Dimension::D2Multisample => gl::IMAGE_2D,
@@ -103,7 +104,7 @@ fn image_enum(SamplerType { dimension, result, .. }: SamplerType) -> u32 {
     }
 }
 
-/// The 32-bit words in a value of the type.
+/// Returns the number of 32-bit words in a value of the type.
 #[inline]
 pub fn words_of(ty: BasicType) -> u32 {
     match ty {
@@ -116,7 +117,7 @@ pub fn element_count(resource: &Resource) -> u32 {
     resource.array_length.unwrap_or(1)
 }
 
-/// An array goes by the name of its first element.
+/// Returns the name that queries list, which for an array is that of its first element.
 pub fn listed_name(resource: &Resource) -> Cow<'_, str> {
     match resource.array_length {
         Some(_) => format!("{}[0]", resource.name).into(),
@@ -124,7 +125,8 @@ pub fn listed_name(resource: &Resource) -> Cow<'_, str> {
     }
 }
 
-/// Which element of `resource` a name means, if any. An array's own name means its first.
+/// Returns the element of `resource` that `name` refers to, if any. An array's own name refers to
+/// its first element.
 pub fn element_named(resource: &Resource, name: &str) -> Option<u32> {
     let subscript = name.strip_prefix(&resource.name)?;
     if subscript.is_empty() {
@@ -132,7 +134,7 @@ pub fn element_named(resource: &Resource, name: &str) -> Option<u32> {
     }
     let digits = subscript.strip_prefix('[')?.strip_suffix(']')?;
     let element: u32 = digits.parse().ok()?;
-    // No sign and no leading zeros (ES 3.2, section 7.3.1.1).
+    // A subscript has no sign and no leading zeros (ES 3.2, section 7.3.1.1).
     (element < resource.array_length? && element.to_string() == digits).then_some(element)
 }
 

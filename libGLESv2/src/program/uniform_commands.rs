@@ -12,8 +12,8 @@ const fn vector(rows: u8) -> UniformShape {
     UniformShape { columns: 1, rows, is_transposed: false }
 }
 
-/// Declares a command that sets the active program's uniform, and its twin that names a program.
-macro_rules! active_and_named {
+/// Declares a `glUniform*` command and the `glProgramUniform*` command that matches it.
+macro_rules! command_pair {
     ($active:ident, $named:ident($($argument:ident: $ty:ty),+) => |$uniforms:ident| $set:expr) => {
         pub fn $active(&mut self, $($argument: $ty),+) -> Result {
             self.with_active_uniforms(|$uniforms| $set)
@@ -27,7 +27,7 @@ macro_rules! active_and_named {
 
 macro_rules! vectors {
     ($($active:ident, $named:ident($($component:ident),+): [$ty:ty; $rows:literal];)+) => {$(
-        active_and_named!($active, $named(location: i32, $($component: $ty),+) => |uniforms| {
+        command_pair!($active, $named(location: i32, $($component: $ty),+) => |uniforms| {
             let values = [$($component),+];
             uniforms.set(location, vector($rows), 1, |_| Ok(Cow::Borrowed(&values[..])))
         });
@@ -36,7 +36,7 @@ macro_rules! vectors {
 
 macro_rules! vector_arrays {
     ($($active:ident, $named:ident: [$ty:ty; $rows:literal];)+) => {$(
-        active_and_named!($active, $named(location: i32, count: usize, values: Input<$ty>) => |uniforms| {
+        command_pair!($active, $named(location: i32, count: usize, values: Input<$ty>) => |uniforms| {
             uniforms.set(location, vector($rows), count, |words| values.slice(words))
         });
     )+};
@@ -44,7 +44,7 @@ macro_rules! vector_arrays {
 
 macro_rules! matrices {
     ($($active:ident, $named:ident: $columns:literal x $rows:literal;)+) => {$(
-        active_and_named!(
+        command_pair!(
             $active, $named(location: i32, count: usize, is_transposed: bool, values: Input<f32>)
             => |uniforms| {
                 let shape = UniformShape { columns: $columns, rows: $rows, is_transposed };
@@ -60,7 +60,13 @@ macro_rules! getters {
             self.$bounded(program, location, i32::MAX, data)
         }
 
-        pub fn $bounded(&mut self, program: u32, location: i32, capacity: i32, data: Output<$ty>) -> Result {
+        pub fn $bounded(
+            &mut self,
+            program: u32,
+            location: i32,
+            capacity: i32,
+            data: Output<$ty>,
+        ) -> Result {
             let value = self.with_linked(program, |linked| linked.uniforms.get(location))?;
             value.map_or(Ok(()), |value| value.write_bounded(capacity, &data))
         }

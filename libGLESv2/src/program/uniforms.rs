@@ -13,9 +13,10 @@ use tegula_shader::reflection::{BasicType, Reflection, Scalar, Uniform, UniformS
 #[derive(Clone, Copy)]
 struct Location {
     ty: BasicType,
-    /// Into the words, or for a sampler into the texture units. For an image, its unit.
+    /// The index into `words`, or for a sampler into `texture_units`. For an image it is the image
+    /// unit itself.
     offset: u32,
-    /// This element and those after it. `None` outside arrays.
+    /// The number of elements from this one to the array's end, or `None` outside arrays.
     elements_left: Option<u32>,
 }
 
@@ -27,11 +28,12 @@ pub struct UniformShape {
     pub is_transposed: bool,
 }
 
+/// The values of a program's default uniform block.
 pub struct Uniforms {
     pub words: Vec<u32>,
     /// The unit of each texture slot.
     pub texture_units: Vec<u32>,
-    /// Cleared when a unit changes.
+    /// Whether `texture_units` has been validated since a unit last changed.
     pub(super) units_are_checked: bool,
     locations: Vec<Option<Location>>,
     inactive_locations: Vec<Range<u32>>,
@@ -68,8 +70,9 @@ impl Uniforms {
         }
     }
 
-    /// `None` for the declared location of an inactive uniform. An application that declares its
-    /// locations never asks which are active, so commands ignore those without an error, as on Mesa.
+    /// Looks up a location, and returns `None` if it is the explicit location of an inactive
+    /// uniform. An application that declares its locations never asks which are active, so commands
+    /// ignore those without an error, as on Mesa.
     #[inline]
     fn location(&self, location: i32) -> Result<Option<Location>> {
         let index = location.cast_unsigned();
@@ -80,7 +83,8 @@ impl Uniforms {
         Ok(found)
     }
 
-    /// Sets up to `count` elements. `read` gives as many components as it is asked for.
+    /// Sets up to `count` elements. `read(n)` returns the first `n` components that the command
+    /// passed.
     #[inline]
     pub(super) fn set<'a, T: Word>(
         &mut self,
@@ -130,7 +134,7 @@ impl Uniforms {
         Ok(())
     }
 
-    /// An inactive uniform has no value.
+    /// Returns the value at `location`, or `None` for an inactive uniform.
     pub(super) fn get(&self, location: i32) -> Result<Option<Value>> {
         Ok(self.location(location)?.map(|Location { ty, offset, .. }| match ty {
             BasicType::Sampler(_) => self.texture_units[offset as usize].into(),

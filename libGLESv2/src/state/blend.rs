@@ -55,7 +55,7 @@ gl_enum!(impl AdvancedBlend {
     HslLuminosity = HSL_LUMINOSITY,
 });
 
-/// What `glBlendEquation` takes.
+/// A blend equation as `glBlendEquation` takes it, basic or advanced.
 #[derive(Clone, Copy)]
 pub enum Equation {
     Basic(BlendEquation),
@@ -83,11 +83,12 @@ struct Factors {
     destination: BlendFactor,
 }
 
+/// The blend state and colour mask of one draw buffer.
 #[derive(Clone, Copy)]
 pub struct DrawBufferState {
     pub blends: bool,
     pub blend: Blend,
-    /// In place of both equations.
+    /// The advanced equation, which replaces both basic equations if it is set.
     pub advanced: Option<AdvancedBlend>,
     pub write_mask: [bool; 4],
     is_dual_source: bool,
@@ -142,7 +143,7 @@ pub fn draw_buffer_index(index: u32) -> Result<usize> {
     index_below(index, MAX_DRAW_BUFFERS, "draw buffer")
 }
 
-/// Declares a command that sets all draw buffers, and its twin that takes the index of one.
+/// Declares a command that sets all draw buffers, and the indexed command that sets one.
 macro_rules! commands {
     ($($all:ident, $one:ident($($argument:ident: $ty:ty),+) => |$target:ident| $edit:expr;)+) => {$(
         pub fn $all(&mut self, $($argument: $ty),+) -> Result {

@@ -40,7 +40,7 @@ gl_enum! {
     }
 }
 
-/// One bit a capability.
+/// The set of enabled capabilities, with one bit for each.
 #[derive(Clone, Copy)]
 pub struct Capabilities(u32);
 
@@ -58,7 +58,7 @@ impl Capabilities {
         self.0 >> capability as u32 & 1 != 0
     }
 
-    /// A bit for each clip distance.
+    /// Returns a mask with a bit for each enabled clip distance.
     pub fn clip_planes(self) -> u8 {
         (self.0 >> Capability::ClipDistance0 as u32) as u8
     }

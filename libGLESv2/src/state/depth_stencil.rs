@@ -26,7 +26,7 @@ gl_enum!(impl StencilOp {
     DecrementWrap = DECR_WRAP,
 });
 
-/// The masks keep all their bits, for queries.
+/// The stencil state of one face. The masks keep all 32 bits, for queries.
 #[derive(Clone, Copy)]
 pub struct StencilFace {
     pub compare: Compare,

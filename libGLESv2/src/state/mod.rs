@@ -1,4 +1,7 @@
-//! Fixed-function state: what the application set, and the pipeline's form of it.
+//! Fixed-function state: what the application set, and raster-core's form of it.
+//!
+//! `capability.rs`, `blend.rs`, `depth_stencil.rs`, `raster.rs` and `samples.rs` have the commands
+//! that set the state, and `parameters.rs` the queries. This file derives the `DrawState` from it.
 
 mod blend;
 mod capability;
@@ -18,10 +21,11 @@ use tegula_raster::{
     ImageLayout, MAX_COLOR_TARGETS, PolygonOffset, RasterState, Rect, SampleCoverage, Viewport,
 };
 
+/// A context's fixed-function state, with a cache of the form that draws use.
 #[derive(Default)]
 pub struct PipelineState {
     settings: FixedFunctionState,
-    /// Made from the settings by the first draw after a change.
+    /// The derived state, which the first draw after a change builds again.
     draw_state: Option<DrawState>,
 }
 
@@ -41,7 +45,7 @@ struct FixedFunctionState {
     patch_vertices: u8,
     bounding_box: [f32; 8],
     depth: DepthState,
-    /// Front and back.
+    /// The stencil state of front faces, and then of back faces.
     stencil: [StencilFace; 2],
     targets: [DrawBufferState; MAX_COLOR_TARGETS],
     /// Whether any of the targets has a factor that reads the second colour.
@@ -80,13 +84,15 @@ impl Default for FixedFunctionState {
 }
 
 impl PipelineState {
-    /// The only way to change a setting.
+    /// Drops the cached draw state and returns the settings. Every change must go through here.
     #[inline]
     fn edit(&mut self) -> &mut FixedFunctionState {
         self.draw_state = None;
         &mut self.settings
     }
 
+    /// Returns the state for a draw. `shader_fetches` says whether its shader reads the
+    /// framebuffer.
     #[inline]
     pub fn draw_state(&mut self, shader_fetches: bool) -> &DrawState {
         let min_sample_shading = if shader_fetches && self.is_enabled(Capability::FetchPerSample) {
@@ -101,7 +107,7 @@ impl PipelineState {
         state
     }
 
-    /// The draw buffers that blend by an advanced equation.
+    /// Returns the index and the equation of each draw buffer that has advanced blending enabled.
     #[inline]
     pub fn advanced_equations(&self) -> impl Iterator<Item = (usize, AdvancedBlend)> {
         let targets = self.settings.targets.iter().enumerate();
@@ -155,7 +161,7 @@ impl PipelineState {
         self.settings.depth.write
     }
 
-    /// The mask of front faces, which clears use too.
+    /// Returns the stencil write mask of front faces, which clears also use.
     pub fn stencil_write_mask(&self) -> u8 {
         self.settings.stencil[0].write_mask as u8
     }

@@ -20,7 +20,7 @@ gl_enum!(impl ClipOrigin { LowerLeft = LOWER_LEFT_EXT, UpperLeft = UPPER_LEFT_EX
 gl_enum!(impl ClipDepth { NegativeOneToOne = NEGATIVE_ONE_TO_ONE_EXT, ZeroToOne = ZERO_TO_ONE_EXT });
 
 gl_enum! {
-    /// Kept for queries only: every setting gives the same pixels.
+    /// A hint is kept only for queries, since every setting gives the same pixels.
     pub enum Hint { DontCare = DONT_CARE, Fastest = FASTEST, Nicest = NICEST }
 }
 
@@ -92,7 +92,7 @@ impl Context {
         Ok(())
     }
 
-    /// Kept for queries only: primitives are binned by their own edges.
+    /// Keeps the box only for queries, since primitives are binned by their own edges.
     #[expect(clippy::too_many_arguments, reason = "the signature is GL's")]
     pub fn primitive_bounding_box(
         &mut self,

@@ -1,4 +1,4 @@
-//! Which samples a fragment covers, and how many of them are shaded.
+//! The multisample state: sample coverage, the sample mask and sample shading.
 
 use super::saturate;
 use crate::context::Context;

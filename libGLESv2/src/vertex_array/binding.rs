@@ -1,4 +1,4 @@
-//! Setting formats and buffers apart from each other (ES 3.2, section 10.3.1).
+//! The commands that set attribute formats and buffer bindings separately (ES 3.2, section 10.3.1).
 
 use super::format::{ElementType, VertexFormat};
 use super::{VertexArray, VertexBinding, attribute_index, check_stride};
@@ -80,7 +80,7 @@ impl Context {
         Ok(())
     }
 
-    /// The bound vertex array, for commands that refuse the default one.
+    /// Returns the bound vertex array, for commands that do not accept the default one.
     pub fn vertex_array_object(&self) -> Result<MutexGuard<'_, VertexArray>> {
         let array = &self.vertex_arrays.bound;
         ensure!(array.name() != 0, InvalidOperation, "no vertex array object is bound");

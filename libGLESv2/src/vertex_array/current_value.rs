@@ -1,4 +1,4 @@
-//! What an attribute reads while its array is disabled.
+//! The current attribute values, which an attribute reads while its array is disabled.
 
 use super::attribute_index;
 use crate::boundary::Input;
@@ -20,7 +20,7 @@ impl Default for CurrentValue {
 }
 
 impl CurrentValue {
-    /// The components that are not given are those of (0, 0, 0, 1).
+    /// Takes the components that are not given from (0, 0, 0, 1).
     fn new<T: Word>(given: &[T]) -> Self {
         let component = |n| given.get(n).copied().unwrap_or(T::from(n == 3)).to_word();
         Self { words: std::array::from_fn(component), scalar: T::SCALAR }

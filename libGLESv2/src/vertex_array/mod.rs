@@ -1,4 +1,9 @@
-//! Vertex array objects. An attribute has a format, and reads through a binding that has the buffer.
+//! Vertex array objects. An attribute has a format, and reads through a binding that has the
+//! buffer.
+//!
+//! This file has the object and `glVertexAttribPointer`, and `binding.rs` the commands of ES 3.1
+//! that set the two halves separately. `format.rs` validates formats, `current_value.rs` holds the
+//! values of disabled arrays, and `parameters.rs` answers queries.
 
 mod binding;
 mod current_value;
@@ -29,7 +34,7 @@ pub struct VertexAttribute {
     pub format: VertexFormat,
     pub relative_offset: u32,
     pub binding: usize,
-    /// As given to `glVertexAttribPointer`, for queries.
+    /// The stride and the pointer as `glVertexAttribPointer` received them, for queries.
     given_stride: u32,
     given_pointer: usize,
 }
@@ -38,7 +43,7 @@ pub struct VertexAttribute {
 pub struct VertexBinding {
     pub buffer: Option<Handle<Buffer>>,
     pub offset: usize,
-    /// In place of a buffer. Only the default vertex array has these.
+    /// The client-side array that replaces a buffer. Only the default vertex array can have one.
     pub client_array: Option<ClientArray>,
     pub stride: u32,
     pub divisor: u32,

@@ -1,4 +1,4 @@
-//! The files through which the command and the driver talk.
+//! The files through which `tegula run` and the driver communicate.
 
 use crate::{Record, Request};
 use std::fs::{self, File};
@@ -9,12 +9,14 @@ const REQUEST: &str = "request";
 const SAVED: &str = "saved";
 const RECORDS: &str = "records";
 
+/// The temporary directory of one `tegula run`, with its request and each process's records.
 pub struct Directory(pub PathBuf);
 
 impl Directory {
-    /// Gives its path to the driver.
+    /// The environment variable that gives the directory's path to the driver.
     pub const VARIABLE: &str = "TEGULA_RECORDING";
 
+    /// Stores the request. The command calls this before it starts the program.
     pub fn write_request(&self, request: &Request) -> io::Result<()> {
         fs::write(
             self.0.join(REQUEST),
@@ -22,11 +24,13 @@ impl Directory {
         )
     }
 
+    /// Reads the request, or returns `None` if it is missing or cannot be decoded.
     pub fn request(&self) -> Option<Request> {
         postcard::from_bytes(&fs::read(self.0.join(REQUEST)).ok()?).ok()
     }
 
-    /// Starts the file of a process. Their numbers give the order in which they began to draw.
+    /// Creates a process's file of records, and returns its number. The numbers give the order in
+    /// which the processes began to draw.
     pub fn new_file(&self) -> io::Result<u32> {
         let mut number = 0;
         loop {
@@ -37,7 +41,8 @@ impl Directory {
         }
     }
 
-    /// Keeps no descriptor, which the program might close or pass on.
+    /// Appends records to a process's file. The file is opened each time, since the program might
+    /// close a kept descriptor or pass it on.
     pub fn append(&self, file: u32, records: &[Record]) -> io::Result<()> {
         let bytes = records.iter().try_fold(Vec::new(), |bytes, record| {
             postcard::to_extend(record, bytes).map_err(io::Error::other)
@@ -45,16 +50,17 @@ impl Directory {
         File::options().append(true).open(self.file(file))?.write_all(&bytes)
     }
 
-    /// The records of each process, as far as they are complete.
+    /// Returns the records of each process, as far as they are complete.
     pub fn processes(&self) -> impl Iterator<Item = impl Iterator<Item = Record>> {
         (0..).map_while(|number| fs::read(self.file(number)).ok()).map(decode)
     }
 
-    /// Tells the command that the screenshot is among the records, and that the program may go.
+    /// Signals to the command that the screenshot has been recorded, and that the program may end.
     pub fn mark_saved(&self) -> io::Result<()> {
         fs::write(self.0.join(SAVED), "")
     }
 
+    /// Returns whether a process has called [`Self::mark_saved`].
     pub fn is_saved(&self) -> bool {
         self.0.join(SAVED).exists()
     }

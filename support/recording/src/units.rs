@@ -1,11 +1,11 @@
-//! Amounts as people read them.
+//! Formats amounts for people to read.
 
 use std::fmt;
 
-/// To three digits, in powers of 1000.
+/// Displays a number of bytes to three digits, in powers of 1000.
 pub struct Bytes(pub u64);
 
-/// With commas between the thousands.
+/// Displays a number with commas between the thousands.
 pub struct Count(pub u64);
 
 impl fmt::Display for Bytes {

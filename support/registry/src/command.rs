@@ -1,31 +1,35 @@
-//! One entry point, with its signature in Rust's terms.
+//! One GL command, with its signature in Rust's types.
 
 use crate::children;
 use roxmltree::Node;
 
+/// The vendor suffixes that are stripped from a command's name to find its method.
 const VENDORS: [&str; 9] = ["ANDROID", "ANGLE", "APPLE", "ARM", "EXT", "KHR", "NV", "OES", "OVR"];
 
 /// Extension commands that mean something other than the core command of the same name.
 const UNLIKE_CORE: [&str; 1] = ["glRenderbufferStorageMultisampleEXT"];
 
+/// A GL command from the registry.
 #[derive(Debug)]
 pub struct Command {
-    /// As C spells it: `glTexImage3DOES`.
+    /// The name as C spells it, such as `glTexImage3DOES`.
     pub name: String,
-    /// Whether a version has it, as opposed to an extension.
+    /// Whether the command belongs to a core version, as opposed to an extension.
     pub is_core: bool,
+    /// The parameters, in C's order.
     pub parameters: Vec<Parameter>,
-    /// A Rust type; `()` for none.
+    /// The Rust return type, which is `()` for `void`.
     pub result: String,
 }
 
+/// One parameter of a [`Command`].
 #[derive(Debug)]
 pub struct Parameter {
-    /// As C spells it, which may be a keyword of Rust.
+    /// The name as C spells it, which may be a keyword of Rust.
     pub name: String,
-    /// A Rust type. What `void *` points to is `u8`, and handles and callbacks are `*mut u8`.
+    /// The Rust type. `void *` points to `u8`, and handles and callbacks are `*mut u8`.
     pub ty: String,
-    /// Whether it is one enum, even if C declares it as an integer.
+    /// Whether the parameter is a single enum, even if C declares it as an integer.
     pub is_enum: bool,
 }
 
@@ -45,14 +49,16 @@ impl Command {
         Self { name: name(node).to_owned(), is_core, parameters, result }
     }
 
-    /// Its name as a C string, and then its signature: `c"glClear", fn glClear(p0: u32) -> ()`.
+    /// Returns the name as a C string and then the signature, as the trampoline macros take them:
+    /// `c"glClear", fn glClear(p0: u32) -> ()`.
     pub fn declaration(&self) -> String {
         let Self { name, parameters, result, .. } = self;
         let parameters = parameters.iter().enumerate().map(|(n, it)| format!("p{n}: {}", it.ty));
         format!("c{name:?}, fn {name}({}) -> {result}", parameters.collect::<Vec<_>>().join(", "))
     }
 
-    /// The method that implements the command and its aliases: `tex_image_3d`.
+    /// Returns the method of `Context` that implements the command and its aliases, such as
+    /// `tex_image_3d`.
     pub fn method(&self) -> String {
         let name = &self.name["gl".len()..];
         let unsuffixed = VENDORS.iter().find_map(|vendor| name.strip_suffix(vendor));
@@ -96,7 +102,7 @@ fn rust_type(c_type: &str) -> String {
     pointer.repeat(depth) + base
 }
 
-/// A word starts at a capital or a number: `EGLImageTexture2D` gives `egl_image_texture_2d`.
+/// Starts a word at each capital or number, so `EGLImageTexture2D` gives `egl_image_texture_2d`.
 fn snake_case(name: &str) -> String {
     let letters: Vec<char> = name.chars().collect();
     let mut result = String::new();

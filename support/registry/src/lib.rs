@@ -1,6 +1,11 @@
 //! Reads the enums and commands of OpenGL ES from Khronos's `gl.xml`, for build scripts.
+//!
+//! `supported.rs` lists what the driver advertises, and `profiles.rs` what some devices have.
+//! [`Registry::load`] selects the matching parts of the registry, and `command.rs` translates their
+//! signatures to Rust.
 
 #![forbid(unsafe_code)]
+#![warn(missing_docs)]
 
 mod command;
 mod profiles;
@@ -24,23 +29,30 @@ const DESKTOP_ONLY: [&str; 4] = [
     "glTextureStorage3DEXT",
 ];
 
+/// The part of Khronos's registry that the driver implements.
 pub struct Registry {
     /// The values of all enums of OpenGL ES and its extensions, by name without `GL_`.
     pub enums: BTreeMap<String, u64>,
-    /// Those of [`VERSION`] and of [`extensions`], ordered by name.
+    /// The commands of [`VERSION`] and of [`extensions`], ordered by name.
     pub commands: Vec<Command>,
+    /// One profile for each device that `TEGULA_PROFILE` can name.
     pub profiles: Vec<Profile>,
 }
 
-/// What the driver has in common with a device, and what it has beyond.
+/// What the driver has in common with a device, and what it must hide to imitate the device.
 pub struct Profile {
+    /// The device that the profile imitates.
     pub device: &'static Device,
+    /// The extensions that both the driver and the device have, in ascending order.
     pub extensions: Vec<&'static str>,
+    /// The names of the driver's commands that the device lacks.
     pub missing_commands: BTreeSet<String>,
+    /// The values of the driver's enums that the device lacks.
     pub missing_enums: BTreeSet<u64>,
 }
 
 impl Registry {
+    /// Parses the `gl.xml` of the `khronos_api` crate, and panics if it is malformed.
     pub fn load() -> Self {
         let text = str::from_utf8(khronos_api::GL_XML).expect("gl.xml is UTF-8");
         let document = Document::parse(text).expect("gl.xml is well formed");
@@ -106,7 +118,7 @@ impl Registry {
     }
 }
 
-/// The names of the enums or commands that some versions or extensions bring.
+/// Returns the names of the enums or commands that some versions or extensions require.
 fn required<'a>(
     features: impl Iterator<Item = Node<'a, 'a>>,
     kind: &'static str,

@@ -1,11 +1,14 @@
-//! The devices whose version and extensions the driver can keep to.
+//! The devices whose version and extensions the driver can be restricted to.
 
+/// What a real device's driver advertises.
 pub struct Device {
-    /// As `TEGULA_PROFILE` spells it.
+    /// The name as `TEGULA_PROFILE` spells it.
     pub name: &'static str,
+    /// The newest version of OpenGL ES, as major and minor.
     pub version: (u8, u8),
+    /// The size of pixel local storage, in bytes for each pixel.
     pub local_storage_bytes: u32,
-    /// All that the device has, whether or not the driver does.
+    /// Every extension of the device, whether or not Tegula has it.
     pub extensions: &'static [&'static str],
 }
 

@@ -1,7 +1,9 @@
 //! What the driver advertises. Each name here brings in its entry points, and the driver does not
 //! compile until `Context` has a method for every one of them.
+//!
+//! `CONTRIBUTING.md`, at the top of the repository, has the checklist for adding an extension.
 
-/// The newest version of OpenGL ES.
+/// The newest version of OpenGL ES that the driver implements, as major and minor.
 pub const VERSION: (u8, u8) = (3, 2);
 
 /// Extensions of buffers, vertex arrays, shaders, draws, queries and debugging.
@@ -153,7 +155,7 @@ const IMAGE_EXTENSIONS: &[&str] = &[
     "GL_OVR_multiview_multisampled_render_to_texture",
 ];
 
-/// In alphabetical order.
+/// Returns the names of all advertised extensions, in ascending order.
 pub fn extensions() -> Vec<&'static str> {
     let mut names = [PIPELINE_EXTENSIONS, IMAGE_EXTENSIONS].concat();
     names.sort_unstable();

@@ -5,7 +5,7 @@ use crate::gl::{self, Name};
 use std::fmt;
 use tegula_raster::Format::{self, *};
 
-/// A valid format and a valid type, which need not go together.
+/// The `format` and `type` of a pixel transfer. Each is valid, but they need not go together.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct ClientFormat {
     pub format: u32,
@@ -24,12 +24,13 @@ impl ClientFormat {
         Ok(Self { format, ty })
     }
 
-    /// What an offset into a pixel buffer must be a multiple of.
+    /// Returns the size of the type, of which an offset into a pixel buffer must be a multiple.
     pub fn datum_bytes(self) -> usize {
         datum_bytes(self.ty).unwrap_or(1)
     }
 
-    /// The layout of one pixel. Alpha and luminance count from red on, as they are stored.
+    /// Returns the layout of one pixel. Alpha and luminance take the channels from red on, as they
+    /// do in images.
     pub fn texels(self) -> Result<Format> {
         special_layout(self.format, self.ty)
             .or_else(|| {
@@ -92,7 +93,7 @@ fn datum_bytes(ty: u32) -> Option<usize> {
     })
 }
 
-/// For one to four components of a type.
+/// Returns the layouts of pixels with one to four components of the type `ty`.
 fn plain_layouts(ty: u32, is_integer: bool) -> Option<[Format; 4]> {
     Some(match (ty, is_integer) {
         (gl::UNSIGNED_BYTE, false) => [R8Unorm, Rg8Unorm, Rgb8Unorm, Rgba8Unorm],
@@ -113,6 +114,7 @@ fn plain_layouts(ty: u32, is_integer: bool) -> Option<[Format; 4]> {
     })
 }
 
+/// Returns the layout of packed, BGRA, depth and stencil pixels.
 fn special_layout(format: u32, ty: u32) -> Option<Format> {
     Some(match (format, ty) {
         (gl::BGRA_EXT, gl::UNSIGNED_BYTE) => Bgra8Unorm,

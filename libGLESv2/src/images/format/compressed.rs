@@ -7,12 +7,14 @@ use tegula_raster::Format;
 use tegula_raster::compressed::CompressedFormat::{self, *};
 use tegula_raster::compressed::{ASTC_BLOCKS_2D, ASTC_BLOCKS_3D, PaletteFormat, S3tcAlpha};
 
+/// How a compressed internal format encodes its texels.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Compression {
     Blocks(CompressedFormat),
     Palette(PaletteFormat),
 }
 
+/// The ETC and EAC formats. A row has the internal format, the base format and the block format.
 const ETC: [(u32, u32, CompressedFormat); 11] = [
     (ETC1_RGB8_OES, RGB, Etc2Rgb { srgb: false }),
     (COMPRESSED_R11_EAC, RED, EacR { signed: false }),
@@ -71,7 +73,8 @@ const ASTC: &[AstcRun] = &[
     AstcRun { first: COMPRESSED_SRGB8_ALPHA8_ASTC_3x3x3_OES, blocks: &ASTC_BLOCKS_3D, srgb: true },
 ];
 
-/// In the order of their enums, which list them for 4-bit indices and then for 8-bit ones.
+/// The base format and the entry format of each kind of palette. The rows are in the order of the
+/// enums, which list them for 4-bit indices and then for 8-bit indices.
 const PALETTE_ENTRIES: [(u32, Format); 5] = [
     (RGB, Format::Rgb8Unorm),
     (RGBA, Format::Rgba8Unorm),
@@ -84,6 +87,7 @@ fn row(name: u32, base: u32, texels: Format, compression: Compression) -> Intern
     InternalFormat { compression: Some(compression), ..texture_only(name, base, texels, &[]) }
 }
 
+/// Returns the formats for which the driver has an encoder.
 pub fn encoded() -> impl Iterator<Item = InternalFormat> {
     ENCODED.into_iter().map(|(name, base, format, types)| InternalFormat {
         types,

@@ -6,7 +6,8 @@ use crate::gl::Name;
 use std::iter::zip;
 
 impl InternalFormat {
-    /// The format of a new image that is asked for as `self` and copied from `source`.
+    /// Returns the effective format of a new image that is requested as `self` and copied from
+    /// `source`.
     pub fn for_copy_of(self, source: &Self) -> Result<Self> {
         self.check_copy_from(source)?;
         let has_sizes = |format: &Self, fit: fn(u8, u8) -> bool| {

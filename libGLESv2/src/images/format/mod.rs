@@ -1,4 +1,8 @@
-//! GL's formats, and the raster formats that store them.
+//! GL's formats, and the raster-core formats that store them.
+//!
+//! `table.rs` and `compressed.rs` list the internal formats, and `client.rs` the formats and types
+//! of the application's pixels. `copy.rs` has the conversions that `glCopyTex*` allows, and
+//! `reinterpret.rs` the rules for reading the same bits as another format.
 
 mod client;
 pub mod compressed;
@@ -16,29 +20,33 @@ use tegula_raster::compressed::CompressedFormat;
 use tegula_raster::format::Encoding;
 use tegula_raster::{Format, Swizzle};
 
+/// One row of the format tables: an internal format and what it can be used for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct InternalFormat {
-    /// As the application gave it, sized or not.
+    /// The internal format as the application gave it, sized or not.
     pub name: u32,
     /// The effective internal format.
     pub sized: u32,
+    /// The base internal format, such as `GL_RGB`.
     pub base: u32,
-    /// What a new image holds. Compressed textures are decoded, and alpha and luminance are stored
-    /// from red on. The images of EGL surfaces may order their channels otherwise.
+    /// The format in which a new image is stored. Compressed textures are decoded, and alpha and
+    /// luminance take the channels from red on. The images of EGL surfaces may order their channels
+    /// differently.
     pub texels: Format,
     pub compression: Option<Compression>,
     /// The types of pixels that can be uploaded. The first needs no conversion.
     pub types: &'static [u32],
+    /// Whether the format can be attached. [`Self::is_renderable`] also applies the device profile.
     pub renderable: bool,
 }
 
 impl InternalFormat {
-    /// An uncompressed sized format.
+    /// Looks up an uncompressed sized format.
     pub fn sized(name: u32) -> Option<Self> {
         SIZED.iter().find(|format| format.name == name).copied()
     }
 
-    /// Every effective format that an unsized one can have, with the type that chooses it.
+    /// Returns every effective format of an unsized format, with the pixel type that selects it.
     fn effective_formats(name: u32) -> impl Iterator<Item = (u32, Self)> {
         let rows = UNSIZED.iter().filter(move |&&(unsized_name, ..)| unsized_name == name);
         rows.filter_map(move |&(_, ty, sized)| {
@@ -54,14 +62,15 @@ impl InternalFormat {
             .find_map(|(row_type, format)| (row_type == ty).then_some(format))
     }
 
-    /// A sized or unsized format, the latter as bytes would define it.
+    /// Looks up a sized or unsized format. An unsized one gets the effective format of
+    /// `GL_UNSIGNED_BYTE` pixels, or else its first.
     pub fn uncompressed(name: u32) -> Option<Self> {
         Self::sized(name)
             .or_else(|| Self::unsized_for(name, gl::UNSIGNED_BYTE))
             .or_else(|| Self::effective_formats(name).next().map(|(_, format)| format))
     }
 
-    /// A format of `glTexStorage*`.
+    /// Looks up a format that `glTexStorage*` accepts.
     pub fn for_storage(name: u32) -> Result<Self> {
         Self::sized(name)
             .or_else(|| compressed::find(name).filter(|format| format.block_format().is_some()))
@@ -74,7 +83,7 @@ impl InternalFormat {
             .ok_or_else(|| error!(InvalidEnum, "{} is not a sized renderable format", Name(name)))
     }
 
-    /// The format that `glTexImage*` gives an image.
+    /// Returns the format that `glTexImage*` gives an image.
     pub fn for_upload(name: u32, pixels: ClientFormat) -> Result<Self> {
         let encoded = || compressed::encoded().find(|format| format.name == name);
         let Some(known) = Self::uncompressed(name).or_else(encoded) else {
@@ -91,7 +100,7 @@ impl InternalFormat {
         format.ok_or_else(|| error!(InvalidOperation, "{} cannot be made of {pixels}", Name(name)))
     }
 
-    /// The format with the same components as an image that EGL made.
+    /// Returns the format with the same components as an image that EGL made.
     pub fn of_surface(texels: Format) -> Option<Self> {
         let describe = |format: Format| {
             let info = format.info();
@@ -114,7 +123,7 @@ impl InternalFormat {
             && (!is_signed || crate::active_profile().has_extension("GL_EXT_render_snorm"))
     }
 
-    /// Whether it has colours of 32-bit floats, and the profile cannot filter those.
+    /// Returns whether this is a 32-bit float colour format that the device profile cannot filter.
     pub fn lacks_float_filter(&self) -> bool {
         let info = self.texels.info();
         (info.encoding, info.channels[0].bits, info.is_depth) == (Encoding::Float, 32, false)
@@ -132,7 +141,7 @@ impl InternalFormat {
         }
     }
 
-    /// Whether `glTexSubImage*` takes these pixels.
+    /// Returns whether `glTexSubImage*` accepts `pixels` for an image of this format.
     pub fn accepts(&self, pixels: ClientFormat) -> bool {
         let chosen = Self::unsized_for(pixels.format, pixels.ty);
         self.is_defined_by(pixels)
@@ -150,7 +159,7 @@ impl InternalFormat {
         }
     }
 
-    /// The implementation's choice of format and type for reading a colour buffer.
+    /// Returns `GL_IMPLEMENTATION_COLOR_READ_FORMAT` and `GL_IMPLEMENTATION_COLOR_READ_TYPE`.
     pub fn preferred_read(&self) -> ClientFormat {
         let ty = match self.types.first() {
             Some(&gl::HALF_FLOAT) if !self.is_sized() => gl::HALF_FLOAT_OES,
@@ -159,7 +168,8 @@ impl InternalFormat {
         ClientFormat { format: self.client_format(), ty }
     }
 
-    /// Whether `glReadPixels` gives these pixels (ES 3.2, section 16.1.2).
+    /// Returns whether `glReadPixels` can produce `pixels` from this format (ES 3.2, section
+    /// 16.1.2).
     pub fn can_be_read_as(&self, pixels: ClientFormat) -> bool {
         let is_wide = self.color_bits()[0] == 16;
         let always: &[(u32, u32)] = match self.component_type() {
@@ -207,7 +217,7 @@ impl InternalFormat {
         [red, green, blue, alpha, self.texels.depth_bits(), self.texels.stencil_bits()]
     }
 
-    /// Of the colour or depth components, as queries name it.
+    /// Returns the type of the colour or depth components, as queries name it.
     pub fn component_type(&self) -> u32 {
         match self.texels.info().encoding {
             Encoding::Unorm | Encoding::Srgb => gl::UNSIGNED_NORMALIZED,
@@ -218,7 +228,7 @@ impl InternalFormat {
         }
     }
 
-    /// Turns stored channels into the RGBA of the base format.
+    /// Returns the swizzle from the stored channels to the RGBA of the base format.
     pub fn sampling_swizzle(&self) -> [Swizzle; 4] {
         use Swizzle::*;
         match self.base {
@@ -231,7 +241,7 @@ impl InternalFormat {
         }
     }
 
-    /// Turns RGBA into stored channels.
+    /// Returns the swizzle from RGBA to the stored channels.
     pub fn storing_swizzle(&self) -> [Swizzle; 4] {
         use Swizzle::*;
         match self.base {

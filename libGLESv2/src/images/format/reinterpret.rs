@@ -1,4 +1,4 @@
-//! Formats as which bits may be read anew: by buffer textures, image units, copies and views.
+//! The rules by which buffer textures, image units, copies and views reinterpret a format's bits.
 
 use super::{ClientFormat, InternalFormat};
 use crate::error::Result;
@@ -15,12 +15,12 @@ enum ViewClass {
 }
 
 impl InternalFormat {
-    /// Whether red, green, blue and alpha are stored under their own names, and in that order.
+    /// Returns whether the channels are stored as themselves, in the order red, green, blue, alpha.
     fn is_rgba(&self) -> bool {
         matches!(self.base, gl::RED | gl::RG | gl::RGB | gl::RGBA) && self.sized != gl::BGRA8_EXT
     }
 
-    /// The size of each component, if they all have the same and nothing else lies between them.
+    /// Returns the size of each component, if all have the same size and no padding lies between.
     fn plain_component_bits(&self) -> Option<u8> {
         let [red, others @ ..] = self.color_bits();
         let is_plain =
@@ -28,7 +28,8 @@ impl InternalFormat {
         (is_plain && self.is_rgba()).then_some(red)
     }
 
-    /// A format of buffer textures (table 8.18), and the layout of its texels in the buffer.
+    /// Looks up a format of buffer textures (ES 3.2, table 8.18), with its texels' layout in the
+    /// buffer.
     pub fn for_buffer(name: u32) -> Result<(Self, Format)> {
         let is_listed = |format: &Self| {
             !matches!(format.texels.info().encoding, Encoding::Snorm | Encoding::Srgb)
@@ -42,7 +43,7 @@ impl InternalFormat {
         Ok((format, ClientFormat::texels(format.preferred_read())?))
     }
 
-    /// A format of image units (table 8.26).
+    /// Looks up a format of image units (ES 3.2, table 8.26).
     pub fn for_image_unit(name: u32) -> Result<Self> {
         use gl::*;
         let is_listed = matches!(name, RGBA32F | RGBA16F | R32F | RGBA8 | RGBA8_SNORM)
@@ -73,7 +74,7 @@ impl InternalFormat {
         }
     }
 
-    /// Table 8.X.2 of OES_texture_view, which has the classes of copies but for ETC1.
+    /// Applies table 8.X.2 of OES_texture_view, whose classes are those of copies, without ETC1.
     pub fn can_be_viewed_as(&self, other: &Self) -> bool {
         let class = |of: &Self| of.view_class().filter(|_| of.name != gl::ETC1_RGB8_OES);
         self.name == other.name || class(self).is_some() && class(self) == class(other)

@@ -4,6 +4,7 @@ use super::InternalFormat;
 use crate::gl::*;
 use tegula_raster::Format::{self, *};
 
+/// Makes the row of a format that can be sampled but not rendered to.
 pub const fn texture_only(
     name: u32,
     base: u32,
@@ -13,6 +14,7 @@ pub const fn texture_only(
     InternalFormat { name, sized: name, base, texels, compression: None, types, renderable: false }
 }
 
+/// Makes the row of a format that can be both sampled and rendered to.
 const fn renderable(name: u32, base: u32, texels: Format, types: &'static [u32]) -> InternalFormat {
     InternalFormat { renderable: true, ..texture_only(name, base, texels, types) }
 }
@@ -20,6 +22,8 @@ const fn renderable(name: u32, base: u32, texels: Format, types: &'static [u32])
 const HALF_OR_FLOAT: &[u32] = &[HALF_FLOAT, FLOAT];
 const UINT_2_10_10_10: u32 = UNSIGNED_INT_2_10_10_10_REV;
 
+/// The sized formats. A row has the internal format, the base format, the stored format and the
+/// pixel types that uploads accept.
 #[rustfmt::skip]
 pub const SIZED: &[InternalFormat] = &[
     renderable(R8, RED, R8Unorm, &[UNSIGNED_BYTE]),
@@ -108,8 +112,9 @@ pub const SIZED: &[InternalFormat] = &[
     renderable(STENCIL_INDEX8, STENCIL_INDEX, Stencil8, &[UNSIGNED_BYTE]),
 ];
 
-/// The effective format of a texture with an unsized internal format, by its pixels' format and
-/// type (ES 3.2 table 8.9, and extensions). For each base format, smaller sizes come first.
+/// The unsized formats (ES 3.2 table 8.9, and extensions). A row has the unsized format, the pixel
+/// type, and the effective format that the two select. For each base format, smaller sizes come
+/// first.
 pub const UNSIZED: &[(u32, u32, u32)] = &[
     (RGBA, UNSIGNED_SHORT_4_4_4_4, RGBA4),
     (RGBA, UNSIGNED_SHORT_5_5_5_1, RGB5_A1),

@@ -30,7 +30,8 @@ fn views(first: i32, count: i32) -> Result<AttachedLayers> {
 }
 
 impl Context {
-    /// Attaches what `find` returns, or detaches if `name` is zero, whatever the other arguments.
+    /// Attaches what `find` returns. If `name` is zero it detaches, whatever the other arguments
+    /// are.
     fn attach(
         &mut self,
         target: FramebufferTarget,
@@ -44,8 +45,9 @@ impl Context {
         self.check_framebuffer_can_change(framebuffer)?;
         let attached = (name != 0).then(|| find(self)).transpose()?;
         let attach = |point, attached| framebuffer.lock().attach(point, attached);
-        // Out of a loop, LLVM would hoist the clone's tests of fields that only another variant has,
-        // and Valgrind would report them as jumps on uninitialised bytes.
+        // The two points are not handled in a loop. LLVM would hoist the clone's tests of fields
+        // that only another variant has out of the loop, and Valgrind would report them as jumps on
+        // uninitialised bytes.
         let other = (second != first).then(|| attach(second, attached.clone())).flatten();
         self.release_samples([attach(first, attached), other])
     }
@@ -60,7 +62,8 @@ impl Context {
         self.attach(target, attachment, name, |context| find(context).map(AttachedObject::Texture))
     }
 
-    /// A level of a texture. `select` gives `None` for a type that the command does not take.
+    /// Validates a texture level for attaching. `select` chooses the layers, and returns `None` for
+    /// a type of texture that the command does not take.
     fn texture_attachment(
         &self,
         name: u32,
@@ -83,7 +86,7 @@ impl Context {
         Ok(TextureAttachment { texture, level, layers: layers?, implicit_samples: 0, needs_mipmap })
     }
 
-    /// For the commands that name the target of a two-dimensional image.
+    /// Validates a texture level for the commands that name the target of a two-dimensional image.
     fn attachment_2d(
         &self,
         target: ImageTarget,

@@ -11,14 +11,15 @@ gl_enum! {
     pub enum FramebufferTarget {
         Draw = DRAW_FRAMEBUFFER,
         Read = READ_FRAMEBUFFER,
-        /// The draw framebuffer, except in `glBindFramebuffer`.
+        /// `GL_FRAMEBUFFER` means the draw framebuffer, except in `glBindFramebuffer`.
         Both = FRAMEBUFFER,
     }
 }
 
 struct FramebufferBinding {
     bound: Handle<Framebuffer>,
-    /// Each binding has its own, since EGL may give them different surfaces.
+    /// The default framebuffer. Each binding has its own, since EGL may give the draw and read
+    /// bindings different surfaces.
     default: Handle<Framebuffer>,
 }
 
@@ -45,7 +46,7 @@ impl FramebufferBinding {
         ] {
             framebuffer.attach(point, storage.map(AttachedObject::Surface));
         }
-        // Lets go of the previous surface's images.
+        // The cached render target would otherwise keep the previous surface's images alive.
         framebuffer.refresh();
     }
 }

@@ -9,7 +9,7 @@ use crate::images::storage::Storage;
 use tegula_raster::transfer::{Aspect, Blit, blit};
 use tegula_raster::{Filter, MAX_COLOR_TARGETS};
 
-/// What a blit does between two images.
+/// A source image and the target image that a blit copies it to.
 struct BlitPair {
     source: Storage,
     target: Storage,
@@ -39,7 +39,7 @@ impl BlitPair {
 }
 
 impl Context {
-    /// The buffers in `mask` that both framebuffers have.
+    /// Pairs up the buffers in `mask` that both framebuffers have.
     fn blit_pairs(&self, mask: u32) -> Vec<BlitPair> {
         let bindings = &self.images.framebuffers;
         let [color, depth, stencil] = {

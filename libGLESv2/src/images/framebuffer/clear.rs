@@ -10,6 +10,7 @@ use tegula_raster::{Clear, MAX_COLOR_TARGETS};
 pub const ALL_BUFFER_BITS: u32 =
     gl::COLOR_BUFFER_BIT | gl::DEPTH_BUFFER_BIT | gl::STENCIL_BUFFER_BIT;
 
+/// The values that `glClear` writes.
 pub struct ClearValues {
     color: [f32; 4],
     depth: f32,
@@ -33,7 +34,7 @@ impl ClearValues {
     }
 }
 
-/// What a command clears, before the write masks and the scissor apply.
+/// The values that one command clears to, before the write masks and the scissor apply.
 #[derive(Default)]
 struct ClearRequest {
     colors: [Option<[u32; 4]>; MAX_COLOR_TARGETS],

@@ -1,4 +1,4 @@
-//! Whether a framebuffer is complete (ES 3.2, section 9.4), and what a pass then renders to.
+//! Framebuffer completeness (ES 3.2, section 9.4), and the render target of a complete framebuffer.
 
 use super::{
     AttachedLayers, AttachedObject, AttachmentPoint, DefaultParameters, Framebuffer,
@@ -15,6 +15,7 @@ use tegula_raster::{Layers as RenderedLayers, MAX_COLOR_TARGETS};
 type RenderTarget = Arc<tegula_raster::Framebuffer>;
 type Completeness<T> = std::result::Result<T, Incomplete>;
 
+/// The status of an incomplete framebuffer, with the cause for the debug message.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Incomplete {
     status: u32,
@@ -28,7 +29,7 @@ fn require(holds: bool, status: u32, cause: &'static str) -> Completeness<()> {
     if holds { Ok(()) } else { Err(Incomplete { status, cause }) }
 }
 
-/// The last verdict, and the [`revision`] for which it holds.
+/// The result of the last completeness check, and the [`revision`] for which it holds.
 pub struct CachedStatus {
     completeness: Completeness<RenderTarget>,
     revision: Option<u64>,
@@ -46,16 +47,16 @@ impl CachedStatus {
     }
 }
 
-/// A complete attachment, with all that must agree among attachments.
+/// A complete attachment, with the properties that must agree among attachments.
 struct CompleteAttachment {
     storage: Storage,
     sampling: SampleLayout,
     is_texture: bool,
-    /// Its samples are those of `EXT_multisampled_render_to_texture`.
+    /// Whether the attachment has the implicit samples of `EXT_multisampled_render_to_texture`.
     is_implicit: bool,
     /// The type of the texture, if the attachment is layered.
     layered: Option<TextureType>,
-    /// Zero, unless the attachment is multiview.
+    /// The number of views, which is zero unless the attachment is multiview.
     views: u32,
 }
 
@@ -112,7 +113,7 @@ fn check_attachment(
 
 type Attachments = [Option<CompleteAttachment>; AttachmentPoint::COUNT];
 
-/// The rules of section 9.4.2 that compare attachments with the first.
+/// Applies the rules of ES 3.2, section 9.4.2 that compare the attachments with each other.
 fn check_agreement(attachments: &Attachments, first: &CompleteAttachment) -> Completeness<()> {
     let all = || attachments.iter().flatten();
     require(
@@ -202,7 +203,8 @@ impl Framebuffer {
         Ok(tegula_raster::Framebuffer { width, height, layers, samples, ..Default::default() })
     }
 
-    /// Keeps the same `Arc` if nothing has changed, by which the renderer knows its pass goes on.
+    /// Checks completeness again. An unchanged render target keeps its `Arc`, by which the renderer
+    /// knows that its render pass continues.
     pub(super) fn refresh(&mut self) {
         self.status.revision = Some(revision());
         let completeness = self.evaluate();
@@ -219,7 +221,7 @@ impl Framebuffer {
         &self.status.completeness
     }
 
-    /// What draws render to, with the colours by draw buffer.
+    /// Returns the render target, with its colour attachments in the order of the draw buffers.
     #[inline]
     pub(super) fn target(&mut self) -> Result<RenderTarget> {
         self.completeness().clone().map_err(|Incomplete { status, cause }| {
@@ -228,7 +230,8 @@ impl Framebuffer {
         })
     }
 
-    /// As [`Self::target`], for a command that reads.
+    /// Returns [`Self::target`] for a command that reads, which a multiview framebuffer does not
+    /// allow.
     pub(super) fn source(&mut self) -> Result<RenderTarget> {
         let source = self.target()?;
         let views = source.layers.views();
@@ -236,7 +239,7 @@ impl Framebuffer {
         Ok(source)
     }
 
-    /// As GL counts them: none, unless the framebuffer is complete and multisampled.
+    /// Returns `GL_SAMPLES`, which is zero unless the framebuffer is complete and multisampled.
     pub fn samples(&mut self) -> u32 {
         match self.completeness() {
             Ok(target) if target.samples > 1 => target.samples,
@@ -253,7 +256,8 @@ impl Context {
         }
     }
 
-    /// The draw framebuffer, with `colors[n]` as draw buffer `n` selects. Every draw asks.
+    /// Returns the draw framebuffer's render target, in which `colors[n]` is the image that draw
+    /// buffer `n` selects. Every draw calls this.
     #[inline]
     pub fn draw_target(&mut self) -> Result<RenderTarget> {
         self.begin_frame_if_first_draw();

@@ -1,4 +1,4 @@
-//! Selects the buffers that are drawn to and read from.
+//! `glDrawBuffers` and `glReadBuffer`.
 
 use super::{AttachmentPoint, Framebuffer, FramebufferTarget};
 use crate::boundary::Input;
@@ -49,7 +49,7 @@ impl Context {
         Ok(())
     }
 
-    /// Which draw buffers are not `GL_NONE`, whether or not anything is attached.
+    /// Returns which draw buffers are not `GL_NONE`, whether or not anything is attached.
     pub fn selected_draw_buffers(&self) -> [bool; MAX_COLOR_TARGETS] {
         let framebuffer = self.images.framebuffers.bound(FramebufferTarget::Draw).lock();
         framebuffer.draw_buffers.map(|buffer| buffer != gl::NONE)

@@ -1,8 +1,8 @@
-//! How long the samples of `EXT_multisampled_render_to_texture` last.
+//! The lifetime of the implicit samples of `EXT_multisampled_render_to_texture`.
 //!
-//! They outlive every pass, since programs count on that. A renderbuffer keeps them for as long as it
-//! has its storage, and a texture while any framebuffer renders to it with samples. Under
-//! `TEGULA_POISON` they go when the extension lets them.
+//! The samples outlive every render pass, since programs rely on that. A renderbuffer keeps them
+//! for as long as it has its storage, and a texture while any framebuffer renders to it with
+//! samples. Under `TEGULA_POISON` they are discarded as soon as the extension allows.
 
 use super::{AttachedObject, FramebufferTarget};
 use crate::context::Context;
@@ -14,7 +14,8 @@ use crate::settings;
 use std::sync::Arc;
 use tegula_raster::{Image, poison};
 
-/// An attachment's share in the samples of a texture.
+/// An attachment's reference to the implicit samples of a texture. Releasing the last reference
+/// discards the samples.
 pub(super) struct ImplicitSamplesRef {
     texture: Handle<Texture>,
     token: Arc<()>,
@@ -43,7 +44,8 @@ impl AttachedObject {
 }
 
 impl Context {
-    /// The multisample buffer "gets deleted after the attachment is broken" (section 4.4.3).
+    /// Releases the references of attachments that were replaced. The multisample buffer "gets
+    /// deleted after the attachment is broken" (section 4.4.3 of the extension).
     pub(super) fn release_samples(
         &mut self,
         broken: impl IntoIterator<Item = Option<ImplicitSamplesRef>>,
@@ -57,12 +59,14 @@ impl Context {
         Ok(())
     }
 
-    /// For a command that flushes, or that leaves the draw framebuffer.
+    /// Under `TEGULA_POISON`, discards the draw framebuffer's implicit samples. Commands that flush
+    /// or that bind another draw framebuffer call this.
     pub fn poison_samples(&mut self) -> Result {
         self.poison_samples_of(None)
     }
 
-    /// For a command that reads or updates an image, which may be attached to the draw framebuffer.
+    /// Does the same as [`Self::poison_samples`] if `accessed` is attached with implicit samples.
+    /// Commands that read or update an image call this.
     pub fn poison_samples_if_attached(&mut self, accessed: &Image) -> Result {
         self.poison_samples_of(Some(accessed))
     }
@@ -80,7 +84,8 @@ impl Context {
         }
         for (attached, Storage { format, image, layers, .. }) in implicit {
             self.renderer.discard_samples(&image)?;
-            // The second extension discards a depth or stencil texture where it would be resolved.
+            // EXT_multisampled_render_to_texture2 discards a depth or stencil texture where a
+            // colour texture would be resolved.
             let is_discarded = matches!(attached, AttachedObject::Texture(_)) && !format.is_color();
             if is_discarded && accessed != Some(&image) {
                 poison::layers(&image, layers)?;

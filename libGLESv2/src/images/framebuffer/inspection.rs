@@ -1,4 +1,4 @@
-//! What the inspector asks about framebuffers.
+//! The inspector's queries of the bound framebuffers.
 
 use super::{AttachedObject, AttachmentPoint, Framebuffer, FramebufferTarget};
 use crate::context::Context;
@@ -39,11 +39,13 @@ impl Context {
         Some(framebuffer.draw_storage(0)?.attachment())
     }
 
+    /// Returns the image of the read buffer.
     pub fn read_color(&self) -> Option<Attachment> {
         let framebuffer = self.images.framebuffers.bound(FramebufferTarget::Read).lock();
         Some(framebuffer.read_storage()?.attachment())
     }
 
+    /// Returns the draw surface's colour buffer, whichever framebuffer is bound.
     pub fn surface_color(&self) -> Option<Attachment> {
         Some(
             self.images

@@ -1,4 +1,4 @@
-//! Invalidation, which spares a pass the loading or storing of attachments.
+//! Framebuffer invalidation, which spares a render pass the loading or storing of attachments.
 
 use super::{AttachmentPoint, FramebufferTarget};
 use crate::boundary::Input;
@@ -29,7 +29,8 @@ fn parse_attachments(names: &[u32], is_default: bool) -> Result<AttachmentSet> {
 }
 
 impl Context {
-    /// Keeping the contents is always right, and is what happens to a part of the framebuffer.
+    /// Invalidates only if the rectangle covers the framebuffer. Keeping the contents is always
+    /// valid.
     pub fn invalidate_sub_framebuffer(
         &mut self,
         target: FramebufferTarget,

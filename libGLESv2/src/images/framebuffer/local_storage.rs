@@ -1,5 +1,7 @@
-//! Pixel local storage (`EXT_shader_pixel_local_storage` and its second version). While it is
-//! enabled, the draw framebuffer is pinned: neither it nor what is attached to it may change.
+//! Pixel local storage (`EXT_shader_pixel_local_storage` and `EXT_shader_pixel_local_storage2`).
+//!
+//! While it is enabled, neither the draw framebuffer nor its attachments may change. Commands that
+//! would change them call the `check_*_can_change` methods here.
 
 use super::{AttachedObject, Framebuffer, FramebufferTarget};
 use crate::boundary::Input;
@@ -19,7 +21,7 @@ const _: () = assert!(
 );
 
 impl Context {
-    /// Starts or ends the storage. The caller records the new state.
+    /// Starts or ends pixel local storage. The caller records the new state.
     pub fn switch_local_storage(&mut self, enable: bool) -> Result {
         match (self.state.uses_local_storage(), enable) {
             (false, true) => {
@@ -32,7 +34,7 @@ impl Context {
                 );
                 self.renderer.enable_local_storage(&target)?;
                 if crate::settings().poison {
-                    // Only the first version promises zeros where the colour is zero.
+                    // Only the first extension promises zeros where the colour is zero.
                     let framebuffer = self.images.framebuffers.bound(FramebufferTarget::Draw);
                     let is_first_version = framebuffer.lock().local_storage_bytes == 0;
                     let except = target.colors[0].as_ref().filter(|_| is_first_version);
@@ -96,7 +98,8 @@ impl Context {
         if is_drawn_to { self.check_local_storage_is_off() } else { Ok(()) }
     }
 
-    /// For a command that replaces one level of the bound texture, or else all of them.
+    /// Checks that one level of the bound texture may be replaced, or all levels if `level` is
+    /// `None`.
     pub fn check_bound_texture_can_change(&self, ty: TextureType, level: Option<u32>) -> Result {
         self.check_texture_can_change(self.images.units.bound(ty), level)
     }
@@ -113,9 +116,7 @@ impl Context {
     }
 
     pub fn check_renderbuffer_can_change(&self, renderbuffer: &Handle<Renderbuffer>) -> Result {
-        self.check_attachments_can_change(
-            |attached| matches!(attached, AttachedObject::Renderbuffer(other) if other == renderbuffer),
-        )
+        self.check_attachments_can_change(|attached| attached.is_renderbuffer(renderbuffer))
     }
 
     fn check_attachments_can_change(&self, is_changed: impl Fn(&AttachedObject) -> bool) -> Result {

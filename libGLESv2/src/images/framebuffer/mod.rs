@@ -1,4 +1,10 @@
 //! Framebuffer objects and the default framebuffer.
+//!
+//! This file has the object. `bindings.rs`, `attach.rs`, `draw_buffers.rs` and `no_attachments.rs`
+//! set its state, and `query.rs` and `inspection.rs` report it. `completeness.rs` turns it into the
+//! render target that raster-core draws to. `clear.rs`, `blit.rs`, `read.rs` and `invalidate.rs`
+//! act on its pixels. `implicit_samples.rs` and `local_storage.rs` are the extensions for tiled
+//! GPUs.
 
 mod attach;
 mod bindings;
@@ -29,7 +35,7 @@ use implicit_samples::ImplicitSamplesRef;
 use no_attachments::DefaultParameters;
 use tegula_raster::MAX_COLOR_TARGETS;
 
-/// An attachment point.
+/// An attachment point, as an index: the colour attachments, then depth, then stencil.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct AttachmentPoint(usize);
 
@@ -46,7 +52,7 @@ impl AttachmentPoint {
         (0..Self::COUNT).map(Self)
     }
 
-    /// `None` if the name is not that of a colour attachment.
+    /// Parses `GL_COLOR_ATTACHMENTi`, and returns `None` for any other enum.
     fn parse_color(name: u32) -> Result<Option<Self>> {
         if !(gl::COLOR_ATTACHMENT0..=gl::COLOR_ATTACHMENT31).contains(&name) {
             return Ok(None);
@@ -60,7 +66,8 @@ impl AttachmentPoint {
         Ok(Some(Self(index)))
     }
 
-    /// The points of a framebuffer object that a name stands for: one twice, or depth and stencil.
+    /// Parses an attachment of a framebuffer object. `GL_DEPTH_STENCIL_ATTACHMENT` gives two
+    /// points, and any other name gives one point twice.
     fn parse(name: u32) -> Result<[Self; 2]> {
         Ok(match (name, Self::parse_color(name)?) {
             (_, Some(point)) => [point; 2],
@@ -71,7 +78,7 @@ impl AttachmentPoint {
         })
     }
 
-    /// The point that a valid draw buffer or read buffer selects.
+    /// Returns the point that a valid draw buffer or read buffer selects.
     fn selected_by(buffer: u32) -> Option<Self> {
         match buffer {
             gl::NONE => None,
@@ -88,7 +95,7 @@ enum AttachedLayers {
         face: u32,
         layer: u32,
     },
-    /// A geometry shader chooses among them.
+    /// The attachment is layered, so a geometry shader chooses the layer.
     All,
     Views {
         first: u32,
@@ -96,6 +103,7 @@ enum AttachedLayers {
     },
 }
 
+/// The level and layers of a texture that are attached to a framebuffer.
 #[derive(Clone, PartialEq)]
 pub struct TextureAttachment {
     pub texture: Handle<Texture>,
@@ -103,7 +111,8 @@ pub struct TextureAttachment {
     layers: AttachedLayers,
     /// The samples that are resolved implicitly (EXT_multisampled_render_to_texture), or zero.
     implicit_samples: u32,
-    /// ES 3.0 ties a level's use to the other levels. OES_fbo_render_mipmap on ES 2.0 does not.
+    /// Whether the level's completeness depends on the other levels, as in ES 3.0. With
+    /// OES_fbo_render_mipmap on ES 2.0 it does not.
     needs_mipmap: bool,
 }
 
@@ -120,6 +129,7 @@ impl TextureAttachment {
     }
 }
 
+/// The object at an attachment point.
 #[derive(Clone, PartialEq)]
 pub enum AttachedObject {
     Texture(TextureAttachment),
@@ -128,7 +138,15 @@ pub enum AttachedObject {
 }
 
 impl AttachedObject {
-    /// The attached layers, if they are defined.
+    pub fn is_texture(&self, texture: &Handle<Texture>) -> bool {
+        matches!(self, Self::Texture(part) if part.texture == *texture)
+    }
+
+    pub fn is_renderbuffer(&self, renderbuffer: &Handle<Renderbuffer>) -> bool {
+        matches!(self, Self::Renderbuffer(attached) if attached == renderbuffer)
+    }
+
+    /// Returns the attached layers, or `None` if their image is not defined.
     fn storage(&self) -> Option<Storage> {
         match self {
             Self::Texture(part) => part.storage(),
@@ -138,17 +156,19 @@ impl AttachedObject {
     }
 }
 
+/// A framebuffer object, or a default framebuffer.
 pub struct Framebuffer {
     is_default: bool,
     attachments: [Option<AttachedObject>; AttachmentPoint::COUNT],
-    /// Beside `attachments`.
+    /// Each attachment's reference to implicit samples, indexed like `attachments`.
     samples_refs: [Option<ImplicitSamplesRef>; AttachmentPoint::COUNT],
     pub draw_buffers: [u32; MAX_COLOR_TARGETS],
     pub read_buffer: u32,
     defaults: DefaultParameters,
-    /// Kept for queries only: the whole storage is always there.
+    /// The size set by `glFramebufferPixelLocalStorageSizeEXT`. It does not limit the storage, all
+    /// of which is always there.
     local_storage_bytes: u32,
-    /// The context's setting, as of the last draw.
+    /// Whether `GL_FRAMEBUFFER_SRGB_EXT` was disabled at the last draw.
     skips_srgb: bool,
     status: CachedStatus,
 }
@@ -182,7 +202,7 @@ impl Framebuffer {
         self.attachments[point.0].as_ref()
     }
 
-    /// Returns the claim of the attachment that this breaks.
+    /// Replaces an attachment, and returns the old one's reference to implicit samples.
     fn attach(
         &mut self,
         point: AttachmentPoint,

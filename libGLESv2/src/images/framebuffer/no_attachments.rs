@@ -9,18 +9,19 @@ use crate::images::storage::MAX_SAMPLES;
 use crate::images::texture::MAX_ARRAY_LAYERS;
 use tegula_raster::{MAX_EXTENT, sample_position};
 
+/// The `GL_FRAMEBUFFER_DEFAULT_*` parameters.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct DefaultParameters {
     pub width: u32,
     pub height: u32,
     pub layers: u32,
     pub samples: u32,
-    /// Only reported: sample locations never vary.
+    /// This flag is only reported, since sample locations never vary.
     fixed_sample_locations: u32,
 }
 
 impl Framebuffer {
-    /// A parameter, and its largest value.
+    /// Returns the field of a parameter, and the largest value that it accepts.
     fn parameter(&mut self, name: u32) -> Result<(&mut u32, u32)> {
         let defaults = &mut self.defaults;
         let found = match name {

@@ -30,7 +30,7 @@ impl Framebuffer {
 }
 
 impl AttachedObject {
-    /// What all kinds of attachment can be asked.
+    /// Answers the queries that apply to every kind of attachment.
     fn image_parameter(&self, point: AttachmentPoint, name: u32) -> Option<u32> {
         let storage = self.storage();
         Some(match name {

@@ -10,17 +10,18 @@ use crate::images::storage::Storage;
 use tegula_raster::transfer::{Aspect, Blit, Pixels, blit, convert};
 use tegula_raster::{Filter, ImageReader, Rect, Renderer, Swizzle};
 
-/// The part of a rectangle that lies inside a colour buffer, as it is now.
+/// The current pixels of the part of a rectangle that lies inside a colour buffer.
 pub struct ColorReadback {
     reader: ImageReader,
     layer: u32,
     rect: Rect,
-    /// Where the part starts in the rectangle that was asked for.
+    /// The position of that part within the requested rectangle.
     pub offset: [u32; 2],
 }
 
 impl ColorReadback {
-    /// `None` if no part is inside. Samples are resolved.
+    /// Flushes rendering to `source` and resolves its samples. Returns `None` if the rectangle lies
+    /// wholly outside.
     pub fn take(
         renderer: &mut Renderer,
         source: &Storage,
@@ -61,7 +62,7 @@ fn no_read_buffer() -> Error {
 }
 
 impl Context {
-    /// The read buffer, if its pixels may be read.
+    /// Returns the image of the read buffer, if its pixels may be read.
     pub(in crate::images) fn read_source(&self) -> Result<Storage> {
         let mut framebuffer = self.images.framebuffers.bound(FramebufferTarget::Read).lock();
         framebuffer.source()?;
@@ -90,7 +91,7 @@ impl Context {
         self.readn_pixels(x, y, width, height, format, ty, usize::MAX, data)
     }
 
-    /// The memory for pixels outside the framebuffer stays as it is.
+    /// Leaves the destination unchanged for pixels outside the framebuffer.
     pub fn readn_pixels(
         &mut self,
         x: i32,

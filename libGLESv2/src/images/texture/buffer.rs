@@ -11,17 +11,18 @@ use crate::value::Value;
 use std::ops::Range;
 use tegula_raster::Format;
 
-/// Few enough for the largest texels to have 32-bit offsets.
+/// This limit keeps the byte offsets of the largest texels within 32 bits.
 pub const MAX_BUFFER_TEXELS: usize = 1 << 26;
 pub const BUFFER_OFFSET_ALIGNMENT: usize = 16;
 
+/// The buffer range that a buffer texture reads.
 #[derive(Clone)]
 pub struct TextureBuffer {
     pub format: InternalFormat,
-    /// As they lie in the buffer, without the padding of images.
+    /// The format of the texels in the buffer, which lack the padding that images have.
     pub texels: Format,
     pub buffer: Option<Handle<Buffer>>,
-    /// `None` for the whole buffer, however its size changes.
+    /// The range in bytes. `None` attaches the whole buffer, however its size changes.
     range: Option<Range<usize>>,
 }
 
@@ -33,7 +34,7 @@ impl Default for TextureBuffer {
 }
 
 impl TextureBuffer {
-    /// The bytes of the texels that exist, in a buffer of this size.
+    /// Returns the bytes of the whole texels that exist in a buffer of `size` bytes.
     pub fn bytes_in(&self, size: usize) -> Range<usize> {
         let Range { start, end } = self.range.clone().unwrap_or(0..size);
         let (start, texel) = (start.min(size), self.texels.texel_bytes());

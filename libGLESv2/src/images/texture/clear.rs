@@ -14,7 +14,7 @@ use tegula_raster::{Rect, Swizzle};
 /// The bytes of the largest texel.
 type Texel = [u8; 16];
 
-/// What `data` becomes in an image of this format.
+/// Converts the clear value at `data` to a texel of `storage`. A null pointer gives zeros.
 fn texel(storage: &Storage, pixels: ClientFormat, data: &Input<u8>) -> Result<Texel> {
     let (format, name) = (storage.format, Name(storage.format.name));
     ensure!(format.compression.is_none(), InvalidOperation, "{name} is compressed");
@@ -44,8 +44,8 @@ impl Texture {
         image.ok_or_else(|| error!(InvalidOperation, "level {level} of the texture is not defined"))
     }
 
-    /// The images that have some of `count` layers from `first` on, each cut down to those. The
-    /// faces of a cube map count as layers, though they need not be alike.
+    /// Returns the images that hold `count` layers from `first` on, each cut down to those layers.
+    /// The faces of a cube map count as layers, though they may differ in size and format.
     fn layers_of(&self, level: u32, first: i32, count: u32) -> Result<Vec<Storage>> {
         let overrun = || error!(InvalidOperation, "{count} layers from {first} overrun the image");
         let first = u32::try_from(first).map_err(|_| overrun())?;
@@ -69,7 +69,7 @@ impl Context {
         Ok(texture)
     }
 
-    /// Without an `area`, all of each image is cleared.
+    /// Clears `area` of each image, or the whole image if `area` is `None`.
     fn clear_images(
         &mut self,
         images: &[Storage],

@@ -1,4 +1,4 @@
-//! Which levels of a texture can be used (ES 3.2, sections 8.14.3 and 8.17).
+//! Texture completeness (ES 3.2, sections 8.14.3 and 8.17), and the binding that a draw samples.
 
 use super::{DepthStencilMode, Texture, TextureType};
 use crate::error::Result;
@@ -9,10 +9,10 @@ use std::sync::Arc;
 use tegula_raster::{Filter, Sampler, Swizzle, TextureBinding};
 use tegula_shader::reflection::{SamplerType, Scalar};
 
-/// A texture whose base level is complete.
+/// The cached form in which draws sample a texture whose base level is complete.
 #[derive(Debug)]
 pub struct SampledTexture {
-    /// Just the base level, unless the mipmaps are complete.
+    /// The levels to sample, which are only the base level unless the mipmaps are complete.
     texture: Arc<tegula_raster::Texture>,
     has_complete_mipmaps: bool,
     filtering: Filtering,
@@ -44,7 +44,7 @@ impl SampledTexture {
 }
 
 impl Texture {
-    /// The base and maximum levels, which immutable storage confines to the levels that it has.
+    /// Returns the effective base and maximum levels, which immutable storage clamps to its levels.
     fn level_limits(&self) -> (u32, u32) {
         let Some(view) = self.immutable else { return (self.base_level, self.max_level) };
         let last = view.levels.saturating_sub(1);
@@ -52,7 +52,7 @@ impl Texture {
         (base, self.max_level.clamp(base, last))
     }
 
-    /// The first face of the base level, if it is not empty and all faces are alike.
+    /// Returns the first face of the base level, if it is not empty and all faces match it.
     pub(super) fn complete_base(&self) -> Option<&Storage> {
         let level = self.level_limits().0;
         let first = self.image(0, level).filter(|first| !first.is_empty())?;
@@ -67,12 +67,14 @@ impl Texture {
         })
     }
 
-    /// The levels of a full mipmap whose base level has this extent; none if the limits cross.
+    /// Returns the levels of a full mipmap chain whose base level has this extent. The range is
+    /// empty if the base level is above the maximum level.
     pub(super) fn mipmap_levels(&self, base_extent: [u32; 3]) -> RangeInclusive<u32> {
         let (base, max) = self.level_limits();
         base..=max.min(base + self.ty.mipmap_steps(base_extent))
     }
 
+    /// Returns the levels of the mipmap chain, if the texture is mipmap complete.
     pub(super) fn complete_mipmap(&self) -> Option<RangeInclusive<u32>> {
         let base = self.complete_base()?;
         let levels = self.mipmap_levels(base.extent());
@@ -87,7 +89,8 @@ impl Texture {
         self.immutable.is_some() || level == self.base_level || self.has_usable_level(level)
     }
 
-    /// As far as its images and its own minification filter go.
+    /// Returns whether the texture is complete, judged by its images and its own minification
+    /// filter.
     pub fn is_complete(&self) -> bool {
         match self.sampler.to_raster().mipmap {
             Some(_) => self.complete_mipmap().is_some(),
@@ -139,7 +142,8 @@ impl Texture {
         Some(SampledTexture { texture, has_complete_mipmaps, filtering, is_depth, border_swizzle })
     }
 
-    /// What a shader's sampler reads, given the state of the unit's sampler object if it has one.
+    /// Returns what a sampler of type `ty` reads. `state` is that of the unit's sampler object, if
+    /// one is bound.
     #[inline]
     pub(super) fn binding(
         &mut self,
@@ -171,7 +175,7 @@ impl Texture {
     }
 }
 
-/// The component that a swizzle selects, unless it is a constant.
+/// Returns the component that a swizzle selects, or `None` if the swizzle is a constant.
 pub fn select_component<T: Copy>(choice: Swizzle, components: [T; 4]) -> Option<T> {
     Some(components[Swizzle::IDENTITY.iter().position(|&channel| channel == choice)?])
 }

@@ -11,7 +11,7 @@ use crate::images::pixel_store::UnpackSource;
 use crate::images::storage::Storage;
 use tegula_raster::compressed::PaletteFormat;
 
-/// Blocks that have been checked to cover a region.
+/// Compressed data whose size has been checked against a region.
 struct CompressedUpload<'a> {
     format: InternalFormat,
     source: Option<UnpackSource<'a>>,
@@ -84,7 +84,7 @@ impl Context {
         blocks.write(storage, &region)
     }
 
-    /// Defines the levels up to that of `last`, whose extent is that of level 0.
+    /// Defines the levels from 0 to `last.level`. `last.extent` is the extent of level 0.
     fn paletted_tex_image(
         &mut self,
         last: Region,
@@ -106,7 +106,7 @@ impl Context {
         let mut texture = self.images.units.bound(last.ty).lock();
         let initialization = Initialization::full_if(source.is_some());
         texture.redefine(&mut self.renderer, |texture, renderer| {
-            // Whatever can fail comes before the first level is replaced.
+            // Every step that can fail comes before the first level is replaced.
             let mut images = Vec::new();
             for (region, _) in levels.clone() {
                 let storage =

@@ -11,7 +11,7 @@ use crate::images::framebuffer::ColorReadback;
 use crate::images::storage::Storage;
 use tegula_raster::Renderer;
 
-/// Texels whose pixels lie outside the framebuffer stay as they are.
+/// Writes a read-back into `target`. Texels whose pixels lie outside the framebuffer are unchanged.
 fn copy(
     renderer: &mut Renderer,
     readback: Option<ColorReadback>,

@@ -12,6 +12,7 @@ gl_enum! {
 }
 
 impl DecodeMode {
+    /// Returns `format` with the texel format that this mode decodes to. Only linear ASTC changes.
     pub fn apply(self, format: InternalFormat) -> InternalFormat {
         let Some(CompressedFormat::Astc { srgb: false, .. }) = format.block_format() else {
             return format;

@@ -1,4 +1,4 @@
-//! Finds memory for the images of a mutable texture. A failure leaves the texture as it was.
+//! Allocates the images of a mutable texture. A failure leaves the texture as it was.
 
 use super::{Region, Texture};
 use crate::error::Result;
@@ -20,7 +20,7 @@ impl Initialization {
 }
 
 impl Texture {
-    /// Replaces one image by one that `fill` writes.
+    /// Replaces one image with a new one, which `fill` writes.
     pub(super) fn define(
         &mut self,
         renderer: &mut Renderer,
@@ -37,7 +37,8 @@ impl Texture {
         })
     }
 
-    /// Runs `change` once the texture has copies of the images that it shares through EGL.
+    /// Runs `change` after orphaning the texture's EGL images, which gives the texture its own
+    /// copies.
     pub(super) fn redefine(
         &mut self,
         renderer: &mut Renderer,
@@ -71,11 +72,13 @@ impl Texture {
         Ok(copy.images)
     }
 
-    /// A texture that allocates as this one does, and has no memory to reuse.
+    /// Returns a texture that allocates as this one does, but has no memory to reuse.
     pub(super) fn empty_like(&self) -> Self {
         Self { decode_mode: self.decode_mode, ..Self::new(self.ty) }
     }
 
+    /// Returns storage for one face of a level, and erases reused memory that will not be
+    /// overwritten.
     pub(super) fn storage_for_image(
         &self,
         renderer: &mut Renderer,
@@ -91,8 +94,8 @@ impl Texture {
         Ok(storage)
     }
 
-    /// Room for all faces of a level: its present memory if that fits, as it does when an
-    /// application streams frames into a texture.
+    /// Returns storage for all faces of a level. The level's current memory is reused if it fits,
+    /// as it does when an application streams frames into a texture.
     pub(super) fn storage_for_level(
         &self,
         level: u32,

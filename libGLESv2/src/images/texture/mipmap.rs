@@ -23,7 +23,7 @@ fn can_generate_mipmaps(format: &InternalFormat) -> bool {
 
 impl Texture {
     fn allocate(&mut self, levels: u32, format: InternalFormat, extent: [u32; 3]) -> Result {
-        // EGL images might share the memory that the texture has.
+        // The texture's current memory is not reused, since EGL images might share it.
         let blank = self.empty_like();
         let level = |level| blank.storage_for_level(level, format, self.ty.minify(extent, level));
         let images = (0..levels).map(level).collect::<Result<Vec<_>>>()?;
@@ -91,7 +91,7 @@ impl Context {
         base.map_or(Ok(()), |base| self.poison_samples_if_attached(&base))
     }
 
-    /// The bound texture, if it may be given immutable storage of this extent.
+    /// Returns the bound texture, if it may be given immutable storage of this extent.
     pub(super) fn texture_for_storage(
         &self,
         ty: TextureType,

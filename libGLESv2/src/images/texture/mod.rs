@@ -1,4 +1,10 @@
 //! Texture objects.
+//!
+//! This file has the object and its images, `target.rs` the types of texture, and `units.rs` the
+//! names and bindings. `upload.rs`, `compressed.rs`, `copy.rs`, `clear.rs`, `mipmap.rs` and
+//! `multisample.rs` specify images, with the help of `region.rs` and `define.rs`. `buffer.rs` and
+//! `view.rs` make textures of other objects' memory. `parameters.rs`, `level_parameters.rs` and
+//! `decode_mode.rs` hold parameters, and `completeness.rs` decides what a draw samples.
 
 mod buffer;
 mod clear;
@@ -34,18 +40,20 @@ use std::sync::{Arc, Weak};
 use tegula_raster::Swizzle;
 use view::ViewRange;
 
+/// A texture object.
+///
 /// The faces of a cube map's level that agree in size and texel format are layers of one image, so
 /// a complete level is a single image.
 pub struct Texture {
     pub ty: TextureType,
-    /// By level, then by face. It ends after the last level that was ever defined.
+    /// The images, ordered by level and then by face, up to the last level that was ever defined.
     images: Vec<Option<Storage>>,
-    /// Present once the storage is immutable.
+    /// The levels and layers that the texture has, once its storage is immutable.
     pub immutable: Option<ViewRange>,
     /// The EGL images that images of the texture were made into or taken from.
     pub siblings: Vec<Arc<EglImage>>,
     pub has_fixed_sample_locations: bool,
-    /// Shared by the attachments that render to it with implicit samples.
+    /// A token that the attachments share which render to the texture with implicit samples.
     pub implicit_samples_token: Weak<()>,
     /// What a buffer texture has in place of images.
     pub buffer: TextureBuffer,
@@ -55,7 +63,8 @@ pub struct Texture {
     swizzle: [Swizzle; 4],
     decode_mode: DecodeMode,
     depth_stencil_mode: DepthStencilMode,
-    /// What draws read, worked out by the first after a change; `None` inside if incomplete.
+    /// What draws sample, cached by the first draw after a change. `Some(None)` means that the base
+    /// level is incomplete.
     sampled: Option<Option<SampledTexture>>,
 }
 
@@ -99,7 +108,7 @@ impl Texture {
         (0..self.ty.faces()).map(move |face| self.image(face, level))
     }
 
-    /// All layers of a level, or all its faces if they are alike.
+    /// Returns all layers of a level, or all its faces if they match each other.
     pub fn whole_level(&self, level: u32) -> Option<Storage> {
         let first = self.image(0, level)?;
         let end = first.layers.end + self.ty.faces() - 1;
@@ -107,7 +116,8 @@ impl Texture {
         self.level_matches(level, first, first.extent()).then(whole)
     }
 
-    /// The image that a command updates in part.
+    /// Returns the image that a sub-image command updates, after checking that `region` lies
+    /// inside.
     fn image_containing(&self, region: &Region) -> Result<&Storage> {
         let Some(storage) = self.image(region.face, region.level) else {
             bail!(InvalidOperation, "level {} of the texture is not defined", region.level);
@@ -148,7 +158,7 @@ impl Texture {
         mark_changed();
     }
 
-    /// Drops all images, and takes an EGL image as level 0.
+    /// Drops all images, and takes `image`, if it is given, as level 0.
     pub fn set_egl_image(&mut self, image: Option<Arc<EglImage>>) -> Result {
         self.check_mutable()?;
         self.images = vec![image.as_ref().map(|image| image.storage().clone())];

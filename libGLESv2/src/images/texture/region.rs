@@ -4,6 +4,7 @@ use super::{ImageTarget, TextureType};
 use crate::error::Result;
 use crate::images::storage::Storage;
 
+/// A box of texels in one level and face of a texture.
 #[derive(Clone, Copy, Debug)]
 pub struct Region {
     pub ty: TextureType,
@@ -14,7 +15,7 @@ pub struct Region {
 }
 
 impl Region {
-    /// From the arguments of a command that ends in `2D`.
+    /// Validates the target and level of a command that ends in `2D`.
     pub fn of_2d(
         target: ImageTarget,
         level: u32,
@@ -26,7 +27,7 @@ impl Region {
         Self::new(target, level, [x, y, 0], [width, height, 1])
     }
 
-    /// From the arguments of a command that ends in `3D`.
+    /// Validates the target and level of a command that ends in `3D`.
     pub fn of_3d(
         target: ImageTarget,
         level: u32,
@@ -53,7 +54,8 @@ impl Region {
         self.ty.check_extent(self.level, self.extent)
     }
 
-    /// Checks that the region lies in the image, and splits none of its blocks but at its edges.
+    /// Checks that the region lies in the image, and splits compressed blocks only at the image's
+    /// edges.
     pub fn check_inside(&self, storage: &Storage) -> Result {
         let (Self { origin, extent, .. }, image) = (self, storage.extent());
         let end = |axis: usize| origin[axis].saturating_add(extent[axis]);

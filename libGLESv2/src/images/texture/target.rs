@@ -10,7 +10,7 @@ use tegula_shader::reflection::SamplerType;
 
 pub const MAX_ARRAY_LAYERS: u32 = 2048;
 const MAX_3D_SIZE: u32 = 2048;
-/// The six faces of a level share one allocation.
+/// Cube maps have a lower limit, since the six faces of a level share one allocation.
 const MAX_CUBE_SIZE: u32 = 8192;
 
 gl_enum! {
@@ -28,7 +28,7 @@ gl_enum! {
 }
 
 impl TextureType {
-    /// In the order of their declaration, each with the query of its binding.
+    /// Every type in the order of declaration, with the `glGet*` name of its binding.
     pub const ALL: [(Self, u32); 9] = [
         (Self::D2, gl::TEXTURE_BINDING_2D),
         (Self::D2Array, gl::TEXTURE_BINDING_2D_ARRAY),
@@ -41,6 +41,7 @@ impl TextureType {
         (Self::External, gl::TEXTURE_BINDING_EXTERNAL_OES),
     ];
 
+    /// Returns the type of texture that a shader's sampler reads.
     #[inline]
     pub fn sampled_as(sampler: SamplerType) -> Self {
         match sampler.dimension {
@@ -56,7 +57,8 @@ impl TextureType {
         }
     }
 
-    /// The faces that are specified one by one.
+    /// Returns the number of faces that are specified separately. A cube map array's faces are
+    /// layers.
     pub fn faces(self) -> u32 {
         if self == Self::Cube { 6 } else { 1 }
     }
@@ -66,7 +68,7 @@ impl TextureType {
         matches!(self, Self::D2Array | Self::D3 | Self::CubeArray | Self::D2MultisampleArray)
     }
 
-    /// These are also the types whose images are uploaded.
+    /// Returns whether the type can have mipmaps. Exactly these types accept uploads.
     pub fn has_mipmaps(self) -> bool {
         matches!(self, Self::D2 | Self::D2Array | Self::D3 | Self::Cube | Self::CubeArray)
     }
@@ -99,19 +101,19 @@ impl TextureType {
         if self.has_mipmaps() { self.max_size().ilog2() } else { 0 }
     }
 
-    /// The extent of the level that is `steps` below one of `extent`.
+    /// Returns the extent of the mipmap level that is `steps` levels smaller than `extent`.
     pub fn minify(self, [width, height, layers]: [u32; 3], steps: u32) -> [u32; 3] {
         let halve = |size: u32| (size >> steps).max(1);
         [halve(width), halve(height), if self == Self::D3 { halve(layers) } else { layers }]
     }
 
-    /// How many levels can follow one of `extent`, which is not empty.
+    /// Returns how many mipmap levels can follow a level of `extent`, which must not be empty.
     pub fn mipmap_steps(self, [width, height, layers]: [u32; 3]) -> u32 {
         let largest = width.max(height).max(if self == Self::D3 { layers } else { 1 });
         largest.ilog2().min(self.max_level())
     }
 
-    /// The error of a command that does not take this type, unless `is_accepted`.
+    /// Fails with `GL_INVALID_ENUM` for this type unless `is_accepted`.
     pub fn check_accepted(self, is_accepted: bool) -> Result {
         ensure!(is_accepted, InvalidEnum, "the command does not take {}", Name(self.to_gl()));
         Ok(())
@@ -169,7 +171,7 @@ impl TextureType {
     }
 }
 
-/// Any type of texture but a cube map, or one face of that.
+/// A target that names one image of each level: a face of a cube map, or any other type of texture.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct ImageTarget {
     pub ty: TextureType,

@@ -5,7 +5,6 @@ use crate::boundary::{Input, Output};
 use crate::context::Context;
 use crate::error::Result;
 use crate::gl::{self, Name};
-use crate::images::framebuffer::AttachedObject;
 use crate::images::sampler::SamplerState;
 use crate::object::Handle;
 use crate::typed_enum::GlEnum;
@@ -41,7 +40,7 @@ impl TextureUnits {
         &self.all[self.active]
     }
 
-    /// In the active unit.
+    /// Returns the texture of type `ty` that is bound in the active unit.
     pub fn bound(&self, ty: TextureType) -> &Handle<Texture> {
         &self.active().textures[ty as usize]
     }
@@ -66,9 +65,7 @@ impl Context {
         {
             self.images.units.unbind(&deleted);
             self.images.image_units.unbind(&deleted);
-            self.images.framebuffers.detach_from_bound(
-                |attached| matches!(attached, AttachedObject::Texture(part) if part.texture == deleted),
-            );
+            self.images.framebuffers.detach_from_bound(|attached| attached.is_texture(&deleted));
         }
         Ok(())
     }
@@ -100,7 +97,7 @@ impl Context {
         unit.map_or(0, |unit| unit.textures[TextureType::sampled_as(ty) as usize].name())
     }
 
-    /// The name of the texture in the active unit that has such an image.
+    /// Returns the name of the active unit's texture that has an image for which `is_sought` holds.
     pub fn bound_texture_name(&self, is_sought: impl Fn(&Image) -> bool) -> Option<u32> {
         let has_it = |texture: &&Handle<Texture>| {
             texture.lock().images.iter().flatten().any(|storage| is_sought(&storage.image))
@@ -108,7 +105,8 @@ impl Context {
         self.images.units.active().textures.iter().find(has_it).map(Handle::name)
     }
 
-    /// What a sampler of this type reads from a texture unit. Every draw asks, for each sampler.
+    /// Returns what a sampler of type `ty` reads from a unit. Every draw calls this for each
+    /// sampler.
     #[inline]
     pub fn texture_binding(&mut self, unit: usize, ty: SamplerType) -> Result<TextureBinding> {
         let Some(unit) = self.images.units.all.get(unit) else {

@@ -13,7 +13,8 @@ use tegula_raster::compressed::encode;
 use tegula_raster::transfer::{Pixels, PixelsMut, convert};
 use tegula_raster::{Bytes, Image, ImageRegion, OutOfMemory, Rect, Renderer, Swizzle};
 
-/// Converts each of `images` into a layer, from `origin` on. Settle `image` first.
+/// Converts each of `images` into a layer, from the given origin on. The caller must first flush
+/// the rendering that uses `image`.
 pub fn write_layers<'a>(
     image: &Image,
     [x, y, z]: [u32; 3],
@@ -44,7 +45,8 @@ impl PixelUpload<'_> {
         let Some(source) = &self.source else { return Ok(()) };
         let Some(compression) = storage.format.block_format() else {
             let (image, origin) = (&storage.image, storage.locate(region.origin));
-            // A pass that this ends should have the workers.
+            // The flush comes before `read`, inside which a render pass would run on one thread
+            // only.
             renderer.flush_image(image)?;
             return source.read(|bytes| {
                 write_layers(image, origin, self.layout.images(bytes), Swizzle::IDENTITY)

@@ -27,7 +27,7 @@ pub struct ViewRange {
 }
 
 impl ViewRange {
-    /// All of new storage whose base level has `depth`.
+    /// Returns the range that covers all of a new storage, whose base level has `depth`.
     pub fn whole(ty: TextureType, levels: u32, depth: u32) -> Self {
         let layers = if ty == TextureType::D3 { 1 } else { depth * ty.faces() };
         Self { levels, min_level: 0, layers, min_layer: 0, stored_levels: levels }
@@ -60,7 +60,7 @@ impl ViewRange {
 }
 
 impl TextureType {
-    /// Table 8.X.1.
+    /// Applies table 8.X.1 of OES_texture_view.
     fn can_be_viewed_as(self, other: Self) -> bool {
         use TextureType::*;
         match self {
