@@ -1,10 +1,16 @@
-//! Conversions between C's types and those of a method's signature, which chooses among them.
+//! Conversions between C's types and those of a `Context` method.
+//!
+//! The method's signature chooses the conversion, and with it the validation: `usize` rejects a
+//! negative `GLsizei`, and a [`GlEnum`] rejects an unknown enum.
 
 use super::{Input, Output};
 use crate::error::Result;
 use crate::typed_enum::GlEnum;
 
+/// A parameter type of a method, which can be decoded from the C type `Raw`.
 pub trait Argument<Raw>: Sized {
+    /// Converts and validates one argument. `name` is the parameter's name, for error messages.
+    ///
     /// # Safety
     ///
     /// A pointer must be null, or valid for all that the specification has the command access, for
@@ -37,7 +43,7 @@ arguments! {
     [E: GlEnum] u32 => E: |raw, name| E::parse(raw, name);
     [T] *const T => *const T: |raw, _| Ok(raw);
     [T] *mut T => *mut T: |raw, _| Ok(raw);
-    // An opaque handle.
+    // An opaque handle, such as a `GLsync`, becomes an integer.
     [] *mut u8 => usize: |raw, _| Ok(raw.expose_provenance());
     [T] *const T => Input<T>: |raw, name| Ok(Input { pointer: raw, name });
     [T] *mut T => Output<T>: |raw, name| Ok(Output { pointer: raw, name });
@@ -51,21 +57,21 @@ where
     value.try_into().map_err(|_| error!(InvalidValue, "{name} is negative ({value})"))
 }
 
-/// What a method returns: a value, or a [`Result`] of one.
-pub trait Outcome<Raw> {
+/// The return type of a method: a value that converts to the C type `Raw`, or a [`Result`] of one.
+pub trait ReturnValue<Raw> {
     fn into_result(self) -> Result<Raw>;
 }
 
-impl<Raw, T: Outcome<Raw>> Outcome<Raw> for Result<T> {
+impl<Raw, T: ReturnValue<Raw>> ReturnValue<Raw> for Result<T> {
     #[inline]
     fn into_result(self) -> Result<Raw> {
         self?.into_result()
     }
 }
 
-macro_rules! outcomes {
+macro_rules! return_values {
     ($($from:ty => $to:ty),+) => {$(
-        impl Outcome<$to> for $from {
+        impl ReturnValue<$to> for $from {
             #[inline]
             fn into_result(self) -> Result<$to> {
                 Ok(<$to>::from(self))
@@ -74,5 +80,5 @@ macro_rules! outcomes {
     )+};
 }
 
-outcomes!(() => (), bool => u8, u8 => u8, u32 => u32, i32 => i32);
-outcomes!(*const u8 => *const u8, *mut u8 => *mut u8);
+return_values!(() => (), bool => u8, u8 => u8, u32 => u32, i32 => i32);
+return_values!(*const u8 => *const u8, *mut u8 => *mut u8);

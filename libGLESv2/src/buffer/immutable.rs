@@ -1,4 +1,4 @@
-//! Data stores that keep their size and say how they may be used (EXT_buffer_storage).
+//! Immutable data stores, which keep their size and say how they may be used (EXT_buffer_storage).
 
 use super::{Buffer, BufferTarget, Usage, storage_of};
 use crate::boundary::Input;
@@ -7,24 +7,25 @@ use crate::error::Result;
 use crate::gl;
 
 const READ_OR_WRITE: u32 = gl::MAP_READ_BIT | gl::MAP_WRITE_BIT;
-/// The bits that a mapping can have only if its store has them.
+/// The access bits that a mapping can have only if the data store has them too.
 const MAP_FLAGS: u32 = READ_OR_WRITE | gl::MAP_PERSISTENT_BIT_EXT | gl::MAP_COHERENT_BIT_EXT;
 const ALL_FLAGS: u32 = MAP_FLAGS | gl::DYNAMIC_STORAGE_BIT_EXT | gl::CLIENT_STORAGE_BIT_EXT;
 const MUTABLE_FLAGS: u32 = READ_OR_WRITE | gl::DYNAMIC_STORAGE_BIT_EXT;
 
 /// Which command made a buffer's data store.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Store {
+pub enum StoreKind {
     Initial,
     Mutable,
     Immutable { flags: u32 },
 }
 
-impl Store {
+impl StoreKind {
     pub fn is_immutable(self) -> bool {
         matches!(self, Self::Immutable { .. })
     }
 
+    /// Returns `GL_BUFFER_STORAGE_FLAGS_EXT`.
     pub fn flags(self) -> u32 {
         if self == Self::Initial { 0 } else { self.permissions() }
     }
@@ -48,8 +49,8 @@ impl Store {
     }
 
     pub fn check_mappable(self, access: u32) -> Result {
-        let lacking = access & MAP_FLAGS & !self.permissions();
-        ensure!(lacking == 0, InvalidOperation, "the buffer's storage flags lack {lacking:#x}");
+        let missing = access & MAP_FLAGS & !self.permissions();
+        ensure!(missing == 0, InvalidOperation, "the buffer's storage flags lack {missing:#x}");
         Ok(())
     }
 }
@@ -81,10 +82,10 @@ impl Context {
         let buffer = self.bound_buffer(target)?;
         ensure!(size > 0, InvalidValue, "size is zero");
         check_flags(flags)?;
-        buffer.lock().store.check_mutable()?;
+        buffer.lock().store_kind.check_mutable()?;
         *buffer.lock() = Buffer {
             storage: storage_of(size, data)?,
-            store: Store::Immutable { flags },
+            store_kind: StoreKind::Immutable { flags },
             usage: Usage::DynamicDraw,
             mapping: None,
             is_streamed: false,

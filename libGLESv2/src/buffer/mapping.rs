@@ -1,7 +1,10 @@
-//! Mapping. The application gets the storage itself, after any pending draws have been given a copy.
-//! A persistent mapping pins the storage, so later draws read it in place and it is always coherent.
+//! Buffer mapping.
+//!
+//! The application gets a pointer to the storage itself, after any pending draws have been given a
+//! copy. A persistent mapping pins the storage, so later draws read it in place and the mapping is
+//! always coherent.
 
-use super::{Buffer, BufferTarget};
+use super::{Buffer, BufferTarget, OldContents};
 use crate::boundary::Output;
 use crate::context::Context;
 use crate::error::Result;
@@ -18,6 +21,7 @@ const ALL_BITS: u32 = gl::MAP_PERSISTENT_BIT_EXT
     | gl::MAP_FLUSH_EXPLICIT_BIT
     | WRITE_ONLY_BITS;
 
+/// The state of a mapped buffer.
 #[derive(Clone, Default)]
 pub struct Mapping {
     pub range: Range<usize>,
@@ -33,18 +37,20 @@ impl Mapping {
 }
 
 impl Buffer {
-    /// Zero unless it is mapped.
+    /// Returns the access bits of the mapping, or zero if the buffer is not mapped.
     pub fn map_access(&self) -> u32 {
         self.mapping.as_ref().map_or(0, |mapping| mapping.access)
     }
 
     fn map(&mut self, range: Range<usize>, access: u32) -> Result<*mut u8> {
         ensure!(self.mapping.is_none(), InvalidOperation, "the buffer is mapped already");
-        self.store.check_mappable(access)?;
+        self.store_kind.check_mappable(access)?;
         let pointer = if access & gl::MAP_WRITE_BIT == 0 {
             self.storage.bytes()[range.clone()].as_ptr().cast_mut()
         } else {
-            self.bytes_mut(range.clone(), access & INVALIDATE_BITS == 0)?.as_mut_ptr()
+            let is_invalidated = access & INVALIDATE_BITS != 0;
+            let old = if is_invalidated { OldContents::Discard } else { OldContents::Keep };
+            self.bytes_mut(range.clone(), old)?.as_mut_ptr()
         };
         let mapping = Mapping { range, access, address: pointer.expose_provenance() };
         self.storage.set_pinned(mapping.is_persistent());
@@ -52,7 +58,7 @@ impl Buffer {
         Ok(pointer)
     }
 
-    /// Returns whether it was mapped.
+    /// Ends the mapping, and returns whether there was one.
     pub(super) fn unmap(&mut self) -> bool {
         self.storage.set_pinned(false);
         self.mapping.take().is_some()
@@ -104,7 +110,7 @@ impl Context {
         buffer.map(range, access)
     }
 
-    /// Only validates: the application wrote to the storage itself.
+    /// Only validates, since the application has written to the storage itself.
     pub fn flush_mapped_buffer_range(
         &mut self,
         target: BufferTarget,

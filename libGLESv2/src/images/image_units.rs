@@ -39,7 +39,7 @@ impl ImageUnit {
         if let Some(buffer) = &texture.buffer.buffer {
             let mut buffer = buffer.lock();
             let range = texture.buffer.bytes_in(buffer.size());
-            let view = buffer.lend(renderer, range, is_written)?;
+            let view = buffer.shader_view(renderer, range, is_written)?;
             let fits = texture.buffer.texels.texel_bytes() == format.texel_bytes();
             return Ok(fits.then_some(ImageBinding::Buffer { view, format }));
         }
@@ -88,9 +88,9 @@ impl Context {
         let texture = handle.lock();
         let ty = texture.ty;
         ensure!(!ty.is_multisampled(), InvalidEnum, "texture {name} is a {}", Name(ty.to_gl()));
-        let is_settled = texture.immutable.is_some()
+        let is_bindable = texture.immutable.is_some()
             || matches!(ty, TextureType::Buffer | TextureType::External);
-        ensure!(is_settled, InvalidOperation, "texture {name} is not immutable");
+        ensure!(is_bindable, InvalidOperation, "texture {name} is not immutable");
         Ok(handle.clone())
     }
 
@@ -112,8 +112,8 @@ impl Context {
         Ok(())
     }
 
-    /// What a shader accesses through an image unit; `None` if no access is valid. Call it after
-    /// taking the command's other views of buffers.
+    /// Returns what a shader accesses through an image unit, or `None` if no access is valid. Call
+    /// this after taking the command's other views of buffers.
     pub fn image_binding(&mut self, unit: usize, is_written: bool) -> Result<Option<ImageBinding>> {
         self.images
             .image_units
@@ -122,7 +122,7 @@ impl Context {
             .map_or(Ok(None), |unit| unit.binding(&mut self.renderer, is_written))
     }
 
-    /// What `glGet*i_v` returns, if the name is of an image unit's state.
+    /// Answers `glGet*i_v`, if `name` is part of an image unit's state.
     pub fn image_indexed_parameter(&self, name: u32, index: u32) -> Result<Option<Value>> {
         let read: fn(&ImageUnit) -> Value = match name {
             gl::IMAGE_BINDING_NAME => |unit| name_of(&unit.texture).into(),

@@ -1,14 +1,13 @@
-//! Puts what the renderer found into the terms of a recording.
+//! Converts the renderer's inspection results to the records of `tegula_recording`.
 
-use super::sites::{PassSite, ProgramSite};
+use super::annotations::{PassAnnotation, ProgramAnnotation};
 use crate::gl;
 use std::time::Duration;
-use tegula_raster::PassEnd;
 use tegula_raster::inspection::{
     self, AttachmentDetail, AttachmentRole, LoadOp, PassDetail, StoreOp,
 };
-use tegula_recording::{self as recording, Attachment, Counters, Pass, PassPictures, Picture};
-use tegula_recording::{Program, ShaderWork, Totals};
+use tegula_recording::{self as recording, Attachment, Pass, PassPictures, Picture};
+use tegula_recording::{Program, ReportCounters, ShaderWork, Totals};
 use tegula_shader::Stage;
 
 pub fn milliseconds(time: Duration) -> f32 {
@@ -25,23 +24,13 @@ pub fn role_name(role: AttachmentRole) -> String {
     }
 }
 
-pub fn totals(pass: &PassDetail, site: &PassSite) -> Totals {
-    let counted = pass.report.counters;
-    let counters = Counters {
-        draws: site.draws.iter().filter(|draw| !draw.is_continued).count() as u64,
-        primitives_in: counted.primitives_in,
-        primitives_culled: counted.primitives_culled,
-        primitives_binned: counted.primitives_binned,
-        fragments_shaded: counted.fragments_shaded,
-        fragments_killed_early: counted.fragments_killed_early,
-        bytes_loaded: counted.bytes_loaded,
-        bytes_stored: counted.bytes_stored,
-        texel_bytes: counted.texel_bytes,
-    };
+pub fn totals(pass: &PassDetail, annotation: &PassAnnotation) -> Totals {
+    let draws = annotation.draws.iter().filter(|draw| !draw.is_continued).count() as u64;
+    let counters = ReportCounters::new(draws, pass.report.counters);
     Totals { passes: 1, render_milliseconds: milliseconds(pass.time), counters }
 }
 
-/// Pixel local storage is left out unless it had to leave the tile.
+/// Returns the attachments to report. Pixel local storage is left out unless it left the tile.
 fn listed(pass: &PassDetail) -> impl Iterator<Item = &AttachmentDetail> {
     let attachments = pass.attachments.iter();
     attachments.filter(|it| {
@@ -51,15 +40,16 @@ fn listed(pass: &PassDetail) -> impl Iterator<Item = &AttachmentDetail> {
 
 pub fn pass(
     context: u32,
-    (pass, site): (&PassDetail, &PassSite),
+    pass: &PassDetail,
+    annotation: &PassAnnotation,
     call: &str,
-    mut program_id: impl FnMut(&ProgramSite) -> u64,
+    mut program_id: impl FnMut(&ProgramAnnotation) -> u64,
 ) -> Pass {
     let mut shaders = Vec::new();
-    for (draw, site) in pass.draws.iter().zip(&site.draws) {
+    for (draw, annotation) in pass.draws.iter().zip(&annotation.draws) {
         let work = ShaderWork {
-            program: program_id(&site.program),
-            calls: (!site.is_continued).into(),
+            program: program_id(&annotation.program),
+            calls: (!annotation.is_continued).into(),
             primitives: draw.primitives,
             invocations: draw.fragments.shaded,
             texel_bytes: draw.fragments.texel_bytes,
@@ -74,33 +64,22 @@ pub fn pass(
     let pixels = u64::from(width * height) * u64::from(layers);
     let passed: u64 = pass.draws.iter().map(|draw| draw.fragments.passed).sum();
     Pass {
-        id: site.id,
+        id: annotation.id,
         context,
-        framebuffer: site.name.clone(),
-        groups: site.groups.iter().map(|name| String::from_utf8_lossy(name).into()).collect(),
+        framebuffer: annotation.name.clone(),
+        groups: annotation.groups.iter().map(|name| String::from_utf8_lossy(name).into()).collect(),
         width,
         height,
         layers,
         samples: framebuffer.samples,
-        end: end(pass.report.end),
+        end: pass.report.end,
         ended_in: call.into(),
         milliseconds: milliseconds(pass.time),
-        counters: totals(pass, site).counters,
+        counters: totals(pass, annotation).counters,
         mean_overdraw: passed as f32 / pixels.max(1) as f32,
         max_overdraw: pass.heat.as_ref().map_or(0, |heat| heat.max_overdraw),
         attachments: listed(pass).map(|it| attachment(it, framebuffer.samples)).collect(),
         shaders,
-    }
-}
-
-fn end(end: PassEnd) -> recording::PassEnd {
-    match end {
-        PassEnd::Flush => recording::PassEnd::Flush,
-        PassEnd::FramebufferChanged => recording::PassEnd::FramebufferChanged,
-        PassEnd::Sampled => recording::PassEnd::Sampled,
-        PassEnd::ImageAccessed => recording::PassEnd::ImageAccessed,
-        PassEnd::MemoryBudget => recording::PassEnd::MemoryBudget,
-        PassEnd::SideEffects => recording::PassEnd::SideEffects,
     }
 }
 
@@ -145,12 +124,12 @@ pub fn pictures(pass: &PassDetail) -> PassPictures {
     }
 }
 
-pub fn program(id: u64, site: &ProgramSite) -> Program {
-    let mut sources = site.sources.clone();
+pub fn program(id: u64, annotation: &ProgramAnnotation) -> Program {
+    let mut sources = annotation.sources.clone();
     sources.sort_by_key(|&(stage, _)| stage as u8);
     let stage = |(stage, source): &(Stage, std::sync::Arc<[u8]>)| recording::Stage {
         stage: stage.name().into(),
         source: String::from_utf8_lossy(source).into(),
     };
-    Program { id, name: site.name.clone(), stages: sources.iter().map(stage).collect() }
+    Program { id, name: annotation.name.clone(), stages: sources.iter().map(stage).collect() }
 }

@@ -1,19 +1,21 @@
 //! Program binaries: the sources and the settings of a link, in the container that
 //! `docs/program-binaries.md` describes. Users store them, so every release reads every older form.
 
-use super::executable::{CaptureMode, Executable, LinkInputs, LinkSettings, Logged};
-use super::shader::Compiled;
+use super::executable::{BuildResult, CaptureMode, Executable, LinkInputs, LinkSettings};
+use super::shader::CompiledSource;
 use crate::boundary::{Input, Output};
 use crate::context::Context;
 use crate::error::Result;
 use crate::gl;
 use crate::typed_enum::GlEnum;
+use crc32fast::hash as crc32;
 use std::sync::Arc;
 use tegula_raster::headroom;
 use tegula_shader::reflection::ColorSlot;
 use tegula_shader::{Policy, Stage};
 
-/// "TGL": far above the enums that Khronos hands out, and exact as a float.
+/// The binary format's enum, which spells "TGL". The value is far above those that Khronos assigns,
+/// and is exact as a float.
 pub const FORMAT: u32 = 0x54_474c;
 const MAGIC: &[u8; 8] = b"TEGULAPB";
 const FORMAT_VERSION: u32 = 1;
@@ -29,25 +31,25 @@ mod record {
     pub const SECOND_OUTPUT: u32 = 7;
 }
 
-/// All that is needed to link a program again.
+/// The sources and settings from which a program can be linked again.
 #[derive(Debug, Default, PartialEq)]
-pub struct Recipe {
+pub struct LinkSources {
     pub sources: Vec<(Stage, Arc<[u8]>)>,
     pub settings: LinkSettings,
 }
 
-/// The error says what is wrong with the binary.
+/// A decoded value, or what is wrong with the binary.
 type Decoded<T> = std::result::Result<T, &'static str>;
 
-impl Recipe {
-    pub fn link(self, policy: Policy) -> Logged<Executable> {
-        let compile = |(stage, source)| Compiled::new(stage, source, policy).map(Arc::new);
-        let shaders = self.sources.into_iter().map(compile).collect::<Logged<_>>()?;
+impl LinkSources {
+    pub fn link(self, policy: Policy) -> BuildResult<Executable> {
+        let compile = |(stage, source)| CompiledSource::new(stage, source, policy).map(Arc::new);
+        let shaders = self.sources.into_iter().map(compile).collect::<BuildResult<_>>()?;
         Executable::link(LinkInputs { shaders, settings: self.settings })
     }
 
     pub fn try_encode(&self) -> Result<Vec<u8>> {
-        // The body may grow to twice its size, and sealing copies it.
+        // The body may grow to twice its size, and adding the header copies it.
         headroom::expect(3 * self.sources.iter().map(|(_, source)| source.len()).sum::<usize>())?;
         Ok(self.encode())
     }
@@ -75,7 +77,7 @@ impl Recipe {
         if self.settings.is_separable {
             add(record::SEPARABLE, 0, &[]);
         }
-        seal(&body)
+        add_header(&body)
     }
 
     fn decode(binary: &[u8]) -> Decoded<Self> {
@@ -86,14 +88,14 @@ impl Recipe {
         if take_word(&mut rest)? != crc32(rest) {
             return Err("its checksum is wrong");
         }
-        let mut recipe = Self::default();
+        let mut link_sources = Self::default();
         while !rest.is_empty() {
             let (kind, number) = (take_word(&mut rest)?, take_word(&mut rest)?);
             let length = take_word(&mut rest)? as usize;
             let text = rest.split_off(..length).ok_or("it is cut short")?;
-            recipe.add_record(kind, number, text).ok_or("it has an invalid record")?;
+            link_sources.add_record(kind, number, text).ok_or("it has an invalid record")?;
         }
-        Ok(recipe)
+        Ok(link_sources)
     }
 
     fn add_record(&mut self, kind: u32, number: u32, text: &[u8]) -> Option<()> {
@@ -122,12 +124,13 @@ impl Recipe {
     }
 }
 
-fn load(binary: &[u8]) -> Logged<Executable> {
+fn load(binary: &[u8]) -> BuildResult<Executable> {
     let log = |problem| format!("error: the program binary cannot be loaded: {problem}\n");
-    Recipe::decode(binary).map_err(log)?.link(Policy::PROGRAM_BINARY)
+    LinkSources::decode(binary).map_err(log)?.link(Policy::PROGRAM_BINARY)
 }
 
-fn seal(body: &[u8]) -> Vec<u8> {
+/// Puts the magic, the format version and the checksum before `body`.
+fn add_header(body: &[u8]) -> Vec<u8> {
     [MAGIC.as_slice(), &FORMAT_VERSION.to_le_bytes(), &crc32(body).to_le_bytes(), body].concat()
 }
 
@@ -135,13 +138,6 @@ fn take_word(bytes: &mut &[u8]) -> Decoded<u32> {
     let (word, rest) = bytes.split_first_chunk().ok_or("it is cut short")?;
     *bytes = rest;
     Ok(u32::from_le_bytes(*word))
-}
-
-/// The CRC-32 of zlib and PNG.
-fn crc32(bytes: &[u8]) -> u32 {
-    const REVERSED_POLYNOMIAL: u32 = 0xedb8_8320;
-    let shift = |crc: u32, _| (crc >> 1) ^ ((crc & 1) * REVERSED_POLYNOMIAL);
-    !bytes.iter().fold(!0, |crc, &byte| (0..8).fold(crc ^ u32::from(byte), shift))
 }
 
 impl Context {
@@ -153,7 +149,7 @@ impl Context {
         format: Output<u32>,
         mut binary: Output<u8>,
     ) -> Result {
-        let encoded = self.with_linked(program, |linked| linked.recipe().try_encode())?;
+        let encoded = self.with_linked(program, |linked| linked.link_sources().try_encode())?;
         let size = encoded.len();
         ensure!(
             size <= capacity,
@@ -180,7 +176,7 @@ impl Context {
             "{} is not a program binary format",
             gl::Name(format)
         );
-        let binary = binary.bytes(length)?.stage()?;
+        let binary = binary.bytes(length)?.copy_to_staging()?;
         headroom::expect(length)?;
         self.relink(program, |_| load(&binary))
     }
@@ -193,8 +189,8 @@ mod tests {
     use proptest::prelude::*;
     use proptest::test_runner::RngSeed;
 
-    fn recipe() -> Recipe {
-        Recipe {
+    fn link_sources() -> LinkSources {
+        LinkSources {
             sources: vec![
                 (Stage::Vertex, b"// \xff"[..].into()),
                 (Stage::Fragment, Arc::default()),
@@ -215,18 +211,18 @@ mod tests {
     }
 
     #[test]
-    fn a_recipe_survives_encoding() {
-        assert_eq!(Recipe::decode(&recipe().encode()), Ok(recipe()));
+    fn link_sources_survive_encoding() {
+        assert_eq!(LinkSources::decode(&link_sources().encode()), Ok(link_sources()));
     }
 
     #[test]
     fn every_flipped_bit_and_every_cut_is_noticed() {
-        let binary = recipe().encode();
+        let binary = link_sources().encode();
         for bit in 0..binary.len() * 8 {
             let mut damaged = binary.clone();
             damaged[bit / 8] ^= 1 << (bit % 8);
-            assert!(Recipe::decode(&damaged).is_err(), "bit {bit}");
-            assert!(Recipe::decode(&binary[..bit / 8]).is_err(), "cut at {}", bit / 8);
+            assert!(LinkSources::decode(&damaged).is_err(), "bit {bit}");
+            assert!(LinkSources::decode(&binary[..bit / 8]).is_err(), "cut at {}", bit / 8);
         }
     }
 
@@ -234,10 +230,10 @@ mod tests {
         #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), ..Default::default() })]
 
         #[test]
-        fn sealed_nonsense_fails_with_a_log(words in prop::collection::vec(0..8_u32, 0..24)) {
+        fn a_nonsense_body_fails_with_a_log(words in prop::collection::vec(0..8_u32, 0..24)) {
             let body: Vec<u8> = words.into_iter().flat_map(u32::to_le_bytes).collect();
-            let outcome = load(&seal(&body));
-            prop_assert!(matches!(outcome, Err(Failure::Refused(log)) if log.contains("error")));
+            let outcome = load(&add_header(&body));
+            prop_assert!(matches!(outcome, Err(Failure::Rejected(log)) if log.contains("error")));
         }
     }
 }

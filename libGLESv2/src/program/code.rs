@@ -1,6 +1,6 @@
-//! Linked code, with what draws must know about it.
+//! The machine form of a linked program, with the facts that draw-time validation needs.
 
-use super::executable::Logged;
+use super::executable::BuildResult;
 use super::types::{element_count, words_of};
 use super::{CaptureMode, Executable};
 use std::ops::Range;
@@ -13,7 +13,7 @@ use tegula_shader::reflection::{BasicType, Reflection};
 pub enum Code {
     Graphics(Arc<GraphicsCode>),
     Compute(Arc<ComputeProgram>),
-    /// Of a separable program that can run only in a pipeline.
+    /// The program is separable, and can run only in a pipeline.
     Incomplete,
 }
 
@@ -22,7 +22,7 @@ impl Code {
         code: &tegula_shader::Code,
         reflection: &Reflection,
         max_live_words: usize,
-    ) -> Logged<Self> {
+    ) -> BuildResult<Self> {
         Ok(match code {
             tegula_shader::Code::Graphics(stages) => Self::Graphics(Arc::new(GraphicsCode::new(
                 stages,
@@ -40,15 +40,22 @@ impl Code {
     }
 }
 
-/// The stages of a program, or of a pipeline.
+/// The kinds of primitive that a geometry shader reads and emits.
+#[derive(Clone, Copy)]
+pub struct GeometryPrimitives {
+    pub input: GeometryInput,
+    pub output: GeometryInput,
+}
+
+/// The linked graphics stages of a program or of a pipeline.
 pub struct GraphicsCode {
     pub program: Arc<Program>,
     /// One bit for each location that the vertex shader reads.
     pub attribute_mask: u32,
-    /// What tessellation makes, if there is any.
+    /// The kind of primitive that tessellation emits, if the program tessellates.
     pub tessellated: Option<GeometryInput>,
-    /// What the geometry shader takes and makes, if there is one.
-    pub geometry: Option<[GeometryInput; 2]>,
+    /// The geometry shader's primitives, if the program has one.
+    pub geometry: Option<GeometryPrimitives>,
     pub views: u32,
     pub uses_local_storage: bool,
     /// One bit for each advanced blend equation that the fragment shader allows.
@@ -57,13 +64,13 @@ pub struct GraphicsCode {
 }
 
 impl GraphicsCode {
-    /// The reflections are those of the programs with the first and the last stage.
+    /// `first` and `last` are the reflections of the programs with the first and the last stage.
     pub(super) fn new(
         executable: &ir::Executable,
         first: &Reflection,
         last: &Reflection,
         max_live_words: usize,
-    ) -> Logged<Self> {
+    ) -> BuildResult<Self> {
         let program = Program::new(executable);
         check_private_memory(program.live_words(), max_live_words)?;
         let tessellated = executable.tessellation.as_ref().map(|stage| match stage.mode {
@@ -71,10 +78,13 @@ impl GraphicsCode {
             TessellationMode::Isolines => GeometryInput::Lines,
             TessellationMode::Triangles | TessellationMode::Quads => GeometryInput::Triangles,
         });
-        let geometry = executable.geometry.as_ref().map(|stage| match stage.output {
-            GeometryOutput::Points => [stage.input, GeometryInput::Points],
-            GeometryOutput::LineStrip => [stage.input, GeometryInput::Lines],
-            GeometryOutput::TriangleStrip => [stage.input, GeometryInput::Triangles],
+        let geometry = executable.geometry.as_ref().map(|stage| GeometryPrimitives {
+            input: stage.input,
+            output: match stage.output {
+                GeometryOutput::Points => GeometryInput::Points,
+                GeometryOutput::LineStrip => GeometryInput::Lines,
+                GeometryOutput::TriangleStrip => GeometryInput::Triangles,
+            },
         });
         Ok(Self {
             program: Arc::new(program),
@@ -94,7 +104,7 @@ impl GraphicsCode {
     }
 }
 
-fn check_private_memory(live_words: usize, max_live_words: usize) -> Logged<()> {
+fn check_private_memory(live_words: usize, max_live_words: usize) -> BuildResult<()> {
     if live_words > max_live_words {
         return Err(format!(
             "error: a shader exceeds the limit of {max_live_words} scalars that are needed at once\n"
@@ -116,7 +126,7 @@ fn attribute_mask(reflection: &Reflection) -> u32 {
 }
 
 impl Executable {
-    /// For each transform feedback buffer, the words of a vertex's record that go there.
+    /// Returns, for each transform feedback buffer, the words of a captured vertex that go there.
     pub fn capture_layout(&self) -> Vec<Range<u32>> {
         let mut layout: Vec<Range<u32>> = Vec::new();
         for capture in &self.reflection.captures {

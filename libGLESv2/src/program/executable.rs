@@ -1,8 +1,8 @@
 //! The result of a link, with the state that a link resets.
 
-use super::binary::Recipe;
+use super::binary::LinkSources;
 use super::code::Code;
-use super::shader::Compiled;
+use super::shader::CompiledSource;
 use super::uniforms::Uniforms;
 use crate::error::Result;
 use crate::limits::MAX_COMBINED_TEXTURES;
@@ -15,16 +15,17 @@ use tegula_shader::{CompiledShader, CompilerOutOfMemory, LinkRequest, LinkedProg
 /// Why compiling or linking failed.
 #[derive(Clone, Debug)]
 pub enum Failure {
-    /// With an info log.
-    Refused(String),
+    /// The shaders are invalid, for the reasons in this info log.
+    Rejected(String),
     OutOfMemory,
 }
 
-pub type Logged<T> = std::result::Result<T, Failure>;
+/// The result of compiling or linking.
+pub type BuildResult<T> = std::result::Result<T, Failure>;
 
 impl From<String> for Failure {
     fn from(log: String) -> Self {
-        Self::Refused(log)
+        Self::Rejected(log)
     }
 }
 
@@ -53,10 +54,10 @@ pub struct LinkSettings {
     pub is_separable: bool,
 }
 
-/// What went into a link. Pipelines and binaries link it again.
+/// The inputs of a link. Pipelines and program binaries link them again.
 #[derive(Clone)]
 pub struct LinkInputs {
-    pub shaders: Vec<Arc<Compiled>>,
+    pub shaders: Vec<Arc<CompiledSource>>,
     pub settings: LinkSettings,
 }
 
@@ -82,18 +83,19 @@ impl LinkInputs {
     }
 }
 
+/// A successfully linked program, with its uniform values.
 pub struct Executable {
-    /// No two links have the same, and none has zero.
+    /// An id that is unique to this link, and never zero.
     pub id: u64,
     pub code: Code,
-    /// The bindings of its uniform blocks are the present ones.
+    /// The program's interface. `glUniformBlockBinding` updates the bindings in it.
     pub reflection: Reflection,
     pub uniforms: Uniforms,
     pub(super) inputs: LinkInputs,
 }
 
 impl Executable {
-    pub(super) fn link(inputs: LinkInputs) -> Logged<Self> {
+    pub(super) fn link(inputs: LinkInputs) -> BuildResult<Self> {
         static LINKS: AtomicU64 = AtomicU64::new(1);
         let _mode = FloatMode::enter();
         let (code, reflection) = tegula_shader::with_compiler_stack(|| {
@@ -110,16 +112,18 @@ impl Executable {
     }
 
     pub fn sources(&self) -> Vec<(Stage, Arc<[u8]>)> {
-        let source = |shader: &Arc<Compiled>| (shader.module.stage(), Arc::clone(&shader.source));
+        let source =
+            |shader: &Arc<CompiledSource>| (shader.module.stage(), Arc::clone(&shader.source));
         self.inputs.shaders.iter().map(source).collect()
     }
 
-    /// It pins the attribute locations that the linker chose, whatever a later linker would choose.
-    pub(super) fn recipe(&self) -> Recipe {
+    /// Returns what a program binary stores. The attribute locations that the linker chose become
+    /// explicit bindings, so that a later release's linker cannot move them.
+    pub(super) fn link_sources(&self) -> LinkSources {
         let attribute_bindings = (self.reflection.attributes.iter())
             .filter_map(|attribute| Some((attribute.resource.name.clone(), attribute.location?)))
             .collect();
-        Recipe {
+        LinkSources {
             sources: self.sources(),
             settings: LinkSettings { attribute_bindings, ..self.inputs.settings.clone() },
         }
@@ -134,26 +138,28 @@ impl Executable {
             .zip(self.uniforms.texture_units.iter().copied())
     }
 
+    /// Checks that no two samplers of different types use one unit. The result is cached.
     #[inline]
     pub fn check_samplers(&mut self) -> Result {
         if !self.uniforms.units_are_checked {
-            UnitTypes::default().add(self)?;
+            UnitSamplerTypes::default().add(self)?;
             self.uniforms.units_are_checked = true;
         }
         Ok(())
     }
 }
 
-/// Samplers of different types must not share a texture unit (ES 3.2, section 7.9).
-pub struct UnitTypes([Option<SamplerType>; MAX_COMBINED_TEXTURES as usize]);
+/// The sampler type that uses each texture unit. Samplers of different types must not share a unit
+/// (ES 3.2, section 7.9).
+pub struct UnitSamplerTypes([Option<SamplerType>; MAX_COMBINED_TEXTURES as usize]);
 
-impl Default for UnitTypes {
+impl Default for UnitSamplerTypes {
     fn default() -> Self {
         Self([None; _])
     }
 }
 
-impl UnitTypes {
+impl UnitSamplerTypes {
     pub fn add(&mut self, executable: &Executable) -> Result {
         for (ty, unit) in executable.samplers() {
             let agrees = *self.0[unit as usize].get_or_insert(ty) == ty;

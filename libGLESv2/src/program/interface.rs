@@ -1,6 +1,6 @@
-//! The program interface queries.
+//! The program interface queries (ES 3.2, section 7.3.1).
 
-use super::resources::{Entry, Interface, Property};
+use super::resources::{ActiveResource, Interface, Property};
 use crate::boundary::{Input, Output};
 use crate::context::Context;
 use crate::error::Result;
@@ -10,7 +10,7 @@ use crate::value::Value;
 use tegula_shader::reflection::Reflection;
 
 impl Interface {
-    pub(super) fn entry(self, reflection: &Reflection, index: u32) -> Result<Entry<'_>> {
+    pub(super) fn entry(self, reflection: &Reflection, index: u32) -> Result<ActiveResource<'_>> {
         self.get(reflection, index as usize).ok_or_else(|| {
             error!(InvalidValue, "the program has no active {} {index}", gl::Name(self.to_gl()))
         })
@@ -22,7 +22,7 @@ impl Interface {
     }
 }
 
-impl Entry<'_> {
+impl ActiveResource<'_> {
     pub(super) fn require(self, property: Property) -> Result<Value> {
         self.property(property).ok_or_else(|| {
             error!(InvalidOperation, "this interface has no {}", gl::Name(property.to_gl()))
@@ -47,7 +47,7 @@ impl Context {
                     interface.longest_name(reflection)
                 }
                 (gl::MAX_NUM_ACTIVE_VARIABLES, CounterBuffer | StorageBlock | UniformBlock) => {
-                    let blocks = entries.filter_map(Entry::block);
+                    let blocks = entries.filter_map(ActiveResource::block);
                     blocks.map(|block| block.members.len()).max().unwrap_or(0)
                 }
                 (gl::MAX_NAME_LENGTH | gl::MAX_NUM_ACTIVE_VARIABLES, _) => {
@@ -120,7 +120,7 @@ impl Context {
             properties.convert(count, |name| parse(name).map(drop))?;
             let entry = interface.entry(reflection, index)?;
             let values = properties.convert(count, |name| entry.require(parse(name)?))?;
-            // Without a place for the values, the application gets their number.
+            // If `data` is null, `length` gets the number of all the values.
             let capacity = if data.is_null() { usize::MAX } else { capacity };
             let written = || values.iter().flat_map(Value::numbers::<i32>).take(capacity);
             length.write(written().count() as i32);
@@ -129,7 +129,7 @@ impl Context {
         })
     }
 
-    /// For commands to which a program that is not linked has nothing active.
+    /// Runs `action` on a program's reflection, which is empty if the program is not linked.
     pub(super) fn with_reflection<R>(
         &self,
         name: u32,

@@ -1,4 +1,10 @@
-//! Program objects: attaching, linking and using.
+//! Shader, program and program pipeline objects.
+//!
+//! `shader.rs` compiles, and this file attaches, links and uses programs. Both kinds of object get
+//! their names from `names.rs`. A link makes an `Executable` (`executable.rs`), which holds the
+//! code (`code.rs`) and the uniform values (`uniforms.rs`, set by `uniform_commands.rs`).
+//! `binary.rs` saves and loads programs. `pipeline.rs` has the pipeline objects, and `active.rs`
+//! picks the code that a draw runs. The other files answer queries, mostly through `resources.rs`.
 
 mod active;
 mod binary;
@@ -6,8 +12,8 @@ mod code;
 mod executable;
 mod interface;
 mod layout_parameters;
+mod legacy_queries;
 mod names;
-mod older_queries;
 mod outputs;
 mod parameters;
 mod pipeline;
@@ -17,7 +23,7 @@ mod types;
 mod uniform_commands;
 mod uniforms;
 
-pub use code::GraphicsCode;
+pub use code::{GeometryPrimitives, GraphicsCode};
 pub use executable::Executable;
 pub use names::{InUse, ProgramNames};
 pub use pipeline::Pipelines;
@@ -28,20 +34,22 @@ use crate::error::Result;
 use crate::gl;
 use crate::limits::{MAX_CAPTURE_BUFFERS, MAX_VERTEX_ATTRIBUTES, index_below};
 use crate::object::Handle;
-use executable::{CaptureMode, Failure, LinkInputs, LinkSettings, Logged};
+use executable::{BuildResult, CaptureMode, Failure, LinkInputs, LinkSettings};
 use names::Lifetime;
 use shader::Shader;
 use std::sync::Arc;
 use tegula_raster::OutOfMemory;
 use tegula_shader::CompilerOutOfMemory;
 
+/// A program object.
 #[derive(Default)]
 pub struct Program {
     shaders: Vec<InUse<Shader>>,
-    /// For the next link.
+    /// The settings that the next link will use.
     settings: LinkSettings,
     is_linked: bool,
-    /// Of the last link that succeeded. A program in use keeps it through one that fails.
+    /// The result of the last link that succeeded. A program in use keeps it when a later link
+    /// fails.
     pub executable: Option<Executable>,
     log: String,
     is_validated: bool,
@@ -58,24 +66,25 @@ impl AsMut<Lifetime> for Program {
 }
 
 impl Program {
-    /// The executable that queries see.
+    /// Returns the executable if the last link succeeded, which is the only case in which queries
+    /// see it.
     fn linked(&mut self) -> Result<&mut Executable> {
         let executable = self.executable.as_mut().filter(|_| self.is_linked);
         executable.ok_or_else(|| error!(InvalidOperation, "the program is not linked"))
     }
 
-    fn link(&mut self) -> Logged<Executable> {
+    fn link(&mut self) -> BuildResult<Executable> {
         let compiled = self.shaders.iter().map(|shader| {
             let compiled = shader.lock().compiled.clone();
             compiled
                 .ok_or_else(|| format!("error: shader {} is not compiled\n", shader.name()).into())
         });
-        let shaders = compiled.collect::<Logged<_>>()?;
+        let shaders = compiled.collect::<BuildResult<_>>()?;
         Executable::link(LinkInputs { shaders, settings: self.settings.clone() })
     }
 }
 
-/// What a query of the length of a log, a source or the longest name returns.
+/// Returns a string's length as queries report it: with the terminator, or zero if it is empty.
 fn terminated_length(length: usize) -> usize {
     length + usize::from(length > 0)
 }
@@ -180,12 +189,12 @@ impl Context {
         self.relink(name, Program::link)
     }
 
-    /// Gives a program the outcome of a link: an executable, or else a log. Without the memory
-    /// to link, it stays what it was.
+    /// Runs `link`, and gives the program its executable or its info log. If there is not enough
+    /// memory to link, the program keeps its executable and its link status.
     fn relink(
         &mut self,
         name: u32,
-        link: impl FnOnce(&mut Program) -> Logged<Executable>,
+        link: impl FnOnce(&mut Program) -> BuildResult<Executable>,
     ) -> Result {
         let program = self.shared.programs.program(name)?;
         let mut program = program.lock();
@@ -193,7 +202,7 @@ impl Context {
         ensure!(!is_captured, InvalidOperation, "active transform feedback uses the program");
         let outcome = match link(&mut program) {
             Ok(executable) => Ok(executable),
-            Err(Failure::Refused(log)) => Err(log),
+            Err(Failure::Rejected(log)) => Err(log),
             Err(Failure::OutOfMemory) => {
                 program.log = CompilerOutOfMemory.into();
                 return Err(CompilerOutOfMemory.into());
@@ -239,7 +248,7 @@ impl Context {
         self.with_program(name, |program| {
             let outcome = program.linked().and_then(Executable::check_samplers);
             program.is_validated = outcome.is_ok();
-            // The log of a failed link says more.
+            // The log of a failed link is kept, since it says more.
             if program.is_linked || program.log.is_empty() {
                 let problem = outcome.err().map(|error| format!("error: {}\n", error.message()));
                 program.log = problem.unwrap_or_default();
@@ -256,7 +265,7 @@ impl Context {
         action(&mut self.shared.programs.program(name)?.lock())
     }
 
-    /// For commands that are an error on a program that is not linked.
+    /// Runs `action` on a program's executable, and fails if the program is not linked.
     fn with_linked<R>(
         &self,
         name: u32,

@@ -24,9 +24,9 @@ impl Program {
             gl::INFO_LOG_LENGTH => terminated_length(self.log.len()).into(),
             gl::ATTACHED_SHADERS => self.shaders.len().into(),
             gl::PROGRAM_BINARY_RETRIEVABLE_HINT => self.binary_hint.into(),
-            gl::PROGRAM_BINARY_LENGTH => {
-                linked.map_or(Ok(0), |it| it.recipe().try_encode().map(|bytes| bytes.len()))?.into()
-            }
+            gl::PROGRAM_BINARY_LENGTH => linked
+                .map_or(Ok(0), |it| it.link_sources().try_encode().map(|bytes| bytes.len()))?
+                .into(),
 
             gl::PROGRAM_SEPARABLE => {
                 linked.is_some_and(|linked| linked.inputs.settings.is_separable).into()
@@ -81,7 +81,7 @@ impl Context {
         })
     }
 
-    /// The context's state that concerns shaders and programs.
+    /// Answers `glGet*` for the context's state that concerns shaders and programs.
     pub fn program_parameter(&self, name: u32) -> Option<Value> {
         Some(match name {
             gl::CURRENT_PROGRAM => self.program.as_ref().map_or(0, |program| program.name()).into(),

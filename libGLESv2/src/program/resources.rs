@@ -51,9 +51,9 @@ gl_enum! {
     }
 }
 
-/// One entry of an interface.
+/// One active resource of a program interface.
 #[derive(Clone, Copy)]
-pub enum Entry<'a> {
+pub enum ActiveResource<'a> {
     Uniform(&'a Uniform),
     BufferVariable(&'a BufferVariable),
     Input(&'a Located),
@@ -64,26 +64,29 @@ pub enum Entry<'a> {
 }
 
 impl Interface {
-    pub fn get(self, reflection: &Reflection, index: usize) -> Option<Entry<'_>> {
+    pub fn get(self, reflection: &Reflection, index: usize) -> Option<ActiveResource<'_>> {
         match self {
-            Self::Uniform => reflection.uniforms.get(index).map(Entry::Uniform),
-            Self::UniformBlock => reflection.uniform_blocks.get(index).map(Entry::Block),
-            Self::CounterBuffer => reflection.counter_buffers.get(index).map(Entry::CounterBuffer),
-            Self::Input => reflection.inputs.get(index).map(Entry::Input),
-            Self::Output => reflection.outputs.get(index).map(Entry::Output),
-            Self::Capture => reflection.captures.get(index).map(Entry::Capture),
-            Self::BufferVariable => {
-                reflection.buffer_variables.get(index).map(Entry::BufferVariable)
+            Self::Uniform => reflection.uniforms.get(index).map(ActiveResource::Uniform),
+            Self::UniformBlock => reflection.uniform_blocks.get(index).map(ActiveResource::Block),
+            Self::CounterBuffer => {
+                reflection.counter_buffers.get(index).map(ActiveResource::CounterBuffer)
             }
-            Self::StorageBlock => reflection.storage_blocks.get(index).map(Entry::Block),
+            Self::Input => reflection.inputs.get(index).map(ActiveResource::Input),
+            Self::Output => reflection.outputs.get(index).map(ActiveResource::Output),
+            Self::Capture => reflection.captures.get(index).map(ActiveResource::Capture),
+            Self::BufferVariable => {
+                reflection.buffer_variables.get(index).map(ActiveResource::BufferVariable)
+            }
+            Self::StorageBlock => reflection.storage_blocks.get(index).map(ActiveResource::Block),
         }
     }
 
-    pub fn entries(self, reflection: &Reflection) -> impl Iterator<Item = Entry<'_>> {
+    pub fn entries(self, reflection: &Reflection) -> impl Iterator<Item = ActiveResource<'_>> {
         (0..).map_while(move |index| self.get(reflection, index))
     }
 
-    /// A final `[0]` may be left out, except from a captured varying's name.
+    /// Returns the index of the resource `name`, or `GL_INVALID_INDEX`. A final `[0]` may be left
+    /// out, except from a captured varying's name.
     pub fn index_named(self, reflection: &Reflection, name: &str) -> u32 {
         let index =
             self.entries(reflection).position(|entry| match entry.name().strip_prefix(name) {
@@ -93,19 +96,20 @@ impl Interface {
         index.map_or(gl::INVALID_INDEX, |index| index as u32)
     }
 
-    /// With its terminator.
+    /// Returns the length of the longest name, with its terminator.
     pub fn longest_name(self, reflection: &Reflection) -> usize {
         self.entries(reflection).map(|entry| entry.name().len() + 1).max().unwrap_or(0)
     }
 
     pub fn location_named(self, reflection: &Reflection, name: &str) -> i32 {
-        let location =
-            |entry: Entry| Some(entry.location()? + element_named(entry.variable()?, name)?);
+        let location = |entry: ActiveResource| {
+            Some(entry.location()? + element_named(entry.variable()?, name)?)
+        };
         self.entries(reflection).find_map(location).map_or(-1, u32::cast_signed)
     }
 }
 
-impl<'a> Entry<'a> {
+impl<'a> ActiveResource<'a> {
     pub fn name(self) -> Cow<'a, str> {
         match self {
             Self::Uniform(Uniform { resource, .. })
@@ -142,7 +146,7 @@ impl<'a> Entry<'a> {
         }
     }
 
-    /// `None` if entries of this kind lack the property (ES 3.2, table 7.2).
+    /// Returns a property, or `None` if this kind of resource lacks it (ES 3.2, table 7.2).
     pub fn property(self, property: Property) -> Option<Value> {
         use Property::*;
         let or_none = |index: Option<u32>| Value::from(index.map_or(-1, u32::cast_signed));
@@ -191,7 +195,7 @@ impl<'a> Entry<'a> {
     }
 }
 
-/// Where a variable lies in its buffer.
+/// Answers the properties that say where a variable lies in its buffer.
 fn layout_property(storage: UniformStorage, property: Property) -> Option<i64> {
     use UniformStorage::{Block, Counter};
     Some(match (property, storage) {

@@ -1,6 +1,6 @@
 //! Shader objects.
 
-use super::executable::{Failure, Logged};
+use super::executable::{BuildResult, Failure};
 use super::names::{self, Lifetime};
 use super::terminated_length;
 use crate::boundary::{Input, Output};
@@ -25,7 +25,7 @@ pub struct Shader {
     pub(super) stage: Stage,
     source: Arc<[u8]>,
     log: String,
-    pub(super) compiled: Option<Arc<Compiled>>,
+    pub(super) compiled: Option<Arc<CompiledSource>>,
     lifetime: Lifetime,
 }
 
@@ -35,14 +35,14 @@ impl AsMut<Lifetime> for Shader {
     }
 }
 
-/// A shader as it was when it compiled.
-pub struct Compiled {
+/// A compiled shader with its source. Later changes to the shader object do not affect it.
+pub struct CompiledSource {
     pub source: Arc<[u8]>,
     pub module: CompiledShader,
 }
 
-impl Compiled {
-    pub fn new(stage: Stage, source: Arc<[u8]>, policy: Policy) -> Logged<Self> {
+impl CompiledSource {
+    pub fn new(stage: Stage, source: Arc<[u8]>, policy: Policy) -> BuildResult<Self> {
         let _mode = FloatMode::enter();
         let options = tegula_shader::Options { policy, ..settings().compiler_options() };
         let module = tegula_shader::with_compiler_stack(|| {
@@ -52,7 +52,7 @@ impl Compiled {
     }
 }
 
-/// Strings without a length are terminated.
+/// Joins the strings of a source. A string with a negative or missing length is null-terminated.
 pub fn concatenate(strings: &[Input<u8>], lengths: &[i32]) -> Result<Arc<[u8]>> {
     let mut source = Vec::new();
     for (index, string) in strings.iter().enumerate() {
@@ -104,12 +104,12 @@ impl Context {
     pub fn compile_shader(&mut self, name: u32) -> Result {
         let shader = self.shared.programs.shader(name)?;
         let mut shader = shader.lock();
-        match Compiled::new(shader.stage, Arc::clone(&shader.source), Policy::STRICT) {
+        match CompiledSource::new(shader.stage, Arc::clone(&shader.source), Policy::STRICT) {
             Ok(compiled) => {
                 shader.log = compiled.module.log().to_owned();
                 shader.compiled = Some(Arc::new(compiled));
             }
-            Err(Failure::Refused(log)) => {
+            Err(Failure::Rejected(log)) => {
                 self.debug.report_log("shader", name, &log);
                 (shader.log, shader.compiled) = (log, None);
             }
@@ -121,12 +121,12 @@ impl Context {
         Ok(())
     }
 
-    /// A hint, kept for queries: compiling and linking are complete when their commands return.
+    /// Keeps the hint for queries. Compiling and linking are complete when their commands return.
     pub fn max_shader_compiler_threads(&mut self, count: u32) {
         self.compiler_threads = count;
     }
 
-    /// The compiler keeps nothing between shaders.
+    /// Does nothing, since the compiler keeps no state between shaders.
     pub fn release_shader_compiler(&mut self) {}
 
     pub fn shader_binary(

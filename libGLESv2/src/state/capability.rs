@@ -1,6 +1,6 @@
 //! `glEnable` and `glDisable`.
 
-use super::blend::{Buffers, draw_buffer_index};
+use super::blend::{DrawBufferSelection, draw_buffer_index};
 use crate::context::Context;
 use crate::error::Result;
 use crate::gl;
@@ -40,7 +40,7 @@ gl_enum! {
     }
 }
 
-/// One bit a capability.
+/// The set of enabled capabilities, with one bit for each.
 #[derive(Clone, Copy)]
 pub struct Capabilities(u32);
 
@@ -58,7 +58,7 @@ impl Capabilities {
         self.0 >> capability as u32 & 1 != 0
     }
 
-    /// A bit for each clip distance.
+    /// Returns a mask with a bit for each enabled clip distance.
     pub fn clip_planes(self) -> u8 {
         (self.0 >> Capability::ClipDistance0 as u32) as u8
     }
@@ -84,12 +84,12 @@ impl Context {
 
     pub fn enablei(&mut self, capability: u32, index: u32) -> Result {
         check_indexed(capability)?;
-        self.edit_targets(Buffers::One(index), |target| target.blends = true)
+        self.edit_targets(DrawBufferSelection::One(index), |target| target.blends = true)
     }
 
     pub fn disablei(&mut self, capability: u32, index: u32) -> Result {
         check_indexed(capability)?;
-        self.edit_targets(Buffers::One(index), |target| target.blends = false)
+        self.edit_targets(DrawBufferSelection::One(index), |target| target.blends = false)
     }
 
     pub fn is_enabledi(&mut self, capability: u32, index: u32) -> Result<bool> {
@@ -115,11 +115,11 @@ impl Context {
         }
         match capability {
             Capability::Blend => {
-                self.edit_targets(Buffers::All, |target| target.blends = enabled)?
+                self.edit_targets(DrawBufferSelection::All, |target| target.blends = enabled)?
             }
             Capability::DebugOutput => {
                 self.debug.is_enabled = enabled;
-                self.choose_inspector();
+                self.update_inspector();
             }
             _ => self.state.edit().enabled.set(capability, enabled),
         }

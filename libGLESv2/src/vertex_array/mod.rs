@@ -1,4 +1,9 @@
-//! Vertex array objects. An attribute has a format, and reads through a binding that has the buffer.
+//! Vertex array objects. An attribute has a format, and reads through a binding that has the
+//! buffer.
+//!
+//! This file has the object and `glVertexAttribPointer`, and `binding.rs` the commands of ES 3.1
+//! that set the two halves separately. `format.rs` validates formats, `current_value.rs` holds the
+//! values of disabled arrays, and `parameters.rs` answers queries.
 
 mod binding;
 mod current_value;
@@ -13,7 +18,7 @@ use crate::context::Context;
 use crate::error::Result;
 use crate::limits::{MAX_VERTEX_ATTRIBUTES, MAX_VERTEX_STRIDE, index_below};
 use crate::object::Handle;
-use format::{ElementType, Format};
+use format::{ElementType, VertexFormat};
 
 pub const ATTRIBUTE_COUNT: usize = MAX_VERTEX_ATTRIBUTES as usize;
 
@@ -26,10 +31,10 @@ pub struct VertexArray {
 #[derive(Default)]
 pub struct VertexAttribute {
     pub is_enabled: bool,
-    pub format: Format,
+    pub format: VertexFormat,
     pub relative_offset: u32,
     pub binding: usize,
-    /// As given to `glVertexAttribPointer`, for queries.
+    /// The stride and the pointer as `glVertexAttribPointer` received them, for queries.
     given_stride: u32,
     given_pointer: usize,
 }
@@ -38,7 +43,7 @@ pub struct VertexAttribute {
 pub struct VertexBinding {
     pub buffer: Option<Handle<Buffer>>,
     pub offset: usize,
-    /// In place of a buffer. Only the default vertex array has these.
+    /// The client-side array that replaces a buffer. Only the default vertex array can have one.
     pub client_array: Option<ClientArray>,
     pub stride: u32,
     pub divisor: u32,
@@ -46,7 +51,7 @@ pub struct VertexBinding {
 
 impl Default for VertexArray {
     fn default() -> Self {
-        let stride = Format::default().layout().bytes() as u32;
+        let stride = VertexFormat::default().layout().bytes() as u32;
         Self {
             attributes: std::array::from_fn(|binding| VertexAttribute {
                 binding,
@@ -115,7 +120,7 @@ impl Context {
         stride: u32,
         pointer: Input<u8>,
     ) -> Result {
-        self.point_attribute(index, Format::float(size, ty, normalized)?, stride, pointer)
+        self.point_attribute(index, VertexFormat::float(size, ty, normalized)?, stride, pointer)
     }
 
     pub fn vertex_attrib_i_pointer(
@@ -126,13 +131,13 @@ impl Context {
         stride: u32,
         pointer: Input<u8>,
     ) -> Result {
-        self.point_attribute(index, Format::integer(size, ty)?, stride, pointer)
+        self.point_attribute(index, VertexFormat::integer(size, ty)?, stride, pointer)
     }
 
     fn point_attribute(
         &mut self,
         index: u32,
-        format: Format,
+        format: VertexFormat,
         stride: u32,
         pointer: Input<u8>,
     ) -> Result {

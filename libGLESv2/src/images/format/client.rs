@@ -5,7 +5,7 @@ use crate::gl::{self, Name};
 use std::fmt;
 use tegula_raster::Format::{self, *};
 
-/// A valid format and a valid type, which need not go together.
+/// The `format` and `type` of a pixel transfer. Each is valid, but they need not go together.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct ClientFormat {
     pub format: u32,
@@ -24,16 +24,17 @@ impl ClientFormat {
         Ok(Self { format, ty })
     }
 
-    /// What an offset into a pixel buffer must be a multiple of.
+    /// Returns the size of the type, of which an offset into a pixel buffer must be a multiple.
     pub fn datum_bytes(self) -> usize {
         datum_bytes(self.ty).unwrap_or(1)
     }
 
-    /// The layout of one pixel. Alpha and luminance count from red on, as they are stored.
+    /// Returns the layout of one pixel. Alpha and luminance take the channels from red on, as they
+    /// do in images.
     pub fn texels(self) -> Result<Format> {
         special_layout(self.format, self.ty)
             .or_else(|| {
-                let (count, is_integer) = components(self.format)?;
+                let Components { count, is_integer } = components(self.format)?;
                 Some(plain_layouts(self.ty, is_integer)?[count - 1])
             })
             .ok_or_else(|| error!(InvalidOperation, "there are no {self}"))
@@ -46,17 +47,24 @@ impl fmt::Display for ClientFormat {
     }
 }
 
-/// How many components a format has in the order RGBA, and whether they are integers.
-fn components(format: u32) -> Option<(usize, bool)> {
+/// The components of a pixel format whose order is that of RGBA.
+struct Components {
+    count: usize,
+    is_integer: bool,
+}
+
+fn components(format: u32) -> Option<Components> {
+    let float = |count| Components { count, is_integer: false };
+    let integer = |count| Components { count, is_integer: true };
     Some(match format {
-        gl::RED | gl::ALPHA | gl::LUMINANCE => (1, false),
-        gl::RG | gl::LUMINANCE_ALPHA => (2, false),
-        gl::RGB | gl::SRGB_EXT => (3, false),
-        gl::RGBA | gl::SRGB_ALPHA_EXT => (4, false),
-        gl::RED_INTEGER => (1, true),
-        gl::RG_INTEGER => (2, true),
-        gl::RGB_INTEGER => (3, true),
-        gl::RGBA_INTEGER => (4, true),
+        gl::RED | gl::ALPHA | gl::LUMINANCE => float(1),
+        gl::RG | gl::LUMINANCE_ALPHA => float(2),
+        gl::RGB | gl::SRGB_EXT => float(3),
+        gl::RGBA | gl::SRGB_ALPHA_EXT => float(4),
+        gl::RED_INTEGER => integer(1),
+        gl::RG_INTEGER => integer(2),
+        gl::RGB_INTEGER => integer(3),
+        gl::RGBA_INTEGER => integer(4),
         _ => return None,
     })
 }
@@ -85,7 +93,7 @@ fn datum_bytes(ty: u32) -> Option<usize> {
     })
 }
 
-/// For one to four components of a type.
+/// Returns the layouts of pixels with one to four components of the type `ty`.
 fn plain_layouts(ty: u32, is_integer: bool) -> Option<[Format; 4]> {
     Some(match (ty, is_integer) {
         (gl::UNSIGNED_BYTE, false) => [R8Unorm, Rg8Unorm, Rgb8Unorm, Rgba8Unorm],
@@ -106,6 +114,7 @@ fn plain_layouts(ty: u32, is_integer: bool) -> Option<[Format; 4]> {
     })
 }
 
+/// Returns the layout of packed, BGRA, depth and stencil pixels.
 fn special_layout(format: u32, ty: u32) -> Option<Format> {
     Some(match (format, ty) {
         (gl::BGRA_EXT, gl::UNSIGNED_BYTE) => Bgra8Unorm,

@@ -6,7 +6,8 @@ use crate::gl::Name;
 use std::iter::zip;
 
 impl InternalFormat {
-    /// The format of a new image that is asked for as `self` and copied from `source`.
+    /// Returns the effective format of a new image that is requested as `self` and copied from
+    /// `source`.
     pub fn for_copy_of(self, source: &Self) -> Result<Self> {
         self.check_copy_from(source)?;
         let has_sizes = |format: &Self, fit: fn(u8, u8) -> bool| {
@@ -16,8 +17,8 @@ impl InternalFormat {
         let format = if self.is_sized() {
             Some(self).filter(|format| has_sizes(format, |bits, source| bits == source))
         } else {
-            Self::choices(self.name)
-                .map(|choice| choice.1)
+            Self::effective_formats(self.name)
+                .map(|(_, format)| format)
                 .filter(|_| source.color_bits().iter().all(|&bits| bits <= 8))
                 .find(|format| has_sizes(format, |bits, source| bits >= source))
         };

@@ -1,10 +1,10 @@
-//! How long the samples of `EXT_multisampled_render_to_texture` last.
+//! The lifetime of the implicit samples of `EXT_multisampled_render_to_texture`.
 //!
-//! They outlive every pass, since programs count on that. A renderbuffer keeps them for as long as it
-//! has its storage, and a texture while any framebuffer renders to it with samples. Under
-//! `TEGULA_POISON` they go when the extension lets them.
+//! The samples outlive every render pass, since programs rely on that. A renderbuffer keeps them
+//! for as long as it has its storage, and a texture while any framebuffer renders to it with
+//! samples. Under `TEGULA_POISON` they are discarded as soon as the extension allows.
 
-use super::{Attached, FramebufferTarget};
+use super::{AttachedObject, FramebufferTarget};
 use crate::context::Context;
 use crate::error::Result;
 use crate::images::storage::Storage;
@@ -14,25 +14,26 @@ use crate::settings;
 use std::sync::Arc;
 use tegula_raster::{Image, poison};
 
-/// An attachment's share in the samples of a texture.
-pub(super) struct SampleClaim {
+/// An attachment's reference to the implicit samples of a texture. Releasing the last reference
+/// discards the samples.
+pub(super) struct ImplicitSamplesRef {
     texture: Handle<Texture>,
-    share: Arc<()>,
+    token: Arc<()>,
 }
 
-impl SampleClaim {
-    pub fn of(attached: &Attached) -> Option<Self> {
-        let Attached::Texture(part) = attached else { return None };
+impl ImplicitSamplesRef {
+    pub fn of(attached: &AttachedObject) -> Option<Self> {
+        let AttachedObject::Texture(part) = attached else { return None };
         (part.implicit_samples != 0).then(|| {
-            let claim = &mut part.texture.lock().sample_claim;
-            let share = claim.upgrade().unwrap_or_default();
-            *claim = Arc::downgrade(&share);
-            Self { texture: part.texture.clone(), share }
+            let samples_ref = &mut part.texture.lock().implicit_samples_token;
+            let token = samples_ref.upgrade().unwrap_or_default();
+            *samples_ref = Arc::downgrade(&token);
+            Self { texture: part.texture.clone(), token }
         })
     }
 }
 
-impl Attached {
+impl AttachedObject {
     fn has_implicit_samples(&self) -> bool {
         match self {
             Self::Texture(part) => part.implicit_samples != 0,
@@ -43,13 +44,14 @@ impl Attached {
 }
 
 impl Context {
-    /// The multisample buffer "gets deleted after the attachment is broken" (section 4.4.3).
+    /// Releases the references of attachments that were replaced. The multisample buffer "gets
+    /// deleted after the attachment is broken" (section 4.4.3 of the extension).
     pub(super) fn release_samples(
         &mut self,
-        broken: impl IntoIterator<Item = Option<SampleClaim>>,
+        broken: impl IntoIterator<Item = Option<ImplicitSamplesRef>>,
     ) -> Result {
-        for SampleClaim { texture, share } in broken.into_iter().flatten() {
-            if Arc::into_inner(share).is_some() {
+        for ImplicitSamplesRef { texture, token } in broken.into_iter().flatten() {
+            if Arc::into_inner(token).is_some() {
                 let images = Vec::from_iter(texture.lock().images().map(|it| it.image.clone()));
                 images.iter().try_for_each(|image| self.renderer.discard_samples(image))?;
             }
@@ -57,17 +59,19 @@ impl Context {
         Ok(())
     }
 
-    /// For a command that flushes, or that leaves the draw framebuffer.
-    pub fn lose_samples(&mut self) -> Result {
-        self.lose_samples_if(None)
+    /// Under `TEGULA_POISON`, discards the draw framebuffer's implicit samples. Commands that flush
+    /// or that bind another draw framebuffer call this.
+    pub fn poison_samples(&mut self) -> Result {
+        self.poison_samples_of(None)
     }
 
-    /// For a command that reads or updates an image, which may be attached to the draw framebuffer.
-    pub fn lose_samples_over(&mut self, accessed: &Image) -> Result {
-        self.lose_samples_if(Some(accessed))
+    /// Does the same as [`Self::poison_samples`] if `accessed` is attached with implicit samples.
+    /// Commands that read or update an image call this.
+    pub fn poison_samples_if_attached(&mut self, accessed: &Image) -> Result {
+        self.poison_samples_of(Some(accessed))
     }
 
-    fn lose_samples_if(&mut self, accessed: Option<&Image>) -> Result {
+    fn poison_samples_of(&mut self, accessed: Option<&Image>) -> Result {
         if !settings().poison {
             return Ok(());
         }
@@ -80,8 +84,9 @@ impl Context {
         }
         for (attached, Storage { format, image, layers, .. }) in implicit {
             self.renderer.discard_samples(&image)?;
-            // The second extension discards a depth or stencil texture where it would be resolved.
-            let is_discarded = matches!(attached, Attached::Texture(_)) && !format.is_color();
+            // EXT_multisampled_render_to_texture2 discards a depth or stencil texture where a
+            // colour texture would be resolved.
+            let is_discarded = matches!(attached, AttachedObject::Texture(_)) && !format.is_color();
             if is_discarded && accessed != Some(&image) {
                 poison::layers(&image, layers)?;
             }

@@ -10,17 +10,18 @@ use crate::images::storage::Storage;
 use tegula_raster::transfer::{Aspect, Blit, Pixels, blit, convert};
 use tegula_raster::{Filter, ImageReader, Rect, Renderer, Swizzle};
 
-/// The part of a rectangle that lies inside a colour buffer, as it is now.
-pub struct Snapshot {
+/// The current pixels of the part of a rectangle that lies inside a colour buffer.
+pub struct ColorReadback {
     reader: ImageReader,
     layer: u32,
     rect: Rect,
-    /// Where the part starts in the rectangle that was asked for.
+    /// The position of that part within the requested rectangle.
     pub offset: [u32; 2],
 }
 
-impl Snapshot {
-    /// `None` if no part is inside. Samples are resolved.
+impl ColorReadback {
+    /// Flushes rendering to `source` and resolves its samples. Returns `None` if the rectangle lies
+    /// wholly outside.
     pub fn take(
         renderer: &mut Renderer,
         source: &Storage,
@@ -61,7 +62,7 @@ fn no_read_buffer() -> Error {
 }
 
 impl Context {
-    /// The read buffer, if its pixels may be read.
+    /// Returns the image of the read buffer, if its pixels may be read.
     pub(in crate::images) fn read_source(&self) -> Result<Storage> {
         let mut framebuffer = self.images.framebuffers.bound(FramebufferTarget::Read).lock();
         framebuffer.source()?;
@@ -90,7 +91,7 @@ impl Context {
         self.readn_pixels(x, y, width, height, format, ty, usize::MAX, data)
     }
 
-    /// The memory for pixels outside the framebuffer stays as it is.
+    /// Leaves the destination unchanged for pixels outside the framebuffer.
     pub fn readn_pixels(
         &mut self,
         x: i32,
@@ -109,11 +110,11 @@ impl Context {
         let layout = self.images.pixel_store.pack.layout(pixels, [width, height, 1])?;
         let size = layout.end;
         ensure!(size <= capacity, InvalidOperation, "{size} bytes do not fit in {capacity}");
-        self.lose_samples_over(&source.image)?;
-        let snapshot = Snapshot::take(&mut self.renderer, &source, [x, y], [width, height])?;
+        self.poison_samples_if_attached(&source.image)?;
+        let readback = ColorReadback::take(&mut self.renderer, &source, [x, y], [width, height])?;
         self.pack_pixels(data, &layout, |target| {
-            if let Some(snapshot) = snapshot {
-                let (source, [left, bottom]) = (snapshot.pixels(), snapshot.offset);
+            if let Some(readback) = readback {
+                let (source, [left, bottom]) = (readback.pixels(), readback.offset);
                 let part = Rect::sized(left as i32, bottom as i32, source.width, source.height);
                 convert(source, target.crop(part), Swizzle::IDENTITY);
             }

@@ -12,8 +12,9 @@ gl_enum! {
 }
 
 impl DecodeMode {
+    /// Returns `format` with the texel format that this mode decodes to. Only linear ASTC changes.
     pub fn apply(self, format: InternalFormat) -> InternalFormat {
-        let Some(CompressedFormat::Astc { srgb: false, .. }) = format.blocks() else {
+        let Some(CompressedFormat::Astc { srgb: false, .. }) = format.block_format() else {
             return format;
         };
         let texels = match self {
@@ -36,7 +37,7 @@ impl Texture {
         self.decode_mode = mode;
         if images != self.images {
             self.images = images;
-            self.note_change();
+            self.mark_changed();
         }
         Ok(())
     }

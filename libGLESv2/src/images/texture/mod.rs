@@ -1,4 +1,10 @@
 //! Texture objects.
+//!
+//! This file has the object and its images, `target.rs` the types of texture, and `units.rs` the
+//! names and bindings. `upload.rs`, `compressed.rs`, `copy.rs`, `clear.rs`, `mipmap.rs` and
+//! `multisample.rs` specify images, with the help of `region.rs` and `define.rs`. `buffer.rs` and
+//! `view.rs` make textures of other objects' memory. `parameters.rs`, `level_parameters.rs` and
+//! `decode_mode.rs` hold parameters, and `completeness.rs` decides what a draw samples.
 
 mod buffer;
 mod clear;
@@ -23,30 +29,32 @@ pub use units::TextureUnits;
 
 use super::egl_image::EglImage;
 use super::sampler::SamplerState;
-use super::storage::{Storage, note_change};
+use super::storage::{Storage, mark_changed};
 use crate::error::Result;
 use buffer::TextureBuffer;
-use completeness::{Sampled, pick};
+use completeness::{SampledTexture, select_component};
 use decode_mode::DecodeMode;
 use parameters::DepthStencilMode;
 use region::Region;
 use std::sync::{Arc, Weak};
 use tegula_raster::Swizzle;
-use view::View;
+use view::ViewRange;
 
+/// A texture object.
+///
 /// The faces of a cube map's level that agree in size and texel format are layers of one image, so
 /// a complete level is a single image.
 pub struct Texture {
     pub ty: TextureType,
-    /// By level, then by face. It ends after the last level that was ever defined.
+    /// The images, ordered by level and then by face, up to the last level that was ever defined.
     images: Vec<Option<Storage>>,
-    /// Present once the storage is immutable.
-    pub immutable: Option<View>,
+    /// The levels and layers that the texture has, once its storage is immutable.
+    pub immutable: Option<ViewRange>,
     /// The EGL images that images of the texture were made into or taken from.
     pub siblings: Vec<Arc<EglImage>>,
     pub has_fixed_sample_locations: bool,
-    /// Shared by the attachments that render to it with implicit samples.
-    pub sample_claim: Weak<()>,
+    /// A token that the attachments share which render to the texture with implicit samples.
+    pub implicit_samples_token: Weak<()>,
     /// What a buffer texture has in place of images.
     pub buffer: TextureBuffer,
     sampler: SamplerState,
@@ -55,8 +63,9 @@ pub struct Texture {
     swizzle: [Swizzle; 4],
     decode_mode: DecodeMode,
     depth_stencil_mode: DepthStencilMode,
-    /// What draws read, worked out by the first after a change; `None` inside if incomplete.
-    sampled: Option<Option<Sampled>>,
+    /// What draws sample, cached by the first draw after a change. `Some(None)` means that the base
+    /// level is incomplete.
+    sampled: Option<Option<SampledTexture>>,
 }
 
 impl Texture {
@@ -67,7 +76,7 @@ impl Texture {
             immutable: None,
             siblings: Vec::new(),
             has_fixed_sample_locations: true,
-            sample_claim: Weak::new(),
+            implicit_samples_token: Weak::new(),
             buffer: TextureBuffer::default(),
             sampler: match ty {
                 TextureType::External => SamplerState::external(),
@@ -99,7 +108,7 @@ impl Texture {
         (0..self.ty.faces()).map(move |face| self.image(face, level))
     }
 
-    /// All layers of a level, or all its faces if they are alike.
+    /// Returns all layers of a level, or all its faces if they match each other.
     pub fn whole_level(&self, level: u32) -> Option<Storage> {
         let first = self.image(0, level)?;
         let end = first.layers.end + self.ty.faces() - 1;
@@ -107,8 +116,9 @@ impl Texture {
         self.level_matches(level, first, first.extent()).then(whole)
     }
 
-    /// The image that a command updates in part.
-    fn image_around(&self, region: &Region) -> Result<&Storage> {
+    /// Returns the image that a sub-image command updates, after checking that `region` lies
+    /// inside.
+    fn image_containing(&self, region: &Region) -> Result<&Storage> {
         let Some(storage) = self.image(region.face, region.level) else {
             bail!(InvalidOperation, "level {} of the texture is not defined", region.level);
         };
@@ -126,7 +136,7 @@ impl Texture {
             let (index, len) = (self.index(face, level), self.index(0, level + 1));
             self.images.resize(self.images.len().max(len), None);
             self.images[index] = Some(storage);
-            self.note_change();
+            self.mark_changed();
         }
     }
 
@@ -143,17 +153,17 @@ impl Texture {
         Storage { layers: start..end, ..whole.clone() }
     }
 
-    fn note_change(&mut self) {
+    fn mark_changed(&mut self) {
         self.sampled = None;
-        note_change();
+        mark_changed();
     }
 
-    /// Drops all images, and takes an EGL image as level 0.
-    pub fn adopt(&mut self, image: Option<Arc<EglImage>>) -> Result {
+    /// Drops all images, and takes `image`, if it is given, as level 0.
+    pub fn set_egl_image(&mut self, image: Option<Arc<EglImage>>) -> Result {
         self.check_mutable()?;
         self.images = vec![image.as_ref().map(|image| image.storage().clone())];
         self.siblings = Vec::from_iter(image);
-        self.note_change();
+        self.mark_changed();
         Ok(())
     }
 }

@@ -10,7 +10,7 @@ use tegula_shader::reflection::SamplerType;
 
 pub const MAX_ARRAY_LAYERS: u32 = 2048;
 const MAX_3D_SIZE: u32 = 2048;
-/// The six faces of a level share one allocation.
+/// Cube maps have a lower limit, since the six faces of a level share one allocation.
 const MAX_CUBE_SIZE: u32 = 8192;
 
 gl_enum! {
@@ -28,7 +28,7 @@ gl_enum! {
 }
 
 impl TextureType {
-    /// In the order of their declaration, each with the query of its binding.
+    /// Every type in the order of declaration, with the `glGet*` name of its binding.
     pub const ALL: [(Self, u32); 9] = [
         (Self::D2, gl::TEXTURE_BINDING_2D),
         (Self::D2Array, gl::TEXTURE_BINDING_2D_ARRAY),
@@ -41,6 +41,7 @@ impl TextureType {
         (Self::External, gl::TEXTURE_BINDING_EXTERNAL_OES),
     ];
 
+    /// Returns the type of texture that a shader's sampler reads.
     #[inline]
     pub fn sampled_as(sampler: SamplerType) -> Self {
         match sampler.dimension {
@@ -56,7 +57,8 @@ impl TextureType {
         }
     }
 
-    /// The faces that are specified one by one.
+    /// Returns the number of faces that are specified separately. A cube map array's faces are
+    /// layers.
     pub fn faces(self) -> u32 {
         if self == Self::Cube { 6 } else { 1 }
     }
@@ -66,7 +68,7 @@ impl TextureType {
         matches!(self, Self::D2Array | Self::D3 | Self::CubeArray | Self::D2MultisampleArray)
     }
 
-    /// These are also the types whose images are uploaded.
+    /// Returns whether the type can have mipmaps. Exactly these types accept uploads.
     pub fn has_mipmaps(self) -> bool {
         matches!(self, Self::D2 | Self::D2Array | Self::D3 | Self::Cube | Self::CubeArray)
     }
@@ -99,27 +101,32 @@ impl TextureType {
         if self.has_mipmaps() { self.max_size().ilog2() } else { 0 }
     }
 
-    /// The extent of the level that is `steps` below one of `extent`.
-    pub fn shrink(self, [width, height, layers]: [u32; 3], steps: u32) -> [u32; 3] {
+    /// Returns the extent of the mipmap level that is `steps` levels smaller than `extent`.
+    pub fn minify(self, [width, height, layers]: [u32; 3], steps: u32) -> [u32; 3] {
         let halve = |size: u32| (size >> steps).max(1);
         [halve(width), halve(height), if self == Self::D3 { halve(layers) } else { layers }]
     }
 
-    /// How many levels can follow one of `extent`, which is not empty.
+    /// Returns how many mipmap levels can follow a level of `extent`, which must not be empty.
     pub fn mipmap_steps(self, [width, height, layers]: [u32; 3]) -> u32 {
         let largest = width.max(height).max(if self == Self::D3 { layers } else { 1 });
         largest.ilog2().min(self.max_level())
     }
 
-    /// The error of a command that does not take this type, unless `is_accepted`.
-    pub fn check(self, is_accepted: bool) -> Result {
+    /// Fails with `GL_INVALID_ENUM` for this type unless `is_accepted`.
+    pub fn check_accepted(self, is_accepted: bool) -> Result {
         ensure!(is_accepted, InvalidEnum, "the command does not take {}", Name(self.to_gl()));
         Ok(())
     }
 
-    /// Checks that a command for layered images, or one for flat images, uploads this type.
-    pub fn check_layered(self, is_layered: bool) -> Result {
-        self.check(self.has_mipmaps() && self.has_layers() == is_layered)
+    /// Checks that the commands that end in `2D` can upload to this type.
+    pub fn check_2d_command(self) -> Result {
+        self.check_accepted(self.has_mipmaps() && !self.has_layers())
+    }
+
+    /// Checks that the commands that end in `3D` can upload to this type.
+    pub fn check_3d_command(self) -> Result {
+        self.check_accepted(self.has_mipmaps() && self.has_layers())
     }
 
     pub fn check_level(self, level: u32) -> Result {
@@ -131,7 +138,7 @@ impl TextureType {
     pub fn check_extent(self, level: u32, [width, height, layers]: [u32; 3]) -> Result {
         self.check_level(level)?;
         let [max, _, max_layers] =
-            self.shrink([self.max_size(), self.max_size(), self.max_layers()], level);
+            self.minify([self.max_size(), self.max_size(), self.max_layers()], level);
         ensure!(
             width.max(height) <= max && layers <= max_layers,
             InvalidValue,
@@ -164,7 +171,7 @@ impl TextureType {
     }
 }
 
-/// Any type of texture but a cube map, or one face of that.
+/// A target that names one image of each level: a face of a cube map, or any other type of texture.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct ImageTarget {
     pub ty: TextureType,

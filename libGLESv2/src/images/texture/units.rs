@@ -5,7 +5,6 @@ use crate::boundary::{Input, Output};
 use crate::context::Context;
 use crate::error::Result;
 use crate::gl::{self, Name};
-use crate::images::framebuffer::Attached;
 use crate::images::sampler::SamplerState;
 use crate::object::Handle;
 use crate::typed_enum::GlEnum;
@@ -16,13 +15,13 @@ use tegula_shader::reflection::SamplerType;
 type PerType = [Handle<Texture>; TextureType::ALL.len()];
 
 #[derive(Clone)]
-pub struct Unit {
+pub struct TextureUnit {
     textures: PerType,
     pub sampler: Option<Handle<SamplerState>>,
 }
 
 pub struct TextureUnits {
-    pub all: Vec<Unit>,
+    pub all: Vec<TextureUnit>,
     pub active: usize,
     /// The textures named zero.
     defaults: PerType,
@@ -31,17 +30,17 @@ pub struct TextureUnits {
 impl Default for TextureUnits {
     fn default() -> Self {
         let defaults = TextureType::ALL.map(|(ty, _)| Handle::new(0, Texture::new(ty)));
-        let unit = Unit { textures: defaults.clone(), sampler: None };
+        let unit = TextureUnit { textures: defaults.clone(), sampler: None };
         Self { all: vec![unit; MAX_COMBINED_TEXTURES as usize], active: 0, defaults }
     }
 }
 
 impl TextureUnits {
-    pub fn active(&self) -> &Unit {
+    pub fn active(&self) -> &TextureUnit {
         &self.all[self.active]
     }
 
-    /// In the active unit.
+    /// Returns the texture of type `ty` that is bound in the active unit.
     pub fn bound(&self, ty: TextureType) -> &Handle<Texture> {
         &self.active().textures[ty as usize]
     }
@@ -62,13 +61,11 @@ impl Context {
     pub fn delete_textures(&mut self, count: usize, names: Input<u32>) -> Result {
         let table = &self.shared.images.textures;
         for deleted in
-            table.delete_if(count, names, |it| self.check_texture_not_pinned(it, None))?
+            table.delete_if(count, names, |it| self.check_texture_can_change(it, None))?
         {
             self.images.units.unbind(&deleted);
             self.images.image_units.unbind(&deleted);
-            self.images.framebuffers.detach_from_bound(
-                |attached| matches!(attached, Attached::Texture(part) if part.texture == deleted),
-            );
+            self.images.framebuffers.detach_from_bound(|attached| attached.is_texture(&deleted));
         }
         Ok(())
     }
@@ -100,7 +97,7 @@ impl Context {
         unit.map_or(0, |unit| unit.textures[TextureType::sampled_as(ty) as usize].name())
     }
 
-    /// The name of the texture in the active unit that has such an image.
+    /// Returns the name of the active unit's texture that has an image for which `is_sought` holds.
     pub fn bound_texture_name(&self, is_sought: impl Fn(&Image) -> bool) -> Option<u32> {
         let has_it = |texture: &&Handle<Texture>| {
             texture.lock().images.iter().flatten().any(|storage| is_sought(&storage.image))
@@ -108,7 +105,8 @@ impl Context {
         self.images.units.active().textures.iter().find(has_it).map(Handle::name)
     }
 
-    /// What a sampler of this type reads from a texture unit. Every draw asks, for each sampler.
+    /// Returns what a sampler of type `ty` reads from a unit. Every draw calls this for each
+    /// sampler.
     #[inline]
     pub fn texture_binding(&mut self, unit: usize, ty: SamplerType) -> Result<TextureBinding> {
         let Some(unit) = self.images.units.all.get(unit) else {
