@@ -31,7 +31,7 @@
 //!
 //! # Layers
 //!
-//! Each folder is a layer, and uses only those in the rows below it. `tests/layers.rs` checks that.
+//! Each folder is a layer, and uses only those in the rows below it, which a test checks.
 //!
 //! | Layer | Job |
 //! | --- | --- |

@@ -19,9 +19,52 @@ const RASTER_CORE: &Rows = &[
     &["base"],
 ];
 
+const SHADER_COMPILER: &Rows = &[
+    &["link"],
+    &["compile"],
+    &["check", "lower"],
+    &["module"],
+    &["builtins"],
+    &["builder"],
+    &["types"],
+    &["reflection", "passes", "syntax"],
+    &["ir", "extension"],
+    &["options", "headroom"],
+    &["limits", "stack", "diagnostic"],
+];
+
+const LIB_EGL: &Rows = &[
+    &["api"],
+    &["glx"],
+    &["fork", "hooks"],
+    &["display"],
+    &["current", "image"],
+    &["context", "surface", "sync"],
+    &["config", "claim", "gl_dispatch"],
+    &["platform"],
+    &["boundary"],
+    &["error", "desktop_gl", "extensions", "handle", "settings"],
+    &["egl"],
+];
+
+fn assert_layered(package: &str, rows: &Rows) {
+    let workspace = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
+    layering::assert_layered(&workspace.join(package).join("src"), rows);
+}
+
 #[test]
 fn raster_core_imports_only_downwards() {
-    layering::assert_layered(&Path::new(env!("CARGO_MANIFEST_DIR")).join("src"), RASTER_CORE);
+    assert_layered("raster-core", RASTER_CORE);
+}
+
+#[test]
+fn the_shader_compiler_imports_only_downwards() {
+    assert_layered("shader-compiler", SHADER_COMPILER);
+}
+
+#[test]
+fn libegl_imports_only_downwards() {
+    assert_layered("libEGL", LIB_EGL);
 }
 
 /// Checks one file of a crate in which `top` is above `left` and `right`, and those above `low`.

@@ -2,7 +2,7 @@
 //!
 //! Every path that starts with `crate` or `super` is resolved to the top-level module that it
 //! names, in `use` items, code, macros and unit tests alike. Comments may link to anything, and
-//! `lib.rs` may use anything. This file needs only `std`, so any crate's tests can include it.
+//! `lib.rs` and the folders called `tests` may use anything.
 
 use std::path::{Path, PathBuf};
 
@@ -33,6 +33,10 @@ pub fn assert_layered(root: &Path, rows: &Rows) {
 fn read_sources(root: &Path, folder: &Path, sources: &mut Vec<Source>) {
     for entry in std::fs::read_dir(root.join(folder)).unwrap() {
         let path = folder.join(entry.unwrap().file_name());
+        if path.ends_with("tests") {
+            // The tests in such a folder drive their module through the whole crate.
+            continue;
+        }
         if root.join(&path).is_dir() {
             read_sources(root, &path, sources);
         } else if path.extension().is_some_and(|extension| extension == "rs") {
