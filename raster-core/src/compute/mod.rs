@@ -9,7 +9,7 @@ use crate::resource::storage::BoundMemory;
 use crate::resource::{BufferView, ImageBinding, StorageView, TextureBinding};
 use crate::schedule::pass::BoundTextures;
 use crate::shading::{BATCH_LANES, Code, LaneSet, Machine, PerGroup, Resources, zeroed_words};
-use crate::simd::{Kernel, LANES, Simd, dispatch};
+use crate::simd::{Kernel, LANES, Simd, dispatch, kernel_entry};
 use smallvec::SmallVec;
 use std::ops::Range;
 use std::sync::atomic::AtomicU32;
@@ -127,6 +127,8 @@ struct Task<'a> {
 
 impl Kernel for Task<'_> {
     type Output = ();
+
+    kernel_entry!();
 
     #[inline(always)]
     fn run<S: Simd>(self) {

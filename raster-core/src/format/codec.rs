@@ -4,7 +4,7 @@
 //! line. The others are functions of their own.
 
 use super::{Channel, Encoding, FormatInfo, small_float, srgb};
-use crate::simd::{F32, I32, Simd, unroll};
+use crate::simd::{F32, I32, Simd, enter, unroll};
 
 /// `1 / (2^bits - 1)`. The largest value of every width that formats use becomes exactly one.
 const RECIPROCALS: [f32; 32] = {
@@ -181,15 +181,18 @@ impl FormatInfo {
                 b.shift_right(16).half_to_float().bits(),
             ],
             (Encoding::Float | Encoding::Uint | Encoding::Sint, 32) => [a, b, c, d],
-            (Encoding::Srgb, _) => S::enter(
+            (Encoding::Srgb, _) => enter!(
+                S as srgb,
                 #[inline(always)]
                 move || unpack_srgb(a),
             ),
-            (Encoding::Float, 11) => S::enter(
+            (Encoding::Float, 11) => enter!(
+                S as small_floats,
                 #[inline(always)]
                 move || unpack_small_floats(a),
             ),
-            _ => S::enter(
+            _ => enter!(
+                S as uncommon,
                 #[inline(always)]
                 move || self.unpack_uncommon(&[a, b, c, d]),
             ),
@@ -230,7 +233,8 @@ impl FormatInfo {
                 a & I32::from_bits(alpha.max()),
             ],
             (Encoding::Srgb, _) => {
-                let word = S::enter(
+                let word = enter!(
+                    S as srgb,
                     #[inline(always)]
                     move || pack_srgb(&[r, g, b, a]),
                 );
@@ -238,13 +242,15 @@ impl FormatInfo {
                 [word & I32::from_bits(mask), zero, zero, zero]
             }
             (Encoding::Float, 11) => {
-                let word = S::enter(
+                let word = enter!(
+                    S as small_floats,
                     #[inline(always)]
                     move || pack_small_floats([r, g, b]),
                 );
                 [word, zero, zero, zero]
             }
-            _ => S::enter(
+            _ => enter!(
+                S as uncommon,
                 #[inline(always)]
                 move || self.pack_uncommon(&[r, g, b, a]),
             ),

@@ -2,7 +2,7 @@
 
 use super::{Encoding, Format};
 use crate::base::FloatMode;
-use crate::simd::{I32, Kernel, Level, Simd, Vector};
+use crate::simd::{I32, Kernel, Simd, SimdLevel, Vector, kernel_entry};
 use half::f16;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
@@ -19,6 +19,8 @@ enum Step {
 
 impl Kernel for (Format, &Step) {
     type Output = [Vector; 4];
+
+    kernel_entry!();
 
     fn run<S: Simd>(self) -> [Vector; 4] {
         let (format, mut bytes) = (self.0, [0; 256]);
@@ -37,8 +39,9 @@ impl Kernel for (Format, &Step) {
 
 fn run(format: Format, step: Step) -> [Vector; 4] {
     let _mode = FloatMode::enter();
-    let result = Level::Portable.run((format, &step));
-    assert!(Level::supported().all(|level| level.run((format, &step)) == result), "{format:?}");
+    let mut levels = SimdLevel::for_tests();
+    let result = levels.next().unwrap().run((format, &step));
+    assert!(levels.all(|level| level.run((format, &step)) == result), "{format:?}");
     result
 }
 

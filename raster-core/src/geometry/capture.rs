@@ -6,7 +6,7 @@ use crate::base::workers;
 use crate::scene::{CaptureTarget, Program};
 use crate::schedule::pass::RecordedDraw;
 use crate::shading::Slot;
-use crate::simd::{Kernel, Simd, dispatch};
+use crate::simd::{Kernel, Simd, dispatch, kernel_entry};
 use std::ops::Range;
 use std::sync::Arc;
 use tegula_host::sync::Mutex;
@@ -127,6 +127,8 @@ struct Capture<'a> {
 
 impl Kernel for Capture<'_> {
     type Output = u64;
+
+    kernel_entry!();
 
     #[inline(always)]
     fn run<S: Simd>(self) -> u64 {

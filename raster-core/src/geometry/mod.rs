@@ -30,7 +30,7 @@ pub(crate) use topology::Kind;
 use crate::schedule::pass::PlannedDraw;
 
 use crate::scene::{Counters, Program};
-use crate::simd::{Kernel, Quad, Simd, Vector, dispatch};
+use crate::simd::{Kernel, Quad, Simd, Vector, dispatch, enter, kernel_entry};
 
 use crate::base::scratch::Kept;
 use bins::Bins;
@@ -131,6 +131,8 @@ struct SegmentKernel<'a> {
 impl Kernel for SegmentKernel<'_> {
     type Output = ();
 
+    kernel_entry!();
+
     #[inline(always)]
     fn run<S: Simd>(self) {
         let Self { job, workspace, positions, draw: PlannedDraw { feed, plan }, segment } = self;
@@ -143,7 +145,8 @@ impl Kernel for SegmentKernel<'_> {
             segment.view,
             feed.recorder.as_deref(),
             &mut |registers, count| {
-                S::enter(
+                enter!(
+                    S,
                     #[inline(always)]
                     || positions.append::<S>((outputs, plan), registers, count, &mut job.varyings),
                 );
@@ -171,7 +174,8 @@ impl Kernel for SegmentKernel<'_> {
             Kind::Line => corners.iter().enumerate().for_each(|(index, &[start, end, _])| {
                 setup.counted(index, end, |setup| setup.line([start, end]));
             }),
-            Kind::Triangle => S::enter(
+            Kind::Triangle => enter!(
+                S,
                 #[inline(always)]
                 || setup.triangles::<S>(corners),
             ),

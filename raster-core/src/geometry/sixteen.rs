@@ -221,7 +221,7 @@ mod tests {
     use super::super::setup::SetupPlan;
     use super::*;
     use crate::scene::{DrawState, Framebuffer, Viewport};
-    use crate::simd::{Kernel, Level, Quad};
+    use crate::simd::{Kernel, Quad, SimdLevel, kernel_entry};
     use crate::tile::Surfaces;
     use proptest::prelude::*;
     use proptest::test_runner::RngSeed;
@@ -230,6 +230,8 @@ mod tests {
 
     impl Kernel for Both<'_> {
         type Output = [String; 2];
+
+        kernel_entry!();
 
         fn run<S: Simd>(self) -> [String; 2] {
             let Self(plan, positions, triangles) = self;
@@ -276,7 +278,7 @@ mod tests {
             let plan = SetupPlan::new(&state, &Surfaces::new(&framebuffer));
             let window: Vec<Quad> = corners.iter().map(|&(x, y, z, w)| [x as u32, y as u32, z.to_bits(), w.to_bits()]).collect();
             let positions = Positions::in_window(&window);
-            for level in Level::supported() {
+            for level in SimdLevel::for_tests() {
                 let [together, one_by_one] = level.run(Both(&plan, &positions, &triangles));
                 prop_assert_eq!(together, one_by_one);
             }

@@ -15,7 +15,7 @@ use crate::base::scratch::Kept;
 use crate::scene::program::PrimitiveStage;
 use crate::schedule::pass::RecordedDraw;
 use crate::shading::{BATCH_LANES, LaneSet, Machine, PerGroup, Resources, Slot, zeroed_words};
-use crate::simd::{LANES, Simd, Vector};
+use crate::simd::{LANES, Simd, Vector, enter};
 use std::ops::Range;
 use std::sync::Arc;
 use std::sync::atomic::AtomicU32;
@@ -125,7 +125,8 @@ impl Workspace {
             };
             let Self { assembled, machine, tessellated, .. } = workspace;
             tessellated.generate(draw, patches, primitives.clone(), assembled);
-            S::enter(
+            enter!(
+                S,
                 #[inline(always)]
                 || tessellated.evaluate::<S>(draw, patches, assembled.vertices, machine, sink),
             );
@@ -160,7 +161,8 @@ impl Workspace {
         sink: Sink,
     ) {
         draw.assembly.assemble(primitives, &mut self.assembled);
-        S::enter(
+        enter!(
+            S,
             #[inline(always)]
             || vertex::shade::<S>(draw, &self.assembled, view, &mut self.machine, sink),
         );
@@ -203,7 +205,8 @@ impl Workspace {
                 ..draw.resources(code)
             };
             let lanes = ids.len() * stage.invocations;
-            S::enter(
+            enter!(
+                S,
                 #[inline(always)]
                 || {
                     machine.bind::<S>(code, uniforms);

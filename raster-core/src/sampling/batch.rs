@@ -1,6 +1,6 @@
 //! The lanes of a batch that a stage works on, and where its results go.
 
-use crate::simd::{F32, I32, Mask, Simd, Vector, set_bits, unroll};
+use crate::simd::{F32, I32, Mask, Simd, Vector, enter, set_bits, unroll};
 
 pub const VECTORS: usize = 16;
 
@@ -103,7 +103,8 @@ impl Output<'_> {
 }
 
 pub fn fill<S: Simd>(vectors: &mut [Vector], live: u32, bits: u32) {
-    S::enter(
+    enter!(
+        S,
         #[inline(always)]
         move || {
             for index in set_bits(live) {

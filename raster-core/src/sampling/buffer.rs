@@ -3,7 +3,7 @@
 use super::batch::{Combine, Output, Selection};
 use super::decoding::Decoding;
 use crate::resource::BufferView;
-use crate::simd::{I32, Simd, Vector, unroll};
+use crate::simd::{I32, Simd, Vector, enter, unroll};
 
 /// As many as signed 32-bit offsets reach.
 pub fn texel_count(view: &BufferView, decoding: &Decoding) -> u32 {
@@ -19,7 +19,8 @@ pub fn fetch<S: Simd>(
     output: &mut Output,
 ) {
     let (count, format) = (texel_count(view, decoding) as i32, &decoding.format);
-    S::enter(
+    enter!(
+        S,
         #[inline(always)]
         move || {
             for (index, active) in lanes.iter() {

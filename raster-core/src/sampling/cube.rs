@@ -3,7 +3,7 @@
 use super::batch::{Batch, ZEROS};
 use super::general::Tap;
 use super::pass::Plane;
-use crate::simd::{F32, I32, Mask, Simd, Vector, set_bits};
+use crate::simd::{F32, I32, Mask, Simd, Vector, enter, set_bits};
 
 /// One of the six faces for each lane.
 #[derive(Clone, Copy)]
@@ -70,7 +70,8 @@ pub fn project<S: Simd>(
     cubes: Option<&Batch>,
     live: u32,
 ) -> [Batch; 3] {
-    S::enter(
+    enter!(
+        S,
         #[inline(always)]
         move || {
             let mut projected = [ZEROS; 3];
@@ -97,7 +98,8 @@ pub fn cross_edges<S: Simd>(
     [left, bottom, layer]: [I32<S>; 3],
     taps: &mut [Tap<S>; 4],
 ) -> [Mask<S>; 4] {
-    S::enter(
+    enter!(
+        S,
         #[inline(always)]
         move || {
             let last = plane.size[0] as i32 - 1;

@@ -11,7 +11,7 @@ use super::pass::{Pass, Plane};
 use super::texels::{Any, Red, Texels, Unorm8};
 use super::window::{COLUMNS, ROWS, TEXEL_BYTES};
 use crate::resource::Wrap;
-use crate::simd::{F32, I32, Mask, Simd, Vector, set_bits, unroll};
+use crate::simd::{F32, I32, Mask, Simd, Vector, enter, set_bits, unroll};
 
 /// How a lane finds its texel.
 const CLAMPED: u8 = 0;
@@ -80,7 +80,8 @@ fn kernel<S: Simd, T: Texels, const ADDRESSING: u8>(pass: &Pass, output: &mut Ou
     let (Some(s), Some(t), Some(r)) = (s.first_chunk(), t.first_chunk(), r.first_chunk()) else {
         return false;
     };
-    S::enter(
+    enter!(
+        S,
         #[inline(always)]
         move || {
             let plane = pass.plane();

@@ -5,7 +5,7 @@ use super::batch::{Combine, Output, Selection, ZEROS};
 use super::bound::Storage;
 use super::pass::{Pass, Probe};
 use crate::resource::Dimension;
-use crate::simd::{I32, Simd, Vector};
+use crate::simd::{I32, Simd, Vector, enter};
 use tegula_shader::ir::Lookup;
 
 /// `operand` has the levels, or the samples of a multisample texture.
@@ -36,7 +36,8 @@ pub fn fetch<S: Simd>(
         let (size, sample_count) =
             level.map_or(([1; 3], 1), |level| (level.size, level.samples as i32));
         let mut readers = Selection::default();
-        S::enter(
+        enter!(
+            S,
             #[inline(always)]
             || {
                 for (index, active) in std::mem::take(&mut remaining).iter() {

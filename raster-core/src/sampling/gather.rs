@@ -7,7 +7,7 @@ use super::cube;
 use super::general::{self, Tap};
 use super::pass::{Pass, Probe};
 use crate::format::Encoding;
-use crate::simd::{F32, I32, Mask, Simd, Vector, unroll};
+use crate::simd::{F32, I32, Mask, Simd, Vector, enter, unroll};
 
 /// The output's four slices take `channel` of the four texels.
 pub fn gather<S: Simd>(
@@ -19,7 +19,8 @@ pub fn gather<S: Simd>(
 ) {
     let (level, combine) = (&probe.storage.levels[0], Combine::Replace);
     let pass = Pass { probe, level, footprint: Footprint::Linear, lanes, combine };
-    S::enter(
+    enter!(
+        S,
         #[inline(always)]
         move || {
             let plane = pass.plane();

@@ -6,7 +6,7 @@ use super::bound::Edges;
 use super::cube;
 use super::pass::{Pass, Plane};
 use super::texels::accumulate;
-use crate::simd::{F32, I32, Mask, Simd, unroll};
+use crate::simd::{F32, I32, Mask, Simd, enter, unroll};
 
 /// One texel a lane, and its share of the result.
 #[derive(Clone, Copy)]
@@ -29,7 +29,8 @@ impl<S: Simd> Tap<S> {
 }
 
 pub fn filter<S: Simd>(pass: &Pass, places: &[Batch; 2], output: &mut Output) {
-    S::enter(
+    enter!(
+        S,
         #[inline(always)]
         move || {
             let plane = pass.plane();

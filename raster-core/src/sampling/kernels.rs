@@ -8,7 +8,7 @@ use super::general;
 use super::pass::{Pass, Plane};
 use super::texels::{Square, Texels, Words};
 use super::window::Windows;
-use crate::simd::{I32, Simd, unroll};
+use crate::simd::{I32, Simd, enter, unroll};
 
 pub fn run<S: Simd, T: Texels>(pass: &Pass, places: &[Batch; 2], output: &mut Output) {
     // Lanes on an edge of a cube or in a border are left for the general pass.
@@ -33,7 +33,8 @@ fn nearest<S: Simd, T: Texels>(
     output: &mut Output,
     left: &mut Selection,
 ) {
-    S::enter(
+    enter!(
+        S,
         #[inline(always)]
         move || {
             let (plane, mut windows, combine) = (pass.plane(), Windows::new(pass), pass.combine);
@@ -62,7 +63,8 @@ fn linear<S: Simd, T: Texels>(
     output: &mut Output,
     left: &mut Selection,
 ) {
-    S::enter(
+    enter!(
+        S,
         #[inline(always)]
         move || {
             let (plane, mut windows, combine) = (pass.plane(), Windows::new(pass), pass.combine);

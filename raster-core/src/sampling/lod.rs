@@ -5,7 +5,7 @@ use super::bound::Storage;
 use super::cube::{Face, load_three};
 use crate::resource::Dimension;
 use crate::resource::Filter;
-use crate::simd::{F32, I32, Mask, Simd, Vector, unroll};
+use crate::simd::{F32, I32, Mask, Simd, Vector, enter, unroll};
 use tegula_shader::ir::{Lod, Lookup};
 
 /// Places between two levels. Rounding to them spares a second level for a texture drawn at 1:1.
@@ -46,7 +46,8 @@ pub fn measure<S: Simd>(
     detail: &mut Detail,
     lines: Option<&mut Lines>,
 ) {
-    S::enter(
+    enter!(
+        S,
         #[inline(always)]
         move || {
             if !matches!(lookup.lod, Lod::Explicit(_)) {

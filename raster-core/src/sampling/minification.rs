@@ -4,7 +4,7 @@ use super::batch::{Selection, ZEROS};
 use super::bound::{BoundTexture, Contents};
 use super::lod::measure_footprints;
 use crate::format::Encoding;
-use crate::simd::{F32, Simd, Vector};
+use crate::simd::{F32, Simd, Vector, enter};
 use tegula_shader::ir::{Lod, Lookup};
 
 /// Halving an image with a bilinear filter still reads every texel.
@@ -26,7 +26,8 @@ pub fn count_minified<S: Simd>(
         return None;
     }
     let lanes = Selection { live: live & 0xffff, active: *active };
-    S::enter(
+    enter!(
+        S,
         #[inline(always)]
         || {
             let (mut squares, mut count, mut minified) = (ZEROS, 0, 0);

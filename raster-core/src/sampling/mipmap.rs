@@ -6,7 +6,7 @@ use super::lod::{self, Detail, Lines, STEPS};
 use super::pass::{Pass, Probe};
 use crate::resource::Dimension;
 use crate::resource::Filter;
-use crate::simd::{F32, I32, Simd, Vector};
+use crate::simd::{F32, I32, Simd, Vector, enter};
 use tegula_shader::ir::{Lod, Lookup};
 
 pub fn filter<S: Simd>(
@@ -62,7 +62,8 @@ fn filter_lines<S: Simd>(
     let axes = if probe.storage.dimension == Dimension::D3 { 3 } else { 2 };
     let (mut points, mut weights, mut remaining) = ([ZEROS; 3], ZEROS, *lanes);
     for number in 0.. {
-        S::enter(
+        enter!(
+            S,
             #[inline(always)]
             || {
                 for (index, active) in std::mem::take(&mut remaining).iter() {
@@ -102,7 +103,8 @@ fn filter_levels<S: Simd>(
     let mut weights = ZEROS;
     for level in finest..=coarsest {
         let mut readers = Selection::default();
-        S::enter(
+        enter!(
+            S,
             #[inline(always)]
             || {
                 for (index, active) in lanes.iter() {
@@ -149,13 +151,15 @@ fn filter_slices<S: Simd>(pass: &Pass, output: &mut Output) {
     let ([s, t, r], axis) = (pass.probe.coordinates, pass.axis(2));
     let is_linear = pass.footprint == Footprint::Linear;
     let (mut places, mut slices, mut weights) = (ZEROS, ZEROS, ZEROS);
-    S::enter(
+    enter!(
+        S as locate,
         #[inline(always)]
         || axis.locate::<S>(pass.footprint, r, pass.lanes.live, &mut places),
     );
     for side in 0..=usize::from(is_linear) {
         let mut readers = Selection::default();
-        S::enter(
+        enter!(
+            S,
             #[inline(always)]
             || {
                 for (index, active) in pass.lanes.iter() {

@@ -34,7 +34,7 @@ pub(crate) use minification::count_minified;
 
 use crate::resource::Dimension;
 use crate::resource::Filter;
-use crate::simd::{F32, Simd, Vector, set_bits, unroll};
+use crate::simd::{F32, Simd, Vector, enter, set_bits, unroll};
 use axis::Footprint;
 use batch::{Batch, Combine, Output, Selection, ZEROS};
 use bound::{Contents, Storage};
@@ -185,7 +185,8 @@ fn with_probe<S: Simd>(
 
 fn nearest_layers<S: Simd>(coordinates: &[Vector], count: u32, live: u32) -> Batch {
     let mut layers = ZEROS;
-    S::enter(
+    enter!(
+        S,
         #[inline(always)]
         || {
             for index in set_bits(live) {

@@ -10,7 +10,7 @@ use super::{general, kernels};
 use crate::format::{Encoding, FormatInfo};
 use crate::resource::Dimension;
 use crate::scene::Compare;
-use crate::simd::{F32, I32, Mask, Simd, Vector, prefetch, unroll};
+use crate::simd::{F32, I32, Mask, Simd, Vector, enter, prefetch, unroll};
 
 /// A level of this size is likely to stay in the second-level cache.
 const CACHED_BYTES: usize = 128 << 10;
@@ -41,7 +41,8 @@ impl Pass<'_> {
             return;
         }
         let mut places = [ZEROS; 2];
-        S::enter(
+        enter!(
+            S as locate,
             #[inline(always)]
             || {
                 for (axis, places) in places.iter_mut().enumerate() {

@@ -7,7 +7,7 @@ use super::code::{
 };
 use super::emit::Emitter;
 use super::shared_quads::{Addresses, Merged};
-use super::{native, registers};
+use super::{jit, registers};
 use tegula_shader::ir::{
     Access, Block, Buffer, Expression, Label, Op, Output, Sample, Shader, Space, Statement,
     Uniformity, Value, Variable,
@@ -22,7 +22,7 @@ impl Code {
             shader.size() * STATEMENT_BYTES + size_of_val(&shader.constants[..]),
         );
         let mut code = Self::interpreted(shader);
-        native::accelerate(&mut code);
+        jit::compile(&mut code, shader.stage);
         code
     }
 

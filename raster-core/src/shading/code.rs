@@ -1,7 +1,7 @@
 //! A shader as the interpreter runs it: a flat list of instructions over a file of vectors.
 
 use super::BATCH_VECTORS;
-use super::native::Routines;
+use super::jit::Routines;
 use super::preamble::Preamble;
 use crate::simd::Vector;
 use tegula_shader::ir::{AtomicOp, Axis, Buffer, Input, Lookup, Op, Output};

@@ -1,11 +1,12 @@
 //! The interpreter's accesses to storage buffers, shared memory and images.
 //!
-//! Every word that threads share is atomic, so shaders that race get some value and never undefined behaviour.
+//! Every word that threads share is atomic, so shaders that race get some value and never undefined
+//! behaviour.
 
 use super::code::{AccessSlots, Operation, Place, Slot};
 use super::{BATCH_VECTORS, LaneSet, Machine, PerGroup, Resources};
 use crate::resource::storage::BoundImage;
-use crate::simd::{I32, LANES, Simd, Vector, set_bits, unroll};
+use crate::simd::{I32, LANES, Simd, Vector, enter, set_bits, unroll};
 use std::sync::atomic::AtomicU32;
 use std::sync::atomic::Ordering::{AcqRel, Acquire, Release};
 use tegula_shader::ir::AtomicOp;
@@ -37,7 +38,8 @@ impl Machine {
             remaining = remaining & self.effects;
         }
         if access.place == Place::SharedQuad {
-            return S::enter(
+            return enter!(
+                S as shared_quads,
                 #[inline(always)]
                 || self.access_quads::<S>(access, resources.shared, &remaining),
             );

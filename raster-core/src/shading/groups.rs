@@ -8,8 +8,8 @@ use std::sync::atomic::AtomicU32;
 const WINDOW_WORDS: usize = 64;
 
 impl Machine {
-    /// Puts every `size` lanes into a group, as if `first` lanes came before the batch. Returns each
-    /// lane's place in its group.
+    /// Puts every `size` lanes into a group, as if `first` lanes came before the batch. Returns
+    /// each lane's place in its group.
     pub fn divide_into_groups(&mut self, first: usize, size: usize) -> [Vector; BATCH_VECTORS] {
         let mut places = [Vector::ZERO; BATCH_VECTORS];
         let (mut group, mut place) = (first / size, first % size);

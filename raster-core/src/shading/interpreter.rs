@@ -2,11 +2,11 @@
 
 use super::code::{Action, Code, Instruction, Slot};
 use super::emit::Emitter;
-use super::native::Exchange;
+use super::jit::RoutineLanes;
 use super::watchdog::Watchdog;
 use super::{BATCH_VECTORS, LaneSet, Resources};
 use crate::base::grow::Grow;
-use crate::simd::{F32, Simd, Vector, set_bits};
+use crate::simd::{F32, Simd, Vector, enter, set_bits};
 use std::cell::Cell;
 use tegula_shader::ir::{Axis, Op};
 use tegula_shader::with_ops;
@@ -18,7 +18,7 @@ pub(crate) struct Machine {
     /// The arrays of vector 0, then those of vector 1, and so on.
     pub(super) private: Vec<Vector>,
     waiting: Vec<LaneSet>,
-    exchange: Exchange,
+    routine_lanes: RoutineLanes,
     watchdog: Watchdog,
     /// What lookups have asked for, until someone takes it.
     pub texel_bytes: u64,
@@ -156,7 +156,8 @@ impl Machine {
     /// Runs to the next barrier or the end.
     #[inline(always)]
     pub fn advance<S: Simd>(&mut self, resources: &Resources, progress: &mut Progress) {
-        S::enter(
+        enter!(
+            S,
             #[inline(always)]
             || self.interpret::<S>(resources, progress),
         );
@@ -176,12 +177,12 @@ impl Machine {
                 }
                 Action::Native(routine) => {
                     if let Some(native) = &code.native {
-                        self.exchange.active = active.lanes;
+                        self.routine_lanes.active = active.lanes;
                         native.run(
                             routine,
                             &mut self.registers,
                             active.vectors,
-                            &mut self.exchange,
+                            &mut self.routine_lanes,
                         );
                     }
                     false
@@ -253,7 +254,7 @@ impl Machine {
     #[inline(always)]
     fn test<S: Simd>(&self, condition: Slot, active: &Active) -> LaneSet {
         if condition == Slot::TESTED {
-            return self.exchange.tested & active.lanes;
+            return self.routine_lanes.tested & active.lanes;
         }
         if condition.is_uniform() {
             let holds = self.registers[condition.at(0)].0[0] != 0;
@@ -299,7 +300,8 @@ impl Machine {
                     self.set(instruction.result, vector, value);
                 }
             }
-            _ => S::enter(
+            _ => enter!(
+                S,
                 #[inline(always)]
                 || self.access_memory::<S>(instruction, resources, active),
             ),

@@ -4,7 +4,7 @@ use super::code::{Action, ArrayRange, Instruction, SampleSlots, Slot};
 use super::interpreter::Active;
 use super::{BATCH_VECTORS, LaneSet, Machine, Resources};
 use crate::sampling::{self, BoundTexture};
-use crate::simd::{I32, Mask, Simd, Vector, set_bits, unroll};
+use crate::simd::{I32, Mask, Simd, Vector, enter, set_bits, unroll};
 use tegula_shader::ir::Buffer;
 
 impl Machine {
@@ -67,7 +67,8 @@ impl Machine {
                     self.set(result, vector, word);
                 }
             }
-            Action::Access(index) => S::enter(
+            Action::Access(index) => enter!(
+                S as storage,
                 #[inline(always)]
                 || {
                     self.access::<S>(
@@ -162,7 +163,8 @@ impl Machine {
             let texture = resources.texture(self.registers[texture.at(0)].0[0]);
             return self.sample_one::<S>(slots, texture, active.vectors, &active.lanes);
         }
-        S::enter(
+        enter!(
+            S as divergent_textures,
             #[inline(always)]
             || self.sample_each::<S>(slots, texture, resources, active),
         );

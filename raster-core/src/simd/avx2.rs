@@ -4,7 +4,7 @@
 //! named only after [`is_supported`].
 
 use super::lane_reader::four_rows;
-use super::{LANES, LaneReader, Lanes, Quad, Simd, Vector, divide};
+use super::{LANES, LaneReader, Lanes, Quad, Simd, SimdLevel, Vector, divide};
 use bytemuck::cast;
 use std::arch::x86_64::*;
 
@@ -129,10 +129,7 @@ impl Lanes for Avx2 {
 }
 
 impl Simd for Avx2 {
-    #[inline(always)]
-    fn enter<R>(work: impl FnOnce() -> R) -> R {
-        enter_with_features!("avx2,fma,f16c,bmi1,bmi2,lzcnt,popcnt", work)
-    }
+    const LEVEL: SimdLevel = SimdLevel::Avx2;
 
     #[inline(always)]
     fn load(vector: &Vector) -> Self {

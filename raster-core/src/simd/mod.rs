@@ -1,6 +1,7 @@
 //! Vectors of sixteen 32-bit lanes, at a SIMD level chosen at run time.
 //!
-//! A kernel is generic over [`Simd`] and runs through [`dispatch`]. Every level gives the same bits.
+//! A kernel is generic over [`Simd`] and runs through [`dispatch`]. Every level gives the same
+//! bits.
 //!
 //! Only code that is inlined into [`Simd::enter`] may use the level's instructions, so everything
 //! that touches a vector, closures included, is `#[inline(always)]`. Otherwise each operation
@@ -15,34 +16,11 @@ macro_rules! unroll {
 }
 pub(crate) use unroll;
 
-/// The body of [`Simd::enter`] for a level that needs target features.
-#[cfg(target_arch = "x86_64")]
-macro_rules! enter_with_features {
-    ($features:literal, $work:ident) => {{
-        // As a method of the closure, a kernel is compiled with the closure's module. A generic
-        // function would put all kernels in one codegen unit, which any edit rebuilds.
-        trait Work<R> {
-            /// # Safety
-            /// The processor has the features.
-            unsafe fn compiled(self) -> R;
-        }
-        impl<R, F: FnOnce() -> R> Work<R> for F {
-            #[target_feature(enable = $features)]
-            unsafe fn compiled(self) -> R {
-                self()
-            }
-        }
-        // An indirect call, because `#[inline(never)]` is not honoured beside `target_feature`.
-        let compiled: unsafe fn(_) -> R = std::hint::black_box(Work::compiled);
-        // SAFETY: a level is named only when it is supported.
-        unsafe { compiled($work) }
-    }};
-}
-
 #[cfg(target_arch = "x86_64")]
 mod avx2;
 #[cfg(target_arch = "x86_64")]
 mod avx512;
+mod kernel;
 mod lane_reader;
 mod level;
 mod portable;
@@ -50,7 +28,9 @@ mod portable;
 mod tests;
 mod typed;
 
-pub use level::{Kernel, Level, dispatch};
+pub(crate) use kernel::{Entry, enter, kernel_entry};
+pub use kernel::{Kernel, dispatch};
+pub use level::SimdLevel;
 pub use tegula_shader::ir::Lanes;
 pub use typed::{F32, I32, Mask};
 
@@ -104,8 +84,8 @@ pub fn prefetch<T: ?Sized>(item: &T, offset: usize) {
 /// A vector in registers. The implementors are private, and [`dispatch`] names one only when the
 /// processor has its instructions; that is what makes these methods safe.
 pub trait Simd: Lanes + Send + Sync + 'static {
-    /// Runs `work` as a function of its own, compiled for this level.
-    fn enter<R>(work: impl FnOnce() -> R) -> R;
+    /// The level whose instructions the methods use.
+    const LEVEL: SimdLevel;
 
     fn load(vector: &Vector) -> Self;
     fn to_vector(self) -> Vector;

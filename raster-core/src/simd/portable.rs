@@ -1,7 +1,7 @@
 //! Plain Rust, for any processor. It is also the definition that tests hold the other levels to.
 
 use super::lane_reader::four_rows;
-use super::{LANES, LaneReader, Lanes, Quad, Simd, Vector};
+use super::{LANES, LaneReader, Lanes, Quad, Simd, SimdLevel, Vector};
 use std::array::from_fn;
 
 #[derive(Clone, Copy)]
@@ -51,10 +51,7 @@ impl Lanes for Portable {
 }
 
 impl Simd for Portable {
-    #[inline(never)]
-    fn enter<R>(work: impl FnOnce() -> R) -> R {
-        work()
-    }
+    const LEVEL: SimdLevel = SimdLevel::Portable;
 
     fn load(vector: &Vector) -> Self {
         Self(vector.0)

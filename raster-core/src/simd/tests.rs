@@ -10,6 +10,8 @@ struct Arithmetic([Vector; 3]);
 impl Kernel for Arithmetic {
     type Output = Vec<Vector>;
 
+    kernel_entry!();
+
     fn run<S: Simd>(self) -> Vec<Vector> {
         let operands = self.0.map(|vector| S::load(&vector));
         macro_rules! all {
@@ -25,6 +27,8 @@ struct Movement([Vector; 3]);
 
 impl Kernel for Movement {
     type Output = Vec<Vector>;
+
+    kernel_entry!();
 
     fn run<S: Simd>(self) -> Vec<Vector> {
         let [a, b, c] = self.0.map(|vector| S::load(&vector));
@@ -77,7 +81,7 @@ fn a_subnormal_counts_as_zero_at_every_level() {
         (Op::Fma, [1e-20, -1e-20, 0.0], -0.0),
     ];
     for (op, operands, expected) in cases {
-        for level in Level::supported() {
+        for level in SimdLevel::for_tests() {
             let results = level.run(Arithmetic(operands.map(|it| Vector([it.to_bits(); LANES]))));
             assert_eq!(results[op as usize].0[0], expected.to_bits(), "{level:?} {op:?}");
         }
@@ -95,7 +99,7 @@ proptest! {
         let _mode = FloatMode::enter();
         // Which NaN an operation gives is left open.
         let open = |bits: u32| f32::from_bits(bits).is_nan();
-        for level in Level::supported() {
+        for level in SimdLevel::for_tests() {
             for (op, result) in Op::ALL.iter().zip(level.run(Arithmetic(operands))) {
                 for lane in 0..LANES {
                     let inputs = operands.map(|vector| vector.0[lane]);
@@ -110,8 +114,9 @@ proptest! {
 
     #[test]
     fn every_level_moves_lanes_alike(operands in operands()) {
-        let expected = Level::Portable.run(Movement(operands));
-        for level in Level::supported() {
+        let mut levels = SimdLevel::for_tests();
+        let expected = levels.next().unwrap().run(Movement(operands));
+        for level in levels {
             prop_assert_eq!(&level.run(Movement(operands)), &expected);
         }
     }

@@ -8,7 +8,7 @@ use super::{LANE_X, LANE_Y};
 use crate::base::Rect;
 use crate::format::{Channel, FormatInfo};
 use crate::scene::{Clear, LOCAL_STORAGE_WORDS};
-use crate::simd::{I32, Kernel, Simd, dispatch};
+use crate::simd::{I32, Kernel, Simd, dispatch, kernel_entry};
 use smallvec::SmallVec;
 use std::array::from_fn;
 
@@ -162,6 +162,8 @@ struct Pack(&'static FormatInfo, [u32; 4]);
 
 impl Kernel for Pack {
     type Output = Texel;
+
+    kernel_entry!();
 
     #[inline(always)]
     fn run<S: Simd>(self) -> Texel {

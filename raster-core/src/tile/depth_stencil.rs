@@ -4,7 +4,7 @@ use super::memory::{Plane, Site};
 use super::surfaces::{PlaneRange, SurfaceSet, Surfaces};
 use crate::format::{Channel, Encoding, FormatInfo};
 use crate::scene::{Compare, DepthState, DrawState, StencilOp, StencilState, Viewport};
-use crate::simd::{F32, I32, Mask, Simd};
+use crate::simd::{F32, I32, Mask, Simd, enter};
 
 #[derive(Clone, Copy)]
 pub(super) struct DepthStencilPlan {
@@ -270,7 +270,8 @@ impl DepthStencilPlan {
     ) -> u16 {
         let Fragments { lanes, front_lanes, .. } = fragments;
         let Some((field, faces)) = &self.stencil else { return lanes };
-        S::enter(
+        enter!(
+            S,
             #[inline(always)]
             move || {
                 let mut passed = 0;

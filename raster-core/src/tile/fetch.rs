@@ -6,7 +6,7 @@ use super::stage::FragmentStage;
 use super::surfaces::{PlaneRange, Surfaces};
 use crate::base::Rect;
 use crate::shading::{Machine, Slot};
-use crate::simd::{I32, Mask, Simd, unroll};
+use crate::simd::{I32, Mask, Simd, enter, unroll};
 use tegula_shader::ir::Input;
 
 /// What a shader reads of one surface.
@@ -63,7 +63,8 @@ impl FetchPlan {
         bounds: Option<&Rect>,
         machine: &mut Machine,
     ) {
-        S::enter(
+        enter!(
+            S,
             #[inline(always)]
             || {
                 for vector in 0..batch.vectors() {

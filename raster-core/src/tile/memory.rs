@@ -11,7 +11,7 @@ use super::surfaces::{MAX_SURFACES, PlaneRange, SurfaceSet, Surfaces};
 use crate::base::grow::Grow;
 use crate::format::Format;
 use crate::scene::Counters;
-use crate::simd::{I32, Quad, Simd, Vector, unroll};
+use crate::simd::{I32, Quad, Simd, Vector, enter, unroll};
 use crate::transfer::Aspect;
 
 /// The words of one texel.
@@ -269,7 +269,8 @@ impl TileMemory {
 }
 
 fn fill_planes<S: Simd>(planes: &mut [Plane], texel: Texel) {
-    S::enter(
+    enter!(
+        S,
         #[inline(always)]
         || {
             for (plane, word) in planes.iter_mut().zip(texel) {

@@ -9,7 +9,7 @@ use super::surfaces::{PlaneRange, Surfaces};
 use crate::format::{Encoding, Format, FormatInfo};
 use crate::scene::{AdvancedBlend, Blend, DrawState};
 use crate::shading::{Machine, Slot, Vectors};
-use crate::simd::{I32, Mask, Simd, unroll};
+use crate::simd::{I32, Mask, Simd, enter, unroll};
 
 pub(super) struct TargetPlan {
     pub surface: usize,
@@ -87,7 +87,8 @@ impl TargetPlan {
     pub fn merge<S: Simd>(&self, batch: &Batch, machine: &Machine, planes: &mut [Plane]) {
         macro_rules! with_format {
             ($format:expr) => {
-                S::enter(
+                enter!(
+                    S,
                     #[inline(always)]
                     || self.merge_as::<S>($format, batch, machine, planes),
                 )

@@ -10,7 +10,7 @@ use super::queue::{Covered, Queue, Source};
 use super::samples::{CENTER, SampleLanes};
 use crate::base::Rect;
 use crate::geometry::Job;
-use crate::simd::{I32, Simd};
+use crate::simd::{I32, Simd, enter};
 
 pub(super) struct Rasterizer<'a, 'b> {
     pub plan: &'a FragmentPlan,
@@ -29,7 +29,8 @@ impl<'a> Rasterizer<'a, '_> {
         // Each kind of test gets a kernel of its own.
         macro_rules! for_each_source {
             (|$this:ident, $source:ident| $body:expr) => {
-                S::enter(
+                enter!(
+                    S,
                     #[inline(always)]
                     || {
                         self.each(

@@ -7,7 +7,7 @@ use super::raster::Rasterizer;
 use super::shade::Shading;
 use crate::geometry::Job;
 use crate::schedule::pass::{Command, Pass};
-use crate::simd::{Kernel, Simd, prefetch};
+use crate::simd::{Kernel, Simd, enter, kernel_entry, prefetch};
 use std::sync::atomic::Ordering;
 
 pub(super) struct Replay<'a, 'b> {
@@ -21,6 +21,8 @@ pub(super) struct Replay<'a, 'b> {
 
 impl Kernel for Replay<'_, '_> {
     type Output = ();
+
+    kernel_entry!();
 
     #[inline(always)]
     fn run<S: Simd>(mut self) {
@@ -130,7 +132,8 @@ impl<'a> Replay<'a, '_> {
             return self.sources.clear();
         }
         let (tile, view) = (self.images.bounds, self.images.layer);
-        let visibility = S::enter(
+        let visibility = enter!(
+            S,
             #[inline(always)]
             || queue.remove_hidden(),
         );

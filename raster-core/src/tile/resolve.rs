@@ -7,7 +7,7 @@ use super::memory::{Plane, Site};
 use super::surfaces::PlaneRange;
 use crate::base::Rect;
 use crate::resource::kept_samples::KeptSamples;
-use crate::simd::{F32, I32, Mask, Simd, Vector, unroll};
+use crate::simd::{F32, I32, Mask, Simd, Vector, enter, unroll};
 
 /// The planes of one surface.
 pub(super) struct SamplePlanes<'a> {
@@ -41,7 +41,8 @@ impl SamplePlanes<'_> {
         let planes = self.all();
         let (first, others) = planes.split_at_mut(words);
         others.chunks_exact_mut(words).for_each(|sample| sample.clone_from_slice(first));
-        S::enter(
+        enter!(
+            S,
             #[inline(always)]
             || {
                 let mut bytes = 0;
@@ -67,7 +68,8 @@ impl SamplePlanes<'_> {
     pub fn find_edges<S: Simd>(&self, tile: &Rect) -> Edges {
         let Self { planes, range, samples } = self;
         let mut edges = Edges([0; _]);
-        S::enter(
+        enter!(
+            S,
             #[inline(always)]
             || {
                 for (block, lanes) in (0..=u8::MAX).zip(&mut edges.0) {
@@ -94,7 +96,8 @@ impl SamplePlanes<'_> {
         let blocks = edges.iter().count();
         kept.make_room(self.samples, blocks, self.range.words);
         let planes = self.all();
-        S::enter(
+        enter!(
+            S,
             #[inline(always)]
             || {
                 for (block, lanes) in edges.iter() {
@@ -113,7 +116,8 @@ impl SamplePlanes<'_> {
         if format.is_integer() || info.is_depth {
             return;
         }
-        S::enter(
+        enter!(
+            S,
             #[inline(always)]
             || {
                 for (block, lanes) in edges.iter() {

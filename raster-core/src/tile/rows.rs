@@ -4,7 +4,7 @@ use super::BLOCKS_ACROSS;
 use super::images::Rows;
 use super::memory::{Plane, Texel};
 use crate::format::Format;
-use crate::simd::{I32, LANES, Simd, Vector, unroll};
+use crate::simd::{I32, LANES, Simd, Vector, enter, unroll};
 
 /// Room for sixteen of the largest texels, where a row ends with fewer.
 type Staging = [u8; LANES * size_of::<Texel>()];
@@ -16,7 +16,7 @@ macro_rules! with_constant_size {
     };
     ($format:ident, $kernel:expr; $($bytes:tt $constant:ident),*) => {
         match $format.texel_bytes() {
-            $($bytes => S::enter(
+            $($bytes => enter!(S,
                 #[inline(always)]
                 || {
                     let $format = Format::$constant;
@@ -41,7 +41,8 @@ pub(super) fn fill_rows<S: Simd>(rows: &mut Rows, format: Format, texel: Texel) 
         2 => [(texel[0] & 0xffff) * 0x0001_0001; 4],
         _ => std::array::from_fn(|word| texel[word % format.words()]),
     };
-    S::enter(
+    enter!(
+        S,
         #[inline(always)]
         || {
             let pattern: [u8; size_of::<Vector>()] =

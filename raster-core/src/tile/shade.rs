@@ -11,7 +11,7 @@ use super::samples::SampleLanes;
 use crate::base::Rect;
 use crate::schedule::pass::{PlannedDraw, RecordedDraw};
 use crate::shading::{LaneSet, Machine, Slot};
-use crate::simd::{F32, I32, Simd};
+use crate::simd::{F32, I32, Simd, enter};
 use std::sync::atomic::Ordering;
 
 pub(super) struct Shading<'a> {
@@ -57,7 +57,8 @@ impl<'a> Shading<'a> {
     #[inline(always)]
     pub fn run<S: Simd>(&mut self, blocks: &[Covered], samples: &[SampleLanes]) {
         let count = self.plan.samples.len();
-        S::enter(
+        enter!(
+            S,
             #[inline(always)]
             || match samples {
                 [] => self.gather::<S>(
@@ -108,7 +109,8 @@ impl<'a> Shading<'a> {
         }
         let (draw, plan) = (self.draw, self.plan);
         let stage = &draw.program.fragment;
-        let (lanes, fragments) = S::enter(
+        let (lanes, fragments) = enter!(
+            S,
             #[inline(always)]
             || {
                 self.batch.close_vector();
@@ -137,7 +139,8 @@ impl<'a> Shading<'a> {
         let survivors = self.machine.run::<S>(&draw.resources(&stage.code), lanes, fragments);
         self.memory.counters.texel_bytes += std::mem::take(&mut self.machine.texel_bytes);
         if plan.settles_late {
-            S::enter(
+            enter!(
+                S,
                 #[inline(always)]
                 || self.settle_coverage::<S>(survivors),
             );

@@ -5,7 +5,7 @@ use super::axis::Axis;
 use super::filter::WeightedRow;
 use super::row;
 use crate::format::{Encoding, Format, unzip};
-use crate::simd::{I32, Kernel, LANES, Simd, dispatch};
+use crate::simd::{I32, Kernel, LANES, Simd, dispatch, kernel_entry};
 
 const EVEN_BYTES: i32 = 0x00ff_00ff;
 
@@ -50,6 +50,8 @@ struct AverageRow<'a> {
 
 impl Kernel for AverageRow<'_> {
     type Output = ();
+
+    kernel_entry!();
 
     #[inline(always)]
     fn run<S: Simd>(self) {

@@ -3,7 +3,7 @@
 use super::row::{self, Columns};
 use crate::format::{Channel, Encoding, Format, FormatInfo};
 use crate::resource::Swizzle;
-use crate::simd::{I32, Kernel, LANES, Simd, Vector, dispatch, unroll};
+use crate::simd::{I32, Kernel, LANES, Simd, Vector, dispatch, kernel_entry, unroll};
 use bytemuck::cast;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -133,6 +133,8 @@ struct CopyRow<'a> {
 
 impl Kernel for CopyRow<'_> {
     type Output = ();
+
+    kernel_entry!();
 
     #[inline(always)]
     fn run<S: Simd>(self) {

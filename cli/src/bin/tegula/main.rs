@@ -63,6 +63,7 @@ Environment:
   TEGULA_THREADS=N                    Render on N threads
   TEGULA_SIMD=avx512|avx2|portable    Use at most these instructions
   TEGULA_JIT=0                        Interpret shaders, and make no machine code
+  TEGULA_PERF_MAP=1                   Name that machine code for perf, in /tmp/perf-PID.map
   TEGULA_ANY_GL_CONFIGS=1             Give configs to programs that name any version of OpenGL
   TEGULA_DEFAULT_ES2=1                Give configs to programs that name no API
   TEGULA_LIBGL=1                      Take the calls that EGL programs make through libGL

@@ -15,7 +15,7 @@ use crate::base::workers;
 use crate::scene::program::TessellationStages;
 use crate::schedule::pass::RecordedDraw;
 use crate::shading::{BATCH_LANES, LaneSet, Machine, PerGroup, Resources};
-use crate::simd::{Kernel, LANES, Simd, dispatch};
+use crate::simd::{Kernel, LANES, Simd, dispatch, kernel_entry};
 use domain::{Levels, Mesh};
 use std::ops::Range;
 use std::sync::atomic::Ordering;
@@ -85,6 +85,8 @@ struct Control<'a> {
 
 impl Kernel for Control<'_> {
     type Output = ();
+
+    kernel_entry!();
 
     #[inline(always)]
     fn run<S: Simd>(self) {

@@ -9,7 +9,7 @@ use crate::resource::{
 };
 use crate::sampling::batch::{Batch, ZEROS};
 use crate::sampling::{BoundTexture, sample};
-use crate::simd::{Kernel, Level, Simd, Vector};
+use crate::simd::{Kernel, Simd, SimdLevel, Vector, kernel_entry};
 use std::sync::Arc;
 use tegula_shader::ir::{Lod, Lookup};
 
@@ -161,12 +161,14 @@ impl<'a> Sampling<'a> {
     }
 
     pub fn results(self) -> [Batch; 4] {
-        Level::current().run(self)
+        SimdLevel::current().run(self)
     }
 }
 
 impl Kernel for Sampling<'_> {
     type Output = [Batch; 4];
+
+    kernel_entry!();
 
     fn run<S: Simd>(self) -> [Batch; 4] {
         let _mode = FloatMode::enter();

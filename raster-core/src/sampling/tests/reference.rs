@@ -6,7 +6,7 @@ use crate::resource::Dimension;
 use crate::resource::{Filter, Image, Sampler, Texture, Wrap};
 use crate::sampling::batch::Batch;
 use crate::scene::Compare;
-use crate::simd::{I32, Kernel, Simd, dispatch};
+use crate::simd::{I32, Kernel, Simd, dispatch, kernel_entry};
 use tegula_shader::ir::Lookup;
 
 pub type Color = [f64; 4];
@@ -25,6 +25,8 @@ struct Unpack(Format, [u32; 4]);
 
 impl Kernel for Unpack {
     type Output = [u32; 4];
+
+    kernel_entry!();
 
     fn run<S: Simd>(self) -> [u32; 4] {
         self.0.info().unpack(&self.1.map(I32::<S>::from_bits)).map(|value| value.to_vector().0[0])

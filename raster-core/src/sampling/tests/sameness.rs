@@ -5,7 +5,7 @@ use crate::format::Format;
 use crate::resource::Dimension;
 use crate::resource::{Filter, Sampler, Texture, Wrap};
 use crate::sampling::batch::Batch;
-use crate::simd::Level;
+use crate::simd::SimdLevel;
 use tegula_shader::ir::{Lod, Lookup};
 
 const FORMATS: [Format; 6] = [
@@ -96,7 +96,7 @@ fn a_plain_texture_samples_as_any_other() {
 
 fn assert_levels_agree(sampling: Sampling) {
     let expected = sampling.results();
-    for level in Level::supported() {
+    for level in SimdLevel::for_tests() {
         assert!(level.run(sampling) == expected, "{level:?}");
     }
 }

@@ -4,7 +4,7 @@
 use super::block::{Block, Weighted};
 use super::{BlockTexels, Decoder};
 use crate::format::{Format, encode_shared};
-use crate::simd::{F32, I32, Kernel, LANES, Simd};
+use crate::simd::{F32, I32, Kernel, LANES, Simd, kernel_entry};
 
 pub(super) struct Texels<'a> {
     pub decoder: &'a Decoder,
@@ -20,6 +20,8 @@ struct Colors<S> {
 
 impl Kernel for Texels<'_> {
     type Output = ();
+
+    kernel_entry!();
 
     #[inline(always)]
     fn run<S: Simd>(self) {

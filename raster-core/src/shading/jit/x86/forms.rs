@@ -1,21 +1,24 @@
-//! The vector instructions that routines use. Unless one says otherwise, its VEX and EVEX
-//! encodings differ only in their prefix.
+//! The vector instructions that routines use. Unless a comment says otherwise, a form's VEX and
+//! EVEX encodings differ only in their prefix.
 
+use crate::shading::jit::graph::FmaSigns;
+
+/// An instruction's encoding, without its operands.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Form {
     pub prefix: Prefix,
     pub map: Map,
     pub opcode: u8,
     pub immediate: Option<u8>,
-    /// The W bit.
+    /// Whether the W bit is set.
     pub is_64_bit: bool,
-    /// Whether its two sources may change places.
+    /// Whether the two sources may change places.
     pub commutes: bool,
     /// Whether the result goes to the register-or-memory operand.
     pub is_reversed: bool,
 }
 
-/// Numbered as the `pp` field.
+/// The mandatory prefix, numbered as the `pp` field encodes it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Prefix {
     Plain,
@@ -23,7 +26,7 @@ pub enum Prefix {
     XF3,
 }
 
-/// Numbered as the `mm` field.
+/// The opcode map, numbered as the `mm` field encodes it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Map {
     X0F = 1,
@@ -47,6 +50,7 @@ const fn form(prefix: Prefix, map: Map, opcode: u8) -> Form {
 }
 
 impl Form {
+    /// Adds an immediate byte.
     pub const fn with(self, immediate: u8) -> Self {
         Self { immediate: Some(immediate), ..self }
     }
@@ -106,18 +110,18 @@ pub const PSRLVD: Form = form(X66, X0F38, 0x45);
 pub const PSRAVD: Form = form(X66, X0F38, 0x46);
 pub const PSHUFD: Form = form(X66, X0F, 0x70);
 
-// EVEX only.
+// These forms exist only with EVEX.
 pub const PMOVDW: Form = form(XF3, X0F38, 0x33).reversed();
 pub const PMOVM2D: Form = form(XF3, X0F38, 0x38);
 pub const PMOVD2M: Form = form(XF3, X0F38, 0x39);
 pub const BLENDMPS: Form = form(X66, X0F38, 0x65);
 
-// Used with VEX only.
+// These forms are used only with VEX.
 pub const MOVMSKPS: Form = form(Plain, X0F, 0x50);
 pub const PACKUSDW: Form = form(X66, X0F38, 0x2b);
 pub const PERMQ: Form = Form { is_64_bit: true, ..form(X66, X0F3A, 0x00) };
 pub const PBROADCASTB: Form = form(X66, X0F38, 0x78);
-/// The top four bits of its immediate name the condition's register.
+/// The top four bits of the immediate name the register that holds the condition.
 pub const BLENDVPS: Form = form(X66, X0F3A, 0x4a);
 
 /// What a fused multiply-add does with its three operands, of which the first is also its result.
@@ -126,12 +130,6 @@ pub enum FmaOrder {
     FirstTimesThird = 0x98,
     FirstTimesSecond = 0xa8,
     SecondTimesThird = 0xb8,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub struct FmaSigns {
-    pub negates_product: bool,
-    pub negates_addend: bool,
 }
 
 pub fn fma(order: FmaOrder, signs: FmaSigns) -> Form {

@@ -1,7 +1,10 @@
 //! Holds the encoder to a disassembler, which needs no processor with the instructions.
 
-use crate::shading::native::encode::{Address, Base, Encoder, Isa, Operand};
-use crate::shading::native::forms::{self, FmaOrder, FmaSigns, Form};
+use super::Isa;
+use super::encode::Encoder;
+use super::forms::{self, FmaOrder, Form};
+use crate::shading::jit::graph::{Address, Base, FmaSigns};
+use crate::shading::jit::regalloc::Location;
 use iced_x86::{Decoder, DecoderOptions, Instruction, OpKind};
 
 /// Each instruction's name and operands, in lower case and with memory as `[base+index+offset]`.
@@ -41,8 +44,9 @@ fn every_register_and_base_is_encoded() {
         let count = isa.register_count();
         for a in 0..count {
             let (b, c) = ((a * 3 + 1) % count, (a * 5 + 2) % count);
-            let found =
-                disassemble(isa, |code| code.triple(forms::SUBPS, [a, b], Operand::Register(c)));
+            let found = disassemble(isa, |code| {
+                code.three_operands(forms::SUBPS, [a, b], Location::Register(c))
+            });
             assert_eq!(found, format!("vsubps {name}{a},{name}{b},{name}{c}"));
         }
         for (base, pointer) in [
@@ -51,8 +55,8 @@ fn every_register_and_base_is_encoded() {
             (Base::Uniform, "rdi"),
             (Base::Lanes, "r9"),
         ] {
-            let place = Operand::Memory(Address { base, index: 1000 });
-            let found = disassemble(isa, |code| code.pair(forms::STORE, 9, place));
+            let place = Location::Memory(Address { base, index: 1000 });
+            let found = disassemble(isa, |code| code.two_operands(forms::STORE, 9, place));
             assert_eq!(found, format!("vmovaps [{pointer}+64000],{name}9"));
         }
     }
@@ -93,7 +97,7 @@ fn each_form_is_the_instruction_that_it_is_named_for() {
     ]);
     for (isa, own) in [(Isa::Avx2, narrow), (Isa::Avx512, wide)] {
         for &(form, name) in common.iter().chain(&varied).chain(&own) {
-            let found = disassemble(isa, |code| code.pair(form, 1, Operand::Register(2)));
+            let found = disassemble(isa, |code| code.two_operands(form, 1, Location::Register(2)));
             let is_alone = !found.contains(';');
             assert!(
                 is_alone && found.starts_with(&format!("v{} ", name.to_lowercase())),
@@ -107,7 +111,9 @@ fn each_form_is_the_instruction_that_it_is_named_for() {
 fn a_routine_loops_over_its_units() {
     let routine = |code: &mut Encoder| {
         code.begin_routine();
-        let top = code.begin_loop(true);
+        let top = code.begin_loop();
+        code.find_unit_lanes();
+        code.find_unit_registers();
         code.store_tested(1);
         code.end_loop(top);
         code.end_routine();

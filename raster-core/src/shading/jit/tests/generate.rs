@@ -17,7 +17,7 @@ pub struct Generator<'a> {
     reach: usize,
 }
 
-/// Small integers, floats of a usual size, and any bits.
+/// Returns a small integer, a float of a usual size, or any bits.
 pub fn word(random: &mut TestRng) -> u32 {
     let bits = random.next_u32();
     [bits % 40, (bits as i16 as f32 / 512.0).to_bits(), bits][random.next_u32() as usize % 3]
@@ -112,7 +112,7 @@ impl<'a> Generator<'a> {
                 }
                 _ => {
                     let op = match Op::ALL[self.below(Op::ALL.len())] {
-                        // A division ends a stretch, which would relieve the pressure.
+                        // A division ends a basic block, which would relieve the pressure.
                         Op::IDiv | Op::UDiv if self.reach > 100 => Op::Fma,
                         op => op,
                     };
@@ -135,7 +135,8 @@ impl<'a> Generator<'a> {
         std::mem::replace(&mut self.block, outer)
     }
 
-    /// At most three rounds, counted in a uniform variable; lanes may leave earlier.
+    /// Adds a loop of at most three iterations, counted in a uniform variable. Lanes may leave the
+    /// loop earlier.
     fn counted_loop(&mut self, depth: u32) {
         let (label, counter) = (Label(self.shader.label_count), self.shader.new_variable());
         self.shader.label_count += 1;

@@ -1,14 +1,12 @@
 //! Holds native routines to the interpreter, bit for bit.
 
-mod encoding;
 mod generate;
 
-use super::encode::Isa;
-use super::{LOOP_LENGTH, accelerate_for};
+use super::{LOOP_LENGTH, compile_for};
 use crate::base::FloatMode;
 use crate::resource::storage::BoundMemory;
 use crate::shading::{BATCH_LANES, Code, LaneSet, Machine, PerGroup, Resources};
-use crate::simd::{Kernel, LANES, Level, Simd, Vector, dispatch};
+use crate::simd::{Kernel, LANES, Simd, SimdLevel, Vector, dispatch, kernel_entry};
 use generate::{Generator, word};
 use proptest::prelude::Rng;
 use proptest::test_runner::{RngAlgorithm, TestRng};
@@ -16,13 +14,15 @@ use proptest::test_runner::{RngAlgorithm, TestRng};
 struct Run<'a> {
     code: &'a Code,
     lanes: LaneSet,
-    /// Seeds the inputs.
+    /// The generator of the inputs.
     random: TestRng,
 }
 
 impl Kernel for Run<'_> {
-    /// Each output of each of the lanes.
+    /// The value of each output in each of the lanes.
     type Output = Vec<u32>;
+
+    kernel_entry!();
 
     fn run<S: Simd>(mut self) -> Vec<u32> {
         let (_mode, code) = (FloatMode::enter(), self.code);
@@ -67,18 +67,15 @@ fn native_code_gives_the_interpreters_bits() {
         );
         let interpreted = Code::interpreted(&shader);
         let expected = dispatch(Run { code: &interpreted, lanes, random: random.clone() });
-        for level in Level::supported() {
+        for level in SimdLevel::for_tests() {
             let mut code = Code::interpreted(&shader);
-            accelerate_for(&mut code, level, [4, LOOP_LENGTH, 10_000][round % 3]);
+            compile_for(&mut code, level, [4, LOOP_LENGTH, 10_000][round % 3]);
             compiled += usize::from(code.native.is_some());
             spilled += usize::from(code.register_vectors > interpreted.register_vectors);
             let found = dispatch(Run { code: &code, lanes, random: random.clone() });
             assert!(found == expected, "{level:?} differs in round {round}:\n{shader}");
         }
     }
-    assert_eq!(
-        [compiled > 250, spilled > 15],
-        [Isa::of(Level::Avx2).is_some(); 2],
-        "{compiled} {spilled}"
-    );
+    let has_backend = SimdLevel::for_tests().any(|level| level != SimdLevel::Portable);
+    assert_eq!([compiled > 250, spilled > 15], [has_backend; 2], "{compiled} {spilled}");
 }

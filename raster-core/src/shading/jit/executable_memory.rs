@@ -1,20 +1,21 @@
-//! Executable memory. It is writable first and executable afterwards, never both.
+//! Memory for machine code. Its pages are writable first and executable afterwards, never both.
 
 use std::ptr::{self, NonNull};
 
 #[derive(Debug)]
-pub struct Pages {
+pub struct ExecutableMemory {
     start: NonNull<u8>,
     len: usize,
+    unmaps_on_drop: bool,
 }
 
 // SAFETY: the mapping belongs to this value, and never changes once it is made.
-unsafe impl Send for Pages {}
+unsafe impl Send for ExecutableMemory {}
 // SAFETY: as for `Send`.
-unsafe impl Sync for Pages {}
+unsafe impl Sync for ExecutableMemory {}
 
-impl Pages {
-    /// `None` if there is no code, or the system refuses.
+impl ExecutableMemory {
+    /// Maps a copy of `code`. Returns `None` if `code` is empty, or if the system refuses.
     pub fn holding(code: &[u8]) -> Option<Self> {
         let (len, flags) = (code.len(), libc::MAP_PRIVATE | libc::MAP_ANONYMOUS);
         if len == 0 {
@@ -27,10 +28,20 @@ impl Pages {
             if start == libc::MAP_FAILED {
                 return None;
             }
-            let pages = Self { start: NonNull::new(start.cast())?, len };
-            ptr::copy_nonoverlapping(code.as_ptr(), pages.start.as_ptr(), len);
-            (libc::mprotect(start, len, libc::PROT_READ | libc::PROT_EXEC) == 0).then_some(pages)
+            let memory = Self { start: NonNull::new(start.cast())?, len, unmaps_on_drop: true };
+            ptr::copy_nonoverlapping(code.as_ptr(), memory.start.as_ptr(), len);
+            (libc::mprotect(start, len, libc::PROT_READ | libc::PROT_EXEC) == 0).then_some(memory)
         }
+    }
+
+    /// The size of the code in bytes.
+    pub fn len(&self) -> usize {
+        self.len
+    }
+
+    /// Leaves the pages mapped for the rest of the process's life.
+    pub fn never_unmap(&mut self) {
+        self.unmaps_on_drop = false;
     }
 
     #[inline(always)]
@@ -39,8 +50,11 @@ impl Pages {
     }
 }
 
-impl Drop for Pages {
+impl Drop for ExecutableMemory {
     fn drop(&mut self) {
+        if !self.unmaps_on_drop {
+            return;
+        }
         // SAFETY: the mapping is ours, and code in it runs only while this value is borrowed.
         unsafe { libc::munmap(self.start.as_ptr().cast(), self.len) };
     }
