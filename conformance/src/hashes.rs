@@ -1,6 +1,6 @@
 //! Checked-in hashes of pictures, which must hold at every setting of the driver.
 
-use crate::tegula_run;
+use crate::{simd_levels, tegula_run};
 use std::collections::BTreeMap;
 use std::fmt::Write;
 use std::fs;
@@ -26,6 +26,8 @@ pub fn assert_same_pixels(
     scenes: &[&str],
     draw: impl Fn(&mut Command, &str) -> Vec<u8>,
 ) {
+    let levels = simd_levels();
+    let settings = Vec::from_iter(SETTINGS.into_iter().filter(|[simd, ..]| levels.contains(simd)));
     let hash = |scene: &str, [simd, jit, threads]: [&str; 3]| {
         let variables = [("TEGULA_SIMD", simd), ("TEGULA_JIT", jit), ("TEGULA_THREADS", threads)];
         let pixels = draw(tegula_run(program).envs(variables), scene);
@@ -33,7 +35,7 @@ pub fn assert_same_pixels(
         format!("{:016x}", fnv_1a(&pixels))
     };
     if std::env::var_os("TEGULA_RENEW_HASHES").is_some() {
-        let lines = scenes.iter().map(|scene| format!("{} {scene}\n", hash(scene, SETTINGS[0])));
+        let lines = scenes.iter().map(|scene| format!("{} {scene}\n", hash(scene, settings[0])));
         fs::write(path, String::from_iter(lines)).unwrap();
     }
     let text = fs::read_to_string(path).unwrap();
@@ -42,7 +44,7 @@ pub fn assert_same_pixels(
     let mut faults = String::new();
     for scene in scenes {
         let expected = stored.remove(scene).unwrap_or("none");
-        for setting @ [simd, jit, threads] in SETTINGS {
+        for &setting @ [simd, jit, threads] in &settings {
             let found = hash(scene, setting);
             if found != expected {
                 let setting =

@@ -15,6 +15,7 @@ mod objects;
 mod picture;
 mod process;
 mod random;
+mod simd_levels;
 mod slow_paint;
 mod weston;
 
@@ -28,5 +29,6 @@ pub use hashes::assert_same_pixels;
 pub use picture::{BLACK, BLUE, CLEAR, GREEN, Picture, RED, Rgba, WHITE};
 pub use process::{Xvfb, in_child, rerun, tegula_run};
 pub use random::Random;
+pub use simd_levels::{simd_levels, simd_levels_and_tiers};
 pub use slow_paint::SlowPaint;
 pub use weston::Weston;

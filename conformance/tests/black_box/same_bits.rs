@@ -80,11 +80,12 @@ fn digest_of_scenes() -> String {
 
 #[test]
 fn every_simd_level_thread_count_and_tier_draws_the_same_image() {
-    let digest = digest_of_scenes();
     if in_child() {
-        return println!("{digest}");
+        return println!("{}", digest_of_scenes());
     }
-    for simd in ["portable", "avx2", "avx512"] {
+    let levels = simd_levels();
+    let digest = digest_of_scenes();
+    for simd in levels {
         for (threads, jit) in [("1", "0"), ("1", "1"), ("2", "1"), ("7", "0")] {
             let settings =
                 [("TEGULA_SIMD", simd), ("TEGULA_THREADS", threads), ("TEGULA_JIT", jit)];

@@ -85,9 +85,7 @@ fn guards_and_powers_hold_for_every_form_of_argument_at_every_level_and_tier() {
     if in_child() {
         return check_cases();
     }
-    for (simd, jit) in
-        [("portable", "0"), ("avx2", "0"), ("avx2", "1"), ("avx512", "0"), ("avx512", "1")]
-    {
+    for (simd, jit) in simd_levels_and_tiers() {
         rerun(&[("TEGULA_SIMD", simd), ("TEGULA_JIT", jit)]);
     }
 }

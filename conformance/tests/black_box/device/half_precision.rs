@@ -156,8 +156,9 @@ fn halves_have_the_same_bits_at_every_level_and_tier() {
         let printed = rerun(&[HALF, ("TEGULA_SIMD", simd), ("TEGULA_JIT", jit)]);
         printed.split_once("bits [").unwrap().1.lines().next().unwrap().to_owned()
     };
-    let reference = bits("portable", "0");
-    for (simd, jit) in [("avx2", "0"), ("avx2", "1"), ("avx512", "0"), ("avx512", "1")] {
+    let mut settings = simd_levels_and_tiers();
+    let reference = settings.next().map(|(simd, jit)| bits(simd, jit)).unwrap();
+    for (simd, jit) in settings {
         assert_eq!(bits(simd, jit), reference, "{simd}, {jit}");
     }
 }
