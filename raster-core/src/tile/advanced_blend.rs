@@ -2,7 +2,7 @@
 
 use super::blend::Color;
 use crate::scene::AdvancedBlend;
-use crate::simd::{F32, Simd, enter, unroll};
+use crate::simd::{F32, Simd, unroll};
 
 type Rgb<S> = [F32<S>; 3];
 
@@ -10,8 +10,7 @@ impl AdvancedBlend {
     /// Both colours are premultiplied, as is the result.
     #[inline(never)]
     pub(super) fn apply<S: Simd>(self, source: &Color<S>, destination: &Color<S>) -> Color<S> {
-        enter!(
-            S,
+        S::enter(
             #[inline(always)]
             || {
                 let (s, d) = (unmultiplied(source), unmultiplied(destination));

@@ -3,9 +3,9 @@
 
 use super::axis::Axis;
 use super::filter::WeightedRow;
-use super::row;
 use crate::format::{Encoding, Format, unzip};
-use crate::simd::{I32, Kernel, LANES, Simd, dispatch, kernel_entry};
+use crate::resource::row;
+use crate::simd::{I32, Kernel, LANES, Simd, dispatch};
 
 const EVEN_BYTES: i32 = 0x00ff_00ff;
 

@@ -3,10 +3,10 @@
 use super::PixelsMut;
 use super::average::Average;
 use super::axis::Axis;
-use super::row::{self, Columns, to_vectors};
 use crate::format::Format;
 use crate::resource::ImageReader;
-use crate::simd::{F32, I32, Kernel, LANES, Simd, Vector, dispatch, kernel_entry, unroll};
+use crate::resource::row::{self, Columns, to_vectors};
+use crate::simd::{F32, I32, Kernel, LANES, Simd, Vector, dispatch, unroll};
 use smallvec::SmallVec;
 
 /// The bytes from the start of a source row on, and the weight of the row.

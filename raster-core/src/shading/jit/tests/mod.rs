@@ -4,7 +4,7 @@ mod generate;
 
 use super::{LOOP_LENGTH, compile_for};
 use crate::base::FloatMode;
-use crate::resource::storage::BoundMemory;
+use crate::resource::BoundMemory;
 use crate::shading::{BATCH_LANES, Code, LaneSet, Machine, PerGroup, Resources};
 use crate::simd::{Kernel, LANES, Simd, SimdLevel, Vector, dispatch, kernel_entry};
 use generate::{Generator, word};
