@@ -7,7 +7,7 @@ use crate::base::{ScratchSlot, with_scratch, workers};
 use crate::resource::{BoundMemory, BufferView, ImageBinding, StorageView, TextureBinding};
 use crate::scene::TextureCache;
 use crate::shading::{BATCH_LANES, Code, LaneSet, Machine, PerGroup, Resources, zeroed_words};
-use crate::simd::{Kernel, LANES, Simd, dispatch};
+use crate::simd::{Kernel, LANES, Simd, dispatch, kernel_entry};
 use smallvec::SmallVec;
 use std::ops::Range;
 use std::sync::atomic::AtomicU32;
@@ -125,6 +125,8 @@ struct WorkGroupKernel<'a> {
 
 impl Kernel for WorkGroupKernel<'_> {
     type Output = ();
+
+    kernel_entry!();
 
     #[inline(always)]
     fn run<S: Simd>(self) {

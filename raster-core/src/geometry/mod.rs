@@ -21,7 +21,7 @@ pub(crate) use transform_feedback::TransformFeedback;
 
 use crate::base::{ScratchSlot, with_scratch};
 use crate::scene::{Counters, JobOutput, PassDraw, Primitive, PrimitiveType, Program, Segment};
-use crate::simd::{Kernel, Quad, Simd, dispatch};
+use crate::simd::{Kernel, Quad, Simd, dispatch, enter, kernel_entry};
 use positions::Positions;
 use setup::Setup;
 use stages::StageScratch;
@@ -77,6 +77,8 @@ struct SegmentKernel<'a> {
 impl Kernel for SegmentKernel<'_> {
     type Output = ();
 
+    kernel_entry!();
+
     #[inline(always)]
     fn run<S: Simd>(self) {
         let Self { job, scratch, positions, draw: PassDraw { sub_draw, pipeline }, segment } = self;
@@ -89,7 +91,8 @@ impl Kernel for SegmentKernel<'_> {
             segment.view,
             sub_draw.capture_queue.as_deref(),
             &mut |registers, count| {
-                S::enter(
+                enter!(
+                    S as positions,
                     #[inline(always)]
                     || {
                         positions.append::<S>(
@@ -129,7 +132,8 @@ impl Kernel for SegmentKernel<'_> {
                     setup.set_up_counted(index, end, |setup| setup.line([start, end]));
                 })
             }
-            PrimitiveType::Triangle => S::enter(
+            PrimitiveType::Triangle => enter!(
+                S as triangles,
                 #[inline(always)]
                 || setup.triangles::<S>(corners),
             ),

@@ -11,7 +11,7 @@ use super::vertex::run_vertex_shader;
 use crate::base::{Grow, ScratchSlot, with_scratch};
 use crate::scene::{CaptureQueue, CapturedSegment, Patches, PrimitiveStage, RecordedDraw, SubDraw};
 use crate::shading::{BATCH_LANES, LaneSet, Machine, PerGroup, Resources, Slot, zeroed_words};
-use crate::simd::{LANES, Simd, Vector};
+use crate::simd::{LANES, Simd, Vector, enter};
 use std::ops::Range;
 use std::sync::Arc;
 use std::sync::atomic::AtomicU32;
@@ -98,7 +98,8 @@ impl StageScratch {
             };
             let Self { assembled, machine, tessellated, .. } = scratch;
             tessellated.generate(draw, stages, patches, primitives.clone(), assembled);
-            S::enter(
+            enter!(
+                S as tessellation,
                 #[inline(always)]
                 || {
                     tessellated.evaluate::<S>(
@@ -143,7 +144,8 @@ impl StageScratch {
         sink: VertexSink,
     ) {
         draw.assembly.assemble(primitives, &mut self.assembled);
-        S::enter(
+        enter!(
+            S,
             #[inline(always)]
             || run_vertex_shader::<S>(draw, &self.assembled, view, &mut self.machine, sink),
         );
@@ -187,7 +189,8 @@ impl StageScratch {
                 ..draw.resources(code)
             };
             let lanes = ids.len() * stage.invocations;
-            S::enter(
+            enter!(
+                S as geometry_shader,
                 #[inline(always)]
                 || {
                     machine.bind::<S>(code, uniforms);

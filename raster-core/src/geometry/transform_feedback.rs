@@ -4,7 +4,7 @@ use super::stages::{StageScratch, sub_draws};
 use super::{JOB_PRIMITIVES, primitive_weight};
 use crate::base::workers;
 use crate::scene::{CaptureQueue, CaptureTarget, PrimitiveType, Program, RecordedDraw, SubDraw};
-use crate::simd::{Kernel, Simd, dispatch};
+use crate::simd::{Kernel, Simd, dispatch, kernel_entry};
 use std::ops::Range;
 use std::sync::Arc;
 use tegula_host::sync::Mutex;
@@ -113,6 +113,8 @@ struct CaptureKernel<'a> {
 
 impl Kernel for CaptureKernel<'_> {
     type Output = u64;
+
+    kernel_entry!();
 
     #[inline(always)]
     fn run<S: Simd>(self) -> u64 {

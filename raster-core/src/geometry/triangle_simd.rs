@@ -347,7 +347,7 @@ mod tests {
     use super::*;
     use crate::geometry::positions::Positions;
     use crate::scene::{DrawState, Framebuffer, SetupConstants, Surfaces, Viewport};
-    use crate::simd::{Kernel, Level, Quad};
+    use crate::simd::{Kernel, Quad, SimdLevel, kernel_entry};
     use proptest::prelude::*;
     use proptest::test_runner::RngSeed;
 
@@ -355,6 +355,8 @@ mod tests {
 
     impl Kernel for Both<'_> {
         type Output = [String; 2];
+
+        kernel_entry!();
 
         fn run<S: Simd>(self) -> [String; 2] {
             let Self(constants, positions, triangles) = self;
@@ -406,7 +408,7 @@ mod tests {
                 .map(|&(x, y, z, w)| [x as u32, y as u32, z.to_bits(), w.to_bits()])
                 .collect();
             let positions = Positions::in_window(&window);
-            for level in Level::supported() {
+            for level in SimdLevel::for_tests() {
                 let [together, one_by_one] = level.run(Both(&constants, &positions, &triangles));
                 prop_assert_eq!(together, one_by_one);
             }

@@ -10,7 +10,7 @@ use super::{general, kernels};
 use crate::format::{Encoding, FormatInfo};
 use crate::resource::Compare;
 use crate::resource::Dimension;
-use crate::simd::{F32, I32, Mask, Simd, Vector, prefetch, unroll};
+use crate::simd::{F32, I32, Mask, Simd, Vector, enter, prefetch, unroll};
 
 /// A level of this size is likely to stay in the second-level cache.
 const CACHED_BYTES: usize = 128 << 10;

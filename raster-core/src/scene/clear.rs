@@ -5,7 +5,7 @@ use super::local_storage::LOCAL_STORAGE_WORDS;
 use super::surfaces::{SurfaceSet, Surfaces, Texel};
 use crate::base::Rect;
 use crate::format::{Channel, FormatInfo};
-use crate::simd::{I32, Kernel, Simd, dispatch};
+use crate::simd::{I32, Kernel, Simd, dispatch, kernel_entry};
 use smallvec::SmallVec;
 use std::array::from_fn;
 
@@ -122,6 +122,8 @@ struct PackKernel(&'static FormatInfo, [u32; 4]);
 
 impl Kernel for PackKernel {
     type Output = Texel;
+
+    kernel_entry!();
 
     #[inline(always)]
     fn run<S: Simd>(self) -> Texel {

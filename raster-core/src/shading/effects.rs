@@ -6,7 +6,7 @@
 use super::code::{AccessSlots, Operation, Place, Slot};
 use super::{BATCH_VECTORS, LaneSet, Machine, PerGroup, Resources};
 use crate::resource::BoundImage;
-use crate::simd::{I32, LANES, Simd, Vector, set_bits, unroll};
+use crate::simd::{I32, LANES, Simd, Vector, enter, set_bits, unroll};
 use std::sync::atomic::AtomicU32;
 use std::sync::atomic::Ordering::{AcqRel, Acquire, Release};
 use tegula_shader::ir::AtomicOp;

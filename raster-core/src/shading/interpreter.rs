@@ -6,7 +6,7 @@ use super::jit::RoutineLanes;
 use super::watchdog::Watchdog;
 use super::{BATCH_VECTORS, LaneSet, Resources};
 use crate::base::Grow;
-use crate::simd::{F32, Simd, Vector, set_bits};
+use crate::simd::{F32, Simd, Vector, enter, set_bits};
 use std::cell::Cell;
 use tegula_shader::ir::{Axis, Op};
 use tegula_shader::with_ops;

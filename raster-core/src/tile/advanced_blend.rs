@@ -2,7 +2,7 @@
 
 use super::blend::Color;
 use crate::scene::AdvancedBlend;
-use crate::simd::{F32, Simd, unroll};
+use crate::simd::{F32, Simd, enter, unroll};
 
 type Rgb<S> = [F32<S>; 3];
 
@@ -10,7 +10,8 @@ impl AdvancedBlend {
     /// Both colours are premultiplied, as is the result.
     #[inline(never)]
     pub(super) fn apply<S: Simd>(self, source: &Color<S>, destination: &Color<S>) -> Color<S> {
-        S::enter(
+        enter!(
+            S,
             #[inline(always)]
             || {
                 let (s, d) = (unmultiplied(source), unmultiplied(destination));

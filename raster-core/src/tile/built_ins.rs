@@ -3,13 +3,14 @@
 use super::interpolate::{Interpolator, QuadPlanes, components};
 use super::queue::PrimitiveRef;
 use crate::shading::Machine;
-use crate::simd::{F32, I32, Mask, Simd};
+use crate::simd::{F32, I32, Mask, Simd, enter};
 use tegula_shader::ir::Input;
 
 impl Interpolator<'_> {
     #[inline(never)]
     pub fn write_built_ins<S: Simd>(&self, machine: &mut Machine) {
-        S::enter(
+        enter!(
+            S,
             #[inline(always)]
             || {
                 for vector in 0..self.batch.vectors() {

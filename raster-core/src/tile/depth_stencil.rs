@@ -3,7 +3,7 @@
 use super::tile_buffer::{Plane, TileAddress};
 use crate::resource::Compare;
 use crate::scene::{BitField, DepthConstants, DepthStencilConstants, StencilOp};
-use crate::simd::{F32, I32, Mask, Simd};
+use crate::simd::{F32, I32, Mask, Simd, enter};
 
 impl BitField {
     #[inline(always)]
@@ -202,7 +202,8 @@ impl DepthStencilConstants {
     ) -> u16 {
         let Fragments { lanes, front_lanes, .. } = fragments;
         let Some((field, faces)) = &self.stencil else { return lanes };
-        S::enter(
+        enter!(
+            S,
             #[inline(always)]
             move || {
                 let mut passed = 0;

@@ -5,7 +5,7 @@ use super::tile_buffer::Plane;
 use crate::base::Rect;
 use crate::scene::{FetchConstants, FetchSource};
 use crate::shading::Machine;
-use crate::simd::{I32, Mask, Simd, unroll};
+use crate::simd::{I32, Mask, Simd, enter, unroll};
 
 impl FetchConstants {
     /// Helper lanes see `first_sample`. Outside `bounds`, where tile memory holds whatever came
@@ -19,7 +19,8 @@ impl FetchConstants {
         bounds: Option<&Rect>,
         machine: &mut Machine,
     ) {
-        S::enter(
+        enter!(
+            S,
             #[inline(always)]
             || {
                 for vector in 0..batch.vectors() {

@@ -5,7 +5,7 @@ use super::tile_buffer::Plane;
 use crate::base::BLOCKS_ACROSS;
 use crate::format::Format;
 use crate::scene::Texel;
-use crate::simd::{I32, LANES, Simd, Vector, unroll};
+use crate::simd::{I32, LANES, Simd, Vector, enter, unroll};
 
 /// Room for sixteen of the largest texels, where a row ends with fewer.
 type Staging = [u8; LANES * size_of::<Texel>()];
@@ -17,7 +17,8 @@ macro_rules! with_constant_size {
     };
     ($format:ident, $kernel:expr; $($bytes:tt $constant:ident),*) => {
         match $format.texel_bytes() {
-            $($bytes => S::enter(
+            $($bytes => enter!(
+                S as $constant,
                 #[inline(always)]
                 || {
                     let $format = Format::$constant;
@@ -42,7 +43,8 @@ pub(super) fn fill_rows<S: Simd>(rows: &mut TileRows, format: Format, texel: Tex
         2 => [(texel[0] & 0xffff) * 0x0001_0001; 4],
         _ => std::array::from_fn(|word| texel[word % format.words()]),
     };
-    S::enter(
+    enter!(
+        S,
         #[inline(always)]
         || {
             let pattern: [u8; size_of::<Vector>()] =

@@ -6,7 +6,7 @@ use super::tile_buffer::{Plane, TileAddress};
 use crate::format::{Format, FormatInfo};
 use crate::scene::{Blend, TargetConstants, Texel, lowest_blend_operand};
 use crate::shading::{Machine, Vectors};
-use crate::simd::{I32, Mask, Simd, unroll};
+use crate::simd::{I32, Mask, Simd, enter, unroll};
 
 /// An array of `$value` for each of a colour's channels or a texel's words. The loop is unrolled
 /// so that the vectors stay in registers, and so that a constant format drops its unused words.
@@ -26,20 +26,21 @@ impl TargetConstants {
         planes: &mut [Plane],
     ) {
         macro_rules! with_format {
-            ($format:expr) => {
-                S::enter(
+            ($name:ident, $format:expr) => {
+                enter!(
+                    S as $name,
                     #[inline(always)]
                     || self.merge_as::<S>($format, batch, machine, planes),
                 )
             };
         }
         match self.planes.format {
-            Format::Rgba8Unorm => with_format!(Format::Rgba8Unorm),
-            Format::Rgbx8Unorm => with_format!(Format::Rgbx8Unorm),
-            Format::Rgba16Float => with_format!(Format::Rgba16Float),
-            Format::Rg11B10Float => with_format!(Format::Rg11B10Float),
-            _ if self.planes.is_one_raw_word() => with_format!(Format::R32Uint),
-            format => with_format!(format),
+            Format::Rgba8Unorm => with_format!(rgba8, Format::Rgba8Unorm),
+            Format::Rgbx8Unorm => with_format!(rgbx8, Format::Rgbx8Unorm),
+            Format::Rgba16Float => with_format!(rgba16f, Format::Rgba16Float),
+            Format::Rg11B10Float => with_format!(rg11b10f, Format::Rg11B10Float),
+            _ if self.planes.is_one_raw_word() => with_format!(raw_word, Format::R32Uint),
+            format => with_format!(any_format, format),
         }
     }
 

@@ -6,7 +6,7 @@ use super::queue::{BlockFragments, FragmentQueue, PrimitiveRef};
 use super::tile_buffer::{BlockSamples, Plane, TileAddress, TileBuffer};
 use crate::base::{Rect, TILE_BLOCKS, block_at, blocks_within};
 use crate::scene::{CENTER, DepthConstants, DepthStencilConstants, FragmentConstants, JobOutput};
-use crate::simd::{I32, Simd};
+use crate::simd::{I32, Simd, enter};
 
 pub(super) struct Rasterizer<'a, 'b> {
     pub constants: &'a FragmentConstants,
@@ -24,8 +24,9 @@ impl<'a> Rasterizer<'a, '_> {
     pub fn run<S: Simd>(&mut self, entries: &[u16], samples: u16) -> usize {
         // Each kind of test gets a kernel of its own.
         macro_rules! for_each_source {
-            (|$this:ident, $source:ident| $body:expr) => {
-                S::enter(
+            ($name:ident, |$this:ident, $source:ident| $body:expr) => {
+                enter!(
+                    S as $name,
                     #[inline(always)]
                     || {
                         self.each(
@@ -39,19 +40,21 @@ impl<'a> Rasterizer<'a, '_> {
         }
         let tests = self.constants.early_tests.as_ref();
         if self.constants.samples.len() > 1 {
-            return for_each_source!(|this, source| this.multisample::<S>(source, samples));
+            return for_each_source!(multisample, |this, source| this
+                .multisample::<S>(source, samples));
         }
         if let Some(depth) = tests.and_then(DepthStencilConstants::depth_alone) {
-            return for_each_source!(|this, source| this.with_depth::<S>(source, depth));
+            return for_each_source!(depth_alone, |this, source| this
+                .with_depth::<S>(source, depth));
         }
         self.buffer.depth_range = None;
         match tests {
-            Some(tests) => for_each_source!(|this, source| this.cover::<S>(
+            Some(tests) => for_each_source!(depth_stencil, |this, source| this.cover::<S>(
                 source,
                 #[inline(always)]
                 |planes, block| tests.apply(planes, fragments(block, source, 0))
             )),
-            None => for_each_source!(|this, source| this.cover::<S>(
+            None => for_each_source!(no_tests, |this, source| this.cover::<S>(
                 source,
                 #[inline(always)]
                 |_, block| block.inside.bits()

@@ -6,7 +6,7 @@ use super::queue::{FragmentRun, PrimitiveRef};
 use super::raster::Rasterizer;
 use super::shade::FragmentShading;
 use crate::scene::{Command, JobOutput, RenderPass};
-use crate::simd::{Kernel, Simd, prefetch};
+use crate::simd::{Kernel, Simd, enter, kernel_entry, prefetch};
 use std::sync::atomic::Ordering;
 
 pub(super) struct TileReplay<'a, 'b> {
@@ -20,6 +20,8 @@ pub(super) struct TileReplay<'a, 'b> {
 
 impl Kernel for TileReplay<'_, '_> {
     type Output = ();
+
+    kernel_entry!();
 
     #[inline(always)]
     fn run<S: Simd>(mut self) {
@@ -135,7 +137,8 @@ impl<'a> TileReplay<'a, '_> {
             return self.sources.clear();
         }
         let (tile, view) = (self.images.bounds, self.images.layer);
-        let visibility = S::enter(
+        let visibility = enter!(
+            S as remove_hidden,
             #[inline(always)]
             || queue.remove_hidden(),
         );

@@ -5,7 +5,7 @@ use super::tile_buffer::{Plane, TileAddress};
 use crate::base::{Rect, TILE_BLOCKS, lanes_within};
 use crate::resource::KeptSamples;
 use crate::scene::PlaneRange;
-use crate::simd::{F32, I32, Mask, Simd, Vector, unroll};
+use crate::simd::{F32, I32, Mask, Simd, Vector, enter, unroll};
 
 /// The planes of one surface.
 pub(super) struct SamplePlanes<'a> {
@@ -39,7 +39,8 @@ impl SamplePlanes<'_> {
         let planes = self.all();
         let (first, others) = planes.split_at_mut(words);
         others.chunks_exact_mut(words).for_each(|sample| sample.clone_from_slice(first));
-        S::enter(
+        enter!(
+            S,
             #[inline(always)]
             || {
                 let mut bytes = 0;
@@ -65,7 +66,8 @@ impl SamplePlanes<'_> {
     pub fn find_edges<S: Simd>(&self, tile: &Rect) -> EdgePixels {
         let Self { planes, range, samples } = self;
         let mut edges = EdgePixels([0; _]);
-        S::enter(
+        enter!(
+            S,
             #[inline(always)]
             || {
                 for (block, lanes) in (0..=u8::MAX).zip(&mut edges.0) {
@@ -92,7 +94,8 @@ impl SamplePlanes<'_> {
         let blocks = edges.iter().count();
         kept.reserve_or_fault(self.samples, blocks, self.range.words);
         let planes = self.all();
-        S::enter(
+        enter!(
+            S,
             #[inline(always)]
             || {
                 for (block, lanes) in edges.iter() {
@@ -111,7 +114,8 @@ impl SamplePlanes<'_> {
         if format.is_integer() || info.is_depth {
             return;
         }
-        S::enter(
+        enter!(
+            S,
             #[inline(always)]
             || {
                 for (block, lanes) in edges.iter() {

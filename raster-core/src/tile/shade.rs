@@ -8,7 +8,7 @@ use super::tile_buffer::TileBuffer;
 use crate::base::{Rect, TILE_BLOCKS};
 use crate::scene::{FragmentConstants, PassDraw, RecordedDraw};
 use crate::shading::{LaneSet, Machine, Slot};
-use crate::simd::{F32, I32, Simd};
+use crate::simd::{F32, I32, Simd, enter};
 use std::sync::atomic::Ordering;
 
 pub(super) struct FragmentShading<'a> {
@@ -56,7 +56,8 @@ impl<'a> FragmentShading<'a> {
     #[inline(always)]
     pub fn run<S: Simd>(&mut self, blocks: &[BlockFragments], samples: &[SampleLanes]) {
         let count = self.constants.samples.len();
-        S::enter(
+        enter!(
+            S,
             #[inline(always)]
             || match samples {
                 [] => self.gather::<S>(
@@ -110,7 +111,8 @@ impl<'a> FragmentShading<'a> {
         }
         let (draw, constants) = (self.draw, self.constants);
         let stage = &draw.program.fragment;
-        let (lanes, fragments) = S::enter(
+        let (lanes, fragments) = enter!(
+            S as inputs,
             #[inline(always)]
             || {
                 self.batch.close_vector();
@@ -139,7 +141,8 @@ impl<'a> FragmentShading<'a> {
         let survivors = self.machine.run::<S>(&draw.resources(&stage.code), lanes, fragments);
         self.buffer.counters.texel_bytes += std::mem::take(&mut self.machine.texel_bytes);
         if constants.has_late_coverage {
-            S::enter(
+            enter!(
+                S as coverage,
                 #[inline(always)]
                 || self.apply_late_coverage::<S>(survivors),
             );

@@ -10,7 +10,7 @@ use crate::base::{Grow, TILE_BLOCKS};
 use crate::format::Format;
 use crate::resource::Aspect;
 use crate::scene::{Counters, MAX_SURFACES, PlaneRange, SurfaceSet, Surfaces, Texel};
-use crate::simd::{I32, Quad, Simd, Vector, unroll};
+use crate::simd::{I32, Quad, Simd, Vector, enter, unroll};
 
 /// One word of each pixel, block by block.
 #[derive(Clone)]
@@ -273,7 +273,8 @@ impl TileBuffer {
 }
 
 fn fill_planes<S: Simd>(planes: &mut [Plane], texel: Texel) {
-    S::enter(
+    enter!(
+        S,
         #[inline(always)]
         || {
             for (plane, word) in planes.iter_mut().zip(texel) {

@@ -5,7 +5,7 @@ use super::axis::Axis;
 use super::filter::WeightedRow;
 use crate::format::{Encoding, Format, unzip};
 use crate::resource::row;
-use crate::simd::{I32, Kernel, LANES, Simd, dispatch};
+use crate::simd::{I32, Kernel, LANES, Simd, dispatch, kernel_entry};
 
 const EVEN_BYTES: i32 = 0x00ff_00ff;
 

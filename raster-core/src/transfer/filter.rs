@@ -6,7 +6,7 @@ use super::axis::Axis;
 use crate::format::Format;
 use crate::resource::ImageReader;
 use crate::resource::row::{self, Columns, to_vectors};
-use crate::simd::{F32, I32, Kernel, LANES, Simd, Vector, dispatch, unroll};
+use crate::simd::{F32, I32, Kernel, LANES, Simd, Vector, dispatch, kernel_entry, unroll};
 use smallvec::SmallVec;
 
 /// The bytes from the start of a source row on, and the weight of the row.

@@ -11,7 +11,7 @@ use super::stages::{StageScratch, VertexSink};
 use crate::base::{Grow, workers};
 use crate::scene::{Patches, RecordedDraw, TessellationStages};
 use crate::shading::{BATCH_LANES, LaneSet, Machine, PerGroup, Resources};
-use crate::simd::{Kernel, LANES, Simd, dispatch};
+use crate::simd::{Kernel, LANES, Simd, dispatch, kernel_entry};
 use domain::{Mesh, TessellationLevels};
 use std::ops::Range;
 use std::sync::atomic::Ordering;
@@ -59,6 +59,8 @@ struct ControlKernel<'a> {
 
 impl Kernel for ControlKernel<'_> {
     type Output = ();
+
+    kernel_entry!();
 
     #[inline(always)]
     fn run<S: Simd>(self) {

@@ -6,7 +6,7 @@ use crate::resource::Compare;
 use crate::resource::Dimension;
 use crate::resource::{Filter, Image, Sampler, Texture, Wrap};
 use crate::sampling::batch::Batch;
-use crate::simd::{I32, Kernel, Simd, dispatch};
+use crate::simd::{I32, Kernel, Simd, dispatch, kernel_entry};
 use tegula_shader::ir::Lookup;
 
 pub type Color = [f64; 4];
