@@ -1,4 +1,5 @@
-//! The ASTC decoder against Arm's `astcenc`, which must be installed (Debian: `apt install astcenc`).
+//! Holds the ASTC decoder to Arm's `astcenc`, which must be installed (Debian: `apt install
+//! astcenc`).
 
 use bytemuck::{cast_slice, pod_collect_to_vec};
 use half::f16;
@@ -9,7 +10,7 @@ use tegula_raster::{Format, Image, ImageLayout};
 
 const ASTC_HEADER_BYTES: usize = 16;
 const KTX_IDENTIFIER: &[u8] = b"\xabKTX 11\xbb\r\n\x1a\n";
-/// With the size of the first level.
+/// This includes the field that gives the size of the first level.
 const KTX_HEADER_BYTES: usize = 68;
 const HALF_ONE: u16 = 0x3c00;
 

@@ -1,12 +1,13 @@
 //! Packs and unpacks sixteen texels at a time.
 //!
-//! This is inlined into every kernel that touches texels, so only the common formats are handled in
-//! line. The others are functions of their own.
+//! The codec is inlined into every kernel that touches texels, so only the common formats are
+//! handled in line. The others are functions of their own.
 
 use super::{Channel, Encoding, FormatInfo, small_float, srgb};
 use crate::simd::{F32, I32, Simd, enter, unroll};
 
-/// `1 / (2^bits - 1)`. The largest value of every width that formats use becomes exactly one.
+/// The value of `1 / (2^bits - 1)` for each width. The largest value of every width that formats
+/// use becomes exactly one.
 const RECIPROCALS: [f32; 32] = {
     let mut table = [0.0; 32];
     let mut bits = 1;
@@ -21,29 +22,31 @@ const RECIPROCALS: [f32; 32] = {
 const FLOAT_PRECISION: u8 = 24;
 
 impl Channel {
-    /// The largest value that the channel holds.
+    /// Returns the largest value that the channel holds.
     #[inline(always)]
     pub const fn max(self) -> u32 {
         ((1_u64 << self.bits) - 1) as u32
     }
 
+    /// Returns the index of the texel's 32-bit word that holds the channel.
     #[inline(always)]
     pub const fn word(self) -> usize {
         self.offset as usize / 32 % 4
     }
 
-    /// The offset within its word.
+    /// Returns the channel's offset within its word.
     #[inline(always)]
     pub const fn shift(self) -> u32 {
         self.offset as u32 % 32
     }
 
-    /// Its bits within its word.
+    /// Returns the channel's bits within its word.
     #[inline(always)]
     pub const fn mask(self) -> u32 {
         self.max() << self.shift()
     }
 
+    /// Returns the channel's raw bits in each of sixteen texels, zero-extended.
     #[inline(always)]
     pub fn extract<S: Simd>(self, words: &[I32<S>; 4]) -> I32<S> {
         self.extract_from(words[self.word()])
@@ -77,7 +80,8 @@ impl Channel {
         (value.saturate() * self.max() as f32).round_to_int()
     }
 
-    /// Floats and sRGB have routes of their own.
+    /// Turns a raw field into what a shader sees. Floats and sRGB are decoded elsewhere, and pass
+    /// through unchanged.
     #[inline(always)]
     pub(crate) fn decode<S: Simd>(self, encoding: Encoding, field: I32<S>) -> I32<S> {
         match encoding {
@@ -98,7 +102,7 @@ impl Channel {
         }
     }
 
-    /// Bits above the channel's width may be set.
+    /// Turns a shader's value into a raw field. Bits above the channel's width may be set.
     #[inline(always)]
     fn encode<S: Simd>(self, encoding: Encoding, value: I32<S>) -> I32<S> {
         let (float, signed_max) = (value.as_float(), (self.max() >> 1) as i32);
@@ -161,8 +165,8 @@ fn pack_small_floats<S: Simd>(color: [I32<S>; 3]) -> I32<S> {
 }
 
 impl FormatInfo {
-    /// RGBA as a shader sees it: floats, or integers for an integer format. Depth is red, and
-    /// stencil is left out. Bits of `words` that belong to no channel do not matter.
+    /// Returns RGBA as a shader sees it: floats, or integers for an integer format. Depth is red,
+    /// and stencil is left out. Bits of `words` that belong to no channel do not matter.
     #[inline(always)]
     pub fn unpack<S: Simd>(&self, words: &[I32<S>; 4]) -> [I32<S>; 4] {
         let [red, green, blue, alpha] = self.channels;
@@ -206,8 +210,8 @@ impl FormatInfo {
         ]
     }
 
-    /// The inverse of [`FormatInfo::unpack`]. Values are clamped to what the format holds, and NaN
-    /// becomes zero unless it holds that too. Other bits are zero.
+    /// Does the inverse of [`FormatInfo::unpack`]. Values are clamped to what the format holds, and
+    /// NaN becomes zero unless the format has NaNs. Other bits are zero.
     #[inline(always)]
     pub fn pack<S: Simd>(&self, color: &[I32<S>; 4]) -> [I32<S>; 4] {
         let [red, green, blue, alpha] = self.channels;
@@ -257,7 +261,7 @@ impl FormatInfo {
         }
     }
 
-    /// The bits of one, as a shader sees it.
+    /// Returns the bits of the value one, as a shader sees it in this format.
     #[inline(always)]
     pub const fn one(&self) -> u32 {
         match self.encoding {
@@ -291,7 +295,7 @@ impl FormatInfo {
             let [red, green, blue, _] = *color;
             words[0] = small_float::encode_shared(
                 [red.as_float(), green.as_float(), blue.as_float()],
-                true,
+                small_float::Rounding::Nearest,
             );
             return words;
         }

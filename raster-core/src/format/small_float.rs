@@ -33,16 +33,23 @@ pub(super) fn encode_unsigned<S: Simd>(value: F32<S>, bits: u8) -> I32<S> {
     I32::splat(infinity).when(value.eq(f32::INFINITY), finite).when(value.eq(value), infinity + 1)
 }
 
-/// What one step of a texel's mantissas is worth.
+/// Returns the value of one unit of a shared-exponent texel's mantissas.
 #[inline(always)]
 pub(super) fn shared_scale<S: Simd>(texel: I32<S>) -> F32<S> {
     power_of_two(texel.shift_right(3 * SHARED_MANTISSA_BITS) - (BIAS + SHARED_MANTISSA_BITS as i32))
 }
 
-/// Rounds to nearest, or else towards zero.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Rounding {
+    Nearest,
+    TowardsZero,
+}
+
+/// Packs a colour into an `Rgb9E5Float` texel.
 #[inline(always)]
-pub(crate) fn encode_shared<S: Simd>(mut color: [F32<S>; 3], to_nearest: bool) -> I32<S> {
+pub(crate) fn encode_shared<S: Simd>(mut color: [F32<S>; 3], rounding: Rounding) -> I32<S> {
     const LARGEST: f32 = 511.0 / 512.0 * 65536.0;
+    let to_nearest = rounding == Rounding::Nearest;
     for value in &mut color {
         *value = value.clamp(0.0, LARGEST);
     }
@@ -51,10 +58,10 @@ pub(crate) fn encode_shared<S: Simd>(mut color: [F32<S>; 3], to_nearest: bool) -
         + (i32::from(to_nearest) << (SINGLE_MANTISSA_BITS - SHARED_MANTISSA_BITS));
     let exponent = (brightest.shift_right(SINGLE_MANTISSA_BITS) + (BIAS + 1 - SINGLE_BIAS)).max(0);
     let scale = power_of_two(I32::splat(BIAS + SHARED_MANTISSA_BITS as i32) - exponent);
-    let (mut texel, rounding) = (exponent, if to_nearest { 0.5 } else { 0.0 });
+    let (mut texel, bias) = (exponent, if to_nearest { 0.5 } else { 0.0 });
     for value in color.iter().rev() {
-        texel = texel.shift_left(SHARED_MANTISSA_BITS)
-            | value.mul_add(scale, rounding).truncate_to_int();
+        texel =
+            texel.shift_left(SHARED_MANTISSA_BITS) | value.mul_add(scale, bias).truncate_to_int();
     }
     texel
 }

@@ -15,13 +15,15 @@ pub static SRGB_TO_LINEAR: [f32; 256] = {
     table
 };
 
-/// Everything up to this encodes as zero.
+/// Every value up to this one encodes as zero.
 const DARKEST: f32 = 1.0 / 8192.0;
-/// The floats that agree above their low 16 bits form a bucket, in which the code steps at most once.
+/// The floats that agree above their low 16 bits form a bucket, in which the code steps at most
+/// once.
 const FIRST_BUCKET: u32 = DARKEST.to_bits() >> 16;
 const BUCKET_COUNT: usize = ((1.0_f32.to_bits() >> 16) - FIRST_BUCKET + 1) as usize;
 
-/// A bucket's first code in the high half. Adding a float's low bits carries where the code steps.
+/// Each entry has its bucket's first code in the high half. Adding a float's low 16 bits to the
+/// entry carries into that half where the code steps.
 static BUCKETS: [u32; BUCKET_COUNT] = {
     let mut table = [0; BUCKET_COUNT];
     let (mut bucket, mut code, mut step) = (0, 0, first_float_past(0));
@@ -37,7 +39,7 @@ static BUCKETS: [u32; BUCKET_COUNT] = {
     table
 };
 
-/// The bits of the smallest float that rounds to the next code.
+/// Returns the bits of the smallest float that rounds to the next code.
 const fn first_float_past(code: u32) -> u32 {
     let exact = to_linear(code as f64 + 0.5);
     (exact as f32).to_bits() + ((exact as f32 as f64) < exact) as u32

@@ -5,7 +5,7 @@ use super::{Channel, Encoding, FormatInfo};
 
 const ABSENT: Channel = Channel { offset: 0, bits: 0 };
 
-/// Channels given as offset and width.
+/// Describes a format whose `fields` give each channel's offset and width.
 const fn color(bytes: u8, encoding: Encoding, fields: &[(u8, u8)]) -> FormatInfo {
     let mut channels = [ABSENT; 4];
     let mut index = 0;
@@ -16,7 +16,7 @@ const fn color(bytes: u8, encoding: Encoding, fields: &[(u8, u8)]) -> FormatInfo
     FormatInfo { bytes, encoding, channels, is_depth: false, stencil: ABSENT }
 }
 
-/// `count` channels of one width, in order.
+/// Describes a format of `count` channels of one width, in order.
 const fn plain(encoding: Encoding, bits: u8, count: u8) -> FormatInfo {
     let fields = [(0, bits), (bits, bits), (bits * 2, bits), (bits * 3, bits)];
     color(bits / 8 * count, encoding, fields.split_at(count as usize).0)
@@ -38,16 +38,18 @@ impl FormatInfo {
 
 macro_rules! formats {
     ($($name:ident = $info:expr;)*) => {
-        /// An `x` is padding. Images hold only formats whose size is a power of two, and never
-        /// `Depth32`; the others describe a client's pixels.
+        /// A texel format. An `x` in a name is padding. Images hold only formats whose size is a
+        /// power of two, and never `Depth32`; the others describe a client's pixels.
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
         pub enum Format {
-            $($name,)*
+            $(#[doc = concat!("The layout `", stringify!($info), "`.")] $name,)*
         }
 
         impl Format {
+            /// Every format, in the order of the discriminants.
             pub const ALL: &[Format] = &[$(Format::$name,)*];
 
+            /// Returns the format's row of the table.
             #[inline(always)]
             pub const fn info(self) -> &'static FormatInfo {
                 const TABLE: &[FormatInfo] = &[$($info,)*];

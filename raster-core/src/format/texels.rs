@@ -37,8 +37,9 @@ fn zip<S: Simd>(even: S, odd: S) -> [S; 2] {
 }
 
 impl Format {
-    /// Word `n` of each of the first sixteen texels of `bytes`, zero-extended. Words past
-    /// [`Format::words`] are zero. The texel size is a power of two, and `bytes` holds all sixteen.
+    /// Returns, as element `n`, word `n` of each of the first sixteen texels of `bytes`,
+    /// zero-extended. Words past [`Format::words`] are zero. The texel size is a power of two, and
+    /// `bytes` holds all sixteen.
     #[inline(always)]
     pub fn load_texels<S: Simd>(self, bytes: &[u8]) -> [I32<S>; 4] {
         let zero = S::splat(0);
@@ -60,7 +61,8 @@ impl Format {
         [I32(a), I32(b), I32(c), I32(d)]
     }
 
-    /// The inverse of [`Format::load_texels`]. Texels of other sizes are padded to a power of two.
+    /// Does the inverse of [`Format::load_texels`]. A texel whose size is not a power of two is
+    /// padded to one.
     #[inline(always)]
     pub fn store_texels<S: Simd>(self, words: &[I32<S>; 4], bytes: &mut [u8]) {
         let [I32(a), I32(b), I32(c), I32(d)] = *words;

@@ -5,67 +5,69 @@ use crate::simd::{F32, I32, Mask, Simd, Vector, enter, set_bits, unroll};
 pub const VECTORS: usize = 16;
 
 /// One word for every lane of a batch.
-pub type Batch = [Vector; VECTORS];
+pub type BatchWords = [Vector; VECTORS];
 
-pub const ZEROS: Batch = [Vector::ZERO; VECTORS];
+pub const ZEROS: BatchWords = [Vector::ZERO; VECTORS];
 
+/// The lanes that a part of a lookup works on.
 #[derive(Clone, Copy, Default)]
-pub struct Selection {
-    /// One bit a vector.
+pub struct ActiveLanes {
+    /// One bit for each vector that has an active lane.
     pub live: u32,
     pub active: [u16; VECTORS],
 }
 
-impl Selection {
+impl ActiveLanes {
     #[inline(always)]
     pub fn insert(&mut self, index: usize, lanes: u16) {
         self.live |= u32::from(lanes != 0) << index;
         self.active[index] = lanes;
     }
 
-    /// Returns those of `lanes` that are `kept`, and takes the rest.
+    /// Returns the part of `lanes` that is in `kept`, and adds the rest to this set for later.
     #[inline(always)]
-    pub fn take_rest<S: Simd>(&mut self, index: usize, lanes: u16, kept: Mask<S>) -> u16 {
+    pub fn defer_unless<S: Simd>(&mut self, index: usize, lanes: u16, kept: Mask<S>) -> u16 {
         self.insert(index, lanes & !kept.bits());
         lanes & kept.bits()
     }
 
-    /// Each live vector's index and active lanes.
+    /// Returns each live vector's index and active lanes.
     #[inline(always)]
     pub fn iter(&self) -> impl Iterator<Item = (usize, u16)> {
         set_bits(self.live).map(|index| (index % VECTORS, self.active[index % VECTORS]))
     }
 }
 
-/// What a pass does with the value that it finds.
+/// What a step does with the value that it finds.
 #[derive(Clone, Copy)]
 pub enum Combine<'a> {
-    /// Stores it, and may spoil the other lanes.
+    /// Stores the value, and may overwrite the inactive lanes too.
     Replace,
-    /// Stores it.
-    Merge,
-    /// Adds it, times the lane's weight.
-    Add(&'a Batch),
+    /// Stores the value in the active lanes only.
+    Masked,
+    /// Adds the value, times the lane's weight.
+    Add(&'a BatchWords),
 }
 
 impl Combine<'_> {
-    /// The lanes' share of the final result.
+    /// Returns the lanes' share of the final result.
     #[inline(always)]
     pub fn weight<S: Simd>(self, index: usize) -> F32<S> {
         match self {
             Self::Add(weights) => F32::load(&weights[index]),
-            Self::Replace | Self::Merge => F32::splat(1.0),
+            Self::Replace | Self::Masked => F32::splat(1.0),
         }
     }
 }
 
-/// One slice for each channel of the format; empty if nothing reads that channel.
+/// The results, as a slice for each channel of the format. A slice is empty if nothing reads its
+/// channel.
 #[derive(Default)]
-pub struct Output<'a> {
+pub struct ChannelOutput<'a> {
     pub channels: [&'a mut [Vector]; 4],
 }
 
-impl Output<'_> {
+impl ChannelOutput<'_> {
     pub fn fill<S: Simd>(&mut self, live: u32, bits: u32) {
         for channel in self.channels.iter_mut().filter(|channel| !channel.is_empty()) {
             fill::<S>(channel, live, bits);
@@ -93,7 +95,7 @@ impl Output<'_> {
         let mask = Mask::from_bits(lanes);
         match combine {
             Combine::Replace => update!(value, _old => value),
-            Combine::Merge => update!(value, old => value.when(mask, old)),
+            Combine::Masked => update!(value, old => value.when(mask, old)),
             Combine::Add(weights) => {
                 let weight = F32::load(&weights[index]);
                 update!(value, old => value.mul_add(weight, old).when(mask, old))

@@ -1,60 +1,65 @@
 //! Everything about a texture and its sampler that is decided once a render pass.
 
 use super::buffer;
-use super::decoding::{self, Decoding, Source};
+use super::decoding::{self, ComponentSource, Decoding};
 use crate::base::MAX_ANISOTROPY;
-use crate::resource::Dimension;
-use crate::resource::{BufferView, Bytes};
 use crate::resource::{
-    Filter, Image, ImageReader, Sampler, Swizzle, Texture, TextureBinding, Wrap,
+    BufferView, Bytes, Dimension, Filter, Image, ImageReader, Sampler, Swizzle, Texture,
+    TextureBinding, Wrap,
 };
 use std::ops::Range;
 use std::sync::Arc;
 use tegula_shader::ir::Lod;
 
-/// A texture and its sampler, holding the texels as they were when it was made.
+/// A texture and its sampler. It keeps the texels as they were when it was bound.
 #[derive(Debug)]
 pub struct BoundTexture {
     pub(super) contents: Contents,
-    pub(super) sources: [Source; 4],
-    /// Every filtered lookup is one pass, in a 2D image whose channels show at most once each.
+    /// Where each of the four components of a result comes from.
+    pub(super) sources: [ComponentSource; 4],
+    /// Whether every filtered lookup is one step, in a 2D image whose channels show at most once
+    /// each.
     pub(super) is_plain: bool,
 }
 
 #[derive(Debug)]
 pub(super) enum Contents {
     Incomplete,
-    Images(Storage),
+    Images(SampledImage),
     Buffer(BufferView, Decoding),
 }
 
 /// What a lookup finds past the side of a plane.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Edges {
+pub(super) enum EdgeMode {
     /// The plane's own texels.
     Wrapped,
+    /// The texels of a cube's neighbouring face.
     Seamless,
     /// The border colour, along at least one axis.
     Bordered,
 }
 
+/// The mip levels of a complete texture, and how they are sampled.
 #[derive(Debug)]
-pub(super) struct Storage {
+pub(super) struct SampledImage {
     pub dimension: Dimension,
-    pub levels: Vec<Level>,
+    pub levels: Vec<MipLevel>,
+    /// The decoding for filtered lookups, which the sampler may tell to skip sRGB.
     pub filtered: Decoding,
+    /// The decoding for `texelFetch`.
     pub fetched: Decoding,
-    pub edges: Edges,
-    /// By channel, clamped to what the format holds.
+    pub edges: EdgeMode,
+    /// The border colour by channel, clamped to what the format holds.
     pub border: [u32; 4],
-    /// Without the settings that can have no effect.
+    /// The sampler, without the settings that can have no effect.
     pub sampler: Sampler,
 }
 
 #[derive(Debug)]
-pub(super) struct Level {
+pub(super) struct MipLevel {
     image: ImageReader,
-    /// Of the first layer.
+    /// The byte offset of the first layer in the image.
     offset: usize,
     /// Width, height, and depth or layers.
     pub size: [u32; 3],
@@ -62,11 +67,12 @@ pub(super) struct Level {
     pub texel_size: [f32; 3],
     pub row_bytes: u32,
     pub samples: u32,
-    /// From one sample of a layer to the next.
+    /// The distance in bytes from one sample of a layer to the next.
     pub plane_bytes: u32,
 }
 
 impl BoundTexture {
+    /// Takes a snapshot of a binding's texels, and works out how to sample them.
     pub fn new(binding: &TextureBinding) -> Self {
         match binding {
             TextureBinding::Complete { texture, sampler } => Self::complete(texture, sampler),
@@ -82,7 +88,7 @@ impl BoundTexture {
                 let one = if *integer { 1 } else { 1.0_f32.to_bits() };
                 Self {
                     contents: Contents::Incomplete,
-                    sources: [0, 0, 0, one].map(Source::Constant),
+                    sources: [0, 0, 0, one].map(ComponentSource::Constant),
                     is_plain: false,
                 }
             }
@@ -95,37 +101,43 @@ impl BoundTexture {
         let (fetched, sources) = Decoding::new(format, texture.swizzle);
         let axes = if texture.dimension == Dimension::D3 { 3 } else { 2 };
         let edges = match texture.dimension {
-            Dimension::Cube | Dimension::CubeArray => Edges::Seamless,
-            _ if sampler.wrap[..axes].contains(&Wrap::ClampToBorder) => Edges::Bordered,
-            _ => Edges::Wrapped,
+            Dimension::Cube | Dimension::CubeArray => EdgeMode::Seamless,
+            _ if sampler.wrap[..axes].contains(&Wrap::ClampToBorder) => EdgeMode::Bordered,
+            _ => EdgeMode::Wrapped,
         };
-        let storage = Storage {
+        let sampled = SampledImage {
             dimension: texture.dimension,
-            levels: texture.levels.iter().map(|image| Level::new(image, &texture.layers)).collect(),
+            levels: texture
+                .levels
+                .iter()
+                .map(|image| MipLevel::new(image, &texture.layers))
+                .collect(),
             filtered: if sampler.skips_srgb_decode { fetched.without_srgb() } else { fetched },
             fetched,
             edges,
             border: fetched.clamp_border(&format, sampler.border),
             sampler: simplify(sampler, format.is_depth, texture.levels.len()),
         };
-        let shows =
-            |channel| sources.iter().filter(|&&source| source == Source::Channel(channel)).count();
-        let is_plain = storage.dimension == Dimension::D2
-            && storage.sampler.max_anisotropy == 1.0
-            && storage.sampler.mipmap.is_none()
-            && storage.sampler.magnify == storage.sampler.minify
+        let shows = |channel| {
+            sources.iter().filter(|&&source| source == ComponentSource::Channel(channel)).count()
+        };
+        let is_plain = sampled.dimension == Dimension::D2
+            && sampled.sampler.max_anisotropy == 1.0
+            && sampled.sampler.mipmap.is_none()
+            && sampled.sampler.magnify == sampled.sampler.minify
             && (0..4).all(|channel| shows(channel) <= 1);
-        Self { contents: Contents::Images(storage), sources, is_plain }
+        Self { contents: Contents::Images(sampled), sources, is_plain }
     }
 
-    /// Width (0), height (1), or depth or layers (2); zero for a level that does not exist.
+    /// Returns a level's width (component 0), height (1), or depth or layers (2). The result is
+    /// zero for a level that does not exist.
     pub fn size(&self, level: i32, component: u8) -> u32 {
         match &self.contents {
             Contents::Incomplete => 0,
             Contents::Buffer(view, decoding) => buffer::texel_count(view, decoding),
-            Contents::Images(storage) => {
-                let Some(level) = storage.levels.get(level as usize) else { return 0 };
-                match (component, storage.dimension) {
+            Contents::Images(sampled) => {
+                let Some(level) = sampled.levels.get(level as usize) else { return 0 };
+                match (component, sampled.dimension) {
                     (0 | 1, _) => level.size[usize::from(component)],
                     (_, Dimension::CubeArray) => level.size[2] / 6,
                     _ => level.size[2],
@@ -134,31 +146,32 @@ impl BoundTexture {
         }
     }
 
-    /// The size of the texels that one lookup's filters name when it minifies, anisotropy aside.
+    /// Returns the size of the texels that one lookup's filters name when it minifies, anisotropy
+    /// aside.
     #[inline(always)]
     pub fn bytes_per_lookup<T>(&self, lod: &Lod<T>) -> u64 {
-        let storage = match &self.contents {
+        let sampled = match &self.contents {
             Contents::Incomplete => return 0,
             Contents::Buffer(_, decoding) => return decoding.format.bytes.into(),
-            Contents::Images(storage) => storage,
+            Contents::Images(sampled) => sampled,
         };
         let along = |filter: Option<Filter>| if filter == Some(Filter::Linear) { 2 } else { 1 };
-        let axes = if storage.dimension == Dimension::D3 { 3 } else { 2 };
+        let axes = if sampled.dimension == Dimension::D3 { 3 } else { 2 };
         let texels: u64 = match lod {
             Lod::Fetch(_) => 1,
             Lod::Gather { .. } => 4,
             _ => {
-                u64::pow(along(Some(storage.sampler.minify)), axes) * along(storage.sampler.mipmap)
+                u64::pow(along(Some(sampled.sampler.minify)), axes) * along(sampled.sampler.mipmap)
             }
         };
-        texels * u64::from(storage.fetched.format.bytes)
+        texels * u64::from(sampled.fetched.format.bytes)
     }
 
-    /// The storage that this keeps alive.
+    /// Returns the allocations that this texture keeps alive.
     pub fn allocations(&self) -> impl Iterator<Item = &Arc<Bytes>> {
         let (levels, buffer) = match &self.contents {
             Contents::Incomplete => (&[][..], None),
-            Contents::Images(storage) => (&storage.levels[..], None),
+            Contents::Images(sampled) => (&sampled.levels[..], None),
             Contents::Buffer(view, _) => (&[][..], Some(view.allocation())),
         };
         levels.iter().map(|level| level.image.allocation()).chain(buffer)
@@ -179,7 +192,7 @@ fn simplify(sampler: &Sampler, is_depth: bool, level_count: usize) -> Sampler {
     }
 }
 
-impl Level {
+impl MipLevel {
     fn new(image: &Image, layers: &Range<u32>) -> Self {
         let layout = image.layout();
         let size = [layout.width, layout.height, layout.layers.min(layers.end) - layers.start];
@@ -194,7 +207,7 @@ impl Level {
         }
     }
 
-    /// With padding, so that a wide load may start at any texel.
+    /// Returns the level's bytes and their padding, so that a wide load may start at any texel.
     #[inline(always)]
     pub fn bytes(&self) -> &[u8] {
         &self.image.bytes().padded()[self.offset..]

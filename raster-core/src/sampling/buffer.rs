@@ -1,11 +1,11 @@
 //! Buffer textures (section 8.9).
 
-use super::batch::{Combine, Output, Selection};
+use super::batch::{ActiveLanes, ChannelOutput, Combine};
 use super::decoding::Decoding;
 use crate::resource::BufferView;
 use crate::simd::{I32, Simd, Vector, enter, unroll};
 
-/// As many as signed 32-bit offsets reach.
+/// Returns the number of texels, as far as signed 32-bit byte offsets reach.
 pub fn texel_count(view: &BufferView, decoding: &Decoding) -> u32 {
     view.bytes().len().min(i32::MAX as usize) as u32 / u32::from(decoding.format.bytes)
 }
@@ -15,8 +15,8 @@ pub fn fetch<S: Simd>(
     view: &BufferView,
     decoding: &Decoding,
     texels: &[Vector],
-    lanes: &Selection,
-    output: &mut Output,
+    lanes: &ActiveLanes,
+    output: &mut ChannelOutput,
 ) {
     let (count, format) = (texel_count(view, decoding) as i32, &decoding.format);
     enter!(

@@ -1,15 +1,15 @@
 //! Cube maps: choosing a face, and filtering across its edges (section 8.13).
 
-use super::batch::{Batch, ZEROS};
+use super::batch::{BatchWords, ZEROS};
+use super::filter_step::Plane;
 use super::general::Tap;
-use super::pass::Plane;
 use crate::simd::{F32, I32, Mask, Simd, Vector, enter, set_bits};
 
 /// One of the six faces for each lane.
 #[derive(Clone, Copy)]
 pub struct Face<S> {
     is_x: Mask<S>,
-    /// Ignored where `is_x` holds.
+    /// This mask is ignored where `is_x` holds.
     is_y: Mask<S>,
     /// The sign bit of the major axis.
     sign: I32<S>,
@@ -37,7 +37,7 @@ impl<S: Simd> Face<S> {
         (value.bits() ^ self.sign).as_float()
     }
 
-    /// A vector's parts along the face's s and t axes and its outward normal (table 8.20).
+    /// Returns a vector's parts along the face's s and t axes and its outward normal (table 8.20).
     #[inline(always)]
     pub fn to_local(self, [x, y, z]: [F32<S>; 3]) -> [F32<S>; 3] {
         let Self { is_x, is_y, .. } = self;
@@ -64,12 +64,13 @@ pub fn load_three<S: Simd>([x, y, z]: [&[Vector]; 3], index: usize) -> [F32<S>; 
     [F32::load(&x[index]), F32::load(&y[index]), F32::load(&z[index])]
 }
 
-/// Each direction's two coordinates on its face, and the face's layer. `cubes` are an array's.
+/// Returns each direction's two coordinates on its face, and the face's layer. For a cube map
+/// array, `cubes` has each lane's cube.
 pub fn project<S: Simd>(
     directions: [&[Vector]; 3],
-    cubes: Option<&Batch>,
+    cubes: Option<&BatchWords>,
     live: u32,
-) -> [Batch; 3] {
+) -> [BatchWords; 3] {
     enter!(
         S,
         #[inline(always)]
@@ -90,7 +91,7 @@ pub fn project<S: Simd>(
     )
 }
 
-/// Moves the taps that lie past an edge onto the neighbouring face. One that lies past a corner
+/// Moves the taps that lie past an edge onto the neighbouring face. A tap that lies past a corner
 /// has no texel: it gives its weight to the other three, and its lanes are returned.
 #[inline(always)]
 pub fn cross_edges<S: Simd>(
@@ -105,28 +106,30 @@ pub fn cross_edges<S: Simd>(
             let last = plane.size[0] as i32 - 1;
             let first_face = ((layer.to_float() + 0.5) * (1.0 / 6.0)).truncate_to_int() * 6;
             let mut missing = [Mask::from_bits(0); 4];
-            let mut spare = F32::splat(0.0);
+            let mut missing_weight = F32::splat(0.0);
             for (corner, (tap, missing)) in (0..).zip(taps.iter_mut().zip(&mut missing)) {
                 let (x, y) = (left + corner % 2, bottom + corner / 2);
                 let (x_inside, y_inside) = (x.unsigned_le(last), y.unsigned_le(last));
-                let [x, y, face] = fold([x, y, layer - first_face], last);
+                let [x, y, face] = neighbouring_texel([x, y, layer - first_face], last);
                 tap.offset =
                     plane.offset(x, y, first_face + face).when(x_inside ^ y_inside, tap.offset);
                 *missing = !(x_inside | y_inside);
-                spare = tap.weight.when(*missing, spare);
+                missing_weight = tap.weight.when(*missing, missing_weight);
             }
             for (tap, &missing) in taps.iter_mut().zip(&missing) {
-                tap.weight = F32::splat(0.0).when(missing, spare.mul_add(1.0 / 3.0, tap.weight));
+                tap.weight =
+                    F32::splat(0.0).when(missing, missing_weight.mul_add(1.0 / 3.0, tap.weight));
             }
             missing
         },
     )
 }
 
-/// The texel that one just past an edge stands for. Measured in half texels from the cube's centre,
-/// it is the same point pulled in to the depth of the neighbour's outermost texels.
+/// Returns the column, row and face of the texel that stands for one just past an edge. Measured in
+/// half texels from the cube's centre, it is the same point pulled in to the depth of the
+/// neighbour's outermost texels.
 #[inline(always)]
-fn fold<S: Simd>([x, y, face]: [I32<S>; 3], last: i32) -> [I32<S>; 3] {
+fn neighbouring_texel<S: Simd>([x, y, face]: [I32<S>; 3], last: i32) -> [I32<S>; 3] {
     let local = [(x + x - last).to_float(), (y + y - last).to_float(), F32::splat(last as f32)];
     let point = Face::numbered(face).to_world(local);
     let neighbour = Face::facing(point);

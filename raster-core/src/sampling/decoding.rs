@@ -5,31 +5,31 @@ use crate::resource::Swizzle;
 
 /// Where a component of the result comes from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Source {
+pub enum ComponentSource {
     Channel(usize),
     Constant(u32),
 }
 
 #[derive(Clone, Copy, Debug)]
 pub struct Decoding {
-    /// With its channels in the order that [`Source::Channel`] counts them.
+    /// The format, with its channels in the order that [`ComponentSource::Channel`] counts them.
     pub format: FormatInfo,
-    pub family: Family,
+    pub family: FormatFamily,
 }
 
 /// Formats that share their kernels.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Family {
+pub enum FormatFamily {
     Unorm8,
     Srgb8,
     Red,
     OneWord,
     TwoWords,
-    /// Has no kernel of its own.
+    /// The formats that have no specialised kernel.
     General,
 }
 
-impl Family {
+impl FormatFamily {
     fn of(format: &FormatInfo) -> Self {
         match (format.encoding, format.channels.map(|channel| channel.bits), format.bytes) {
             (Encoding::Unorm, [8, ..], _) => Self::Unorm8,
@@ -42,7 +42,7 @@ impl Family {
     }
 }
 
-/// The format, or its stencil as a format of one integer channel.
+/// Returns the format, or its stencil as a format of one integer channel.
 pub fn sampled_aspect(format: Format, reads_stencil: bool) -> FormatInfo {
     let mut info = *format.info();
     if info.stencil.bits != 0 && (reads_stencil || !info.is_depth) {
@@ -52,36 +52,38 @@ pub fn sampled_aspect(format: Format, reads_stencil: bool) -> FormatInfo {
 }
 
 impl Decoding {
-    pub fn new(stored: FormatInfo, swizzle: [Swizzle; 4]) -> (Self, [Source; 4]) {
-        let mut decoding = Self { format: stored, family: Family::of(&stored) };
+    /// Returns the decoding of a format, and the source of each component after `swizzle`.
+    pub fn new(stored: FormatInfo, swizzle: [Swizzle; 4]) -> (Self, [ComponentSource; 4]) {
+        let mut decoding = Self { format: stored, family: FormatFamily::of(&stored) };
         // In the order of memory, BGRA needs no kernel of its own.
-        if decoding.family == Family::Unorm8 {
+        if decoding.family == FormatFamily::Unorm8 {
             decoding.format.channels.sort_by_key(|channel| (channel.bits == 0, channel.offset));
         }
         let sources = swizzle.map(|swizzle| {
             let channel = stored.channels.get(swizzle as usize).filter(|channel| channel.bits != 0);
             match decoding.format.channels.iter().position(|ours| Some(ours) == channel) {
-                Some(position) => Source::Channel(position),
+                Some(position) => ComponentSource::Channel(position),
                 None if matches!(swizzle, Swizzle::Alpha | Swizzle::One) => {
-                    Source::Constant(stored.one())
+                    ComponentSource::Constant(stored.one())
                 }
-                None => Source::Constant(0),
+                None => ComponentSource::Constant(0),
             }
         });
         (decoding, sources)
     }
 
     pub fn without_srgb(self) -> Self {
-        if self.family != Family::Srgb8 {
+        if self.family != FormatFamily::Srgb8 {
             return self;
         }
         Self {
             format: FormatInfo { encoding: Encoding::Unorm, ..self.format },
-            family: Family::Unorm8,
+            family: FormatFamily::Unorm8,
         }
     }
 
-    /// From the order of `stored`'s channels into ours, and into their range (section 8.14.2).
+    /// Puts a border colour into this decoding's order of channels, and clamps it to their range
+    /// (section 8.14.2).
     pub fn clamp_border(&self, stored: &FormatInfo, color: [u32; 4]) -> [u32; 4] {
         self.format.channels.map(|channel| {
             let component = stored.channels.iter().position(|&theirs| theirs == channel);

@@ -1,60 +1,62 @@
-//! Nearest lookups and fetches of a plain image that is drawn at about 1:1, as image filters, compositors and
-//! deferred shading make by the dozen. There is so little to do for a lane that a [`Pass`]'s stages
-//! would cost more than the work, so here they are one loop.
+//! Nearest lookups and fetches of a plain image that is drawn at about 1:1, as image filters,
+//! compositors and deferred shading make by the dozen. There is so little to do for a lane that a
+//! [`FilterStep`]'s stages would cost more than the work, so here they are one loop.
 //!
-//! [`Pass`]: super::pass::Pass
+//! [`FilterStep`]: super::filter_step::FilterStep
 
-use super::axis::Footprint;
-use super::batch::{Batch, Output, VECTORS};
-use super::decoding::Family;
-use super::pass::{Pass, Plane};
-use super::texels::{Any, Red, Texels, Unorm8};
+use super::addressing::Footprint;
+use super::batch::{BatchWords, ChannelOutput, VECTORS};
+use super::decoding::FormatFamily;
+use super::families::{AnyFormat, FamilyKernel, Red, Unorm8};
+use super::filter_step::{FilterStep, Plane};
 use super::window::{COLUMNS, ROWS, TEXEL_BYTES};
 use crate::resource::Wrap;
 use crate::simd::{F32, I32, Mask, Simd, Vector, enter, set_bits, unroll};
 
-/// How a lane finds its texel.
+// These say how a lane finds its texel. They are numbers because a const parameter cannot be an
+// enum.
 const CLAMPED: u8 = 0;
 const REPEATED: u8 = 1;
 const FETCHED: u8 = 2;
 
-/// Does nothing, and says so, if the pass is not of that kind. A fetch has its levels as the third
-/// coordinate.
+/// Runs the step and returns true, or does nothing and returns false if the shortcut does not
+/// apply. A fetch has its levels as the third coordinate.
 #[inline(always)]
-pub fn run<S: Simd>(pass: &Pass, output: &mut Output) -> bool {
+pub fn try_run<S: Simd>(step: &FilterStep, output: &mut ChannelOutput) -> bool {
     use Wrap::{ClampToEdge, Repeat};
-    let storage = pass.probe.storage;
+    let sampled = step.probe.sampled;
     macro_rules! with_addressing {
         ($texels:ty) => {
-            match (pass.footprint, storage.sampler.wrap) {
+            match (step.footprint, sampled.sampler.wrap) {
                 (Footprint::Nearest, [ClampToEdge, ClampToEdge, _]) => {
-                    kernel::<S, $texels, CLAMPED>(pass, output)
+                    kernel::<S, $texels, CLAMPED>(step, output)
                 }
                 (Footprint::Nearest, [Repeat, Repeat, _]) => {
-                    kernel::<S, $texels, REPEATED>(pass, output)
+                    kernel::<S, $texels, REPEATED>(step, output)
                 }
-                (Footprint::Texel, _) if storage.levels.len() == 1 => {
-                    kernel::<S, $texels, FETCHED>(pass, output)
+                (Footprint::Texel, _) if sampled.levels.len() == 1 => {
+                    kernel::<S, $texels, FETCHED>(step, output)
                 }
                 _ => false,
             }
         };
     }
-    u32::from(pass.decoding().format.bytes) == TEXEL_BYTES
-        && match pass.decoding().family {
-            Family::Unorm8 => with_addressing!(Unorm8),
-            Family::Red => with_addressing!(Red),
-            Family::OneWord => with_addressing!(Any<1>),
+    u32::from(step.decoding().format.bytes) == TEXEL_BYTES
+        && match step.decoding().family {
+            FormatFamily::Unorm8 => with_addressing!(Unorm8),
+            FormatFamily::Red => with_addressing!(Red),
+            FormatFamily::OneWord => with_addressing!(AnyFormat<1>),
             _ => false,
         }
 }
 
-/// A texel's row and column, in the two halves of a word, and whether there is such a texel.
+/// Returns a texel's row and column, in the two halves of a word, and whether there is such a
+/// texel.
 #[inline(always)]
-fn place<S: Simd, const ADDRESSING: u8>(
+fn find_texel<S: Simd, const ADDRESSING: u8>(
     plane: &Plane,
     offset: [i8; 3],
-    at: [&Batch; 3],
+    at: [&BatchWords; 3],
     index: usize,
 ) -> (I32<S>, Mask<S>) {
     let [x, y] = unroll!(axis in [0, 1] => {
@@ -65,18 +67,21 @@ fn place<S: Simd, const ADDRESSING: u8>(
             _ => coordinate.bits() + i32::from(offset[axis]),
         }
     });
-    let place = y.shift_left(16) | x;
+    let texel = y.shift_left(16) | x;
     if ADDRESSING != FETCHED {
-        return (place, Mask::from_bits(!0));
+        return (texel, Mask::from_bits(!0));
     }
     let exists = plane.contains(x, y, I32::splat(0)) & I32::<S>::load(&at[2][index]).eq(0);
-    (place.when(exists, 0), exists)
+    (texel.when(exists, 0), exists)
 }
 
 #[inline(always)]
-fn kernel<S: Simd, T: Texels, const ADDRESSING: u8>(pass: &Pass, output: &mut Output) -> bool {
+fn kernel<S: Simd, T: FamilyKernel, const ADDRESSING: u8>(
+    step: &FilterStep,
+    output: &mut ChannelOutput,
+) -> bool {
     const OUTSIDE: u32 = !((ROWS - 1) << 16 | (COLUMNS - 1));
-    let ([s, t, r], offset, live) = (pass.probe.coordinates, pass.probe.offset, pass.lanes.live);
+    let ([s, t, r], offset, live) = (step.probe.coordinates, step.probe.offset, step.lanes.live);
     let (Some(s), Some(t), Some(r)) = (s.first_chunk(), t.first_chunk(), r.first_chunk()) else {
         return false;
     };
@@ -84,32 +89,34 @@ fn kernel<S: Simd, T: Texels, const ADDRESSING: u8>(pass: &Pass, output: &mut Ou
         S,
         #[inline(always)]
         move || {
-            let plane = pass.plane();
+            let plane = step.plane();
             let Plane { bytes, row_bytes, .. } = plane;
             let mut channels = output.channels.each_mut().map(|it| it.first_chunk_mut::<VECTORS>());
 
             // The first vector shows where in a window a block's first lane lies.
             let first = live.trailing_zeros() as usize % VECTORS;
-            let (places, _) = place::<S, ADDRESSING>(&plane, offset, [s, t, r], first);
-            let Vector([start, .., end]) = places.to_vector();
+            let (texels, _) = find_texel::<S, ADDRESSING>(&plane, offset, [s, t, r], first);
+            let Vector([start, .., end]) = texels.to_vector();
             let column = if end & 0xffff < start & 0xffff { COLUMNS - 1 } else { 0 };
             let row = if end >> 16 < start >> 16 { ROWS - 1 } else { 0 };
-            let (lead, lead_bytes) = (row << 16 | column, row * row_bytes + column * TEXEL_BYTES);
+            let (corner, corner_bytes) =
+                (row << 16 | column, row * row_bytes + column * TEXEL_BYTES);
             let within =
-                |places: I32<S>, start: u32| places - I32::from_bits(start.wrapping_sub(lead));
-            if !(within(places, start) & I32::from_bits(OUTSIDE)).eq(0).all() {
+                |texels: I32<S>, start: u32| texels - I32::from_bits(start.wrapping_sub(corner));
+            if !(within(texels, start) & I32::from_bits(OUTSIDE)).eq(0).all() {
                 return false;
             }
 
             let window_bytes = ((ROWS - 1) * row_bytes + COLUMNS * TEXEL_BYTES) as usize;
             for index in set_bits(live) {
                 let index = index % VECTORS;
-                let (places, exists) = place::<S, ADDRESSING>(&plane, offset, [s, t, r], index);
-                let start = places.to_vector().0[0];
-                let within = within(places, start);
+                let (texels, exists) =
+                    find_texel::<S, ADDRESSING>(&plane, offset, [s, t, r], index);
+                let start = texels.to_vector().0[0];
+                let within = within(texels, start);
                 // A window may run into the next row: no lane picks those texels.
                 let origin = ((start >> 16) * row_bytes + (start & 0xffff) * TEXEL_BYTES)
-                    .wrapping_sub(lead_bytes) as usize;
+                    .wrapping_sub(corner_bytes) as usize;
                 let word = match bytes.get(origin..origin + window_bytes) {
                     Some(window) if (within & I32::from_bits(OUTSIDE)).eq(0).all() => S::pick(
                         window,
@@ -117,10 +124,10 @@ fn kernel<S: Simd, T: Texels, const ADDRESSING: u8>(pass: &Pass, output: &mut Ou
                         (within.shift_right(16 - COLUMNS.ilog2()) | within).0,
                     ),
                     _ => {
-                        let rows = places.shift_right(16) * row_bytes as i32;
+                        let rows = texels.shift_right(16) * row_bytes as i32;
                         S::gather(
                             bytes,
-                            (rows + (places & 0xffff).shift_left(TEXEL_BYTES.ilog2())).0,
+                            (rows + (texels & 0xffff).shift_left(TEXEL_BYTES.ilog2())).0,
                         )
                     }
                 };

@@ -1,24 +1,25 @@
 //! `texelFetch`. Every stored channel of a texel that does not exist reads as zero.
 
-use super::axis::Footprint;
-use super::batch::{Combine, Output, Selection, ZEROS};
-use super::bound::Storage;
-use super::pass::{Pass, Probe};
+use super::addressing::Footprint;
+use super::batch::{ActiveLanes, ChannelOutput, Combine, ZEROS};
+use super::bound::SampledImage;
+use super::filter_step::{FilterStep, Probe};
 use crate::resource::Dimension;
 use crate::simd::{I32, Simd, Vector, enter};
 use tegula_shader::ir::Lookup;
 
-/// `operand` has the levels, or the samples of a multisample texture.
+/// Fetches a texel for each lane. `operand` has the levels, or the samples of a multisample
+/// texture.
 #[inline(never)]
 pub fn fetch<S: Simd>(
-    storage: &Storage,
+    sampled: &SampledImage,
     lookup: &Lookup<&[Vector]>,
     operand: &[Vector],
-    lanes: &Selection,
-    output: &mut Output,
+    lanes: &ActiveLanes,
+    output: &mut ChannelOutput,
 ) {
     output.fill::<S>(lanes.live, 0);
-    let (axes, is_multisampled) = match storage.dimension {
+    let (axes, is_multisampled) = match sampled.dimension {
         Dimension::D2 => (2, false),
         Dimension::D2Multisample => (2, true),
         other => (3, other == Dimension::D2MultisampleArray),
@@ -26,16 +27,16 @@ pub fn fetch<S: Simd>(
     let (levels, samples) =
         if is_multisampled { (&ZEROS[..], operand) } else { (operand, &ZEROS[..]) };
     let (mut layers, mut remaining) = (ZEROS, *lanes);
-    // Each round serves the level of the first lane that is left.
+    // Each iteration serves the level of the first lane that is left.
     loop {
         let Some((index, active)) = remaining.iter().find(|&(_, active)| active != 0) else {
             break;
         };
         let number = levels[index].0[active.trailing_zeros() as usize];
-        let level = storage.levels.get(number as usize);
+        let level = sampled.levels.get(number as usize);
         let (size, sample_count) =
             level.map_or(([1; 3], 1), |level| (level.size, level.samples as i32));
-        let mut readers = Selection::default();
+        let mut readers = ActiveLanes::default();
         enter!(
             S,
             #[inline(always)]
@@ -60,9 +61,9 @@ pub fn fetch<S: Simd>(
         );
         if let Some(level) = level {
             let coordinates = [lookup.coordinates[0], lookup.coordinates[1], &layers];
-            let probe = &Probe { storage, coordinates, offset: lookup.offset, comparison: None };
-            let (footprint, combine) = (Footprint::Texel, Combine::Merge);
-            Pass { probe, level, footprint, lanes: &readers, combine }.run::<S>(output);
+            let probe = &Probe { sampled, coordinates, offset: lookup.offset, comparison: None };
+            let (footprint, combine) = (Footprint::Texel, Combine::Masked);
+            FilterStep { probe, level, footprint, lanes: &readers, combine }.run::<S>(output);
         }
     }
 }

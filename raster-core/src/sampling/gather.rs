@@ -1,29 +1,29 @@
 //! `textureGather` (section 8.14.2).
 
-use super::axis::Footprint;
-use super::batch::{Combine, Output, Selection};
-use super::bound::Edges;
+use super::addressing::Footprint;
+use super::batch::{ActiveLanes, ChannelOutput, Combine};
+use super::bound::EdgeMode;
 use super::cube;
+use super::filter_step::{FilterStep, Probe};
 use super::general::{self, Tap};
-use super::pass::{Pass, Probe};
 use crate::format::Encoding;
 use crate::simd::{F32, I32, Mask, Simd, Vector, enter, unroll};
 
-/// The output's four slices take `channel` of the four texels.
+/// Writes `channel` of the four texels to the output's four slices.
 pub fn gather<S: Simd>(
     probe: &Probe,
     channel: usize,
     offsets: Option<[&[Vector]; 2]>,
-    lanes: &Selection,
-    output: &mut Output,
+    lanes: &ActiveLanes,
+    output: &mut ChannelOutput,
 ) {
-    let (level, combine) = (&probe.storage.levels[0], Combine::Replace);
-    let pass = Pass { probe, level, footprint: Footprint::Linear, lanes, combine };
+    let (level, combine) = (&probe.sampled.levels[0], Combine::Replace);
+    let step = FilterStep { probe, level, footprint: Footprint::Linear, lanes, combine };
     enter!(
         S,
         #[inline(always)]
         move || {
-            let plane = pass.plane();
+            let plane = step.plane();
             for (index, active) in lanes.iter() {
                 let [x, y] = unroll!(axis in [0, 1] => {
                     let offset = match offsets {
@@ -38,14 +38,14 @@ pub fn gather<S: Simd>(
                     Tap::at(&plane, columns[corner % 2], rows[corner / 2], layer)
                 });
                 let mut missing = [Mask::from_bits(0); 4];
-                if plane.edges == Edges::Seamless {
+                if plane.edges == EdgeMode::Seamless {
                     missing = cube::cross_edges(&plane, [x, y, layer], &mut taps);
                 }
                 let mut values = [F32::splat(0.0); 4];
                 for (value, tap) in values.iter_mut().zip(&taps) {
                     *value = general::read(&plane, index, tap)[channel];
                 }
-                if plane.edges == Edges::Seamless
+                if plane.edges == EdgeMode::Seamless
                     && !matches!(plane.format.encoding, Encoding::Uint | Encoding::Sint)
                 {
                     values = fill_corners(values, missing);

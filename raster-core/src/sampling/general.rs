@@ -1,11 +1,11 @@
-//! The pass that serves any format and any lane, one tap at a time.
+//! The loop of a filter step that serves any format and any lane, one tap at a time.
 
-use super::axis::{Footprint, Span};
-use super::batch::{Batch, Output};
-use super::bound::Edges;
+use super::addressing::{Footprint, Span};
+use super::batch::{BatchWords, ChannelOutput};
+use super::bound::EdgeMode;
 use super::cube;
-use super::pass::{Pass, Plane};
-use super::texels::accumulate;
+use super::families::accumulate;
+use super::filter_step::{FilterStep, Plane};
 use crate::simd::{F32, I32, Mask, Simd, enter, unroll};
 
 /// One texel a lane, and its share of the result.
@@ -13,7 +13,7 @@ use crate::simd::{F32, I32, Mask, Simd, enter, unroll};
 pub struct Tap<S> {
     pub offset: I32<S>,
     pub weight: F32<S>,
-    /// The other lanes read the border colour.
+    /// The lanes that read a texel. The others read the border colour.
     inside: Mask<S>,
 }
 
@@ -21,22 +21,22 @@ impl<S: Simd> Tap<S> {
     #[inline(always)]
     pub fn at(plane: &Plane, x: I32<S>, y: I32<S>, layer: I32<S>) -> Self {
         let inside = match plane.edges {
-            Edges::Bordered => plane.contains(x, y, layer),
-            Edges::Wrapped | Edges::Seamless => Mask::from_bits(u16::MAX),
+            EdgeMode::Bordered => plane.contains(x, y, layer),
+            EdgeMode::Wrapped | EdgeMode::Seamless => Mask::from_bits(u16::MAX),
         };
         Self { offset: plane.offset(x, y, layer), weight: F32::splat(1.0), inside }
     }
 }
 
-pub fn filter<S: Simd>(pass: &Pass, places: &[Batch; 2], output: &mut Output) {
+pub fn filter<S: Simd>(step: &FilterStep, positions: &[BatchWords; 2], output: &mut ChannelOutput) {
     enter!(
         S,
         #[inline(always)]
         move || {
-            let plane = pass.plane();
-            let is_linear = pass.footprint == Footprint::Linear;
-            for (index, lanes) in pass.lanes.iter() {
-                let taps = taps::<S>(pass, &plane, places, index, lanes);
+            let plane = step.plane();
+            let is_linear = step.footprint == Footprint::Linear;
+            for (index, lanes) in step.lanes.iter() {
+                let taps = taps::<S>(step, &plane, positions, index, lanes);
                 let mut color = [F32::splat(0.0); 4];
                 for tap in &taps[..if is_linear { 4 } else { 1 }] {
                     if tap.weight.gt(0.0).bits() & lanes != 0 {
@@ -45,24 +45,24 @@ pub fn filter<S: Simd>(pass: &Pass, places: &[Batch; 2], output: &mut Output) {
                             if is_linear { accumulate(color, texel, tap.weight) } else { texel };
                     }
                 }
-                output.write(pass.combine, index, lanes, color);
+                output.write(step.combine, index, lanes, color);
             }
         },
     );
 }
 
-/// Only a linear lookup has more than the first.
+/// Returns the taps of one vector. Only a linear lookup uses more than the first.
 #[inline(always)]
 fn taps<S: Simd>(
-    pass: &Pass,
+    step: &FilterStep,
     plane: &Plane,
-    places: &[Batch; 2],
+    positions: &[BatchWords; 2],
     index: usize,
     lanes: u16,
 ) -> [Tap<S>; 4] {
     let [across, along] = &plane.axes;
-    let (x, y, layer) = (&places[0][index], &places[1][index], plane.layer(index));
-    if pass.footprint != Footprint::Linear {
+    let (x, y, layer) = (&positions[0][index], &positions[1][index], plane.layer(index));
+    if step.footprint != Footprint::Linear {
         return [Tap::at(plane, I32::load(x), I32::load(y), layer); 4];
     }
     let (x, y) = (Span::at(x), Span::at(y));
@@ -71,7 +71,9 @@ fn taps<S: Simd>(
         weight: x.weights()[column] * y.weights()[row],
         ..Tap::at(plane, columns[column], rows[row], layer)
     });
-    if plane.edges == Edges::Seamless && lanes & !plane.contains_square([x, y], layer).bits() != 0 {
+    if plane.edges == EdgeMode::Seamless
+        && lanes & !plane.contains_square([x, y], layer).bits() != 0
+    {
         cube::cross_edges(plane, [x.first, y.first, layer], &mut taps);
     }
     taps
@@ -86,7 +88,7 @@ pub fn read<S: Simd>(plane: &Plane, index: usize, tap: &Tap<S>) -> [F32<S>; 4] {
     [plane.compare(index, red), green, blue, alpha]
 }
 
-/// The bits above a narrow texel hold anything.
+/// Loads the words of a texel for each lane. The bits above a narrow texel are undefined.
 #[inline(always)]
 fn load<S: Simd>(plane: &Plane, offsets: I32<S>) -> [I32<S>; 4] {
     let [a, b, c, d] = match plane.texel_bytes {

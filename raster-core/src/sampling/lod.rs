@@ -1,76 +1,78 @@
 //! The level of detail (section 8.14.1), and the line of an anisotropic lookup.
 
-use super::batch::{Batch, Selection, ZEROS};
-use super::bound::Storage;
+use super::batch::{ActiveLanes, BatchWords, ZEROS};
+use super::bound::SampledImage;
 use super::cube::{Face, load_three};
-use crate::resource::Dimension;
-use crate::resource::Filter;
+use crate::resource::{Dimension, Filter};
 use crate::simd::{F32, I32, Mask, Simd, Vector, enter, unroll};
 use tegula_shader::ir::{Lod, Lookup};
 
-/// Places between two levels. Rounding to them spares a second level for a texture drawn at 1:1.
-pub const STEPS: i32 = 256;
-/// Below and above every level.
+/// The fixed-point steps from one mip level to the next. Rounding to them spares a second level for
+/// a texture that is drawn at 1:1.
+pub const LOD_SCALE: i32 = 256;
+/// Levels of detail that lie below and above every mip level.
 const LOD_LIMITS: [f32; 2] = [-1.0, 32.0];
 /// How far a footprint's aspect ratio may exceed a whole number before it takes another probe.
 const PROBE_SLACK: f32 = 1.0 / 16.0;
 
-/// The place of each lane in the chain of levels.
-pub struct Detail {
-    /// In [`STEPS`]. Level -1 stands for the magnification filter, if that differs.
-    pub places: Batch,
+/// The position of each lane in the chain of mip levels.
+pub struct LevelOfDetail {
+    /// Each lane's level of detail, times [`LOD_SCALE`]. Level -1 stands for the magnification
+    /// filter, if that differs from the minification filter.
+    pub lods: BatchWords,
     /// The finest and the coarsest level that a lane reads.
     pub levels: [i32; 2],
 }
 
-impl Detail {
-    pub const EMPTY: Self = Self { places: ZEROS, levels: [0; 2] };
+impl LevelOfDetail {
+    pub const EMPTY: Self = Self { lods: ZEROS, levels: [0; 2] };
 }
 
 /// The probes of anisotropic lookups, spread evenly over the long axis of each footprint.
-pub struct Lines {
-    pub counts: Batch,
-    /// From one probe to the next.
-    pub steps: [Batch; 3],
+pub struct ProbeLines {
+    /// The number of probes of each lane, as a float.
+    pub counts: BatchWords,
+    /// The change of each coordinate from one probe to the next.
+    pub steps: [BatchWords; 3],
 }
 
-impl Lines {
+impl ProbeLines {
     pub const EMPTY: Self = Self { counts: ZEROS, steps: [ZEROS; 3] };
 }
 
-/// `lines` is filled for a lookup that has derivatives.
+/// Computes each lane's level of detail. `lines` is filled for a lookup that has derivatives.
 pub fn measure<S: Simd>(
-    storage: &Storage,
+    sampled: &SampledImage,
     lookup: &Lookup<&[Vector]>,
-    lanes: &Selection,
-    detail: &mut Detail,
-    lines: Option<&mut Lines>,
+    lanes: &ActiveLanes,
+    detail: &mut LevelOfDetail,
+    lines: Option<&mut ProbeLines>,
 ) {
     enter!(
         S,
         #[inline(always)]
         move || {
             if !matches!(lookup.lod, Lod::Explicit(_)) {
-                measure_footprints::<S>(storage, lookup, lanes, &mut detail.places, lines);
+                measure_footprints::<S>(sampled, lookup, lanes, &mut detail.lods, lines);
             }
-            place::<S>(storage, lookup.lod, lanes, detail);
+            choose_levels::<S>(sampled, lookup.lod, lanes, detail);
         },
     );
 }
 
-/// The square of the scale factor.
+/// Writes the square of each lane's scale factor to `squares`.
 #[inline(always)]
 pub fn measure_footprints<S: Simd>(
-    storage: &Storage,
+    sampled: &SampledImage,
     lookup: &Lookup<&[Vector]>,
-    lanes: &Selection,
-    squares: &mut Batch,
-    mut lines: Option<&mut Lines>,
+    lanes: &ActiveLanes,
+    squares: &mut BatchWords,
+    mut lines: Option<&mut ProbeLines>,
 ) {
-    let size = unroll!(axis in [0, 1, 2] => storage.levels[0].size[axis] as f32);
-    let is_flat = matches!(storage.dimension, Dimension::D2 | Dimension::D2Array);
+    let size = unroll!(axis in [0, 1, 2] => sampled.levels[0].size[axis] as f32);
+    let is_flat = matches!(sampled.dimension, Dimension::D2 | Dimension::D2Array);
     if is_flat && lines.is_none() && !matches!(lookup.lod, Lod::Gradient { .. }) {
-        // The usual case of the loop below, without its branches.
+        // This is the usual case of the loop below, without its branches.
         let [s, t, _] = lookup.coordinates;
         for (index, _) in lanes.iter() {
             let (s, t) = (F32::<S>::load(&s[index]), F32::load(&t[index]));
@@ -82,53 +84,54 @@ pub fn measure_footprints<S: Simd>(
         return;
     }
     for (index, _) in lanes.iter() {
-        let gradients = gradients::<S>(storage.dimension, lookup, index);
+        let gradients = gradients::<S>(sampled.dimension, lookup, index);
         let [x, y] = unroll!([s, t, r] in [gradients[0], gradients[1]] => {
             (r * size[2]).mul_add(r * size[2], flat_square(s, t, size))
         });
         let square = match &mut lines {
-            Some(lines) => lines.fit(index, gradients, [x, y], storage.sampler.max_anisotropy),
+            Some(lines) => lines.fit(index, gradients, [x, y], sampled.sampler.max_anisotropy),
             None => x.max(y),
         };
         squares[index] = square.to_vector();
     }
 }
 
-/// Turns the squared scale factors in `detail` into places.
+/// Turns the squared scale factors in `detail` into levels of detail.
 #[inline(always)]
-fn place<S: Simd>(
-    storage: &Storage,
+fn choose_levels<S: Simd>(
+    sampled: &SampledImage,
     source: Lod<&[Vector]>,
-    lanes: &Selection,
-    detail: &mut Detail,
+    lanes: &ActiveLanes,
+    detail: &mut LevelOfDetail,
 ) {
-    let sampler = &storage.sampler;
+    let sampler = &sampled.sampler;
     let [low, high] = unroll!(lod in [sampler.min_lod, sampler.max_lod] => {
         if lod > LOD_LIMITS[0] { lod.min(LOD_LIMITS[1]) } else { LOD_LIMITS[0] }
     });
     let (rounding, kept_bits) = match sampler.mipmap {
         None => (0, 0),
-        Some(Filter::Nearest) => (STEPS / 2 - 1, -STEPS),
+        Some(Filter::Nearest) => (LOD_SCALE / 2 - 1, -LOD_SCALE),
         Some(Filter::Linear) => (0, -1),
     };
-    let last = (storage.levels.len() as i32 - 1) * STEPS;
-    let magnified = if sampler.magnify == sampler.minify { 0 } else { -STEPS };
+    let last = (sampled.levels.len() as i32 - 1) * LOD_SCALE;
+    let magnified = if sampler.magnify == sampler.minify { 0 } else { -LOD_SCALE };
     let (mut finest, mut coarsest) = (I32::<S>::splat(last), I32::<S>::splat(magnified));
     for (index, active) in lanes.iter() {
-        let square = F32::<S>::load(&detail.places[index]);
+        let square = F32::<S>::load(&detail.lods[index]);
         let lod = match source {
             Lod::Explicit(lods) => F32::load(&lods[index]),
             Lod::Bias(biases) => half_log2(square) + F32::load(&biases[index]),
             _ => half_log2(square),
         };
-        let lod = (lod.clamp(low, high) * STEPS as f32).round_to_int();
-        let place = ((lod + rounding) & kept_bits).min(last).when(lod.gt(0), magnified);
-        detail.places[index] = place.to_vector();
-        finest = finest.min(place).when(Mask::from_bits(active), finest);
-        coarsest = coarsest.max(place).when(Mask::from_bits(active), coarsest);
+        let lod = (lod.clamp(low, high) * LOD_SCALE as f32).round_to_int();
+        let position = ((lod + rounding) & kept_bits).min(last).when(lod.gt(0), magnified);
+        detail.lods[index] = position.to_vector();
+        finest = finest.min(position).when(Mask::from_bits(active), finest);
+        coarsest = coarsest.max(position).when(Mask::from_bits(active), coarsest);
     }
     let [finest, coarsest] = [smallest(finest), -smallest(I32::splat(0) - coarsest)];
-    detail.levels = [finest.div_euclid(STEPS), (coarsest + STEPS - 1).div_euclid(STEPS)];
+    detail.levels =
+        [finest.div_euclid(LOD_SCALE), (coarsest + LOD_SCALE - 1).div_euclid(LOD_SCALE)];
 }
 
 #[inline(always)]
@@ -139,7 +142,7 @@ fn smallest<S: Simd>(values: I32<S>) -> i32 {
     a.min(b).min(c.min(d))
 }
 
-/// How the coordinates in the texture change along the window's x and y.
+/// Returns how the coordinates in the texture change along the window's x and y.
 #[inline(always)]
 fn gradients<S: Simd>(
     dimension: Dimension,
@@ -158,7 +161,7 @@ fn gradients<S: Simd>(
     match dimension {
         Dimension::D3 => [x, y],
         Dimension::Cube | Dimension::CubeArray => {
-            // The quotient rule on the lane's own face, so that a quad may span several.
+            // This is the quotient rule on the lane's own face, so that a quad may span several.
             let face = Face::facing(point);
             let [s, t, normal] = face.to_local(point);
             let inverse = F32::splat(1.0) / normal;
@@ -172,14 +175,14 @@ fn gradients<S: Simd>(
     }
 }
 
-/// A squared length in texels of the base level.
+/// Returns a squared length in texels of the base level.
 #[inline(always)]
 fn flat_square<S: Simd>(s: F32<S>, t: F32<S>, size: [f32; 3]) -> F32<S> {
     let (u, v) = (s * size[0], t * size[1]);
     u.mul_add(u, v * v)
 }
 
-/// Within 0.0005, and exact for powers of two.
+/// Returns half the base-2 logarithm, to within 0.0005, and exactly for powers of two.
 #[inline(always)]
 fn half_log2<S: Simd>(value: F32<S>) -> F32<S> {
     let bits = value.bits() & i32::MAX;
@@ -189,7 +192,7 @@ fn half_log2<S: Simd>(value: F32<S>) -> F32<S> {
     slope.mul_add(x, exponent * 0.5)
 }
 
-impl Lines {
+impl ProbeLines {
     /// Returns the squared length that one probe covers (EXT_texture_filter_anisotropic).
     #[inline(always)]
     fn fit<S: Simd>(

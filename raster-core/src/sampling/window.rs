@@ -1,8 +1,8 @@
 //! When the lanes of a vector lie close together, as a block of pixels drawn at 1:1 or magnified
 //! does, a few row loads and a permutation replace sixteen separate loads.
 
-use super::axis::{FRACTION_BITS, Footprint};
-use super::pass::Pass;
+use super::addressing::{FRACTION_BITS, Footprint};
+use super::filter_step::FilterStep;
 use crate::resource::Dimension;
 use crate::simd::{I32, Simd, Vector, unroll};
 
@@ -10,18 +10,19 @@ pub const TEXEL_BYTES: u32 = 4;
 pub const COLUMNS: u32 = 8;
 pub const ROWS: u32 = 4;
 
-/// Finds windows for the vectors of one pass.
+/// Finds windows for the vectors of one step.
 pub struct Windows<'a> {
+    /// The bytes of the mip level.
     bytes: &'a [u8],
     row_bytes: u32,
     size: [u32; 2],
     /// The vectors of a batch are alike, so after one that is spread out the rest are not tried.
-    promising: bool,
+    is_worth_trying: bool,
 }
 
-/// Texels that include those of every lane.
+/// A small rectangle of texels that includes those of every lane.
 pub struct Window<'a, S> {
-    /// From the first texel on.
+    /// The bytes from the window's first texel on.
     bytes: &'a [u8],
     row_bytes: u32,
     indices: I32<S>,
@@ -29,44 +30,44 @@ pub struct Window<'a, S> {
 
 impl<'a> Windows<'a> {
     #[inline(always)]
-    pub fn new(pass: &Pass<'a>) -> Self {
-        let (storage, level) = (pass.probe.storage, pass.level);
+    pub fn new(step: &FilterStep<'a>) -> Self {
+        let (sampled, level) = (step.probe.sampled, step.level);
         Self {
             bytes: level.bytes(),
             row_bytes: level.row_bytes,
             size: [level.size[0], level.size[1]],
-            promising: storage.dimension == Dimension::D2
-                && u32::from(pass.decoding().format.bytes) == TEXEL_BYTES,
+            is_worth_trying: sampled.dimension == Dimension::D2
+                && u32::from(step.decoding().format.bytes) == TEXEL_BYTES,
         }
     }
 
-    /// A window with the texels that every lane reads, given where [`super::axis::Axis::locate`]
-    /// put the lanes.
+    /// Returns a window with the texels that every lane reads, given where
+    /// [`super::addressing::TextureAxis::locate`] put the lanes.
     #[inline(always)]
     pub fn find<S: Simd>(
         &mut self,
-        places: [&Vector; 2],
+        positions: [&Vector; 2],
         footprint: Footprint,
     ) -> Option<Window<'a, S>> {
-        if !self.promising {
+        if !self.is_worth_trying {
             return None;
         }
         let (shift, reach) =
             if footprint == Footprint::Linear { (FRACTION_BITS, 1) } else { (0, 0) };
         // These lanes are opposite corners of a block of pixels.
-        let [left, bottom] = unroll!(Vector([first, .., last]) in [*places[0], *places[1]] => first.min(last) >> shift);
+        let [left, bottom] = unroll!(Vector([first, .., last]) in [*positions[0], *positions[1]] => first.min(last) >> shift);
         if left.saturating_add(COLUMNS) > self.size[0]
             || bottom.saturating_add(ROWS + reach) > self.size[1]
         {
             return None;
         }
         let [x, y] =
-            unroll!(axis in [0, 1] => I32::<S>::load(places[axis]).shift_right_signed(shift));
+            unroll!(axis in [0, 1] => I32::<S>::load(positions[axis]).shift_right_signed(shift));
         let within = (y.shift_left(16) | x) - I32::from_bits(bottom << 16 | left);
         let excess = (within | (within + reach as i32))
             & I32::from_bits(!((ROWS - 1) << 16 | (COLUMNS - 1)));
-        self.promising = excess.eq(0).all();
-        if !self.promising {
+        self.is_worth_trying = excess.eq(0).all();
+        if !self.is_worth_trying {
             return None;
         }
         Some(Window {
@@ -78,7 +79,7 @@ impl<'a> Windows<'a> {
 }
 
 impl<S: Simd> Window<'_, S> {
-    /// The texel this far from each lane's own.
+    /// Returns the texel that lies this far from each lane's own.
     #[inline(always)]
     pub fn texels(&self, right: i32, up: u32) -> I32<S> {
         let bytes = &self.bytes[(up * self.row_bytes) as usize..];

@@ -1,22 +1,25 @@
 //! Flattens a shader's structured IR into instructions.
 //!
-//! Until [`registers::allocate`] has run, a slot's `first` is a name, not a place.
+//! Until [`slot_allocation::allocate`] has run, a slot's `first` is the number of a virtual
+//! register, not a position in the register file.
 
 use super::code::{
-    self, AccessSlots, Action, ArrayRange, Code, Instruction, Operation, SampleSlots, Slot,
+    AccessOperation, AccessSlots, Action, AddressSpace, ArrayRange, Code, Instruction, SampleSlots,
+    Slot,
 };
-use super::emit::Emitter;
-use super::shared_quads::{Addresses, Merged};
-use super::{jit, registers};
+use super::emit::VertexEmitter;
+use super::shared_quads::{ConstantOffsets, Merged};
+use super::{jit, slot_allocation};
 use tegula_shader::ir::{
     Access, Block, Buffer, Expression, Label, Op, Output, Sample, Shader, Space, Statement,
     Uniformity, Value, Variable,
 };
 
-/// What one statement may take while it is assembled and becomes native code.
+/// The memory that one statement may need while it is assembled and compiled to native code.
 const STATEMENT_BYTES: usize = 800;
 
 impl Code {
+    /// Assembles `shader`, with native code where the tier allows.
     pub fn new(shader: &Shader) -> Self {
         tegula_shader::expect_memory(
             shader.size() * STATEMENT_BYTES + size_of_val(&shader.constants[..]),
@@ -26,17 +29,18 @@ impl Code {
         code
     }
 
+    /// Assembles `shader` for the interpreter alone.
     pub(super) fn interpreted(shader: &Shader) -> Self {
         let mut assembler = Assembler::new(shader);
         assembler.preamble();
         assembler.body();
-        let Assembler { mut code, names, emitted, .. } = assembler;
-        registers::allocate(&mut code, names);
+        let Assembler { mut code, virtual_registers, emitted, .. } = assembler;
+        slot_allocation::allocate(&mut code, virtual_registers);
         code.emits.iter_mut().for_each(|values| values.resize(emitted.len(), Slot::ZERO));
-        code.outputs.extend(emitted.into_iter().zip((0..).map(Emitter::slot)));
+        code.outputs.extend(emitted.into_iter().zip((0..).map(VertexEmitter::slot)));
         code.writes_memory = code.accesses.iter().any(|access| {
-            access.operation != Operation::Load
-                && matches!(access.place, code::Place::Storage | code::Place::Image)
+            access.operation != AccessOperation::Load
+                && matches!(access.space, AddressSpace::Storage | AddressSpace::Image)
         });
         code.discards = code.contains(Action::Discard);
         code.indexes_default_uniforms = code.contains(Action::Load(Buffer::DefaultUniforms));
@@ -44,16 +48,23 @@ impl Code {
     }
 }
 
+/// Where a value of the IR is computed.
 #[derive(Clone, Copy)]
-enum Place {
+enum Definition {
     Undefined,
-    /// A step of the preamble, and its slot once the body has read it.
+    /// The value is a step of the preamble. It gets a slot when the body first reads it.
     Preamble(Value, Option<Slot>),
     Body(Slot),
 }
 
-/// A statement whose lanes can diverge.
-struct Frame {
+#[derive(Clone, Copy, PartialEq)]
+enum ScopeKind {
+    Once,
+    Loop,
+}
+
+/// An open statement whose lanes can diverge.
+struct DivergentScope {
     label: Option<Label>,
     /// Instructions that jump to the end of the present block when no lane is left.
     exits: Vec<usize>,
@@ -62,14 +73,14 @@ struct Frame {
 struct Assembler<'a> {
     shader: &'a Shader,
     code: Code,
-    values: Vec<Place>,
+    values: Vec<Definition>,
     variables: Vec<Option<Slot>>,
     arrays: Vec<ArrayRange>,
-    frames: Vec<Frame>,
-    addresses: Addresses,
-    /// What each name stands for.
-    names: Vec<registers::Name>,
-    /// The outputs that any `Emit` has.
+    scopes: Vec<DivergentScope>,
+    addresses: ConstantOffsets,
+    /// What each virtual register stands for.
+    virtual_registers: Vec<slot_allocation::VirtualRegister>,
+    /// The outputs that some `Emit` statement writes.
     emitted: Vec<Output>,
 }
 
@@ -86,12 +97,12 @@ impl<'a> Assembler<'a> {
         Self {
             shader,
             code,
-            values: vec![Place::Undefined; shader.values.len()],
+            values: vec![Definition::Undefined; shader.values.len()],
             variables: vec![None; shader.variables.len()],
             arrays,
-            addresses: Addresses::new(shader),
-            frames: vec![Frame { label: None, exits: Vec::new() }],
-            names: vec![registers::Name::Export(0)],
+            addresses: ConstantOffsets::new(shader),
+            scopes: vec![DivergentScope { label: None, exits: Vec::new() }],
+            virtual_registers: vec![slot_allocation::VirtualRegister::Export(0)],
             emitted: Vec::new(),
         }
     }
@@ -105,14 +116,15 @@ impl<'a> Assembler<'a> {
         }
     }
 
+    /// Makes `value` a step of the preamble.
     fn hoist(&mut self, value: Value, expression: Expression) {
         let step = self.code.preamble.push(expression, |operand| {
-            let Place::Preamble(step, _) = self.values[operand.index()] else {
+            let Definition::Preamble(step, _) = self.values[operand.index()] else {
                 unreachable!("the preamble reads only its own values");
             };
             step
         });
-        self.values[value.index()] = Place::Preamble(step, None);
+        self.values[value.index()] = Definition::Preamble(step, None);
     }
 
     fn body(&mut self) {
@@ -128,7 +140,7 @@ impl<'a> Assembler<'a> {
             &Statement::Set(variable, _) | &Statement::Let(_, Expression::Get(variable))
                 if self.variables[variable.index()].is_none() =>
             {
-                let slot = self.name(self.shader.variables[variable.index()]);
+                let slot = self.new_register(self.shader.variables[variable.index()]);
                 self.variables[variable.index()] = Some(slot);
                 self.emit(Action::Copy, slot, &[Slot::ZERO]);
             }
@@ -146,16 +158,17 @@ impl<'a> Assembler<'a> {
         self.statements(block, |_, _| {});
     }
 
+    /// Assembles a block, and calls `prepare` before each of its statements.
     fn statements(&mut self, block: &Block, prepare: fn(&mut Self, &Statement)) {
         let merged = self.addresses.merge(block);
         for (position, statement) in block.iter().enumerate() {
             prepare(self, statement);
             match merged.get(&position) {
                 None => self.statement(statement),
-                Some(&Merged::Into { offset, access }) => {
-                    self.access(code::Place::SharedQuad, Slot::ZERO, [offset; 3], access)
+                Some(&Merged::Wide { offset, access }) => {
+                    self.access(AddressSpace::SharedQuad, Slot::ZERO, [offset; 3], access)
                 }
-                Some(Merged::Away) => {}
+                Some(Merged::Absorbed) => {}
             }
         }
     }
@@ -166,7 +179,7 @@ impl<'a> Assembler<'a> {
             Statement::Sample(sample) => self.sample(sample),
             &Statement::Set(variable, value) => {
                 let (slot, value) = (self.variable(variable), self.read(value));
-                let is_masked = self.frames.len() > 1 && !slot.is_uniform();
+                let is_masked = self.scopes.len() > 1 && !slot.is_uniform();
                 self.emit(if is_masked { Action::Assign } else { Action::Copy }, slot, &[value]);
             }
             &Statement::SetElement { array, index, value } => {
@@ -174,20 +187,20 @@ impl<'a> Assembler<'a> {
                 self.emit(Action::SetElement(self.arrays[array.index()]), Slot::ZERO, &operands);
             }
             Statement::If { condition, accept, reject } => self.branch(*condition, accept, reject),
-            Statement::Scope { label, body } => self.scope(*label, body, false),
-            Statement::Loop { label, body } => self.scope(*label, body, true),
+            Statement::Scope { label, body } => self.scope(*label, body, ScopeKind::Once),
+            Statement::Loop { label, body } => self.scope(*label, body, ScopeKind::Loop),
             &Statement::Break(label) => self.exit(Action::Break { depth: self.depth(label) }, &[]),
             Statement::Discard => self.exit(Action::Discard, &[]),
             &Statement::Memory { space, offset, access } => {
-                let (place, slot) = match space {
-                    Space::Storage(slot) => (code::Place::Storage, self.read(slot)),
-                    Space::Shared => (code::Place::Shared, Slot::ZERO),
+                let (space, slot) = match space {
+                    Space::Storage(slot) => (AddressSpace::Storage, self.read(slot)),
+                    Space::Shared => (AddressSpace::Shared, Slot::ZERO),
                 };
-                self.access(place, slot, [offset; 3], access);
+                self.access(space, slot, [offset; 3], access);
             }
             &Statement::Image { slot, coordinates, access } => {
                 let slot = self.read(slot);
-                self.access(code::Place::Image, slot, coordinates, access);
+                self.access(AddressSpace::Image, slot, coordinates, access);
             }
             Statement::Emit(outputs) => self.emit_vertex(outputs),
             Statement::EndPrimitive => _ = self.emit(Action::EndPrimitive, Slot::ZERO, &[]),
@@ -202,11 +215,11 @@ impl<'a> Assembler<'a> {
             }
             Expression::Input(input) => {
                 let slot = self.code.input(input).unwrap_or_else(|| {
-                    let slot = self.name(Uniformity::Varying);
+                    let slot = self.new_register(Uniformity::Varying);
                     self.code.inputs.push((input, slot));
                     slot
                 });
-                return self.values[value.index()] = Place::Body(slot);
+                return self.values[value.index()] = Definition::Body(slot);
             }
             Expression::Op(op, operands) => (Action::Op(op), &operands.map(|v| self.read(v))),
             Expression::Get(variable) => (Action::Get, &[self.variable(variable)]),
@@ -237,7 +250,7 @@ impl<'a> Assembler<'a> {
 
     fn access<const N: usize>(
         &mut self,
-        place: code::Place,
+        space: AddressSpace,
         slot: Slot,
         address: [Value; 3],
         access: Access<N>,
@@ -246,18 +259,18 @@ impl<'a> Assembler<'a> {
         let operation = match access {
             Access::Load(values) => {
                 results[..N].copy_from_slice(&values.map(|value| Some(self.result(value?))));
-                Operation::Load
+                AccessOperation::Load
             }
             Access::Store(values) => {
-                Operation::Store(std::array::from_fn(|index| self.read(values[index % N])))
+                AccessOperation::Store(std::array::from_fn(|index| self.read(values[index % N])))
             }
             Access::Atomic { op, operand, result } => {
                 results[0] = Some(self.result(result));
-                Operation::Atomic(op.map(|expected| self.read(expected)), self.read(operand))
+                AccessOperation::Atomic(op.map(|expected| self.read(expected)), self.read(operand))
             }
         };
         self.emit(Action::Access(self.code.accesses.len() as u32), Slot::ZERO, &[slot]);
-        self.code.accesses.push(AccessSlots { place, address, operation, results });
+        self.code.accesses.push(AccessSlots { space, address, operation, results });
     }
 
     fn emit_vertex(&mut self, outputs: &[(Output, Value)]) {
@@ -283,7 +296,7 @@ impl<'a> Assembler<'a> {
         if let ([], [Statement::Break(label)], false) =
             (&accept[..], &reject[..], condition.is_uniform())
         {
-            let fails = self.name(Uniformity::Varying);
+            let fails = self.new_register(Uniformity::Varying);
             self.emit(Action::Op(Op::Not), fails, &[condition; 3]);
             return self.exit(Action::BreakIf { depth: self.depth(*label) }, &[fails]);
         }
@@ -292,10 +305,10 @@ impl<'a> Assembler<'a> {
             self.block(accept);
             if !reject.is_empty() {
                 let past_reject = self.emit(Action::Jump, Slot::ZERO, &[]);
-                self.aim_here(std::mem::replace(&mut jump, past_reject));
+                self.patch_jump(std::mem::replace(&mut jump, past_reject));
                 self.block(reject);
             }
-            return self.aim_here(jump);
+            return self.patch_jump(jump);
         }
         let depth = self.open(None);
         self.exit(Action::If { depth }, &[condition]);
@@ -308,11 +321,11 @@ impl<'a> Assembler<'a> {
         self.close(depth);
     }
 
-    fn scope(&mut self, label: Label, body: &Block, repeats: bool) {
+    fn scope(&mut self, label: Label, body: &Block, kind: ScopeKind) {
         let depth = self.open(Some(label));
         let start = self.emit(Action::Enter { depth }, Slot::ZERO, &[]) + 1;
         self.block(body);
-        if repeats {
+        if kind == ScopeKind::Loop {
             let repeat = self.emit(Action::Repeat, Slot::ZERO, &[]);
             self.code.instructions[repeat].target = start as u32;
         }
@@ -320,24 +333,24 @@ impl<'a> Assembler<'a> {
     }
 
     fn open(&mut self, label: Option<Label>) -> u16 {
-        self.frames.push(Frame { label, exits: Vec::new() });
-        self.code.nesting = self.code.nesting.max(self.frames.len());
-        self.frames.len() as u16 - 1
+        self.scopes.push(DivergentScope { label, exits: Vec::new() });
+        self.code.nesting = self.code.nesting.max(self.scopes.len());
+        self.scopes.len() as u16 - 1
     }
 
     fn close(&mut self, depth: u16) {
         self.resolve_exits();
-        self.frames.pop();
+        self.scopes.pop();
         self.exit(Action::Merge { depth }, &[]);
     }
 
     fn depth(&self, label: Label) -> u16 {
-        let depth = self.frames.iter().rposition(|frame| frame.label == Some(label));
+        let depth = self.scopes.iter().rposition(|frame| frame.label == Some(label));
         depth.expect("a break lies inside its label") as u16
     }
 
     fn exits(&mut self) -> &mut Vec<usize> {
-        &mut self.frames.last_mut().expect("the body's frame is never closed").exits
+        &mut self.scopes.last_mut().expect("the body's scope is never closed").exits
     }
 
     /// Emits an action after which no lane may be active.
@@ -347,10 +360,11 @@ impl<'a> Assembler<'a> {
     }
 
     fn resolve_exits(&mut self) {
-        std::mem::take(self.exits()).into_iter().for_each(|exit| self.aim_here(exit));
+        std::mem::take(self.exits()).into_iter().for_each(|exit| self.patch_jump(exit));
     }
 
-    fn aim_here(&mut self, jump: usize) {
+    /// Makes the instruction at `jump` go to the next one that is emitted.
+    fn patch_jump(&mut self, jump: usize) {
         self.code.instructions[jump].target = self.code.instructions.len() as u32;
     }
 
@@ -367,9 +381,9 @@ impl<'a> Assembler<'a> {
         self.code.instructions.len() - 1
     }
 
-    fn name(&mut self, uniformity: Uniformity) -> Slot {
-        self.names.push(registers::Name::Register);
-        let name = self.names.len() as u32 - 1;
+    fn new_register(&mut self, uniformity: Uniformity) -> Slot {
+        self.virtual_registers.push(slot_allocation::VirtualRegister::Temporary);
+        let name = self.virtual_registers.len() as u32 - 1;
         match uniformity {
             Uniformity::Uniform => Slot::uniform(name),
             Uniformity::Varying => Slot::varying(name),
@@ -377,8 +391,8 @@ impl<'a> Assembler<'a> {
     }
 
     fn result(&mut self, value: Value) -> Slot {
-        let slot = self.name(self.shader.values[value.index()]);
-        self.values[value.index()] = Place::Body(slot);
+        let slot = self.new_register(self.shader.values[value.index()]);
+        self.values[value.index()] = Definition::Body(slot);
         slot
     }
 
@@ -388,25 +402,27 @@ impl<'a> Assembler<'a> {
 
     fn read(&mut self, value: Value) -> Slot {
         match self.values[value.index()] {
-            Place::Body(slot) | Place::Preamble(_, Some(slot)) => slot,
-            Place::Preamble(step, None) => {
+            Definition::Body(slot) | Definition::Preamble(_, Some(slot)) => slot,
+            Definition::Preamble(step, None) => {
                 let exports = &mut self.code.preamble.exports;
-                let slot = Slot::uniform(self.names.len() as u32);
-                self.names.push(registers::Name::Export(exports.len() as u32));
+                let slot = Slot::uniform(self.virtual_registers.len() as u32);
+                self.virtual_registers
+                    .push(slot_allocation::VirtualRegister::Export(exports.len() as u32));
                 exports.push(step);
-                self.values[value.index()] = Place::Preamble(step, Some(slot));
+                self.values[value.index()] = Definition::Preamble(step, Some(slot));
                 slot
             }
-            Place::Undefined => unreachable!("{value:?} is read before its definition"),
+            Definition::Undefined => unreachable!("{value:?} is read before its definition"),
         }
     }
 
+    /// Returns a varying slot for `value`, and copies it there if it is uniform.
     fn read_varying(&mut self, value: Value) -> Slot {
         let slot = self.read(value);
         if !slot.is_uniform() {
             return slot;
         }
-        let spread = self.name(Uniformity::Varying);
+        let spread = self.new_register(Uniformity::Varying);
         self.emit(Action::Copy, spread, &[slot]);
         spread
     }

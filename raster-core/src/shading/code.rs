@@ -15,10 +15,10 @@ pub(crate) struct Slot {
 }
 
 impl Slot {
-    /// Holds zero in every shader.
+    /// A slot that holds zero in every shader.
     pub const ZERO: Self = Self::uniform(0);
 
-    /// Stands for a condition that the native routine just before has tested.
+    /// A stand-in for the condition of a branch that the preceding native routine has tested.
     pub(super) const TESTED: Self = Self::uniform(u32::MAX);
 
     pub(super) const fn uniform(first: u32) -> Self {
@@ -39,6 +39,7 @@ impl Slot {
         &registers[self.at(vector)]
     }
 
+    /// Returns the index in the register file of the slot's value for one vector of the batch.
     #[inline(always)]
     pub(super) fn at(self, vector: usize) -> usize {
         self.first as usize + (vector & self.spread as usize)
@@ -48,20 +49,21 @@ impl Slot {
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Instruction {
     pub action: Action,
-    /// [`Slot::ZERO`] where the action has no result or fewer operands.
+    /// The result and the operands are [`Slot::ZERO`] where the action has no use for them.
     pub result: Slot,
     pub operands: [Slot; 3],
-    /// Where a jump goes. Actions that change the active lanes jump when none is left.
+    /// Where a jump goes. An action that changes the active lanes jumps when no lane is left.
     pub target: u32,
-    /// No instruction after this one reads the result.
+    /// The position of the last instruction that reads the result.
     pub last_read: u32,
 }
 
-/// Control flow keeps one set of waiting lanes for each depth of nesting.
+/// What an instruction does. Control flow keeps one set of waiting lanes for each `depth` of
+/// nesting.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Action {
     Op(Op),
-    /// Reads a variable. It is dropped when the variable outlasts the value unchanged.
+    /// Reads a variable. The read is dropped if the variable stays unchanged while the value lives.
     Get,
     Copy,
     /// Copies the active lanes only.
@@ -73,23 +75,24 @@ pub(super) enum Action {
     TextureSize {
         component: u8,
     },
-    /// Indexes [`Code::samples`]. The operand is the texture slot.
+    /// Does the lookup at this index of [`Code::samples`]. The operand is the texture slot.
     Sample(u32),
     ImageSize {
         component: u8,
     },
     StageInput,
-    /// Indexes [`Code::accesses`]. The operand is the storage or image slot.
+    /// Does the access at this index of [`Code::accesses`]. The operand is the storage or image
+    /// slot.
     Access(u32),
-    /// Indexes [`Code::emits`].
+    /// Emits the vertex at this index of [`Code::emits`].
     Emit(u32),
     EndPrimitive,
     /// Lets the group's other batches catch up.
     Barrier,
-    /// Runs one of [`Code::native`].
+    /// Runs the routine of [`Code::native`] that has this number.
     Native(u32),
     Jump,
-    /// Tests a uniform condition.
+    /// Jumps if a uniform condition is false.
     JumpUnless,
     /// The lanes that fail the condition wait.
     If {
@@ -125,18 +128,19 @@ pub(super) struct ArrayRange {
     pub len: u32,
 }
 
-/// Its operands are varying, and share no register with its results.
+/// The slots of a texture lookup. The operands are varying, and share no register with the results.
 #[derive(Clone, Debug)]
 pub(super) struct SampleSlots {
     pub lookup: Lookup<Slot>,
     pub results: [Option<Slot>; 4],
-    /// How many vectors the register file must have. Too many for any, until [`Self::place`].
-    reach: usize,
+    /// How many vectors the register file must have. No file has enough until [`Self::place`] has
+    /// run.
+    min_register_vectors: usize,
 }
 
 impl SampleSlots {
     pub fn new(lookup: Lookup<Slot>, results: [Option<Slot>; 4]) -> Self {
-        Self { lookup, results, reach: usize::MAX }
+        Self { lookup, results, min_register_vectors: usize::MAX }
     }
 
     /// Gives the slots their registers, and checks that no result overlaps another slot.
@@ -151,57 +155,59 @@ impl SampleSlots {
                 |other: &Slot| other.first.abs_diff(result.first) as usize >= BATCH_VECTORS;
             assert!(slots[index + 1..].iter().all(is_apart), "results have registers of their own");
         }
-        self.reach = slots.iter().map(|slot| slot.at(0) + BATCH_VECTORS).fold(0, usize::max);
+        self.min_register_vectors =
+            slots.iter().map(|slot| slot.at(0) + BATCH_VECTORS).fold(0, usize::max);
     }
 
     #[inline(always)]
     pub fn fits(&self, registers: &[Vector]) -> bool {
-        self.reach <= registers.len()
+        self.min_register_vectors <= registers.len()
     }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Place {
+pub(super) enum AddressSpace {
     Storage,
     Shared,
-    /// Four words in a row.
+    /// Shared memory, accessed four consecutive words at a time.
     SharedQuad,
     Image,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Operation {
+pub(super) enum AccessOperation {
     Load,
     Store([Slot; 4]),
     Atomic(AtomicOp<Slot>, Slot),
 }
 
-/// Its results are varying, and share no register with its operands.
+/// The slots of a memory access. The results are varying, and share no register with the operands.
 #[derive(Clone, Debug)]
 pub(super) struct AccessSlots {
-    pub place: Place,
+    pub space: AddressSpace,
     /// A byte offset, or a texel's coordinates.
     pub address: [Slot; 3],
-    pub operation: Operation,
+    pub operation: AccessOperation,
     pub results: [Option<Slot>; 4],
 }
 
 impl AccessSlots {
     pub fn map_operands(&self, mut replace: impl FnMut(Slot) -> Slot) -> Self {
         let operation = match self.operation {
-            Operation::Load => Operation::Load,
-            Operation::Store(values) => Operation::Store(values.map(&mut replace)),
-            Operation::Atomic(op, operand) => {
-                Operation::Atomic(op.map(&mut replace), replace(operand))
+            AccessOperation::Load => AccessOperation::Load,
+            AccessOperation::Store(values) => AccessOperation::Store(values.map(&mut replace)),
+            AccessOperation::Atomic(op, operand) => {
+                AccessOperation::Atomic(op.map(&mut replace), replace(operand))
             }
         };
         Self { address: self.address.map(replace), operation, ..*self }
     }
 }
 
+/// One shader, ready to run on a [`Machine`](super::Machine).
 #[derive(Debug, Default)]
 pub(crate) struct Code {
-    /// Fills the first vectors of the register file.
+    /// The preamble's exports fill the first vectors of the register file.
     pub(crate) preamble: Preamble,
     pub(super) instructions: Vec<Instruction>,
     pub(super) native: Option<Routines>,
@@ -209,21 +215,25 @@ pub(crate) struct Code {
     pub(super) accesses: Vec<AccessSlots>,
     /// The value of each of `outputs` in each emitted vertex.
     pub(super) emits: Vec<Vec<Slot>>,
-    /// What the pipeline writes before each batch.
+    /// The slots that the pipeline must fill before each batch.
     pub inputs: Vec<(Input, Slot)>,
-    /// Those of a geometry shader are slots of its emitted vertices.
+    /// The slots that hold the results. For a geometry shader, they are slots of the emitted
+    /// vertices.
     pub outputs: Vec<(Output, Slot)>,
     pub discards: bool,
-    /// Whether it stores to a buffer or an image.
+    /// Whether the shader stores to a buffer or an image.
     pub writes_memory: bool,
     /// Whether the body reads default uniforms that the preamble could not.
     pub indexes_default_uniforms: bool,
     /// The size of the register file before native code adds to it, in scalars an invocation.
     pub live_words: usize,
+    /// The size of the register file, with the spills of native code.
     pub(super) register_vectors: usize,
     /// The most values that differ by lane and are alive at once.
     pub(super) varying_registers: u32,
+    /// The size of each lane's arrays.
     pub(super) private_words: usize,
+    /// The deepest nesting of divergent control flow.
     pub(super) nesting: usize,
     pub(super) constants: Vec<u32>,
 }

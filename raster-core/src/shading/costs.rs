@@ -1,45 +1,56 @@
-//! What a shader's optimised code holds. Each statement counts once, even in a loop or a branch.
+//! Counts the work in a shader's optimised code. Each statement counts once, even in a loop or a
+//! branch.
 
 use super::Code;
 use tegula_shader::ir::{self, Access, Expression, Op, Shader, Statement, Uniformity, Value};
 
-/// Counts of scalar operations, or of 32-bit words.
+/// The static cost of a shader, in scalar operations or in 32-bit words.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Costs {
-    /// What each invocation computes.
+    /// The operations that each invocation computes.
     pub arithmetic: u32,
-    /// Those of `arithmetic` that are divisions, roots, exponentials, logarithms or sines.
+    /// The part of `arithmetic` that is divisions, roots, exponentials, logarithms or sines.
     pub complex: u32,
+    /// The texture lookups, fetches and gathers.
     pub lookups: u32,
-    /// Attributes, varyings, and the inputs of tessellation and geometry shaders.
+    /// The words read from attributes, varyings, and the inputs of tessellation and geometry
+    /// shaders.
     pub words_in: u32,
+    /// The words of output, other than those that `tile_writes` counts.
     pub words_out: u32,
-    /// From buffers, images, shared memory, and what each invocation indexes at run time.
+    /// The loads from buffers, images, shared memory, and arrays that are indexed at run time.
     pub loads: u32,
+    /// The stores to buffers, images, shared memory, and arrays that are indexed at run time.
     pub stores: u32,
+    /// The atomic operations on buffers, images and shared memory.
     pub atomics: u32,
-    /// Of the framebuffer and of pixel local storage.
+    /// The words read from the framebuffer and from pixel local storage.
     pub tile_reads: u32,
+    /// The words written to the framebuffer and to pixel local storage.
     pub tile_writes: u32,
     /// The most values that differ between invocations and are alive at once.
     pub registers: u32,
-    /// Of the arrays that each invocation indexes at run time.
+    /// The size of the arrays that each invocation indexes at run time.
     pub private_words: u32,
-    /// Operations that are the same for all invocations, and so run once a draw.
+    /// The operations that are the same for all invocations, and so run once a draw.
     pub per_draw: u32,
-    /// The same, but in loops and branches, where they run once a batch.
+    /// The operations that are the same for all invocations but lie in loops or branches, where
+    /// they run once a batch.
     pub per_batch: u32,
-    /// Words of uniforms that are read for all invocations together.
+    /// The words of uniforms that are read for all invocations together.
     pub uniform_words: u32,
-    /// Outputs that are the same for all invocations.
+    /// The outputs that are the same for all invocations.
     pub uniform_outputs: u32,
+    /// The conditional branches, including the tests of loops.
     pub branches: u32,
-    /// Those of `branches` that all invocations take alike. The tests of loops are branches.
+    /// The part of `branches` that all invocations take alike.
     pub uniform_branches: u32,
+    /// The loops that the optimiser has left.
     pub loops: u32,
 }
 
 impl Costs {
+    /// Counts the costs of `shader`. They do not depend on the SIMD level or the tier.
     pub fn of(shader: &Shader) -> Self {
         let code = Code::interpreted(shader);
         let is_uniform = |value: Value| shader.values[value.index()] == Uniformity::Uniform;

@@ -8,30 +8,34 @@ use super::{BATCH_LANES, BATCH_VECTORS, LaneSet};
 use crate::base::Grow;
 use crate::simd::{LANES, Vector, set_bits};
 
+/// The strip that one lane is emitting.
 #[derive(Clone, Copy, Default)]
 struct Strip {
-    /// Of the lane, in all its strips.
+    /// The number of vertices that the lane has emitted, in all its strips.
     emitted: u32,
     len: u32,
+    /// The strip's last two vertices, older first.
     latest: [u32; 2],
 }
 
 #[derive(Default)]
-pub(crate) struct Emitter {
-    /// The vertices of a primitive, and how many a lane may emit.
+pub(crate) struct VertexEmitter {
+    /// The number of vertices in a primitive.
     corners: u32,
+    /// The most vertices that a lane may emit.
     max_vertices: u32,
     batch_vectors: usize,
     registers: Vec<Vector>,
-    /// With the gaps among them.
+    /// The number of vertices so far, counting the gaps among them.
     vertices: usize,
     strips: Vec<Strip>,
-    /// Each with the lane that it came from.
+    /// The lane and the vertices of each finished primitive.
     primitives: Vec<(u8, [u32; 3])>,
 }
 
-impl Emitter {
-    /// Where output `index` is kept. The first slot stays zero, as in any register file.
+impl VertexEmitter {
+    /// Returns the slot that keeps output `index`. The first slot stays zero, as in any register
+    /// file.
     pub(super) const fn slot(index: usize) -> Slot {
         Slot::varying(((1 + index) * BATCH_VECTORS) as u32)
     }
@@ -44,14 +48,14 @@ impl Emitter {
         self.strips.resize(BATCH_LANES, Strip::default());
     }
 
-    /// The primitives of the batch that has just run, lane by lane, and each in its lane's order.
+    /// Returns the primitives of the batch that has just run, ordered by lane and then by time.
     pub fn finish_batch(&mut self) -> impl Iterator<Item = [u32; 3]> {
         self.strips.fill(Strip::default());
         self.primitives.sort_by_key(|&(lane, _)| lane);
         self.primitives.drain(..).map(|(_, corners)| corners)
     }
 
-    /// The registers of each batch of vertices, and how many vertices it has.
+    /// Returns the registers of each batch of vertices, and how many vertices that batch has.
     pub fn batches(&self) -> impl Iterator<Item = (&[Vector], usize)> {
         let counts = (0..self.vertices)
             .step_by(BATCH_LANES)
@@ -92,7 +96,8 @@ impl Emitter {
         }
     }
 
-    /// The first of `count` new vertices in one vector, and where that vector is within a slot.
+    /// Makes room for `count` vertices in one vector. Returns the number of the first vertex, and
+    /// the offset of that vector from a slot's start.
     #[inline]
     fn reserve(&mut self, count: usize) -> (usize, usize) {
         let (first, batch) = (self.vertices, self.vertices / BATCH_LANES);

@@ -4,12 +4,13 @@ use super::{BATCH_LANES, BATCH_VECTORS, Machine, PerGroup, Slot};
 use crate::simd::{I32, LANES, Simd, Vector, unroll};
 use std::sync::atomic::AtomicU32;
 
-/// Words that are loaded whole and then shuffled, which is quicker than a gather.
+/// This many consecutive words can be loaded whole and then shuffled, which is quicker than a
+/// gather.
 const WINDOW_WORDS: usize = 64;
 
 impl Machine {
     /// Puts every `size` lanes into a group, as if `first` lanes came before the batch. Returns
-    /// each lane's place in its group.
+    /// each lane's index within its group.
     pub fn divide_into_groups(&mut self, first: usize, size: usize) -> [Vector; BATCH_VECTORS] {
         let mut places = [Vector::ZERO; BATCH_VECTORS];
         let (mut group, mut place) = (first / size, first % size);
@@ -34,7 +35,7 @@ impl Machine {
         }
     }
 
-    /// Word `index` of each lane's group; zero when out of range.
+    /// Returns word `index` of each lane's group, or zero where that is out of range.
     #[inline(always)]
     pub(super) fn read_by_group<S: Simd>(
         &self,
@@ -80,7 +81,7 @@ impl Machine {
     }
 }
 
-/// Shared memory for `groups` groups, which shows nothing of those before.
+/// Returns shared memory for `groups` groups, zeroed so that nothing of earlier groups shows.
 pub(crate) fn zeroed_words(
     words: &mut Vec<AtomicU32>,
     groups: usize,

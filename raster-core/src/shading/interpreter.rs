@@ -1,34 +1,35 @@
 //! Runs a shader's instructions, each over all the live vectors of a batch.
 
 use super::code::{Action, Code, Instruction, Slot};
-use super::emit::Emitter;
+use super::emit::VertexEmitter;
 use super::jit::RoutineLanes;
 use super::watchdog::Watchdog;
-use super::{BATCH_VECTORS, LaneSet, Resources};
+use super::{BATCH_VECTORS, LaneSet, MinifiedLookups, Resources};
 use crate::base::Grow;
 use crate::simd::{F32, Simd, Vector, enter, set_bits};
 use std::cell::Cell;
 use tegula_shader::ir::{Axis, Op};
 use tegula_shader::with_ops;
 
-/// One thread's registers.
+/// The state with which one thread runs shaders: a register file, and the masks of control flow.
 #[derive(Default)]
 pub(crate) struct Machine {
     pub(super) registers: Vec<Vector>,
     /// The arrays of vector 0, then those of vector 1, and so on.
     pub(super) private: Vec<Vector>,
+    /// The lanes that wait at each depth of divergent control flow.
     waiting: Vec<LaneSet>,
     routine_lanes: RoutineLanes,
     watchdog: Watchdog,
-    /// What lookups have asked for, until someone takes it.
+    /// The bytes of texels that lookups have asked for, since the pipeline last took this count.
     pub texel_bytes: u64,
-    /// While a pass is inspected: a texture's address, and what `count_minified` said of a lookup.
-    pub minified: Option<Vec<(usize, [u64; 2])>>,
-    /// The lanes whose stores and atomics count.
-    pub(super) effects: LaneSet,
+    /// The counts of minified lookups, which are collected only while a render pass is inspected.
+    pub minified: Option<Vec<MinifiedLookups>>,
+    /// The lanes whose stores and atomics take effect. Helper invocations are not among them.
+    pub(super) side_effects: LaneSet,
     /// The work group, patch or primitive of each lane, counted from the batch's first.
     pub groups: [Vector; BATCH_VECTORS],
-    pub emitter: Emitter,
+    pub emitter: VertexEmitter,
 }
 
 /// How far a batch has run.
@@ -58,7 +59,7 @@ impl Active {
         Self { lanes, vectors: lanes.vectors::<S>() }
     }
 
-    /// The vectors in which to compute `result`.
+    /// Returns a bit for each vector in which `result` must be computed.
     #[inline(always)]
     pub fn vectors_of(&self, result: Slot) -> u32 {
         if result.is_uniform() { 1 } else { self.vectors }
@@ -92,7 +93,7 @@ impl Machine {
         S::load(self.vector(slot, vector))
     }
 
-    /// All of a slot's vectors, with their bounds checked once.
+    /// Returns all of a slot's vectors, with their bounds checked once.
     #[inline(always)]
     pub fn vectors(&self, slot: Slot) -> Vectors<'_> {
         let vectors =
@@ -100,7 +101,7 @@ impl Machine {
         Vectors { vectors, spread: slot.spread as usize % BATCH_VECTORS }
     }
 
-    /// Of an input, which is never uniform.
+    /// Returns the vectors of an input's slot, which is never uniform.
     #[inline(always)]
     pub fn vectors_mut(&mut self, slot: Slot) -> &mut [Vector; BATCH_VECTORS] {
         self.registers[slot.at(0)..].first_chunk_mut().expect("a batch fits at every slot")
@@ -126,29 +127,30 @@ impl Machine {
         self.registers[slot.at(vector)] = value.to_vector();
     }
 
-    /// Runs the bound code on `lanes`, and returns those that were not discarded. Only those among
-    /// `effects` write memory.
+    /// Runs the bound code on `lanes`, and returns those that were not discarded. Only the lanes in
+    /// `side_effects` write memory.
     #[inline(always)]
     pub fn run<S: Simd>(
         &mut self,
         resources: &Resources,
         lanes: LaneSet,
-        effects: LaneSet,
+        side_effects: LaneSet,
     ) -> LaneSet {
-        let mut progress = self.start(resources.code, lanes, effects);
+        let mut progress = self.start(resources.code, lanes, side_effects);
         while !progress.is_finished(resources.code) {
             self.advance::<S>(resources, &mut progress);
         }
         progress.lanes
     }
 
+    /// Begins a batch that [`Self::advance`] will run from barrier to barrier.
     #[inline(always)]
-    pub fn start(&mut self, code: &Code, lanes: LaneSet, effects: LaneSet) -> Progress {
+    pub fn start(&mut self, code: &Code, lanes: LaneSet, side_effects: LaneSet) -> Progress {
         if code.private_words != 0 {
             let vectors = lanes.0.iter().rposition(|&lanes| lanes != 0).map_or(0, |last| last + 1);
             self.private[..code.private_words * vectors].fill(Vector::ZERO);
         }
-        self.effects = effects;
+        self.side_effects = side_effects;
         self.watchdog.start_batch();
         Progress { position: 0, lanes }
     }
@@ -191,7 +193,7 @@ impl Machine {
                 Action::Jump => true,
                 Action::JumpUnless => self.registers[instruction.operands[0].at(0)].0[0] == 0,
                 Action::Repeat => {
-                    self.watchdog.count_round();
+                    self.watchdog.count_iteration();
                     active.vectors != 0
                 }
                 Action::Enter { depth } => {
@@ -204,11 +206,11 @@ impl Machine {
                 | Action::Break { .. }
                 | Action::BreakIf { .. }
                 | Action::Discard => {
-                    active = Active::new::<S>(self.divert::<S>(instruction, &active));
+                    active = Active::new::<S>(self.update_active_lanes::<S>(instruction, &active));
                     active.vectors == 0
                 }
                 _ => {
-                    self.transfer::<S>(instruction, resources, &active);
+                    self.move_data::<S>(instruction, resources, &active);
                     false
                 }
             };
@@ -221,7 +223,11 @@ impl Machine {
 
     /// Moves lanes between the active set and a waiting one, and returns the new active set.
     #[inline(always)]
-    fn divert<S: Simd>(&mut self, instruction: &Instruction, active: &Active) -> LaneSet {
+    fn update_active_lanes<S: Simd>(
+        &mut self,
+        instruction: &Instruction,
+        active: &Active,
+    ) -> LaneSet {
         let lanes = active.lanes;
         match instruction.action {
             Action::If { depth } => {
@@ -250,7 +256,7 @@ impl Machine {
         }
     }
 
-    /// The active lanes in which `condition` holds.
+    /// Returns the active lanes in which `condition` holds.
     #[inline(always)]
     fn test<S: Simd>(&self, condition: Slot, active: &Active) -> LaneSet {
         if condition == Slot::TESTED {
@@ -267,9 +273,9 @@ impl Machine {
         holds & active.lanes
     }
 
-    /// The actions that move data about.
+    /// Runs an action that is neither arithmetic nor control flow.
     #[inline(always)]
-    fn transfer<S: Simd>(
+    fn move_data<S: Simd>(
         &mut self,
         instruction: &Instruction,
         resources: &Resources,
@@ -325,13 +331,18 @@ impl Machine {
         with_ops!(one_loop_each);
     }
 
-    /// Bounds are checked once, not for each vector; operands that go unused are never loaded.
+    /// Applies `f` to the operands in each of `vectors`. Bounds are checked once, not for each
+    /// vector, and operands that `f` ignores are never loaded.
     #[inline(always)]
     fn map<S: Simd>(&mut self, instruction: &Instruction, vectors: u32, f: impl Fn([S; 3]) -> S) {
         let registers = Cell::from_mut(&mut self.registers[..]).as_slice_of_cells();
         let [a, b, c] = instruction.operands;
-        let (a, b, c) = (Run::new(registers, a), Run::new(registers, b), Run::new(registers, c));
-        let result = Run::new(registers, instruction.result).vectors;
+        let (a, b, c) = (
+            SlotCells::new(registers, a),
+            SlotCells::new(registers, b),
+            SlotCells::new(registers, c),
+        );
+        let result = SlotCells::new(registers, instruction.result).vectors;
         for vector in set_bits(vectors) {
             let value = f([a.get(vector), b.get(vector), c.get(vector)]);
             result[vector % BATCH_VECTORS].set(value.to_vector());
@@ -339,6 +350,7 @@ impl Machine {
     }
 }
 
+/// A slot's vectors, which can be read without further checks.
 #[derive(Clone, Copy)]
 pub(crate) struct Vectors<'a> {
     vectors: &'a [Vector; BATCH_VECTORS],
@@ -352,13 +364,13 @@ impl Vectors<'_> {
     }
 }
 
-/// A slot's vectors. An instruction's result may share them with an operand.
-struct Run<'a> {
+/// A slot's vectors, as cells because an instruction's result may share them with an operand.
+struct SlotCells<'a> {
     vectors: &'a [Cell<Vector>; BATCH_VECTORS],
     spread: usize,
 }
 
-impl<'a> Run<'a> {
+impl<'a> SlotCells<'a> {
     #[inline(always)]
     fn new(registers: &'a [Cell<Vector>], slot: Slot) -> Self {
         let first = slot.first as usize;

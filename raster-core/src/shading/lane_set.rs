@@ -4,7 +4,7 @@ use super::BATCH_VECTORS;
 use crate::simd::{I32, LANES, Simd, unroll};
 use std::ops::{BitAnd, BitOrAssign};
 
-/// One word a vector, one bit a lane.
+/// A set of lanes, with a word for each vector and a bit for each lane.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[repr(align(32))]
 pub(crate) struct LaneSet(pub [u16; BATCH_VECTORS]);
@@ -12,7 +12,7 @@ pub(crate) struct LaneSet(pub [u16; BATCH_VECTORS]);
 impl LaneSet {
     pub const EMPTY: Self = Self([0; BATCH_VECTORS]);
 
-    /// The lanes below `count`.
+    /// Returns the lanes below `count`.
     #[inline(always)]
     pub fn first(count: usize) -> Self {
         let mut set = Self::EMPTY;
@@ -22,7 +22,7 @@ impl LaneSet {
         set
     }
 
-    /// One bit for each vector that has a lane in the set.
+    /// Returns a bit for each vector that has a lane in the set.
     #[inline(always)]
     pub fn vectors<S: Simd>(&self) -> u32 {
         I32(S::from_u16s(self.0)).gt(0).bits().into()

@@ -30,7 +30,7 @@ impl Preamble {
         Value(self.steps.len() as u32 - 1)
     }
 
-    /// The exported values. `words` is scratch space.
+    /// Runs the steps, and returns the exported values. `words` is scratch space.
     pub fn evaluate(
         &self,
         resources: &Resources,

@@ -1,8 +1,7 @@
 //! The memory and textures that a running shader can reach.
 
 use super::Code;
-use crate::resource::BoundMemory;
-use crate::resource::BufferView;
+use crate::resource::{BoundMemory, BufferView};
 use crate::sampling::BoundTexture;
 use std::sync::Arc;
 use std::sync::atomic::AtomicU32;
@@ -15,9 +14,9 @@ pub(crate) struct Resources<'a> {
     pub uniform_blocks: &'a [Option<BufferView>],
     pub textures: &'a [Arc<BoundTexture>],
     pub memory: &'a BoundMemory,
-    /// Of work groups or patches.
+    /// The shared memory of each work group or patch.
     pub shared: PerGroup<'a, AtomicU32>,
-    /// Of primitives or patches.
+    /// The input vertices of each primitive or patch.
     pub stage_input: PerGroup<'a, u32>,
 }
 

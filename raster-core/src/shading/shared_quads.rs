@@ -1,6 +1,7 @@
-//! Four words of shared memory in a row, as a `vec4` is, move as one access.
+//! Merges accesses to four consecutive words of shared memory, such as a `vec4`, into one wide
+//! access.
 
-use super::code::{AccessSlots, Operation};
+use super::code::{AccessOperation, AccessSlots};
 use super::{BATCH_VECTORS, LaneSet, Machine, PerGroup};
 use crate::simd::{I32, Mask, Quad, Simd, set_bits, unroll};
 use rustc_hash::FxHashMap;
@@ -9,15 +10,17 @@ use std::sync::atomic::Ordering::Relaxed;
 use tegula_shader::ir::{self, Access, Expression, Op, Shader, Space, Statement, Value};
 
 /// The values that are a constant, or another value plus a constant.
-pub(super) struct Addresses(FxHashMap<Value, (Option<Value>, u32)>);
+pub(super) struct ConstantOffsets(FxHashMap<Value, (Option<Value>, u32)>);
 
 /// What becomes of a statement that is part of a wide access.
 pub(super) enum Merged {
-    Into { offset: Value, access: Access<4> },
-    Away,
+    /// The statement is replaced by the whole access.
+    Wide { offset: Value, access: Access<4> },
+    /// The statement is dropped, since another one does its work.
+    Absorbed,
 }
 
-impl Addresses {
+impl ConstantOffsets {
     pub fn new(shader: &Shader) -> Self {
         let mut sums = Self(FxHashMap::default());
         if !matches!(shader.stage, tegula_shader::Stage::Compute) {
@@ -40,11 +43,13 @@ impl Addresses {
         sums
     }
 
+    /// Returns a value as a base, unless it is a constant, plus an offset.
     fn split(&self, value: Value) -> (Option<Value>, u32) {
         self.0.get(&value).copied().unwrap_or((Some(value), 0))
     }
 
-    /// By position in the block. Loads move up to the first of them, and stores down to the last.
+    /// Finds the wide accesses, by position in the block. Loads move up to the first of the four,
+    /// and stores move down to the last.
     pub fn merge(&self, block: &[Statement]) -> FxHashMap<usize, Merged> {
         let mut merged = FxHashMap::default();
         let mut run: Vec<(usize, Value, Access<1>)> = Vec::new();
@@ -74,8 +79,8 @@ impl Addresses {
                 _ => continue,
             };
             if is_in_row {
-                merged.extend(four.iter().map(|found| (found.0, Merged::Away)));
-                merged.insert(place, Merged::Into { offset, access });
+                merged.extend(four.iter().map(|found| (found.0, Merged::Absorbed)));
+                merged.insert(place, Merged::Wide { offset, access });
                 run.clear();
             }
         }
@@ -99,10 +104,10 @@ impl Machine {
             let start = self.group::<S>(vector) * words_each as i32;
             let is_inside = (index.le(words_each as i32 - 4) | !Mask::from_bits(lanes)).all()
                 && words.len() >= 4;
-            // Otherwise each word is in or out of range on its own.
+            // Unless `is_inside` holds, each word is in or out of range on its own.
             let word_indices = unroll!(word in [0, 1, 2, 3] => (address + 4 * word).shift_right(2));
 
-            let Operation::Store(values) = access.operation else {
+            let AccessOperation::Store(values) = access.operation else {
                 // SAFETY: only this thread has the group's memory, and it stores nothing meanwhile.
                 let words: &[u32] =
                     unsafe { std::slice::from_raw_parts(words.as_ptr().cast(), words.len()) };

@@ -3,10 +3,12 @@
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use tegula_host::Lazy;
 
+/// A way of running shaders. Both give the same bits.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Tier {
+    /// The interpreter runs every instruction, and no executable memory is made.
     Interpreter,
-    /// Where the processor and the system allow it.
+    /// Arithmetic runs as machine code, where the processor and the system allow that.
     Native,
 }
 

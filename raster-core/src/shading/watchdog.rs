@@ -1,17 +1,18 @@
 //! Stops a shader that never ends.
 //!
-//! Only a loop can go on for ever, so the interpreter counts rounds, and seldom looks at a clock.
-//! Each batch has its own time, so no number of short invocations adds up to the limit. The time is
-//! the thread's own: a busy machine, a suspended one or a debugger does not use it up.
+//! Only a loop can go on for ever, so the interpreter counts iterations, and seldom looks at a
+//! clock. Each batch has its own time, so no number of short invocations adds up to the limit. The
+//! time is the thread's own: a busy machine, a suspended one or a debugger does not use it up.
 
 use crate::base::Fault;
 use std::time::{Duration, Instant};
 use tegula_host::{Lazy, warn};
 
 const DEFAULT_LIMIT: Duration = Duration::from_secs(10);
-/// Between looks at the wall clock, which costs about as much as the shortest round.
-const ROUNDS: u64 = 256;
-/// Between readings of the thread's clock, which takes a system call.
+/// The iterations between two looks at the wall clock. A look costs about as much as the shortest
+/// iteration.
+const ITERATIONS: u64 = 256;
+/// The time between two readings of the thread's clock. A reading takes a system call.
 const READING_INTERVAL: Duration = Duration::from_millis(5);
 
 static LIMIT: Lazy<Duration> = Lazy::new(|| {
@@ -30,7 +31,7 @@ fn parse_limit(seconds: &str) -> Option<Duration> {
 
 #[derive(Default)]
 pub(super) struct Watchdog {
-    rounds: u64,
+    iterations: u64,
     next_reading: Option<Instant>,
     first_reading: Option<Duration>,
 }
@@ -38,22 +39,22 @@ pub(super) struct Watchdog {
 impl Watchdog {
     #[inline(always)]
     pub fn start_batch(&mut self) {
-        self.rounds = 0;
+        self.iterations = 0;
     }
 
     #[inline(always)]
-    pub fn count_round(&mut self) {
-        self.rounds += 1;
-        if self.rounds.is_multiple_of(ROUNDS) {
-            self.look_at_clock();
+    pub fn count_iteration(&mut self) {
+        self.iterations += 1;
+        if self.iterations.is_multiple_of(ITERATIONS) {
+            self.check_time();
         }
     }
 
     #[cold]
     #[inline(never)]
-    fn look_at_clock(&mut self) {
+    fn check_time(&mut self) {
         let now = Instant::now();
-        if self.rounds == ROUNDS {
+        if self.iterations == ITERATIONS {
             (self.next_reading, self.first_reading) = (Some(now + READING_INTERVAL), None);
         } else if Some(now) >= self.next_reading {
             self.next_reading = Some(now + READING_INTERVAL);

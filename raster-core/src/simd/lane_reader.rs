@@ -8,7 +8,7 @@ use std::marker::PhantomData;
 /// Reads a `T` at each lane's byte offset.
 pub(super) struct LaneReader<'a, T> {
     bytes: &'a [u8],
-    /// Each leaves room for a `T` in `bytes`.
+    /// Every offset leaves room for a `T` in `bytes`.
     offsets: &'a Vector,
     value: PhantomData<T>,
 }
@@ -38,7 +38,7 @@ impl<'a, T: Pod> LaneReader<'a, T> {
     }
 }
 
-/// Four rows of eight words, `stride` bytes apart. Panics if `bytes` is too short.
+/// Loads four rows of eight words, `stride` bytes apart. Panics if `bytes` is too short.
 #[inline(always)]
 pub(super) fn four_rows(bytes: &[u8], stride: u32) -> [[u32; 8]; 4] {
     assert!(3 * u64::from(stride) + 32 <= bytes.len() as u64, "the rows lie inside the bytes");

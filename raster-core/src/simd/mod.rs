@@ -1,14 +1,16 @@
 //! Vectors of sixteen 32-bit lanes, at a SIMD level chosen at run time.
 //!
-//! A kernel is generic over [`Simd`] and runs through [`dispatch`]. Every level gives the same
-//! bits.
+//! A [`Kernel`] is generic over [`Simd`] and runs through [`dispatch`]. The files `avx512`, `avx2`
+//! and `portable` implement that trait, and all give the same bits. Kernels mostly compute with the
+//! typed views [`F32`], [`I32`] and [`Mask`].
 //!
-//! Only code that is inlined into [`Simd::enter`] may use the level's instructions, so everything
+//! Only code that is inlined into a kernel's entry may use the level's instructions, so everything
 //! that touches a vector, closures included, is `#[inline(always)]`. Otherwise each operation
-//! becomes a call: still correct, and ten times slower. A large kernel is split with `enter`.
+//! becomes a call, which is still correct but ten times slower. The `enter!` macro splits a large
+//! kernel into several functions.
 
-/// An array of `$body` for each of the values. In a kernel, `array::map` and loops over an array
-/// may become calls or go through memory.
+/// Builds an array of `$body` for each of the values. In a kernel, `array::map` and loops over an
+/// array may become calls or go through memory.
 macro_rules! unroll {
     ($name:pat in [$($value:expr),*] => $body:expr) => {
         [$({ let $name = $value; $body }),*]
@@ -37,6 +39,7 @@ pub use typed::{F32, I32, Mask};
 use bytemuck::{Pod, Zeroable};
 use lane_reader::LaneReader;
 
+/// The number of 32-bit lanes in a vector, at every SIMD level.
 pub const LANES: usize = 16;
 
 /// Four lanes. In a fragment shader they are the pixels (0, 0), (1, 0), (0, 1) and (1, 1).
@@ -48,17 +51,19 @@ pub type Quad = [u32; 4];
 pub struct Vector(pub [u32; LANES]);
 
 impl Vector {
+    /// Zero in every lane, which is also the float 0.0.
     pub const ZERO: Self = Self([0; LANES]);
     /// Each lane's own number.
     pub const IOTA: Self = Self([0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15]);
 
+    /// Views the lanes as four quads.
     #[inline(always)]
     pub fn quads(&self) -> &[Quad; 4] {
         bytemuck::cast_ref(&self.0)
     }
 }
 
-/// The positions of the set bits, lowest first.
+/// Returns the positions of the set bits, lowest first.
 #[inline(always)]
 pub fn set_bits(mut bits: u32) -> impl Iterator<Item = usize> {
     std::iter::from_fn(move || {
@@ -68,7 +73,8 @@ pub fn set_bits(mut bits: u32) -> impl Iterator<Item = usize> {
     })
 }
 
-/// Asks for the cache line of a byte. Any offset is harmless.
+/// Asks for the cache line of the byte that lies `offset` after the start of `item`. Any offset is
+/// harmless.
 #[inline(always)]
 pub fn prefetch<T: ?Sized>(item: &T, offset: usize) {
     let address = std::ptr::from_ref(item).cast::<u8>().wrapping_add(offset);
@@ -87,14 +93,18 @@ pub trait Simd: Lanes + Send + Sync + 'static {
     /// The level whose instructions the methods use.
     const LEVEL: SimdLevel;
 
+    /// Moves a vector from memory into registers.
     fn load(vector: &Vector) -> Self;
+    /// Moves the vector from registers into memory.
     fn to_vector(self) -> Vector;
+    /// Joins four quads, of which the first becomes lanes 0 to 3.
     fn from_quads(quads: [Quad; 4]) -> Self;
+    /// Repeats one quad four times.
     fn splat_quad(quad: Quad) -> Self;
 
-    /// The top bit of each lane.
+    /// Returns the top bit of each lane, with lane 0 lowest.
     fn sign_bits(self) -> u16;
-    /// All ones in the lanes whose bit is set.
+    /// Returns all ones in the lanes whose bit is set.
     fn from_lane_bits(bits: u16) -> Self;
 
     /// Rounds to nearest even; NaN and values out of range give `i32::MIN`.
@@ -102,48 +112,51 @@ pub trait Simd: Lanes + Send + Sync + 'static {
 
     /// In every quad, lane `n` takes the lane that bits `2n` and `2n + 1` of `PATTERN` name.
     fn shuffle_in_quads<const PATTERN: i32>(self) -> Self;
-    /// In every quad, `[a0, b0, a1, b1]` and `[a2, b2, a3, b3]`.
+    /// Returns, in every quad, `[a0, b0, a1, b1]` and `[a2, b2, a3, b3]`.
     fn interleave(self, other: Self) -> [Self; 2];
-    /// In every quad, `[a0, a1, b0, b1]` and `[a2, a3, b2, b3]`.
+    /// Returns, in every quad, `[a0, a1, b0, b1]` and `[a2, a3, b2, b3]`.
     fn interleave_pairs(self, other: Self) -> [Self; 2];
     /// Quad `j` of result `i` is quad `i` of vector `j`.
     fn transpose_quads(vectors: [Self; 4]) -> [Self; 4];
 
-    /// The four bytes at each lane's offset, which is clamped so that they lie inside `bytes`.
-    /// Panics if there are fewer than four.
+    /// Loads the four bytes at each lane's offset, which is clamped so that they lie inside
+    /// `bytes`. Panics if there are fewer than four.
     fn gather(bytes: &[u8], offsets: Self) -> Self;
-    /// As [`Simd::gather`], for the two words at each offset.
+    /// Loads two words at each offset, as [`Simd::gather`] loads one.
     fn gather_pairs(bytes: &[u8], offsets: Self) -> [Self; 2];
-    /// Of four rows of eight words, `stride` bytes apart, the word that the low five bits of each
-    /// lane name. Panics if `bytes` is too short for them.
+    /// Loads four rows of eight words, `stride` bytes apart, and gives each lane the word that its
+    /// low five bits name. Panics if `bytes` is too short for the rows.
     fn pick(bytes: &[u8], stride: u32, indices: Self) -> Self;
 
     /// Multiplies the unsigned 16-bit halves of each lane, and keeps the low half of each product.
     fn mul_halves_low(self, other: Self) -> Self;
-    /// As [`Simd::mul_halves_low`], but keeps the high half.
+    /// Multiplies as [`Simd::mul_halves_low`] does, but keeps the high half of each product.
     fn mul_halves_high(self, other: Self) -> Self;
-    /// The dot product of each lane's two halves, as signed numbers, with the other's.
+    /// Returns the dot product of each lane's two halves, as signed numbers, with the other's.
     fn dot_halves(self, other: Self) -> Self;
 
     /// Zero-extends each value.
     fn from_u16s(values: [u16; LANES]) -> Self;
+    /// Zero-extends each byte.
     fn from_u8s(values: [u8; LANES]) -> Self;
-    /// Truncates each lane.
+    /// Keeps the low 16 bits of each lane.
     fn to_u16s(self) -> [u16; LANES];
+    /// Keeps the low byte of each lane.
     fn to_u8s(self) -> [u8; LANES];
 
+    /// Loads lanes that need not be aligned.
     #[inline(always)]
     fn from_array(lanes: [u32; LANES]) -> Self {
         Self::load(&Vector(lanes))
     }
 
-    /// The entry that each lane names, which must be below 256.
+    /// Returns the entry that each lane names, which must be below 256.
     #[inline(always)]
     fn look_up(table: &[u32; 256], indices: Self) -> Self {
         Self::gather(bytemuck::bytes_of(table), indices.shift_left(Self::splat(2)))
     }
 
-    /// As [`Simd::gather`], for the four words at each offset.
+    /// Loads four words at each offset, as [`Simd::gather`] loads one.
     #[inline(always)]
     fn gather_quads(bytes: &[u8], offsets: Self) -> [Self; 4] {
         let mut spill = Vector::ZERO;

@@ -5,6 +5,7 @@ use super::queue::BlockFragments;
 use super::tile_buffer::TileBuffer;
 use super::{LANE_X, LANE_Y};
 use crate::base::{BLOCK_SIZE, Rect, Stopwatch, TILE_BLOCKS, TILE_SIZE, block_at};
+use crate::sampling::MinifiedCounts;
 use crate::scene::{
     Counters, DetailLevel, FragmentWork, HeatMaps, Lookups, MAX_SURFACES, Picture, RecordedDraw,
     SurfaceSet, Surfaces,
@@ -111,15 +112,17 @@ impl TileProbe {
         work.shading_time += stopwatch.elapsed();
         work.shaded += counters.fragments_shaded - before.fragments_shaded;
         work.texel_bytes += counters.texel_bytes - before.texel_bytes;
-        for (address, [count, minified]) in machine.minified.take().into_iter().flatten() {
+        for lookups in machine.minified.take().into_iter().flatten() {
+            let (address, MinifiedCounts { count, minified }) =
+                (lookups.texture_address, lookups.counts);
             if let Some(slot) = draw.texture_addresses().position(|it| it == address) {
                 work.add_lookups(Lookups { slot, count, minified });
             }
         }
     }
 
-    /// Storing is left out of a tile's time: the first tile of each row of a new image would pay for
-    /// the pages of all.
+    /// Storing is left out of a tile's time: the first tile of each row of a new image would pay
+    /// for the pages of all.
     #[cold]
     pub fn stop(&mut self) {
         self.time = self.stopwatch.elapsed();

@@ -1,8 +1,8 @@
-//! The kernel for the exact mean of 8-bit unorm texels, which is what most resolves and mipmaps are.
-//! Halves round up.
+//! The kernel for the exact mean of 8-bit unorm texels, which is what most resolves and mipmaps
+//! are. Halves round up.
 
-use super::axis::Axis;
-use super::filter::WeightedRow;
+use super::mapping::AxisMapping;
+use super::resample::{Formats, WeightedRow};
 use crate::format::{Encoding, Format, unzip};
 use crate::resource::row;
 use crate::simd::{I32, Kernel, LANES, Simd, dispatch, kernel_entry};
@@ -14,12 +14,13 @@ pub(super) struct Average {
     format: Format,
     /// The byte of a source row at which its first texel lies.
     start: usize,
-    /// The source columns in each target column: one or two.
+    /// The number of source columns in each target column: one or two.
     span: usize,
 }
 
 impl Average {
-    pub fn new([format, target]: [Format; 2], columns: &Axis) -> Option<Self> {
+    /// Returns `None` unless the formats and the columns suit this kernel.
+    pub fn new(Formats { source: format, target }: Formats, columns: &AxisMapping) -> Option<Self> {
         let info = format.info();
         if format != target || info.encoding != Encoding::Unorm || info.channels[0].bits != 8 {
             return None;
@@ -27,13 +28,14 @@ impl Average {
         let span = [1, 2].into_iter().find(|&span| columns.is_box(span))? as usize;
         Some(Self {
             format,
-            start: columns.taps[0].pixels[0] as usize * format.texel_bytes(),
+            start: columns.pairs[0].pixels[0] as usize * format.texel_bytes(),
             span,
         })
     }
 
+    /// Whether the rows have equal weights, and a count that a shift can divide by.
     pub fn accepts(rows: &[WeightedRow]) -> bool {
-        rows.len().is_power_of_two() && rows.iter().all(|&(_, weight)| weight == rows[0].1)
+        rows.len().is_power_of_two() && rows.iter().all(|row| row.weight == rows[0].weight)
     }
 
     pub fn fill_row(self, rows: &[WeightedRow], target: &mut [u8]) {
@@ -43,7 +45,8 @@ impl Average {
 
 struct AverageRow<'a> {
     average: Average,
-    /// Followed by an image's padding, so that sixteen texels can be loaded from any of theirs.
+    /// An image's padding follows the rows, so sixteen texels can be loaded from any texel of a
+    /// row.
     rows: &'a [WeightedRow<'a>],
     target: &'a mut [u8],
 }
@@ -64,8 +67,8 @@ impl Kernel for AverageRow<'_> {
             for (half, sums) in sums.iter_mut().enumerate() {
                 if half * vector_bytes < bytes.len() * span {
                     let offset = start + (vector * span + half) * vector_bytes;
-                    for (row, _) in self.rows {
-                        let [texels, ..] = format.load_texels(&row[offset..]);
+                    for row in self.rows {
+                        let [texels, ..] = format.load_texels(&row.bytes[offset..]);
                         sums[0] += texels & EVEN_BYTES;
                         sums[1] += texels.shift_right(8) & EVEN_BYTES;
                     }

@@ -1,7 +1,7 @@
 //! Computes a mipmap level from the one above it.
 
-use super::axis::Axis;
-use super::filter::Resampler;
+use super::mapping::AxisMapping;
+use super::resample::{Formats, Resampler, WeightedPlane};
 use crate::resource::Image;
 use std::ops::Range;
 use tegula_host::OutOfMemory;
@@ -12,15 +12,18 @@ pub fn downsample(source: &Image, target: &Image, layers: Range<u32>) -> Result<
     let (reader, mut writer) = (source.read(), target.write()?);
     let (from, to) = (reader.layout, writer.layout);
     let (columns, rows) =
-        (Axis::linear(from.width, to.width), Axis::linear(from.height, to.height));
-    if columns.taps.is_empty() || rows.taps.is_empty() {
+        (AxisMapping::linear(from.width, to.width), AxisMapping::linear(from.height, to.height));
+    if columns.pairs.is_empty() || rows.pairs.is_empty() {
         return Ok(());
     }
-    let resampler = Resampler::new(&reader, [from.format, to.format], &columns, &rows);
-    let slices = Axis::linear(from.layers, to.layers).taps;
-    for (tap, layer) in slices.into_iter().skip(layers.start as usize).zip(layers) {
-        let planes: Vec<_> =
-            tap.weighted().map(|(slice, weight)| (from.plane_offset(slice, 0), weight)).collect();
+    let formats = Formats { source: from.format, target: to.format };
+    let resampler = Resampler::new(&reader, formats, &columns, &rows);
+    let slices = AxisMapping::linear(from.layers, to.layers).pairs;
+    for (pair, layer) in slices.into_iter().skip(layers.start as usize).zip(layers) {
+        let planes: Vec<_> = pair
+            .weighted()
+            .map(|(slice, weight)| WeightedPlane { offset: from.plane_offset(slice, 0), weight })
+            .collect();
         resampler.fill(&planes, writer.plane(layer, 0));
     }
     Ok(())

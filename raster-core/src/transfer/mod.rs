@@ -1,16 +1,19 @@
 //! Moves pixels outside a render pass: uploads, reads, blits and mipmaps.
 //!
-//! Three kernels do all of it, a row at a time: `copy` takes one source texel for each target texel,
-//! `filter` weighs several, and `average` does that in integers for bytes of equal weight.
+//! Three kernels do all of it, a row at a time. The copy behind [`convert`] takes one source texel
+//! for each target texel. The one in `resample` weighs several, and the one in `average` does that
+//! in integers for bytes of equal weight. `mapping` finds the source texels for `blit` and
+//! `mipmap`, and [`poison`] marks undefined contents.
 //!
-//! Nothing here knows of pending passes: settle the images first.
+//! Nothing here knows of pending render passes, so the caller must first flush those that use the
+//! images.
 
 mod average;
-mod axis;
 mod blit;
-mod filter;
+mod mapping;
 mod mipmap;
 pub mod poison;
+mod resample;
 #[cfg(test)]
 mod tests;
 

@@ -10,14 +10,14 @@ use tegula_host::OutOfMemory;
 
 /// The side of a square, in texels.
 const SQUARE: usize = 8;
-/// Magenta and green.
+/// The colours of the squares: magenta and green.
 const COLORS: [[f32; 4]; 2] = [[1.0, 0.0, 1.0, 1.0], [0.0, 1.0, 0.0, 1.0]];
-/// Every byte of an integer or a stencil value.
+/// The squares' value in every byte of an integer or a stencil index.
 const BYTES: [u8; 2] = [0xa5, 0x5a];
 
 /// The texels of the two kinds of square, and which of their bits to write.
 #[derive(Clone, Copy)]
-struct Pattern {
+struct Chequer {
     texels: [u128; 2],
     aspect: Aspect,
 }
@@ -26,7 +26,7 @@ fn bits_of(channel: Channel) -> u128 {
     ((1 << channel.bits) - 1) << channel.offset
 }
 
-impl Pattern {
+impl Chequer {
     fn of(format: Format) -> Self {
         let info = format.info();
         let texel = |kind: usize| {
@@ -49,7 +49,7 @@ impl Pattern {
         Self { texels: [texel(0), texel(1)], aspect: Aspect::Color }
     }
 
-    /// `is_spared` is asked about each texel's column, row and layer.
+    /// Writes the pattern, except where `is_spared` holds for a texel's column, row and layer.
     fn write(
         self,
         image: &Image,
@@ -89,13 +89,13 @@ impl Pattern {
     }
 }
 
-/// No pass that is still pending may use the image.
+/// Fills whole layers with the pattern. No pending render pass may use the image.
 pub fn layers(image: &Image, layers: Range<u32>) -> Result<(), OutOfMemory> {
     let layout = image.layout();
-    Pattern::of(layout.format).write(image, layers, layout.bounds(), |_, _, _| false)
+    Chequer::of(layout.format).write(image, layers, layout.bounds(), |_, _, _| false)
 }
 
-/// No pass that is still pending may use the attachments.
+/// Fills `rect` of the `chosen` attachments with the pattern. No pending render pass may use them.
 pub fn attachments(
     framebuffer: &Framebuffer,
     chosen: AttachmentSet,
@@ -108,7 +108,7 @@ pub fn attachments(
         };
         let format = image.layout().format;
         let layers = *layer..layer + framebuffer.layers.count();
-        Pattern { aspect, ..Pattern::of(format) }.write(image, layers, rect, |_, _, _| false)
+        Chequer { aspect, ..Chequer::of(format) }.write(image, layers, rect, |_, _, _| false)
     };
     for (index, color) in framebuffer.colors.iter().enumerate() {
         write(color, chosen.colors >> index & 1 != 0, Aspect::Color)?;
@@ -117,7 +117,8 @@ pub fn attachments(
     write(&framebuffer.stencil, chosen.stencil, Aspect::Stencil)
 }
 
-/// Each word reads as the colours in `rgba8`. The pixels whose colour is zero in `except` are left.
+/// Fills each word of pixel local storage so that it reads as the pattern in `rgba8`. The pixels
+/// whose colour is zero in `except` are left alone.
 pub(crate) fn local_storage(
     words: &[Image],
     except: Option<&Attachment>,
@@ -136,6 +137,6 @@ pub(crate) fn local_storage(
     };
     words.iter().try_for_each(|word| {
         let layout = word.layout();
-        Pattern::of(Format::Rgba8Unorm).write(word, 0..layout.layers, layout.bounds(), is_zero)
+        Chequer::of(Format::Rgba8Unorm).write(word, 0..layout.layers, layout.bounds(), is_zero)
     })
 }

@@ -1,9 +1,8 @@
 use super::*;
 use crate::base::{FloatMode, Rect};
 use crate::format::Format::{self, *};
-use crate::resource::Recipe;
 use crate::resource::row::Columns;
-use crate::resource::{Filter, Image, ImageLayout, Swizzle};
+use crate::resource::{Filter, Image, ImageLayout, Recipe, Swizzle};
 use crate::scene::Attachment;
 use bytemuck::{cast_slice, pod_collect_to_vec};
 
@@ -54,7 +53,7 @@ fn short_cuts_give_the_values_of_the_general_route() {
         through(Recipe::through_numbers(from, to, Swizzle::IDENTITY), bytes, to)
     };
     for &from in Format::ALL.iter().filter(|format| !format.info().is_depth) {
-        // One trip first settles NaNs, padding and the second spelling of -1.
+        // One round trip first normalises NaNs, padding and the second spelling of -1.
         let bytes = general(from, &noise(37 * from.texel_bytes()), from);
         for &to in Format::ALL.iter().filter(|to| to.info().encoding == from.info().encoding) {
             let quick = through(Recipe::new(from, to, Swizzle::IDENTITY), &bytes, to);

@@ -25,13 +25,13 @@ const MODIFIERS: [[i8; 4]; 16] = [
 
 pub(super) fn decode_alpha(block: u64) -> [u8; 16] {
     let (base, multiplier) = (field(block, 56, 8), field(block, 52, 4));
-    paint(block, |modifier| (base + modifier * multiplier).clamp(0, 255) as u8)
+    apply_indices(block, |modifier| (base + modifier * multiplier).clamp(0, 255) as u8)
 }
 
-/// Eleven bits, widened to a 16-bit unorm or snorm.
+/// Decodes a channel of eleven bits, widened to a 16-bit unorm or snorm.
 pub(super) fn decode_channel(block: u64, signed: bool) -> [u16; 16] {
     let (base, multiplier) = (field(block, 56, 8), (8 * field(block, 52, 4)).max(1));
-    paint(block, |modifier| {
+    apply_indices(block, |modifier| {
         if signed {
             let value = 8 * sign_extend(base, 8).max(-127) + modifier * multiplier;
             let magnitude = value.abs().min(1023);
@@ -44,7 +44,7 @@ pub(super) fn decode_channel(block: u64, signed: bool) -> [u16; 16] {
 }
 
 /// Indices run down the columns, from the most significant bits on.
-fn paint<T: Copy>(block: u64, value: impl Fn(i32) -> T) -> [T; 16] {
+fn apply_indices<T: Copy>(block: u64, value: impl Fn(i32) -> T) -> [T; 16] {
     let [a, b, c, d] = MODIFIERS[field(block, 48, 4) as usize];
     let palette = [a, b, c, d, !a, !b, !c, !d].map(|modifier| value(modifier.into()));
     from_fn(|texel| palette[field(block, 45 - 3 * (texel % 4 * 4 + texel / 4) as u32, 3) as usize])

@@ -5,14 +5,14 @@
 use super::{CompressedFormat, PARALLEL_BLOCKS, bptc, rgtc, s3tc};
 use crate::base::{Rect, workers};
 use crate::format::Format;
-use crate::resource::Swizzle;
-use crate::resource::{Pixels, PixelsMut, convert};
+use crate::resource::{Pixels, PixelsMut, Swizzle, convert};
 use std::array::from_fn;
 
 /// The bits of each channel of a block's texels.
 type Texels = [[i32; 4]; 16];
 
-/// Fills `blocks` with those that cover `pixels`. ETC2 and ASTC have no encoder, and get zeros.
+/// Fills `blocks` with the blocks that cover `pixels`. ETC2 and ASTC have no encoder, and get
+/// zeros.
 pub fn encode(format: CompressedFormat, pixels: Pixels, blocks: &mut [u8]) {
     let size = format.block_bytes();
     let encode_row = |(row, y): (&mut [u8], i32)| {
@@ -27,7 +27,8 @@ pub fn encode(format: CompressedFormat, pixels: Pixels, blocks: &mut [u8]) {
     if is_small { rows.for_each(encode_row) } else { workers::for_each(rows, encode_row) }
 }
 
-/// A block that overhangs the image repeats its last column and row.
+/// Converts one block's pixels to `format`. A block that overhangs the image repeats its last
+/// column and row.
 fn load(pixels: Pixels, format: Format) -> Texels {
     let mut bytes = [0; 16 * 8];
     convert(pixels, PixelsMut::packed(&mut bytes, format, 4, 4), Swizzle::IDENTITY);

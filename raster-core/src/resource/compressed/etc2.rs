@@ -8,32 +8,40 @@ type Texel = [u8; 4];
 /// The four colours that a texel's index chooses from.
 type Palette = [Texel; 4];
 
+/// Whether index 2 of a block means transparent black.
+#[derive(Clone, Copy, PartialEq)]
+enum Alpha {
+    Opaque,
+    PunchThrough,
+}
+
 /// The small and the large step in brightness (table C.6).
 const MODIFIERS: [[i32; 2]; 8] =
     [[2, 8], [5, 17], [9, 29], [13, 42], [18, 60], [24, 80], [33, 106], [47, 183]];
-/// Table C.8.
+/// The distances of the T and H modes (table C.8).
 const DISTANCES: [i32; 8] = [3, 6, 11, 16, 23, 32, 41, 64];
 
 const FLIP_BIT: u64 = 1 << 32;
-/// Says "differential" in an opaque format, and "opaque" in a punch-through one.
+/// This bit means "differential" in an opaque format, and "opaque" in a punch-through one.
 const MODE_BIT: u64 = 1 << 33;
 /// Where the red, green and blue bytes of the individual and differential modes lie.
 const CHANNELS: [u32; 3] = [56, 48, 40];
 
 pub(super) fn decode_opaque(block: u64) -> [Texel; 16] {
     if block & MODE_BIT != 0 {
-        return decode_differential(block, true);
+        return decode_differential(block, Alpha::Opaque);
     }
     let bases = [4, 0].map(|nibble| CHANNELS.map(|low| widen(field(block, low + nibble, 4), 4)));
-    paint(block, half_palettes(block, bases, true), true)
+    apply_indices(block, half_palettes(block, bases, Alpha::Opaque), Alpha::Opaque)
 }
 
 pub(super) fn decode_punch_through(block: u64) -> [Texel; 16] {
-    decode_differential(block, block & MODE_BIT != 0)
+    let alpha = if block & MODE_BIT != 0 { Alpha::Opaque } else { Alpha::PunchThrough };
+    decode_differential(block, alpha)
 }
 
 /// A difference that overflows its channel selects one of the modes that ETC2 added.
-fn decode_differential(block: u64, opaque: bool) -> [Texel; 16] {
+fn decode_differential(block: u64, alpha: Alpha) -> [Texel; 16] {
     let first = CHANNELS.map(|low| field(block, low + 3, 5));
     let second: Rgb =
         from_fn(|index| first[index] + sign_extend(field(block, CHANNELS[index], 3), 3));
@@ -44,13 +52,13 @@ fn decode_differential(block: u64, opaque: bool) -> [Texel; 16] {
         _ => half_palettes(
             block,
             [first, second].map(|base| base.map(|value| widen(value, 5))),
-            opaque,
+            alpha,
         ),
     };
-    paint(block, palettes, opaque)
+    apply_indices(block, palettes, alpha)
 }
 
-/// To eight bits.
+/// Extends a value of `bits` bits to eight, by repeating its top bits.
 fn widen(value: i32, bits: u32) -> i32 {
     value << (8 - bits) | value >> (2 * bits - 8)
 }
@@ -65,15 +73,15 @@ fn brighten(color: Rgb, step: i32) -> Texel {
     [red, green, blue, 255]
 }
 
-/// Four bits each of red, green and blue.
+/// Expands a colour that has four bits each of red, green and blue.
 fn rgb444(bits: i32) -> Rgb {
     [8, 4, 0].map(|low| widen(bits >> low & 0xf, 4))
 }
 
-fn half_palettes(block: u64, bases: [Rgb; 2], opaque: bool) -> [Palette; 2] {
+fn half_palettes(block: u64, bases: [Rgb; 2], alpha: Alpha) -> [Palette; 2] {
     [(bases[0], 37), (bases[1], 34)].map(|(base, table)| {
         let [small, large] = MODIFIERS[field(block, table, 3) as usize];
-        let small = if opaque { small } else { 0 };
+        let small = if alpha == Alpha::Opaque { small } else { 0 };
         [small, large, -small, -large].map(|step| brighten(base, step))
     })
 }
@@ -96,8 +104,8 @@ fn h_palette(block: u64) -> Palette {
 }
 
 /// Each half of the block has a palette. Indices run down the columns.
-fn paint(block: u64, mut palettes: [Palette; 2], opaque: bool) -> [Texel; 16] {
-    if !opaque {
+fn apply_indices(block: u64, mut palettes: [Palette; 2], alpha: Alpha) -> [Texel; 16] {
+    if alpha == Alpha::PunchThrough {
         (palettes[0][2], palettes[1][2]) = ([0; 4], [0; 4]);
     }
     from_fn(|texel| {

@@ -4,14 +4,14 @@ fn distance<const CHANNELS: usize>(from: [i32; CHANNELS], to: [i32; CHANNELS]) -
     from.into_iter().zip(to).map(|(from, to)| i64::from(from - to).pow(2)).sum()
 }
 
-/// The two texels that differ most; zeros if there are none.
+/// Returns the two texels that differ most, or zeros if there are none.
 pub fn farthest_pair<const CHANNELS: usize>(texels: &[[i32; CHANNELS]]) -> [[i32; CHANNELS]; 2] {
     let pairs = (0..texels.len())
         .flat_map(|first| texels[first..].iter().map(move |&second| [texels[first], second]));
     pairs.max_by_key(|&[first, second]| distance(first, second)).unwrap_or([[0; CHANNELS]; 2])
 }
 
-/// The index of the first entry that is closest to `texel`.
+/// Returns the index of the first entry that is closest to `texel`.
 pub fn nearest<const CHANNELS: usize>(
     palette: &[[i32; CHANNELS]],
     texel: [i32; CHANNELS],
@@ -19,7 +19,7 @@ pub fn nearest<const CHANNELS: usize>(
     (0..palette.len()).min_by_key(|&index| distance(palette[index], texel)).unwrap_or(0)
 }
 
-/// Sixteen fields of `bits`, the first lowest.
+/// Packs sixteen fields of `bits` bits each, with the first one lowest.
 pub fn pack(fields: [usize; 16], bits: u32) -> u64 {
     fields.iter().rev().fold(0, |packed, &field| packed << bits | field as u64)
 }

@@ -3,48 +3,71 @@
 use super::S3tcAlpha;
 use crate::format::Format;
 
+/// A format that stores an image as blocks of a fixed size.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum CompressedFormat {
-    /// ETC1 too, which is a subset of it.
+    /// ETC2 without alpha. This also serves ETC1, which is a subset of it.
     Etc2Rgb {
+        /// Whether red, green and blue are on the sRGB curve.
         srgb: bool,
     },
+    /// ETC2 whose texels are either opaque or transparent black.
     Etc2PunchThrough {
+        /// Whether red, green and blue are on the sRGB curve.
         srgb: bool,
     },
+    /// An EAC block of alpha, followed by an ETC2 block of colour.
     Etc2Rgba {
+        /// Whether red, green and blue are on the sRGB curve.
         srgb: bool,
     },
+    /// One EAC channel of eleven bits.
     EacR {
+        /// Whether values can be negative.
         signed: bool,
     },
+    /// Two EAC channels of eleven bits.
     EacRg {
+        /// Whether values can be negative.
         signed: bool,
     },
-    /// `block` is one of [`ASTC_BLOCKS_2D`] or [`ASTC_BLOCKS_3D`].
+    /// ASTC, with HDR and 3D blocks.
     Astc {
+        /// The block's extent: one of [`ASTC_BLOCKS_2D`] or [`ASTC_BLOCKS_3D`].
         block: [u8; 3],
+        /// Whether red, green and blue are on the sRGB curve.
         srgb: bool,
     },
+    /// DXT1, DXT3 or DXT5, which Direct3D calls BC1 to BC3.
     S3tc {
+        /// The way in which alpha is stored, which tells those formats apart.
         alpha: S3tcAlpha,
+        /// Whether red, green and blue are on the sRGB curve.
         srgb: bool,
     },
+    /// One RGTC channel, which Direct3D calls BC4.
     RgtcR {
+        /// Whether values can be negative.
         signed: bool,
     },
+    /// Two RGTC channels, which Direct3D calls BC5.
     RgtcRg {
+        /// Whether values can be negative.
         signed: bool,
     },
+    /// BPTC for RGBA bytes, which Direct3D calls BC7.
     BptcUnorm {
+        /// Whether red, green and blue are on the sRGB curve.
         srgb: bool,
     },
+    /// BPTC for RGB half floats, which Direct3D calls BC6H.
     BptcFloat {
+        /// Whether values can be negative.
         signed: bool,
     },
 }
 
-/// In the order of their GL enums.
+/// The extents of 2D ASTC blocks, in the order of their GL enums.
 pub const ASTC_BLOCKS_2D: [[u8; 3]; 14] = [
     [4, 4, 1],
     [5, 4, 1],
@@ -62,7 +85,7 @@ pub const ASTC_BLOCKS_2D: [[u8; 3]; 14] = [
     [12, 12, 1],
 ];
 
-/// In the order of their GL enums.
+/// The extents of 3D ASTC blocks, in the order of their GL enums.
 pub const ASTC_BLOCKS_3D: [[u8; 3]; 10] = [
     [3, 3, 3],
     [4, 3, 3],
@@ -85,6 +108,7 @@ impl CompressedFormat {
         }
     }
 
+    /// Returns the size of a block, which is 8 or 16.
     pub const fn block_bytes(self) -> usize {
         match self {
             Self::Etc2Rgb { .. } | Self::Etc2PunchThrough { .. } | Self::EacR { .. } => 8,
@@ -94,7 +118,8 @@ impl CompressedFormat {
         }
     }
 
-    /// The size of the blocks that cover a width, a height and layers; `None` on overflow.
+    /// Returns the size of the blocks that cover a width, a height and layers, or `None` on
+    /// overflow.
     pub fn data_bytes(self, extent: [u32; 3]) -> Option<usize> {
         std::iter::zip(extent, self.block_extent())
             .try_fold(self.block_bytes(), |size, (texels, block)| {
@@ -102,7 +127,8 @@ impl CompressedFormat {
             })
     }
 
-    /// The format without sRGB, if that decodes to the same bytes. For ASTC it does not.
+    /// Returns the format without sRGB, if that decodes to the same bytes. ASTC does not, and is
+    /// returned unchanged.
     pub const fn without_srgb(mut self) -> Self {
         if let Self::Etc2Rgb { srgb }
         | Self::Etc2PunchThrough { srgb }

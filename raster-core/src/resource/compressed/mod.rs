@@ -1,4 +1,8 @@
 //! Compressed textures, which are decoded when they are uploaded. Any bytes are safe to decode.
+//!
+//! [`decode`] walks the blocks of a [`CompressedFormat`], and each family of formats has a file
+//! that decodes one block. [`encode()`] does the reverse for the families that have an encoder, and
+//! `fit` has what those encoders share. Paletted textures have no blocks: see [`PaletteFormat`].
 
 mod astc;
 mod bptc;
@@ -27,8 +31,8 @@ use smallvec::SmallVec;
 /// Decodes the blocks that cover `extent` into `target`, from the texel and layer `origin` on.
 ///
 /// The target has the [decoded format](CompressedFormat::decoded_format). For ASTC without sRGB it
-/// may also be `Rgba8Unorm` or `Rgb9E5Float`, which selects that decode mode. The region lies inside
-/// the image, and `data` has [`CompressedFormat::data_bytes`] bytes.
+/// may also be `Rgba8Unorm` or `Rgb9E5Float`, which selects that decode mode. The region lies
+/// inside the image, and `data` has [`CompressedFormat::data_bytes`] bytes.
 pub fn decode(
     format: CompressedFormat,
     data: &[u8],
@@ -89,11 +93,12 @@ pub fn decode(
     }
 }
 
-/// The texels of one block: x, then y, then z. The largest block, in whole vectors of half floats.
+/// The texels of one block, ordered by x, then y, then z. There is room for the largest block, in
+/// whole vectors of half floats.
 type BlockTexels = [u8; (6 * 6 * 6_usize).next_multiple_of(LANES) * 8];
 type BlockDecoder<'a> = &'a (dyn Fn(&[u8], &mut BlockTexels) + Sync);
 
-/// Enough blocks to be worth waking a thread for.
+/// From this many blocks on, the work is worth waking other threads for.
 const PARALLEL_BLOCKS: usize = 1024;
 
 fn decode_blocks(
@@ -158,7 +163,7 @@ fn interleave<T: Copy>(red: [T; 16], green: [T; 16]) -> [[T; 2]; 16] {
     std::array::from_fn(|texel| [red[texel], green[texel]])
 }
 
-/// The number in up to sixteen bytes.
+/// Reads a little-endian number of up to sixteen bytes.
 #[inline]
 fn little_endian(bytes: &[u8]) -> u128 {
     let mut padded = [0; 16];
@@ -166,13 +171,13 @@ fn little_endian(bytes: &[u8]) -> u128 {
     u128::from_le_bytes(padded)
 }
 
-/// To the nearest, with halves away from zero. `divisor` is positive.
+/// Divides to the nearest integer, with halves away from zero. `divisor` must be positive.
 #[inline]
 const fn divide_rounding(dividend: i32, divisor: i32) -> i32 {
     (2 * dividend + divisor * dividend.signum()) / (2 * divisor)
 }
 
-/// `count` bits from bit `low` on.
+/// Returns `count` bits from bit `low` on.
 #[inline]
 const fn field(bits: u64, low: u32, count: u32) -> i32 {
     (bits >> low & ((1 << count) - 1)) as i32

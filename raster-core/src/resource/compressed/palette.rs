@@ -3,15 +3,18 @@
 use crate::format::Format;
 use crate::resource::{Pixels, PixelsMut, convert};
 
+/// A format whose texels are indices into a palette.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct PaletteFormat {
-    /// Four or eight.
+    /// The width of an index: four or eight.
     pub index_bits: u8,
-    /// `Rgb8Unorm`, `Rgba8Unorm`, `Rgb565Unorm`, `Rgba4Unorm` or `Rgb5A1Unorm`.
+    /// The format of the palette's entries: `Rgb8Unorm`, `Rgba8Unorm`, `Rgb565Unorm`, `Rgba4Unorm`
+    /// or `Rgb5A1Unorm`.
     pub entry: Format,
 }
 
 impl PaletteFormat {
+    /// Returns the size of the palette, which comes before the first level.
     pub const fn palette_bytes(self) -> usize {
         self.entry.texel_bytes() << self.index_bits
     }
@@ -21,6 +24,7 @@ impl PaletteFormat {
         (width as usize * height as usize * self.index_bits as usize).div_ceil(8)
     }
 
+    /// Returns the image format that holds the decoded texels.
     pub const fn decoded_format(self) -> Format {
         match self.entry {
             Format::Rgb8Unorm => Format::Rgbx8Unorm,

@@ -19,13 +19,23 @@ fn palette(block: u64, signed: bool) -> [i32; 8] {
     })
 }
 
-/// Unsigned or signed bytes.
+/// Decodes the alpha half of a DXT5 block.
+pub(super) fn decode_alpha(block: u64) -> [u8; 16] {
+    decode(block, false)
+}
+
+/// Encodes the alpha half of a DXT5 block.
+pub(super) fn encode_alpha(bytes: [i32; 16]) -> u64 {
+    encode(bytes, false)
+}
+
+/// Decodes a block to unsigned or signed bytes.
 pub(super) fn decode(block: u64, signed: bool) -> [u8; 16] {
     let palette = palette(block, signed);
     from_fn(|texel| palette[field(block, 16 + 3 * texel as u32, 3) as usize] as u8)
 }
 
-/// Takes the bits of unsigned or signed bytes.
+/// Encodes a block from the bits of unsigned or signed bytes.
 pub(super) fn encode(bytes: [i32; 16], signed: bool) -> u64 {
     let values = bytes.map(|byte| [if signed { sign_extend(byte, 8).max(-127) } else { byte }]);
     let [[first], [second]] = farthest_pair(&values);

@@ -1,10 +1,12 @@
-//! S3TC blocks (EXT_texture_compression_s3tc): four colours on a line, and alpha in one of four ways.
+//! S3TC blocks (EXT_texture_compression_s3tc): four colours on a line, and alpha in one of four
+//! ways.
 
 use super::fit::{farthest_pair, nearest, pack};
 use super::{divide_rounding, field, rgtc};
 use smallvec::SmallVec;
 use std::array::from_fn;
 
+/// How an S3TC format stores alpha.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum S3tcAlpha {
     /// DXT1 without alpha.
@@ -32,7 +34,7 @@ fn has_black(colors: u64, alpha: S3tcAlpha) -> bool {
     !alpha.is_separate() && field(colors, 0, 16) <= field(colors, 16, 16)
 }
 
-/// Each channel is the byte nearest to the exact mixture.
+/// Returns a block's four colours. Each channel is the byte nearest to the exact mixture.
 fn palette(colors: u64, alpha: S3tcAlpha) -> [[i32; 3]; 4] {
     let mix = |first: i32, second: i32| {
         CHANNELS.map(|(low, bits)| {
@@ -58,7 +60,7 @@ pub(super) fn decode(block: u128, alpha: S3tcAlpha) -> [[u8; 4]; 16] {
         }
         S3tcAlpha::Opaque | S3tcAlpha::PunchThrough => [255; 16],
         S3tcAlpha::Explicit => from_fn(|texel| 17 * field(low, 4 * texel as u32, 4) as u8),
-        S3tcAlpha::Interpolated => rgtc::decode(low, false),
+        S3tcAlpha::Interpolated => rgtc::decode_alpha(low),
     };
     let palette = palette(colors, alpha);
     from_fn(|texel| {
@@ -72,7 +74,7 @@ pub(super) fn encode(texels: [[i32; 4]; 16], alpha: S3tcAlpha) -> u128 {
     let alphas = match alpha {
         S3tcAlpha::Opaque | S3tcAlpha::PunchThrough => return colors,
         S3tcAlpha::Explicit => pack(alphas.map(|byte| divide_rounding(byte, 17) as usize), 4),
-        S3tcAlpha::Interpolated => rgtc::encode(alphas, false),
+        S3tcAlpha::Interpolated => rgtc::encode_alpha(alphas),
     };
     colors << 64 | u128::from(alphas)
 }

@@ -3,8 +3,7 @@
 
 use super::*;
 use crate::format::Format;
-use crate::resource::{Image, ImageLayout};
-use crate::resource::{Pixels, PixelsMut};
+use crate::resource::{Image, ImageLayout, Pixels, PixelsMut};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 

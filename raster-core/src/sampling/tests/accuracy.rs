@@ -1,18 +1,16 @@
-//! The right values.
+//! Holds filtered lookups close to the scalar reference.
 
 use super::harness::*;
 use super::reference::{self, Reference};
 use crate::format::Encoding;
 use crate::format::Format;
-use crate::resource::Compare;
-use crate::resource::Dimension;
-use crate::resource::{Filter, Sampler, Swizzle, Texture, TextureBinding};
+use crate::resource::{Compare, Dimension, Filter, Sampler, Swizzle, Texture, TextureBinding};
 use crate::sampling::BoundTexture;
-use crate::sampling::batch::{Batch, ZEROS};
+use crate::sampling::batch::{BatchWords, ZEROS};
 use tegula_shader::ir::{Lod, Lookup};
 
 /// Compares every lane with the reference at the given levels of detail.
-fn check(texture: &Texture, sampler: Sampler, lookup: &Lookup<Batch>, lods: &Batch) {
+fn check(texture: &Texture, sampler: Sampler, lookup: &Lookup<BatchWords>, lods: &BatchWords) {
     let found = Sampling::of(&bind(texture, sampler), lookup).results();
     let format = texture.levels[0].layout().format;
     let range = match format.info().encoding {
@@ -33,7 +31,7 @@ fn check(texture: &Texture, sampler: Sampler, lookup: &Lookup<Batch>, lods: &Bat
     }
 }
 
-fn scattered(random: &mut Random, dimension: Dimension) -> (Lookup<Batch>, Batch) {
+fn scattered(random: &mut Random, dimension: Dimension) -> (Lookup<BatchWords>, BatchWords) {
     let lods = floats(|_| random.below(48) as f32 / 8.0 - 2.0);
     let coordinates = [(); 3].map(|()| floats(|_| random.between(-3.0, 3.0)));
     let mut lookup = lookup(dimension, coordinates, Lod::Explicit(lods));

@@ -3,11 +3,10 @@
 use crate::base::FloatMode;
 use crate::format::Encoding;
 use crate::format::Format;
-use crate::resource::Dimension;
 use crate::resource::{
-    Filter, Image, ImageLayout, Sampler, Swizzle, Texture, TextureBinding, Wrap,
+    Dimension, Filter, Image, ImageLayout, Sampler, Swizzle, Texture, TextureBinding, Wrap,
 };
-use crate::sampling::batch::{Batch, ZEROS};
+use crate::sampling::batch::{BatchWords, ZEROS};
 use crate::sampling::{BoundTexture, sample};
 use crate::simd::{Kernel, Simd, SimdLevel, Vector, kernel_entry};
 use std::sync::Arc;
@@ -113,19 +112,19 @@ impl Random {
     }
 }
 
-pub fn words(mut word: impl FnMut(usize) -> u32) -> Batch {
+pub fn words(mut word: impl FnMut(usize) -> u32) -> BatchWords {
     std::array::from_fn(|index| Vector(std::array::from_fn(|lane| word(index * 16 + lane))))
 }
 
-pub fn floats(mut value: impl FnMut(usize) -> f32) -> Batch {
+pub fn floats(mut value: impl FnMut(usize) -> f32) -> BatchWords {
     words(|lane| value(lane).to_bits())
 }
 
-pub fn word(batch: &Batch, lane: usize) -> u32 {
+pub fn word(batch: &BatchWords, lane: usize) -> u32 {
     batch[lane / 16].0[lane % 16]
 }
 
-pub fn float(batch: &Batch, lane: usize) -> f64 {
+pub fn float(batch: &BatchWords, lane: usize) -> f64 {
     f32::from_bits(word(batch, lane)).into()
 }
 
@@ -135,7 +134,11 @@ pub fn pixel(lane: usize) -> [f32; 2] {
     [spread(lane), spread(lane >> 1)]
 }
 
-pub fn lookup(dimension: Dimension, coordinates: [Batch; 3], lod: Lod<Batch>) -> Lookup<Batch> {
+pub fn lookup(
+    dimension: Dimension,
+    coordinates: [BatchWords; 3],
+    lod: Lod<BatchWords>,
+) -> Lookup<BatchWords> {
     let layer = (dimension == Dimension::CubeArray).then_some(coordinates[1]);
     Lookup { dimension, coordinates, layer, lod, reference: None, offset: [0; 3] }
 }
@@ -149,28 +152,28 @@ pub fn bind(texture: &Texture, sampler: Sampler) -> BoundTexture {
 #[derive(Clone, Copy)]
 pub struct Sampling<'a> {
     pub texture: &'a BoundTexture,
-    pub lookup: &'a Lookup<Batch>,
+    pub lookup: &'a Lookup<BatchWords>,
     pub live: u32,
     pub active: [u16; 16],
     pub wanted: [bool; 4],
 }
 
 impl<'a> Sampling<'a> {
-    pub fn of(texture: &'a BoundTexture, lookup: &'a Lookup<Batch>) -> Self {
+    pub fn of(texture: &'a BoundTexture, lookup: &'a Lookup<BatchWords>) -> Self {
         Self { texture, lookup, live: 0xffff, active: [u16::MAX; 16], wanted: [true; 4] }
     }
 
-    pub fn results(self) -> [Batch; 4] {
+    pub fn results(self) -> [BatchWords; 4] {
         SimdLevel::current().run(self)
     }
 }
 
 impl Kernel for Sampling<'_> {
-    type Output = [Batch; 4];
+    type Output = [BatchWords; 4];
 
     kernel_entry!();
 
-    fn run<S: Simd>(self) -> [Batch; 4] {
+    fn run<S: Simd>(self) -> [BatchWords; 4] {
         let _mode = FloatMode::enter();
         let mut operands = Vec::new();
         let numbered = self.lookup.map(|operand| {

@@ -2,10 +2,8 @@
 
 use super::harness::float;
 use crate::format::Format;
-use crate::resource::Compare;
-use crate::resource::Dimension;
-use crate::resource::{Filter, Image, Sampler, Texture, Wrap};
-use crate::sampling::batch::Batch;
+use crate::resource::{Compare, Dimension, Filter, Image, Sampler, Texture, Wrap};
+use crate::sampling::batch::BatchWords;
 use crate::simd::{I32, Kernel, Simd, dispatch, kernel_entry};
 use tegula_shader::ir::Lookup;
 
@@ -87,7 +85,7 @@ impl<'a> Reference<'a> {
     pub fn of_lane(
         texture: &'a Texture,
         sampler: Sampler,
-        lookup: &Lookup<Batch>,
+        lookup: &Lookup<BatchWords>,
         lane: usize,
     ) -> Self {
         let [depth, cube] = [&lookup.reference, &lookup.layer]

@@ -1,10 +1,9 @@
-//! The same bits, whatever the path, the other lanes or the SIMD level.
+//! Checks that a lookup gives the same bits, whatever the path, the other lanes or the SIMD level.
 
 use super::harness::*;
 use crate::format::Format;
-use crate::resource::Dimension;
-use crate::resource::{Filter, Sampler, Texture, Wrap};
-use crate::sampling::batch::Batch;
+use crate::resource::{Dimension, Filter, Sampler, Texture, Wrap};
+use crate::sampling::batch::BatchWords;
 use crate::simd::SimdLevel;
 use tegula_shader::ir::{Lod, Lookup};
 
@@ -18,7 +17,7 @@ const FORMATS: [Format; 6] = [
 ];
 
 /// A texture drawn on a square of pixels, often at 1:1 and often across an edge.
-fn drawn(random: &mut Random) -> (Texture, Sampler, Lookup<Batch>) {
+fn drawn(random: &mut Random) -> (Texture, Sampler, Lookup<BatchWords>) {
     let dimension = if random.below(2) == 0 { Dimension::D2 } else { random.choose(&DIMENSIONS) };
     let (format, size) = (random.choose(&FORMATS), [random.choose(&[32, 41]), 32, 3]);
     let texture = random.texture(dimension, format, size);

@@ -3,11 +3,9 @@
 use super::harness::*;
 use super::reference::{Reference, texel_bits};
 use crate::format::Format;
-use crate::resource::Buffer;
-use crate::resource::Compare;
-use crate::resource::Dimension;
 use crate::resource::{
-    Filter, Image, ImageLayout, Sampler, Swizzle, Texture, TextureBinding, Wrap,
+    Buffer, Compare, Dimension, Filter, Image, ImageLayout, Sampler, Swizzle, Texture,
+    TextureBinding, Wrap,
 };
 use crate::sampling::BoundTexture;
 use crate::sampling::batch::ZEROS;

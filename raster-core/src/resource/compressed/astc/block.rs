@@ -1,8 +1,8 @@
 //! The layout of a block (C.2.9, C.2.11, C.2.23).
 
 use super::endpoints::Endpoints;
-use super::mode::{MAX_WEIGHTS, Mode};
-use super::partition::Pattern;
+use super::mode::{BlockMode, MAX_WEIGHTS};
+use super::partition::PartitionPattern;
 use super::{Profile, sequence};
 use crate::resource::compressed::field;
 
@@ -12,7 +12,7 @@ const MAX_COLOR_VALUES: usize = 18;
 pub(super) const ERROR_COLOR: [u16; 4] = [0xffff, 0, 0xffff, 0xffff];
 
 pub(super) enum Block<'a> {
-    /// Half floats or 16-bit unorms.
+    /// One colour, in half floats or in 16-bit unorms.
     Constant {
         color: [u16; 4],
         is_half: bool,
@@ -26,8 +26,8 @@ pub(super) struct Weighted<'a> {
     pub weights: &'a [u32],
     /// The channel that follows the second plane.
     pub second_plane: Option<usize>,
-    /// `None` if there is one partition.
-    pub pattern: Option<Pattern>,
+    /// The pattern is `None` if the block has one partition.
+    pub pattern: Option<PartitionPattern>,
     pub endpoints: [Endpoints; 4],
 }
 
@@ -46,11 +46,11 @@ pub(super) fn parse(
 }
 
 /// The extent is only a hint, but a malformed one makes the block illegal.
-fn parse_void_extent(bits: u128, is_flat: bool, profile: Profile) -> Option<Block<'static>> {
+fn parse_void_extent(bits: u128, is_2d: bool, profile: Profile) -> Option<Block<'static>> {
     let (header, is_half) = (bits as u64, bits >> 9 & 1 != 0);
-    let (start, width, axes) = if is_flat { (12, 13, 2) } else { (10, 9, 3) };
+    let (start, width, axes) = if is_2d { (12, 13, 2) } else { (10, 9, 3) };
     let coordinate = |index: u32| field(header, start + index * width, width);
-    let is_legal = (!is_flat || field(header, 10, 2) == 3)
+    let is_legal = (!is_2d || field(header, 10, 2) == 3)
         && (!header >> start == 0
             || (0..axes).all(|axis| coordinate(2 * axis) < coordinate(2 * axis + 1)))
         && (!is_half || profile == Profile::Hdr);
@@ -67,7 +67,8 @@ fn parse_weighted(
     weights: &mut [u32; MAX_WEIGHTS],
 ) -> Option<Weighted<'_>> {
     let header = bits as u64;
-    let (mode, partitions) = (Mode::parse(header, footprint)?, field(header, 11, 2) as usize + 1);
+    let (mode, partitions) =
+        (BlockMode::parse(header, footprint)?, field(header, 11, 2) as usize + 1);
     if partitions == 4 && mode.planes == 2 {
         return None;
     }
@@ -82,7 +83,8 @@ fn parse_weighted(
         (1, _) => (17, [field(header, 13, 4); 4]),
         (_, 0) => (29, [field(header, 25, 4); 4]),
         (count, selector) => {
-            // A bit for each partition's class, then two for each one's mode within its class.
+            // There is a bit for each partition's class, and then two for each partition's mode
+            // within its class.
             let choices = take_from_end(3 * count - 4) << 4 | field(header, 25, 4);
             let class = |index: u32| selector - 1 + (choices >> index & 1);
             (29, [0, 1, 2, 3].map(|index| class(index) << 2 | choices >> (count + 2 * index) & 3))
@@ -92,7 +94,7 @@ fn parse_weighted(
 
     let endpoint_modes = &endpoint_modes[..partitions];
     let value_count = |endpoint_mode: &i32| 2 * (*endpoint_mode as usize / 4 + 1);
-    // With room to take eight values from the start of any partition's.
+    // The array has room to take eight values from wherever a partition's values start.
     let mut values = [0; MAX_COLOR_VALUES + 8];
     let used =
         values[..MAX_COLOR_VALUES].get_mut(..endpoint_modes.iter().map(value_count).sum())?;
@@ -106,7 +108,7 @@ fn parse_weighted(
 
     let mut stored = [0; MAX_WEIGHTS];
     let stored = &mut stored[..mode.weight_count];
-    sequence::decode_weights(bits.reverse_bits(), mode.level, stored);
+    sequence::decode_weights(bits.reverse_bits(), mode.quant_level, stored);
     if second_plane.is_some() {
         for (weight, &[first, second]) in weights.iter_mut().zip(stored.as_chunks().0) {
             *weight = u32::from(second) << 16 | u32::from(first);
@@ -117,7 +119,7 @@ fn parse_weighted(
         }
     }
 
-    let pattern =
-        (partitions > 1).then(|| Pattern::new(field(header, 13, 10) as u32, partitions, footprint));
+    let pattern = (partitions > 1)
+        .then(|| PartitionPattern::new(field(header, 13, 10) as u32, partitions, footprint));
     Some(Weighted { grid: mode.grid, weights, second_plane, pattern, endpoints })
 }

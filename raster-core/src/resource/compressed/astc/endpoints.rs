@@ -17,7 +17,7 @@ pub(super) struct Endpoints {
 impl Endpoints {
     pub const ERROR: Self = Self { colors: [ERROR_COLOR; 2], logarithmic: 0 };
 
-    /// Only as many of `values` count as the mode's class has.
+    /// Decodes a partition's endpoints. The class of `mode` says how many of `values` are used.
     pub fn decode(mode: i32, values: [i32; 8], profile: Profile) -> Self {
         let (colors, logarithmic) = match mode {
             2 | 3 | 7 | 11 | 14 | 15 if profile != Profile::Hdr => return Self::ERROR,
@@ -35,7 +35,7 @@ impl Endpoints {
     }
 }
 
-/// Eight bits a channel, not yet clamped.
+/// Returns endpoints of eight bits a channel, not yet clamped.
 fn decode_ldr(mode: i32, values: [i32; 8]) -> [Rgba; 2] {
     const OPAQUE: [i32; 2] = [0xff; 2];
     // Most modes store a pair for each channel: its two ends, or a base and an offset.
@@ -61,14 +61,17 @@ fn decode_ldr(mode: i32, values: [i32; 8]) -> [Rgba; 2] {
                 from_fn(|index| [(values[index] * values[3]) >> 8, values[index]]);
             from_pairs([red, green, blue, if mode == 6 { OPAQUE } else { third }])
         }
-        _ => {
-            expand_blue(from_pairs([first, second, third, if mode < 12 { OPAQUE } else { fourth }]))
-        }
+        _ => blue_contract(from_pairs([
+            first,
+            second,
+            third,
+            if mode < 12 { OPAQUE } else { fourth },
+        ])),
     }
 }
 
 /// Storing the brighter end first says that red and green are to be pulled halfway to blue.
-fn expand_blue(ends: [Rgba; 2]) -> [Rgba; 2] {
+fn blue_contract(ends: [Rgba; 2]) -> [Rgba; 2] {
     let [first, second] = ends.map(|[red, green, blue, _]| red + green + blue);
     if first <= second {
         return ends;

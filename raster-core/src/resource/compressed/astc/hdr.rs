@@ -5,7 +5,7 @@ use crate::resource::compressed::sign_extend;
 
 const OPAQUE: [i32; 2] = [0x780; 2];
 
-/// Not yet clamped. The alpha of mode 14 is an 8-bit unorm.
+/// Returns the endpoints, not yet clamped. The alpha of mode 14 is an 8-bit unorm.
 pub(super) fn decode(mode: i32, values: [i32; 8]) -> [Rgba; 2] {
     let [first, second, .., low_alpha, high_alpha] = values;
     let colors = match mode {
@@ -44,13 +44,13 @@ fn alphas(first: i32, second: i32) -> [i32; 2] {
 }
 
 /// A field's index and a bit of it.
-type Place = (usize, u32);
+type BitPosition = (usize, u32);
 
 /// Gives each spare bit of `values` to the field that a submode wants it in.
 fn distribute<const N: usize>(
     values: [i32; 8],
-    spare: [Place; N],
-    places: [Place; N],
+    spare: [BitPosition; N],
+    places: [BitPosition; N],
     fields: &mut [i32],
 ) {
     for ((value, from), (field, to)) in spare.into_iter().zip(places) {
@@ -72,9 +72,9 @@ fn base_and_scale(values: [i32; 8]) -> [[i32; 3]; 2] {
     const G: usize = 1;
     const B: usize = 2;
     const S: usize = 3;
-    const SPARE: [Place; 7] = [(1, 6), (1, 5), (2, 6), (2, 5), (3, 7), (3, 6), (3, 5)];
+    const SPARE: [BitPosition; 7] = [(1, 6), (1, 5), (2, 6), (2, 5), (3, 7), (3, 6), (3, 5)];
     /// Table C.2.20: the width of red, and where the spare bits go.
-    const SUBMODES: [(u32, [Place; 7]); 6] = [
+    const SUBMODES: [(u32, [BitPosition; 7]); 6] = [
         (11, [(R, 9), (R, 8), (R, 7), (R, 10), (R, 6), (S, 6), (S, 5)]),
         (11, [(R, 8), (G, 5), (R, 7), (B, 5), (R, 6), (R, 10), (R, 9)]),
         (10, [(R, 9), (R, 8), (R, 7), (R, 6), (S, 7), (S, 6), (S, 5)]),
@@ -103,9 +103,9 @@ fn direct(values: [i32; 8]) -> [[i32; 3]; 2] {
     const B1: usize = 3;
     const D0: usize = 4;
     const D1: usize = 5;
-    const SPARE: [Place; 6] = [(2, 6), (3, 6), (4, 6), (5, 6), (4, 5), (5, 5)];
+    const SPARE: [BitPosition; 6] = [(2, 6), (3, 6), (4, 6), (5, 6), (4, 5), (5, 5)];
     /// Table C.2.23: the widths of a and d, and where the spare bits go.
-    const SUBMODES: [(u32, u32, [Place; 6]); 8] = [
+    const SUBMODES: [(u32, u32, [BitPosition; 6]); 8] = [
         (9, 7, [(B0, 6), (B1, 6), (D0, 6), (D1, 6), (D0, 5), (D1, 5)]),
         (9, 6, [(B0, 6), (B1, 6), (B0, 7), (B1, 7), (D0, 5), (D1, 5)]),
         (10, 7, [(A, 9), (C, 6), (D0, 6), (D1, 6), (D0, 5), (D1, 5)]),

@@ -1,6 +1,7 @@
 //! ASTC, in the full profile. Sections and tables are those of OES_texture_compression_astc.
 //!
-//! A block is parsed with scalar code; its texels are then computed sixteen at a time.
+//! [`block`] parses a block with scalar code, using [`mode`], [`sequence`], [`endpoints`] and
+//! [`hdr`]. [`texels`] then computes its texels sixteen at a time, using [`partition`].
 
 mod block;
 mod endpoints;
@@ -59,6 +60,6 @@ impl Decoder {
     pub fn decode(&self, bits: u128, output: &mut BlockTexels) {
         let mut weights = [0; mode::MAX_WEIGHTS];
         let block = block::parse(bits, self.footprint, self.profile, &mut weights);
-        dispatch(texels::Texels { decoder: self, block: &block, output });
+        dispatch(texels::TexelKernel { decoder: self, block: &block, output });
     }
 }

@@ -14,12 +14,12 @@ struct Wave {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Pattern {
+pub(super) struct PartitionPattern {
     pub count: usize,
     waves: [Wave; 4],
 }
 
-impl Pattern {
+impl PartitionPattern {
     pub fn new(seed: u32, count: usize, footprint: [u32; 3]) -> Self {
         let random = hash((count as u32 - 1) << 10 | seed);
         let mut damping = [if count == 3 { 6 } else { 5 }, if seed & 2 != 0 { 4 } else { 5 }];

@@ -2,33 +2,33 @@
 
 /// The values `digit << bits | low`, where the digit is below `base`: one, three or five.
 #[derive(Clone, Copy, Debug)]
-struct Range {
+struct QuantRange {
     base: u32,
     bits: u32,
 }
 
-/// From two values to 256. A *level* is an index into this.
-const RANGES: [Range; 21] = {
-    let mut ranges = [Range { base: 1, bits: 1 }; 21];
-    let (mut level, mut count) = (0, 2_u32);
+/// The ranges, from two values to 256. A quantization level is an index into this table.
+const RANGES: [QuantRange; 21] = {
+    let mut ranges = [QuantRange { base: 1, bits: 1 }; 21];
+    let (mut quant_level, mut count) = (0, 2_u32);
     while count <= 256 {
         let bits = count.trailing_zeros();
         if count >> bits <= 5 {
-            ranges[level] = Range { base: count >> bits, bits };
-            level += 1;
+            ranges[quant_level] = QuantRange { base: count >> bits, bits };
+            quant_level += 1;
         }
         count += 1;
     }
     ranges
 };
 
-/// Six values.
-const LOWEST_COLOR_LEVEL: usize = 4;
+/// Colours have a range of at least six values.
+const LOWEST_COLOR_QUANT_LEVEL: usize = 4;
 
-/// The length of `count` values.
-pub(super) const fn encoded_bits(level: usize, count: u32) -> u32 {
-    count * RANGES[level].bits
-        + match RANGES[level].base {
+/// Returns the length of a sequence of `count` values.
+pub(super) const fn encoded_bits(quant_level: usize, count: u32) -> u32 {
+    count * RANGES[quant_level].bits
+        + match RANGES[quant_level].base {
             3 => (8 * count).div_ceil(5),
             5 => (7 * count).div_ceil(3),
             _ => 0,
@@ -37,20 +37,20 @@ pub(super) const fn encoded_bits(level: usize, count: u32) -> u32 {
 
 /// Fills `colors` with values up to 255, in the finest range that fits into `available` bits.
 pub(super) fn decode_colors(stream: u128, available: u32, colors: &mut [u8]) -> Option<()> {
-    let fits = |&level: &usize| encoded_bits(level, colors.len() as u32) <= available;
-    let level = (LOWEST_COLOR_LEVEL..RANGES.len()).rfind(fits)?;
-    decode(stream, level, &COLORS[level], colors);
+    let fits = |&quant_level: &usize| encoded_bits(quant_level, colors.len() as u32) <= available;
+    let quant_level = (LOWEST_COLOR_QUANT_LEVEL..RANGES.len()).rfind(fits)?;
+    decode(stream, quant_level, &COLORS[quant_level], colors);
     Some(())
 }
 
 /// Fills `weights` with values up to 64.
-pub(super) fn decode_weights(stream: u128, level: usize, weights: &mut [u8]) {
-    decode(stream, level, &WEIGHTS[level], weights);
+pub(super) fn decode_weights(stream: u128, quant_level: usize, weights: &mut [u8]) {
+    decode(stream, quant_level, &WEIGHTS[quant_level], weights);
 }
 
-fn decode(stream: u128, level: usize, unquantized: &[u8; 256], values: &mut [u8]) {
-    let Range { base, bits } = RANGES[level];
-    let mut stream = stream & !(u128::MAX << encoded_bits(level, values.len() as u32));
+fn decode(stream: u128, quant_level: usize, unquantized: &[u8; 256], values: &mut [u8]) {
+    let QuantRange { base, bits } = RANGES[quant_level];
+    let mut stream = stream & !(u128::MAX << encoded_bits(quant_level, values.len() as u32));
     match base {
         3 => decode_groups(stream, bits, [2, 2, 1, 2, 1], &TRITS, unquantized, values),
         5 => decode_groups(stream, bits, [3, 2, 2], &QUINTS, unquantized, values),
@@ -102,8 +102,8 @@ macro_rules! table {
 
 static TRITS: [[u8; 5]; 256] = table!([0; 5]; 256; |code| trits(code as u8));
 static QUINTS: [[u8; 3]; 128] = table!([0; 3]; 128; |code| quints(code as u8));
-static COLORS: [[u8; 256]; 21] = table!([0; 256]; 21; |level| table!(0; 256; |value| unquantize_color(RANGES[level], value as u32)));
-static WEIGHTS: [[u8; 256]; 12] = table!([0; 256]; 12; |level| table!(0; 256; |value| unquantize_weight(RANGES[level], value as u32)));
+static COLORS: [[u8; 256]; 21] = table!([0; 256]; 21; |quant_level| table!(0; 256; |value| unquantize_color(RANGES[quant_level], value as u32)));
+static WEIGHTS: [[u8; 256]; 12] = table!([0; 256]; 12; |quant_level| table!(0; 256; |value| unquantize_weight(RANGES[quant_level], value as u32)));
 
 /// Two bits hold a trit. The spare pattern, three, says that other trits are two.
 const fn trits(code: u8) -> [u8; 5] {
@@ -155,8 +155,8 @@ const fn scramble(value: u32, bits: u32, pattern: &str, step: u32) -> u32 {
     if value & 1 == 0 { near_zero } else { near_zero ^ largest }
 }
 
-/// Table C.2.16.
-const fn unquantize_color(Range { base, bits }: Range, value: u32) -> u8 {
+/// Unquantizes an endpoint's value as in table C.2.16.
+const fn unquantize_color(QuantRange { base, bits }: QuantRange, value: u32) -> u8 {
     let (pattern, step) = match base << bits {
         6 => ("000000000", 204),
         10 => ("000000000", 113),
@@ -175,8 +175,8 @@ const fn unquantize_color(Range { base, bits }: Range, value: u32) -> u8 {
     scramble(value, bits, pattern, step) as u8
 }
 
-/// Tables C.2.25 and C.2.26.
-const fn unquantize_weight(Range { base, bits }: Range, value: u32) -> u8 {
+/// Unquantizes a weight as in tables C.2.25 and C.2.26.
+const fn unquantize_weight(QuantRange { base, bits }: QuantRange, value: u32) -> u8 {
     let weight = match base << bits {
         3 | 5 => return (value * 64 / (base - 1)) as u8,
         6 => scramble(value, bits, "0000000", 50),

@@ -3,10 +3,10 @@
 
 use super::block::{Block, Weighted};
 use super::{BlockTexels, Decoder};
-use crate::format::{Format, encode_shared};
+use crate::format::{Format, Rounding, encode_shared};
 use crate::simd::{F32, I32, Kernel, LANES, Simd, kernel_entry};
 
-pub(super) struct Texels<'a> {
+pub(super) struct TexelKernel<'a> {
     pub decoder: &'a Decoder,
     pub block: &'a Block<'a>,
     pub output: &'a mut BlockTexels,
@@ -18,7 +18,7 @@ struct Colors<S> {
     halves: I32<S>,
 }
 
-impl Kernel for Texels<'_> {
+impl Kernel for TexelKernel<'_> {
     type Output = ();
 
     kernel_entry!();
@@ -54,7 +54,7 @@ fn interpolate<S: Simd>(block: &Weighted, decoder: &Decoder, position: [I32<S>; 
         Some(pattern) => (pattern.partition(position), pattern.count),
         None => (I32::splat(0), 1),
     };
-    // Both ends of each channel, in the halves of a lane.
+    // Both ends of each channel are kept in the halves of a lane.
     let (mut channels, mut halves) = ([I32::splat(0); 4], I32::splat(0));
     let mut any_logarithmic = false;
     for (index, endpoints) in block.endpoints[..count].iter().enumerate() {
@@ -79,7 +79,7 @@ fn interpolate<S: Simd>(block: &Weighted, decoder: &Decoder, position: [I32<S>; 
     Colors { channels, halves }
 }
 
-/// The weights of both planes, in the low byte of each half of a lane.
+/// Returns the weights of both planes, in the low byte of each half of a lane.
 #[inline(always)]
 fn infill<S: Simd>(block: &Weighted, decoder: &Decoder, position: [I32<S>; 3]) -> I32<S> {
     let strides = [1, block.grid[0], block.grid[0] * block.grid[1]];
@@ -92,7 +92,7 @@ fn infill<S: Simd>(block: &Weighted, decoder: &Decoder, position: [I32<S>; 3]) -
         fractions[axis] = scaled & 0xf;
     }
     let corners = if decoder.footprint[2] == 1 {
-        square(fractions, strides)
+        bilinear(fractions, strides)
     } else {
         simplex(fractions, strides)
     };
@@ -109,7 +109,7 @@ fn infill<S: Simd>(block: &Weighted, decoder: &Decoder, position: [I32<S>; 3]) -
 type Corners<S> = [(I32<S>, I32<S>); 4];
 
 #[inline(always)]
-fn square<S: Simd>([x, y, _]: [I32<S>; 3], [_, row, _]: [i32; 3]) -> Corners<S> {
+fn bilinear<S: Simd>([x, y, _]: [I32<S>; 3], [_, row, _]: [i32; 3]) -> Corners<S> {
     let both = (x * y + 8).shift_right(4);
     [
         (I32::splat(0), both + 16 - x - y),
@@ -170,7 +170,7 @@ impl<S: Simd> Colors<S> {
         if format == Format::Rgb9E5Float {
             words[0] = encode_shared(
                 [red.half_to_float(), green.half_to_float(), blue.half_to_float()],
-                false,
+                Rounding::TowardsZero,
             );
         } else {
             (words[0], words[1]) = (green.shift_left(16) | red, alpha.shift_left(16) | blue);

@@ -1,7 +1,7 @@
 //! Blocks of RGB half floats. They interpolate the floats' bits, which is nearly logarithmic.
 
-use super::float_modes::{MODES, Mode};
-use super::{Partition, Reader, Writer, choose_indices, interpolate};
+use super::float_modes::{Bc6hMode, MODES};
+use super::{BitReader, BitWriter, Partition, choose_indices, interpolate};
 use crate::resource::compressed::fit::farthest_pair;
 use crate::resource::compressed::sign_extend;
 use std::array::from_fn;
@@ -9,7 +9,7 @@ use std::array::from_fn;
 const HALF_SIGN: i32 = 0x8000;
 const LARGEST_HALF: i32 = 0x7bff;
 
-/// Spreads a channel over sixteen bits, so that its extremes become theirs.
+/// Spreads a channel over sixteen bits, so that its extremes become those of sixteen bits.
 fn widen(value: i32, bits: u32, signed: bool) -> i32 {
     let magnitude_bits = bits - u32::from(signed);
     let full = if signed { 0x7fff } else { 0xffff };
@@ -20,12 +20,12 @@ fn widen(value: i32, bits: u32, signed: bool) -> i32 {
     }
 }
 
-/// The magnitude of the half float for an interpolated value.
+/// Returns the magnitude of the half float for an interpolated value.
 fn narrow(value: i32, signed: bool) -> i32 {
     (value.abs() * 31) >> if signed { 5 } else { 6 }
 }
 
-fn take_endpoints(mode: &Mode, reader: &mut Reader, signed: bool) -> [[i32; 3]; 4] {
+fn take_endpoints(mode: &Bc6hMode, reader: &mut BitReader, signed: bool) -> [[i32; 3]; 4] {
     let mut stored = [[0; 3]; 4];
     for &([endpoint, channel], last, first) in mode.fields {
         let count = u32::from(last.abs_diff(first)) + 1;
@@ -46,9 +46,9 @@ fn take_endpoints(mode: &Mode, reader: &mut Reader, signed: bool) -> [[i32; 3]; 
     })
 }
 
-/// The fourth channel is padding. Reserved modes are black.
+/// Decodes a block to half floats. The fourth channel is padding. Reserved modes are black.
 pub fn decode(block: u128, signed: bool) -> [[u16; 4]; 16] {
-    let mut reader = Reader(block);
+    let mut reader = BitReader(block);
     let number = reader.take(if block & 2 == 0 { 2 } else { 5 });
     let Some(mode) = MODES.iter().find(|mode| mode.number == number) else { return [[0; 4]; 16] };
     let endpoints = take_endpoints(mode, &mut reader, signed);
@@ -67,7 +67,7 @@ pub fn decode(block: u128, signed: bool) -> [[u16; 4]; 16] {
     })
 }
 
-/// Takes the bits of half floats. Uses mode 3, whose two endpoints may lie anywhere.
+/// Encodes a block from the bits of half floats, in mode 3, whose two endpoints may lie anywhere.
 pub fn encode(texels: [[i32; 4]; 16], signed: bool) -> u128 {
     const BITS: u32 = 10;
     let ordered = |half: i32| {
@@ -82,7 +82,7 @@ pub fn encode(texels: [[i32; 4]; 16], signed: bool) -> u128 {
         narrow(value, signed) * value.signum()
     });
 
-    let mut writer = Writer::default();
+    let mut writer = BitWriter::default();
     writer.put(3, 5);
     ends.as_flattened().iter().for_each(|&channel| writer.put(channel, BITS));
     writer.put_indices(indices, 4);

@@ -1,4 +1,7 @@
 //! BPTC blocks (EXT_texture_compression_bptc), which Direct3D calls BC7 and BC6H.
+//!
+//! [`unorm`] and [`float`] each decode and encode one of the two. They share the [`partition`]
+//! tables, and the bit streams and interpolation in this file.
 
 pub mod float;
 mod float_modes;
@@ -10,9 +13,9 @@ use partition::Partition;
 use std::array::from_fn;
 
 /// What is left of a block, read from the lowest bit on.
-struct Reader(u128);
+struct BitReader(u128);
 
-impl Reader {
+impl BitReader {
     fn take(&mut self, count: u32) -> u32 {
         let value = self.0 as u32 & ((1 << count) - 1);
         self.0 >>= count;
@@ -27,12 +30,12 @@ impl Reader {
 }
 
 #[derive(Default)]
-struct Writer {
+struct BitWriter {
     block: u128,
     position: u32,
 }
 
-impl Writer {
+impl BitWriter {
     fn put(&mut self, value: i32, count: u32) {
         self.block |= ((value & ((1 << count) - 1)) as u128) << self.position;
         self.position += count;
@@ -58,8 +61,8 @@ fn interpolate(first: i32, second: i32, weight: i32) -> i32 {
     (first * (64 - weight) + second * weight + 32) >> 6
 }
 
-/// The best indices for a block of one subset, where `value` decodes a channel from its endpoints
-/// and a weight. The endpoints trade places if the first index would need its top bit.
+/// Returns the best indices for a block of one subset, where `value` decodes a channel from its
+/// endpoints and a weight. The endpoints trade places if the first index would need its top bit.
 fn choose_indices<const CHANNELS: usize>(
     texels: &[[i32; CHANNELS]; 16],
     ends: &mut [[i32; CHANNELS]; 2],

@@ -1,6 +1,6 @@
 //! How a block's texels are divided among its pairs of endpoints.
 
-/// One bit a texel, from the lowest on.
+/// Each texel's subset in each partition into two: one bit a texel, from the lowest on.
 #[rustfmt::skip]
 const TWO_SUBSETS: [u16; 64] = [
     0xcccc, 0x8888, 0xeeee, 0xecc8, 0xc880, 0xfeec, 0xfec8, 0xec80,
@@ -13,7 +13,7 @@ const TWO_SUBSETS: [u16; 64] = [
     0x9336, 0x9cc6, 0x817e, 0xe718, 0xccf0, 0x0fcc, 0x7744, 0xee22,
 ];
 
-/// Two bits a texel.
+/// Each texel's subset in each partition into three: two bits a texel.
 #[rustfmt::skip]
 const THREE_SUBSETS: [u32; 64] = [
     0xaa685050, 0x6a5a5040, 0x5a5a4200, 0x5450a0a8, 0xa5a50000, 0xa0a05050, 0x5555a0a0, 0x5a5a5050,
@@ -52,9 +52,9 @@ const THIRD_ANCHORS: [u8; 64] = [
 
 #[derive(Clone, Copy)]
 pub struct Partition {
-    /// One to three.
+    /// The number of subsets, from one to three.
     pub subsets: usize,
-    /// Below 64.
+    /// The partition's index in the tables, which is below 64.
     pub number: usize,
 }
 
@@ -69,7 +69,7 @@ impl Partition {
         }
     }
 
-    /// A bit for each subset's one texel whose index is stored without its top bit.
+    /// Returns a bit for each subset's anchor: the texel whose index is stored without its top bit.
     pub fn anchors(self) -> u16 {
         1 | match self.subsets {
             1 => 0,

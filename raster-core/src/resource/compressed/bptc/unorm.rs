@@ -1,23 +1,23 @@
 //! Blocks of RGBA bytes.
 
-use super::{Partition, Reader, Writer, choose_indices, interpolate};
+use super::{BitReader, BitWriter, Partition, choose_indices, interpolate};
 use crate::resource::compressed::fit::farthest_pair;
 use std::array::from_fn;
 
-/// Which endpoints have one more bit below all their channels.
+/// Which endpoints have a P-bit: one more bit below all their channels.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum LowBit {
+enum PBit {
     Absent,
     PerEndpoint,
     PerSubset,
 }
 
-struct Mode {
+struct Bc7Mode {
     subsets: usize,
     partition_bits: u32,
     color_bits: u32,
     alpha_bits: u32,
-    low_bit: LowBit,
+    p_bit: PBit,
     /// A mode with a second set of indices also chooses a channel to trade places with alpha.
     index_bits: [u32; 2],
 }
@@ -25,21 +25,21 @@ struct Mode {
 const fn mode(
     [subsets, partition_bits]: [u32; 2],
     [color_bits, alpha_bits]: [u32; 2],
-    low_bit: LowBit,
+    p_bit: PBit,
     index_bits: [u32; 2],
-) -> Mode {
-    Mode { subsets: subsets as usize, partition_bits, color_bits, alpha_bits, low_bit, index_bits }
+) -> Bc7Mode {
+    Bc7Mode { subsets: subsets as usize, partition_bits, color_bits, alpha_bits, p_bit, index_bits }
 }
 
-const MODES: [Mode; 8] = [
-    mode([3, 4], [4, 0], LowBit::PerEndpoint, [3, 0]),
-    mode([2, 6], [6, 0], LowBit::PerSubset, [3, 0]),
-    mode([3, 6], [5, 0], LowBit::Absent, [2, 0]),
-    mode([2, 6], [7, 0], LowBit::PerEndpoint, [2, 0]),
-    mode([1, 0], [5, 6], LowBit::Absent, [2, 3]),
-    mode([1, 0], [7, 8], LowBit::Absent, [2, 2]),
-    mode([1, 0], [7, 7], LowBit::PerEndpoint, [4, 0]),
-    mode([2, 6], [5, 5], LowBit::PerEndpoint, [2, 0]),
+const MODES: [Bc7Mode; 8] = [
+    mode([3, 4], [4, 0], PBit::PerEndpoint, [3, 0]),
+    mode([2, 6], [6, 0], PBit::PerSubset, [3, 0]),
+    mode([3, 6], [5, 0], PBit::Absent, [2, 0]),
+    mode([2, 6], [7, 0], PBit::PerEndpoint, [2, 0]),
+    mode([1, 0], [5, 6], PBit::Absent, [2, 3]),
+    mode([1, 0], [7, 8], PBit::Absent, [2, 2]),
+    mode([1, 0], [7, 7], PBit::PerEndpoint, [4, 0]),
+    mode([2, 6], [5, 5], PBit::PerEndpoint, [2, 0]),
 ];
 
 fn widen(value: i32, bits: u32) -> i32 {
@@ -47,17 +47,17 @@ fn widen(value: i32, bits: u32) -> i32 {
     high | high >> bits
 }
 
-impl Mode {
-    fn take_endpoints(&self, reader: &mut Reader) -> [[i32; 4]; 6] {
+impl Bc7Mode {
+    fn take_endpoints(&self, reader: &mut BitReader) -> [[i32; 4]; 6] {
         let sizes = [self.color_bits, self.color_bits, self.color_bits, self.alpha_bits];
         let mut all = [[0; 4]; 6];
         let endpoints = &mut all[..2 * self.subsets];
         for (channel, bits) in sizes.into_iter().enumerate() {
             endpoints.iter_mut().for_each(|end| end[channel] = reader.take(bits) as i32);
         }
-        let (low_bits, mut low) = (u32::from(self.low_bit != LowBit::Absent), 0);
+        let (low_bits, mut low) = (u32::from(self.p_bit != PBit::Absent), 0);
         for (index, end) in endpoints.iter_mut().enumerate() {
-            if self.low_bit != LowBit::PerSubset || index % 2 == 0 {
+            if self.p_bit != PBit::PerSubset || index % 2 == 0 {
                 low = reader.take(low_bits) as i32;
             }
             *end = from_fn(|channel| match sizes[channel] {
@@ -69,11 +69,11 @@ impl Mode {
     }
 }
 
-/// The reserved mode is transparent black.
+/// Decodes a block. The reserved mode gives transparent black.
 pub fn decode(block: u128) -> [[u8; 4]; 16] {
     let number = block.trailing_zeros();
     let Some(mode) = MODES.get(number as usize) else { return [[0; 4]; 16] };
-    let mut reader = Reader(block >> (number + 1));
+    let mut reader = BitReader(block >> (number + 1));
     let partition =
         Partition { subsets: mode.subsets, number: reader.take(mode.partition_bits) as usize };
     let [first_bits, second_bits] = mode.index_bits;
@@ -103,8 +103,8 @@ pub fn encode(texels: [[i32; 4]; 16]) -> u128 {
     let mut alpha_ends = farthest_pair(&alphas);
     let alpha_indices = choose_indices(&alphas, &mut alpha_ends, 2, interpolate);
 
-    let mut writer = Writer::default();
-    // The mode, and no rotation.
+    let mut writer = BitWriter::default();
+    // These bits select the mode, and no rotation.
     writer.put(1 << 5, 8);
     for channel in 0..3 {
         color_ends.iter().for_each(|end| writer.put(end[channel], 7));

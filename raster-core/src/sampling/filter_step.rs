@@ -1,15 +1,14 @@
-//! One filter, applied in one plane a lane of one level.
+//! A filter step: one filter, applied in one mip level, to one 2D plane for each lane.
 
-use super::axis::{Axis, FRACTION_BITS, Footprint, Span};
-use super::batch::{Batch, Combine, Output, Selection, VECTORS, ZEROS};
-use super::bound::{Edges, Level, Storage};
-use super::decoding::{Decoding, Family};
-use super::texels::{Any, Red, Srgb8, Unorm8};
+use super::addressing::{FRACTION_BITS, Footprint, Span, TextureAxis};
+use super::batch::{ActiveLanes, BatchWords, ChannelOutput, Combine, VECTORS, ZEROS};
+use super::bound::{EdgeMode, MipLevel, SampledImage};
+use super::decoding::{Decoding, FormatFamily};
+use super::families::{AnyFormat, Red, Srgb8, Unorm8};
 use super::window::Windows;
-use super::{general, kernels};
+use super::{general, specialised};
 use crate::format::{Encoding, FormatInfo};
-use crate::resource::Compare;
-use crate::resource::Dimension;
+use crate::resource::{Compare, Dimension};
 use crate::simd::{F32, I32, Mask, Simd, Vector, enter, prefetch, unroll};
 
 /// A level of this size is likely to stay in the second-level cache.
@@ -18,63 +17,65 @@ const CACHED_BYTES: usize = 128 << 10;
 /// The points at which a texture is looked up.
 #[derive(Clone, Copy)]
 pub struct Probe<'a> {
-    pub storage: &'a Storage,
-    /// The third is an integer layer or face. Only a 3D texture has a coordinate there, until its
-    /// slices are chosen.
+    pub sampled: &'a SampledImage,
+    /// The third coordinate is an integer layer or face. Only a 3D texture has a float there, until
+    /// its slices are chosen.
     pub coordinates: [&'a [Vector]; 3],
     pub offset: [i8; 3],
+    /// The function and the reference values of a shadow lookup.
     pub comparison: Option<(Compare, &'a [Vector])>,
 }
 
+/// One term of the weighted sum that makes a lookup.
 #[derive(Clone, Copy)]
-pub struct Pass<'a> {
+pub struct FilterStep<'a> {
     pub probe: &'a Probe<'a>,
-    pub level: &'a Level,
+    pub level: &'a MipLevel,
     pub footprint: Footprint,
-    pub lanes: &'a Selection,
+    pub lanes: &'a ActiveLanes,
     pub combine: Combine<'a>,
 }
 
-impl Pass<'_> {
-    pub fn run<S: Simd>(&self, output: &mut Output) {
+impl FilterStep<'_> {
+    pub fn run<S: Simd>(&self, output: &mut ChannelOutput) {
         if self.lanes.live == 0 {
             return;
         }
-        let mut places = [ZEROS; 2];
+        let mut positions = [ZEROS; 2];
         enter!(
             S as locate,
             #[inline(always)]
             || {
-                for (axis, places) in places.iter_mut().enumerate() {
+                for (axis, positions) in positions.iter_mut().enumerate() {
                     let coordinates = self.probe.coordinates[axis];
                     self.axis(axis).locate::<S>(
                         self.footprint,
                         coordinates,
                         self.lanes.live,
-                        places,
+                        positions,
                     );
                 }
-                self.prefetch::<S>(&places);
+                self.prefetch::<S>(&positions);
             },
         );
         match self.decoding().family {
-            Family::Unorm8 => kernels::run::<S, Unorm8>(self, &places, output),
-            Family::Srgb8 => kernels::run::<S, Srgb8>(self, &places, output),
-            Family::Red => kernels::run::<S, Red>(self, &places, output),
-            Family::OneWord => kernels::run::<S, Any<1>>(self, &places, output),
-            Family::TwoWords => kernels::run::<S, Any<2>>(self, &places, output),
-            Family::General => general::filter::<S>(self, &places, output),
+            FormatFamily::Unorm8 => specialised::run::<S, Unorm8>(self, &positions, output),
+            FormatFamily::Srgb8 => specialised::run::<S, Srgb8>(self, &positions, output),
+            FormatFamily::Red => specialised::run::<S, Red>(self, &positions, output),
+            FormatFamily::OneWord => specialised::run::<S, AnyFormat<1>>(self, &positions, output),
+            FormatFamily::TwoWords => specialised::run::<S, AnyFormat<2>>(self, &positions, output),
+            FormatFamily::General => general::filter::<S>(self, &positions, output),
         }
     }
 
     /// A gather's loads fill the processor's queues, so by themselves they wait for memory one
-    /// vector at a time. This starts the whole batch's at once.
+    /// vector at a time. Prefetching starts the loads of the whole batch at once.
     #[inline(always)]
-    fn prefetch<S: Simd>(&self, places: &[Batch; 2]) {
+    fn prefetch<S: Simd>(&self, positions: &[BatchWords; 2]) {
         let first = self.lanes.live.trailing_zeros() as usize % VECTORS;
         if self.level.bytes().len() <= CACHED_BYTES
             || Windows::new(self)
-                .find::<S>([&places[0][first], &places[1][first]], self.footprint)
+                .find::<S>([&positions[0][first], &positions[1][first]], self.footprint)
                 .is_some()
         {
             return;
@@ -82,8 +83,7 @@ impl Pass<'_> {
         let (plane, is_linear) = (self.plane(), self.footprint == Footprint::Linear);
         let (shift, up) = if is_linear { (FRACTION_BITS, plane.row_bytes) } else { (0, 0) };
         for (index, _) in self.lanes.iter() {
-            let [x, y] =
-                unroll!(axis in [0, 1] => I32::<S>::load(&places[axis][index]).shift_right(shift));
+            let [x, y] = unroll!(axis in [0, 1] => I32::<S>::load(&positions[axis][index]).shift_right(shift));
             let offsets = plane.offset(x, y, plane.layer(index)).to_vector();
             let offsets = std::hint::black_box(&offsets);
             // The two diagonals of a block of pixels meet all of its rows, however it is turned.
@@ -94,28 +94,28 @@ impl Pass<'_> {
 
     #[inline(always)]
     pub fn decoding(&self) -> &Decoding {
-        let storage = self.probe.storage;
-        if self.footprint == Footprint::Texel { &storage.fetched } else { &storage.filtered }
+        let sampled = self.probe.sampled;
+        if self.footprint == Footprint::Texel { &sampled.fetched } else { &sampled.filtered }
     }
 
     #[inline(always)]
-    pub fn axis(&self, axis: usize) -> Axis {
-        let Probe { storage, offset, .. } = self.probe;
-        let wrap = (storage.edges != Edges::Seamless).then_some(storage.sampler.wrap[axis]);
-        Axis::new(wrap, self.level.size[axis], self.level.texel_size[axis], offset[axis])
+    pub fn axis(&self, axis: usize) -> TextureAxis {
+        let Probe { sampled, offset, .. } = self.probe;
+        let wrap = (sampled.edges != EdgeMode::Seamless).then_some(sampled.sampler.wrap[axis]);
+        TextureAxis::new(wrap, self.level.size[axis], self.level.texel_size[axis], offset[axis])
     }
 
     /// Copies out what a kernel's loop reads, so that its stores cannot force a reload.
     #[inline(always)]
     pub fn plane(&self) -> Plane<'_> {
-        let (storage, format) = (self.probe.storage, self.decoding().format);
+        let (sampled, format) = (self.probe.sampled, self.decoding().format);
         Plane {
             bytes: self.level.bytes(),
             axes: [self.axis(0), self.axis(1)],
             layers: self.probe.coordinates[2],
-            is_layered: storage.dimension != Dimension::D2,
-            edges: storage.edges,
-            border: &storage.border,
+            is_layered: sampled.dimension != Dimension::D2,
+            edges: sampled.edges,
+            border: &sampled.border,
             size: self.level.size,
             format,
             comparison: self
@@ -129,6 +129,7 @@ impl Pass<'_> {
     }
 }
 
+/// Returns the results for a reference that is less than a depth, equal to it, and neither.
 #[inline(always)]
 fn outcomes(compare: Compare) -> [f32; 3] {
     match compare {
@@ -143,17 +144,17 @@ fn outcomes(compare: Compare) -> [f32; 3] {
     }
 }
 
-/// Where a pass finds its texels.
+/// Where a step finds its texels.
 pub struct Plane<'a> {
     pub bytes: &'a [u8],
-    pub axes: [Axis; 2],
+    pub axes: [TextureAxis; 2],
     layers: &'a [Vector],
     is_layered: bool,
-    pub edges: Edges,
+    pub edges: EdgeMode,
     pub border: &'a [u32; 4],
     pub size: [u32; 3],
     pub format: FormatInfo,
-    /// The results for a reference that is less than a depth, equal to it, and neither.
+    /// The [`outcomes`] and the reference values of a shadow lookup.
     comparison: Option<([f32; 3], &'a [Vector])>,
     pub texel_bytes: u32,
     pub row_bytes: u32,
@@ -161,7 +162,7 @@ pub struct Plane<'a> {
 }
 
 impl Plane<'_> {
-    /// One or zero for a depth that is compared (section 8.20); otherwise `red` itself.
+    /// Returns one or zero for a depth that is compared (section 8.20), and otherwise `red` itself.
     #[inline(always)]
     pub fn compare<S: Simd>(&self, index: usize, red: F32<S>) -> F32<S> {
         let Some((outcomes, references)) = self.comparison else { return red };
@@ -185,7 +186,7 @@ impl Plane<'_> {
         x.unsigned_le(width - 1) & y.unsigned_le(height - 1) & layer.unsigned_le(depth - 1)
     }
 
-    /// The lanes whose four texels are all the plane's own.
+    /// Returns the lanes whose four texels are all the plane's own.
     #[inline(always)]
     pub fn contains_square<S: Simd>(&self, [x, y]: [Span<S>; 2], layer: I32<S>) -> Mask<S> {
         self.contains(x.first, y.first, layer) & self.contains(x.first + 1, y.first + 1, layer)

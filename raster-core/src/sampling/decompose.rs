@@ -1,25 +1,24 @@
-//! Splits a filtered lookup into passes: over anisotropic probes, levels and 3D slices.
+//! Splits a filtered lookup into filter steps: over anisotropic probes, mip levels and 3D slices.
 
-use super::axis::{Footprint, Span};
-use super::batch::{Combine, Output, Selection, ZEROS};
-use super::lod::{self, Detail, Lines, STEPS};
-use super::pass::{Pass, Probe};
-use crate::resource::Dimension;
-use crate::resource::Filter;
+use super::addressing::{Footprint, Span};
+use super::batch::{ActiveLanes, ChannelOutput, Combine, ZEROS};
+use super::filter_step::{FilterStep, Probe};
+use super::lod::{self, LOD_SCALE, LevelOfDetail, ProbeLines};
+use crate::resource::{Dimension, Filter};
 use crate::simd::{F32, I32, Simd, Vector, enter};
 use tegula_shader::ir::{Lod, Lookup};
 
 pub fn filter<S: Simd>(
     probe: &Probe,
     lookup: &Lookup<&[Vector]>,
-    lanes: &Selection,
-    output: &mut Output,
+    lanes: &ActiveLanes,
+    output: &mut ChannelOutput,
 ) {
-    let (storage, sampler) = (probe.storage, &probe.storage.sampler);
+    let (sampled, sampler) = (probe.sampled, &probe.sampled.sampler);
     let is_anisotropic = sampler.max_anisotropy > 1.0 && !matches!(lookup.lod, Lod::Explicit(_));
-    let blends_slices = storage.dimension == Dimension::D3
+    let blends_slices = sampled.dimension == Dimension::D3
         && [sampler.magnify, sampler.minify].contains(&Filter::Linear);
-    // Whether passes are summed depends on the sampler alone, never on what other lanes need.
+    // Whether steps are summed depends on the sampler alone, never on what other lanes need.
     let sums = is_anisotropic || blends_slices || sampler.mipmap == Some(Filter::Linear);
     if sums {
         output.fill::<S>(lanes.live, 0);
@@ -28,38 +27,39 @@ pub fn filter<S: Simd>(
     if !is_anisotropic && sampler.mipmap.is_none() && sampler.magnify == sampler.minify {
         filter_level::<S>(probe, 0, lanes, combine, output);
     } else if is_anisotropic {
-        filter_lines::<S>(probe, lookup, lanes, output);
+        filter_anisotropic::<S>(probe, lookup, lanes, output);
     } else {
-        filter_points::<S>(probe, lookup, lanes, combine, output);
+        filter_isotropic::<S>(probe, lookup, lanes, combine, output);
     }
 }
 
-static ONES: super::Batch = [Vector([1.0_f32.to_bits(); _]); _];
+static ONES: super::BatchWords = [Vector([1.0_f32.to_bits(); _]); _];
 
-/// Apart from its caller, like the next function, so that simpler lookups keep a small stack frame.
+/// This and [`filter_anisotropic`] are not inlined, so that simpler lookups keep a small stack
+/// frame.
 #[inline(never)]
-fn filter_points<S: Simd>(
+fn filter_isotropic<S: Simd>(
     probe: &Probe,
     lookup: &Lookup<&[Vector]>,
-    lanes: &Selection,
+    lanes: &ActiveLanes,
     combine: Combine,
-    output: &mut Output,
+    output: &mut ChannelOutput,
 ) {
-    let mut detail = Detail::EMPTY;
-    lod::measure::<S>(probe.storage, lookup, lanes, &mut detail, None);
+    let mut detail = LevelOfDetail::EMPTY;
+    lod::measure::<S>(probe.sampled, lookup, lanes, &mut detail, None);
     filter_levels::<S>(probe, &detail, lanes, combine, output);
 }
 
 #[inline(never)]
-fn filter_lines<S: Simd>(
+fn filter_anisotropic<S: Simd>(
     probe: &Probe,
     lookup: &Lookup<&[Vector]>,
-    lanes: &Selection,
-    output: &mut Output,
+    lanes: &ActiveLanes,
+    output: &mut ChannelOutput,
 ) {
-    let (mut detail, mut lines) = (Detail::EMPTY, Lines::EMPTY);
-    lod::measure::<S>(probe.storage, lookup, lanes, &mut detail, Some(&mut lines));
-    let axes = if probe.storage.dimension == Dimension::D3 { 3 } else { 2 };
+    let (mut detail, mut lines) = (LevelOfDetail::EMPTY, ProbeLines::EMPTY);
+    lod::measure::<S>(probe.sampled, lookup, lanes, &mut detail, Some(&mut lines));
+    let axes = if probe.sampled.dimension == Dimension::D3 { 3 } else { 2 };
     let (mut points, mut weights, mut remaining) = ([ZEROS; 3], ZEROS, *lanes);
     for number in 0.. {
         enter!(
@@ -91,10 +91,10 @@ fn filter_lines<S: Simd>(
 /// Visits each level that a lane reads, finest first.
 fn filter_levels<S: Simd>(
     probe: &Probe,
-    detail: &Detail,
-    lanes: &Selection,
+    detail: &LevelOfDetail,
+    lanes: &ActiveLanes,
     combine: Combine,
-    output: &mut Output,
+    output: &mut ChannelOutput,
 ) {
     let [finest, coarsest] = detail.levels;
     if finest == coarsest {
@@ -102,15 +102,15 @@ fn filter_levels<S: Simd>(
     }
     let mut weights = ZEROS;
     for level in finest..=coarsest {
-        let mut readers = Selection::default();
+        let mut readers = ActiveLanes::default();
         enter!(
             S,
             #[inline(always)]
             || {
                 for (index, active) in lanes.iter() {
                     let distance =
-                        (I32::<S>::load(&detail.places[index]) - level * STEPS).to_float().abs();
-                    let share = distance.mul_add(-1.0 / STEPS as f32, 1.0);
+                        (I32::<S>::load(&detail.lods[index]) - level * LOD_SCALE).to_float().abs();
+                    let share = distance.mul_add(-1.0 / LOD_SCALE as f32, 1.0);
                     readers.insert(index, active & share.gt(0.0).bits());
                     weights[index] = (share * combine.weight(index)).to_vector();
                 }
@@ -118,65 +118,65 @@ fn filter_levels<S: Simd>(
         );
         let combine = match combine {
             Combine::Add(_) => Combine::Add(&weights),
-            Combine::Replace | Combine::Merge => Combine::Merge,
+            Combine::Replace | Combine::Masked => Combine::Masked,
         };
         filter_level::<S>(probe, level, &readers, combine, output);
     }
 }
 
-/// Level -1 is the base level under the magnification filter.
+/// Filters in one mip level. Level -1 is the base level under the magnification filter.
 fn filter_level<S: Simd>(
     probe: &Probe,
     level: i32,
-    lanes: &Selection,
+    lanes: &ActiveLanes,
     combine: Combine,
-    output: &mut Output,
+    output: &mut ChannelOutput,
 ) {
-    let storage = probe.storage;
-    let footprint = match if level < 0 { storage.sampler.magnify } else { storage.sampler.minify } {
+    let sampled = probe.sampled;
+    let footprint = match if level < 0 { sampled.sampler.magnify } else { sampled.sampler.minify } {
         Filter::Nearest => Footprint::Nearest,
         Filter::Linear => Footprint::Linear,
     };
-    let level = &storage.levels[level.max(0) as usize];
-    let pass = Pass { probe, level, footprint, lanes, combine };
-    if storage.dimension == Dimension::D3 {
-        filter_slices::<S>(&pass, output);
+    let level = &sampled.levels[level.max(0) as usize];
+    let step = FilterStep { probe, level, footprint, lanes, combine };
+    if sampled.dimension == Dimension::D3 {
+        filter_slices::<S>(&step, output);
     } else {
-        pass.run::<S>(output);
+        step.run::<S>(output);
     }
 }
 
 #[inline(never)]
-fn filter_slices<S: Simd>(pass: &Pass, output: &mut Output) {
-    let ([s, t, r], axis) = (pass.probe.coordinates, pass.axis(2));
-    let is_linear = pass.footprint == Footprint::Linear;
-    let (mut places, mut slices, mut weights) = (ZEROS, ZEROS, ZEROS);
+fn filter_slices<S: Simd>(step: &FilterStep, output: &mut ChannelOutput) {
+    let ([s, t, r], axis) = (step.probe.coordinates, step.axis(2));
+    let is_linear = step.footprint == Footprint::Linear;
+    let (mut positions, mut slices, mut weights) = (ZEROS, ZEROS, ZEROS);
     enter!(
         S as locate,
         #[inline(always)]
-        || axis.locate::<S>(pass.footprint, r, pass.lanes.live, &mut places),
+        || axis.locate::<S>(step.footprint, r, step.lanes.live, &mut positions),
     );
     for side in 0..=usize::from(is_linear) {
-        let mut readers = Selection::default();
+        let mut readers = ActiveLanes::default();
         enter!(
             S,
             #[inline(always)]
             || {
-                for (index, active) in pass.lanes.iter() {
+                for (index, active) in step.lanes.iter() {
                     let (slice, share) = if is_linear {
-                        let span = Span::<S>::at(&places[index]);
+                        let span = Span::<S>::at(&positions[index]);
                         (axis.indices(span)[side], span.weights()[side])
                     } else {
-                        (I32::load(&places[index]), F32::splat(1.0))
+                        (I32::load(&positions[index]), F32::splat(1.0))
                     };
                     readers.insert(index, active & share.gt(0.0).bits());
                     slices[index] = slice.to_vector();
-                    weights[index] = (share * pass.combine.weight(index)).to_vector();
+                    weights[index] = (share * step.combine.weight(index)).to_vector();
                 }
             },
         );
-        let probe = &Probe { coordinates: [s, t, &slices], ..*pass.probe };
-        let combine = if is_linear { Combine::Add(&weights) } else { pass.combine };
-        Pass { probe, lanes: &readers, combine, ..*pass }.run::<S>(output);
+        let probe = &Probe { coordinates: [s, t, &slices], ..*step.probe };
+        let combine = if is_linear { Combine::Add(&weights) } else { step.combine };
+        FilterStep { probe, lanes: &readers, combine, ..*step }.run::<S>(output);
     }
 }

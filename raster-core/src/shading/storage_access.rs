@@ -3,7 +3,7 @@
 //! Every word that threads share is atomic, so shaders that race get some value and never undefined
 //! behaviour.
 
-use super::code::{AccessSlots, Operation, Place, Slot};
+use super::code::{AccessOperation, AccessSlots, AddressSpace, Slot};
 use super::{BATCH_VECTORS, LaneSet, Machine, PerGroup, Resources};
 use crate::resource::BoundImage;
 use crate::simd::{I32, LANES, Simd, Vector, enter, set_bits, unroll};
@@ -12,19 +12,20 @@ use std::sync::atomic::Ordering::{AcqRel, Acquire, Release};
 use tegula_shader::ir::AtomicOp;
 
 /// The index of a word that is out of range.
-const NOWHERE: i32 = -1;
+const OUT_OF_RANGE: i32 = -1;
 
 /// The words that sixteen lanes address.
 #[derive(Clone, Copy)]
-struct Addressed<'a> {
+struct LaneAddresses<'a> {
     words: &'a [AtomicU32],
     indices: &'a Vector,
-    /// Whether no other thread can reach them.
+    /// Whether the words are out of reach of all other threads.
     is_private: bool,
 }
 
 impl Machine {
-    /// `slot` names the buffer or the image.
+    /// Does a load, a store or an atomic operation in the `active` lanes. `slot` names the buffer
+    /// or the image.
     #[inline(always)]
     pub(super) fn access<S: Simd>(
         &mut self,
@@ -34,17 +35,17 @@ impl Machine {
         active: LaneSet,
     ) {
         let mut remaining = active;
-        if access.operation != Operation::Load {
-            remaining = remaining & self.effects;
+        if access.operation != AccessOperation::Load {
+            remaining = remaining & self.side_effects;
         }
-        if access.place == Place::SharedQuad {
+        if access.space == AddressSpace::SharedQuad {
             return enter!(
                 S as shared_quads,
                 #[inline(always)]
                 || self.access_quads::<S>(access, resources.shared, &remaining),
             );
         }
-        if access.place == Place::Shared && access.operation == Operation::Load {
+        if access.space == AddressSpace::Shared && access.operation == AccessOperation::Load {
             return self.load_shared::<S>(access, resources.shared, &active);
         }
         for &result in access.results.iter().flatten() {
@@ -52,8 +53,8 @@ impl Machine {
                 self.set(result, vector, S::splat(0));
             }
         }
-        while let Some((slot, lanes)) = self.take_alike::<S>(slot, &mut remaining) {
-            if access.place != Place::Image {
+        while let Some((slot, lanes)) = self.take_same_value::<S>(slot, &mut remaining) {
+            if access.space != AddressSpace::Image {
                 self.access_words::<S>(access, slot, resources, &lanes);
             } else if let Some(image) = resources.memory.image(slot) {
                 for vector in set_bits(lanes.vectors::<S>()) {
@@ -92,7 +93,7 @@ impl Machine {
         resources: &Resources,
         lanes: &LaneSet,
     ) {
-        let is_private = access.place == Place::Shared;
+        let is_private = access.space == AddressSpace::Shared;
         let words =
             if is_private { resources.shared.words } else { resources.memory.storage(slot) };
         for vector in set_bits(lanes.vectors::<S>()) {
@@ -100,17 +101,17 @@ impl Machine {
             let mut index = I32(self.get::<S>(access.address[0], vector)).shift_right(2);
             if is_private {
                 let len = resources.shared.words_each as i32;
-                index = (self.group::<S>(vector) * len + index).when(index.lt(len), NOWHERE);
+                index = (self.group::<S>(vector) * len + index).when(index.lt(len), OUT_OF_RANGE);
             }
-            let at = Addressed { words, indices: &index.to_vector(), is_private };
+            let at = LaneAddresses { words, indices: &index.to_vector(), is_private };
             let loaded = match access.operation {
-                Operation::Load => at.load::<S>(),
-                Operation::Store([value, ..]) => {
+                AccessOperation::Load => at.load::<S>(),
+                AccessOperation::Store([value, ..]) => {
                     at.store::<S>(self.vector(value, vector), lanes);
                     continue;
                 }
-                Operation::Atomic(op, operand) => {
-                    S::load(&self.update(at, op, operand, vector, lanes))
+                AccessOperation::Atomic(op, operand) => {
+                    S::load(&self.apply_atomic(at, op, operand, vector, lanes))
                 }
             };
             self.assign(access.results[0], vector, lanes, loaded);
@@ -133,14 +134,14 @@ impl Machine {
             x.unsigned_le(width - 1) & y.unsigned_le(height - 1) & z.unsigned_le(layers - 1);
         let first = ((z * height + y) * width + x) * count as i32;
         let indices =
-            unroll!(word in [0, 1, 2, 3] => (first + word).when(inside, NOWHERE).to_vector());
-        let word = |word: usize| Addressed {
+            unroll!(word in [0, 1, 2, 3] => (first + word).when(inside, OUT_OF_RANGE).to_vector());
+        let word = |word: usize| LaneAddresses {
             words: image.view.words(),
             indices: &indices[word],
             is_private: false,
         };
         match access.operation {
-            Operation::Load => {
+            AccessOperation::Load => {
                 let mut words = [I32::splat(0); 4];
                 for (index, loaded) in words.iter_mut().enumerate().take(count) {
                     *loaded = I32(word(index).load::<S>());
@@ -149,15 +150,15 @@ impl Machine {
                     self.assign(access.results[index], vector, lanes, value.0);
                 }
             }
-            Operation::Store(values) => {
+            AccessOperation::Store(values) => {
                 let color =
                     unroll!(index in [0, 1, 2, 3] => I32(self.get::<S>(values[index], vector)));
                 for (index, packed) in info.pack(&color).iter().enumerate().take(count) {
                     word(index).store::<S>(&packed.to_vector(), lanes);
                 }
             }
-            Operation::Atomic(op, operand) => {
-                let old = self.update(word(0), op, operand, vector, lanes);
+            AccessOperation::Atomic(op, operand) => {
+                let old = self.apply_atomic(word(0), op, operand, vector, lanes);
                 self.assign(access.results[0], vector, lanes, S::load(&old));
             }
         }
@@ -174,10 +175,10 @@ impl Machine {
         }
     }
 
-    /// Applies `op` in each lane in turn, and returns what each found.
-    fn update(
+    /// Applies `op` in each lane in turn, and returns the value that each lane found.
+    fn apply_atomic(
         &self,
-        at: Addressed,
+        at: LaneAddresses,
         op: AtomicOp<Slot>,
         operand: Slot,
         vector: usize,
@@ -216,15 +217,15 @@ impl Machine {
     }
 }
 
-impl Addressed<'_> {
+impl LaneAddresses<'_> {
     #[inline(always)]
     fn word(&self, lane: usize) -> Option<&AtomicU32> {
         self.words.get(self.indices.0[lane % LANES] as usize)
     }
 
-    /// Visits the word of each lane if they all exist, and says whether they do.
+    /// Visits the word of each lane if all are in range, and returns whether they are.
     #[inline(always)]
-    fn for_all<S: Simd>(&self, mut visit: impl FnMut(usize, &AtomicU32)) -> bool {
+    fn try_visit_all<S: Simd>(&self, mut visit: impl FnMut(usize, &AtomicU32)) -> bool {
         let last = self.words.len().min(i32::MAX as usize) as i32 - 1;
         let is_inside = last >= 0 && I32::<S>::load(self.indices).unsigned_le(last).all();
         if is_inside {
@@ -243,7 +244,7 @@ impl Addressed<'_> {
             return S::splat(read(0));
         }
         let mut values = Vector::ZERO;
-        if !self.for_all::<S>(
+        if !self.try_visit_all::<S>(
             #[inline(always)]
             |lane, word| values.0[lane] = word.load(Acquire),
         ) {
@@ -255,7 +256,7 @@ impl Addressed<'_> {
     #[inline(always)]
     fn store<S: Simd>(self, values: &Vector, lanes: u16) {
         if lanes == u16::MAX
-            && self.for_all::<S>(
+            && self.try_visit_all::<S>(
                 #[inline(always)]
                 |lane, word| word.store(values.0[lane], Release),
             )

@@ -1,47 +1,49 @@
-//! From one coordinate to texel indices (section 8.14.2). Any bits give indices in range, or
-//! just past it where there is a border.
+//! Turns one texture coordinate into texel indices (section 8.14.2). Whatever bits the coordinate
+//! has, the indices are in range, or just past it where there is a border.
 
-use super::batch::{Batch, VECTORS};
+use super::batch::{BatchWords, VECTORS};
 use crate::resource::Wrap;
 use crate::simd::{F32, I32, Simd, Vector, set_bits, unroll};
 
 /// Linear filters place a lookup to this many bits below a texel, as GPUs do. So a lookup within
 /// rounding error of a texel's centre is that texel exactly.
 pub const FRACTION_BITS: u32 = 8;
-pub const WHOLE: i32 = 1 << FRACTION_BITS;
+/// The width of a texel in that fixed-point form.
+pub const ONE_TEXEL: i32 = 1 << FRACTION_BITS;
 
 /// Which texels a lookup reads.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Footprint {
-    /// The one that integer coordinates name.
+    /// The texel that integer coordinates name.
     Texel,
     Nearest,
     Linear,
 }
 
-/// One direction of one level.
+/// One axis of one mip level, with the lookup's wrap mode and offset.
 #[derive(Clone, Copy)]
-pub struct Axis {
-    /// `None` if a linear lookup may reach one texel past each end, as on the face of a cube.
+pub struct TextureAxis {
+    /// The wrap mode is `None` if a linear lookup may reach one texel past each end, as on the face
+    /// of a cube.
     wrap: Option<Wrap>,
     size: i32,
     offset: i32,
-    /// The offset as a coordinate.
+    /// The lookup's offset, as a normalised coordinate.
     shift: f32,
-    /// Where a linear lookup stops changing.
+    /// The coordinates beyond which a linear lookup stops changing.
     limits: [f32; 2],
 }
 
 /// The two texels of a linear lookup.
 #[derive(Clone, Copy)]
 pub struct Span<S> {
-    /// From -1 on. The second texel is the next one.
+    /// The index of the first texel, which is at least -1. The second texel is the next one.
     pub first: I32<S>,
-    /// The weight of the second texel, out of [`WHOLE`].
+    /// The weight of the second texel, out of [`ONE_TEXEL`].
     pub fraction: I32<S>,
 }
 
-impl Axis {
+impl TextureAxis {
     #[inline(always)]
     pub fn new(wrap: Option<Wrap>, size: u32, texel_size: f32, offset: i8) -> Self {
         let margin = match wrap {
@@ -53,7 +55,7 @@ impl Axis {
         Self { wrap, size: size as i32, offset: offset.into(), shift, limits }
     }
 
-    /// Each lane's texel, or for a linear lookup the position that [`Span::at`] takes.
+    /// Finds each lane's texel, or for a linear lookup the position that [`Span::at`] takes.
     ///
     /// This is a loop of its own because it starts a long chain of dependent instructions: in one
     /// loop with the loads and the filter, too few vectors overlap to keep the processor busy.
@@ -63,13 +65,13 @@ impl Axis {
         footprint: Footprint,
         coordinates: &[Vector],
         live: u32,
-        places: &mut Batch,
+        positions: &mut BatchWords,
     ) {
         macro_rules! each {
             ($coordinate:ident => $place:expr) => {
                 for index in set_bits(live) {
                     let $coordinate = F32::<S>::load(&coordinates[index]);
-                    places[index % VECTORS] = $place.to_vector();
+                    positions[index % VECTORS] = $place.to_vector();
                 }
             };
         }
@@ -109,21 +111,21 @@ impl Axis {
         ((s + self.shift) * self.size as f32).clamp(0.0, (self.size - 1) as f32).truncate_to_int()
     }
 
-    /// In fixed point, from the centre of the first texel.
+    /// Returns the distance from the centre of the first texel, in fixed point.
     #[inline(always)]
     fn position<S: Simd>(&self, wrapped: F32<S>) -> I32<S> {
-        wrapped.mul_add((self.size * WHOLE) as f32, -0.5 * WHOLE as f32).round_to_int()
+        wrapped.mul_add((self.size * ONE_TEXEL) as f32, -0.5 * ONE_TEXEL as f32).round_to_int()
     }
 
-    /// Both texels of a span, repeated into range. That serves clamping and mirroring too, since
-    /// they give no weight to a texel past the end.
+    /// Returns both texels of a span, repeated into range. That serves clamping and mirroring too,
+    /// since they give no weight to a texel past the end.
     #[inline(always)]
     pub fn repeated<S: Simd>(&self, span: Span<S>) -> [I32<S>; 2] {
         let second = span.first + 1;
         [span.first.unsigned_min(self.size - 1), second.unsigned_min(second - self.size)]
     }
 
-    /// Both texels of a span; one in the border is out of range.
+    /// Returns both texels of a span. A texel in the border gets an index that is out of range.
     #[inline(always)]
     pub fn indices<S: Simd>(&self, span: Span<S>) -> [I32<S>; 2] {
         if self.wrap == Some(Wrap::ClampToBorder) {
@@ -133,8 +135,8 @@ impl Axis {
         }
     }
 
-    /// The first texel of a gather. Unlike a span it is not clamped or mirrored, since both of its
-    /// texels show, and in their order.
+    /// Returns the first texel of a gather. Unlike a span's, it is not clamped or mirrored, since
+    /// the result shows both texels, and in their order.
     #[inline(always)]
     pub fn unwrapped_first<S: Simd>(&self, coordinate: F32<S>, offset: I32<S>) -> I32<S> {
         const REACH: i32 = 128;
@@ -150,7 +152,7 @@ impl Axis {
             + (offset + self.offset).clamp(-REACH, REACH)
     }
 
-    /// The texels of a gather, wrapped as in table 8.21.
+    /// Returns the texels of a gather, wrapped as in table 8.21.
     #[inline(always)]
     pub fn wrap_pair<S: Simd>(&self, first: I32<S>) -> [I32<S>; 2] {
         unroll!(index in [first, first + 1] => match self.wrap {
@@ -169,23 +171,26 @@ impl<S: Simd> Span<S> {
     #[inline(always)]
     pub fn at(position: &Vector) -> Self {
         let position = I32::load(position);
-        Self { first: position.shift_right_signed(FRACTION_BITS), fraction: position & (WHOLE - 1) }
+        Self {
+            first: position.shift_right_signed(FRACTION_BITS),
+            fraction: position & (ONE_TEXEL - 1),
+        }
     }
 
     #[inline(always)]
     pub fn weights(self) -> [F32<S>; 2] {
-        let second = self.fraction.to_float() * (1.0 / WHOLE as f32);
+        let second = self.fraction.to_float() * (1.0 / ONE_TEXEL as f32);
         [F32::splat(1.0) - second, second]
     }
 }
 
-/// From zero to one inclusive; zero for a NaN or an infinity.
+/// Returns a fraction from zero to one inclusive, and zero for a NaN or an infinity.
 #[inline(always)]
 fn fract<S: Simd>(value: F32<S>) -> F32<S> {
     (value - value.floor()).max(0.0)
 }
 
-/// For a value of less than 2^20 either way.
+/// Returns the remainder that is not negative. The magnitude of `value` must be below 2^20.
 #[inline(always)]
 fn modulo<S: Simd>(value: I32<S>, period: i32) -> I32<S> {
     let turns = ((value.to_float() + 0.5) * (1.0 / period as f32)).floor();

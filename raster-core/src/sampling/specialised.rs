@@ -1,44 +1,48 @@
-//! The fast passes, compiled for each family of formats. They differ from the general one in
-//! loading several texels at once.
+//! The fast loops of a filter step, compiled for each family of formats. They differ from the
+//! general loop in loading several texels at once.
 
-use super::axis::{Footprint, Span};
-use super::batch::{Batch, Combine, Output, Selection};
-use super::bound::Edges;
+use super::addressing::{Footprint, Span};
+use super::batch::{ActiveLanes, BatchWords, ChannelOutput, Combine};
+use super::bound::EdgeMode;
+use super::families::{FamilyKernel, Square, Words};
+use super::filter_step::{FilterStep, Plane};
 use super::general;
-use super::pass::{Pass, Plane};
-use super::texels::{Square, Texels, Words};
 use super::window::Windows;
 use crate::simd::{I32, Simd, enter, unroll};
 
-pub fn run<S: Simd, T: Texels>(pass: &Pass, places: &[Batch; 2], output: &mut Output) {
-    // Lanes on an edge of a cube or in a border are left for the general pass.
-    let mut left = Selection::default();
-    if pass.footprint == Footprint::Linear {
-        linear::<S, T>(pass, places, output, &mut left);
+pub fn run<S: Simd, T: FamilyKernel>(
+    step: &FilterStep,
+    places: &[BatchWords; 2],
+    output: &mut ChannelOutput,
+) {
+    // Lanes on an edge of a cube or in a border are left for the general loop.
+    let mut deferred = ActiveLanes::default();
+    if step.footprint == Footprint::Linear {
+        linear::<S, T>(step, places, output, &mut deferred);
     } else {
-        nearest::<S, T>(pass, places, output, &mut left);
+        nearest::<S, T>(step, places, output, &mut deferred);
     }
-    if left.live != 0 {
-        let combine = match pass.combine {
-            Combine::Replace => Combine::Merge,
+    if deferred.live != 0 {
+        let combine = match step.combine {
+            Combine::Replace => Combine::Masked,
             other => other,
         };
-        general::filter::<S>(&Pass { lanes: &left, combine, ..*pass }, places, output);
+        general::filter::<S>(&FilterStep { lanes: &deferred, combine, ..*step }, places, output);
     }
 }
 
-fn nearest<S: Simd, T: Texels>(
-    pass: &Pass,
-    places: &[Batch; 2],
-    output: &mut Output,
-    left: &mut Selection,
+fn nearest<S: Simd, T: FamilyKernel>(
+    step: &FilterStep,
+    places: &[BatchWords; 2],
+    output: &mut ChannelOutput,
+    deferred: &mut ActiveLanes,
 ) {
     enter!(
         S,
         #[inline(always)]
         move || {
-            let (plane, mut windows, combine) = (pass.plane(), Windows::new(pass), pass.combine);
-            for (index, mut lanes) in pass.lanes.iter() {
+            let (plane, mut windows, combine) = (step.plane(), Windows::new(step), step.combine);
+            for (index, mut lanes) in step.lanes.iter() {
                 let (x, y) = (&places[0][index], &places[1][index]);
                 let words = if T::WORDS == 1
                     && let Some(window) = windows.find([x, y], Footprint::Nearest)
@@ -46,8 +50,8 @@ fn nearest<S: Simd, T: Texels>(
                     [window.texels(0, 0); 2]
                 } else {
                     let (x, y, layer) = (I32::load(x), I32::load(y), plane.layer(index));
-                    if plane.edges == Edges::Bordered {
-                        lanes = left.take_rest(index, lanes, plane.contains(x, y, layer));
+                    if plane.edges == EdgeMode::Bordered {
+                        lanes = deferred.defer_unless(index, lanes, plane.contains(x, y, layer));
                     }
                     gather::<S, T>(&plane, plane.offset(x, y, layer))
                 };
@@ -57,18 +61,18 @@ fn nearest<S: Simd, T: Texels>(
     );
 }
 
-fn linear<S: Simd, T: Texels>(
-    pass: &Pass,
-    places: &[Batch; 2],
-    output: &mut Output,
-    left: &mut Selection,
+fn linear<S: Simd, T: FamilyKernel>(
+    step: &FilterStep,
+    places: &[BatchWords; 2],
+    output: &mut ChannelOutput,
+    deferred: &mut ActiveLanes,
 ) {
     enter!(
         S,
         #[inline(always)]
         move || {
-            let (plane, mut windows, combine) = (pass.plane(), Windows::new(pass), pass.combine);
-            for (index, mut lanes) in pass.lanes.iter() {
+            let (plane, mut windows, combine) = (step.plane(), Windows::new(step), step.combine);
+            for (index, mut lanes) in step.lanes.iter() {
                 let positions = [&places[0][index], &places[1][index]];
                 let (x, y) = (Span::<S>::at(positions[0]), Span::at(positions[1]));
                 let square = if T::WORDS == 1
@@ -82,8 +86,12 @@ fn linear<S: Simd, T: Texels>(
                     unroll!((right, up) in [(0, 0), (1, 0), (0, 1), (1, 1)] => [window.texels(right, up); 2])
                 } else {
                     let layer = plane.layer(index);
-                    if plane.edges != Edges::Wrapped {
-                        lanes = left.take_rest(index, lanes, plane.contains_square([x, y], layer));
+                    if plane.edges != EdgeMode::Wrapped {
+                        lanes = deferred.defer_unless(
+                            index,
+                            lanes,
+                            plane.contains_square([x, y], layer),
+                        );
                     }
                     gather_square::<S, T>(&plane, [x, y], layer, lanes)
                 };
@@ -95,7 +103,7 @@ fn linear<S: Simd, T: Texels>(
 
 /// One load reads both texels of a row, unless the row repeats between them.
 #[inline(always)]
-fn gather_square<S: Simd, T: Texels>(
+fn gather_square<S: Simd, T: FamilyKernel>(
     plane: &Plane,
     [x, y]: [Span<S>; 2],
     layer: I32<S>,
@@ -114,7 +122,7 @@ fn gather_square<S: Simd, T: Texels>(
 }
 
 #[inline(always)]
-fn gather<S: Simd, T: Texels>(plane: &Plane, offsets: I32<S>) -> Words<S> {
+fn gather<S: Simd, T: FamilyKernel>(plane: &Plane, offsets: I32<S>) -> Words<S> {
     if T::WORDS == 1 {
         [I32(S::gather(plane.bytes, offsets.0)); 2]
     } else {
@@ -124,7 +132,7 @@ fn gather<S: Simd, T: Texels>(plane: &Plane, offsets: I32<S>) -> Words<S> {
 }
 
 #[inline(always)]
-fn gather_neighbours<S: Simd, T: Texels>(plane: &Plane, offsets: I32<S>) -> [Words<S>; 2] {
+fn gather_neighbours<S: Simd, T: FamilyKernel>(plane: &Plane, offsets: I32<S>) -> [Words<S>; 2] {
     if T::WORDS == 2 {
         let [a, b, c, d] = S::gather_quads(plane.bytes, offsets.0);
         [[I32(a), I32(b)], [I32(c), I32(d)]]

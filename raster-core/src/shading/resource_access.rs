@@ -3,9 +3,16 @@
 use super::code::{Action, ArrayRange, Instruction, SampleSlots, Slot};
 use super::interpreter::Active;
 use super::{BATCH_VECTORS, LaneSet, Machine, Resources};
-use crate::sampling::{self, BoundTexture};
+use crate::sampling::{self, BoundTexture, MinifiedCounts};
 use crate::simd::{I32, Mask, Simd, Vector, enter, set_bits, unroll};
 use tegula_shader::ir::Buffer;
+
+/// How many lookups one instruction made in a texture without mipmaps, in one batch.
+pub(crate) struct MinifiedLookups {
+    /// The address of the [`BoundTexture`], which identifies it within a draw.
+    pub texture_address: usize,
+    pub counts: MinifiedCounts,
+}
 
 impl Machine {
     #[inline(always)]
@@ -170,7 +177,8 @@ impl Machine {
         );
     }
 
-    /// Lanes name different textures: samples each in turn, and keeps its lanes' results.
+    /// Serves lanes that name different textures: samples each texture in turn, and keeps the
+    /// results of its own lanes.
     #[inline(always)]
     fn sample_each<S: Simd>(
         &mut self,
@@ -181,7 +189,7 @@ impl Machine {
     ) {
         let mut kept = [[Vector::ZERO; BATCH_VECTORS]; 4];
         let mut remaining = active.lanes;
-        while let Some((slot, lanes)) = self.take_alike::<S>(texture, &mut remaining) {
+        while let Some((slot, lanes)) = self.take_same_value::<S>(texture, &mut remaining) {
             self.sample_one::<S>(slots, resources.texture(slot), lanes.vectors::<S>(), &lanes);
             for (kept, result) in kept.iter_mut().zip(slots.results) {
                 let Some(result) = result else { continue };
@@ -199,9 +207,10 @@ impl Machine {
         }
     }
 
-    /// Takes from `remaining` the lanes in which `slot` is as in the first, and gives that value.
+    /// Takes from `remaining` the lanes in which `slot` has the same value as in the first of them.
+    /// Returns that value and those lanes.
     #[inline(always)]
-    pub(super) fn take_alike<S: Simd>(
+    pub(super) fn take_same_value<S: Simd>(
         &self,
         slot: Slot,
         remaining: &mut LaneSet,
@@ -242,7 +251,8 @@ impl Machine {
         };
         if let (Some(minified), Some(texture)) = (&mut self.minified, texture) {
             let counts = sampling::count_minified::<S>(texture, &lookup, vectors, &lanes.0);
-            minified.extend(counts.map(|counts| (std::ptr::from_ref(texture).addr(), counts)));
+            let texture_address = std::ptr::from_ref(texture).addr();
+            minified.extend(counts.map(|counts| MinifiedLookups { texture_address, counts }));
         }
         match texture {
             Some(texture) => sampling::sample::<S>(texture, &lookup, vectors, &lanes.0, results),

@@ -1,4 +1,5 @@
-//! Gives each named slot a place in the register file, reusing registers so that it stays in cache.
+//! Gives each virtual register a slot in the register file, and reuses slots so that the file stays
+//! in cache.
 //!
 //! The file holds the preamble's exports, then the other uniform slots, then the varying ones.
 
@@ -8,12 +9,15 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 #[derive(Clone, Copy)]
-pub(super) enum Name {
+pub(super) enum VirtualRegister {
+    /// The preamble's export with this index.
     Export(u32),
-    Register,
+    /// A value or a variable of the body.
+    Temporary,
 }
 
-/// Instruction `n` reads at time `2n + 1` and writes at `2n + 2`. Inputs arrive at zero.
+/// The live range of a virtual register. Instruction `n` reads at time `2n + 1` and writes at `2n +
+/// 2`, and inputs arrive at time zero.
 #[derive(Clone, Default)]
 struct Lifetime {
     start: u32,
@@ -22,10 +26,10 @@ struct Lifetime {
     writes: Vec<u32>,
 }
 
-pub(super) fn allocate(code: &mut Code, names: Vec<Name>) {
-    let mut lifetimes = lifetimes(code, names.len());
+pub(super) fn allocate(code: &mut Code, virtual_registers: Vec<VirtualRegister>) {
+    let mut lifetimes = lifetimes(code, virtual_registers.len());
     let aliases = read_variables_in_place(code, &mut lifetimes);
-    let places = assign_places(code, &names, &lifetimes);
+    let places = assign_places(code, &virtual_registers, &lifetimes);
     let place = |slot: Slot| places[aliases[slot.first as usize]];
 
     let count = code.instructions.len() as u32;
@@ -43,7 +47,19 @@ pub(super) fn allocate(code: &mut Code, names: Vec<Name>) {
     code.emits.iter_mut().flatten().for_each(|slot| *slot = place(*slot));
     code.inputs.iter_mut().for_each(|(_, slot)| *slot = place(*slot));
     code.outputs.iter_mut().for_each(|(_, slot)| *slot = place(*slot));
-    drop_idle_copies(code);
+    drop_self_copies(code);
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Use {
+    Read,
+    Write,
+}
+
+/// The times at which a loop begins and ends.
+struct LoopSpan {
+    start: u32,
+    end: u32,
 }
 
 fn lifetimes(code: &Code, count: usize) -> Vec<Lifetime> {
@@ -55,49 +71,58 @@ fn lifetimes(code: &Code, count: usize) -> Vec<Lifetime> {
     }
 
     let mut lifetimes = vec![Lifetime { start: u32::MAX, ..Lifetime::default() }; count];
-    let mut touch = |slot: Slot, time: u32, is_write: bool, loops: &[(u32, u32)]| {
+    let mut touch = |slot: Slot, time: u32, usage: Use, loops: &[LoopSpan]| {
         let lifetime = &mut lifetimes[slot.first as usize];
         lifetime.is_varying = !slot.is_uniform();
         lifetime.start = lifetime.start.min(time);
-        // What a loop takes from outside must last through all its rounds.
-        let outermost = loops.iter().find(|&&(start, _)| start > lifetime.start);
-        lifetime.end = lifetime.end.max(outermost.map_or(time, |&(_, end)| end));
-        if is_write && slot != Slot::ZERO {
+        // What a loop takes from outside must last through all its iterations.
+        let outermost = loops.iter().find(|span| span.start > lifetime.start);
+        lifetime.end = lifetime.end.max(outermost.map_or(time, |span| span.end));
+        if usage == Use::Write && slot != Slot::ZERO {
             lifetime.writes.push(time);
         }
     };
-    code.inputs.iter().for_each(|&(_, slot)| touch(slot, 0, true, &[]));
-    let mut loops: Vec<(u32, u32)> = Vec::new();
+    code.inputs.iter().for_each(|&(_, slot)| touch(slot, 0, Use::Write, &[]));
+    let mut loops: Vec<LoopSpan> = Vec::new();
     for (position, instruction) in code.instructions.iter().enumerate() {
         let (read, write) = (position as u32 * 2 + 1, position as u32 * 2 + 2);
-        loops.extend(loop_ends[position].map(|end| (read, end)));
-        instruction.operands.iter().for_each(|&slot| touch(slot, read, false, &loops));
-        touch(instruction.result, write, true, &loops);
+        loops.extend(loop_ends[position].map(|end| LoopSpan { start: read, end }));
+        instruction.operands.iter().for_each(|&slot| touch(slot, read, Use::Read, &loops));
+        touch(instruction.result, write, Use::Write, &loops);
         match instruction.action {
             Action::Sample(index) => {
                 let sample = &code.samples[index as usize];
-                sample.lookup.map(|slot| touch(slot, read, false, &loops));
-                // Written early, so that they share no register with an operand.
-                sample.results.iter().flatten().for_each(|&slot| touch(slot, read, true, &loops));
+                sample.lookup.map(|slot| touch(slot, read, Use::Read, &loops));
+                // The results count as written early, so that they share no register with an
+                // operand.
+                sample
+                    .results
+                    .iter()
+                    .flatten()
+                    .for_each(|&slot| touch(slot, read, Use::Write, &loops));
             }
             Action::Access(index) => {
                 let access = &code.accesses[index as usize];
                 access.map_operands(|slot| {
-                    touch(slot, read, false, &loops);
+                    touch(slot, read, Use::Read, &loops);
                     slot
                 });
-                access.results.iter().flatten().for_each(|&slot| touch(slot, read, true, &loops));
+                access
+                    .results
+                    .iter()
+                    .flatten()
+                    .for_each(|&slot| touch(slot, read, Use::Write, &loops));
             }
             Action::Emit(index) => {
                 code.emits[index as usize]
                     .iter()
-                    .for_each(|&slot| touch(slot, read, false, &loops));
+                    .for_each(|&slot| touch(slot, read, Use::Read, &loops));
             }
             Action::Repeat => _ = loops.pop(),
             _ => {}
         }
     }
-    code.outputs.iter().for_each(|&(_, slot)| touch(slot, u32::MAX - 1, false, &[]));
+    code.outputs.iter().for_each(|&(_, slot)| touch(slot, u32::MAX - 1, Use::Read, &[]));
     lifetimes
 }
 
@@ -120,29 +145,33 @@ fn read_variables_in_place(code: &Code, lifetimes: &mut [Lifetime]) -> Vec<usize
     aliases
 }
 
-/// A linear scan.
-fn assign_places(code: &mut Code, names: &[Name], lifetimes: &[Lifetime]) -> Vec<Slot> {
-    let mut places = vec![Slot::ZERO; names.len()];
+/// Returns the slot of each virtual register. Varying ones are allocated by linear scan.
+fn assign_places(
+    code: &mut Code,
+    virtual_registers: &[VirtualRegister],
+    lifetimes: &[Lifetime],
+) -> Vec<Slot> {
+    let mut places = vec![Slot::ZERO; virtual_registers.len()];
     let mut next = code.preamble.exports.len() as u32;
     let mut varying = Vec::new();
-    for (name, lifetime) in lifetimes.iter().enumerate() {
-        match names[name] {
-            Name::Export(index) => places[name] = Slot::uniform(index),
-            Name::Register if lifetime.start == u32::MAX => {}
-            Name::Register if lifetime.is_varying => varying.push(name),
-            Name::Register => {
-                places[name] = Slot::uniform(next);
+    for (register, lifetime) in lifetimes.iter().enumerate() {
+        match virtual_registers[register] {
+            VirtualRegister::Export(index) => places[register] = Slot::uniform(index),
+            VirtualRegister::Temporary if lifetime.start == u32::MAX => {}
+            VirtualRegister::Temporary if lifetime.is_varying => varying.push(register),
+            VirtualRegister::Temporary => {
+                places[register] = Slot::uniform(next);
                 next += 1;
             }
         }
     }
 
-    varying.sort_by_key(|&name| lifetimes[name].start);
+    varying.sort_by_key(|&register| lifetimes[register].start);
     let mut occupied = BinaryHeap::new();
     let mut free = Vec::new();
-    for name in varying {
+    for register in varying {
         while let Some(&Reverse((end, first))) = occupied.peek()
-            && end < lifetimes[name].start
+            && end < lifetimes[register].start
         {
             occupied.pop();
             free.push(first);
@@ -152,8 +181,8 @@ fn assign_places(code: &mut Code, names: &[Name], lifetimes: &[Lifetime]) -> Vec
             next += BATCH_VECTORS as u32;
             next - BATCH_VECTORS as u32
         });
-        places[name] = Slot::varying(first);
-        occupied.push(Reverse((lifetimes[name].end, first)));
+        places[register] = Slot::varying(first);
+        occupied.push(Reverse((lifetimes[register].end, first)));
     }
     code.live_words = next as usize / BATCH_VECTORS;
     // The interpreter takes a batch's worth of vectors at every slot, uniform ones too.
@@ -161,7 +190,7 @@ fn assign_places(code: &mut Code, names: &[Name], lifetimes: &[Lifetime]) -> Vec
     places
 }
 
-fn drop_idle_copies(code: &mut Code) {
+fn drop_self_copies(code: &mut Code) {
     let mut new_positions = Vec::with_capacity(code.instructions.len() + 1);
     let mut kept = 0;
     code.instructions.retain(|instruction| {
