@@ -27,7 +27,7 @@ pub use image::{Aspect, Image, ImageId, ImageLayout, ImageReader, ImageRegion, I
 pub(crate) use image_tiles::{ImageTiles, TileState};
 pub(crate) use kept_samples::KeptSamples;
 pub use pixels::{Pixels, PixelsMut, convert, convert_flipped};
-pub(crate) use pixels::{Recipe, row};
+pub(crate) use pixels::{TexelConversion, row};
 pub(crate) use storage::{BoundImage, BoundMemory, RenderedImage};
 pub use storage::{ImageBinding, StorageView};
 pub use texture::{Dimension, Filter, Sampler, Swizzle, Texture, TextureBinding, Wrap};

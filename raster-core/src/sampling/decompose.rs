@@ -35,8 +35,8 @@ pub fn filter<S: Simd>(
 
 static ONES: super::BatchWords = [Vector([1.0_f32.to_bits(); _]); _];
 
-/// This and [`filter_anisotropic`] are not inlined, so that simpler lookups keep a small stack
-/// frame.
+/// Filters at one point for each lane. Like [`filter_anisotropic`], this function is not inlined,
+/// so that simpler lookups keep a small stack frame.
 #[inline(never)]
 fn filter_isotropic<S: Simd>(
     probe: &Probe,

@@ -13,8 +13,8 @@ use super::window::{COLUMNS, ROWS, TEXEL_BYTES};
 use crate::resource::Wrap;
 use crate::simd::{F32, I32, Mask, Simd, Vector, enter, set_bits, unroll};
 
-// These say how a lane finds its texel. They are numbers because a const parameter cannot be an
-// enum.
+// These constants say how a lane finds its texel. They are numbers because a const parameter cannot
+// be an enum.
 const CLAMPED: u8 = 0;
 const REPEATED: u8 = 1;
 const FETCHED: u8 = 2;

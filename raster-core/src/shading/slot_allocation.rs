@@ -16,8 +16,8 @@ pub(super) enum VirtualRegister {
     Temporary,
 }
 
-/// The live range of a virtual register. Instruction `n` reads at time `2n + 1` and writes at `2n +
-/// 2`, and inputs arrive at time zero.
+/// The live range of a virtual register. Inputs arrive at time zero.
+/// Instruction `n` reads at time `2n + 1` and writes at `2n + 2`.
 #[derive(Clone, Default)]
 struct Lifetime {
     start: u32,

@@ -5,7 +5,7 @@ use super::resample::{Formats, Resampler, WeightedPlane};
 use crate::base::Rect;
 use crate::format::Format;
 use crate::resource::{
-    Aspect, Filter, Image, ImageLayout, ImageReader, ImageRegion, Recipe, Swizzle,
+    Aspect, Filter, Image, ImageLayout, ImageReader, ImageRegion, Swizzle, TexelConversion,
 };
 use crate::scene::Attachment;
 use tegula_host::OutOfMemory;
@@ -78,17 +78,18 @@ pub fn blit(source: &Attachment, target: &Attachment, blit: &Blit) -> Result<(),
                 .collect();
             Resampler::new(&reader, formats, &columns, &rows).fill(&planes, pixels);
         } else {
-            let recipe = Recipe::new(formats.source, formats.target, Swizzle::IDENTITY);
-            let recipe = match blit.aspect {
-                Aspect::Color | Aspect::DepthStencil => recipe,
-                Aspect::Depth => recipe.preserving(to.format.info().stencil),
-                Aspect::Stencil => recipe.preserving(to.format.info().channels[0]),
+            let conversion =
+                TexelConversion::new(formats.source, formats.target, Swizzle::IDENTITY);
+            let conversion = match blit.aspect {
+                Aspect::Color | Aspect::DepthStencil => conversion,
+                Aspect::Depth => conversion.preserving(to.format.info().stencil),
+                Aspect::Stencil => conversion.preserving(to.format.info().channels[0]),
             };
             let plane = &reader.bytes().padded()[first_plane..];
             let columns = columns.columns(0, from.format.texel_bytes());
             pixels.for_each_row(&|y, row| {
                 let start = rows.pairs[y].pixels[0] as usize * from.row_bytes();
-                recipe.copy_row(&plane[start..], &columns, row);
+                conversion.copy_row(&plane[start..], &columns, row);
             });
         }
     }

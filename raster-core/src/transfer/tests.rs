@@ -2,7 +2,7 @@ use super::*;
 use crate::base::{FloatMode, Rect};
 use crate::format::Format::{self, *};
 use crate::resource::row::Columns;
-use crate::resource::{Filter, Image, ImageLayout, Recipe, Swizzle};
+use crate::resource::{Filter, Image, ImageLayout, Swizzle, TexelConversion};
 use crate::scene::Attachment;
 use bytemuck::{cast_slice, pod_collect_to_vec};
 
@@ -44,19 +44,19 @@ fn blitted(source: &Image, target: &Image, how: Blit) -> Vec<u8> {
 #[test]
 fn short_cuts_give_the_values_of_the_general_route() {
     let _mode = FloatMode::enter();
-    let through = |recipe: Recipe, bytes: &[u8], to: Format| {
+    let through = |conversion: TexelConversion, bytes: &[u8], to: Format| {
         let mut row = vec![0; 37 * to.texel_bytes()];
-        recipe.copy_row(bytes, &Columns::Consecutive(0), &mut row);
+        conversion.copy_row(bytes, &Columns::Consecutive(0), &mut row);
         row
     };
     let general = |from, bytes: &[u8], to| {
-        through(Recipe::through_numbers(from, to, Swizzle::IDENTITY), bytes, to)
+        through(TexelConversion::through_rgba(from, to, Swizzle::IDENTITY), bytes, to)
     };
     for &from in Format::ALL.iter().filter(|format| !format.info().is_depth) {
         // One round trip first normalises NaNs, padding and the second spelling of -1.
         let bytes = general(from, &noise(37 * from.texel_bytes()), from);
         for &to in Format::ALL.iter().filter(|to| to.info().encoding == from.info().encoding) {
-            let quick = through(Recipe::new(from, to, Swizzle::IDENTITY), &bytes, to);
+            let quick = through(TexelConversion::new(from, to, Swizzle::IDENTITY), &bytes, to);
             assert_eq!(quick, general(from, &bytes, to), "{from:?} to {to:?}");
         }
     }

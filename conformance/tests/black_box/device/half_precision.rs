@@ -2,7 +2,7 @@
 
 use super::off_and_on;
 use glow::*;
-use tegula_conformance::{BLACK, Canvas, in_child, rerun};
+use tegula_conformance::{BLACK, Canvas, in_child, rerun, simd_levels_and_tiers};
 
 const HALF: (&str, &str) = ("TEGULA_MEDIUMP", "fp16");
 const INFINITY: f32 = f32::INFINITY;

@@ -12,13 +12,13 @@ enum Route {
     Identical,
     /// Every channel keeps its bits and its place, except that bytes 0 and 2 may trade places.
     Bits { swap_red_blue: bool, keep: [u32; 4], fill: [u32; 4] },
-    /// Through RGBA as a shader would see it.
-    Numbers { swizzle: [Swizzle; 4], saturate_red: bool },
+    /// Each texel is unpacked to RGBA as a shader would see it, and packed again.
+    Rgba { swizzle: [Swizzle; 4], saturate_red: bool },
 }
 
 /// How texels of one format become texels of another.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Recipe {
+pub(crate) struct TexelConversion {
     source: Format,
     target: Format,
     route: Route,
@@ -26,9 +26,9 @@ pub(crate) struct Recipe {
     preserved: Option<Channel>,
 }
 
-impl Recipe {
+impl TexelConversion {
     pub fn new(source: Format, target: Format, swizzle: [Swizzle; 4]) -> Self {
-        let general = Self::through_numbers(source, target, swizzle);
+        let general = Self::through_rgba(source, target, swizzle);
         let route = match swizzle {
             Swizzle::IDENTITY if source == target => Route::Identical,
             Swizzle::IDENTITY => bit_route(source.info(), target.info()).unwrap_or(general.route),
@@ -37,9 +37,9 @@ impl Recipe {
         Self { route, ..general }
     }
 
-    /// Takes no short cut, and clamps depth.
-    pub fn through_numbers(source: Format, target: Format, swizzle: [Swizzle; 4]) -> Self {
-        let route = Route::Numbers { swizzle, saturate_red: target.info().is_depth };
+    /// Returns a conversion that takes no short cut, and clamps depth.
+    pub fn through_rgba(source: Format, target: Format, swizzle: [Swizzle; 4]) -> Self {
+        let route = Route::Rgba { swizzle, saturate_red: target.info().is_depth };
         Self { source, target, route, preserved: None }
     }
 
@@ -53,12 +53,12 @@ impl Recipe {
             (Route::Identical, None, &Columns::Consecutive(start)) => {
                 target.copy_from_slice(&source[start..][..target.len()]);
             }
-            _ => dispatch(CopyRow { recipe: *self, source, columns, target }),
+            _ => dispatch(CopyRow { conversion: *self, source, columns, target }),
         }
     }
 
-    /// The whole vectors of a row of 32-bit texels, as every frame that is shown or read has. Returns
-    /// their number.
+    /// Converts the whole vectors of a row of 32-bit texels, which every frame that is shown or
+    /// read has. Returns the number of those vectors.
     #[inline(always)]
     fn copy_words<S: Simd>(&self, source: &[u8], target: &mut [u8]) -> usize {
         let (source, target) = (source.as_chunks().0, target.as_chunks_mut().0);
@@ -84,7 +84,7 @@ impl Recipe {
                 }
                 words
             }
-            Route::Numbers { swizzle, saturate_red } => {
+            Route::Rgba { swizzle, saturate_red } => {
                 let (source, target) = (self.source.info(), self.target.info());
                 let [red, green, blue, alpha] = source.unpack(&words);
                 let red = if saturate_red { red.as_float().saturate().bits() } else { red };
@@ -101,6 +101,7 @@ impl Recipe {
     }
 }
 
+/// Returns a route of masks and swaps, if the formats are alike enough for one.
 fn bit_route(source: &FormatInfo, target: &FormatInfo) -> Option<Route> {
     let is_color = |info: &FormatInfo| !info.is_depth && info.stencil.bits == 0;
     if source.encoding != target.encoding || !is_color(source) || !is_color(target) {
@@ -125,7 +126,7 @@ fn bit_route(source: &FormatInfo, target: &FormatInfo) -> Option<Route> {
 }
 
 struct CopyRow<'a> {
-    recipe: Recipe,
+    conversion: TexelConversion,
     source: &'a [u8],
     columns: &'a Columns,
     target: &'a mut [u8],
@@ -138,25 +139,25 @@ impl Kernel for CopyRow<'_> {
 
     #[inline(always)]
     fn run<S: Simd>(self) {
-        let Self { recipe, source, columns, target } = self;
-        let done = match (recipe.route, recipe.preserved, columns) {
+        let Self { conversion, source, columns, target } = self;
+        let done = match (conversion.route, conversion.preserved, columns) {
             (Route::Bits { .. }, None, &Columns::Consecutive(start))
-                if [recipe.source, recipe.target].map(Format::texel_bytes) == [4; 2] =>
+                if [conversion.source, conversion.target].map(Format::texel_bytes) == [4; 2] =>
             {
-                recipe.copy_words::<S>(&source[start..], target)
+                conversion.copy_words::<S>(&source[start..], target)
             }
             _ => 0,
         };
         for (vector, bytes) in
-            target.chunks_mut(LANES * recipe.target.texel_bytes()).enumerate().skip(done)
+            target.chunks_mut(LANES * conversion.target.texel_bytes()).enumerate().skip(done)
         {
-            let mut words = recipe.apply::<S>(columns.fetch(recipe.source, source, vector));
-            if let Some(channel) = recipe.preserved {
+            let mut words = conversion.apply::<S>(columns.fetch(conversion.source, source, vector));
+            if let Some(channel) = conversion.preserved {
                 let mut merged = words;
-                channel.insert(channel.extract(&row::load(recipe.target, bytes)), &mut merged);
+                channel.insert(channel.extract(&row::load(conversion.target, bytes)), &mut merged);
                 words = merged;
             }
-            row::store(recipe.target, &words, bytes);
+            row::store(conversion.target, &words, bytes);
         }
     }
 }

@@ -9,5 +9,5 @@ pub(crate) mod row;
 mod view;
 
 pub use convert::{convert, convert_flipped};
-pub(crate) use copy::Recipe;
+pub(crate) use copy::TexelConversion;
 pub use view::{Pixels, PixelsMut};

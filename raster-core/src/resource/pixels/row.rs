@@ -4,19 +4,20 @@ use crate::format::Format;
 use crate::simd::{I32, LANES, Simd, Vector, unroll};
 use bytemuck::{cast, pod_read_unaligned};
 
-/// Sixteen of the largest texels.
+/// The size of sixteen of the largest texels.
 const VECTOR_BYTES: usize = 16 * LANES;
 
 /// Where in a source row the texels of a target row lie.
 pub(crate) enum Columns {
-    /// One after another, from this byte on.
+    /// The texels lie one after another, from this byte on.
     Consecutive(usize),
-    /// At these byte offsets. The row is followed by padding.
+    /// The texels lie at these byte offsets. Padding must follow the row.
     Scattered(Vec<Vector>),
 }
 
 impl Columns {
-    /// The words for the target's texels from `16 * vector` on. Bits past a texel are arbitrary.
+    /// Returns the words for the target's texels from `16 * vector` on. Bits past a texel are
+    /// arbitrary.
     #[inline(always)]
     pub fn fetch<S: Simd>(&self, format: Format, row: &[u8], vector: usize) -> [I32<S>; 4] {
         match self {
@@ -28,7 +29,7 @@ impl Columns {
     }
 }
 
-/// Fills the last vector with zeros.
+/// Collects `values` into vectors, and pads the last vector with zeros.
 pub(crate) fn to_vectors(values: impl ExactSizeIterator<Item = u32>) -> Vec<Vector> {
     let mut vectors = vec![Vector::ZERO; values.len().div_ceil(LANES)];
     for (lane, value) in bytemuck::cast_slice_mut::<_, u32>(&mut vectors).iter_mut().zip(values) {
@@ -53,7 +54,7 @@ fn gather<S: Simd>(format: Format, bytes: &[u8], I32(offsets): I32<S>) -> [I32<S
     }
 }
 
-/// The first sixteen texels, or as many as there are.
+/// Loads the first sixteen texels, or as many as there are.
 #[inline(always)]
 pub(crate) fn load<S: Simd>(format: Format, bytes: &[u8]) -> [I32<S>; 4] {
     let size = format.texel_bytes();
@@ -84,7 +85,7 @@ fn load_triples<S: Simd>(bytes: &[u8]) -> I32<S> {
     I32(before.or(words.shift_left(S::splat_quad([0, 8, 16, 24]))))
 }
 
-/// The inverse of [`load_triples`]. Writes a word more than the texels.
+/// Does the inverse of [`load_triples`], and writes a word more than the texels.
 #[inline(always)]
 fn store_triples<S: Simd>(texels: I32<S>, bytes: &mut [u8]) {
     let I32(texels) = texels & 0xff_ffff;

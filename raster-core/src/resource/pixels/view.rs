@@ -5,31 +5,40 @@ use crate::format::Format;
 use crate::resource::{ImageReader, ImageWriter};
 use std::ops::Range;
 
-/// `bytes` starts at the first pixel of the first row and reaches at least to the last pixel of the
-/// last. Rows may overlap.
+/// A view of a rectangle of pixels. Its rows may overlap.
 #[derive(Clone, Copy, Debug)]
 pub struct Pixels<'a> {
+    /// The bytes from the first pixel of the first row to at least the last pixel of the last row.
     pub bytes: &'a [u8],
+    /// The format of a pixel, which may be one that no image can have.
     pub format: Format,
+    /// The number of pixels in a row.
     pub width: u32,
+    /// The number of rows.
     pub height: u32,
+    /// The distance in bytes from the start of one row to the start of the next.
     pub row_stride: usize,
 }
 
-/// Like [`Pixels`]. The bytes between rows are never written.
+/// A writable view of a rectangle of pixels. The bytes between its rows are never written.
 #[derive(Debug)]
 pub struct PixelsMut<'a> {
+    /// The bytes from the first pixel of the first row to at least the last pixel of the last row.
     pub bytes: &'a mut [u8],
+    /// The format of a pixel, which may be one that no image can have.
     pub format: Format,
+    /// The number of pixels in a row.
     pub width: u32,
+    /// The number of rows.
     pub height: u32,
+    /// The distance in bytes from the start of one row to the start of the next.
     pub row_stride: usize,
 }
 
 macro_rules! view_methods {
     ($view:ident, $($mutable:tt)?) => {
         impl<'a> $view<'a> {
-            /// Rows without padding.
+            /// Makes a view whose rows have no padding between them.
             pub fn packed(
                 bytes: &'a $($mutable)? [u8],
                 format: Format,
@@ -40,7 +49,7 @@ macro_rules! view_methods {
                 Self { bytes, format, width, height, row_stride }
             }
 
-            /// The part that lies inside `rect`.
+            /// Returns the part of the view that lies inside `rect`.
             pub fn crop(self, rect: Rect) -> Self {
                 let rect = rect.intersection(&Rect::sized(0, 0, self.width, self.height));
                 if rect.is_empty() {
@@ -52,6 +61,7 @@ macro_rules! view_methods {
                 Self { bytes, width: rect.width(), height: rect.height(), ..self }
             }
 
+            /// Returns the size of a row's pixels, without the padding that follows them.
             #[inline]
             pub fn row_bytes(&self) -> usize {
                 self.width as usize * self.format.texel_bytes()
@@ -64,7 +74,7 @@ view_methods!(Pixels,);
 view_methods!(PixelsMut, mut);
 
 impl ImageReader {
-    /// One sample of one layer.
+    /// Returns a view of one sample of one layer.
     pub fn plane(&self, layer: u32, sample: u32) -> Pixels<'_> {
         let layout = &self.layout;
         let bytes = &self.bytes()[layout.plane_offset(layer, sample)..];
@@ -73,7 +83,7 @@ impl ImageReader {
 }
 
 impl ImageWriter<'_> {
-    /// One sample of one layer.
+    /// Returns a view of one sample of one layer.
     pub fn plane(&mut self, layer: u32, sample: u32) -> PixelsMut<'_> {
         let layout = self.layout;
         let bytes = &mut self.bytes_mut()[layout.plane_offset(layer, sample)..];
@@ -83,7 +93,7 @@ impl ImageWriter<'_> {
     /// Sets every sample of `area`, in those of `layers` that exist, to the first texel of `texel`.
     pub fn fill(&mut self, area: Rect, layers: Range<u32>, texel: &[u8]) {
         let layout = self.layout;
-        // A texel's size is a power of two, so whole texels fill this.
+        // A texel's size is a power of two, so whole texels fill the pattern.
         let pattern: [u8; 64] = std::array::from_fn(|at| texel[at % layout.format.texel_bytes()]);
         for layer in layers.start..layers.end.min(layout.layers) {
             for sample in 0..layout.samples {
@@ -97,7 +107,7 @@ impl ImageWriter<'_> {
     }
 }
 
-/// Enough work to be worth waking a thread for.
+/// A band of this many pixels is enough work to be worth waking a thread for.
 const BAND_PIXELS: usize = 1 << 16;
 
 impl PixelsMut<'_> {

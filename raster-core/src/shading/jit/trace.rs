@@ -210,7 +210,9 @@ macro_rules! binary {
     ($($name:ident => $op:ident;)*) => {$(
         fn $name(self, other: Self) -> Self {
             let operands = [self, other];
-            Self::record(operands, |[a, b]| a.$name(b), |tracer, ids| tracer.binary(BinaryOp::$op, ids))
+            Self::record(operands, |[a, b]| a.$name(b), |tracer, ids| {
+                tracer.binary(BinaryOp::$op, ids)
+            })
         }
     )*};
 }
@@ -220,7 +222,9 @@ macro_rules! shifts {
     ($($name:ident => $op:ident;)*) => {$(
         fn $name(self, count: Self) -> Self {
             let operands = [self, count.and(Self::splat(31))];
-            Self::record(operands, |[a, b]| a.$name(b), |tracer, ids| tracer.binary(BinaryOp::$op, ids))
+            Self::record(operands, |[a, b]| a.$name(b), |tracer, ids| {
+                tracer.binary(BinaryOp::$op, ids)
+            })
         }
     )*};
 }
