@@ -80,6 +80,7 @@ macro_rules! enter {
     };
     // The conditions are constants, so only the chosen function is compiled.
     (@choose $simd:ident $($module:ident)?) => {{
+        #[allow(unused_labels, reason = "an architecture may have only the portable level")]
         let function: unsafe fn(_) -> _ = 'chosen: {
             #[cfg(target_arch = "x86_64")]
             if const { matches!($simd::LEVEL, $crate::simd::SimdLevel::Avx512) } {

@@ -177,6 +177,7 @@ pub trait Simd: Lanes + Send + Sync + 'static {
 
 /// Integer division has no vector instruction. Below 2^23, a quotient of floats never rounds up to
 /// the next integer.
+#[cfg(target_arch = "x86_64")]
 #[inline(always)]
 fn divide<S: Simd>(dividends: S, divisors: S) -> S {
     let (a, b) = (I32(dividends), I32(divisors));
@@ -186,6 +187,7 @@ fn divide<S: Simd>(dividends: S, divisors: S) -> S {
     S::load(&divide_lanes(dividends.to_vector(), divisors.to_vector()))
 }
 
+#[cfg(target_arch = "x86_64")]
 #[inline(never)]
 fn divide_lanes(dividends: Vector, divisors: Vector) -> Vector {
     Vector(std::array::from_fn(|lane| dividends.0[lane].udiv(divisors.0[lane])))

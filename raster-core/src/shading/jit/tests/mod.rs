@@ -77,5 +77,7 @@ fn native_code_gives_the_interpreters_bits() {
         }
     }
     let has_backend = SimdLevel::for_tests().any(|level| level != SimdLevel::Portable);
-    assert_eq!([compiled > 250, spilled > 15], [has_backend; 2], "{compiled} {spilled}");
+    // Most spills come from AVX2, which has half as many registers as AVX-512.
+    let least_spills = if SimdLevel::Avx2.is_available() { 15 } else { 5 };
+    assert_eq!([compiled > 250, spilled > least_spills], [has_backend; 2], "{compiled} {spilled}");
 }
