@@ -9,7 +9,7 @@ use std::fmt::Display;
 pub struct Caps {
     /// Heap, stacks and other private memory, touched or not. Past it, allocations fail.
     pub megabytes: u64,
-    /// Of processor time. A process that only waits is ended after [`PATIENCE`] times as long.
+    /// Of processor time. A process that only waits is ended after `PATIENCE` times as long.
     pub seconds: u32,
 }
 

@@ -1,6 +1,6 @@
 //! Sequences of GL calls: any command of the driver, with any arguments but invalid pointers.
 //!
-//! Single calls seldom build up a state in which a draw does anything, so [`scenes`] come between
+//! Single calls seldom build up a state in which a draw does anything, so `scenes` come between
 //! them. What would only take long, such as a million instances, is left out.
 
 mod arguments;
