@@ -13,10 +13,10 @@ impl Comparison {
     /// caller runs.
     pub fn threads(&self) -> Result<()> {
         println!(
-            "| scene                  | 1 thread ms | 2 threads ms |  ratio | serial | 16 cores |"
+            "| scene                  | 1 thread ms | 2 threads ms |  ratio | serial | 16 cores, estimated |"
         );
         println!(
-            "| ---------------------- | ----------: | -----------: | -----: | -----: | -------: |"
+            "| ---------------------- | ----------: | -----------: | -----: | -----: | ------------------: |"
         );
         for scene in THROUGHPUT {
             let measure =
@@ -25,7 +25,7 @@ impl Comparison {
             let (name, ratio, percent) = (scene.name(), one / two, 100.0 * serial);
             let at_most = 1.0 / (serial + (1.0 - serial) / MANY_CORES);
             println!(
-                "| {name:22} | {one:11.2} | {two:12.2} | {ratio:5.2}x | {percent:5.1}% | {at_most:7.1}x |"
+                "| {name:22} | {one:11.2} | {two:12.2} | {ratio:5.2}x | {percent:5.1}% | {at_most:18.1}x |"
             );
         }
         println!();
