@@ -1,14 +1,21 @@
 //! Lets a child use the driver, whatever the parent's other threads were doing when it forked.
 
 use crate::display::{self, AllDisplaysLocked};
+use crate::gl_dispatch;
 use std::cell::Cell;
 use std::mem::ManuallyDrop;
 use tegula_host::Once;
+use tegula_host::sync::MutexGuard;
+
+struct Locks {
+    _displays: AllDisplaysLocked,
+    _gl_dispatch: MutexGuard<'static, bool>,
+}
 
 thread_local! {
     /// The locks are held here across the fork. The cell has no destructor, so that an `atexit`
     /// handler may fork.
-    static HELD: Cell<Option<ManuallyDrop<AllDisplaysLocked>>> = const { Cell::new(None) };
+    static HELD: Cell<Option<ManuallyDrop<Locks>>> = const { Cell::new(None) };
 }
 
 /// Threads that come here at once may each install them, so they do nothing the second time.
@@ -22,7 +29,10 @@ extern "C" fn before() {
     let locks = HELD.take().unwrap_or_else(|| {
         // The pass in the background has locked images that this thread's context may want again.
         tegula_raster::wait_before_fork();
-        ManuallyDrop::new(display::lock_all())
+        ManuallyDrop::new(Locks {
+            _displays: display::lock_all(),
+            _gl_dispatch: gl_dispatch::lock(),
+        })
     });
     HELD.set(Some(locks));
 }

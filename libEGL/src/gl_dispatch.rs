@@ -13,7 +13,8 @@ use crate::settings::settings;
 use std::cell::Cell;
 use std::ffi::{c_int, c_void};
 use std::ptr::null_mut;
-use tegula_host::{Lazy, warn};
+use tegula_host::sync::{Mutex, MutexGuard};
+use tegula_host::{Once, warn};
 
 const ABI_VERSION: c_int = 1;
 /// The tag is neither libGLX's nor libEGL's, so both see that a context of another API is current.
@@ -38,6 +39,7 @@ tegula_dl::functions! {
     struct Functions in c"libGLdispatch.so.0" {
         __glDispatchGetABIVersion() -> c_int;
         __glDispatchInit();
+        __glDispatchFini();
         __glDispatchNewVendorID() -> c_int;
         __glDispatchCreateTable(extern "C" fn(CText, usize) -> *const c_void, usize) -> usize;
         __glDispatchCheckMultithreaded();
@@ -55,8 +57,15 @@ struct Dispatch {
 
 /// libGLdispatch is loaded even if the program has not loaded libGL yet, since it may do so while a
 /// context is current.
-static DISPATCH: Lazy<Option<Dispatch>> =
-    Lazy::new(|| settings().serves_libgl.then(Dispatch::load).flatten());
+static DISPATCH: Once<Option<Dispatch>> = Once::new();
+
+/// Whether the exit has given up our reference to libGLdispatch. The lock covers our calls to it.
+static IS_RELEASED: Mutex<bool> = Mutex::new(false);
+
+// SAFETY: the section holds functions that the C runtime calls after the `atexit` handlers.
+#[unsafe(link_section = ".fini_array")]
+#[used]
+static AT_EXIT: extern "C" fn() = release;
 
 impl Dispatch {
     fn load() -> Option<Self> {
@@ -80,7 +89,12 @@ impl Dispatch {
 
 /// Takes or leaves this thread's table. One that libglvnd has set itself stays as it is.
 pub fn set_current(is_current: bool) {
-    let Some(Dispatch { functions, table, vendor }) = &*DISPATCH else { return };
+    let dispatch = DISPATCH.get_or_init(|| settings().serves_libgl.then(Dispatch::load).flatten());
+    let Some(Dispatch { functions, table, vendor }) = dispatch else { return };
+    let is_released = IS_RELEASED.lock();
+    if *is_released {
+        return;
+    }
     let ours = THREAD_STATE.with(Cell::as_ptr);
     // SAFETY: the state has no destructor, so it lasts until libGLdispatch has seen the thread end.
     unsafe {
@@ -91,5 +105,22 @@ pub fn set_current(is_current: bool) {
         } else if !is_current && present == ours {
             (functions.__glDispatchLoseCurrent)();
         }
+    }
+}
+
+/// Keeps other threads out of libGLdispatch, whose own lock a forked child must not find taken.
+pub fn lock() -> MutexGuard<'static, bool> {
+    IS_RELEASED.lock()
+}
+
+/// Lets libGLdispatch free its memory, which leak checkers would report. A loaded libGL has a
+/// reference of its own, and goes on working.
+extern "C" fn release() {
+    if let Some(Some(dispatch)) = DISPATCH.get()
+        && let Some(mut is_released) = IS_RELEASED.try_lock()
+    {
+        *is_released = true;
+        // SAFETY: `load` has taken the reference, and no call of ours follows.
+        unsafe { (dispatch.functions.__glDispatchFini)() };
     }
 }
