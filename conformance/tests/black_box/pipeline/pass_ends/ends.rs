@@ -117,7 +117,10 @@ impl<'a> Ends<'a> {
                     gl.use_program(Some(self.sampling_program));
                     gl.dispatch_compute(1, 1, 1);
                 }
-                _ if one_in(&mut self.random, 8) => {
+                // Filling a pass is slow, so after the first time it is rare.
+                _ if one_in(&mut self.random, 8)
+                    || !self.reasons.contains(&PassEnd::MemoryBudget) =>
+                {
                     self.draw_nothing(place, idle, MORE_THAN_THE_BUDGET);
                 }
                 // A pass of this size goes on in the background.
